@@ -1,0 +1,118 @@
+"""The open project. Views read it, follow its signals, and change it only through `edit` and its short forms."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from ltlgui.editing.selection import Selection
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.network import Network
+from ltlgui.project.scenario import Project, Scenario
+from solver import ProblemError
+
+
+class Document(QObject):
+    opened = Signal()
+    """Another project took this one's place. The signals below come first."""
+    project_changed = Signal()
+    network_changed = Signal()
+    plan_changed = Signal()
+    """`shown` is new: after an edit, and whenever a running solve finds a better plan."""
+    selection_changed = Signal()
+    refused = Signal(str)
+    """Any view may emit this, to tell the user why an edit was not made."""
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self._project = project or Project()
+        self._selection = Selection()
+        self._live: CostedPlan | None = None
+        self._costed: tuple[Scenario, CostedPlan | None] | None = None
+
+    @property
+    def project(self) -> Project:
+        return self._project
+
+    @property
+    def scenario(self) -> Scenario:
+        return self._project.scenario
+
+    @property
+    def network(self) -> Network:
+        return self.scenario.network
+
+    @property
+    def selection(self) -> Selection:
+        return self._selection
+
+    @property
+    def shown(self) -> CostedPlan | None:
+        """The plan on screen: a running solve's best, or else the scenario's own."""
+        if self._live is not None and self._live.network is self.network:
+            return self._live
+        if self._costed is None or self._costed[0] is not self.scenario:
+            try:
+                self._costed = self.scenario, CostedPlan.of(self.scenario)
+            except ProblemError:
+                self._costed = self.scenario, None
+        return self._costed[1]
+
+    def open(self, project: Project) -> None:
+        self.undo_stack.clear()
+        self._live = None
+        self.select(Selection())
+        self._apply(project)
+        self.opened.emit()
+
+    def edit(self, text: str, project: Project) -> None:
+        """One undo step, named `text`."""
+        if project != self._project:
+            self.undo_stack.push(_Edit(self, text, project))
+
+    def edit_scenario(self, text: str, scenario: Scenario) -> None:
+        self.edit(text, self._project.with_scenario(scenario))
+
+    def edit_network(self, text: str, network: Network, renamed: Mapping[str, str] | None = None) -> None:
+        self.edit_scenario(text, self.scenario.with_network(network, renamed))
+
+    def switch_to(self, name: str) -> None:
+        """Shows another scenario. That is no edit."""
+        self._apply(replace(self._project, current=name))
+
+    def show_live(self, plan: CostedPlan | None) -> None:
+        self._live = plan
+        self.plan_changed.emit()
+
+    def select(self, selection: Selection) -> None:
+        if selection != self._selection:
+            self._selection = selection
+            self.selection_changed.emit()
+
+    def _apply(self, project: Project) -> None:
+        before, selection = self.scenario, self._selection
+        self._project = project
+        self._selection = selection.within(self.network)
+        if self.network is not before.network:
+            self.network_changed.emit()
+        if self.scenario is not before:
+            self.plan_changed.emit()
+        self.project_changed.emit()
+        if self._selection != selection:
+            self.selection_changed.emit()
+
+
+class _Edit(QUndoCommand):
+    """Projects are immutable and share what did not change, so one command serves every edit."""
+
+    def __init__(self, document: Document, text: str, project: Project) -> None:
+        super().__init__(text)
+        self._document, self._before, self._after = document, document.project, project
+
+    def redo(self) -> None:
+        self._document._apply(self._after)
+
+    def undo(self) -> None:
+        self._document._apply(self._before)

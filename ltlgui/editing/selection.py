@@ -1,0 +1,25 @@
+"""The one selection that the canvas and all tables share. Everything is named by terminal id."""
+
+from dataclasses import dataclass
+
+from ltlgui.project.network import Network
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Terminals, a lane or a demand; and, apart from that, the destination whose tree is shown."""
+
+    terminals: frozenset[str] = frozenset()
+    lane: tuple[str, str] | None = None
+    demand: tuple[str, str] | None = None
+    destination: str | None = None
+
+    def within(self, network: Network) -> "Selection":
+        """Without whatever the network no longer has."""
+        known = network.index.keys()
+        return Selection(
+            frozenset(self.terminals & known),
+            self.lane if set(self.lane or ()) <= known else None,
+            self.demand if set(self.demand or ()) <= known else None,
+            self.destination if self.destination in known else None,
+        )

@@ -1,0 +1,39 @@
+"""A plan with its figures: what views and reports show."""
+
+from dataclasses import dataclass
+
+from ltlgui.project.network import Network
+from ltlgui.project.posing import pose
+from ltlgui.project.scenario import Scenario
+from solver import Evaluation, Plan, Problem, evaluate
+from solver.progress import gap_percent
+
+
+@dataclass(frozen=True, eq=False)
+class CostedPlan:
+    network: Network
+    problem: Problem
+    plan: Plan
+    evaluation: Evaluation
+    lower_bound: float | None = None
+    """None unless it holds for this very network."""
+    out_of_date: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "CostedPlan | None":
+        """None without a plan. Raises a `ProblemError` if the network cannot be posed."""
+        if scenario.solution is None:
+            return None
+        problem = pose(scenario.network)
+        evaluation = evaluate(problem, scenario.solution.plan)
+        bound = scenario.solution.lower_bound
+        refuted = bound is not None and evaluation.valid and bound > evaluation.cost * (1 + 1e-9)
+        if scenario.out_of_date or refuted:
+            bound = None
+        return cls(scenario.network, problem, scenario.solution.plan, evaluation, bound, scenario.out_of_date)
+
+    @property
+    def gap_percent(self) -> float | None:
+        if self.lower_bound is None or not self.evaluation.valid:
+            return None
+        return gap_percent(self.evaluation.cost, self.lower_bound)

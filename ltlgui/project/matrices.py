@@ -1,0 +1,91 @@
+"""Demand and lanes as immutable square matrices in the order of the terminals.
+
+An edit copies only the matrix that it touches, so the undo stack shares the rest.
+"""
+
+from dataclasses import dataclass, field, fields, replace
+from enum import IntEnum
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from solver.arrays import Bools, Floats, Ints, frozen
+from solver.problem import NONE
+
+
+class Lock(IntEnum):
+    FREE = 0
+    OPEN = 1
+    CLOSED = 2
+
+
+def reordered(matrix: NDArray[Any], old_places: Ints, blank: object) -> NDArray[Any]:
+    """Row and column k come from `old_places[k]`, or are blank where that is -1."""
+    padded = np.full((len(matrix) + 1,) * 2, blank, matrix.dtype)
+    padded[:-1, :-1] = matrix
+    return frozen(padded[np.ix_(old_places, old_places)])
+
+
+def renumbered(following: Ints, old_places: Ints) -> Ints:
+    """Like `reordered`, for a matrix whose values are terminals too."""
+    new_places = np.full(len(following) + 1, NONE, np.int32)
+    new_places[old_places] = np.arange(len(old_places))
+    new_places[NONE] = NONE
+    return frozen(new_places[reordered(following, old_places, NONE)])
+
+
+@dataclass(frozen=True, eq=False)
+class _Matrices:
+    def __post_init__(self) -> None:
+        for name, matrix in self.matrices().items():
+            if matrix.flags.writeable:
+                object.__setattr__(self, name, frozen(matrix))
+
+    @classmethod
+    def blank(cls, size: int) -> Self:
+        return cls(**{each.name: np.full((size, size), each.metadata["blank"]) for each in fields(cls)})
+
+    def matrices(self) -> dict[str, NDArray[Any]]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    def with_cells(self, rows: ArrayLike, columns: ArrayLike, **values: ArrayLike) -> Self:
+        """For example `demand.with_cells(0, 1, quantity=5)`; arrays set many cells."""
+        changed = {name: getattr(self, name).copy() for name in values}
+        for name, value in values.items():
+            changed[name][rows, columns] = value
+        return replace(self, **changed)
+
+    def reordered(self, old_places: Ints) -> Self:
+        blanks = {each.name: each.metadata["blank"] for each in fields(self)}
+        return type(self)(**{name: reordered(old, old_places, blanks[name]) for name, old in self.matrices().items()})
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        pairs = zip(self.matrices().values(), other.matrices().values(), strict=True)
+        return all(mine is theirs or np.array_equal(mine, theirs, equal_nan=True) for mine, theirs in pairs)
+
+
+@dataclass(frozen=True, eq=False)
+class DemandMatrices(_Matrices):
+    """[origin, destination]. A limit of NaN takes the value from the settings."""
+
+    quantity: Floats = field(metadata={"blank": 0.0})
+    std_dev: Floats = field(metadata={"blank": 0.0})
+    max_hours: Floats = field(metadata={"blank": np.nan})
+    max_transfers: Floats = field(metadata={"blank": np.nan})
+
+
+@dataclass(frozen=True, eq=False)
+class LaneMatrices(_Matrices):
+    """[from, to]. NaN takes the value from the settings and the coordinates."""
+
+    listed: Bools = field(metadata={"blank": False})
+    """Counts only where the network has `listed_lanes_only`."""
+    distance: Floats = field(metadata={"blank": np.nan})
+    hours: Floats = field(metadata={"blank": np.nan})
+    cost: Floats = field(metadata={"blank": np.nan})
+    capacity: Floats = field(metadata={"blank": np.nan})
+    min_frequency: Floats = field(metadata={"blank": np.nan})
+    lock: NDArray[np.int8] = field(metadata={"blank": np.int8(Lock.FREE)})

@@ -1,0 +1,73 @@
+"""Projects, their scenarios, and the plan that a scenario holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from ltlgui.project.matrices import renumbered
+from ltlgui.project.network import Network
+from ltlgui.project.settings import SolverOptions
+from solver import Plan, Result
+from solver.progress import HistoryPoint
+
+Source = Literal["auto", "paper", "by_hand", "imported", "baseline"]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A plan, in the order of its scenario's terminals. It stores no cost: costs are always computed afresh."""
+
+    plan: Plan
+    fingerprint: str
+    """Of the network that the plan was made for, and that the bound holds for."""
+    source: Source
+    lower_bound: float | None = None
+    history: tuple[HistoryPoint, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def from_result(cls, result: Result, network: Network, source: Source) -> "Solution | None":
+        if result.plan is None:
+            return None
+        return cls(result.plan, network.fingerprint, source, result.lower_bound, result.history, result.notes)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str = "Base"
+    network: Network = field(default_factory=Network)
+    solution: Solution | None = None
+
+    @property
+    def out_of_date(self) -> bool:
+        return self.solution is not None and self.solution.fingerprint != self.network.fingerprint
+
+    def with_network(self, network: Network, renamed: Mapping[str, str] | None = None) -> "Scenario":
+        """The plan follows its terminals by id."""
+        solution = self.solution
+        if solution is not None and network.ids != self.network.ids:
+            plan = Plan(renumbered(solution.plan.next, self.network.old_places(network, renamed)))
+            solution = replace(solution, plan=plan)
+        return replace(self, network=network, solution=solution)
+
+
+@dataclass(frozen=True)
+class Project:
+    """Scenario names are unique. `current` and `today` are names."""
+
+    scenarios: tuple[Scenario, ...] = (Scenario(),)
+    current: str = "Base"
+    today: str | None = None
+    solver: SolverOptions = field(default_factory=SolverOptions)
+
+    @classmethod
+    def of(cls, network: Network) -> "Project":
+        return cls((Scenario(network=network),))
+
+    @property
+    def scenario(self) -> Scenario:
+        return next(each for each in self.scenarios if each.name == self.current)
+
+    def with_scenario(self, scenario: Scenario) -> "Project":
+        """Replaces the scenario of that name."""
+        return replace(self, scenarios=tuple(scenario if s.name == scenario.name else s for s in self.scenarios))

@@ -1,0 +1,1 @@
+"""Icons, example projects and the base map. Read them through importlib.resources."""

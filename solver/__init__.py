@@ -1,0 +1,32 @@
+"""Load planning for less-than-truckload carriers. What `__all__` names is the public API."""
+
+from solver.broken_rules import BrokenRule
+from solver.evaluation import Evaluation, evaluate
+from solver.methods import PaperMethod
+from solver.plan import Plan
+from solver.problem import Demands, Lanes, Problem, ProblemError, Terminals
+from solver.progress import Progress, Result
+from solver.solving import compile_kernels, solve
+from solver.stopping import AnyOf, GapLimit, IterationLimit, StopEvent, TimeLimit
+
+__all__ = [
+    "AnyOf",
+    "BrokenRule",
+    "Demands",
+    "Evaluation",
+    "GapLimit",
+    "IterationLimit",
+    "Lanes",
+    "PaperMethod",
+    "Plan",
+    "Problem",
+    "ProblemError",
+    "Progress",
+    "Result",
+    "StopEvent",
+    "Terminals",
+    "TimeLimit",
+    "compile_kernels",
+    "evaluate",
+    "solve",
+]

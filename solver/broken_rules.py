@@ -1,0 +1,21 @@
+"""A rule that a plan breaks, or that no plan can keep."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Rule = Literal["path", "locked_next", "terminal_type", "transfer_capacity", "max_transfers", "max_hours", "empties"]
+
+
+@dataclass(frozen=True)
+class BrokenRule:
+    """`demand` is (origin, destination). With `terminal`, it says where to look, as far as one place is to blame."""
+
+    rule: Rule
+    message: str
+    demand: tuple[int, int] | None = None
+    terminal: int | None = None
+
+
+def amount(value: float) -> str:
+    """A number as messages show it."""
+    return f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 1 else f"{value:.3g}"
