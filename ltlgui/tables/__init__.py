@@ -1,0 +1,1 @@
+"""Reading and writing users' CSV files, workbooks and network folders. No Qt."""
