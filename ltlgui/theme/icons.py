@@ -1,0 +1,55 @@
+"""Line icons, drawn in the colours of the current theme at whatever size they are asked for."""
+
+from PySide6.QtCore import QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+
+from ltlgui import theme
+
+# SVG paths on a grid of 24 by 24.
+_OUTLINES = {
+    "new": "M6 3h8l5 5v13H6zM14 3v5h5",
+    "open": "M3 19V5h6l2 3h8v3M3 19l3-8h16l-3 8z",
+    "save": "M4 4h13l3 3v13H4zM8 4v5h7V4M8 20v-7h8v7",
+    "import": "M12 3v12M7.5 10.5L12 15l4.5-4.5M4 15v5h16v-5",
+    "export": "M12 15V3M7.5 7.5L12 3l4.5 4.5M4 15v5h16v-5",
+    "undo": "M8 5L4 9l4 4M4 9h10a5.5 5.5 0 010 11h-4",
+    "redo": "M16 5l4 4-4 4M20 9H10a5.5 5.5 0 000 11h4",
+    "draw": "M4 20l1-5L16 4l4 4L9 19zM13.5 6.5l4 4",
+    "map": "M3 6l6-2 6 2 6-2v14l-6 2-6-2-6 2zM9 4v14M15 6v14",
+    "random": "M4 4h16v16H4zM8.5 8.5h.1M15.5 8.5h.1M12 12h.1M8.5 15.5h.1M15.5 15.5h.1",
+    "demand": "M4 4h16v16H4zM4 9.5h16M4 14.8h16M9.5 4v16M14.8 4v16",
+    "network": "M4 4h4v4H4zM16 7h4v4h-4zM8 16h4v4H8zM8 6.5l8 2M6.5 8l3 8M16.5 11L12 16.5",
+}
+_SOLIDS = {"solve": "M7 5v14l12-7z", "stop": "M6.5 6.5h11v11h-11z"}
+
+
+def icon(name: str, colour: str = "text") -> QIcon:
+    """`colour` names one of the theme's, so the icon follows a change of theme."""
+    return QIcon(_Engine(name, colour))
+
+
+class _Engine(QIconEngine):
+    def __init__(self, name: str, colour: str) -> None:
+        super().__init__()
+        self._name, self._colour = name, colour
+
+    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
+        colour = getattr(theme.current(), self._colour)
+        path, fill = (_SOLIDS[self._name], colour) if self._name in _SOLIDS else (_OUTLINES[self._name], "none")
+        opacity = 0.35 if mode == QIcon.Mode.Disabled else 1
+        svg = (
+            f'<svg viewBox="0 0 24 24"><path d="{path}" fill="{fill}" stroke="{colour}" opacity="{opacity}" '
+            'stroke-width="1.7" stroke-linecap="round" stroke-linejoin="round"/></svg>'
+        )
+        QSvgRenderer(svg.encode()).render(painter, QRectF(rect))
+
+    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
+        pixmap = QPixmap(size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            self.paint(painter, pixmap.rect(), mode, state)
+        return pixmap
+
+    def clone(self) -> QIconEngine:
+        return _Engine(self._name, self._colour)
