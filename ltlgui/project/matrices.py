@@ -20,6 +20,11 @@ class Lock(IntEnum):
     CLOSED = 2
 
 
+def given_cells(matrix: NDArray[Any], blank: object) -> Bools:
+    """Where the matrix holds something other than its blank, which may be NaN."""
+    return (matrix != blank) & (matrix == matrix)
+
+
 def reordered(matrix: NDArray[Any], old_places: Ints, blank: object) -> NDArray[Any]:
     """Row and column k come from `old_places[k]`, or are blank where that is -1."""
     padded = np.full((len(matrix) + 1,) * 2, blank, matrix.dtype)
@@ -48,6 +53,10 @@ class _Matrices:
 
     def matrices(self) -> dict[str, NDArray[Any]]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    def given(self) -> Bools:
+        """The pairs for which any of the matrices holds a value."""
+        return np.any([given_cells(getattr(self, each.name), each.metadata["blank"]) for each in fields(self)], axis=0)
 
     def with_cells(self, rows: ArrayLike, columns: ArrayLike, **values: ArrayLike) -> Self:
         """For example `demand.with_cells(0, 1, quantity=5)`; arrays set many cells."""

@@ -1,0 +1,94 @@
+"""From a project to plain JSON values."""
+
+import hashlib
+import math
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ltlgui.project.file_format.limits import MAX_CELLS, MAX_SCENARIOS, check_limit
+from ltlgui.project.file_format.nodes import Node
+from ltlgui.project.file_format.versions import FORMAT, current_version
+from ltlgui.project.matrices import DemandMatrices, LaneMatrices, given_cells
+from ltlgui.project.network import Terminal
+from ltlgui.project.scenario import Project, Scenario, Solution
+from ltlgui.project.validation import check_network
+from solver.problem import NONE
+
+
+class _MatrixPool:
+    """Stores each distinct matrix once, however many scenarios have it."""
+
+    def __init__(self) -> None:
+        self.stored: list[dict[str, Any]] = []
+        self._numbers: dict[tuple[str, bytes], int] = {}
+
+    def add(self, name: str, matrix: NDArray[Any], blank: object) -> int:
+        key = name, hashlib.sha256(matrix.tobytes()).digest()
+        if key not in self._numbers:
+            self._numbers[key] = len(self.stored)
+            cells = np.flatnonzero(given_cells(matrix, blank))
+            values = matrix.ravel()[cells].astype(float)
+            plain = values.astype(np.int64) if (values == np.floor(values)).all() else values
+            self.stored.append({"size": len(matrix), "cells": cells.tolist(), "values": plain.tolist()})
+        return self._numbers[key]
+
+    def add_table(self, table: DemandMatrices | LaneMatrices) -> dict[str, int]:
+        columns = ((each.name, getattr(table, each.name), each.metadata["blank"]) for each in fields(table))
+        return {name: self.add(name, cells, blank) for name, cells, blank in columns if given_cells(cells, blank).any()}
+
+
+def encode(project: Project) -> dict[str, Any]:
+    """Refuses a project that could not be opened again."""
+    check_limit(len(project.scenarios), MAX_SCENARIOS, "scenarios")
+    pool = _MatrixPool()
+    scenarios = [_scenario(each, pool) for each in project.scenarios]
+    check_limit(sum(each["size"] ** 2 for each in pool.stored), MAX_CELLS, "matrix cells")
+    return {
+        "format": FORMAT,
+        "version": current_version(),
+        "current": project.current,
+        "today": project.today,
+        "solver": asdict(project.solver),
+        "scenarios": scenarios,
+        "matrices": pool.stored,
+    }
+
+
+def _scenario(scenario: Scenario, pool: _MatrixPool) -> dict[str, Any]:
+    network = scenario.network
+    with Node(scenario, f"Scenario {Node(scenario.name, 'The name of a scenario').name()}").blamed():
+        check_network(network)
+    return {
+        "name": scenario.name,
+        "geographic": network.geographic,
+        "settings": asdict(network.settings),
+        "terminals": [_terminal(each) for each in network.terminals],
+        "demand": pool.add_table(network.demand),
+        "lanes": pool.add_table(network.lanes),
+        "listed_lanes_only": network.listed_lanes_only,
+        "locked_next": [[*entry, following] for entry, following in sorted(network.locked_next.items())],
+        "solution": scenario.solution and _solution(scenario.solution, pool),
+    }
+
+
+def _terminal(terminal: Terminal) -> dict[str, Any]:
+    values = ((each, getattr(terminal, each.name)) for each in fields(terminal))
+    return {each.name: value for each, value in values if value != each.default}
+
+
+def _solution(solution: Solution, pool: _MatrixPool) -> dict[str, Any]:
+    return {
+        "plan": pool.add("plan", solution.plan.next, NONE),
+        "fingerprint": solution.fingerprint,
+        "source": solution.source,
+        "lower_bound": _finite(solution.lower_bound),
+        "history": [[_finite(value) for value in point] for point in solution.history],
+        "notes": solution.notes,
+    }
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None

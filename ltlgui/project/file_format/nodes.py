@@ -1,0 +1,76 @@
+"""Parsed JSON that knows its own place, so that a complaint can name it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, NoReturn, TypeVar
+
+import numpy as np
+
+from ltlgui.project.errors import InputError
+from ltlgui.project.validation import Choice, Range, name_fault, shown
+from solver import ProblemError
+from solver.arrays import Floats
+
+Kind = TypeVar("Kind")
+_KIND_NAMES = {dict: "an object", list: "a list", str: "text", bool: "true or false"}
+
+
+@dataclass(frozen=True)
+class Node:
+    value: Any
+    place: str = ""
+
+    def refuse(self, fault: str) -> NoReturn:
+        raise InputError(f"{self.place or 'The project'} {fault}.")
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Puts this place before each finding of the block."""
+        try:
+            yield
+        except ProblemError as error:
+            raise InputError("\n".join(f"{self.place}: {line}" for line in str(error).splitlines())) from None
+
+    def of_kind(self, kind: type[Kind]) -> Kind:
+        if not isinstance(self.value, kind):
+            self.refuse(f"is {shown(self.value)}; it must be {_KIND_NAMES[kind]}")
+        return self.value
+
+    def members(self, required: Iterable[str] = (), optional: Iterable[str] = ()) -> dict[str, "Node"]:
+        """An unknown key is refused: it is a misspelling, or something that saving would lose."""
+        given, required = self.of_kind(dict), tuple(required)
+        if missing := [key for key in required if key not in given]:
+            self.refuse(f"has no {shown(missing[0])}")
+        if unknown := sorted(given.keys() - {*required, *optional}):
+            self.refuse(f"has the unknown key {shown(unknown[0])}")
+        return {key: Node(value, f"{self.place}.{key}".lstrip(".")) for key, value in given.items()}
+
+    def items(self, length: int | None = None) -> Iterator["Node"]:
+        values = self.of_kind(list)
+        if length not in (None, len(values)):
+            self.refuse(f"has {len(values):,} entries; it must have {length:,}")
+        return (Node(value, f"{self.place}[{number}]") for number, value in enumerate(values))
+
+    def name(self) -> str:
+        if fault := name_fault(self.value):
+            self.refuse(fault)
+        return self.value
+
+    def within(self, rule: Range | Choice) -> Any:
+        if fault := rule.fault(self.value):
+            self.refuse(fault)
+        return self.value
+
+    def numbers(self, rule: Range, length: int | None = None) -> Floats:
+        """A long list, checked at once; only a bad one is walked to find the place."""
+        items = self.items(length)
+        if set(map(type, self.value)) <= {int, float}:
+            try:
+                numbers = np.array(self.value, float)
+            except OverflowError:
+                pass
+            else:
+                if rule.holds(numbers).all():
+                    return numbers
+        return np.array([item.within(rule) for item in items], float)

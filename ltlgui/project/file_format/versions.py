@@ -1,0 +1,34 @@
+"""Tells project files from other JSON, and brings old ones up to date."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ltlgui import __version__
+from ltlgui.project.errors import InputError
+from ltlgui.project.validation import shown
+
+FORMAT = "ltlplan"
+FOREIGN = "It is not an LTL Load Planner project file."
+
+UPGRADES: list[Callable[[dict[str, Any]], dict[str, Any]]] = []
+"""The first turns a document of version 1 into one of version 2, and so on. Adding one raises the version."""
+
+
+def current_version() -> int:
+    return len(UPGRADES) + 1
+
+
+def upgraded(document: object) -> dict[str, Any]:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(FOREIGN)
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f"Its format version is {shown(version)}; it must be a whole number, 1 or more.")
+    if version > current_version():
+        raise InputError(
+            f"It is too new: it has format version {shown(version)}, and LTL Load Planner {__version__} reads up to "
+            f"version {current_version()}. Open it with a newer release."
+        )
+    for upgrade in UPGRADES[version - 1 :]:
+        document = upgrade(document)
+    return document

@@ -1,0 +1,104 @@
+"""Reads and writes `.ltlplan` files. Every failure is an `InputError` that names the file."""
+
+import codecs
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from ltlgui.project.atomic import atomic_write, explaining_failure
+from ltlgui.project.errors import InputError
+from ltlgui.project.file_format.decoding import decode
+from ltlgui.project.file_format.encoding import encode
+from ltlgui.project.file_format.limits import MAX_BYTES, check_limit, check_structure
+from ltlgui.project.file_format.versions import FOREIGN, FORMAT, current_version, upgraded
+from ltlgui.project.scenario import Project
+from ltlgui.project.validation import shown
+
+SUFFIX = ".ltlplan"
+_HEADER = re.compile(rb'"format"\s*:\s*"%b"\s*,\s*"version"\s*:\s*(\d{1,9})\b' % FORMAT.encode())
+
+
+def read_project(path: Path | str) -> Project:
+    path = Path(path)
+    try:
+        size = path.stat().st_size
+        if not path.is_file():
+            raise InputError("It is not a file.")
+        check_limit(size, MAX_BYTES, "bytes")
+        return loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path} cannot be opened: {(error.strerror or str(error)).lower()}.") from error
+    except InputError as error:
+        raise InputError(f"{path} cannot be opened.\n{error}") from None
+
+
+def write_project(project: Project, path: Path | str) -> None:
+    """Atomic. A file of another format version is first copied to `NAME.ltlplan.vN.bak`."""
+    try:
+        data = dumps(project).encode(errors="replace")
+        check_structure(data)
+    except InputError as error:
+        raise InputError(f"{path} cannot be saved.\n{error}") from None
+    _back_up_other_version(Path(path))
+    with atomic_write(path) as stream:
+        stream.write(data)
+
+
+def dumps(project: Project) -> str:
+    """Each scenario and each matrix has a line of its own, so that version control can tell what changed."""
+
+    def compact(value: object) -> str:
+        return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"), default=lambda x: x.item())
+
+    def lines(value: object) -> str:
+        return "[\n" + ",\n".join(map(compact, value)) + "\n]" if isinstance(value, list) else compact(value)
+
+    return "{" + ",\n".join(f'"{key}": {lines(value)}' for key, value in encode(project).items()) + "}\n"
+
+
+def loads(text: str | bytes) -> Project:
+    data = (text.encode(errors="replace") if isinstance(text, str) else text).removeprefix(codecs.BOM_UTF8)
+    if not data.strip():
+        raise InputError("It is empty.")
+    if not data.lstrip().startswith(b"{"):
+        raise InputError(FOREIGN)
+    check_structure(data)
+    return decode(upgraded(_parsed(data)))
+
+
+def _parsed(data: bytes) -> object:
+    try:
+        return json.loads(data.decode(), object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        if not data.rstrip().endswith(b"}") or error.pos >= len(error.doc.rstrip()):
+            cause = "It is cut short, as after a copy that did not finish."
+        else:
+            cause = f"It is damaged at line {error.lineno}, column {error.colno}: {error.msg.lower()}."
+    except UnicodeDecodeError as error:
+        cause = f"It is damaged at byte {error.start:,}, which is not UTF-8 text."
+    except ValueError:
+        cause = "It is damaged: it holds a number with thousands of digits."
+    raise InputError(cause if FORMAT.encode() in data or len(data) < 20 else FOREIGN)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InputError(f"It is damaged: the key {shown(key)} stands twice in one object.")
+        members[key] = value
+    return members
+
+
+def _back_up_other_version(path: Path) -> None:
+    with explaining_failure(path):
+        if not path.is_file():
+            return
+        old = path.read_bytes() if path.stat().st_size <= MAX_BYTES else b""
+    header = _HEADER.search(old)
+    if header and int(header[1]) != current_version():
+        with atomic_write(path.with_name(f"{path.name}.v{int(header[1])}.bak")) as stream:
+            stream.write(old)
