@@ -1,0 +1,108 @@
+"""The exact mixed-integer program of a problem: its optimum is the least cost that `evaluate` gives a valid plan."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.arrays import Floats
+from solver.exact import routing
+from solver.exact.program import Program
+from solver.exact.routing import Formulation
+from solver.plan import Plan
+from solver.problem import NONE, Problem, ProblemError
+from solver.trailers import SLACK
+
+# A program cannot say "less than", so where rounding up must be exact a last trailer carries at least this share.
+LEAST_LAST_LOAD = 1e-6
+
+
+def count_variables(problem: Problem, formulation: Formulation) -> int:
+    """The choices and the flows, which outnumber all the rest. Quick at any size; a little high for `strong`."""
+    choices = routing.usable_lanes(problem).sum(axis=1)
+    flows = choices[problem.demands.destination] if formulation == "strong" else choices
+    return int(choices.sum() + flows.sum())
+
+
+class Model:
+    """Raises a `ProblemError` for a rule that no linear program can express."""
+
+    def __init__(self, problem: Problem, formulation: Formulation) -> None:
+        if problem.trailers == "expected" and problem.demands.std_dev.any():
+            raise ProblemError(
+                "Expected trailers under uncertain demand are not linear, so no exact MIP exists. "
+                "Set trailers to whole or fractional."
+            )
+        self.problem = problem
+        self.program = program = Program()
+        self._pairs = problem.lanes.source, problem.lanes.target
+        self._choices = routing.add_trees(program, problem)
+        self._flows = routing.add_flows(program, problem, self._choices, formulation)
+        routing.limit_throughput(program, problem, self._choices, self._flows)
+        routing.limit_paths(program, problem, self._choices, self._flows, formulation)
+        self._add_services()
+        self._count_trailers()
+        if problem.empty_cost_factor > 0:
+            self._balance_empties()
+        # Only where an empty trailer costs more than a loaded one could it pay to run trailers that no freight needs.
+        if problem.empty_cost_factor > 1:
+            routing.forbid_idle_choices(program, problem, self._choices)
+            self._forbid_idle_trailers()
+
+    def plan(self, values: ArrayLike) -> Plan:
+        """The plan in a solution, given the value of every column."""
+        choices = self._choices
+        taken = np.asarray(values)[choices.column] > 0.5
+        following = np.full((self.problem.size, self.problem.size), NONE)
+        following[choices.source[taken], choices.destination[taken]] = choices.target[taken]
+        return Plan(following)
+
+    def _add_services(self) -> None:
+        """(5)."""
+        program, locked = self.program, self.problem.lanes.locked_open
+        self._served = program.columns("served", self._pairs, lower=locked, upper=1, integer=True)
+        row = program.rows("serve", self._choices.keys, upper=0)
+        program.add(row, self._choices.column)
+        program.add(row, self._served[self._choices.lane], -1)
+
+    def _count_trailers(self) -> None:
+        """(3) and (8): trailers cover both the minimum frequency and the trailers that the load fills."""
+        program, lanes = self.program, self.problem.lanes
+        whole = self.problem.trailers != "fractional"
+        self._trailers = program.columns("trailers", self._pairs, cost=lanes.cost)
+        self._filled = program.columns("filled", self._pairs, upper=self._most_filled(), integer=whole)
+        rounding = (1 - LEAST_LAST_LOAD if self.problem.empty_cost_factor > 1 else np.inf) if whole else 0
+        load = program.rows("load", self._pairs, lower=-SLACK * whole, upper=rounding)
+        lane = self._choices.lane[self._flows.choice]
+        program.add(load, self._filled)
+        program.add(load[lane], self._flows.column, -self._flows.quantity / lanes.capacity[lane])
+        for name, column, factor in (("cover", self._filled, 1.0), ("frequency", self._served, lanes.min_frequency)):
+            row = program.rows(name, self._pairs, lower=0)
+            program.add(row, self._trailers)
+            program.add(row, column, -factor)
+
+    def _balance_empties(self) -> None:
+        program, problem = self.program, self.problem
+        empties = program.columns("empties", self._pairs, cost=problem.empty_cost_factor * problem.lanes.cost)
+        balance = program.rows("balance", (np.arange(problem.size),), lower=0, upper=0)
+        for column in (self._trailers, empties):
+            program.add(balance[problem.lanes.source], column)
+            program.add(balance[problem.lanes.target], column, -1)
+
+    def _forbid_idle_trailers(self) -> None:
+        """A lane is served only if it is used, and its trailers equal one of the two amounts that they cover."""
+        program, lanes = self.program, self.problem.lanes
+        used = program.rows("used", self._pairs, upper=lanes.locked_open)
+        program.add(used, self._served)
+        program.add(used[self._choices.lane], self._choices.column, -1)
+
+        busy = program.columns("busy", self._pairs, upper=1, integer=True)
+        by_load = program.rows("by_load", self._pairs, upper=lanes.min_frequency)
+        program.add(by_load, self._trailers)
+        program.add(by_load, self._filled, -1)
+        program.add(by_load, busy, lanes.min_frequency)
+        by_frequency = program.rows("by_frequency", self._pairs, upper=0)
+        program.add(by_frequency, self._trailers)
+        program.add(by_frequency, self._served, -lanes.min_frequency)
+        program.add(by_frequency, busy, -self._most_filled())
+
+    def _most_filled(self) -> Floats:
+        return np.ceil(self.problem.demands.quantity.sum() / self.problem.lanes.capacity)

@@ -1,0 +1,70 @@
+"""Writes the exact program in free MPS format."""
+
+import io
+import os
+import shutil
+import tempfile
+from pathlib import Path
+from typing import IO, Any
+
+import highspy
+
+from solver.exact.model import Model, count_variables
+from solver.exact.routing import Formulation
+from solver.problem import Problem, ProblemError
+
+MOST_STRONG_VARIABLES = 250_000
+MOST_VARIABLES = 2_000_000
+
+_LEGEND = """\
+The exact load planning problem, in the {formulation} formulation. Minimise.
+next_I_J_D = 1: freight at terminal I for destination D goes next to J.
+served_I_J = 1: the lane from I to J is a direct service, on which trailers_I_J trailers run.
+Terminals:"""
+
+
+def write_mps(problem: Problem, target: str | os.PathLike[str] | IO[Any]) -> None:
+    """To a path, or to a text or binary stream. Raises a `ProblemError`, before writing anything, if it cannot."""
+    formulation = _choose_formulation(problem)
+    highs = Model(problem, formulation).program.load(named=True)
+    lines = _LEGEND.format(formulation=formulation).splitlines()
+    # Solvers differ in the encodings and line lengths that they read, even in comments.
+    lines += [f"{number} {name!a:.70}" for number, name in enumerate(problem.terminals.names)]
+    legend = "".join(f"* {line}\n" for line in lines)
+    with tempfile.TemporaryDirectory() as folder:
+        written = Path(folder, "model.mps")
+        failed = highs.writeModel(str(written)) == highspy.HighsStatus.kError
+        if failed or not _is_complete(written):
+            raise OSError(f"The model could not be written to the temporary folder {Path(folder).parent}.")
+        if isinstance(target, str | os.PathLike):
+            with open(target, "wb") as stream:
+                _copy(legend, written, stream)
+        else:
+            _copy(legend, written, target)
+
+
+def _choose_formulation(problem: Problem) -> Formulation:
+    if not len(problem.lanes):
+        raise ProblemError("The network has no lanes, so there is no model to write.")
+    if count_variables(problem, "strong") <= MOST_STRONG_VARIABLES:
+        return "strong"
+    if (count := count_variables(problem, "compact")) > MOST_VARIABLES:
+        raise ProblemError(
+            f"The exact model would have {count:,} variables; the most that can be exported is {MOST_VARIABLES:,}. "
+            "Fewer candidate lanes or fewer break-bulks make it smaller."
+        )
+    return "compact"
+
+
+def _is_complete(path: Path) -> bool:
+    """HiGHS does not notice a full disk."""
+    with path.open("rb") as stream:
+        stream.seek(max(0, path.stat().st_size - 16))
+        return b"ENDATA" in stream.read()
+
+
+def _copy(legend: str, written: Path, stream: IO[Any]) -> None:
+    text = isinstance(stream, io.TextIOBase)
+    stream.write(legend if text else legend.encode())
+    with written.open("r" if text else "rb") as source:
+        shutil.copyfileobj(source, stream)

@@ -1,0 +1,106 @@
+"""A mixed-integer program, put together a block of columns or rows at a time."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from solver.arrays import Floats, Longs
+
+Keys = Sequence[NDArray[np.integer]]
+
+
+class _Block(NamedTuple):
+    name: str
+    keys: Keys
+    lower: Floats
+    upper: Floats
+
+
+class Program:
+    """A block has one member for each position in its `keys`, which also name it: `trailers_3_7`."""
+
+    def __init__(self) -> None:
+        self._columns: list[_Block] = []
+        self._rows: list[_Block] = []
+        self._costs: list[Floats] = []
+        self._integer: list[bool] = []
+        self._terms: list[list[NDArray]] = []
+
+    def columns(
+        self,
+        name: str,
+        keys: Keys,
+        *,
+        cost: ArrayLike = 0.0,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = math.inf,
+        integer: bool = False,
+    ) -> Longs:
+        numbers = _append(self._columns, name, keys, lower, upper)
+        self._costs.append(np.full(len(numbers), cost, float))
+        self._integer += [integer] * len(numbers)
+        return numbers
+
+    def rows(self, name: str, keys: Keys, *, lower: ArrayLike = -math.inf, upper: ArrayLike = math.inf) -> Longs:
+        return _append(self._rows, name, keys, lower, upper)
+
+    def add(self, rows: ArrayLike, columns: ArrayLike, factors: ArrayLike = 1.0) -> None:
+        """Adds factor × column to each row. Row -1 stands for none. No row may get the same column twice."""
+        terms = np.broadcast_arrays(rows, columns, np.asarray(factors, float))
+        kept = (terms[0] >= 0) & (terms[2] != 0)
+        self._terms.append([each[kept] for each in terms])
+
+    @property
+    def costs(self) -> Floats:
+        return np.concatenate(self._costs)
+
+    def load(self, *, cost_unit: float = 1.0, named: bool = False) -> highspy.Highs:
+        """A silent HiGHS that holds the program, with its costs divided by `cost_unit`."""
+        model = highspy.HighsLp()
+        model.col_cost_ = self.costs / cost_unit
+        model.col_lower_, model.col_upper_ = _bounds(self._columns)
+        model.row_lower_, model.row_upper_ = _bounds(self._rows)
+        model.num_col_, model.num_row_ = _count(self._columns), _count(self._rows)
+        kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+        model.integrality_ = [kinds[integer] for integer in self._integer]
+        rows, columns, factors = (np.concatenate(each) for each in zip(*self._terms, strict=True))
+        order = np.argsort(columns, kind="stable")
+        model.a_matrix_.start_ = np.searchsorted(columns[order], np.arange(model.num_col_ + 1))
+        model.a_matrix_.index_, model.a_matrix_.value_ = rows[order], factors[order]
+        if named:
+            model.model_name_ = "load_plan"
+            model.col_names_, model.row_names_ = _names(self._columns), _names(self._rows)
+        highs = highspy.Highs()
+        # By default HiGHS drops small factors, refuses large ones and takes large costs for infinite.
+        options = {"small_matrix_value": 1e-12, "large_matrix_value": math.inf, "infinite_cost": math.inf}
+        for option, value in {"output_flag": False, **options}.items():
+            highs.setOptionValue(option, value)
+        if highs.passModel(model) == highspy.HighsStatus.kError:
+            raise RuntimeError("HiGHS did not accept the program.")
+        return highs
+
+
+def _count(blocks: list[_Block]) -> int:
+    return sum(len(block.lower) for block in blocks)
+
+
+def _append(blocks: list[_Block], name: str, keys: Keys, lower: ArrayLike, upper: ArrayLike) -> Longs:
+    first, count = _count(blocks), len(keys[0])
+    blocks.append(_Block(name, keys, np.full(count, lower, float), np.full(count, upper, float)))
+    return np.arange(first, first + count)
+
+
+def _bounds(blocks: list[_Block]) -> tuple[Floats, Floats]:
+    return np.concatenate([block.lower for block in blocks]), np.concatenate([block.upper for block in blocks])
+
+
+def _names(blocks: list[_Block]) -> list[str]:
+    names: list[str] = []
+    for block in blocks:
+        pattern = block.name + "_{}" * len(block.keys)
+        names += map(pattern.format, *(key.tolist() for key in block.keys))
+    return names

@@ -1,0 +1,150 @@
+"""Two independent ways to the true optimum of a small problem. Both give infinity where no plan is valid."""
+
+import functools
+import itertools
+import math
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from solver import Plan, evaluate
+from solver.empties import empty_routes
+from solver.exact.model import Model
+from solver.problem import NONE
+from solver.trailers import SLACK, count_trailers
+
+MOST_PLANS = 3_000_000
+
+
+def highs_optimum(problem, formulation="strong"):
+    """For every rule but expected trailers. Quick up to about 6 terminals."""
+    model = Model(problem, formulation)
+    costs = model.program.costs
+    unit = math.sqrt(costs[costs > 0].min() * costs.max()) / 1000 if costs.any() else 1.0
+    highs = model.program.load(cost_unit=unit)
+    for option, value in {"mip_rel_gap": 1e-9, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-8}.items():
+        highs.setOptionValue(option, value)
+    highs.run()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return math.inf
+    assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    evaluation = evaluate(problem, model.plan(highs.getSolution().col_value))
+    assert evaluation.valid
+    objective = unit * highs.getInfo().objective_function_value
+    assert math.isclose(evaluation.cost, objective, rel_tol=1e-6, abs_tol=1e-7 * costs.max())
+    return evaluation.cost
+
+
+def enumerated_optimum(problem, start=None, max_changes=math.inf):
+    """For every rule. Quick for 4 terminals, and for 5 with three destinations."""
+    plan = enumerated_plan(problem, start, max_changes)
+    return math.inf if plan is None else evaluate(problem, plan).cost
+
+
+def enumerated_plan(problem, start=None, max_changes=math.inf):
+    """Costs every combination of trees at once, in an array with an axis for each destination."""
+    destinations = np.unique(problem.demands.destination).tolist()
+    trees = [list(_trees(problem, destination)) for destination in destinations]
+    if not all(trees):
+        return None
+    assert math.prod(map(len, trees)) <= MOST_PLANS, "too large to enumerate"
+    forests = [_Tree(*map(np.array, zip(*each, strict=True))) for each in trees]
+    floor = _cost_floor(problem, forests)
+    if start is not None:
+        changes = [
+            ((forest.next != NONE) & (forest.next != start.next[:, destination])).sum(axis=1)
+            for forest, destination in zip(forests, destinations, strict=True)
+        ]
+        floor[_combine(changes) > max_changes] = math.inf
+
+    best, best_cost = None, math.inf
+    while floor[place := np.unravel_index(floor.argmin(), floor.shape)] < best_cost * (1 - 1e-12):
+        floor[place] = math.inf
+        following = np.full((problem.size, problem.size), NONE)
+        for forest, destination, tree in zip(forests, destinations, place, strict=False):
+            following[:, destination] = forest.next[tree]
+        evaluation = evaluate(problem, Plan(following))
+        assert {broken.rule for broken in evaluation.broken_rules} <= {"empties"}
+        if evaluation.valid and evaluation.cost < best_cost:
+            best, best_cost = Plan(following), evaluation.cost
+    return best
+
+
+class _Tree(NamedTuple):
+    next: np.ndarray
+    load: np.ndarray
+    """Complex: the mean on each lane, and the variance as its imaginary part."""
+    transferred: np.ndarray
+
+
+def _trees(problem, destination):
+    """Every way to bring in the destination's freight that keeps the rules on paths, with no idle entry."""
+    terminals, demands, lanes = problem.terminals, problem.demands, problem.lanes
+    inbound = np.flatnonzero(demands.destination == destination).tolist()
+    lane_between = problem.lane_index.tolist()
+
+    def options(here):
+        ways = [there for there in range(problem.size) if lane_between[here][there] != NONE and here != destination]
+        ways = [there for there in ways if problem.locked_next.get((here, destination), there) == there]
+        ways = [there for there in ways if there == destination or terminals.may_transfer[there]]
+        return ways if problem.demand_index[here, destination] != NONE else [*ways, NONE]
+
+    for following in itertools.product(*map(options, range(problem.size))):
+        load, transferred, used = np.zeros(len(lanes), complex), np.zeros(problem.size), set()
+        for demand in inbound:
+            path = [int(demands.origin[demand])]
+            while following[path[-1]] != NONE and len(path) <= problem.size:
+                path.append(following[path[-1]])
+            legs, stops = [lane_between[here][there] for here, there in itertools.pairwise(path)], path[1:-1]
+            hours = lanes.hours[legs].sum() + terminals.handling_hours[stops].sum()
+            late = hours > demands.max_hours[demand] * (1 + SLACK)
+            if path[-1] != destination or late or len(stops) > demands.max_transfers[demand]:
+                break
+            load[legs] += complex(demands.quantity[demand], demands.std_dev[demand] ** 2)
+            transferred[stops] += demands.quantity[demand]
+            used.update(path[:-1])
+        else:
+            if len(used) == problem.size - following.count(NONE):
+                yield _Tree(np.array(following), load, transferred)
+
+
+def _combine(amounts):
+    """Every sum of one amount for each destination. A last axis of one keeps it an array without destinations."""
+    return functools.reduce(np.add.outer, [*amounts, np.zeros(1)])
+
+
+def _cost_floor(problem, forests):
+    """Exact but for the empties, of which it holds a lower bound."""
+    terminals, lanes = problem.terminals, problem.lanes
+    floor = _combine([forest.transferred @ terminals.handling_cost for forest in forests])
+    for stop in np.flatnonzero(np.isfinite(terminals.transfer_capacity)):
+        transferred = _combine([forest.transferred[:, stop] for forest in forests])
+        floor[transferred > terminals.transfer_capacity[stop] * (1 + SLACK)] = math.inf
+    surplus = np.zeros((problem.size, *floor.shape)) if problem.empty_cost_factor else None
+    for lane in range(len(lanes)):
+        trailers = _trailers(problem, lane, forests)
+        floor += lanes.cost[lane] * trailers
+        if surplus is not None:
+            surplus[lanes.target[lane]] += trailers
+            surplus[lanes.source[lane]] -= trailers
+    if surplus is not None:
+        # The distances to or from any one terminal are feasible prices in the dual of the empties' flow.
+        distance = np.minimum(empty_routes(problem).cost, lanes.cost.sum())
+        bounds = (np.tensordot(prices, surplus, 1) for prices in (*distance.T, *-distance))
+        noise = 1e-13 * distance.max() * np.abs(surplus).sum(axis=0)
+        floor += problem.empty_cost_factor * np.maximum(functools.reduce(np.maximum, bounds) - noise, 0)
+    return floor
+
+
+def _trailers(problem, lane, forests):
+    lanes = problem.lanes
+    distinct = [np.unique(forest.load[:, lane], return_inverse=True) for forest in forests]
+    loads = _combine([values for values, _ in distinct])
+    mean, variance = loads.real.ravel(), loads.imag.ravel()
+    capacity, frequency = np.full(len(mean), lanes.capacity[lane]), np.full(len(mean), lanes.min_frequency[lane])
+    trailers = count_trailers(problem.trailers, mean, variance, capacity, frequency)
+    trailers = (trailers * ((mean > 0) | lanes.locked_open[lane])).reshape(loads.shape)
+    for axis, (_, places) in enumerate(distinct):
+        trailers = trailers.take(places, axis)
+    return trailers

@@ -1,0 +1,131 @@
+"""Small seeded problems that differ in every way that has ever broken a bound."""
+
+import numpy as np
+
+from solver import Demands, Lanes, Problem, Terminals
+
+TRAITS = (
+    "sparse_lanes",
+    "asymmetric_lanes",
+    "free_lanes",
+    "lane_capacities",
+    "odd_frequencies",
+    "no_frequency",
+    "sparse_demand",
+    "uneven_demand",
+    "round_demand",
+    "scaled_costs",
+    "mixed_costs",
+)
+"""These stay within the paper's model. Each turns up by chance, or for certain when it is named."""
+
+RULES = (
+    "whole",
+    "expected",
+    "handling",
+    "terminal_types",
+    "transfer_capacity",
+    "max_transfers",
+    "max_hours",
+    "empties",
+    "locked_open",
+    "locked_next",
+)
+"""These apply only when they are named."""
+
+_RARE = ("no_frequency", "mixed_costs")
+
+
+def random_problem(seed, size, rules=()):
+    """`rules` holds names from `RULES` and `TRAITS`, or "few_destinations" (three) to keep 5 terminals enumerable.
+
+    Every demand has a path, but the rules may leave no valid plan. A seed gives the same network whatever the rules.
+    """
+    assert set(rules) <= {*RULES, *TRAITS, "few_destinations"}
+    chance = np.random.default_rng([seed, size])
+    wanted = {*rules, *(trait for trait in TRAITS if chance.random() < (0.1 if trait in _RARE else 0.4))}
+
+    def choose(name, unusual, usual):
+        """Both have been drawn by now, so no choice shifts the later draws."""
+        return unusual if name in wanted else usual
+
+    ring = chance.permutation(size)
+    listed = chance.random((size, size)) < choose("sparse_lanes", 0.5, 1)
+    listed[ring, np.roll(ring, 1)] = True
+    source, target = np.nonzero(listed & ~np.eye(size, dtype=bool))
+    count = len(source)
+    places = chance.uniform(0, 100, (size, 2))
+    distance = np.hypot(*(places[source] - places[target]).T)
+    distance *= choose("asymmetric_lanes", chance.uniform(0.5, 2, count), 1)
+    cost_unit = choose("scaled_costs", 10 ** chance.uniform(-4, 7), 1)
+    cost = choose("mixed_costs", 10 ** chance.uniform(-3, 9, count), distance * cost_unit)
+    capacity = 10.0 * chance.choice([size / 2, size, 2 * size])
+    frequency = choose("odd_frequencies", chance.choice([0, 0.4, 1, 1.5, 2, 3], count), 1)
+    lanes = Lanes(
+        source,
+        target,
+        cost=cost * (chance.random(count) >= choose("free_lanes", 0.2, 0)),
+        capacity=capacity * choose("lane_capacities", chance.choice([0.5, 1, 1, 2], count), 1),
+        min_frequency=choose("no_frequency", 0, frequency),
+        hours=distance / 10,
+        locked_open=chance.random(count) < choose("locked_open", 0.25, 0),
+    )
+
+    sends = chance.random((size, size)) < choose("sparse_demand", 0.45, 1)
+    sends[ring[-1], ring[0]] = True
+    sends[:, ring[choose("few_destinations", 3, size) :]] = False
+    origin, destination = np.nonzero(sends & ~np.eye(size, dtype=bool))
+    count = len(origin)
+    quantity = choose("round_demand", 5.0 * chance.integers(1, 5, count), chance.uniform(2, 18, count))
+    quantity = quantity * choose("uneven_demand", 10.0 ** chance.choice([-2, -1, 0, 0, 1], count), 1)
+    handling_hours = chance.uniform(0, 2, size)
+    allowed_hours = _least_hours(size, lanes, handling_hours)[origin, destination] * chance.uniform(1, 1.6, count)
+    demands = Demands(
+        origin,
+        destination,
+        quantity=quantity,
+        std_dev=choose("expected", quantity * chance.choice([0, 0.1, 0.5], count), 0),
+        max_hours=choose("max_hours", np.where(chance.random(count) < 0.7, allowed_hours, np.inf), np.inf),
+        max_transfers=choose("max_transfers", _transfer_limits(chance, listed, origin, destination), np.inf),
+    )
+
+    most_transferred = np.where(chance.random(size) < 0.8, chance.uniform(0, 0.25, size) * quantity.sum(), np.inf)
+    terminals = Terminals(
+        [f"T{number}" for number in range(size)],
+        may_transfer=choose("terminal_types", chance.permutation(size) < chance.integers(size // 2, size), True),
+        handling_cost=choose("handling", chance.uniform(0, 40, size) * cost_unit / capacity, 0),
+        handling_hours=choose("max_hours", handling_hours, 0),
+        transfer_capacity=choose("transfer_capacity", most_transferred, np.inf),
+    )
+    locks = {
+        (int(source[lane]), int(goal)): int(target[lane])
+        for lane, goal in zip(chance.choice(len(lanes), size // 2), chance.choice(destination, size // 2), strict=True)
+        if source[lane] != goal
+    }
+    return Problem(
+        terminals,
+        lanes,
+        demands,
+        trailers=choose("expected", "expected", choose("whole", "whole", "fractional")),
+        empty_cost_factor=choose("empties", float(chance.choice([0.3, 0.7, 1, 1.6])), 0),
+        locked_next=choose("locked_next", locks, {}),
+    )
+
+
+def random_rules(seed, among=RULES):
+    """A mixture of about a third of the rules."""
+    return tuple(
+        rule for rule, draw in zip(among, np.random.default_rng(seed).random(len(among)), strict=True) if draw < 0.35
+    )
+
+
+def _least_hours(size, lanes, handling_hours):
+    hours = np.full((size, size), np.inf)
+    hours[lanes.source, lanes.target] = lanes.hours
+    for stop in range(size):
+        hours = np.minimum(hours, hours[:, stop, None] + handling_hours[stop] + hours[stop])
+    return hours
+
+
+def _transfer_limits(chance, listed, origin, destination):
+    return chance.choice([0, 1, 1, np.inf], len(origin)) + ~listed[origin, destination]
