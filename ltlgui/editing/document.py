@@ -14,6 +14,9 @@ from solver import ProblemError
 
 
 class Document(QObject):
+    about_to_open = Signal()
+    about_to_edit_network = Signal(object)
+    """With the new network. A running solve stores its best plan here, so that the edit comes on top of it."""
     opened = Signal()
     """Another project took this one's place. The signals below come first."""
     project_changed = Signal()
@@ -61,6 +64,7 @@ class Document(QObject):
         return self._costed[1]
 
     def open(self, project: Project) -> None:
+        self.about_to_open.emit()
         self.undo_stack.clear()
         self._live = None
         self.select(Selection())
@@ -76,6 +80,7 @@ class Document(QObject):
         self.edit(text, self._project.with_scenario(scenario))
 
     def edit_network(self, text: str, network: Network, renamed: Mapping[str, str] | None = None) -> None:
+        self.about_to_edit_network.emit(network)
         self.edit_scenario(text, self.scenario.with_network(network, renamed))
 
     def switch_to(self, name: str) -> None:

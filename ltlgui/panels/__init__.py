@@ -1,0 +1,1 @@
+"""Views of the open document: parameters, results, plots and tables."""

@@ -1,0 +1,1 @@
+"""Runs the solver beside the window."""

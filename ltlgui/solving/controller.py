@@ -1,0 +1,224 @@
+"""Solve and Stop for the open document."""
+
+import time
+from dataclasses import dataclass, field, replace
+
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
+
+from ltlgui.editing.document import Document
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.network import Network
+from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.solving.worker import Job, SolveWorker
+from solver import Problem, ProblemError, Progress, Result
+from solver.progress import HistoryPoint
+from solver.run import MAX_HISTORY
+
+# After showing a plan, the window rests for this many times as long as that took.
+REST_FACTOR = 4
+LEAST_REST_MS = 100
+
+
+@dataclass
+class Attempt:
+    """One press of Solve. `problem` is None until the search begins, `result` until it has ended."""
+
+    job: Job
+    scenario: Scenario
+    problem: Problem | None = None
+    progress: Progress = field(default_factory=Progress)
+    history: list[HistoryPoint] = field(default_factory=list)
+    result: Result | None = None
+
+    def record(self, progress: Progress) -> None:
+        self.progress = progress
+        point = HistoryPoint(progress.seconds, progress.cost, progress.lower_bound)
+        if len(self.history) > 1 and self.history[-2][1:] == point[1:]:
+            self.history.pop()
+        elif len(self.history) >= MAX_HISTORY:
+            del self.history[1::2]
+        self.history.append(point)
+
+
+class SolveController(QObject):
+    """The best plan is shown while it improves, and stored at the end as one undo step.
+
+    An edit of the network ends the solve and keeps its best plan, which the edit then puts out of date. Undoing an
+    edit, or opening another project, ends it and keeps nothing. Showing another scenario leaves it running.
+    """
+
+    running_changed = Signal(bool)
+    progressed = Signal()
+    """`attempt` has news."""
+    finished = Signal(object)
+    """With the `Result`, after it was stored; None if the solve ended without one."""
+    failed = Signal(object)
+    """With an unexpected exception. Bad input goes to the document's `refused`."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent or document)
+        self.document = document
+        self.attempt: Attempt | None = None
+        """The running solve, or else the last."""
+        self._worker: SolveWorker | None = None
+        self._rest = QTimer(self, singleShot=True)
+        self._rest.timeout.connect(self._show_best)
+        self._on_screen: Progress | None = None
+        document.about_to_edit_network.connect(self._keep_best_before_edit)
+        document.about_to_open.connect(self._forget)
+        document.project_changed.connect(self._follow_project)
+
+    @property
+    def running(self) -> bool:
+        return self._worker is not None
+
+    def start(self, start_from_shown: bool = False, max_changes: int | None = None) -> None:
+        if self.running:
+            return
+        shown = self.document.shown if start_from_shown else None
+        options = self.document.project.solver
+        job = Job(self.document.network, options, shown.plan if shown else None, max_changes if shown else None)
+        self.attempt = Attempt(job, self.document.scenario)
+        self._worker = worker = SolveWorker([job], self)
+        worker.job_started.connect(self._begin)
+        worker.job_progressed.connect(self._record)
+        worker.job_finished.connect(self._finish)
+        worker.job_failed.connect(self._fail)
+        worker.finished.connect(self._release_worker)
+        worker.start()
+        self.running_changed.emit(True)
+
+    def stop(self) -> None:
+        """Returns at once; the result follows."""
+        if self._worker:
+            self._worker.stop()
+
+    def stop_now(self) -> None:
+        """Stores the best plan reported so far, without waiting for the solver's last word."""
+        self._end(self._result_so_far())
+
+    def shut_down(self) -> None:
+        """Keeps nothing, and waits for the threads."""
+        self._end(None)
+        for worker in self.findChildren(SolveWorker):
+            worker.wait()
+
+    def best_so_far(self) -> Scenario | None:
+        """The scenario being solved, as it would be stored if the solve ended now."""
+        return self._scenario_with(self._result_so_far()) if self.running else None
+
+    def _result_so_far(self) -> Result | None:
+        if self.attempt is None or self.attempt.progress.plan is None:
+            return None
+        return Result(**vars(self.attempt.progress), status="feasible", history=tuple(self.attempt.history))
+
+    def _target(self) -> Scenario | None:
+        """The scenario being solved, unless it is gone or has other inputs by now."""
+        assert self.attempt is not None
+        solved, project = self.attempt.scenario, self.document.project
+        named = [each for each in project.scenarios if each.name == solved.name]
+        renamed = [each for each in project.scenarios if each.network is solved.network]
+        return next((each for each in named or renamed if _same_inputs(each.network, solved.network)), None)
+
+    def _scenario_with(self, result: Result | None) -> Scenario | None:
+        if self.attempt is None or result is None or (target := self._target()) is None:
+            return None
+        solution = Solution.from_result(result, target.network, self.attempt.job.options.method)
+        return replace(target, solution=solution) if solution else None
+
+    def _end(self, result: Result | None) -> None:
+        if self._worker is None or self.attempt is None:
+            return
+        self._worker.stop()
+        self._worker = self._on_screen = None
+        self._rest.stop()
+        self.attempt.result = result
+        if solved := self._scenario_with(result):
+            self.document.edit_scenario("Solve", solved)
+        self.document.show_live(None)
+        self.running_changed.emit(False)
+        self.finished.emit(result)
+
+    def _from_current_worker(self) -> bool:
+        """A solve that was cut short goes on reporting until its thread notices."""
+        return self._worker is not None and self.sender() is self._worker
+
+    @Slot(int, object)
+    def _begin(self, _: int, problem: Problem) -> None:
+        if self._from_current_worker() and self.attempt:
+            self.attempt.problem = problem
+            self.progressed.emit()
+
+    @Slot(int, object)
+    def _record(self, _: int, progress: Progress) -> None:
+        if self._from_current_worker() and self.attempt:
+            self.attempt.record(progress)
+            self.progressed.emit()
+            if not self._rest.isActive():
+                self._show_best()
+
+    @Slot(int, object)
+    def _finish(self, _: int, result: Result) -> None:
+        if self._from_current_worker():
+            self._end(result)
+
+    @Slot(int, object)
+    def _fail(self, _: int, error: Exception) -> None:
+        if self._from_current_worker():
+            self.stop_now()
+            if isinstance(error, ProblemError):
+                self.document.refused.emit(str(error))
+            else:
+                self.failed.emit(error)
+
+    @Slot()
+    def _release_worker(self) -> None:
+        worker = self.sender()
+        if self._from_current_worker():
+            self._end(None)
+        if isinstance(worker, SolveWorker):
+            worker.wait()
+            worker.deleteLater()
+
+    @Slot()
+    def _show_best(self) -> None:
+        if not self.running or self.attempt is None or self._target() is not self.document.scenario:
+            return
+        problem, best = self.attempt.problem, self.attempt.progress
+        if problem is None or best.plan is None or best.evaluation is None:
+            return
+        if self._on_screen is None or best.plan is not self._on_screen.plan:
+            self._on_screen = best
+            started = time.perf_counter()
+            live = CostedPlan(self.document.network, problem, best.plan, best.evaluation, best.lower_bound)
+            self.document.show_live(live)
+            self._rest.start(max(LEAST_REST_MS, round(1000 * REST_FACTOR * (time.perf_counter() - started))))
+
+    @Slot(object)
+    def _keep_best_before_edit(self, network: Network) -> None:
+        current = self.document.scenario
+        if self.running and self._target() is current and not _same_inputs(network, current.network):
+            self.stop_now()
+
+    @Slot()
+    def _forget(self) -> None:
+        self._end(None)
+        self.attempt = None
+
+    @Slot()
+    def _follow_project(self) -> None:
+        if not self.running or self.attempt is None:
+            return
+        target = self._target()
+        if target is None or target.solution is not self.attempt.scenario.solution:
+            self._end(None)
+            return
+        self.attempt.scenario, self._on_screen = target, None
+        if target is self.document.scenario:
+            self._show_best()
+        else:
+            self.document.show_live(None)
+
+
+def _same_inputs(first: Network, second: Network) -> bool:
+    return first is second or first.fingerprint == second.fingerprint

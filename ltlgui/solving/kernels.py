@@ -1,0 +1,43 @@
+"""The one-time compilation of the solver, in the background."""
+
+import logging
+import threading
+
+import solver
+
+log = logging.getLogger(__name__)
+
+
+class Compilation:
+    """Numba cannot be interrupted, so this runs on a daemon thread that nobody has to wait for, and touches no Qt."""
+
+    def __init__(self) -> None:
+        self.steps = (0, 0)
+        """Done and total; both 0 until the first step is reported."""
+        self.ended = threading.Event()
+        self._started = threading.Event()
+
+    @property
+    def running(self) -> bool:
+        return self._started.is_set() and not self.ended.is_set()
+
+    def start(self) -> None:
+        """Only the first call does anything."""
+        if not self._started.is_set():
+            self._started.set()
+            threading.Thread(target=self._compile, name="compilation", daemon=True).start()
+
+    def _compile(self) -> None:
+        try:
+            solver.compile_kernels(self._note_step)
+        except Exception:
+            # The next solve meets the same error, and shows it to the user.
+            log.exception("The solver could not be compiled.")
+        finally:
+            self.ended.set()
+
+    def _note_step(self, done: int, total: int) -> None:
+        self.steps = done, total
+
+
+compilation = Compilation()

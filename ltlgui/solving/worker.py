@@ -1,0 +1,93 @@
+"""A thread that solves a list of jobs, one after the other."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QObject, QThread, Signal
+
+import solver
+from ltlgui.project.network import Network
+from ltlgui.project.posing import pose
+from ltlgui.project.settings import SolverOptions
+from ltlgui.solving.kernels import compilation
+from solver import AnyOf, GapLimit, IterationLimit, Plan, Problem, Progress, Result, StopEvent, TimeLimit
+from solver.stopping import Stop
+
+# macOS gives a QThread 512 KB, too little for the compiler and for HiGHS.
+STACK_BYTES = 16 * 2**20
+POLL_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class Job:
+    network: Network
+    options: SolverOptions
+    start: Plan | None = None
+    max_changes: int | None = None
+
+
+class SolveWorker(QThread):
+    """Each signal carries the job's number first. Connect them to `@Slot` methods; `stop` and `wait` before closing."""
+
+    job_started = Signal(int, object)
+    """With the `Problem`, as the search begins."""
+    job_progressed = Signal(int, object)
+    """With a `Progress`, at most about ten times a second."""
+    job_finished = Signal(int, object)
+    """With the `Result`."""
+    job_failed = Signal(int, object)
+    """With the exception: a `ProblemError` is for the user to read, any other is a fault. The next job still runs."""
+
+    def __init__(self, jobs: Sequence[Job], parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.jobs = tuple(jobs)
+        self._stop = threading.Event()
+        self.setStackSize(STACK_BYTES)
+
+    def stop(self) -> None:
+        """The job at work ends with its best plan; the others are skipped."""
+        self._stop.set()
+
+    def run(self) -> None:
+        for number, job in enumerate(self.jobs):
+            try:
+                problem = pose(job.network)
+                if not self._await_kernels():
+                    return
+                self.job_started.emit(number, problem)
+                self.job_finished.emit(number, self._solve(number, problem))
+            except Exception as error:
+                self.job_failed.emit(number, error)
+            if self._stop.is_set():
+                return
+
+    def _await_kernels(self) -> bool:
+        """False if Stop came first."""
+        compilation.start()
+        while not compilation.ended.wait(POLL_SECONDS):
+            if self._stop.is_set():
+                return False
+        return True
+
+    def _solve(self, number: int, problem: Problem) -> Result:
+        job = self.jobs[number]
+        return solver.solve(
+            problem,
+            AnyOf(StopEvent(self._stop), *_limits(job.options)),
+            job.options.seed,
+            method=job.options.paper if job.options.method == "paper" else None,
+            threads=job.options.threads,
+            start=job.start,
+            max_changes=job.max_changes,
+            on_progress=partial(self._report, number),
+        )
+
+    def _report(self, number: int, progress: Progress) -> None:
+        self.job_progressed.emit(number, progress)
+
+
+def _limits(options: SolverOptions) -> list[Stop]:
+    given = (TimeLimit, options.time_limit), (GapLimit, options.gap_percent), (IterationLimit, options.iterations)
+    return [criterion(limit) for criterion, limit in given if limit is not None]  # type: ignore[arg-type]

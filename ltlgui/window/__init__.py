@@ -1,0 +1,1 @@
+"""The main window, which puts the parts together, and the application around it."""
