@@ -1,0 +1,57 @@
+"""What the filter box above a table understands."""
+
+import operator
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+from ltlgui.panels.table.columns import Column
+from ltlgui.tables.numbers import parse_number
+from solver.arrays import Bools
+
+HELP = (
+    "Shows the rows that hold every word. To test one column, give a word of its heading:\n"
+    "from = Denver\nutilisation < 60\nto = Reno load >= 5000"
+)
+_CONDITION = re.compile(r"(\w+)\s*(<=|>=|<|>|=)\s*(\S+)")
+_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": np.isclose}
+
+
+def matching_rows(columns: Sequence[Column], query: str) -> Bools:
+    keep = np.ones(len(columns[0].values), bool)
+    for found in _CONDITION.finditer(query):
+        if (rows := _rows_meeting(columns, *found.groups())) is not None:
+            keep &= rows
+            query = query.replace(found.group(), " ")
+    for word in query.split():
+        keep &= np.any([_rows_holding(each, word) for each in columns if each.labels is not None], axis=0)
+    return keep
+
+
+def folded(text: str) -> str:
+    """Without case and accents."""
+    if text.isascii():
+        return text.lower()
+    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
+
+
+def _rows_meeting(columns: Sequence[Column], heading: str, comparison: str, value: str) -> Bools | None:
+    """None if that is no condition, but just text."""
+    heading = folded(heading)
+    named = [each for each in columns if folded(each.title) == heading]
+    named += [each for each in columns if any(word.startswith(heading) for word in folded(each.title).split())]
+    if not named:
+        return None
+    if named[0].labels is not None:
+        return _rows_holding(named[0], value) if comparison == "=" else None
+    try:
+        return _COMPARISONS[comparison](named[0].effective, parse_number(value.rstrip("%")))  # type: ignore[operator]
+    except ValueError:
+        return None
+
+
+def _rows_holding(column: Column, word: str) -> Bools:
+    word = folded(word)
+    return np.array([*(word in folded(label) for label in column.labels or ()), False])[column.values]

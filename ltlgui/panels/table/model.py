@@ -1,0 +1,121 @@
+"""Qt's view of a list of columns. Sorting and filtering are done on the arrays, never cell by cell."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
+
+from ltlgui import theme
+from ltlgui.panels.table.columns import CellEdit, Column
+from ltlgui.panels.table.filtering import folded, matching_rows
+from ltlgui.panels.text import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_DISPLAY, _EDIT, _TIP = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole, Qt.ItemDataRole.ToolTipRole
+_ALIGNMENT, _INK = Qt.ItemDataRole.TextAlignmentRole, Qt.ItemDataRole.ForegroundRole
+_PAPER = Qt.ItemDataRole.BackgroundRole
+_LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+_RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+
+
+class ColumnsModel(QAbstractTableModel):
+    edited = Signal(object)
+    """With a list of `CellEdit`. The model changes nothing itself: its owner sets new columns."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.columns: Sequence[Column] = ()
+        self.row_titles: Sequence[str] = ()
+        self.rows: NDArray[np.intp] = np.arange(0)
+        """The row of the data behind each row on screen."""
+        self._query = ""
+        self._sorting = (-1, False)
+
+    @property
+    def total_rows(self) -> int:
+        return len(self.columns[0].values) if self.columns else 0
+
+    def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
+        rows = self._arranged(columns, row_titles)
+        if len(columns) == len(self.columns) and np.array_equal(rows, self.rows):
+            self.columns, self.row_titles = columns, row_titles
+            if len(rows):
+                self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(columns) - 1))
+                self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+                self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(row_titles) - 1)
+        else:
+            self.beginResetModel()
+            self.columns, self.row_titles, self.rows = columns, row_titles, rows
+            self.endResetModel()
+
+    def set_filter(self, query: str) -> None:
+        self._query = query
+        self.set_columns(self.columns, self.row_titles)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order == Qt.SortOrder.DescendingOrder
+        self.set_columns(self.columns, self.row_titles)
+
+    def _arranged(self, columns: Sequence[Column], row_titles: Sequence[str]) -> NDArray[np.intp]:
+        if not columns:
+            return np.arange(0)
+        column, descending = self._sorting
+        rows = columns[column].order(descending) if 0 <= column < len(columns) else np.arange(len(columns[0].values))
+        if not self._query.strip():
+            return rows
+        if row_titles:
+            return rows[[folded(self._query.strip()) in folded(row_titles[row]) for row in rows]]
+        return rows[matching_rows(columns, self._query)[rows]]
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _EDITABLE if index.isValid() and self.columns[index.column()].editable else _FIXED
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _ALIGNMENT, _INK, _PAPER, _EDIT, _TIP) or not index.isValid():
+            return None
+        column, row = self.columns[index.column()], self.rows[index.row()]
+        if role == _DISPLAY:
+            return column.text(row)
+        if role == _ALIGNMENT:
+            return _RIGHT if column.labels is None else _LEFT
+        if role == _EDIT:
+            return column.exact_text(row)
+        if role == _TIP:
+            return tooltip("From the settings. Type to override it." if column.is_default(row) else column.text(row))
+        if column.alarm is not None and column.alarm[row]:
+            return QColor(theme.current().danger if role == _INK else theme.current().danger_surface)
+        return QColor(theme.current().muted) if role == _INK and column.is_default(row) else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            titled = role == _DISPLAY and self.row_titles and section < len(self.rows)
+            return self.row_titles[self.rows[section]] if titled else None
+        if role not in (_DISPLAY, _ALIGNMENT, _TIP) or section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        if role == _ALIGNMENT:
+            return _RIGHT if column.labels is None else _LEFT
+        return column.title if role == _DISPLAY else tooltip(column.tip or column.title)
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        self.request([(index.row(), index.column(), str(value))])
+        return True
+
+    def request(self, cells: Sequence[tuple[int, int, str]]) -> None:
+        """Asks for new texts at (row, column) on screen. Those that are there already are no edits."""
+        edits = [CellEdit(int(self.rows[row]), column, text.strip()) for row, column, text in cells]
+        edits = [edit for edit in edits if edit.text != self.columns[edit.column].exact_text(edit.row)]
+        if edits:
+            self.edited.emit(edits)

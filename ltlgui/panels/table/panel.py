@@ -1,0 +1,47 @@
+"""A table under its filter box."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+
+from ltlgui.panels.table import filtering
+from ltlgui.panels.table.columns import Column
+from ltlgui.panels.table.view import TableView
+from ltlgui.panels.text import plain_label, tooltip
+
+
+class TablePanel(QWidget):
+    """Give it `Column`s, follow `view.rows_chosen`, and add buttons to `tools`."""
+
+    def __init__(self, placeholder: str = "", parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.view = TableView(self)
+        self.view.placeholder = placeholder
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, toolTip=tooltip(filtering.HELP))
+        self.filter.setMaximumWidth(200)
+        self.filter.textChanged.connect(self._apply_filter)
+        self.count = plain_label(role="muted")
+        self.tools = QHBoxLayout()
+        self.tools.addWidget(self.filter, 2)
+        self.tools.addWidget(self.count)
+        self.tools.addStretch(1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 2)
+        layout.setSpacing(4)
+        layout.addLayout(self.tools)
+        layout.addWidget(self.view)
+
+    def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
+        self.view.set_columns(columns, row_titles)
+        self._show_count()
+
+    @Slot(str)
+    def _apply_filter(self, query: str) -> None:
+        self.view.table.set_filter(query)
+        self._show_count()
+
+    def _show_count(self) -> None:
+        shown, total = len(self.view.table.rows), self.view.table.total_rows
+        rows = f"{total:,} row{'s' * (total != 1)}"
+        self.count.setText("" if not total else rows if shown == total else f"{shown:,} of {rows}")

@@ -1,0 +1,202 @@
+"""The grid itself: selection, copy, paste and clear."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt, Signal, Slot
+from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
+
+from ltlgui import theme
+from ltlgui.panels.table.clipboard import block_text, guarded, read_block
+from ltlgui.panels.table.columns import Column
+from ltlgui.panels.table.delegate import CellDelegate
+from ltlgui.panels.table.model import ColumnsModel
+
+WIDEST_COLUMN = 260
+ROWS_MEASURED = 30
+
+
+class TableView(QTableView):
+    """Rows are always given in the order of the data, whatever the sorting and the filter."""
+
+    rows_chosen = Signal(object)
+    """With an array of rows, when the user selects them."""
+    rearranged = Signal()
+    """Other rows are on screen, or in another order; the selection is gone."""
+    refused = Signal(str)
+    menu_requested = Signal(QMenu)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.placeholder = ""
+        """Said while the table has no rows."""
+        self.table = ColumnsModel(self)
+        self._quiet = False
+        self.setModel(self.table)
+        self.setItemDelegate(CellDelegate(self.table, self))
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        across, down = self.horizontalHeader(), self.verticalHeader()
+        for header in (across, down):
+            # A header asks the model about every selected cell as it paints, so it is shown an empty selection.
+            header.setSelectionModel(QItemSelectionModel(self.table, header))
+        down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        down.setMinimumSectionSize(0)
+        down.setDefaultSectionSize(self.fontMetrics().height() + 8)
+        down.hide()
+        across.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        across.setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        self.table.modelReset.connect(self.rearranged)
+        self.selectionModel().selectionChanged.connect(self._announce_choice)
+
+    def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
+        """With `row_titles` the table is a matrix, and the filter looks at those."""
+        retitled = [each.title for each in columns] != [each.title for each in self.table.columns]
+        was_empty, scrolled = not self.table.total_rows, self.verticalScrollBar().value()
+        self.table.set_columns(columns, row_titles)
+        self.verticalHeader().setVisible(bool(row_titles))
+        self.verticalScrollBar().setValue(scrolled)
+        if retitled or was_empty:
+            self.fit_columns()
+
+    def fit_columns(self) -> None:
+        metrics, rows = self.fontMetrics(), self.table.rows
+        for place, column in enumerate(self.table.columns):
+            texts = [column.text(row) for row in rows[:: len(rows) // ROWS_MEASURED + 1][: self._rows_to_measure()]]
+            if column.labels:
+                texts.append(max(column.labels, key=len))
+            elif len(column.values):
+                texts.append(column.text(int(np.nan_to_num(column.effective, posinf=0).argmax())))
+            widest = max((metrics.horizontalAdvance(text) + 16 for text in texts), default=0)
+            self.setColumnWidth(place, min(max(widest, metrics.horizontalAdvance(column.title) + 28), WIDEST_COLUMN))
+
+    def _rows_to_measure(self) -> int:
+        return 2 if self.table.row_titles else ROWS_MEASURED
+
+    def selected_rows(self) -> NDArray[np.intp]:
+        return self.table.rows[self._selected_block()[0]]
+
+    def select_rows(self, rows: ArrayLike, column: int | None = None) -> None:
+        """Follows a choice made elsewhere, without announcing it."""
+        places = np.flatnonzero(np.isin(self.table.rows, rows)).tolist()
+        left, right = (0, self.table.columnCount() - 1) if column is None else (column, column)
+        selection = QItemSelection()
+        for place in places:
+            selection.select(self.table.index(place, left), self.table.index(place, right))
+        self._quiet = True
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        if places:
+            first = self.table.index(places[0], max(self.columnAt(0), 0) if column is None else column)
+            self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
+            self.scrollTo(first)
+        self._quiet = False
+
+    def copy(self, headings: bool = False) -> None:
+        places, numbers = self._selected_block()
+        columns, titles = [self.table.columns[k] for k in numbers], self.table.row_titles if headings else ()
+        rows = self.table.rows[places].tolist()
+        texts = [[column.exact_text(row) for row in rows] for column in columns]
+        texts = [each if c.labels is None else list(map(guarded, each)) for c, each in zip(columns, texts, strict=True)]
+        if headings:
+            texts = [[guarded(column.title), *each] for column, each in zip(columns, texts, strict=True)]
+        if titles:
+            texts.insert(0, ["", *(guarded(titles[row]) for row in rows)])
+        if rows:
+            QGuiApplication.clipboard().setText(block_text(zip(*texts, strict=True)))
+
+    def paste(self) -> None:
+        """A block goes in from the top left selected cell; a single value fills every selected cell."""
+        places, numbers = self._selected_block()
+        try:
+            block = read_block(QGuiApplication.clipboard().text())
+        except ValueError as error:
+            self.refused.emit(str(error))
+            return
+        if not block or not len(places):
+            return
+        top, left, width = int(places[0]), int(numbers[0]), max(map(len, block))
+        if (len(block), width) == (1, 1):
+            self._fill(block[0][0])
+        elif top + len(block) > self.table.rowCount() or left + width > self.table.columnCount():
+            room = f"{self.table.rowCount() - top:,} × {self.table.columnCount() - left:,}"
+            self.refused.emit(
+                f"The clipboard holds {len(block):,} × {width:,} cells, but from here there is room for {room}. "
+                "To bring in a whole table, use File › Import from Clipboard."
+            )
+        else:
+            self._request([(top + r, left + c, text) for r, row in enumerate(block) for c, text in enumerate(row)])
+
+    def clear_cells(self) -> None:
+        self._fill("")
+
+    def _fill(self, text: str) -> None:
+        self._request(
+            [
+                (row, column, text)
+                for span in self.selectionModel().selection()
+                for column in range(span.left(), span.right() + 1)
+                for row in range(span.top(), span.bottom() + 1)
+            ]
+        )
+
+    def _request(self, cells: list[tuple[int, int, str]]) -> None:
+        editable = [cell for cell in cells if self.table.columns[cell[1]].editable]
+        if cells and not editable:
+            self.refused.emit("These cells cannot be edited.")
+        self.table.request(editable)
+
+    def _selected_block(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The rows and the columns on screen that have a selected cell."""
+        rows, columns = np.zeros(self.table.rowCount(), bool), np.zeros(self.table.columnCount(), bool)
+        for span in self.selectionModel().selection():
+            rows[span.top() : span.bottom() + 1] = columns[span.left() : span.right() + 1] = True
+        return np.flatnonzero(rows), np.flatnonzero(columns)
+
+    @Slot()
+    def _announce_choice(self) -> None:
+        if not self._quiet:
+            self.rows_chosen.emit(self.selected_rows())
+
+    def _key_action(self, event: QKeyEvent) -> object:
+        keys = QKeySequence.StandardKey
+        actions = (keys.Copy, self.copy), (keys.Paste, self.paste), (keys.Delete, self.clear_cells)
+        return next((action for key, action in actions if event.matches(key)), None)
+
+    def event(self, event: QEvent) -> bool:
+        # The window has shortcuts on the same keys, for when no table has the focus.
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and self._key_action(event):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if callable(action := self._key_action(event)):
+            action()
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("Copy", self.copy)
+        menu.addAction("Copy with Headings", lambda: self.copy(headings=True))
+        if any(column.editable for column in self.table.columns):
+            menu.addAction("Paste", self.paste)
+            menu.addAction("Clear", self.clear_cells)
+        menu.addAction("Select All", self.selectAll)
+        menu.addSeparator()
+        self.menu_requested.emit(menu)
+        menu.popup(event.globalPos())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not len(self.table.rows):
+            text = "No row matches the filter." if self.table.total_rows else self.placeholder
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(theme.current().muted))
+                area = self.viewport().rect().adjusted(12, 0, -12, 0)
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
