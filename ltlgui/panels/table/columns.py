@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ltlgui.project.figures import format_amount
 from solver.arrays import Bools, Floats
-from solver.broken_rules import amount
 
 
 class CellEdit(NamedTuple):
@@ -30,7 +30,7 @@ class Column:
     values: NDArray[Any]
     labels: Sequence[str] | None = None
     _: KW_ONLY
-    show: Callable[[float], str] = amount
+    show: Callable[[float], str] = format_amount
     tip: str = ""
     defaults: Floats | float | None = None
     """Shown faintly where the value is NaN."""

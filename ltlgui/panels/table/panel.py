@@ -18,7 +18,8 @@ class TablePanel(QWidget):
         super().__init__(parent)
         self.view = TableView(self)
         self.view.placeholder = placeholder
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, toolTip=tooltip(filtering.HELP))
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.setToolTip(tooltip(filtering.HELP))
         self.filter.setMaximumWidth(200)
         self.filter.textChanged.connect(self._apply_filter)
         self.count = plain_label(role="muted")

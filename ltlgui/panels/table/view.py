@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt, Signal, Slot
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
@@ -137,7 +137,7 @@ class TableView(QTableView):
         self._request(
             [
                 (row, column, text)
-                for span in self.selectionModel().selection()
+                for span in self._spans()
                 for column in range(span.left(), span.right() + 1)
                 for row in range(span.top(), span.bottom() + 1)
             ]
@@ -149,10 +149,14 @@ class TableView(QTableView):
             self.refused.emit("These cells cannot be edited.")
         self.table.request(editable)
 
+    def _spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(place) for place in range(selection.count())]
+
     def _selected_block(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """The rows and the columns on screen that have a selected cell."""
         rows, columns = np.zeros(self.table.rowCount(), bool), np.zeros(self.table.columnCount(), bool)
-        for span in self.selectionModel().selection():
+        for span in self._spans():
             rows[span.top() : span.bottom() + 1] = columns[span.left() : span.right() + 1] = True
         return np.flatnonzero(rows), np.flatnonzero(columns)
 

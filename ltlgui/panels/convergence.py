@@ -1,0 +1,207 @@
+"""The plot of cost, lower bound and gap against time. Importing it loads pyqtgraph, which takes a while."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QWidget
+
+from ltlgui import theme
+from ltlgui.project.atomic import atomic_write
+from ltlgui.theme import Theme
+from solver.arrays import Floats
+from solver.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
+
+EXPORT_SIZE = QSize(1000, 380)
+LARGEST_GAP_SHOWN = 200.0
+FIRST_LOG_SECOND = 0.01
+
+
+class Curve(NamedTuple):
+    """One run of the solver."""
+
+    label: str
+    history: Sequence[HistoryPoint]
+
+
+def focused_range(curves: Sequence[Curve]) -> tuple[float, float]:
+    """The costs to show. A first plan and bound can be far off, and would squeeze the rest into one line."""
+    values = [value for curve in curves for point in curve.history for value in point[1:] if 0 < value < math.inf]
+    last = [value for curve in curves for value in curve.history[-1][1:] if 0 < value < math.inf]
+    if not last:
+        return 0.0, 1.0
+    reach = max(1.5 * (max(last) - min(last)), 0.004 * max(last))
+    low, high = max(min(values), min(last) - reach), min(max(values), max(last) + reach)
+    margin = max(0.08 * (high - low), 0.0002 * high)
+    return low - margin, high + margin
+
+
+class _CostAxis(pg.AxisItem):
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        decimals = max(0, math.ceil(-math.log10(spacing)))
+        return [f"{value:,.{decimals}f}" for value in values]
+
+
+class _TimeAxis(pg.AxisItem):
+    logarithmic = False
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        if self.logarithmic:
+            return [(1.0, [float(power) for power in range(math.ceil(low), math.floor(high) + 1)])]
+        return [_round_steps(low, high, size / 70)]
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        return [f"{10**value if self.logarithmic else value:g} s" for value in values]
+
+
+class _GapAxis(pg.AxisItem):
+    """Its values are the logarithms of percentages."""
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        decade = size / (high - low) if high > low else 0
+        steps = (1, 1.5, 2, 3, 5, 7) if decade > 150 else (1, 2, 5) if decade > 50 else (1,)
+        ticks = [power + math.log10(step) for power in range(math.floor(low), math.ceil(high) + 1) for step in steps]
+        return [(1.0, [tick for tick in ticks if low <= tick <= high])]
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        return [f"{10**value:.3g}%" for value in values]
+
+
+def _round_steps(low: float, high: float, most: float) -> tuple[float, list[float]]:
+    least = max(high - low, 1e-9) / max(most, 1)
+    power = 10.0 ** math.floor(math.log10(least))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+    return step, [step * k for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+class ConvergencePlot(pg.GraphicsLayoutWidget):
+    """The first curve is the one that matters; the others are drawn thinner, to compare with."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setAntialiasing(True)
+        self.ci.setContentsMargins(6, 0, 14, 2)
+        self.ci.setSpacing(14)
+        self.costs = self.addPlot(axisItems={"left": _CostAxis("left"), "bottom": _TimeAxis("bottom")})
+        self.gaps = self.addPlot(axisItems={"left": _GapAxis("left"), "bottom": _TimeAxis("bottom")})
+        self.ci.layout.setColumnStretchFactor(0, 4)
+        self.ci.layout.setColumnStretchFactor(1, 3)
+        self._legend = self.gaps.addLegend(offset=(-4, 2), verSpacing=-6, sampleType=_FixedSample)
+        self._lines: list[tuple[pg.PlotCurveItem, ...]] = []
+        self._dressed: tuple[Theme, list[str]] | None = None
+        self.costs.getAxis("left").setStyle(maxTickLevel=0)
+        for plot in (self.costs, self.gaps):
+            plot.setMenuEnabled(False)
+            plot.setMouseEnabled(False, False)
+            plot.hideButtons()
+            plot.showGrid(True, True, 0.5)
+
+    def show_curves(self, curves: Sequence[Curve], colours: Theme, log_time: bool = False) -> None:
+        curves = [curve for curve in curves if curve.history]
+        self._dress(colours, [curve.label for curve in curves])
+        low, high = focused_range(curves)
+        end = max([0.1, *(curve.history[-1].seconds for curve in curves)])
+        all_gaps = []
+        for curve, lines in zip(curves, self._lines, strict=True):
+            seconds, costs, bounds = np.array(curve.history, float).T
+            times = np.log10(np.maximum(seconds, FIRST_LOG_SECOND)) if log_time else seconds
+            gaps = np.log10([max(gap_percent(*point[1:]), OPTIMAL_GAP_PERCENT) for point in curve.history])
+            all_gaps += [gap for gap in gaps if gap < math.inf]
+            for line, values in zip(lines[:2], (costs, bounds), strict=True):
+                # Qt is slow to draw dashes that run far out of sight.
+                near = np.clip(values, 2 * low - high, 2 * high - low)
+                line.setData(*_steps(times, np.where(np.isfinite(values), near, np.inf)))
+            lines[2].setData(*_steps(times, gaps))
+        least, most = min(all_gaps, default=0.0), max(all_gaps, default=1.0)
+        self.gaps.setYRange(least - 0.2, max(min(most, math.log10(LARGEST_GAP_SHOWN)), least) + 0.25, padding=0)
+        self.costs.setYRange(low, high, padding=0)
+        for plot in (self.costs, self.gaps):
+            plot.getAxis("bottom").logarithmic = log_time
+            span = (math.log10(FIRST_LOG_SECOND), math.log10(end)) if log_time else (0, end)
+            plot.setXRange(*span, padding=0.03)
+
+    def _dress(self, colours: Theme, labels: list[str]) -> None:
+        if self._dressed == (colours, labels):
+            return
+        self._dressed = colours, labels
+        self.setBackground(colours.surface)
+        for plot, title in ((self.costs, "Cost (solid) and lower bound (dashed)"), (self.gaps, "Gap")):
+            plot.clear()
+            plot.setTitle(title, color=colours.text, size=f"{self.font().pointSizeF():g}pt")
+            for side in ("left", "bottom"):
+                plot.getAxis(side).setPen(colours.border)
+                plot.getAxis(side).setTextPen(colours.muted)
+        self._legend.setLabelTextColor(colours.text)
+        self._lines = []
+        for place, label in enumerate(labels):
+            colour, width = QColor(colours.series[place % len(colours.series)]), 1.3 if place else 2
+            solid, dashed = pg.mkPen(colour, width=width), pg.mkPen(colour, width=width, dash=(3, 2))
+            cost, bound = (pg.PlotCurveItem(pen=pen, antialias=True) for pen in (solid, dashed))
+            gap = pg.PlotCurveItem(pen=solid, antialias=True, name=label)
+            for plot, line in ((self.costs, cost), (self.costs, bound), (self.gaps, gap)):
+                line.setSegmentedLineMode("off")
+                line.setZValue(-place)
+                plot.addItem(line)
+            self._lines.append((cost, bound, gap))
+
+
+class _FixedSample(pg.ItemSample):
+    """The usual sample hides its one line on a click, and would leave the run's other two."""
+
+    def mouseClickEvent(self, event: object) -> None:
+        pass
+
+
+def _steps(times: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """A value holds until the next one replaces it."""
+    known = np.isfinite(values)
+    return np.repeat(times[known], 2)[1:], np.repeat(values[known], 2)[:-1]
+
+
+def paint_plot(painter: QPainter, target: QRectF, curves: Sequence[Curve], width: int = EXPORT_SIZE.width()) -> None:
+    """In the light theme, laid out as on a screen `width` pixels wide. Needs a `QApplication` and its thread."""
+    plot = ConvergencePlot()
+    plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    plot.resize(width, round(width * target.height() / target.width()))
+    plot.show()
+    plot.show_curves(curves, theme.LIGHT)
+    # An axis learns how wide its labels are by being painted.
+    for _ in range(2):
+        plot.grab()
+        plot.costs.layout.activate()
+        plot.gaps.layout.activate()
+    painter.fillRect(target, QColor(theme.LIGHT.surface))
+    plot.scene().prepareForPaint()
+    plot.scene().render(painter, target, plot.sceneRect())
+    plot.hide()
+    plot.deleteLater()
+
+
+def export_plot(curves: Sequence[Curve], path: Path) -> None:
+    """As SVG if the path ends so, else as PNG."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    area = QRect(0, 0, EXPORT_SIZE.width(), EXPORT_SIZE.height())
+    if path.suffix.lower() == ".svg":
+        drawing = QSvgGenerator()
+        drawing.setOutputDevice(buffer)
+        drawing.setSize(EXPORT_SIZE)
+        drawing.setViewBox(area)
+        drawing.setResolution(96)
+        drawing.setTitle("Cost, lower bound and gap")
+        with QPainter(drawing) as painter:
+            paint_plot(painter, QRectF(area), curves)
+    else:
+        image = QImage(EXPORT_SIZE * 2, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_plot(painter, QRectF(image.rect()), curves)
+        QImageWriter(buffer, b"png").write(image)
+    with atomic_write(path) as file:
+        file.write(buffer.data().data())
