@@ -93,6 +93,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
         self.ci.layout.setColumnStretchFactor(0, 4)
         self.ci.layout.setColumnStretchFactor(1, 3)
         self._legend = self.gaps.addLegend(offset=(-4, 2), verSpacing=-6, sampleType=_FixedSample)
+        self._legend.setFlag(self._legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
         self._lines: list[tuple[pg.PlotCurveItem, ...]] = []
         self._dressed: tuple[Theme, list[str]] | None = None
         self.costs.getAxis("left").setStyle(maxTickLevel=0)
@@ -124,7 +125,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
         for plot in (self.costs, self.gaps):
             plot.getAxis("bottom").logarithmic = log_time
             span = (math.log10(FIRST_LOG_SECOND), math.log10(end)) if log_time else (0, end)
-            plot.setXRange(*span, padding=0.03)
+            plot.setXRange(*span, padding=0.05)
 
     def _dress(self, colours: Theme, labels: list[str]) -> None:
         if self._dressed == (colours, labels):
