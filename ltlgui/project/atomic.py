@@ -3,8 +3,9 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -47,6 +48,35 @@ def atomic_write(path: Path | str) -> Iterator[BinaryIO]:
             with suppress(OSError):
                 draft.unlink()
         _sync_folder(target.parent)
+
+
+def write_file(path: Path | str, data: bytes) -> None:
+    with atomic_write(path) as stream:
+        stream.write(data)
+
+
+def make_folder(folder: Path) -> None:
+    """Also proves that the folder takes files."""
+    with explaining_failure(folder):
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"{folder} cannot be written: it is a file, not a folder.")
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+
+
+def write_together(folder: Path, files: Mapping[str, bytes | None]) -> None:
+    """No file is replaced until all are on the disk. None removes a file."""
+    make_folder(folder)
+    with ExitStack() as drafts:
+        for name, data in files.items():
+            if data is not None:
+                stream = drafts.enter_context(atomic_write(folder / name))
+                stream.write(data)
+                stream.flush()
+    for name, data in files.items():
+        if data is None:
+            with explaining_failure(folder / name):
+                (folder / name).unlink(missing_ok=True)
 
 
 def _copy_permissions(target: Path, draft: Path) -> None:

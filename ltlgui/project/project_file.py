@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ltlgui.project.atomic import atomic_write, explaining_failure
+from ltlgui.project.atomic import explaining_failure, write_file
 from ltlgui.project.errors import InputError
 from ltlgui.project.file_format.decoding import decode
 from ltlgui.project.file_format.encoding import encode
@@ -41,8 +41,7 @@ def write_project(project: Project, path: Path | str) -> None:
     except InputError as error:
         raise InputError(f"{path} cannot be saved.\n{error}") from None
     _back_up_other_version(Path(path))
-    with atomic_write(path) as stream:
-        stream.write(data)
+    write_file(path, data)
 
 
 def dumps(project: Project) -> str:
@@ -100,5 +99,4 @@ def _back_up_other_version(path: Path) -> None:
         old = path.read_bytes() if path.stat().st_size <= MAX_BYTES else b""
     header = _HEADER.search(old)
     if header and int(header[1]) != current_version():
-        with atomic_write(path.with_name(f"{path.name}.v{int(header[1])}.bak")) as stream:
-            stream.write(old)
+        write_file(path.with_name(f"{path.name}.v{int(header[1])}.bak"), old)

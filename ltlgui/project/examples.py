@@ -1,0 +1,25 @@
+"""The bundled examples."""
+
+from dataclasses import dataclass
+from importlib import resources
+
+from ltlgui.project.project_file import SUFFIX, loads
+from ltlgui.project.scenario import Project
+
+
+@dataclass(frozen=True)
+class Example:
+    key: str
+    title: str
+    description: str
+
+
+EXAMPLES = (
+    Example("first-steps", "First steps", "Seven terminals: see why freight shares trailers."),
+    Example("regional-carrier", "Regional carrier", "32 cities in the south-eastern United States."),
+    Example("operating-rules", "Operating rules", "18 Midwest cities: whole trailers, hubs, time limits and empties."),
+)
+
+
+def load_example(key: str) -> Project:
+    return loads((resources.files("resources") / "examples" / f"{key}{SUFFIX}").read_bytes())

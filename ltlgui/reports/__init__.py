@@ -1,0 +1,1 @@
+"""Exports: network folders, workbooks, CSV, GeoJSON and GraphML. No Qt."""

@@ -1,0 +1,32 @@
+"""CSV in two dialects: exact for programs, and guarded for Excel."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+from ltlgui.reports.table import Cell, Table
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def plain_csv(table: Table) -> bytes:
+    """UTF-8, with the columns' keys for a header and every id verbatim."""
+    return _csv([[column.key for column in table.columns], *table.rows()]).encode()
+
+
+def excel_csv(table: Table) -> bytes:
+    """Excel needs the byte-order mark to see UTF-8, and an apostrophe to leave `=1+1` as text."""
+    rows = ([_guarded(cell) for cell in row] for row in table.rows())
+    return _csv([[column.heading for column in table.columns], *rows]).encode("utf-8-sig")
+
+
+def _guarded(cell: Cell) -> Cell:
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_STARTS_A_FORMULA) else cell
+
+
+def _csv(rows: Iterable[Iterable[Cell]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [str(cell).removesuffix(".0") if isinstance(cell, float) else cell for cell in row] for row in rows
+    )
+    return text.getvalue()

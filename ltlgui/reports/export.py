@@ -1,0 +1,66 @@
+"""The exports that need no Qt. All but the project file are of the current scenario."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ltlgui.project.atomic import write_file
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.errors import InputError
+from ltlgui.project.project_file import SUFFIX, write_project
+from ltlgui.project.scenario import Project
+from ltlgui.reports.csv_files import excel_csv
+from ltlgui.reports.graphs import write_geojson, write_graphml
+from ltlgui.reports.network_folder import write_folder, write_folder_template
+from ltlgui.reports.plan_tables import PLAN_TABLES
+from ltlgui.reports.workbook import write_workbook, write_workbook_template
+
+
+@dataclass(frozen=True)
+class Format:
+    key: str
+    title: str
+    suffix: str
+    """Empty for a folder."""
+    write: Callable[[Project, Path], None]
+    """Raises a `ProblemError` that names the cause, and then leaves an old file as it was."""
+    needs_plan: bool = False
+
+
+def _write_folder(project: Project, path: Path) -> None:
+    solution = project.scenario.solution
+    write_folder(project.scenario.network, path, solution.plan if solution else None)
+
+
+def _write_csv(table: str, project: Project, path: Path) -> None:
+    costed = CostedPlan.of(project.scenario)
+    if costed is None:
+        raise InputError(f"The scenario {project.current} has no plan to export. Solve it first.")
+    write_file(path, excel_csv(PLAN_TABLES[table](costed)))
+
+
+FOLDER = Format("folder", "Network folder", "", _write_folder)
+FORMATS = (
+    Format("workbook", "Excel workbook", ".xlsx", lambda project, path: write_workbook(project.scenario, path)),
+    *(
+        Format(key, f"{key.replace('-', ' ').capitalize()} as CSV", ".csv", partial(_write_csv, key), needs_plan=True)
+        for key in PLAN_TABLES
+    ),
+    Format("geojson", "GeoJSON", ".geojson", lambda project, path: write_geojson(project.scenario, path)),
+    Format("graphml", "GraphML", ".graphml", lambda project, path: write_graphml(project.scenario, path)),
+    Format("project", "Project file", SUFFIX, write_project),
+    FOLDER,
+)
+
+
+def export(project: Project, path: Path | str) -> None:
+    """In the first format that has the path's ending, or else as a network folder."""
+    path = Path(path)
+    next((each for each in FORMATS if each.suffix == path.suffix.lower()), FOLDER).write(project, path)
+
+
+def export_template(path: Path | str) -> None:
+    """Empty tables to fill in: a workbook if the path ends in .xlsx, else a network folder."""
+    path = Path(path)
+    (write_workbook_template if path.suffix.lower() == ".xlsx" else write_folder_template)(path)

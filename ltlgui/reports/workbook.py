@@ -1,0 +1,173 @@
+"""The Excel workbook: the results for a manager, then the inputs, which import again."""
+
+import io
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from ltlgui import __version__
+from ltlgui.project.atomic import atomic_write
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.network import Network
+from ltlgui.project.scenario import Scenario
+from ltlgui.reports import input_tables, plan_tables
+from ltlgui.reports.table import Cell, Column, Table
+
+_RESULT_COLOUR, _INPUT_COLOUR, _BAR_COLOUR = "#1F4E79", "#5B6770", "#9DC3E6"
+_ROWS_MEASURED = 2000
+_CHOICES = {"type": ["breakbulk", "end_of_line"], "lock": ["open", "closed"]}
+_TEMPLATE_GUIDE = (
+    "Fill in Terminals, Demand and the trailer capacity in Settings, then import this workbook.",
+    "Terminals: an id and coordinates for each. For a plane, rename Lat and Lon to X and Y.",
+    "Demand: origin and destination by id, and the quantity per period. Rows for the same pair add up.",
+    "Lanes: leave it empty to allow every pair. Otherwise only the listed lanes are used, in the listed direction.",
+    "Locks: freight at this terminal for this destination must go to this next terminal.",
+    "Every other column is optional. An empty cell takes the value from Settings.",
+)
+
+
+class _Exact(float):
+    """XlsxWriter formats numbers to 16 digits, one too few to read every input back as it was."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0")
+
+
+def write_workbook(scenario: Scenario, path: Path) -> None:
+    """Even the largest network fits: 750 terminals have 561,750 pairs, and a sheet has 1,048,576 rows."""
+    costed = CostedPlan.of(scenario)
+    with _workbook(path) as book:
+        if costed is None:
+            book.add_title("Summary", f"Network: {scenario.name}", "There is no plan yet. The sheets hold the inputs.")
+        else:
+            _add_summary(book, scenario, costed)
+            for key in ("services", "empty-moves", "load-plan", "paths", "throughput"):
+                if len(table := plan_tables.PLAN_TABLES[key](costed)):
+                    book.add_table(table, _RESULT_COLOUR)
+        _add_inputs(book, scenario.network, every_column=False)
+
+
+def write_workbook_template(path: Path) -> None:
+    with _workbook(path) as book:
+        book.add_title("Read me", "A network for LTL Load Planner", *_TEMPLATE_GUIDE)
+        _add_inputs(book, Network(geographic=True), every_column=True)
+
+
+class _Book:
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+
+    def style(self, **properties: object) -> Any:
+        return self._workbook.add_format(properties)
+
+    def add_title(self, name: str, title: str, *sentences: str) -> Any:
+        sheet = self._workbook.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        sheet.set_tab_color(_RESULT_COLOUR)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_column(0, 0, 30)
+        sheet.set_column(1, 1, 18)
+        sheet.set_row(0, 30)
+        _write(sheet, 0, 0, title, self.style(bold=True, font_size=18, font_color=_RESULT_COLOUR))
+        for row, sentence in enumerate(sentences, 1):
+            _write(sheet, row, 0, sentence)
+        return sheet
+
+    def add_table(self, table: Table, colour: str) -> None:
+        sheet = self._workbook.add_worksheet(table.title)
+        sheet.set_tab_color(colour)
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        for place, column in enumerate(table.columns):
+            # Text that follows a number would touch it.
+            indent = int(column.style == "text" and place > 0 and table.columns[place - 1].style != "text")
+            align = {"align": "left", "indent": indent} if column.style == "text" else {"align": "right", "indent": 2}
+            sheet.set_column(place, place, _width(column), self.style(num_format=_number_format(column), **align))
+            _write(sheet, 0, place, column.heading, self.style(bold=True, font_color="white", bg_color=colour, **align))
+            if column.style == "share":
+                ends = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
+                bar = {"type": "data_bar", "bar_color": _BAR_COLOUR, "bar_solid": True, **ends}
+                sheet.conditional_format(1, place, len(table), place, bar)
+            if colour == _INPUT_COLOUR and column.key in _CHOICES:
+                choices = {"validate": "list", "source": _CHOICES[column.key]}
+                sheet.data_validation(1, place, len(table) + 1000, place, choices)
+        for row, cells in enumerate(table.rows(), 1):
+            for place, cell in enumerate(cells):
+                _write(sheet, row, place, cell)
+
+
+@contextmanager
+def _workbook(path: Path) -> Iterator[_Book]:
+    with atomic_write(path) as stream:
+        packed = io.BytesIO()
+        workbook = xlsxwriter.Workbook(packed, {"constant_memory": True})
+        workbook.set_properties({"comments": f"Written by LTL Load Planner {__version__}"})
+        yield _Book(workbook)
+        try:
+            workbook.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
+        stream.write(packed.getbuffer())
+
+
+def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
+    units = f"Amounts are per period. Distances are in {costed.network.settings.distance_unit}."
+    sheet = book.add_title("Summary", f"Load plan: {scenario.name}", plan_tables.verdict(costed), units)
+    row = 3
+    for row, (name, value, style) in enumerate(plan_tables.key_figures(costed), 4):
+        look = {"bold": name in ("Cost", "Lower bound", "Gap"), "bottom": 1, "bottom_color": "#D9D9D9"}
+        number_format = "0.00%" if style == "share" else _number_format(Column(name, [value], style))
+        _write(sheet, row, 0, name, book.style(indent=int(name in ("Line-haul", "Handling", "Empties")), **look))
+        figure = book.style(num_format=number_format, align="right", **look)
+        _write(sheet, row, 1, "none" if value is None else value, figure)
+    notes = scenario.solution.notes if scenario.solution and not costed.out_of_date else ()
+    for line, sentence in enumerate((*notes, *(rule.message for rule in costed.evaluation.broken_rules)), row + 2):
+        _write(sheet, line, 0, sentence)
+
+
+def _add_inputs(book: _Book, network: Network, every_column: bool) -> None:
+    for table in (
+        input_tables.terminals_table(network, every_column),
+        input_tables.demand_table(network, every_column),
+        input_tables.lanes_table(network, every_column),
+        input_tables.locks_table(network),
+        input_tables.settings_table(network),
+    ):
+        book.add_table(table, _INPUT_COLOUR)
+
+
+def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> None:
+    """Never `sheet.write`, which makes a formula of `=1+1`."""
+    if not isinstance(cell, str):
+        if cell is not None:
+            sheet.write_number(row, column, _Exact(cell), style)
+    elif cell.startswith("<r>") and cell.endswith("</r>"):
+        # XlsxWriter would take this for its own markup.
+        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
+    elif cell:
+        sheet.write_string(row, column, cell, style)
+
+
+def _number_format(column: Column) -> str:
+    if column.style != "amount":
+        # As text, an id that is typed as 007 stays so.
+        return {"text": "@", "number": "General", "share": "0%"}[column.style]
+    numbers = [abs(cell) for cell in column.cells if cell and not isinstance(cell, str)]
+    if max(numbers, default=0) >= 10_000 or all(number == round(number) for number in numbers):
+        return "#,##0"
+    return "#,##0.00" if max(numbers) >= 0.1 else "General"
+
+
+def _width(column: Column) -> float:
+    rows = range(0, len(column.cells), len(column.cells) // _ROWS_MEASURED + 1)
+    texts = {column.heading, *map(column.text, rows)}
+    letters = max(sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text) for text in texts)
+    return min(max(letters + 6, 12), 90)
