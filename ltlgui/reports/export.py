@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ltlgui.project.atomic import write_file
+from ltlgui.project.atomic import atomic_write, write_file
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
+from ltlgui.project.posing import pose
 from ltlgui.project.project_file import SUFFIX, write_project
 from ltlgui.project.scenario import Project
 from ltlgui.reports.csv_files import excel_csv
@@ -33,22 +34,33 @@ def _write_folder(project: Project, path: Path) -> None:
     write_folder(project.scenario.network, path, solution.plan if solution else None)
 
 
-def _write_csv(table: str, project: Project, path: Path) -> None:
+def export_table(table: str, project: Project, path: Path) -> None:
+    """One of the plan's tables, as CSV for Excel."""
+    if table not in PLAN_TABLES:
+        raise InputError(f"There is no table {table!r}. The tables are {', '.join(PLAN_TABLES)}.")
     costed = CostedPlan.of(project.scenario)
     if costed is None:
         raise InputError(f"The scenario {project.current} has no plan to export. Solve it first.")
     write_file(path, excel_csv(PLAN_TABLES[table](costed)))
 
 
+def _write_model(project: Project, path: Path) -> None:
+    from solver.exact.mps import write_mps  # Loads HiGHS, which no other export needs.
+
+    with atomic_write(path) as stream:
+        write_mps(pose(project.scenario.network), stream)
+
+
 FOLDER = Format("folder", "Network folder", "", _write_folder)
 FORMATS = (
     Format("workbook", "Excel workbook", ".xlsx", lambda project, path: write_workbook(project.scenario, path)),
     *(
-        Format(key, f"{key.replace('-', ' ').capitalize()} as CSV", ".csv", partial(_write_csv, key), needs_plan=True)
+        Format(key, f"{key.replace('-', ' ').capitalize()} as CSV", ".csv", partial(export_table, key), needs_plan=True)
         for key in PLAN_TABLES
     ),
     Format("geojson", "GeoJSON", ".geojson", lambda project, path: write_geojson(project.scenario, path)),
     Format("graphml", "GraphML", ".graphml", lambda project, path: write_graphml(project.scenario, path)),
+    Format("model", "Exact model as MPS", ".mps", _write_model),
     Format("project", "Project file", SUFFIX, write_project),
     FOLDER,
 )
@@ -58,6 +70,11 @@ def export(project: Project, path: Path | str) -> None:
     """In the first format that has the path's ending, or else as a network folder."""
     path = Path(path)
     next((each for each in FORMATS if each.suffix == path.suffix.lower()), FOLDER).write(project, path)
+
+
+def write_output(project: Project, path: Path) -> None:
+    """What the commands call OUTPUT: a project file if it ends in .ltlplan, else a network folder."""
+    (write_project if path.suffix.lower() == SUFFIX else _write_folder)(project, path)
 
 
 def export_template(path: Path | str) -> None:

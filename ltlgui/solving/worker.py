@@ -7,13 +7,12 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-import solver
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
+from ltlgui.project.running import run_solver
 from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.kernels import compilation
-from solver import AnyOf, GapLimit, IterationLimit, Plan, Problem, Progress, Result, StopEvent, TimeLimit
-from solver.stopping import Stop
+from solver import Plan, Problem, Progress, Result
 
 # macOS gives a QThread 512 KB, too little for the compiler and for HiGHS.
 STACK_BYTES = 16 * 2**20
@@ -73,21 +72,10 @@ class SolveWorker(QThread):
 
     def _solve(self, number: int, problem: Problem) -> Result:
         job = self.jobs[number]
-        return solver.solve(
-            problem,
-            AnyOf(StopEvent(self._stop), *_limits(job.options)),
-            job.options.seed,
-            method=job.options.paper if job.options.method == "paper" else None,
-            threads=job.options.threads,
-            start=job.start,
-            max_changes=job.max_changes,
-            on_progress=partial(self._report, number),
+        report = partial(self._report, number)
+        return run_solver(
+            problem, job.options, self._stop, start=job.start, max_changes=job.max_changes, on_progress=report
         )
 
     def _report(self, number: int, progress: Progress) -> None:
         self.job_progressed.emit(number, progress)
-
-
-def _limits(options: SolverOptions) -> list[Stop]:
-    given = (TimeLimit, options.time_limit), (GapLimit, options.gap_percent), (IterationLimit, options.iterations)
-    return [criterion(limit) for criterion, limit in given if limit is not None]  # type: ignore[arg-type]

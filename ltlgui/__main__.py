@@ -1,0 +1,5 @@
+import sys
+
+from ltlgui.cli import main
+
+sys.exit(main())

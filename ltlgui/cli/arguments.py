@@ -1,0 +1,93 @@
+"""The arguments that several commands share."""
+
+import argparse
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from ltlgui.project.scenario import Project
+    from ltlgui.project.settings import Settings
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def add_command(
+    commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], int]
+) -> argparse.ArgumentParser:
+    """`run` returns the exit status, or raises a `ProblemError` for bad input."""
+    parser = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", type=path, metavar="INPUT", help="a network folder or a .ltlplan project file")
+    parser.add_argument("--scenario", metavar="NAME", help="a scenario of the project (default: the current one)")
+    add_settings(parser)
+
+
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    example = "changes a setting, as in trailers=whole or max_hours=none; may be repeated"
+    parser.add_argument("--set", type=_assignment, action="append", default=[], metavar="KEY=VALUE", help=example)
+
+
+def with_assignments(settings: "Settings", arguments: argparse.Namespace) -> "Settings":
+    from ltlgui.project.errors import InputError
+    from ltlgui.project.validation import with_setting
+
+    for key, value in arguments.set:
+        try:
+            settings = with_setting(settings, key, value)
+        except InputError as error:
+            raise InputError(f"--set {key}={value}: {error}") from None
+    return settings
+
+
+def load_input(arguments: argparse.Namespace) -> "Project":
+    """The project, with the chosen scenario current and the settings changed."""
+    from dataclasses import replace
+
+    from ltlgui.project.errors import InputError
+    from ltlgui.tables.opening import open_input
+
+    project = open_input(arguments.input)
+    if arguments.scenario is not None:
+        names = [each.name for each in project.scenarios]
+        if arguments.scenario not in names:
+            known = ", ".join(map(repr, names))
+            raise InputError(f"{arguments.input} has no scenario {arguments.scenario!r}. It has {known}.")
+        project = replace(project, current=arguments.scenario)
+    network = project.scenario.network
+    network = replace(network, settings=with_assignments(network.settings, arguments))
+    return project.with_scenario(project.scenario.with_network(network))
+
+
+def path(text: str) -> Path:
+    # An unset shell variable would otherwise stand for the working folder.
+    if not text:
+        raise argparse.ArgumentTypeError("the path is empty")
+    return Path(text)
+
+
+def amount(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number, 0 or more")
+
+
+def count(text: str) -> int:
+    if not amount(text).is_integer():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
+    return int(amount(text))
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form KEY=VALUE")
+    return key.strip(), value

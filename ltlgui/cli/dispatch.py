@@ -1,0 +1,78 @@
+"""Chooses the command, and turns every failure into a message and an exit status."""
+
+import argparse
+import difflib
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ltlgui import __version__
+from ltlgui.cli import evaluate_command, export_command, generate_command, solve_command, template_command
+from ltlgui.cli.console import Exit, say
+from ltlgui.cli.window_command import open_window
+
+COMMANDS = (solve_command, evaluate_command, generate_command, export_command, template_command)
+
+_DESCRIPTION = """\
+Line-haul load plans for less-than-truckload carriers, with a proven lower bound.
+Without a command, opens the window. INPUT is a network folder or a .ltlplan project file."""
+_EPILOGUE = """\
+exit status: 0 done, with a valid plan if one was asked for; 1 evaluate found a broken rule;
+2 bad input or usage; 3 no valid plan; 4 a fault in the program; 130 interrupted"""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        return int(_dispatch(list(sys.argv[1:] if argv is None else argv)))
+    except SystemExit as request:
+        return int(request.code or 0)
+    except KeyboardInterrupt:
+        say("Interrupted.")
+        return Exit.INTERRUPTED
+    except Exception as error:
+        if os.environ.get("LTLGUI_TRACEBACK"):
+            raise
+        return _explain(error)
+
+
+def _dispatch(words: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        "ltlgui",
+        usage="ltlgui [INPUT]\n       ltlgui COMMAND ...",
+        description=_DESCRIPTION,
+        epilog=_EPILOGUE,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"ltlgui {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="ltlgui")
+    for command in COMMANDS:
+        command.register(commands)
+
+    if not words:
+        return open_window(None)
+    if words[0] in commands.choices or words[0].startswith("-"):
+        arguments = parser.parse_args(words)
+        return arguments.run(arguments) if "run" in arguments else parser.error("a command or an INPUT is needed")
+    if not os.path.exists(words[0]):
+        similar = difflib.get_close_matches(words[0], commands.choices, 1)
+        hint = f" Did you mean {similar[0]}?" if similar else ""
+        parser.error(f"{words[0]} is not a command, a file or a folder.{hint}")
+    if len(words) > 1:
+        parser.error(f"the window takes one INPUT and no options; a command comes first: {', '.join(commands.choices)}")
+    return open_window(Path(words[0]))
+
+
+def _explain(error: Exception) -> Exit:
+    # If the solver is not loaded, the error is not its own, and loading it may be the very thing that failed.
+    if isinstance(error, getattr(sys.modules.get("solver.problem"), "ProblemError", ())):
+        say(f"ltlgui: {error}")
+    elif isinstance(error, OSError):
+        say(f"ltlgui: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
+    elif isinstance(error, MemoryError):
+        say("ltlgui: There is not enough memory for this input.")
+    else:
+        say(f"ltlgui: An unexpected error ended the command: {type(error).__name__}: {error}")
+        say("To see where, run it again with LTLGUI_TRACEBACK=1 in the environment.")
+        return Exit.FAULT
+    return Exit.BAD_INPUT

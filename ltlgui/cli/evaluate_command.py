@@ -1,0 +1,24 @@
+"""`ltlgui evaluate`."""
+
+import argparse
+
+from ltlgui.cli.arguments import Commands, add_command, add_input, load_input, path
+from ltlgui.cli.console import Exit, answer_json
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "evaluate", "print a plan's costs and broken rules as JSON", run)
+    add_input(parser)
+    parser.add_argument("plan", type=path, metavar="PLAN.csv", help="the columns terminal, destination and next")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from ltlgui.project.posing import pose
+    from ltlgui.reports.run_results import evaluation_record
+    from ltlgui.tables.plan_file import read_plan
+    from solver import evaluate
+
+    network = load_input(arguments).scenario.network
+    evaluation = evaluate(pose(network), read_plan(arguments.plan, network))
+    answer_json(evaluation_record(evaluation))
+    return Exit.OK if evaluation.valid else Exit.BROKEN_RULE

@@ -1,0 +1,48 @@
+"""`ltlgui export`."""
+
+import argparse
+
+from ltlgui.cli.arguments import Commands, add_command, add_input, load_input, path
+from ltlgui.cli.console import Exit, say
+
+_ENDINGS = ".ltlplan, .xlsx, .csv, .pdf, .png, .svg, .geojson, .graphml or .mps; anything else is a network folder"
+_TABLES = "load-plan (default), services, empty-moves, paths, throughput or summary"
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "export", "write a network and its plan in another format", run)
+    add_input(parser)
+    add = parser.add_argument
+    add("output", type=path, metavar="OUTPUT", help=_ENDINGS)
+    add("--plan", type=path, metavar="PLAN.csv", help="takes the place of the scenario's own plan")
+    add("--table", metavar="NAME", help=f"for .csv: {_TABLES}")
+    add("--plot", action="store_true", help="for .png and .svg: the convergence plot instead of the map")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from dataclasses import replace
+
+    from ltlgui.project.errors import InputError
+    from ltlgui.project.scenario import Solution
+    from ltlgui.reports.export import export, export_table
+    from ltlgui.tables.plan_file import read_plan
+
+    output, ending = arguments.output, arguments.output.suffix.lower()
+    if arguments.table is not None and ending != ".csv":
+        raise InputError("--table needs an OUTPUT that ends in .csv.")
+    if arguments.plot and ending not in (".png", ".svg"):
+        raise InputError("--plot needs an OUTPUT that ends in .png or .svg.")
+    project = load_input(arguments)
+    if arguments.plan is not None:
+        network = project.scenario.network
+        solution = Solution(read_plan(arguments.plan, network), network.fingerprint, "imported")
+        project = project.with_scenario(replace(project.scenario, solution=solution))
+
+    if arguments.table is not None:
+        export_table(arguments.table, project, output)
+    else:
+        export(project, output)
+    if project.scenario.out_of_date and ending != ".mps":
+        say("Note: The plan is out of date: the network has changed since it was made.")
+    say(f"Wrote {'the network folder ' if output.is_dir() else ''}{output}.")
+    return Exit.OK

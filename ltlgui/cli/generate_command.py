@@ -1,0 +1,38 @@
+"""`ltlgui generate`."""
+
+import argparse
+
+from ltlgui.cli.arguments import Commands, add_command, add_settings, count, path, with_assignments
+from ltlgui.cli.console import Exit, say
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "generate", "make a random network", run)
+    add = parser.add_argument
+    add("--terminals", type=count, required=True, metavar="N")
+    add("--seed", type=count, default=0, metavar="N", help="default: 0")
+    add("--out", type=path, required=True, metavar="OUTPUT", help="a .ltlplan project file, or else a network folder")
+    add("--recipe", choices=("paper", "carrier"), default="paper", help="the paper's (default), or a US carrier")
+    add("--breakbulks", type=count, metavar="N", help="for a carrier (default: 12 of 60 terminals, 40 of 500)")
+    add_settings(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from dataclasses import replace
+
+    from ltlgui.project.errors import InputError
+    from ltlgui.project.figures import format_count
+    from ltlgui.project.generators import carrier_network, paper_network
+    from ltlgui.project.scenario import Project
+    from ltlgui.reports.export import write_output
+
+    if arguments.recipe == "carrier":
+        network = carrier_network(arguments.terminals, arguments.seed, arguments.breakbulks)
+    elif arguments.breakbulks is None:
+        network = paper_network(arguments.terminals, arguments.seed)
+    else:
+        raise InputError("--breakbulks needs --recipe carrier: in the paper's recipe every terminal is one.")
+    write_output(Project.of(replace(network, settings=with_assignments(network.settings, arguments))), arguments.out)
+    demands = format_count(int((network.demand.quantity > 0).sum()), "demand")
+    say(f"Wrote {format_count(arguments.terminals, 'terminal')} and {demands} to {arguments.out}.")
+    return Exit.OK

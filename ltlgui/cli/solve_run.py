@@ -1,0 +1,99 @@
+"""`ltlgui solve`: the work."""
+
+import argparse
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import fields, replace
+from pathlib import Path
+
+import solver
+from ltlgui.cli.arguments import load_input
+from ltlgui.cli.console import Exit, say
+from ltlgui.cli.solve_progress import CompilationNotice, ProgressLines, describe_outcome, describe_task
+from ltlgui.project.atomic import explaining_failure, make_folder
+from ltlgui.project.errors import InputError
+from ltlgui.project.posing import pose
+from ltlgui.project.project_file import SUFFIX, write_project
+from ltlgui.project.running import run_solver
+from ltlgui.project.scenario import Solution
+from ltlgui.project.settings import SolverOptions
+from ltlgui.project.validation import OPTION_RULES, with_option
+from ltlgui.reports.run_results import PLAN_FILE, write_results
+from ltlgui.tables.plan_file import read_plan
+from solver import PaperMethod, Result
+
+PROJECT_FILE = f"solved{SUFFIX}"
+
+
+def solve_and_write(arguments: argparse.Namespace) -> int:
+    if arguments.max_changes is not None and arguments.start is None:
+        raise InputError("--max-changes needs --start, the plan to count the changes from.")
+    project = load_input(arguments)
+    network, options = project.scenario.network, _options(project.solver, arguments)
+    if not network.terminals:
+        raise InputError(f"{arguments.input} has no terminals, so there is nothing to plan.")
+    problem = pose(network)
+    start = None if arguments.start is None else read_plan(arguments.start, network)
+    make_folder(arguments.out)
+
+    stop, result = threading.Event(), Result(status="no_plan")
+    with suppress(KeyboardInterrupt), _interrupts_setting(stop, at_once=True):
+        say(describe_task(problem, options))
+        with CompilationNotice():
+            solver.compile_kernels()
+    # Until the files are written, a second Ctrl-C changes nothing.
+    with _interrupts_setting(stop, at_once=False):
+        if not stop.is_set():
+            with ProgressLines() as show:
+                changes = arguments.max_changes
+                result = run_solver(problem, options, stop, start=start, max_changes=changes, on_progress=show)
+        if result.plan is None and arguments.start is not None:
+            _rescue_start(arguments.start, arguments.out)
+        write_results(arguments.out, network, problem, result, stop.is_set())
+        solution = Solution.from_result(result, network, options.method) or project.scenario.solution
+        solved = replace(project.with_scenario(replace(project.scenario, solution=solution)), solver=options)
+        write_project(solved, arguments.out / PROJECT_FILE)
+        say(describe_outcome(problem, result, stop.is_set(), arguments.out))
+    return Exit.INTERRUPTED if stop.is_set() else Exit.NO_PLAN if result.plan is None else Exit.OK
+
+
+def _options(stored: SolverOptions, arguments: argparse.Namespace) -> SolverOptions:
+    options = stored
+    if arguments.time_limit is not None or arguments.iterations is not None:
+        # A stored time limit would keep --iterations from being repeatable, and a stored gap cut either short.
+        options = replace(options, time_limit=None, gap_percent=None, iterations=None)
+    for key in OPTION_RULES:
+        if getattr(arguments, key) is not None:
+            options = with_option(options, key, getattr(arguments, key))
+    steps = {each.name: value for each in fields(PaperMethod) if (value := getattr(arguments, each.name)) is not None}
+    if steps and options.method != "paper":
+        raise InputError(f"--{next(iter(steps)).replace('_', '-')} needs --method paper.")
+    return replace(options, paper=replace(options.paper, **steps))
+
+
+@contextmanager
+def _interrupts_setting(stop: threading.Event, at_once: bool) -> Iterator[None]:
+    """The solver watches the event. The compiler does not, and has to be broken off `at_once`."""
+
+    def handle(*_: object) -> None:
+        stop.set()
+        if at_once:
+            raise KeyboardInterrupt
+
+    before = {number: signal.signal(number, handle) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _rescue_start(start: Path, folder: Path) -> None:
+    """The folder must not keep an old plan.csv, but this one may be the user's only copy."""
+    old_plan, kept = folder / PLAN_FILE, folder / "start.csv"
+    with explaining_failure(kept):
+        if old_plan.exists() and start.exists() and old_plan.samefile(start):
+            old_plan.replace(kept)
+            say(f"The starting plan is now {kept}.")

@@ -1,0 +1,16 @@
+"""`ltlgui [INPUT]`."""
+
+import importlib
+import os
+import sys
+from pathlib import Path
+
+from ltlgui.cli.console import Exit, say
+
+
+def open_window(path: Path | None) -> int:
+    # Qt would abort the process.
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        say("ltlgui: There is no display for the window. The commands need none: see ltlgui --help.")
+        return Exit.BAD_INPUT
+    return importlib.import_module("ltlgui.window.app").run(path)

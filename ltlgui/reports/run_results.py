@@ -1,0 +1,61 @@
+"""What the commands `solve` and `evaluate` hand to other programs. JSON is strict: no value is null."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from ltlgui.project.atomic import write_together
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.network import Network
+from ltlgui.reports.csv_files import plain_csv
+from ltlgui.reports.plan_tables import empties_table, plan_entries, services_table
+from solver import BrokenRule, Evaluation, Problem, Result
+
+PLAN_FILE = "plan.csv"
+
+
+def evaluation_record(evaluation: Evaluation) -> dict[str, Any]:
+    broken = [rule.message for rule in evaluation.broken_rules]
+    return {**_costs(evaluation), "broken_rules": evaluation.broken_count, "first_broken": broken}
+
+
+def write_results(folder: Path, network: Network, problem: Problem, result: Result, interrupted: bool) -> None:
+    """Whatever an earlier run left that this one has no value for is removed."""
+    summary = {
+        "status": result.status,
+        **_costs(result.evaluation),
+        "lower_bound": None if result.status == "infeasible" else _finite(result.lower_bound),
+        "gap_percent": _finite(result.gap_percent),
+        "seconds": result.seconds,
+        "iterations": result.iterations,
+        "interrupted": interrupted,
+        "notes": result.notes,
+        "conflicts": [_conflict(each, network) for each in result.conflicts],
+    }
+    files: dict[str, bytes | None] = {PLAN_FILE: None, "services.csv": None, "empties.csv": None}
+    if result.plan is not None and result.evaluation is not None:
+        costed = CostedPlan(network, problem, result.plan, result.evaluation)
+        files[PLAN_FILE] = plain_csv(plan_entries(network, result.plan))
+        files["services.csv"] = plain_csv(services_table(costed, names=False))
+        if problem.empty_cost_factor:
+            files["empties.csv"] = plain_csv(empties_table(costed, names=False))
+    write_together(folder, {"summary.json": f"{json.dumps(summary, indent=2, allow_nan=False)}\n".encode(), **files})
+
+
+def _costs(evaluation: Evaluation | None) -> dict[str, Any]:
+    costs = {key: evaluation and getattr(evaluation, key) for key in ("cost", "line_haul", "handling", "empties")}
+    return {**costs, "services": len(evaluation.services) if evaluation else None}
+
+
+def _conflict(rule: BrokenRule, network: Network) -> dict[str, Any]:
+    return {
+        "rule": rule.rule,
+        "message": rule.message,
+        "demand": rule.demand and [network.ids[place] for place in rule.demand],
+        "terminal": None if rule.terminal is None else network.ids[rule.terminal],
+    }
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
