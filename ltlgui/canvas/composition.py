@@ -1,0 +1,54 @@
+"""The order of the map's layers, for the screen and for export alike."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtCore import QMarginsF
+from PySide6.QtGui import QPainter
+
+from ltlgui.canvas.backdrop import paint_backdrop, shows_base_map
+from ltlgui.canvas.highlights import has_highlights, paint_highlights
+from ltlgui.canvas.labels import paint_labels, place_labels
+from ltlgui.canvas.layer_cache import Painting
+from ltlgui.canvas.legend import Legend
+from ltlgui.canvas.notices import Notice, paint_notices
+from ltlgui.canvas.picture import Picture
+from ltlgui.canvas.scale_bar import paint_scale_bar
+from ltlgui.canvas.services import paint_services
+from ltlgui.canvas.terminals import paint_terminals
+from ltlgui.canvas.viewport import Viewport
+from ltlgui.editing.selection import Selection
+
+
+class Layer(NamedTuple):
+    paint: Callable[[Picture, QPainter, Viewport], Painting]
+    content: Hashable
+    """Changes whenever the layer must be drawn again."""
+    opacity: float
+
+
+def slow_layers(picture: Picture) -> list[Layer]:
+    # Plans compare by identity. Without one, the only lines are locks.
+    lines = picture.plan or picture.network.lanes.lock.tobytes(), picture.points.tobytes(), picture.display
+    picked = picture.selection, picture.comparison, tuple(picture.network.locked_next.items())
+    return [
+        Layer(paint_backdrop, (picture.theme, shows_base_map(picture)), 1.0),
+        Layer(paint_services, (picture.theme, lines), picture.services_opacity),
+        Layer(paint_highlights, (picture.theme, lines, picked), float(has_highlights(picture))),
+    ]
+
+
+def paint_foreground(painter: QPainter, picture: Picture, viewport: Viewport, shown: list[Notice]) -> None:
+    paint_terminals(painter, picture, viewport)
+    paint_labels(painter, picture, place_labels(picture, viewport))
+    Legend(picture, viewport).paint(painter)
+    paint_scale_bar(painter, picture, viewport)
+    paint_notices(painter, picture, viewport, shown)
+
+
+def margins(picture: Picture, viewport: Viewport) -> QMarginsF:
+    """Room for the labels at the edge, the notices and the legend, whatever may be selected."""
+    legend = Legend(replace(picture, selection=Selection(), comparison=None), viewport)
+    side = min(viewport.width * 0.08, 70)
+    return QMarginsF(side, 40, side, legend.box.height() + 24)

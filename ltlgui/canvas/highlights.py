@@ -1,0 +1,79 @@
+"""Paints what has been picked out: a tree, a terminal's services, a comparison, a lane or a demand's path."""
+
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
+
+from ltlgui.canvas.geometry import kept_right
+from ltlgui.canvas.inks import map_colours, translucent
+from ltlgui.canvas.layer_cache import Painting
+from ltlgui.canvas.picture import Picture
+from ltlgui.canvas.services import by_pen, service_segments
+from ltlgui.canvas.strokes import DASHED, SOLID, line_pen, paint_arrows, paint_harpoons, paint_lines, paint_padlock
+from ltlgui.canvas.terminals import radii
+from ltlgui.canvas.viewport import Viewport
+from solver.arrays import Ints
+from solver.problem import NONE
+
+
+def has_highlights(picture: Picture) -> bool:
+    return picture.services_opacity < 1 or picture.destination is not None
+
+
+def paint_highlights(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
+    theme, frame, selection = picture.theme, viewport.rect, picture.selection
+    points, clearance = viewport.to_screen(picture.points), radii(picture, viewport) + 2.5
+
+    def bold_arrows(ends: Ints, colour: str, width: float, style: Qt.PenStyle) -> Painting:
+        casing = line_pen(translucent(map_colours(theme).land, 0.85), width + 4)
+        yield from paint_lines(painter, points[ends], casing, frame)
+        yield from paint_arrows(painter, points[ends], line_pen(colour, width, style), frame, clearance[ends[:, 1]])
+
+    segments = service_segments(picture, picture.own_services, viewport)
+    for chosen, pen in by_pen(picture, picture.own_services):
+        yield from paint_harpoons(painter, segments[chosen], pen, frame)
+
+    if (comparison := picture.comparison) is not None:
+        width = float(np.interp(len(comparison.added) + len(comparison.dropped), (30, 600), (2.6, 1)))
+        for pairs, colour, style in ((comparison.dropped, theme.danger, DASHED), (comparison.added, theme.good, SOLID)):
+            segments = kept_right(points[picture.ends_of(pairs)], width / 2 + 0.5)
+            yield from paint_harpoons(painter, segments, line_pen(colour, width, style), frame)
+
+    for chosen, pen in by_pen(picture, picture.tree):
+        ends = picture.tree.ends[chosen]
+        pen.setColor(translucent(pen.color(), 0.35 if picture.path else 1))
+        yield from paint_arrows(painter, points[ends], pen, frame, clearance[ends[:, 1]])
+
+    if selection.lane is not None:
+        ends = picture.ends_of([selection.lane])
+        yield from bold_arrows(ends, theme.text, 3, SOLID if _served(picture, *ends[0]) else DASHED)
+
+    if selection.demand is not None:
+        legs = np.array(list(pairwise(picture.path)), np.int32).reshape(-1, 2)
+        yield from bold_arrows(legs, theme.text, 3.5, SOLID)
+        rest = np.array([[picture.path[-1], picture.network.index[selection.demand[1]]]])
+        if rest[0, 0] != rest[0, 1]:
+            yield from bold_arrows(rest, theme.danger if picture.plan else theme.text, 2.5, DASHED)
+
+    locked = locked_entries(picture)
+    undrawn = locked[[not (picture.tree.ends == ends).all(axis=1).any() for ends in locked]]
+    yield from paint_arrows(
+        painter, points[undrawn], line_pen(theme.muted, 1.5, DASHED), frame, clearance[undrawn[:, 1]]
+    )
+    for start, end in points[locked]:
+        paint_padlock(painter, QPointF(*(start * 0.65 + end * 0.35)), theme)
+
+
+def locked_entries(picture: Picture) -> Ints:
+    """(terminal, next terminal) for each lock on the chosen destination."""
+    locks = picture.network.locked_next.items() if picture.display.locks else ()
+    return picture.ends_of([(at, then) for (at, goal), then in locks if goal == picture.selection.destination])
+
+
+def _served(picture: Picture, source: int, target: int) -> bool:
+    if picture.plan is None:
+        return False
+    lane = picture.plan.problem.lane_index[source, target]
+    return lane != NONE and lane in picture.plan.evaluation.services

@@ -1,0 +1,42 @@
+"""The map's own colours, and its lettering."""
+
+from functools import cache
+from typing import NamedTuple
+
+from PySide6.QtGui import QColor, QFont
+
+from ltlgui.theme import Theme
+
+
+class MapColours(NamedTuple):
+    sea: str
+    land: str
+    coast: str
+    state: str
+    border: str
+    grid: str
+    empties: str
+
+
+_LIGHT = MapColours("#dfe9f2", "#fbfbf9", "#bccbd9", "#dfe2e5", "#b4bcc6", "#eceff2", "#9a4f9e")
+_DARK = MapColours("#141a22", "#232b35", "#37434f", "#333d49", "#505c6b", "#2b343f", "#dd94d5")
+
+
+def map_colours(theme: Theme) -> MapColours:
+    return _DARK if theme.dark else _LIGHT
+
+
+def translucent(colour: QColor | str, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+@cache
+def lettering(pixels: int, bold: bool = False) -> QFont:
+    """Sized in pixels and unhinted, so that text takes the same room on a screen, in an image and on paper."""
+    font = QFont()
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    return font

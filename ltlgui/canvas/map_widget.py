@@ -1,0 +1,88 @@
+"""Shows the stage. `Surface` adds the mouse and the keyboard."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from ltlgui.canvas.composition import paint_foreground, slow_layers
+from ltlgui.canvas.inks import map_colours
+from ltlgui.canvas.layer_cache import LayerCache
+from ltlgui.canvas.notices import Notice, notices
+from ltlgui.canvas.stage import Stage
+
+_SLICE_SECONDS = 0.006
+
+
+class MapWidget(QWidget):
+    def __init__(self, stage: Stage, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.stage = stage
+        self._caches = LayerCache(), LayerCache(), LayerCache()
+        self._selection = stage.document.selection
+        self._painted = False
+        self._worker = QTimer(self, interval=0)
+        self._worker.timeout.connect(self._draw_a_slice)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(260, 160)
+        stage.changed.connect(self._repaint_soon)
+        stage.replaced.connect(self._forget_layers)
+
+    @property
+    def settled(self) -> bool:
+        """Whether what is on screen is up to date and sharp."""
+        return self._painted and not self._worker.isActive()
+
+    def notices(self) -> list[Notice]:
+        return list(notices(self.stage.picture))
+
+    def paint_feedback(self, painter: QPainter) -> None:
+        """On top of everything."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._painted = False
+        self.stage.resize(self.width(), self.height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        picture, viewport = self.stage.picture, self.stage.viewport
+        if picture.selection != self._selection:
+            # The last image may stand in while the view moves, but never for another tree.
+            self._selection = picture.selection
+            self._caches[-1].clear()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(map_colours(picture.theme).land))
+            for cache, layer in zip(self._caches, slow_layers(picture), strict=True):
+                if not layer.opacity:
+                    cache.clear()
+                    continue
+                cache.request(viewport, self.devicePixelRatioF(), layer.content, partial(layer.paint, picture))
+                painter.setOpacity(layer.opacity)
+                cache.paint(painter, viewport)
+            painter.setOpacity(1)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_foreground(painter, picture, viewport, self.notices())
+            self.paint_feedback(painter)
+        self._painted = True
+        if any(cache.busy for cache in self._caches):
+            self._worker.start()
+
+    @Slot()
+    def _repaint_soon(self) -> None:
+        self._painted = False
+        self.update()
+
+    @Slot()
+    def _forget_layers(self) -> None:
+        for cache in self._caches:
+            cache.clear()
+
+    @Slot()
+    def _draw_a_slice(self) -> None:
+        busy = [cache for cache in self._caches if cache.busy]
+        if not busy:
+            self._worker.stop()
+        for cache in busy:
+            cache.advance(_SLICE_SECONDS / len(busy))
+            if not cache.busy:
+                self._repaint_soon()

@@ -1,0 +1,72 @@
+"""The lines at the top of the map that say what it shows, and warn where that could mislead."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from ltlgui.canvas.inks import lettering, translucent
+from ltlgui.canvas.picture import Picture
+from ltlgui.canvas.viewport import Viewport
+from ltlgui.project.figures import format_count
+
+OUT_OF_DATE = "Plan out of date: the network has changed. Solve again."
+_HEIGHT = 22.0
+
+
+class Notice(NamedTuple):
+    text: str
+    tone: Literal["text", "warning", "danger"] = "text"
+
+
+def notices(picture: Picture) -> Iterator[Notice]:
+    plan = picture.plan
+    if picture.out_of_date:
+        yield Notice(OUT_OF_DATE, "warning")
+    elif plan is not None and not plan.evaluation.valid:
+        yield Notice(f"Not a valid plan: {format_count(plan.evaluation.broken_count, 'broken rule')}", "danger")
+    if picture.destination is not None:
+        name = picture.network.terminals[picture.destination].label
+        if plan is None:
+            yield Notice(f"Solve to see how freight reaches {name}")
+        else:
+            yield Notice(f"Freight for {name}" if len(picture.tree.ends) else f"No freight moves towards {name}")
+    elif plan is not None and len(picture.shown_lanes) < len(plan.evaluation.services):
+        yield Notice(f"Filtered: {len(picture.shown_lanes):,} of {len(plan.evaluation.services):,} services")
+
+
+def paint_notices(painter: QPainter, picture: Picture, viewport: Viewport, shown: list[Notice]) -> None:
+    """Side by side while they fit."""
+    theme, x, y = picture.theme, 6.5, 6.5
+    for text, tone in shown:
+        font = lettering(11, bold=tone != "text")
+        metrics = QFontMetricsF(font)
+        text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, viewport.width - 32)
+        width = metrics.horizontalAdvance(text) + 18
+        if x > 7 and x + width > viewport.width - 6:
+            x, y = 6.5, y + _HEIGHT + 4
+        box, ink = QRectF(x, y, width, _HEIGHT), QColor(getattr(theme, tone))
+        painter.setPen(QPen(QColor(theme.border) if tone == "text" else ink, 1))
+        painter.setBrush(translucent(theme.surface if tone == "text" else getattr(theme, f"{tone}_surface"), 0.94))
+        painter.drawRoundedRect(box, 5, 5)
+        painter.setPen(ink)
+        painter.setFont(font)
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+        x += width + 4
+
+
+def paint_invitation(painter: QPainter, picture: Picture, viewport: Viewport, title: str, text: str) -> None:
+    """In the middle of a map that has nothing on it."""
+    box = QRectF(0, 0, min(380, viewport.width - 20), 104)
+    box.moveCenter(viewport.rect.center())
+    painter.setPen(QPen(QColor(picture.theme.border), 1))
+    painter.setBrush(translucent(picture.theme.surface, 0.9))
+    painter.drawRoundedRect(box, 10, 10)
+    for words, font, colour, room in (
+        (title, lettering(16, bold=True), picture.theme.text, box.adjusted(12, 12, -12, -64)),
+        (text, lettering(12), picture.theme.muted, box.adjusted(12, 40, -12, -10)),
+    ):
+        painter.setFont(font)
+        painter.setPen(QColor(colour))
+        painter.drawText(room, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, words)

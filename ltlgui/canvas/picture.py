@@ -1,0 +1,204 @@
+"""Everything that decides what a map shows, apart from where it looks."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ltlgui.canvas.projection import terminal_points
+from ltlgui.editing.selection import Selection
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.matrices import Lock
+from ltlgui.project.network import Network
+from ltlgui.theme import LIGHT, Theme
+from solver.arrays import Floats, Ints
+from solver.problem import NONE
+
+Pair = tuple[str, str]
+THINNEST = 0.7
+
+
+@dataclass(frozen=True)
+class Display:
+    """The user's choice of what to draw."""
+
+    least_utilisation: float = 0.0
+    most_utilisation: float = 1.0
+    busiest_share: float = 1.0
+    """Of the services, by load. A share keeps its meaning from one plan to the next, as a load would not."""
+    empties: bool = True
+    locks: bool = True
+    labels: bool = True
+    base_map: bool = True
+
+    def unfiltered(self) -> "Display":
+        return replace(self, least_utilisation=0.0, most_utilisation=1.0, busiest_share=1.0)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    added: frozenset[Pair]
+    dropped: frozenset[Pair]
+
+
+class Links(NamedTuple):
+    """Lines to draw. `ends` has a row of two terminal numbers for each."""
+
+    ends: Ints
+    width: Floats
+    utilisation: Floats
+
+    def where(self, chosen: np.ndarray) -> "Links":
+        return Links(*(column[chosen] for column in self))
+
+
+class WidthScale(NamedTuple):
+    """Widths go by the square root, so that one trunk route does not turn the rest into hairs."""
+
+    largest: float
+    pixels: float
+
+    def width(self, amounts: Floats) -> Floats:
+        return np.maximum(self.pixels * np.sqrt(np.minimum(amounts / self.largest, 1)), THINNEST)
+
+
+NO_LINKS = Links(np.zeros((0, 2), np.int32), np.zeros(0), np.zeros(0))
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    network: Network
+    plan: CostedPlan | None = None
+    theme: Theme = LIGHT
+    selection: Selection = field(default_factory=Selection)
+    display: Display = field(default_factory=Display)
+    comparison: Comparison | None = None
+    moved_points: Floats | None = None
+    """Where the terminals stand in the middle of a drag."""
+
+    @cached_property
+    def points(self) -> Floats:
+        return terminal_points(self.network) if self.moved_points is None else self.moved_points
+
+    @property
+    def out_of_date(self) -> bool:
+        return self.plan is not None and self.plan.out_of_date
+
+    @cached_property
+    def destination(self) -> int | None:
+        return self.network.index.get(self.selection.destination or "")
+
+    @cached_property
+    def breakbulks(self) -> np.ndarray:
+        return np.array([each.type == "breakbulk" for each in self.network.terminals], bool)
+
+    @cached_property
+    def throughput(self) -> Floats:
+        """What each terminal handles, as a share of the busiest one's."""
+        quantity = self.network.demand.quantity
+        handled = quantity.sum(axis=0) + quantity.sum(axis=1)
+        if self.plan is not None:
+            handled = handled + 2 * self.plan.evaluation.transferred
+        return handled / (handled.max(initial=0) or 1)
+
+    @cached_property
+    def spacing(self) -> float:
+        """How far a typical terminal is from its nearest neighbour."""
+        spots = np.unique(self.points @ (1, 1j))
+        if len(spots) < 2:
+            return np.inf
+        sample = spots[:: 1 + len(spots) // 100]
+        return float(np.median(np.partition(np.abs(sample[:, None] - spots), 1)[:, 1]))
+
+    @cached_property
+    def shown_lanes(self) -> Ints:
+        """The services that pass the filter."""
+        if self.plan is None:
+            return np.zeros(0, np.int32)
+        figures, display = self.plan.evaluation, self.display
+        # Rounded as the tooltip shows it, so that a filter of 100% keeps what reads as 100%.
+        full = np.minimum(figures.utilisation[figures.services], 1).round(2)
+        passes = (full >= display.least_utilisation) & (full <= display.most_utilisation)
+        return figures.services[passes & (figures.load[figures.services] >= self.least_load)]
+
+    @cached_property
+    def least_load(self) -> float:
+        if self.plan is None or not len(loads := self.plan.evaluation.load[self.plan.evaluation.services]):
+            return 0.0
+        return float(np.quantile(loads, 1 - self.display.busiest_share, method="higher"))
+
+    @cached_property
+    def trailer_scale(self) -> WidthScale:
+        """The more services there are, the finer they are drawn."""
+        trailers = self.plan.evaluation.trailers[self.plan.evaluation.services] if self.plan else np.zeros(0)
+        largest = max(trailers.max(), 3 * np.median(trailers)) if len(trailers) else 0
+        pixels = np.interp(np.log10(len(self.shown_lanes) + 1), (1.3, 2.5, 3.5), (7, 4.5, 4))
+        return WidthScale(float(largest) or 1.0, float(pixels))
+
+    @cached_property
+    def services(self) -> Links:
+        if self.plan is None:
+            return NO_LINKS
+        return self._links(self.shown_lanes, self.trailer_scale.width(self.plan.evaluation.trailers[self.shown_lanes]))
+
+    @cached_property
+    def empties(self) -> Links:
+        if self.plan is None or not self.display.empties:
+            return NO_LINKS
+        trailers = self.plan.evaluation.empty_trailers
+        lanes = np.flatnonzero(trailers > 1e-6)
+        return self._links(lanes, np.maximum(self.trailer_scale.width(trailers[lanes]), 1.1))
+
+    @cached_property
+    def locked_lanes(self) -> dict[Lock, np.ndarray]:
+        """The ends of the lanes that are locked open, and of those locked closed."""
+        locks = self.network.lanes.lock
+        return {lock: np.argwhere((locks == lock) & self.display.locks) for lock in (Lock.OPEN, Lock.CLOSED)}
+
+    @cached_property
+    def freight_scale(self) -> WidthScale:
+        freight = self.plan.evaluation.freight[:, self.destination] if self.plan else np.zeros(0)
+        return WidthScale(float(freight.max(initial=0)) or 1.0, 6.0)
+
+    @cached_property
+    def tree(self) -> Links:
+        """The services that carry freight for the chosen destination. Width shows that freight."""
+        if self.plan is None or self.destination is None:
+            return NO_LINKS
+        freight = self.plan.evaluation.freight[:, self.destination]
+        senders = np.flatnonzero(freight > 0)
+        lanes = self.plan.problem.lane_index[senders, self.plan.plan.next[senders, self.destination]]
+        return self._links(lanes, np.maximum(self.freight_scale.width(freight[senders]), 1.1))
+
+    @cached_property
+    def own_services(self) -> Links:
+        """Those of the one selected terminal, unless a tree has the stage."""
+        if len(self.selection.terminals) != 1 or self.destination is not None or self.comparison:
+            return NO_LINKS
+        return self.services.where((self.services.ends == self.network.places(self.selection.terminals)).any(axis=1))
+
+    @cached_property
+    def path(self) -> list[int]:
+        """Of the selected demand, as far as the plan takes it."""
+        if self.selection.demand is None:
+            return []
+        origin, destination = self.network.places(self.selection.demand).tolist()
+        return self.plan.plan.path(origin, destination) if self.plan else [origin]
+
+    @property
+    def services_opacity(self) -> float:
+        """The services fade behind whatever has been picked out."""
+        if len(self.tree.ends) or len(self.own_services.ends) or self.path or self.comparison:
+            return 0.13
+        return 0.45 if self.selection.lane else 1.0
+
+    def ends_of(self, pairs: "frozenset[Pair] | list[Pair]") -> Ints:
+        """Leaves out pairs with a terminal that this network lacks."""
+        ends = self.network.places(id for pair in sorted(pairs) for id in pair).reshape(-1, 2)
+        return ends[(ends != NONE).all(axis=1)]
+
+    def _links(self, lanes: np.ndarray, width: Floats) -> Links:
+        assert self.plan is not None
+        ends = np.column_stack([self.plan.problem.lanes.source[lanes], self.plan.problem.lanes.target[lanes]])
+        return Links(ends, width, self.plan.evaluation.utilisation[lanes])

@@ -1,0 +1,88 @@
+"""What lies under the mouse, and what its tooltip says."""
+
+from html import escape
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from ltlgui.canvas.geometry import distances, kept_right
+from ltlgui.canvas.picture import Picture
+from ltlgui.canvas.services import empty_segments, service_segments
+from ltlgui.canvas.terminals import radii
+from ltlgui.canvas.viewport import Viewport
+from ltlgui.project.figures import format_amount, format_count, format_percent
+from ltlgui.project.matrices import Lock
+from solver.problem import NONE
+
+_REACH = 4.0
+
+
+def terminal_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> int | None:
+    away = np.hypot(*(viewport.to_screen(picture.points) - (pixel.x(), pixel.y())).T)
+    near = np.flatnonzero(away <= radii(picture, viewport) + _REACH)
+    return int(near[away[near].argmin()]) if len(near) else None
+
+
+def lane_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> tuple[int, int] | None:
+    """Lines that have faded behind a tree or a comparison cannot be pointed at."""
+    points = viewport.to_screen(picture.points)
+    if len(picture.tree.ends):
+        drawn = [(picture.tree.ends, points[picture.tree.ends])]
+    elif picture.comparison is not None:
+        ends = picture.ends_of(picture.comparison.added | picture.comparison.dropped)
+        drawn = [(ends, kept_right(points[ends], 1.5))]
+    else:
+        services = picture.own_services if len(picture.own_services.ends) else picture.services
+        locked = np.vstack([picture.locked_lanes[Lock.OPEN], picture.locked_lanes[Lock.CLOSED]])
+        drawn = [
+            (services.ends, service_segments(picture, services, viewport)),
+            (picture.empties.ends, empty_segments(picture, viewport)),
+            (locked, kept_right(points[locked], 1.5)),
+        ]
+    ends, segments = (np.concatenate(column) for column in zip(*drawn, strict=True))
+    away = distances(segments, pixel)
+    if not len(away) or away.min() > _REACH + 1:
+        return None
+    source, target = ends[away.argmin()].tolist()
+    return source, target
+
+
+def terminal_tip(picture: Picture, place: int) -> str:
+    network, plan = picture.network, picture.plan
+    terminal, quantity = network.terminals[place], network.demand.quantity
+    lines = [
+        "Break-bulk" if terminal.type == "breakbulk" else "End-of-line",
+        f"Sends {format_amount(quantity[place].sum())}, receives {format_amount(quantity[:, place].sum())}",
+    ]
+    if plan is not None and plan.evaluation.transferred[place] > 0:
+        lines.append(f"Transfers {format_amount(plan.evaluation.transferred[place])}")
+    if locks := sum(at == terminal.id for at, _ in network.locked_next):
+        lines.append(format_count(locks, "locked next terminal"))
+    return _tip(terminal.label, lines)
+
+
+def lane_tip(picture: Picture, source: int, target: int) -> str:
+    network, plan = picture.network, picture.plan
+    lane = NONE if plan is None else plan.problem.lane_index[source, target]
+    lines = ["No service"]
+    if plan is not None and lane != NONE:
+        figures = plan.evaluation
+        if lane in figures.services:
+            lines = [
+                f"Load {format_amount(figures.load[lane])}, trailers {format_amount(figures.trailers[lane])}",
+                f"Utilisation {format_percent(100 * figures.utilisation[lane], 0)}",
+                f"Cost {format_amount(figures.lane_cost[lane])}",
+            ]
+        if figures.empty_trailers[lane] > 0:
+            lines.append(f"Empty trailers {format_amount(figures.empty_trailers[lane])}")
+        if (goal := picture.destination) is not None and plan.plan.next[source, goal] == target:
+            lines.append(f"For {network.terminals[goal].label}: {format_amount(figures.freight[source, goal])}")
+    if (lock := Lock(network.lanes.lock[source, target])) != Lock.FREE:
+        lines.append(f"Locked {lock.name.lower()}")
+    if picture.out_of_date:
+        lines.append("The plan is out of date")
+    return _tip(f"{network.terminals[source].label} → {network.terminals[target].label}", lines)
+
+
+def _tip(title: str, lines: list[str]) -> str:
+    return f"<p style='white-space: pre'><b>{escape(title)}</b><br>{'<br>'.join(map(escape, lines))}</p>"

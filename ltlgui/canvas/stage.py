@@ -1,0 +1,125 @@
+"""The state of the map on screen: its picture and its viewport, kept in step with the document."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal, Slot
+
+from ltlgui import theme
+from ltlgui.canvas.composition import margins
+from ltlgui.canvas.geometry import within
+from ltlgui.canvas.picture import Comparison, Display, Picture
+from ltlgui.canvas.projection import nearest_turn
+from ltlgui.canvas.terminals import picked_out
+from ltlgui.canvas.viewport import Viewport
+from ltlgui.editing.document import Document
+from solver.arrays import Floats
+
+
+class Stage(QObject):
+    changed = Signal()
+    replaced = Signal()
+    """Nothing that was drawn before is of any use."""
+    next_terminal_requested = Signal(str, str, str)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.viewport = Viewport(640, 480)
+        self.display = Display()
+        self._comparison: Comparison | None = None
+        self._moved_points: Floats | None = None
+        self._picture: Picture | None = None
+        self._network = document.network
+        self._keeps_fitting = True
+        document.opened.connect(self._start_afresh)
+        document.network_changed.connect(self._follow_network)
+        document.plan_changed.connect(self._follow_plan)
+        document.selection_changed.connect(self._invalidate)
+        theme.signals.changed.connect(self._invalidate)
+        self.fit()
+
+    @property
+    def picture(self) -> Picture:
+        document = self.document
+        # A view that hears of an edit before this one does may already be asking.
+        if self._picture is None or self._picture.network is not document.network:
+            look = theme.current(), document.selection, self.display, self._comparison, self._moved_points
+            self._picture = Picture(document.network, document.shown, *look)
+        return self._picture
+
+    def set_display(self, display: Display) -> None:
+        self.display = display
+        self._invalidate()
+
+    def set_comparison(self, comparison: Comparison | None) -> None:
+        self._comparison = comparison
+        self._invalidate()
+
+    def preview_move(self, points: Floats | None) -> None:
+        self._moved_points = points
+        self._invalidate()
+
+    def look(self, viewport: Viewport) -> None:
+        """From now on the view stays where the user has put it."""
+        self.viewport, self._keeps_fitting = viewport, False
+        self.changed.emit()
+
+    def fit(self) -> None:
+        """The view keeps fitting as the window changes, until the user moves it."""
+        frame = replace(self.viewport, geographic=self.document.network.geographic)
+        self.viewport, self._keeps_fitting = frame.fitted(self.picture.points, margins(self.picture, frame)), True
+        self.changed.emit()
+
+    def resize(self, width: int, height: int) -> None:
+        self.viewport = replace(self.viewport, width=max(width, 1), height=max(height, 1))
+        if self._keeps_fitting:
+            self.fit()
+
+    def reveal_selection(self) -> None:
+        """Moves the view only if it must, and never closer."""
+        points = self.picture.points[picked_out(self.picture)]
+        if not within(self.viewport.to_screen(points), self.viewport.rect.adjusted(10, 10, -10, -30)).all():
+            fitted = self.viewport.fitted(points, margins(self.picture, self.viewport))
+            self.look(fitted if fitted.scale < self.viewport.scale and len(points) > 1 else self._centred_on(points))
+
+    def _centred_on(self, points: Floats) -> Viewport:
+        x, y = ((points.min(axis=0) + points.max(axis=0)) / 2).tolist()
+        return replace(self.viewport, x=x, y=y)
+
+    @Slot()
+    def _invalidate(self) -> None:
+        self._picture = None
+        self.changed.emit()
+
+    @Slot()
+    def _start_afresh(self) -> None:
+        self._comparison = self._picture = None
+        self.display = self.display.unfiltered()
+        self.fit()
+        self.replaced.emit()
+
+    @Slot()
+    def _follow_plan(self) -> None:
+        self._invalidate()
+        if self._keeps_fitting:
+            self.fit()
+
+    @Slot()
+    def _follow_network(self) -> None:
+        before, self._network = self._network, self.document.network
+        self._moved_points = self._picture = None
+        points = self.picture.points
+        if self._network.geographic and len(points):
+            # The globe may now be cut open elsewhere. The same view, a whole turn away, hides that.
+            self.viewport = replace(
+                self.viewport, x=float(nearest_turn(np.array(self.viewport.x), points[:, 0].mean()))
+            )
+        spots = {(each.x, each.y) for each in before.terminals}
+        arrivals = sum((each.x, each.y) not in spots for each in self._network.terminals)
+        imported = arrivals > 1 and before.ids != self._network.ids
+        lost = arrivals > 1 and not within(self.viewport.to_screen(points), self.viewport.rect).any()
+        if imported or lost or before.geographic != self._network.geographic:
+            self.fit()
+            self.replaced.emit()
+        self.changed.emit()

@@ -1,0 +1,83 @@
+"""The marks that the map is made of: lines in batches, arrows, and small signs."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from ltlgui.canvas.geometry import bearings, clipped, lines, polygon, within
+from ltlgui.canvas.layer_cache import Painting
+from ltlgui.theme import Theme
+from solver.arrays import Floats
+
+SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+_BATCH = 32
+_HARPOON_AT = 0.6
+
+
+def line_pen(colour: QColor | str, width: float, style: Qt.PenStyle = SOLID) -> QPen:
+    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap)
+
+
+def paint_lines(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -> Painting:
+    parts, seen = clipped(segments, frame.adjusted(-10, -10, 10, 10))
+    batch = lines(parts[seen])
+    for start in range(0, len(batch), _BATCH):
+        painter.setPen(pen)
+        painter.drawLines(batch[start : start + _BATCH])
+        yield
+
+
+def paint_harpoons(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, shortest: float = 26) -> Painting:
+    """Lines with half an arrowhead on the right, where the opposite direction is not.
+
+    The head is part of the way along what can be seen, so that heads neither pile up at a hub nor leave the frame.
+    """
+    yield from paint_lines(painter, segments, pen, frame)
+    parts, seen = clipped(segments, frame)
+    length, ahead, right = bearings(parts)
+    width = pen.widthF()
+    long, wide = 5.5 + 1.8 * width, 2.2 + 0.65 * width
+    tip = parts[:, 0] + ahead * (length * _HARPOON_AT + long / 2)[:, None] + right * width / 2
+    heads = np.stack([tip, tip - ahead * long + right * wide, tip - ahead * long], axis=1)
+    yield from _fill(painter, heads[seen & (length > shortest)], pen.color())
+
+
+def paint_arrows(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, clearance: Floats) -> Painting:
+    """Arrows that stop `clearance` short of their end. A long one has its head early, away from the crowd at a hub."""
+    length, ahead, right = bearings(segments)
+    width = pen.widthF()
+    long = np.minimum(6.5 + 1.7 * width, np.maximum(length - clearance, 0) * 0.7)[:, None]
+    early = length > 5 * (long[:, 0] + clearance)
+    tip = segments[:, 1] - ahead * np.where(early, length * 0.35, clearance)[:, None]
+    base = tip - ahead * long
+    shafts = np.stack([segments[:, 0], np.where(early[:, None], segments[:, 1], base + ahead * 0.5)], axis=1)
+    yield from paint_lines(painter, shafts, pen, frame)
+    heads = np.stack([tip, base + right * long * 0.42, base - right * long * 0.42], axis=1)
+    yield from _fill(painter, heads[within(tip, frame.adjusted(-20, -20, 20, 20))], pen.color())
+
+
+def _fill(painter: QPainter, shapes: Floats, colour: QColor) -> Painting:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    for count, shape in enumerate(shapes, 1):
+        painter.drawConvexPolygon(polygon(shape))
+        if count % _BATCH == 0:
+            yield
+
+
+def paint_padlock(painter: QPainter, at: QPointF, theme: Theme) -> None:
+    _paint_badge(painter, at, theme.text, theme)
+    painter.drawRoundedRect(QRectF(at.x() - 1.8, at.y() - 4, 3.6, 6), 1.8, 1.8)
+    painter.fillRect(QRectF(at.x() - 3.2, at.y() - 1, 6.4, 4.8), QColor(theme.text))
+
+
+def paint_cross(painter: QPainter, at: QPointF, theme: Theme) -> None:
+    _paint_badge(painter, at, theme.danger, theme)
+    painter.drawLines([QLineF(at - reach, at + reach) for reach in (QPointF(2.8, 2.8), QPointF(2.8, -2.8))])
+
+
+def _paint_badge(painter: QPainter, at: QPointF, colour: str, theme: Theme) -> None:
+    painter.setPen(QPen(QColor(colour), 0.8))
+    painter.setBrush(QColor(theme.surface))
+    painter.drawEllipse(at, 6.5, 6.5)
+    painter.setPen(QPen(QColor(colour), 1.3))

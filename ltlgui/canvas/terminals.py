@@ -1,0 +1,73 @@
+"""Paints the terminals. Break-bulks are solid squares and end-of-line terminals are rings."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from ltlgui.canvas.geometry import within
+from ltlgui.canvas.inks import translucent
+from ltlgui.canvas.picture import Picture
+from ltlgui.canvas.strokes import paint_padlock
+from ltlgui.canvas.viewport import Viewport
+from ltlgui.theme import Theme
+from solver.arrays import Floats
+
+
+def radii(picture: Picture, viewport: Viewport) -> Floats:
+    """Small in a crowd, and larger for a terminal that handles more."""
+    base = min(max(0.16 * picture.spacing * viewport.scale, 2.6), 5.5)
+    result = base + 2.4 * np.sqrt(picture.throughput) * np.where(picture.breakbulks, 1, 0.4)
+    if picture.destination is not None:
+        result[picture.destination] = base + 3.5
+    return result
+
+
+def picked_out(picture: Picture) -> list[int]:
+    """The terminals that the selection names, the destination first."""
+    selection = picture.selection
+    named = [selection.destination, *(selection.lane or ()), *(selection.demand or ()), *sorted(selection.terminals)]
+    return list(dict.fromkeys([*(picture.network.index[id] for id in named if id is not None), *picture.path]))
+
+
+def locking_terminals(picture: Picture) -> set[int]:
+    """Those with a locked next terminal. A tree shows its own locks instead, on its arrows."""
+    if not picture.display.locks or picture.destination is not None:
+        return set()
+    return {picture.network.index[at] for at, _ in picture.network.locked_next}
+
+
+def paint_terminal(
+    painter: QPainter, at: QPointF, radius: float, breakbulk: bool, theme: Theme, colour: str | None = None
+) -> None:
+    ink, paper = QColor(colour or theme.text), QColor(theme.surface)
+    # Two fills, because an outline takes several times as long.
+    painter.setPen(Qt.PenStyle.NoPen)
+    if breakbulk:
+        for fill, half in ((paper, radius * 0.9 + 1.2), (ink, radius * 0.9)):
+            painter.setBrush(fill)
+            painter.drawRoundedRect(QRectF(at.x() - half, at.y() - half, 2 * half, 2 * half), half / 3, half / 3)
+    else:
+        for fill, half in ((ink, radius), (paper, radius * 0.82 - 0.6)):
+            painter.setBrush(fill)
+            painter.drawEllipse(at, half, half)
+
+
+def paint_halo(painter: QPainter, at: QPointF, radius: float, theme: Theme) -> None:
+    painter.setPen(QPen(QColor(theme.accent), 1.5))
+    painter.setBrush(translucent(theme.accent, 0.25))
+    painter.drawEllipse(at, radius * 1.2 + 4.5, radius * 1.2 + 4.5)
+
+
+def paint_terminals(painter: QPainter, picture: Picture, viewport: Viewport) -> None:
+    points, sizes = viewport.to_screen(picture.points), radii(picture, viewport)
+    picked, locking = set(picked_out(picture)), locking_terminals(picture)
+    seen = np.flatnonzero(within(points, viewport.rect.adjusted(-20, -20, 20, 20)))
+    places, breakbulks = points.tolist(), picture.breakbulks.tolist()
+    for k in sorted(seen.tolist(), key=lambda k: (k in picked, breakbulks[k])):
+        at, radius = QPointF(*places[k]), float(sizes[k])
+        if k in picked:
+            paint_halo(painter, at, radius, picture.theme)
+        colour = picture.theme.accent if k == picture.destination else None
+        paint_terminal(painter, at, radius, breakbulks[k], picture.theme, colour)
+        if k in locking:
+            paint_padlock(painter, at - QPointF(radius + 4, radius + 4), picture.theme)

@@ -1,0 +1,217 @@
+"""The canvas: the map with its tools."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from itertools import permutations
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal, Slot
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
+
+from ltlgui.canvas.display_menu import DisplayMenu
+from ltlgui.canvas.export import export_map
+from ltlgui.canvas.picture import Comparison, Pair
+from ltlgui.canvas.search import SearchBox
+from ltlgui.canvas.stage import Stage
+from ltlgui.canvas.surface import Surface, Tool
+from ltlgui.canvas.terminal_edits import delete_selected
+from ltlgui.canvas.tree_chooser import TreeChooser
+from ltlgui.editing.document import Document
+from ltlgui.editing.selection import Selection
+from ltlgui.theme.icons import icon
+
+_ZOOM_STEP = 1.5
+_TOOLS = (
+    (Tool.POINT, "Select", "V", "pointer", "Select and move; drag the map to pan"),
+    (Tool.BOX, "Select area", "B", "box", "Drag a box round terminals, as Shift and a drag does"),
+    (Tool.DRAW, "Draw", "D", "draw", "Click to add terminals"),
+)
+
+
+class NetworkCanvas(QWidget):
+    context_menu_requested = Signal(QMenu)
+    """What is under the mouse has been selected. Add actions to the menu before it opens."""
+    next_terminal_requested = Signal(str, str, str)
+    """(terminal, destination, next) by id: the user has dragged an arrow of a tree."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.stage = Stage(document, self)
+        self.surface = Surface(self.stage, self)
+        self.trees = TreeChooser(document, self)
+        self.search = SearchBox(document, self)
+        self.display_menu = DisplayMenu(self.stage, self)
+        self._make_actions()
+        self._lay_out()
+        self.setFocusProxy(self.surface)
+        self.surface.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.surface.customContextMenuRequested.connect(self._open_menu)
+        self.stage.next_terminal_requested.connect(self.next_terminal_requested)
+        self.search.found.connect(self._go_to)
+        document.network_changed.connect(self._offer_map)
+        self._offer_map()
+
+    def sizeHint(self) -> QSize:
+        return QSize(800, 520)
+
+    def fit(self) -> None:
+        self.stage.fit()
+
+    def set_drawing(self, drawing: bool) -> None:
+        self.tools[Tool.DRAW if drawing else Tool.POINT].trigger()
+
+    def reveal_selection(self) -> None:
+        self.stage.reveal_selection()
+
+    def show_comparison(self, added: Iterable[Pair], dropped: Iterable[Pair]) -> None:
+        self.stage.set_comparison(Comparison(frozenset(added), frozenset(dropped)))
+
+    def clear_comparison(self) -> None:
+        self.stage.set_comparison(None)
+
+    def export_image(self, path: Path) -> None:
+        """The map as it is on screen, as PNG or SVG."""
+        export_map(self.stage.picture, path, self.stage.viewport)
+
+    def position_of(self, id: str) -> QPoint:
+        """Of a terminal, on `surface`."""
+        point = self.stage.picture.points[self._document.network.index[id]]
+        return QPointF(*self.stage.viewport.to_screen(point)).toPoint()
+
+    def _action(
+        self, text: str, keys: list[str], act: Callable[[], object], symbol: str = "", tip: str = ""
+    ) -> QAction:
+        """Its keys work while the map has the focus, so they are free for the tables and fields."""
+        action = QAction(text, self.surface)
+        action.setShortcuts([QKeySequence(each) for each in keys])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.setToolTip(f"{tip or text} ({action.shortcut().toString()})" if keys else tip)
+        if symbol:
+            action.setIcon(icon(symbol))
+        action.triggered.connect(lambda: act())
+        self.surface.addAction(action)
+        return action
+
+    def _make_actions(self) -> None:
+        group = QActionGroup(self)
+        self.tools: dict[Tool, QAction] = {}
+        for tool, text, key, symbol, tip in _TOOLS:
+            self.tools[tool] = group.addAction(self._action(text, [key], partial(self._take_up, tool), symbol, tip))
+            self.tools[tool].setCheckable(True)
+        self.tools[Tool.POINT].setChecked(True)
+        self.map_action = self._action("On a map", [], self._switch_map, "map", "Draw by latitude and longitude")
+        self.map_action.setCheckable(True)
+        self._zoom_in = self._action("Zoom in", ["+", "="], partial(self.zoom, _ZOOM_STEP), "zoom_in")
+        self._zoom_out = self._action("Zoom out", ["-"], partial(self.zoom, 1 / _ZOOM_STEP), "zoom_out")
+        self._fit = self._action("Fit the network", ["F", "Home"], self.fit, "fit")
+        self._previous = self._action("Previous destination", ["PgUp", "["], partial(self.trees.step, -1), "previous")
+        self._next = self._action("Next destination", ["PgDown", "]"], partial(self.trees.step, 1), "next")
+        self._rename = self._action("Rename", ["F2"], self._rename_selected)
+        self._delete = self._action("Delete", ["Del", "Backspace"], partial(delete_selected, self._document))
+        self._select_all = self._action("Select all", ["Ctrl+A"], self._select_everything)
+        self._action("Find terminal", ["/"], self.search.setFocus)
+        self._action("Cancel", ["Esc"], self._back_out)
+
+    def _lay_out(self) -> None:
+        tools = QToolBar(self, iconSize=QSize(16, 16))
+        tools.setStyleSheet("QToolBar { padding: 0; spacing: 0; } QToolButton { padding: 4px 3px; }")
+        tools.addActions([*self.tools.values(), self.map_action])
+        tools.addSeparator()
+        tools.addActions([self._zoom_out, self._zoom_in, self._fit])
+        tools.addSeparator()
+        tools.addAction(self._previous)
+        tools.addWidget(self.trees)
+        tools.addAction(self._next)
+        tools.addSeparator()
+        show = QToolButton(self)
+        show.setText("Filter")
+        show.setIcon(icon("filter"))
+        show.setToolTip("Filter the services, and choose what is shown")
+        show.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        show.setMenu(self.display_menu)
+        tools.addWidget(show)
+        for button in (show, tools.widgetForAction(self.tools[Tool.DRAW]), tools.widgetForAction(self.map_action)):
+            assert isinstance(button, QToolButton)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.search.setMinimumWidth(96)
+        self.search.setMaximumWidth(220)
+        strip = QHBoxLayout()
+        strip.setContentsMargins(4, 3, 6, 3)
+        strip.addWidget(tools)
+        strip.addStretch()
+        strip.addWidget(self.search, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(strip)
+        layout.addWidget(self.surface, 1)
+
+    def zoom(self, factor: float) -> None:
+        self.stage.look(self.stage.viewport.zoomed(factor, self.stage.viewport.rect.center()))
+
+    def _take_up(self, tool: Tool) -> None:
+        self.surface.set_tool(tool)
+        self.surface.setFocus()
+
+    def _back_out(self) -> None:
+        if self.surface.dragging:
+            self.surface.cancel_gesture()
+        elif self.surface.tool != Tool.POINT:
+            self.set_drawing(False)
+        else:
+            self._document.select(Selection())
+
+    def _rename_selected(self) -> None:
+        if len(selected := self._document.selection.terminals) == 1:
+            self.reveal_selection()
+            self.surface.name_editor.open(min(selected))
+
+    def _select_everything(self) -> None:
+        self._document.select(Selection(frozenset(self._document.network.ids)))
+
+    def _switch_map(self) -> None:
+        on_map, network = self.map_action.isChecked(), self._document.network
+        self._document.edit_network(
+            "Draw on a map" if on_map else "Draw on a plane", replace(network, geographic=on_map)
+        )
+
+    @Slot()
+    def _offer_map(self) -> None:
+        """Once there are terminals, their coordinates have a meaning that a switch would change."""
+        self.map_action.setChecked(self._document.network.geographic)
+        self.map_action.setVisible(not self._document.network.terminals)
+
+    @Slot(str)
+    def _go_to(self, id: str) -> None:
+        self._document.select(Selection(frozenset({id})))
+        self.reveal_selection()
+        self.surface.setFocus()
+
+    @Slot(QPoint)
+    def _open_menu(self, pixel: QPoint) -> None:
+        document, pointed = self._document, self.surface.pointed_at(QPointF(pixel))
+        if not (pointed.terminals and pointed.terminals <= document.selection.terminals):
+            document.select(pointed)
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        selected = document.selection.terminals
+        if len(selected) == 1:
+            tree = Selection(selected, destination=min(selected))
+            menu.addAction("Show the freight bound for here", partial(document.select, tree))
+            menu.addAction("Show its services", partial(document.select, Selection(selected)))
+            menu.addAction(self._rename)
+        for pair in permutations(sorted(selected)) if len(selected) == 2 else ():
+            names = " → ".join(document.network.terminals[k].label for k in document.network.places(pair))
+            lane = Selection(lane=(pair[0], pair[1]))
+            menu.addAction(f"Lane {names.replace('&', '&&')}", partial(document.select, lane))
+        if selected:
+            menu.addAction(self._delete)
+        else:
+            menu.addAction("Add a terminal here", partial(self.surface.add_terminal_at, QPointF(pixel)))
+            menu.addActions([self._select_all, self._fit])
+        menu.addSeparator()
+        self.context_menu_requested.emit(menu)
+        menu.popup(self.surface.mapToGlobal(pixel))
