@@ -1,0 +1,83 @@
+import itertools
+
+import numpy as np
+import pytest
+
+from solver import Demands, Lanes, Plan, Problem, Terminals, evaluate
+from solver.trailers import count_trailers
+from solver.whatif.baselines import all_direct, choose_hubs, via_nearest_hub
+from solver.whatif.prices import Prices
+from solver.whatif.suggestions import best_changes
+from tests.solver.random_problems import random_problem, random_rules
+
+EXACTLY_PRICED = ("whole", "handling", "transfer_capacity", "max_transfers", "max_hours", "locked_open")
+
+
+def on_a_line(places, **terminals):
+    source, target = np.nonzero(~np.eye(len(places), dtype=bool))
+    lanes = Lanes(source, target, cost=abs(np.take(places, source) - np.take(places, target)), capacity=10)
+    return Problem(Terminals(map(str, places), **terminals), lanes, Demands(source, target, quantity=1))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_savings_are_true_and_ranked_and_break_no_rule(seed):
+    problem = random_problem(seed, 7, set(random_rules(seed)) - {"terminal_types", "locked_next"})
+    plan = (all_direct, via_nearest_hub)[seed % 2](problem)
+    before, found = evaluate(problem, plan), best_changes(problem, plan, 8)
+    for suggestion in found:
+        after = evaluate(problem, suggestion.plan)
+        assert suggestion.saving == before.cost - after.cost > 0
+        assert after.broken_count <= before.broken_count
+        lane = problem.lane_index[suggestion.terminal, suggestion.following]
+        assert (lane in after.services) == (suggestion.kind != "close")
+    assert [each.saving for each in found] == sorted((each.saving for each in found), reverse=True)
+    assert len({each.plan for each in found}) == len(found)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_move_of_one_entry_beats_the_first_suggestion(seed):
+    problem = random_problem(seed, 5, random_rules(seed, EXACTLY_PRICED))
+    plan = all_direct(problem)
+    before, best = evaluate(problem, plan), 0.0
+    for terminal, destination, following in itertools.product(range(5), repeat=3):
+        entries = plan.next.copy()
+        entries[terminal, destination] = following
+        if before.valid and (after := evaluate(problem, Plan(entries))).valid:
+            best = max(best, before.cost - after.cost)
+    found = best_changes(problem, plan)
+    assert (found[0].saving if found else 0.0) >= best - 1e-8 * before.cost
+
+
+def test_closing_and_opening_services_are_among_the_suggestions():
+    problem = on_a_line([0, 1, 2, 50, 51, 52, 100, 101, 102])
+    assert best_changes(problem, all_direct(problem))[0].kind == "close"
+    via_the_far_end = Plan(np.where(np.arange(9)[:, None] == 8, np.arange(9), 8))
+    assert "open" in {each.kind for each in best_changes(problem, via_the_far_end, 60)}
+
+
+def test_nothing_is_suggested_once_cancelled_or_for_stranded_freight():
+    problem = on_a_line([0, 1, 2, 3])
+    assert best_changes(problem, all_direct(problem))
+    assert not best_changes(problem, all_direct(problem), cancelled=lambda: True)
+    assert not best_changes(problem, Plan(np.full((4, 4), -1)))
+
+
+def test_rough_expected_trailers_are_close_to_the_exact_ones():
+    chance = np.random.default_rng(0)
+    load, variance = chance.uniform(0, 60, 500), chance.choice([0, 1, 30, 40, 900], 500).astype(float)
+    for least in (0, 1, 2.5):
+        lanes = Lanes([0], [1], cost=1, capacity=10, min_frequency=least)
+        prices = Prices(Problem(Terminals("AB"), lanes, Demands([0], [1], quantity=1), trailers="expected"))
+        exact = count_trailers("expected", load, variance, np.full(500, 10.0), np.full(500, float(least)))
+        assert prices.cost(np.ones(500, int), load, variance) == pytest.approx(exact, abs=0.03)
+
+
+def test_the_hub_baseline_goes_through_the_hubs_of_both_ends():
+    problem = on_a_line([0, 1, 2, 50, 51, 52], may_transfer=[False, True, False, False, True, False])
+    plan = via_nearest_hub(problem)
+    assert (plan.path(0, 5), plan.path(0, 2), plan.path(1, 4)) == ([0, 1, 4, 5], [0, 1, 2], [1, 4])
+    assert not evaluate(problem, all_direct(problem)).transfers.any()
+
+
+def test_hubs_are_chosen_where_every_terminal_is_a_breakbulk():
+    assert (choose_hubs(on_a_line([0, 1, 2, 50, 51, 52, 100, 101, 102])) // 3).tolist() == [0, 1, 2]
