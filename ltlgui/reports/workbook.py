@@ -2,7 +2,7 @@
 
 import io
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -55,6 +55,14 @@ def write_workbook_template(path: Path) -> None:
     with _workbook(path) as book:
         book.add_title("Read me", "A network for LTL Load Planner", *_TEMPLATE_GUIDE)
         _add_inputs(book, Network(geographic=True), every_column=True)
+
+
+def write_tables(tables: Iterable[Table], path: Path, title: str, *sentences: str) -> None:
+    """A sheet for each table, after one that says what they are."""
+    with _workbook(path) as book:
+        book.add_title("About", title, *sentences)
+        for table in tables:
+            book.add_table(table, _RESULT_COLOUR)
 
 
 class _Book:

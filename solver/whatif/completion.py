@@ -47,7 +47,7 @@ def _grow_trees(problem: Problem, onward: Ints, given: Bools, weight: Floats) ->
         while not np.array_equal(further := step + flat[parent], flat[entry]):
             flat[entry] = further
         from_hubs = np.ascontiguousarray(to_go[hubs].T)
-        stale = np.flatnonzero((from_hubs < seen).any(axis=1)[free_goal])
+        stale = np.flatnonzero(np.take((from_hubs < seen).any(axis=1), free_goal))
         if not len(stale):
             return np.isfinite(to_go)
         seen = from_hubs

@@ -48,7 +48,7 @@ def lane_change(routing: Routing, lanes: Longs, entries: Longs, sign: Longs | in
     prices, riders = routing.prices, routing.riders[lanes]
     load, variance, always = routing.load[lanes], routing.load_variance[lanes], prices.locked_open[lanes]
     new_load, new_variance = load + sign * routing.freight[entries], variance + sign * routing.variance[entries]
-    costs = prices.cost(*map(np.concatenate, ((lanes, lanes), (load, new_load), (variance, new_variance))))
+    costs = prices.cost(np.tile(lanes, 2), np.concatenate([load, new_load]), np.concatenate([variance, new_variance]))
     return costs[len(lanes) :] * (always | (riders + sign > 0)) - costs[: len(lanes)] * (always | (riders > 0))
 
 

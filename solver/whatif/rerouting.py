@@ -12,7 +12,7 @@ from solver.whatif.routing import Routing
 _ROUNDS = 24
 _NEAR_HUBS = 6
 _MOVES_AT_ONCE = 600
-_MOST_ATTRACTED = 1000
+_MOST_ATTRACTED = 400
 
 
 def place_waiting(routing: Routing, near: Bools | None = None) -> bool:

@@ -1,11 +1,14 @@
 """Two plans side by side. Terminals are matched by id, so the networks may differ."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.reports.plan_tables import key_figures
+from ltlgui.reports.table import Style
 from solver.arrays import Floats, Ints
 from solver.problem import NONE
 
@@ -14,6 +17,7 @@ class KeyFigure(NamedTuple):
     name: str
     first: float | None
     second: float | None
+    style: Style = "amount"
 
     @property
     def change(self) -> float | None:
@@ -23,8 +27,9 @@ class KeyFigure(NamedTuple):
         return 0.0 if abs(change) <= 1e-12 * abs(self.first) else change
 
     @property
-    def change_percent(self) -> float | None:
-        return 100 * self.change / self.first if self.first and self.change is not None else None
+    def relative_change(self) -> float | None:
+        """As a share of the first; None for a figure that is a share itself."""
+        return self.change / self.first if self.first and self.change is not None and self.style != "share" else None
 
 
 class ChangedService(NamedTuple):
@@ -72,11 +77,10 @@ def compare(first: CostedPlan, second: CostedPlan) -> Comparison:
         second_freight[changed],
     )
     before, after = _services(first), _services(second)
-    figures = zip(_key_figures(first).items(), _key_figures(second).values(), strict=True)
     return Comparison(
         tuple(labels),
         tuple(labels.values()),
-        tuple(KeyFigure(name, mine, theirs) for (name, mine), theirs in figures),
+        tuple(_figures(first, second)),
         tuple(service for lane, service in after.items() if lane not in before),
         tuple(service for lane, service in before.items() if lane not in after),
         entries,
@@ -99,25 +103,9 @@ def _services(costed: CostedPlan) -> dict[tuple[str, str], ChangedService]:
     return {(ids[start], ids[end]): ChangedService(ids[start], ids[end], *rest) for start, end, *rest in rows}
 
 
-def _key_figures(costed: CostedPlan) -> dict[str, float | None]:
-    evaluation, quantity = costed.evaluation, costed.problem.demands.quantity
-    room = float(evaluation.trailers @ costed.problem.lanes.capacity)
-
-    def mean(values: np.ndarray) -> float | None:
-        return float(np.average(values, weights=quantity)) if len(quantity) else None
-
-    return {
-        "Cost": evaluation.cost,
-        "Line-haul": evaluation.line_haul,
-        "Handling": evaluation.handling,
-        "Empties": evaluation.empties,
-        "Lower bound": costed.lower_bound,
-        "Services": len(evaluation.services),
-        "Trailers": float(evaluation.trailers.sum()),
-        "Utilisation, %": 100 * float(evaluation.load.sum()) / room if room else None,
-        "Demand": float(quantity.sum()),
-        "Direct freight, %": mean(100.0 * (evaluation.transfers == 0)),
-        "Mean transfers": mean(evaluation.transfers),
-        "Mean hours": mean(evaluation.hours),
-        "Broken rules": evaluation.broken_count,
-    }
+def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[KeyFigure]:
+    """Without those that neither plan has."""
+    for (name, mine, style), (_, theirs, _) in zip(key_figures(first), key_figures(second), strict=True):
+        if mine or theirs or name == "Cost":
+            yield KeyFigure(name, mine, theirs, style)
+    yield KeyFigure("Broken rules", first.evaluation.broken_count, second.evaluation.broken_count)

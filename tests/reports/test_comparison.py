@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from ltlgui.project import hand_changes
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.reports.comparison import compare
+from ltlgui.reports.comparison_file import write_comparison
+from tests.project.two_clusters import two_clusters
+
+
+def compared(first, second):
+    return compare(CostedPlan.of(first), CostedPlan.of(second))
+
+
+def lanes(services):
+    return {each.source + each.target for each in services}
+
+
+def test_one_changed_entry_shows_in_every_part():
+    comparison = compared(two_clusters(), hand_changes.change_next(two_clusters(), "A", "B", "B"))
+    assert (lanes(comparison.added), lanes(comparison.dropped)) == ({"AB"}, set())
+    assert [column.tolist() for column in comparison.entries] == [[0], [2], [1], [2], [1], [1]]
+    assert (comparison.figures[0].name, comparison.figures[0].change) == ("Cost", pytest.approx(60))
+
+
+def test_terminals_are_matched_by_id_whatever_their_order_and_number():
+    first = two_clusters()
+    second = first.with_network(first.network.with_terminals(first.network.terminals[:0:-1]))
+    comparison = compared(first, second)
+    assert (lanes(comparison.added), lanes(comparison.dropped)) == (set(), {"AH", "HA"})
+    entries = comparison.entries
+    assert len(entries.terminal) == 10
+    assert ((entries.terminal == 0) | (entries.destination == 0)).all()
+    assert (entries.second_next == -1).all()
+    assert lanes(compared(second, first).added) == {"AH", "HA"}
+
+
+def test_exports_keep_names_as_text(tmp_path):
+    first = two_clusters()
+    named = [replace(first.network.terminals[0], name="=1+1"), *first.network.terminals[1:]]
+    first = first.with_network(first.network.with_terminals(named))
+    comparison = compared(first, hand_changes.change_next(first, "A", "B", "B"))
+    write_comparison(comparison, "Old", "New", tmp_path / "changes.csv")
+    assert (tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()[1] == "A,'=1+1,B,B,H,H,B,B,1,1"
+    write_comparison(comparison, "Old", "New", tmp_path / "changes.xlsx")
+    book = CalamineWorkbook.from_path(tmp_path / "changes.xlsx")
+    assert book.get_sheet_by_name("Services").to_python()[1] == ["Added", "=1+1", "B", 1, 1, 60]
+    assert book.get_sheet_by_name("Key figures").to_python()[1][3] == 60
