@@ -1,0 +1,60 @@
+"""A project that uses every feature of format version 1. The fixture file holds the same, and never changes."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+from ltlgui.project.matrices import Lock
+from ltlgui.project.network import Network, Terminal
+from ltlgui.project.scenario import Project, Scenario, Solution
+from ltlgui.project.settings import Settings, SolverOptions
+from solver import PaperMethod, Plan
+from solver.progress import HistoryPoint
+
+VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.ltlplan"
+
+
+def pacific_network():
+    """Every setting and every column, awkward ids and names, and a lane across the date line."""
+    settings = Settings(100.0, 2.0, 1.5, "mi", 1.1, 400.0, "expected", 0.25, 3.0, 0.8, 2, 96.0)
+    network = Network(geographic=True, settings=settings, listed_lanes_only=True).with_terminals(
+        [
+            Terminal("007", 139.69, 35.69, "東京", "end_of_line"),
+            Terminal("NA", -157.86, 21.31, "=1+1", "breakbulk", 0.1 + 0.2, 2.5, 900.0),
+            Terminal('a,"b', -46.63, -23.55, "São Paulo <b>A&B"),
+            Terminal("=X", 174.76, -36.85, type="end_of_line"),
+        ]
+    )
+    demand = network.demand.with_cells([0, 0, 2, 3], [2, 3, 0, 2], quantity=[120.5, 30, 1 / 3, 60])
+    demand = demand.with_cells(0, 2, std_dev=12.5, max_hours=80, max_transfers=1)
+    lanes = network.lanes.with_cells([0, 1, 1, 2, 1, 3, 0, 3], [1, 0, 2, 1, 3, 1, 3, 0], listed=True)
+    lanes = lanes.with_cells(0, 1, distance=3900, hours=9.5, cost=5000, capacity=150, min_frequency=0)
+    lanes = lanes.with_cells(1, 3, cost=0).with_cells([3, 0], [0, 3], lock=[Lock.OPEN, Lock.CLOSED])
+    return replace(network, demand=demand, lanes=lanes, locked_next={("007", 'a,"b'): "NA"})
+
+
+def pacific_scenario():
+    network = pacific_network()
+    plan = Plan([[-1, -1, 1, 1], [0, -1, 2, 3], [1, -1, -1, -1], [-1, -1, 1, -1]])
+    history = HistoryPoint(0.0, math.inf, 0.0), HistoryPoint(0.5, 130000.5, 90000.0)
+    return Scenario("Base", network, Solution(plan, network.fingerprint, "auto", 90000.0, history, ("A note.",)))
+
+
+def full_project():
+    base = pacific_scenario()
+    busier = replace(base.network, demand=replace(base.network.demand, quantity=base.network.demand.quantity * 1.1))
+    plane = Network().with_terminals([Terminal("A", 0.0, -2.5), Terminal("B", 1e6, 3.0)])
+    scenarios = (
+        base,
+        replace(base.with_network(busier), name="Demand +10%"),
+        *(
+            Scenario(source, base.network, Solution(base.solution.plan, base.network.fingerprint, source))
+            for source in ("paper", "by_hand", "imported", "baseline")
+        ),
+        Scenario("Unfinished", plane),
+        Scenario("Empty"),
+    )
+    options = SolverOptions(
+        "paper", 12.5, 0.5, 1000, 7, 2, PaperMethod(initial_step=1.5, step_factor=0.8, step_interval=20)
+    )
+    return Project(scenarios, "Demand +10%", "imported", options)

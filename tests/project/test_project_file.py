@@ -1,0 +1,182 @@
+import json
+import re
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ltlgui.project import project_file
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.errors import InputError
+from ltlgui.project.file_format import decoding, limits, versions
+from ltlgui.project.project_file import dumps, loads, read_project, write_project
+from ltlgui.project.scenario import Project, Scenario
+from solver import ProblemError
+from tests.project.samples import VERSION_1, full_project, pacific_network
+
+TEXT = VERSION_1.read_text("utf-8")
+
+
+def changed(path, value):
+    document = parent = json.loads(TEXT)
+    for step in path[:-1]:
+        parent = parent[step]
+    if value is ...:
+        del parent[path[-1]]
+    else:
+        parent[path[-1]] = value
+    return json.dumps(document)
+
+
+def places(value, path=()):
+    for key, child in value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ():
+        yield (*path, key)
+        yield from places(child, (*path, key))
+
+
+def test_the_version_1_fixture_opens_whole():
+    project = read_project(VERSION_1)
+    assert project == full_project()
+    assert [each.name for each in project.scenarios if each.out_of_date] == ["Demand +10%"]
+    costed = CostedPlan.of(project.scenarios[0])
+    assert (costed.evaluation.cost, costed.lower_bound) == (pytest.approx(117736.534658), 90000)
+
+
+@pytest.mark.parametrize("project", [Project(), full_project()])
+def test_a_project_comes_back_as_it_was_saved(tmp_path, project):
+    write_project(project, tmp_path / "東京 plan.ltlplan")
+    assert read_project(tmp_path / "東京 plan.ltlplan") == project
+
+
+def test_scenarios_share_matrices_in_the_file_and_in_memory():
+    base, busier = (each.network for each in loads(TEXT).scenarios[:2])
+    assert base.lanes.cost is busier.lanes.cost
+    assert base.demand.std_dev is busier.demand.std_dev
+    twins = Project((Scenario("Base", pacific_network()), Scenario("Twin", pacific_network())))
+    assert json.loads(dumps(twins))["matrices"] == json.loads(dumps(Project.of(base)))["matrices"]
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        (["version"], 2, "too new: it has format version 2"),
+        (["version"], "1", "must be a whole number"),
+        (["format"], "other", "not an LTL Load Planner project"),
+        (["current"], "Gone", "current is 'Gone', but no scenario has that name"),
+        (["solver", "threads"], 0, "solver: threads is 0"),
+        (["solver", "paper", "initial_step"], 9, "solver.paper: The initial step"),
+        (["scenarios", 1, "name"], "Base", "scenarios[1] is a second scenario named 'Base'"),
+        (["scenarios", 0, "terminals"], ..., "scenarios[0] has no 'terminals'"),
+        (["scenarios", 0, "colour"], 1, "scenarios[0] has the unknown key 'colour'"),
+        (["scenarios", 0, "terminals", 1, "id"], "007", "scenarios[0]: Two terminals have the id 007"),
+        (["scenarios", 0, "terminals", 0, "y"], 139, "Terminal 007: lat is 139; it must be between -90 and 90"),
+        (["scenarios", 0, "settings", "trailer_capacity"], 0, "settings: trailer_capacity is 0; it must be above 0"),
+        (["scenarios", 0, "locked_next", 0, 2], "Z", "there is no terminal 'Z'"),
+        (["matrices", 0, "values", 1], -4, "matrices[0].values[1] is -4; it must be 0 or more"),
+        (["matrices", 0, "values", 1], float("nan"), "matrices[0].values[1] is nan; it must be a finite number"),
+        (["matrices", 0, "values", 1], True, "matrices[0].values[1] is True; it must be a number"),
+        (["matrices", 0, "cells", 1], 16, "matrices[0].cells[1] is 16; it must be a whole number from 0 to 15"),
+        (["matrices", 0, "cells", 1], 2, "each cell once"),
+        (["scenarios"], [{}] * 201, "201 scenarios; the most in a project file is 200"),
+        (["scenarios", 0, "terminals"], [0] * 751, "751 terminals"),
+    ],
+)
+def test_a_fault_is_named_with_its_file_and_place(tmp_path, path, value, message):
+    (file := tmp_path / "bad.ltlplan").write_text(changed(path, value))
+    with pytest.raises(InputError, match=rf"(?s)bad\.ltlplan.*{re.escape(message)}"):
+        read_project(file)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"", "empty"),
+        (b"PK\x03\x04\xff", "not an LTL"),
+        (b'{"type": "FeatureCollection"}', "not an LTL"),
+        (TEXT.encode()[:900], "cut short"),
+        (TEXT.replace('"today"', "today").encode(), "damaged at line 4, column 1"),
+        (TEXT.replace('"today"', '"current"').encode(), "'current' stands twice"),
+        (TEXT.replace("12.5", "9" * 5000).encode(), "thousands of digits"),
+        (TEXT.encode("cp1252", "replace"), "not UTF-8"),
+        (b'{"a":' + b"[" * 100_000, "100,001 levels of nesting"),
+        (b'{"a":[' + b"[]," * limits.MAX_CONTAINERS, "lists and objects"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_damaged_and_foreign_files_are_told_apart(data, message):
+    with pytest.raises(InputError, match=message):
+        loads(data)
+
+
+def test_brackets_in_names_are_not_nesting():
+    name = '\\"' + "[" * 50 + "\\"
+    project = Project((Scenario(name),), name)
+    assert loads(dumps(project)) == project
+
+
+def test_too_large_a_file_is_refused_unread(tmp_path, monkeypatch):
+    with (tmp_path / "huge.ltlplan").open("wb") as stream:
+        stream.truncate(limits.MAX_BYTES + 1)
+    monkeypatch.delattr(project_file, "loads")
+    with pytest.raises(InputError, match="200,000,001 bytes"):
+        read_project(tmp_path / "huge.ltlplan")
+
+
+def test_matrices_that_would_fill_the_memory_are_refused(monkeypatch):
+    monkeypatch.setattr(decoding, "MAX_CELLS", 40)
+    with pytest.raises(InputError, match="48 matrix cells"):
+        loads(TEXT)
+
+
+def test_what_could_not_be_opened_again_is_not_saved(tmp_path):
+    network = pacific_network()
+    broken = Project.of(replace(network, demand=network.demand.with_cells(0, 1, quantity=-1)))
+    with pytest.raises(InputError, match="Scenario Base: Demand 東京 to =1\\+1: quantity is -1"):
+        write_project(broken, tmp_path / "plan.ltlplan")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_an_old_file_is_upgraded_and_backed_up_before_it_is_replaced(tmp_path, monkeypatch):
+    monkeypatch.setattr(versions, "UPGRADES", [lambda document: {**document, "today": "Base"}])
+    (file := tmp_path / "old.ltlplan").write_bytes(VERSION_1.read_bytes())
+    project = read_project(file)
+    assert project.today == "Base"
+    for _ in range(2):
+        write_project(project, file)
+    assert json.loads(file.read_bytes())["version"] == 2
+    assert {each.name for each in tmp_path.iterdir()} == {"old.ltlplan", "old.ltlplan.v1.bak"}
+    assert (tmp_path / "old.ltlplan.v1.bak").read_bytes() == VERSION_1.read_bytes()
+
+
+def test_a_stored_plan_and_bound_are_not_trusted():
+    assert (
+        CostedPlan.of(loads(changed(["scenarios", 0, "solution", "lower_bound"], 1e9)).scenarios[0]).lower_bound is None
+    )
+    plan = json.loads(TEXT)["scenarios"][0]["solution"]["plan"]
+    assert not CostedPlan.of(loads(changed(["matrices", plan, "values", 0], 0)).scenarios[0]).evaluation.valid
+
+
+def opens_or_is_refused(data):
+    try:
+        project = loads(data)
+        assert loads(dumps(project)) == project
+        CostedPlan.of(project.scenarios[0])
+    except ProblemError as error:
+        assert 0 < len(str(error).encode()) < 5000
+
+
+ODD_VALUES = [..., None, True, -1, 0, 1, 3, 0.5, 1e15, 1e-320, 10**400, float("inf"), "", "NA", "\ud800", [], {}, [[]]]
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(list(places(json.loads(TEXT)))), st.sampled_from(ODD_VALUES) | st.floats() | st.text())
+def test_any_value_in_any_place_gives_a_project_or_a_clear_error(path, value):
+    opens_or_is_refused(changed(path, value))
+
+
+@settings(max_examples=150)
+@given(st.integers(0, len(TEXT)), st.integers(0, 30) | st.just(len(TEXT)), st.binary(max_size=4))
+def test_any_damage_to_the_bytes_gives_a_project_or_a_clear_error(start, removed, inserted):
+    data = TEXT.encode()
+    opens_or_is_refused(data[:start] + inserted + data[start + removed :])
