@@ -18,7 +18,9 @@ _CELL = 2.0
 _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 _MOST_INSISTED_ON = 8
 _CROWD = 90
-_STAND_OFF, _MOST_LEADERS = (14, 28), 30
+_STAND_OFF, _MOST_LEADERS = (16, 32), 30
+# A name that stands off must not seem to belong to the terminal beside it.
+_CLEAR_OF_OTHERS = 12.0
 
 
 class Label(NamedTuple):
@@ -88,7 +90,7 @@ def place_labels(picture: Picture, viewport: Viewport) -> list[Label]:
             (corner, further)
             for room, further in tries
             for corner in _corners(places[k], reach + further, width, viewport)
-            if room.is_free(*corner, width, _HEIGHT)
+            if _is_clear(room, corner, width, _CLEAR_OF_OTHERS if further else 0)
         )
         if (found := next(free, None)) is None:
             continue
@@ -100,6 +102,10 @@ def place_labels(picture: Picture, viewport: Viewport) -> list[Label]:
         for room in (hubs, names):
             room.take(x, y, width, _HEIGHT)
     return labels
+
+
+def _is_clear(room: _Room, corner: tuple[float, float], width: float, air: float) -> bool:
+    return room.is_free(corner[0] - air, corner[1] - air / 2, width + 2 * air, _HEIGHT + air)
 
 
 def _leader(place: list[float], radius: float, box: QRectF) -> QLineF:
@@ -120,7 +126,7 @@ def _corners(place: list[float], reach: float, width: float, viewport: Viewport)
 
 
 def paint_labels(painter: QPainter, picture: Picture, labels: list[Label]) -> None:
-    painter.setPen(QPen(QColor(picture.theme.muted), 0.9))
+    painter.setPen(QPen(QColor(picture.theme.text), 0.8))
     painter.drawLines([label.leader for label in labels if label.leader is not None])
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(translucent(map_colours(picture.theme).land, 0.86))

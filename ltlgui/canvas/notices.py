@@ -57,9 +57,11 @@ def paint_notices(painter: QPainter, picture: Picture, viewport: Viewport, shown
 
 
 def paint_invitation(painter: QPainter, picture: Picture, viewport: Viewport, title: str, text: str) -> None:
-    """In the middle of a map that has nothing on it."""
+    """For a network with no terminals. It keeps out of the way of a base map."""
     box = QRectF(0, 0, min(380, viewport.width - 20), 104)
     box.moveCenter(viewport.rect.center())
+    if viewport.geographic:
+        box.moveTop(10)
     painter.setPen(QPen(QColor(picture.theme.border), 1))
     painter.setBrush(translucent(picture.theme.surface, 0.9))
     painter.drawRoundedRect(box, 10, 10)

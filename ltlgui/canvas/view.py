@@ -52,6 +52,7 @@ class NetworkCanvas(QWidget):
         self.stage.next_terminal_requested.connect(self.next_terminal_requested)
         self.search.found.connect(self._go_to)
         document.network_changed.connect(self._offer_map)
+        document.opened.connect(self._put_down_tool)
         self._offer_map()
 
     def sizeHint(self) -> QSize:
@@ -177,6 +178,11 @@ class NetworkCanvas(QWidget):
         self._document.edit_network(
             "Draw on a map" if on_map else "Draw on a plane", replace(network, geographic=on_map)
         )
+
+    @Slot()
+    def _put_down_tool(self) -> None:
+        if self._document.network.terminals:
+            self.set_drawing(False)
 
     @Slot()
     def _offer_map(self) -> None:

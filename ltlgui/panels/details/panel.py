@@ -1,0 +1,184 @@
+"""Shows the sheet of the selection. A click on one of its rows selects that, and Back returns."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QModelIndex, QSignalBlocker, QSize, Qt, Signal, Slot
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QHeaderView,
+    QLabel,
+    QScrollArea,
+    QSizePolicy,
+    QTabBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ltlgui import theme
+from ltlgui.editing.document import Document
+from ltlgui.editing.selection import Selection
+from ltlgui.panels.details.pair_sheets import demand_sheet, lane_sheet
+from ltlgui.panels.details.sheet import Fact, Sheet
+from ltlgui.panels.details.terminal_sheets import group_sheet, terminal_sheet
+from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.table.view import TableView
+from ltlgui.panels.text import plain_label
+from ltlgui.theme.icons import icon
+
+_NOTHING = Sheet(
+    "Nothing selected",
+    "Click a terminal to see its tree and its load plan, or a service to see what rides on it.\n\n"
+    "For a lane that has no service, Ctrl-click its two terminals.",
+)
+
+
+def sheet_for(document: Document) -> Sheet:
+    network, costed, selection = document.network, document.shown, document.selection
+    if selection.demand is not None:
+        sheet = demand_sheet(network, costed, selection.demand)
+    elif selection.lane is not None:
+        sheet = lane_sheet(network, costed, selection.lane)
+    elif len(selection.terminals) > 1:
+        sheet = group_sheet(network, costed, selection.terminals)
+    elif (id := min(selection.terminals, default=selection.destination)) is not None:
+        sheet = terminal_sheet(network, costed, id)
+    else:
+        return _NOTHING
+    return sheet._replace(warning="The plan is out of date.") if costed and costed.out_of_date else sheet
+
+
+class DetailsPanel(QScrollArea):
+    navigated = Signal()
+    """The user has selected something here, which the map may want to bring into view."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent, widgetResizable=True)
+        self._document = document
+        self.sheet = _NOTHING
+        self._trail: list[Selection] = []
+        self._arrived_at: Selection | None = None
+        self._fact_labels: list[tuple[QLabel, QLabel]] = []
+        self.title, self._kind = plain_label(role="heading", wrap=True), plain_label(role="muted", wrap=True)
+        self._warning = plain_label(role="warning", wrap=True)
+        self.back = QToolButton(autoRaise=True)
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.table = TableView()
+        self._facts, self._actions = QGridLayout(), QVBoxLayout()
+        self._lay_out()
+        self.back.clicked.connect(self._go_back)
+        self.tabs.currentChanged.connect(self._show_listing)
+        self.table.clicked.connect(self._follow)
+        enter = QShortcut(Qt.Key.Key_Return, self.table, lambda: self._follow(self.table.currentIndex()))
+        enter.setContext(Qt.ShortcutContext.WidgetShortcut)
+        changes = document.selection_changed, document.plan_changed, theme.signals.changed
+        self._refresher = LazyRefresh(self, self._refresh, *changes)
+
+    def add_actions(self, widget: QWidget) -> None:
+        """Puts another view's buttons for the selection between the figures and the list."""
+        self._actions.addWidget(widget)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 380)
+
+    def _lay_out(self) -> None:
+        self.back.setIcon(icon("previous"))
+        self.back.setToolTip("Back")
+        # A long name wraps or is cut, and never widens the dock.
+        for label in (self.title, self._kind):
+            label.setMinimumWidth(1)
+        self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.table.setMinimumHeight(130)
+        self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.table.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self._facts.setVerticalSpacing(2)
+        heading = QHBoxLayout()
+        heading.addWidget(self.back)
+        heading.addWidget(self.title, 1)
+        body = QWidget()
+        layout = QVBoxLayout(body)
+        layout.setContentsMargins(10, 8, 10, 8)
+        layout.setSpacing(4)
+        layout.addLayout(heading)
+        layout.addWidget(self._kind)
+        layout.addWidget(self._warning)
+        layout.addLayout(self._facts)
+        layout.addLayout(self._actions)
+        layout.addWidget(self.tabs)
+        layout.addWidget(self.table, 1)
+        layout.addStretch()
+        self.setWidget(body)
+
+    def _refresh(self) -> None:
+        self.sheet = sheet = sheet_for(self._document)
+        if self._document.selection != self._arrived_at:
+            self._trail.clear()
+        self.back.setVisible(bool(self._trail))
+        self.title.setText(sheet.title)
+        self._kind.setText(sheet.kind)
+        self._warning.setText(sheet.warning)
+        self._warning.setVisible(bool(sheet.warning))
+        self._show_facts(sheet.facts)
+        titles = [listing.title for listing in sheet.listings]
+        if titles != [self.tabs.tabText(k) for k in range(self.tabs.count())]:
+            with QSignalBlocker(self.tabs):
+                while self.tabs.count():
+                    self.tabs.removeTab(0)
+                for title in titles:
+                    self.tabs.addTab(title)
+        self.tabs.setVisible(bool(titles))
+        self.table.setVisible(bool(titles))
+        self._show_listing()
+
+    def _show_facts(self, facts: Sequence[Fact]) -> None:
+        for row in range(len(self._fact_labels), len(facts)):
+            name, value = plain_label(role="muted"), plain_label()
+            value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            self._facts.addWidget(name, row, 0)
+            self._facts.addWidget(value, row, 1, Qt.AlignmentFlag.AlignRight)
+            self._fact_labels.append((name, value))
+        for row, (name, value) in enumerate(self._fact_labels):
+            name.setVisible(row < len(facts))
+            value.setVisible(row < len(facts))
+        for fact, (name, value) in zip(facts, self._fact_labels, strict=False):
+            name.setText(fact.name)
+            value.setText(fact.value)
+            value.setStyleSheet(f"color: {theme.current().danger}; font-weight: 600" if fact.alarm else "")
+
+    @Slot()
+    def _show_listing(self) -> None:
+        if not self.sheet.listings:
+            return
+        listing = self.sheet.listings[self.tabs.currentIndex()]
+        self.table.placeholder = listing.when_empty
+        self.table.set_columns(listing.columns)
+        header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
+        header.setSectionResizeMode(modes.Interactive)
+        self.table.fit_columns()
+        for place, column in enumerate(listing.columns):
+            if column.labels is not None:
+                header.setSectionResizeMode(place, modes.Stretch)
+        selection = self._document.selection
+        self.table.select_rows([row for row in self.table.table.rows.tolist() if listing.leads_to(row) == selection])
+
+    @Slot(QModelIndex)
+    def _follow(self, index: QModelIndex) -> None:
+        if not index.isValid():
+            return
+        listing = self.sheet.listings[self.tabs.currentIndex()]
+        wanted = listing.leads_to(int(self.table.table.rows[index.row()]))
+        if wanted != self._document.selection:
+            self._trail.append(self._document.selection)
+            self._go_to(wanted)
+
+    @Slot()
+    def _go_back(self) -> None:
+        if self._trail:
+            self._go_to(self._trail.pop())
+
+    def _go_to(self, selection: Selection) -> None:
+        self._arrived_at = selection.within(self._document.network)
+        self._document.select(self._arrived_at)
+        self.navigated.emit()
