@@ -40,6 +40,10 @@ def run(arguments: argparse.Namespace) -> int:
 
     if arguments.table is not None:
         export_table(arguments.table, project, output)
+    elif ending in (".pdf", ".png", ".svg"):
+        from ltlgui.printing.headless import export_drawing
+
+        export_drawing(project.scenario, output, arguments.plot)
     else:
         export(project, output)
     if project.scenario.out_of_date and ending != ".mps":

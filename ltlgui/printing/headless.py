@@ -1,0 +1,37 @@
+"""Drawn exports for the command line, where there may be no display."""
+
+import sys
+from functools import cache
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtWidgets import QApplication
+
+from ltlgui.canvas.export import export_map
+from ltlgui.canvas.picture import Picture
+from ltlgui.printing.report import write_pdf
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.errors import InputError
+from ltlgui.project.scenario import Scenario
+
+
+@cache
+def _application() -> QCoreApplication:
+    # Windows and macOS need no display, and Qt finds their fonts only through their own platform.
+    platform = [] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"]
+    return QApplication.instance() or QApplication(["ltlgui", *platform])
+
+
+def export_drawing(scenario: Scenario, path: Path, plot: bool = False) -> None:
+    """The report for .pdf; for .png and .svg the map, or with `plot` the convergence plot."""
+    _application()
+    if path.suffix.lower() == ".pdf":
+        write_pdf(scenario, path)
+    elif not plot:
+        export_map(Picture(scenario.network, CostedPlan.of(scenario)), path)
+    elif scenario.solution is not None and scenario.solution.history:
+        from ltlgui.panels.convergence import Curve, export_plot  # pyqtgraph is slow to load.
+
+        export_plot([Curve(scenario.name, scenario.solution.history)], path)
+    else:
+        raise InputError(f"The scenario {scenario.name} has no run of the solver to plot. Solve it first.")

@@ -1,0 +1,81 @@
+"""A4 pages with a footer, and the few kinds of text that go on them. Lengths are 96ths of an inch."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import QIODevice, QLineF, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPageSize, QPainter, QPdfWriter, QPen
+
+from ltlgui import __version__
+from ltlgui.canvas.inks import lettering
+from ltlgui.theme import LIGHT
+
+LEFT, TOP, WIDTH, BOTTOM = 50.0, 48.0, 694.0, 1060.0
+RIGHT = LEFT + WIDTH
+
+
+def text_width(text: str, pixels: int, bold: bool = False) -> float:
+    return QFontMetricsF(lettering(pixels, bold)).horizontalAdvance(text)
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+class Pages:
+    def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str, warning: str) -> None:
+        self.painter = painter
+        self._writer, self._footer, self._warning = writer, footer, warning
+        self._number = 0
+
+    def turn(self) -> None:
+        """Starts a page, the first one too. Sheets are handed out singly, so each carries the warning."""
+        if self._number:
+            self._writer.newPage()
+        self._number += 1
+        self.rule(BOTTOM + 14)
+        self.text(self._footer, LEFT, BOTTOM + 30, 9, LIGHT.muted, room=WIDTH - 70)
+        self.text(f"Page {self._number}", RIGHT, BOTTOM + 30, 9, LIGHT.muted, ends_there=True)
+        self.text(self._warning, LEFT, TOP - 14, 10, LIGHT.danger, bold=True)
+
+    def text(
+        self,
+        text: str,
+        x: float,
+        baseline: float,
+        pixels: int,
+        colour: str = LIGHT.text,
+        *,
+        bold: bool = False,
+        room: float = WIDTH,
+        ends_there: bool = False,
+    ) -> None:
+        font = lettering(pixels, bold)
+        text = QFontMetricsF(font).elidedText(one_line(text), Qt.TextElideMode.ElideMiddle, room)
+        self.painter.setFont(font)
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(QPointF(x - text_width(text, pixels, bold) if ends_there else x, baseline), text)
+
+    def paragraph(self, text: str, top: float, colour: str = LIGHT.text) -> float:
+        """Returns where it ends."""
+        self.painter.setFont(lettering(11))
+        self.painter.setPen(QColor(colour))
+        room, flags = QRectF(LEFT, top, WIDTH, 48), Qt.TextFlag.TextWordWrap
+        self.painter.drawText(room, flags, text)
+        return min(self.painter.boundingRect(room, flags, text).bottom(), room.bottom())
+
+    def rule(self, y: float, left: float = LEFT, right: float = RIGHT) -> None:
+        self.painter.setPen(QPen(QColor(LIGHT.border), 0.7))
+        self.painter.drawLine(QLineF(left, y, right, y))
+
+
+@contextmanager
+def open_pages(device: QIODevice, title: str, footer: str, warning: str) -> Iterator[Pages]:
+    writer = QPdfWriter(device)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(96)
+    writer.setTitle(title)
+    writer.setCreator(f"LTL Load Planner {__version__}")
+    with QPainter(writer) as painter:
+        yield Pages(writer, painter, footer, warning)

@@ -1,0 +1,32 @@
+"""The PDF report."""
+
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer
+
+from ltlgui.printing.loading_sheets import LoadingSheets
+from ltlgui.printing.overview import print_overview
+from ltlgui.printing.pages import open_pages
+from ltlgui.project.atomic import write_file
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.errors import InputError
+from ltlgui.project.scenario import Scenario
+from ltlgui.reports.plan_tables import verdict
+
+
+def write_pdf(scenario: Scenario, path: Path) -> None:
+    """Needs a `QApplication` and its thread. Raises a `ProblemError` that names the cause."""
+    costed = CostedPlan.of(scenario)
+    if costed is None or scenario.solution is None:
+        raise InputError(f"The scenario {scenario.name} has no plan to report. Solve it first.")
+    title = f"Load plan: {scenario.name}"
+    warning = verdict(costed) if costed.out_of_date or not costed.evaluation.valid else ""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    with open_pages(buffer, title, f"{title} · {date.today().isoformat()}", warning) as pages:
+        print_overview(pages, title, costed, scenario.solution)
+        sheets = LoadingSheets(costed)
+        sheets.print_index(pages, pages_before=1)
+        sheets.print_sheets(pages)
+    write_file(path, bytes(buffer.data().data()))
