@@ -103,6 +103,13 @@ class SolveController(QObject):
         for worker in self.findChildren(SolveWorker):
             worker.wait()
 
+    def attempt_on_screen(self) -> Attempt | None:
+        """The attempt, while the scenario on screen is the one that it is about and has no newer plan."""
+        scenario = self.document.scenario
+        if self.attempt and self._target() is scenario and scenario.solution is self.attempt.scenario.solution:
+            return self.attempt
+        return None
+
     def best_so_far(self) -> Scenario | None:
         """The scenario being solved, as it would be stored if the solve ended now."""
         return self._scenario_with(self._result_so_far()) if self.running else None

@@ -27,7 +27,7 @@ class TablePanel(QWidget):
         self.tools.addWidget(self.filter, 2)
         self.tools.addWidget(self.count)
         self.tools.addStretch(1)
-        layout = QVBoxLayout(self)
+        self.rows = layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 2)
         layout.setSpacing(4)
         layout.addLayout(self.tools)

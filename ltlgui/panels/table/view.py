@@ -80,6 +80,9 @@ class TableView(QTableView):
     def selected_rows(self) -> NDArray[np.intp]:
         return self.table.rows[self._selected_block()[0]]
 
+    def selected_columns(self) -> NDArray[np.intp]:
+        return self._selected_block()[1]
+
     def select_rows(self, rows: ArrayLike, column: int | None = None) -> None:
         """Follows a choice made elsewhere, without announcing it."""
         places = np.flatnonzero(np.isin(self.table.rows, rows)).tolist()

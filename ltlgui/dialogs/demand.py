@@ -1,0 +1,36 @@
+"""Makes up demand between the terminals."""
+
+from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
+
+from ltlgui.dialogs.form_dialog import FormDialog
+from ltlgui.editing.document import Document
+from ltlgui.panels.text import tooltip
+from ltlgui.project.generators import DEMAND_PATTERNS, with_demand
+from ltlgui.project.validation import POSITIVE, check_network
+from ltlgui.tables.numbers import parse_number
+
+
+class DemandDialog(FormDialog):
+    def __init__(self, document: Document, parent: QWidget | None = None, verb: str = "Generate") -> None:
+        if document.network.demand.quantity.any():
+            intro = "This replaces the demand that the network has. Undo brings it back."
+        else:
+            intro = "The network has no demand yet. Make some up here, or cancel and type yours in the Demand table."
+        super().__init__("Generate Demand", intro, verb, parent)
+        self._document = document
+        self.pattern = self.add_choices({name.capitalize(): text for name, text in DEMAND_PATTERNS.items()})
+        self.mean = QLineEdit(placeholderText="to suit the trailers")
+        self.mean.setToolTip(tooltip("Units per period. If blank, each terminal sends enough to fill one service."))
+        self.seed = QSpinBox(maximum=999_999, value=1)
+        self.seed.setToolTip(tooltip("Another seed gives other gravity or random demand."))
+        self.form.addRow("Mean for each pair", self.mean)
+        self.form.addRow("Seed", self.seed)
+
+    def apply(self) -> None:
+        mean = parse_number(self.mean.text()) if self.mean.text().strip() else None
+        if mean is not None and (fault := POSITIVE.fault(mean)):
+            raise ValueError(f"The mean {fault}.")
+        pattern = list(DEMAND_PATTERNS)[self.pattern.checkedId()]
+        network = with_demand(self._document.network, pattern, self.seed.value(), mean)
+        check_network(network)
+        self._document.edit_network(f"Generate {pattern} demand", network)

@@ -1,0 +1,62 @@
+"""Questions, warnings and file choosers. Their texts are never taken for markup."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+Role = QMessageBox.ButtonRole
+MOST_LINES = 12
+
+
+def message_box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
+    """Qt guesses whether an informative text is markup, so the detail goes into the main text, which can be told."""
+    lines = detail.splitlines()
+    box = QMessageBox(icon, "LTL Load Planner", "\n".join([headline, "", *lines[:MOST_LINES]]).strip(), parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    if len(lines) > MOST_LINES:
+        box.setDetailedText(detail)
+    return box
+
+
+def ask(parent: QWidget, question: str, detail: str, answers: Mapping[str, Role]) -> str:
+    """The first answer is the default. Escape gives the one with the role of rejecting."""
+    box = message_box(parent, QMessageBox.Icon.Question, question, detail)
+    buttons = {answer: box.addButton(answer, role) for answer, role in answers.items()}
+    box.setDefaultButton(next(iter(buttons.values())))
+    box.exec()
+    box.deleteLater()
+    rejected = next(answer for answer, role in answers.items() if role == Role.RejectRole)
+    return next((answer for answer, button in buttons.items() if button is box.clickedButton()), rejected)
+
+
+def warn(parent: QWidget, headline: str, detail: str) -> None:
+    box = message_box(parent, QMessageBox.Icon.Warning, headline, detail)
+    box.exec()
+    box.deleteLater()
+
+
+def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    chosen, _ = QFileDialog.getOpenFileName(parent, title, str(folder), f"{kinds};;All files (*)")
+    return Path(chosen) if chosen else None
+
+
+def folder_to_use(parent: QWidget, title: str, folder: Path) -> Path | None:
+    chosen = QFileDialog.getExistingDirectory(parent, title, str(folder))
+    return Path(chosen) if chosen else None
+
+
+def file_to_write(parent: QWidget, title: str, suggestion: Path, kind: str) -> Path | None:
+    """The file has the suggestion's ending, whatever was typed, and the user has agreed to replace an old one."""
+    suffix = suggestion.suffix
+    chosen, _ = QFileDialog.getSaveFileName(parent, title, str(suggestion), f"{kind} (*{suffix})")
+    if not chosen or Path(chosen).suffix.lower() == suffix:
+        return Path(chosen) if chosen else None
+    path = Path(chosen + suffix)
+    return path if not path.exists() or may_replace(parent, path.name) else None
+
+
+def may_replace(parent: QWidget, what: str) -> bool:
+    answers = {"Cancel": Role.RejectRole, "Replace": Role.DestructiveRole}
+    return ask(parent, f"Replace {what}?", "What is there now will be lost.", answers) == "Replace"

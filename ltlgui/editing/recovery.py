@@ -1,0 +1,68 @@
+"""Copies of unsaved work, which outlive a crash.
+
+Each running window holds a lock file beside its copy. A copy whose lock can be taken has lost its window.
+"""
+
+import json
+import uuid
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile
+
+from ltlgui.editing.storage import Origin
+from ltlgui.project.atomic import explaining_failure, write_file
+from ltlgui.project.errors import InputError
+from ltlgui.project.project_file import SUFFIX, read_project, write_project
+from ltlgui.project.scenario import Project
+
+
+class RecoveryCopy:
+    def __init__(self, folder: Path, name: str | None = None) -> None:
+        self.path = folder / f"{name or uuid.uuid4().hex}{SUFFIX}"
+        self._note = self.path.with_suffix(".json")
+        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
+        # By default a lock goes stale after 30 s, even if its process lives.
+        self._lock.setStaleLockTime(0)
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def write(self, project: Project, origin: Origin) -> None:
+        """Raises an `InputError`."""
+        with explaining_failure(self.path):
+            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not self.claim():
+            raise InputError(f"{self.path.parent} cannot be written.")
+        note = {"title": origin.title, "path": origin.path and str(origin.path), "digest": origin.digest}
+        write_file(self._note, json.dumps(note).encode())
+        write_project(project, self.path)
+
+    def read(self) -> Project:
+        return read_project(self.path)
+
+    def origin(self) -> Origin:
+        try:
+            note = json.loads(self._note.read_bytes())
+            return Origin(str(note["title"]), Path(note["path"]) if note["path"] else None, note["digest"])
+        except (OSError, ValueError, KeyError, TypeError):
+            return Origin()
+
+    def written_at(self) -> datetime:
+        return datetime.fromtimestamp(self.path.stat().st_mtime)
+
+    def discard(self) -> None:
+        for path in (self.path, self._note):
+            with suppress(OSError):
+                path.unlink()
+        self.release()
+
+
+def claim_orphans(folder: Path) -> list[RecoveryCopy]:
+    """Newest first. Each must be released or discarded."""
+    copies = (RecoveryCopy(folder, path.stem) for path in folder.glob(f"*{SUFFIX}"))
+    return sorted((each for each in copies if each.claim() and each.path.exists()), key=RecoveryCopy.written_at)[::-1]

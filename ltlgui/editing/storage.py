@@ -1,0 +1,74 @@
+"""Where the open project is kept, and whether that copy is up to date."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from ltlgui.editing.document import Document
+from ltlgui.project.project_file import write_project
+from ltlgui.project.scenario import Project
+from ltlgui.tables.opening import open_input
+
+
+@dataclass(frozen=True)
+class Origin:
+    """An example, a network folder and a new project have a title but no file."""
+
+    title: str = "Untitled"
+    path: Path | None = None
+    digest: str | None = None
+    """Of the file, when it was last read or written."""
+
+    @classmethod
+    def of(cls, path: Path) -> "Origin":
+        path = path.resolve()
+        return cls(path.name) if path.is_dir() else cls(path.stem, path, _digest(path))
+
+
+def read_input(path: Path) -> tuple[Project, Origin]:
+    """A project file or a network folder. Raises a `ProblemError`."""
+    project = open_input(path)
+    return project, Origin.of(path)
+
+
+class Storage(QObject):
+    changed = Signal()
+    """`origin` or `modified`."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.origin = Origin()
+        document.undo_stack.cleanChanged.connect(self.changed)
+
+    @property
+    def modified(self) -> bool:
+        return not self._document.undo_stack.isClean()
+
+    def open(self, project: Project, origin: Origin, modified: bool = False) -> None:
+        self.origin = origin
+        self._document.open(project)
+        if modified:
+            self._document.undo_stack.resetClean()
+        self.changed.emit()
+
+    def changed_on_disk(self) -> bool:
+        """A file that has gone cannot be harmed, so that is no change."""
+        return self.origin.path is not None and _digest(self.origin.path) not in (None, self.origin.digest)
+
+    def save(self, project: Project, path: Path) -> None:
+        """Raises a `ProblemError`, and then changes nothing."""
+        write_project(project, path)
+        self.origin = Origin.of(path)
+        self._document.undo_stack.setClean()
+        self.changed.emit()
+
+
+def _digest(path: Path) -> str | None:
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return None

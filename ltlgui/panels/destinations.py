@@ -1,0 +1,59 @@
+"""The list from which a destination's tree is chosen."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QHeaderView, QPushButton, QTableView, QWidget
+
+from ltlgui.editing.document import Document
+from ltlgui.editing.selection import Selection
+from ltlgui.panels.sheets.sheet import Sheet
+from ltlgui.panels.table.columns import Column
+from ltlgui.panels.text import plain_label
+
+
+class DestinationList(Sheet):
+    shows_plan = False
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, "There are no terminals yet.", parent)
+        self.count.hide()
+        self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.show_all = QPushButton("Show All")
+        self.show_all.setToolTip("Shows the whole plan again.")
+        self.show_all.clicked.connect(self._show_whole_plan)
+        self.tools.addWidget(self.show_all)
+        hint = plain_label("Choose a destination to see its tree. The arrow keys step through them.", "muted", True)
+        hint.setContentsMargins(4, 4, 0, 0)
+        self.rows.insertWidget(0, hint)
+        self.view.rearranged.connect(self._stretch_names)
+        document.selection_changed.connect(self._enable_button)
+        self._enable_button()
+
+    def columns(self) -> dict[str, Column]:
+        return {
+            "name": Column.of_texts("Destination", self.labels),
+            "receives": Column("Receives", self.network.demand.quantity.sum(axis=0)),
+        }
+
+    def selection_of(self, rows: NDArray[np.intp]) -> Selection:
+        return replace(self.document.selection, destination=self.network.ids[rows[0]] if len(rows) else None)
+
+    def show_selection(self, selection: Selection) -> None:
+        self.view.select_rows(self.network.places([selection.destination] if selection.destination else []))
+
+    @Slot()
+    def _stretch_names(self) -> None:
+        if self.view.table.columns:
+            self.view.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+
+    @Slot()
+    def _show_whole_plan(self) -> None:
+        self.document.select(replace(self.document.selection, destination=None))
+
+    @Slot()
+    def _enable_button(self) -> None:
+        self.show_all.setEnabled(self.document.selection.destination is not None)

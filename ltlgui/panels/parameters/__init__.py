@@ -1,0 +1,1 @@
+"""The forms for the settings of the network and of the solver."""

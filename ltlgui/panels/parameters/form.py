@@ -1,0 +1,138 @@
+"""A scrolling form of labelled fields, each with its unit and tooltip."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
+
+from ltlgui.panels.layouts import spaced
+from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.tables.numbers import parse_number
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    tip: str
+    unit: str = ""
+    blank: str = ""
+    """What an empty field means, if it may be empty."""
+    choices: Mapping[Any, str] = field(default_factory=dict)
+
+
+class _Choice(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling through the form must not change what passes under the pointer.
+        event.ignore()
+
+
+class Form(QScrollArea):
+    """A subclass adds its sections, shows values, and stores what the user enters in `store`."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, widgetResizable=True)
+        self.editors: dict[str, QLineEdit | QComboBox] = {}
+        self._fields: dict[str, Field] = {}
+        self._values: dict[str, Any] = {}
+        self._units: dict[str, QLabel] = {}
+        self._errors: dict[str, QLabel] = {}
+        self._grid = spaced(QGridLayout(), 5)
+        self._grid.setColumnStretch(1, 1)
+        self.setWidget(body := QWidget())
+        layout = QVBoxLayout(body)
+        layout.setContentsMargins(10, 0, 6, 8)
+        layout.addLayout(self._grid)
+        layout.addStretch()
+
+    def store(self, key: str, value: Any) -> None:
+        """Raises a `ValueError` that says why not."""
+        raise NotImplementedError
+
+    def add_section(self, title: str, fields: Sequence[Field] = ()) -> None:
+        heading = plain_label(title, "heading")
+        heading.setContentsMargins(0, 10, 0, 1)
+        self.add_wide(heading)
+        for each in fields:
+            self.add_field(each)
+
+    def add_wide(self, widget: QWidget) -> None:
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
+
+    def add_field(self, spec: Field) -> None:
+        row, label = self._grid.rowCount(), plain_label(spec.label)
+        editor = self._choice(spec) if spec.choices else self._entry(spec)
+        editor.setObjectName(spec.key)
+        editor.setMinimumWidth(70)
+        editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        label.setBuddy(editor)
+        for widget in (label, editor):
+            widget.setToolTip(tooltip(spec.tip))
+        self._grid.addWidget(label, row, 0)
+        self._grid.addWidget(editor, row, 1, 1, 2 if spec.choices else 1)
+        if spec.unit:
+            self._units[spec.key] = plain_label(spec.unit, "muted")
+            self._grid.addWidget(self._units[spec.key], row, 2)
+        self._errors[spec.key] = error = plain_label(role="danger", wrap=True)
+        self.add_wide(error)
+        error.hide()
+        self.editors[spec.key], self._fields[spec.key] = editor, spec
+
+    def show_values(self, values: Mapping[str, Any], **units: str) -> None:
+        """`units` fill the braces in the fields' units."""
+        for key, editor in self.editors.items():
+            typing = isinstance(editor, QLineEdit) and editor.isModified() and self._values.get(key) == values[key]
+            self._values[key] = values[key]
+            if not typing:
+                self._show(key)
+            self._errors[key].hide()
+        for key, label in self._units.items():
+            label.setText(self._fields[key].unit.format(**units))
+
+    def _show(self, key: str) -> None:
+        editor, value = self.editors[key], self._values[key]
+        if isinstance(editor, QComboBox):
+            editor.setCurrentIndex(list(self._fields[key].choices).index(value))
+        else:
+            editor.setText("" if value is None else f"{value:.12g}")
+            editor.setCursorPosition(0)
+
+    def _choice(self, spec: Field) -> QComboBox:
+        box = _Choice()
+        box.addItems(list(spec.choices.values()))
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+        box.activated.connect(self._commit)
+        return box
+
+    def _entry(self, spec: Field) -> QLineEdit:
+        entry = QLineEdit(placeholderText=spec.blank, alignment=Qt.AlignmentFlag.AlignRight)
+        entry.editingFinished.connect(self._commit)
+        return entry
+
+    @Slot()
+    def _commit(self) -> None:
+        spec = self._fields[self.sender().objectName()]
+        editor, error = self.editors[spec.key], self._errors[spec.key]
+        if isinstance(editor, QLineEdit) and not editor.isModified():
+            return
+        try:
+            self.store(spec.key, self._entered(spec))
+            error.hide()
+        except ValueError as refusal:
+            message = str(refusal).rstrip(".")
+            error.setText(f"{spec.label}{message.removeprefix(spec.key)}." if spec.key in message else f"{message}.")
+            error.show()
+        self._show(spec.key)
+
+    def _entered(self, spec: Field) -> Any:
+        editor = self.editors[spec.key]
+        if isinstance(editor, QComboBox):
+            return list(spec.choices)[editor.currentIndex()]
+        if text := editor.text().strip():
+            return parse_number(text)
+        if not spec.blank:
+            raise ValueError(f"{spec.key} needs a number")
+        return None

@@ -1,0 +1,53 @@
+"""The three figures that stand out: cost, lower bound and gap."""
+
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy, QWidget
+
+from ltlgui.editing.document import Document
+from ltlgui.panels.layouts import spaced
+from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.results.verdict import verdict
+from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.project.figures import format_amount, format_percent
+from ltlgui.solving.controller import SolveController
+from ltlgui.theme.styling import set_role
+
+
+class KeyFigures(QFrame):
+    def __init__(self, document: Document, controller: SolveController, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document, self._controller = document, controller
+        self.setProperty("role", "card")
+        self._grid = spaced(QGridLayout(self), 0)
+        self._grid.setContentsMargins(12, 9, 12, 10)
+        self._grid.setColumnStretch(0, 3)
+        self._grid.setColumnStretch(1, 2)
+        self.headline = plain_label(role="heading")
+        self._grid.addWidget(self.headline, 0, 0, 1, 2)
+        self.cost = self._add_figure("Cost per period", "Line-haul, handling and empties.", "title", 1, 0, 2)
+        self.lower_bound = self._add_figure("Lower bound", "No plan can cost less. This is proven.", "figure", 3, 0)
+        self.gap = self._add_figure("Gap", "(cost − lower bound) ÷ lower bound", "figure", 3, 1)
+        self.sentence = plain_label(wrap=True)
+        self._grid.setRowMinimumHeight(5, 6)
+        self._grid.addWidget(self.sentence, 6, 0, 1, 2)
+        LazyRefresh(self, self._refresh, document.plan_changed, controller.progressed, controller.running_changed)
+
+    def _add_figure(self, title: str, tip: str, role: str, row: int, column: int, span: int = 1) -> QLabel:
+        caption, figure = plain_label(title, "muted"), plain_label(role=role)
+        caption.setContentsMargins(0, 5, 0, 0)
+        figure.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        for offset, label in enumerate((caption, figure)):
+            label.setToolTip(tooltip(tip))
+            self._grid.addWidget(label, row + offset, column, 1, span)
+        return figure
+
+    def _refresh(self) -> None:
+        said = verdict(self._document, self._controller)
+        self.headline.setText(said.headline)
+        self.cost.setText(format_amount(said.cost))
+        self.cost.setEnabled(said.tone in ("muted", "good"))
+        set_role(self.cost, "title" if len(self.cost.text()) <= len("999,999,999") else "figure")
+        self.lower_bound.setText(format_amount(said.lower_bound))
+        set_role(self.lower_bound, "figure" if len(self.lower_bound.text()) <= len("999,999,999") else "heading")
+        self.gap.setText(format_percent(said.gap_percent, 2 if (said.gap_percent or 0) < 100 else 0))
+        self.sentence.setText(said.sentence)
+        set_role(self.sentence, said.tone)

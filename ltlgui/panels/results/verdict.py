@@ -1,0 +1,109 @@
+"""What there is to say about the scenario on screen. The panels only lay it out."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ltlgui.editing.document import Document
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.figures import format_count, gap_sentence
+from ltlgui.solving.controller import Attempt, SolveController
+from solver import BrokenRule, Result
+from solver.progress import OPTIMAL_GAP_PERCENT
+
+SOURCES = {
+    "auto": "Best plan found",
+    "paper": "Best plan by the paper's method",
+    "by_hand": "Plan changed by hand",
+    "imported": "Imported plan",
+    "baseline": "Baseline plan",
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    sentence: str
+    tone: Literal["muted", "good", "warning", "danger"] = "muted"
+    cost: float | None = None
+    lower_bound: float | None = None
+    gap_percent: float | None = None
+    plan: CostedPlan | None = None
+    """The plan whose figures may be shown."""
+    findings_title: str = ""
+    findings: tuple[BrokenRule, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def verdict(document: Document, controller: SolveController) -> Verdict:
+    attempt, shown = controller.attempt_on_screen(), document.shown
+    if attempt and controller.running:
+        return _solving(attempt, shown)
+    failure = attempt.result if attempt and attempt.result and attempt.result.plan is None else None
+    if failure and (shown is None or shown.out_of_date or not shown.evaluation.valid):
+        return _without_plan(failure)
+    if shown is None:
+        return _unsolved(document)
+    if shown.out_of_date or not shown.evaluation.valid:
+        return _flawed(shown)
+    assert document.scenario.solution is not None
+    solution, gap = document.scenario.solution, shown.gap_percent
+    optimal = gap is not None and gap <= OPTIMAL_GAP_PERCENT
+    notes = ("The last solve found no plan, so this one was kept.", *failure.notes) if failure else ()
+    return Verdict(
+        "Optimal plan" if optimal else SOURCES[solution.source],
+        gap_sentence(gap),
+        "good" if optimal else "muted",
+        shown.evaluation.cost,
+        shown.lower_bound,
+        gap,
+        shown,
+        notes=(*notes, *solution.notes),
+    )
+
+
+def _solving(attempt: Attempt, shown: CostedPlan | None) -> Verdict:
+    progress = attempt.progress
+    if attempt.problem is None:
+        return Verdict("Preparing the solver…", "The search starts by itself. Only the first time takes long.")
+    if progress.plan is None:
+        return Verdict("Solving…", "Looking for a first plan that keeps every rule.", lower_bound=progress.lower_bound)
+    figures = progress.cost, progress.lower_bound or None, progress.gap_percent
+    sentence = gap_sentence(progress.gap_percent) if progress.lower_bound else "Working on a first lower bound."
+    return Verdict("Solving…", sentence, "muted", *figures, shown)
+
+
+def _without_plan(result: Result) -> Verdict:
+    if result.status == "infeasible":
+        headline, title = "Proven impossible", "Why no plan can exist"
+        sentence = "No plan can keep these rules. Relax one of those listed, then solve again."
+    else:
+        headline, title = "No plan found in time", "What the nearest miss breaks"
+        sentence = "One may still exist. Allow more time, or relax a rule."
+    tone: Literal["danger", "warning"] = "danger" if result.status == "infeasible" else "warning"
+    return Verdict(headline, sentence, tone, findings_title=title, findings=result.conflicts, notes=result.notes)
+
+
+def _unsolved(document: Document) -> Verdict:
+    network = document.network
+    if document.scenario.solution is not None:
+        return Verdict("Out of date", "The network has changed, and its old plan cannot be costed.", "warning")
+    if len(network.terminals) < 2:
+        return Verdict("No plan yet", "Draw at least two terminals on the canvas, or import them.")
+    if not network.demand.quantity.any():
+        return Verdict("No plan yet", "Press Solve to make up some demand, or enter your own in the Demand table.")
+    return Verdict("No plan yet", "Press Solve to find the cheapest plan.")
+
+
+def _flawed(shown: CostedPlan) -> Verdict:
+    figures = shown.evaluation
+    broken = format_count(figures.broken_count, "broken rule")
+    # A plan that strands freight looks cheaper than it is.
+    costed = shown if figures.delivered.all() else None
+    cost = figures.cost if costed else None
+    if shown.out_of_date:
+        fate = "This is the old plan at the new inputs." if figures.valid else "The old plan no longer fits."
+        sentence = f"The network has changed. {fate} Solve again."
+        title = f"The old plan has {broken}"
+        return Verdict("Out of date", sentence, "warning", cost, None, None, costed, title, figures.broken_rules)
+    sentence = "This plan cannot be run as it is. Undo the change, or solve again."
+    return Verdict("Plan breaks rules", sentence, "danger", cost, None, None, costed, broken, figures.broken_rules)

@@ -1,0 +1,1 @@
+"""The tables of the open document, which share its selection."""

@@ -1,0 +1,151 @@
+"""What the document's tables have in common."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QWidget
+
+from ltlgui.editing.document import Document
+from ltlgui.editing.selection import Selection
+from ltlgui.editing.typed_values import distinct_labels
+from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.table.columns import CellEdit, Column
+from ltlgui.panels.table.panel import TablePanel
+from ltlgui.panels.text import plain_label
+from ltlgui.project.figures import format_percent
+from ltlgui.project.network import Network
+from solver import ProblemError
+
+NO_PLAN = "There is no plan yet. Press Solve."
+_NO_ROWS = np.arange(0)
+
+
+class Sheet(TablePanel):
+    """A subclass builds the columns, and says how rows and the selection answer to each other."""
+
+    shows_plan = True
+
+    def __init__(self, document: Document, placeholder: str, parent: QWidget | None = None) -> None:
+        super().__init__(placeholder, parent)
+        self.document = document
+        self.network = document.network
+        """The one that the rows were made from."""
+        self.labels: list[str] = []
+        self.pairs: tuple[NDArray[Any], NDArray[Any]] = _NO_ROWS, _NO_ROWS
+        """In a table of pairs, the two terminals of each row."""
+        self.fields: list[str] = []
+        self._choosing = False
+        self.warning = plain_label(role="warning")
+        self.warning.setStyleSheet("padding: 2px 6px")
+        self.tools.insertWidget(2, self.warning)
+        changes = document.plan_changed if self.shows_plan else document.network_changed
+        self.refresher = LazyRefresh(self, self._refresh, changes)
+        self._follower = LazyRefresh(self, self._follow_selection)
+        document.selection_changed.connect(self._selection_changed)
+        document.opened.connect(self._start_afresh)
+        self.view.rearranged.connect(self._follower.request)
+        self.view.rows_chosen.connect(self._choose)
+        self.view.table.edited.connect(self._edit)
+        self.view.refused.connect(document.refused)
+
+    def columns(self) -> dict[str, Column]:
+        """By the name of the field that each shows. None at all leaves the placeholder."""
+        raise NotImplementedError
+
+    def row_titles(self) -> Sequence[str]:
+        return ()
+
+    def selection_of(self, rows: NDArray[np.intp]) -> Selection:
+        raise NotImplementedError
+
+    def show_selection(self, selection: Selection) -> None:
+        raise NotImplementedError
+
+    def store(self, edits: Sequence[CellEdit]) -> None:
+        """Raises a `ProblemError` to refuse them."""
+        raise NotImplementedError
+
+    def pair_columns(self, first: str, second: str, firsts: NDArray[Any], seconds: NDArray[Any]) -> dict[str, Column]:
+        self.pairs = firsts, seconds
+        return {"first": Column(first, firsts, self.labels), "second": Column(second, seconds, self.labels)}
+
+    def pair_at(self, row: int) -> tuple[str, str]:
+        return self.network.ids[self.pairs[0][row]], self.network.ids[self.pairs[1][row]]
+
+    def pair_cells(self, edits: Sequence[CellEdit]) -> list[tuple[int, int, str, str]]:
+        firsts, seconds = self.pairs
+        return [(int(firsts[row]), int(seconds[row]), self.fields[column], text) for row, column, text in edits]
+
+    def rows_of(self, pair: tuple[str, str] | None) -> ArrayLike:
+        if pair is None:
+            return _NO_ROWS
+        first, second = self.network.places(pair)
+        return np.flatnonzero((self.pairs[0] == first) & (self.pairs[1] == second))
+
+    def beside_tree(self, **selected: Any) -> Selection:
+        """Choosing a row leaves the destination's tree on screen."""
+        return replace(Selection(destination=self.document.selection.destination), **selected)
+
+    def edit_network(self, what: str, network: Network, renamed: dict[str, str] | None = None) -> None:
+        self.document.edit_network(f"Edit {what}", network, renamed)
+
+    def _refresh(self) -> None:
+        self.network = self.document.network
+        self.labels = distinct_labels(self.network)
+        self.pairs = _NO_ROWS, _NO_ROWS
+        columns = self.columns()
+        self.fields = list(columns)
+        self.set_columns(list(columns.values()), self.row_titles())
+        self.warning.setText(self._warning_text())
+        self.warning.setVisible(bool(self.warning.text()))
+
+    def _warning_text(self) -> str:
+        shown = self.document.shown if self.shows_plan else None
+        if shown and shown.out_of_date:
+            return "Plan out of date"
+        return "Plan breaks rules" if shown and not shown.evaluation.valid else ""
+
+    def _follow_selection(self) -> None:
+        self.refresher.flush()
+        if self.document.selection != self.selection_of(self.view.selected_rows()):
+            self.show_selection(self.document.selection)
+
+    @Slot()
+    def _selection_changed(self) -> None:
+        if not self._choosing:
+            self._follower.request()
+
+    @Slot()
+    def _start_afresh(self) -> None:
+        self.view.set_columns(())
+        self.filter.clear()
+        self.refresher.request()
+
+    @Slot(object)
+    def _choose(self, rows: NDArray[np.intp]) -> None:
+        self._choosing = True
+        try:
+            self.document.select(self.selection_of(rows).within(self.document.network))
+        finally:
+            self._choosing = False
+
+    @Slot(object)
+    def _edit(self, edits: Sequence[CellEdit]) -> None:
+        if self.network.ids != self.document.network.ids:
+            return
+        try:
+            self.store(edits)
+        except ProblemError as error:
+            self.document.refused.emit(str(error))
+
+
+def whole_percent(percent: float) -> str:
+    return format_percent(percent, 0)
+
+
+def one_decimal(value: float) -> str:
+    return f"{value:,.1f}"

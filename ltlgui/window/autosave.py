@@ -1,0 +1,122 @@
+"""Keeps a recovery copy of unsaved work, and offers back those that a crash left behind."""
+
+import logging
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
+from PySide6.QtWidgets import QWidget
+
+from ltlgui.dialogs import prompts
+from ltlgui.dialogs.prompts import Role
+from ltlgui.editing.recovery import RecoveryCopy, claim_orphans
+from ltlgui.editing.storage import Origin
+from ltlgui.project.scenario import Project
+from ltlgui.window.filing import Filing
+from solver import ProblemError
+
+AFTER_EDIT_MS = 1500
+DURING_SOLVE_MS = 15_000
+
+log = logging.getLogger(__name__)
+
+
+class Autosave(QObject):
+    _failed = Signal(str)
+
+    def __init__(self, filing: Filing, folder: Path, window: QWidget) -> None:
+        super().__init__(window)
+        self._filing, self._folder, self._window = filing, folder, window
+        self.copy = RecoveryCopy(folder)
+        # One thread, so that writing and discarding keep their order.
+        self._writer = ThreadPoolExecutor(1, "autosave")
+        self._warned = False
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.save_now)
+        self._failed.connect(self._warn_once)
+        filing.document.project_changed.connect(self._after_edit)
+        filing.storage.changed.connect(self._after_storing)
+        filing.controller.progressed.connect(self._during_solve)
+
+    @Slot()
+    def save_now(self) -> Future[bool]:
+        """Tells, in time, whether it worked."""
+        self._timer.stop()
+        project = self._filing.work() if self._filing.has_unsaved_work() else None
+        return self._writer.submit(self._write, project, self._filing.storage.origin)
+
+    def shut_down(self) -> None:
+        """The user has saved the work or given it up."""
+        self._filing.document.project_changed.disconnect(self._after_edit)
+        self._filing.storage.changed.disconnect(self._after_storing)
+        self._timer.stop()
+        self._writer.shutdown(cancel_futures=True)
+        self.copy.discard()
+
+    def offer_recovery(self) -> bool:
+        """False if there was nothing to offer. A window holds one project, so the other copies wait."""
+        orphans = claim_orphans(self._folder)
+        try:
+            for orphan in orphans:
+                if self._offer(orphan):
+                    break
+        finally:
+            for orphan in orphans:
+                orphan.release()
+        return bool(orphans)
+
+    def _offer(self, orphan: RecoveryCopy) -> bool:
+        origin = orphan.origin()
+        answer = prompts.ask(
+            self._window,
+            f"Recover the unsaved changes to {origin.title}?",
+            f"The planner did not close properly. A copy from {orphan.written_at():%d %b %Y, %H:%M} was kept.",
+            {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
+        )
+        if answer == "Discard":
+            orphan.discard()
+        if answer != "Recover" or not self._filing.may_leave():
+            return False
+        try:
+            self._filing.storage.open(orphan.read(), origin, modified=True)
+        except ProblemError as error:
+            prompts.warn(self._window, "The copy could not be recovered.", str(error))
+            return False
+        if self.save_now().result():
+            orphan.discard()
+        return True
+
+    def _write(self, project: Project | None, origin: Origin) -> bool:
+        try:
+            if project is None:
+                self.copy.discard()
+            else:
+                self.copy.write(project, origin)
+        except Exception as error:
+            log.exception("Autosave failed.")
+            self._failed.emit(str(error))
+            return False
+        return True
+
+    @Slot()
+    def _after_edit(self) -> None:
+        if not 0 <= self._timer.remainingTime() <= AFTER_EDIT_MS:
+            self._timer.start(AFTER_EDIT_MS)
+
+    @Slot()
+    def _after_storing(self) -> None:
+        if self._filing.has_unsaved_work():
+            self._after_edit()
+        else:
+            self.save_now()
+
+    @Slot()
+    def _during_solve(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start(DURING_SOLVE_MS)
+
+    @Slot(str)
+    def _warn_once(self, cause: str) -> None:
+        if not self._warned:
+            self._warned = True
+            self._filing.document.refused.emit(f"Autosave is not working, so save often. {cause}")

@@ -1,0 +1,164 @@
+"""The menus and the toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt, Slot
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolButton
+
+from ltlgui import __version__
+from ltlgui.panels.text import menu_text, tooltip
+from ltlgui.project.examples import EXAMPLES
+from ltlgui.theme.icons import icon
+from ltlgui.theme.styling import CHOICES, apply_theme
+
+if TYPE_CHECKING:
+    from ltlgui.window.main_window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+ABOUT = f"""<h3>LTL Load Planner {__version__}</h3>
+<p>Line-haul load plans for less-than-truckload carriers, with a proven lower bound.</p>
+<p>The model is Katayama and Yurimoto's. The base map is from Natural Earth and the US Census Bureau.
+The window is built with Qt for Python, under the LGPL.</p>"""
+
+
+class Commands(QObject):
+    """Other parts may add to the menus, and put a menu of their own before `view`."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.need_project: list[QAction] = []
+        """Disabled on the start page."""
+        bar = window.menuBar()
+        self.file, self.edit, self.plan = bar.addMenu("&File"), bar.addMenu("&Edit"), bar.addMenu("&Plan")
+        self.view, self.help = bar.addMenu("&View"), bar.addMenu("&Help")
+        self.toolbar = window.addToolBar("Toolbar")
+        self.toolbar.setObjectName("main")
+        self.toolbar.setMovable(False)
+        self.toolbar.setIconSize(QSize(18, 18))
+        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toolbar.toggleViewAction().setVisible(False)
+        self._fill_file_menu()
+        self._fill_edit_menu()
+        self.plan.addAction(window.solve_button.action)
+        self._fill_view_menu()
+        self._add(self.help, "Show &Log Folder", window.faults.show_log_folder)
+        self._add(self.help, "&About", partial(QMessageBox.about, window, "About LTL Load Planner", ABOUT))
+        self.solve_tool = self.toolbar.addWidget(window.solve_button)
+        self.need_project.append(window.solve_button.action)
+
+    def set_project_open(self, is_open: bool) -> None:
+        for action in self.need_project:
+            action.setEnabled(is_open)
+        self._window.solve_button.button.setEnabled(is_open)
+
+    def _add(self, menu: QMenu, text: str, act: Callable[[], object], keys: Key | str = "") -> QAction:
+        action = menu.addAction(text)
+        action.setShortcuts(QKeySequence.keyBindings(keys) if isinstance(keys, Key) else [QKeySequence(keys)])
+        action.triggered.connect(lambda: act())
+        return action
+
+    def _add_tool(self, action: QAction, symbol: str, text: str) -> None:
+        action.setIcon(icon(symbol))
+        action.setIconText(text)
+        self.toolbar.addAction(action)
+        if isinstance(button := self.toolbar.widgetForAction(action), QToolButton):
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+    def _fill_file_menu(self) -> None:
+        window, filing, menu = self._window, self._window.filing, self.file
+        new = menu.addMenu("&New")
+        self._add(new, "Draw on a &Plane", filing.new, Key.New)
+        self._add(new, "Draw on the &Map", partial(filing.new, True), "Ctrl+Shift+N")
+        self._add(new, "&Random Network…", filing.new_random)
+        new.addSeparator()
+        for example in EXAMPLES:
+            self._add(new, f"Example: {example.title}", partial(filing.open_example, example))
+        self._add_tool(new.menuAction(), "new", "New")
+        self._add_tool(self._add(menu, "&Open…", filing.open_file, Key.Open), "open", "Open")
+        self._add(menu, "Open Network &Folder…", filing.open_folder, "Ctrl+Shift+O")
+        self.recent = menu.addMenu("Open &Recent")
+        self.recent.aboutToShow.connect(self._list_recent)
+        self._add(menu, "Recover &Unsaved Work…", self._recover)
+        menu.addSeparator()
+        self._add_tool(save := self._add(menu, "&Save", filing.save, Key.Save), "save", "Save")
+        save_as = self._add(menu, "Save &As…", filing.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self.toolbar.addSeparator()
+        self._add_tool(self._add(menu, "&Import…", window.importing.from_files, "Ctrl+I"), "import", "Import")
+        self._add(menu, "Import from Clip&board…", window.importing.from_clipboard, "Ctrl+Shift+V")
+        self._add_tool(menu.addMenu(window.export_menu), "export", "Export")
+        menu.addSeparator()
+        self.need_project += [save, save_as, self._add(menu, "&Close", filing.close, "Ctrl+W")]
+        self._add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _fill_edit_menu(self) -> None:
+        stack, workspace = self._window.document.undo_stack, self._window.workspace
+        self.undo, self.redo = self._add(self.edit, "", stack.undo, Key.Undo), self._add(self.edit, "", stack.redo)
+        redo_keys = {each.toString() for each in QKeySequence.keyBindings(Key.Redo)} | {"Ctrl+Y", "Ctrl+Shift+Z"}
+        self.redo.setShortcuts([QKeySequence(each) for each in sorted(redo_keys, key=lambda key: "Ctrl" not in key)])
+        self.toolbar.addSeparator()
+        self._add_tool(self.undo, "undo", "Undo")
+        self._add_tool(self.redo, "redo", "Redo")
+        stack.indexChanged.connect(self._name_steps)
+        self._name_steps()
+        self.edit.addSeparator()
+        self.need_project += [
+            self._add(self.edit, "&Find Terminal", workspace.canvas.search.setFocus, Key.Find),
+            self._add(self.edit, "&Draw Terminals", partial(workspace.canvas.set_drawing, True), "Ctrl+D"),
+            self._add(self.edit, "&Generate Demand…", workspace.generate_demand, "Ctrl+G"),
+        ]
+
+    def _fill_view_menu(self) -> None:
+        canvas, docks = self._window.canvas, self._window.docks
+        self.need_project += [
+            self._add(self.view, "Zoom &In", partial(canvas.zoom, 1.5), Key.ZoomIn),
+            self._add(self.view, "Zoom &Out", partial(canvas.zoom, 1 / 1.5), Key.ZoomOut),
+            self._add(self.view, "&Fit the Network", canvas.fit, "Ctrl+0"),
+        ]
+        self.view.addSeparator()
+        for number, dock in enumerate(docks.all, 1):
+            dock.toggleViewAction().setShortcut(QKeySequence(f"Ctrl+{number}"))
+            self.view.addAction(dock.toggleViewAction())
+        self.need_project.append(self._add(self.view, "&Reset the Layout", docks.reset))
+        self.view.addSeparator()
+        self.themes, group = self.view.addMenu("&Theme"), QActionGroup(self)
+        for choice in CHOICES:
+            action = group.addAction(self._add(self.themes, choice.capitalize(), partial(self._choose_theme, choice)))
+            action.setCheckable(True)
+            action.setChecked(choice == self._window.preferences.theme)
+
+    def _choose_theme(self, choice: str) -> None:
+        self._window.preferences.theme = choice
+        if isinstance(application := QApplication.instance(), QApplication):
+            apply_theme(application, choice)
+
+    def _recover(self) -> None:
+        if not self._window.autosave.offer_recovery():
+            self._window.notice.say("There is no unsaved work to recover.")
+
+    @Slot()
+    def _name_steps(self) -> None:
+        stack = self._window.document.undo_stack
+        steps = (
+            (self.undo, "Undo", stack.undoText(), stack.canUndo()),
+            (self.redo, "Redo", stack.redoText(), stack.canRedo()),
+        )
+        for action, verb, step, possible in steps:
+            action.setText(f"&{verb}: {menu_text(step)}" if step else f"&{verb}")
+            action.setToolTip(tooltip(f"{verb}: {step}" if step else verb))
+            action.setEnabled(possible)
+
+    @Slot()
+    def _list_recent(self) -> None:
+        preferences = self._window.preferences
+        self.recent.clear()
+        for path in preferences.recent:
+            self._add(self.recent, menu_text(str(path)), partial(self._window.filing.open, path))
+        self.recent.addSeparator()
+        forget = self._add(self.recent, "Clear the List", partial(setattr, preferences, "recent", []))
+        forget.setEnabled(bool(preferences.recent))

@@ -1,0 +1,79 @@
+"""The three docks round the canvas."""
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+
+from ltlgui.panels.layouts import spaced
+
+Area = Qt.DockWidgetArea
+
+
+class TabDock(QDockWidget):
+    """Its panels are tabs. The View menu shows and hides it."""
+
+    def __init__(self, title: str, area: Area, window: QMainWindow) -> None:
+        super().__init__(title, window)
+        self.setObjectName(title)
+        self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        self.setTitleBarWidget(QWidget(self))
+        self.tabs = QTabWidget()
+        self.setWidget(body := QWidget())
+        self._rows = spaced(QVBoxLayout(body), 2)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.addWidget(self.tabs, 1)
+        window.addDockWidget(area, self)
+
+    def add(self, panel: QWidget, title: str) -> None:
+        self.tabs.addTab(panel, title)
+
+    def add_above_tabs(self, widget: QWidget) -> None:
+        margins = QVBoxLayout()
+        margins.setContentsMargins(2, 6, 6, 0)
+        margins.addWidget(widget)
+        self._rows.insertLayout(0, margins)
+
+    def reveal(self, panel: QWidget) -> None:
+        self.show()
+        self.tabs.setCurrentWidget(panel)
+
+
+class Docks:
+    def __init__(self, window: QMainWindow, state: QByteArray) -> None:
+        self._window, self._state = window, state
+        self.in_use = False
+        window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
+        window.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        self.left = TabDock("Parameters", Area.LeftDockWidgetArea, window)
+        self.right = TabDock("Results", Area.RightDockWidgetArea, window)
+        self.bottom = TabDock("Plot and Tables", Area.BottomDockWidgetArea, window)
+        self.all = self.left, self.right, self.bottom
+        self._put_away()
+
+    def state(self) -> QByteArray:
+        """As the user left them, even while they are put away."""
+        return self._window.saveState() if self.in_use else self._state
+
+    def set_in_use(self, in_use: bool) -> None:
+        if in_use == self.in_use:
+            return
+        self._state, self.in_use = self.state(), in_use
+        if not in_use:
+            self._put_away()
+            return
+        for dock in self.all:
+            dock.toggleViewAction().setEnabled(True)
+        if not self._window.restoreState(self._state):
+            self.reset()
+
+    def reset(self) -> None:
+        window = self._window
+        line, extra = window.fontMetrics().height(), max(window.width() - 1400, 0) // 14
+        for dock in self.all:
+            dock.show()
+        window.resizeDocks([self.left, self.right], [18 * line + extra, 20 * line + extra], Qt.Orientation.Horizontal)
+        window.resizeDocks([self.bottom], [round(0.3 * window.height())], Qt.Orientation.Vertical)
+
+    def _put_away(self) -> None:
+        for dock in self.all:
+            dock.hide()
+            dock.toggleViewAction().setEnabled(False)

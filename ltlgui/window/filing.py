@@ -1,0 +1,142 @@
+"""New, Open, Save and Close, with the questions that keep work from being lost."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtWidgets import QWidget
+
+from ltlgui.dialogs import prompts
+from ltlgui.dialogs.prompts import Role
+from ltlgui.dialogs.random_network import RandomNetworkDialog
+from ltlgui.editing.storage import Origin, Storage, read_input
+from ltlgui.project.examples import Example, load_example
+from ltlgui.project.generators.demand import DEFAULT_TRAILER_CAPACITY
+from ltlgui.project.network import Network
+from ltlgui.project.project_file import SUFFIX
+from ltlgui.project.scenario import Project
+from ltlgui.project.settings import Settings
+from ltlgui.solving.controller import SolveController
+from ltlgui.window.interaction import busy, finish_typing
+from ltlgui.window.preferences import Preferences
+from solver import ProblemError
+
+KIND = "Load planner projects"
+
+
+class Filing(QObject):
+    """Each command says whether it was carried out."""
+
+    closed = Signal()
+    saved = Signal(str)
+    """With a sentence for the status bar."""
+
+    def __init__(self, controller: SolveController, preferences: Preferences, window: QWidget) -> None:
+        super().__init__(window)
+        self.controller, self.document = controller, controller.document
+        self.storage = Storage(self.document)
+        self._preferences, self._window = preferences, window
+
+    def work(self) -> Project:
+        """The project, with the best plan of a running solve."""
+        best = self.controller.best_so_far()
+        return self.document.project.with_scenario(best) if best else self.document.project
+
+    def has_unsaved_work(self) -> bool:
+        return self.storage.modified or self.controller.best_so_far() is not None
+
+    def suggested_path(self, ending: str) -> Path:
+        origin = self.storage.origin
+        folder = origin.path.parent if origin.path else self._preferences.folder
+        return folder / (re.sub(r'[\\/:*?"<>|]', "-", origin.title) + ending)
+
+    def may_leave(self) -> bool:
+        finish_typing(self._window)
+        if not self.has_unsaved_work():
+            return True
+        answer = prompts.ask(
+            self._window,
+            f"Save the changes to {self.storage.origin.title}?",
+            "The solve will stop; saving keeps its best plan." if self.controller.running else "If not, they are lost.",
+            {"Save": Role.AcceptRole, "Don't Save": Role.DestructiveRole, "Cancel": Role.RejectRole},
+        )
+        return self.save() if answer == "Save" else answer != "Cancel"
+
+    def new(self, geographic: bool = False) -> bool:
+        blank = Network(geographic=geographic, settings=Settings(trailer_capacity=DEFAULT_TRAILER_CAPACITY))
+        return self._replace(Project.of(blank), Origin())
+
+    def close(self) -> bool:
+        if closed := self._replace(Project(), Origin()):
+            self.closed.emit()
+        return closed
+
+    def open_example(self, example: Example) -> bool:
+        return self._replace(load_example(example.key), Origin(example.title))
+
+    def new_random(self) -> None:
+        dialog = RandomNetworkDialog(self._window)
+        dialog.made.connect(self._open_random)
+        dialog.open()
+
+    def open_file(self) -> bool:
+        path = prompts.file_to_open(self._window, "Open a Project", self._preferences.folder, f"{KIND} (*{SUFFIX})")
+        return path is not None and self.open(path)
+
+    def open_folder(self) -> bool:
+        path = prompts.folder_to_use(self._window, "Open a Network Folder", self._preferences.folder)
+        return path is not None and self.open(path)
+
+    def open(self, path: Path) -> bool:
+        # Saving may rewrite the very file that is to be opened, so the question comes first.
+        if not self.may_leave():
+            return False
+        try:
+            with busy():
+                project, origin = read_input(path)
+        except ProblemError as error:
+            prompts.warn(self._window, "Nothing was opened.", str(error))
+            return False
+        with busy():
+            self.storage.open(project, origin)
+        self._preferences.remember(path)
+        return True
+
+    def save(self) -> bool:
+        if (path := self.storage.origin.path) is None:
+            return self.save_as()
+        if not self.storage.changed_on_disk():
+            return self._write(path)
+        answer = prompts.ask(
+            self._window,
+            f"{path.name} has changed on disk since you opened or saved it.",
+            "Saving over it would lose those other changes.",
+            {"Save As…": Role.AcceptRole, "Overwrite": Role.DestructiveRole, "Cancel": Role.RejectRole},
+        )
+        return self._write(path) if answer == "Overwrite" else answer != "Cancel" and self.save_as()
+
+    def save_as(self) -> bool:
+        path = prompts.file_to_write(self._window, "Save the Project", self.suggested_path(SUFFIX), KIND)
+        return path is not None and self._write(path)
+
+    def _write(self, path: Path) -> bool:
+        finish_typing(self._window)
+        try:
+            with busy():
+                self.storage.save(self.work(), path)
+        except ProblemError as error:
+            detail = f"{error}\nYour work is still open. Save As can put it somewhere else."
+            prompts.warn(self._window, "The project was not saved.", detail)
+            return False
+        self._preferences.remember(path)
+        self.saved.emit(f"Saved {path}")
+        return True
+
+    def _replace(self, project: Project, origin: Origin) -> bool:
+        if allowed := self.may_leave():
+            self.storage.open(project, origin)
+        return allowed
+
+    @Slot(object)
+    def _open_random(self, network: Network) -> None:
+        self._replace(Project.of(network), Origin(f"Random {len(network.terminals)}"))

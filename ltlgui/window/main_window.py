@@ -1,0 +1,130 @@
+"""Puts the parts together."""
+
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from ltlgui.editing.document import Document
+from ltlgui.solving.controller import SolveController
+from ltlgui.window.autosave import Autosave
+from ltlgui.window.commands import Commands
+from ltlgui.window.docks import Docks
+from ltlgui.window.exporting import ExportMenu
+from ltlgui.window.faults import FaultReporter
+from ltlgui.window.filing import Filing
+from ltlgui.window.importing import Importing, accept_as_copy, can_take
+from ltlgui.window.notice import Notice
+from ltlgui.window.preferences import Preferences, UserFolders
+from ltlgui.window.solve_button import SolveButton
+from ltlgui.window.start_page import StartPage
+from ltlgui.window.workspace import Workspace
+
+STATUS_MS = 10_000
+
+
+class MainWindow(QMainWindow):
+    closing = Signal()
+    """The window is certain to close: threads must be stopped and waited for."""
+
+    def __init__(self, folders: UserFolders) -> None:
+        super().__init__()
+        self.faults = FaultReporter(folders.logs, self)
+        self.preferences = Preferences(folders.settings, self)
+        self.document = Document(parent=self)
+        self.controller = SolveController(self.document)
+        self.filing = Filing(self.controller, self.preferences, self)
+        self.autosave = Autosave(self.filing, folders.recovery, self)
+        self.importing = Importing(self.filing, self)
+
+        self.docks = Docks(self, self.preferences.layout("docks"))
+        self.workspace = Workspace(self.controller, self.docks, self)
+        self.canvas = self.workspace.canvas
+        self.start_page = StartPage(self.filing, self.preferences)
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.start_page)
+        self.pages.addWidget(self.canvas)
+        self.setCentralWidget(self.pages)
+        self.notice = Notice(self.pages)
+        self.solve_button = SolveButton(self.controller, self)
+        self.export_menu = ExportMenu(self.filing, self.canvas, self.workspace.convergence, self)
+        self.commands = Commands(self)
+        self.statusBar().setSizeGripEnabled(False)
+        self.setAcceptDrops(True)
+
+        self._shut = False
+        self._connect()
+        self._show_start_page()
+        if not self.restoreGeometry(self.preferences.layout("geometry")):
+            self.resize(self.screen().availableSize() * 0.9)
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _connect(self) -> None:
+        self.document.refused.connect(self.notice.say)
+        self.document.undo_stack.indexChanged.connect(self.notice.hide)
+        self.document.project_changed.connect(self._show_workspace)
+        self.document.opened.connect(self._greet_project)
+        self.controller.failed.connect(self.faults.report)
+        self.filing.closed.connect(self._show_start_page)
+        self.filing.storage.changed.connect(self._show_title)
+        self.filing.saved.connect(self.show_status)
+        self.export_menu.reported.connect(self.show_status)
+        self.start_page.import_requested.connect(self.importing.from_files)
+
+    @Slot(str)
+    def show_status(self, text: str) -> None:
+        """A sentence that ends in an ellipsis stays until the next one."""
+        self.statusBar().showMessage(text, 0 if text.endswith("…") else STATUS_MS)
+
+    @Slot()
+    def _show_start_page(self) -> None:
+        self._show_page(project_open=False)
+
+    @Slot()
+    def _show_workspace(self) -> None:
+        if not self.docks.in_use:
+            self._show_page(project_open=True)
+
+    def _show_page(self, project_open: bool) -> None:
+        self.pages.setCurrentWidget(self.canvas if project_open else self.start_page)
+        self.docks.set_in_use(project_open)
+        self.commands.set_project_open(project_open)
+        self._show_title()
+
+    @Slot()
+    def _greet_project(self) -> None:
+        self.notice.hide()
+        self.canvas.set_drawing(not self.document.network.terminals)
+
+    @Slot()
+    def _show_title(self) -> None:
+        storage = self.filing.storage
+        project = f"{storage.origin.title.replace('[*]', '[*][*]')}[*] – " if self.docks.in_use else "[*]"
+        self.setWindowTitle(f"{project}LTL Load Planner")
+        self.setWindowModified(storage.modified)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if can_take(event.mimeData()):
+            accept_as_copy(event)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        accept_as_copy(event)
+        self.importing.take(event.mimeData())
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._shut or self.filing.may_leave():
+            self.shut_down()
+        else:
+            event.ignore()
+
+    def shut_down(self) -> None:
+        """Ends every thread and gives up unsaved work, without asking."""
+        if self._shut:
+            return
+        self._shut = True
+        self.preferences.store_layout("geometry", self.saveGeometry())
+        self.preferences.store_layout("docks", self.docks.state())
+        self.closing.emit()
+        for part in (self.controller, self.export_menu, self.autosave, self.faults):
+            part.shut_down()
+        # A stack that is being destroyed still signals, to views that are gone by then.
+        self.document.undo_stack.blockSignals(True)

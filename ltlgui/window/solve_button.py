@@ -1,0 +1,97 @@
+"""The one button that solves and stops, and the progress beside it."""
+
+from PySide6.QtCore import QTimer, Slot
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
+
+from ltlgui.dialogs.demand import DemandDialog
+from ltlgui.panels.layouts import spaced
+from ltlgui.panels.text import plain_label
+from ltlgui.solving.controller import Attempt, SolveController
+from ltlgui.solving.kernels import compilation
+from ltlgui.theme.icons import icon
+from ltlgui.theme.styling import set_role
+from ltlgui.window.interaction import finish_typing
+
+BAR_STEPS = 1000
+POLL_MS = 200
+
+
+class SolveButton(QWidget):
+    def __init__(self, controller: SolveController, window: QWidget) -> None:
+        super().__init__(window)
+        self._controller, self._document = controller, controller.document
+        self.action = QAction(window)
+        self.action.setShortcuts([QKeySequence("F5"), QKeySequence("Ctrl+Return")])
+        self.action.triggered.connect(self.toggle)
+        self.button = QPushButton()
+        self.button.setMinimumWidth(120)
+        self.button.clicked.connect(self.toggle)
+        self.status = plain_label(role="muted")
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedSize(130, 6)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        layout = spaced(QHBoxLayout(self), 10)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addStretch()
+        for widget in (self.status, self.bar, self.button):
+            layout.addWidget(widget)
+        self._poll = QTimer(self, interval=POLL_MS)
+        self._poll.timeout.connect(self._show_progress)
+        self._poll.start()
+        controller.progressed.connect(self._show_progress)
+        controller.running_changed.connect(self._show_state)
+        self._document.network_changed.connect(self._show_state)
+        self._show_state()
+
+    @Slot()
+    def toggle(self) -> None:
+        if self._controller.running:
+            self._controller.stop()
+            return
+        finish_typing(self.window())
+        network = self._document.network
+        if len(network.terminals) > 1 and not network.demand.quantity.any():
+            dialog = DemandDialog(self._document, self.window(), "Generate and Solve")
+            dialog.accepted.connect(self.toggle)
+            dialog.open()
+        elif len(network.terminals) > 1:
+            self._controller.start()
+        else:
+            self._document.refused.emit("There is nothing to plan yet: a network needs at least two terminals.")
+
+    @Slot()
+    def _show_state(self) -> None:
+        running = self._controller.running
+        for control in (self.action, self.button):
+            control.setText("Stop" if running else "Solve")
+            control.setToolTip("Stop, and keep the best plan (F5)" if running else "Find the cheapest plan (F5)")
+        self.button.setIcon(icon("stop" if running else "solve", "on_accent"))
+        set_role(self.button, "stop" if running else "primary")
+        self._show_progress()
+
+    @Slot()
+    def _show_progress(self) -> None:
+        attempt = self._controller.attempt
+        share: float | None = None
+        if self._controller.running and attempt and attempt.problem:
+            text, share = self._solving(attempt)
+        elif compilation.running:
+            done, total = compilation.steps
+            text, share = "Preparing the solver…", done / total if total else None
+        else:
+            text = ""
+        if compilation.ended.is_set():
+            self._poll.stop()
+        self.status.setText(text)
+        self.bar.setVisible(bool(text))
+        self.bar.setRange(0, 0 if share is None else BAR_STEPS)
+        self.bar.setValue(round(BAR_STEPS * min(share or 0, 1)))
+
+    def _solving(self, attempt: Attempt) -> tuple[str, float | None]:
+        progress, options = attempt.progress, attempt.job.options
+        text = f"{progress.seconds:,.0f} s" + (f" of {options.time_limit:,g} s" if options.time_limit else "")
+        if attempt.scenario.name != self._document.scenario.name:
+            text = f"Solving {attempt.scenario.name}: {text}"
+        used = (progress.seconds, options.time_limit), (progress.iterations, options.iterations)
+        return text, max((done / limit for done, limit in used if limit), default=None)

@@ -1,0 +1,109 @@
+"""The canvas and the panels, each in its dock, and what a click in one reveals in another."""
+
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtWidgets import QWidget
+
+from ltlgui.canvas.view import NetworkCanvas
+from ltlgui.dialogs.demand import DemandDialog
+from ltlgui.editing.selection import Selection
+from ltlgui.panels.convergence_panel import ConvergencePanel
+from ltlgui.panels.destinations import DestinationList
+from ltlgui.panels.details import DetailsPanel
+from ltlgui.panels.parameters.network_form import NetworkForm
+from ltlgui.panels.parameters.solver_form import SolverForm
+from ltlgui.panels.results.key_figures import KeyFigures
+from ltlgui.panels.results.overview import Overview
+from ltlgui.panels.results.utilisation import band_filter
+from ltlgui.panels.sheets.demand import DemandSheet
+from ltlgui.panels.sheets.lanes import LanesSheet
+from ltlgui.panels.sheets.load_plan import LoadPlanSheet
+from ltlgui.panels.sheets.paths import PathsSheet
+from ltlgui.panels.sheets.services import ServicesSheet
+from ltlgui.panels.sheets.terminals import TerminalsSheet
+from ltlgui.solving.controller import SolveController
+from ltlgui.window.docks import Docks
+from solver import Result
+
+
+class Workspace(QObject):
+    def __init__(self, controller: SolveController, docks: Docks, window: QWidget) -> None:
+        super().__init__(window)
+        self._document = document = controller.document
+        self._docks, self._window = docks, window
+        self.canvas = NetworkCanvas(document)
+        self.network_form, self.solver_form = NetworkForm(document), SolverForm(document)
+        self.destinations = DestinationList(document)
+        self.key_figures, self.overview = KeyFigures(document, controller), Overview(document, controller)
+        self.details = DetailsPanel(document)
+        self.convergence = ConvergencePanel(document, controller)
+        self.services, self.load_plan, self.paths = (
+            ServicesSheet(document),
+            LoadPlanSheet(document),
+            PathsSheet(document),
+        )
+        self.terminals, self.demand, self.lanes = TerminalsSheet(document), DemandSheet(document), LanesSheet(document)
+        self._fill_docks()
+
+        for button in (self.network_form.fill_demand, self.demand.fill_demand):
+            button.clicked.connect(self.generate_demand)
+        for sheet in (self.services, self.load_plan, self.paths, self.terminals, self.lanes):
+            sheet.view.clicked.connect(self._reveal_on_canvas)
+        self.overview.findings.chosen.connect(self._reveal_on_canvas)
+        self.overview.chart.band_chosen.connect(self._list_band)
+        self.details.navigated.connect(self._reveal_on_canvas)
+        document.selection_changed.connect(self._follow_selection)
+        controller.running_changed.connect(self._follow_solve)
+        controller.finished.connect(self._point_at_conflict)
+
+    def _fill_docks(self) -> None:
+        left, right, bottom = self._docks.all
+        right.add_above_tabs(self.key_figures)
+        for dock, panel, title in (
+            (left, self.network_form, "Network"),
+            (left, self.solver_form, "Solver"),
+            (left, self.destinations, "Destinations"),
+            (right, self.overview, "Overview"),
+            (right, self.details, "Selection"),
+            (bottom, self.convergence, "Convergence"),
+            (bottom, self.services, "Services"),
+            (bottom, self.load_plan, "Load plan"),
+            (bottom, self.paths, "Paths"),
+            (bottom, self.terminals, "Terminals"),
+            (bottom, self.demand, "Demand"),
+            (bottom, self.lanes, "Lanes"),
+        ):
+            dock.add(panel, title)
+
+    @Slot()
+    def generate_demand(self) -> None:
+        if len(self._document.network.terminals) > 1:
+            DemandDialog(self._document, self._window).open()
+        else:
+            self._document.refused.emit("Demand needs at least two terminals.")
+
+    @Slot()
+    def _reveal_on_canvas(self) -> None:
+        self.canvas.reveal_selection()
+
+    @Slot()
+    def _follow_selection(self) -> None:
+        """The overview gives way to the details, unless its findings are being gone through."""
+        tabs = self._docks.right.tabs
+        if tabs.currentWidget() in (self.overview, self.details) and not self.overview.findings.isVisible():
+            tabs.setCurrentWidget(self.overview if self._document.selection == Selection() else self.details)
+
+    @Slot(bool)
+    def _follow_solve(self, running: bool) -> None:
+        if running and self._docks.right.tabs.currentWidget() is self.details:
+            self._docks.right.tabs.setCurrentWidget(self.overview)
+
+    @Slot(int)
+    def _list_band(self, lowest_percent: int) -> None:
+        self._docks.bottom.reveal(self.services)
+        self.services.filter.setText(band_filter(lowest_percent))
+
+    @Slot(object)
+    def _point_at_conflict(self, result: Result | None) -> None:
+        if result is not None and result.plan is None:
+            self._docks.right.reveal(self.overview)
+            self.overview.choose_first_finding()
