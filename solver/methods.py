@@ -11,7 +11,7 @@ class PaperMethod:
     `step_factor` whenever `step_interval` iterations have brought no better bound."""
 
     initial_step: float = 1.0
-    step_factor: float = 0.9
+    step_factor: float = 0.8
     step_interval: int = 50
 
     def __post_init__(self) -> None:

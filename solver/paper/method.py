@@ -1,0 +1,101 @@
+"""The whole method: subgradient iterations and heuristics side by side, in short rounds of a fixed amount of work."""
+
+import functools
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import numpy as np
+
+from solver.arrays import Ints
+from solver.methods import PaperMethod
+from solver.paper.heuristics import Heuristics
+from solver.paper.link_delete import route_over
+from solver.paper.scope import check_supported
+from solver.paper.subgradient import Ascent
+from solver.paper.trees import as_plan
+from solver.plan import Plan
+from solver.problem import NONE, Demands, Lanes, Problem, Terminals
+from solver.run import Run
+from solver.stopping import limits
+
+__all__ = ["check_supported", "compile_paper_kernels", "solve_by_paper"]
+
+# Each is about 20 ms: pairs of lane and commodity for the bound, entries examined for the heuristics.
+ROUND_PAIRS = 25_000_000
+ROUND_ENTRIES = 120_000
+STEP_PAIRS = 100_000
+"""What a subgradient step costs beside its lanes."""
+MOST_THREADS = 8
+
+
+def solve_by_paper(run: Run, settings: PaperMethod, seed: int, threads: int, start: Plan | None) -> None:
+    """For a problem that passed `check_supported`, and in which every demand has a path."""
+    problem, threads = run.problem, min(threads, MOST_THREADS)
+    if not len(problem.demands):
+        run.offer_plan(Plan(np.full((problem.size, problem.size), NONE)))
+        return
+    successor = _first_successors(run, start)
+    run.offer_plan(as_plan(successor))
+    if not _wait_for_kernels(run):
+        return
+    ascent = Ascent(problem, settings)
+    searches = [Heuristics(problem, random, successor) for random in np.random.default_rng(seed).spawn(threads)]
+    lane_count, lanes_solved, offered = len(problem.lanes), 0, run.cost
+    round_lanes = ROUND_PAIRS * lane_count // (lane_count * len(problem.demands) + STEP_PAIRS)
+    most_lanes = limits(run.stop)[1] * lane_count
+    with ThreadPoolExecutor(threads) as pool:
+        while not run.should_end():
+            lanes = int(max(1, min(round_lanes, most_lanes - lanes_solved)))
+            entries, usage = ROUND_ENTRIES * lanes // round_lanes, ascent.usage.copy()
+            tasks: list[Callable[[], None]] = [functools.partial(each.advance, entries, usage) for each in searches]
+            # Once the bound has settled the heuristics get its thread, and the count of iterations runs on as if not.
+            if not ascent.settled:
+                tasks[max(1, threads - 1) :] = [functools.partial(ascent.advance, lanes, run.cost)]
+            for task in [pool.submit(task) for task in tasks]:
+                task.result()
+            lanes_solved += lanes
+            run.iterations = lanes_solved // lane_count
+            best = min(searches, key=lambda each: each.best_cost)
+            if best.best_cost < offered:
+                offered = best.best_cost
+                run.offer_plan(as_plan(best.best))
+            run.offer_bound(ascent.bound)
+
+
+@functools.cache
+def compile_paper_kernels() -> None:
+    """Compiles the kernels, or loads them from the cache, by using each on a tiny problem."""
+    pairs = np.nonzero(~np.eye(3, dtype=bool))
+    problem = Problem(Terminals("ABC"), Lanes(*pairs, cost=1, capacity=3), Demands(*pairs, quantity=1))
+    ascent = Ascent(problem, PaperMethod())
+    ascent.advance(len(problem.lanes), upper_bound=6.0)
+    Heuristics(problem, np.random.default_rng(0), route_over(problem, True)).advance(20_000, ascent.usage)
+
+
+def _wait_for_kernels(run: Run) -> bool:
+    """Off the clock. False if the run was stopped meanwhile."""
+    pool = ThreadPoolExecutor(1)
+    compiling = pool.submit(compile_paper_kernels)
+    pool.shutdown(wait=False)
+    while not run.should_end():
+        began = time.perf_counter()
+        done = wait([compiling], timeout=0.05).done
+        run.discount(time.perf_counter() - began)
+        if done:
+            compiling.result()
+            return True
+    return False
+
+
+def _first_successors(run: Run, start: Plan | None) -> Ints:
+    """The shortest paths, overlaid with every path of the start that arrives."""
+    demands, successor = run.problem.demands, route_over(run.problem, True)
+    if start is not None:
+        evaluation = run.offer_plan(start)
+        for origin, destination in np.column_stack([demands.origin, demands.destination])[evaluation.delivered]:
+            path = start.path(origin, destination)
+            successor[destination, path[:-1]] = path[1:]
+        if not evaluation.valid:
+            run.notes.append("The start plan did not deliver all the freight, and was repaired.")
+    return successor
