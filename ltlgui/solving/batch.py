@@ -1,0 +1,160 @@
+"""Several solves in a row, beside the window: for a sweep, and for all scenarios."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal, Slot
+
+from ltlgui.editing.document import Document
+from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.solving.controller import SolveController
+from ltlgui.solving.worker import Job, SolveWorker
+from solver import ProblemError, Progress, Result
+
+
+class Batch(QObject):
+    """Solves copies of scenarios, each from its own plan, and changes nothing. Opening another project abandons it."""
+
+    changed = Signal()
+    """It has started, moved on or ended."""
+    solved = Signal(int, object, str)
+    """A scenario's number, its `Solution` or None, and a remark: why there is none, or that it was cut short."""
+    failed = Signal(object)
+    """With an unexpected exception."""
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.scenarios: Sequence[Scenario] = ()
+        self.number = 0
+        """Of the scenario at work."""
+        self.share_done = 0.0
+        self.stopping = False
+        self._seconds = 1.0
+        self._worker: SolveWorker | None = None
+        document.about_to_open.connect(self.abandon)
+
+    @property
+    def running(self) -> bool:
+        return self._worker is not None
+
+    def start(self, scenarios: Sequence[Scenario], seconds_each: float) -> None:
+        self.abandon()
+        self.scenarios, self._seconds = scenarios, seconds_each
+        self.number, self.share_done, self.stopping = 0, 0.0, False
+        options = replace(self.document.project.solver, time_limit=seconds_each)
+        jobs = [Job(each.network, options, each.solution.plan if each.solution else None) for each in scenarios]
+        self._worker = worker = SolveWorker(jobs, self)
+        worker.job_progressed.connect(self._note_progress)
+        worker.job_finished.connect(self._finish)
+        worker.job_failed.connect(self._fail)
+        worker.finished.connect(self._release_worker)
+        worker.start()
+        self.changed.emit()
+
+    @Slot()
+    def stop(self) -> None:
+        """The solve at work ends with its best plan, and the rest are skipped."""
+        if self._worker:
+            self.stopping = True
+            self._worker.stop()
+
+    @Slot()
+    def abandon(self) -> None:
+        if self._worker:
+            self.stop()
+            self._worker = None
+            self.changed.emit()
+
+    def shut_down(self) -> None:
+        self.abandon()
+        for worker in self.findChildren(SolveWorker):
+            worker.wait()
+
+    def _is_current(self) -> bool:
+        """An abandoned thread goes on reporting until it notices."""
+        return self._worker is not None and self.sender() is self._worker
+
+    def _advance(self, done: float) -> None:
+        self.number, self.share_done = min(int(done), len(self.scenarios) - 1), done / len(self.scenarios)
+        self.changed.emit()
+
+    @Slot(int, object)
+    def _note_progress(self, number: int, progress: Progress) -> None:
+        if self._is_current():
+            self._advance(number + min(progress.seconds / self._seconds, 0.99))
+
+    @Slot(int, object)
+    def _finish(self, number: int, result: Result) -> None:
+        if not self._is_current() or self._worker is None:
+            return
+        job = self._worker.jobs[number]
+        if result.plan is not None:
+            remark = "Stopped early." * (self.stopping and result.status != "optimal")
+        else:
+            verdict = "Proven impossible." if result.status == "infeasible" else "No plan found in time."
+            remark = " ".join([verdict, *(conflict.message for conflict in result.conflicts[:1])])
+        self.solved.emit(number, Solution.from_result(result, job.network, job.options.method), remark)
+        self._advance(number + 1)
+
+    @Slot(int, object)
+    def _fail(self, number: int, error: Exception) -> None:
+        if self._is_current():
+            self.solved.emit(number, None, str(error) if isinstance(error, ProblemError) else "The solver failed.")
+            self._advance(number + 1)
+            if not isinstance(error, ProblemError):
+                self.stop()
+                self.failed.emit(error)
+
+    @Slot()
+    def _release_worker(self) -> None:
+        worker = self.sender()
+        if self._is_current():
+            self._worker = None
+            self.changed.emit()
+        if isinstance(worker, SolveWorker):
+            worker.wait()
+            worker.deleteLater()
+
+
+class SolveAll(Batch):
+    """Stores each plan as one undo step, unless its scenario was changed meanwhile: the user's work comes first."""
+
+    def __init__(self, controller: SolveController, parent: QObject) -> None:
+        super().__init__(controller.document, parent)
+        self._controller = controller
+        self.stored = 0
+        self.setbacks: list[str] = []
+        """A sentence for each scenario that got no new plan."""
+        self._names: set[str] = set()
+        self.solved.connect(self._store)
+
+    def solve(self, names: Sequence[str], seconds_each: float) -> None:
+        self._controller.stop_now()
+        self.stored, self.setbacks = 0, []
+        self._names = {each.name for each in self.document.project.scenarios}
+        self.start([each for each in self.document.project.scenarios if each.name in names], seconds_each)
+
+    @Slot(int, object, str)
+    def _store(self, number: int, solution: Solution | None, remark: str) -> None:
+        solved = self.scenarios[number]
+        target = self._untouched(solved)
+        if solution is None:
+            self.setbacks.append(f"{solved.name}: {remark}")
+        elif target is None:
+            self.setbacks.append(f"{solved.name}: It was changed meanwhile, and is left as it is.")
+        else:
+            self.stored += 1
+            self.document.edit_scenario(f"Solve {target.name}", replace(target, solution=solution))
+
+    def _untouched(self, solved: Scenario) -> Scenario | None:
+        """By its name, or else by a name that is new since the start."""
+        project, attempt = self.document.project, self._controller.attempt
+        named = [each for each in project.scenarios if each.name == solved.name]
+        renamed = [each for each in project.scenarios if each.name not in self._names]
+        busy = attempt.scenario.name if attempt and self._controller.running else None
+        for each in named or renamed:
+            same = each.solution is solved.solution and each.network.fingerprint == solved.network.fingerprint
+            if same and each.name != busy:
+                return each
+        return None
