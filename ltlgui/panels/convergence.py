@@ -42,7 +42,7 @@ def focused_range(curves: Sequence[Curve]) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-class _CostAxis(pg.AxisItem):
+class CostAxis(pg.AxisItem):
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         decimals = max(0, math.ceil(-math.log10(spacing)))
         return [f"{value:,.{decimals}f}" for value in values]
@@ -88,7 +88,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
         self.setAntialiasing(True)
         self.ci.setContentsMargins(6, 0, 14, 2)
         self.ci.setSpacing(14)
-        self.costs = self.addPlot(axisItems={"left": _CostAxis("left"), "bottom": _TimeAxis("bottom")})
+        self.costs = self.addPlot(axisItems={"left": CostAxis("left"), "bottom": _TimeAxis("bottom")})
         self.gaps = self.addPlot(axisItems={"left": _GapAxis("left"), "bottom": _TimeAxis("bottom")})
         self.ci.layout.setColumnStretchFactor(0, 4)
         self.ci.layout.setColumnStretchFactor(1, 3)

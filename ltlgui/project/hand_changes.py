@@ -23,6 +23,11 @@ def open_service(scenario: Scenario, source: str, target: str) -> Scenario:
     return _changed(scenario, network, lambda problem, plan: changes.use_service(problem, plan, *lane))
 
 
+def keep_service(scenario: Scenario, source: str, target: str) -> Scenario:
+    """Locks the lane open, and moves no freight."""
+    return _changed(scenario, _with_lock(scenario.network, _lane(scenario.network, source, target), Lock.OPEN))
+
+
 def close_service(scenario: Scenario, source: str, target: str) -> Scenario:
     """Locks the lane closed."""
     return _changed(scenario, _with_lock(scenario.network, _lane(scenario.network, source, target), Lock.CLOSED))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ltlgui.project.errors import InputError
+from ltlgui.project.file_format.limits import MAX_SCENARIOS
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.validation import LONGEST_NAME, name_fault
 
@@ -25,7 +26,13 @@ def check_name(project: Project, name: str) -> None:
 def add_scenario(project: Project, scenario: Scenario) -> Project:
     """It becomes the current one."""
     check_name(project, scenario.name)
+    if len(project.scenarios) >= MAX_SCENARIOS:
+        raise InputError(f"A project holds at most {MAX_SCENARIOS} scenarios. Delete one first.")
     return replace(project, scenarios=(*project.scenarios, scenario), current=scenario.name)
+
+
+def add_under_free_name(project: Project, scenario: Scenario) -> Project:
+    return add_scenario(project, replace(scenario, name=free_name(project, scenario.name)))
 
 
 def rename_current(project: Project, name: str) -> Project:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ltlgui.project.errors import InputError
+from ltlgui.project.figures import format_amount
+from ltlgui.project.hand_changes import set_breakbulk
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, pose
 from ltlgui.project.scenario import Scenario, Solution
@@ -41,6 +43,12 @@ class Parameter:
         network = replace(network, demand=scaled)
         check_network(network)
         return network
+
+    def variation(self, scenario: Scenario, value: float) -> Scenario:
+        """Named after the change. It keeps the plan, which is then out of date."""
+        network = self.applied(scenario.network, value)
+        change = f"{value - 100:+g}%".replace("-", "−") if self.key == "demand" else format_amount(value)
+        return replace(scenario, name=f"{self.label} {change}", network=network)
 
     def sweep_values(self, network: Network) -> list[float]:
         """A sensible first sweep, around the present value."""
@@ -84,6 +92,15 @@ PARAMETERS: Mapping[str, Parameter] = {
         Parameter("speed", "Speed", "distance per hour"),
     )
 }
+
+
+def with_hub_closed(scenario: Scenario, terminal: str) -> Scenario:
+    """It still sends and receives its own freight. The plan is re-routed, and counts as out of date until solved."""
+    closed, old = set_breakbulk(scenario, terminal, False), scenario.solution
+    name = f"{closed.network.terminals[closed.network.index[terminal]].label} hub closed"
+    if old is None or closed.solution is None:
+        return replace(closed, name=name)
+    return replace(closed, name=name, solution=Solution(closed.solution.plan, old.fingerprint, "by_hand"))
 
 
 def with_baseline(scenario: Scenario, baseline: str) -> Scenario:

@@ -17,6 +17,8 @@ class Batch(QObject):
 
     changed = Signal()
     """It has started, moved on or ended."""
+    ended = Signal()
+    """It has run its course or been stopped, and was not abandoned."""
     solved = Signal(int, object, str)
     """A scenario's number, its `Solution` or None, and a remark: why there is none, or that it was cut short."""
     failed = Signal(object)
@@ -112,6 +114,7 @@ class Batch(QObject):
         if self._is_current():
             self._worker = None
             self.changed.emit()
+            self.ended.emit()
         if isinstance(worker, SolveWorker):
             worker.wait()
             worker.deleteLater()

@@ -9,6 +9,7 @@ from ltlgui.editing.document import Document
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.project.scenario_list import add_under_free_name
 from ltlgui.solving.worker import Job, SolveWorker
 from solver import Problem, ProblemError, Progress, Result
 from solver.progress import HistoryPoint
@@ -73,7 +74,7 @@ class SolveController(QObject):
         return self._worker is not None
 
     def start(self, start_from_shown: bool = False, max_changes: int | None = None) -> None:
-        if self.running:
+        if self.running or not self._spare_todays_plan():
             return
         shown = self.document.shown if start_from_shown else None
         options = self.document.project.solver
@@ -113,6 +114,18 @@ class SolveController(QObject):
     def best_so_far(self) -> Scenario | None:
         """The scenario being solved, as it would be stored if the solve ended now."""
         return self._scenario_with(self._result_so_far()) if self.running else None
+
+    def _spare_todays_plan(self) -> bool:
+        """That plan is a record of what is run, so a copy is solved instead. False if there is no room for one."""
+        project = self.document.project
+        if project.today == project.current and project.scenario.solution is not None:
+            copy = replace(project.scenario, name=f"{project.current}, optimised")
+            try:
+                self.document.edit("Duplicate today's plan", add_under_free_name(project, copy))
+            except ProblemError as refusal:
+                self.document.refused.emit(str(refusal))
+                return False
+        return True
 
     def _result_so_far(self) -> Result | None:
         if self.attempt is None or self.attempt.progress.plan is None:

@@ -1,7 +1,7 @@
 """Dresses Qt's widgets in a theme.
 
 A widget asks for a look with its `role` property: labels may be `title`, `heading`, `muted`, `figure`, `good`,
-`note`, `warning` or `danger`, a frame `card`, a button `primary`, `stop` or `tile`.
+`saving`, `note`, `warning` or `danger`, a frame `card`, a button `primary`, `stop` or `tile`.
 """
 
 from dataclasses import asdict

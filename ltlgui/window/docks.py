@@ -30,7 +30,7 @@ class TabDock(QDockWidget):
         margins = QVBoxLayout()
         margins.setContentsMargins(2, 6, 6, 0)
         margins.addWidget(widget)
-        self._rows.insertLayout(0, margins)
+        self._rows.insertLayout(self._rows.indexOf(self.tabs), margins)
 
     def reveal(self, panel: QWidget) -> None:
         self.show()

@@ -75,7 +75,7 @@ class ExportMenu(QMenu):
         for action, possible in self._needs.items():
             action.setEnabled(bool(possible()))
 
-    def _choose_file(self, title: str, ending: str) -> Path | None:
+    def choose_file(self, title: str, ending: str) -> Path | None:
         return prompts.file_to_write(self._window, "Export", self._filing.suggested_path(ending), title)
 
     def _choose_folder(self) -> Path | None:
@@ -86,16 +86,16 @@ class ExportMenu(QMenu):
 
     def _export(self, chosen: Format) -> None:
         ending = f" {chosen.key}.csv" if chosen.suffix == ".csv" else chosen.suffix
-        if path := self._choose_file(chosen.title, ending) if ending else self._choose_folder():
-            self._write_in_background(partial(chosen.write, self._filing.work()), path)
+        if path := self.choose_file(chosen.title, ending) if ending else self._choose_folder():
+            self.write_in_background(partial(chosen.write, self._filing.work()), path)
 
     def _export_template(self) -> None:
         suggestion = self._filing.suggested_path("").with_name("Network template.xlsx")
         if path := prompts.file_to_write(self._window, "Export", suggestion, "Excel workbook"):
-            self._write_in_background(export_template, path)
+            self.write_in_background(export_template, path)
 
     def _export_picture(self, title: str, ending: str, write: Writer) -> None:
-        if path := self._choose_file(title, ending):
+        if path := self.choose_file(title, ending):
             try:
                 with busy():
                     write(path)
@@ -114,7 +114,7 @@ class ExportMenu(QMenu):
 
         export_plot(self._plot.curves(), path)
 
-    def _write_in_background(self, write: Writer, path: Path) -> None:
+    def write_in_background(self, write: Writer, path: Path) -> None:
         def announce(task: Future[None]) -> None:
             self._written.emit(path, task.exception())
 

@@ -17,6 +17,7 @@ from ltlgui.window.notice import Notice
 from ltlgui.window.preferences import Preferences, UserFolders
 from ltlgui.window.solve_button import SolveButton
 from ltlgui.window.start_page import StartPage
+from ltlgui.window.workbench import attach_workbench
 from ltlgui.window.workspace import Workspace
 
 STATUS_MS = 10_000
@@ -48,6 +49,7 @@ class MainWindow(QMainWindow):
         self.solve_button = SolveButton(self.controller, self)
         self.export_menu = ExportMenu(self.filing, self.canvas, self.workspace.convergence, self)
         self.commands = Commands(self)
+        self.workbench = attach_workbench(self)
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
 

@@ -39,6 +39,8 @@ class Column:
     editable: bool = False
     choices: bool = False
     """Edited by picking one of the labels."""
+    to_the_right: bool = False
+    """For labels that spell figures."""
 
     @classmethod
     def of_texts(cls, title: str, texts: Sequence[str], **options: Any) -> "Column":

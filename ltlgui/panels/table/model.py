@@ -89,7 +89,7 @@ class ColumnsModel(QAbstractTableModel):
         if role == _DISPLAY:
             return column.text(row)
         if role == _ALIGNMENT:
-            return _RIGHT if column.labels is None else _LEFT
+            return _RIGHT if column.labels is None or column.to_the_right else _LEFT
         if role == _EDIT:
             return column.exact_text(row)
         if role == _TIP:
@@ -106,7 +106,7 @@ class ColumnsModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         if role == _ALIGNMENT:
-            return _RIGHT if column.labels is None else _LEFT
+            return _RIGHT if column.labels is None or column.to_the_right else _LEFT
         return column.title if role == _DISPLAY else tooltip(column.tip or column.title)
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:

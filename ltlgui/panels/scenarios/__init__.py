@@ -1,0 +1,1 @@
+"""Scenarios: switching between them, comparing two, and sweeping a parameter."""

@@ -1,0 +1,45 @@
+"""The controls of a batch of solves: its time limit, how far it has come, and Stop."""
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from ltlgui.panels.text import plain_label
+from ltlgui.solving.batch import Batch
+
+WIDEST_NAME = 160
+
+
+class BatchProgress(QWidget):
+    """Shows only while the batch runs."""
+
+    def __init__(self, batch: Batch, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._batch = batch
+        self.label = plain_label(role="muted")
+        self.bar = QProgressBar(maximum=1000, textVisible=False)
+        self.bar.setFixedSize(90, 6)
+        self.stop = QPushButton("Stop")
+        self.stop.clicked.connect(batch.stop)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(6, 0, 0, 0)
+        for widget in (self.label, self.bar, self.stop):
+            layout.addWidget(widget)
+        batch.changed.connect(self._refresh)
+        self.hide()
+
+    @Slot()
+    def _refresh(self) -> None:
+        batch = self._batch
+        self.setVisible(batch.running)
+        if batch.running:
+            name = batch.scenarios[batch.number].name
+            name = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, WIDEST_NAME)
+            self.label.setText(f"Solving {batch.number + 1} of {len(batch.scenarios)}: {name}")
+            self.bar.setValue(round(1000 * batch.share_done))
+
+
+def seconds_box(seconds: float) -> QDoubleSpinBox:
+    box = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=9999, suffix=" s each")
+    box.setToolTip("The time for each solve")
+    box.setValue(seconds)
+    return box

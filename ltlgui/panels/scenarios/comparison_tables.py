@@ -1,0 +1,65 @@
+"""A comparison as the columns of three tables."""
+
+import numpy as np
+
+from ltlgui.panels.table.columns import Column
+from ltlgui.project.figures import format_amount, format_change, format_percent
+from ltlgui.reports.comparison import Comparison, KeyFigure
+
+
+def figure_columns(comparison: Comparison) -> list[Column]:
+    figures = comparison.figures
+
+    def column(title: str, texts: list[str]) -> Column:
+        return Column.of_texts(title, texts, to_the_right=True)
+
+    return [
+        Column.of_texts("Figure", [each.name for each in figures]),
+        column("Before", [_level(each, each.first) for each in figures]),
+        column("After", [_level(each, each.second) for each in figures]),
+        column("Change", [_change(each) for each in figures]),
+        column("%", [_signed_percent(each.relative_change, "%") if each.change else "" for each in figures]),
+    ]
+
+
+def service_columns(comparison: Comparison) -> list[Column]:
+    services = (*comparison.added, *comparison.dropped)
+    index = {id: place for place, id in enumerate(comparison.ids)}
+    dropped = np.arange(len(services)) >= len(comparison.added)
+    return [
+        Column("Change", dropped.astype(int), ("Added", "Dropped")),
+        Column("From", np.array([index[each.source] for each in services], int), comparison.labels),
+        Column("To", np.array([index[each.target] for each in services], int), comparison.labels),
+        Column("Load", np.array([each.load for each in services])),
+        Column("Trailers", np.array([each.trailers for each in services])),
+        Column("Cost", np.array([each.cost for each in services])),
+    ]
+
+
+def entry_columns(comparison: Comparison) -> list[Column]:
+    entries, labels = comparison.entries, comparison.labels
+    blank = "Blank where that plan has no such freight."
+    freight = np.where(entries.second_next < 0, entries.first_freight, entries.second_freight)
+    return [
+        Column("At", entries.terminal, labels),
+        Column("For", entries.destination, labels),
+        Column("Next before", entries.first_next, labels, tip=blank),
+        Column("Next after", entries.second_next, labels, tip=blank),
+        Column("Freight", freight, tip="After the change; or before it, where none is left."),
+    ]
+
+
+def _level(figure: KeyFigure, value: float | None) -> str:
+    return format_percent(100 * value) if figure.style == "share" and value is not None else format_amount(value)
+
+
+def _change(figure: KeyFigure) -> str:
+    if not figure.change:
+        return ""
+    return _signed_percent(figure.change, " pt") if figure.style == "share" else format_change(figure.change)
+
+
+def _signed_percent(share: float | None, unit: str) -> str:
+    if share is None:
+        return ""
+    return f"{100 * share:+,.{2 if abs(share) < 0.1 else 1}f}{unit}".replace("-", "−")

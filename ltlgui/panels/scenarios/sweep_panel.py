@@ -1,0 +1,181 @@
+"""The Sweep tab: solves the scenario at several values of one parameter, to read off the price of each."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ltlgui import theme
+from ltlgui.editing.document import Document
+from ltlgui.panels.layouts import spaced
+from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.scenarios.batch_progress import BatchProgress, seconds_box
+from ltlgui.panels.table.columns import Column, exact
+from ltlgui.panels.table.view import TableView
+from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.project.figures import format_change, format_percent
+from ltlgui.project.scenario import Solution
+from ltlgui.project.scenario_list import add_under_free_name
+from ltlgui.project.sweep import Sweep, parse_values
+from ltlgui.project.variations import PARAMETERS, Parameter
+from ltlgui.solving.batch import Batch
+from solver import ProblemError
+
+if TYPE_CHECKING:
+    from ltlgui.panels.scenarios.sweep_plot import SweepPlot
+
+INVITATION = "Solve this scenario at each value, and plot the cost: what would one more departure a week cost?"
+
+
+class SweepPanel(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.batch = Batch(document, self)
+        self.sweep: Sweep | None = None
+        self.plot: SweepPlot | None = None
+        self.parameter = QComboBox()
+        self.parameter.setToolTip("The parameter to vary")
+        for each in PARAMETERS.values():
+            self.parameter.addItem(each.label, each.key)
+        self.values = QLineEdit()
+        self.seconds = seconds_box(5.0)
+        self.run = QPushButton("Run sweep")
+        self.keep = QPushButton("Keep as scenario")
+        self.keep.setToolTip(tooltip("Adds the selected row, with its plan, to the project's scenarios."))
+        self.progress = BatchProgress(self.batch)
+        self.note = plain_label(role="warning", wrap=True)
+        self.placeholder = plain_label(INVITATION, "muted", wrap=True)
+        self.table = TableView()
+        self._lay_out()
+        self._refresher = LazyRefresh(self, self._refresh, document.project_changed, theme.signals.changed)
+        self.parameter.currentIndexChanged.connect(self._suggest_values)
+        self.run.clicked.connect(self._start)
+        self.values.returnPressed.connect(self._start)
+        self.keep.clicked.connect(self._keep)
+        self.table.rows_chosen.connect(self._enable)
+        self.table.rearranged.connect(self._enable)
+        self.batch.changed.connect(self._enable)
+        self.batch.solved.connect(self._record)
+        document.opened.connect(self._forget)
+
+    def _lay_out(self) -> None:
+        self._inputs = QWidget()
+        inputs = QHBoxLayout(self._inputs)
+        inputs.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.parameter, plain_label("at"), self.values, self.seconds):
+            inputs.addWidget(widget, int(widget is self.values))
+        strip = QHBoxLayout()
+        strip.addWidget(self._inputs, 1)
+        for control in (self.run, self.keep, self.progress):
+            strip.addWidget(control)
+        self._results = QSplitter(childrenCollapsible=False)
+        self._results.addWidget(self.table)
+        self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        layout = spaced(QVBoxLayout(self), 4)
+        layout.setContentsMargins(6, 4, 4, 2)
+        layout.addLayout(strip)
+        layout.addWidget(self.note)
+        layout.addWidget(self._results, 1)
+        layout.addWidget(self.placeholder, 1)
+
+    def _chosen(self) -> Parameter:
+        return PARAMETERS[self.parameter.currentData()]
+
+    @Slot()
+    def _suggest_values(self) -> None:
+        parameter = self._chosen()
+        self.values.setText(", ".join(map(exact, parameter.sweep_values(self._document.network))))
+        self.values.setToolTip(tooltip(f"Values with commas between them: {parameter.unit}."))
+
+    @Slot()
+    def _start(self) -> None:
+        try:
+            self.sweep = Sweep(self._document.scenario, self._chosen(), parse_values(self.values.text()))
+        except ProblemError as error:
+            self._document.refused.emit(str(error))
+            return
+        self.batch.start(self.sweep.scenarios, self.seconds.value())
+        self._refresh()
+
+    @Slot(int, object, str)
+    def _record(self, number: int, solution: Solution | None, remark: str) -> None:
+        if self.sweep:
+            self.sweep.record(number, solution, remark)
+            self._refresher.request()
+
+    @Slot()
+    def _forget(self) -> None:
+        self.sweep = None
+        self._suggest_values()
+        self._refresher.request()
+
+    def _selected(self) -> int | None:
+        rows = self.table.selected_rows()
+        return int(rows[0]) if self.sweep and len(rows) == 1 and np.isfinite(self.sweep.costs[rows[0]]) else None
+
+    @Slot()
+    def _enable(self) -> None:
+        idle = not self.batch.running
+        self._inputs.setEnabled(idle)
+        self.run.setVisible(idle)
+        self.keep.setVisible(idle and self.sweep is not None)
+        self.keep.setEnabled(self._selected() is not None)
+
+    @Slot()
+    def _keep(self) -> None:
+        if self.sweep and (row := self._selected()) is not None:
+            project, scenario = self._document.project, self.sweep.scenarios[row]
+            try:
+                self._document.edit(f"Add scenario {scenario.name}", add_under_free_name(project, scenario))
+            except ProblemError as refusal:
+                self._document.refused.emit(str(refusal))
+
+    def _refresh(self) -> None:
+        sweep = self.sweep
+        if sweep is None and not self.values.isModified():
+            self._suggest_values()
+        self.note.setText(self._caveat(sweep) if sweep else "")
+        self.note.setVisible(bool(self.note.text()))
+        self.placeholder.setVisible(sweep is None)
+        self._results.setVisible(sweep is not None)
+        if sweep:
+            self._show_results(sweep)
+        self._enable()
+
+    def _caveat(self, sweep: Sweep) -> str:
+        base = sweep.base
+        elsewhere = base.network.fingerprint != self._document.network.fingerprint
+        origin = f"This sweep is of “{base.name}” as it was then, not of the inputs on screen." * elsewhere
+        return f"{origin} {sweep.parameter.overrides(base.network)}".strip()
+
+    def _show_results(self, sweep: Sweep) -> None:
+        if self.plot is None:
+            from ltlgui.panels.scenarios.sweep_plot import SweepPlot
+
+            self.plot = SweepPlot()
+            self._results.insertWidget(0, self.plot)
+        self.plot.show_sweep(sweep.parameter.label, sweep.values, sweep.costs, sweep.bounds)
+        columns = [
+            Column("Value", sweep.values, tip=f"{sweep.parameter.label}, {sweep.parameter.unit}."),
+            Column("Cost", sweep.costs.copy()),
+            Column("Step", np.diff(sweep.costs, prepend=np.nan), show=format_change, tip="Against the value before."),
+            Column("Bound", sweep.bounds.copy(), tip="No plan can cost less at this value."),
+            Column("Gap", sweep.gaps.copy(), show=format_percent),
+            Column("Services", sweep.services.copy()),
+        ]
+        if any(sweep.remarks):
+            columns.append(Column.of_texts("Remark", list(sweep.remarks)))
+        self.table.set_columns(columns)
+        self.table.fit_columns()
+        needed = min(self.table.horizontalHeader().length() + 16, self.width() * 3 // 5)
+        self._results.setSizes([self.width() - needed - 16, needed])

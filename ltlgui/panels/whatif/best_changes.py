@@ -1,0 +1,132 @@
+"""The ranked list of the best single changes to the plan on screen."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal, Slot
+from PySide6.QtGui import QHideEvent, QMouseEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+
+from ltlgui.editing.selection import Selection
+from ltlgui.panels.layouts import spaced
+from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.whatif.outcome_card import wrapping_label
+from ltlgui.panels.whatif.trials import Change, Trials
+from ltlgui.project import hand_changes
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.figures import format_amount
+from ltlgui.solving.advice import Adviser
+from solver.whatif.suggestions import Suggestion
+
+ADOPT = Change("Keep this plan", "Keep the old plan", hand_changes.adopt_plan)
+
+
+class BestChanges(QWidget):
+    """Searches only while it can be seen, and never beside a solve of the same plan."""
+
+    shown_on_canvas = Signal()
+
+    def __init__(self, trials: Trials, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._trials, self._document = trials, trials.document
+        self.adviser = Adviser(self)
+        self.rows: list[SuggestionRow] = []
+        self.note = wrapping_label("muted")
+        self._layout = spaced(QVBoxLayout(self), 4)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.addWidget(plain_label("Best single changes", "heading"))
+        self._layout.addWidget(self.note)
+        self.adopt = QPushButton(ADOPT.verb)
+        self.adopt.setToolTip(tooltip("Makes it the plan for the network as it is. Freight without a path gets one."))
+        self.adopt.clicked.connect(lambda: trials.make(ADOPT))
+        self._layout.addWidget(self.adopt)
+        signals = self._document.plan_changed, trials.controller.running_changed
+        self._refresher = LazyRefresh(self, self._ask, *signals)
+        self.adviser.answered.connect(self._show_answer)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.adviser.suggestions is None:
+            self.adviser.ask(None)
+            self._refresher.request()
+
+    def _obstacle(self, shown: CostedPlan | None) -> str:
+        if self._trials.solving:
+            return "They are listed once the solve has ended."
+        if shown is None:
+            return "There is no plan yet. Solve, or start from a baseline in the Scenarios menu."
+        if shown.out_of_date:
+            return "The plan is out of date. Keep it, or solve again."
+        return "" if shown.evaluation.delivered.all() else "The plan strands freight. Keeping it gives that a path."
+
+    def _ask(self) -> None:
+        shown = self._document.shown
+        self.adviser.ask(None if self._obstacle(shown) else shown)
+        self.adopt.setVisible(shown is not None and (shown.out_of_date or not shown.evaluation.delivered.all()))
+        self._show_answer()
+
+    @Slot()
+    def _show_answer(self) -> None:
+        plan, found = self.adviser.plan, self.adviser.suggestions
+        if plan is not None and plan is not self._document.shown:
+            return
+        if plan is None:
+            self.note.setText(self._obstacle(self._document.shown))
+        else:
+            self.note.setText(
+                "Looking…" if found is None else "" if found else "No single change found saves anything."
+            )
+        self.note.setVisible(bool(self.note.text()))
+        for row in self.rows:
+            row.hide()
+            row.deleteLater()
+        self.rows = [self._row(plan, each) for each in found] if plan and found else []
+
+    def _row(self, plan: CostedPlan, suggestion: Suggestion) -> "SuggestionRow":
+        ids, label = plan.network.ids, self._trials.label
+        source, target = ids[suggestion.terminal], ids[suggestion.following]
+        if suggestion.destination is None:
+            title = f"{suggestion.kind.capitalize()} {label(source)} → {label(target)}"
+            place = Selection(lane=(source, target))
+        else:
+            destination = ids[suggestion.destination]
+            title = self._trials.move_title(source, destination, target)
+            place = Selection(frozenset({source}), destination=destination)
+        row = SuggestionRow(title, suggestion.saving)
+        change = Change("Apply", title, partial(hand_changes.with_plan, plan=suggestion.plan))
+        row.apply.clicked.connect(partial(self._apply, plan, change))
+        row.pointed_out.connect(partial(self._point_out, plan, place))
+        self._layout.addWidget(row)
+        return row
+
+    def _apply(self, plan: CostedPlan, change: Change, _: bool = False) -> None:
+        # The second click of a double click can arrive before the list is renewed.
+        if plan is self._document.shown:
+            self._trials.make(change)
+
+    def _point_out(self, plan: CostedPlan, place: Selection) -> None:
+        if plan is self._document.shown:
+            self._document.select(place)
+            self.shown_on_canvas.emit()
+
+
+class SuggestionRow(QFrame):
+    pointed_out = Signal()
+
+    def __init__(self, title: str, saving: float) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.setToolTip(tooltip("Click to see it on the canvas. Applying it locks nothing, and can be undone."))
+        self.title, self.saving = wrapping_label(), plain_label(f"Saves {format_amount(saving)}", "saving")
+        self.title.setText(title)
+        self.apply = QPushButton("Apply")
+        self.apply.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        words = spaced(QVBoxLayout(), 0)
+        words.addWidget(self.title)
+        words.addWidget(self.saving)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 4, 6, 4)
+        layout.addLayout(words, 1)
+        layout.addWidget(self.apply)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.pointed_out.emit()

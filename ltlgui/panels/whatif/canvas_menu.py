@@ -1,0 +1,63 @@
+"""The what-if entries of the canvas's context menu."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QMenu
+
+from ltlgui.panels.text import menu_text
+from ltlgui.panels.whatif.trials import Change, Trials
+from ltlgui.project.matrices import Lock
+from ltlgui.project.posing import candidate_lanes, lane_distances
+
+MOST_LISTED = 15
+
+
+def add_what_if_actions(trials: Trials, menu: QMenu) -> None:
+    selection = trials.document.selection
+    terminal = None
+    if selection.lane:
+        for change in trials.lane_changes(*selection.lane):
+            _add(trials, menu, change)
+        if selection.destination and trials.next_of(selection.lane[0], selection.destination) == selection.lane[1]:
+            terminal = selection.lane[0]
+    elif len(selection.terminals) == 1:
+        terminal = min(selection.terminals)
+        _add(trials, menu, trials.type_change(terminal))
+        unserved = [each for each in _neighbours(trials, terminal) if not trials.is_served(terminal, each)]
+        if unserved:
+            opening = menu.addMenu("Open a service to")
+            for target in unserved[:MOST_LISTED]:
+                _add(trials, opening, trials.lane_changes(terminal, target)[0], trials.label(target))
+    if terminal and selection.destination not in (None, terminal) and trials.document.shown:
+        _add_entry_actions(trials, menu, terminal, str(selection.destination))
+
+
+def _add_entry_actions(trials: Trials, menu: QMenu, terminal: str, destination: str) -> None:
+    network, present = trials.document.network, trials.next_of(terminal, destination)
+    neighbours = _neighbours(trials, terminal)
+    hubs = [each for each in neighbours if network.terminals[network.index[each]].type == "breakbulk"]
+    hubs.sort(key=lambda each: not trials.is_served(terminal, each))
+    listed = {destination, present, *hubs[:MOST_LISTED]}
+    menu.addSeparator()
+    sending = menu.addMenu(menu_text(f"Send freight for {trials.label(destination)} to"))
+    for following in (each for each in neighbours if each in listed):
+        text = trials.label(following) + " (direct)" * (following == destination)
+        action = sending.addAction(menu_text(text), partial(trials.send, terminal, destination, following))
+        action.setCheckable(True)
+        action.setChecked(following == present)
+    if present or (terminal, destination) in network.locked_next:
+        lock = trials.lock_change(terminal, destination)
+        _add(trials, menu, lock, f"{lock.verb} the next terminal for {trials.label(destination)}")
+
+
+def _neighbours(trials: Trials, terminal: str) -> list[str]:
+    """Those that an open lane leads to, the nearest first."""
+    network = trials.document.network
+    place = network.index[terminal]
+    targets = np.flatnonzero(candidate_lanes(network)[place] & (network.lanes.lock[place] != Lock.CLOSED))
+    return [network.ids[each] for each in targets[np.argsort(lane_distances(network)[place, targets], kind="stable")]]
+
+
+def _add(trials: Trials, menu: QMenu, change: Change, text: str = "") -> None:
+    menu.addAction(menu_text(text or change.verb), partial(trials.make, change))

@@ -1,0 +1,54 @@
+"""What the last change made by hand did to the cost and the rules."""
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QSizePolicy, QWidget
+
+from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.whatif.trials import Outcome, Trials
+from ltlgui.theme.styling import set_role
+
+
+class OutcomeCard(QFrame):
+    """Hidden while there is nothing to tell."""
+
+    def __init__(self, trials: Trials, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._trials = trials
+        self.setProperty("role", "card")
+        self.title, self.cost, self.rules = (wrapping_label(role) for role in ("muted", "heading", "danger"))
+        self.undo = QPushButton("Undo")
+        self.undo.clicked.connect(trials.document.undo_stack.undo)
+        grid = QGridLayout(self)
+        grid.setVerticalSpacing(2)
+        grid.setContentsMargins(12, 6, 8, 7)
+        grid.addWidget(self.title, 0, 0, 1, 2)
+        grid.addWidget(self.cost, 1, 0)
+        grid.addWidget(self.undo, 1, 1)
+        grid.addWidget(self.rules, 2, 0, 1, 2)
+        grid.setColumnStretch(0, 1)
+        trials.outcome_changed.connect(self._refresh)
+        self.hide()
+
+    @Slot()
+    def _refresh(self) -> None:
+        if outcome := self._trials.outcome:
+            self.title.setText(outcome.title)
+            show_outcome(outcome, self.cost, self.rules)
+        self.setVisible(outcome is not None)
+
+
+def wrapping_label(role: str = "") -> QLabel:
+    """A long name cannot widen the dock."""
+    label = plain_label(role=role, wrap=True)
+    policy = label.sizePolicy()
+    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+    label.setSizePolicy(policy)
+    return label
+
+
+def show_outcome(outcome: Outcome, cost: QLabel, rules: QLabel) -> None:
+    cost.setText(outcome.cost_text)
+    set_role(cost, "saving" if (outcome.cost_change or 0) < 0 else "heading")
+    rules.setText(outcome.rules_text)
+    rules.setToolTip(tooltip("\n".join(each.message for each in outcome.newly_broken[:10])))
+    rules.setVisible(bool(outcome.rules_text))

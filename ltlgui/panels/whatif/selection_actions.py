@@ -1,0 +1,157 @@
+"""What can be tried with the selected lane, terminal or demand."""
+
+from functools import partial
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from ltlgui.editing.selection import Selection
+from ltlgui.editing.typed_values import distinct_labels
+from ltlgui.panels.layouts import spaced
+from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.table.columns import natural_order
+from ltlgui.panels.text import tooltip
+from ltlgui.panels.whatif.outcome_card import show_outcome, wrapping_label
+from ltlgui.panels.whatif.trials import Change, Trials
+from ltlgui.project.posing import candidate_lanes
+from solver import ProblemError
+
+
+class SelectionActions(QWidget):
+    def __init__(self, trials: Trials, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._trials, self._document = trials, trials.document
+        self._changes: list[Change] = []
+        self._terminal = ""
+        self.note = wrapping_label("muted")
+        self.cost, self.rules = wrapping_label("heading"), wrapping_label("danger")
+        self.buttons = [QPushButton(), QPushButton()]
+        self.destination = _terminal_box("Shows the tree of this destination.", "Choose…")
+        self.following = _terminal_box("The next terminal of that freight.", "No entry")
+        self.lane_end = _terminal_box("Selects that lane, to see what opening or closing it would do.", "Choose…")
+        self.lock = QPushButton()
+        self.lock.setToolTip(tooltip("Solve and Re-optimise keep a locked next terminal."))
+        self._lay_out()
+        for number, button in enumerate(self.buttons):
+            button.clicked.connect(partial(self._make, number))
+        self.destination.activated.connect(self._choose_destination)
+        self.following.activated.connect(self._choose_next)
+        self.lane_end.activated.connect(self._choose_lane)
+        self.lock.clicked.connect(self._toggle_lock)
+        document = self._document
+        changes = document.selection_changed, document.project_changed, trials.controller.running_changed
+        LazyRefresh(self, self._refresh, *changes)
+
+    def _lay_out(self) -> None:
+        layout = spaced(QVBoxLayout(self), 4)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for label in (self.note, self.cost, self.rules):
+            layout.addWidget(label)
+        self._form = QFormLayout(verticalSpacing=4)
+        self._entry_row = spaced(QHBoxLayout(), 4)
+        self._entry_row.addWidget(self.following, 1)
+        self._entry_row.addWidget(self.lock)
+        self._form.addRow("Freight for", self.destination)
+        self._form.addRow("goes to", self._entry_row)
+        self._form.addRow("Lane to", self.lane_end)
+        layout.addLayout(self._form)
+        buttons = spaced(QHBoxLayout(), 4)
+        for button in self.buttons:
+            buttons.addWidget(button)
+        layout.addLayout(buttons)
+
+    def _refresh(self) -> None:
+        selection, trials = self._document.selection, self._trials
+        self._terminal, self._changes = "", []
+        for label in (self.note, self.cost, self.rules):
+            label.clear()
+        if selection.lane:
+            self._show_lane(*selection.lane)
+        elif selection.demand or len(selection.terminals) == 1:
+            self._terminal = selection.demand[0] if selection.demand else min(selection.terminals)
+            self._changes = [trials.type_change(self._terminal)]
+        for label in (self.note, self.cost, self.rules):
+            label.setVisible(bool(label.text()))
+        for number, button in enumerate(self.buttons):
+            button.setVisible(number < len(self._changes))
+            if number < len(self._changes):
+                button.setText(self._changes[number].verb)
+        self._show_terminal()
+
+    def _show_lane(self, source: str, target: str) -> None:
+        trials = self._trials
+        self._changes = trials.lane_changes(source, target)
+        if not self._changes:
+            self.note.setText("This is not a candidate lane. The Lanes table can make it one.")
+            return
+        if trials.solving:
+            return
+        verb = "closed" if trials.is_served(source, target) else "opened"
+        try:
+            outcome = trials.preview(self._changes[0])
+        except ProblemError as refusal:
+            self.note.setText(f"It cannot be {verb}. {refusal}")
+            return
+        if outcome:
+            show_outcome(outcome, self.cost, self.rules)
+            self.cost.setText(f"{outcome.cost_text} if {verb}")
+
+    def _show_terminal(self) -> None:
+        network, terminal, destination = self._document.network, self._terminal, self._destination()
+        has_plan = bool(terminal and self._document.shown)
+        self._form.setRowVisible(self.destination, has_plan)
+        self._form.setRowVisible(self._entry_row, has_plan and destination is not None)
+        self._form.setRowVisible(self.lane_end, bool(terminal))
+        if not terminal:
+            return
+        named = sorted(zip(distinct_labels(network), network.ids, strict=True), key=lambda each: natural_order(each[0]))
+        is_lane = candidate_lanes(network)[network.index[terminal]]
+        ends = [(name, id) for name, id in named if is_lane[network.index[id]]]
+        _fill(self.destination, [each for each in named if each[1] != terminal], destination)
+        _fill(self.lane_end, ends, None)
+        if destination is not None:
+            present = self._trials.next_of(terminal, destination)
+            _fill(self.following, ends, present)
+            locked = (terminal, destination) in network.locked_next
+            self.following.setEnabled(not locked)
+            self.lock.setText(self._trials.lock_change(terminal, destination).verb)
+            self.lock.setEnabled(locked or present is not None)
+
+    def _destination(self) -> str | None:
+        selection = self._document.selection
+        destination = selection.demand[1] if selection.demand else selection.destination
+        return None if destination == self._terminal else destination
+
+    def _make(self, number: int, _: bool = False) -> None:
+        self._trials.make(self._changes[number])
+
+    @Slot()
+    def _choose_destination(self) -> None:
+        self._document.select(Selection(frozenset({self._terminal}), destination=self.destination.currentData()))
+
+    @Slot()
+    def _choose_next(self) -> None:
+        self._trials.send(self._terminal, str(self._destination()), self.following.currentData())
+        self._refresh()
+
+    @Slot()
+    def _choose_lane(self) -> None:
+        self._document.select(Selection(lane=(self._terminal, self.lane_end.currentData())))
+
+    @Slot()
+    def _toggle_lock(self) -> None:
+        self._trials.make(self._trials.lock_change(self._terminal, str(self._destination())))
+
+
+def _terminal_box(tip: str, placeholder: str) -> QComboBox:
+    box = QComboBox(placeholderText=placeholder, minimumContentsLength=6, maxVisibleItems=20)
+    box.setToolTip(tooltip(tip))
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
+def _fill(box: QComboBox, named: list[tuple[str, str]], chosen: str | None) -> None:
+    box.clear()
+    for name, id in named:
+        box.addItem(name, id)
+    box.setCurrentIndex(-1 if chosen is None else box.findData(chosen))

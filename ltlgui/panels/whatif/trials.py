@@ -1,0 +1,174 @@
+"""Makes a planner's changes, each as one undo step, and tells what they did."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal, Slot
+
+from ltlgui.editing.document import Document
+from ltlgui.project import hand_changes
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.figures import format_amount, format_change, format_count
+from ltlgui.project.matrices import Lock
+from ltlgui.project.posing import candidate_lanes
+from ltlgui.project.scenario import Project, Scenario
+from ltlgui.solving.controller import SolveController
+from solver import BrokenRule, Evaluation, ProblemError
+from solver.problem import NONE
+
+
+@dataclass(frozen=True)
+class Change:
+    verb: str
+    """For a button or a menu, beside what is selected."""
+    title: str
+    """For the undo stack and the outcome."""
+    make: Callable[[Scenario], Scenario]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    title: str
+    before: Evaluation | None
+    after: Evaluation
+
+    @property
+    def cost_change(self) -> float | None:
+        """None if the plan before stranded freight, and so looked cheaper than it was."""
+        if self.before is None or not self.before.delivered.all():
+            return None
+        change = self.after.cost - self.before.cost
+        return 0.0 if abs(change) <= 1e-11 * self.before.cost else change
+
+    @property
+    def cost_text(self) -> str:
+        if (change := self.cost_change) is None:
+            return f"Cost {format_amount(self.after.cost)}"
+        if not change:
+            return "Cost unchanged"
+        percent = 100 * change / self.before.cost if self.before and self.before.cost else 0.0
+        share = f" ({percent:+,.2f}%)".replace("-", "−") if abs(percent) >= 0.005 else ""
+        return f"Cost {format_change(change)}{share}"
+
+    @property
+    def newly_broken(self) -> list[BrokenRule]:
+        known = {(each.rule, each.demand, each.terminal) for each in self.before.broken_rules} if self.before else ()
+        return [each for each in self.after.broken_rules if (each.rule, each.demand, each.terminal) not in known]
+
+    @property
+    def rules_text(self) -> str:
+        """Empty unless the change breaks a rule."""
+        before = self.before.broken_count if self.before else 0
+        # Only the first cases of each rule are listed, so beyond them the count must tell.
+        all_listed = self.after.broken_count == len(self.after.broken_rules)
+        count = len(self.newly_broken) if all_listed else self.after.broken_count - before
+        if count <= 0:
+            return ""
+        return " ".join([f"Breaks {format_count(count, 'rule')}:", *(each.message for each in self.newly_broken[:1])])
+
+
+class Trials(QObject):
+    outcome_changed = Signal()
+
+    def __init__(self, document: Document, controller: SolveController, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.controller = document, controller
+        self.outcome: Outcome | None = None
+        """Of the last change, for as long as it is the last edit and its result is on screen."""
+        self._result: Project | None = None
+        document.project_changed.connect(self._drop_old_outcome)
+        controller.running_changed.connect(self._drop_old_outcome)
+
+    @property
+    def solving(self) -> bool:
+        """Whether the plan on screen is a running solve's."""
+        return self.controller.running and self.controller.attempt_on_screen() is not None
+
+    def make(self, change: Change) -> None:
+        """A running solve of this scenario ends with its best plan, and the change is made to that."""
+        document, solving = self.document, self.solving
+        try:
+            changed = change.make((solving and self.controller.best_so_far()) or document.scenario)
+        except ProblemError as refusal:
+            document.refused.emit(str(refusal))
+            return
+        if solving:
+            self.controller.stop_now()
+        if changed == document.scenario:
+            return
+        before = document.shown
+        document.edit_scenario(change.title, changed)
+        if after := document.shown:
+            self.outcome = Outcome(change.title, before.evaluation if before else None, after.evaluation)
+            self._result = document.project
+            self.outcome_changed.emit()
+
+    def preview(self, change: Change) -> Outcome | None:
+        """None without a plan. Raises a `ProblemError` if the change would be refused."""
+        before, after = self.document.shown, CostedPlan.of(change.make(self.document.scenario))
+        return Outcome(change.title, before.evaluation, after.evaluation) if before and after else None
+
+    def label(self, id: str) -> str:
+        network = self.document.network
+        return network.terminals[network.index[id]].label
+
+    def next_of(self, terminal: str, destination: str) -> str | None:
+        network, shown = self.document.network, self.document.shown
+        following = shown.plan.next[network.index[terminal], network.index[destination]] if shown else NONE
+        return None if following == NONE else network.ids[following]
+
+    def is_served(self, source: str, target: str) -> bool:
+        shown, index = self.document.shown, self.document.network.index
+        return shown is not None and shown.problem.lane_index[index[source], index[target]] in shown.evaluation.services
+
+    def lane_changes(self, source: str, target: str) -> list[Change]:
+        """The most likely one first. None for a pair that is no candidate lane."""
+        network, name = self.document.network, f"{self.label(source)} → {self.label(target)}"
+        pair = network.index[source], network.index[target]
+        if not candidate_lanes(network)[pair]:
+            return []
+
+        def change(verb: str, title: str, make: Callable[[Scenario, str, str], Scenario]) -> Change:
+            return Change(verb, title, lambda scenario: make(scenario, source, target))
+
+        lock = network.lanes.lock[pair]
+        close = change("Close service", f"Close {name}", hand_changes.close_service)
+        open_ = change("Open service", f"Open {name}", hand_changes.open_service)
+        if lock != Lock.FREE:
+            unlock = change("Unlock", f"Unlock {name}", hand_changes.unlock_service)
+            return [close if lock == Lock.OPEN else open_, unlock]
+        if self.is_served(source, target):
+            return [close, change("Lock open", f"Lock {name} open", hand_changes.keep_service)]
+        return [open_, change("Lock closed", f"Lock {name} closed", hand_changes.close_service)]
+
+    def type_change(self, terminal: str) -> Change:
+        network = self.document.network
+        breakbulk = network.terminals[network.index[terminal]].type != "breakbulk"
+        kind = "a break-bulk" if breakbulk else "end-of-line"
+        make = partial(hand_changes.set_breakbulk, terminal=terminal, breakbulk=breakbulk)
+        return Change(f"Make it {kind}", f"Make {self.label(terminal)} {kind}", make)
+
+    def lock_change(self, terminal: str, destination: str) -> Change:
+        locked = (terminal, destination) in self.document.network.locked_next
+        verb, make = ("Unlock", hand_changes.unlock_next) if locked else ("Lock", hand_changes.lock_next)
+        title = f"{verb} the next terminal at {self.label(terminal)} for {self.label(destination)}"
+        return Change(verb, title, lambda scenario: make(scenario, terminal, destination))
+
+    def next_change(self, terminal: str, destination: str, following: str) -> Change:
+        make = partial(hand_changes.change_next, terminal=terminal, destination=destination, following=following)
+        return Change(self.label(following), self.move_title(terminal, destination, following), make)
+
+    def move_title(self, terminal: str, destination: str, following: str) -> str:
+        way = "direct" if following == destination else f"via {self.label(following)}"
+        return f"Send {self.label(terminal)} → {self.label(destination)} {way}"
+
+    @Slot(str, str, str)
+    def send(self, terminal: str, destination: str, following: str) -> None:
+        self.make(self.next_change(terminal, destination, following))
+
+    @Slot()
+    def _drop_old_outcome(self) -> None:
+        if self._result and (self.solving or self.document.project is not self._result):
+            self.outcome = self._result = None
+            self.outcome_changed.emit()

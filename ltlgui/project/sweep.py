@@ -1,0 +1,49 @@
+"""A scenario at several values of one parameter, and what the plan costs at each."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.errors import InputError
+from ltlgui.project.posing import pose
+from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.project.validation import shown
+from ltlgui.project.variations import Parameter
+
+MOST_VALUES = 30
+
+
+def parse_values(text: str) -> list[float]:
+    """In rising order, each once. A comma always stands between two values."""
+    values = set()
+    for word in re.findall(r"[^\s,;]+", text):
+        # The 000 of 20,000 must not pass for a value.
+        if not re.fullmatch(r"-?(?!0\d)(\d+\.?\d*|\.\d+)(e[+-]?\d+)?%?", word, re.IGNORECASE):
+            raise InputError(f"{shown(word)} is not a value. Write values such as 0.5, 1, 20000, with commas between.")
+        values.add(float(word.rstrip("%")))
+    if not 2 <= len(values) <= MOST_VALUES:
+        raise InputError(f"A sweep takes 2 to {MOST_VALUES} different values, with commas between them.")
+    return sorted(values)
+
+
+class Sweep:
+    """The figures are NaN until a plan is recorded."""
+
+    def __init__(self, base: Scenario, parameter: Parameter, values: Sequence[float]) -> None:
+        """Raises a `ProblemError` if there is nothing to solve, or for a value that the parameter does not take."""
+        self.base, self.parameter, self.values = base, parameter, np.array(values, float)
+        self.scenarios = [parameter.variation(base, value) for value in values]
+        if not len(pose(self.scenarios[0].network).demands):
+            raise InputError("There is no demand yet, so there is nothing to sweep.")
+        self.costs, self.bounds, self.gaps, self.services = np.full((4, len(values)), np.nan)
+        self.remarks = [""] * len(values)
+
+    def record(self, number: int, solution: Solution | None, remark: str) -> None:
+        self.scenarios[number], self.remarks[number] = replace(self.scenarios[number], solution=solution), remark
+        if costed := CostedPlan.of(self.scenarios[number]):
+            self.costs[number], self.services[number] = costed.evaluation.cost, len(costed.evaluation.services)
+            if costed.lower_bound:
+                self.bounds[number], self.gaps[number] = costed.lower_bound, costed.gap_percent

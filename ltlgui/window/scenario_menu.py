@@ -1,0 +1,136 @@
+"""The Scenarios menu."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from ltlgui.dialogs.scenarios import NameDialog, SolveAllDialog, VariationDialog
+from ltlgui.panels.text import menu_text
+from ltlgui.project.scenario import Scenario
+from ltlgui.project.scenario_list import add_scenario, add_under_free_name, delete_current, free_name, rename_current
+from ltlgui.project.variations import BASELINES, PARAMETERS, Parameter, with_baseline, with_hub_closed
+from ltlgui.solving.batch import SolveAll
+from ltlgui.solving.controller import SolveController
+from ltlgui.window.interaction import finish_typing
+from solver import ProblemError
+
+MOST_HUBS_LISTED = 20
+
+
+class ScenarioMenu(QMenu):
+    def __init__(self, controller: SolveController, batch: SolveAll, window: QWidget) -> None:
+        super().__init__("&Scenarios", window)
+        self._controller, self._document, self._batch, self._window = controller, controller.document, batch, window
+        self.new = self.addAction("&New…", partial(self._ask_for_copy, with_plan=False))
+        self.duplicate = self.addAction("&Duplicate…", partial(self._ask_for_copy, with_plan=True))
+        self.duplicate.setShortcut(QKeySequence("Ctrl+Shift+D"))
+        self.changes = self.addMenu("Duplicate with a C&hange")
+        self.changes.addAction("Demand +10%", partial(self._guarded, self._vary, PARAMETERS["demand"], 110))
+        self.changes.addAction("Demand −10%", partial(self._guarded, self._vary, PARAMETERS["demand"], 90))
+        self.changes.addAction("A Higher Frequency", self._raise_frequency)
+        self.hubs = self.changes.addMenu("A Hub Closed")
+        self.hubs.aboutToShow.connect(self._list_hubs)
+        self.changes.addAction("Another Change…", self._ask_for_variation)
+        self.baselines = self.addMenu("Add a &Baseline")
+        for name in BASELINES:
+            self.baselines.addAction(name, partial(self._guarded, self._add_baseline, name))
+        self.addSeparator()
+        self.rename = self.addAction("&Rename…", self._ask_for_name)
+        self.delete = self.addAction("De&lete", self._delete)
+        self.today = QAction("This Is &Today's Plan", self, checkable=True)
+        self.today.triggered.connect(self._mark_as_today)
+        self.addAction(self.today)
+        self.addSeparator()
+        self.solve_all = self.addAction("Solve &All…", lambda: SolveAllDialog(batch, window).open())
+        self.aboutToShow.connect(partial(finish_typing, window))
+        self._document.project_changed.connect(self._enable)
+        batch.changed.connect(self._enable)
+        self._enable()
+
+    @Slot()
+    def _enable(self) -> None:
+        project = self._document.project
+        self.delete.setEnabled(len(project.scenarios) > 1)
+        self.today.setChecked(project.today == project.current)
+        self.today.setEnabled(project.scenario.solution is not None or self.today.isChecked())
+        for action in (self.changes.menuAction(), self.baselines.menuAction()):
+            action.setEnabled(len(project.scenario.network.terminals) > 1)
+        self.solve_all.setEnabled(not self._batch.running)
+
+    def _on_screen(self) -> Scenario:
+        """With the best plan of a running solve."""
+        best = self._controller.best_so_far()
+        return best if best and best.name == self._document.project.current else self._document.scenario
+
+    def _guarded(self, act: Callable[..., None], *arguments: object) -> None:
+        try:
+            act(*arguments)
+        except ProblemError as refusal:
+            self._document.refused.emit(str(refusal))
+
+    def _add(self, scenario: Scenario) -> None:
+        self._document.edit(f"Add scenario {scenario.name}", add_under_free_name(self._document.project, scenario))
+
+    def _ask_for_copy(self, with_plan: bool) -> None:
+        def add(name: str) -> None:
+            scenario = self._on_screen()
+            copy = Scenario(name, scenario.network, scenario.solution if with_plan else None)
+            self._document.edit(f"Add scenario {name}", add_scenario(self._document.project, copy))
+
+        finish_typing(self._window)
+        project = self._document.project
+        title, what = ("Duplicate Scenario", "and its plan") if with_plan else ("New Scenario", "but no plan")
+        intro = f"It starts with the inputs of “{project.current}”, {what}. Changes to one leave the other as it is."
+        name = free_name(project, project.current if with_plan else "New scenario")
+        NameDialog(title, intro, name, add, self._window).open()
+
+    def _ask_for_name(self) -> None:
+        def rename(name: str) -> None:
+            self._document.edit("Rename scenario", rename_current(self._document.project, name))
+
+        name = self._document.project.current
+        NameDialog("Rename Scenario", f"Give “{name}” another name.", name, rename, self._window).open()
+
+    def _ask_for_variation(self) -> None:
+        VariationDialog(self._document.network, self._vary, self._window).open()
+
+    def _vary(self, parameter: Parameter, value: float) -> None:
+        self._add(parameter.variation(self._on_screen(), value))
+
+    def _raise_frequency(self) -> None:
+        frequency, network = PARAMETERS["min_frequency"], self._document.network
+        self._guarded(self._vary, frequency, network.settings.min_frequency + 1)
+        if warning := frequency.overrides(network):
+            self._document.refused.emit(warning)
+
+    def _add_baseline(self, name: str) -> None:
+        self._add(replace(with_baseline(self._on_screen(), name), name=name))
+
+    def _close_hub(self, terminal: str) -> None:
+        self._add(with_hub_closed(self._on_screen(), terminal))
+
+    @Slot()
+    def _list_hubs(self) -> None:
+        """The selected ones, then the busiest."""
+        network, shown, selected = self._document.network, self._document.shown, self._document.selection.terminals
+        transferred = dict(zip(network.ids, shown.evaluation.transferred, strict=True)) if shown else {}
+        hubs = [each for each in network.terminals if each.type == "breakbulk"]
+        hubs.sort(key=lambda each: (each.id not in selected, -transferred.get(each.id, 0)))
+        self.hubs.clear()
+        for hub in hubs[:MOST_HUBS_LISTED]:
+            self.hubs.addAction(menu_text(hub.label), partial(self._guarded, self._close_hub, hub.id))
+        if not 0 < len(hubs) <= MOST_HUBS_LISTED:
+            self.hubs.addAction("Select another to list it" if hubs else "There is no break-bulk").setEnabled(False)
+
+    def _delete(self) -> None:
+        self._document.edit(f"Delete scenario {self._document.project.current}", delete_current(self._document.project))
+
+    @Slot(bool)
+    def _mark_as_today(self, marked: bool) -> None:
+        project = self._document.project
+        step = "Mark as today's plan" if marked else "Unmark today's plan"
+        self._document.edit(step, replace(project, today=project.current if marked else None))
