@@ -71,6 +71,10 @@ def _explain(error: Exception) -> Exit:
         say(f"ltlgui: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
     elif isinstance(error, MemoryError):
         say("ltlgui: There is not enough memory for this input.")
+    elif isinstance(error, ImportError):
+        say(f"ltlgui: A library could not be loaded: {error}")
+        say("From a copy of the source, python3 run.py installs what is missing, or prints the command that does.")
+        return Exit.FAULT
     else:
         say(f"ltlgui: An unexpected error ended the command: {type(error).__name__}: {error}")
         say("To see where, run it again with LTLGUI_TRACEBACK=1 in the environment.")

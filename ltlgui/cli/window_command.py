@@ -1,6 +1,5 @@
 """`ltlgui [INPUT]`."""
 
-import importlib
 import os
 import sys
 from pathlib import Path
@@ -13,4 +12,6 @@ def open_window(path: Path | None) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         say("ltlgui: There is no display for the window. The commands need none: see ltlgui --help.")
         return Exit.BAD_INPUT
-    return importlib.import_module("ltlgui.window.app").run(path)
+    from ltlgui.window import app
+
+    return app.run(path)
