@@ -45,6 +45,7 @@ class ConvergencePanel(QWidget):
         self.menu.addAction("Forget Earlier Runs", self._forget)
         self._options = QToolButton(autoRaise=True)
         self._options.setText("Options")
+        self._options.setStyleSheet("QToolButton::menu-indicator { image: none; }")
         self._options.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._options.setMenu(self.menu)
         self._grid = QGridLayout(self)

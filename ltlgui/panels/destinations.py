@@ -29,7 +29,6 @@ class DestinationList(Sheet):
         hint = plain_label("Choose a destination to see its tree. The arrow keys step through them.", "muted", True)
         hint.setContentsMargins(4, 4, 0, 0)
         self.rows.insertWidget(0, hint)
-        self.view.rearranged.connect(self._stretch_names)
         document.selection_changed.connect(self._enable_button)
         self._enable_button()
 
@@ -40,15 +39,10 @@ class DestinationList(Sheet):
         }
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
-        return replace(self.document.selection, destination=self.network.ids[rows[0]] if len(rows) else None)
+        return Selection(destination=self.network.ids[rows[0]] if len(rows) else None)
 
     def show_selection(self, selection: Selection) -> None:
         self.view.select_rows(self.network.places([selection.destination] if selection.destination else []))
-
-    @Slot()
-    def _stretch_names(self) -> None:
-        if self.view.table.columns:
-            self.view.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
     @Slot()
     def _show_whole_plan(self) -> None:

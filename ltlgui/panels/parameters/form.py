@@ -39,7 +39,7 @@ class Form(QScrollArea):
         self._fields: dict[str, Field] = {}
         self._values: dict[str, Any] = {}
         self._units: dict[str, QLabel] = {}
-        self._errors: dict[str, QLabel] = {}
+        self.errors: dict[str, QLabel] = {}
         self._grid = spaced(QGridLayout(), 5)
         self._grid.setColumnStretch(1, 1)
         self.setWidget(body := QWidget())
@@ -76,7 +76,7 @@ class Form(QScrollArea):
         if spec.unit:
             self._units[spec.key] = plain_label(spec.unit, "muted")
             self._grid.addWidget(self._units[spec.key], row, 2)
-        self._errors[spec.key] = error = plain_label(role="danger", wrap=True)
+        self.errors[spec.key] = error = plain_label(role="danger", wrap=True)
         self.add_wide(error)
         error.hide()
         self.editors[spec.key], self._fields[spec.key] = editor, spec
@@ -88,7 +88,7 @@ class Form(QScrollArea):
             self._values[key] = values[key]
             if not typing:
                 self._show(key)
-            self._errors[key].hide()
+            self.errors[key].hide()
         for key, label in self._units.items():
             label.setText(self._fields[key].unit.format(**units))
 
@@ -115,7 +115,7 @@ class Form(QScrollArea):
     @Slot()
     def _commit(self) -> None:
         spec = self._fields[self.sender().objectName()]
-        editor, error = self.editors[spec.key], self._errors[spec.key]
+        editor, error = self.editors[spec.key], self.errors[spec.key]
         if isinstance(editor, QLineEdit) and not editor.isModified():
             return
         try:

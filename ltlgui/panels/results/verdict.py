@@ -54,7 +54,7 @@ def verdict(document: Document, controller: SolveController) -> Verdict:
         gap_sentence(gap),
         "good" if optimal else "muted",
         shown.evaluation.cost,
-        shown.lower_bound,
+        shown.lower_bound if optimal else shown.lower_bound or None,
         gap,
         shown,
         notes=(*notes, *solution.notes),

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtCore import Slot
+from ltlgui.canvas.terminal_edits import add_terminal, delete_selected
 
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -18,6 +20,14 @@ from solver.trailers import SLACK
 class TerminalsSheet(Sheet):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, "There are no terminals yet. Draw them on the canvas, or import them.", parent)
+        self.add, self.delete = QPushButton("Add"), QPushButton("Delete")
+        self.add.setToolTip("Adds a terminal in the middle, for you to name and place.")
+        self.delete.setToolTip("Deletes the selected terminals, with their demand and lanes.")
+        for button, act in ((self.add, self._add), (self.delete, self._delete), ):
+            button.clicked.connect(act)
+            self.tools.addWidget(button)
+        document.selection_changed.connect(self._enable_delete)
+        self._enable_delete()
 
     def columns(self) -> dict[str, Column]:
         terminals, settings, quantity = self.network.terminals, self.network.settings, self.network.demand.quantity
@@ -84,3 +94,18 @@ class TerminalsSheet(Sheet):
     def store(self, edits: Sequence[CellEdit]) -> None:
         cells = [(row, self.fields[column], text) for row, column, text in edits]
         self.edit_network("terminals", *with_terminal_cells(self.document.network, cells))
+
+    @Slot()
+    def _add(self) -> None:
+        places = [(each.x, each.y) for each in self.document.network.terminals] or [(0.0, 0.0)]
+        add_terminal(self.document, *np.mean(places, axis=0).round(2).tolist())
+        self.filter.clear()
+        self.view.setFocus()
+
+    @Slot()
+    def _delete(self) -> None:
+        delete_selected(self.document)
+
+    @Slot()
+    def _enable_delete(self) -> None:
+        self.delete.setEnabled(bool(self.document.selection.terminals))

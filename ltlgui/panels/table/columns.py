@@ -78,6 +78,14 @@ class Column:
         return np.argsort(-keys if descending else keys, kind="stable")
 
 
+def aligned(values: Floats) -> Callable[[float], str]:
+    """A format with the same decimals for all these values, so that their digits line up."""
+    typical = np.median(values[values > 0]) if (values > 0).any() else 1
+    if typical < 0.1:
+        return format_amount
+    return ("{:,.0f}" if typical >= 1000 or np.array_equal(values, values.round()) else "{:,.2f}").format
+
+
 def exact(value: float | None) -> str:
     return f"{value:.15g}" if value is not None and math.isfinite(value) else ""
 

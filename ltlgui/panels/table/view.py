@@ -13,9 +13,8 @@ from ltlgui.panels.table.clipboard import block_text, guarded, read_block
 from ltlgui.panels.table.columns import Column
 from ltlgui.panels.table.delegate import CellDelegate
 from ltlgui.panels.table.model import ColumnsModel
+from ltlgui.panels.table.widths import ColumnWidths
 
-WIDEST_COLUMN = 260
-ROWS_MEASURED = 30
 
 
 class TableView(QTableView):
@@ -50,6 +49,7 @@ class TableView(QTableView):
         across.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         across.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
+        self._widths = ColumnWidths(self, self.table)
         self.table.modelReset.connect(self.rearranged)
         self.selectionModel().selectionChanged.connect(self._announce_choice)
 
@@ -64,18 +64,7 @@ class TableView(QTableView):
             self.fit_columns()
 
     def fit_columns(self) -> None:
-        metrics, rows = self.fontMetrics(), self.table.rows
-        for place, column in enumerate(self.table.columns):
-            texts = [column.text(row) for row in rows[:: len(rows) // ROWS_MEASURED + 1][: self._rows_to_measure()]]
-            if column.labels:
-                texts.append(max(column.labels, key=len))
-            elif len(column.values):
-                texts.append(column.text(int(np.nan_to_num(column.effective, posinf=0).argmax())))
-            widest = max((metrics.horizontalAdvance(text) + 16 for text in texts), default=0)
-            self.setColumnWidth(place, min(max(widest, metrics.horizontalAdvance(column.title) + 28), WIDEST_COLUMN))
-
-    def _rows_to_measure(self) -> int:
-        return 2 if self.table.row_titles else ROWS_MEASURED
+        self._widths.fit()
 
     def selected_rows(self) -> NDArray[np.intp]:
         return self.table.rows[self._selected_block()[0]]

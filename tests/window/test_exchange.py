@@ -1,0 +1,55 @@
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from ltlgui.project.generators import paper_network
+from ltlgui.project.project_file import write_project
+from ltlgui.project.scenario import Project
+from tests.solving.scripted import solve_until_stopped
+from tests.window.driving import click, menu_action, open_small, settle
+
+
+def drop(window, *paths):
+    contents = QMimeData()
+    contents.setUrls([QUrl.fromLocalFile(path) for path in paths])
+    how = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction, contents, Qt.MouseButton.LeftButton, Qt.ShiftModifier
+    QApplication.sendEvent(window, QDragEnterEvent(QPoint(500, 300), *how))
+    QApplication.sendEvent(window, event := QDropEvent(QPointF(500, 300), *how))
+    assert event.dropAction() == Qt.DropAction.CopyAction
+    settle()
+
+
+def test_a_dropped_project_is_opened(window, tmp_path):
+    write_project(project := Project.of(paper_network(4, 1)), tmp_path / "four.ltlplan")
+    drop(window, tmp_path / "four.ltlplan")
+    assert window.document.project == project
+
+
+def test_every_entry_of_the_export_menu_writes_its_file(window, user, qtbot, tmp_path, monkeypatch):
+    solve_until_stopped(monkeypatch)
+    open_small(window)
+    menu = window.export_menu
+    menu.aboutToShow.emit()
+    assert not menu_action(menu, "PDF").isEnabled()
+    click(window.solve_button.button)
+    qtbot.waitUntil(lambda: window.document.shown is not None)
+    menu.aboutToShow.emit()
+    tables = menu_action(menu, "Table as CSV").menu()
+    actions = [each for each in (*menu.actions(), *tables.actions()) if each.text().endswith("…")]
+    (folder := tmp_path / "out").mkdir()
+    monkeypatch.setattr("ltlgui.dialogs.prompts.file_to_write", lambda _, __, path, ___: folder / path.name)
+    user.paths.append(folder / "network")
+    for action in actions:
+        action.trigger()
+    menu.shut_down()
+    settle()
+    assert not user.warnings and len(list(folder.iterdir())) == len(actions)
+    assert {each.suffix for each in folder.iterdir()} >= {".xlsx", ".pdf", ".png", ".svg", ".csv", ".mps", ".geojson"}
+
+
+def test_an_export_that_fails_says_why(window, user, qtbot, tmp_path):
+    open_small(window)
+    user.paths.append(tmp_path / "missing" / "plan.xlsx")
+    menu_action(window.export_menu, "Excel").trigger()
+    qtbot.waitUntil(lambda: bool(user.warnings))
+    assert "folder does not exist" in user.warnings[0]
