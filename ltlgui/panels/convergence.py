@@ -83,8 +83,9 @@ def _round_steps(low: float, high: float, most: float) -> tuple[float, list[floa
 class ConvergencePlot(pg.GraphicsLayoutWidget):
     """The first curve is the one that matters; the others are drawn thinner, to compare with."""
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self, parent: QWidget | None = None, line_scale: float = 1.0) -> None:
         super().__init__(parent)
+        self._line_scale = line_scale
         self.setAntialiasing(True)
         self.ci.setContentsMargins(6, 0, 14, 2)
         self.ci.setSpacing(14)
@@ -141,7 +142,10 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
         self._legend.setLabelTextColor(colours.text)
         self._lines = []
         for place, label in enumerate(labels):
-            colour, width = QColor(colours.series[place % len(colours.series)]), 1.3 if place else 2
+            colour, width = (
+                QColor(colours.series[place % len(colours.series)]),
+                self._line_scale * (1.3 if place else 2),
+            )
             solid, dashed = pg.mkPen(colour, width=width), pg.mkPen(colour, width=width, dash=(3, 2))
             cost, bound = (pg.PlotCurveItem(pen=pen, antialias=True) for pen in (solid, dashed))
             gap = pg.PlotCurveItem(pen=solid, antialias=True, name=label)
@@ -167,7 +171,8 @@ def _steps(times: Floats, values: Floats) -> tuple[Floats, Floats]:
 
 def paint_plot(painter: QPainter, target: QRectF, curves: Sequence[Curve], width: int = EXPORT_SIZE.width()) -> None:
     """In the light theme, laid out as on a screen `width` pixels wide. Needs a `QApplication` and its thread."""
-    plot = ConvergencePlot()
+    # The pens' widths are in the device's pixels, however the picture is scaled.
+    plot = ConvergencePlot(line_scale=painter.transform().m11() * target.width() / width)
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(width, round(width * target.height() / target.width()))
     plot.show()

@@ -1,8 +1,9 @@
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from ltlgui.project.generators import paper_network
+from ltlgui.editing.storage import Origin
+from ltlgui.project.generators import carrier_network, paper_network
 from ltlgui.project.project_file import write_project
 from ltlgui.project.scenario import Project
 from tests.solving.scripted import solve_until_stopped
@@ -13,7 +14,7 @@ def drop(window, *paths):
     contents = QMimeData()
     contents.setUrls([QUrl.fromLocalFile(path) for path in paths])
     how = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction, contents, Qt.MouseButton.LeftButton, Qt.ShiftModifier
-    QApplication.sendEvent(window, QDragEnterEvent(QPoint(500, 300), *how))
+    QApplication.sendEvent(window, QDragEnterEvent(QPointF(500, 300), *how))
     QApplication.sendEvent(window, event := QDropEvent(QPointF(500, 300), *how))
     assert event.dropAction() == Qt.DropAction.CopyAction
     settle()
@@ -27,7 +28,7 @@ def test_a_dropped_project_is_opened(window, tmp_path):
 
 def test_every_entry_of_the_export_menu_writes_its_file(window, user, qtbot, tmp_path, monkeypatch):
     solve_until_stopped(monkeypatch)
-    open_small(window)
+    window.filing.storage.open(Project.of(carrier_network(6, 1)), Origin())
     menu = window.export_menu
     menu.aboutToShow.emit()
     assert not menu_action(menu, "PDF").isEnabled()

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtWidgets import QPushButton, QWidget
 from PySide6.QtCore import Slot
-from ltlgui.canvas.terminal_edits import add_terminal, delete_selected
+from PySide6.QtWidgets import QPushButton, QWidget
 
+from ltlgui.canvas.terminal_edits import add_terminal, delete_selected
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import TERMINAL_TYPES, with_terminal_cells
@@ -23,7 +23,10 @@ class TerminalsSheet(Sheet):
         self.add, self.delete = QPushButton("Add"), QPushButton("Delete")
         self.add.setToolTip("Adds a terminal in the middle, for you to name and place.")
         self.delete.setToolTip("Deletes the selected terminals, with their demand and lanes.")
-        for button, act in ((self.add, self._add), (self.delete, self._delete), ):
+        for button, act in (
+            (self.add, self._add),
+            (self.delete, self._delete),
+        ):
             button.clicked.connect(act)
             self.tools.addWidget(button)
         document.selection_changed.connect(self._enable_delete)

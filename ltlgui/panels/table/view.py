@@ -16,7 +16,6 @@ from ltlgui.panels.table.model import ColumnsModel
 from ltlgui.panels.table.widths import ColumnWidths
 
 
-
 class TableView(QTableView):
     """Rows are always given in the order of the data, whatever the sorting and the filter."""
 
