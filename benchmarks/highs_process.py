@@ -1,0 +1,75 @@
+"""HiGHS on the exact program, in a process of its own, because it can overrun its time limit by minutes."""
+
+import math
+import multiprocessing
+import time
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+from ltlgui.project.posing import pose
+from ltlgui.tables.opening import open_input
+from solver import Problem, evaluate
+from solver.exact.model import Model
+from solver.exact.routing import Formulation
+from solver.progress import OPTIMAL_GAP_PERCENT, HistoryPoint
+
+GRACE_SECONDS = 1.0
+
+
+def read_problem(path: Path) -> Problem:
+    return pose(open_input(path).scenario.network)
+
+
+def run_highs(path: Path, formulation: Formulation, seconds: float, threads: int) -> HistoryPoint:
+    """Where HiGHS stood when it ended, or was ended. Building the program is not on its clock."""
+    context = multiprocessing.get_context("spawn")
+    reports, reporter = context.Pipe(duplex=False)
+    process = context.Process(target=_solve, args=(path, formulation, seconds, threads, reporter), daemon=True)
+    process.start()
+    reporter.close()
+    try:
+        last: HistoryPoint = reports.recv()
+        deadline = time.perf_counter() + seconds + GRACE_SECONDS
+        while (left := deadline - time.perf_counter()) > 0 and reports.poll(left):
+            if (report := reports.recv()) is None:
+                return last
+            last = report
+        return last._replace(seconds=seconds)
+    except EOFError:
+        raise RuntimeError(f"HiGHS died on {path.name} ({formulation}); lower --most-variables.") from None
+    finally:
+        process.kill()
+        process.join()
+
+
+def _solve(path: Path, formulation: Formulation, seconds: float, threads: int, reporter: Connection) -> None:
+    problem = read_problem(path)
+    model = Model(problem, formulation)
+    highs = model.program.load()
+    # HiGHS divides the gap by the cost, and we by the bound.
+    gap = OPTIMAL_GAP_PERCENT / (100 + OPTIMAL_GAP_PERCENT)
+    for option, value in {"time_limit": seconds, "threads": threads, "parallel": "on", "mip_rel_gap": gap}.items():
+        highs.setOptionValue(option, value)
+    began, best = time.perf_counter(), HistoryPoint(0.0, math.inf, 0.0)
+
+    def report(cost: float, bound: float) -> None:
+        nonlocal best
+        best = HistoryPoint(time.perf_counter() - began, min(cost, best.cost), max(bound, best.lower_bound))
+        reporter.send(best)
+
+    def on_plan(event: Any) -> None:
+        # A solution may run more trailers than its routing needs, so its plan is costed like ours.
+        evaluation = evaluate(problem, model.plan(event.data_out.mip_solution))
+        report(evaluation.cost if evaluation.valid else math.inf, event.data_out.mip_dual_bound)
+
+    def on_check(event: Any) -> None:
+        if event.data_out.mip_dual_bound > best.lower_bound:
+            report(math.inf, event.data_out.mip_dual_bound)
+
+    highs.cbMipImprovingSolution.subscribe(on_plan)
+    highs.cbMipInterrupt.subscribe(on_check)
+    reporter.send(best)
+    highs.run()
+    report(math.inf, highs.getInfo().mip_dual_bound)
+    reporter.send(None)
