@@ -6,6 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from ltlgui.cli.console import say
+
 if TYPE_CHECKING:
     from ltlgui.project.scenario import Project
     from ltlgui.project.settings import Settings
@@ -52,7 +54,7 @@ def load_input(arguments: argparse.Namespace) -> "Project":
     from ltlgui.project.errors import InputError
     from ltlgui.tables.opening import open_input
 
-    project = open_input(arguments.input)
+    project = open_input(arguments.input, lambda warning: say(f"Warning: {warning}"))
     if arguments.scenario is not None:
         names = [each.name for each in project.scenarios]
         if arguments.scenario not in names:

@@ -8,11 +8,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ltlgui import __version__
-from ltlgui.cli import evaluate_command, export_command, generate_command, solve_command, template_command
+from ltlgui.cli import (
+    evaluate_command,
+    export_command,
+    generate_command,
+    import_command,
+    solve_command,
+    template_command,
+)
 from ltlgui.cli.console import Exit, say
 from ltlgui.cli.window_command import open_window
 
-COMMANDS = (solve_command, evaluate_command, generate_command, export_command, template_command)
+COMMANDS = (solve_command, evaluate_command, generate_command, import_command, export_command, template_command)
 
 _DESCRIPTION = """\
 Line-haul load plans for less-than-truckload carriers, with a proven lower bound.

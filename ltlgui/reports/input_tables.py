@@ -8,6 +8,7 @@ from ltlgui.project.matrices import DemandMatrices, LaneMatrices, Lock, given_ce
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.reports.table import Cell, Column, Table
+from ltlgui.tables.reading.settings import ALL_PAIRS, LANES_KEY
 from solver.arrays import Bools
 
 SETTING_MEANINGS = {
@@ -24,6 +25,7 @@ SETTING_MEANINGS = {
     "max_transfers": "The most transfers of a demand; empty for no limit",
     "max_hours": "The most hours of a demand; empty for no limit",
 }
+_ALL_PAIRS_MEANING = "Every pair is a candidate. Delete this row to allow only the pairs in Lanes"
 _LOCK_WORDS = {Lock.FREE: None, Lock.OPEN: "open", Lock.CLOSED: "closed"}
 
 
@@ -69,7 +71,9 @@ def locks_table(network: Network) -> Table:
 
 def settings_table(network: Network) -> Table:
     values = asdict(network.settings)
-    meanings = Column("meaning", [SETTING_MEANINGS[key] for key in values])
+    if not network.listed_lanes_only and overridden_lanes(network).any():
+        values[LANES_KEY] = ALL_PAIRS
+    meanings = Column("meaning", [SETTING_MEANINGS.get(key, _ALL_PAIRS_MEANING) for key in values])
     return Table("Settings", [Column("setting", [*values]), Column("value", [*values.values()], "number"), meanings])
 
 

@@ -1,64 +1,49 @@
 """Reads a network folder."""
 
-import csv
-import tomllib
-from dataclasses import replace
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-import numpy as np
+from ltlgui.project.network import Network
+from ltlgui.tables.findings import TableError
+from ltlgui.tables.guessing.tables import guess_table, sheets_for
+from ltlgui.tables.importing import import_tables
+from ltlgui.tables.reading.context import Context, Options
+from ltlgui.tables.reading.settings import toml_assignments
+from ltlgui.tables.sheets.files import open_sheets
+from ltlgui.tables.table import Kind, Table
 
-from ltlgui.project.errors import InputError
-from ltlgui.project.matrices import DemandMatrices, LaneMatrices, Lock
-from ltlgui.project.network import Network, Terminal
-from ltlgui.project.settings import Settings
+_KINDS: tuple[Kind, ...] = ("terminals", "demand", "lanes", "locks")
+_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
 
-def read_rows(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return [{key: value for key, value in row.items() if value} for row in csv.DictReader(file)]
+def strict_tables(path: Path, kind: Kind) -> list[Table]:
+    return [guess_table(sheet, kind, exact=True) for sheet in sheets_for(open_sheets(path), kind)]
 
 
-def read_folder(path: Path) -> Network:
+def read_folder(path: Path, warn: Callable[[str], None] = lambda warning: None) -> Network:
+    """Raises an `InputError` with every finding. `warn` hears of each guess that the user should check."""
+    context = Context(Options(strict=True))
+    findings = context.findings
     try:
-        return _read(path)
-    except (OSError, KeyError, TypeError, ValueError) as error:
-        raise InputError(f"{path} cannot be read: {error}") from None
-
-
-def _terminal(row: dict[str, Any]) -> Terminal:
-    x, y = (float(row[key]) for key in (("lon", "lat") if "lat" in row else "xy"))
-    extra = {key: float(row[key]) for key in ("handling_cost", "handling_hours", "transfer_capacity") if key in row}
-    return Terminal(row["id"], x, y, row.get("name", ""), row.get("type", "breakbulk"), **extra)
-
-
-def _read(path: Path) -> Network:
-    settings = Settings(**tomllib.loads((path / "settings.toml").read_text("utf-8")))
-    rows = read_rows(path / "terminals.csv")
-    network = Network(geographic=bool(rows) and "lat" in rows[0], settings=settings)
-    network = network.with_terminals(map(_terminal, rows))
-    index, size = network.index, len(rows)
-    demand = {name: each.copy() for name, each in DemandMatrices.blank(size).matrices().items()}
-    for row in read_rows(path / "demand.csv"):
-        pair = index[row["origin"]], index[row["destination"]]
-        if pair[0] != pair[1] and float(row["quantity"]):
-            demand["quantity"][pair] += float(row["quantity"])
-            demand["std_dev"][pair] += float(row.get("std_dev", 0)) ** 2
-            for key in row.keys() & {"max_hours", "max_transfers"}:
-                demand[key][pair] = np.fmin(demand[key][pair], float(row[key]))
-    demand["std_dev"] **= 0.5
-    lanes = {name: each.copy() for name, each in LaneMatrices.blank(size).matrices().items()}
-    for row in read_rows(path / "lanes.csv") if (path / "lanes.csv").exists() else ():
-        pair = index[row["from"]], index[row["to"]]
-        lanes["listed"][pair] = pair[0] != pair[1]
-        lanes["lock"][pair] = Lock[row.get("lock", "free").upper()]
-        for key in row.keys() & {"distance", "hours", "cost", "capacity", "min_frequency"}:
-            lanes[key][pair] = float(row[key])
-    locks = read_rows(path / "locks.csv") if (path / "locks.csv").exists() else []
-    return replace(
-        network,
-        demand=DemandMatrices(**demand),
-        lanes=LaneMatrices(**lanes),
-        listed_lanes_only=bool(lanes["listed"].any()),
-        locked_next={(row["terminal"], row["destination"]): row["next"] for row in locks},
-    )
+        # Where letter case alone tells two files apart, the one in lower case is read.
+        files = {each.name.lower(): each for each in sorted(path.iterdir())}
+    except OSError as error:
+        raise TableError(f"{path} cannot be opened: {error.strerror or error}.") from None
+    found = {kind: next((files[kind + end] for end in _ENDINGS if kind + end in files), None) for kind in _KINDS}
+    if missing := [f"{kind}.csv" for kind in _KINDS[:2] if found[kind] is None]:
+        raise TableError(f"{path} is not a network folder: it has no {' and no '.join(missing)}.")
+    tables, assignments = [], []
+    with findings.collecting():
+        assignments = toml_assignments(files["settings.toml"]) if "settings.toml" in files else []
+    for kind, file in found.items():
+        with findings.collecting():
+            tables += strict_tables(file, kind) if file else []
+    network = Network()
+    if any(table.kind == "terminals" for table in tables):
+        network = import_tables(tables, context, assignments=assignments).network
+    if findings.errors and findings.remedies & {"encoding", "decimal", "sheet"}:
+        findings.errors.append("A folder offers no choices: correct the file, or import it instead.")
+    findings.raise_errors()
+    for warning in findings.warnings:
+        warn(warning)
+    return network

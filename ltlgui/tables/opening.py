@@ -1,23 +1,23 @@
 """Opens what the commands call INPUT."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from ltlgui.project.errors import InputError
 from ltlgui.project.project_file import SUFFIX, read_project
 from ltlgui.project.scenario import Project
 from ltlgui.tables.folder import read_folder
+from ltlgui.tables.sheets.files import TABLE_ENDINGS
 
-_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
-
-def open_input(path: Path | str) -> Project:
+def open_input(path: Path | str, warn: Callable[[str], None] = lambda warning: None) -> Project:
     """A project file or a network folder. Raises an `InputError` that names the file, the place and the cause."""
     path = Path(path)
     try:
         if path.is_dir():
-            return Project.of(read_folder(path))
+            return Project.of(read_folder(path, warn))
     except OSError as error:
         raise InputError(f"{path} cannot be opened: {(error.strerror or str(error)).lower()}.") from error
-    if path.suffix.lower() in _TABLE_ENDINGS:
+    if path.suffix.lower() in TABLE_ENDINGS:
         raise InputError(f"{path} is a table, not a network folder or a {SUFFIX} project file. Import it instead.")
     return read_project(path)

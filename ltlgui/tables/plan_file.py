@@ -2,21 +2,19 @@
 
 from pathlib import Path
 
-import numpy as np
-
-from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
-from ltlgui.tables.folder import read_rows
+from ltlgui.tables.folder import strict_tables
+from ltlgui.tables.reading.context import Context, Options
+from ltlgui.tables.reading.directory import Directory
+from ltlgui.tables.reading.next_terminals import read_next_terminals
+from ltlgui.tables.reading.records import read_records
 from solver import Plan
-from solver.problem import NONE
 
 
 def read_plan(path: Path, network: Network) -> Plan:
-    index = network.index
-    following = np.full((len(index),) * 2, NONE, np.int32)
-    try:
-        for row in read_rows(path):
-            following[index[row["terminal"]], index[row["destination"]]] = index[row["next"]]
-    except (OSError, KeyError, ValueError) as error:
-        raise InputError(f"{path} cannot be read: {error}") from None
+    """Raises an `InputError` with every finding. Whether the plan keeps the rules is for `evaluate` to say."""
+    context = Context(Options(strict=True))
+    records = [read_records(table, context) for table in strict_tables(path, "plan")]
+    following = read_next_terminals(records, Directory(network.terminals), context)
+    context.findings.raise_errors()
     return Plan(following)

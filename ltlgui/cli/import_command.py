@@ -1,0 +1,94 @@
+"""`ltlgui import`."""
+
+import argparse
+
+from ltlgui.cli.arguments import Commands, add_command, add_settings, path
+from ltlgui.cli.console import Exit, answer, say
+
+_TABLES = {
+    "terminals": "ids or names, with coordinates unless the lanes have distances or costs",
+    "demand": "a list, a shipment history or a matrix",
+    "lanes": "a list or a matrix; without it every pair is a candidate",
+    "locks": "locked next terminals: terminal, destination, next",
+    "plan": "today's plan: terminal, destination, next",
+}
+_CHOICES = (
+    ("--sheet", "TABLE=NAME", "the sheet of a workbook; repeat it to read several"),
+    ("--column", "TABLE.FIELD=COLUMN", "a heading, a letter or a number from 1; nothing leaves the field out"),
+    ("--unit", "TABLE.FIELD=UNIT", "km, mi or m for a distance; h, min, s or d for a time"),
+    ("--layout", "TABLE=LAYOUT", "list, matrix (origins in rows) or transposed (origins in columns)"),
+    ("--measure", "TABLE=FIELD", "what the cells of a matrix hold, as in lanes=cost"),
+    ("--header-row", "[TABLE=]N", "the row of the header; 0 if there is none"),
+    ("--header-rows", "[TABLE=]N", "how many header rows a matrix has: 1 or 2"),
+    ("--label-columns", "[TABLE=]N", "how many label columns a matrix has: 1 or 2"),
+    ("--encoding", "[TABLE=]NAME", "of a text file, such as cp1252 or cp932"),
+    ("--separator", "[TABLE=]SEP", "comma, semicolon, tab, bar, space or any one character"),
+    ("--decimal", "[TABLE=]MARK", "point or comma"),
+    ("--date-order", "[TABLE=]ORDER", "dmy, mdy or ymd"),
+)
+_REMEDIES = {
+    "sheet": "To choose a sheet: --sheet TABLE=NAME",
+    "encoding": "To choose the encoding: --encoding [TABLE=]NAME",
+    "column": "To correct a guess: --column TABLE.FIELD=COLUMN, --layout TABLE=LAYOUT or --measure TABLE=FIELD",
+    "decimal": "To choose the decimal mark: --decimal point or --decimal comma",
+    "date_order": "To choose the order of dates: --date-order dmy or --date-order mdy",
+    "match": "To match a name: --match NAME=TERMINAL. To leave its rows out: --match NAME= or --skip-unmatched",
+    "period": "For the mean per period: --period week, day or month",
+    "both_ways": "To add the way back of each lane: --both-ways",
+}
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "import", "make a network from CSV files and workbooks", run)
+    add = parser.add_argument
+    add("files", nargs="*", type=path, metavar="FILE", help="a workbook or table whose contents are to be guessed")
+    for kind, meaning in _TABLES.items():
+        add(f"--{kind}", type=path, action="append", default=[], metavar="FILE", help=meaning)
+    add("--out", type=path, required=True, metavar="OUTPUT", help="a .ltlplan project file, or else a network folder")
+    add("--into", type=path, metavar="INPUT", help="a network to update: only what the tables hold is replaced")
+    add_settings(parser)
+    add("--period", choices=("day", "week", "month"), help="demand with dates becomes the mean per period")
+    add("--match", action="append", default=[], metavar="NAME=TERMINAL", help="NAME= leaves its rows out")
+    add("--skip-unmatched", action="store_true", help="leaves out the rows with names that match no terminal")
+    add("--both-ways", action="store_true", help="a lane that is given in one direction also runs in the other")
+    about = "Each may be repeated. TABLE is terminals, demand, lanes, locks or plan."
+    group = parser.add_argument_group("to correct a guess", about)
+    for flag, form, meaning in _CHOICES:
+        group.add_argument(flag, action="append", default=[], metavar=form, help=meaning)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from ltlgui.cli.import_choices import chosen_matches, chosen_tables
+    from ltlgui.project.errors import InputError
+    from ltlgui.project.scenario import Project
+    from ltlgui.reports.export import write_output
+    from ltlgui.tables.importing import Imported, import_tables
+    from ltlgui.tables.opening import open_input
+    from ltlgui.tables.reading.context import Context, Options
+    from ltlgui.tables.reading.settings import Assignment
+    from ltlgui.tables.summary import how_read, totals
+
+    if not arguments.files and not any(getattr(arguments, kind) for kind in _TABLES):
+        raise InputError("There is nothing to import. Give a workbook, or --terminals FILE and --demand FILE.")
+    project = open_input(arguments.into) if arguments.into else Project()
+    context = Context(
+        Options(arguments.period, chosen_matches(arguments), arguments.skip_unmatched, arguments.both_ways)
+    )
+    findings = context.findings
+    tables = chosen_tables(arguments, findings)
+    imported = Imported(project.scenario.network, None, tables, findings)
+    if not findings.errors or any(table.kind == "terminals" for table in tables):
+        assignments = [Assignment(key, value, f"--set {key}={value}") for key, value in arguments.set]
+        imported = import_tables(tables, context, project.scenario.network, assignments)
+    if imported.network.settings.trailer_capacity is None and not findings.errors:
+        findings.warn("The trailer capacity is not set. Give --set trailer_capacity=N here or when solving.")
+    warnings = [f"Warning: {each}" for each in findings.warnings]
+    hints = [hint for remedy, hint in _REMEDIES.items() if remedy in findings.remedies]
+    if findings.errors:
+        raise InputError("\n".join(["Nothing was imported.", *findings.error_lines(), *warnings, *hints]))
+    write_output(imported.into(project, keep_plan=True), arguments.out)
+    answer("\n".join([*map(how_read, tables), *(f"Note: {each}" for each in findings.notes)]))
+    for line in warnings + hints:
+        say(line)
+    answer(f"Wrote {arguments.out}: {'; '.join(totals(imported))}.")
+    return Exit.OK

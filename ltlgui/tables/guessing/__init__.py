@@ -1,0 +1,1 @@
+"""Guesses what a sheet holds and how it is laid out."""

@@ -1,0 +1,1 @@
+"""Reads the values of tables whose layout is settled, and checks them."""

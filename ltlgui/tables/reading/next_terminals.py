@@ -1,0 +1,44 @@
+"""Reads tables of terminal, destination and next: a plan, or the locked next terminals."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ltlgui.tables.findings import MOST_ERRORS
+from ltlgui.tables.reading.columns import Records, left_out, taken
+from ltlgui.tables.reading.context import Context
+from ltlgui.tables.reading.directory import Directory
+from ltlgui.tables.reading.matching import match_ends
+from ltlgui.tables.table import REQUIRED
+from ltlgui.tables.text import is_null
+from solver.arrays import Ints
+from solver.problem import NONE
+
+
+def read_next_terminals(tables: Sequence[Records], directory: Directory, context: Context) -> Ints:
+    """[terminal, destination] gives the next terminal, or -1."""
+    count = len(directory.terminals)
+    following = np.full(count * count, NONE, np.int32)
+    for records in tables:
+        with context.findings.collecting():
+            blank = records["next"].where(lambda text: is_null(text) and not directory.find(text))
+            if blank.any():
+                context.findings.warn(left_out(records["next"], blank, "no next terminal"))
+            records, places = match_ends(taken(records, ~blank), REQUIRED["plan"], directory, context)
+            column, (here, goal, then) = records["next"], places
+            known = np.flatnonzero(np.min(places, axis=0) >= 0)
+            entries, firsts = np.unique((here * count + goal)[known], return_index=True)
+            following[entries] = np.where(following[entries] == NONE, then[known[firsts]], following[entries])
+            for record in known[following[(here * count + goal)[known]] != then[known]][:MOST_ERRORS]:
+                at, bound, first = (
+                    directory.describe(each)
+                    for each in (here[record], goal[record], following[here[record] * count + goal[record]])
+                )
+                context.findings.error(
+                    f"{column.place(record)}: two next terminals at {at} for {bound}; an earlier row has {first}."
+                )
+            # In a plan this is a broken rule, which costing it will name.
+            if column.table.kind == "locks":
+                for record in known[here[known] == then[known]][:MOST_ERRORS]:
+                    context.findings.error(f"{column.place(record)}: the next terminal is the terminal itself.")
+    return following.reshape(count, count)

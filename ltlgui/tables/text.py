@@ -1,0 +1,64 @@
+"""Cells as text, and the forgiving form in which names are compared."""
+
+import datetime
+import re
+import unicodedata
+
+Cell = str | float | datetime.date | datetime.time | datetime.timedelta
+
+# Colour codes from a terminal, control characters, and the marks of no width that come with copied text.
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
+_ODD_SPACE = re.compile(r"\r\n|[\t\n\v\f\r\xa0\u202f]")
+# What keeps a text from being taken for a formula or a number in Excel.
+_EXCEL_GUARD = re.compile(r"""'('*[=+\-@].*)|="(.*)\"""")
+_ACCENTS = dict.fromkeys(range(0x300, 0x370)) | str.maketrans(
+    {"ı": "i", "ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "’": "'", "–": "-"}
+)
+_NULLS = frozenset({"", "null", "(null)", "<null>", "\\n", "none", "nil", "n/a", "n.a.", "na", "-", "--", "–", "—"})
+_TOTAL_WORD = (
+    r"(?:grand |sub-?)?totals?|totales|totaux|totais|total (?:general|geral)|sum|summe|suma|soma|somme"
+    r"|(?:ins)?gesamt(?:ergebnis|summe)?|(?:genel )?toplam"
+)
+_TOTAL = re.compile(rf"(?:.+ )?(?:{_TOTAL_WORD})(?:[ :].*)?|.*(?:合計|総計|小計|集計)|計")
+
+
+def text_of(cell: Cell) -> str:
+    """A workbook's 7.0 is "7"."""
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
+    text = str(cell)
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+    return text.strip()
+
+
+def unguarded(text: str) -> str:
+    guard = _EXCEL_GUARD.fullmatch(text)
+    return guard[guard.lastindex or 0] if guard else text
+
+
+def plain(text: str) -> str:
+    """Without case, accents or full-width forms. The voicing marks of Japanese are no accents, and stay."""
+    if text.isascii():
+        return text.lower()
+    return unicodedata.normalize("NFC", unicodedata.normalize("NFKD", text).casefold().translate(_ACCENTS))
+
+
+def name_key(text: str) -> str:
+    """Also without spaces and punctuation, except where they part two numbers: 1-11 is not 11-1."""
+    spaced = re.sub(r"[\s_]+", " ", plain(text)).strip()
+    return re.sub(r"(?<=\D)[ .,'/-]+|[ .,'/-]+(?![ .,'/-]*\d)", "", spaced) or spaced
+
+
+def number_key(text: str) -> str:
+    """Also without the zeros that a spreadsheet adds or drops: 01 is 1, and so is 1.0."""
+    return re.sub(r"(?<![\d.,])0+(?=\d)", "", re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", name_key(text)))
+
+
+def is_null(text: str) -> bool:
+    """Whether a value is missing. Ask only once the text is known not to be a terminal, such as NA."""
+    return text.lower() in _NULLS
+
+
+def is_total(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(plain(text)))
