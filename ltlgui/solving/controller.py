@@ -18,14 +18,17 @@ from solver.run import MAX_HISTORY
 # After showing a plan, the window rests for this many times as long as that took.
 REST_FACTOR = 4
 LEAST_REST_MS = 100
+STOP_PATIENCE_MS = 800
 
 
 @dataclass
 class Attempt:
-    """One press of Solve. `problem` is None until the search begins, `result` until it has ended."""
+    """One press of Solve. `problem` is None until it is posed, `result` until it has ended."""
 
     job: Job
     scenario: Scenario
+    cost_before: float | None
+    """Of the plan that the scenario had, if that was valid and up to date."""
     problem: Problem | None = None
     progress: Progress = field(default_factory=Progress)
     history: list[HistoryPoint] = field(default_factory=list)
@@ -64,6 +67,8 @@ class SolveController(QObject):
         self._worker: SolveWorker | None = None
         self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._show_best)
+        self._patience = QTimer(self, singleShot=True, interval=STOP_PATIENCE_MS)
+        self._patience.timeout.connect(self.stop_now)
         self._on_screen: Progress | None = None
         document.about_to_edit_network.connect(self._keep_best_before_edit)
         document.about_to_open.connect(self._forget)
@@ -76,10 +81,12 @@ class SolveController(QObject):
     def start(self, start_from_shown: bool = False, max_changes: int | None = None) -> None:
         if self.running or not self._spare_todays_plan():
             return
-        shown = self.document.shown if start_from_shown else None
+        before = self.document.shown
+        cost = before.evaluation.cost if before and before.evaluation.valid and not before.out_of_date else None
+        shown = before if start_from_shown else None
         options = self.document.project.solver
         job = Job(self.document.network, options, shown.plan if shown else None, max_changes if shown else None)
-        self.attempt = Attempt(job, self.document.scenario)
+        self.attempt = Attempt(job, self.document.scenario, cost)
         self._worker = worker = SolveWorker([job], self)
         worker.job_started.connect(self._begin)
         worker.job_progressed.connect(self._record)
@@ -90,10 +97,12 @@ class SolveController(QObject):
         self.running_changed.emit(True)
 
     def stop(self) -> None:
-        """Returns at once; the result follows."""
-        if self._worker:
+        """Returns at once; the result follows, even if the solver is held up by the compiler."""
+        if self._worker and not self._patience.isActive():
             self._worker.stop()
+            self._patience.start()
 
+    @Slot()
     def stop_now(self) -> None:
         """Stores the best plan reported so far, without waiting for the solver's last word."""
         self._end(self._result_so_far())
@@ -152,6 +161,7 @@ class SolveController(QObject):
         self._worker.stop()
         self._worker = self._on_screen = None
         self._rest.stop()
+        self._patience.stop()
         self.attempt.result = result
         if solved := self._scenario_with(result):
             self.document.edit_scenario("Solve", solved)

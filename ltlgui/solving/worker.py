@@ -16,7 +16,6 @@ from solver import Plan, Problem, Progress, Result
 
 # macOS gives a QThread 512 KB, too little for the compiler and for HiGHS.
 STACK_BYTES = 16 * 2**20
-POLL_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class SolveWorker(QThread):
     """Each signal carries the job's number first. Connect them to `@Slot` methods; `stop` and `wait` before closing."""
 
     job_started = Signal(int, object)
-    """With the `Problem`, as the search begins."""
+    """With the `Problem`, once it is posed."""
     job_progressed = Signal(int, object)
     """With a `Progress`, at most about ten times a second."""
     job_finished = Signal(int, object)
@@ -50,25 +49,16 @@ class SolveWorker(QThread):
         self._stop.set()
 
     def run(self) -> None:
+        compilation.start()
         for number, job in enumerate(self.jobs):
             try:
                 problem = pose(job.network)
-                if not self._await_kernels():
-                    return
                 self.job_started.emit(number, problem)
                 self.job_finished.emit(number, self._solve(number, problem))
             except Exception as error:
                 self.job_failed.emit(number, error)
             if self._stop.is_set():
                 return
-
-    def _await_kernels(self) -> bool:
-        """False if Stop came first."""
-        compilation.start()
-        while not compilation.ended.wait(POLL_SECONDS):
-            if self._stop.is_set():
-                return False
-        return True
 
     def _solve(self, number: int, problem: Problem) -> Result:
         job = self.jobs[number]

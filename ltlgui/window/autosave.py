@@ -34,9 +34,13 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.save_now)
         self._failed.connect(self._warn_once)
-        filing.document.project_changed.connect(self._after_edit)
-        filing.storage.changed.connect(self._after_storing)
-        filing.controller.progressed.connect(self._during_solve)
+        self._links = (
+            (filing.document.project_changed, self._after_edit),
+            (filing.storage.changed, self._after_storing),
+            (filing.controller.progressed, self._during_solve),
+        )
+        for signal, slot in self._links:
+            signal.connect(slot)
 
     @Slot()
     def save_now(self) -> Future[bool]:
@@ -47,8 +51,8 @@ class Autosave(QObject):
 
     def shut_down(self) -> None:
         """The user has saved the work or given it up."""
-        self._filing.document.project_changed.disconnect(self._after_edit)
-        self._filing.storage.changed.disconnect(self._after_storing)
+        for signal, slot in self._links:
+            signal.disconnect(slot)
         self._timer.stop()
         self._writer.shutdown(cancel_futures=True)
         self.copy.discard()

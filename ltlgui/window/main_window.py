@@ -68,8 +68,8 @@ class MainWindow(QMainWindow):
         self.controller.failed.connect(self.faults.report)
         self.filing.closed.connect(self._show_start_page)
         self.filing.storage.changed.connect(self._show_title)
-        self.filing.saved.connect(self.show_status)
-        self.export_menu.reported.connect(self.show_status)
+        for news in (self.filing.saved, self.export_menu.reported, self.solve_button.reported):
+            news.connect(self.show_status)
         self.start_page.import_requested.connect(self.importing.from_files)
 
     @Slot(str)
@@ -125,8 +125,11 @@ class MainWindow(QMainWindow):
         self._shut = True
         self.preferences.store_layout("geometry", self.saveGeometry())
         self.preferences.store_layout("docks", self.docks.state())
-        self.closing.emit()
-        for part in (self.controller, self.export_menu, self.autosave, self.faults):
+        # A thread may take a while to notice.
+        self.hide()
+        for part in (self.autosave, self.export_menu, self.controller):
             part.shut_down()
+        self.closing.emit()
+        self.faults.shut_down()
         # A stack that is being destroyed still signals, to views that are gone by then.
         self.document.undo_stack.blockSignals(True)

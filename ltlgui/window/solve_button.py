@@ -1,23 +1,28 @@
 """The one button that solves and stops, and the progress beside it."""
 
-from PySide6.QtCore import QTimer, Slot
+from PySide6.QtCore import QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label
+from ltlgui.project.figures import format_amount, format_count
 from ltlgui.solving.controller import Attempt, SolveController
 from ltlgui.solving.kernels import compilation
 from ltlgui.theme.icons import icon
 from ltlgui.theme.styling import set_role
 from ltlgui.window.interaction import finish_typing
+from solver import Result
 
 BAR_STEPS = 1000
 POLL_MS = 200
 
 
 class SolveButton(QWidget):
+    reported = Signal(str)
+    """With a sentence for the status bar."""
+
     def __init__(self, controller: SolveController, window: QWidget) -> None:
         super().__init__(window)
         self._controller, self._document = controller, controller.document
@@ -40,6 +45,7 @@ class SolveButton(QWidget):
         self._poll.timeout.connect(self._show_progress)
         self._poll.start()
         controller.progressed.connect(self._show_progress)
+        controller.finished.connect(self._report)
         controller.running_changed.connect(self._show_state)
         self._document.network_changed.connect(self._show_state)
         self._show_state()
@@ -60,6 +66,19 @@ class SolveButton(QWidget):
         else:
             self._document.refused.emit("There is nothing to plan yet: a network needs at least two terminals.")
 
+    @Slot(object)
+    def _report(self, result: Result | None) -> None:
+        if result is None or result.plan is None or self._controller.attempt is None:
+            return
+        self.reported.emit(
+            f"The solver ran for {result.seconds:,.1f} s and {format_count(result.iterations, 'iteration')}."
+        )
+        before = self._controller.attempt.cost_before
+        if before is not None and result.cost > before * (1 + 1e-6):
+            self._document.refused.emit(
+                f"The plan before this solve was cheaper by {format_amount(result.cost - before)}. Undo brings it back."
+            )
+
     @Slot()
     def _show_state(self) -> None:
         running = self._controller.running
@@ -74,7 +93,7 @@ class SolveButton(QWidget):
     def _show_progress(self) -> None:
         attempt = self._controller.attempt
         share: float | None = None
-        if self._controller.running and attempt and attempt.problem:
+        if self._controller.running and attempt and not compilation.running:
             text, share = self._solving(attempt)
         elif compilation.running:
             done, total = compilation.steps

@@ -95,13 +95,15 @@ def test_undoing_an_edit_during_a_solve_keeps_the_redo(controller, monkeypatch, 
     assert document.undo_stack.redoText() == "Delete" and document.shown is None
 
 
-def test_stop_does_not_wait_for_the_compiler(controller, monkeypatch, qtbot):
+def test_stop_does_not_wait_for_a_solver_that_is_held_up(controller, monkeypatch, qtbot):
     compiled = threading.Event()
-    monkeypatch.setattr(solver, "compile_kernels", lambda on_step: compiled.wait())
+    monkeypatch.setattr(worker, "run_solver", lambda *_, **__: compiled.wait())
     controller.start()
-    stop(controller, qtbot)
-    assert worker.compilation.running and not controller.running
-    compiled.set()
+    try:
+        stop(controller, qtbot)
+        assert controller.findChild(SolveWorker).isRunning() and not controller.running
+    finally:
+        compiled.set()
 
 
 def test_a_fault_in_the_solver_keeps_the_best_plan(controller, monkeypatch, qtbot):

@@ -23,7 +23,7 @@ def test_an_edit_marks_the_plan_out_of_date_until_it_is_undone(window):
     assert window.document.network.settings.min_frequency == 3
     assert figures.headline.text() == "Out of date"
     assert reveal(window, window.workspace.services).warning.isVisible()
-    window.canvas.setFocus()
+    field.setFocus()
     press(window, Qt.Key.Key_Z, CONTROL)
     assert field.text() == "1" and figures.headline.text() != "Out of date"
 

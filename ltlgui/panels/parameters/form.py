@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, Qt, Slot
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
 from ltlgui.panels.layouts import spaced
@@ -28,6 +28,16 @@ class _Choice(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         # Scrolling through the form must not change what passes under the pointer.
         event.ignore()
+
+
+class _Entry(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        # Once its text is stored, Undo and Redo are the document's, even while the field keeps the focus.
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and not self.isModified():
+            keys = QKeySequence.StandardKey
+            if event.matches(keys.Undo) or event.matches(keys.Redo):
+                return False
+        return super().event(event)
 
 
 class Form(QScrollArea):
@@ -108,7 +118,7 @@ class Form(QScrollArea):
         return box
 
     def _entry(self, spec: Field) -> QLineEdit:
-        entry = QLineEdit(placeholderText=spec.blank, alignment=Qt.AlignmentFlag.AlignRight)
+        entry = _Entry(placeholderText=spec.blank, alignment=Qt.AlignmentFlag.AlignRight)
         entry.editingFinished.connect(self._commit)
         return entry
 

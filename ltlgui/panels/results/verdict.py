@@ -7,6 +7,7 @@ from ltlgui.editing.document import Document
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.figures import format_count, gap_sentence
 from ltlgui.solving.controller import Attempt, SolveController
+from ltlgui.solving.kernels import compilation
 from solver import BrokenRule, Result
 from solver.progress import OPTIMAL_GAP_PERCENT
 
@@ -63,10 +64,13 @@ def verdict(document: Document, controller: SolveController) -> Verdict:
 
 def _solving(attempt: Attempt, shown: CostedPlan | None) -> Verdict:
     progress = attempt.progress
-    if attempt.problem is None:
-        return Verdict("Preparing the solver…", "The search starts by itself. Only the first time takes long.")
+    if compilation.running:
+        sentence = "The search starts by itself. Only the first launch takes long."
+        return Verdict("Preparing the solver…", sentence, cost=progress.cost, plan=shown if progress.plan else None)
     if progress.plan is None:
-        return Verdict("Solving…", "Looking for a first plan that keeps every rule.", lower_bound=progress.lower_bound)
+        return Verdict(
+            "Solving…", "Looking for a first plan that keeps every rule.", lower_bound=progress.lower_bound or None
+        )
     figures = progress.cost, progress.lower_bound or None, progress.gap_percent
     sentence = gap_sentence(progress.gap_percent) if progress.lower_bound else "Working on a first lower bound."
     return Verdict("Solving…", sentence, "muted", *figures, shown)

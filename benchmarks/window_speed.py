@@ -1,0 +1,118 @@
+"""How soon the window is up, how long a large project takes to open, and the longest freeze during a solve.
+
+Run as `xvfb-run -s "-screen 0 1920x1080x24" python -m benchmarks.window_speed [INPUT]`, or without xvfb-run on a
+desktop. The solve is watched through each of the tabs below the canvas in turn, and lasts long enough for an autosave.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from ltlgui.editing.storage import read_input
+from ltlgui.project.project_file import write_project
+from ltlgui.solving.kernels import compilation
+from ltlgui.window.app import Application
+from ltlgui.window.main_window import MainWindow
+from ltlgui.window.preferences import UserFolders
+
+DEFAULT_INPUT = Path(__file__).parents[2] / "shared" / "data" / "carrier-300"
+START_MS, OPEN_MS, FREEZE_MS = 2000, 3000, 200
+LAUNCH = """
+import sys
+from pathlib import Path
+from PySide6.QtTest import QTest
+from ltlgui.window.app import Application
+from ltlgui.window.preferences import UserFolders
+application = Application(UserFolders.under(Path(sys.argv[1])))
+application.window.show()
+QTest.qWaitForWindowExposed(application.window)
+application.processEvents()
+print("up", flush=True)
+application.window.close()
+"""
+Clock = Callable[[], float]
+
+
+def start_up_seconds(home: Path) -> float:
+    started = time.perf_counter()
+    with subprocess.Popen([sys.executable, "-c", LAUNCH, str(home)], stdout=subprocess.PIPE, text=True) as launch:
+        if not (launch.stdout and launch.stdout.readline()):
+            sys.exit("The window did not open.")
+        return time.perf_counter() - started
+
+
+def longest_freezes(window: MainWindow, seconds: float, clock: Clock) -> dict[str, float]:
+    """For each tab, with the switch to it."""
+    tabs, loop, timer = window.docks.bottom.tabs, QEventLoop(), QTimer(interval=5)
+    freezes: dict[str, float] = {}
+    started, last = time.perf_counter(), clock()
+
+    def tick() -> None:
+        nonlocal last
+        title, now = tabs.tabText(tabs.currentIndex()), clock()
+        freezes[title], last = max(freezes.get(title, 0), now - last), now
+        tabs.setCurrentIndex(min(int(tabs.count() * (time.perf_counter() - started) / seconds), tabs.count() - 1))
+
+    timer.timeout.connect(tick)
+    timer.start()
+    window.controller.finished.connect(lambda: QTimer.singleShot(500, loop.quit))
+    window.solve_button.toggle()
+    loop.exec()
+    timer.stop()
+    tabs.setCurrentIndex(0)
+    return freezes
+
+
+def opening_seconds(application: Application, path: Path, clock: Clock) -> float:
+    started = clock()
+    application.window.filing.open(path)
+    for _ in range(3):
+        application.processEvents()
+    while not application.window.canvas.surface.settled:
+        application.processEvents()
+    return clock() - started
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("input", nargs="?", type=Path, default=DEFAULT_INPUT)
+    parser.add_argument("--seconds", type=float, default=36, help="of the solve")
+    parser.add_argument("--cpu", action="store_true", help="count the window's own processor time, on a busy machine")
+    arguments = parser.parse_args()
+    clock = time.thread_time if arguments.cpu else time.perf_counter
+    with tempfile.TemporaryDirectory() as folder:
+        home, saved = Path(folder), Path(folder) / "solved.ltlplan"
+        rows = [("start-up, best of 3", min(start_up_seconds(home) for _ in range(3)), START_MS)]
+        application = Application(UserFolders.under(home))
+        window = application.window
+        window.setGeometry(window.screen().availableGeometry())
+        window.show()
+        project, origin = read_input(arguments.input)
+        window.filing.storage.open(
+            replace(project, solver=replace(project.solver, time_limit=arguments.seconds)), origin
+        )
+        compilation.start()
+        while not compilation.ended.wait(0.02) or not window.canvas.surface.settled:
+            application.processEvents()
+        freezes = longest_freezes(window, arguments.seconds, clock)
+        rows += [(f"longest freeze: {tab}", freeze, FREEZE_MS) for tab, freeze in freezes.items()]
+        write_project(window.document.project, saved)
+        window.document.undo_stack.setClean()
+        window.filing.close()
+        rows.append(("opening, with the plan", opening_seconds(application, saved, clock), OPEN_MS))
+        window.shut_down()
+    print(f"| {arguments.input.name} | ms | target |\n|---|---|---|")
+    for name, seconds, target in rows:
+        print(f"| {name} | {1000 * seconds:,.0f} | {target:,}{' MISSED' * (1000 * seconds > target)} |")
+    return int(any(1000 * seconds > target for _, seconds, target in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
