@@ -6,6 +6,7 @@ The plan may break a limit that no path at hand keeps. It never loops or strands
 import numpy as np
 
 from solver.arrays import Bools, Ints, Longs
+from solver.evaluation import evaluate
 from solver.plan import Plan
 from solver.problem import NONE, Problem, ProblemError
 from solver.whatif.rerouting import attract, attract_to_lane, place_waiting
@@ -58,22 +59,30 @@ def send_via(problem: Problem, plan: Plan, terminal: int, destination: int, foll
 def use_service(problem: Problem, plan: Plan, source: int, target: int) -> Plan:
     """Puts on a lane that is locked open all the freight that is cheaper there."""
     routing = _rerouted(problem, plan.next)
+    before = routing.plan()
     attract_to_lane(routing, source, target)
-    return routing.plan()
+    return _unless_dearer(problem, routing.plan(), before)
 
 
 def use_breakbulk(problem: Problem, plan: Plan, terminal: int) -> Plan:
     """Sends through a new break-bulk the freight that is cheaper that way."""
     routing = _rerouted(problem, plan.next)
-    entries = np.flatnonzero(routing.freight > 0)
+    before, entries = routing.plan(), np.flatnonzero(routing.freight > 0)
     attract(routing, entries, np.full(len(entries), terminal))
-    return routing.plan()
+    return _unless_dearer(problem, routing.plan(), before)
 
 
 def avoid_transfers(problem: Problem, plan: Plan, terminal: int) -> Plan:
     """Re-routes the freight that is transferred at what is now an end-of-line terminal."""
     through = (plan.next == terminal) & (np.arange(problem.size) != terminal)
     return _rerouted(problem, np.where(through, NONE, plan.next)).plan()
+
+
+def _unless_dearer(problem: Problem, plan: Plan, before: Plan) -> Plan:
+    """Empties and expected trailers are priced roughly, so a saving on them may not come true."""
+    if plan == before or not (problem.empty_cost_factor or problem.trailers == "expected"):
+        return plan
+    return before if evaluate(problem, plan).cost > evaluate(problem, before).cost * (1 + 1e-12) else plan
 
 
 def _rerouted(problem: Problem, entries: Ints, pinned: Bools | None = None) -> Routing:

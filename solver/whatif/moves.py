@@ -49,7 +49,9 @@ def lane_change(routing: Routing, lanes: Longs, entries: Longs, sign: Longs | in
     load, variance, always = routing.load[lanes], routing.load_variance[lanes], prices.locked_open[lanes]
     new_load, new_variance = load + sign * routing.freight[entries], variance + sign * routing.variance[entries]
     costs = prices.cost(np.tile(lanes, 2), np.concatenate([load, new_load]), np.concatenate([variance, new_variance]))
-    return costs[len(lanes) :] * (always | (riders + sign > 0)) - costs[: len(lanes)] * (always | (riders > 0))
+    # The one entry on a lane may hold more than the freight that moves.
+    runs_after = always | (riders + sign > 0) | (new_load > SLACK * load)
+    return costs[len(lanes) :] * runs_after - costs[: len(lanes)] * (always | (riders > 0))
 
 
 def price_moves(routing: Routing, entries: Longs, following: Longs) -> Offers:

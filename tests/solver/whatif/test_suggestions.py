@@ -6,17 +6,19 @@ import pytest
 from solver import Demands, Lanes, Plan, Problem, Terminals, evaluate
 from solver.trailers import count_trailers
 from solver.whatif.baselines import all_direct, choose_hubs, via_nearest_hub
+from solver.whatif.moves import price_moves
 from solver.whatif.prices import Prices
+from solver.whatif.routing import Routing
 from solver.whatif.suggestions import best_changes
 from tests.solver.random_problems import random_problem, random_rules
 
 EXACTLY_PRICED = ("whole", "handling", "transfer_capacity", "max_transfers", "max_hours", "locked_open")
 
 
-def on_a_line(places, **terminals):
+def on_a_line(places, quantity=1, **terminals):
     source, target = np.nonzero(~np.eye(len(places), dtype=bool))
     lanes = Lanes(source, target, cost=abs(np.take(places, source) - np.take(places, target)), capacity=10)
-    return Problem(Terminals(map(str, places), **terminals), lanes, Demands(source, target, quantity=1))
+    return Problem(Terminals(map(str, places), **terminals), lanes, Demands(source, target, quantity=quantity))
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -48,11 +50,31 @@ def test_no_move_of_one_entry_beats_the_first_suggestion(seed):
     assert (found[0].saving if found else 0.0) >= best - 1e-8 * before.cost
 
 
+@pytest.mark.parametrize("seed", range(16))
+def test_every_move_is_priced_as_evaluate_costs_it(seed):
+    problem = random_problem(seed, 6, ("sparse_demand", *random_rules(seed, EXACTLY_PRICED)))
+    routing = Routing(problem, via_nearest_hub(problem).next)
+    before = evaluate(problem, routing.plan())
+    loaded = np.flatnonzero(routing.freight)
+    entries, following = np.repeat(loaded, 6), np.tile(np.arange(6), len(loaded))
+    elsewhere = routing.onward[entries] != following
+    entries, following = entries[elsewhere], following[elsewhere]
+    offers = price_moves(routing, entries, following)
+    for entry, then, cost, faults in zip(entries, following, offers.cost, offers.faults, strict=True):
+        changed = routing.onward.copy()
+        changed[entry] = then
+        after = evaluate(problem, Plan(changed.reshape(6, 6)))
+        assert np.isfinite(cost) == after.delivered.all()
+        if np.isfinite(cost):
+            assert cost == pytest.approx(after.cost - before.cost, abs=1e-9 * max(before.cost, after.cost))
+            assert not before.valid or after.valid == (faults == 0)
+
+
 def test_closing_and_opening_services_are_among_the_suggestions():
-    problem = on_a_line([0, 1, 2, 50, 51, 52, 100, 101, 102])
-    assert best_changes(problem, all_direct(problem))[0].kind == "close"
+    places = [0, 1, 2, 50, 51, 52, 100, 101, 102]
+    assert best_changes(on_a_line(places), all_direct(on_a_line(places)))[0].kind == "close"
     via_the_far_end = Plan(np.where(np.arange(9)[:, None] == 8, np.arange(9), 8))
-    assert "open" in {each.kind for each in best_changes(problem, via_the_far_end, 60)}
+    assert "open" in {each.kind for each in best_changes(on_a_line(places, 5), via_the_far_end)}
 
 
 def test_nothing_is_suggested_once_cancelled_or_for_stranded_freight():
