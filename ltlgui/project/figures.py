@@ -25,6 +25,11 @@ def format_change(value: float | None) -> str:
     return ("+" if value > 0 else "−") + format_amount(abs(value))
 
 
+def rounded_like(change: float, level: float) -> float:
+    """A change, without the decimals that the amount it belongs to is shown without, unless it is small."""
+    return round(change) if abs(level) >= 10_000 and abs(change) >= 10 else change
+
+
 def format_percent(percent: float | None, decimals: int = 2) -> str:
     return NO_VALUE if percent is None or not math.isfinite(percent) else f"{percent:,.{decimals}f}%"
 

@@ -3,12 +3,13 @@
 import numpy as np
 
 from ltlgui.panels.table.columns import Column
-from ltlgui.project.figures import format_amount, format_change, format_percent
+from ltlgui.project.figures import format_amount, format_change, format_percent, rounded_like
 from ltlgui.reports.comparison import Comparison, KeyFigure
 
 
 def figure_columns(comparison: Comparison) -> list[Column]:
-    figures = comparison.figures
+    """The cost first, and what is the same in both last."""
+    figures = sorted(comparison.figures, key=lambda each: each.change == 0 and each.name != "Cost")
 
     def column(title: str, texts: list[str]) -> Column:
         return Column.of_texts(title, texts, to_the_right=True)
@@ -30,9 +31,9 @@ def service_columns(comparison: Comparison) -> list[Column]:
         Column("Change", dropped.astype(int), ("Added", "Dropped")),
         Column("From", np.array([index[each.source] for each in services], int), comparison.labels),
         Column("To", np.array([index[each.target] for each in services], int), comparison.labels),
-        Column("Load", np.array([each.load for each in services])),
-        Column("Trailers", np.array([each.trailers for each in services])),
         Column("Cost", np.array([each.cost for each in services])),
+        Column("Trailers", np.array([each.trailers for each in services])),
+        Column("Load", np.array([each.load for each in services])),
     ]
 
 
@@ -56,7 +57,9 @@ def _level(figure: KeyFigure, value: float | None) -> str:
 def _change(figure: KeyFigure) -> str:
     if not figure.change:
         return ""
-    return _signed_percent(figure.change, " pt") if figure.style == "share" else format_change(figure.change)
+    if figure.style == "share":
+        return _signed_percent(figure.change, " pt")
+    return format_change(rounded_like(figure.change, figure.first or 0.0))
 
 
 def _signed_percent(share: float | None, unit: str) -> str:

@@ -22,7 +22,7 @@ from ltlgui.panels.scenarios.batch_progress import BatchProgress, seconds_box
 from ltlgui.panels.table.columns import Column, exact
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.project.figures import format_change, format_percent
+from ltlgui.project.figures import format_change, format_percent, rounded_like
 from ltlgui.project.scenario import Solution
 from ltlgui.project.scenario_list import add_under_free_name
 from ltlgui.project.sweep import Sweep, parse_values
@@ -165,10 +165,14 @@ class SweepPanel(QWidget):
             self.plot = SweepPlot()
             self._results.insertWidget(0, self.plot)
         self.plot.show_sweep(sweep.parameter.label, sweep.values, sweep.costs, sweep.bounds)
+
+        def show_step(step: float) -> str:
+            return format_change(rounded_like(step, np.nanmax(sweep.costs)))
+
         columns = [
             Column("Value", sweep.values, tip=f"{sweep.parameter.label}, {sweep.parameter.unit}."),
             Column("Cost", sweep.costs.copy()),
-            Column("Step", np.diff(sweep.costs, prepend=np.nan), show=format_change, tip="Against the value before."),
+            Column("Step", np.diff(sweep.costs, prepend=np.nan), show=show_step, tip="Against the value before."),
             Column("Bound", sweep.bounds.copy(), tip="No plan can cost less at this value."),
             Column("Gap", sweep.gaps.copy(), show=format_percent),
             Column("Services", sweep.services.copy()),

@@ -24,7 +24,7 @@ class SweepPlot(pg.PlotWidget):
         plot.showGrid(True, True, 0.5)
         plot.layout.setContentsMargins(2, 8, 12, 2)
         plot.getAxis("left").setStyle(maxTickLevel=0)
-        self.bounds, self.costs = plot.plot(connect="finite"), plot.plot(connect="finite")
+        self.bounds, self.costs = plot.plot(), plot.plot()
 
     def show_sweep(self, title: str, values: Floats, costs: Floats, bounds: Floats) -> None:
         """A cost or a bound is NaN where there is none."""
@@ -36,7 +36,8 @@ class SweepPlot(pg.PlotWidget):
         lines = (self.costs, costs, "o", Qt.PenStyle.SolidLine), (self.bounds, bounds, "t1", Qt.PenStyle.DashLine)
         for (line, heights, symbol, style), colour in zip(lines, colours.series, strict=False):
             pen = pg.mkPen(colour, width=2, style=style)
-            line.setData(values, heights, pen=pen, symbol=symbol, symbolSize=7, symbolBrush=colour, symbolPen=None)
+            points = np.column_stack([values, heights])[np.isfinite(heights)]
+            line.setData(*points.T, pen=pen, symbol=symbol, symbolSize=7, symbolBrush=colour, symbolPen=None)
         keys = zip(("● Cost", "▲ Lower bound"), colours.series, strict=False)
         legend = "".join(f"&nbsp;&nbsp;&nbsp;<span style='color: {colour}'>{name}</span>" for name, colour in keys)
         plot.getAxis("bottom").enableAutoSIPrefix(False)

@@ -14,7 +14,7 @@ from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.panels.whatif.trials import Change, Trials
 from ltlgui.project import hand_changes
 from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount
+from ltlgui.project.figures import format_amount, rounded_like
 from ltlgui.solving.advice import Adviser
 from solver.whatif.suggestions import Suggestion
 
@@ -91,7 +91,7 @@ class BestChanges(QWidget):
             destination = ids[suggestion.destination]
             title = self._trials.move_title(source, destination, target)
             place = Selection(frozenset({source}), destination=destination)
-        row = SuggestionRow(title, suggestion.saving)
+        row = SuggestionRow(title, rounded_like(suggestion.saving, plan.evaluation.cost))
         change = Change("Apply", title, partial(hand_changes.with_plan, plan=suggestion.plan))
         row.apply.clicked.connect(partial(self._apply, plan, change))
         row.pointed_out.connect(partial(self._point_out, plan, place))

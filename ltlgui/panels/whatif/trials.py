@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 from ltlgui.editing.document import Document
 from ltlgui.project import hand_changes
 from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount, format_change, format_count
+from ltlgui.project.figures import format_amount, format_change, format_count, rounded_like
 from ltlgui.project.matrices import Lock
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.scenario import Project, Scenario
@@ -49,7 +49,7 @@ class Outcome:
             return "Cost unchanged"
         percent = 100 * change / self.before.cost if self.before and self.before.cost else 0.0
         share = f" ({percent:+,.2f}%)".replace("-", "−") if abs(percent) >= 0.005 else ""
-        return f"Cost {format_change(change)}{share}"
+        return f"Cost {format_change(rounded_like(change, self.after.cost))}{share}"
 
     @property
     def newly_broken(self) -> list[BrokenRule]:
