@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from ltlgui.canvas.backdrop import paint_backdrop, shows_base_map
 from ltlgui.canvas.highlights import has_highlights, paint_highlights
-from ltlgui.canvas.labels import paint_labels, place_labels
+from ltlgui.canvas.labels import Label, paint_labels
 from ltlgui.canvas.layer_cache import Painting
 from ltlgui.canvas.legend import Legend
 from ltlgui.canvas.notices import Notice, paint_notices
@@ -39,9 +39,11 @@ def slow_layers(picture: Picture) -> list[Layer]:
     ]
 
 
-def paint_foreground(painter: QPainter, picture: Picture, viewport: Viewport, shown: list[Notice]) -> None:
+def paint_foreground(
+    painter: QPainter, picture: Picture, viewport: Viewport, labels: list[Label], shown: list[Notice]
+) -> None:
     paint_terminals(painter, picture, viewport)
-    paint_labels(painter, picture, place_labels(picture, viewport))
+    paint_labels(painter, picture, labels)
     Legend(picture, viewport).paint(painter)
     paint_scale_bar(painter, picture, viewport)
     paint_notices(painter, picture, viewport, shown)

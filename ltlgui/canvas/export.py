@@ -7,6 +7,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from ltlgui.canvas.composition import margins, paint_foreground, slow_layers
+from ltlgui.canvas.labels import place_labels
 from ltlgui.canvas.notices import notices
 from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.viewport import Viewport
@@ -31,7 +32,7 @@ def paint_map(painter: QPainter, picture: Picture, viewport: Viewport) -> None:
         for _ in layer.paint(picture, painter, viewport) if layer.opacity else ():
             pass
     painter.setOpacity(1)
-    paint_foreground(painter, picture, viewport, list(notices(picture)))
+    paint_foreground(painter, picture, viewport, place_labels(picture, viewport), list(notices(picture)))
     painter.restore()
 
 

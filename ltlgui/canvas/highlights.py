@@ -32,16 +32,17 @@ def paint_highlights(picture: Picture, painter: QPainter, viewport: Viewport) ->
         yield from paint_arrows(painter, points[ends], line_pen(colour, width, style), frame, clearance[ends[:, 1]])
 
     segments = service_segments(picture, picture.own_services, viewport)
-    for chosen, pen in by_pen(picture, picture.own_services):
+    for chosen, pen in by_pen(picture, picture.own_services, viewport):
         yield from paint_harpoons(painter, segments[chosen], pen, frame)
 
     if (comparison := picture.comparison) is not None:
         width = float(np.interp(len(comparison.added) + len(comparison.dropped), (30, 600), (2.6, 1)))
+        opacity = 0.25 if len(picture.tree.ends) or picture.path else 1
         for pairs, colour, style in ((comparison.dropped, theme.danger, DASHED), (comparison.added, theme.good, SOLID)):
             segments = kept_right(points[picture.ends_of(pairs)], width / 2 + 0.5)
-            yield from paint_harpoons(painter, segments, line_pen(colour, width, style), frame)
+            yield from paint_harpoons(painter, segments, line_pen(translucent(colour, opacity), width, style), frame)
 
-    for chosen, pen in by_pen(picture, picture.tree):
+    for chosen, pen in by_pen(picture, picture.tree, viewport):
         ends = picture.tree.ends[chosen]
         pen.setColor(translucent(pen.color(), 0.35 if picture.path else 1))
         yield from paint_arrows(painter, points[ends], pen, frame, clearance[ends[:, 1]])

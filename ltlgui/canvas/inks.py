@@ -39,4 +39,6 @@ def lettering(pixels: int, bold: bool = False) -> QFont:
     font.setPixelSize(pixels)
     font.setBold(bold)
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    # With ligatures, a search of a PDF for "Springfield" finds nothing.
+    font.setFeature(QFont.Tag("liga"), 0)
     return font

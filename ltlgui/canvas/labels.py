@@ -1,6 +1,8 @@
 """Places the terminals' names so that none covers another, the most important first."""
 
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import islice
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +19,7 @@ _PIXELS, _HEIGHT, _WIDEST, _PADDING = 11, 14.0, 170.0, 2.5
 _CELL = 2.0
 _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 _MOST_INSISTED_ON = 8
-_CROWD = 90
+_CROWD, _AREA_FOR_A_NAME = 90, 5000
 _STAND_OFF, _MOST_LEADERS = (16, 32), 30
 # A name that stands off must not seem to belong to the terminal beside it.
 _CLEAR_OF_OTHERS = 12.0
@@ -30,6 +32,10 @@ class Label(NamedTuple):
     bold: bool
     leader: QLineF | None
     """To the terminal, where the name had to stand off from it."""
+
+    def moved(self, by: QPointF) -> "Label":
+        leader = None if self.leader is None else self.leader.translated(by)
+        return self._replace(box=self.box.translated(by), leader=leader)
 
 
 class _Room:
@@ -46,7 +52,7 @@ class _Room:
 
     def is_free(self, x: float, y: float, width: float, height: float) -> bool:
         rows, bits = self._cells(x, y, width, height)
-        return not any(self._rows[row] & bits for row in rows)
+        return not reduce(or_, self._rows[rows.start : rows.stop], 0) & bits
 
     def take(self, x: float, y: float, width: float, height: float) -> None:
         rows, bits = self._cells(x, y, width, height)
@@ -61,47 +67,59 @@ def _measured(name: str, bold: bool) -> tuple[str, float]:
     return text, metrics.horizontalAdvance(text) + 2 * _PADDING
 
 
+class _Placer:
+    def __init__(self, picture: Picture, viewport: Viewport, seen: list[int]) -> None:
+        self._picture, self._viewport = picture, viewport
+        self._places, self._sizes = viewport.to_screen(picture.points).tolist(), radii(picture, viewport).tolist()
+        self._is_hub = (picture.breakbulks & ~picture.breakbulks.all()).tolist()
+        # Names point away from the middle of the network, as most services do not.
+        self._outward = np.where(picture.points[:, 0] < picture.points[:, 0].mean(), -1, 1).tolist()
+        self._crowded = len(seen) > _CROWD
+        # From the least that a name must avoid to the most. A hub's name may hide small terminals if it has to.
+        self._names, self._hubs, self._everything, self._near_hubs = (
+            _Room(viewport, self._places[0]) for _ in range(4)
+        )
+        for k in seen:
+            (x, y), half = self._places[k], self._sizes[k] - 1
+            for room in (self._hubs, self._everything) if self._is_hub[k] else (self._everything,):
+                room.take(x - half, y - half, 2 * half, 2 * half)
+            if self._crowded and self._is_hub[k]:
+                self._near_hubs.take(x - half - 12, y - half - 8, 2 * half + 24, 2 * half + 16)
+
+    def place(self, k: int, picked: bool, may_stand_off: bool) -> Label | None:
+        text, width = _measured(self._picture.network.terminals[k].label, picked)
+        place, size, important = self._places[k], self._sizes[k], picked or self._is_hub[k]
+        reach = size * 1.2 + 6 if picked else size + 3.2
+        tries = [(self._everything, 0), (self._hubs, 0)] if self._is_hub[k] else [(self._everything, 0)]
+        tries += [(self._names, 0)] if picked else [(self._everything, by) for by in _STAND_OFF if may_stand_off]
+        for room, further in tries:
+            for corner in _corners(place, self._outward[k], reach + further, width, self._viewport):
+                clear = _is_clear(room, corner, width, _CLEAR_OF_OTHERS if further else 0)
+                if clear and (important or _is_clear(self._near_hubs, corner, width, 0)):
+                    box = QRectF(*corner, width, _HEIGHT)
+                    self._reserve(*corner, width, air=14 if self._crowded and not important else 0)
+                    return Label(k, text, box, picked, _leader(place, size, box) if further else None)
+        return None
+
+    def _reserve(self, x: float, y: float, width: float, air: float) -> None:
+        self._everything.take(x - air, y - air, width + 2 * air, _HEIGHT + 2 * air)
+        for room in (self._hubs, self._names):
+            room.take(x, y, width, _HEIGHT)
+
+
 def place_labels(picture: Picture, viewport: Viewport) -> list[Label]:
     """A name that finds no room is left out, until the view is closer."""
     points = viewport.to_screen(picture.points)
     seen = np.flatnonzero(within(points, viewport.rect))
     if not len(seen):
         return []
-    places, sizes, breakbulks = points.tolist(), radii(picture, viewport).tolist(), picture.breakbulks.tolist()
     picked = [k for k in picked_out(picture)[:_MOST_INSISTED_ON] if k in seen]
-    rest = seen[np.lexsort((-picture.throughput[seen], ~picture.breakbulks[seen]))].tolist()
-    crowded, mixed = len(seen) > _CROWD, not all(breakbulks)
-    # In a crowd a hub's name matters more than the small terminals behind it, which show faintly through it.
-    names, hubs, everything = (_Room(viewport, places[0]) for _ in range(3))
-    for k in rest:
-        (x, y), half = places[k], sizes[k] - 1
-        for room in (hubs, everything) if breakbulks[k] else (everything,):
-            room.take(x - half, y - half, 2 * half, 2 * half)
-
-    labels = []
-    for rank, k in enumerate(dict.fromkeys(picked + rest if picture.display.labels else picked)):
-        hub = mixed and breakbulks[k]
-        text, width = _measured(picture.network.terminals[k].label, k in picked)
-        reach = sizes[k] * 1.2 + 6 if k in picked else sizes[k] + 3.2
-        tries = [(everything, 0), (hubs, 0)] if hub else [(everything, 0)]
-        tries += [(everything, further) for further in _STAND_OFF if rank < _MOST_LEADERS]
-        tries += [(names, 0)] if k in picked else []
-        free = (
-            (corner, further)
-            for room, further in tries
-            for corner in _corners(places[k], reach + further, width, viewport)
-            if _is_clear(room, corner, width, _CLEAR_OF_OTHERS if further else 0)
-        )
-        if (found := next(free, None)) is None:
-            continue
-        (x, y), further = found
-        box = QRectF(x, y, width, _HEIGHT)
-        labels.append(Label(k, text, box, k in picked, _leader(places[k], sizes[k], box) if further else None))
-        air = 14 if crowded and not hub else 0
-        everything.take(x - air, y - air, width + 2 * air, _HEIGHT + 2 * air)
-        for room in (hubs, names):
-            room.take(x, y, width, _HEIGHT)
-    return labels
+    ranked = seen[np.lexsort((-picture.throughput[seen], ~picture.breakbulks[seen]))].tolist()
+    placer = _Placer(picture, viewport, ranked)
+    wanted = enumerate(dict.fromkeys(picked + ranked if picture.display.labels else picked))
+    labels = (placer.place(k, k in picked, may_stand_off=rank < _MOST_LEADERS) for rank, k in wanted)
+    most = max(int(np.ptp(points[seen], axis=0).prod() / _AREA_FOR_A_NAME), 12) if len(seen) > _CROWD else None
+    return list(islice(filter(None, labels), most))
 
 
 def _is_clear(room: _Room, corner: tuple[float, float], width: float, air: float) -> bool:
@@ -115,14 +133,22 @@ def _leader(place: list[float], radius: float, box: QRectF) -> QLineF:
     return line
 
 
-def _corners(place: list[float], reach: float, width: float, viewport: Viewport) -> list[tuple[float, float]]:
+def _corners(
+    place: list[float], outward: int, reach: float, width: float, viewport: Viewport
+) -> list[tuple[float, float]]:
     corners = []
-    for east, south in _SIDES:
-        x = place[0] + east * (reach * (0.5 if south else 1) + width / 2) - width / 2
+    for side, south in _SIDES:
+        x = place[0] + outward * side * (reach * (0.5 if south else 1) + width / 2) - width / 2
         y = place[1] + south * (reach + _HEIGHT / 2) - _HEIGHT / 2
         if 0 <= x <= viewport.width - width and 0 <= y <= viewport.height - _HEIGHT:
             corners.append((x, y))
     return corners
+
+
+def carried_along(labels: list[Label], picture: Picture, placed_for: Viewport, viewport: Viewport) -> list[Label]:
+    """Each name on the same side of its terminal as before, which is far quicker than placing them again."""
+    shifts = (viewport.to_screen(picture.points) - placed_for.to_screen(picture.points)).tolist()
+    return [label.moved(QPointF(*shifts[label.terminal])) for label in labels]
 
 
 def paint_labels(painter: QPainter, picture: Picture, labels: list[Label]) -> None:

@@ -51,24 +51,24 @@ def _utilisation(picture: Picture) -> _Entry:
     return ["Utilisation 0", _Sample(56, paint), "100%"]
 
 
-def _widths(title: str, scale: WidthScale, colour: str) -> _Entry:
+def _widths(title: str, scale: WidthScale, weight: float, colour: str) -> _Entry:
     entry: _Entry = [title]
     for amount in (round_below(round_below(scale.largest) / 4), round_below(scale.largest)):
-        entry += [_line(colour, float(scale.width(np.array(amount)))), format_amount(amount)]
+        entry += [_line(colour, weight * float(scale.width(np.array(amount)))), format_amount(amount)]
     return entry
 
 
-def _entries(picture: Picture) -> Iterator[_Entry]:
+def _entries(picture: Picture, weight: float) -> Iterator[_Entry]:
     theme = picture.theme
     if picture.comparison is not None:
         yield [_line(theme.good, 2.5), f"{len(picture.comparison.added):,} added"]
         yield [_line(theme.danger, 2, DASHED), f"{len(picture.comparison.dropped):,} dropped"]
-    elif len(picture.tree.ends):
+    if len(picture.tree.ends):
         yield _utilisation(picture)
-        yield _widths("Freight", picture.freight_scale, theme.muted)
-    elif picture.plan is not None and len(picture.plan.evaluation.services):
+        yield _widths("Freight", picture.freight_scale, weight, theme.muted)
+    elif picture.comparison is None and picture.plan is not None and len(picture.plan.evaluation.services):
         yield _utilisation(picture)
-        yield _widths("Trailers", picture.trailer_scale, theme.muted)
+        yield _widths("Trailers", picture.trailer_scale, weight, theme.muted)
         if len(picture.empties.ends):
             yield [_line(map_colours(theme).empties, 2, DASHED), "Empties"]
     if picture.breakbulks.any():
@@ -90,7 +90,7 @@ class Legend:
         metrics = QFontMetricsF(lettering(_PIXELS))
         room = viewport.width - SCALE_BAR_ROOM - 2 * _INSET - _MARGIN
         x = y = widest = 0.0
-        for entry in _entries(picture):
+        for entry in _entries(picture, picture.weight(viewport)):
             widths = [metrics.horizontalAdvance(part) if isinstance(part, str) else part.width for part in entry]
             if x and x + sum(widths) + _BETWEEN_PARTS * (len(entry) - 1) > room:
                 x, y = 0.0, y + _ROW

@@ -8,11 +8,16 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui.canvas.composition import paint_foreground, slow_layers
 from ltlgui.canvas.inks import map_colours
+from ltlgui.canvas.labels import Label, carried_along, place_labels
 from ltlgui.canvas.layer_cache import LayerCache
 from ltlgui.canvas.notices import Notice, notices
+from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.stage import Stage
+from ltlgui.canvas.viewport import Viewport
 
 _SLICE_SECONDS = 0.006
+_AT_REST_MS = 90
+_QUICKLY_LABELLED = 60
 
 
 class MapWidget(QWidget):
@@ -22,6 +27,9 @@ class MapWidget(QWidget):
         self._caches = LayerCache(), LayerCache(), LayerCache()
         self._selection = stage.document.selection
         self._painted = False
+        self._placed: tuple[Picture, Viewport, list[Label]] | None = None
+        self._coming_to_rest = QTimer(self, interval=_AT_REST_MS, singleShot=True)
+        self._coming_to_rest.timeout.connect(self._place_labels_again)
         self._worker = QTimer(self, interval=0)
         self._worker.timeout.connect(self._draw_a_slice)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -32,7 +40,7 @@ class MapWidget(QWidget):
     @property
     def settled(self) -> bool:
         """Whether what is on screen is up to date and sharp."""
-        return self._painted and not self._worker.isActive()
+        return self._painted and not (self._worker.isActive() or self._coming_to_rest.isActive())
 
     def notices(self) -> list[Notice]:
         return list(notices(self.stage.picture))
@@ -61,11 +69,25 @@ class MapWidget(QWidget):
                 cache.paint(painter, viewport)
             painter.setOpacity(1)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_foreground(painter, picture, viewport, self.notices())
+            paint_foreground(painter, picture, viewport, self._labels(picture, viewport), self.notices())
             self.paint_feedback(painter)
         self._painted = True
         if any(cache.busy for cache in self._caches):
             self._worker.start()
+
+    def _labels(self, picture: Picture, viewport: Viewport) -> list[Label]:
+        if self._placed is None or self._placed[0] is not picture or len(picture.points) <= _QUICKLY_LABELLED:
+            self._placed = picture, viewport, place_labels(picture, viewport)
+        _, placed_for, labels = self._placed
+        if placed_for == viewport:
+            return labels
+        self._coming_to_rest.start()
+        return carried_along(labels, picture, placed_for, viewport)
+
+    @Slot()
+    def _place_labels_again(self) -> None:
+        self._placed = None
+        self._repaint_soon()
 
     @Slot()
     def _repaint_soon(self) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.canvas.projection import terminal_points
+from ltlgui.canvas.viewport import Viewport
 from ltlgui.editing.selection import Selection
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.matrices import Lock
@@ -110,6 +111,10 @@ class Picture:
             return np.inf
         sample = spots[:: 1 + len(spots) // 100]
         return float(np.median(np.partition(np.abs(sample[:, None] - spots), 1)[:, 1]))
+
+    def weight(self, viewport: Viewport) -> float:
+        """Lines are drawn finer while the terminals are close together on screen."""
+        return float(np.interp(self.spacing * viewport.scale, (5, 20, 60), (0.5, 0.85, 1)))
 
     @cached_property
     def shown_lanes(self) -> Ints:

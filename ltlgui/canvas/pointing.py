@@ -39,6 +39,10 @@ def lane_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> tuple[int, 
             (picture.empties.ends, empty_segments(picture, viewport)),
             (locked, kept_right(points[locked], 1.5)),
         ]
+    if picture.selection.lane is not None:
+        ends = picture.ends_of([picture.selection.lane])
+        # On its own side, so that the other direction can still be chosen.
+        drawn.append((ends, kept_right(points[ends], 1.5)))
     ends, segments = (np.concatenate(column) for column in zip(*drawn, strict=True))
     away = distances(segments, pixel)
     if not len(away) or away.min() > _REACH + 1:

@@ -8,7 +8,7 @@ from ltlgui.project.network import Network
 from solver.arrays import Floats
 
 FULL_TURN = 360.0
-HIGHEST_LATITUDE = 89.0
+HIGHEST_LATITUDE = 85.0
 
 
 def mercator(places: Floats) -> Floats:

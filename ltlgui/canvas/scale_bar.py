@@ -2,11 +2,11 @@
 
 import math
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from ltlgui.canvas.backdrop import round_below
-from ltlgui.canvas.inks import lettering
+from ltlgui.canvas.inks import lettering, translucent
 from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.projection import latitude_at
 from ltlgui.canvas.viewport import Viewport
@@ -31,8 +31,12 @@ def paint_scale_bar(painter: QPainter, picture: Picture, viewport: Viewport) -> 
     distance, pixels = scale_bar(viewport, unit)
     right, bottom = round(viewport.width) - 10.5, round(viewport.height) - 9.5
     left, top = right - round(pixels), bottom - 4
+    text = f"{format_amount(distance)} {unit}"
+    start = right - 3 - QFontMetricsF(lettering(10)).horizontalAdvance(text)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(translucent(picture.theme.surface, 0.8))
+    painter.drawRoundedRect(QRectF(QPointF(min(left, start) - 4, top - 14), QPointF(right + 4, bottom + 4)), 4, 4)
     painter.setPen(QPen(QColor(picture.theme.muted), 1))
     painter.drawPolyline([QPointF(left, top), QPointF(left, bottom), QPointF(right, bottom), QPointF(right, top)])
-    text = f"{format_amount(distance)} {unit}"
     painter.setFont(lettering(10))
-    painter.drawText(QPointF(right - 3 - QFontMetricsF(lettering(10)).horizontalAdvance(text), top - 2), text)
+    painter.drawText(QPointF(start, top - 2), text)

@@ -1,28 +1,22 @@
 """Finds a terminal by typing part of its name or id."""
 
-import unicodedata
-
 from PySide6.QtCore import QModelIndex, QStringListModel, Qt, Signal, Slot
 from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
 
 from ltlgui.editing.document import Document
 from ltlgui.project.network import Network, Terminal
+from ltlgui.tables.text import name_key
 
 _MOST_SUGGESTIONS = 12
 
 
-def _plain(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    return "".join(each for each in letters if each.isalnum()).translate(str.maketrans("ıøłđ", "iold"))
-
-
 def find_terminals(network: Network, typed: str) -> list[Terminal]:
     """Whole matches first, then names that begin so, then those that contain it."""
-    wanted = _plain(typed)
+    wanted = name_key(typed)
     ranked = []
-    for terminal in network.terminals if typed.strip() else ():
-        names = _plain(terminal.label), _plain(terminal.id)
-        if typed.strip() in terminal.label or (wanted and any(wanted in name for name in names)):
+    for terminal in network.terminals if wanted else ():
+        names = name_key(terminal.label), name_key(terminal.id)
+        if any(wanted in name for name in names):
             ranked.append((wanted not in names, not names[0].startswith(wanted), names[0], terminal.id))
     return [network.terminals[network.index[rank[-1]]] for rank in sorted(ranked)]
 

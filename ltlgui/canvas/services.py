@@ -28,7 +28,9 @@ def service_colour(picture: Picture, utilisation: float) -> QColor:
 
 
 def service_segments(picture: Picture, links: Links, viewport: Viewport) -> Floats:
-    return kept_right(viewport.to_screen(picture.points)[links.ends], links.width / 2 + 0.5)
+    return kept_right(
+        viewport.to_screen(picture.points)[links.ends], (links.width / 2 + 0.6) * picture.weight(viewport)
+    )
 
 
 def empty_segments(picture: Picture, viewport: Viewport) -> Floats:
@@ -38,17 +40,19 @@ def empty_segments(picture: Picture, viewport: Viewport) -> Floats:
     if picture.plan is not None:
         lanes = picture.plan.problem.lane_index[tuple(empties.ends.T)]
         beside = picture.trailer_scale.width(picture.plan.evaluation.trailers[lanes])
-    return kept_right(viewport.to_screen(picture.points)[empties.ends], beside + empties.width / 2 + 1.5)
+    offset = (beside + empties.width / 2 + 1.6) * picture.weight(viewport)
+    return kept_right(viewport.to_screen(picture.points)[empties.ends], offset)
 
 
-def by_pen(picture: Picture, links: Links) -> Iterator[tuple[np.ndarray, QPen]]:
+def by_pen(picture: Picture, links: Links, viewport: Viewport) -> Iterator[tuple[np.ndarray, QPen]]:
     """Groups the links that look alike, thinnest first."""
     shades = np.rint(np.minimum(links.utilisation, 1) * _COLOUR_STEPS).astype(int)
     styles = np.rint(links.width * _WIDTH_STEPS).astype(int) * (_COLOUR_STEPS + 1) + _COLOUR_STEPS - shades
+    weight = picture.weight(viewport)
     for style in np.unique(styles).tolist():
         width, emptiness = divmod(style, _COLOUR_STEPS + 1)
         colour = service_colour(picture, 1 - emptiness / _COLOUR_STEPS)
-        yield np.flatnonzero(styles == style), line_pen(colour, width / _WIDTH_STEPS)
+        yield np.flatnonzero(styles == style), line_pen(colour, weight * width / _WIDTH_STEPS)
 
 
 def paint_services(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
@@ -57,14 +61,16 @@ def paint_services(picture: Picture, painter: QPainter, viewport: Viewport) -> P
     # In a crowd the small services are faint, so that the trunk routes stand out.
     crowd = np.log10(len(segments) + 1)
     faintest, strongest = np.interp(crowd, (1.5, 2.5, 3.5), (0.9, 0.55, 0.2)), np.interp(crowd, (2, 3.5), (0.95, 0.8))
-    for chosen, pen in by_pen(picture, services):
-        opacity = np.interp(pen.widthF(), (0.75, picture.trailer_scale.pixels * 0.8), (faintest, strongest))
+    for chosen, pen in by_pen(picture, services, viewport):
+        opacity = np.interp(
+            services.width[chosen[0]], (0.75, picture.trailer_scale.pixels * 0.8), (faintest, strongest)
+        )
         pen.setColor(translucent(pen.color(), float(opacity)))
         yield from paint_harpoons(painter, segments[chosen], pen, frame)
 
     segments = empty_segments(picture, viewport)
     colour = translucent(map_colours(picture.theme).empties, 0.5 if picture.out_of_date else 0.9)
-    for chosen, pen in by_pen(picture, picture.empties):
+    for chosen, pen in by_pen(picture, picture.empties, viewport):
         yield from paint_harpoons(painter, segments[chosen], line_pen(colour, pen.widthF(), DASHED), frame)
 
     for lock, colour_name, paint_sign in (

@@ -36,7 +36,8 @@ def paint_harpoons(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF
     parts, seen = clipped(segments, frame)
     length, ahead, right = bearings(parts)
     width = pen.widthF()
-    long, wide = 5.5 + 1.8 * width, 2.2 + 0.65 * width
+    long = min(3 + 4 * width, 5.5 + 1.8 * width)
+    wide = 0.38 * long
     tip = parts[:, 0] + ahead * (length * _HARPOON_AT + long / 2)[:, None] + right * width / 2
     heads = np.stack([tip, tip - ahead * long + right * wide, tip - ahead * long], axis=1)
     yield from _fill(painter, heads[seen & (length > shortest)], pen.color())
@@ -46,7 +47,7 @@ def paint_arrows(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, 
     """Arrows that stop `clearance` short of their end. A long one has its head early, away from the crowd at a hub."""
     length, ahead, right = bearings(segments)
     width = pen.widthF()
-    long = np.minimum(6.5 + 1.7 * width, np.maximum(length - clearance, 0) * 0.7)[:, None]
+    long = np.minimum(min(3 + 4 * width, 6.5 + 1.7 * width), np.maximum(length - clearance, 0) * 0.7)[:, None]
     early = length > 5 * (long[:, 0] + clearance)
     tip = segments[:, 1] - ahead * np.where(early, length * 0.35, clearance)[:, None]
     base = tip - ahead * long

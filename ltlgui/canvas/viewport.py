@@ -9,7 +9,7 @@ from ltlgui.canvas.projection import mercator
 from solver.arrays import Floats
 
 # Pixels for one degree: from the whole world in a small window down to single streets.
-MAP_SCALES = 0.8, 40_000.0
+MAP_SCALES = 0.5, 40_000.0
 PLANE_SCALES = 1e-14, 1e9
 _EMPTY_MAP = mercator(np.array([(-130.0, -35.0), (150.0, 62.0)]))
 _EMPTY_PLANE = np.array([(0.0, 0.0), (800.0, 500.0)])
@@ -44,7 +44,7 @@ class Viewport:
 
     def panned(self, pixels: QPointF) -> "Viewport":
         y = self.y + pixels.y() / self.scale
-        return replace(self, x=self.x - pixels.x() / self.scale, y=min(max(y, -280), 280) if self.geographic else y)
+        return replace(self, x=self.x - pixels.x() / self.scale, y=min(max(y, -180), 180) if self.geographic else y)
 
     def zoomed(self, factor: float, about: QPointF) -> "Viewport":
         """The point under `about` stays where it is."""

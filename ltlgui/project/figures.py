@@ -13,7 +13,7 @@ def format_amount(value: float | None) -> str:
         return NO_VALUE
     if 0 < abs(value) < 1:
         return f"{value:.3g}"
-    if abs(value) >= 10_000 or value == round(value):
+    if abs(value) >= 10_000 or math.isclose(value, round(value), rel_tol=1e-12):
         return f"{value + 0.0:,.0f}"
     return f"{value:,.2f}"
 
