@@ -1,0 +1,203 @@
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, QPointF, QRectF
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtSvg import QSvgRenderer
+
+from ltlgui import theme
+from ltlgui.canvas import layer_cache
+from ltlgui.canvas.export import export_map, whole_network
+from ltlgui.canvas.inks import map_colours
+from ltlgui.canvas.labels import place_labels
+from ltlgui.canvas.picture import Picture
+from ltlgui.canvas.projection import mercator
+from ltlgui.canvas.scale_bar import scale_bar
+from ltlgui.canvas.viewport import Viewport
+from ltlgui.editing.selection import Selection
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.errors import InputError
+from ltlgui.project.generators import carrier_network
+from ltlgui.project.matrices import Lock
+from ltlgui.project.network import Network, Terminal
+from ltlgui.project.posing import straight_distances
+from ltlgui.project.scenario import Project
+from ltlgui.theme import DARK, LIGHT
+from tests.canvas.scenes import Hand, pacific, star, via_hub
+
+FULL, NEARLY_EMPTY = LIGHT.utilisation(1), LIGHT.utilisation(0.2)
+
+
+@pytest.fixture(autouse=True)
+def light_theme():
+    before = theme.current()
+    theme.use(LIGHT)
+    yield
+    theme.use(before)
+
+
+@pytest.fixture
+def hand(qtbot):
+    return Hand(qtbot, via_hub(star()))
+
+
+def test_opposite_services_lie_side_by_side_each_in_its_colour(hand):
+    assert hand.shows(FULL, hand.along("W", "H"), reach=0)
+    assert hand.shows(NEARLY_EMPTY, hand.along("H", "W"), reach=1)
+    services = hand.stage.picture.services
+    widths = dict(zip(map(tuple, services.ends.tolist()), services.width, strict=True))
+    assert widths[0, 2] > widths[1, 0] > widths[0, 1]
+
+
+def test_the_rest_fades_behind_a_tree(hand):
+    hand.click("E")
+    assert hand.shows(FULL, hand.along("W", "H", right=0))
+    assert not hand.shows(NEARLY_EMPTY, hand.along("H", "W"), reach=4)
+
+
+def test_an_out_of_date_plan_loses_its_colours_until_the_edit_is_undone(hand):
+    network = hand.document.network
+    hand.document.edit_network("Faster", replace(network, settings=replace(network.settings, speed=60)))
+    assert not hand.shows(NEARLY_EMPTY, hand.along("H", "W"))
+    assert hand.shows(LIGHT.warning, QPoint(30, 17), reach=6)
+    hand.document.undo_stack.undo()
+    assert hand.shows(NEARLY_EMPTY, hand.along("H", "W"))
+
+
+def test_a_live_plan_is_shown_and_taken_away(qtbot):
+    solved = via_hub(star()).scenario
+    hand = Hand(qtbot, Project.of(solved.network))
+    for live in (None, CostedPlan.of(solved), None):
+        hand.document.show_live(live)
+        assert hand.shows(FULL, hand.along("W", "H")) == (live is not None)
+
+
+def test_a_demand_is_drawn_along_its_path_or_straight_without_a_plan(hand):
+    hand.document.select(Selection(demand=("W", "N")))
+    assert hand.shows(LIGHT.text, hand.along("H", "N", right=0))
+    assert not hand.shows(LIGHT.text, hand.along("W", "N", right=0), reach=6)
+    hand.document.edit_scenario("Forget", replace(hand.document.scenario, solution=None))
+    assert hand.shows(LIGHT.text, hand.along("W", "N", right=0), reach=6)
+
+
+def test_filters_leave_services_out_and_say_so(hand):
+    def shown():
+        return {tuple(hand.document.network.ids[k] for k in ends) for ends in hand.stage.picture.services.ends}
+
+    menu = hand.canvas.display_menu
+    menu.sliders["most_utilisation"].setValue(50)
+    assert shown() == {("H", "W"), ("H", "N"), ("E", "H"), ("N", "H")}
+    assert "4 of 6 services" in hand.notices()
+    assert not hand.shows(FULL, hand.along("W", "H"))
+    menu.reset.click()
+    menu.sliders["busiest_share"].setValue(33)
+    assert shown() == {("W", "H"), ("H", "E")}
+    hand.document.open(via_hub(star()))
+    assert len(shown()) == 6
+
+
+def test_empty_moves_can_be_switched_off(qtbot):
+    hand = Hand(qtbot, via_hub(star(empty_cost_factor=1)))
+    (source, target), *_ = hand.stage.picture.empties.ends
+    beside = hand.along(*(hand.document.network.ids[k] for k in (source, target)), right=6)
+    assert hand.shows(map_colours(LIGHT).empties, beside, reach=8)
+    hand.canvas.display_menu.switches["empties"].click()
+    assert not hand.shows(map_colours(LIGHT).empties, beside, reach=8)
+
+
+def test_locks_are_marked_and_a_closed_lane_can_be_clicked(qtbot):
+    network = star()
+    lanes = network.lanes.with_cells(1, 3, lock=Lock.CLOSED)
+    hand = Hand(qtbot, via_hub(replace(network, lanes=lanes, locked_next={("N", "E"): "H"})))
+    assert hand.shows(LIGHT.danger, hand.along("W", "N", 0.38, 1))
+    hand.click(hand.along("W", "N", 0.38, 1))
+    assert hand.document.selection.lane == ("W", "N")
+    hand.click("E")
+    assert hand.shows(LIGHT.text, hand.along("N", "H", 0.35, 0))
+    hand.canvas.display_menu.switches["locks"].click()
+    assert not hand.shows(LIGHT.text, hand.along("N", "H", 0.35, 0))
+
+
+def test_a_comparison_is_laid_over_the_plan_and_cleared(hand):
+    before = hand.image()
+    hand.canvas.show_comparison({("W", "N"), ("W", "gone")}, {("N", "E")})
+    assert hand.shows(LIGHT.good, hand.along("W", "N"))
+    assert hand.shows(LIGHT.danger, hand.along("N", "E"), reach=6)
+    hand.canvas.clear_comparison()
+    assert hand.image() == before
+
+
+def test_the_map_follows_the_theme(hand):
+    theme.use(DARK)
+    assert hand.shows(map_colours(DARK).land, QPoint(100, 100))
+
+
+def test_drawing_in_slices_ends_in_the_same_image(qtbot, monkeypatch):
+    images = []
+    for seconds in (60, 0):
+        monkeypatch.setattr(layer_cache, "_WITHIN_A_FRAME", seconds)
+        monkeypatch.setattr(layer_cache, "_FIRST_TRY", seconds)
+        hand = Hand(qtbot, via_hub(carrier_network(70, 1)))
+        for _ in range(3):
+            hand.scroll(QPoint(300, 200), 1)
+            hand.surface.repaint()
+        images.append(hand.image())
+    assert images[0] == images[1]
+
+
+@pytest.mark.parametrize("terminals", [40, 250])
+def test_labels_never_overlap_and_a_selected_terminal_always_has_one(qapp, terminals):
+    network = carrier_network(terminals, 2)
+    picture = Picture(network, selection=Selection(frozenset({network.ids[-1]})))
+    viewport = whole_network(picture, 640, 400)
+    labels = place_labels(picture, viewport)
+    assert len(labels) > 20
+    assert labels[0].terminal == terminals - 1
+    assert all(viewport.rect.contains(label.box) for label in labels)
+    assert not any(first.box.intersects(second.box) for first, second in combinations(labels, 2))
+
+
+def test_a_network_across_the_date_line_stays_together(qtbot):
+    hand = Hand(qtbot, via_hub(pacific()))
+    assert sorted(pacific().ids, key=lambda id: hand.at(id).x()) == ["Auckland", "Suva", "Apia", "Papeete"]
+    assert np.ptp(hand.stage.picture.points[:, 0]) == pytest.approx(35.6)
+
+
+@pytest.mark.parametrize("scale", [4, 80])
+@pytest.mark.parametrize(
+    ("place", "ground"),
+    [((-99, 38.5), "land"), ((-40, 30), "sea"), ((-178, 67), "land"), ((182, 67), "land"), ((51, 42), "sea")],
+)
+def test_the_base_map_has_land_and_sea_where_the_earth_does(qapp, tmp_path, place, ground, scale):
+    viewport = Viewport(300, 200, True, *mercator(np.array([place]))[0], scale)
+    export_map(Picture(Network(geographic=True)), tmp_path / "map.png", viewport)
+    assert QImage(tmp_path / "map.png").pixelColor(300, 200) == QColor(getattr(map_colours(LIGHT), ground))
+
+
+@pytest.mark.parametrize("unit", ["km", "mi"])
+def test_the_scale_bar_agrees_with_the_great_circle(unit):
+    viewport = Viewport(400, 300, True, *mercator(np.array([(10.0, 60.0)]))[0], 200)
+    distance, pixels = scale_bar(viewport, unit)
+    ends = [Terminal("a", 10, 60), Terminal("b", viewport.to_plane(QPointF(200 + pixels, 150))[0], 60)]
+    network = replace(star(distance_unit=unit), geographic=True).with_terminals(ends)
+    assert straight_distances(network)[0, 1] == pytest.approx(distance, rel=1e-3)
+
+
+def test_png_and_svg_show_what_is_on_screen(hand, tmp_path):
+    for name in ("map.PNG", "map.svg"):
+        hand.canvas.export_image(tmp_path / name)
+    drawn = QImage(hand.surface.size(), QImage.Format.Format_RGB32)
+    with QPainter(drawn) as painter:
+        QSvgRenderer(str(tmp_path / "map.svg")).render(painter, QRectF(drawn.rect()))
+    point = hand.along("W", "H")
+    for colour in (drawn.pixelColor(point), QImage(tmp_path / "map.PNG").pixelColor(point * 2)):
+        assert colour.getRgb() == pytest.approx(hand.image().pixelColor(point).getRgb(), abs=4)
+    assert "&lt;b&gt;A&amp;B" in (tmp_path / "map.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("name", "cause"), [("map.gif", ".png or .svg"), ("missing/map.png", "does not exist")])
+def test_an_image_that_cannot_be_written_is_explained(hand, tmp_path, name, cause):
+    with pytest.raises(InputError, match=cause):
+        hand.canvas.export_image(tmp_path / name)
