@@ -47,18 +47,19 @@ def demand_table(network: Network, every_column: bool = False) -> Table:
     return Table("Demand", _pair_columns(network, network.demand, pairs, ("origin", "destination"), every_column))
 
 
-def lanes_table(network: Network, every_column: bool = False) -> Table:
-    """No rows stand for every ordered pair. Any row makes the list complete, so one override lists all pairs."""
+def lanes_table(network: Network, every_column: bool = False, complete: bool = False) -> Table:
+    """Where every pair is a candidate, only the overrides; or if there are any, with `complete`, all pairs."""
     lanes, pairs = network.lanes, candidate_lanes(network)
-    if not network.listed_lanes_only and not overridden_lanes(network).any():
-        pairs = np.zeros_like(pairs)
+    if not network.listed_lanes_only:
+        overridden = _overridden_lanes(network)
+        pairs = pairs if complete and overridden.any() else overridden
     elif len(pairs) > 1 and not pairs.any():
         # The one way to say that there is no lane at all.
         lanes, pairs[0, 1] = lanes.with_cells(0, 1, lock=Lock.CLOSED), True
     return Table("Lanes", _pair_columns(network, lanes, pairs, ("from", "to"), every_column))
 
 
-def overridden_lanes(network: Network) -> Bools:
+def _overridden_lanes(network: Network) -> Bools:
     unlisted = replace(network.lanes, listed=np.zeros_like(network.lanes.listed))
     return unlisted.given() & candidate_lanes(network)
 
@@ -69,10 +70,15 @@ def locks_table(network: Network) -> Table:
     return Table("Locks", [Column(key, [lock[place] for lock in locks]) for place, key in enumerate(keys)])
 
 
-def settings_table(network: Network) -> Table:
+def setting_values(network: Network) -> dict[str, Cell]:
     values = asdict(network.settings)
-    if not network.listed_lanes_only and overridden_lanes(network).any():
+    if not network.listed_lanes_only and _overridden_lanes(network).any():
         values[LANES_KEY] = ALL_PAIRS
+    return values
+
+
+def settings_table(network: Network) -> Table:
+    values = setting_values(network)
     meanings = Column("meaning", [SETTING_MEANINGS.get(key, _ALL_PAIRS_MEANING) for key in values])
     return Table("Settings", [Column("setting", [*values]), Column("value", [*values.values()], "number"), meanings])
 

@@ -1,7 +1,6 @@
 """Writes a network folder."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from pathlib import Path
 
 import tomli_w
@@ -10,7 +9,14 @@ from ltlgui.project.atomic import explaining_failure, write_together
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
 from ltlgui.reports.csv_files import plain_csv
-from ltlgui.reports.input_tables import SETTING_MEANINGS, demand_table, lanes_table, locks_table, terminals_table
+from ltlgui.reports.input_tables import (
+    SETTING_MEANINGS,
+    demand_table,
+    lanes_table,
+    locks_table,
+    setting_values,
+    terminals_table,
+)
 from ltlgui.reports.plan_tables import plan_entries
 from solver import Plan
 
@@ -19,8 +25,8 @@ _REQUIRED = ("terminals.csv", "demand.csv", "settings.toml")
 
 def write_folder(network: Network, folder: Path, plan: Plan | None = None) -> None:
     """Replaces the network that the folder holds, if any, and touches no other file."""
-    lanes, locks = lanes_table(network), locks_table(network)
-    settings = {key: value for key, value in asdict(network.settings).items() if value is not None}
+    lanes, locks = lanes_table(network, complete=True), locks_table(network)
+    settings = {key: value for key, value in setting_values(network).items() if value is not None}
     files = {
         "terminals.csv": plain_csv(terminals_table(network)),
         "demand.csv": plain_csv(demand_table(network)),
@@ -37,7 +43,7 @@ def write_folder_template(folder: Path) -> None:
     network = Network(geographic=True)
     lines = (
         f"# {SETTING_MEANINGS[key]}\n" + (f"# {key} =\n" if value is None else tomli_w.dumps({key: value}))
-        for key, value in asdict(network.settings).items()
+        for key, value in setting_values(network).items()
     )
     files = {
         "terminals.csv": plain_csv(terminals_table(network, every_column=True)),

@@ -1,14 +1,17 @@
 """Reads a network folder."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from ltlgui.project.network import Network
 from ltlgui.tables.findings import TableError
 from ltlgui.tables.guessing.tables import guess_table, sheets_for
 from ltlgui.tables.importing import import_tables
 from ltlgui.tables.reading.context import Context, Options
-from ltlgui.tables.reading.settings import toml_assignments
+from ltlgui.tables.reading.settings import ALL_PAIRS, LANES_KEY, toml_assignments
 from ltlgui.tables.sheets.files import open_sheets
 from ltlgui.tables.table import Kind, Table
 
@@ -38,9 +41,13 @@ def read_folder(path: Path, warn: Callable[[str], None] = lambda warning: None) 
     for kind, file in found.items():
         with findings.collecting():
             tables += strict_tables(file, kind) if file else []
-    network = Network()
+    network, settings = Network(), [each for each in assignments if each[:2] != (LANES_KEY, ALL_PAIRS)]
     if any(table.kind == "terminals" for table in tables):
-        network = import_tables(tables, context, assignments=assignments).network
+        network = import_tables(tables, context, assignments=settings).network
+    # In a folder the list of lanes has the last word, so the setting counts only while every pair is listed.
+    if settings != assignments and network.lanes.listed.sum() == len(network.ids) * (len(network.ids) - 1):
+        lanes = replace(network.lanes, listed=np.zeros_like(network.lanes.listed))
+        network = replace(network, lanes=lanes, listed_lanes_only=False)
     if findings.errors and findings.remedies & {"encoding", "decimal", "sheet"}:
         findings.errors.append("A folder offers no choices: correct the file, or import it instead.")
     findings.raise_errors()
