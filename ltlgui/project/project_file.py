@@ -3,6 +3,7 @@
 import codecs
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from ltlgui.project.file_format.decoding import decode
 from ltlgui.project.file_format.encoding import encode
 from ltlgui.project.file_format.limits import MAX_BYTES, check_limit, check_structure
 from ltlgui.project.file_format.versions import FOREIGN, FORMAT, current_version, upgraded
-from ltlgui.project.scenario import Project
+from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.validation import shown
 
 SUFFIX = ".ltlplan"
@@ -38,6 +39,8 @@ def write_project(project: Project, path: Path | str) -> None:
     try:
         data = dumps(project).encode(errors="replace")
         check_structure(data)
+        # The networks are checked as they are encoded. Reading the rest back proves that the file will open.
+        loads(dumps(replace(project, scenarios=tuple(Scenario(each.name) for each in project.scenarios))))
     except InputError as error:
         raise InputError(f"{path} cannot be saved.\n{error}") from None
     _back_up_other_version(Path(path))

@@ -134,6 +134,8 @@ def test_what_could_not_be_opened_again_is_not_saved(tmp_path):
     broken = Project.of(replace(network, demand=network.demand.with_cells(0, 1, quantity=-1)))
     with pytest.raises(InputError, match="Scenario Base: Demand 東京 to =1\\+1: quantity is -1"):
         write_project(broken, tmp_path / "plan.ltlplan")
+    with pytest.raises(InputError, match="today is 'Gone'"):
+        write_project(Project(today="Gone"), tmp_path / "plan.ltlplan")
     assert list(tmp_path.iterdir()) == []
 
 

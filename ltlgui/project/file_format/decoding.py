@@ -97,7 +97,9 @@ def _options(node: Node) -> SolverOptions:
     given, options = node.members(optional=(*OPTION_RULES, "paper")), SolverOptions()
     if paper := given.pop("paper", None):
         steps = paper.members(optional=(each.name for each in fields(PaperMethod)))
-        values = {key: step.within(COUNT if key == "step_interval" else AMOUNT) for key, step in steps.items()}
+        values = {key: step.within(AMOUNT) for key, step in steps.items()}
+        if "step_interval" in steps:
+            values["step_interval"] = int(steps["step_interval"].within(COUNT))
         with paper.blamed():
             options = replace(options, paper=PaperMethod(**values))
     with node.blamed():
