@@ -83,6 +83,9 @@ class ComparePanel(QWidget):
         self._lists = QTabWidget(documentMode=True)
         self._lists.addTab(self.services, "")
         self._lists.addTab(self.entries, "")
+        self._lists.setTabToolTip(0, "The services that were added or dropped")
+        self._lists.setTabToolTip(1, "The load-plan entries that were changed")
+        self._lists.setElideMode(Qt.TextElideMode.ElideRight)
         self._tables = QSplitter(childrenCollapsible=False)
         self._tables.addWidget(self.figures)
         self._tables.addWidget(self._lists)
@@ -154,9 +157,9 @@ class ComparePanel(QWidget):
         for table, columns in tables:
             table.set_columns(columns(comparison))
             table.fit_columns()
-        self._lists.setTabText(0, f"Services: {len(comparison.added):,} added, {len(comparison.dropped):,} dropped")
-        self._lists.setTabText(1, f"Changed entries: {len(comparison.entries.terminal):,}")
-        needed = self.figures.horizontalHeader().length() + 16
+        self._lists.setTabText(0, f"Services (+{len(comparison.added):,} −{len(comparison.dropped):,})")
+        self._lists.setTabText(1, f"Entries ({len(comparison.entries.terminal):,})")
+        needed = self.figures.needed_width()
         self._tables.setSizes([needed, max(self.width() - needed - 16, 1)])
 
     def _show_overlay(self, comparison: Comparison | None) -> None:

@@ -6,6 +6,8 @@ from ltlgui.panels.table.columns import Column
 from ltlgui.project.figures import format_amount, format_change, format_percent, rounded_like
 from ltlgui.reports.comparison import Comparison, KeyFigure
 
+WIDEST_NAME = 100
+
 
 def figure_columns(comparison: Comparison) -> list[Column]:
     """The cost first, and what is the same in both last."""
@@ -29,8 +31,8 @@ def service_columns(comparison: Comparison) -> list[Column]:
     dropped = np.arange(len(services)) >= len(comparison.added)
     return [
         Column("Change", dropped.astype(int), ("Added", "Dropped")),
-        Column("From", np.array([index[each.source] for each in services], int), comparison.labels),
-        Column("To", np.array([index[each.target] for each in services], int), comparison.labels),
+        Column("From", np.array([index[each.source] for each in services], int), comparison.labels, widest=WIDEST_NAME),
+        Column("To", np.array([index[each.target] for each in services], int), comparison.labels, widest=WIDEST_NAME),
         Column("Cost", np.array([each.cost for each in services])),
         Column("Trailers", np.array([each.trailers for each in services])),
         Column("Load", np.array([each.load for each in services])),
@@ -39,13 +41,13 @@ def service_columns(comparison: Comparison) -> list[Column]:
 
 def entry_columns(comparison: Comparison) -> list[Column]:
     entries, labels = comparison.entries, comparison.labels
-    blank = "Blank where that plan has no such freight."
+    blank = "The next terminal. Blank where that plan has no such freight."
     freight = np.where(entries.second_next < 0, entries.first_freight, entries.second_freight)
     return [
-        Column("At", entries.terminal, labels),
-        Column("For", entries.destination, labels),
-        Column("Next before", entries.first_next, labels, tip=blank),
-        Column("Next after", entries.second_next, labels, tip=blank),
+        Column("At", entries.terminal, labels, widest=WIDEST_NAME),
+        Column("For", entries.destination, labels, widest=WIDEST_NAME),
+        Column("Before", entries.first_next, labels, tip=blank, widest=WIDEST_NAME),
+        Column("After", entries.second_next, labels, tip=blank, widest=WIDEST_NAME),
         Column("Freight", freight, tip="After the change; or before it, where none is left."),
     ]
 

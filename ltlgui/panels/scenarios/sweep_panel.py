@@ -181,5 +181,5 @@ class SweepPanel(QWidget):
             columns.append(Column.of_texts("Remark", list(sweep.remarks)))
         self.table.set_columns(columns)
         self.table.fit_columns()
-        needed = min(self.table.horizontalHeader().length() + 16, self.width() * 3 // 5)
+        needed = min(self.table.needed_width(), self.width() * 3 // 5)
         self._results.setSizes([self.width() - needed - 16, needed])

@@ -41,6 +41,8 @@ class Column:
     """Edited by picking one of the labels."""
     to_the_right: bool = False
     """For labels that spell figures."""
+    widest: int = 260
+    """In pixels, before spare room is shared out."""
 
     @classmethod
     def of_texts(cls, title: str, texts: Sequence[str], **options: Any) -> "Column":

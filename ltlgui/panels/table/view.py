@@ -65,6 +65,10 @@ class TableView(QTableView):
     def fit_columns(self) -> None:
         self._widths.fit()
 
+    def needed_width(self) -> int:
+        """For the fitted columns and a scroll bar."""
+        return self._widths.total() + self.verticalScrollBar().sizeHint().width() + 2 * self.frameWidth() + 2
+
     def selected_rows(self) -> NDArray[np.intp]:
         return self.table.rows[self._selected_block()[0]]
 

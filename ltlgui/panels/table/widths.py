@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QTableView
 from ltlgui.panels.table.columns import Column
 from ltlgui.panels.table.model import ColumnsModel
 
-WIDEST = 260
 MOST_SPARE = 90
 CELLS_MEASURED = 400
 
@@ -29,6 +28,9 @@ class ColumnWidths(QObject):
         self._fitted = [self._width_of(column, rows) for column in self._table.columns]
         self._spread()
 
+    def total(self) -> int:
+        return sum(self._fitted)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self._spread()
@@ -41,7 +43,7 @@ class ColumnWidths(QObject):
         elif len(column.values):
             texts.append(column.text(int(np.nan_to_num(column.effective, posinf=0).argmax())))
         measure = self._view.fontMetrics().horizontalAdvance
-        return min(max([measure(column.title) + 28, *(measure(text) + 16 for text in texts)]), WIDEST)
+        return min(max([measure(column.title) + 28, *(measure(text) + 16 for text in texts)]), column.widest)
 
     def _spread(self) -> None:
         spare = (self._view.viewport().width() - sum(self._fitted)) // max(len(self._fitted), 1)
