@@ -32,6 +32,8 @@ def notices(picture: Picture) -> Iterator[Notice]:
             yield Notice(f"Solve to see how freight reaches {name}")
         else:
             yield Notice(f"Freight for {name}" if len(picture.tree.ends) else f"No freight moves towards {name}")
+    elif len(picture.drawn_lanes) < len(picture.shown_lanes):
+        yield Notice(f"The busiest {len(picture.drawn_lanes):,} of {len(picture.shown_lanes):,} services")
     elif plan is not None and len(picture.shown_lanes) < len(plan.evaluation.services):
         yield Notice(f"Filtered: {len(picture.shown_lanes):,} of {len(plan.evaluation.services):,} services")
 

@@ -18,6 +18,8 @@ from solver.problem import NONE
 
 Pair = tuple[str, str]
 THINNEST = 0.7
+# More lines than this add nothing that can be seen, only time. "All direct" has tens of thousands.
+MOST_DRAWN = 8000
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,11 @@ class WidthScale(NamedTuple):
     """Widths go by the square root, so that one trunk route does not turn the rest into hairs."""
 
     largest: float
+    full_width_at: float
     pixels: float
 
     def width(self, amounts: Floats) -> Floats:
-        return np.maximum(self.pixels * np.sqrt(np.minimum(amounts / self.largest, 1)), THINNEST)
+        return np.maximum(self.pixels * np.sqrt(np.minimum(amounts / self.full_width_at, 1)), THINNEST)
 
 
 NO_LINKS = Links(np.zeros((0, 2), np.int32), np.zeros(0), np.zeros(0))
@@ -128,6 +131,12 @@ class Picture:
         return figures.services[passes & (figures.load[figures.services] >= self.least_load)]
 
     @cached_property
+    def drawn_lanes(self) -> Ints:
+        if self.plan is None or len(self.shown_lanes) <= MOST_DRAWN:
+            return self.shown_lanes
+        return self.shown_lanes[np.argsort(-self.plan.evaluation.load[self.shown_lanes], kind="stable")[:MOST_DRAWN]]
+
+    @cached_property
     def least_load(self) -> float:
         if self.plan is None or not len(loads := self.plan.evaluation.load[self.plan.evaluation.services]):
             return 0.0
@@ -137,15 +146,16 @@ class Picture:
     def trailer_scale(self) -> WidthScale:
         """The more services there are, the finer they are drawn."""
         trailers = self.plan.evaluation.trailers[self.plan.evaluation.services] if self.plan else np.zeros(0)
-        largest = max(trailers.max(), 3 * np.median(trailers)) if len(trailers) else 0
-        pixels = np.interp(np.log10(len(self.shown_lanes) + 1), (1.3, 2.5, 3.5), (7, 4.5, 4))
-        return WidthScale(float(largest) or 1.0, float(pixels))
+        if not trailers.any():
+            return WidthScale(1.0, 4.0, 7.0)
+        crowd = np.log10(len(self.shown_lanes) + 1)
+        # Where the services are all alike, none should look like a trunk route.
+        trunk = max(trailers.max(), np.interp(crowd, (2, 3.3), (4, 25)) * np.median(trailers))
+        return WidthScale(float(trailers.max()), float(trunk), float(np.interp(crowd, (1.3, 2.5, 3.5), (7, 4.5, 4))))
 
     @cached_property
     def services(self) -> Links:
-        if self.plan is None:
-            return NO_LINKS
-        return self._links(self.shown_lanes, self.trailer_scale.width(self.plan.evaluation.trailers[self.shown_lanes]))
+        return self._services(self.drawn_lanes)
 
     @cached_property
     def empties(self) -> Links:
@@ -164,7 +174,8 @@ class Picture:
     @cached_property
     def freight_scale(self) -> WidthScale:
         freight = self.plan.evaluation.freight[:, self.destination] if self.plan else np.zeros(0)
-        return WidthScale(float(freight.max(initial=0)) or 1.0, 6.0)
+        largest = float(freight.max(initial=0)) or 1.0
+        return WidthScale(largest, largest, 6.0)
 
     @cached_property
     def tree(self) -> Links:
@@ -181,7 +192,8 @@ class Picture:
         """Those of the one selected terminal, unless a tree has the stage."""
         if len(self.selection.terminals) != 1 or self.destination is not None or self.comparison:
             return NO_LINKS
-        return self.services.where((self.services.ends == self.network.places(self.selection.terminals)).any(axis=1))
+        shown = self._services(self.shown_lanes)
+        return shown.where((shown.ends == self.network.places(self.selection.terminals)).any(axis=1))
 
     @cached_property
     def path(self) -> list[int]:
@@ -202,6 +214,13 @@ class Picture:
         """Leaves out pairs with a terminal that this network lacks."""
         ends = self.network.places(id for pair in sorted(pairs) for id in pair).reshape(-1, 2)
         return ends[(ends != NONE).all(axis=1)]
+
+    def _services(self, lanes: Ints) -> Links:
+        return (
+            self._links(lanes, self.trailer_scale.width(self.plan.evaluation.trailers[lanes]))
+            if self.plan
+            else NO_LINKS
+        )
 
     def _links(self, lanes: np.ndarray, width: Floats) -> Links:
         assert self.plan is not None

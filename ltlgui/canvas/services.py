@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ltlgui.canvas.geometry import kept_right, within
+from ltlgui.canvas.geometry import bearings, kept_right, within
 from ltlgui.canvas.inks import map_colours, translucent
 from ltlgui.canvas.layer_cache import Painting
 from ltlgui.canvas.picture import Links, Picture
@@ -19,6 +19,8 @@ from solver.arrays import Floats
 _COLOUR_STEPS = 10
 _WIDTH_STEPS = 4
 _MOST_SIGNS = 150
+_FEW = 100
+_MOST_INK = 0.45
 
 
 def service_colour(picture: Picture, utilisation: float) -> QColor:
@@ -55,17 +57,24 @@ def by_pen(picture: Picture, links: Links, viewport: Viewport) -> Iterator[tuple
         yield np.flatnonzero(styles == style), line_pen(colour, weight * width / _WIDTH_STEPS)
 
 
+def _opacities(picture: Picture, segments: Floats, viewport: Viewport) -> Floats:
+    """In a crowd the small services are faint, and all are thinned out before their ink would cover the map."""
+    width, crowd = picture.services.width, np.log10(len(segments) + 1)
+    faintest, strongest = np.interp(crowd, (1.5, 2.5, 3.5), (0.9, 0.55, 0.2)), np.interp(crowd, (2, 3.5), (0.95, 0.8))
+    opacities = np.interp(width, (0.75, picture.trailer_scale.pixels * 0.8), (faintest, strongest))
+    if len(segments) < _FEW:
+        return opacities
+    ink = (bearings(segments)[0] * width * opacities).sum() * picture.weight(viewport)
+    area = (np.ptp(segments, axis=(0, 1)) + 100).prod()
+    return np.maximum(opacities * min(_MOST_INK * area / max(ink, 1), 1), 0.04)
+
+
 def paint_services(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
     services, frame = picture.services, viewport.rect
     segments = service_segments(picture, services, viewport)
-    # In a crowd the small services are faint, so that the trunk routes stand out.
-    crowd = np.log10(len(segments) + 1)
-    faintest, strongest = np.interp(crowd, (1.5, 2.5, 3.5), (0.9, 0.55, 0.2)), np.interp(crowd, (2, 3.5), (0.95, 0.8))
+    opacities = _opacities(picture, segments, viewport)
     for chosen, pen in by_pen(picture, services, viewport):
-        opacity = np.interp(
-            services.width[chosen[0]], (0.75, picture.trailer_scale.pixels * 0.8), (faintest, strongest)
-        )
-        pen.setColor(translucent(pen.color(), float(opacity)))
+        pen.setColor(translucent(pen.color(), float(opacities[chosen[0]])))
         yield from paint_harpoons(painter, segments[chosen], pen, frame)
 
     segments = empty_segments(picture, viewport)

@@ -15,8 +15,10 @@ from solver.arrays import Floats
 
 def radii(picture: Picture, viewport: Viewport) -> Floats:
     """Small in a crowd, and larger for a terminal that handles more."""
-    base = float(np.interp(picture.spacing * viewport.scale, (5, 16, 35), (1.8, 2.7, 5.5)))
-    result = base + 2.4 * picture.weight(viewport) * np.sqrt(picture.throughput) * np.where(picture.breakbulks, 1, 0.4)
+    base = float(np.interp(picture.spacing * viewport.scale, (5, 16, 35), (1.8, 2.7, 5)))
+    result = base + 2.4 * picture.weight(viewport) * np.sqrt(
+        picture.throughput - picture.throughput.min(initial=1)
+    ) * np.where(picture.breakbulks, 1, 0.4)
     if picture.destination is not None:
         result[picture.destination] = base + 3.5
     return result

@@ -98,6 +98,15 @@ def test_filters_leave_services_out_and_say_so(hand):
     assert len(shown()) == 6
 
 
+def test_of_too_many_services_the_busiest_are_drawn(qtbot, monkeypatch):
+    monkeypatch.setattr("ltlgui.canvas.picture.MOST_DRAWN", 2)
+    hand = Hand(qtbot, via_hub(star()))
+    assert sorted(hand.stage.picture.services.ends.tolist()) == [[0, 2], [1, 0]]
+    assert "busiest 2 of 6" in hand.notices()
+    hand.document.select(Selection(frozenset({"N"})))
+    assert hand.shows(NEARLY_EMPTY, hand.along("H", "N"))
+
+
 def test_empty_moves_can_be_switched_off(qtbot):
     hand = Hand(qtbot, via_hub(star(empty_cost_factor=1)))
     (source, target), *_ = hand.stage.picture.empties.ends
