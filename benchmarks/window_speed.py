@@ -25,7 +25,7 @@ from ltlgui.window.preferences import UserFolders
 DEFAULT_INPUT = Path(__file__).parents[2] / "shared" / "data" / "carrier-300"
 START_MS, OPEN_MS, FREEZE_MS = 2000, 3000, 200
 LAUNCH = """
-import sys
+import sys, time
 from pathlib import Path
 from PySide6.QtTest import QTest
 from ltlgui.window.app import Application
@@ -34,18 +34,18 @@ application = Application(UserFolders.under(Path(sys.argv[1])))
 application.window.show()
 QTest.qWaitForWindowExposed(application.window)
 application.processEvents()
-print("up", flush=True)
+print(time.process_time(), flush=True)
 application.window.close()
 """
 Clock = Callable[[], float]
 
 
-def start_up_seconds(home: Path) -> float:
+def start_up_seconds(home: Path, cpu: bool) -> float:
     started = time.perf_counter()
     with subprocess.Popen([sys.executable, "-c", LAUNCH, str(home)], stdout=subprocess.PIPE, text=True) as launch:
-        if not (launch.stdout and launch.stdout.readline()):
+        if not (used := launch.stdout and launch.stdout.readline()):
             sys.exit("The window did not open.")
-        return time.perf_counter() - started
+        return float(used) if cpu else time.perf_counter() - started
 
 
 def longest_freezes(window: MainWindow, seconds: float, clock: Clock) -> dict[str, float]:
@@ -89,16 +89,16 @@ def main() -> int:
     clock = time.thread_time if arguments.cpu else time.perf_counter
     with tempfile.TemporaryDirectory() as folder:
         home, saved = Path(folder), Path(folder) / "solved.ltlplan"
-        rows = [("start-up, best of 3", min(start_up_seconds(home) for _ in range(3)), START_MS)]
+        rows = [("start-up, best of 3", min(start_up_seconds(home, arguments.cpu) for _ in range(3)), START_MS)]
         application = Application(UserFolders.under(home))
         window = application.window
         window.setGeometry(window.screen().availableGeometry())
         window.show()
+        application.begin(None)
         project, origin = read_input(arguments.input)
         window.filing.storage.open(
             replace(project, solver=replace(project.solver, time_limit=arguments.seconds)), origin
         )
-        compilation.start()
         while not compilation.ended.wait(0.02) or not window.canvas.surface.settled:
             application.processEvents()
         freezes = longest_freezes(window, arguments.seconds, clock)

@@ -102,6 +102,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
             plot.setMenuEnabled(False)
             plot.setMouseEnabled(False, False)
             plot.hideButtons()
+            plot.getAxis("bottom").setStyle(hideOverlappingLabels=False)
             plot.showGrid(True, True, 0.5)
 
     def show_curves(self, curves: Sequence[Curve], colours: Theme, log_time: bool = False) -> None:

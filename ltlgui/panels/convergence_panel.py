@@ -55,6 +55,16 @@ class ConvergencePanel(QWidget):
         controller.running_changed.connect(self._note_run)
         document.opened.connect(self._forget)
 
+    def prepare(self) -> None:
+        """Loads pyqtgraph, which would delay the window at start-up, and stall it at the first solve."""
+        if self.plot is None:
+            from ltlgui.panels.convergence import ConvergencePlot
+
+            self.plot = ConvergencePlot(self)
+            self.plot.hide()
+            self._grid.addWidget(self.plot, 0, 0)
+            self._options.raise_()
+
     def has_curves(self) -> bool:
         return any(run.history for run in self._runs_shown())
 
@@ -62,7 +72,6 @@ class ConvergencePanel(QWidget):
         runs = self._runs_shown()
         if not runs:
             return []
-        # pyqtgraph is loaded only once there is something to plot, so that the window opens sooner.
         from ltlgui.panels.convergence import Curve
 
         return [Curve(run.label, run.history) for run in runs]
@@ -110,12 +119,8 @@ class ConvergencePanel(QWidget):
 
     def _refresh(self) -> None:
         curves = self.curves()
-        if curves and self.plot is None:
-            from ltlgui.panels.convergence import ConvergencePlot
-
-            self.plot = ConvergencePlot(self)
-            self._grid.addWidget(self.plot, 0, 0)
-            self._options.raise_()
+        if curves:
+            self.prepare()
         if self.plot is not None:
             self.plot.show_curves(curves, theme.current(), self.log_time.isChecked())
             self.plot.setVisible(bool(curves))

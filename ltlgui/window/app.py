@@ -36,6 +36,16 @@ class Application(QApplication):
         sys.setswitchinterval(SWITCH_SECONDS)
         _Collector(self)
 
+    def begin(self, path: Path | None) -> None:
+        """The work that can wait until the window is on screen."""
+        self.window.workspace.convergence.prepare()
+        # What is alive by now stays so, and would only slow every later collection.
+        gc.freeze()
+        if path is not None:
+            self.window.filing.open(path)
+        compilation.start()
+        self.window.autosave.offer_recovery()
+
     def event(self, event: QEvent) -> bool:
         # This is how macOS passes on a double-clicked file.
         if isinstance(event, QFileOpenEvent) and event.file():
@@ -72,17 +82,10 @@ def run(path: Path | None) -> int:
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     window.show()
     application.processEvents()
-    QTimer.singleShot(0, window, lambda: _begin(window, path))
+    QTimer.singleShot(0, window, lambda: application.begin(path))
     status = application.exec()
     if compilation.running:
         # The compiler cannot be interrupted, and would crash if the interpreter were taken down round it.
         logging.shutdown()
         os._exit(status)
     return status
-
-
-def _begin(window: MainWindow, path: Path | None) -> None:
-    if path is not None:
-        window.filing.open(path)
-    compilation.start()
-    window.autosave.offer_recovery()

@@ -107,7 +107,7 @@ class Form(QScrollArea):
         if isinstance(editor, QComboBox):
             editor.setCurrentIndex(list(self._fields[key].choices).index(value))
         else:
-            editor.setText("" if value is None else f"{value:.12g}")
+            editor.setText("" if value is None else f"{value:,.12g}")
             editor.setCursorPosition(0)
 
     def _choice(self, spec: Field) -> QComboBox:
