@@ -6,8 +6,9 @@ from solver.methods import PaperMethod
 from solver.plan import Plan
 from solver.problem import Demands, Lanes, Problem, ProblemError, Terminals
 from solver.progress import Progress, Result
-from solver.solving import compile_kernels, solve
+from solver.solving import solve
 from solver.stopping import AnyOf, GapLimit, IterationLimit, StopEvent, TimeLimit
+from solver.warm_up import compile_kernels
 
 __all__ = [
     "AnyOf",

@@ -50,5 +50,8 @@ kernel = _decorator(cache=CACHE_FOLDER is not None)
 inner = _decorator(no_cpython_wrapper=True, _nrt=False)
 """For a function that only kernels call. It cannot allocate, and in return pays for no reference counting."""
 
-vectorised = _decorator(no_cpython_wrapper=True, _nrt=False, fastmath={"reassoc", "contract", "nsz", "nnan"})
-"""Like `inner`, with leave to reorder sums, which SIMD needs."""
+vectorised = _decorator(no_cpython_wrapper=True, _nrt=False, forceinline=True, fastmath={"reassoc", "contract", "nsz"})
+"""Like `inlined`, with leave to reorder sums, which SIMD needs."""
+
+inlined = _decorator(no_cpython_wrapper=True, _nrt=False, forceinline=True)
+"""Like `inner`, for the hottest small functions: a call would copy every array header in its arguments."""

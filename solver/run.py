@@ -21,8 +21,16 @@ MAX_HISTORY = 2000
 class Run:
     """Only the thread that called `solve` may use it."""
 
-    def __init__(self, problem: Problem, stop: Stop, on_progress: Callable[[Progress], None] | None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        stop: Stop,
+        on_progress: Callable[[Progress], None] | None,
+        start: Plan | None = None,
+        max_changes: int | None = None,
+    ) -> None:
         self.problem = problem
+        self.start, self.max_changes = start, max_changes
         self.stop = stop
         self.iterations = 0
         self.notes: list[str] = []
@@ -56,11 +64,15 @@ class Run:
         """Takes time spent on compilation off the clock."""
         self._started += seconds
 
-    def offer_plan(self, plan: Plan) -> Evaluation:
+    def offer_plan(self, plan: Plan, counts_as_miss: bool = True) -> Evaluation:
         """Keeps the plan, without its idle entries, if it breaks no rule and is the cheapest yet."""
         evaluation = evaluate(self.problem, plan)
+        if self.start is not None and self.max_changes is not None:
+            changed = (plan.next != self.start.next) & (evaluation.freight > 0)
+            if changed.sum() > self.max_changes:
+                return evaluation
         if not evaluation.valid:
-            if self.nearest_miss is None or evaluation.broken_count <= self.nearest_miss.broken_count:
+            if counts_as_miss and (not self.nearest_miss or evaluation.broken_count <= self.nearest_miss.broken_count):
                 self.nearest_miss = evaluation
         elif evaluation.cost < self.cost:
             used = Plan(np.where(evaluation.freight > 0, plan.next, NONE))

@@ -1,23 +1,22 @@
 """The way in: `solve`."""
 
 import os
+import time
 from collections.abc import Callable
 
 import numpy as np
 
 from solver.methods import PaperMethod
 from solver.plan import Plan
-from solver.problem import NONE, Problem
+from solver.problem import NONE, Problem, ProblemError
 from solver.progress import Progress, Result
 from solver.run import Run
 from solver.stopping import Stop
+from solver.warm_up import kernels_ready
 
-
-def compile_kernels(on_step: Callable[[int, int], None] | None = None) -> None:
-    """Compiles the kernels, or loads them from the cache. `on_step(done, total)` follows the work.
-
-    `solve` does this itself when need be. Any thread may call it, any number of times.
-    """
+# First plans take less than this on all but the largest networks, so even a run that is stopped at once has one.
+_GRACE_SECONDS = 0.25
+_LOOSE_GAP_PERCENT = 1.5
 
 
 def solve(
@@ -37,10 +36,89 @@ def solve(
     does not. `max_changes` limits the entries that carry freight and differ from `start`. `on_progress` is called on
     the caller's thread, at most about ten times a second.
     """
-    threads = threads or os.cpu_count() or 1
-    run = Run(problem, stop, on_progress)
-    if start is not None:
-        run.offer_plan(start)
-    run.offer_plan(Plan(np.where(problem.lane_index != NONE, np.arange(problem.size), NONE)))
-    run.should_end()
+    if threads is not None and threads < 1:
+        raise ProblemError(f"threads is {threads}; it must be at least 1.")
+    if max_changes is not None and (start is None or max_changes < 0):
+        raise ProblemError("A limit on changes must be 0 or more, and needs a start plan to count them from.")
+    if method is not None:
+        from solver.paper.scope import check_supported
+
+        check_supported(problem, max_changes)
+
+    run = Run(problem, stop, on_progress, start, max_changes)
+    faults = run.offer_plan(start).broken_count if start is not None else 0
+    if not len(problem.demands):
+        _settle_without_freight(run)
+    else:
+        # These need no kernel, so there is a plan to show during the compilation.
+        run.offer_plan(Plan(np.where(problem.lane_index != NONE, np.arange(problem.size), NONE)), counts_as_miss=False)
+        if _wait_for_kernels(run):
+            _search(run, method, seed, threads or _cores())
+    _explain(run, faults)
     return run.result()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _settle_without_freight(run: Run) -> None:
+    evaluation = run.offer_plan(Plan(np.full((run.problem.size,) * 2, NONE)))
+    run.proofs = evaluation.broken_rules
+    run.offer_bound(evaluation.cost)
+
+
+def _wait_for_kernels(run: Run) -> bool:
+    """Off the clock. False if the run was stopped meanwhile."""
+    while True:
+        began = time.perf_counter()
+        ready = kernels_ready(0.05)
+        run.discount(time.perf_counter() - began)
+        if ready or run.should_end():
+            return ready
+
+
+def _search(run: Run, method: PaperMethod | None, seed: int, threads: int) -> None:
+    from solver.beginning import begin
+    from solver.scheduling import Scheduler
+
+    steps = begin(run, run.start)
+    try:
+        while not (run.should_end() and run.seconds > _GRACE_SECONDS):
+            next(steps)
+        return
+    except StopIteration as finished:
+        cheapest, first = finished.value
+    if run.should_end():
+        return
+    if method is None:
+        Scheduler(run, cheapest, first, seed, threads).solve()
+    else:
+        from solver.paper.method import solve_by_paper
+
+        solve_by_paper(run, method, seed % 2**64, threads, run.start)
+
+
+def _explain(run: Run, faults: int) -> None:
+    problem = run.problem
+    if faults:
+        outcome = "It was repaired." if run.plan is not None else "No repair was found."
+        if run.plan is None and run.max_changes is not None and not run.proofs:
+            outcome = f"No repair was found within {run.max_changes:,} change{'s' * (run.max_changes != 1)}."
+        run.notes.insert(0, f"The start plan broke the rules in {faults:,} place{'s' * (faults != 1)}. {outcome}")
+    if run.plan is None or run.cost <= run.lower_bound * (1 + _LOOSE_GAP_PERCENT / 100):
+        return
+    if run.max_changes is not None:
+        run.notes.append(
+            "The lower bound holds for any number of changes, so part of the gap is the price of the limit."
+        )
+    relaxed = {
+        f"{problem.trailers} trailers": problem.trailers != "fractional",
+        "limits on hours and transfers": np.isfinite([problem.demands.max_hours, problem.demands.max_transfers]).any(),
+        "transfer capacities": np.isfinite(problem.terminals.transfer_capacity).any(),
+        "empty trailers": problem.empty_cost_factor > 0,
+    }
+    if rules := [name for name, applies in relaxed.items() if applies]:
+        run.notes.append(
+            f"Much of this gap is probably the lower bound's, which relaxes these rules: {'; '.join(rules)}."
+        )

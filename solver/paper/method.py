@@ -96,6 +96,4 @@ def _first_successors(run: Run, start: Plan | None) -> Ints:
         for origin, destination in np.column_stack([demands.origin, demands.destination])[evaluation.delivered]:
             path = start.path(origin, destination)
             successor[destination, path[:-1]] = path[1:]
-        if not evaluation.valid:
-            run.notes.append("The start plan did not deliver all the freight, and was repaired.")
     return successor

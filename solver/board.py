@@ -1,0 +1,48 @@
+"""What the workers of the default method know of each other."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solver.arrays import Bools, Floats, Ints
+from solver.problem import Problem
+from solver.search.guide import Guide
+from solver.trees import Trees
+
+
+@dataclass
+class Board:
+    """Workers only read it, and the scheduler replaces a value whole, so no lock is needed."""
+
+    problem: Problem
+    cheapest: Trees
+    """At the cost of full trailers."""
+    guide: Guide
+    ceiling: float
+    """No plan costs more, so a bound above this proves that there is none."""
+    usage: Floats | None = None
+    """How far each lane is open in the relaxation, once that is known."""
+    best: Ints | None = None
+    """The best plan as [destination, terminal]."""
+    cost: float = math.inf
+    bound: float = 0.0
+    spent: float = 0.0
+    """The part of the limit on time or iterations that has gone. It stays 0 without a limit."""
+    halt: Bools = field(default_factory=lambda: np.zeros(1, bool))
+
+
+class Worker:
+    """A generator does the work, and yields how much it did every few milliseconds. What it finds waits here until
+    the scheduler collects it."""
+
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self.plans: list[tuple[float, Ints]] = []
+        """Each with its estimated cost, as [destination, terminal]. The cost is infinite if it breaks a rule."""
+        self.finished = False
+        self.steps = self.work()
+
+    def work(self) -> Iterator[int]:
+        raise NotImplementedError

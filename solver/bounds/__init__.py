@@ -1,0 +1,1 @@
+"""Lower bounds: the Lagrangian relaxation, and branch and bound on it."""

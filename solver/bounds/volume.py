@@ -1,0 +1,211 @@
+"""Barahona and Anbil's volume algorithm: steps from the best multipliers so far, along an average of subgradients."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, Ints, Singles
+from solver.bounds.lagrangian import Sweep, sweep_lanes
+from solver.bounds.lane_subproblem import Numbers
+from solver.bounds.relaxation import (
+    CLOSED,
+    HOUR_PRICES,
+    OPEN,
+    SURPLUS_PRICES,
+    THROUGHPUT,
+    TRANSFER_PRICES,
+    Decisions,
+    Multipliers,
+    Record,
+    Records,
+    Relaxation,
+)
+from solver.compilation import inner, kernel, vectorised
+
+PACE = np.dtype(
+    [
+        ("value", np.float64),  # at the centre
+        ("surveyed", np.float64),  # the value at the last survey
+        ("target", np.float64),
+        ("enough", np.float64),
+        ("margin", np.float64),  # a closed lane stays active while its value is below this
+        ("step", np.float64),
+        ("blend", np.float64),  # the most weight that a new subgradient gets
+        ("norm", np.float64),  # of the direction, squared; negative before the first
+        ("failures", np.int64),
+        ("interval", np.int64),
+        ("since_survey", np.int64),
+        ("active", np.int64),
+        ("work", np.int64),
+    ]
+)
+
+
+class Ascent(NamedTuple):
+    pace: Records
+    """One record."""
+    centre: Multipliers
+    trial: Multipliers
+    direction: Multipliers
+    weights: Singles
+    """[0] scales each demand's step, and [1] its part in a norm."""
+    usage: Floats
+    """How far each lane is open, on average."""
+    active: Ints
+    """The lanes that are open or nearly so. Only these are looked at between surveys."""
+
+
+@kernel
+def climb(
+    relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, iterations: int, finish: bool, P: Floats
+) -> None:
+    """Ends early at `pace.enough`. With `finish` it ends on a survey, which `certify` needs."""
+    pace, active = ascent.pace[0], ascent.active
+    while not sweep.halt[0]:
+        done = iterations <= 0 or pace.value >= pace.enough
+        surveying = pace.norm < 0 or pace.since_survey >= pace.interval or (done and finish and pace.since_survey > 0)
+        if surveying:
+            pace.active = len(active)
+            for index in range(len(active)):
+                active[index] = index
+        elif done:
+            return
+        else:
+            _step(relaxation, ascent, sweep.gradient.terminals, P)
+        at, margin = (ascent.centre, pace.margin) if surveying else (ascent.trial, 0.0)
+        value, work = sweep_lanes(relaxation, at, decisions, active[: pace.active], margin, sweep, P)
+        if sweep.halt[0]:
+            return
+        pace.work += work + 3 * at.demands.size
+        agreement = _blend(relaxation, decisions, ascent, sweep, surveying, P)
+        if surveying:
+            _pace_surveys(pace, value, P)
+            _choose_active(relaxation, decisions, ascent, sweep, P)
+            continue
+        iterations -= 1
+        pace.since_survey += 1
+        if value > pace.value:
+            pace.value, pace.failures = value, 0
+            _copy(ascent.trial.demands, ascent.centre.demands)
+            _copy(ascent.trial.terminals, ascent.centre.terminals)
+            if agreement > 0:
+                pace.step = min(2.0, pace.step * P[4])
+        else:
+            pace.failures += 1
+            if pace.failures >= P[5]:
+                pace.step, pace.failures = max(pace.step * P[6], 1e-6), 0
+
+
+@inner
+def _pace_surveys(pace: Record, value: float, P: Floats) -> None:
+    """They come sooner when lanes left out have taken back much of what seemed gained."""
+    lost = pace.value - value
+    if lost > 0.5 * (pace.value - pace.surveyed) and lost > 1e-5 * abs(value):
+        pace.interval = max(1, pace.interval // 2)
+    else:
+        pace.interval = min(int(P[10]), pace.interval + 1 + pace.interval // 2)
+    pace.value = pace.surveyed = value
+    pace.since_survey = 0
+
+
+@inner
+def _choose_active(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, P: Floats) -> None:
+    count = 0
+    for index in range(len(relaxation.lanes)):
+        state = decisions.lanes[index]
+        near = sweep.values[index] < ascent.pace[0].margin or ascent.usage[index] > P[7]
+        if state == OPEN or (state != CLOSED and near):
+            ascent.active[count] = index
+            count += 1
+        else:
+            ascent.usage[index] = 0.0
+    ascent.pace[0].active = count
+
+
+@vectorised
+def _copy(source: Numbers, target: Numbers) -> None:
+    for row in range(len(source)):
+        old, new = target[row], source[row]
+        for place in range(len(new)):
+            old[place] = new[place]
+
+
+@vectorised
+def _step(relaxation: Relaxation, ascent: Ascent, scratch: Floats, P: Floats) -> None:
+    pace = ascent.pace[0]
+    length = pace.step * max(pace.target - pace.value, 0.0) / max(pace.norm, 1e-30)
+    weight, stride = ascent.weights[0], np.float32(min(length, 1e6))
+    for row in range(len(ascent.centre.demands)):
+        trial, centre, direction = ascent.trial.demands[row], ascent.centre.demands[row], ascent.direction.demands[row]
+        floor = np.float32(0 if row >= relaxation.hubs + HOUR_PRICES else -1e20)
+        for place in range(len(trial)):
+            moved = centre[place] + stride * weight[place] * direction[place]
+            trial[place] = moved if moved > floor else floor
+
+    prices, centre, direction = ascent.trial.terminals, ascent.centre.terminals, ascent.direction.terminals
+    size = prices.shape[1]
+    for terminal in range(size):
+        reach = P[8] * stride / relaxation.terminal_facts[THROUGHPUT, terminal]
+        for row in (TRANSFER_PRICES, SURPLUS_PRICES):
+            prices[row, terminal] = centre[row, terminal] + reach * direction[row, terminal]
+        prices[TRANSFER_PRICES, terminal] = max(0.0, prices[TRANSFER_PRICES, terminal])
+    if len(relaxation.return_cost):
+        _limit_differences(prices[SURPLUS_PRICES], relaxation.return_cost, scratch[0])
+
+
+@inner
+def _limit_differences(prices: Floats, return_cost: Floats, scratch: Floats) -> None:
+    """No surplus may cost more than moving the trailer elsewhere. Both envelopes keep to that, so their mean does."""
+    for here in range(len(prices)):
+        lower = upper = prices[here]
+        for there in range(len(prices)):
+            lower = min(lower, prices[there] + return_cost[here, there])
+            upper = max(upper, prices[there] - return_cost[there, here])
+        scratch[here] = (lower + upper) / 2
+    for here in range(len(prices)):
+        prices[here], scratch[here] = scratch[here], 0.0
+
+
+@vectorised
+def _blend(
+    relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, surveying: bool, P: Floats
+) -> float:
+    """Mixes the subgradient into the direction so that the mix is shortest, and clears it. Returns their product."""
+    pace, weight, zero = ascent.pace[0], ascent.weights[1], np.float32(0)
+    new_norm = product = norm = 0.0
+    for row in range(len(ascent.centre.demands)):
+        new, old, centre = sweep.gradient.demands[row], ascent.direction.demands[row], ascent.centre.demands[row]
+        if row >= relaxation.hubs + HOUR_PRICES:
+            for place in range(len(new)):
+                # A price that rests at 0 cannot follow a slack limit down, which must not shorten the step.
+                if centre[place] <= zero and old[place] <= zero:
+                    new[place] = max(new[place], np.float32(-0.05))
+        row_new_norm = row_product = row_norm = zero
+        for place in range(len(new)):
+            row_new_norm += weight[place] * new[place] * new[place]
+            row_product += weight[place] * new[place] * old[place]
+            row_norm += weight[place] * old[place] * old[place]
+        new_norm, product, norm = new_norm + float(row_new_norm), product + float(row_product), norm + float(row_norm)
+
+    apart = new_norm + norm - 2 * product
+    share = (norm - product) / apart if apart > 0 else 1.0
+    share = 1.0 if pace.norm < 0 else min(max(share, pace.blend * P[9]), pace.blend)
+    pace.norm = share * share * new_norm + 2 * share * (1 - share) * product + (1 - share) ** 2 * norm
+    single = np.float32(share)
+    for row in range(len(ascent.centre.demands)):
+        new, old = sweep.gradient.demands[row], ascent.direction.demands[row]
+        for place in range(len(new)):
+            # Decaying towards 0 would end in denormal numbers, which are slow.
+            mixed = old[place] + single * (new[place] - old[place])
+            old[place] = mixed if abs(mixed) > np.float32(1e-12) else zero
+            new[place] = zero
+    for row in (TRANSFER_PRICES, SURPLUS_PRICES):
+        for terminal in range(ascent.direction.terminals.shape[1]):
+            average = ascent.direction.terminals[row]
+            average[terminal] += share * (sweep.gradient.terminals[row, terminal] - average[terminal])
+            sweep.gradient.terminals[row, terminal] = 0.0
+    for index in ascent.active[: pace.active]:
+        state = decisions.lanes[index]
+        opened = state == OPEN or (state != CLOSED and sweep.values[index] < 0)
+        ascent.usage[index] += share * (opened - ascent.usage[index])
+    return product

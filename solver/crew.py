@@ -1,0 +1,80 @@
+"""The default method's workers, and which of them gets the next free core."""
+
+import math
+
+import numpy as np
+
+from solver.arrays import Ints
+from solver.board import Board, Worker
+from solver.bounds.branching import Brancher, Trunk
+from solver.bounds.relaxation import multiplier_count
+from solver.bounds.root import Root
+from solver.search.searcher import Searcher
+
+# Four single-precision copies of these are held, and a pass over the lanes takes seconds.
+MOST_MULTIPLIERS = 45_000_000
+MOST_MULTIPLIERS_TO_BRANCH = 4_000_000
+_LEAST_SHARE = 0.04
+_MEMORY = 0.98
+_SEARCH_MEMORY = 1_500_000_000
+
+
+class Crew:
+    def __init__(
+        self,
+        board: Board,
+        threads: int,
+        seed: int,
+        first: Ints,
+        start: Ints | None,
+        max_changes: int | None,
+        one_brancher: bool,
+    ) -> None:
+        """Several branchers would share the tree in an order that no seed fixes, hence `one_brancher`."""
+        self._board, self._threads = board, threads
+        searchers = max(1, min(threads, _SEARCH_MEMORY // (200 * board.problem.size**2)))
+        seeds = np.random.SeedSequence(seed % 2**64).spawn(searchers)
+        self.searchers = [Searcher(board, each, first, start, max_changes) for each in seeds]
+        self._multipliers = multiplier_count(board.problem)
+        self.root = Root(board) if self._multipliers <= MOST_MULTIPLIERS else None
+        self.trunk: Trunk | None = None
+        self._bounders: list[Worker] = [self.root] if self.root else []
+        self._most_branchers = 1 if one_brancher else threads
+        self._bound_share = 0.0
+        self._tree_work = 0.0
+        self._tree_marks: list[tuple[float, float]] = []
+
+    def choose(self, busy: list[Worker]) -> Worker | None:
+        bounder = next((each for each in self._bounders if each not in busy and not each.finished), None)
+        searcher = next((each for each in self.searchers if each not in busy), None)
+        if self._board.cost == math.inf and not any(each in self.searchers for each in busy) and self._threads > 1:
+            return searcher
+        return (bounder or searcher) if self._bound_share < self._wanted_share() else (searcher or bounder)
+
+    def account(self, worker: Worker, work: int, effort: float) -> None:
+        """`effort` is the length of the turn, as a multiple of the usual."""
+        kept = _MEMORY**effort
+        self._bound_share = kept * self._bound_share + (1 - kept) * (worker in self._bounders)
+        if worker is self.root and worker.finished and self._multipliers <= MOST_MULTIPLIERS_TO_BRANCH:
+            self.trunk = Trunk(self.root)
+            self._bounders = [Brancher(self._board, self.trunk) for _ in range(self._most_branchers)]
+            self._tree_marks = [(0.0, self._board.bound)]
+            self._bound_share = 0.5
+        elif isinstance(worker, Brancher):
+            self._tree_work += work
+            if self._tree_work > 1.1 * self._tree_marks[-1][0]:
+                self._tree_marks.append((self._tree_work, self._board.bound))
+
+    def _wanted_share(self) -> float:
+        """Each side's gain grows about with the logarithm of its work, and then the best split is in proportion to
+        what a doubling brings."""
+        if self.trunk is None:
+            return 0.6 if self._threads == 1 else 1.0
+        if self.trunk.tree.nodes < 4:
+            return 0.5
+        earlier = next(bound for work, bound in reversed(self._tree_marks) if work <= self._tree_work / 4)
+        bound_gain = (self._board.bound - earlier) / 2
+        search_gain = min(each.promise for each in self.searchers)
+        if not math.isfinite(search_gain) or bound_gain + search_gain <= 0:
+            return 0.5
+        return min(max(bound_gain / (bound_gain + search_gain), _LEAST_SHARE), 1 - _LEAST_SHARE)

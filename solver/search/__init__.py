@@ -1,0 +1,1 @@
+"""The search for plans: annealing over services and over single entries of the plan."""
