@@ -1,5 +1,5 @@
-"""Branch and bound on the Lagrangian: on lanes while some are half open, then on next terminals."""
 # ruff: noqa: SIM
+"""Branch and bound on the Lagrangian: on lanes while some are half open, then on next terminals."""
 
 import math
 from collections.abc import Generator, Iterator

@@ -197,4 +197,6 @@ def locked_decisions(problem: Problem, kept: Ints) -> Decisions:
     barred = np.zeros((len(kept), problem.size), bool)
     for (terminal, destination), following in problem.locked_next.items():
         barred[(source == terminal) & (target != following), destination] = True
-    return Decisions(np.where(problem.lanes.locked_open[kept], OPEN, FREE).astype(np.int8), barred, barred.any(axis=1))
+    return Decisions(
+        np.where(problem.lanes.locked_open[kept], OPEN, FREE).astype(np.int8), barred, np.asarray(barred.any(axis=1))
+    )

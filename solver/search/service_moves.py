@@ -1,5 +1,5 @@
-"""Moves over the set of services: open some lanes, close others, and let the freight find its way again."""
 # ruff: noqa: SIM
+"""Moves over the set of services: open some lanes, close others, and let the freight find its way again."""
 
 import numpy as np
 
