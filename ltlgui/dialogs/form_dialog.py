@@ -17,6 +17,7 @@ class FormDialog(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.form = QFormLayout()
+        self.form.setVerticalSpacing(4)
         self.error = plain_label(role="danger", wrap=True)
         buttons = QDialogButtonBox()
         self.confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -46,7 +47,7 @@ class FormDialog(QDialog):
             group.addButton(button := QRadioButton(title), number)
             button.setChecked(number == 0)
             note = plain_label(description, "muted")
-            note.setContentsMargins(22, 0, 0, 4)
+            note.setContentsMargins(22, 0, 0, 8)
             self.form.addRow(button)
             self.form.addRow(note)
         return group

@@ -36,7 +36,9 @@ def focused_range(curves: Sequence[Curve]) -> tuple[float, float]:
     last = [value for curve in curves for value in curve.history[-1][1:] if 0 < value < math.inf]
     if not last:
         return 0.0, 1.0
-    reach = max(1.5 * (max(last) - min(last)), 0.004 * max(last))
+    midway = (next(each for each in curve.history if each.seconds >= curve.history[-1].seconds / 3) for curve in curves)
+    gap_midway = max(point.cost - point.lower_bound for point in midway)
+    reach = max(1.5 * (max(last) - min(last)), 0.004 * max(last), min(gap_midway, 0.1 * max(last)))
     low, high = max(min(values), min(last) - reach), min(max(values), max(last) + reach)
     margin = max(0.08 * (high - low), 0.0002 * high)
     return low - margin, high + margin

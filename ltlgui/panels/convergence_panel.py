@@ -35,7 +35,7 @@ class ConvergencePanel(QWidget):
         self._runs: deque[_Run] = deque(maxlen=MOST_RUNS)
         self._count = 0
         self.plot: ConvergencePlot | None = None
-        self._placeholder = plain_label(role="muted", wrap=True)
+        self._placeholder = plain_label(role="blank", wrap=True)
         self._placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
         signals = document.plan_changed, controller.progressed, controller.running_changed, theme.signals.changed
         self._refresher = LazyRefresh(self, self._refresh, *signals)
@@ -124,7 +124,7 @@ class ConvergencePanel(QWidget):
         if self.plot is not None:
             self.plot.show_curves(curves, theme.current(), self.log_time.isChecked())
             self.plot.setVisible(bool(curves))
-        changed = "The network has changed since it was solved. " if self._document.scenario.out_of_date else ""
+        changed = "The network has changed since it was solved.\n" if self._document.scenario.out_of_date else ""
         self._placeholder.setText(f"{changed}Press Solve to watch the cost and the lower bound close in on each other.")
         self._placeholder.setVisible(not curves)
         self._options.setVisible(bool(curves))

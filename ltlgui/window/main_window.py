@@ -64,7 +64,7 @@ class MainWindow(QMainWindow):
         self.document.refused.connect(self.notice.say)
         self.document.undo_stack.indexChanged.connect(self.notice.hide)
         self.document.project_changed.connect(self._show_workspace)
-        self.document.opened.connect(self._greet_project)
+        self.document.opened.connect(self.notice.hide)
         self.controller.failed.connect(self.faults.report)
         self.filing.closed.connect(self._show_start_page)
         self.filing.storage.changed.connect(self._show_title)
@@ -91,11 +91,6 @@ class MainWindow(QMainWindow):
         self.docks.set_in_use(project_open)
         self.commands.set_project_open(project_open)
         self._show_title()
-
-    @Slot()
-    def _greet_project(self) -> None:
-        self.notice.hide()
-        self.canvas.set_drawing(not self.document.network.terminals)
 
     @Slot()
     def _show_title(self) -> None:

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
+from ltlgui.canvas.surface import Tool
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.editing.selection import Selection
@@ -51,6 +52,7 @@ class Workspace(QObject):
         self.overview.findings.chosen.connect(self._reveal_on_canvas)
         self.overview.chart.band_chosen.connect(self._list_band)
         self.details.navigated.connect(self._reveal_on_canvas)
+        document.opened.connect(self._greet_project)
         document.selection_changed.connect(self._follow_selection)
         controller.running_changed.connect(self._follow_solve)
         controller.finished.connect(self._point_at_conflict)
@@ -92,8 +94,19 @@ class Workspace(QObject):
         if tabs.currentWidget() in (self.overview, self.details) and not self.overview.findings.isVisible():
             tabs.setCurrentWidget(self.overview if self._document.selection == Selection() else self.details)
 
+    @Slot()
+    def _greet_project(self) -> None:
+        blank = not self._document.network.terminals
+        self.canvas.set_drawing(blank)
+        self._docks.bottom.tabs.setCurrentWidget(self.terminals if blank else self.convergence)
+
     @Slot(bool)
     def _follow_solve(self, running: bool) -> None:
+        if running and self.canvas.tools[Tool.DRAW].isChecked():
+            # The terminal that was drawn last is still selected, which would fade the rest of the plan.
+            self.canvas.set_drawing(False)
+            self._document.select(Selection())
+            self._docks.bottom.tabs.setCurrentWidget(self.convergence)
         if running and self._docks.right.tabs.currentWidget() is self.details:
             self._docks.right.tabs.setCurrentWidget(self.overview)
 

@@ -12,7 +12,7 @@ from ltlgui.panels.results.utilisation import UtilisationChart
 from ltlgui.panels.results.verdict import verdict
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount, format_percent
+from ltlgui.project.figures import NO_VALUE, format_amount, format_percent
 from ltlgui.solving.controller import SolveController
 
 SECTIONS = {
@@ -45,11 +45,10 @@ class Overview(QScrollArea):
         self.values: dict[str, QLabel] = {}
         self._captions: dict[str, QLabel] = {}
         self._figures = self._lay_out_figures()
-        self._placeholder = plain_label("The plan's costs, services and utilisation will show here.", "muted", True)
         self.setWidget(body := QWidget())
         layout = QVBoxLayout(body)
         layout.setContentsMargins(8, 8, 8, 8)
-        for widget in (self.findings_title, self.findings, self.notes, self._figures, self._placeholder):
+        for widget in (self.findings_title, self.findings, self.notes, self._figures):
             layout.addWidget(widget, 100 if widget is self.findings else 0)
         layout.addStretch(1)
         self._refresher = LazyRefresh(self, self._refresh, document.plan_changed, controller.running_changed)
@@ -84,15 +83,14 @@ class Overview(QScrollArea):
         for widget in (self.findings_title, self.findings):
             widget.setVisible(bool(said.findings))
         self.notes.setVisible(bool(said.notes))
-        self._figures.setVisible(said.plan is not None)
-        self._placeholder.setVisible(not (said.plan or said.findings or said.notes))
-        if said.plan is not None:
-            self.chart.show_services(said.plan.evaluation.utilisation[said.plan.evaluation.services])
-            texts = _figure_texts(said.plan)
-            for name, value in self.values.items():
-                value.setText(texts.get(name, ""))
-                value.setVisible(name in texts)
-                self._captions[name].setVisible(name in texts)
+        self._figures.setVisible(said.plan is not None or not said.findings)
+        figures = said.plan.evaluation if said.plan else None
+        self.chart.show_services(figures.utilisation[figures.services] if figures else np.zeros(0))
+        texts = _figure_texts(said.plan) if said.plan else {}
+        for name, value in self.values.items():
+            value.setText(texts.get(name, NO_VALUE))
+        for label in (self._captions["Fullest terminal"], self.values["Fullest terminal"]):
+            label.setVisible("Fullest terminal" in texts)
 
 
 def _figure_texts(shown: CostedPlan) -> dict[str, str]:
