@@ -1,6 +1,7 @@
 """Where the open project is kept, and whether that copy is up to date."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,9 +28,9 @@ class Origin:
         return cls(path.name) if path.is_dir() else cls(path.stem, path, _digest(path))
 
 
-def read_input(path: Path) -> tuple[Project, Origin]:
+def read_input(path: Path, warn: Callable[[str], None] = lambda warning: None) -> tuple[Project, Origin]:
     """A project file or a network folder. Raises a `ProblemError`."""
-    project = open_input(path)
+    project = open_input(path, warn)
     return project, Origin.of(path)
 
 

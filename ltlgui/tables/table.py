@@ -12,6 +12,8 @@ Kind = Literal["terminals", "demand", "lanes", "locks", "plan", "settings"]
 Layout = Literal["list", "matrix", "transposed"]
 """A matrix has a row for each origin; a transposed one has a column for each."""
 
+EVERY_COLUMN = "*"
+"""The key of a doubt about the columns as a whole."""
 _ENTRY = {"terminal": "Terminal", "destination": "Destination", "next": "Next terminal"}
 FIELDS: Mapping[Kind, Mapping[str, str]] = {
     "terminals": {
@@ -114,7 +116,7 @@ class Table:
         columns = {other: at for other, at in self.columns.items() if other != name and at != column}
         if column is not None:
             columns[name] = column
-        return replace(self.with_unit(name, None), columns=columns)
+        return replace(self.with_unit(name, None).sure_of(EVERY_COLUMN), columns=columns)
 
     def with_measure(self, name: str) -> "Table":
         return replace(self.with_unit(self.measure, None), measure=name) if name != self.measure else self.sure_of(name)

@@ -91,15 +91,18 @@ class Filing(QObject):
         # Saving may rewrite the very file that is to be opened, so the question comes first.
         if not self.may_leave():
             return False
+        warnings: list[str] = []
         try:
             with busy():
-                project, origin = read_input(path)
+                project, origin = read_input(path, warnings.append)
         except ProblemError as error:
             prompts.warn(self._window, "Nothing was opened.", str(error))
             return False
         with busy():
             self.storage.open(project, origin)
         self._preferences.remember(path)
+        if warnings:
+            prompts.warn(self._window, "The folder is open. Check how its tables were read.", "\n".join(warnings))
         return True
 
     def save(self) -> bool:

@@ -1,20 +1,23 @@
 """The ways into the import dialog: the menu, the clipboard, and a drop on the window."""
 
-import importlib
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QObject, Qt, QTimer
-from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtCore import QMimeData, QObject, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from ltlgui.dialogs.drops import local_paths
+from ltlgui.dialogs.importing import run_import
 from ltlgui.project.project_file import SUFFIX
 from ltlgui.window.filing import Filing
 from ltlgui.window.interaction import finish_typing
 
 
 class Importing(QObject):
+    imported = Signal()
+
     def __init__(self, filing: Filing, window: QWidget) -> None:
         super().__init__(window)
         self._filing, self._window = filing, window
@@ -33,7 +36,7 @@ class Importing(QObject):
 
     def take(self, dropped: QMimeData) -> None:
         """A project or a folder is opened, and anything else imported."""
-        paths = _paths(dropped)
+        paths = local_paths(dropped)
         if len(paths) == 1 and (paths[0].is_dir() or paths[0].suffix.lower() == SUFFIX):
             act: Callable[[], object] = partial(self._filing.open, paths[0])
         else:
@@ -42,20 +45,10 @@ class Importing(QObject):
         QTimer.singleShot(0, self, act)
 
     def _run(self, paths: Sequence[Path] = (), text: str | None = None) -> None:
-        run_import = importlib.import_module("ltlgui.dialogs.importing").run_import
         finish_typing(self._window)
-        run_import(self._filing.document, self._window, paths, text)
+        if run_import(self._filing.document, self._window, paths, text):
+            self.imported.emit()
 
 
 def can_take(dropped: QMimeData) -> bool:
-    return bool(_paths(dropped)) or "\t" in dropped.text()
-
-
-def accept_as_copy(event: QDropEvent) -> None:
-    """If a drop is accepted as a move, its source deletes the file or the cells."""
-    event.setDropAction(Qt.DropAction.CopyAction)
-    event.accept()
-
-
-def _paths(dropped: QMimeData) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in dropped.urls() if url.isLocalFile()]
+    return bool(local_paths(dropped)) or "\t" in dropped.text()

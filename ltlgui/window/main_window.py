@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.editing.document import Document
 from ltlgui.solving.controller import SolveController
 from ltlgui.window.autosave import Autosave
@@ -12,7 +13,7 @@ from ltlgui.window.docks import Docks
 from ltlgui.window.exporting import ExportMenu
 from ltlgui.window.faults import FaultReporter
 from ltlgui.window.filing import Filing
-from ltlgui.window.importing import Importing, accept_as_copy, can_take
+from ltlgui.window.importing import Importing, can_take
 from ltlgui.window.notice import Notice
 from ltlgui.window.preferences import Preferences, UserFolders
 from ltlgui.window.solve_button import SolveButton
@@ -71,6 +72,8 @@ class MainWindow(QMainWindow):
         for news in (self.filing.saved, self.export_menu.reported, self.solve_button.reported):
             news.connect(self.show_status)
         self.start_page.import_requested.connect(self.importing.from_files)
+        self.importing.imported.connect(self._greet_project)
+        self.importing.imported.connect(self.canvas.fit)
 
     @Slot(str)
     def show_status(self, text: str) -> None:

@@ -10,7 +10,7 @@ from ltlgui.tables.guessing.headings import EXACT, Fit, fits, unit_in
 from ltlgui.tables.guessing.vocabulary import words_of
 from ltlgui.tables.numbers import UNITS
 from ltlgui.tables.sheets.sheet import Sheet
-from ltlgui.tables.table import FIELDS, MEASURES, REQUIRED, Kind, Table
+from ltlgui.tables.table import EVERY_COLUMN, FIELDS, MEASURES, REQUIRED, Kind, Table
 from ltlgui.tables.text import is_null, plain
 
 TITLE_ROWS = 40
@@ -177,5 +177,5 @@ def _by_content(table: Table) -> Table:
         return table
     guesses = listed((f"{table.column_name(at)} as {_name(table, name)}" for name, at in found.items()), 8)
     cause = "some headings are not known" if table.header_rows else "there is no header"
-    doubt = {list(found)[-1]: f"{cause}, so columns were read by their content: {guesses}."}
+    doubt = {EVERY_COLUMN: f"{cause}, so columns were read by their content: {guesses}."}
     return replace(table, columns={**table.columns, **found}, doubts={**table.doubts, **doubt})

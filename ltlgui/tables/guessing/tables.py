@@ -12,6 +12,7 @@ from ltlgui.tables.guessing.vocabulary import words_of
 from ltlgui.tables.sheets.sheet import Sheet
 from ltlgui.tables.table import MEASURES, Kind, Layout, Table
 
+_ENDS = ("origin", "destination")
 _KIND_WORDS: dict[Kind, set[str]] = {
     "settings": {"setting"},
     "locks": {"lock"},
@@ -88,6 +89,9 @@ def _kind_by_content(sheet: Sheet) -> Kind:
     terminals = guess_list(sheet, "terminals")
     rows = sheet.head[terminals.first_row :]
     labels = [Contents(rows, at) for name, at in terminals.columns.items() if name in ("id", "name")]
+    ends = [Contents(rows, at).keys for name, at in guess_list(sheet, "demand").columns.items() if name in _ENDS]
+    if len(ends) == 2 and len(ends[0] & ends[1]) > len(ends[1]) / 2:
+        return "demand"
     return "terminals" if labels and all(each.distinct for each in labels) else "demand"
 
 

@@ -12,6 +12,10 @@ _KEYS: tuple[Callable[[str], str], ...] = (str, unguarded, str.casefold, plain, 
 """From the strictest on. The first that finds anything decides, so 01 and 1 stay apart where both exist."""
 
 
+def describe(terminal: Terminal) -> str:
+    return terminal.id if terminal.label == terminal.id else f"{terminal.name} ({terminal.id})"
+
+
 class Directory:
     def __init__(self, terminals: Sequence[Terminal]) -> None:
         self.terminals = terminals
@@ -35,8 +39,7 @@ class Directory:
         return any(each.name and each.name != each.id for each in self.terminals)
 
     def describe(self, place: int) -> str:
-        terminal = self.terminals[place]
-        return terminal.id if terminal.label == terminal.id else f"{terminal.name} ({terminal.id})"
+        return describe(self.terminals[place])
 
     def suggestions(self, label: str, unused: Collection[int]) -> list[int]:
         """Similar names first. A renamed terminal is not similar, but is among the few that nothing else matched."""
