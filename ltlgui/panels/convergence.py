@@ -20,6 +20,7 @@ from solver.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
 
 EXPORT_SIZE = QSize(1000, 380)
 LARGEST_GAP_SHOWN = 200.0
+"""In percent, once the gap is below a tenth of it."""
 FIRST_LOG_SECOND = 0.01
 
 
@@ -124,7 +125,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
                 line.setData(*_steps(times, np.where(np.isfinite(values), near, np.inf)))
             lines[2].setData(*_steps(times, gaps))
         least, most = min(all_gaps, default=0.0), max(all_gaps, default=1.0)
-        self.gaps.setYRange(least - 0.2, max(min(most, math.log10(LARGEST_GAP_SHOWN)), least) + 0.25, padding=0)
+        self.gaps.setYRange(least - 0.2, min(most, max(math.log10(LARGEST_GAP_SHOWN), least + 1)) + 0.25, padding=0)
         self.costs.setYRange(low, high, padding=0)
         for plot in (self.costs, self.gaps):
             plot.getAxis("bottom").logarithmic = log_time
@@ -143,6 +144,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
                 plot.getAxis(side).setPen(colours.border)
                 plot.getAxis(side).setTextPen(colours.muted)
         self._legend.setLabelTextColor(colours.text)
+        self._legend.setBrush(pg.mkBrush(colours.surface + "d0"))
         self._lines = []
         for place, label in enumerate(labels):
             colour, width = (

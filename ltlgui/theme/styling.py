@@ -1,11 +1,12 @@
 """Dresses Qt's widgets in a theme.
 
 A widget asks for a look with its `role` property: labels may be `title`, `heading`, `muted`, `figure`, `good`,
-`saving`, `note`, `warning` or `danger`, a frame `card`, a button `primary`, `stop` or `tile`.
+`saving`, `blank`, `note`, `notice`, `warning` or `danger`, a frame `card`, a button `primary`, `stop` or `tile`.
 """
 
 from dataclasses import asdict
 from importlib.resources import files
+from pathlib import Path
 from string import Template
 
 from PySide6.QtCore import QEvent, Qt
@@ -32,7 +33,8 @@ def apply_theme(application: QApplication, choice: str) -> None:
     sheet = Template((files("resources") / "style.qss").read_text(encoding="utf-8"))
     hover = blend(chosen.accent, chosen.text, 0.2).name()
     faint = blend(chosen.muted, chosen.window, 0.4).name()
-    application.setStyleSheet(sheet.substitute(asdict(chosen), accent_hover=hover, faint=faint))
+    arrow = Path(str(files("resources") / "icons" / "drop-down.svg")).as_posix()
+    application.setStyleSheet(sheet.substitute(asdict(chosen), accent_hover=hover, faint=faint, arrow=arrow))
     theme.use(chosen)
 
 

@@ -32,6 +32,14 @@ def test_conflicts_are_listed_and_selectable_until_the_next_edit(window, qtbot, 
     assert figures.headline.text() == "No plan yet" and not findings.isVisible()
 
 
+def test_the_real_solver_proves_a_limit_impossible(window, qtbot):
+    open_small(window)
+    type_in(window.workspace.network_form.editors["max_hours"], "0.001")
+    solve(window, qtbot)
+    assert window.workspace.key_figures.headline.text() == "Proven impossible"
+    assert window.document.shown is None and window.document.selection.demand is not None
+
+
 def test_a_plan_made_by_hand_shows_its_broken_rules_and_no_gap(window):
     open_small(window, planned=True)
     scenario = window.document.scenario
