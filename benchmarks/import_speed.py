@@ -24,7 +24,7 @@ TARGET_ROWS, TARGET_SECONDS, TARGET_MB = 1_000_000, 20, 1000
 MOST_SLOWDOWN = 1.3
 """Of the time per row, from a quarter of the rows to all of them."""
 TERMINALS, WEEKS = 300, 52
-HEADER = "Shipment No", "Ship Date", "Origin", "Destination", "Weight (lb)", "Pieces", "Customer"
+HEADER = "Shipment No", "Ship Date", "Origin", "Destination", "Weight (lb)", "Service", "Customer"
 
 
 def shipments(count: int) -> Iterator[tuple[str, datetime.datetime, str, str, float, int, str]]:

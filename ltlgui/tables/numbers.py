@@ -40,7 +40,13 @@ _UNIT_SPELLINGS = {
 }
 UNITS = {spelling: unit for unit, spellings in _UNIT_SPELLINGS.items() for spelling in spellings.split()}
 
-_SIMPLE = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+# Short cuts for the spellings that fill long files.
+_SURELY_POINT, _SURELY_COMMA = (
+    re.compile(
+        rf"-?(?:\d+[{mark}](?:\d\d?|\d{{4,}})|(?:\d{{4,}}|[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+)[{mark}]\d+)", re.ASCII
+    )
+    for mark, group in (".,", ",.")
+)
 _PARTS = re.compile(r"([-+]?) ?([^\d .,+-]{0,3}) ?([-+]?)(\d[\d.,' ]*?|[.,]\d+)(e[-+]?\d+)?(-?) ?([^\d .,'+-]\S*)?")
 _CLOCK = re.compile(r"(\d+)(?::| ?h ?)([0-5]?\d)(?::([0-5]\d)| ?min| ?m)?")
 _ANGLE = re.compile(r"""(-?)([nsew]?) ?([\d.]+) ?[°o]? ?(?:([\d.]+) ?' ?)?(?:([\d.]+) ?(?:"|'') ?)?([nsewo]?)""")
@@ -75,11 +81,12 @@ def read_number(text: str) -> Reading | None:
     """None if the text is no finite number under either mark."""
     if len(text) > 100:
         return None
-    if simple := _SIMPLE.fullmatch(text):
-        if not simple[1]:
-            return Reading(float(text), float(text))
-        if len(simple[1]) != 4:
-            return Reading(float(text), None)
+    if text.isascii() and text.isdigit():
+        return Reading(float(text), float(text))
+    if _SURELY_POINT.fullmatch(text):
+        return Reading(float(text.replace(",", "")), None)
+    if _SURELY_COMMA.fullmatch(text):
+        return Reading(None, float(text.replace(".", "").replace(",", ".")))
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS).strip().lower()
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600

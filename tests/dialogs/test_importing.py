@@ -87,14 +87,14 @@ def test_names_are_matched_and_stay_text(updating):
 
 
 def test_guesses_can_be_changed(updating):
-    updating.paste("Bauru\tC\t5\t6\nC\tBauru\t5\t6\nSão Paulo\tBauru\t1.200\t9")
+    updating.paste("Bauru\tC\t5\t6\nC\tBauru\t5\t6\nSão Paulo\tBauru\t1.201\t9")
     assert "ambiguous" in updating.summary
     updating.choose("kind", "Lanes")
     updating.choose("decimal", "1.234,5")
     updating.choose(updating.dialog.editor.preview.cellWidget(0, 3), "Travel time (minutes)")
     updating.click(updating.dialog.form.both_ways)
     network = updating.finish()
-    assert lanes(network)["007", "NA"] == lanes(network)["NA", "007"] == 1200
+    assert lanes(network)["007", "NA"] == lanes(network)["NA", "007"] == 1201
     assert lanes(network, "hours")["007", "NA"] == pytest.approx(0.15)
     assert demand(network) == QUANTITIES
 

@@ -105,11 +105,10 @@ class _Amounts:
             return "."
         if len(table_evidence) == 1:
             return next(iter(table_evidence))
-        if grouped:
+        if grouped or (separator == "," and written == {","} and plain.any() and len(texts) > 2):
+            small, large = sorted((with_point, with_comma), key=abs)
+            self._findings.warn(f"{start} was read as {large:g}, not {small:g}.", "decimal")
             return "," if "." in written else "."
-        if separator == "," and written == {","} and plain.any() and len(texts) > 2:
-            self._findings.warn(f"{start} was read as {with_point:g}, not {with_comma:g}.", "decimal")
-            return "."
         both = f"{with_point:g} (with a decimal point) or {with_comma:g} (with a decimal comma)"
         self._findings.error(f"{start} is ambiguous: it could be {both}. Choose the decimal mark.", "decimal")
         return None

@@ -103,7 +103,7 @@ def _without_filler(table: Table, records: Records) -> Records:
     """Empty rows, and the header again where files were joined end to end."""
     empty = np.ones(size(records), bool)
     header = empty & (bool(table.header_rows) and len(records) > 1)
-    for name, column in records.items():
+    for name, column in sorted(records.items(), key=lambda each: len(each[1].values)):
         if empty.any():
             empty &= column.where(lambda text: is_null(text) and text.upper() != "NA")
         if header.any():
