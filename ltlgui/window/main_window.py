@@ -72,7 +72,7 @@ class MainWindow(QMainWindow):
         for news in (self.filing.saved, self.export_menu.reported, self.solve_button.reported):
             news.connect(self.show_status)
         self.start_page.import_requested.connect(self.importing.from_files)
-        self.importing.imported.connect(self._greet_project)
+        self.importing.imported.connect(self.workspace.greet_project)
         self.importing.imported.connect(self.canvas.fit)
 
     @Slot(str)

@@ -52,7 +52,7 @@ class Workspace(QObject):
         self.overview.findings.chosen.connect(self._reveal_on_canvas)
         self.overview.chart.band_chosen.connect(self._list_band)
         self.details.navigated.connect(self._reveal_on_canvas)
-        document.opened.connect(self._greet_project)
+        document.opened.connect(self.greet_project)
         document.selection_changed.connect(self._follow_selection)
         controller.running_changed.connect(self._follow_solve)
         controller.finished.connect(self._point_at_conflict)
@@ -95,7 +95,7 @@ class Workspace(QObject):
             tabs.setCurrentWidget(self.overview if self._document.selection == Selection() else self.details)
 
     @Slot()
-    def _greet_project(self) -> None:
+    def greet_project(self) -> None:
         blank = not self._document.network.terminals
         self.canvas.set_drawing(blank)
         self._docks.bottom.tabs.setCurrentWidget(self.terminals if blank else self.convergence)
