@@ -4,6 +4,7 @@ import argparse
 import difflib
 import os
 import sys
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -30,8 +31,17 @@ exit status: 0 done, with a valid plan if one was asked for; 1 evaluate found a 
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    status = _run(words)
+    if argv is None and words[:1] == ["solve"] and any(thread.daemon for thread in threading.enumerate()):
+        # The compiler cannot be interrupted, and would crash if the interpreter were taken down round it.
+        os._exit(status)
+    return status
+
+
+def _run(words: list[str]) -> int:
     try:
-        return int(_dispatch(list(sys.argv[1:] if argv is None else argv)))
+        return int(_dispatch(words))
     except SystemExit as request:
         return int(request.code or 0)
     except KeyboardInterrupt:

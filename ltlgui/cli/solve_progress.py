@@ -3,6 +3,7 @@
 import math
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
@@ -10,19 +11,10 @@ from ltlgui.cli.console import say
 from ltlgui.project.figures import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result
+from solver.warm_up import kernels_ready
 
 MOST_CONFLICTS_SHOWN = 20
-
-
-class CompilationNotice:
-    """Speaks only if the block takes longer than loading from the cache does."""
-
-    def __enter__(self) -> None:
-        self._timer = threading.Timer(3, say, ["Compiling the solver. This happens once, and is not timed."])
-        self._timer.start()
-
-    def __exit__(self, *_: object) -> None:
-        self._timer.cancel()
+CACHE_LOAD_SECONDS = 4
 
 
 class ProgressLines:
@@ -32,14 +24,23 @@ class ProgressLines:
         self._overwrite = sys.stderr is not None and sys.stderr.isatty()
         self._next_seconds = 0.0
         self._had_plan = False
+        self._notice = threading.Timer(CACHE_LOAD_SECONDS, self._mention_compilation)
 
     def __enter__(self) -> Self:
         say(_line("seconds", "cost", "lower bound", "gap"))
+        self._notice.start()
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._notice.cancel()
         if self._overwrite:
             say("")
+
+    def _mention_compilation(self) -> None:
+        # If the compilation has failed, the run itself says so.
+        with suppress(Exception):
+            if not kernels_ready(0):
+                say("\n" * self._overwrite + "Compiling the solver. This happens once, and is not timed.")
 
     def __call__(self, progress: Progress) -> None:
         first_plan = progress.plan is not None and not self._had_plan

@@ -4,14 +4,13 @@ import argparse
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
 
-import solver
 from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
-from ltlgui.cli.solve_progress import CompilationNotice, ProgressLines, describe_outcome, describe_task
+from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_task
 from ltlgui.project.atomic import explaining_failure, make_folder
 from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose
@@ -22,7 +21,7 @@ from ltlgui.project.settings import SolverOptions
 from ltlgui.project.validation import OPTION_RULES, with_option
 from ltlgui.reports.run_results import PLAN_FILE, write_results
 from ltlgui.tables.plan_file import read_plan
-from solver import PaperMethod, Result
+from solver import PaperMethod
 
 PROJECT_FILE = f"solved{SUFFIX}"
 
@@ -38,17 +37,12 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
     start = None if arguments.start is None else read_plan(arguments.start, network)
     make_folder(arguments.out)
 
-    stop, result = threading.Event(), Result(status="no_plan")
-    with suppress(KeyboardInterrupt), _interrupts_setting(stop, at_once=True):
+    with _stop_on_interrupt() as stop:
         say(describe_task(problem, options))
-        with CompilationNotice():
-            solver.compile_kernels()
-    # Until the files are written, a second Ctrl-C changes nothing.
-    with _interrupts_setting(stop, at_once=False):
-        if not stop.is_set():
-            with ProgressLines() as show:
-                changes = arguments.max_changes
-                result = run_solver(problem, options, stop, start=start, max_changes=changes, on_progress=show)
+        with ProgressLines() as show:
+            result = run_solver(
+                problem, options, stop, start=start, max_changes=arguments.max_changes, on_progress=show
+            )
         if result.plan is None and arguments.start is not None:
             _rescue_start(arguments.start, arguments.out)
         write_results(arguments.out, network, problem, result, stop.is_set())
@@ -74,17 +68,12 @@ def _options(stored: SolverOptions, arguments: argparse.Namespace) -> SolverOpti
 
 
 @contextmanager
-def _interrupts_setting(stop: threading.Event, at_once: bool) -> Iterator[None]:
-    """The solver watches the event. The compiler does not, and has to be broken off `at_once`."""
-
-    def handle(*_: object) -> None:
-        stop.set()
-        if at_once:
-            raise KeyboardInterrupt
-
-    before = {number: signal.signal(number, handle) for number in (signal.SIGINT, signal.SIGTERM)}
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    """Within the block Ctrl-C only sets the event, so that a second one cannot spoil the files."""
+    stop = threading.Event()
+    before = {number: signal.signal(number, lambda *_: stop.set()) for number in (signal.SIGINT, signal.SIGTERM)}
     try:
-        yield
+        yield stop
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
