@@ -92,8 +92,12 @@ class _Placer:
         reach = size * 1.2 + 6 if picked else size + 3.2
         tries = [(self._everything, 0), (self._hubs, 0)] if self._is_hub[k] else [(self._everything, 0)]
         tries += [(self._names, 0)] if picked else [(self._everything, by) for by in _STAND_OFF if may_stand_off]
+        # In a crowd, a name above or below a small terminal could be any of its neighbours'.
+        sides = [
+            (self._outward[k] * east, south) for east, south in _SIDES if important or not (self._crowded and south)
+        ]
         for room, further in tries:
-            for corner in _corners(place, self._outward[k], reach + further, width, self._viewport):
+            for corner in _corners(place, sides, reach + further, width, self._viewport):
                 clear = _is_clear(room, corner, width, _CLEAR_OF_OTHERS if further else 0)
                 if clear and (important or _is_clear(self._near_hubs, corner, width, 0)):
                     box = QRectF(*corner, width, _HEIGHT)
@@ -134,11 +138,11 @@ def _leader(place: list[float], radius: float, box: QRectF) -> QLineF:
 
 
 def _corners(
-    place: list[float], outward: int, reach: float, width: float, viewport: Viewport
+    place: list[float], sides: list[tuple[int, int]], reach: float, width: float, viewport: Viewport
 ) -> list[tuple[float, float]]:
     corners = []
-    for side, south in _SIDES:
-        x = place[0] + outward * side * (reach * (0.5 if south else 1) + width / 2) - width / 2
+    for east, south in sides:
+        x = place[0] + east * (reach * (0.5 if south else 1) + width / 2) - width / 2
         y = place[1] + south * (reach + _HEIGHT / 2) - _HEIGHT / 2
         if 0 <= x <= viewport.width - width and 0 <= y <= viewport.height - _HEIGHT:
             corners.append((x, y))
