@@ -1,0 +1,176 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt, QThread
+from PySide6.QtTest import QTest
+
+from ltlgui.dialogs.form_dialog import FormDialog
+from ltlgui.editing.selection import Selection
+from ltlgui.project import hand_changes
+from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.project.scenario import Project
+from tests.window.driving import click
+from tests.window.workbench.mouse import choose, click_row, click_tab, pick, texts
+
+
+def dialog(window):
+    return next(each for each in window.findChildren(FormDialog) if each.isVisible())
+
+
+def name_it(window, name):
+    QTest.keyClicks(dialog(window).name, name)
+    click(dialog(window).confirm)
+
+
+def names(window):
+    return [each.name for each in window.document.project.scenarios]
+
+
+def scenario(window, name):
+    return next(each for each in window.document.project.scenarios if each.name == name)
+
+
+def solve_all(window, bench):
+    pick(bench.menu, "Solve All…")
+    click(dialog(window).confirm)
+
+
+def test_scenarios_are_added_renamed_switched_and_deleted_and_it_all_undoes(window, bench):
+    document, start = window.document, window.document.project
+    pick(bench.menu, "Duplicate…")
+    name_it(window, "Base")
+    assert "already" in dialog(window).error.text()
+    name_it(window, " <b>A&B")
+    assert document.scenario == replace(start.scenario, name="Base <b>A&B")
+    pick(bench.menu, "New…")
+    name_it(window, "Fresh")
+    assert document.shown is None
+    choose(bench.switcher, "Base")
+    pick(bench.menu, "This Is Today's Plan")
+    pick(bench.menu, "Rename…")
+    name_it(window, "Now")
+    assert bench.switcher.currentText() == "Now  (today)"
+    pick(bench.menu, "Delete")
+    assert (names(window), document.project.today) == (["Base <b>A&B", "Fresh"], None)
+    document.undo_stack.setIndex(0)
+    assert document.project == start
+
+
+def test_quick_changes_vary_a_copy(window, bench):
+    base = window.document.scenario
+    for steps in (["Demand +10%"], ["A Higher Frequency"], ["A Hub Closed", "H"], ["Another Change…"]):
+        choose(bench.switcher, "Base")
+        pick(bench.menu, "Duplicate with a Change", *steps)
+    choose(dialog(window).parameter, "Handling cost")
+    dialog(window).value.setText("2")
+    click(dialog(window).confirm)
+    first, demand, frequency, hub, handling = window.document.project.scenarios
+    assert first is base
+    assert demand.network.demand.quantity.sum() == pytest.approx(33)
+    assert (frequency.network.settings.min_frequency, handling.network.settings.handling_cost) == (2, 2)
+    assert (hub.name, CostedPlan.of(hub).evaluation.transferred[1]) == ("H hub closed", 0)
+
+
+def test_solving_todays_plan_works_on_a_copy(window, bench, qtbot):
+    today = window.document.scenario
+    pick(bench.menu, "This Is Today's Plan")
+    with qtbot.waitSignal(window.controller.finished):
+        click(window.solve_button.button)
+    assert window.document.project.scenarios[0] is today
+    assert (window.document.scenario.name, window.document.scenario.solution.source) == ("Base, optimised", "auto")
+
+
+def test_comparing_shows_figures_services_and_entries_and_exports(window, bench, user, tmp_path, qtbot):
+    compare, stage = bench.compare, window.canvas.stage
+    pick(bench.menu, "Compare")
+    assert compare.placeholder.isVisible()
+    pick(bench.menu, "Add a Baseline", "All direct")
+    assert (compare.before.currentText(), compare.after.currentText()) == ("Base", "All direct")
+    services = texts(compare.figures, 0).index("Direct services")
+    assert [texts(compare.figures, column)[services] for column in (1, 2, 3)] == ["10", "30", "+20"]
+    assert (len(stage.picture.comparison.added), len(stage.picture.comparison.dropped)) == (20, 0)
+    click(compare.swap)
+    assert set(texts(compare.services, 0)) == {"Dropped"}
+    click_row(compare.services, 0)
+    assert window.document.selection == Selection(lane=("A", "B"))
+    user.paths.append(tmp_path / "changes.csv")
+    pick(compare.export.menu(), "Changed Entries as CSV…")
+    qtbot.waitUntil((tmp_path / "changes.csv").exists)
+    assert len((tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()) == 1 + 20
+    click_tab(window.docks.bottom, bench.sweep)
+    assert stage.picture.comparison is None
+
+
+def test_comparing_warns_of_a_plan_that_is_out_of_date(window, bench):
+    pick(bench.menu, "Duplicate with a Change", "Demand +10%")
+    pick(bench.menu, "Compare")
+    assert "“Demand +10%” is out of date" in bench.compare.warning.text()
+
+
+def test_a_sweep_plots_cost_and_bound_and_a_row_becomes_a_scenario(window, bench, qtbot):
+    panel, start = bench.sweep, window.document.project
+    pick(bench.menu, "Sweep a Parameter")
+    panel.values.setText("3, 1, 2")
+    with qtbot.waitSignal(panel.batch.ended, timeout=20_000):
+        click(panel.run)
+    qtbot.wait(1)
+    (values, costs), (_, bounds) = panel.plot.costs.getData(), panel.plot.bounds.getData()
+    assert values.tolist() == [1, 2, 3]
+    assert (np.diff(costs) > 0).all()
+    assert (bounds <= costs).all()
+    assert window.document.project is start
+    click_row(panel.table, 1)
+    click(panel.keep)
+    assert (window.document.scenario.name, window.document.shown.evaluation.cost) == ("Minimum frequency 2", costs[1])
+    assert not window.document.shown.out_of_date
+
+
+@pytest.mark.parametrize(("typed", "cause"), [("1", "2 to 30"), ("1, x", "'x'"), ("20,000", "'000'"), ("-1 2", "0 or")])
+def test_a_sweep_refuses_bad_values(window, bench, typed, cause):
+    pick(bench.menu, "Sweep a Parameter")
+    bench.sweep.values.setText(typed)
+    QTest.keyClick(bench.sweep.values, Qt.Key.Key_Return)
+    assert cause in window.notice.text()
+    assert not bench.sweep.batch.running
+
+
+def test_stopping_a_sweep_skips_the_rest(window, bench, gate, qtbot):
+    pick(bench.menu, "Sweep a Parameter")
+    click(bench.sweep.run)
+    assert bench.sweep.progress.label.text().startswith("Solving 1 of 5")
+    with qtbot.waitSignal(bench.sweep.batch.ended):
+        click(bench.sweep.progress.stop)
+    assert np.isnan(bench.sweep.sweep.costs[1:]).all()
+    assert bench.sweep.run.isVisible()
+
+
+def test_solve_all_spares_baselines_and_whatever_is_changed_meanwhile(window, bench, gate, qtbot):
+    document, base = window.document, window.document.scenario
+    for name in ("Edited", "Deleted", "Old name"):
+        pick(bench.menu, "New…")
+        name_it(window, name)
+    solve_all(window, bench)
+    pick(bench.menu, "Rename…")
+    name_it(window, "New name")
+    choose(bench.switcher, "Deleted")
+    pick(bench.menu, "Delete")
+    document.edit_scenario("Close", hand_changes.close_service(document.scenario, "A", "H"))
+    edited = document.scenario
+    with qtbot.waitSignal(bench.solve_all.ended, timeout=20_000):
+        gate.set()
+    assert (scenario(window, "Base"), document.scenario) == (base, edited)
+    assert scenario(window, "New name").solution.source == "auto"
+    assert "Edited: It was changed meanwhile" in window.notice.text()
+
+
+@pytest.mark.parametrize("leave", [lambda window: window.document.open(Project()), lambda window: window.shut_down()])
+def test_leaving_during_solve_all_stores_nothing_and_ends_the_thread(window, bench, gate, qtbot, leave):
+    pick(bench.menu, "Duplicate with a Change", "Demand +10%")
+    solve_all(window, bench)
+    assert bench.solve_all_progress.isVisible()
+    leave(window)
+    left = window.document.project
+    qtbot.waitUntil(lambda: not window.findChildren(QThread))
+    assert window.document.project is left
+    assert not bench.solve_all_progress.isVisible()
