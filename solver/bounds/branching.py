@@ -1,4 +1,4 @@
-# ruff: noqa: SIM
+# ruff: noqa: SIM113
 """Branch and bound on the Lagrangian: on lanes while some are half open, then on next terminals."""
 
 import math

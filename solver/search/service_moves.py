@@ -1,4 +1,4 @@
-# ruff: noqa: SIM
+# ruff: noqa: SIM102, SIM109
 """Moves over the set of services: open some lanes, close others, and let the freight find its way again."""
 
 import numpy as np
