@@ -74,7 +74,7 @@ class Autosave(QObject):
         answer = prompts.ask(
             self._window,
             f"Recover the unsaved changes to {origin.title}?",
-            f"The planner did not close properly. A copy from {orphan.written_at():%d %b %Y, %H:%M} was kept.",
+            f"The application did not close properly. A copy from {orphan.written_at():%d %b %Y, %H:%M} was kept.",
             {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
         )
         if answer == "Discard":

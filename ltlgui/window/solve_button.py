@@ -69,6 +69,7 @@ class SolveButton(QWidget):
     @Slot(object)
     def _report(self, result: Result | None) -> None:
         if result is None or result.plan is None or self._controller.attempt is None:
+            self.reported.emit("The solve ended without a plan.")
             return
         self.reported.emit(
             f"The solver ran for {result.seconds:,.1f} s and {format_count(result.iterations, 'iteration')}."

@@ -6,6 +6,7 @@ from ltlgui.editing.storage import Origin
 from ltlgui.project.generators import carrier_network, paper_network
 from ltlgui.project.project_file import write_project
 from ltlgui.project.scenario import Project
+from ltlgui.window import importing
 from tests.solving.scripted import solve_until_stopped
 from tests.window.driving import click, menu_action, open_small, settle
 
@@ -24,6 +25,16 @@ def test_a_dropped_project_is_opened(window, tmp_path):
     write_project(project := Project.of(paper_network(4, 1)), tmp_path / "four.ltlplan")
     drop(window, tmp_path / "four.ltlplan")
     assert window.document.project == project
+
+
+def test_dropped_tables_and_copied_cells_go_to_the_import_dialog(window, tmp_path, monkeypatch):
+    given = []
+    monkeypatch.setattr(importing, "run_import", lambda _, __, paths, text: given.append((list(paths), text)))
+    drop(window, *(tables := [tmp_path / "terminals.csv", tmp_path / "demand.xlsx"]))
+    QApplication.clipboard().setText("A\t1\t2")
+    menu_action(window.commands.file, "Import from Clipboard").trigger()
+    settle()
+    assert given == [(tables, None), ([], "A\t1\t2")]
 
 
 def test_every_entry_of_the_export_menu_writes_its_file(window, user, qtbot, tmp_path, monkeypatch):

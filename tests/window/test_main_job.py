@@ -1,4 +1,10 @@
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
 
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.dialogs.random_network import RandomNetworkDialog
@@ -61,3 +67,14 @@ def test_solving_nothing_says_what_is_missing(window):
     click(window.solve_button.button)
     assert window.document.network.geographic and not window.controller.running
     assert window.notice.isVisible() and "two terminals" in window.notice.text()
+
+
+def test_no_two_commands_share_a_shortcut(window):
+    actions = [each for each in window.findChildren(QAction) if each.shortcutContext() == Qt.WindowShortcut]
+    keys = Counter(key.toString() for action in actions for key in action.shortcuts())
+    assert keys["Ctrl+S"] and [key for key, count in keys.items() if key and count > 1] == []
+
+
+def test_the_window_needs_no_slow_library_to_open():
+    script = "import sys, ltlgui.window.app; print(*{'numba', 'networkx', 'highspy', 'pyqtgraph'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[2]).split() == []

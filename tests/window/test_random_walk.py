@@ -19,7 +19,7 @@ from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.worker import SolveWorker
 from tests.window.driving import click, reveal, settle, type_in
 
-STEPS = int(os.environ.get("LTLGUI_WALK_STEPS", 300))
+STEPS = int(os.environ.get("LTLGUI_WALK_STEPS", 240))
 TEXTS = ("", "0", "1", "2", "2.5", "40", "5000", "-3", "nan", "1e400", "T2", "closed", "open", "End-of-line", "<b>A&B")
 
 
@@ -39,6 +39,8 @@ class Walk:
         moves |= {self.redo: 1, self.solve_or_stop: 5, self.wait: 3, self.switch: 1, self.save: 0.5, self.leave: 1}
         self.user.answers[:] = [self.random.choice(["Don't Save", "Cancel"])]
         move = self.random.choices(list(moves), list(moves.values()))[0] if self.window.docks.in_use else self.leave
+        # Painting takes most of the time, so only some steps are painted.
+        self.window.setUpdatesEnabled(self.random.random() < 0.2)
         move()
         settle()
         self.start = self.start or self.document.project

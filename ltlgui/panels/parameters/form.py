@@ -4,13 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Slot
+from PySide6.QtCore import QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.tables.numbers import parse_number
+
+ERROR_MS = 10_000
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,7 @@ class Form(QScrollArea):
             editor.setCurrentIndex(list(self._fields[key].choices).index(value))
         else:
             editor.setText("" if value is None else f"{value:,.12g}")
-            editor.setCursorPosition(0)
+            editor.setCursorPosition(len(editor.text()) if editor.hasFocus() else 0)
 
     def _choice(self, spec: Field) -> QComboBox:
         box = _Choice()
@@ -132,9 +134,11 @@ class Form(QScrollArea):
             self.store(spec.key, self._entered(spec))
             error.hide()
         except ValueError as refusal:
-            message = str(refusal).rstrip(".")
-            error.setText(f"{spec.label}{message.removeprefix(spec.key)}." if spec.key in message else f"{message}.")
+            cause = str(refusal).rstrip(".")
+            cause = spec.label + cause.removeprefix(spec.key) if cause.startswith(spec.key) else cause
+            error.setText(f"{cause}. The old value was kept.")
             error.show()
+            QTimer.singleShot(ERROR_MS, error, error.hide)
         self._show(spec.key)
 
     def _entered(self, spec: Field) -> Any:

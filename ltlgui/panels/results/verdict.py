@@ -39,7 +39,7 @@ def verdict(document: Document, controller: SolveController) -> Verdict:
     attempt, shown = controller.attempt_on_screen(), document.shown
     if attempt and controller.running:
         return _solving(attempt, shown)
-    failure = attempt.result if attempt and attempt.result and attempt.result.plan is None else None
+    failure = _failure(attempt.result) if attempt else None
     if failure and (shown is None or shown.out_of_date or not shown.evaluation.valid):
         return _without_plan(failure)
     if shown is None:
@@ -60,6 +60,11 @@ def verdict(document: Document, controller: SolveController) -> Verdict:
         shown,
         notes=(*notes, *solution.notes),
     )
+
+
+def _failure(result: Result | None) -> Result | None:
+    """A solve that was stopped before it could try anything has not failed."""
+    return result if result and result.plan is None and (result.iterations or result.conflicts) else None
 
 
 def _solving(attempt: Attempt, shown: CostedPlan | None) -> Verdict:

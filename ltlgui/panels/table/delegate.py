@@ -1,6 +1,6 @@
 """The editors of a table's cells."""
 
-from PySide6.QtCore import QAbstractItemModel, Slot
+from PySide6.QtCore import QAbstractItemModel, QTimer, Slot
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from ltlgui.panels.table.model import ColumnsModel, Index
@@ -17,7 +17,9 @@ class CellDelegate(QStyledItemDelegate):
             return QLineEdit(parent)
         box = QComboBox(parent)
         box.addItems(list(column.labels or ()))
+        box.setMinimumWidth(box.sizeHint().width())
         box.activated.connect(self._commit_choice)
+        QTimer.singleShot(0, box, box.showPopup)
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
