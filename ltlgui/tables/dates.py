@@ -32,7 +32,9 @@ _SERIALS = range(20_000, 80_000)
 
 def day_text(cell: Cell) -> str:
     """Many timestamps share one, so each day is parsed once."""
-    return _TIME_OF_DAY.sub("", text_of(cell)[:60])
+    if isinstance(cell, datetime.datetime):
+        return cell.date().isoformat()
+    return text_of(_TIME_OF_DAY.sub("", cell[:60]) if isinstance(cell, str) else cell)
 
 
 @lru_cache(maxsize=20_000)

@@ -10,6 +10,7 @@ from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.validation import check_network
 from ltlgui.tables.findings import Findings, TableError
+from ltlgui.tables.geography import looks_geographic, swap_warning
 from ltlgui.tables.guessing.lists import filled_rows
 from ltlgui.tables.numbers import read_number
 from ltlgui.tables.reading import settings as settings_reader
@@ -22,7 +23,6 @@ from ltlgui.tables.reading.next_terminals import read_next_terminals
 from ltlgui.tables.reading.placing import with_every_terminal_placed
 from ltlgui.tables.reading.records import read_records
 from ltlgui.tables.reading.settings import ALL_PAIRS, LANES_KEY, Assignment
-from ltlgui.tables.reading.swapped import swap_warning
 from ltlgui.tables.reading.terminals import read_terminals, terminals_in_lanes
 from ltlgui.tables.table import Kind, Table
 from solver import Plan
@@ -89,6 +89,14 @@ def import_tables(
             network = with_every_terminal_placed(network, source, context)
             if records["terminals"] and not findings.errors and (warning := swap_warning(network)):
                 findings.warn(f"{source}: {warning}", "column")
+            if (
+                any("x" in table for table in records["terminals"])
+                and not context.options.strict
+                and looks_geographic(network)
+            ):
+                findings.warn(
+                    f"{source}: x and y were read as a plane, but look like longitude and latitude.", "column"
+                )
         if not findings.errors:
             check_network(network)
     return Imported(network, plan, tables, findings)

@@ -53,7 +53,7 @@ def test_ways_to_save_the_same_demand(text):
 def test_headings_in_seven_languages(terminals, ends, quantity, measures):
     def fields(kind, header, row):
         guessed = table(kind, f"{header}\n{row}")
-        assert not guessed.doubts
+        assert guessed.doubts.keys() <= {"hours"}
         return sorted(guessed.columns, key=guessed.columns.get)
 
     assert fields("terminals", terminals, "1,A,2.5,3.5") == ["id", "name", "lat", "lon"]
@@ -110,3 +110,11 @@ def test_repeated_lanes():
     assert "row 3, column C (km): the lane from São Paulo to Bauru is repeated" in errors(
         lanes="from,to,km\n007,NA,5\n007,NA,6"
     )
+
+
+def test_a_time_without_a_unit_is_told():
+    assert "read as hours" in told(read(lanes="from,to,time\n007,NA,240"))
+
+
+def test_data_above_the_header_is_told():
+    assert "2 of the rows above the header look like data" in told(read(demand="C,NA,1\nNA,C,2\n" + DEMAND))

@@ -82,3 +82,16 @@ def test_an_update_keeps_what_the_tables_do_not_hold():
     assert after.geographic
     assert demand(after) == {("007", "NA"): 5}
     assert read(None, before, terminals=None, demand=HEADER + "C,NA,1").network.lanes == before.lanes
+
+
+def test_a_carriers_own_columns():
+    text = (
+        "SIC,Service Center,Facility type,Hub?,Lat,Long\nATL,Atlanta,Owned,Y,33.7,-84.4\nBOS,Boston,Leased,,42.4,-71.1"
+    )
+    found = [(each.id, each.name, each.type) for each in read(terminals=text).network.terminals]
+    assert found == [("ATL", "Atlanta", "breakbulk"), ("BOS", "Boston", "end_of_line")]
+
+
+def test_longitude_first_without_a_header():
+    assert read(terminals="Chicago,-87.6,41.9\nBoston,-71.1,42.4").network.terminals[0].y == 41.9
+    assert "look like longitude" in told(read(terminals="id,X,Y\nA,-87.625,41.9\nB,-71.1,42.4\nC,-84.4,33.7"))

@@ -3,10 +3,14 @@
 from functools import cached_property
 from itertools import combinations
 
+import numpy as np
+
 from ltlgui.tables.dates import looks_like_date
-from ltlgui.tables.numbers import read_angle, read_number
+from ltlgui.tables.geography import on_land
+from ltlgui.tables.numbers import Reading, read_angle, read_number
 from ltlgui.tables.table import REQUIRED, Kind
 from ltlgui.tables.text import is_null, number_key
+from solver.arrays import Floats
 
 _SAMPLE = 60
 
@@ -45,9 +49,11 @@ class Contents:
     def distinct(self) -> bool:
         return len(set(self.cells)) == len(self.cells)
 
-    def within(self, limit: float) -> bool:
-        readings = filter(None, map(read_number, self.cells))
-        return all(min(abs(value) for value in each[:2] if isinstance(value, float)) <= limit for each in readings)
+    @cached_property
+    def degrees(self) -> Floats:
+        """Taking any mark for a decimal one."""
+        readings = [read_number(cell) or Reading(read_angle(cell), None) for cell in self.cells]
+        return np.array([min(filter(None, each[:2]), key=abs, default=0.0) for each in readings], float)
 
 
 def fields_by_content(kind: Kind, columns: list[Contents]) -> dict[str, int]:
@@ -104,7 +110,9 @@ def _terminal_fields(columns: list[Contents]) -> dict[str, int]:
     if len(numbers) >= 2:
         first, second = (fractions if len(fractions) >= 2 else numbers)[:2]
         axes = ("x", "y")
-        if fractions and first.within(180) and second.within(180):
-            axes = ("lat", "lon") if first.within(90) else ("lon", "lat") if second.within(90) else axes
+        one, other = (each.degrees[: min(len(first.cells), len(second.cells))] for each in (first, second))
+        if fractions and np.abs([one, other]).max() <= 180 and min(np.abs(one).max(), np.abs(other).max()) <= 90:
+            swapped = np.abs(one).max() > 90 or on_land(other, one).sum() > on_land(one, other).sum()
+            axes = ("lon", "lat") if swapped and np.abs(other).max() <= 90 else ("lat", "lon")
         fields |= {axes[0]: first.column, axes[1]: second.column}
     return fields

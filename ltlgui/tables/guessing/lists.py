@@ -8,14 +8,16 @@ from ltlgui.tables.findings import listed, quoted
 from ltlgui.tables.guessing.contents import Contents, fields_by_content, is_number
 from ltlgui.tables.guessing.headings import EXACT, Fit, fits, unit_in
 from ltlgui.tables.guessing.vocabulary import words_of
+from ltlgui.tables.keywords import TYPES, by_key, is_hub_flag
 from ltlgui.tables.numbers import UNITS
 from ltlgui.tables.sheets.sheet import Sheet
 from ltlgui.tables.table import EVERY_COLUMN, FIELDS, MEASURES, REQUIRED, Kind, Table
-from ltlgui.tables.text import is_null, plain
+from ltlgui.tables.text import is_null, name_key, plain
 
 TITLE_ROWS = 40
 """How far down a header is looked for."""
 _NUMERIC = {"lat", "lon", "x", "y", *MEASURES["demand"], *MEASURES["lanes"]}
+_LABELS = {"id", "name", "origin", "destination", "from", "to", "terminal", "next"}
 _WIDEST_LIST = 200
 
 
@@ -30,8 +32,7 @@ def is_units_row(cells: list[str]) -> bool:
         bare = plain(cell).strip("()[] ")
         return is_null(bare) or bool(re.fullmatch(r"[-:=+ ]+|%|degrees", bare)) or bare.partition("/")[0] in UNITS
 
-    # Terminals may be called S, T and M.
-    return all(map(is_unit, cells)) and not all(re.fullmatch("[A-Z]{1,3}", cell) for cell in cells[:2])
+    return all(map(is_unit, cells))
 
 
 def recognised_header(sheet: Sheet, kind: Kind) -> int | None:
@@ -76,13 +77,32 @@ def guess_list(sheet: Sheet, kind: Kind, header_row: int | None = None, exact: b
     if table.missing and header_row > 0:
         grouped = _by_headings(table, _grouped_headings(sheet, header_row), exact)
         table = table if grouped.missing else grouped
+    # Terminals may be called s, t and m, but no unit stands under the heading of a label.
+    if units_row and any(units_row[at].strip("-:=+ ") for name, at in table.columns.items() if name in _LABELS):
+        table, units_row = replace(table, first_row=header_row + 1), None
     if not table.columns or (table.missing and not exact):
         table = _by_content(table)
+    if kind == "terminals" and not exact:
+        table = _with_codes(table)
     units = {
         name: unit_in(name, table.heading(column), units_row[column] if units_row else "")
         for name, column in table.columns.items()
     }
     return replace(table, units={name: unit for name, unit in units.items() if unit})
+
+
+def _with_codes(table: Table) -> Table:
+    """A carrier may have a word of its own for the code that stands before the name."""
+    rows, columns = table.sheet.head[table.first_row :], dict(table.columns)
+    if "id" in columns:
+        if "name" in columns or "code" in words_of(table.heading(columns["id"])).meanings:
+            return table
+        columns["name"] = columns["id"]
+    codes = Contents(rows, 0)
+    unknown = table.header_rows and 0 not in table.columns.values() and not words_of(table.heading(0)).meanings
+    if unknown and codes.textual and codes.distinct and all(re.fullmatch(r"\S{1,8}", cell) for cell in codes.cells):
+        return replace(table, columns=columns | {"id": 0})
+    return table
 
 
 def _first_wide_row(sheet: Sheet) -> int:
@@ -118,8 +138,9 @@ def _by_headings(table: Table, headings: list[str], exact: bool) -> Table:
     candidates: list[tuple[Fit, int]] = []
     for column, heading in enumerate(headings):
         contents = Contents(rows, column)
-        for fit in fits(table.kind, heading):
-            if _suits(fit, contents) and not (exact and fit.loose and fit.field not in REQUIRED[table.kind]):
+        flag = table.kind == "terminals" and is_hub_flag(heading, contents.cells)
+        for fit in [Fit("type", 5, False)] if flag else fits(table.kind, heading):
+            if (flag or _suits(fit, contents)) and not (exact and fit.loose and fit.field not in REQUIRED[table.kind]):
                 repeats = fit.field in ("id", "name") and fit.score < EXACT and not contents.distinct
                 candidates.append((fit._replace(score=fit.score * (0.6 if repeats else 1)), column))
     columns: dict[str, int] = {}
@@ -149,6 +170,8 @@ def _suits(fit: Fit, contents: Contents) -> bool:
     """A heading that is only a synonym must also stand over the right kind of cells."""
     if fit.score == EXACT:
         return True
+    if fit.field == "type":
+        return any(name_key(cell) in by_key(TYPES) for cell in contents.cells)
     if fit.field == "date":
         return contents.dates or fit.score > 3
     return not (fit.field in _NUMERIC and (contents.dates or (fit.loose and contents.textual)))

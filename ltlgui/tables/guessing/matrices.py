@@ -19,8 +19,9 @@ def mirrored_labels(sheet: Sheet) -> Labels | None:
     """The sure sign of a matrix: a row and a column that name the same terminals, each once."""
     rows = filled_rows(sheet)[:TITLE_ROWS]
     used = [column for column in range(sheet.width) if any(sheet.head[row][column] for row in rows)]
+    edges = used[:3] + [at for at in used[3:][-1:] if Contents(sheet.head[rows[0] + 1 :], at).textual]
     for place, row in enumerate(rows):
-        for column in dict.fromkeys(used[:3] + used[-1:]):
+        for column in edges:
             if _mirrored(sheet, row, column):
                 return _with_second_labels(sheet, rows[max(place - 1, 0) : place + 2], row, column)
         if sum(map(is_number, sheet.head[row][:6])) >= 2 and place >= 8:

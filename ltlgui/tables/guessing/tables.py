@@ -6,11 +6,11 @@ from pathlib import PurePath
 
 from ltlgui.tables.findings import TableError, listed, quoted
 from ltlgui.tables.guessing import matrices
-from ltlgui.tables.guessing.contents import Contents
+from ltlgui.tables.guessing.contents import Contents, is_number
 from ltlgui.tables.guessing.lists import filled_rows, guess_list, recognised_header
 from ltlgui.tables.guessing.vocabulary import words_of
 from ltlgui.tables.sheets.sheet import Sheet
-from ltlgui.tables.table import MEASURES, Kind, Layout, Table
+from ltlgui.tables.table import EVERY_COLUMN, MEASURES, Kind, Layout, Table
 
 _ENDS = ("origin", "destination")
 _KIND_WORDS: dict[Kind, set[str]] = {
@@ -28,22 +28,34 @@ def guess_table(
     sheet: Sheet, kind: Kind, layout: Layout | None = None, header_row: int | None = None, exact: bool = False
 ) -> Table:
     """`layout` and `header_row` (-1 for none) are guessed unless given. See `guess_list` for `exact`."""
+    table = _guess_layout(sheet, kind, layout, header_row, exact)
+    doubts = dict(table.doubts)
+    above = [row for row in sheet.head[: min(table.header_rows, default=table.first_row)] if _is_data(row)]
+    if above and header_row is None:
+        doubts["header"] = f"{len(above):,} of the rows above the header look like data, and were left out."
+    if "hours" in (table.measure, *table.columns) and "hours" not in table.units:
+        doubts.setdefault("hours", "the travel time has no unit in its heading, so plain numbers were read as hours.")
+    return replace(table, doubts=doubts)
+
+
+def _is_data(row: list[str]) -> bool:
+    filled = list(filter(None, row[:20]))
+    return len(filled) >= 3 and any(map(is_number, filled))
+
+
+def _guess_layout(sheet: Sheet, kind: Kind, layout: Layout | None, header_row: int | None, exact: bool) -> Table:
     if kind not in MEASURES or layout == "list":
         return guess_list(sheet, kind, header_row, exact)
-    labels = matrices.mirrored_labels(sheet)
+    labels = _matrix_labels(sheet)
     if header_row is not None and (labels is None or header_row != labels[0][0]):
         labels = None
-    as_list = (
-        guess_list(sheet, kind, header_row, exact) if layout is None and not _plain_corner(sheet, labels) else None
-    )
-    if as_list and labels and len(as_list.columns) > 2 and not as_list.doubts and as_list.first_row <= labels[0][0]:
-        labels = None
-    if as_list and labels is None:
-        if not as_list.missing and not as_list.doubts:
+    if labels is None and layout is None:
+        as_list = guess_list(sheet, kind, header_row, exact)
+        headed = not as_list.missing and recognised_header(sheet, kind) is not None
+        if headed and (EVERY_COLUMN not in as_list.doubts or _has_end_headings(sheet)):
             return as_list
-        headed = len(as_list.columns) > 1 and recognised_header(sheet, kind) is not None and not as_list.missing
         plain = header_row != -1 and matrices.looks_like_matrix(sheet, matrices.plain_labels(sheet, header_row))
-        if not matrices.is_bare_matrix(sheet) and (headed or not plain):
+        if not plain and not matrices.is_bare_matrix(sheet):
             return as_list
     if labels is None:
         bare = header_row == -1 or (header_row is None and matrices.is_bare_matrix(sheet))
@@ -52,9 +64,19 @@ def guess_table(
     return table if layout is None else replace(table, layout=layout)
 
 
-def _plain_corner(sheet: Sheet, labels: matrices.Labels | None) -> bool:
-    """Otherwise a row of a short list may mirror a column by chance."""
-    return labels is not None and (labels[0][0] == 0 or not sheet.head[labels[0][0]][labels[1][0]])
+def _matrix_labels(sheet: Sheet) -> matrices.Labels | None:
+    """A row of a short list may mirror a column by chance, but then it has an origin and a destination."""
+    labels = matrices.mirrored_labels(sheet)
+    if labels is None or labels[0][0] == 0 or not _has_end_headings(sheet):
+        return labels
+    pairs, row = guess_list(sheet, "lanes", exact=True), labels[0][0]
+    ends = [sheet.head[row][at] for name, at in pairs.columns.items() if name.removesuffix("_name") in ("from", "to")]
+    return None if pairs.first_row <= row and all(ends) else labels
+
+
+def _has_end_headings(sheet: Sheet) -> bool:
+    pairs = guess_list(sheet, "lanes", exact=True)
+    return not pairs.missing and EVERY_COLUMN not in pairs.doubts
 
 
 def _named_kind(name: str) -> Kind | None:
@@ -67,7 +89,7 @@ def guess_kind(sheet: Sheet) -> Kind | None:
     if not filled_rows(sheet):
         return None
     named = _named_kind(sheet.name) or _named_kind(PurePath(sheet.file).stem)
-    if labels := matrices.mirrored_labels(sheet):
+    if labels := _matrix_labels(sheet):
         kinds = map(_named_kind, matrices.matrix_titles(sheet, *labels))
         return next((kind for kind in kinds if kind in MEASURES), "demand")
     headed = [kind for kind in _KIND_WORDS if recognised_header(sheet, kind) is not None]

@@ -90,6 +90,7 @@ _WORDS = {
 }
 _MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _ALONE = dict.fromkeys(("de", "o", "i", "at"), "origin") | dict.fromkeys(("a", "d", "j"), "destination")
+_ALONE |= dict.fromkeys(("mean", "avg", "average"), "quantity")
 _PHRASES = {"number of": "count", "no. of": "count", "ecart type": "ecart", "ecart-type": "ecart", "m3": "cbm"}
 _LONGEST = max(map(len, _MEANING))
 

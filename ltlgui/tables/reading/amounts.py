@@ -31,24 +31,26 @@ class _Amounts:
     def __init__(self, name: str, column: Column, context: Context) -> None:
         self._name, self._column, self._findings = name, column, context.findings
         self._table: Table = column.table
-        self._values = np.full((len(column.values), 2), math.nan)
-        """Under a decimal point and under a decimal comma."""
         self._units: dict[int, str] = {}
         self._causes: dict[int, str] = {}
+        both: list[float | None] = []
         for code, cell in enumerate(column.values):
             if code % 20_000 == 0:
                 context.progress(f"Reading the numbers of {self._table.sheet.title}", code / len(column.values))
             if isinstance(cell, float) and math.isfinite(cell):
-                self._values[code] = cell
-            elif reading := self._read(code, text_of(cell)):
-                self._values[code] = reading[:2]
-                if reading.unit:
-                    self._units[code] = reading.unit
+                both += cell, cell
+            else:
+                with_point, with_comma, unit = self._read(code, text_of(cell))
+                both += with_point, with_comma
+                if unit:
+                    self._units[code] = unit
+        self._values = np.array(both, float).reshape(-1, 2)
+        """Under a decimal point and under a decimal comma."""
         point, comma = ~np.isnan(self._values.T)
         self._ambiguous = np.flatnonzero(point & comma & (self._values[:, 0] != self._values[:, 1]))
         self.evidence = +Counter[Mark]({".": int((point & ~comma).sum()), ",": int((comma & ~point).sum())})
 
-    def _read(self, code: int, text: str) -> Reading | None:
+    def _read(self, code: int, text: str) -> Reading:
         if reading := read_number(text):
             return reading
         if self._name in _ANGLES and (degrees := read_angle(text)) is not None:
@@ -58,7 +60,7 @@ class _Amounts:
         elif not is_null(text):
             finite = "finite " * bool(re.fullmatch(r"(?i)[-+]?(inf|infinity|nan|∞|[\d.]+e\+?\d+)", text))
             self._causes[code] = f"{self._name} is {quoted(text)}; it must be a {finite}number."
-        return None
+        return Reading(None, None)
 
     def numbers(self, table_evidence: Counter[Mark], rule: Range, unit: str) -> Floats:
         mark = self._mark(table_evidence)

@@ -7,9 +7,10 @@ from itertools import compress
 
 import numpy as np
 
-from ltlgui.tables.findings import MOST_ERRORS, Findings, Remedy
+from ltlgui.tables.findings import MOST_ERRORS, Findings, Remedy, quoted
+from ltlgui.tables.keywords import Meaning, by_key
 from ltlgui.tables.table import Table
-from ltlgui.tables.text import Cell, text_of
+from ltlgui.tables.text import Cell, is_null, name_key, text_of
 from solver.arrays import Bools, Ints
 
 
@@ -56,6 +57,20 @@ class Column:
 
 
 Records = dict[str, Column]
+
+
+def read_keywords(
+    column: Column, name: str, spellings: Mapping[Meaning, str], blank: Meaning, findings: Findings
+) -> list[Meaning]:
+    """For each of the column's distinct values."""
+    known, choices = by_key(spellings), ", ".join(words.split()[0] for words in spellings.values())
+    causes = {
+        code: f"{name} is {quoted(text)}; it must be {choices} or empty."
+        for code, text in enumerate(column.texts)
+        if name_key(text) not in known and not is_null(text)
+    }
+    column.report(findings, causes, "column")
+    return [known.get(name_key(text), blank) for text in column.texts]
 
 
 def taken(records: Records, keep: Bools) -> Records:

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from ltlgui.project.matrices import LaneMatrices, Lock
 from ltlgui.project.validation import PAIR_RULES
 from ltlgui.tables.findings import MOST_ERRORS
+from ltlgui.tables.keywords import LOCKS
 from ltlgui.tables.reading.amounts import read_amounts
-from ltlgui.tables.reading.columns import Column, Records
+from ltlgui.tables.reading.columns import Column, Records, read_keywords
 from ltlgui.tables.reading.context import Context
 from ltlgui.tables.reading.directory import Directory
-from ltlgui.tables.reading.keywords import LOCKS, read_keywords
 from ltlgui.tables.reading.matching import match_ends
 from ltlgui.tables.table import MEASURES
 from solver.arrays import Bools, Floats, Ints

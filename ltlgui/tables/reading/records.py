@@ -131,8 +131,8 @@ def _matrix_records(table: Table, context: Context) -> Records:
     beyond = any(any(map(text_of, row)) for row in islice(sheet.rows(), HEAD_ROWS, None))
     if beyond or sheet.width > HEAD_ROWS:
         raise TableError(f"{sheet.title} is a matrix of more than {MAX_TERMINALS} terminals, the most supported.")
-    if max(table.label_columns, default=0) >= sheet.width:
-        raise TableError(f"{sheet.title} has too few columns for a matrix.")
+    if max(table.label_columns, default=0) >= sheet.width or bool(table.label_columns) != bool(table.header_rows):
+        raise TableError(f"{sheet.title} has too few rows or columns for a matrix with these labels.")
     rows, columns = _matrix_body(table, context)
     if not rows or not columns:
         raise TableError(f"{sheet.title}: the matrix has no cells.", "column")

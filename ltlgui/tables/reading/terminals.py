@@ -10,12 +10,12 @@ import numpy as np
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.validation import AMOUNT, LATITUDE, LONGITUDE, PLANAR, name_fault
 from ltlgui.tables.findings import TableError, listed, quoted
+from ltlgui.tables.geography import on_land
+from ltlgui.tables.keywords import HUB_FLAGS, TYPES, is_hub_flag
 from ltlgui.tables.reading.amounts import read_amounts
-from ltlgui.tables.reading.columns import Column, Records, left_out, size, taken
+from ltlgui.tables.reading.columns import Column, Records, left_out, read_keywords, size, taken
 from ltlgui.tables.reading.context import Context
 from ltlgui.tables.reading.directory import Directory
-from ltlgui.tables.reading.keywords import TYPES, read_keywords
-from ltlgui.tables.reading.swapped import on_land
 from ltlgui.tables.text import is_null, is_total, name_key, unguarded
 from solver.arrays import Floats
 from solver.problem import MAX_TERMINALS
@@ -41,7 +41,9 @@ def read_terminals(records: Records, before: Network, context: Context) -> tuple
         for name, values in amounts.items()
     }
     if "type" in records:
-        types = read_keywords(records["type"], "type", TYPES, "breakbulk", context.findings)
+        flag = is_hub_flag(ids.table.heading(ids.table.columns["type"]), records["type"].texts)
+        words, blank = (HUB_FLAGS, "end_of_line") if flag else (TYPES, "breakbulk")
+        types = read_keywords(records["type"], "type", words, blank, context.findings)
         fields["type"] = [types[code] for code in records["type"].codes]
     if "name" in records and "id" in records:
         fields["name"] = ["" if name in ("NULL", "null", "\\N") else name for name in _labels(records["name"], context)]
@@ -79,7 +81,7 @@ def _without_total(records: Records, context: Context) -> Records:
     labels = [text for name in ("id", "name") if name in records and last > 0 and (text := records[name].text(last))]
     if len(labels) != 1 or not is_total(labels[0]) or last > MAX_TERMINALS:
         return records
-    for values in read_amounts(records, dict.fromkeys(("lat", "x"), PLANAR), Context()).values():
+    for values in read_amounts(records, dict.fromkeys(("lat", "lon", "x", "y"), PLANAR), Context()).values():
         if not math.isnan(values[-1]) and not (
             last > 1 and math.isclose(values[-1], np.nansum(values[:-1]), abs_tol=0.01)
         ):

@@ -17,7 +17,8 @@ from ltlgui.tables.findings import TableError
 from ltlgui.tables.limits import MAX_COLUMNS, MAX_ROWS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, MEGABYTE
 from ltlgui.tables.sheets.sheet import column_number
 
-_CHUNK = 4 * MEGABYTE
+_CHUNK = MEGABYTE
+_NARROW = MAX_SHEET_CELLS // 2**20
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,7})(\d{1,12})["'][^<>]*(?<!/)>""")
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)')
 _UNCALCULATED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?: s="\d+")?><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>()')
@@ -58,7 +59,7 @@ def xlsx_parts(archive: ZipFile) -> dict[str, str]:
 
     def elements(name: str) -> Iterator[ElementTree.Element]:
         with archive.open(names[name]) as part:
-            return ElementTree.fromstring(part.read(_CHUNK)).iter()
+            return ElementTree.fromstring(part.read(10 * _CHUNK)).iter()
 
     targets = {each.get("Id"): each.get("Target", "") for each in elements("xl/_rels/workbook.xml.rels")}
     parts = {}
@@ -73,7 +74,7 @@ def xlsx_parts(archive: ZipFile) -> dict[str, str]:
 def survey_xlsx_sheet(title: str, archive: ZipFile, part: str) -> Survey:
     survey = Survey()
     for chunk in _chunks(archive, part):
-        if cells := _FILLED_CELL.findall(chunk):
+        if _may_reach_further(chunk, survey.columns) and (cells := _FILLED_CELL.findall(chunk)):
             letters, numbers = map(set, zip(*cells, strict=True))
             survey.rows = max(survey.rows, *map(int, numbers))
             survey.columns = max(survey.columns, *(column_number(each.decode().upper()) + 1 for each in letters))
@@ -83,6 +84,13 @@ def survey_xlsx_sheet(title: str, archive: ZipFile, part: str) -> Survey:
                 place = int(row) - 1, column_number(column.decode())
                 survey.errors[place] = error.decode(errors="replace") or "#UNCALCULATED"
     return survey
+
+
+def _may_reach_further(chunk: bytes, columns: int) -> bool:
+    """A narrow sheet fits in memory even at Excel's full height, so its cells need not be listed one by one."""
+    if not 0 < columns <= _NARROW:
+        return True
+    return bool(re.search(rb"""r=["'](?![A-%c]?(?:\d{1,6}|10\d{5})["'])""" % (ord("A") + columns - 1), chunk))
 
 
 def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:

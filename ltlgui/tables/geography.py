@@ -1,4 +1,4 @@
-"""Notices latitudes and longitudes that stand in each other's place."""
+"""Whether coordinates make sense on the globe, as they are or the other way round."""
 
 from dataclasses import replace
 
@@ -39,8 +39,18 @@ def on_land(lat: Floats, lon: Floats) -> Bools:
     return ((south <= lat) & (lat <= north) & (west <= lon) & (lon <= east)).any(axis=0)
 
 
+def _axes(network: Network) -> list[Floats]:
+    return [np.array([getattr(each, axis) for each in network.terminals], float) for axis in "xy"]
+
+
+def looks_geographic(network: Network) -> bool:
+    """Map programs call the longitude x."""
+    x, y = _axes(network)
+    return bool(len(x) > 2 and np.abs(x).max() <= 180 and on_land(y, x).all() and (x.round(2) != x).any())
+
+
 def swap_warning(network: Network) -> str | None:
-    lon, lat = (np.array([getattr(each, axis) for each in network.terminals], float) for axis in "xy")
+    lon, lat = _axes(network)
     if not network.geographic or not len(lat):
         return None
     here, there = on_land(lat, lon), on_land(lon, lat)
