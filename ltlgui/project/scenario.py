@@ -42,6 +42,13 @@ class Scenario:
     def out_of_date(self) -> bool:
         return self.solution is not None and self.solution.fingerprint != self.network.fingerprint
 
+    def improved(self, solution: Solution) -> "Scenario":
+        """With a plan that grew out of its own. A short run must not cost it a better bound that still holds."""
+        old = self.solution
+        if old and old.fingerprint == solution.fingerprint and (old.lower_bound or 0) > (solution.lower_bound or 0):
+            solution = replace(solution, lower_bound=old.lower_bound)
+        return replace(self, solution=solution)
+
     def with_network(self, network: Network, renamed: Mapping[str, str] | None = None) -> "Scenario":
         """The plan follows its terminals by id."""
         solution = self.solution

@@ -148,7 +148,7 @@ class SolveAll(Batch):
             self.setbacks.append(f"{solved.name}: It was changed meanwhile, and is left as it is.")
         else:
             self.stored += 1
-            self.document.edit_scenario(f"Solve {target.name}", replace(target, solution=solution))
+            self.document.edit_scenario(f"Solve {target.name}", target.improved(solution))
 
     def _untouched(self, solved: Scenario) -> Scenario | None:
         """By its name, or else by a name that is new since the start."""

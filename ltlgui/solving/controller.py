@@ -153,7 +153,9 @@ class SolveController(QObject):
         if self.attempt is None or result is None or (target := self._target()) is None:
             return None
         solution = Solution.from_result(result, target.network, self.attempt.job.options.method)
-        return replace(target, solution=solution) if solution else None
+        if solution is None:
+            return None
+        return replace(target, solution=solution) if self.attempt.job.start is None else target.improved(solution)
 
     def _end(self, result: Result | None) -> None:
         if self._worker is None or self.attempt is None:

@@ -17,7 +17,8 @@ from solver.whatif.routing import Routing
 # Up to about 100 terminals every move is screened; beyond, those onto services, direct, or to the nearest hubs.
 _MOVES_SCREENED = 1_000_000
 _MOVES_AT_ONCE = 20_000
-_SERVICES_TRIED = 60
+_LEAST_SERVICES_TRIED = 60
+_ENTRIES_TRIED = 6000
 
 
 @dataclass(frozen=True)
@@ -68,9 +69,9 @@ def _trials(routing: Routing, count: int, noise: float, cancelled: Callable[[], 
     """With rough savings."""
     size, cost = routing.size, routing.rough_cost()
     screened = _screen(routing, cancelled)
-    near = nearest_hubs(routing, size)
+    near, tried = nearest_hubs(routing, size), max(_LEAST_SERVICES_TRIED, _ENTRIES_TRIED // size)
     for kind, estimates in (("close", screened.closing), ("open", screened.opening)):
-        for lane in _lowest(estimates, _SERVICES_TRIED, np.inf):
+        for lane in _lowest(estimates, tried, np.inf):
             if cancelled():
                 return
             trial, (source, target) = routing.copy(), divmod(lane, size)

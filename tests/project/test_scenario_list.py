@@ -25,6 +25,13 @@ def test_names_are_unique_and_one_scenario_stays():
         delete_current(Project())
 
 
+def test_an_improved_plan_keeps_the_better_bound_of_the_same_network_only():
+    scenario = two_clusters(bound=400.0)
+    weaker = replace(scenario.solution, lower_bound=300.0)
+    assert scenario.improved(weaker).solution.lower_bound == 400
+    assert scenario.improved(replace(weaker, fingerprint="another")).solution.lower_bound == 300
+
+
 @pytest.mark.parametrize("parameter", PARAMETERS.values(), ids=PARAMETERS)
 def test_each_suggested_value_gives_another_network_and_a_negative_one_is_refused(parameter):
     network = two_clusters(None).network

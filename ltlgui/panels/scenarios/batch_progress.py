@@ -1,7 +1,7 @@
 """The controls of a batch of solves: its time limit, how far it has come, and Stop."""
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.panels.text import plain_label
 from ltlgui.solving.batch import Batch
@@ -24,6 +24,7 @@ class BatchProgress(QWidget):
         layout.setContentsMargins(6, 0, 0, 0)
         for widget in (self.label, self.bar, self.stop):
             layout.addWidget(widget)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         batch.changed.connect(self._refresh)
         self.hide()
 
