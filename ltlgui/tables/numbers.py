@@ -38,6 +38,7 @@ _UNIT_SPELLINGS = {
     "CHF": "chf",
     "°": "° deg",
 }
+_CURRENCIES = {"$", "€", "£", "¥", "R$", "₺", "COP", "MXN", "CAD", "CHF"}
 UNITS = {spelling: unit for unit, spellings in _UNIT_SPELLINGS.items() for spelling in spellings.split()}
 
 # Short cuts for the spellings that fill long files.
@@ -98,7 +99,11 @@ def read_number(text: str) -> Reading | None:
         return None
     before, prefix, after, digits, exponent, trailing, suffix = parts.groups("")
     unit = (prefix + suffix).removesuffix(".")
-    if len(before + after + trailing) > 1 or (unit and unit not in UNITS):
+    if (
+        len(before + after + trailing) > 1
+        or (unit and unit not in UNITS)
+        or (prefix and UNITS[unit] not in _CURRENCIES)
+    ):
         return None
     sign = -1 if "-" in (before, after, trailing) else 1
 

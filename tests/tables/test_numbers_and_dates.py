@@ -37,7 +37,7 @@ def test_spellings_of_numbers(text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "nan", "inf", "1e999", "1,2,3", "1 2", "12k", "5%", "--3", "1_000", "30 min", "1-2"]
+    "text", ["", "nan", "inf", "1e999", "1,2,3", "1 2", "12k", "T1", "5%", "--3", "1_000", "30 min", "1-2"]
 )
 def test_what_is_no_number_is_refused(text):
     with pytest.raises(ValueError, match="not a number"):

@@ -84,6 +84,7 @@ class ImportDialog(QDialog):
         self._start()
 
     def _lay_out(self) -> None:
+        self.report.setPlaceholderText("The totals, and whatever is left out, appear here once the tables are read.")
         self.report.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.tabs.addTab(self.report, "Summary")
         self.tabs.addTab(self.matcher, "Names to match")

@@ -41,7 +41,7 @@ def read_lanes(tables: Sequence[Records], directory: Directory, distance_unit: s
                 struck[pairs[known & blank & (table.measure in _EXTENTS)]] = True
                 known &= ~blank
             listed[pairs[known]] = True
-            if repeats := int(known.sum()) - len(np.unique(pairs[known])):
+            if repeats := int(known.sum()) - np.count_nonzero(np.bincount(pairs[known])):
                 context.findings.note(f"{table.sheet.title}: {repeats:,} rows repeat a lane, which counts once.")
             for name, given in amounts.items():
                 _merge(name, values[name], pairs, np.where(known, given, np.nan), records[name], directory, context)

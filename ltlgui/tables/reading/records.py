@@ -173,8 +173,10 @@ def _matrix_body(table: Table, context: Context) -> tuple[list[int], list[int]]:
     top = {number_key(head[row][at]) for row in table.header_rows for at in columns} - {""}
 
     def is_remark(at: int) -> bool:
+        if number_key(table.heading(at)) in side:
+            return False
         cells = [head[row][at] for row in rows if not is_null(head[row][at])]
-        return bool(cells) and number_key(table.heading(at)) not in side and not any(map(is_number, cells))
+        return bool(cells) and not any(map(is_number, cells))
 
     def is_footer(row: int) -> bool:
         labels = [head[row][at] for at in table.label_columns if head[row][at]]
