@@ -1,8 +1,8 @@
 """The one button that solves and stops, and the progress beside it."""
 
-from PySide6.QtCore import QTimer, Signal, Slot
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.panels.layouts import spaced
@@ -38,9 +38,15 @@ class SolveButton(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         layout = spaced(QHBoxLayout(self), 10)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addStretch()
-        for widget in (self.status, self.bar, self.button):
-            layout.addWidget(widget)
+        # The status takes what room is left: a toolbar hides whatever does not fit, button and all.
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.status.setAlignment(Qt.AlignmentFlag.AlignRight)
+        progress = QVBoxLayout()
+        progress.setSpacing(2)
+        progress.addWidget(self.status)
+        progress.addWidget(self.bar, alignment=Qt.AlignmentFlag.AlignRight)
+        layout.addLayout(progress, 1)
+        layout.addWidget(self.button)
         self._poll = QTimer(self, interval=POLL_MS)
         self._poll.timeout.connect(self._show_progress)
         self._poll.start()
