@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -95,7 +95,7 @@ class LoadingSheets:
                 pages.rule(y + 4.5, x, x + column - 20)
                 number += len(self._sheets[terminal])
 
-    def print_sheets(self, pages: Pages) -> None:
+    def print_sheets(self, pages: Pages, on_sheet: Callable[[int], None] | None) -> None:
         # Each name is shaped once: a large network prints every one of them hundreds of times.
         metrics = QFontMetricsF(lettering(self._pixels))
         shaped = [
@@ -103,7 +103,9 @@ class LoadingSheets:
         ]
         for text in shaped:
             text.setTextFormat(Qt.TextFormat.PlainText)
-        for terminal, sheet in self._sheets.items():
+        for done, (terminal, sheet) in enumerate(self._sheets.items()):
+            if on_sheet:
+                on_sheet(done)
             for number, blocks in enumerate(sheet, 1):
                 pages.turn()
                 part = f", {number} of {len(sheet)}" if len(sheet) > 1 else ""

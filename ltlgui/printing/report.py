@@ -1,5 +1,6 @@
 """The PDF report."""
 
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
@@ -15,8 +16,11 @@ from ltlgui.project.scenario import Scenario
 from ltlgui.reports.plan_tables import verdict
 
 
-def write_pdf(scenario: Scenario, path: Path) -> None:
-    """Needs a `QApplication` and its thread. Raises a `ProblemError` that names the cause."""
+def write_pdf(scenario: Scenario, path: Path, on_sheet: Callable[[int], None] | None = None) -> None:
+    """Needs a `QApplication` and its thread. Raises a `ProblemError` that names the cause.
+
+    `on_sheet` is told how many terminals are done. If it raises, no file is written.
+    """
     costed = CostedPlan.of(scenario)
     if costed is None or scenario.solution is None:
         raise InputError(f"The scenario {scenario.name} has no plan to report. Solve it first.")
@@ -28,5 +32,5 @@ def write_pdf(scenario: Scenario, path: Path) -> None:
         print_overview(pages, title, costed, scenario.solution)
         sheets = LoadingSheets(costed)
         sheets.print_index(pages, pages_before=1)
-        sheets.print_sheets(pages)
+        sheets.print_sheets(pages, on_sheet)
     write_file(path, bytes(buffer.data().data()))

@@ -1,13 +1,13 @@
 """The Export menu."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
 
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs import prompts
@@ -19,6 +19,7 @@ from ltlgui.window.interaction import busy, finish_typing
 from solver import ProblemError
 
 Writer = Callable[[Path], None]
+QUICK_SHEETS = 60
 
 
 class ExportMenu(QMenu):
@@ -101,6 +102,8 @@ class ExportMenu(QMenu):
             try:
                 with busy():
                     write(path)
+            except CancelledError:
+                self.reported.emit("The export was cancelled.")
             except ProblemError as error:
                 self._report(path, error)
             else:
@@ -109,7 +112,23 @@ class ExportMenu(QMenu):
     def _write_report(self, path: Path) -> None:
         from ltlgui.printing import write_pdf
 
-        write_pdf(self._filing.work().scenario, path)
+        scenario = self._filing.work().scenario
+        progress = QProgressDialog("Printing the loading sheets…", "Cancel", 0, len(scenario.network.ids), self._window)
+        progress.setWindowTitle("Export")
+        # A modal dialog keeps the window painted whenever its value is set.
+        progress.setWindowModality(Qt.WindowModality.WindowModal)
+        progress.setMinimumDuration(0 if progress.maximum() > QUICK_SHEETS else 1000)
+
+        def advance(done: int) -> None:
+            progress.setValue(done)
+            if progress.wasCanceled():
+                raise CancelledError
+
+        try:
+            write_pdf(scenario, path, advance)
+        finally:
+            progress.reset()
+            progress.deleteLater()
 
     def _write_plot(self, path: Path) -> None:
         from ltlgui.panels.convergence import export_plot
