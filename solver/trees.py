@@ -47,6 +47,13 @@ def grow_trees(problem: Problem, per_lane: Floats | float, per_transfer: Floats,
         yield steps * (last - first)
 
 
+def shortest_trees(problem: Problem, per_lane: Floats) -> Trees:
+    """All at once and with free transfers, for a network small enough that nobody needs to stop it."""
+    trees = blank_trees(problem.size)
+    sum(grow_trees(problem, per_lane, np.zeros(problem.size), trees))
+    return trees
+
+
 @kernel
 def _dijkstra(lengths: Floats, at_transfer: Floats, locked: Ints, first: int, last: int, trees: Trees) -> None:
     size = len(lengths)

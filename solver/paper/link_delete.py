@@ -5,9 +5,9 @@ import numpy as np
 from solver.arrays import Bools, Ints
 from solver.compilation import kernel
 from solver.paper.link_moves import DELETE, make_move
-from solver.paper.shortest_trees import shortest_trees
 from solver.paper.trees import Trees, commit, undo
 from solver.problem import Problem
+from solver.trees import shortest_trees
 
 # So that freight takes a lane that the relaxation does not serve only where it has no reasonable other way.
 UNSERVED_PENALTY = 10.0
@@ -19,7 +19,7 @@ def route_over(problem: Problem, served: Bools | bool) -> Ints:
     unit_cost = lanes.cost / lanes.capacity
     opening = lanes.cost * lanes.min_frequency / problem.demands.quantity.mean()
     penalty = np.minimum(opening, UNSERVED_PENALTY * unit_cost)
-    return shortest_trees(problem, unit_cost + np.where(served, 0, penalty))[1]
+    return shortest_trees(problem, unit_cost + np.where(served, 0, penalty)).next
 
 
 def deletions(trees: Trees) -> Ints:

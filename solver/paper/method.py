@@ -7,19 +7,15 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
-from solver.arrays import Ints
+from solver.beginning import as_plan, repaired
 from solver.methods import PaperMethod
 from solver.paper.heuristics import Heuristics
 from solver.paper.link_delete import route_over
-from solver.paper.scope import check_supported
 from solver.paper.subgradient import Ascent
-from solver.paper.trees import as_plan
 from solver.plan import Plan
-from solver.problem import NONE, Demands, Lanes, Problem, Terminals
+from solver.problem import Demands, Lanes, Problem, Terminals
 from solver.run import Run
 from solver.stopping import limits
-
-__all__ = ["check_supported", "compile_paper_kernels", "solve_by_paper"]
 
 # Each is about 20 ms: pairs of lane and commodity for the bound, entries examined for the heuristics.
 ROUND_PAIRS = 25_000_000
@@ -30,15 +26,13 @@ MOST_THREADS = 8
 
 
 def solve_by_paper(run: Run, settings: PaperMethod, seed: int, threads: int, start: Plan | None) -> None:
-    """For a problem that passed `check_supported`, and in which every demand has a path."""
+    """For a problem that passed `check_supported` and has demand, once the run has a first plan."""
     problem, threads = run.problem, min(threads, MOST_THREADS)
-    if not len(problem.demands):
-        run.offer_plan(Plan(np.full((problem.size, problem.size), NONE)))
-        return
-    successor = _first_successors(run, start)
-    run.offer_plan(as_plan(successor))
     if not _wait_for_kernels(run):
         return
+    successor = route_over(problem, True)
+    if start is not None:
+        successor = repaired(problem, start, successor)
     ascent = Ascent(problem, settings)
     searches = [Heuristics(problem, random, successor) for random in np.random.default_rng(seed).spawn(threads)]
     lane_count, lanes_solved, offered = len(problem.lanes), 0, run.cost
@@ -86,14 +80,3 @@ def _wait_for_kernels(run: Run) -> bool:
             compiling.result()
             return True
     return False
-
-
-def _first_successors(run: Run, start: Plan | None) -> Ints:
-    """The shortest paths, overlaid with every path of the start that arrives."""
-    demands, successor = run.problem.demands, route_over(run.problem, True)
-    if start is not None:
-        evaluation = run.offer_plan(start)
-        for origin, destination in np.column_stack([demands.origin, demands.destination])[evaluation.delivered]:
-            path = start.path(origin, destination)
-            successor[destination, path[:-1]] = path[1:]
-    return successor

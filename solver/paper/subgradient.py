@@ -6,8 +6,8 @@ from solver.arrays import Floats
 from solver.methods import PaperMethod
 from solver.paper.adjustment import adjustment_gain, choose_tree_multipliers
 from solver.paper.knapsacks import blank_solution, pose_subproblems, solve_lanes
-from solver.paper.shortest_trees import shortest_trees
 from solver.problem import Problem
+from solver.trees import shortest_trees
 
 # Below this p, the steps no longer move the bound in its fifth digit.
 SMALLEST_STEP = 1e-4
@@ -84,7 +84,7 @@ class Ascent:
 
     def _shortest_path_multipliers(self, problem: Problem) -> Floats:
         """At these, (28) is the cost of sending everything by its shortest path in full trailers."""
-        distance = shortest_trees(problem, self.data.unit_cost)[0]
+        distance = shortest_trees(problem, self.data.unit_cost).length
         origin, destination = self.data.origin, self.data.destination
         whole_way = distance[destination, origin]
         behind, ahead = np.minimum(distance[:, origin], whole_way), np.minimum(distance[destination].T, whole_way)

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from solver.arrays import Bools, Floats, Ints, Longs
 from solver.compilation import inner, kernel
-from solver.plan import Plan
 from solver.problem import Problem
 
 Records = NDArray[Any]
@@ -90,10 +89,6 @@ def blank_trees(problem: Problem) -> tuple[Trees, Floats]:
         saving=np.zeros(size),
     )
     return trees, demand
-
-
-def as_plan(successor: Ints) -> Plan:
-    return Plan(successor.T)
 
 
 def adopt(trees: Trees, demand: Floats, successor: Ints) -> None:

@@ -3,17 +3,15 @@ import threading
 import numpy as np
 import pytest
 
-from solver import Demands, IterationLimit, Lanes, PaperMethod, Plan, Problem, ProblemError, StopEvent, Terminals
-from solver.paper.method import check_supported, solve_by_paper
-from solver.run import Run
+from solver import Demands, IterationLimit, Lanes, PaperMethod, Plan, Problem, ProblemError, StopEvent, Terminals, solve
+from solver.paper.scope import check_supported
 from tests.solver.oracles import enumerated_optimum, enumerated_plan, highs_optimum
 from tests.solver.random_problems import RULES, TRAITS, random_problem
 
 
-def solved(problem, stop, seed=0, threads=1, start=None, on_progress=None):
-    run = Run(problem, stop, on_progress)
-    solve_by_paper(run, PaperMethod(step_factor=0.6, step_interval=20), seed, threads, start)
-    return run.result()
+def solved(problem, stop, seed=0, threads=1, start=None):
+    method = PaperMethod(step_factor=0.6, step_interval=20)
+    return solve(problem, stop, seed, method=method, threads=threads, start=start)
 
 
 def paper_recipe(size, seed=1):
