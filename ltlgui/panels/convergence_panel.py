@@ -60,7 +60,7 @@ class ConvergencePanel(QWidget):
         if self.plot is None:
             from ltlgui.panels.convergence import ConvergencePlot
 
-            self.plot = ConvergencePlot(self)
+            self.plot = ConvergencePlot(self, self.devicePixelRatioF())
             self.plot.hide()
             self._grid.addWidget(self.plot, 0, 0)
             self._options.raise_()

@@ -1,7 +1,7 @@
 """Solve and Stop for the open document."""
 
 import time
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
@@ -10,38 +10,15 @@ from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.project.scenario_list import add_under_free_name
+from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.worker import Job, SolveWorker
 from solver import Problem, ProblemError, Progress, Result
-from solver.progress import HistoryPoint
-from solver.run import MAX_HISTORY
 
 # After showing a plan, the window rests for this many times as long as that took.
 REST_FACTOR = 4
 LEAST_REST_MS = 100
 STOP_PATIENCE_MS = 800
-
-
-@dataclass
-class Attempt:
-    """One press of Solve. `problem` is None until it is posed, `result` until it has ended."""
-
-    job: Job
-    scenario: Scenario
-    cost_before: float | None
-    """Of the plan that the scenario had, if that was valid and up to date."""
-    problem: Problem | None = None
-    progress: Progress = field(default_factory=Progress)
-    history: list[HistoryPoint] = field(default_factory=list)
-    result: Result | None = None
-
-    def record(self, progress: Progress) -> None:
-        self.progress = progress
-        point = HistoryPoint(progress.seconds, progress.cost, progress.lower_bound)
-        if len(self.history) > 1 and self.history[-2][1:] == point[1:]:
-            self.history.pop()
-        elif len(self.history) >= MAX_HISTORY:
-            del self.history[1::2]
-        self.history.append(point)
+HEARTBEAT_MS = 500
 
 
 class SolveController(QObject):
@@ -53,7 +30,7 @@ class SolveController(QObject):
 
     running_changed = Signal(bool)
     progressed = Signal()
-    """`attempt` has news."""
+    """`attempt` has news, or time has passed without any."""
     finished = Signal(object)
     """With the `Result`, after it was stored; None if the solve ended without one."""
     failed = Signal(object)
@@ -69,6 +46,8 @@ class SolveController(QObject):
         self._rest.timeout.connect(self._show_best)
         self._patience = QTimer(self, singleShot=True, interval=STOP_PATIENCE_MS)
         self._patience.timeout.connect(self.stop_now)
+        self._heartbeat = QTimer(self, interval=HEARTBEAT_MS)
+        self._heartbeat.timeout.connect(self.progressed)
         self._on_screen: Progress | None = None
         document.about_to_edit_network.connect(self._keep_best_before_edit)
         document.about_to_open.connect(self._forget)
@@ -94,6 +73,7 @@ class SolveController(QObject):
         worker.job_failed.connect(self._fail)
         worker.finished.connect(self._release_worker)
         worker.start()
+        self._heartbeat.start()
         self.running_changed.emit(True)
 
     def stop(self) -> None:
@@ -162,8 +142,8 @@ class SolveController(QObject):
             return
         self._worker.stop()
         self._worker = self._on_screen = None
-        self._rest.stop()
-        self._patience.stop()
+        for timer in (self._rest, self._patience, self._heartbeat):
+            timer.stop()
         self.attempt.result = result
         if solved := self._scenario_with(result):
             self.document.edit_scenario("Solve", solved)

@@ -8,7 +8,8 @@ from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label
 from ltlgui.project.figures import format_amount, format_count
-from ltlgui.solving.controller import Attempt, SolveController
+from ltlgui.solving.attempt import Attempt
+from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import compilation
 from ltlgui.theme.icons import icon
 from ltlgui.theme.styling import set_role
@@ -17,6 +18,7 @@ from solver import Result
 
 BAR_STEPS = 1000
 POLL_MS = 200
+PREPARING = "Preparing the solver…"
 
 
 class SolveButton(QWidget):
@@ -101,10 +103,10 @@ class SolveButton(QWidget):
         attempt = self._controller.attempt
         share: float | None = None
         if self._controller.running and attempt and not compilation.running:
-            text, share = self._solving(attempt)
+            text, share = (PREPARING, None) if attempt.preparing else self._solving(attempt)
         elif compilation.running:
             done, total = compilation.steps
-            text, share = "Preparing the solver…", done / total if total else None
+            text, share = PREPARING, done / total if total else None
         else:
             text = ""
         if compilation.ended.is_set():

@@ -5,6 +5,7 @@ import pytest
 from ltlgui import theme
 from ltlgui.editing.selection import Selection
 from ltlgui.project.validation import with_setting
+from ltlgui.solving import attempt, worker
 from solver import BrokenRule, Result
 from tests.solving.scripted import solve_to, solve_until_stopped
 from tests.window.driving import click, menu_action, open_small, settle, type_in
@@ -73,3 +74,11 @@ def test_the_theme_is_switched_and_remembered(open_window, qapp):
         qapp.setStyleSheet("")
         qapp.setPalette(qapp.style().standardPalette())
         theme.use(theme.LIGHT)
+
+
+def test_a_solver_that_is_held_up_is_said_to_be_preparing(window, qtbot, monkeypatch):
+    monkeypatch.setattr(worker, "run_solver", lambda _, __, stop, **___: stop.wait())
+    monkeypatch.setattr(attempt, "HELD_UP_SECONDS", 0.2)
+    open_small(window)
+    click(window.solve_button.button)
+    qtbot.waitUntil(lambda: window.solve_button.status.text() == "Preparing the solver…")

@@ -6,8 +6,8 @@ from typing import Literal
 from ltlgui.editing.document import Document
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.figures import format_count, gap_sentence
-from ltlgui.solving.controller import Attempt, SolveController
-from ltlgui.solving.kernels import compilation
+from ltlgui.solving.attempt import Attempt
+from ltlgui.solving.controller import SolveController
 from solver import BrokenRule, Result
 from solver.progress import OPTIMAL_GAP_PERCENT
 
@@ -69,8 +69,8 @@ def _failure(result: Result | None) -> Result | None:
 
 def _solving(attempt: Attempt, shown: CostedPlan | None) -> Verdict:
     progress = attempt.progress
-    if compilation.running:
-        sentence = "The search starts by itself. Only the first launch takes long."
+    if attempt.preparing:
+        sentence = "The search starts by itself. Only the first time takes long."
         return Verdict("Preparing the solver…", sentence, cost=progress.cost, plan=shown if progress.plan else None)
     if progress.plan is None:
         return Verdict(
