@@ -9,8 +9,11 @@ from solver.arrays import Bools, Ints, Longs
 from solver.evaluation import evaluate
 from solver.plan import Plan
 from solver.problem import NONE, Problem, ProblemError
-from solver.whatif.rerouting import attract, attract_to_lane, place_waiting
+from solver.whatif.rerouting import attract, attract_to_lane, make_room, place_waiting
 from solver.whatif.routing import Routing
+
+# Up to this many entries, there is time to cost a second way of re-routing them.
+_FEW = 12
 
 
 class Refusal(ProblemError):
@@ -89,18 +92,27 @@ def _rerouted(problem: Problem, entries: Ints, pinned: Bools | None = None) -> R
     routing = Routing(problem, entries, pinned)
     if len(routing.stranded):
         raise Refusal(_why_stranded(routing))
-    moved = routing.waiting
+    moved, full_before = routing.waiting, routing.overfull
     place_waiting(routing)
-    late = moved[routing.over_limit[moved]]
-    if not len(late):
+    if pinned is None:
+        make_room(routing, routing.overfull & ~full_before)
+    late = routing.over_limit[moved]
+    troubled = (
+        moved if (routing.overfull & ~full_before).any() or (len(moved) <= _FEW and pinned is None) else moved[late]
+    )
+    if not len(troubled):
         return routing
-    # Freight that gathers on its way may have no time left for a detour, so each origin looks for a path afresh.
-    freed = _upstream(routing, late) & routing.movable.reshape(entries.shape)
-    if pinned is not None:
-        freed &= ~pinned
-    second = Routing(problem, np.where(freed, NONE, routing.plan().next), pinned, hurried=True)
+    # Freight that has gathered at a hub may have no time or room for a detour, and do better another way from its
+    # origin. Freight that the planner has just sent somewhere stays, though.
+    kept = np.where(_upstream(routing, troubled), NONE, routing.plan().next) if pinned is None else entries
+    second = Routing(problem, kept, pinned, hurried=bool(late.any()))
     place_waiting(second)
-    return second if not len(second.stranded) and second.over_limit.sum() < routing.over_limit.sum() else routing
+    if len(second.stranded) or second.plan() == routing.plan():
+        return routing
+    faults = [each.over_limit.sum() + each.overfull.sum() for each in (routing, second)]
+    if faults[0] != faults[1] or len(troubled) > _FEW:
+        return second if faults[1] < faults[0] else routing
+    return min(routing, second, key=lambda each: evaluate(problem, each.plan()).cost)
 
 
 def _upstream(routing: Routing, entries: Longs) -> Bools:

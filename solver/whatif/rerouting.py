@@ -48,6 +48,29 @@ def place_waiting(routing: Routing, near: Bools | None = None) -> bool:
     return not len(queue)
 
 
+def make_room(routing: Routing, hubs: Bools) -> None:
+    """Brings these hubs back within their capacity, by sending other freight round them where that costs least."""
+    size, capacity = routing.size, routing.problem.terminals.transfer_capacity
+    for _ in range(_ROUNDS):
+        if not (overfull := hubs & routing.overfull).any():
+            return
+        hub = int(overfull.argmax())
+        entries = np.flatnonzero((routing.onward == hub) & (routing.freight > 0) & routing.movable)
+        entries = entries[entries % size != hub]
+        places, following = likely_moves(routing, entries, np.zeros((size, size), bool))
+        entries, stop = entries[places], following
+        while (goes_on := (stop != hub) & ((then := routing.onward[stop * size + entries % size]) != NONE)).any():
+            stop = np.where(goes_on, then, stop)
+        entries, following = entries[stop != hub], following[stop != hub]
+        offers = price_moves(routing, entries, following)
+        relief = np.minimum(routing.freight[entries], routing.transferred[hub] - capacity[hub])
+        price = np.where(offers.faults == 0, offers.cost / relief, np.inf)
+        if np.isfinite(price).any():
+            routing.move(entries[[price.argmin()]], following[[price.argmin()]])
+        else:
+            hubs = hubs & (np.arange(size) != hub)
+
+
 def attract(routing: Routing, entries: Longs, following: Longs) -> None:
     """Makes those of the moves that save money and have no fault, the best first."""
     size = routing.size

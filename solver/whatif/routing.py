@@ -7,6 +7,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints, Longs
 from solver.plan import Plan
 from solver.problem import NONE, Problem
+from solver.trailers import SLACK
 from solver.whatif.completion import complete
 from solver.whatif.prices import Prices
 
@@ -60,7 +61,11 @@ class Routing:
     @property
     def over_limit(self) -> Bools:
         """The entries whose freight arrives too late or is transferred too often."""
-        return (self.legs > self.legs_left) | (self.hours > self.hours_left + 1e-9 * self.hours)
+        return (self.legs > self.legs_left) | (self.hours > self.hours_left + SLACK * self.hours)
+
+    @property
+    def overfull(self) -> Bools:
+        return self.transferred > self.problem.terminals.transfer_capacity * (1 + SLACK)
 
     def rough_cost(self) -> float:
         services = np.flatnonzero(self.in_service)

@@ -28,7 +28,7 @@ class ScenarioBox(QComboBox):
 
 class ScenarioSwitcher(ScenarioBox):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__("The scenario on screen. Each has its own inputs and its own plan.", 20, parent)
+        super().__init__("The scenario on screen. Each has its own inputs and its own plan.", 24, parent)
         self._document = document
         self.activated.connect(self._switch)
         document.project_changed.connect(self._refresh)

@@ -63,6 +63,18 @@ def test_freight_with_no_transfer_to_spare_is_rerouted_from_its_origin():
     assert mend(problem, plan_of("EAD")) == plan_of("ED", "ABD")
 
 
+@pytest.mark.parametrize("rule", [{"transfer_capacity": [9, 1, 9, 9, 9]}, {"handling_cost": [0, 20, 0, 0, 0]}])
+def test_gathered_freight_leaves_a_full_or_dear_detour_at_its_origin(rule):
+    problem = network({"EA": 1, "AB": 1, "BD": 1, "ED": 50}, {"ED": 4, "AD": 1}, terminals=rule)
+    assert mend(problem, plan_of("EAD")) == plan_of("ED", "ABD")
+
+
+def test_other_freight_gives_way_at_the_only_hub():
+    lanes = {"AB": 1, "BD": 1, "CB": 1, "CD": 9}
+    problem = network(lanes, {"AD": 3, "CD": 3}, terminals={"transfer_capacity": 4})
+    assert mend(problem, plan_of("AD", "CBD")) == plan_of("ABD", "CD")
+
+
 def test_a_limit_that_cannot_be_kept_is_broken_and_not_refused():
     problem = network(TWO_WAYS, FEEDERS, limits={"max_transfers": 0})
     evaluation = evaluate(problem, mend(problem, plan_of("AD", "AB", "BD")))
