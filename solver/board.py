@@ -11,6 +11,9 @@ from solver.problem import Problem
 from solver.search.guide import Guide
 from solver.trees import Trees
 
+IDLE = -1
+"""What a worker yields when it has to wait for another."""
+
 
 @dataclass
 class Board:
@@ -43,6 +46,10 @@ class Worker:
         """Each with its estimated cost, as [destination, terminal]. The cost is infinite if it breaks a rule."""
         self.finished = False
         self.steps = self.work()
+
+    @property
+    def has_work(self) -> bool:
+        return not self.finished
 
     def work(self) -> Iterator[int]:
         raise NotImplementedError

@@ -41,11 +41,10 @@ class Crew:
         self._bounders: list[Worker] = [self.root] if self.root else []
         self._most_branchers = 1 if one_brancher else threads
         self._bound_share = 0.0
-        self._tree_work = 0.0
-        self._tree_marks: list[tuple[float, float]] = []
+        self._bound_gains, self._search_gains = _Gains(), _Gains()
 
     def choose(self, busy: list[Worker]) -> Worker | None:
-        bounder = next((each for each in self._bounders if each not in busy and not each.finished), None)
+        bounder = next((each for each in self._bounders if each not in busy and each.has_work), None)
         searcher = next((each for each in self.searchers if each not in busy), None)
         if self._board.cost == math.inf and not any(each in self.searchers for each in busy) and self._threads > 1:
             return searcher
@@ -58,12 +57,12 @@ class Crew:
         if worker is self.root and worker.finished and self._multipliers <= MOST_MULTIPLIERS_TO_BRANCH:
             self.trunk = Trunk(self.root)
             self._bounders = [Brancher(self._board, self.trunk) for _ in range(self._most_branchers)]
-            self._tree_marks = [(0.0, self._board.bound)]
+            self._bound_gains.add(0, self._board.bound)
             self._bound_share = 0.5
         elif isinstance(worker, Brancher):
-            self._tree_work += work
-            if self._tree_work > 1.1 * self._tree_marks[-1][0]:
-                self._tree_marks.append((self._tree_work, self._board.bound))
+            self._bound_gains.add(work, self._board.bound)
+        elif isinstance(worker, Searcher) and self._board.cost < math.inf:
+            self._search_gains.add(work, -self._board.cost)
 
     def _wanted_share(self) -> float:
         """Each side's gain grows about with the logarithm of its work, and then the best split is in proportion to
@@ -72,9 +71,25 @@ class Crew:
             return 0.6 if self._threads == 1 else 1.0
         if self.trunk.tree.nodes < 4:
             return 0.5
-        earlier = next(bound for work, bound in reversed(self._tree_marks) if work <= self._tree_work / 4)
-        bound_gain = (self._board.bound - earlier) / 2
-        search_gain = min(each.promise for each in self.searchers)
-        if not math.isfinite(search_gain) or bound_gain + search_gain <= 0:
+        # Plans improve in rare leaps, so their gains are taken over a longer past.
+        bound_gain, search_gain = self._bound_gains.per_doubling(2), self._search_gains.per_doubling(4)
+        if bound_gain + search_gain <= 0:
             return 0.5
         return min(max(bound_gain / (bound_gain + search_gain), _LEAST_SHARE), 1 - _LEAST_SHARE)
+
+
+class _Gains:
+    """A rising figure against the work spent on it, at a logarithmic number of marks."""
+
+    def __init__(self) -> None:
+        self._work, self._value = 0, 0.0
+        self._marks: list[tuple[int, float]] = []
+
+    def add(self, work: int, value: float) -> None:
+        self._work, self._value = self._work + work, value
+        if not self._marks or self._work > 1.1 * self._marks[-1][0]:
+            self._marks.append((self._work, value))
+
+    def per_doubling(self, doublings: int) -> float:
+        earlier = [value for work, value in self._marks if work <= self._work / 2**doublings]
+        return (self._value - earlier[-1]) / doublings if earlier else 0.0

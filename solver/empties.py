@@ -48,9 +48,10 @@ def empty_trailers(problem: Problem, trailers: Floats) -> Floats | None:
     if not len(givers) or not len(takers):
         return empties
     routes = empty_routes(problem)
-    moved = _transport(routes.cost[np.ix_(givers, takers)], surplus[givers], -surplus[takers])
-    if moved is None:
+    solution = _transport(routes.cost[np.ix_(givers, takers)], surplus[givers], -surplus[takers])
+    if solution is None:
         return None
+    moved = solution[0]
     for giver, taker in zip(*np.nonzero(moved > noise), strict=True):
         here, goal = givers[giver], takers[taker]
         while here != goal:
@@ -60,7 +61,21 @@ def empty_trailers(problem: Problem, trailers: Floats) -> Floats | None:
     return empties
 
 
-def _transport(cost: Floats, supply: Floats, need: Floats) -> Floats | None:
+def surplus_prices(problem: Problem, surplus: Floats) -> Floats:
+    """What one more trailer at each terminal adds to the cost of balancing `surplus`, at the full cost per trailer.
+
+    No two prices differ by more than the way between them costs, which is all that a lower bound needs of them.
+    """
+    cost = empty_routes(problem).cost
+    cost = np.minimum(cost, cost[np.isfinite(cost)].max())
+    noise = 1e-6 * np.abs(surplus).max()
+    givers, takers = np.flatnonzero(surplus > noise), np.flatnonzero(surplus < -noise)
+    solution = _transport(cost[np.ix_(givers, takers)], surplus[givers], -surplus[takers])
+    return np.zeros(problem.size) if solution is None else (cost[:, takers] - solution[1]).min(axis=1)
+
+
+def _transport(cost: Floats, supply: Floats, need: Floats) -> tuple[Floats, Floats] | None:
+    """The trailers moved, and the dual price of each need."""
     import highspy  # Slow to load, and most problems have no empties.
 
     givers, takers = np.nonzero(np.isfinite(cost))
@@ -68,7 +83,7 @@ def _transport(cost: Floats, supply: Floats, need: Floats) -> Floats | None:
     if count == 0:
         return None
     prices = cost[givers, takers]
-    unit = supply.mean()
+    unit, money = supply.mean(), prices.mean() or 1.0
     amounts = np.concatenate([supply, need * supply.sum() / need.sum()]) / unit
     program = highspy.Highs()
     for option, value in (("output_flag", False), ("presolve", "off"), ("dual_feasibility_tolerance", 1e-10)):
@@ -78,10 +93,11 @@ def _transport(cost: Floats, supply: Floats, need: Floats) -> Floats | None:
     rows = np.column_stack([givers, len(supply) + takers]).ravel().astype(np.int32)
     starts = np.arange(0, 2 * count, 2, dtype=np.int32)
     bounds = np.zeros(count), np.full(count, np.inf)
-    program.addCols(count, prices / (prices.mean() or 1.0), *bounds, 2 * count, starts, rows, np.ones(2 * count))
+    program.addCols(count, prices / money, *bounds, 2 * count, starts, rows, np.ones(2 * count))
     program.run()
     if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     moved = np.zeros(cost.shape)
-    moved[givers, takers] = unit * np.array(program.getSolution().col_value)
-    return moved
+    solution = program.getSolution()
+    moved[givers, takers] = unit * np.array(solution.col_value)
+    return moved, money * np.array(solution.row_dual[len(supply) :])

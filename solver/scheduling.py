@@ -6,7 +6,7 @@ from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, ThreadPoo
 
 from solver.arrays import Ints
 from solver.beginning import as_plan
-from solver.board import Board, Worker
+from solver.board import IDLE, Board, Worker
 from solver.broken_rules import BrokenRule
 from solver.crew import Crew
 from solver.problem import Problem
@@ -18,6 +18,7 @@ from solver.trees import Trees
 _TURN_SECONDS = 0.02
 # Under a limit on iterations a turn is a fixed amount of work, of about the same length.
 _TURN_WORK = 2_000_000
+_WORK_PER_YIELD = 3000
 _POLL_SECONDS = 0.02
 
 
@@ -30,7 +31,7 @@ class Scheduler:
         self._most_seconds, self._most_iterations = limits(run.stop)
         self._in_step = math.isfinite(self._most_iterations)
         self._board = Board(run.problem, cheapest, guide_by_nearness(run.problem), _ceiling(run.problem))
-        start = None if run.start is None or run.max_changes is None else run.start.next
+        start = None if run.start is None else run.start.next
         self._crew = Crew(self._board, threads, seed, first, start, run.max_changes, self._in_step)
         self._busy: dict[Future[tuple[int, float]], Worker] = {}
         self._turns = 0
@@ -135,11 +136,8 @@ class Scheduler:
 def _take_turn(worker: Worker, seconds: float, most_work: float) -> tuple[int, float]:
     began, total = time.perf_counter(), 0
     for work in worker.steps:
-        if work < 0:
-            # It waits for another worker, which needs the interpreter more.
-            time.sleep(0.0005)
-        total += max(work, 0)
-        if total >= most_work or time.perf_counter() - began >= seconds or worker.board.halt[0]:
+        total += work + _WORK_PER_YIELD
+        if work == IDLE or total >= most_work or time.perf_counter() - began >= seconds or worker.board.halt[0]:
             break
     else:
         worker.finished = True

@@ -12,7 +12,7 @@ from solver.problem import NONE, Problem, ProblemError
 from solver.progress import Progress, Result
 from solver.run import Run
 from solver.stopping import Stop
-from solver.warm_up import kernels_ready
+from solver.warm_up import DEFAULT_KERNELS, PAPER_KERNELS, WarmUp
 
 # First plans take less than this on all but the largest networks, so even a run that is stopped at once has one.
 _GRACE_SECONDS = 0.25
@@ -52,7 +52,7 @@ def solve(
     else:
         # These need no kernel, so there is a plan to show during the compilation.
         run.offer_plan(Plan(np.where(problem.lane_index != NONE, np.arange(problem.size), NONE)), counts_as_miss=False)
-        if _wait_for_kernels(run):
+        if _wait_for(DEFAULT_KERNELS, run) and (method is None or _wait_for(PAPER_KERNELS, run)):
             _search(run, method, seed, threads or _cores())
     _explain(run, faults)
     return run.result()
@@ -68,11 +68,11 @@ def _settle_without_freight(run: Run) -> None:
     run.offer_bound(evaluation.cost)
 
 
-def _wait_for_kernels(run: Run) -> bool:
+def _wait_for(kernels: WarmUp, run: Run) -> bool:
     """Off the clock. False if the run was stopped meanwhile."""
     while True:
         began = time.perf_counter()
-        ready = kernels_ready(0.05)
+        ready = kernels.ready(0.05)
         run.discount(time.perf_counter() - began)
         if ready or run.should_end():
             return ready

@@ -10,47 +10,44 @@ from solver.problem import Demands, Lanes, Problem, Terminals
 _STEPS = 5
 
 
-class _WarmUp(threading.Thread):
-    def __init__(self) -> None:
-        super().__init__(name="compiler", daemon=True)
-        self.steps_done = 0
-        self.error: Exception | None = None
+class WarmUp:
+    """Runs `steps` once, in the background. The thread is a daemon, so that quitting does not wait for it."""
 
-    def run(self) -> None:
+    def __init__(self, steps: Callable[[], Iterator[None]]) -> None:
+        self.steps_done = 0
+        self._steps = steps
+        self._error: Exception | None = None
+        self._lock = threading.Lock()
+        self._thread = threading.Thread(target=self._run, name="compiler", daemon=True)
+
+    def ready(self, seconds: float) -> bool:
+        """Starts the work if need be, and waits for it this long at most."""
+        with self._lock:
+            if self._thread.ident is None:
+                self._thread.start()
+        self._thread.join(seconds)
+        if self._error:
+            raise self._error
+        return not self._thread.is_alive()
+
+    def _run(self) -> None:
         try:
-            for _ in _use_every_kernel():
+            for _ in self._steps():
                 self.steps_done += 1
         except Exception as error:
-            self.error = error
-
-
-_lock = threading.Lock()
-_warm_up: _WarmUp | None = None
-
-
-def kernels_ready(seconds: float) -> bool:
-    """Starts the compilation if need be, and waits for it this long at most."""
-    global _warm_up
-    with _lock:
-        if _warm_up is None:
-            _warm_up = _WarmUp()
-            _warm_up.start()
-    _warm_up.join(seconds)
-    if _warm_up.error:
-        raise _warm_up.error
-    return not _warm_up.is_alive()
+            self._error = error
 
 
 def compile_kernels(on_step: Callable[[int, int], None] | None = None) -> None:
-    """Compiles the kernels, or loads them from the cache. `on_step(done, total)` follows the work.
+    """Compiles the default method's kernels, or loads them from the cache. `on_step(done, total)` follows the work.
 
     `solve` does this itself when need be. Any thread may call it, any number of times.
     """
     told, ready = -1, False
     while not ready:
-        ready = kernels_ready(0.1)
-        if on_step and _warm_up and _warm_up.steps_done > told:
-            told = _warm_up.steps_done
+        ready = DEFAULT_KERNELS.ready(0.1)
+        if on_step and DEFAULT_KERNELS.steps_done > told:
+            told = DEFAULT_KERNELS.steps_done
             on_step(told, _STEPS)
 
 
@@ -73,10 +70,19 @@ def _use_every_kernel() -> Iterator[None]:
     searcher = Searcher(board, np.random.SeedSequence(0), trees.next, None, None)
     next(searcher.steps), next(searcher.steps)
     yield
-    while not searcher.plans:
-        next(searcher.steps)
+    searcher.use_every_kernel()
     yield
     root = Root(board)
     while root.relaxed is None:
         next(root.steps)
     yield
+
+
+def _use_paper_kernels() -> Iterator[None]:
+    from solver.paper.method import compile_paper_kernels
+
+    compile_paper_kernels()
+    yield
+
+
+DEFAULT_KERNELS, PAPER_KERNELS = WarmUp(_use_every_kernel), WarmUp(_use_paper_kernels)

@@ -1,4 +1,3 @@
-# ruff: noqa: SIM113
 """Branch and bound on the Lagrangian: on lanes while some are half open, then on next terminals."""
 
 import math
@@ -6,17 +5,20 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from solver.board import Board, Worker
+from solver.arrays import Floats, Longs
+from solver.board import IDLE, Board, Worker
 from solver.bounds.climber import Climber
+from solver.bounds.pseudocosts import Pseudocosts, score
 from solver.bounds.relaxation import CLOSED, FREE, OPEN, Decisions, zero_multipliers
 from solver.bounds.root import Root
-from solver.bounds.tree import Node, Tree
+from solver.bounds.tree import LaneStates, Node, Tree, Turn
 from solver.bounds.turns import barred_by, follow_flows
 from solver.evaluation import evaluate
 from solver.plan import Plan
 from solver.progress import OPTIMAL_GAP_PERCENT
-from solver.tune import T
 
+_ITERATIONS = 180
+_TRIALS_AT_ROOT = 20
 _LEAST_FRACTION = 0.03
 _NEAR_ENOUGH = 1 + 0.9 * OPTIMAL_GAP_PERCENT / 100
 
@@ -28,11 +30,9 @@ class Trunk:
         self.root = root
         self.potentials = root.climber.centre.demands.copy()
         self.start = root.climber.warm_start(self.potentials)
-        self.margin = T["margin"] * root.typical_cost()
-        self.tree = Tree(Node(root.bound / root.scale, root.decisions.lanes, (), self.start))
-        self.gains = np.zeros((2, len(root.kept)))
-        """[closed or opened, lane]: the rises in the bound seen so far, per unit of usage changed."""
-        self.trials = np.zeros(len(root.kept))
+        self.margin = root.margin
+        self.tree = Tree(Node(root.bound / root.scale, root.bound / root.scale, root.decisions.lanes, (), self.start))
+        self.pseudocosts = Pseudocosts(root.climber.relaxation)
 
     @property
     def bound(self) -> float:
@@ -43,20 +43,27 @@ class Brancher(Worker):
     def __init__(self, board: Board, trunk: Trunk) -> None:
         super().__init__(board)
         self._trunk = trunk
+        self._node: Node | None = None
         self._floor = math.inf
+        """A bound on what has been cut off the node so far."""
+
+    @property
+    def has_work(self) -> bool:
+        return not self.finished and (self._node is not None or self._trunk.tree.has_waiting)
 
     def work(self) -> Iterator[int]:
         tree, relaxation = self._trunk.tree, self._trunk.root.climber.relaxation
-        self._climber = Climber(relaxation, zero_multipliers(relaxation), self.board.halt)
-        self._climber.P[5] = T["nfails"]
-        while not tree.exhausted:
-            if (node := tree.take()) is None:
-                yield -1
+        self._climber = Climber(relaxation, zero_multipliers(relaxation), 1e-3, self.board.halt)
+        self._climber.set_pace(growth=1.25, patience=5, blend=0.15, least_blend=0.009, margin=self._trunk.margin)
+        while True:
+            self._node = tree.take()
+            if self._node is None:
+                yield IDLE
                 continue
             self._floor = math.inf
-            children = yield from self._branch(node)
+            children = yield from self._branch(self._node)
             children = [child for child in children if not self._prunes(child.bound)]
-            tree.replace(node, children, self._floor)
+            tree.replace(self._node, children, self._floor)
 
     @property
     def _cutoff(self) -> float:
@@ -77,54 +84,39 @@ class Brancher(Worker):
         candidates = np.flatnonzero((node.lanes == FREE) & (np.minimum(usage, 1 - usage) > _LEAST_FRACTION))
         if not len(candidates):
             return (yield from self._branch_on_turn(node))
+        return (yield from self._branch_on_lane(node, candidates, usage))
 
-        trunk, best, best_score = self._trunk, [], -1.0
-        changes = np.array([usage[candidates], 1 - usage[candidates]])
-        scores = (self._expected_gains(candidates) * changes).prod(axis=0)
-        tried = 0
-        for place in np.argsort(-scores, kind="stable"):
-            lane = candidates[place]
-            known = trunk.trials[lane] >= T["reliable"]
-            if tried and (
-                tried >= T["strong"] + T.get("top", 0) / (1 + trunk.tree.nodes) ** 0.5
-                or (known and scores[place] < best_score)
-            ):
+    def _branch_on_lane(self, node: Node, candidates: Longs, usage: Floats) -> Generator[int, None, list[Node]]:
+        """Near the root a choice shapes the whole tree, so more of the likely lanes get a trial."""
+        trunk = self._trunk
+        expected, known = trunk.pseudocosts.expected(candidates, usage[candidates])
+        scores, trials = score(expected), 1 + int(_TRIALS_AT_ROOT / math.sqrt(1 + trunk.tree.nodes))
+        best, best_score = list[Node](), -1.0
+        for place in np.argsort(-scores, kind="stable")[:trials]:
+            if known[place] and scores[place] < best_score:
                 break
-            tried += 1
-            children = []
+            lane, children = candidates[place], []
             for state in (CLOSED, OPEN):
                 lanes = node.lanes.copy()
                 lanes[lane] = state
                 children.append((yield from self._solve(node, lanes, node.turns)))
-            gains = np.array(
-                [max(min(child.bound, self._cutoff) - node.bound, 1e-3 * trunk.margin) for child in children]
-            )
-            trunk.trials[lane] += 1
-            trunk.gains[:, lane] += (gains / changes[:, place] - trunk.gains[:, lane]) / min(
-                trunk.trials[lane], T.get("mem", 8)
-            )
-            if gains.prod() > best_score:
-                best, best_score = children, gains.prod()
-            if max(child.bound for child in children) >= self._cutoff:
+            values = np.minimum([child.value for child in children], self._cutoff)
+            rises = np.maximum(values - node.value, 0.1 * trunk.margin)
+            trunk.pseudocosts.record(lane, usage[lane], rises)
+            if score(rises) > best_score:
+                best, best_score = children, float(score(rises))
+            if values.max() >= self._cutoff:
                 return children
+            # Every trial covers the whole node, so its weaker child bounds the node.
+            node.bound = max(node.bound, values.min())
+        for child in best:
+            child.bound = max(child.bound, node.bound)
         return best
-
-    def _expected_gains(self, candidates: np.ndarray) -> np.ndarray:
-        """A lane that was never branched on is taken to be like the others, for its cost."""
-        trunk, lanes = self._trunk, self._climber.relaxation.lanes
-        cost, known = lanes["cost"] * lanes["least"] + trunk.margin, trunk.trials > 0
-        cost = cost ** T.get("cpow", 1)
-        rate = (
-            trunk.gains[:, known].sum(axis=1, keepdims=True) / cost[known].sum() * T.get("optim", 1.0)
-            if known.any()
-            else np.ones((2, 1))
-        )
-        return np.where(known[candidates], trunk.gains[:, candidates], rate * cost[candidates])
 
     def _branch_on_turn(self, node: Node) -> Generator[int, None, list[Node]]:
         root, problem = self._trunk.root, self.board.problem
         decisions = self._prepare(node, node.lanes, node.turns)
-        self._climber.pace["enough"] = np.inf
+        self._climber.set_pace(enough=np.inf)
         flows = yield from self._climber.average_flows(decisions, 60)
         following, undecided = follow_flows(problem, self._climber.relaxation, decisions, flows)
         evaluation = evaluate(problem, Plan(following.T))
@@ -140,22 +132,23 @@ class Brancher(Worker):
             children.append((yield from self._solve(node, node.lanes.copy(), (*node.turns, (*undecided, taken)))))
         return children
 
-    def _prepare(self, parent: Node, lanes: np.ndarray, turns: tuple) -> Decisions:
+    def _prepare(self, parent: Node, lanes: LaneStates, turns: tuple[Turn, ...]) -> Decisions:
         trunk, climber = self._trunk, self._climber
         climber.resume(trunk.potentials, parent.start or trunk.start)
-        climber.restart(T["nstep"], T["nblend"], T.get("nint", 10))
-        climber.pace["target"] = max(trunk.root.target(parent.bound), parent.bound + T.get("tmin", 20) * trunk.margin)
-        climber.pace["enough"], climber.pace["margin"] = self._cutoff * (1 + 1e-5), trunk.margin
+        climber.restart()
+        target = max(trunk.root.target(parent.value), parent.value + 20 * trunk.margin)
+        climber.set_pace(step=0.02, interval=10, target=target, enough=self._cutoff * (1 + 1e-5))
         return barred_by(trunk.root.decisions, climber.relaxation, turns)._replace(lanes=lanes)
 
-    def _solve(self, parent: Node, lanes: np.ndarray, turns: tuple) -> Generator[int, None, Node]:
+    def _solve(self, parent: Node, lanes: LaneStates, turns: tuple[Turn, ...]) -> Generator[int, None, Node]:
         climber = self._climber
         decisions = self._prepare(parent, lanes, turns)
-        bound = yield from climber.ascend(decisions, T["nits"])
+        bound = yield from climber.ascend(decisions, _ITERATIONS)
+        yield 5000
         # A lane whose other state would lift the bound to the best plan's cost keeps the state that it has.
         slack = min(self.board.cost, self.board.ceiling) / self._trunk.root.scale - bound
         fixed = (lanes == FREE) & (np.abs(climber.values) >= slack)
         if slack > 0 and fixed.any():
             lanes = np.where(fixed, np.where(climber.values > 0, CLOSED, OPEN), lanes).astype(np.int8)
             self._floor = min(self._floor, bound + slack)
-        return Node(max(parent.bound, bound), lanes, turns, climber.warm_start(self._trunk.potentials))
+        return Node(max(parent.bound, bound), bound, lanes, turns, climber.warm_start(self._trunk.potentials))

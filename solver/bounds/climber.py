@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 from solver.arrays import Bools, Floats, Singles, aligned_zeros
 from solver.bounds.lagrangian import Sweep, certify
 from solver.bounds.lane_subproblem import LANE_DUAL, Cargo
-from solver.bounds.relaxation import HOUR_PRICES, Decisions, Multipliers, Relaxation, zero_multipliers
+from solver.bounds.relaxation import HOUR_PRICES, SURPLUS_PRICES, Decisions, Multipliers, Relaxation, zero_multipliers
 from solver.bounds.volume import PACE, Ascent, climb
-from solver.tune import PB, T
 
 # Work is counted in vector lanes here, and in steps of the search elsewhere. This many take about as long as one step.
 WORK_PER_STEP = 60
@@ -35,34 +34,29 @@ class WarmStart(NamedTuple):
 class Climber:
     """Holds one thread's working memory. Its generators yield the work done, a few milliseconds at a time."""
 
-    def __init__(self, relaxation: Relaxation, centre: Multipliers, halt: Bools) -> None:
+    def __init__(self, relaxation: Relaxation, centre: Multipliers, precision: float, halt: Bools) -> None:
         self.relaxation = relaxation
         lanes, demands = len(relaxation.lanes), len(relaxation.quantity)
         trial, direction, gradient = (zero_multipliers(relaxation) for _ in range(3))
-        real = relaxation.quantity > 0
-        w = np.where(real, (relaxation.quantity / relaxation.quantity[real].mean() + ~real) ** -T["gamma"], 0)
-        weights = aligned_zeros((2, demands), np.float32)
-        weights[:] = w, w * relaxation.quantity
-        self._ascent = Ascent(
-            np.zeros(1, PACE), centre, trial, direction, weights, np.zeros(lanes), np.zeros(lanes, np.int32)
-        )
+        self._ascent = Ascent(np.zeros(1, PACE), centre, trial, direction, np.zeros(lanes), np.zeros(lanes, np.int32))
         indices = np.zeros(demands, np.int32)
         cargo = Cargo(aligned_zeros(demands, np.float32), aligned_zeros(demands, np.float32), indices)
         self._exact_cargo = Cargo(aligned_zeros(demands, np.float64), np.zeros(demands), indices)
         self._sweep = Sweep(
-            cargo, np.zeros(lanes, LANE_DUAL), np.zeros(lanes), gradient, np.zeros((0, 0), np.float32), halt
+            cargo, np.zeros(lanes, LANE_DUAL), np.zeros(lanes), gradient, np.zeros((0, 0), np.float32), precision, halt
         )
         self._sweep.duals["price"] = relaxation.lanes["cost"] / relaxation.lanes["capacity"]
         self.pace = self._ascent.pace[0]
         self.centre, self.usage, self.values = centre, self._ascent.usage, self._sweep.values
         self._work_per_iteration = float(lanes * demands)
-        self.P = PB()
 
-    def restart(self, step: float, blend: float, interval: int) -> None:
-        """Forgets the direction, as after a change of the decisions."""
-        pace = self.pace
-        pace["norm"], pace["value"], pace["surveyed"], pace["failures"] = -1.0, -np.inf, -np.inf, 0
-        pace["step"], pace["blend"], pace["interval"], pace["enough"] = step, blend, interval, np.inf
+    def restart(self) -> None:
+        """Forgets the direction and the value, as after a change of the decisions."""
+        self.set_pace(norm=-1.0, value=-np.inf, surveyed=-np.inf, failures=0, enough=np.inf)
+
+    def set_pace(self, **values: float) -> None:
+        for name, value in values.items():
+            self.pace[name] = value
 
     def ascend(self, decisions: Decisions, iterations: int) -> Generator[int, None, float]:
         """Returns the certified bound, and leaves each lane's value in `values`."""
@@ -72,11 +66,21 @@ class Climber:
             iterations -= batch
             last = iterations == 0 or pace["value"] >= pace["enough"]
             pace["work"] = 0
-            climb(self.relaxation, decisions, self._ascent, self._sweep, batch, last, self.P)
+            climb(self.relaxation, decisions, self._ascent, self._sweep, batch, last)
             self._work_per_iteration = (self._work_per_iteration + pace["work"] / max(batch, 1)) / 2 + 1
             yield int(pace["work"]) // WORK_PER_STEP + 1000
             if last:
                 return certify(self.relaxation, self.centre, decisions, self._exact_cargo, self._sweep)
+
+    @property
+    def surplus(self) -> Floats:
+        """Trailers in less trailers out at each terminal, on average."""
+        return self._ascent.direction.terminals[SURPLUS_PRICES]
+
+    def shift_surplus_prices(self, towards: Floats, share: float) -> None:
+        prices = self.centre.terminals[SURPLUS_PRICES]
+        prices += share * (towards - prices)
+        self.pace["since_survey"] = self.pace["interval"]
 
     def average_flows(self, decisions: Decisions, iterations: int) -> Generator[int, None, Singles]:
         """[lane, destination], up to a common factor."""

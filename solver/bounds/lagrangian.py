@@ -35,19 +35,15 @@ class Sweep(NamedTuple):
     """Zero before the pass."""
     flows: Singles
     """[lane, destination] adds up the freight. Without rows, that is skipped."""
+    precision: float
+    """To which a lane's value is sought, as a part of its cost."""
     halt: Bools
     """Another thread sets its one flag to end a long pass."""
 
 
 @inner
 def sweep_lanes(
-    relaxation: Relaxation,
-    at: Multipliers,
-    decisions: Decisions,
-    lanes: Ints,
-    margin_wanted: float,
-    sweep: Sweep,
-    P: Floats,
+    relaxation: Relaxation, at: Multipliers, decisions: Decisions, lanes: Ints, margin_wanted: float, sweep: Sweep
 ) -> tuple[float, int]:
     """The value, as if only these lanes existed, and the work done. A closed lane's price is refined until its value
     exceeds `margin_wanted`."""
@@ -61,7 +57,15 @@ def sweep_lanes(
         cost, toll = lane_prices(relaxation, at, lane)
         enough = np.inf if decisions.lanes[index] == OPEN else margin_wanted
         choice = solve_lane(
-            lane, sweep.duals[index], cargo.margin[:count], quantity, cost, toll, relaxation.whole, enough, P
+            lane,
+            sweep.duals[index],
+            cargo.margin[:count],
+            quantity,
+            cost,
+            toll,
+            relaxation.whole,
+            enough,
+            sweep.precision,
         )
         sweep.values[index] = choice.value
         work += (count if first >= 0 else 8 * count) + 300
@@ -148,8 +152,7 @@ def _add_ends(relaxation: Relaxation, gradient: Multipliers) -> None:
         room = facts[TRANSFER_ROOM, terminal]
         excess = gradient.terminals[TRANSFER_PRICES, terminal] - facts[ENDING, terminal] - room
         gradient.terminals[TRANSFER_PRICES, terminal] = excess if room < np.inf else 0.0
-        surplus = gradient.terminals[SURPLUS_PRICES, terminal] + facts[SURPLUS, terminal]
-        gradient.terminals[SURPLUS_PRICES, terminal] = surplus if len(relaxation.return_cost) else 0.0
+        gradient.terminals[SURPLUS_PRICES, terminal] += facts[SURPLUS, terminal]
 
 
 @kernel

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Floats, Ints, Singles
+from solver.arrays import Ints, Singles
 from solver.bounds.relaxation import (
     HOUR_PRICES,
     LEG_PRICES,
@@ -27,6 +27,7 @@ Numbers = NDArray[np.floating]
 
 _BARRED = 1e30
 _MOST_PROBES = 12
+_LEAST_STRIDE = 3e-4
 
 LANE_DUAL = np.dtype(
     [
@@ -190,10 +191,10 @@ def solve_lane(
     toll: float,
     whole: bool,
     enough: float,
-    P: Floats,
+    precision: float,
 ) -> Choice:
     """The lane's best value if open, or any value of at least `enough`. Leaves the prices that prove it in `dual`."""
-    full_price, tolerance = cost / lane.capacity, P[0] * cost
+    full_price, tolerance = cost / lane.capacity, precision * cost
     trailers, fewer = lane.least, -1.0
     if whole:
         full = gain_and_load(margin, quantity, toll + full_price)[1] / lane.capacity
@@ -202,17 +203,17 @@ def solve_lane(
             fewer = max(lane.least, trailers - 1)
 
     room = (trailers - lane.spare) * lane.capacity
-    stride = max(dual.stride, P[1] * full_price)
+    stride = max(dual.stride, _LEAST_STRIDE * full_price)
     price, choice = _fill(
         margin, quantity, room, toll, (0.0, full_price), dual.price, stride, enough - cost * trailers, tolerance
     )
-    dual.stride = 0.7 * dual.stride + P[2] * abs(price - dual.price)
+    dual.stride = 0.7 * dual.stride + 0.4 * abs(price - dual.price)
     dual.price, dual.trailers, dual.fewer = price, trailers, fewer
     value = choice.value + cost * trailers
     trailers = max(trailers, lane.spare + choice.load / lane.capacity)
     if fewer >= 0:
         beaten = min(value, enough) - cost * fewer
-        stride = max(stride, 1e-4)
+        stride = max(stride, _LEAST_STRIDE)
         dual.high_price, other = _fill(
             margin,
             quantity,

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from solver.arrays import Bools, Floats, Ints, Singles, aligned_zeros
 from solver.bounds.trailer_floor import least_trailers, spare_trailers
-from solver.empties import empty_routes
 from solver.problem import NONE, Problem
 from solver.trees import Trees, may_transfer
 
@@ -57,8 +56,6 @@ class Relaxation(NamedTuple):
     """[0] hours and [1] legs for each demand, 0 for no limit. It has no rows if no demand has a limit."""
     terminal_facts: Floats
     """[TRANSFER_ROOM], [ENDING], [SURPLUS] and [THROUGHPUT] for each terminal."""
-    return_cost: Floats
-    """[from, to] for an empty trailer. It has no rows without empties."""
     hubs: int
     whole: bool
     constant: float
@@ -148,7 +145,6 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
         np.searchsorted(origin[by_origin], np.arange(size + 1)).astype(np.int32),
         np.pad(limits, padding) if limits.any() else np.zeros((0, 0)),
         np.array([room, ending, ending - starting, np.maximum(starting + ending, 1.0)]),
-        _return_cost(problem) / scale,
         hub_count,
         problem.trailers == "whole",
         -float(handling @ ending),
@@ -161,13 +157,6 @@ def typical_load(problem: Problem) -> float:
 
 def _demand_order(problem: Problem) -> Ints:
     return np.lexsort((problem.demands.origin, problem.demands.destination)).astype(np.int32)
-
-
-def _return_cost(problem: Problem) -> Floats:
-    """At most the full cost per trailer, so that no lane's cost turns negative."""
-    if not problem.empty_cost_factor:
-        return np.zeros((0, 0))
-    return min(problem.empty_cost_factor, 1.0) * empty_routes(problem).cost
 
 
 def first_multipliers(problem: Problem, relaxation: Relaxation, trees: Trees, scale: float) -> Multipliers:

@@ -10,9 +10,11 @@ from solver.problem import Problem
 
 def least_trailers(problem: Problem) -> Floats:
     lanes = problem.lanes
-    if problem.trailers != "whole" or problem.demands.quantity.min() < 1e-8 * lanes.capacity.max():
+    if problem.trailers == "fractional" or problem.demands.quantity.min() < 1e-8 * lanes.capacity.max():
         return lanes.min_frequency
-    return np.where(lanes.locked_open, lanes.min_frequency, np.maximum(lanes.min_frequency, 1.0))
+    # Any freight needs a whole trailer, and a normal load is above 0 at least half the time.
+    for_any_freight = 1.0 if problem.trailers == "whole" else 0.5
+    return np.where(lanes.locked_open, lanes.min_frequency, np.maximum(lanes.min_frequency, for_any_freight))
 
 
 def spare_trailers(problem: Problem) -> Floats:

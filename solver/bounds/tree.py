@@ -14,6 +14,7 @@ from solver.bounds.climber import WarmStart
 MEMORY = 300_000_000
 _NODE_OVERHEAD = 1000
 
+LaneStates = NDArray[np.int8]
 Turn = tuple[int, int, bool]
 """(lane, destination, taken): freight for the destination must take the lane at its source, or must not."""
 
@@ -21,7 +22,9 @@ Turn = tuple[int, int, bool]
 @dataclass(eq=False, slots=True)
 class Node:
     bound: float
-    lanes: NDArray[np.int8]
+    value: float
+    """Of its own multipliers; `bound` may have come from elsewhere."""
+    lanes: LaneStates
     turns: tuple[Turn, ...]
     start: WarmStart | None
 
@@ -34,7 +37,7 @@ class Tree:
     """Any number of threads may take nodes and give back their children."""
 
     def __init__(self, root: Node, memory: int = MEMORY) -> None:
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._order = itertools.count()
         self._waiting = [(root.bound, next(self._order), root)]
         self._taken: list[Node] = []
@@ -49,13 +52,14 @@ class Tree:
             return min([self._floor, *(node.bound for node in self._taken), *(entry[0] for entry in self._waiting[:1])])
 
     @property
-    def exhausted(self) -> bool:
+    def has_waiting(self) -> bool:
+        """Nodes that could still raise the bound."""
         with self._lock:
-            return not self._taken and (not self._waiting or self._waiting[0][0] >= self._floor)
+            return bool(self._waiting) and self._waiting[0][0] < self._floor
 
     def take(self) -> Node | None:
         with self._lock:
-            if not self._waiting:
+            if not self.has_waiting:
                 return None
             node = heapq.heappop(self._waiting)[2]
             self.nbytes -= node.nbytes

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, Singles
+from solver.arrays import Floats, Ints
 from solver.bounds.lagrangian import Sweep, sweep_lanes
 from solver.bounds.lane_subproblem import Numbers
 from solver.bounds.relaxation import (
@@ -22,6 +22,10 @@ from solver.bounds.relaxation import (
 )
 from solver.compilation import inner, kernel, vectorised
 
+_SHRINK = 0.66
+_LONGEST_INTERVAL = 25
+_FORGOTTEN = 1e-3
+
 PACE = np.dtype(
     [
         ("value", np.float64),  # at the centre
@@ -31,6 +35,9 @@ PACE = np.dtype(
         ("margin", np.float64),  # a closed lane stays active while its value is below this
         ("step", np.float64),
         ("blend", np.float64),  # the most weight that a new subgradient gets
+        ("least_blend", np.float64),
+        ("growth", np.float64),  # of the step after a success
+        ("patience", np.int64),  # failures before the step shrinks
         ("norm", np.float64),  # of the direction, squared; negative before the first
         ("failures", np.int64),
         ("interval", np.int64),
@@ -47,8 +54,6 @@ class Ascent(NamedTuple):
     centre: Multipliers
     trial: Multipliers
     direction: Multipliers
-    weights: Singles
-    """[0] scales each demand's step, and [1] its part in a norm."""
     usage: Floats
     """How far each lane is open, on average."""
     active: Ints
@@ -57,7 +62,7 @@ class Ascent(NamedTuple):
 
 @kernel
 def climb(
-    relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, iterations: int, finish: bool, P: Floats
+    relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, iterations: int, finish: bool
 ) -> None:
     """Ends early at `pace.enough`. With `finish` it ends on a survey, which `certify` needs."""
     pace, active = ascent.pace[0], ascent.active
@@ -71,16 +76,16 @@ def climb(
         elif done:
             return
         else:
-            _step(relaxation, ascent, sweep.gradient.terminals, P)
+            _step(relaxation, ascent)
         at, margin = (ascent.centre, pace.margin) if surveying else (ascent.trial, 0.0)
-        value, work = sweep_lanes(relaxation, at, decisions, active[: pace.active], margin, sweep, P)
+        value, work = sweep_lanes(relaxation, at, decisions, active[: pace.active], margin, sweep)
         if sweep.halt[0]:
             return
         pace.work += work + 3 * at.demands.size
-        agreement = _blend(relaxation, decisions, ascent, sweep, surveying, P)
+        agreement = _blend(relaxation, decisions, ascent, sweep)
         if surveying:
-            _pace_surveys(pace, value, P)
-            _choose_active(relaxation, decisions, ascent, sweep, P)
+            _pace_surveys(pace, value)
+            _choose_active(relaxation, decisions, ascent, sweep)
             continue
         iterations -= 1
         pace.since_survey += 1
@@ -89,31 +94,31 @@ def climb(
             _copy(ascent.trial.demands, ascent.centre.demands)
             _copy(ascent.trial.terminals, ascent.centre.terminals)
             if agreement > 0:
-                pace.step = min(2.0, pace.step * P[4])
+                pace.step = min(2.0, pace.step * pace.growth)
         else:
             pace.failures += 1
-            if pace.failures >= P[5]:
-                pace.step, pace.failures = max(pace.step * P[6], 1e-6), 0
+            if pace.failures >= pace.patience:
+                pace.step, pace.failures = max(pace.step * _SHRINK, 1e-6), 0
 
 
 @inner
-def _pace_surveys(pace: Record, value: float, P: Floats) -> None:
+def _pace_surveys(pace: Record, value: float) -> None:
     """They come sooner when lanes left out have taken back much of what seemed gained."""
     lost = pace.value - value
     if lost > 0.5 * (pace.value - pace.surveyed) and lost > 1e-5 * abs(value):
         pace.interval = max(1, pace.interval // 2)
     else:
-        pace.interval = min(int(P[10]), pace.interval + 1 + pace.interval // 2)
+        pace.interval = min(_LONGEST_INTERVAL, pace.interval + 1 + pace.interval // 2)
     pace.value = pace.surveyed = value
     pace.since_survey = 0
 
 
 @inner
-def _choose_active(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, P: Floats) -> None:
+def _choose_active(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep) -> None:
     count = 0
     for index in range(len(relaxation.lanes)):
         state = decisions.lanes[index]
-        near = sweep.values[index] < ascent.pace[0].margin or ascent.usage[index] > P[7]
+        near = sweep.values[index] < ascent.pace[0].margin or ascent.usage[index] > _FORGOTTEN
         if state == OPEN or (state != CLOSED and near):
             ascent.active[count] = index
             count += 1
@@ -131,47 +136,30 @@ def _copy(source: Numbers, target: Numbers) -> None:
 
 
 @vectorised
-def _step(relaxation: Relaxation, ascent: Ascent, scratch: Floats, P: Floats) -> None:
+def _step(relaxation: Relaxation, ascent: Ascent) -> None:
+    """Potentials are per unit of freight, so the paper's v moves in proportion to each demand's quantity."""
     pace = ascent.pace[0]
     length = pace.step * max(pace.target - pace.value, 0.0) / max(pace.norm, 1e-30)
-    weight, stride = ascent.weights[0], np.float32(min(length, 1e6))
+    stride = np.float32(min(length, 1e6))
     for row in range(len(ascent.centre.demands)):
         trial, centre, direction = ascent.trial.demands[row], ascent.centre.demands[row], ascent.direction.demands[row]
         floor = np.float32(0 if row >= relaxation.hubs + HOUR_PRICES else -1e20)
         for place in range(len(trial)):
-            moved = centre[place] + stride * weight[place] * direction[place]
+            moved = centre[place] + stride * direction[place]
             trial[place] = moved if moved > floor else floor
 
     prices, centre, direction = ascent.trial.terminals, ascent.centre.terminals, ascent.direction.terminals
-    size = prices.shape[1]
-    for terminal in range(size):
-        reach = P[8] * stride / relaxation.terminal_facts[THROUGHPUT, terminal]
-        for row in (TRANSFER_PRICES, SURPLUS_PRICES):
-            prices[row, terminal] = centre[row, terminal] + reach * direction[row, terminal]
-        prices[TRANSFER_PRICES, terminal] = max(0.0, prices[TRANSFER_PRICES, terminal])
-    if len(relaxation.return_cost):
-        _limit_differences(prices[SURPLUS_PRICES], relaxation.return_cost, scratch[0])
-
-
-@inner
-def _limit_differences(prices: Floats, return_cost: Floats, scratch: Floats) -> None:
-    """No surplus may cost more than moving the trailer elsewhere. Both envelopes keep to that, so their mean does."""
-    for here in range(len(prices)):
-        lower = upper = prices[here]
-        for there in range(len(prices)):
-            lower = min(lower, prices[there] + return_cost[here, there])
-            upper = max(upper, prices[there] - return_cost[there, here])
-        scratch[here] = (lower + upper) / 2
-    for here in range(len(prices)):
-        prices[here], scratch[here] = scratch[here], 0.0
+    for terminal in range(prices.shape[1]):
+        reach = stride / relaxation.terminal_facts[THROUGHPUT, terminal]
+        moved = centre[TRANSFER_PRICES, terminal] + reach * direction[TRANSFER_PRICES, terminal]
+        prices[TRANSFER_PRICES, terminal] = max(0.0, moved)
+        prices[SURPLUS_PRICES, terminal] = centre[SURPLUS_PRICES, terminal]
 
 
 @vectorised
-def _blend(
-    relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, surveying: bool, P: Floats
-) -> float:
+def _blend(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep) -> float:
     """Mixes the subgradient into the direction so that the mix is shortest, and clears it. Returns their product."""
-    pace, weight, zero = ascent.pace[0], ascent.weights[1], np.float32(0)
+    pace, weight, zero = ascent.pace[0], relaxation.single_quantity, np.float32(0)
     new_norm = product = norm = 0.0
     for row in range(len(ascent.centre.demands)):
         new, old, centre = sweep.gradient.demands[row], ascent.direction.demands[row], ascent.centre.demands[row]
@@ -189,7 +177,7 @@ def _blend(
 
     apart = new_norm + norm - 2 * product
     share = (norm - product) / apart if apart > 0 else 1.0
-    share = 1.0 if pace.norm < 0 else min(max(share, pace.blend * P[9]), pace.blend)
+    share = 1.0 if pace.norm < 0 else min(max(share, pace.least_blend), pace.blend)
     pace.norm = share * share * new_norm + 2 * share * (1 - share) * product + (1 - share) ** 2 * norm
     single = np.float32(share)
     for row in range(len(ascent.centre.demands)):

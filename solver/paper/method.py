@@ -1,9 +1,8 @@
 """The whole method: subgradient iterations and heuristics side by side, in short rounds of a fixed amount of work."""
 
 import functools
-import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -28,8 +27,6 @@ MOST_THREADS = 8
 def solve_by_paper(run: Run, settings: PaperMethod, seed: int, threads: int, start: Plan | None) -> None:
     """For a problem that passed `check_supported` and has demand, once the run has a first plan."""
     problem, threads = run.problem, min(threads, MOST_THREADS)
-    if not _wait_for_kernels(run):
-        return
     successor = route_over(problem, True)
     if start is not None:
         successor = repaired(problem, start, successor)
@@ -57,7 +54,6 @@ def solve_by_paper(run: Run, settings: PaperMethod, seed: int, threads: int, sta
             run.offer_bound(ascent.bound)
 
 
-@functools.cache
 def compile_paper_kernels() -> None:
     """Compiles the kernels, or loads them from the cache, by using each on a tiny problem."""
     pairs = np.nonzero(~np.eye(3, dtype=bool))
@@ -65,18 +61,3 @@ def compile_paper_kernels() -> None:
     ascent = Ascent(problem, PaperMethod())
     ascent.advance(len(problem.lanes), upper_bound=6.0)
     Heuristics(problem, np.random.default_rng(0), route_over(problem, True)).advance(20_000, ascent.usage)
-
-
-def _wait_for_kernels(run: Run) -> bool:
-    """Off the clock. False if the run was stopped meanwhile."""
-    pool = ThreadPoolExecutor(1)
-    compiling = pool.submit(compile_paper_kernels)
-    pool.shutdown(wait=False)
-    while not run.should_end():
-        began = time.perf_counter()
-        done = wait([compiling], timeout=0.05).done
-        run.discount(time.perf_counter() - began)
-        if done:
-            compiling.result()
-            return True
-    return False

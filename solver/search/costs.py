@@ -34,15 +34,31 @@ def expected_trailers(mean: float, spread: float, least: float) -> float:
 
 
 @inlined
+def marginal_price(totals: Record, lane: Record, full: float) -> float:
+    """Of more freight on a softened fractional lane, as a part of its cost on a full trailer."""
+    return min(max(lane.price + totals.stiffness * (full - lane.least), 0.0), 1.0)
+
+
+@inlined
 def trailers_for(totals: Record, lane: Record, load: float, variance: float) -> float:
+    """Exact at a stiffness of 0. Otherwise softened, and the closer to exact the stiffer.
+
+    Good plans hold most lanes right at a corner of their cost. There, moving freight off saves nothing and moving it
+    on costs in full, so no single move pays, although a chain of them would. A fractional lane's corner is therefore
+    rounded by an augmented Lagrangian, whose price stands for that chain. Whole trailers' steps become arches, which
+    always reward emptying the last trailer.
+    """
     full = load * lane.per_unit
     if totals.counting == FRACTIONAL:
-        near = max(0.0, totals.ramp - abs(full - lane.least))
-        return max(lane.least, full) + near * near / (4 * totals.ramp + 1e-30)
+        if not totals.stiffness:
+            return max(lane.least, full)
+        price = marginal_price(totals, lane, full)
+        return lane.least + price * (full - lane.least) - 0.5 * totals.softness * (price - lane.price) ** 2
     if totals.counting == WHOLE or variance * lane.per_unit**2 < 1e-12:
         count = np.ceil(full - SLACK / 2)
-        if totals.ramp > 0 and count > 1:
-            count -= max(0.0, 1 - (full - count + 1) / totals.ramp)
+        if totals.stiffness:
+            part = max(0.0, full - count + 1)
+            count += (1 + totals.softness) * part / (part + totals.softness) - 1
         return max(lane.least, count)
     return expected_trailers(full, math.sqrt(variance) * lane.per_unit, lane.least)
 

@@ -30,11 +30,12 @@ def _enqueue_feeders(state: State, destination: int, terminal: int) -> None:
 
 
 @inner
-def descend(state: State, shunned_toll: float) -> None:
-    """Empties the queue. An entry stuck on a lane whose toll is at least `shunned_toll` stirs up its feeders, since
-    its other services may all lead back to it until they have moved."""
+def descend_one_wave(state: State, shunned_toll: float) -> None:
+    """Takes the entries queued so far. One that is stuck on a lane whose toll is at least `shunned_toll` stirs up its
+    feeders, since its other services may all lead back to it until they have moved."""
     totals = state.totals[0]
-    while totals.queue_head < totals.queue_tail:
+    wave_end = totals.queue_tail
+    while totals.queue_head < wave_end and not state.halt[0]:
         destination, terminal, only = unpacked(state.journal[QUEUE, totals.queue_head & _WRAP])
         totals.queue_head += 1
         entry = state.entries[destination, terminal]
@@ -51,3 +52,12 @@ def descend(state: State, shunned_toll: float) -> None:
                 feeder = wide(state.services[IN, terminal, place])
                 if state.entries[destination, feeder].next == terminal:
                     enqueue(state, destination, feeder, feeder)
+
+
+@inner
+def clear_queue(state: State) -> None:
+    totals = state.totals[0]
+    while totals.queue_head < totals.queue_tail:
+        destination, terminal, _ = unpacked(state.journal[QUEUE, totals.queue_head & _WRAP])
+        state.entries[destination, terminal].queued = False
+        totals.queue_head += 1

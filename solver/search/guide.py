@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, Singles
+from solver.arrays import Bools, Floats, Ints, Singles
 from solver.problem import Problem
 from solver.search.state import Places
 from solver.trees import may_transfer
-from solver.tune import T
 
 DRAWS = 128
 
@@ -20,6 +19,11 @@ class Guide(NamedTuple):
     """[0, source] holds targets and [1, target] sources, each as often as the lane deserves a try."""
     lanes: Ints
     """Lanes as source × size + target, likewise."""
+
+    def within(self, region: Bools) -> "Guide":
+        source, target = np.divmod(self.lanes, len(region))
+        inside = self.lanes[region[source] & region[target]]
+        return self._replace(lanes=inside) if len(inside) else self
 
 
 def nearness(problem: Problem) -> Floats:
@@ -36,19 +40,17 @@ def nearness(problem: Problem) -> Floats:
 
 
 def guide_by_nearness(problem: Problem) -> Guide:
-    return make_guide(problem, np.zeros(len(problem.lanes)), nearness(problem))
+    return _guide(problem, np.zeros(len(problem.lanes)), nearness(problem))
 
 
 def guide_by_relaxation(problem: Problem, usage: Floats, values: Floats) -> Guide:
     """`values` are what opening each lane would add to the bound, as a part of a typical service's cost."""
     near = nearness(problem)
-    promise = usage ** T.get("upow", 0.7) + T["floor"] * np.exp(
-        -np.maximum(values, 0) / T.get("tau", 0.02)
-    ) * near ** T.get("npow", 0.5)
-    return make_guide(problem, usage, promise + T.get("near", 0.01) * near)
+    nearly_open = np.exp(-np.maximum(values, 0) / 0.02) * np.sqrt(near)
+    return _guide(problem, usage, usage**0.6 + 0.02 * nearly_open + 0.006 * near)
 
 
-def make_guide(problem: Problem, usage: Floats, promise: Floats) -> Guide:
+def _guide(problem: Problem, usage: Floats, promise: Floats) -> Guide:
     """`usage` and the positive `promise` are given for each lane."""
     size, pairs = problem.size, (problem.lanes.source, problem.lanes.target)
     weights, opened = np.zeros((size, size)), np.zeros((size, size), np.float32)

@@ -12,16 +12,24 @@ def demand_lateness(demand: Record, hours: float, legs: int) -> float:
     return late + (1.0 + 0.25 * (legs - demand.max_legs) if legs > demand.max_legs else 0.0)
 
 
+@inlined
+def to_go(state: State, destination: int, terminal: int, following: int) -> tuple[float, int]:
+    """The hours and legs from `terminal` by way of `following`."""
+    entries, lane_hours = state.entries[destination], state.matrices[HOURS]
+    hours, legs, stop = lane_hours[terminal, following], 1, following
+    while stop != destination:
+        hours += state.terminals[stop].handling_hours + lane_hours[stop, entries[stop].next]
+        legs += 1
+        stop = entries[stop].next
+    return hours, legs
+
+
 @inner
 def lateness(state: State, destination: int, root: int, following: int) -> float:
     """Of all demands that pass `root`, if it sends them to `following`."""
     entries, families, terminals = state.entries[destination], state.families[destination], state.terminals
     lane_hours = state.matrices[HOURS]
-    hours, legs, stop = lane_hours[root, following], 1, following
-    while stop != destination:
-        hours += terminals[stop].handling_hours + lane_hours[stop, entries[stop].next]
-        legs += 1
-        stop = entries[stop].next
+    hours, legs = to_go(state, destination, root, following)
     terminals[root].hours_to_go, terminals[root].legs_to_go = hours, legs
 
     total, stop = 0.0, root

@@ -8,7 +8,7 @@ from solver.problem import NONE
 from solver.search.balancing import rebalance
 from solver.search.costs import changes_change, lane_change, objective, overflow_change, stop_change, trailers_for
 from solver.search.limits import adopt, disown, lateness
-from solver.search.state import EMPTY_COST, EMPTY_FLOW, JOURNAL_LENGTH, LOG, State, wide
+from solver.search.state import EMPTY_COST, EMPTY_FLOW, JOURNAL_LENGTH, LOG, NOT_LATE, State, wide
 
 OUT, IN = range(2)
 _BITS = 10  # enough for MAX_TERMINALS
@@ -125,7 +125,7 @@ def move(state: State, destination: int, terminal: int, following: int) -> None:
 
 
 @inner
-def keep_or_undo(state: State, ceiling: float, changes_before: int) -> bool:
+def keep_or_undo(state: State, ceiling: float, changes_before: int) -> None:
     """Keeps the logged moves if they bring the objective to at most `ceiling`."""
     totals = state.totals[0]
     keep = totals.changes <= max(totals.max_changes, changes_before)
@@ -144,7 +144,6 @@ def keep_or_undo(state: State, ceiling: float, changes_before: int) -> bool:
         if totals.has_empties:
             rebalance(state)
     totals.logged = 0
-    return keep
 
 
 @inlined
@@ -172,7 +171,7 @@ def best_next(state: State, destination: int, terminal: int, only: int, ceiling:
         steps += 1
 
     late_now = 0.0
-    if totals.has_limits and totals.lateness > 0.5 and entry.users:
+    if totals.has_limits and totals.lateness > NOT_LATE and entry.users:
         late_now = lateness(state, destination, terminal, wide(entry.next))
     best = NONE
     for place in range(terminals[terminal].services_out if only == NONE else 1):

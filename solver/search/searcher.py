@@ -1,148 +1,189 @@
-"""One thread's search: anneals of growing length, the last of which ends with the run's limit."""
+"""One thread's search. Plans are annealed from roundings of the relaxation, and then crossed region by region.
+
+It works in epochs of growing length, each ending in a polished plan; the last ends with the run's limit.
+"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
-from solver.arrays import Ints
+from solver.arrays import Bools, Ints
 from solver.board import Board, Worker
 from solver.problem import NONE
-from solver.search.annealing import Heat, anneal
-from solver.search.rerouting import install
-from solver.search.state import new_state
+from solver.search.annealer import Annealer
+from solver.search.guide import nearness
+from solver.search.population import REGION_BASE, Member, Population, random_region
+from solver.search.stages import DESCENT, Stage, recipe
 from solver.trees import blank_trees, grow_trees
-from solver.tune import PS, S, T
 
-_BATCH = 150_000
 _END = 0.985
-_GROWTH = 3
+_GROWTH = 4
+# An epoch takes all the time left once that is less than this many times its own length.
+_LAST_EPOCH = 20
+_POLISH_SHARE = 0.07
+# In sweeps.
+_FOUNDING, _MENDING, _SETTLING, _FINISHING = 6.0, 0.8, 0.2, 2.0
+_LARGEST_POPULATION = 40
+
+Clock = Callable[[], float]
 
 
 class Searcher(Worker):
     def __init__(
         self, board: Board, seed: np.random.SeedSequence, first: Ints, start: Ints | None, max_changes: int | None
     ) -> None:
-        """`first` is a complete plan to begin with, and `start` the one that changes are counted from."""
+        """`first` is a complete plan to begin with: the repaired `start`, if there is one."""
         super().__init__(board)
         self._random = np.random.default_rng(seed)
         self._first, self._start, self._max_changes = first, start, max_changes
-        self.promise = math.inf
-        """About how much twice the work would save, judged by how far apart the anneals end."""
+        self._recipe = recipe(board.problem.trailers, max_changes is not None)
+        self._population = Population()
+        self._adopted: Ints | None = None
 
     def work(self) -> Iterator[int]:
-        board, problem = self.board, self.board.problem
-        self._state = new_state(problem, board.cheapest.next != NONE, self._start, self._max_changes)
-        self._totals = self._state.totals[0]
-        self._totals["random"] = self._random.integers(1, 2**63)
-        self._found = self._first.copy()
-        # The search charges handling on every arrival, the last too.
-        self._offset = problem.demands.quantity @ problem.terminals.handling_cost[problem.demands.destination]
-        self._P = PS()
-        yield problem.size**2
-        yield from self._install(self._first)
-        self._set_prices()
-        length: float = 150 * (len(problem.demands) + 10 * problem.size)
+        board = self.board
+        self._annealer = annealer = Annealer(
+            board, int(self._random.integers(1, 2**63)), self._start, self._max_changes
+        )
+        annealer.on_better = self._report
+        yield board.problem.size**2
+        yield from annealer.load(self._first)
+        if self._start is not None:
+            yield from annealer.run(DESCENT, 0.5)
+        sweeps = 0.5
         while True:
-            began, cost = board.spent, board.cost
-            yield from self._anneal(length)
-            if math.isfinite(cost):
-                self.promise = abs(self._totals["cost"] + self._totals["empties"] - self._offset - cost) / 4
-            used = board.spent - began
-            length = (
-                math.inf
-                if board.spent + T.get("last", 12) * used > _END > board.spent and used > 0
-                else length * _GROWTH
+            left = (
+                (_END - board.spent) / board.spent * annealer.work / annealer.sweep
+                if 0.01 < board.spent < _END
+                else math.inf
             )
-            yield from self._restart()
+            last = left < _LAST_EPOCH * sweeps
+            yield from self._epoch(max(left, 0.2) if last else sweeps, last)
+            if math.isinf(annealer.best_cost):
+                self._report(math.inf, annealer.following)
+            sweeps = min(sweeps * _GROWTH, 1e9)
 
-    def _best_cost(self) -> float:
-        return self._totals["best"] - self._offset
+    def use_every_kernel(self) -> None:
+        """For the compilation, after the first steps of `work`."""
+        list(self._annealer.run(self._recipe.found, 0.01))
+        list(self._annealer.switch_services(np.argwhere(self._annealer.served)))
+        next(self._annealer.hasten())
 
-    def _install(self, following: Ints) -> Iterator[int]:
-        install(self._state, following)
-        yield 4 * following.size
+    def _report(self, cost: float, following: Ints) -> None:
+        self.plans[:] = [(cost, following)]
 
-    def _restart(self) -> Iterator[int]:
-        """From the relaxation's lanes, rounded at random; or from the best plan, where valid plans are scarce."""
-        board, problem = self.board, self.board.problem
-        hemmed_in = self._totals["has_limits"] or self._totals["has_stop_rules"]
-        if board.usage is not None and not hemmed_in and T["fresh"]:
-            lanes, trees = problem.lanes, blank_trees(problem.size)
-            opened = lanes.locked_open | (
-                board.usage > self._random.uniform(T.get("lo", 0.2), T.get("hi", 0.6), len(lanes))
+    def _clock(self, sweeps: float, last: bool) -> Clock:
+        """From 0 to 1 over an epoch. The last goes by the run's limit alone."""
+        board, annealer = self.board, self._annealer
+        spent, work = board.spent, annealer.work
+
+        def progress() -> float:
+            by_limit = (board.spent - spent) / (_END - spent) if spent < _END else 0.0
+            return by_limit if last else max(by_limit, (annealer.work - work) / (sweeps * annealer.sweep))
+
+        return progress
+
+    def _epoch(self, sweeps: float, last: bool) -> Iterator[int]:
+        annealer, stages, population = self._annealer, self._recipe, self._population
+        clock, main = self._clock(sweeps, last), 1 - _POLISH_SHARE
+        size = min(_LARGEST_POPULATION, int(math.sqrt(sweeps / _FOUNDING))) if stages.mend else 1
+        if size < 3:
+            yield from self._begin_afresh()
+            yield from annealer.run(
+                stages.found if last else self._varied(stages.found),
+                4 * sweeps if last else sweeps,
+                clock=lambda: clock() / main,
             )
-            per_unit = (
-                lanes.cost / lanes.capacity * np.where(opened, 1, 1 + 30 * (1 - board.usage) * lanes.min_frequency)
-            )
-            yield from grow_trees(problem, per_unit, problem.terminals.handling_cost, trees)
-            yield from self._install(trees.next)
-        elif board.best is not None:
-            yield from self._install(completed(board.best, self._following()))
-
-    def _following(self) -> Ints:
-        return self._state.entries["next"].astype(np.int32)
-
-    def _service_cost(self) -> float:
-        """What a typical service costs at its least: the scale of temperatures, tolls and penalties."""
-        lanes = self._state.lanes
-        used = lanes[lanes["users"] > 0]
-        cost = float(np.mean(used["cost"] * np.maximum(used["least"], 1)))
-        problem = self.board.problem
-        return (
-            cost
-            or float(problem.lanes.cost.max() + problem.terminals.handling_cost.max() * self._totals["typical_load"])
-            or 1.0
+            if stages.mend:
+                population.add((yield from self._settled()))
+        else:
+            while len(population.members) < size and clock() < main / 2:
+                yield from self._begin_afresh()
+                yield from annealer.run(
+                    self._varied(stages.found), _FOUNDING, clock=lambda: 1.0 if clock() > main else 0.0
+                )
+                population.add((yield from self._settled()))
+            while clock() < main and len(population.members) > 1:
+                population.shrink(max(2, math.ceil(size * 1.3 * (1 - clock()))))
+                yield from self._adopt_best()
+                yield from self._cross()
+            yield from self._restore(population.members[0])
+        yield from self._finish(
+            max(sweeps * _POLISH_SHARE, min(sweeps, _FINISHING)),
+            (lambda: (clock() - main) / _POLISH_SHARE) if last else lambda: 0.0,
         )
 
-    def _set_prices(self) -> None:
-        scale = self._service_cost()
-        self._totals["lateness_price"] = self._totals["overflow_price"] = scale
-        self._totals["change_price"] = 0 if self._max_changes is None else 0.01 * scale
+    def _varied(self, stage: Stage) -> Stage:
+        """Now and then far hotter, for networks whose barriers are much higher than a typical service's cost."""
+        return stage.heated(10 ** self._random.uniform(0.5, 1.5)) if self._random.random() < 0.05 else stage
 
-    def _adapt_prices(self, scale: float) -> None:
-        """A rule's price rises while the plan breaks it, and sinks while it does not."""
-        totals = self._totals
-        for price, broken, least in (
-            ("lateness_price", totals["lateness"] > 0.5, 0.3),
-            ("overflow_price", totals["overflow"] > 0.005, 0.01),
-            ("change_price", totals["changes"] >= totals["max_changes"], 1e-4 * (self._max_changes is not None)),
-        ):
-            totals[price] = np.clip(
-                totals[price] * (1.3 if broken else 0.9),
-                least * scale,
-                1e4 * max(scale, self.board.problem.lanes.cost.max()),
-            )
+    def _finish(self, sweeps: float, clock: Clock = lambda: 0.0) -> Iterator[int]:
+        yield from self._annealer.run(self._recipe.harden, 0.7 * sweeps, clock=lambda: clock() / 0.7)
+        yield from self._annealer.run(self._recipe.polish, 0.3 * sweeps, clock=lambda: (clock() - 0.7) / 0.3)
 
-    def _anneal(self, length: float) -> Iterator[int]:
-        board, totals = self.board, self._totals
-        began, done, progress, batches = board.spent, 0, 0.0, 0
-        batch = int(min(_BATCH, length / 30))
-        while progress < 1:
-            if batches % 16 == 0 or batches < 16:
-                scale = self._service_cost()
-                totals["tolerance"] = 1e-7 * scale
-            ramp = T["ramp"] + (T["ramp1"] - T["ramp"]) * progress if progress < T.get("rampend", 0.9) else 0.0
-            if abs(ramp - totals["ramp"]) > 0.03 * ramp or batches % 200 == 199:
-                totals["ramp"] = ramp
-                yield from self._install(self._following())
-            temperature = scale * T["t0"] * (T["t1"] / T["t0"]) ** progress
-            if progress > 0.95:
-                temperature *= (1.001 - progress) / 0.05
-            heat = Heat(temperature, temperature * T["et"], T["share"], T["toll"] * scale / totals["typical_freight"])
-            best, before = totals["best"], int(totals["work"])
-            anneal(self._state, board.guide, heat, batch, self._found, self._P, S)
-            if totals["best"] < best:
-                self.plans[:] = [(self._best_cost(), self._found.copy())]
-            if totals["has_limits"] or totals["has_stop_rules"]:
-                self._adapt_prices(scale)
-            done, batches = done + int(totals["work"]) - before, batches + 1
-            yield int(totals["work"]) - before
-            progress = max(done / length, (board.spent - began) / (_END - began) if began < _END else 0.0)
-        if math.isinf(totals["best"]):
-            self.plans[:] = [(math.inf, self._following())]
+    def _begin_afresh(self) -> Iterator[int]:
+        """From shortest paths over promising lanes, picked at random; or from the best plan, if changes are limited."""
+        board, problem, lanes = self.board, self.board.problem, self.board.problem.lanes
+        scarce = (
+            math.isinf(self._annealer.best_cost)
+            and self._annealer.work > self._annealer.sweep
+            and self._random.random() < 0.5
+        )
+        if self._max_changes is not None or scarce:
+            best = board.best if self._random.random() < 0.5 else None
+            yield from self._annealer.load(self._first if best is None else _completed(best, self._first))
+            return
+        usage, trees = nearness(problem) if board.usage is None else board.usage, blank_trees(problem.size)
+        closed = ~lanes.locked_open & (usage < self._random.uniform(0.2, 0.6, len(lanes)))
+        per_unit = (
+            lanes.cost
+            / lanes.capacity
+            * (1 + 30 * closed * (1 - usage) * np.minimum(lanes.min_frequency + (problem.trailers != "fractional"), 1))
+        )
+        yield from grow_trees(problem, per_unit, problem.terminals.handling_cost, trees)
+        yield from self._annealer.load(trees.next)
+
+    def _settled(self) -> Generator[int, None, Member]:
+        annealer = self._annealer
+        yield from annealer.run(self._recipe.settle, _SETTLING)
+        served = annealer.served
+        return Member(
+            annealer.fitness, annealer.following.astype(np.uint16), served, annealer.prices[served].astype(np.float32)
+        )
+
+    def _restore(self, member: Member) -> Iterator[int]:
+        self._annealer.prices[member.served] = member.prices
+        yield from self._annealer.load(member.following.astype(np.int32))
+
+    def _adopt_best(self) -> Iterator[int]:
+        """Takes in a better plan from another thread, the branching or the user."""
+        best, annealer = self.board.best, self._annealer
+        if best is not None and best is not self._adopted and self.board.cost < annealer.best_cost * (1 - 1e-6):
+            self._adopted = best
+            yield from annealer.load(_completed(best, annealer.following))
+            self._population.contend((yield from self._settled()), self._population.members[-1])
+
+    def _cross(self) -> Iterator[int]:
+        """One plan takes a region's services from another, or now and then from the relaxation."""
+        annealer, board, random, members = self._annealer, self.board, self._random, self._population.members
+        parent, donor = (members[each] for each in random.choice(len(members), 2, replace=False))
+        given: Bools = donor.served
+        if random.random() < 0.25 and board.usage is not None:
+            given = board.guide.usage > random.uniform(0.2, 0.6, given.shape)
+        region, surroundings = random_region(board.cheapest.length, random)
+        inside = region[:, None] | region if random.random() < 0.5 else region[:, None] & region
+        annealer.prices[donor.served] = donor.prices
+        yield from self._restore(parent)
+        yield from annealer.switch_services(np.argwhere(inside & (given != parent.served)))
+        assert self._recipe.mend is not None
+        yield from annealer.run(
+            self._varied(self._recipe.mend), _MENDING * min(1, REGION_BASE / len(region)), surroundings
+        )
+        if self._population.contend((yield from self._settled()), parent):
+            yield from self._finish(_FINISHING)
 
 
-def completed(plan: Ints, fallback: Ints) -> Ints:
+def _completed(plan: Ints, fallback: Ints) -> Ints:
     """Both are [destination, terminal]. `plan` leads all the way wherever it has an entry, so there is no loop."""
     return np.where(plan != NONE, plan, fallback).astype(np.int32)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Bools, Floats, Ints
 from solver.empties import empty_routes
 from solver.problem import NONE, Problem
 from solver.trailers import SLACK
@@ -23,6 +23,9 @@ wide: Any = np.int64
 """Widens a stored terminal number, so that a kernel is compiled for one integer type only."""
 
 FRACTIONAL, WHOLE, EXPECTED = range(3)
+FIRST_PRICE = 0.85
+# The least lateness is 1 and the least overflow 0.01, so totals below these are rounding.
+NOT_LATE, NOT_OVER = 0.5, 0.005
 
 
 def _record(**fields: type) -> np.dtype:
@@ -34,6 +37,7 @@ LANE = _record(
     per_unit=np.float64,  # trailers per unit of freight
     least=np.float64,  # the minimum frequency
     toll=np.float64,  # per unit: handling at the target, and more while a move tries to empty the lane
+    price=np.float64,  # see `trailers_for`
     load=np.float64,
     variance=np.float64,
     trailers=np.float64,
@@ -83,8 +87,10 @@ TOTALS = _record(
     max_changes=np.int64,
     typical_freight=np.float64,
     typical_load=np.float64,
+    scale=np.float64,  # what a typical service costs at its least
     tolerance=np.float64,
-    ramp=np.float64,
+    stiffness=np.float64,
+    softness=np.float64,
     best=np.float64,
     saved_at=np.int64,
     work=np.int64,
@@ -117,6 +123,8 @@ class State(NamedTuple):
     """[HOURS], [EMPTY_COST] and [EMPTY_FLOW], each [source, target]."""
     journal: Ints
     """[LOG] holds the moves to undo and [QUEUE] the entries to look at again."""
+    halt: Bools
+    """Another thread sets its one flag to end a long batch."""
 
 
 HOURS, EMPTY_COST, EMPTY_FLOW = range(3)
@@ -124,7 +132,7 @@ LOG, QUEUE = range(2)
 JOURNAL_LENGTH = 1 << 16
 
 
-def new_state(problem: Problem, reachable: NDArray[np.bool_], start: Ints | None, max_changes: int | None) -> State:
+def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_changes: int | None, halt: Bools) -> State:
     """`reachable` is [destination, terminal]. The state has no plan until `install` gives it one."""
     size, given = problem.size, problem.lanes
     square = size, size
@@ -138,9 +146,11 @@ def new_state(problem: Problem, reachable: NDArray[np.bool_], start: Ints | None
         np.zeros(square, FAMILY),
         np.zeros((3, *square)),
         np.zeros((2, JOURNAL_LENGTH), np.int32),
+        halt,
     )
     pairs = given.source, given.target
     _fill(state.lanes, pairs, cost=given.cost, per_unit=1 / given.capacity, least=given.min_frequency, exists=True)
+    _fill(state.lanes, ..., price=FIRST_PRICE)
     _fill(state.lanes, pairs, toll=problem.terminals.handling_cost[given.target], locked_open=given.locked_open)
     state.matrices[HOURS][pairs] = given.hours
 
