@@ -11,7 +11,7 @@ from ltlgui.cli.console import say
 from ltlgui.project.figures import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result
-from solver.warm_up import kernels_ready
+from solver.warm_up import DEFAULT_KERNELS
 
 MOST_CONFLICTS_SHOWN = 20
 CACHE_LOAD_SECONDS = 4
@@ -39,7 +39,7 @@ class ProgressLines:
     def _mention_compilation(self) -> None:
         # If the compilation has failed, the run itself says so.
         with suppress(Exception):
-            if not kernels_ready(0):
+            if not DEFAULT_KERNELS.ready(0):
                 say("\n" * self._overwrite + "Compiling the solver. This happens once, and is not timed.")
 
     def __call__(self, progress: Progress) -> None:
