@@ -40,8 +40,9 @@ def _paint_base_map(painter: QPainter, colours: MapColours, viewport: Viewport) 
     hairline = 1 / painter.device().devicePixelRatioF()
     for name, fill, line in (
         ("land", colours.land, colours.coast),
-        ("lakes", colours.sea, colours.coast),
         ("states", None, colours.state),
+        ("lakes", colours.sea, colours.coast),
+        ("islands", colours.land, colours.coast),
         ("borders", None, colours.border),
     ):
         if name == "states" and viewport.scale < _STATES_FROM_SCALE:

@@ -1,4 +1,4 @@
-"""Coasts, borders and US states, from resources/base_map/."""
+"""Coasts, lakes, borders and US states, from resources/base_map/."""
 
 import math
 from collections.abc import Iterator
@@ -36,7 +36,7 @@ def _layer(level: str, name: str) -> _Layer:
 
 
 def outlines(name: str, viewport: Viewport) -> Iterator[Floats]:
-    """What can be seen of "land", "lakes", "states" or "borders", in pixels. The world repeats to east and west."""
+    """What can be seen of "land", "lakes", "islands", "states" or "borders", in pixels. The world repeats."""
     layer = _layer("fine" if viewport.scale > FINE_ABOVE_SCALE else "coarse", name)
     large = (layer.high - layer.low).max(axis=1) * viewport.scale > _SMALLEST_PIXELS
     west, east = viewport.corners()[:, 0]
