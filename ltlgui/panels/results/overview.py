@@ -13,6 +13,7 @@ from ltlgui.panels.results.verdict import verdict
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.figures import NO_VALUE, format_amount, format_percent
+from ltlgui.reports.plan_tables import key_figures
 from ltlgui.solving.controller import SolveController
 
 SECTIONS = {
@@ -94,23 +95,23 @@ class Overview(QScrollArea):
 
 
 def _figure_texts(shown: CostedPlan) -> dict[str, str]:
-    figures, problem = shown.evaluation, shown.problem
-    quantity, capacity = problem.demands.quantity, problem.terminals.transfer_capacity
-
-    def share(part: float, whole: float) -> str:
-        return format_percent(100 * part / whole if whole else None, 1)
-
+    key = {name: value for name, value, _ in key_figures(shown)}
+    figures, capacity = shown.evaluation, shown.problem.terminals.transfer_capacity
     texts = {
-        "Line-haul": format_amount(figures.line_haul),
-        "Handling": format_amount(figures.handling),
-        "Empties": format_amount(figures.empties) if problem.empty_cost_factor else "not counted",
-        "Direct services": format_amount(len(figures.services)),
-        "Trailers": format_amount(figures.trailers.sum()),
-        "Utilisation": share(figures.load.sum(), (figures.trailers * problem.lanes.capacity).sum()),
-        "Freight going direct": share(quantity[figures.transfers == 0].sum(), quantity.sum()),
+        "Line-haul": format_amount(key["Line-haul"]),
+        "Handling": format_amount(key["Handling"]),
+        "Empties": format_amount(key["Empties"]) if shown.problem.empty_cost_factor else "not counted",
+        "Direct services": format_amount(key["Direct services"]),
+        "Trailers": format_amount(key["Loaded trailers"]),
+        "Utilisation": _percent(key["Utilisation"]),
+        "Freight going direct": _percent(key["Freight that goes direct"]),
         "Most transfers": format_amount(int(figures.transfers.max(initial=0))),
-        "Longest transit": f"{figures.hours.max(initial=0):,.1f} h",
+        "Longest transit": f"{key['Longest hours'] or 0:,.1f} h",
     }
     if (limited := np.isfinite(capacity) & (capacity > 0)).any():
-        texts["Fullest terminal"] = share((figures.transferred[limited] / capacity[limited]).max(), 1)
+        texts["Fullest terminal"] = _percent((figures.transferred[limited] / capacity[limited]).max())
     return texts
+
+
+def _percent(share: float | None) -> str:
+    return format_percent(None if share is None else 100 * share, 1)

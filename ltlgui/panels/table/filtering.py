@@ -2,13 +2,13 @@
 
 import operator
 import re
-import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
 
 from ltlgui.panels.table.columns import Column
 from ltlgui.tables.numbers import parse_number
+from ltlgui.tables.text import plain
 from solver.arrays import Bools
 
 HELP = (
@@ -30,18 +30,11 @@ def matching_rows(columns: Sequence[Column], query: str) -> Bools:
     return keep
 
 
-def folded(text: str) -> str:
-    """Without case and accents."""
-    if text.isascii():
-        return text.lower()
-    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
-
-
 def _rows_meeting(columns: Sequence[Column], heading: str, comparison: str, value: str) -> Bools | None:
     """None if that is no condition, but just text."""
-    heading = folded(heading)
-    named = [each for each in columns if folded(each.title) == heading]
-    named += [each for each in columns if any(word.startswith(heading) for word in folded(each.title).split())]
+    heading = plain(heading)
+    named = [each for each in columns if plain(each.title) == heading]
+    named += [each for each in columns if any(word.startswith(heading) for word in plain(each.title).split())]
     if not named:
         return None
     if named[0].labels is not None:
@@ -53,5 +46,5 @@ def _rows_meeting(columns: Sequence[Column], heading: str, comparison: str, valu
 
 
 def _rows_holding(column: Column, word: str) -> Bools:
-    word = folded(word)
-    return np.array([*(word in folded(label) for label in column.labels or ()), False])[column.values]
+    word = plain(word)
+    return np.array([*(word in plain(label) for label in column.labels or ()), False])[column.values]

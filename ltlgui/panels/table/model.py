@@ -10,8 +10,9 @@ from PySide6.QtGui import QColor
 
 from ltlgui import theme
 from ltlgui.panels.table.columns import CellEdit, Column
-from ltlgui.panels.table.filtering import folded, matching_rows
+from ltlgui.panels.table.filtering import matching_rows
 from ltlgui.panels.text import tooltip
+from ltlgui.tables.text import plain
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -70,7 +71,7 @@ class ColumnsModel(QAbstractTableModel):
         if not self._query.strip():
             return rows
         if row_titles:
-            return rows[[folded(self._query.strip()) in folded(row_titles[row]) for row in rows]]
+            return rows[[plain(self._query.strip()) in plain(row_titles[row]) for row in rows]]
         return rows[matching_rows(columns, self._query)[rows]]
 
     def rowCount(self, parent: Index = _ROOT) -> int:
