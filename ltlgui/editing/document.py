@@ -12,6 +12,9 @@ from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario
 from solver import ProblemError
 
+# A step can hold a matrix of every pair of terminals, which is megabytes in a large network.
+MOST_UNDO_STEPS = 500
+
 
 class Document(QObject):
     about_to_open = Signal()
@@ -29,7 +32,7 @@ class Document(QObject):
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.undo_stack = QUndoStack(self)
+        self.undo_stack = QUndoStack(self, undoLimit=MOST_UNDO_STEPS)
         self._project = project or Project()
         self._selection = Selection()
         self._live: CostedPlan | None = None
