@@ -38,7 +38,8 @@ def paint_highlights(picture: Picture, painter: QPainter, viewport: Viewport) ->
     if (comparison := picture.comparison) is not None:
         width = float(np.interp(len(comparison.added) + len(comparison.dropped), (30, 600), (2.6, 1)))
         opacity = 0.25 if len(picture.tree.ends) or picture.path else 1
-        for pairs, colour, style in ((comparison.dropped, theme.danger, DASHED), (comparison.added, theme.good, SOLID)):
+        added, dropped = comparison.drawn
+        for pairs, colour, style in ((dropped, theme.danger, DASHED), (added, theme.good, SOLID)):
             segments = kept_right(points[picture.ends_of(pairs)], width / 2 + 0.5)
             yield from paint_harpoons(painter, segments, line_pen(translucent(colour, opacity), width, style), frame)
 

@@ -1,5 +1,6 @@
 """Everything that decides what a map shows, apart from where it looks."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -41,8 +42,14 @@ class Display:
 
 @dataclass(frozen=True)
 class Comparison:
-    added: frozenset[Pair]
-    dropped: frozenset[Pair]
+    """Of very many services only the first are drawn, so the busiest should come first."""
+
+    added: tuple[Pair, ...]
+    dropped: tuple[Pair, ...]
+
+    @property
+    def drawn(self) -> tuple[tuple[Pair, ...], tuple[Pair, ...]]:
+        return self.added[:MOST_DRAWN], self.dropped[:MOST_DRAWN]
 
 
 class Links(NamedTuple):
@@ -210,9 +217,9 @@ class Picture:
             return 0.13
         return 0.45 if self.selection.lane else 1.0
 
-    def ends_of(self, pairs: "frozenset[Pair] | list[Pair]") -> Ints:
+    def ends_of(self, pairs: Iterable[Pair]) -> Ints:
         """Leaves out pairs with a terminal that this network lacks."""
-        ends = self.network.places(id for pair in sorted(pairs) for id in pair).reshape(-1, 2)
+        ends = self.network.places(id for pair in pairs for id in pair).reshape(-1, 2)
         return ends[(ends != NONE).all(axis=1)]
 
     def _services(self, lanes: Ints) -> Links:

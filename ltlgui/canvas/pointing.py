@@ -1,6 +1,7 @@
 """What lies under the mouse, and what its tooltip says."""
 
 from html import escape
+from itertools import chain
 
 import numpy as np
 from PySide6.QtCore import QPointF
@@ -29,7 +30,7 @@ def lane_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> tuple[int, 
     if len(picture.tree.ends):
         drawn = [(picture.tree.ends, points[picture.tree.ends])]
     elif picture.comparison is not None:
-        ends = picture.ends_of(picture.comparison.added | picture.comparison.dropped)
+        ends = picture.ends_of(chain(*picture.comparison.drawn))
         drawn = [(ends, kept_right(points[ends], 1.5))]
     else:
         services = picture.own_services if len(picture.own_services.ends) else picture.services

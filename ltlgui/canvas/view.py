@@ -68,7 +68,7 @@ class NetworkCanvas(QWidget):
         self.stage.reveal_selection()
 
     def show_comparison(self, added: Iterable[Pair], dropped: Iterable[Pair]) -> None:
-        self.stage.set_comparison(Comparison(frozenset(added), frozenset(dropped)))
+        self.stage.set_comparison(Comparison(tuple(added), tuple(dropped)))
 
     def clear_comparison(self) -> None:
         self.stage.set_comparison(None)

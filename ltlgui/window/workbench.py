@@ -1,6 +1,7 @@
 """Adds what-if, scenarios, comparing and sweeps to the window."""
 
 from functools import partial
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Slot
@@ -90,6 +91,7 @@ class Workbench(QObject):
         window.document.selection_changed.connect(self._follow_selection)
         self.compare.overlay_changed.connect(self._show_overlay)
         self.solve_all.ended.connect(self._report_solve_all)
+        window.closing.connect(self.compare.comparer.shut_down)
         for pointed_out in (best_changes.shown_on_canvas, self.compare.place_chosen):
             pointed_out.connect(window.canvas.reveal_selection)
         for thread_owner in (best_changes.adviser, self.sweep.batch, self.solve_all):
@@ -123,7 +125,10 @@ class Workbench(QObject):
         if comparison is None:
             self._window.canvas.clear_comparison()
         else:
-            added, dropped = ([each[:2] for each in services] for services in (comparison.added, comparison.dropped))
+            added, dropped = (
+                [each[:2] for each in sorted(services, key=attrgetter("load"), reverse=True)]
+                for services in (comparison.added, comparison.dropped)
+            )
             self._window.canvas.show_comparison(added, dropped)
 
     @Slot()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
@@ -22,17 +22,14 @@ from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
-from ltlgui.panels.scenarios.comparison_tables import entry_columns, figure_columns, service_columns
+from ltlgui.panels.scenarios.comparer import Answer, Comparer
 from ltlgui.panels.scenarios.switcher import ScenarioBox
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports.comparison import Comparison, compare
+from ltlgui.reports.comparison import Comparison
 from ltlgui.reports.comparison_file import write_comparison
 from ltlgui.theme.icons import icon
-from solver import ProblemError
 
 
 class ComparePanel(QWidget):
@@ -49,6 +46,9 @@ class ComparePanel(QWidget):
         self._picked: tuple[str, str] | None = None
         self._compared: tuple[Scenario, ...] = ()
         self._overlay: Comparison | None = None
+        self._on_screen = False
+        self.comparer = Comparer(self)
+        self.comparer.answered.connect(self._show_answer)
         self.before = ScenarioBox("The plan to measure against.", 14)
         self.after = ScenarioBox("The plan whose added and dropped services are shown.", 14)
         self.swap = QToolButton(autoRaise=True)
@@ -80,7 +80,7 @@ class ComparePanel(QWidget):
         self.figures.setSortingEnabled(False)
         self.services.placeholder = "Both plans run the same services."
         self.entries.placeholder = "Both plans send all freight the same way."
-        self._lists = QTabWidget(documentMode=True)
+        self._lists = QTabWidget()
         self._lists.addTab(self.services, "")
         self._lists.addTab(self.entries, "")
         self._lists.setTabToolTip(0, "The services that were added or dropped")
@@ -103,8 +103,16 @@ class ComparePanel(QWidget):
         return partial(write_comparison, self.comparison, *names) if self.comparison else None
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._show_overlay(None)
-        self._refresher.request()
+        self._on_screen = False
+        self._update_overlay()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._on_screen = True
+        self._update_overlay()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.comparison is not None:
+            self._arrange()
 
     def _pair(self) -> tuple[Scenario, Scenario]:
         project = self._document.project
@@ -122,47 +130,47 @@ class ComparePanel(QWidget):
             box.show_scenarios(self._document.project, scenario.name)
         if list(map(id, pair)) != list(map(id, self._compared)):
             self._compared = pair
-            self._compare(*pair)
-        self._show_overlay(self.comparison if self.on_canvas.isChecked() else None)
+            self.comparer.ask(*pair)
+        self._update_overlay()
 
-    def _compare(self, first: Scenario, second: Scenario) -> None:
-        self.comparison = None
-        self.warning.clear()
-        try:
-            if first is second:
-                raise InputError("Compare two scenarios. Duplicate this one, or add a baseline, in the Scenarios menu.")
-            plans = self._costed(first), self._costed(second)
-        except ProblemError as error:
-            self.placeholder.setText(str(error))
-        else:
-            self.comparison = compare(*plans)
-            self.warning.setText(" ".join(filter(None, map(_caveat, (first, second), plans))))
-            self._fill_tables(self.comparison)
+    @Slot(object)
+    def _show_answer(self, answer: Answer) -> None:
+        self.comparison = comparison = answer.comparison
+        self.placeholder.setText(answer.remark)
+        self.warning.setText(answer.remark if comparison else "")
         self.warning.setVisible(bool(self.warning.text()))
-        self.placeholder.setVisible(self.comparison is None)
-        self._tables.setVisible(self.comparison is not None)
-        self.export.setEnabled(self.comparison is not None)
+        self.placeholder.setVisible(comparison is None)
+        self._tables.setVisible(comparison is not None)
+        self.export.setEnabled(comparison is not None)
+        if comparison is not None:
+            for table, columns in zip((self.figures, self.services, self.entries), answer.tables, strict=True):
+                table.set_columns(columns)
+                table.fit_columns()
+            titles = (
+                (self.services, f"Services (+{len(comparison.added):,} −{len(comparison.dropped):,})"),
+                (self.entries, f"Entries ({len(comparison.entries.terminal):,})"),
+            )
+            for table, title in titles:
+                self._lists.setTabText(self._lists.indexOf(table), title)
+            self._arrange()
+        self._update_overlay()
 
-    def _costed(self, scenario: Scenario) -> CostedPlan:
-        try:
-            costed = CostedPlan.of(scenario)
-        except ProblemError as error:
-            raise InputError(f"The plan of “{scenario.name}” cannot be costed. {error}") from None
-        if costed is None:
-            raise InputError(f"“{scenario.name}” has no plan yet. Solve it, or choose Solve All in the Scenarios menu.")
-        return costed
+    def _arrange(self) -> None:
+        """The figures stand beside the lists where both fit, and are otherwise the first of their tabs."""
+        figures, room = self.figures.needed_width(), self.width() - 16
+        fits = figures + max(self.services.needed_width(), self.entries.needed_width()) <= room
+        is_tab = self._lists.indexOf(self.figures) >= 0
+        if fits and is_tab:
+            self._lists.removeTab(0)
+            self._tables.insertWidget(0, self.figures)
+            self.figures.show()
+        elif not fits and not is_tab:
+            self._lists.setCurrentIndex(self._lists.insertTab(0, self.figures, "Key figures"))
+        if fits:
+            self._tables.setSizes([figures, room - figures])
 
-    def _fill_tables(self, comparison: Comparison) -> None:
-        tables = (self.figures, figure_columns), (self.services, service_columns), (self.entries, entry_columns)
-        for table, columns in tables:
-            table.set_columns(columns(comparison))
-            table.fit_columns()
-        self._lists.setTabText(0, f"Services (+{len(comparison.added):,} −{len(comparison.dropped):,})")
-        self._lists.setTabText(1, f"Entries ({len(comparison.entries.terminal):,})")
-        needed = self.figures.needed_width()
-        self._tables.setSizes([needed, max(self.width() - needed - 16, 1)])
-
-    def _show_overlay(self, comparison: Comparison | None) -> None:
+    def _update_overlay(self) -> None:
+        comparison = self.comparison if self.on_canvas.isChecked() and self._on_screen else None
         if comparison is not self._overlay:
             self._overlay = comparison
             self.overlay_changed.emit(comparison)
@@ -179,7 +187,7 @@ class ComparePanel(QWidget):
 
     @Slot()
     def _forget_pick(self) -> None:
-        self._picked, self._compared, self._overlay = None, (), None
+        self._picked, self._compared, self._overlay, self.comparison = None, (), None, None
 
     @Slot(object)
     def _choose_service(self, rows: np.ndarray) -> None:
@@ -201,11 +209,3 @@ class ComparePanel(QWidget):
 
 def _has_no_plan(scenario: Scenario) -> bool:
     return scenario.solution is None
-
-
-def _caveat(scenario: Scenario, costed: CostedPlan) -> str:
-    if not costed.evaluation.delivered.all():
-        return f"“{scenario.name}” strands freight, so its cost is too low."
-    if costed.out_of_date:
-        return f"“{scenario.name}” is out of date: these figures are its old plan at the new inputs."
-    return "" if costed.evaluation.valid else f"“{scenario.name}” breaks rules."

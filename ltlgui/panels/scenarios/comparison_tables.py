@@ -6,7 +6,7 @@ from ltlgui.panels.table.columns import Column
 from ltlgui.project.figures import format_amount, format_change, format_percent, rounded_like
 from ltlgui.reports.comparison import Comparison, KeyFigure
 
-WIDEST_NAME = 100
+WIDEST_NAME = 140
 
 
 def figure_columns(comparison: Comparison) -> list[Column]:
@@ -33,9 +33,9 @@ def service_columns(comparison: Comparison) -> list[Column]:
         Column("Change", dropped.astype(int), ("Added", "Dropped")),
         Column("From", np.array([index[each.source] for each in services], int), comparison.labels, widest=WIDEST_NAME),
         Column("To", np.array([index[each.target] for each in services], int), comparison.labels, widest=WIDEST_NAME),
-        Column("Cost", np.array([each.cost for each in services])),
-        Column("Trailers", np.array([each.trailers for each in services])),
-        Column("Load", np.array([each.load for each in services])),
+        Column.of_amounts("Cost", np.array([each.cost for each in services])),
+        Column.of_amounts("Trailers", np.array([each.trailers for each in services])),
+        Column.of_amounts("Load", np.array([each.load for each in services])),
     ]
 
 
@@ -48,7 +48,7 @@ def entry_columns(comparison: Comparison) -> list[Column]:
         Column("For", entries.destination, labels, widest=WIDEST_NAME),
         Column("Before", entries.first_next, labels, tip=blank, widest=WIDEST_NAME),
         Column("After", entries.second_next, labels, tip=blank, widest=WIDEST_NAME),
-        Column("Freight", freight, tip="After the change; or before it, where none is left."),
+        Column.of_amounts("Freight", freight, "After the change; or before it, where none is left."),
     ]
 
 

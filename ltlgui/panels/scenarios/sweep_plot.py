@@ -24,7 +24,9 @@ class SweepPlot(pg.PlotWidget):
         plot.showGrid(True, True, 0.5)
         plot.layout.setContentsMargins(2, 8, 12, 2)
         plot.getAxis("left").setStyle(maxTickLevel=0)
-        self.bounds, self.costs = plot.plot(), plot.plot()
+        self.bounds, self.costs = plot.plot(antialias=True), plot.plot(antialias=True)
+        for line in (self.bounds, self.costs):
+            line.curve.setSegmentedLineMode("off")
 
     def show_sweep(self, title: str, values: Floats, costs: Floats, bounds: Floats) -> None:
         """A cost or a bound is NaN where there is none."""

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QWidget
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.sheets.sheet import NO_PLAN, Sheet, one_decimal, whole_percent
-from ltlgui.panels.table.columns import Column, aligned
-from solver.arrays import Floats
+from ltlgui.panels.table.columns import Column
 
 
 class ServicesSheet(Sheet):
@@ -24,14 +23,18 @@ class ServicesSheet(Sheet):
         )
         utilisation = np.where(figures.trailers[rows] > 0, (100 * figures.utilisation[rows]).round(6), np.nan)
         columns = self.pair_columns("From", "To", lanes.source[rows], lanes.target[rows]) | {
-            "load": _amounts("Load", figures.load[rows], "The freight per period."),
-            "trailers": _amounts("Trailers", figures.trailers[rows], "Per period, at least the minimum frequency."),
+            "load": Column.of_amounts("Load", figures.load[rows], "The freight per period."),
+            "trailers": Column.of_amounts(
+                "Trailers", figures.trailers[rows], "Per period, at least the minimum frequency."
+            ),
             "utilisation": Column("Utilisation", utilisation, show=whole_percent, tip="How full the trailers are."),
-            "cost": _amounts("Cost", figures.lane_cost[rows], "The line-haul cost per period."),
+            "cost": Column.of_amounts("Cost", figures.lane_cost[rows], "The line-haul cost per period."),
             "hours": Column("Hours", lanes.hours[rows], show=one_decimal),
         }
         if shown.problem.empty_cost_factor:
-            columns["empties"] = _amounts("Empties", figures.empty_trailers[rows], "Empty trailers per period.")
+            columns["empties"] = Column.of_amounts(
+                "Empties", figures.empty_trailers[rows], "Empty trailers per period."
+            )
         return columns
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
@@ -39,7 +42,3 @@ class ServicesSheet(Sheet):
 
     def show_selection(self, selection: Selection) -> None:
         self.view.select_rows(self.rows_of(selection.lane))
-
-
-def _amounts(title: str, values: Floats, tip: str) -> Column:
-    return Column(title, values, show=aligned(values), tip=tip)

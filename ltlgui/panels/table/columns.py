@@ -48,6 +48,10 @@ class Column:
     def of_texts(cls, title: str, texts: Sequence[str], **options: Any) -> "Column":
         return cls(title, np.arange(len(texts)), texts, **options)
 
+    @classmethod
+    def of_amounts(cls, title: str, values: Floats, tip: str = "") -> "Column":
+        return cls(title, values, show=aligned(values), tip=tip)
+
     @cached_property
     def effective(self) -> NDArray[Any]:
         """The values with the defaults filled in."""

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.editing.selection import Selection
+from ltlgui.panels.scenarios import comparer
 from ltlgui.project import hand_changes
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.scenario import Project
@@ -100,6 +101,39 @@ def test_comparing_shows_figures_services_and_entries_and_exports(window, bench,
     assert len((tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()) == 1 + 20
     click_tab(window.docks.bottom, bench.sweep)
     assert stage.picture.comparison is None
+
+
+def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window, bench, qtbot):
+    pick(bench.menu, "Add a Baseline", "All direct")
+    pick(bench.menu, "Compare")
+    window.document.switch_to("Base")
+    window.docks.bottom.reveal(bench.sweep)
+    qtbot.wait(20)
+    assert window.canvas.stage.picture.comparison is None
+
+
+def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, bench, qtbot, monkeypatch):
+    monkeypatch.setattr(comparer, "MOST_AT_ONCE", 0)
+    compare = bench.compare
+    pick(bench.menu, "Add a Baseline", "All direct")
+    window.docks.bottom.reveal(compare)
+    assert (compare.comparison, compare.placeholder.text()) == (None, "Comparing…")
+    compare.swap.click()
+    qtbot.waitUntil(lambda: compare.comparison is not None)
+    assert (len(compare.comparison.added), len(window.canvas.stage.picture.comparison.dropped)) == (0, 20)
+
+
+def test_the_comparison_never_scrolls_sideways(window, bench, qtbot):
+    compare = bench.compare
+    pick(bench.menu, "Add a Baseline", "All direct")
+    pick(bench.menu, "Compare")
+    for width, beside in ((1200, False), (1920, True), (1200, False)):
+        window.resize(width, 768)
+        qtbot.wait(20)
+        assert compare.figures.isVisible() and compare.services.isVisible() == beside
+        assert not any(
+            each.isVisible() and each.horizontalScrollBar().maximum() for each in (compare.figures, compare.services)
+        )
 
 
 def test_comparing_warns_of_a_plan_that_is_out_of_date(window, bench):
