@@ -1,0 +1,144 @@
+"""Makes docs/images/ by taking the real window through the task of the user guide.
+
+    xvfb-run -s "-screen 0 1920x1080x24" python docs/make_screenshots.py
+
+Run it where the project is installed, or with the checkout on PYTHONPATH. It needs ImageMagick.
+"""
+
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QMenu
+
+from ltlgui.editing.selection import Selection
+from ltlgui.project.examples import EXAMPLES
+from ltlgui.solving.kernels import compilation
+from ltlgui.theme.styling import apply_theme
+from ltlgui.window.app import Application
+from ltlgui.window.main_window import MainWindow
+from ltlgui.window.preferences import UserFolders
+
+IMAGES = Path(__file__).parent / "images"
+LARGE, SMALL = (1440, 900), (1366, 768)
+PATIENCE_SECONDS = 300
+
+
+def pause(milliseconds: int = 500) -> None:
+    """Unlike QTest's wait, this lets the solver's threads have the interpreter."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait_until(done: Callable[[], object]) -> None:
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    pause()
+    while not done():
+        if time.monotonic() > deadline:
+            raise TimeoutError("The window did not get there.")
+        pause(100)
+
+
+def capture(window: MainWindow, name: str) -> None:
+    window.statusBar().clearMessage()
+    pause(1000)
+    path = IMAGES / f"{name}.png"
+    window.grab().save(str(path))
+    magick = shutil.which("magick") or "convert"
+    subprocess.run([magick, path, "-strip", "+dither", "-colors", "256", "-quality", "95", path], check=True)
+
+
+def resize(window: MainWindow, size: tuple[int, int]) -> None:
+    window.showNormal()
+    window.resize(*size)
+    pause()
+    window.docks.reset()
+    pause()
+    window.canvas.fit()
+
+
+def choose(menu: QMenu, text: str) -> None:
+    next(each for each in menu.actions() if each.text().replace("&", "") == text).trigger()
+
+
+def terminal_id(window: MainWindow, name: str) -> str:
+    return next(each.id for each in window.document.network.terminals if each.label == name)
+
+
+def solve(window: MainWindow) -> None:
+    window.solve_button.action.trigger()
+    wait_until(lambda: not window.controller.running)
+
+
+def show_plan(window: MainWindow) -> None:
+    window.filing.open_example(next(each for each in EXAMPLES if each.key == "regional-carrier"))
+    resize(window, LARGE)
+    solve(window)
+    capture(window, "window")
+
+
+def show_tree(window: MainWindow) -> None:
+    resize(window, SMALL)
+    window.docks.bottom.reveal(window.workspace.load_plan)
+    window.workspace.load_plan.filter.setText("for = Miami")
+    surface = window.canvas.surface
+    place = window.canvas.position_of(terminal_id(window, "Miami"))
+    QTest.mouseClick(surface, Qt.MouseButton.LeftButton, pos=place)
+    capture(window, "tree")
+
+
+def show_what_if(window: MainWindow) -> None:
+    trials, lane = window.workbench.trials, (terminal_id(window, "Atlanta"), terminal_id(window, "Charlotte"))
+    window.docks.bottom.reveal(window.workspace.services)
+    window.document.select(Selection(lane=lane))
+    trials.make(trials.lane_changes(*lane)[0])
+    capture(window, "what-if")
+    window.document.undo_stack.undo()
+    window.document.select(Selection())
+
+
+def show_comparison(window: MainWindow) -> None:
+    choose(window.workbench.menu.changes, "A Higher Frequency")
+    solve(window)
+    choose(window.workbench.menu, "Compare")
+    capture(window, "compare")
+
+
+def show_sweep(window: MainWindow) -> None:
+    sweep = window.workbench.sweep
+    window.document.switch_to(window.document.project.scenarios[0].name)
+    choose(window.workbench.menu, "Sweep a Parameter")
+    pause()
+    sweep.values.setText("3 4 5 6 7")
+    sweep.seconds.setValue(3)
+    sweep.run.click()
+    wait_until(lambda: not sweep.batch.running)
+    capture(window, "sweep")
+
+
+def main() -> None:
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as home:
+        application = Application(UserFolders.under(Path(home)))
+        window = application.window
+        apply_theme(application, "light")
+        window.show()
+        application.begin(None)
+        try:
+            wait_until(compilation.ended.is_set)
+            for step in (show_plan, show_tree, show_what_if, show_comparison):
+                step(window)
+            apply_theme(application, "dark")
+            show_sweep(window)
+        finally:
+            window.shut_down()
+
+
+if __name__ == "__main__":
+    main()
