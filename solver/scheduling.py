@@ -19,6 +19,7 @@ _TURN_SECONDS = 0.02
 # Under a limit on iterations a turn is a fixed amount of work, of about the same length.
 _TURN_WORK = 2_000_000
 _WORK_PER_YIELD = 3000
+_MOST_WAITING = 3
 _POLL_SECONDS = 0.02
 
 
@@ -74,7 +75,7 @@ class Scheduler:
         run, crew = self._run, self._crew
         for future in futures:
             worker, (work, seconds) = self._busy.pop(future), future.result()
-            self._found += worker.plans
+            self._found = sorted(self._found + worker.plans, key=lambda each: each[0])[:_MOST_WAITING]
             worker.plans.clear()
             if worker is crew.root:
                 self._hear_root()
@@ -101,9 +102,9 @@ class Scheduler:
         # Costing a large plan takes a while, and must not crowd out the work itself.
         if self._found and (self._in_step or run.seconds >= self._next_look):
             began = time.perf_counter()
-            for _, following in sorted(self._found, key=lambda each: each[0]):
-                if run.offer_plan(as_plan(following)).valid and run.plan is not None:
-                    break
+            for estimate, following in self._found:
+                if run.plan is None or estimate < run.cost * (1 - 1e-12):
+                    run.offer_plan(as_plan(following))
             self._found.clear()
             self._next_look = run.seconds + 20 * (time.perf_counter() - began)
         if self._crew.trunk:

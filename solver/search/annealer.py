@@ -18,6 +18,9 @@ from solver.search.state import NOT_LATE, NOT_OVER, new_state
 _WORK_PER_ENTRY = 400
 _LONGEST_BATCH = 400_000
 _LEAST_BATCHES = 8
+# Above this many terminals, balancing the empties after every move takes more time than it is worth.
+_BALANCED_AT_ONCE = 40
+_LEAST_WORK_PER_GLIMPSE = 10_000_000
 
 
 class Annealer:
@@ -36,6 +39,7 @@ class Annealer:
         self._dearest = float(
             problem.lanes.cost.max() + problem.terminals.handling_cost.max() * self._totals["typical_load"]
         )
+        self._next_glimpse = 0
         self.sweep = _WORK_PER_ENTRY * (int(self._state.entries["movable"].sum()) + 50)
         self.on_better: Callable[[float, Ints], None] = lambda cost, following: None
 
@@ -53,7 +57,9 @@ class Annealer:
         """The plan's cost as the search now counts it, with a steep charge for broken rules."""
         totals = self._totals
         broken = totals["lateness"] + totals["overflow"]
-        return float(totals["cost"] + totals["empties"] + (broken > NOT_OVER) * broken * 3 * self._scale)
+        return float(
+            totals["cost"] + totals["empties"] + totals["pending"] + (broken > NOT_OVER) * broken * 3 * self._scale
+        )
 
     @property
     def following(self) -> Ints:
@@ -90,6 +96,7 @@ class Annealer:
         batch = 1 + int(
             min(_LONGEST_BATCH, self.sweep * (0.06 if stage.service_share else 0.03), length / _LEAST_BATCHES)
         )
+        totals["estimates_empties"] = totals["has_empties"] and not stage.strict and len(self._best) > _BALANCED_AT_ONCE
         source, guide = None, self._board.guide
         began, progress, batches = self.work, 0.0, 0
         while progress < 1:
@@ -108,12 +115,20 @@ class Annealer:
             anneal(state, guide, heat, batch, self._best)
             if totals["best"] < best:
                 self.on_better(self.best_cost, self._best.copy())
+            elif (totals["stiffness"] or totals["estimates_empties"]) and self.work >= self._next_glimpse:
+                self._offer_glimpse()
             if totals["has_limits"] or totals["has_stop_rules"]:
                 self._price_rules(stage.strict)
             yield self.work - before
-            if totals["lateness"] > NOT_LATE and (stage.strict or batches % 16 == 1):
+            if totals["lateness"] > NOT_LATE and (stage.strict or batches % 8 == 1):
                 yield from self.hasten()
             progress = max((self.work - began) / length, clock())
+
+    def _offer_glimpse(self) -> None:
+        """A long stage has no exact costs, yet its plans should show, and survive a Stop."""
+        self._next_glimpse = self.work + 20 * self._best.size + _LEAST_WORK_PER_GLIMPSE
+        if self.fitness - self._offset < self._board.cost:
+            self.on_better(self.fitness - self._offset, self.following)
 
     def hasten(self) -> Iterator[int]:
         for destination in range(len(self._best)):

@@ -51,7 +51,8 @@ def _save_if_best(state: State, best: Ints) -> None:
     totals = state.totals[0]
     cost = totals.cost + totals.empties
     lawful = totals.lateness < NOT_LATE and totals.overflow < NOT_OVER and totals.changes <= totals.max_changes
-    if lawful and not totals.stiffness and cost < totals.best - totals.tolerance:
+    exact = not (totals.stiffness or totals.estimates_empties or state.halt[0])
+    if lawful and exact and cost < totals.best - totals.tolerance:
         totals.best, totals.saved_at = cost, totals.work
         for destination in range(len(best)):
             for terminal in range(len(best)):

@@ -15,8 +15,9 @@ _NOISE = 1e-9
 
 @inner
 def rebalance(state: State) -> None:
+    state.totals[0].pending = 0.0
     for giver in range(len(state.terminals)):
-        while state.terminals[giver].surplus > _NOISE:
+        while state.terminals[giver].surplus > _NOISE and not state.halt[0]:
             taker = _nearest_taker(state, giver)
             if taker == NONE:
                 break

@@ -103,4 +103,4 @@ def stop_change(state: State, destination: int, stop: int, freight: float, users
 @inlined
 def objective(totals: Record) -> float:
     penalties = totals.lateness_price * totals.lateness + totals.overflow_price * totals.overflow
-    return totals.cost + totals.empties + penalties + totals.change_price * totals.changes
+    return totals.cost + totals.empties + totals.pending + penalties + totals.change_price * totals.changes

@@ -42,19 +42,26 @@ def try_entries(state: State, guide: Guide, temperature: float) -> None:
 
 @kernel
 def hasten(state: State, destination: int) -> None:
-    """Offers every lane, served or not, to the entries that late freight for the destination passes."""
-    entries = state.entries[destination]
-    for origin in range(len(entries)):
-        demand, stop = state.demands[destination, origin], origin
-        if demand.quantity == 0 or state.halt[0]:
-            continue
-        hours, legs = to_go(state, destination, origin, wide(entries[origin].next))
-        while demand_lateness(demand, hours, legs) and stop != destination:
-            for other in range(len(entries)):
-                if entries[stop].movable and state.lanes[stop, other].exists:
-                    _try_entry(state, destination, stop, other, 0.0)
-            stop = wide(entries[stop].next)
-    state.totals[0].work += len(entries)
+    """Offers the entries that late freight for the destination passes their services, and then every lane."""
+    entries, size = state.entries[destination], len(state.terminals)
+    for origin in range(size):
+        for first, last in ((NONE, 0), (0, size)):
+            stop = origin
+            while stop != destination and _is_late(state, destination, origin) and not state.halt[0]:
+                for only in range(first, last if entries[stop].movable else first):
+                    if only == NONE or state.lanes[stop, only].exists:
+                        _try_entry(state, destination, stop, only, 0.0)
+                stop = wide(entries[stop].next)
+    state.totals[0].work += size
+
+
+@inlined
+def _is_late(state: State, destination: int, origin: int) -> bool:
+    demand = state.demands[destination, origin]
+    if demand.quantity == 0:
+        return False
+    hours, legs = to_go(state, destination, origin, wide(state.entries[destination, origin].next))
+    return demand_lateness(demand, hours, legs) > 0
 
 
 @inlined

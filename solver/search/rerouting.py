@@ -51,6 +51,7 @@ def load_lane(state: State, source: int, target: int, freight: float, variance: 
     if totals.has_empties:
         leaving.surplus -= more
         arriving.surplus += more
+        totals.pending += more * (arriving.surplus_price - leaving.surplus_price)
 
 
 @inner
@@ -128,20 +129,16 @@ def move(state: State, destination: int, terminal: int, following: int) -> None:
 def keep_or_undo(state: State, ceiling: float, changes_before: int) -> None:
     """Keeps the logged moves if they bring the objective to at most `ceiling`."""
     totals = state.totals[0]
-    keep = totals.changes <= max(totals.max_changes, changes_before)
-    estimate = objective(totals)
-    if totals.has_empties:
-        for terminal in state.terminals:
-            estimate += terminal.surplus * terminal.surplus_price
-    keep = keep and estimate <= ceiling
-    if keep and totals.has_empties:
+    keep = totals.changes <= max(totals.max_changes, changes_before) and objective(totals) <= ceiling
+    balances = keep and totals.has_empties and not totals.estimates_empties
+    if balances:
         rebalance(state)
         keep = objective(totals) <= ceiling
     if not keep:
         for place in range(totals.logged - 1, -1, -1):
             destination, terminal, following = unpacked(state.journal[LOG, place])
             reroute(state, destination, terminal, following)
-        if totals.has_empties:
+        if balances:
             rebalance(state)
     totals.logged = 0
 

@@ -19,6 +19,7 @@ from solver.trees import blank_trees, grow_trees
 
 _END = 0.985
 _GROWTH = 4
+_FIRST_EPOCH_WORK = 10_000_000
 # An epoch takes all the time left once that is less than this many times its own length.
 _LAST_EPOCH = 20
 _POLISH_SHARE = 0.07
@@ -50,8 +51,8 @@ class Searcher(Worker):
         yield board.problem.size**2
         yield from annealer.load(self._first)
         if self._start is not None:
-            yield from annealer.run(DESCENT, 0.5)
-        sweeps = 0.5
+            yield from annealer.run(DESCENT, min(0.5, 10 * _FIRST_EPOCH_WORK / annealer.sweep))
+        sweeps = min(0.5, _FIRST_EPOCH_WORK / annealer.sweep)
         while True:
             left = (
                 (_END - board.spent) / board.spent * annealer.work / annealer.sweep
@@ -59,7 +60,7 @@ class Searcher(Worker):
                 else math.inf
             )
             last = left < _LAST_EPOCH * sweeps
-            yield from self._epoch(max(left, 0.2) if last else sweeps, last)
+            yield from self._epoch(max(left, 1e-3) if last else sweeps, last)
             if math.isinf(annealer.best_cost):
                 self._report(math.inf, annealer.following)
             sweeps = min(sweeps * _GROWTH, 1e9)
@@ -71,22 +72,22 @@ class Searcher(Worker):
         next(self._annealer.hasten())
 
     def _report(self, cost: float, following: Ints) -> None:
-        self.plans[:] = [(cost, following)]
+        self.plans.append((cost, following))
 
-    def _clock(self, sweeps: float, last: bool) -> Clock:
-        """From 0 to 1 over an epoch. The last goes by the run's limit alone."""
-        board, annealer = self.board, self._annealer
-        spent, work = board.spent, annealer.work
+    def _clock(self, sweeps: float, spent: float) -> Clock:
+        """From 0 to 1 over so many sweeps, or from `spent` to the run's limit if that comes first."""
+        board, annealer, work = self.board, self._annealer, self._annealer.work
 
         def progress() -> float:
             by_limit = (board.spent - spent) / (_END - spent) if spent < _END else 0.0
-            return by_limit if last else max(by_limit, (annealer.work - work) / (sweeps * annealer.sweep))
+            return max(by_limit, (annealer.work - work) / (sweeps * annealer.sweep))
 
         return progress
 
     def _epoch(self, sweeps: float, last: bool) -> Iterator[int]:
         annealer, stages, population = self._annealer, self._recipe, self._population
-        clock, main = self._clock(sweeps, last), 1 - _POLISH_SHARE
+        began, main = self.board.spent, 1 - _POLISH_SHARE
+        clock = self._clock(math.inf if last else sweeps, began)
         size = min(_LARGEST_POPULATION, int(math.sqrt(sweeps / _FOUNDING))) if stages.mend else 1
         if size < 3:
             yield from self._begin_afresh()
@@ -109,10 +110,9 @@ class Searcher(Worker):
                 yield from self._adopt_best()
                 yield from self._cross()
             yield from self._restore(population.members[0])
-        yield from self._finish(
-            max(sweeps * _POLISH_SHARE, min(sweeps, _FINISHING)),
-            (lambda: (clock() - main) / _POLISH_SHARE) if last else lambda: 0.0,
-        )
+        by_limit = self._clock(math.inf, began)
+        finishing = max(sweeps * _POLISH_SHARE, min(sweeps / 2, _FINISHING))
+        yield from self._finish(finishing, lambda: (by_limit() - main) / _POLISH_SHARE)
 
     def _varied(self, stage: Stage) -> Stage:
         """Now and then far hotter, for networks whose barriers are much higher than a typical service's cost."""

@@ -78,6 +78,7 @@ TERMINAL = _record(
 TOTALS = _record(
     cost=np.float64,  # line-haul and handling
     empties=np.float64,
+    pending=np.float64,  # what the trailers not yet balanced will add to `empties`, by their dual prices
     lateness=np.float64,
     overflow=np.float64,
     changes=np.int64,
@@ -103,6 +104,7 @@ TOTALS = _record(
     has_limits=np.bool_,
     has_stop_rules=np.bool_,  # transfer capacities or a limit on changes
     has_empties=np.bool_,
+    estimates_empties=np.bool_,  # they are balanced between batches only
 )
 
 

@@ -1,0 +1,146 @@
+import itertools
+import threading
+
+import numpy as np
+import pytest
+
+from solver import (
+    AnyOf,
+    Demands,
+    GapLimit,
+    IterationLimit,
+    Lanes,
+    Plan,
+    Problem,
+    ProblemError,
+    StopEvent,
+    Terminals,
+    crew,
+    evaluate,
+    run,
+    solve,
+)
+from solver.bounds.lagrangian import certify
+from solver.bounds.volume import climb
+from solver.search.annealing import anneal, soften
+from solver.search.entry_moves import hasten
+from solver.search.rerouting import install
+from tests.solver.networks import corridor, scattered
+
+
+@pytest.mark.parametrize("threads", [1, 2, 3])
+def test_the_same_seed_threads_and_iterations_give_the_same_plan(threads):
+    problem = scattered(24)
+    first, second, other = (solve(problem, IterationLimit(12), seed, threads=threads) for seed in (5, 5, 6))
+    assert (first.plan, first.lower_bound, first.iterations) == (second.plan, second.lower_bound, 12)
+    assert other.plan != first.plan
+
+
+def test_branching_proves_what_the_root_cannot(monkeypatch):
+    problem = scattered(9, seed=3)
+    assert solve(problem, IterationLimit(400), threads=2).status == "optimal"
+    monkeypatch.setattr(crew, "MOST_MULTIPLIERS_TO_BRANCH", 0)
+    assert solve(problem, IterationLimit(10), threads=2).gap_percent > 0.1
+
+
+def test_a_stop_before_the_start_still_gives_a_plan():
+    stopped = threading.Event()
+    stopped.set()
+    result = solve(corridor(), StopEvent(stopped))
+    assert (result.iterations, result.cost) == (0, 300)
+
+
+def test_progress_only_improves_and_a_stop_keeps_the_best_plan():
+    seen, stop = [], threading.Event()
+
+    def follow(progress):
+        seen.append(progress)
+        if progress.gap_percent < 10:
+            stop.set()
+
+    result = solve(scattered(30), StopEvent(stop), on_progress=follow)
+    assert result.cost == min(each.cost for each in seen)
+    for earlier, later in itertools.pairwise(result.history):
+        assert later.cost <= earlier.cost
+        assert later.lower_bound >= earlier.lower_bound
+
+
+def test_the_first_criterion_met_ends_the_run():
+    result = solve(scattered(20), AnyOf(GapLimit(8), IterationLimit(1000)), threads=2)
+    assert result.gap_percent <= 8
+    assert result.iterations < 1000
+
+
+@pytest.mark.parametrize("names", ["", "A", "AB"])
+def test_without_demand_nothing_runs(names):
+    problem = Problem(Terminals(names), Lanes([], [], cost=1, capacity=1), Demands([], [], quantity=1))
+    result = solve(problem, IterationLimit(1))
+    assert (result.status, result.cost) == ("optimal", 0)
+
+
+def test_the_result_is_never_worse_than_a_valid_start():
+    problem = scattered(20)
+    good = solve(problem, IterationLimit(20), threads=2)
+    assert solve(problem, IterationLimit(1), seed=1, start=good.plan).cost <= good.cost
+
+
+def test_a_broken_start_is_repaired_with_few_changes_and_a_note():
+    problem = scattered(12)
+    entries = solve(problem, IterationLimit(5), threads=2).plan.next.copy()
+    entries[1, 0], entries[2, 0] = 2, 1
+    start = Plan(entries)
+    assert not evaluate(problem, start).valid
+    result = solve(problem, IterationLimit(3), start=start, max_changes=2)
+    assert result.evaluation.valid
+    assert np.count_nonzero(result.plan.next != start.next) <= 2
+    assert "repaired" in result.notes[0]
+    hopeless = solve(problem, IterationLimit(2), start=start, max_changes=0)
+    assert hopeless.status == "no_plan"
+    assert "within 0 changes" in hopeless.notes[0]
+
+
+@pytest.mark.parametrize("arguments", [{"threads": 0}, {"max_changes": 3}])
+def test_senseless_arguments_are_refused(arguments):
+    with pytest.raises(ProblemError):
+        solve(corridor(), IterationLimit(1), **arguments)
+
+
+def test_a_network_too_large_for_the_full_bound_gets_a_cheaper_one(monkeypatch):
+    problem = scattered(12)
+    full = solve(problem, IterationLimit(5), threads=2)
+    monkeypatch.setattr(crew, "MOST_MULTIPLIERS", 100)
+    cheap = solve(problem, IterationLimit(5), threads=2)
+    assert 0 < cheap.lower_bound < full.lower_bound
+    assert "cheaper" in cheap.notes[0]
+
+
+def test_planning_for_empties_beats_paying_for_them_afterwards():
+    uneven = {"quantity": np.random.default_rng(1).exponential(1, 14 * 13) + 0.01}
+    blind = solve(scattered(14, demands=uneven), IterationLimit(10), threads=2)
+    problem = scattered(14, demands=uneven, empty_cost_factor=0.9)
+    aware = solve(problem, IterationLimit(10), threads=2)
+    assert aware.cost < evaluate(problem, blind.plan).cost
+    assert aware.lower_bound > blind.lower_bound
+
+
+def test_a_loose_bound_is_owned_up_to():
+    result = solve(scattered(12, demands={"std_dev": 1}, trailers="expected"), IterationLimit(3), threads=2)
+    assert "probably the lower bound's" in result.notes[-1]
+
+
+def test_no_rule_needs_a_further_compilation():
+    rules = {"may_transfer": np.arange(10) < 4, "transfer_capacity": 30}, {"max_transfers": 2, "max_hours": 30}
+    problem = scattered(10, 0, *rules, trailers="whole", empty_cost_factor=0.5, locked_next={(5, 6): 1})
+    solve(problem, IterationLimit(8), threads=2, start=solve(problem, IterationLimit(2)).plan)
+    assert [len(each.signatures) for each in (anneal, soften, hasten, install, climb, certify)] == [1] * 6
+
+
+def test_the_history_is_capped(monkeypatch):
+    monkeypatch.setattr(run, "MAX_HISTORY", 50)
+    record = run.Run(corridor(), lambda progress: False, None)
+    for bound in range(1000):
+        record.offer_bound(bound)
+        record.should_end()
+    history = record.result().history
+    assert len(history) <= 50
+    assert history[-1].lower_bound == 999

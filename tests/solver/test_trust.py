@@ -1,0 +1,59 @@
+"""The bound is the product's promise: it never exceeds the optimum, and `optimal` is only said of one."""
+
+import math
+
+import numpy as np
+import pytest
+
+from solver import IterationLimit, evaluate, solve
+from tests.solver.oracles import enumerated_optimum, highs_optimum
+from tests.solver.random_problems import RULES, TRAITS, random_problem, random_rules
+
+
+def check(problem, optimum, iterations):
+    result = solve(problem, IterationLimit(iterations), threads=2)
+    assert all(point.lower_bound <= optimum * (1 + 1e-8) for point in result.history)
+    if math.isinf(optimum):
+        assert result.plan is None
+        assert result.conflicts
+        return result
+    assert result.status in ("optimal", "feasible")
+    again = evaluate(problem, result.plan)
+    assert again.valid
+    assert result.cost == again.cost >= optimum * (1 - 1e-8)
+    if result.status == "optimal":
+        assert result.cost <= optimum * 1.0001
+    return result
+
+
+@pytest.mark.parametrize("trait", TRAITS)
+@pytest.mark.parametrize("seed", range(2))
+def test_the_papers_model_is_solved_to_the_optimum_of_highs(trait, seed):
+    problem = random_problem(10 * TRAITS.index(trait) + seed, 5, (trait,))
+    assert check(problem, highs_optimum(problem), 200).status == "optimal"
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("seed", range(3))
+def test_each_rule_is_optimised(rule, seed):
+    problem = random_problem(seed, 4, (rule,))
+    optimum = enumerated_optimum(problem)
+    assert check(problem, optimum, 6).cost == pytest.approx(optimum, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_mixtures_of_rules_are_optimised(seed):
+    problem = random_problem(seed, 4, random_rules(seed))
+    optimum = enumerated_optimum(problem)
+    assert check(problem, optimum, 6).cost == pytest.approx(optimum, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_limit_on_changes_is_kept_and_used(seed):
+    problem = random_problem(seed, 4, random_rules(seed, ("whole", "handling", "empties")))
+    start = solve(problem, IterationLimit(0)).plan
+    most = 1 + seed % 3
+    result = solve(problem, IterationLimit(6), threads=2, start=start, max_changes=most)
+    assert np.count_nonzero((result.plan.next != start.next) & (result.evaluation.freight > 0)) <= most
+    assert result.cost == pytest.approx(enumerated_optimum(problem, start, most), rel=1e-4)
+    assert result.lower_bound <= enumerated_optimum(problem) * (1 + 1e-8)
