@@ -18,8 +18,8 @@ from solver.search.state import NOT_LATE, NOT_OVER, new_state
 _WORK_PER_ENTRY = 400
 _LONGEST_BATCH = 400_000
 _LEAST_BATCHES = 8
-# Above this many terminals, balancing the empties after every move takes more time than it is worth.
-_BALANCED_AT_ONCE = 40
+# Up to this many terminals, balancing the empties after every move is quick enough for any stage.
+_BALANCED_AT_ONCE = 12
 _LEAST_WORK_PER_GLIMPSE = 10_000_000
 
 
@@ -96,7 +96,9 @@ class Annealer:
         batch = 1 + int(
             min(_LONGEST_BATCH, self.sweep * (0.06 if stage.service_share else 0.03), length / _LEAST_BATCHES)
         )
-        totals["estimates_empties"] = totals["has_empties"] and not stage.strict and len(self._best) > _BALANCED_AT_ONCE
+        totals["estimates_empties"] = (
+            totals["has_empties"] and not stage.balances and len(self._best) > _BALANCED_AT_ONCE
+        )
         source, guide = None, self._board.guide
         began, progress, batches = self.work, 0.0, 0
         while progress < 1:

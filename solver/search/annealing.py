@@ -16,6 +16,9 @@ from solver.search.rerouting import OUT, load_lane
 from solver.search.service_moves import try_services
 from solver.search.state import NOT_LATE, NOT_OVER, State, wide
 
+# In batches. The latest prices of empties alone would swing the plan from one imbalance to its opposite.
+_PRICE_MEMORY = 20
+
 
 class Heat(NamedTuple):
     service_temperature: float
@@ -73,3 +76,8 @@ def soften(state: State, stiffness: float, learning: float) -> None:
             totals.work += 2
     if totals.has_empties:
         rebalance(state)
+        totals.balancings += 1
+        for terminal in state.terminals:
+            terminal.mean_price += (terminal.surplus_price - terminal.mean_price) / min(
+                totals.balancings, _PRICE_MEMORY
+            )

@@ -1,7 +1,7 @@
 """Keeps the flow of empty trailers optimal as the plan changes, by successive shortest paths.
 
 The flow's cost is convex, so its dual prices never overstate what a move costs. The search judges moves by those
-prices, and comes here only for the few that pass.
+prices, and comes here only for the few that pass, or only between batches.
 """
 
 import numpy as np
@@ -22,6 +22,8 @@ def rebalance(state: State) -> None:
             if taker == NONE:
                 break
             _send(state, giver, taker)
+    for terminal in state.terminals:
+        terminal.guiding_price = terminal.mean_price if state.totals[0].estimates_empties else terminal.surplus_price
 
 
 @inner

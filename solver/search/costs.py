@@ -70,7 +70,7 @@ def lane_change(state: State, source: int, target: int, freight: float, variance
     trailers = trailers_for(totals, lane, lane.load + freight, lane.variance + variance) if lane.users + users else 0.0
     cost = lane.cost
     if totals.has_empties:
-        cost += state.terminals[target].surplus_price - state.terminals[source].surplus_price
+        cost += state.terminals[target].guiding_price - state.terminals[source].guiding_price
     return cost * (trailers - lane.trailers) + lane.toll * freight
 
 

@@ -51,7 +51,7 @@ def load_lane(state: State, source: int, target: int, freight: float, variance: 
     if totals.has_empties:
         leaving.surplus -= more
         arriving.surplus += more
-        totals.pending += more * (arriving.surplus_price - leaving.surplus_price)
+        totals.pending += more * (arriving.guiding_price - leaving.guiding_price)
 
 
 @inner

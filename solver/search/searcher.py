@@ -5,6 +5,7 @@ It works in epochs of growing length, each ending in a polished plan; the last e
 
 import math
 from collections.abc import Callable, Generator, Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from solver.problem import NONE
 from solver.search.annealer import Annealer
 from solver.search.guide import nearness
 from solver.search.population import REGION_BASE, Member, Population, random_region
-from solver.search.stages import DESCENT, Stage, recipe
+from solver.search.stages import BALANCING, DESCENT, Stage, recipe
 from solver.trees import blank_trees, grow_trees
 
 _END = 0.985
@@ -94,7 +95,7 @@ class Searcher(Worker):
             yield from annealer.run(
                 stages.found if last else self._varied(stages.found),
                 4 * sweeps if last else sweeps,
-                clock=lambda: clock() / main,
+                clock=_part(clock, 0.0, main),
             )
             if stages.mend:
                 population.add((yield from self._settled()))
@@ -112,15 +113,17 @@ class Searcher(Worker):
             yield from self._restore(population.members[0])
         by_limit = self._clock(math.inf, began)
         finishing = max(sweeps * _POLISH_SHARE, min(sweeps / 2, _FINISHING))
-        yield from self._finish(finishing, lambda: (by_limit() - main) / _POLISH_SHARE)
+        yield from self._finish(finishing, _part(by_limit, main, 1.0))
 
     def _varied(self, stage: Stage) -> Stage:
         """Now and then far hotter, for networks whose barriers are much higher than a typical service's cost."""
         return stage.heated(10 ** self._random.uniform(0.5, 1.5)) if self._random.random() < 0.05 else stage
 
     def _finish(self, sweeps: float, clock: Clock = lambda: 0.0) -> Iterator[int]:
-        yield from self._annealer.run(self._recipe.harden, 0.7 * sweeps, clock=lambda: clock() / 0.7)
-        yield from self._annealer.run(self._recipe.polish, 0.3 * sweeps, clock=lambda: (clock() - 0.7) / 0.3)
+        stages = self._recipe.harden, self._recipe.polish, BALANCING
+        marks = (0.0, 0.5, 0.7, 1.0) if self.board.problem.empty_cost_factor else (0.0, 0.7, 1.0)
+        for stage, (first, last) in zip(stages, pairwise(marks), strict=False):
+            yield from self._annealer.run(stage, (last - first) * sweeps, clock=_part(clock, first, last))
 
     def _begin_afresh(self) -> Iterator[int]:
         """From shortest paths over promising lanes, picked at random; or from the best plan, if changes are limited."""
@@ -182,6 +185,10 @@ class Searcher(Worker):
         )
         if self._population.contend((yield from self._settled()), parent):
             yield from self._finish(_FINISHING)
+
+
+def _part(clock: Clock, first: float, last: float) -> Clock:
+    return lambda: (clock() - first) / (last - first)
 
 
 def _completed(plan: Ints, fallback: Ints) -> Ints:

@@ -19,6 +19,8 @@ class Stage(NamedTuple):
     learning: float = 0.0
     strict: bool = False
     """The prices of broken rules may only rise."""
+    balances: bool = False
+    """Empties are balanced after every move. That is exact but slow; otherwise moves go by their mean prices."""
 
     def heated(self, factor: float) -> "Stage":
         return self._replace(temperature=(factor * self.temperature[0], self.temperature[1]))
@@ -40,6 +42,7 @@ class Recipe(NamedTuple):
     polish: Stage = _POLISH
 
 
+BALANCING = _POLISH._replace(service_share=0.2, balances=True)
 DESCENT = _POLISH._replace(service_share=0.7)
 
 _RECIPES = {

@@ -17,7 +17,7 @@ def test_running_totals_still_match_the_evaluation_after_many_moves(seed):
     list(grow_trees(problem, problem.lanes.cost, np.zeros(problem.size), trees))
     annealer = Annealer(Board(problem, trees, guide_by_nearness(problem), np.inf), seed + 1, None, None)
     list(annealer.load(trees.next))
-    list(annealer.run(Stage((3.0, 1.0), 1.0, 0.5, strict=True), 3))
+    list(annealer.run(Stage((3.0, 1.0), 1.0, 0.5, strict=True, balances=True), 3))
     evaluation = evaluate(problem, Plan(annealer.following.T))
     last_handling = problem.demands.quantity @ problem.terminals.handling_cost[problem.demands.destination]
     assert evaluation.valid
