@@ -19,6 +19,7 @@ def run(arguments: argparse.Namespace) -> int:
     from solver import evaluate
 
     network = load_input(arguments).scenario.network
-    evaluation = evaluate(pose(network), read_plan(arguments.plan, network))
-    answer_json(evaluation_record(evaluation))
-    return Exit.OK if evaluation.valid else Exit.BROKEN_RULE
+    contradictions: list[str] = []
+    evaluation = evaluate(pose(network), read_plan(arguments.plan, network, contradictions.append))
+    answer_json(evaluation_record(evaluation, contradictions))
+    return Exit.OK if evaluation.valid and not contradictions else Exit.BROKEN_RULE

@@ -13,6 +13,8 @@ from ltlgui.cli.console import Exit, say
 from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_task
 from ltlgui.project.atomic import explaining_failure, make_folder
 from ltlgui.project.errors import InputError
+from ltlgui.project.figures import format_count
+from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.project_file import SUFFIX, write_project
 from ltlgui.project.running import run_solver
@@ -21,7 +23,7 @@ from ltlgui.project.settings import SolverOptions
 from ltlgui.project.validation import OPTION_RULES, with_option
 from ltlgui.reports.run_results import PLAN_FILE, write_results
 from ltlgui.tables.plan_file import read_plan
-from solver import PaperMethod
+from solver import PaperMethod, Plan
 
 PROJECT_FILE = f"solved{SUFFIX}"
 
@@ -34,7 +36,7 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
     if not network.terminals:
         raise InputError(f"{arguments.input} has no terminals, so there is nothing to plan.")
     problem = pose(network)
-    start = None if arguments.start is None else read_plan(arguments.start, network)
+    start = None if arguments.start is None else _read_start(arguments.start, network)
     make_folder(arguments.out)
 
     with _stop_on_interrupt() as stop:
@@ -51,6 +53,14 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
         write_project(solved, arguments.out / PROJECT_FILE)
         say(describe_outcome(problem, result, stop.is_set(), arguments.out))
     return Exit.INTERRUPTED if stop.is_set() else Exit.NO_PLAN if result.plan is None else Exit.OK
+
+
+def _read_start(path: Path, network: Network) -> Plan:
+    contradictions: list[str] = []
+    start = read_plan(path, network, contradictions.append)
+    if contradictions:
+        say(f"Warning: {contradictions[0]} The start leaves out {format_count(len(contradictions), 'such row')}.")
+    return start
 
 
 def _options(stored: SolverOptions, arguments: argparse.Namespace) -> SolverOptions:

@@ -1,7 +1,8 @@
-"""What the commands `solve` and `evaluate` hand to other programs. JSON is strict: no value is null."""
+"""What the commands `solve` and `evaluate` hand to other programs. The JSON is strict: null stands for infinity."""
 
 import json
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +11,16 @@ from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.network import Network
 from ltlgui.reports.csv_files import plain_csv
 from ltlgui.reports.plan_tables import empties_table, plan_entries, services_table
+from ltlgui.tables.findings import MOST_ERRORS
 from solver import BrokenRule, Evaluation, Problem, Result
 
 PLAN_FILE = "plan.csv"
 
 
-def evaluation_record(evaluation: Evaluation) -> dict[str, Any]:
-    broken = [rule.message for rule in evaluation.broken_rules]
-    return {**_costs(evaluation), "broken_rules": evaluation.broken_count, "first_broken": broken}
+def evaluation_record(evaluation: Evaluation, contradictions: Sequence[str]) -> dict[str, Any]:
+    """`contradictions` are the rows of plan.csv that give an entry a second next terminal, which no `Plan` can hold."""
+    broken = [*contradictions[:MOST_ERRORS], *(rule.message for rule in evaluation.broken_rules)]
+    return {**_costs(evaluation), "broken_rules": len(contradictions) + evaluation.broken_count, "first_broken": broken}
 
 
 def write_results(folder: Path, network: Network, problem: Problem, result: Result, interrupted: bool) -> None:

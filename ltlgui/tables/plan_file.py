@@ -1,5 +1,6 @@
 """Reads plan.csv."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from ltlgui.project.network import Network
@@ -11,10 +12,10 @@ from ltlgui.tables.reading.records import read_records
 from solver import Plan
 
 
-def read_plan(path: Path, network: Network) -> Plan:
+def read_plan(path: Path, network: Network, on_contradiction: Callable[[str], None] | None = None) -> Plan:
     """Raises an `InputError` with every finding. Whether the plan keeps the rules is for `evaluate` to say."""
     context = Context(Options(strict=True))
     records = [read_records(table, context) for table in strict_tables(path, "plan")]
-    following = read_next_terminals(records, Directory(network.terminals), context)
+    following = read_next_terminals(records, Directory(network.terminals), context, on_contradiction)
     context.findings.raise_errors()
     return Plan(following)

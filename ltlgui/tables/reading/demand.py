@@ -71,14 +71,14 @@ def _combined(
     def joined(name: str) -> Floats:
         return np.concatenate([amounts.get(name, np.full(len(pairs), np.nan)) for pairs, amounts in freight])
 
-    quantity = joined("quantity")
-    # A row without freight brings no variance and no limit to its pair.
-    carried = quantity > 0
-    pairs, quantity = np.concatenate([pairs for pairs, _ in freight])[carried], quantity[carried]
+    pairs, quantity = np.concatenate([pairs for pairs, _ in freight]), joined("quantity")
+    # A row without freight brings no variance and no limit to the freight of other rows.
+    counted = (quantity > 0) | (np.bincount(pairs, quantity, cells)[pairs] == 0)
+    pairs, quantity = pairs[counted], quantity[counted]
     rows_of_pair = np.bincount(pairs, minlength=cells)
-    spread = np.nan_to_num(joined("std_dev")[carried])
+    spread = np.nan_to_num(joined("std_dev")[counted])
     if (periods := calendar.periods()) is not None:
-        total, deviation = mean_and_deviation(pairs, periods[0][carried], quantity, periods[1], cells)
+        total, deviation = mean_and_deviation(pairs, periods[0][counted], quantity, periods[1], cells)
         if spread.any():
             context.findings.note("The standard deviations come from the periods, not from the column for them.")
     else:
@@ -88,7 +88,7 @@ def _combined(
             added = f"{rows_of_pair[repeated].sum():,} rows were added up into {repeated.sum():,}"
             context.findings.note(f"Demand: {added}, as they share their origin and destination.")
     limits = {
-        name: _tightest(pairs, joined(name)[carried], getattr(settings, name), cells)
+        name: _tightest(pairs, joined(name)[counted], getattr(settings, name), cells)
         for name in ("max_hours", "max_transfers")
     }
     return {"quantity": total, "std_dev": deviation, **limits}

@@ -1,6 +1,6 @@
 """Reads tables of terminal, destination and next: a plan, or the locked next terminals."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,9 +15,18 @@ from solver.arrays import Ints
 from solver.problem import NONE
 
 
-def read_next_terminals(tables: Sequence[Records], directory: Directory, context: Context) -> Ints:
-    """[terminal, destination] gives the next terminal, or -1."""
+def read_next_terminals(
+    tables: Sequence[Records],
+    directory: Directory,
+    context: Context,
+    on_contradiction: Callable[[str], None] | None = None,
+) -> Ints:
+    """[terminal, destination] gives the next terminal, or -1.
+
+    A row that contradicts an earlier one is an error, unless `on_contradiction` hears of it. Then the earlier holds.
+    """
     count = len(directory.terminals)
+    tell, most = (on_contradiction, None) if on_contradiction else (context.findings.error, MOST_ERRORS)
     following = np.full(count * count, NONE, np.int32)
     for records in tables:
         with context.findings.collecting():
@@ -29,14 +38,12 @@ def read_next_terminals(tables: Sequence[Records], directory: Directory, context
             known = np.flatnonzero(np.min(places, axis=0) >= 0)
             entries, firsts = np.unique((here * count + goal)[known], return_index=True)
             following[entries] = np.where(following[entries] == NONE, then[known[firsts]], following[entries])
-            for record in known[following[(here * count + goal)[known]] != then[known]][:MOST_ERRORS]:
+            for record in known[following[(here * count + goal)[known]] != then[known]][:most]:
                 at, bound, first = (
                     directory.describe(each)
                     for each in (here[record], goal[record], following[here[record] * count + goal[record]])
                 )
-                context.findings.error(
-                    f"{column.place(record)}: two next terminals at {at} for {bound}; an earlier row has {first}."
-                )
+                tell(f"{column.place(record)}: two next terminals at {at} for {bound}; an earlier row has {first}.")
             # In a plan this is a broken rule, which costing it will name.
             if column.table.kind == "locks":
                 for record in known[here[known] == then[known]][:MOST_ERRORS]:
