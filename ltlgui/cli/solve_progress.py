@@ -11,7 +11,7 @@ from ltlgui.cli.console import say
 from ltlgui.project.figures import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result
-from solver.warm_up import DEFAULT_KERNELS
+from solver.warm_up import DEFAULT_KERNELS, PAPER_KERNELS
 
 MOST_CONFLICTS_SHOWN = 20
 CACHE_LOAD_SECONDS = 4
@@ -20,7 +20,8 @@ CACHE_LOAD_SECONDS = 4
 class ProgressLines:
     """One line that is written over on a terminal; in a log, lines that grow rarer as the run goes on."""
 
-    def __init__(self) -> None:
+    def __init__(self, options: SolverOptions) -> None:
+        self._kernels = [DEFAULT_KERNELS, PAPER_KERNELS] if options.method == "paper" else [DEFAULT_KERNELS]
         self._overwrite = sys.stderr is not None and sys.stderr.isatty()
         self._next_seconds = 0.0
         self._had_plan = False
@@ -39,7 +40,7 @@ class ProgressLines:
     def _mention_compilation(self) -> None:
         # If the compilation has failed, the run itself says so.
         with suppress(Exception):
-            if not DEFAULT_KERNELS.ready(0):
+            if not all(each.ready(0) for each in self._kernels):
                 say("\n" * self._overwrite + "Compiling the solver. This happens once, and is not timed.")
 
     def __call__(self, progress: Progress) -> None:

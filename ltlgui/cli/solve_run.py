@@ -41,7 +41,7 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
 
     with _stop_on_interrupt() as stop:
         say(describe_task(problem, options))
-        with ProgressLines() as show:
+        with ProgressLines(options) as show:
             result = run_solver(
                 problem, options, stop, start=start, max_changes=arguments.max_changes, on_progress=show
             )

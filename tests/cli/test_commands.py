@@ -1,6 +1,7 @@
 import json
 import os
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,8 @@ import pytest
 from ltlgui import __version__
 from ltlgui.cli import dispatch
 from ltlgui.project.generators import carrier_network, paper_network
-from ltlgui.project.project_file import read_project
+from ltlgui.project.project_file import read_project, write_project
+from ltlgui.project.scenario import Project
 from ltlgui.tables.folder import read_folder
 from tests.project.samples import VERSION_1, full_project
 
@@ -132,3 +134,12 @@ def test_a_fault_shows_no_traceback(ltlgui, monkeypatch):
     done = ltlgui()
     assert done.status == 4
     assert done.err.startswith("ltlgui: An unexpected error ended the command: ZeroDivisionError")
+
+
+def test_values_on_a_pair_without_freight_come_back_from_a_workbook_and_a_folder(ltlgui):
+    network = paper_network(4, 1)
+    network = replace(network, demand=network.demand.with_cells(0, 1, quantity=0, std_dev=2.5, max_hours=9))
+    write_project(Project.of(network), Path("net.ltlplan"))
+    ltlgui("export", "net.ltlplan", "net.xlsx")
+    ltlgui("import", "net.xlsx", "--out", "back")
+    assert read_folder(Path("back")) == network

@@ -175,3 +175,14 @@ def test_ctrl_c_during_the_compilation_writes_a_plan_too(net, launch, summary, t
     assert any(line.startswith("Compiling") for line in process.stderr)
     process.send_signal(signal.SIGINT)
     assert (process.wait(timeout=30), summary()["status"]) == (130, "feasible")
+
+
+def test_a_second_next_terminal_is_a_broken_rule_that_a_start_leaves_out(ltlgui, net, calls):
+    Path("plan.csv").write_text(ALL_DIRECT + "T1,T2,T3\nT1,T3,T3\n")
+    done = ltlgui("evaluate", "net", "plan.csv")
+    report = json.loads(done.out)
+    assert (done.status, report["broken_rules"]) == (1, 1)
+    assert "row 32, column C (next): two next terminals at" in report["first_broken"][0]
+    assert "leaves out 1 such row" in ltlgui(*SOLVE, "--start", "plan.csv").err
+    assert calls[0]["start"].next[0, 1] == 1
+    assert ltlgui("export", "net", "out.ltlplan", "--plan", "plan.csv").status == 2
