@@ -24,6 +24,7 @@ from ltlgui.project.validation import OPTION_RULES, with_option
 from ltlgui.reports.run_results import PLAN_FILE, write_results
 from ltlgui.tables.plan_file import read_plan
 from solver import PaperMethod, Plan
+from solver.paper.scope import check_supported
 
 PROJECT_FILE = f"solved{SUFFIX}"
 
@@ -36,6 +37,9 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
     if not network.terminals:
         raise InputError(f"{arguments.input} has no terminals, so there is nothing to plan.")
     problem = pose(network)
+    if options.method == "paper":
+        # `solve` would refuse too, but only after the folder is made and the progress has begun.
+        check_supported(problem, arguments.max_changes)
     start = None if arguments.start is None else _read_start(arguments.start, network)
     make_folder(arguments.out)
 

@@ -107,9 +107,10 @@ def test_a_start_in_the_results_folder_outlives_a_run_without_a_plan(ltlgui, net
 
 
 def test_flags_override_the_options_of_the_project(ltlgui, calls):
-    ltlgui("solve", VERSION_1, "--out", "out")
-    ltlgui("solve", VERSION_1, "--out", "out", "--iterations", "9", "--seed", "0", "--step-factor", "0.5")
-    ltlgui("solve", VERSION_1, "--out", "out", "--method", "auto", "--time-limit", "3", "--threads", "1")
+    write_project(replace(Project.of(paper_network(4, 1)), solver=read_project(VERSION_1).solver), Path("net.ltlplan"))
+    ltlgui("solve", "net.ltlplan", "--out", "out")
+    ltlgui("solve", "net.ltlplan", "--out", "out", "--iterations", "9", "--seed", "0", "--step-factor", "0.5")
+    ltlgui("solve", "net.ltlplan", "--out", "out", "--method", "auto", "--time-limit", "3", "--threads", "1")
     assert [call["limits"] for call in calls] == [(12.5, 1000), (float("inf"), 9), (3, float("inf"))]
     assert [(call["seed"], call["threads"]) for call in calls] == [(7, 2), (0, 2), (7, 1)]
     assert [call["method"] and call["method"].step_factor for call in calls] == [0.8, 0.5, None]
@@ -186,3 +187,10 @@ def test_a_second_next_terminal_is_a_broken_rule_that_a_start_leaves_out(ltlgui,
     assert "leaves out 1 such row" in ltlgui(*SOLVE, "--start", "plan.csv").err
     assert calls[0]["start"].next[0, 1] == 1
     assert ltlgui("export", "net", "out.ltlplan", "--plan", "plan.csv").status == 2
+
+
+def test_the_papers_method_refuses_a_rule_before_anything_is_made(ltlgui, net):
+    done = ltlgui(*SOLVE, "--method", "paper", "--set", "trailers=whole")
+    assert done.status == 2
+    assert done.err.startswith("ltlgui: The paper's method does not handle whole trailers.")
+    assert not Path("out").exists()
