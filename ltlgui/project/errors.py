@@ -1,7 +1,13 @@
 """The one error that input can cause."""
 
+from pathlib import Path
+
 from solver import ProblemError
 
 
 class InputError(ProblemError):
     """Names the file, the place and the cause, one finding a line. Catch `ProblemError` to get the solver's too."""
+
+
+def cannot_open(path: Path | str, error: OSError) -> InputError:
+    return InputError(f"{path} cannot be opened: {(error.strerror or str(error)).lower()}.")

@@ -18,6 +18,11 @@ def format_amount(value: float | None) -> str:
     return f"{value:,.2f}"
 
 
+def format_exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0")
+
+
 def format_change(value: float | None) -> str:
     """An amount with its sign."""
     if value is None or not math.isfinite(value) or value == 0:

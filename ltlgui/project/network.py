@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -13,6 +13,14 @@ from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.settings import Settings
 from solver.arrays import Ints
 from solver.problem import MAX_TERMINALS, NONE
+
+TerminalType = Literal["breakbulk", "end_of_line"]
+TERMINAL_TYPES: tuple[str, ...] = get_args(TerminalType)
+
+
+def check_terminal_count(source: str, count: int) -> None:
+    if count > MAX_TERMINALS:
+        raise InputError(f"{source} has {count:,} terminals; the most supported is {MAX_TERMINALS}.")
 
 
 @dataclass(frozen=True)
@@ -23,7 +31,7 @@ class Terminal:
     x: float
     y: float
     name: str = ""
-    type: Literal["breakbulk", "end_of_line"] = "breakbulk"
+    type: TerminalType = "breakbulk"
     handling_cost: float | None = None
     handling_hours: float | None = None
     transfer_capacity: float | None = None
@@ -64,8 +72,7 @@ class Network:
         changed = replace(self, terminals=tuple(terminals))
         if changed.ids == self.ids:
             return changed
-        if len(changed.ids) > MAX_TERMINALS:
-            raise InputError(f"The network has {len(changed.ids):,} terminals; the most supported is {MAX_TERMINALS}.")
+        check_terminal_count("The network", len(changed.ids))
         for place, id in enumerate(changed.ids):
             if changed.index[id] != place:
                 raise InputError(f"Two terminals have the id {id}.")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ltlgui.project.atomic import explaining_failure, write_file
-from ltlgui.project.errors import InputError
+from ltlgui.project.errors import InputError, cannot_open
 from ltlgui.project.file_format.decoding import decode
 from ltlgui.project.file_format.encoding import encode
 from ltlgui.project.file_format.limits import MAX_BYTES, check_limit, check_structure
@@ -29,7 +29,7 @@ def read_project(path: Path | str) -> Project:
         check_limit(size, MAX_BYTES, "bytes")
         return loads(path.read_bytes())
     except OSError as error:
-        raise InputError(f"{path} cannot be opened: {(error.strerror or str(error)).lower()}.") from error
+        raise cannot_open(path, error) from error
     except InputError as error:
         raise InputError(f"{path} cannot be opened.\n{error}") from None
 

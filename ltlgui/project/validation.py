@@ -18,10 +18,10 @@ from numpy.typing import ArrayLike
 
 from ltlgui.project.errors import InputError
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, Lock
-from ltlgui.project.network import Network, Terminal
+from ltlgui.project.network import TERMINAL_TYPES, Network, Terminal, check_terminal_count
 from ltlgui.project.settings import Settings, SolverOptions
 from solver.arrays import Bools
-from solver.problem import LARGEST_NUMBER, MAX_TERMINALS, TrailerCounting
+from solver.problem import LARGEST_NUMBER, TrailerCounting
 
 MOST_FINDINGS = 20
 LONGEST_NAME = 200
@@ -159,9 +159,7 @@ def _converted(key: str, rule: Range | Choice, value: Any) -> Any:
 
 def check_network(network: Network) -> None:
     """Raises an `InputError` with one finding a line."""
-    if len(network.terminals) > MAX_TERMINALS:
-        count = len(network.terminals)
-        raise InputError(f"The network has {count:,} terminals; the most supported is {MAX_TERMINALS}.")
+    check_terminal_count("The network", len(network.terminals))
     # The findings about pairs name their terminals, which must be sound first.
     _refuse(_terminal_findings(network))
     _refuse(_findings(network))
@@ -200,7 +198,7 @@ def _terminal_findings(network: Network) -> Iterator[str]:
             yield f"Two terminals have the id {terminal.id}."
         seen.add(terminal.id)
         faults = {axis: rule.fault(value) for (axis, rule), value in zip(axes, (terminal.x, terminal.y), strict=True)}
-        faults |= {"name": name_fault(terminal.name), "type": Choice(("breakbulk", "end_of_line")).fault(terminal.type)}
+        faults |= {"name": name_fault(terminal.name), "type": Choice(TERMINAL_TYPES).fault(terminal.type)}
         for key in ("handling_cost", "handling_hours", "transfer_capacity"):
             if getattr(terminal, key) is not None:
                 faults[key] = AMOUNT.fault(getattr(terminal, key))

@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable
 
+from ltlgui.project.figures import format_exact
 from ltlgui.reports.table import Cell, Table
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "\n")
@@ -27,6 +28,6 @@ def _guarded(cell: Cell) -> Cell:
 def _csv(rows: Iterable[Iterable[Cell]]) -> str:
     text = io.StringIO()
     csv.writer(text).writerows(
-        [str(cell).removesuffix(".0") if isinstance(cell, float) else cell for cell in row] for row in rows
+        [format_exact(cell) if isinstance(cell, float) else cell for cell in row] for row in rows
     )
     return text.getvalue()

@@ -12,14 +12,15 @@ import xlsxwriter
 from ltlgui import __version__
 from ltlgui.project.atomic import atomic_write
 from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.network import Network
+from ltlgui.project.figures import format_exact
+from ltlgui.project.network import TERMINAL_TYPES, Network
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports import input_tables, plan_tables
 from ltlgui.reports.table import Cell, Column, Table
 
 _RESULT_COLOUR, _INPUT_COLOUR, _BAR_COLOUR = "#1F4E79", "#5B6770", "#9DC3E6"
 _ROWS_MEASURED = 2000
-_CHOICES = {"type": ["breakbulk", "end_of_line"], "lock": ["open", "closed"]}
+_CHOICES = {"type": list(TERMINAL_TYPES), "lock": ["open", "closed"]}
 _TEMPLATE_GUIDE = (
     "Fill in Terminals, Demand and the trailer capacity in Settings, then import this workbook.",
     "Terminals: an id and coordinates for each. For a plane, rename Lat and Lon to X and Y.",
@@ -34,7 +35,7 @@ class _Exact(float):
     """XlsxWriter formats numbers to 16 digits, one too few to read every input back as it was."""
 
     def __format__(self, _: str) -> str:
-        return repr(float(self)).removesuffix(".0")
+        return format_exact(self)
 
 
 def write_workbook(scenario: Scenario, path: Path) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ltlgui.project.errors import cannot_open
 from ltlgui.project.network import Network
 from ltlgui.tables.findings import TableError
 from ltlgui.tables.guessing.tables import guess_table, sheets_for
@@ -31,7 +32,7 @@ def read_folder(path: Path, warn: Callable[[str], None] = lambda warning: None) 
         # Where letter case alone tells two files apart, the one in lower case is read.
         files = {each.name.lower(): each for each in sorted(path.iterdir())}
     except OSError as error:
-        raise TableError(f"{path} cannot be opened: {error.strerror or error}.") from None
+        raise cannot_open(path, error) from None
     found = {kind: next((files[kind + end] for end in _ENDINGS if kind + end in files), None) for kind in _KINDS}
     if missing := [f"{kind}.csv" for kind in _KINDS[:2] if found[kind] is None]:
         raise TableError(f"{path} is not a network folder: it has no {' and no '.join(missing)}.")

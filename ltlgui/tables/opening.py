@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from ltlgui.project.errors import InputError
+from ltlgui.project.errors import InputError, cannot_open
 from ltlgui.project.project_file import SUFFIX, read_project
 from ltlgui.project.scenario import Project
 from ltlgui.tables.folder import read_folder
@@ -17,7 +17,7 @@ def open_input(path: Path | str, warn: Callable[[str], None] = lambda warning: N
         if path.is_dir():
             return Project.of(read_folder(path, warn))
     except OSError as error:
-        raise InputError(f"{path} cannot be opened: {(error.strerror or str(error)).lower()}.") from error
+        raise cannot_open(path, error) from error
     if path.suffix.lower() in TABLE_ENDINGS:
         raise InputError(f"{path} is a table, not a network folder or a {SUFFIX} project file. Import it instead.")
     return read_project(path)

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ltlgui.project.network import Network, Terminal
+from ltlgui.project.network import Network, Terminal, check_terminal_count
 from ltlgui.project.validation import AMOUNT, LATITUDE, LONGITUDE, PLANAR, name_fault
-from ltlgui.tables.findings import TableError, listed, quoted
+from ltlgui.tables.findings import listed, quoted
 from ltlgui.tables.geography import on_land
 from ltlgui.tables.keywords import HUB_FLAGS, TYPES, is_hub_flag
 from ltlgui.tables.reading.amounts import read_amounts
@@ -32,7 +32,7 @@ def read_terminals(records: Records, before: Network, context: Context) -> tuple
     """
     records = _without_total(records, context)
     ids = records.get("id") or records["name"]
-    _check_count(ids.table.sheet.title, size(records))
+    check_terminal_count(ids.table.sheet.title, size(records))
     amounts = read_amounts(records, _RULES, context)
     if "lat" in amounts:
         amounts["y"], amounts["x"] = _checked_angles(records, amounts.pop("lat"), amounts.pop("lon"), context)
@@ -61,11 +61,6 @@ def read_terminals(records: Records, before: Network, context: Context) -> tuple
             terminals.append(replace(old, **{name: values[record] for name, values in fields.items()}))
     kept_places = "x" not in amounts and any(each.id in before.index for each in terminals)
     return terminals, "lat" in records or (kept_places and before.geographic)
-
-
-def _check_count(title: str, count: int) -> None:
-    if count > MAX_TERMINALS:
-        raise TableError(f"{title} has {count:,} terminals; the most supported is {MAX_TERMINALS}.")
 
 
 def _labels(column: Column, context: Context) -> list[str]:
@@ -121,11 +116,11 @@ def terminals_in_lanes(lanes: Sequence[Records], context: Context) -> list[Termi
     for records in lanes:
         for end in "from", "to":
             if ids := records.get(end) or records.get(f"{end}_name"):
-                _check_count(
+                check_terminal_count(
                     ids.table.sheet.title, len({name_key(text) for text in ids.texts[: 20 * MAX_TERMINALS]}) - 1
                 )
                 terminals += _new_terminals(ids, records.get(f"{end}_name", ids), Directory(terminals), context)
-                _check_count(ids.table.sheet.title, len(terminals))
+                check_terminal_count(ids.table.sheet.title, len(terminals))
     return terminals
 
 
