@@ -14,6 +14,7 @@ from solver.search.searcher import Searcher
 # Four single-precision copies of these are held, and a pass over the lanes takes seconds.
 MOST_MULTIPLIERS = 45_000_000
 MOST_MULTIPLIERS_TO_BRANCH = 4_000_000
+_ROOT_ITERATIONS_FIRST = 500
 _LEAST_SHARE = 0.04
 _MEMORY = 0.98
 _SEARCH_MEMORY = 1_500_000_000
@@ -54,25 +55,26 @@ class Crew:
         """`effort` is the length of the turn, as a multiple of the usual."""
         kept = _MEMORY**effort
         self._bound_share = kept * self._bound_share + (1 - kept) * (worker in self._bounders)
-        if worker is self.root and worker.finished and self._multipliers <= MOST_MULTIPLIERS_TO_BRANCH:
+        if isinstance(worker, Searcher):
+            if self._board.cost < math.inf:
+                self._search_gains.add(work, -self._board.cost)
+        elif worker is self.root and worker.finished and self._multipliers <= MOST_MULTIPLIERS_TO_BRANCH:
             self.trunk = Trunk(self.root)
             self._bounders = [Brancher(self._board, self.trunk) for _ in range(self._most_branchers)]
-            self._bound_gains.add(0, self._board.bound)
-            self._bound_share = 0.5
-        elif isinstance(worker, Brancher):
+            self._bound_gains, self._bound_share = _Gains(), 0.5
+        else:
             self._bound_gains.add(work, self._board.bound)
-        elif isinstance(worker, Searcher) and self._board.cost < math.inf:
-            self._search_gains.add(work, -self._board.cost)
 
     def _wanted_share(self) -> float:
         """Each side's gain grows about with the logarithm of its work, and then the best split is in proportion to
         what a doubling brings."""
-        if self.trunk is None:
+        if self.trunk is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
             return 0.6 if self._threads == 1 else 1.0
-        if self.trunk.tree.nodes < 4:
+        if self.trunk is not None and self.trunk.tree.nodes < 4:
             return 0.5
-        # Plans improve in rare leaps, so their gains are taken over a longer past.
-        bound_gain, search_gain = self._bound_gains.per_doubling(2), self._search_gains.per_doubling(4)
+        # The root levels off, and plans improve in rare leaps, so each is judged over a past that suits it.
+        bound_gain = self._bound_gains.per_doubling(0.5 if self.trunk is None else 2)
+        search_gain = self._search_gains.per_doubling(4)
         if bound_gain + search_gain <= 0:
             return 0.5
         return min(max(bound_gain / (bound_gain + search_gain), _LEAST_SHARE), 1 - _LEAST_SHARE)
@@ -90,6 +92,6 @@ class _Gains:
         if not self._marks or self._work > 1.1 * self._marks[-1][0]:
             self._marks.append((self._work, value))
 
-    def per_doubling(self, doublings: int) -> float:
+    def per_doubling(self, doublings: float) -> float:
         earlier = [value for work, value in self._marks if work <= self._work / 2**doublings]
         return (self._value - earlier[-1]) / doublings if earlier else 0.0

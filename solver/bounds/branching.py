@@ -101,7 +101,7 @@ class Brancher(Worker):
                 lanes[lane] = state
                 children.append((yield from self._solve(node, lanes, node.turns)))
             values = np.minimum([child.value for child in children], self._cutoff)
-            rises = np.maximum(values - node.value, 0.1 * trunk.margin)
+            rises = np.maximum(values - node.value, 0.2 * trunk.margin)
             trunk.pseudocosts.record(lane, usage[lane], rises)
             if score(rises) > best_score:
                 best, best_score = children, float(score(rises))
@@ -136,7 +136,7 @@ class Brancher(Worker):
         trunk, climber = self._trunk, self._climber
         climber.resume(trunk.potentials, parent.start or trunk.start)
         climber.restart()
-        target = max(trunk.root.target(parent.value), parent.value + 20 * trunk.margin)
+        target = max(trunk.root.target(parent.value), parent.value + 40 * trunk.margin)
         climber.set_pace(step=0.02, interval=10, target=target, enough=self._cutoff * (1 + 1e-5))
         return barred_by(trunk.root.decisions, climber.relaxation, turns)._replace(lanes=lanes)
 

@@ -28,7 +28,7 @@ class Root(Worker):
         self.bound = board.bound
         self.relaxed: tuple[Floats, Floats] | None = None
         """Each lane's usage, and its value if open in units of the typical service's cost; set when there is news."""
-        self._iterations = 0
+        self.iterations = 0
 
     def work(self) -> Iterator[int]:
         problem = self.board.problem
@@ -54,7 +54,7 @@ class Root(Worker):
     @property
     def margin(self) -> float:
         """A closed lane whose value is below this may soon open."""
-        return 0.01 * self._typical_cost()
+        return 0.005 * self._typical_cost()
 
     def _price_empties(self) -> Iterator[int]:
         """Frank and Wolfe's method, since the prices lie in a polytope whose corners a transport problem finds."""
@@ -81,12 +81,12 @@ class Root(Worker):
 
     def _batch(self) -> Generator[int, None, float]:
         """The average reaches further back, and the step shrinks more slowly, as the climb goes on."""
-        climber, blend = self.climber, 0.1 / (1 + min(self._iterations, 2000) / 330)
+        climber, blend = self.climber, 0.1 / (1 + min(self.iterations, 2000) / 330)
         climber.set_pace(target=self.target(self.bound / self.scale), margin=self.margin)
         climber.set_pace(blend=blend, least_blend=blend / 10, patience=10 if climber.pace["step"] > 0.02 else 20)
-        iterations = min(10 + self._iterations, _BATCH)
+        iterations = min(10 + self.iterations, _BATCH)
         value = yield from climber.ascend(self.decisions, iterations)
-        self._iterations += iterations
+        self.iterations += iterations
         if math.isfinite(value):
             self.bound = max(self.bound, value * self.scale)
             self._share()

@@ -13,7 +13,7 @@ from solver.search.entry_moves import hasten
 from solver.search.rerouting import install
 from solver.search.service_moves import CLOSE, OPEN, try_services
 from solver.search.stages import Span, Stage
-from solver.search.state import NOT_LATE, NOT_OVER, new_state
+from solver.search.state import FIRST_PRICE, FRACTIONAL, NOT_LATE, NOT_OVER, new_state
 
 _WORK_PER_ENTRY = 400
 _LONGEST_BATCH = 400_000
@@ -40,6 +40,11 @@ class Annealer:
             problem.lanes.cost.max() + problem.terminals.handling_cost.max() * self._totals["typical_load"]
         )
         self._next_glimpse = 0
+        self._warmth = 1.0
+        # A fractional lane's corner lies at its minimum frequency, and its rounding should grow with that.
+        self._corner = (
+            max(1.0, float(np.median(problem.lanes.min_frequency))) if problem.trailers == "fractional" else 1.0
+        )
         self.sweep = _WORK_PER_ENTRY * (int(self._state.entries["movable"].sum()) + 50)
         self.on_better: Callable[[float, Ints], None] = lambda cost, following: None
 
@@ -111,8 +116,8 @@ class Annealer:
                 yield from self.load(self.following)
             elif batches & (batches - 1) == 0:
                 self._measure()
-            soften(state, _along(stage.stiffness, progress), stage.learning)
-            temperature = self._scale * _along(stage.temperature, progress)
+            soften(state, _along(stage.stiffness, progress) / self._corner, stage.learning)
+            temperature = self._scale * self._warmth * _along(stage.temperature, progress)
             heat = Heat(temperature, temperature * stage.entry_heat, stage.service_share)
             anneal(state, guide, heat, batch, self._best)
             if totals["best"] < best:
@@ -148,6 +153,10 @@ class Annealer:
         """What a typical service costs at its least sets the scale of temperatures, tolls and prices."""
         used, totals = self._state.lanes[self.served], self._totals
         totals["scale"] = float(np.mean(used["cost"] * np.maximum(used["least"], 1))) or self._dearest or 1.0
+        if totals["counting"] == FRACTIONAL and (fixed := used["cost"] * used["least"]).any():
+            # Where lanes fill easily little of their least cost is ever wasted, and choices differ by that much less.
+            wasted = np.average(1 - used["price"], weights=fixed)
+            self._warmth = float(np.clip(wasted / (1 - FIRST_PRICE), 0.15, 1.0))
         totals["tolerance"] = 1e-8 * self._scale
         if not totals["lateness_price"]:
             totals["lateness_price"] = totals["overflow_price"] = self._scale

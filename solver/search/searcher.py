@@ -44,7 +44,7 @@ class Searcher(Worker):
         self._adopted: Ints | None = None
 
     def work(self) -> Iterator[int]:
-        board = self.board
+        board, joined = self.board, self.board.spent
         self._annealer = annealer = Annealer(
             board, int(self._random.integers(1, 2**63)), self._start, self._max_changes
         )
@@ -55,11 +55,9 @@ class Searcher(Worker):
             yield from annealer.run(DESCENT, min(0.5, 10 * _FIRST_EPOCH_WORK / annealer.sweep))
         sweeps = min(0.5, _FIRST_EPOCH_WORK / annealer.sweep)
         while True:
-            left = (
-                (_END - board.spent) / board.spent * annealer.work / annealer.sweep
-                if 0.01 < board.spent < _END
-                else math.inf
-            )
+            used = board.spent - joined
+            paced = used > 0.01 and board.spent < _END
+            left = (_END - board.spent) / used * annealer.work / annealer.sweep if paced else math.inf
             last = left < _LAST_EPOCH * sweeps
             yield from self._epoch(max(left, 1e-3) if last else sweeps, last)
             if math.isinf(annealer.best_cost):
