@@ -14,7 +14,8 @@ from solver.search.searcher import Searcher
 # Four single-precision copies of these are held, and a pass over the lanes takes seconds.
 MOST_MULTIPLIERS = 45_000_000
 MOST_MULTIPLIERS_TO_BRANCH = 4_000_000
-_ROOT_ITERATIONS_FIRST = 500
+# What the bound gets before it is judged by its gains. The work is about a second, which settles small networks.
+_ROOT_ITERATIONS_FIRST, _TREE_WORK_FIRST = 500, 100_000_000
 _LEAST_SHARE = 0.04
 _MEMORY = 0.98
 _SEARCH_MEMORY = 1_500_000_000
@@ -70,12 +71,13 @@ class Crew:
         what a doubling brings."""
         if self.trunk is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
             return 0.6 if self._threads == 1 else 1.0
-        if self.trunk is not None and self.trunk.tree.nodes < 4:
-            return 0.5
+        if self.trunk is not None and self._bound_gains.work < _TREE_WORK_FIRST:
+            return 0.7
         # The root levels off, and plans improve in rare leaps, so each is judged over a past that suits it.
         bound_gain = self._bound_gains.per_doubling(0.5 if self.trunk is None else 2)
-        search_gain = self._search_gains.per_doubling(4)
-        if bound_gain + search_gain <= 0:
+        # The leaps from the very first plans say nothing about what is left to find.
+        search_gain = min(self._search_gains.per_doubling(4), (self._board.cost - self._board.bound) / 20)
+        if bound_gain + search_gain <= 0 or self._board.cost == math.inf:
             return 0.5
         return min(max(bound_gain / (bound_gain + search_gain), _LEAST_SHARE), 1 - _LEAST_SHARE)
 
@@ -84,14 +86,14 @@ class _Gains:
     """A rising figure against the work spent on it, at a logarithmic number of marks."""
 
     def __init__(self) -> None:
-        self._work, self._value = 0, 0.0
+        self.work, self._value = 0, 0.0
         self._marks: list[tuple[int, float]] = []
 
     def add(self, work: int, value: float) -> None:
-        self._work, self._value = self._work + work, value
-        if not self._marks or self._work > 1.1 * self._marks[-1][0]:
-            self._marks.append((self._work, value))
+        self.work, self._value = self.work + work, value
+        if not self._marks or self.work > 1.1 * self._marks[-1][0]:
+            self._marks.append((self.work, value))
 
     def per_doubling(self, doublings: float) -> float:
-        earlier = [value for work, value in self._marks if work <= self._work / 2**doublings]
+        earlier = [value for work, value in self._marks if work <= self.work / 2**doublings]
         return (self._value - earlier[-1]) / doublings if earlier else 0.0

@@ -49,7 +49,7 @@ def solve(
     faults = run.offer_plan(start).broken_count if start is not None else 0
     if not len(problem.demands):
         _settle_without_freight(run)
-    else:
+    elif not (faults and max_changes == 0):
         # These need no kernel, so there is a plan to show during the compilation.
         run.offer_plan(Plan(np.where(problem.lane_index != NONE, np.arange(problem.size), NONE)), counts_as_miss=False)
         if _wait_for(DEFAULT_KERNELS, run) and (method is None or _wait_for(PAPER_KERNELS, run)):
