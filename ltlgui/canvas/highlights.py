@@ -17,6 +17,8 @@ from ltlgui.canvas.viewport import Viewport
 from solver.arrays import Ints
 from solver.problem import NONE
 
+FULL_INK_UP_TO = 300
+
 
 def has_highlights(picture: Picture) -> bool:
     return picture.services_opacity < 1 or picture.destination is not None
@@ -39,9 +41,12 @@ def paint_highlights(picture: Picture, painter: QPainter, viewport: Viewport) ->
         width = float(np.interp(len(comparison.added) + len(comparison.dropped), (30, 600), (2.6, 1)))
         opacity = 0.25 if len(picture.tree.ends) or picture.path else 1
         added, dropped = comparison.drawn
-        for pairs, colour, style in ((dropped, theme.danger, DASHED), (added, theme.good, SOLID)):
+        kinds = (dropped, theme.danger, DASHED), (added, theme.good, SOLID)
+        # Thousands of lines would be one blot that hides the few of the other kind, so they are faint and go first.
+        for pairs, colour, style in sorted(kinds, key=lambda kind: -len(kind[0])):
+            ink = translucent(colour, opacity * min(1, FULL_INK_UP_TO / max(len(pairs), 1)) ** 0.7)
             segments = kept_right(points[picture.ends_of(pairs)], width / 2 + 0.5)
-            yield from paint_harpoons(painter, segments, line_pen(translucent(colour, opacity), width, style), frame)
+            yield from paint_harpoons(painter, segments, line_pen(ink, width, style), frame)
 
     for chosen, pen in by_pen(picture, picture.tree, viewport):
         ends = picture.tree.ends[chosen]
