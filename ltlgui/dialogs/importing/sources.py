@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import platformdirs
 from PySide6.QtCore import QMimeData, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
@@ -71,7 +72,8 @@ class SourceList(QWidget):
 
     @Slot()
     def _browse(self) -> None:
-        folder = next((entry.source.parent for entry in reversed(self.entries) if isinstance(entry.source, Path)), "")
+        folders = (entry.source.parent for entry in reversed(self.entries) if isinstance(entry.source, Path))
+        folder = next(folders, platformdirs.user_documents_path())
         kinds = f"Tables ({' '.join(f'*{ending}' for ending in TABLE_ENDINGS)});;All files (*)"
         self.add([Path(each) for each in QFileDialog.getOpenFileNames(self, "Add Files", str(folder), kinds)[0]])
 
