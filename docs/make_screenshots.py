@@ -94,7 +94,8 @@ def show_tree(window: MainWindow) -> None:
 
 
 def show_what_if(window: MainWindow) -> None:
-    trials, lane = window.workbench.trials, (terminal_id(window, "Atlanta"), terminal_id(window, "Charlotte"))
+    trials, atlanta = window.workbench.trials, terminal_id(window, "Atlanta")
+    lane = atlanta, str(trials.next_of(atlanta, terminal_id(window, "Charlotte")))
     window.docks.bottom.reveal(window.workspace.services)
     window.document.select(Selection(lane=lane))
     trials.make(trials.lane_changes(*lane)[0])
