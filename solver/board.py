@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,14 +37,21 @@ class Board:
     halt: Bools = field(default_factory=lambda: np.zeros(1, bool))
 
 
+class Finding(NamedTuple):
+    cost: float
+    following: Ints
+    """[destination, terminal]"""
+    exact: bool = True
+    """Otherwise the cost is a hopeful estimate, or infinite for a plan that breaks a rule."""
+
+
 class Worker:
     """A generator does the work, and yields how much it did every few milliseconds. What it finds waits here until
     the scheduler collects it."""
 
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.plans: list[tuple[float, Ints]] = []
-        """Each with its estimated cost, as [destination, terminal]. The cost is infinite if it breaks a rule."""
+        self.findings: list[Finding] = []
         self.finished = False
         self.steps = self.work()
 

@@ -6,7 +6,7 @@ from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, ThreadPoo
 
 from solver.arrays import Ints
 from solver.beginning import as_plan
-from solver.board import IDLE, Board, Worker
+from solver.board import IDLE, Board, Finding, Worker
 from solver.broken_rules import BrokenRule
 from solver.crew import Crew
 from solver.problem import Problem
@@ -19,7 +19,6 @@ _TURN_SECONDS = 0.02
 # Under a limit on iterations a turn is a fixed amount of work, of about the same length.
 _TURN_WORK = 2_000_000
 _WORK_PER_YIELD = 3000
-_MOST_WAITING = 3
 _POLL_SECONDS = 0.02
 
 
@@ -36,7 +35,8 @@ class Scheduler:
         self._crew = Crew(self._board, threads, seed, first, start, run.max_changes, self._in_step)
         self._busy: dict[Future[tuple[int, float]], Worker] = {}
         self._turns = 0
-        self._found: list[tuple[float, Ints]] = []
+        self._found: dict[bool, Finding] = {}
+        """The cheapest exact finding, and the latest estimate, that wait to be costed."""
         self._next_look = self._next_guide = 0.0
         self._publish()
 
@@ -75,8 +75,10 @@ class Scheduler:
         run, crew = self._run, self._crew
         for future in futures:
             worker, (work, seconds) = self._busy.pop(future), future.result()
-            self._found = sorted(self._found + worker.plans, key=lambda each: each[0])[:_MOST_WAITING]
-            worker.plans.clear()
+            for finding in worker.findings:
+                if not finding.exact or finding.cost < self._found.setdefault(True, finding).cost:
+                    self._found[finding.exact] = finding
+            worker.findings.clear()
             if worker is crew.root:
                 self._hear_root()
             if not self._board.halt[0]:
@@ -102,9 +104,9 @@ class Scheduler:
         # Costing a large plan takes a while, and must not crowd out the work itself.
         if self._found and (self._in_step or run.seconds >= self._next_look):
             began = time.perf_counter()
-            for estimate, following in self._found:
-                if run.plan is None or estimate < run.cost * (1 - 1e-12):
-                    run.offer_plan(as_plan(following))
+            for finding in self._found.values():
+                if run.plan is None or finding.cost < run.cost * (1 - 1e-12):
+                    run.offer_plan(as_plan(finding.following))
             self._found.clear()
             self._next_look = run.seconds + 20 * (time.perf_counter() - began)
         if self._crew.trunk:

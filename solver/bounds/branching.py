@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from solver.arrays import Floats, Longs
-from solver.board import IDLE, Board, Worker
+from solver.board import IDLE, Board, Finding, Worker
 from solver.bounds.climber import Climber
 from solver.bounds.pseudocosts import Pseudocosts, score
 from solver.bounds.relaxation import CLOSED, FREE, OPEN, Decisions, zero_multipliers
@@ -122,7 +122,7 @@ class Brancher(Worker):
         evaluation = evaluate(problem, Plan(following.T))
         yield 20_000 + 20 * len(problem.lanes)
         if evaluation.valid and evaluation.cost < self.board.cost:
-            self.plans.append((evaluation.cost, following))
+            self.findings.append(Finding(evaluation.cost, following))
         if undecided is None:
             # The freight has no choice left, so this plan is the node's only one.
             self._floor = min(self._floor, evaluation.cost / root.scale if evaluation.valid else math.inf)

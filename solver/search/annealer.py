@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, Longs
-from solver.board import Board
+from solver.board import Board, Finding
 from solver.problem import NONE
 from solver.search.annealing import Heat, anneal, soften
 from solver.search.entry_moves import hasten
@@ -46,7 +46,7 @@ class Annealer:
             max(1.0, float(np.median(problem.lanes.min_frequency))) if problem.trailers == "fractional" else 1.0
         )
         self.sweep = _WORK_PER_ENTRY * (int(self._state.entries["movable"].sum()) + 50)
-        self.on_better: Callable[[float, Ints], None] = lambda cost, following: None
+        self.on_better: Callable[[Finding], None] = lambda finding: None
 
     @property
     def work(self) -> int:
@@ -121,7 +121,7 @@ class Annealer:
             heat = Heat(temperature, temperature * stage.entry_heat, stage.service_share)
             anneal(state, guide, heat, batch, self._best)
             if totals["best"] < best:
-                self.on_better(self.best_cost, self._best.copy())
+                self.on_better(Finding(self.best_cost, self._best.copy()))
             elif (totals["stiffness"] or totals["estimates_empties"]) and self.work >= self._next_glimpse:
                 self._offer_glimpse()
             if totals["has_limits"] or totals["has_stop_rules"]:
@@ -135,7 +135,7 @@ class Annealer:
         """A long stage has no exact costs, yet its plans should show, and survive a Stop."""
         self._next_glimpse = self.work + 20 * self._best.size + _LEAST_WORK_PER_GLIMPSE
         if self.fitness - self._offset < self._board.cost:
-            self.on_better(self.fitness - self._offset, self.following)
+            self.on_better(Finding(self.fitness - self._offset, self.following, exact=False))
 
     def hasten(self) -> Iterator[int]:
         for destination in range(len(self._best)):

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from solver.arrays import Bools, Ints
-from solver.board import Board, Worker
+from solver.board import Board, Finding, Worker
 from solver.problem import NONE
 from solver.search.annealer import Annealer
 from solver.search.guide import nearness
@@ -48,7 +48,7 @@ class Searcher(Worker):
         self._annealer = annealer = Annealer(
             board, int(self._random.integers(1, 2**63)), self._start, self._max_changes
         )
-        annealer.on_better = self._report
+        annealer.on_better = self.findings.append
         yield board.problem.size**2
         yield from annealer.load(self._first)
         if self._start is not None:
@@ -61,7 +61,7 @@ class Searcher(Worker):
             last = left < _LAST_EPOCH * sweeps
             yield from self._epoch(max(left, 1e-3) if last else sweeps, last)
             if math.isinf(annealer.best_cost):
-                self._report(math.inf, annealer.following)
+                self.findings.append(Finding(math.inf, annealer.following, exact=False))
             sweeps = min(sweeps * _GROWTH, 1e9)
 
     def use_every_kernel(self) -> None:
@@ -69,9 +69,6 @@ class Searcher(Worker):
         list(self._annealer.run(self._recipe.found, 0.01))
         list(self._annealer.switch_services(np.argwhere(self._annealer.served)))
         next(self._annealer.hasten())
-
-    def _report(self, cost: float, following: Ints) -> None:
-        self.plans.append((cost, following))
 
     def _clock(self, sweeps: float, spent: float) -> Clock:
         """From 0 to 1 over so many sweeps, or from `spent` to the run's limit if that comes first."""
@@ -137,11 +134,8 @@ class Searcher(Worker):
             return
         usage, trees = nearness(problem) if board.usage is None else board.usage, blank_trees(problem.size)
         closed = ~lanes.locked_open & (usage < self._random.uniform(0.2, 0.6, len(lanes)))
-        per_unit = (
-            lanes.cost
-            / lanes.capacity
-            * (1 + 30 * closed * (1 - usage) * np.minimum(lanes.min_frequency + (problem.trailers != "fractional"), 1))
-        )
+        binds = np.minimum(lanes.min_frequency, 1) if problem.trailers == "fractional" else 1
+        per_unit = lanes.cost / lanes.capacity * (1 + 30 * binds * closed * (1 - usage))
         yield from grow_trees(problem, per_unit, problem.terminals.handling_cost, trees)
         yield from self._annealer.load(trees.next)
 
