@@ -11,7 +11,7 @@ from tests.project.two_clusters import two_clusters
 @pytest.fixture
 def bench(window, qtbot):
     """The window's workbench, with a hub-and-spoke plan on screen."""
-    window.document.open(Project((two_clusters(),), solver=SolverOptions(iterations=2, threads=1)))
+    window.document.open(Project((two_clusters(),), solver=SolverOptions(iterations=10, threads=1)))
     qtbot.wait(1)
     return window.workbench
 
