@@ -14,10 +14,11 @@ from solver.search.searcher import Searcher
 # Four single-precision copies of these are held, and a pass over the lanes takes seconds.
 MOST_MULTIPLIERS = 45_000_000
 MOST_MULTIPLIERS_TO_BRANCH = 4_000_000
-# What the bound gets before it is judged by its gains. The work is about a second, which settles small networks.
-_ROOT_ITERATIONS_FIRST, _TREE_WORK_FIRST = 500, 100_000_000
-_LEAST_SHARE = 0.04
-_MEMORY = 0.98
+# What the bound gets before it is judged by its gains. The first work, about a second, settles small networks; the
+# second lets a larger tree get past its first trials, which are slow to pay.
+_ROOT_ITERATIONS_FIRST, _TREE_WORK_FIRST, _TREE_WORK_SECOND = 500, 100_000_000, 600_000_000
+_LEAST_SHARE = 0.08
+_MOST_OWED = 2.0
 _SEARCH_MEMORY = 1_500_000_000
 
 
@@ -42,27 +43,26 @@ class Crew:
         self.trunk: Trunk | None = None
         self._bounders: list[Worker] = [self.root] if self.root else []
         self._most_branchers = 1 if one_brancher else threads
-        self._bound_share = 0.0
+        self._owed = 0.0
+        """Turns that the bound has had less than its share."""
         self._bound_gains, self._search_gains = _Gains(), _Gains()
 
     def choose(self, busy: list[Worker]) -> Worker | None:
         bounder = next((each for each in self._bounders if each not in busy and each.has_work), None)
         searcher = next((each for each in self.searchers if each not in busy), None)
-        if self._board.cost == math.inf and not any(each in self.searchers for each in busy) and self._threads > 1:
-            return searcher
-        return (bounder or searcher) if self._bound_share < self._wanted_share() else (searcher or bounder)
+        owed = self._owed + self._wanted_share() * (len(busy) + 1) - sum(each in self._bounders for each in busy)
+        return (bounder or searcher) if owed > 0.5 else (searcher or bounder)
 
     def account(self, worker: Worker, work: int, effort: float) -> None:
         """`effort` is the length of the turn, as a multiple of the usual."""
-        kept = _MEMORY**effort
-        self._bound_share = kept * self._bound_share + (1 - kept) * (worker in self._bounders)
+        self._owed = min(self._owed + effort * (self._wanted_share() - (worker in self._bounders)), _MOST_OWED)
         if isinstance(worker, Searcher):
             if self._board.cost < math.inf:
                 self._search_gains.add(work, -self._board.cost)
         elif worker is self.root and worker.finished and self._multipliers <= MOST_MULTIPLIERS_TO_BRANCH:
             self.trunk = Trunk(self.root)
             self._bounders = [Brancher(self._board, self.trunk) for _ in range(self._most_branchers)]
-            self._bound_gains, self._bound_share = _Gains(), 0.5
+            self._bound_gains, self._owed = _Gains(), 0.0
         else:
             self._bound_gains.add(work, self._board.bound)
 
@@ -71,8 +71,8 @@ class Crew:
         what a doubling brings."""
         if self.trunk is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
             return 0.6 if self._threads == 1 else 1.0
-        if self.trunk is not None and self._bound_gains.work < _TREE_WORK_FIRST:
-            return 0.7
+        if self.trunk is not None and self._bound_gains.work < _TREE_WORK_SECOND:
+            return 0.7 if self._bound_gains.work < _TREE_WORK_FIRST else 0.5
         # The root levels off, and plans improve in rare leaps, so each is judged over a past that suits it.
         bound_gain = self._bound_gains.per_doubling(0.5 if self.trunk is None else 2)
         # The leaps from the very first plans say nothing about what is left to find.

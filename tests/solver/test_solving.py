@@ -34,6 +34,7 @@ def test_the_same_seed_threads_and_iterations_give_the_same_plan(threads):
     first, second, other = (solve(problem, IterationLimit(12), seed, threads=threads) for seed in (5, 5, 6))
     assert (first.plan, first.lower_bound, first.iterations) == (second.plan, second.lower_bound, 12)
     assert other.plan != first.plan
+    assert first.gap_percent < 20
 
 
 def test_branching_proves_what_the_root_cannot(monkeypatch):
