@@ -59,5 +59,9 @@ class Worker:
     def has_work(self) -> bool:
         return not self.finished
 
+    @property
+    def bound_in_hand(self) -> float:
+        return math.inf
+
     def work(self) -> Iterator[int]:
         raise NotImplementedError

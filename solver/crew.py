@@ -48,7 +48,9 @@ class Crew:
         self._bound_gains, self._search_gains = _Gains(), _Gains()
 
     def choose(self, busy: list[Worker]) -> Worker | None:
-        bounder = next((each for each in self._bounders if each not in busy and each.has_work), None)
+        free = [each for each in self._bounders if each not in busy and each.has_work]
+        # A node in the hands of a resting worker would hold the whole bound down.
+        bounder = min(free, key=lambda each: each.bound_in_hand, default=None)
         searcher = next((each for each in self.searchers if each not in busy), None)
         owed = self._owed + self._wanted_share() * (len(busy) + 1) - sum(each in self._bounders for each in busy)
         return (bounder or searcher) if owed > 0.5 else (searcher or bounder)

@@ -51,6 +51,10 @@ class Brancher(Worker):
     def has_work(self) -> bool:
         return not self.finished and (self._node is not None or self._trunk.tree.has_waiting)
 
+    @property
+    def bound_in_hand(self) -> float:
+        return self._node.bound if self._node else math.inf
+
     def work(self) -> Iterator[int]:
         tree, relaxation = self._trunk.tree, self._trunk.root.climber.relaxation
         self._climber = Climber(relaxation, zero_multipliers(relaxation), 1e-3, self.board.halt)
