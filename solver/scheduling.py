@@ -35,8 +35,8 @@ class Scheduler:
         self._crew = Crew(self._board, threads, seed, first, start, run.max_changes, self._in_step)
         self._busy: dict[Future[tuple[int, float]], Worker] = {}
         self._turns = 0
-        self._found: dict[bool, Finding] = {}
-        """The cheapest exact finding, and the latest estimate, that wait to be costed."""
+        self._found: dict[tuple[Worker, bool], Finding] = {}
+        """Each worker's cheapest exact finding and latest estimate, until they are costed."""
         self._next_look = self._next_guide = 0.0
         self._publish()
 
@@ -76,8 +76,9 @@ class Scheduler:
         for future in futures:
             worker, (work, seconds) = self._busy.pop(future), future.result()
             for finding in worker.findings:
-                if not finding.exact or finding.cost < self._found.setdefault(True, finding).cost:
-                    self._found[finding.exact] = finding
+                kind = worker, finding.exact
+                if not finding.exact or finding.cost < self._found.setdefault(kind, finding).cost:
+                    self._found[kind] = finding
             worker.findings.clear()
             if worker is crew.root:
                 self._hear_root()
@@ -104,7 +105,7 @@ class Scheduler:
         # Costing a large plan takes a while, and must not crowd out the work itself.
         if self._found and (self._in_step or run.seconds >= self._next_look):
             began = time.perf_counter()
-            for finding in self._found.values():
+            for finding in sorted(self._found.values(), key=lambda each: each.cost):
                 if run.plan is None or finding.cost < run.cost * (1 - 1e-12):
                     run.offer_plan(as_plan(finding.following))
             self._found.clear()

@@ -11,7 +11,7 @@ from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.viewport import Viewport
 from ltlgui.project.figures import format_count
 
-OUT_OF_DATE = "Plan out of date: the network has changed. Solve again."
+OUT_OF_DATE = "Plan out of date: the network has changed."
 _HEIGHT = 22.0
 
 

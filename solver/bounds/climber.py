@@ -13,7 +13,7 @@ from solver.bounds.relaxation import HOUR_PRICES, SURPLUS_PRICES, Decisions, Mul
 from solver.bounds.volume import PACE, Ascent, climb
 
 # Work is counted in vector lanes here, and in steps of the search elsewhere. This many take about as long as one step.
-WORK_PER_STEP = 60
+_WORK_PER_STEP = 60
 _WORK_PER_CALL = 20_000_000
 
 
@@ -68,7 +68,7 @@ class Climber:
             pace["work"] = 0
             climb(self.relaxation, decisions, self._ascent, self._sweep, batch, last)
             self._work_per_iteration = (self._work_per_iteration + pace["work"] / max(batch, 1)) / 2 + 1
-            yield int(pace["work"]) // WORK_PER_STEP + 1000
+            yield int(pace["work"]) // _WORK_PER_STEP + 1000
             if last:
                 return certify(self.relaxation, self.centre, decisions, self._exact_cargo, self._sweep)
 

@@ -13,7 +13,8 @@ from solver.bounds.relaxation import SURPLUS, first_multipliers, locked_decision
 from solver.empties import surplus_prices
 
 _BATCH = 50
-# A climb ends when three batches close less than this part of the gap, and the last climb closes less than that.
+# As parts of the gap: a climb ends when three batches close less than the first, and no further climb follows one
+# that closed less than the second.
 _STALLED, _SPENT = 0.002, 0.02
 _MOST_CLIMBS = 4
 _EMPTY_PRICE_ROUNDS = 12

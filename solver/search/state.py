@@ -22,7 +22,8 @@ Places = NDArray[np.uint16]
 wide: Any = np.int64
 """Widens a stored terminal number, so that a kernel is compiled for one integer type only."""
 
-FRACTIONAL, WHOLE, EXPECTED = range(3)
+COUNTINGS = "fractional", "whole", "expected"
+FRACTIONAL, WHOLE = 0, 1
 FIRST_PRICE = 0.85
 # The least lateness is 1 and the least overflow 0.01, so totals below these are rounding.
 NOT_LATE, NOT_OVER = 0.5, 0.005
@@ -177,7 +178,7 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
     _fill(
         state.totals,
         ...,
-        counting=("fractional", "whole", "expected").index(problem.trailers),
+        counting=COUNTINGS.index(problem.trailers),
         has_limits=np.isfinite(demands.max_hours).any() or np.isfinite(demands.max_transfers).any(),
         has_stop_rules=np.isfinite(capacity[hubs]).any() or max_changes is not None,
         has_empties=problem.empty_cost_factor > 0,
