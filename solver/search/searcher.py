@@ -27,6 +27,8 @@ _POLISH_SHARE = 0.07
 # In sweeps.
 _FOUNDING, _MENDING, _SETTLING, _FINISHING = 6.0, 0.8, 0.2, 2.0
 _LARGEST_POPULATION = 40
+# Up to this many terminals an anneal is over in a moment, so heat that is wasted costs nothing.
+_TINY = 8
 
 Clock = Callable[[], float]
 
@@ -112,7 +114,8 @@ class Searcher(Worker):
 
     def _varied(self, stage: Stage) -> Stage:
         """Now and then far hotter, for networks whose barriers are much higher than a typical service's cost."""
-        return stage.heated(10 ** self._random.uniform(0.5, 1.5)) if self._random.random() < 0.05 else stage
+        chance, most = (0.4, 2.5) if self.board.problem.size <= _TINY else (0.05, 1.5)
+        return stage.heated(10 ** self._random.uniform(0.5, most)) if self._random.random() < chance else stage
 
     def _finish(self, sweeps: float, clock: Clock = lambda: 0.0) -> Iterator[int]:
         stages = self._recipe.harden, self._recipe.polish, BALANCING
