@@ -8,7 +8,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.broken_rules import BrokenRule
 from solver.conflicts import missing_paths, overfull_terminals, stranded_trailers, unreachable_limits
 from solver.evaluation import evaluate
-from solver.plan import Plan
+from solver.plan import Plan, journey_ends
 from solver.problem import NONE, Problem
 from solver.run import Run
 from solver.trees import Trees, blank_trees, grow_trees, may_transfer
@@ -78,9 +78,7 @@ def repaired(problem: Problem, start: Plan, fallback: Ints) -> Ints:
     kept &= (fallback != NONE) & (problem.locked_next_matrix.T == NONE)
     while True:
         mixed = np.ascontiguousarray(np.where(kept, following, fallback), np.int32)
-        reached = np.where(mixed == NONE, destination, mixed)
-        for _ in range(size.bit_length()):
-            reached = np.take_along_axis(reached, reached, axis=1)
+        reached = journey_ends(np.where(mixed == NONE, destination, mixed).T).T
         if (reached == destination).all():
             return mixed
         kept[destination, reached] = False

@@ -10,7 +10,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints
 from solver.broken_rules import BrokenRule, amount
 from solver.empties import empty_trailers
-from solver.plan import Plan
+from solver.plan import Plan, journey_ends
 from solver.problem import NONE, Problem, ProblemError
 from solver.trailers import SLACK, count_trailers
 
@@ -101,16 +101,10 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
 
 def _usable_entries(problem: Problem, plan: Plan) -> Ints:
     """The plan without the entries that use no lane or lie on a loop."""
-    size = problem.size
-    itself = np.arange(size, dtype=np.int32)[:, None]
+    itself = np.arange(problem.size, dtype=np.int32)[:, None]
     usable = (plan.next != NONE) & (problem.lane_index[itself, plan.next] != NONE) & (itself != itself.T)
-    reached = np.where(usable, plan.next, itself)
-    for _ in range(size.bit_length()):
-        further = np.take_along_axis(reached, reached, axis=0)
-        if np.array_equal(further, reached):
-            break
-        reached = further
-    # After `size` steps only freight on a loop still has somewhere to go.
+    reached = journey_ends(np.where(usable, plan.next, itself))
+    # Only freight on a loop still has somewhere to go.
     usable[reached, itself.T] = False
     return np.where(usable, plan.next, NONE)
 

@@ -38,3 +38,16 @@ class Plan:
 
     def __hash__(self) -> int:
         return hash(self.next.tobytes())
+
+
+def journey_ends(following: Ints) -> Ints:
+    """Where freight stands after as many legs as there are terminals: at rest, or else somewhere on a loop.
+
+    Both are [terminal, destination]. Freight rests at a terminal that is its own next.
+    """
+    for _ in range(len(following).bit_length()):
+        further = np.take_along_axis(following, following, axis=0)
+        if np.array_equal(further, following):
+            break
+        following = further
+    return following

@@ -58,13 +58,12 @@ def _use_every_kernel() -> Iterator[None]:
     from solver.scheduling import Scheduler  # noqa: F401
     from solver.search.guide import guide_by_nearness
     from solver.search.searcher import Searcher
-    from solver.trees import blank_trees, grow_trees
+    from solver.trees import shortest_trees
 
     yield
     pairs = np.nonzero(~np.eye(3, dtype=bool))
     problem = Problem(Terminals("ABC"), Lanes(*pairs, cost=1, capacity=3), Demands(*pairs, quantity=1))
-    trees = blank_trees(problem.size)
-    sum(grow_trees(problem, 1.0, np.zeros(problem.size), trees))
+    trees = shortest_trees(problem, problem.lanes.cost)
     yield
     board = Board(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
     searcher = Searcher(board, np.random.SeedSequence(0), trees.next, None, None)

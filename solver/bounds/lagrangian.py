@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, Singles
+from solver.arrays import Bools, Floats, Ints, Records, Singles
 from solver.bounds.lane_subproblem import Cargo, Choice, gather, lane_prices, proven_value, solve_lane
 from solver.bounds.relaxation import (
     CLOSED,
@@ -18,7 +18,6 @@ from solver.bounds.relaxation import (
     TRANSFER_ROOM,
     Decisions,
     Multipliers,
-    Records,
     Relaxation,
 )
 from solver.compilation import inner, kernel, vectorised

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Ints, Singles
+from solver.arrays import Ints, Record, Singles
 from solver.bounds.relaxation import (
     HOUR_PRICES,
     LEG_PRICES,
@@ -18,7 +18,6 @@ from solver.bounds.relaxation import (
     TRANSFER_PRICES,
     Decisions,
     Multipliers,
-    Record,
     Relaxation,
 )
 from solver.compilation import inlined, inner, vectorised

@@ -6,18 +6,15 @@ destinations, serve all of those. Money is in units of `scale`, and freight in t
 precision in range.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Bools, Floats, Ints, Singles, aligned_zeros
+from solver.arrays import Bools, Floats, Ints, Records, Singles, aligned_zeros
 from solver.bounds.trailer_floor import least_trailers, spare_trailers
 from solver.problem import NONE, Problem
 from solver.trees import Trees, may_transfer
-
-Records = NDArray[np.void]
-Record = Any
 
 FREE, OPEN, CLOSED = range(3)
 _VECTOR = 64

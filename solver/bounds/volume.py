@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats, Ints, Record, Records
 from solver.bounds.lagrangian import Sweep, sweep_lanes
 from solver.bounds.lane_subproblem import Numbers
 from solver.bounds.relaxation import (
@@ -16,8 +16,6 @@ from solver.bounds.relaxation import (
     TRANSFER_PRICES,
     Decisions,
     Multipliers,
-    Record,
-    Records,
     Relaxation,
 )
 from solver.compilation import inner, kernel, vectorised

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from solver.arrays import Record
 from solver.compilation import inlined
-from solver.search.state import Record
 
 
 @inlined

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from solver.arrays import Record
 from solver.compilation import inlined, inner
-from solver.search.state import FRACTIONAL, WHOLE, Record, State
+from solver.search.state import FRACTIONAL, WHOLE, State
 from solver.trailers import SLACK
 
 _REACH = 4.5

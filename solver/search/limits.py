@@ -1,8 +1,9 @@
 """How far the freight through an entry is beyond its limits on hours and transfers."""
 
+from solver.arrays import Record
 from solver.compilation import inlined, inner
 from solver.problem import NONE
-from solver.search.state import HOURS, Record, State
+from solver.search.state import HOURS, State
 
 
 @inlined

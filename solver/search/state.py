@@ -9,14 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Bools, Floats, Ints
+from solver.arrays import Bools, Floats, Ints, Records
 from solver.empties import empty_routes
 from solver.problem import NONE, Problem
 from solver.trailers import SLACK
 from solver.trees import may_transfer
 
-Records = NDArray[np.void]
-Record = Any
 Places = NDArray[np.uint16]
 
 wide: Any = np.int64
