@@ -22,9 +22,9 @@ from PySide6.QtWidgets import QApplication, QSplitter
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
+from ltlgui.importing.opening import open_input
 from ltlgui.panels.details import DetailsPanel
 from ltlgui.solving.controller import SolveController
-from ltlgui.tables.opening import open_input
 from ltlgui.theme.styling import apply_theme
 from solver import compile_kernels
 

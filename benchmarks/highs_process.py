@@ -7,12 +7,12 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
+from ltlgui.importing.opening import open_input
 from ltlgui.project.posing import pose
-from ltlgui.tables.opening import open_input
 from solver import Problem, evaluate
 from solver.exact.model import Model
 from solver.exact.routing import Formulation
-from solver.progress import OPTIMAL_GAP_PERCENT, HistoryPoint
+from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint
 
 GRACE_SECONDS = 1.0
 

@@ -16,7 +16,7 @@ from benchmarks.highs_process import read_problem, run_highs
 from solver import PaperMethod, Problem, ProblemError, TimeLimit, compile_kernels, solve
 from solver.exact.model import count_variables
 from solver.exact.routing import Formulation
-from solver.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
+from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 NETWORKS = ("paper-10-1", "paper-10-2", "paper-10-3", "paper-20-1", "paper-30-1", "paper-40-1", "paper-50-1")

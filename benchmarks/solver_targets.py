@@ -16,7 +16,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ltlgui.tables.opening import open_input
+from ltlgui.importing.opening import open_input
 from solver import compile_kernels
 
 SHARED = Path(__file__).parents[2] / "shared"

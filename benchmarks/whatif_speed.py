@@ -15,13 +15,13 @@ from pathlib import Path
 
 import numpy as np
 
+from ltlgui.importing.opening import open_input
 from ltlgui.project import hand_changes
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.generators import carrier_network, paper_network
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario, Solution
-from ltlgui.tables.opening import open_input
 from solver import ProblemError, TimeLimit, solve
 from solver.whatif.suggestions import best_changes
 

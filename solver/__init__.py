@@ -1,14 +1,14 @@
 """Load planning for less-than-truckload carriers. What `__all__` names is the public API."""
 
-from solver.broken_rules import BrokenRule
-from solver.evaluation import Evaluation, evaluate
-from solver.methods import PaperMethod
-from solver.plan import Plan
-from solver.problem import Demands, Lanes, Problem, ProblemError, Terminals
-from solver.progress import Progress, Result
+from solver.compiling import compile_kernels
+from solver.model.broken_rules import BrokenRule
+from solver.model.evaluation import Evaluation, evaluate
+from solver.model.plan import Plan
+from solver.model.problem import Demands, Lanes, Problem, ProblemError, Terminals
+from solver.paper.options import PaperMethod
+from solver.running.progress import Progress, Result
+from solver.running.stopping import AnyOf, GapLimit, IterationLimit, StopEvent, TimeLimit
 from solver.solving import solve
-from solver.stopping import AnyOf, GapLimit, IterationLimit, StopEvent, TimeLimit
-from solver.warm_up import compile_kernels
 
 __all__ = [
     "AnyOf",

@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.methods import PaperMethod
-from solver.plan import Plan
-from solver.problem import NONE, Problem, ProblemError
-from solver.progress import Progress, Result
-from solver.run import Run
-from solver.stopping import Stop
-from solver.warm_up import DEFAULT_KERNELS, PAPER_KERNELS, WarmUp
+from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS, WarmUp
+from solver.model.plan import Plan
+from solver.model.problem import NONE, Problem, ProblemError
+from solver.paper.options import PaperMethod
+from solver.running.progress import Progress, Result
+from solver.running.run import Run
+from solver.running.stopping import Stop
 
 # First plans take less than this on all but the largest networks, so even a run that is stopped at once has one.
 _GRACE_SECONDS = 0.25
@@ -79,8 +79,8 @@ def _wait_for(kernels: WarmUp, run: Run) -> bool:
 
 
 def _search(run: Run, method: PaperMethod | None, seed: int, threads: int) -> None:
-    from solver.beginning import begin
-    from solver.scheduling import Scheduler
+    from solver.default.scheduling import Scheduler
+    from solver.running.presolve import begin
 
     steps = begin(run, run.start)
     try:

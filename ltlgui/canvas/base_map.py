@@ -10,7 +10,7 @@ import numpy as np
 
 from ltlgui.canvas.projection import FULL_TURN, mercator
 from ltlgui.canvas.viewport import Viewport
-from solver.arrays import Floats, Ints
+from solver.model.arrays import Floats, Ints
 
 CREDIT = "Map: Natural Earth, US Census Bureau"
 FINE_ABOVE_SCALE = 45.0

@@ -5,7 +5,7 @@ import shiboken6
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPolygonF
 
-from solver.arrays import Bools, Floats
+from solver.model.arrays import Bools, Floats
 
 
 def polygon(points: Floats) -> QPolygonF:

@@ -15,7 +15,7 @@ from ltlgui.canvas.strokes import DASHED, line_pen, paint_arrows
 from ltlgui.canvas.terminal_edits import move_terminals
 from ltlgui.canvas.terminals import paint_halo
 from ltlgui.editing.selection import Selection
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 
 class Gesture:

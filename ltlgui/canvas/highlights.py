@@ -14,8 +14,8 @@ from ltlgui.canvas.services import by_pen, service_segments
 from ltlgui.canvas.strokes import DASHED, SOLID, line_pen, paint_arrows, paint_harpoons, paint_lines, paint_padlock
 from ltlgui.canvas.terminals import radii
 from ltlgui.canvas.viewport import Viewport
-from solver.arrays import Ints
-from solver.problem import NONE
+from solver.model.arrays import Ints
+from solver.model.problem import NONE
 
 FULL_INK_UP_TO = 300
 

@@ -14,8 +14,8 @@ from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.theme import LIGHT, Theme
-from solver.arrays import Floats, Ints
-from solver.problem import NONE
+from solver.model.arrays import Floats, Ints
+from solver.model.problem import NONE
 
 Pair = tuple[str, str]
 THINNEST = 0.7

@@ -13,7 +13,7 @@ from ltlgui.canvas.terminals import radii
 from ltlgui.canvas.viewport import Viewport
 from ltlgui.project.figures import format_amount, format_count, format_percent
 from ltlgui.project.matrices import Lock
-from solver.problem import NONE
+from solver.model.problem import NONE
 
 _REACH = 4.0
 

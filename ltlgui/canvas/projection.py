@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ltlgui.project.network import Network
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 FULL_TURN = 360.0
 HIGHEST_LATITUDE = 85.0

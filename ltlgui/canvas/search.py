@@ -4,8 +4,8 @@ from PySide6.QtCore import QModelIndex, QStringListModel, Qt, Signal, Slot
 from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
 
 from ltlgui.editing.document import Document
+from ltlgui.importing.text import name_key
 from ltlgui.project.network import Network, Terminal
-from ltlgui.tables.text import name_key
 
 _MOST_SUGGESTIONS = 12
 

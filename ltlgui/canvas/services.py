@@ -14,7 +14,7 @@ from ltlgui.canvas.strokes import DASHED, DOTTED, line_pen, paint_cross, paint_h
 from ltlgui.canvas.viewport import Viewport
 from ltlgui.project.matrices import Lock
 from ltlgui.theme.colours import blend
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 _COLOUR_STEPS = 10
 _WIDTH_STEPS = 4

@@ -13,7 +13,7 @@ from ltlgui.canvas.projection import nearest_turn
 from ltlgui.canvas.terminals import picked_out
 from ltlgui.canvas.viewport import Viewport
 from ltlgui.editing.document import Document
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 
 class Stage(QObject):

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from ltlgui.canvas.geometry import bearings, clipped, lines, polygon, within
 from ltlgui.canvas.layer_cache import Painting
 from ltlgui.theme import Theme
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _BATCH = 32

@@ -10,7 +10,7 @@ from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.strokes import paint_padlock
 from ltlgui.canvas.viewport import Viewport
 from ltlgui.theme import Theme
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 
 def radii(picture: Picture, viewport: Viewport) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QMarginsF, QPointF, QRectF
 
 from ltlgui.canvas.projection import mercator
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 # Pixels for one degree: from the whole world in a small window down to single streets.
 MAP_SCALES = 0.5, 40_000.0

@@ -51,8 +51,8 @@ def load_input(arguments: argparse.Namespace) -> "Project":
     """The project, with the chosen scenario current and the settings changed."""
     from dataclasses import replace
 
+    from ltlgui.importing.opening import open_input
     from ltlgui.project.errors import InputError
-    from ltlgui.tables.opening import open_input
 
     project = open_input(arguments.input, lambda warning: say(f"Warning: {warning}"))
     if arguments.scenario is not None:

@@ -82,7 +82,7 @@ def _dispatch(words: list[str]) -> int:
 
 def _explain(error: Exception) -> Exit:
     # If the solver is not loaded, the error is not its own, and loading it may be the very thing that failed.
-    if isinstance(error, getattr(sys.modules.get("solver.problem"), "ProblemError", ())):
+    if isinstance(error, getattr(sys.modules.get("solver.model.problem"), "ProblemError", ())):
         say(f"ltlgui: {error}")
     elif isinstance(error, OSError):
         say(f"ltlgui: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")

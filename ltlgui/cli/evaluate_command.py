@@ -13,9 +13,9 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from ltlgui.importing.plan_file import read_plan
     from ltlgui.project.posing import pose
     from ltlgui.reports.run_results import evaluation_record
-    from ltlgui.tables.plan_file import read_plan
     from solver import evaluate
 
     network = load_input(arguments).scenario.network

@@ -22,10 +22,10 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
+    from ltlgui.importing.plan_file import read_plan
     from ltlgui.project.errors import InputError
     from ltlgui.project.scenario import Solution
     from ltlgui.reports.export import export, export_table
-    from ltlgui.tables.plan_file import read_plan
 
     output, ending = arguments.output, arguments.output.suffix.lower()
     if arguments.table is not None and ending != ".csv":

@@ -6,16 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
+from ltlgui.importing import overrides
+from ltlgui.importing.dates import DateOrder
+from ltlgui.importing.findings import Findings, TableError, listed, quoted
+from ltlgui.importing.guessing.tables import choose_tables, guess_table, sheets_for
+from ltlgui.importing.sheets.delimited import SEPARATORS
+from ltlgui.importing.sheets.files import open_sheets
+from ltlgui.importing.sheets.sheet import HEAD_ROWS, Sheet
+from ltlgui.importing.table import FIELDS, Kind, Layout, Table
+from ltlgui.importing.text import name_key, text_of
 from ltlgui.project.errors import InputError
-from ltlgui.tables import overrides
-from ltlgui.tables.dates import DateOrder
-from ltlgui.tables.findings import Findings, TableError, listed, quoted
-from ltlgui.tables.guessing.tables import choose_tables, guess_table, sheets_for
-from ltlgui.tables.sheets.delimited import SEPARATORS
-from ltlgui.tables.sheets.files import open_sheets
-from ltlgui.tables.sheets.sheet import HEAD_ROWS, Sheet
-from ltlgui.tables.table import FIELDS, Kind, Layout, Table
-from ltlgui.tables.text import name_key, text_of
 
 _WORDS: Mapping[str, Mapping[str, object]] = {
     "layout": {each: each for each in get_args(Layout)},

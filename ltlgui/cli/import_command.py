@@ -59,14 +59,14 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from ltlgui.cli.import_choices import chosen_matches, chosen_tables
+    from ltlgui.importing.importing import Imported, import_tables
+    from ltlgui.importing.opening import open_input
+    from ltlgui.importing.reading.context import Context, Options
+    from ltlgui.importing.reading.settings import Assignment
+    from ltlgui.importing.summary import how_read, totals
     from ltlgui.project.errors import InputError
     from ltlgui.project.scenario import Project
     from ltlgui.reports.export import write_output
-    from ltlgui.tables.importing import Imported, import_tables
-    from ltlgui.tables.opening import open_input
-    from ltlgui.tables.reading.context import Context, Options
-    from ltlgui.tables.reading.settings import Assignment
-    from ltlgui.tables.summary import how_read, totals
 
     if not arguments.files and not any(getattr(arguments, kind) for kind in _TABLES):
         raise InputError("There is nothing to import. Give a workbook, or --terminals FILE and --demand FILE.")

@@ -11,7 +11,7 @@ from ltlgui.cli.console import say
 from ltlgui.project.figures import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result
-from solver.warm_up import DEFAULT_KERNELS, PAPER_KERNELS
+from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS
 
 MOST_CONFLICTS_SHOWN = 20
 CACHE_LOAD_SECONDS = 4

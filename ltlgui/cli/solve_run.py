@@ -11,6 +11,7 @@ from pathlib import Path
 from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
 from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_task
+from ltlgui.importing.plan_file import read_plan
 from ltlgui.project.atomic import explaining_failure, make_folder
 from ltlgui.project.errors import InputError
 from ltlgui.project.figures import format_count
@@ -22,7 +23,6 @@ from ltlgui.project.scenario import Solution
 from ltlgui.project.settings import SolverOptions
 from ltlgui.project.validation import OPTION_RULES, with_option
 from ltlgui.reports.run_results import PLAN_FILE, write_results
-from ltlgui.tables.plan_file import read_plan
 from solver import PaperMethod, Plan
 from solver.paper.scope import check_supported
 

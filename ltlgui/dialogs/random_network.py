@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.project.generators import carrier_network, paper_network
-from solver.problem import MAX_TERMINALS
+from solver.model.problem import MAX_TERMINALS
 
 RECIPES = {
     "The paper's recipe": "Points in a square, with the same demand between all pairs",

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from ltlgui.dialogs.form_dialog import FormDialog
+from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.scenarios.batch_progress import seconds_box
 from ltlgui.panels.table.columns import exact
 from ltlgui.panels.text import plain_label
@@ -13,7 +14,6 @@ from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.variations import PARAMETERS, Parameter
 from ltlgui.solving.batch import SolveAll
-from ltlgui.tables.numbers import parse_number
 
 USUAL_SECONDS = 30.0
 _KEPT_SOURCES = {"by_hand": "made by hand", "imported": "imported", "baseline": "a baseline"}

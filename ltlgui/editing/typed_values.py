@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ltlgui.importing.numbers import parse_number
 from ltlgui.project.errors import InputError
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.project.validation import MOST_FINDINGS, PAIR_RULES, check_network
-from ltlgui.tables.numbers import parse_number
 
 TERMINAL_TYPES = {"Break-bulk": "breakbulk", "End-of-line": "end_of_line"}
 LOCKS = {"Free": Lock.FREE, "Open": Lock.OPEN, "Closed": Lock.CLOSED}

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QWidget
 from ltlgui import theme
 from ltlgui.project.atomic import atomic_write
 from ltlgui.theme import Theme
-from solver.arrays import Floats
-from solver.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
+from solver.model.arrays import Floats
+from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
 
 EXPORT_SIZE = QSize(1000, 380)
 LARGEST_GAP_SHOWN = 200.0

@@ -13,7 +13,7 @@ from ltlgui.editing.document import Document
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import plain_label
 from ltlgui.solving.controller import SolveController
-from solver.progress import HistoryPoint
+from solver.running.progress import HistoryPoint
 
 if TYPE_CHECKING:
     from ltlgui.panels.convergence import ConvergencePlot, Curve

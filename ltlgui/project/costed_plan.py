@@ -6,7 +6,7 @@ from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario
 from solver import Evaluation, Plan, Problem, evaluate
-from solver.progress import gap_percent
+from solver.running.progress import gap_percent
 
 
 @dataclass(frozen=True, eq=False)

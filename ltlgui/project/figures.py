@@ -2,7 +2,7 @@
 
 import math
 
-from solver.progress import OPTIMAL_GAP_PERCENT
+from solver.running.progress import OPTIMAL_GAP_PERCENT
 
 NO_VALUE = "–"
 

@@ -11,7 +11,7 @@ from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, pose
 from ltlgui.project.scenario import Scenario, Solution
 from solver import Plan, Problem
-from solver.problem import NONE
+from solver.model.problem import NONE
 from solver.whatif import changes
 from solver.whatif.changes import Refusal
 

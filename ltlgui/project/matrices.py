@@ -10,8 +10,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solver.arrays import Bools, Floats, Ints, frozen
-from solver.problem import NONE
+from solver.model.arrays import Bools, Floats, Ints, frozen
+from solver.model.problem import NONE
 
 
 class Lock(IntEnum):

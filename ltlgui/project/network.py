@@ -11,8 +11,8 @@ import numpy as np
 from ltlgui.project.errors import InputError
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.settings import Settings
-from solver.arrays import Ints
-from solver.problem import MAX_TERMINALS, NONE
+from solver.model.arrays import Ints
+from solver.model.problem import MAX_TERMINALS, NONE
 
 TerminalType = Literal["breakbulk", "end_of_line"]
 TERMINAL_TYPES: tuple[str, ...] = get_args(TerminalType)

@@ -8,7 +8,7 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from solver import Demands, Lanes, Problem, Terminals
-from solver.arrays import Bools, Floats
+from solver.model.arrays import Bools, Floats
 
 EARTH_RADIUS = {"km": 6371.0088, "mi": 3958.7613}
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import solver
 from ltlgui.project.settings import SolverOptions
 from solver import AnyOf, GapLimit, IterationLimit, Plan, Problem, Progress, Result, StopEvent, TimeLimit
-from solver.stopping import Stop
+from solver.running.stopping import Stop
 
 
 def run_solver(

@@ -8,7 +8,7 @@ from ltlgui.project.matrices import renumbered
 from ltlgui.project.network import Network
 from ltlgui.project.settings import SolverOptions
 from solver import Plan, Result
-from solver.progress import HistoryPoint
+from solver.running.progress import HistoryPoint
 
 Source = Literal["auto", "paper", "by_hand", "imported", "baseline"]
 

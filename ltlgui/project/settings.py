@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from solver import PaperMethod
-from solver.problem import TrailerCounting
+from solver.model.problem import TrailerCounting
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, Lock
 from ltlgui.project.network import TERMINAL_TYPES, Network, Terminal, check_terminal_count
 from ltlgui.project.settings import Settings, SolverOptions
-from solver.arrays import Bools
-from solver.problem import LARGEST_NUMBER, TrailerCounting
+from solver.model.arrays import Bools
+from solver.model.problem import LARGEST_NUMBER, TrailerCounting
 
 MOST_FINDINGS = 20
 LONGEST_NAME = 200

@@ -9,8 +9,8 @@ import numpy as np
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.reports.plan_tables import key_figures
 from ltlgui.reports.table import Style
-from solver.arrays import Floats, Ints
-from solver.problem import NONE
+from solver.model.arrays import Floats, Ints
+from solver.model.problem import NONE
 
 
 class KeyFigure(NamedTuple):

@@ -7,7 +7,7 @@ from ltlgui.reports.comparison import Comparison
 from ltlgui.reports.csv_files import excel_csv
 from ltlgui.reports.table import Column, Table
 from ltlgui.reports.workbook import write_tables
-from solver.arrays import Ints
+from solver.model.arrays import Ints
 
 
 def write_comparison(comparison: Comparison, first_name: str, second_name: str, path: Path) -> None:

@@ -4,12 +4,12 @@ from dataclasses import asdict, fields, replace
 
 import numpy as np
 
+from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, Lock, given_cells
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.reports.table import Cell, Column, Table
-from ltlgui.tables.reading.settings import ALL_PAIRS, LANES_KEY
-from solver.arrays import Bools
+from solver.model.arrays import Bools
 
 SETTING_MEANINGS = {
     "trailer_capacity": "What one trailer holds, in the unit of the demand",

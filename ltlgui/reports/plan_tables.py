@@ -15,7 +15,7 @@ from ltlgui.project.network import Network
 from ltlgui.project.posing import lane_distances
 from ltlgui.reports.table import Cell, Column, Style, Table
 from solver import Plan
-from solver.problem import NONE
+from solver.model.problem import NONE
 
 
 def verdict(costed: CostedPlan) -> str:

@@ -7,8 +7,8 @@ from ltlgui.project.scenario import Scenario
 from ltlgui.solving.kernels import compilation
 from ltlgui.solving.worker import Job
 from solver import Problem, Progress, Result
-from solver.progress import HistoryPoint
-from solver.run import MAX_HISTORY
+from solver.running.progress import HistoryPoint
+from solver.running.run import MAX_HISTORY
 
 HELD_UP_SECONDS = 1.5
 

@@ -3,13 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats
 from solver.exact import routing
 from solver.exact.program import Program
 from solver.exact.routing import Formulation
-from solver.plan import Plan
-from solver.problem import NONE, Problem, ProblemError
-from solver.trailers import SLACK
+from solver.model.arrays import Floats
+from solver.model.plan import Plan
+from solver.model.problem import NONE, Problem, ProblemError
+from solver.model.trailers import SLACK
 
 # A program cannot say "less than", so where rounding up must be exact a last trailer carries at least this share.
 LEAST_LAST_LOAD = 1e-6

@@ -11,7 +11,7 @@ import highspy
 
 from solver.exact.model import Model, count_variables
 from solver.exact.routing import Formulation
-from solver.problem import Problem, ProblemError
+from solver.model.problem import Problem, ProblemError
 
 MOST_STRONG_VARIABLES = 250_000
 MOST_VARIABLES = 2_000_000

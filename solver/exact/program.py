@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solver.arrays import Floats, Longs
+from solver.model.arrays import Floats, Longs
 
 Keys = Sequence[NDArray[np.integer]]
 

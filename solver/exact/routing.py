@@ -4,10 +4,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, Longs
 from solver.exact.program import Keys, Program
-from solver.problem import NONE, Problem
-from solver.trailers import SLACK
+from solver.model.arrays import Bools, Floats, Ints, Longs
+from solver.model.problem import NONE, Problem
+from solver.model.trailers import SLACK
 
 Formulation = Literal["strong", "compact"]
 """`strong` has a flow for each demand, as in the paper. `compact` has one for each destination."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.compilation import kernel
+from solver.kernels.compilation import kernel
+from solver.model.arrays import Floats, Ints
 from solver.paper.knapsacks import Relaxed, Subproblems, idle_cost, surplus
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.model.arrays import Floats, Ints
+from solver.model.problem import Problem
 from solver.paper import tabu
 from solver.paper.link_delete import delete_links, deletions, route_over
 from solver.paper.successors import modify_successors
 from solver.paper.trees import LEAST_GAIN, adopt, blank_trees
-from solver.problem import Problem
 
 BATCH = 32
 WORK_PER_BATCH = 300

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.compilation import inner, kernel, vectorised
-from solver.problem import Problem
+from solver.kernels.compilation import inner, kernel, vectorised
+from solver.model.arrays import Bools, Floats, Ints
+from solver.model.problem import Problem
 
 
 class Subproblems(NamedTuple):

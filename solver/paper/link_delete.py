@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Ints
-from solver.compilation import kernel
+from solver.kernels.compilation import kernel
+from solver.model.arrays import Bools, Ints
+from solver.model.problem import Problem
+from solver.model.shortest_paths import shortest_trees
 from solver.paper.link_moves import DELETE, make_move
 from solver.paper.trees import Trees, commit, undo
-from solver.problem import Problem
-from solver.trees import shortest_trees
 
 # So that freight takes a lane that the relaxation does not serve only where it has no reasonable other way.
 UNSERVED_PENALTY = 10.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.arrays import Ints
-from solver.compilation import inner
+from solver.kernels.compilation import inner
+from solver.model.arrays import Ints
 from solver.paper.successors import enqueue, enqueue_users, repair
 from solver.paper.trees import Trees, list_service
 

@@ -6,15 +6,15 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from solver.beginning import as_plan, repaired
-from solver.methods import PaperMethod
+from solver.model.plan import Plan
+from solver.model.problem import Demands, Lanes, Problem, Terminals
 from solver.paper.heuristics import Heuristics
 from solver.paper.link_delete import route_over
+from solver.paper.options import PaperMethod
 from solver.paper.subgradient import Ascent
-from solver.plan import Plan
-from solver.problem import Demands, Lanes, Problem, Terminals
-from solver.run import Run
-from solver.stopping import limits
+from solver.running.presolve import as_plan, repaired
+from solver.running.run import Run
+from solver.running.stopping import limits
 
 # Each is about 20 ms: pairs of lane and commodity for the bound, entries examined for the heuristics.
 ROUND_PAIRS = 25_000_000

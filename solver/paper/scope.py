@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.problem import Problem, ProblemError
+from solver.model.problem import Problem, ProblemError
 
 # It keeps a multiplier for each terminal and demand, and an iteration visits each lane and demand.
 MOST_TERMINALS = 150

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.methods import PaperMethod
+from solver.model.arrays import Floats
+from solver.model.problem import Problem
+from solver.model.shortest_paths import shortest_trees
 from solver.paper.adjustment import adjustment_gain, choose_tree_multipliers
 from solver.paper.knapsacks import blank_solution, pose_subproblems, solve_lanes
-from solver.problem import Problem
-from solver.trees import shortest_trees
+from solver.paper.options import PaperMethod
 
 # Below this p, the steps no longer move the bound in its fifth digit.
 SMALLEST_STEP = 1e-4

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from solver.arrays import Ints
-from solver.compilation import inner, kernel
+from solver.kernels.compilation import inner, kernel
+from solver.model.arrays import Ints
+from solver.model.problem import NONE
 from solver.paper.trees import LEAST_GAIN, Trees, commit, redirect
-from solver.problem import NONE
 
 # Room on a trailer that runs anyway is free. A small charge for it keeps paths short, and the room for better uses.
 ROOM_CHARGE = 0.15

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.compilation import inner, kernel
+from solver.kernels.compilation import inner, kernel
+from solver.model.arrays import Floats, Ints
 from solver.paper.link_moves import ADD, DELETE, make_move
 from solver.paper.trees import LEAST_GAIN, Records, Trees, commit, undo
 

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Bools, Floats, Ints, Longs
-from solver.compilation import inner, kernel
-from solver.problem import Problem
+from solver.kernels.compilation import inner, kernel
+from solver.model.arrays import Bools, Floats, Ints, Longs
+from solver.model.problem import Problem
 
 Records = NDArray[Any]
 

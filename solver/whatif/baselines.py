@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, Longs
-from solver.empties import empty_routes
-from solver.plan import Plan
-from solver.problem import NONE, Problem
+from solver.model.arrays import Floats, Ints, Longs
+from solver.model.empties import empty_routes
+from solver.model.plan import Plan
+from solver.model.problem import NONE, Problem
 from solver.whatif.changes import mend
 from solver.whatif.completion import complete
 

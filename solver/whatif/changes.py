@@ -5,10 +5,10 @@ The plan may break a limit that no path at hand keeps. It never loops or strands
 
 import numpy as np
 
-from solver.arrays import Bools, Ints, Longs
-from solver.evaluation import evaluate
-from solver.plan import Plan
-from solver.problem import NONE, Problem, ProblemError
+from solver.model.arrays import Bools, Ints, Longs
+from solver.model.evaluation import evaluate
+from solver.model.plan import Plan
+from solver.model.problem import NONE, Problem, ProblemError
 from solver.whatif.rerouting import attract, attract_to_lane, make_room, place_waiting
 from solver.whatif.routing import Routing
 

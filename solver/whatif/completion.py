@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.problem import NONE, Problem
+from solver.model.arrays import Bools, Floats, Ints
+from solver.model.problem import NONE, Problem
 
 _CELLS_AT_ONCE = 200_000
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Longs
-from solver.problem import NONE
-from solver.trailers import SLACK
+from solver.model.arrays import Bools, Floats, Longs
+from solver.model.problem import NONE
+from solver.model.trailers import SLACK
 from solver.whatif.routing import Routing
 
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from solver.arrays import Floats, Longs
-from solver.empties import empty_trailers
-from solver.problem import NONE, Problem
-from solver.trailers import count_trailers
+from solver.model.arrays import Floats, Longs
+from solver.model.empties import empty_trailers
+from solver.model.problem import NONE, Problem
+from solver.model.trailers import count_trailers
 
 # Up to this spread, in trailers, only the four nearest counts are in doubt; above it, an integral is close enough.
 _NARROW = 0.6

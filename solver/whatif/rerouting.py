@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Longs
-from solver.problem import NONE
-from solver.trailers import SLACK
+from solver.model.arrays import Bools, Longs
+from solver.model.problem import NONE
+from solver.model.trailers import SLACK
 from solver.whatif.moves import Offers, likely_moves, nearest_hubs, price_moves
 from solver.whatif.routing import Routing
 

@@ -4,10 +4,10 @@ import copy
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, Longs
-from solver.plan import Plan
-from solver.problem import NONE, Problem
-from solver.trailers import SLACK
+from solver.model.arrays import Bools, Floats, Ints, Longs
+from solver.model.plan import Plan
+from solver.model.problem import NONE, Problem
+from solver.model.trailers import SLACK
 from solver.whatif.completion import complete
 from solver.whatif.prices import Prices
 

@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Longs
-from solver.evaluation import evaluate
-from solver.plan import Plan
-from solver.problem import Problem
+from solver.model.arrays import Floats, Longs
+from solver.model.evaluation import evaluate
+from solver.model.plan import Plan
+from solver.model.problem import Problem
 from solver.whatif.moves import lane_change, likely_moves, nearest_hubs, price_moves
 from solver.whatif.rerouting import attract_to_lane, place_waiting
 from solver.whatif.routing import Routing

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project
-from solver.problem import MAX_TERMINALS
+from solver.model.problem import MAX_TERMINALS
 from tests.canvas.scenes import CTRL, LEFT, SHIFT, Hand, pacific, star, via_hub
 
 Key = Qt.Key

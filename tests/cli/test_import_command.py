@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 from ltlgui.cli import main
+from ltlgui.importing.folder import read_folder
+from ltlgui.importing.opening import open_input
 from ltlgui.project.examples import EXAMPLES, load_example
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.settings import Settings
 from ltlgui.reports.export import export, export_template
-from ltlgui.tables.folder import read_folder
-from ltlgui.tables.opening import open_input
 from solver import Plan
-from tests.tables.samples import QUANTITIES, demand, lanes, write_folder, write_xlsx
+from tests.importing.samples import QUANTITIES, demand, lanes, write_folder, write_xlsx
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from ltlgui.project.project_file import read_project, write_project
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
 from ltlgui.reports.network_folder import write_folder
-from solver.stopping import limits
+from solver.running.stopping import limits
 from tests.checker import check_plan
 from tests.project.samples import VERSION_1, pacific_network
 

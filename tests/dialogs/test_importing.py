@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication
 from ltlgui.dialogs.importing import entries, run_import
 from ltlgui.dialogs.importing.dialog import ImportDialog
 from ltlgui.editing.document import Document
+from ltlgui.importing.folder import read_folder
 from ltlgui.project.scenario import Project
-from ltlgui.tables.folder import read_folder
-from tests.tables.samples import DEMAND, QUANTITIES, TERMINALS, demand, lanes, write_folder
+from tests.importing.samples import DEMAND, QUANTITIES, TERMINALS, demand, lanes, write_folder
 
 
 class Planner:

@@ -14,7 +14,7 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.generators import paper_network
 from ltlgui.project.project_file import write_project
 from ltlgui.project.scenario import Project
-from solver.progress import HistoryPoint
+from solver.running.progress import HistoryPoint
 from tests.canvas.scenes import star, via_hub
 
 

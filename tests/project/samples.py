@@ -9,7 +9,7 @@ from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.settings import Settings, SolverOptions
 from solver import PaperMethod, Plan
-from solver.progress import HistoryPoint
+from solver.running.progress import HistoryPoint
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.ltlplan"
 

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
+from ltlgui.importing.folder import read_folder
 from ltlgui.project.errors import InputError
 from ltlgui.project.generators import DEMAND_PATTERNS, carrier_network, paper_network, with_demand
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import pose
 from ltlgui.project.validation import check_network
-from ltlgui.tables.folder import read_folder
 
 
 def test_the_paper_recipe_gives_the_reference_networks(shared):

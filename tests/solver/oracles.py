@@ -9,10 +9,10 @@ import highspy
 import numpy as np
 
 from solver import Plan, evaluate
-from solver.empties import empty_routes
 from solver.exact.model import Model
-from solver.problem import NONE
-from solver.trailers import SLACK, count_trailers
+from solver.model.empties import empty_routes
+from solver.model.problem import NONE
+from solver.model.trailers import SLACK, count_trailers
 
 MOST_PLANS = 3_000_000
 

@@ -15,16 +15,16 @@ from solver import (
     ProblemError,
     StopEvent,
     Terminals,
-    crew,
     evaluate,
-    run,
     solve,
 )
-from solver.bounds.lagrangian import certify
-from solver.bounds.volume import climb
-from solver.search.annealing import anneal, soften
-from solver.search.entry_moves import hasten
-from solver.search.rerouting import install
+from solver.default import sharing
+from solver.default.bounds.lagrangian import certify
+from solver.default.bounds.volume import climb
+from solver.default.search.annealing import anneal, soften
+from solver.default.search.entry_moves import hasten
+from solver.default.search.rerouting import install
+from solver.running import run
 from tests.solver.networks import corridor, scattered
 
 
@@ -40,7 +40,7 @@ def test_the_same_seed_threads_and_iterations_give_the_same_plan(threads):
 def test_branching_proves_what_the_root_cannot(monkeypatch):
     problem = scattered(9, seed=3)
     assert solve(problem, IterationLimit(400), threads=2).status == "optimal"
-    monkeypatch.setattr(crew, "MOST_MULTIPLIERS_TO_BRANCH", 0)
+    monkeypatch.setattr(sharing, "MOST_MULTIPLIERS_TO_BRANCH", 0)
     assert solve(problem, IterationLimit(10), threads=2).gap_percent > 0.1
 
 
@@ -109,7 +109,7 @@ def test_senseless_arguments_are_refused(arguments):
 def test_a_network_too_large_for_the_full_bound_gets_a_cheaper_one(monkeypatch):
     problem = scattered(12)
     full = solve(problem, IterationLimit(5), threads=2)
-    monkeypatch.setattr(crew, "MOST_MULTIPLIERS", 100)
+    monkeypatch.setattr(sharing, "MOST_MULTIPLIERS", 100)
     cheap = solve(problem, IterationLimit(5), threads=2)
     assert 0 < cheap.lower_bound < full.lower_bound
     assert "cheaper" in cheap.notes[0]

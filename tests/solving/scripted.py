@@ -4,7 +4,7 @@ import numpy as np
 
 from ltlgui.solving import worker
 from solver import Plan, Progress, Result, evaluate
-from solver.progress import HistoryPoint
+from solver.running.progress import HistoryPoint
 
 
 def direct_plan(size):

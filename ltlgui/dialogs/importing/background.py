@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from ltlgui.tables.reading.context import Progress
+from ltlgui.importing.reading.context import Progress
 
 POLL_MS = 30
 

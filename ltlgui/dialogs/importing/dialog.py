@@ -31,11 +31,11 @@ from ltlgui.dialogs.importing.report import report_html
 from ltlgui.dialogs.importing.sheet_editor import SheetEditor
 from ltlgui.dialogs.importing.sources import SourceList
 from ltlgui.editing.document import Document
+from ltlgui.importing.importing import Imported
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label
 from ltlgui.project.figures import format_count
 from ltlgui.project.network import Network
-from ltlgui.tables.importing import Imported
 
 _INVITATION = (
     "Drop your files here, add them, or paste cells from a spreadsheet.\n\n"

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ltlgui.importing.guessing.tables import choose_tables, guess_table
+from ltlgui.importing.importing import Imported, import_tables
+from ltlgui.importing.reading.context import Context, Options, Progress
+from ltlgui.importing.sheets.delimited import TextSheet
+from ltlgui.importing.sheets.files import open_sheets
+from ltlgui.importing.sheets.sheet import Sheet
+from ltlgui.importing.summary import totals
+from ltlgui.importing.table import Table
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
-from ltlgui.tables.guessing.tables import choose_tables, guess_table
-from ltlgui.tables.importing import Imported, import_tables
-from ltlgui.tables.reading.context import Context, Options, Progress
-from ltlgui.tables.sheets.delimited import TextSheet
-from ltlgui.tables.sheets.files import open_sheets
-from ltlgui.tables.sheets.sheet import Sheet
-from ltlgui.tables.summary import totals
-from ltlgui.tables.table import Table
 
 
 @dataclass(frozen=True)

@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
+from ltlgui.importing.findings import Unmatched
+from ltlgui.importing.reading.directory import describe
+from ltlgui.importing.text import name_key
 from ltlgui.panels.text import menu_text
 from ltlgui.project.network import Network
-from ltlgui.tables.findings import Unmatched
-from ltlgui.tables.reading.directory import describe
-from ltlgui.tables.text import name_key
 
 MOST_OPEN = 40
 """More appear as these are matched."""

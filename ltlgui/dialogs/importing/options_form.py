@@ -7,14 +7,14 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
 
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
+from ltlgui.importing.numbers import parse_number
+from ltlgui.importing.reading.context import Options
+from ltlgui.importing.table import Table
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.validation import POSITIVE
-from ltlgui.tables.numbers import parse_number
-from ltlgui.tables.reading.context import Options
-from ltlgui.tables.table import Table
 
 _PERIODS = {"week": "Mean per week", "day": "Mean per day", "month": "Mean per month", None: "Add all rows up"}
 

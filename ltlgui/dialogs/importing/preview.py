@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from ltlgui import theme
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
-from ltlgui.tables.guessing.contents import is_number
-from ltlgui.tables.sheets.sheet import Sheet, column_letters
-from ltlgui.tables.table import FIELD_UNITS, FIELDS, Kind, Table
+from ltlgui.importing.guessing.contents import is_number
+from ltlgui.importing.sheets.sheet import Sheet, column_letters
+from ltlgui.importing.table import FIELD_UNITS, FIELDS, Kind, Table
 
 ROWS, COLUMNS = 50, 100
 _WIDEST = 190

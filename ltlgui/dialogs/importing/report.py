@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from html import escape
 
 from ltlgui import theme
-from ltlgui.tables.importing import Imported
-from ltlgui.tables.summary import how_read
+from ltlgui.importing.importing import Imported
+from ltlgui.importing.summary import how_read
 
 
 def report_html(imported: Imported, totals: Sequence[str]) -> str:

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.dialogs.importing.entries import Entry
 from ltlgui.dialogs.importing.preview import ROWS, Preview, role_of, roles
+from ltlgui.importing.guessing.tables import guess_table
+from ltlgui.importing.overrides import with_label_counts
+from ltlgui.importing.sheets.decoding import CODE_PAGES
+from ltlgui.importing.sheets.delimited import SEPARATORS
+from ltlgui.importing.table import MEASURES, Table
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.tables.guessing.tables import guess_table
-from ltlgui.tables.overrides import with_label_counts
-from ltlgui.tables.sheets.decoding import CODE_PAGES
-from ltlgui.tables.sheets.delimited import SEPARATORS
-from ltlgui.tables.table import MEASURES, Table
 
 KINDS = {
     None: "Not read",

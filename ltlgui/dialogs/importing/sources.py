@@ -13,9 +13,9 @@ from ltlgui import theme
 from ltlgui.dialogs.drops import local_paths
 from ltlgui.dialogs.importing.entries import Entry
 from ltlgui.dialogs.importing.sheet_editor import KINDS
+from ltlgui.importing.sheets.files import TABLE_ENDINGS
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import tooltip
-from ltlgui.tables.sheets.files import TABLE_ENDINGS
 
 
 class SourceList(QWidget):

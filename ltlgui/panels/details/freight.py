@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from ltlgui.project.costed_plan import CostedPlan
-from solver.problem import NONE
+from solver.model.problem import NONE
 
 
 def riders(costed: CostedPlan, source: int, target: int) -> np.ndarray:

@@ -12,8 +12,8 @@ from ltlgui.project.figures import format_amount
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, lane_distances
-from solver.problem import NONE
-from solver.trailers import SLACK
+from solver.model.problem import NONE
+from solver.model.trailers import SLACK
 
 
 def _title(network: Network, first: int, second: int) -> str:

@@ -8,7 +8,7 @@ from ltlgui.panels.table.columns import Column
 from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.figures import format_amount, format_count
 from ltlgui.project.network import Network
-from solver.trailers import SLACK
+from solver.model.trailers import SLACK
 
 
 def labels(network: Network) -> list[str]:

@@ -8,9 +8,9 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
+from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.tables.numbers import parse_number
 
 ERROR_MS = 10_000
 

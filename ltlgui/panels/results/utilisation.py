@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from ltlgui import theme
 from ltlgui.panels.text import tooltip
 from ltlgui.project.figures import format_count
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 BANDS = 10
 BAND_PERCENT = 100 // BANDS

@@ -9,7 +9,7 @@ from ltlgui.project.figures import format_count, gap_sentence
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
 from solver import BrokenRule, Result
-from solver.progress import OPTIMAL_GAP_PERCENT
+from solver.running.progress import OPTIMAL_GAP_PERCENT
 
 SOURCES = {
     "auto": "Best plan found",

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from ltlgui import theme
 from ltlgui.panels.convergence import CostAxis
 from ltlgui.project.figures import format_amount
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 MOST_TICKS = 8
 

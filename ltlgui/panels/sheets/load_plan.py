@@ -14,7 +14,7 @@ from ltlgui.editing.typed_values import with_locked_next
 from ltlgui.panels.sheets.sheet import NO_PLAN, Sheet
 from ltlgui.panels.table.columns import CellEdit, Column
 from ltlgui.panels.text import tooltip
-from solver.problem import NONE
+from solver.model.problem import NONE
 
 
 class LoadPlanSheet(Sheet):

@@ -12,7 +12,7 @@ from ltlgui.editing.typed_values import with_pair_cells
 from ltlgui.panels.sheets.sheet import NO_PLAN, Sheet, one_decimal
 from ltlgui.panels.table.columns import CellEdit, Column
 from ltlgui.project.costed_plan import CostedPlan
-from solver.trailers import SLACK
+from solver.model.trailers import SLACK
 
 
 class PathsSheet(Sheet):

@@ -13,8 +13,8 @@ from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import TERMINAL_TYPES, with_terminal_cells
 from ltlgui.panels.sheets.sheet import Sheet, whole_percent
 from ltlgui.panels.table.columns import CellEdit, Column
-from solver.arrays import Floats
-from solver.trailers import SLACK
+from solver.model.arrays import Floats
+from solver.model.trailers import SLACK
 
 
 class TerminalsSheet(Sheet):

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.project.figures import format_amount
-from solver.arrays import Bools, Floats
+from solver.model.arrays import Bools, Floats
 
 
 class CellEdit(NamedTuple):

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ltlgui.importing.numbers import parse_number
+from ltlgui.importing.text import plain
 from ltlgui.panels.table.columns import Column
-from ltlgui.tables.numbers import parse_number
-from ltlgui.tables.text import plain
-from solver.arrays import Bools
+from solver.model.arrays import Bools
 
 HELP = (
     "Shows the rows that hold every word. To test one column, give a word of its heading:\n"

@@ -9,10 +9,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 
 from ltlgui import theme
+from ltlgui.importing.text import plain
 from ltlgui.panels.table.columns import CellEdit, Column
 from ltlgui.panels.table.filtering import matching_rows
 from ltlgui.panels.text import tooltip
-from ltlgui.tables.text import plain
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

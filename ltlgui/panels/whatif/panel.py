@@ -8,7 +8,7 @@ from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.whatif.best_changes import BestChanges
 from ltlgui.panels.whatif.trials import Trials
-from solver.problem import MAX_TERMINALS
+from solver.model.problem import MAX_TERMINALS
 
 HINT = "To try an idea of your own, click or right-click a service or a terminal on the canvas."
 

@@ -15,7 +15,7 @@ from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.solving.controller import SolveController
 from solver import BrokenRule, Evaluation, ProblemError
-from solver.problem import NONE
+from solver.model.problem import NONE
 
 
 @dataclass(frozen=True)

@@ -28,9 +28,9 @@ from ltlgui.project.validation import (
     with_setting,
 )
 from solver import PaperMethod, Plan
-from solver.arrays import frozen
-from solver.problem import MAX_TERMINALS, NONE
-from solver.progress import HistoryPoint
+from solver.model.arrays import frozen
+from solver.model.problem import MAX_TERMINALS, NONE
+from solver.running.progress import HistoryPoint
 
 Table = TypeVar("Table", DemandMatrices, LaneMatrices)
 _FINITE = Range("finite", -sys.float_info.max, sys.float_info.max)

@@ -15,7 +15,7 @@ from ltlgui.project.matrices import DemandMatrices, LaneMatrices, given_cells
 from ltlgui.project.network import Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.validation import check_network
-from solver.problem import NONE
+from solver.model.problem import NONE
 
 
 class _MatrixPool:

@@ -10,7 +10,7 @@ import numpy as np
 from ltlgui.project.errors import InputError
 from ltlgui.project.validation import Choice, Range, name_fault, shown
 from solver import ProblemError
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 Kind = TypeVar("Kind")
 _KIND_NAMES = {dict: "an object", list: "a list", str: "text", bool: "true or false"}

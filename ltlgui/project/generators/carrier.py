@@ -14,7 +14,7 @@ from ltlgui.project.generators.size import check_size
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import straight_distances
 from ltlgui.project.settings import Settings
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 SETTINGS = Settings(
     trailer_capacity=20_000.0,

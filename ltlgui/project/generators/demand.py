@@ -8,7 +8,7 @@ import numpy as np
 from ltlgui.project.matrices import DemandMatrices
 from ltlgui.project.network import Network
 from ltlgui.project.posing import straight_distances
-from solver.arrays import Floats
+from solver.model.arrays import Floats
 
 DEFAULT_TRAILER_CAPACITY = 20_000.0
 

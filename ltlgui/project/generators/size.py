@@ -1,7 +1,7 @@
 """The sizes that a recipe makes."""
 
 from ltlgui.project.errors import InputError
-from solver.problem import MAX_TERMINALS
+from solver.model.problem import MAX_TERMINALS
 
 
 def check_size(terminals: int) -> None:

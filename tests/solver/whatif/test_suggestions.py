@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import Demands, Lanes, Plan, Problem, Terminals, evaluate
-from solver.trailers import count_trailers
+from solver.model.trailers import count_trailers
 from solver.whatif.baselines import all_direct, choose_hubs, via_nearest_hub
 from solver.whatif.moves import price_moves
 from solver.whatif.prices import Prices

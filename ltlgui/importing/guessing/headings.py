@@ -1,0 +1,121 @@
+"""Which field a column heading stands for."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from ltlgui.importing.guessing.vocabulary import words_of
+from ltlgui.importing.table import FIELD_UNITS, FIELDS, Kind
+
+EXACT = 10.0
+
+
+class _Rule(NamedTuple):
+    """A heading fits if it has one meaning from each group of `needs`, and no others than those and `allows`."""
+
+    field: str
+    score: float
+    needs: str
+    allows: str = ""
+
+
+_TIME = "time|h|min|s|d"
+_AMOUNTS = "quantity weight volume count per period d"
+
+
+def _end(field: str, meaning: str) -> list[_Rule]:
+    return [
+        _Rule(field, 7, f"{meaning} terminal", "code"),
+        _Rule(field, 6, f"{meaning} code", "city"),
+        _Rule(field, 5, meaning),
+        _Rule(field, 3, f"{meaning} city"),
+        _Rule(field, 1, f"{meaning} region", "code"),
+        _Rule(f"{field}_name", 5, f"{meaning} name", "terminal city"),
+        _Rule(f"{field}_name", 2.5, meaning, "terminal city"),
+    ]
+
+
+_ENTRY = [
+    _Rule("terminal", 6, "terminal|origin|city", "code"),
+    _Rule("terminal", 4, "terminal|origin|city name"),
+    _Rule("destination", 6, "destination", "terminal city code quantity count"),
+    _Rule("destination", 4, "destination name", "terminal city"),
+    _Rule("next", 6, "next", "terminal city code destination"),
+    _Rule("next", 4, "next name", "terminal city"),
+]
+_RULES: Mapping[Kind, list[_Rule]] = {
+    "terminals": [
+        _Rule("id", 7, "code terminal"),
+        _Rule("id", 6, "code", "city"),
+        _Rule("name", 6, "name", "terminal city"),
+        _Rule("id", 3.5, "terminal"),
+        _Rule("name", 4, "city"),
+        _Rule("name", 3, "terminal"),
+        _Rule("name", 1, "region", "name"),
+        *(_Rule(axis, 6, axis, "terminal city x y") for axis in ("lat", "lon")),
+        *(_Rule(axis, 5, axis, "terminal") for axis in "xy"),
+        _Rule("type", 5, "type", "terminal"),
+        _Rule("handling_cost", 5, "handling|transfer cost", f"money {_AMOUNTS}"),
+        _Rule("handling_hours", 5, f"handling|transfer {_TIME}"),
+        _Rule("transfer_capacity", 5, "handling|transfer capacity", f"most {_AMOUNTS}"),
+    ],
+    "demand": [
+        *_end("origin", "origin"),
+        *_end("destination", "destination"),
+        _Rule("quantity", 7, "quantity", _AMOUNTS),
+        _Rule("quantity", 6, "weight", _AMOUNTS),
+        _Rule("quantity", 5, "volume", _AMOUNTS),
+        _Rule("quantity", 4, "count", _AMOUNTS),
+        _Rule("quantity", 2, "value"),
+        _Rule("std_dev", 6, "spread", _AMOUNTS),
+        _Rule("date", 6, "date", "origin quantity time period"),
+        _Rule("date", 4, "date destination", "time"),
+        _Rule("date", 3, "d|time|period", "origin"),
+        _Rule("period", 2.5, "period|d", "code"),
+        _Rule("max_hours", 5, f"most {_TIME}", "destination"),
+        _Rule("max_transfers", 5, "most transfer", "count"),
+    ],
+    "lanes": [
+        *_end("from", "origin"),
+        *_end("to", "destination"),
+        _Rule("distance", 6, "distance|km|mi|m", "lanes"),
+        _Rule("hours", 6, _TIME, "lanes"),
+        _Rule("cost", 6, "cost", "money lanes per"),
+        _Rule("cost", 3, "money", "per"),
+        _Rule("capacity", 5, "capacity", f"lanes most {_AMOUNTS}"),
+        _Rule("min_frequency", 5, "frequency", "min least per period"),
+        _Rule("lock", 5, "lock", "lanes"),
+    ],
+    "locks": _ENTRY,
+    "plan": _ENTRY,
+    "settings": [_Rule("setting", 6, "setting"), _Rule("setting", 4, "code|name"), _Rule("value", 6, "value")],
+}
+
+
+class Fit(NamedTuple):
+    field: str
+    score: float
+    loose: bool
+    """The heading has words that are not known, and they might change its meaning."""
+
+
+def fits(kind: Kind, heading: str) -> Iterator[Fit]:
+    key = heading.lower().replace(" ", "_")
+    if key in FIELDS[kind]:
+        yield Fit(key, EXACT, False)
+    meanings, unknown = words_of(heading)
+    if not meanings or unknown > 2:
+        return
+    for rule in _RULES[kind]:
+        groups = [set(group.split("|")) for group in rule.needs.split()]
+        fitting = all(meanings & group for group in groups) and meanings <= set(rule.allows.split()).union(*groups)
+        # "Cost per" something unknown is a rate, not a cost.
+        if fitting and not (unknown and "per" in meanings and rule.field == "cost"):
+            yield Fit(rule.field, rule.score * 0.7**unknown, unknown > 0)
+
+
+def unit_in(field: str, *texts: str) -> str | None:
+    """The unit that the first of the texts to name one gives for this field."""
+    for text in texts:
+        if units := words_of(text).meanings & FIELD_UNITS.get(field, {}).keys():
+            return min(units)
+    return None

@@ -1,0 +1,89 @@
+"""The cells of a table, by field. Each distinct value is held, parsed and reported once, however many rows have it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
+
+import numpy as np
+
+from ltlgui.importing.findings import MOST_ERRORS, Findings, Remedy, quoted
+from ltlgui.importing.keywords import Meaning, by_key
+from ltlgui.importing.table import Table
+from ltlgui.importing.text import Cell, is_null, name_key, text_of
+from solver.model.arrays import Bools, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Record k has `values[codes[k]]`, which stands in the sheet at `rows[k]` and `places[k]`."""
+
+    table: Table
+    values: list[Cell]
+    codes: Ints
+    rows: Ints
+    places: Ints
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [text_of(value) for value in self.values]
+
+    def text(self, record: int) -> str:
+        return text_of(self.values[self.codes[record]])
+
+    def place(self, record: int) -> str:
+        return self.table.place(int(self.rows[record]), int(self.places[record]))
+
+    def where(self, test: Callable[[str], object]) -> Bools:
+        return np.array([bool(test(text)) for text in self.texts], bool)[self.codes]
+
+    def taken(self, keep: Bools) -> "Column":
+        codes = self.codes[keep]
+        used = np.bincount(codes, minlength=len(self.values)) > 0
+        renumbered = (np.cumsum(used, dtype=np.int32) - 1)[codes]
+        values = list(compress(self.values, used.tolist()))
+        return replace(self, values=values, codes=renumbered, rows=self.rows[keep], places=self.places[keep])
+
+    def report(self, findings: Findings, causes: Mapping[int, str], *remedies: Remedy) -> None:
+        """One error for each of the values, at the first cell that holds it."""
+        if not causes:
+            return
+        codes, firsts, counts = np.unique(self.codes, return_index=True, return_counts=True)
+        at_fault = np.flatnonzero(np.isin(codes, list(causes)))
+        findings.untold_errors += max(len(at_fault) - MOST_ERRORS, 0)
+        for each in at_fault[np.argsort(firsts[at_fault])][:MOST_ERRORS]:
+            more = f" (and {counts[each] - 1:,} more)" if counts[each] > 1 and self.table.layout == "list" else ""
+            findings.error(f"{self.place(firsts[each])}{more}: {causes[codes[each]]}", *remedies)
+
+
+Records = dict[str, Column]
+
+
+def read_keywords(
+    column: Column, name: str, spellings: Mapping[Meaning, str], blank: Meaning, findings: Findings
+) -> list[Meaning]:
+    """For each of the column's distinct values."""
+    known, choices = by_key(spellings), ", ".join(words.split()[0] for words in spellings.values())
+    causes = {
+        code: f"{name} is {quoted(text)}; it must be {choices} or empty."
+        for code, text in enumerate(column.texts)
+        if name_key(text) not in known and not is_null(text)
+    }
+    column.report(findings, causes, "column")
+    return [known.get(name_key(text), blank) for text in column.texts]
+
+
+def taken(records: Records, keep: Bools) -> Records:
+    return records if keep.all() else {name: column.taken(keep) for name, column in records.items()}
+
+
+def size(records: Records) -> int:
+    return len(next(iter(records.values())).codes)
+
+
+def left_out(column: Column, which: Bools, reason: str) -> str:
+    """A line for the summary."""
+    count, first = int(which.sum()), int(which.argmax())
+    thing = ("row" if column.table.layout == "list" else "cell") + " was" * (count == 1) + "s were" * (count != 1)
+    start = f" ({'the first is ' * (count > 1)}row {column.rows[first] + 1})" if column.table.layout == "list" else ""
+    return f"{column.table.sheet.title}: {count:,} {thing} left out{start}: {reason}."

@@ -1,0 +1,104 @@
+"""Reads demand. Rows for one pair add up, or give the mean per period."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ltlgui.importing.findings import TableError
+from ltlgui.importing.reading.amounts import read_amounts
+from ltlgui.importing.reading.columns import Records, left_out, size, taken
+from ltlgui.importing.reading.context import Context
+from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.matching import match_ends
+from ltlgui.importing.reading.periods import Calendar, mean_and_deviation
+from ltlgui.importing.table import MEASURES
+from ltlgui.importing.text import is_null
+from ltlgui.project.matrices import DemandMatrices
+from ltlgui.project.settings import Settings
+from ltlgui.project.validation import PAIR_RULES
+from solver.model.arrays import Floats, Ints
+
+_RULES = {name: PAIR_RULES[name] for name in MEASURES["demand"]}
+
+
+def read_demand(
+    tables: Sequence[Records], directory: Directory, settings: Settings, context: Context
+) -> DemandMatrices:
+    count = len(directory.terminals)
+    calendar = Calendar(context)
+    freight: list[tuple[Ints, dict[str, Floats]]] = []
+    overlays: list[tuple[Ints, dict[str, Floats]]] = []
+    for records in tables:
+        with context.findings.collecting():
+            records, (origins, destinations) = match_ends(records, ("origin", "destination"), directory, context)
+            amounts = read_amounts(records, _RULES, context)
+            keep = (origins >= 0) & (destinations >= 0)
+            if not len(keep) and not context.options.strict:
+                context.findings.warn(f"{next(iter(records.values())).table.sheet.title} holds no demand.")
+            if "quantity" in records:
+                _check_blanks(records, amounts["quantity"], context)
+                keep &= ~np.isnan(amounts["quantity"])
+                calendar.add(taken(records, keep))
+            rows = (origins * count + destinations)[keep], {name: each[keep] for name, each in amounts.items()}
+            (freight if "quantity" in records else overlays).append(rows)
+    if overlays and not freight:
+        raise TableError("None of the demand tables holds quantities.", "column")
+    if context.findings.errors or not freight:
+        return DemandMatrices.blank(count)
+    matrices = _combined(freight, calendar, count * count, settings, context)
+    for pairs, amounts in overlays:
+        for name, values in amounts.items():
+            given = ~np.isnan(values) & (matrices["quantity"][pairs] > 0)
+            matrices[name][pairs[given]] = values[given]
+    return DemandMatrices(**{name: each.reshape(count, count) for name, each in matrices.items()})
+
+
+def _check_blanks(records: Records, quantities: Floats, context: Context) -> None:
+    column = records["quantity"]
+    if column.table.layout != "list" or not size(records) or not np.isnan(quantities).any():
+        return
+    blank = column.where(is_null)
+    if blank.all() or context.options.strict:
+        missing = [code for code, text in enumerate(column.texts) if not text or (blank.all() and is_null(text))]
+        column.report(context.findings, dict.fromkeys(missing, "the quantity is missing."))
+    if blank.any():
+        context.findings.warn(left_out(column, blank, "no quantity"))
+
+
+def _combined(
+    freight: list[tuple[Ints, dict[str, Floats]]], calendar: Calendar, cells: int, settings: Settings, context: Context
+) -> dict[str, Floats]:
+    def joined(name: str) -> Floats:
+        return np.concatenate([amounts.get(name, np.full(len(pairs), np.nan)) for pairs, amounts in freight])
+
+    pairs, quantity = np.concatenate([pairs for pairs, _ in freight]), joined("quantity")
+    # A row without freight brings no variance and no limit to the freight of other rows.
+    counted = (quantity > 0) | (np.bincount(pairs, quantity, cells)[pairs] == 0)
+    pairs, quantity = pairs[counted], quantity[counted]
+    rows_of_pair = np.bincount(pairs, minlength=cells)
+    spread = np.nan_to_num(joined("std_dev")[counted])
+    if (periods := calendar.periods()) is not None:
+        total, deviation = mean_and_deviation(pairs, periods[0][counted], quantity, periods[1], cells)
+        if spread.any():
+            context.findings.note("The standard deviations come from the periods, not from the column for them.")
+    else:
+        total = np.bincount(pairs, quantity, cells).astype(float)
+        deviation = np.sqrt(np.bincount(pairs, spread**2, cells))
+        if (repeated := rows_of_pair > 1).any():
+            added = f"{rows_of_pair[repeated].sum():,} rows were added up into {repeated.sum():,}"
+            context.findings.note(f"Demand: {added}, as they share their origin and destination.")
+    limits = {
+        name: _tightest(pairs, joined(name)[counted], getattr(settings, name), cells)
+        for name in ("max_hours", "max_transfers")
+    }
+    return {"quantity": total, "std_dev": deviation, **limits}
+
+
+def _tightest(pairs: Ints, limits: Floats, default: float | None, cells: int) -> Floats:
+    """A row with no limit has that of the settings, which may be the tightest of its pair."""
+    tightest = np.full(cells, np.nan)
+    given = ~np.isnan(limits)
+    np.fmin.at(tightest, pairs[given], limits[given])
+    if default is not None:
+        tightest[(np.bincount(pairs[~given], minlength=cells) > 0) & (tightest > default)] = np.nan
+    return tightest

@@ -1,0 +1,82 @@
+"""Reads lanes from one table or several, such as a matrix of distances and one of times."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ltlgui.importing.findings import MOST_ERRORS
+from ltlgui.importing.keywords import LOCKS
+from ltlgui.importing.reading.amounts import read_amounts
+from ltlgui.importing.reading.columns import Column, Records, read_keywords
+from ltlgui.importing.reading.context import Context
+from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.matching import match_ends
+from ltlgui.importing.table import MEASURES
+from ltlgui.project.matrices import LaneMatrices, Lock
+from ltlgui.project.validation import PAIR_RULES
+from solver.model.arrays import Bools, Floats, Ints
+
+_RULES = {name: PAIR_RULES[name] for name in MEASURES["lanes"]}
+_EXTENTS = ("distance", "hours", "cost")
+"""In a matrix of these a blank cell is no lane. A blank capacity or frequency is that of the settings."""
+
+
+def read_lanes(tables: Sequence[Records], directory: Directory, distance_unit: str, context: Context) -> LaneMatrices:
+    count = len(directory.terminals)
+    values = {name: np.full(count * count, np.nan) for name in (*_RULES, "lock")}
+    listed, struck = np.zeros(count * count, bool), np.zeros(count * count, bool)
+    for records in tables:
+        with context.findings.collecting():
+            records, (sources, targets) = match_ends(records, ("from", "to"), directory, context)
+            amounts = read_amounts(records, _RULES, context, distance_unit)
+            if "lock" in records:
+                locks = read_keywords(records["lock"], "lock", LOCKS, Lock.FREE, context.findings)
+                amounts["lock"] = np.array([lock or np.nan for lock in locks], float)[records["lock"].codes]
+            table, known = next(iter(records.values())).table, (sources >= 0) & (targets >= 0)
+            pairs = sources * count + targets
+            if table.layout != "list":
+                blank = np.isnan(amounts[table.measure])
+                struck[pairs[known & blank & (table.measure in _EXTENTS)]] = True
+                known &= ~blank
+            listed[pairs[known]] = True
+            if repeats := int(known.sum()) - np.count_nonzero(np.bincount(pairs[known])):
+                context.findings.note(f"{table.sheet.title}: {repeats:,} rows repeat a lane, which counts once.")
+            for name, given in amounts.items():
+                _merge(name, values[name], pairs, np.where(known, given, np.nan), records[name], directory, context)
+    if partly := int((listed & struck).sum()):
+        context.findings.warn(f"{partly:,} lanes were left out, as their cell is blank in one of the matrices.")
+    matrices = {name: each.reshape(count, count) for name, each in values.items()}
+    return _finished(matrices, (listed & ~struck).reshape(count, count), context)
+
+
+def _merge(
+    name: str, values: Floats, pairs: Ints, given: Floats, column: Column, directory: Directory, context: Context
+) -> None:
+    records = np.flatnonzero(~np.isnan(given))
+    new_pairs, firsts = np.unique(pairs[records], return_index=True)
+    values[new_pairs] = np.where(np.isnan(values[new_pairs]), given[records[firsts]], values[new_pairs])
+    for record in records[values[pairs[records]] != given[records]][:MOST_ERRORS]:
+        ends = " to ".join(
+            directory.terminals[place].label for place in divmod(pairs[record], len(directory.terminals))
+        )
+        earlier = Lock(values[pairs[record]]).name.lower() if name == "lock" else f"{values[pairs[record]]:.12g}"
+        context.findings.error(
+            f"{column.place(record)}: the lane from {ends} is repeated; it already has the {name} {earlier}."
+        )
+
+
+def _finished(matrices: dict[str, NDArray[Any]], listed: Bools, context: Context) -> LaneMatrices:
+    one_way = listed.T & ~listed
+    if context.options.both_ways:
+        matrices = {name: np.where(one_way, each.T, each) for name, each in matrices.items()}
+        context.findings.note(f"{one_way.sum():,} lanes were added, as the way back of those given in one direction.")
+        listed = listed | one_way
+    elif one_way.sum() > 0.9 * listed.sum() and not context.options.strict:
+        context.findings.warn(
+            f"{one_way.sum():,} of the {listed.sum():,} lanes run in one direction only.", "both_ways"
+        )
+    matrices = {name: np.where(listed, each, np.nan) for name, each in matrices.items()}
+    locks = np.nan_to_num(matrices.pop("lock")).astype(np.int8)
+    return LaneMatrices(listed=listed, lock=locks, **matrices)

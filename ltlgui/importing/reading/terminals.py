@@ -1,0 +1,139 @@
+"""Reads terminals: from their own table, or else from the names in the lanes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ltlgui.importing.findings import listed, quoted
+from ltlgui.importing.geography import on_land
+from ltlgui.importing.keywords import HUB_FLAGS, TYPES, is_hub_flag
+from ltlgui.importing.reading.amounts import read_amounts
+from ltlgui.importing.reading.columns import Column, Records, left_out, read_keywords, size, taken
+from ltlgui.importing.reading.context import Context
+from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.text import is_null, is_total, name_key, unguarded
+from ltlgui.project.network import Network, Terminal, check_terminal_count
+from ltlgui.project.validation import AMOUNT, LATITUDE, LONGITUDE, PLANAR, name_fault
+from solver.model.arrays import Floats
+from solver.model.problem import MAX_TERMINALS
+
+_RULES = dict.fromkeys(("lat", "lon", "x", "y"), PLANAR) | dict.fromkeys(
+    ("handling_cost", "handling_hours", "transfer_capacity"), AMOUNT
+)
+
+
+def read_terminals(records: Records, before: Network, context: Context) -> tuple[list[Terminal], bool]:
+    """The terminals, with NaN for missing coordinates, and whether they are geographic.
+
+    A terminal that `before` has keeps whatever the table has no column for.
+    """
+    records = _without_total(records, context)
+    ids = records.get("id") or records["name"]
+    check_terminal_count(ids.table.sheet.title, size(records))
+    amounts = read_amounts(records, _RULES, context)
+    if "lat" in amounts:
+        amounts["y"], amounts["x"] = _checked_angles(records, amounts.pop("lat"), amounts.pop("lon"), context)
+    fields: dict[str, list[Any]] = {
+        name: [None if math.isnan(each) and name not in ("x", "y") else each for each in values.tolist()]
+        for name, values in amounts.items()
+    }
+    if "type" in records:
+        flag = is_hub_flag(ids.table.heading(ids.table.columns["type"]), records["type"].texts)
+        words, blank = (HUB_FLAGS, "end_of_line") if flag else (TYPES, "breakbulk")
+        types = read_keywords(records["type"], "type", words, blank, context.findings)
+        fields["type"] = [types[code] for code in records["type"].codes]
+    if "name" in records and "id" in records:
+        fields["name"] = ["" if name in ("NULL", "null", "\\N") else name for name in _labels(records["name"], context)]
+    _check_halves(records, context)
+    terminals, firsts = [], dict[str, int]()
+    for record, id in enumerate(_labels(ids, context)):
+        if not id:
+            context.findings.error(f"{ids.place(record)}: the id is missing.")
+        elif (first := firsts.setdefault(id, record)) != record:
+            context.findings.error(
+                f"{ids.place(record)}: the id {quoted(id)} is repeated; row {ids.rows[first] + 1} has it too."
+            )
+        else:
+            old = before.terminals[before.index[id]] if id in before.index else Terminal(id, math.nan, math.nan)
+            terminals.append(replace(old, **{name: values[record] for name, values in fields.items()}))
+    kept_places = "x" not in amounts and any(each.id in before.index for each in terminals)
+    return terminals, "lat" in records or (kept_places and before.geographic)
+
+
+def _labels(column: Column, context: Context) -> list[str]:
+    faults = {code: f"the text {fault}." for code, text in enumerate(column.texts) if (fault := name_fault(text))}
+    column.report(context.findings, faults)
+    guarded = column.table.sheet.separator and not context.options.strict
+    return [unguarded(column.texts[code]) if guarded else column.texts[code] for code in column.codes]
+
+
+def _without_total(records: Records, context: Context) -> Records:
+    """A last row called Total is a terminal only if it has a place of its own, which is no sum of the others."""
+    last = size(records) - 1
+    labels = [text for name in ("id", "name") if name in records and last > 0 and (text := records[name].text(last))]
+    if len(labels) != 1 or not is_total(labels[0]) or last > MAX_TERMINALS:
+        return records
+    for values in read_amounts(records, dict.fromkeys(("lat", "lon", "x", "y"), PLANAR), Context()).values():
+        if not math.isnan(values[-1]) and not (
+            last > 1 and math.isclose(values[-1], np.nansum(values[:-1]), abs_tol=0.01)
+        ):
+            return records
+    total = np.arange(last + 1) == last
+    context.findings.warn(left_out(next(iter(records.values())), total, "totals"))
+    return taken(records, ~total)
+
+
+def _check_halves(records: Records, context: Context) -> None:
+    for one, other in ("lat", "lon"), ("lon", "lat"), ("x", "y"), ("y", "x"):
+        if one in records:
+            for record in np.flatnonzero(records[one].where(is_null) & ~records[other].where(is_null)).tolist():
+                context.findings.error(f"{records[one].place(record)}: {one} is missing, but {other} is given.")
+
+
+def _checked_angles(records: Records, lat: Floats, lon: Floats, context: Context) -> tuple[Floats, Floats]:
+    fits_swapped = LATITUDE.holds(lon) & LONGITUDE.holds(lat)
+    impossible = ~LATITUDE.holds(lat) & ~np.isnan(lat)
+    placed = ~np.isnan(lat + lon)
+    clearly = impossible.any() and fits_swapped[placed].all() and on_land(lon, lat).sum() > on_land(lat, lon).sum() + 1
+    if clearly and not context.options.strict:
+        context.findings.warn(
+            f"{records['lat'].place(int(impossible.argmax()))}: {lat[impossible][0]:g} cannot be a latitude. Latitude "
+            "and longitude look swapped, so the two columns were read the other way round."
+        )
+        return lon, lat
+    for name, values, rule in ("lat", lat, LATITUDE), ("lon", lon, LONGITUDE):
+        for record in np.flatnonzero(~rule.holds(values) & ~np.isnan(values)).tolist():
+            hint = " Latitude and longitude look swapped." * bool(fits_swapped[record])
+            context.findings.error(f"{records[name].place(record)}: {name} {rule.fault(float(values[record]))}.{hint}")
+    return lat, lon
+
+
+def terminals_in_lanes(lanes: Sequence[Records], context: Context) -> list[Terminal]:
+    terminals: list[Terminal] = []
+    for records in lanes:
+        for end in "from", "to":
+            if ids := records.get(end) or records.get(f"{end}_name"):
+                check_terminal_count(
+                    ids.table.sheet.title, len({name_key(text) for text in ids.texts[: 20 * MAX_TERMINALS]}) - 1
+                )
+                terminals += _new_terminals(ids, records.get(f"{end}_name", ids), Directory(terminals), context)
+                check_terminal_count(ids.table.sheet.title, len(terminals))
+    return terminals
+
+
+def _new_terminals(ids: Column, names: Column, known: Directory, context: Context) -> list[Terminal]:
+    found: dict[str, Terminal] = {}
+    for record in np.sort(np.unique(ids.codes, return_index=True)[1]):
+        id, name = ids.text(record), names.text(record)
+        if (is_null(id) and id != "NA") or is_total(id) or id in context.options.matches:
+            continue
+        same = next((known.terminals[place] for place in known.find(id)), found.get(name_key(id)))
+        if same is None:
+            found[name_key(id)] = Terminal(id, math.nan, math.nan, name * (name != id))
+        elif same.id != id:
+            spellings = listed(map(quoted, (same.id, id)))
+            context.findings.warn(f"{ids.table.sheet.title}: {spellings} were taken for one terminal.")
+    return list(found.values())

@@ -1,0 +1,46 @@
+"""What an import read, in words."""
+
+import numpy as np
+
+from ltlgui.importing.importing import Imported
+from ltlgui.importing.table import FIELDS, Table
+from ltlgui.project.figures import format_amount, format_count
+from ltlgui.project.posing import candidate_lanes, pose
+from solver import ProblemError, evaluate
+
+
+def totals(imported: Imported) -> list[str]:
+    network, quantity = imported.network, imported.network.demand.quantity
+    lanes = format_count(int(candidate_lanes(network).sum()), "lane")
+    lines = [
+        format_count(len(network.terminals), "terminal"),
+        lanes if network.listed_lanes_only else f"{lanes} (every pair)",
+        f"{format_count(int(np.count_nonzero(quantity)), 'demand')}, {format_amount(float(quantity.sum()))} in all",
+    ]
+    if network.locked_next:
+        lines.append(format_count(len(network.locked_next), "locked next terminal"))
+    if imported.plan is not None:
+        lines.append(f"a plan with {int((imported.plan.next >= 0).sum()):,} entries{_plan_verdict(imported)}")
+    return lines
+
+
+def _plan_verdict(imported: Imported) -> str:
+    assert imported.plan is not None
+    try:
+        evaluation = evaluate(pose(imported.network), imported.plan)
+    except ProblemError:
+        return ""
+    if evaluation.valid:
+        return f" that costs {format_amount(evaluation.cost)}"
+    return f" that breaks {format_count(evaluation.broken_count, 'rule')}"
+
+
+def how_read(table: Table) -> str:
+    names = FIELDS[table.kind]
+    if table.layout == "list":
+        columns = sorted(table.columns.items(), key=lambda each: each[1])
+        how = ", ".join(f"{table.column_name(column)} = {names[name].lower()}" for name, column in columns)
+    else:
+        origins = "rows" if table.layout == "matrix" else "columns"
+        how = f"a matrix of {names[table.measure].lower()}, with origins in {origins}"
+    return f"{table.kind.capitalize()} from {table.sheet.title}: {how}."

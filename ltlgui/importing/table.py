@@ -1,0 +1,138 @@
+"""A sheet together with every choice about how to read it. Guessing fills it in; the user may change any of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from ltlgui.importing.dates import DateOrder
+from ltlgui.importing.numbers import Mark
+from ltlgui.importing.sheets.sheet import Sheet, column_letters
+
+Kind = Literal["terminals", "demand", "lanes", "locks", "plan", "settings"]
+Layout = Literal["list", "matrix", "transposed"]
+"""A matrix has a row for each origin; a transposed one has a column for each."""
+
+EVERY_COLUMN = "*"
+"""The key of a doubt about the columns as a whole."""
+_ENTRY = {"terminal": "Terminal", "destination": "Destination", "next": "Next terminal"}
+FIELDS: Mapping[Kind, Mapping[str, str]] = {
+    "terminals": {
+        "id": "Id",
+        "name": "Name",
+        "lat": "Latitude",
+        "lon": "Longitude",
+        "x": "x",
+        "y": "y",
+        "type": "Type",
+        "handling_cost": "Handling cost",
+        "handling_hours": "Handling time",
+        "transfer_capacity": "Transfer capacity",
+    },
+    "demand": {
+        "origin": "Origin",
+        "origin_name": "Origin's name",
+        "destination": "Destination",
+        "destination_name": "Destination's name",
+        "quantity": "Quantity",
+        "std_dev": "Standard deviation",
+        "date": "Date",
+        "period": "Period",
+        "max_hours": "Time limit",
+        "max_transfers": "Most transfers",
+    },
+    "lanes": {
+        "from": "From",
+        "from_name": "From (name)",
+        "to": "To",
+        "to_name": "To (name)",
+        "distance": "Distance",
+        "hours": "Travel time",
+        "cost": "Cost per trailer",
+        "capacity": "Trailer capacity",
+        "min_frequency": "Minimum frequency",
+        "lock": "Lock",
+    },
+    "locks": _ENTRY,
+    "plan": _ENTRY,
+    "settings": {"setting": "Setting", "value": "Value"},
+}
+"""The fields of each kind of table, with their names on screen."""
+REQUIRED: Mapping[Kind, tuple[str, ...]] = {
+    "terminals": ("id",),
+    "demand": ("origin", "destination", "quantity"),
+    "lanes": ("from", "to"),
+    "locks": tuple(_ENTRY),
+    "plan": tuple(_ENTRY),
+    "settings": ("setting", "value"),
+}
+MEASURES: Mapping[Kind, tuple[str, ...]] = {
+    "demand": ("quantity", "std_dev", "max_hours", "max_transfers"),
+    "lanes": ("distance", "hours", "cost", "capacity", "min_frequency"),
+}
+"""What the cells of a matrix can hold."""
+_TIME_UNITS = {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"}
+FIELD_UNITS = {
+    "distance": {"km": "km", "mi": "miles", "m": "metres"},
+    "hours": _TIME_UNITS,
+    "handling_hours": _TIME_UNITS,
+    "max_hours": _TIME_UNITS,
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    kind: Kind
+    layout: Layout = "list"
+    header_rows: tuple[int, ...] = ()
+    first_row: int = 0
+    """Of the data."""
+    columns: Mapping[str, int] = field(default_factory=dict)
+    """In a list, the column of each field."""
+    label_columns: tuple[int, ...] = ()
+    """In a matrix."""
+    measure: str = ""
+    """The field that a matrix holds."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """By field. Without one, a distance is in the network's unit and a time in hours."""
+    decimal: Mark | None = None
+    date_order: DateOrder | None = None
+    doubts: Mapping[str, str] = field(default_factory=dict)
+    """By field, why the user should check its guess."""
+
+    def heading(self, column: int) -> str:
+        cells = [self.sheet.head[row][column] for row in self.header_rows if column < self.sheet.width]
+        return next(filter(None, reversed(cells)), "")
+
+    def column_name(self, column: int) -> str:
+        heading = self.heading(column)[:40]
+        return f"{column_letters(column)} ({heading})" if heading else column_letters(column)
+
+    def place(self, row: int, column: int) -> str:
+        return f"{self.sheet.title}, row {row + 1}, column {self.column_name(column)}"
+
+    def with_column(self, name: str, column: int | None) -> "Table":
+        """None leaves the field out. Whatever the column held before is given up."""
+        columns = {other: at for other, at in self.columns.items() if other != name and at != column}
+        if column is not None:
+            columns[name] = column
+        return replace(self.with_unit(name, None).sure_of(EVERY_COLUMN), columns=columns)
+
+    def with_measure(self, name: str) -> "Table":
+        return replace(self.with_unit(self.measure, None), measure=name) if name != self.measure else self.sure_of(name)
+
+    def with_unit(self, name: str, unit: str | None) -> "Table":
+        units = {other: each for other, each in self.units.items() if other != name}
+        return replace(self.sure_of(name), units=units | ({name: unit} if unit else {}))
+
+    def sure_of(self, name: str) -> "Table":
+        return replace(self, doubts={other: doubt for other, doubt in self.doubts.items() if other != name})
+
+    @property
+    def missing(self) -> list[str]:
+        """The fields without which the table cannot be read. A name will do for an id."""
+        if self.layout != "list":
+            return []
+        given = {"id" if name == "name" else name.removesuffix("_name") for name in self.columns}
+        halves = [other for one, other in (("lat", "lon"), ("lon", "lat"), "xy", "yx") if one in given]
+        return [name for name in (*REQUIRED[self.kind], *halves) if name not in given]

@@ -1,0 +1,87 @@
+"""The one-time compilation, on a thread of its own, so that a run can be stopped while it waits."""
+
+import threading
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from solver.model.problem import Demands, Lanes, Problem, Terminals
+
+_STEPS = 5
+
+
+class WarmUp:
+    """Runs `steps` once, in the background. The thread is a daemon, so that quitting does not wait for it."""
+
+    def __init__(self, steps: Callable[[], Iterator[None]]) -> None:
+        self.steps_done = 0
+        self._steps = steps
+        self._error: Exception | None = None
+        self._lock = threading.Lock()
+        self._thread = threading.Thread(target=self._run, name="compiler", daemon=True)
+
+    def ready(self, seconds: float) -> bool:
+        """Starts the work if need be, and waits for it this long at most."""
+        with self._lock:
+            if self._thread.ident is None:
+                self._thread.start()
+        self._thread.join(seconds)
+        if self._error:
+            raise self._error
+        return not self._thread.is_alive()
+
+    def _run(self) -> None:
+        try:
+            for _ in self._steps():
+                self.steps_done += 1
+        except Exception as error:
+            self._error = error
+
+
+def compile_kernels(on_step: Callable[[int, int], None] | None = None) -> None:
+    """Compiles the default method's kernels, or loads them from the cache. `on_step(done, total)` follows the work.
+
+    `solve` does this itself when need be. Any thread may call it, any number of times.
+    """
+    told, ready = -1, False
+    while not ready:
+        ready = DEFAULT_KERNELS.ready(0.1)
+        if on_step and DEFAULT_KERNELS.steps_done > told:
+            told = DEFAULT_KERNELS.steps_done
+            on_step(told, _STEPS)
+
+
+def _use_every_kernel() -> Iterator[None]:
+    # Importing numba takes a moment too, so that also happens here.
+    from solver.default.bounds.root import Root
+    from solver.default.scheduling import Scheduler  # noqa: F401
+    from solver.default.search.guide import guide_by_nearness
+    from solver.default.search.searcher import Searcher
+    from solver.default.workers import Board
+    from solver.model.shortest_paths import shortest_trees
+
+    yield
+    pairs = np.nonzero(~np.eye(3, dtype=bool))
+    problem = Problem(Terminals("ABC"), Lanes(*pairs, cost=1, capacity=3), Demands(*pairs, quantity=1))
+    trees = shortest_trees(problem, problem.lanes.cost)
+    yield
+    board = Board(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
+    searcher = Searcher(board, np.random.SeedSequence(0), trees.next, None, None)
+    next(searcher.steps), next(searcher.steps)
+    yield
+    searcher.use_every_kernel()
+    yield
+    root = Root(board)
+    while root.relaxed is None:
+        next(root.steps)
+    yield
+
+
+def _use_paper_kernels() -> Iterator[None]:
+    from solver.paper.method import compile_paper_kernels
+
+    compile_paper_kernels()
+    yield
+
+
+DEFAULT_KERNELS, PAPER_KERNELS = WarmUp(_use_every_kernel), WarmUp(_use_paper_kernels)

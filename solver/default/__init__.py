@@ -1,0 +1,1 @@
+"""The default method: a Lagrangian bound and a search for plans, which share the cores."""

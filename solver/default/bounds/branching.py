@@ -1,0 +1,158 @@
+"""Branch and bound on the Lagrangian: on lanes while some are half open, then on next terminals."""
+
+import math
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from solver.default.bounds.climber import Climber
+from solver.default.bounds.pseudocosts import Pseudocosts, score
+from solver.default.bounds.relaxation import CLOSED, FREE, OPEN, Decisions, zero_multipliers
+from solver.default.bounds.root import Root
+from solver.default.bounds.tree import LaneStates, Node, Tree, Turn
+from solver.default.bounds.turns import barred_by, follow_flows
+from solver.default.workers import IDLE, Board, Finding, Worker
+from solver.model.arrays import Floats, Longs
+from solver.model.evaluation import evaluate
+from solver.model.plan import Plan
+from solver.running.progress import OPTIMAL_GAP_PERCENT
+
+_ITERATIONS = 180
+_TRIALS_AT_ROOT = 20
+_LEAST_FRACTION = 0.03
+_NEAR_ENOUGH = 1 + 0.9 * OPTIMAL_GAP_PERCENT / 100
+
+
+class Trunk:
+    """What all branching workers share. Bounds are in the relaxation's unit of money."""
+
+    def __init__(self, root: Root) -> None:
+        self.root = root
+        self.potentials = root.climber.centre.demands.copy()
+        self.start = root.climber.warm_start(self.potentials)
+        self.margin = root.margin
+        self.tree = Tree(Node(root.bound / root.scale, root.bound / root.scale, root.decisions.lanes, (), self.start))
+        self.pseudocosts = Pseudocosts(root.climber.relaxation)
+
+    @property
+    def bound(self) -> float:
+        return self.tree.bound * self.root.scale
+
+
+class Brancher(Worker):
+    def __init__(self, board: Board, trunk: Trunk) -> None:
+        super().__init__(board)
+        self._trunk = trunk
+        self._node: Node | None = None
+        self._floor = math.inf
+        """A bound on what has been cut off the node so far."""
+
+    @property
+    def has_work(self) -> bool:
+        return not self.finished and (self._node is not None or self._trunk.tree.has_waiting)
+
+    @property
+    def bound_in_hand(self) -> float:
+        return self._node.bound if self._node else math.inf
+
+    def work(self) -> Iterator[int]:
+        tree, relaxation = self._trunk.tree, self._trunk.root.climber.relaxation
+        self._climber = Climber(relaxation, zero_multipliers(relaxation), 1e-3, self.board.halt)
+        self._climber.set_pace(growth=1.25, patience=5, blend=0.15, least_blend=0.009, margin=self._trunk.margin)
+        while True:
+            self._node = tree.take()
+            if self._node is None:
+                yield IDLE
+                continue
+            self._floor = math.inf
+            children = yield from self._branch(self._node)
+            children = [child for child in children if not self._prunes(child.bound)]
+            tree.replace(self._node, children, self._floor)
+
+    @property
+    def _cutoff(self) -> float:
+        return min(self.board.cost / _NEAR_ENOUGH, self.board.ceiling) / self._trunk.root.scale
+
+    def _prunes(self, bound: float) -> bool:
+        if bound >= self._cutoff:
+            self._floor = min(self._floor, bound)
+        return bound >= self._cutoff
+
+    def _branch(self, node: Node) -> Generator[int, None, list[Node]]:
+        if self._prunes(node.bound):
+            return []
+        if node.start is None:
+            node = yield from self._solve(node, node.lanes, node.turns)
+        assert node.start is not None
+        usage = node.start.usage.astype(float)
+        candidates = np.flatnonzero((node.lanes == FREE) & (np.minimum(usage, 1 - usage) > _LEAST_FRACTION))
+        if not len(candidates):
+            return (yield from self._branch_on_turn(node))
+        return (yield from self._branch_on_lane(node, candidates, usage))
+
+    def _branch_on_lane(self, node: Node, candidates: Longs, usage: Floats) -> Generator[int, None, list[Node]]:
+        """Near the root a choice shapes the whole tree, so more of the likely lanes get a trial."""
+        trunk = self._trunk
+        expected, known = trunk.pseudocosts.expected(candidates, usage[candidates])
+        scores, trials = score(expected), 1 + int(_TRIALS_AT_ROOT / math.sqrt(1 + trunk.tree.nodes))
+        best, best_score = list[Node](), -1.0
+        for place in np.argsort(-scores, kind="stable")[:trials]:
+            if known[place] and scores[place] < best_score:
+                break
+            lane, children = candidates[place], []
+            for state in (CLOSED, OPEN):
+                lanes = node.lanes.copy()
+                lanes[lane] = state
+                children.append((yield from self._solve(node, lanes, node.turns)))
+            values = np.minimum([child.value for child in children], self._cutoff)
+            rises = np.maximum(values - node.value, 0.2 * trunk.margin)
+            trunk.pseudocosts.record(lane, usage[lane], rises)
+            if score(rises) > best_score:
+                best, best_score = children, float(score(rises))
+            if values.max() >= self._cutoff:
+                return children
+            # Every trial covers the whole node, so its weaker child bounds the node.
+            node.bound = max(node.bound, values.min())
+        for child in best:
+            child.bound = max(child.bound, node.bound)
+        return best
+
+    def _branch_on_turn(self, node: Node) -> Generator[int, None, list[Node]]:
+        root, problem = self._trunk.root, self.board.problem
+        decisions = self._prepare(node, node.lanes, node.turns)
+        self._climber.set_pace(enough=np.inf)
+        flows = yield from self._climber.average_flows(decisions, 60)
+        following, undecided = follow_flows(problem, self._climber.relaxation, decisions, flows)
+        evaluation = evaluate(problem, Plan(following.T))
+        yield 20_000 + 20 * len(problem.lanes)
+        if evaluation.valid and evaluation.cost < self.board.cost:
+            self.findings.append(Finding(evaluation.cost, following))
+        if undecided is None:
+            # The freight has no choice left, so this plan is the node's only one.
+            self._floor = min(self._floor, evaluation.cost / root.scale if evaluation.valid else math.inf)
+            return []
+        children = []
+        for taken in (False, True):
+            children.append((yield from self._solve(node, node.lanes.copy(), (*node.turns, (*undecided, taken)))))
+        return children
+
+    def _prepare(self, parent: Node, lanes: LaneStates, turns: tuple[Turn, ...]) -> Decisions:
+        trunk, climber = self._trunk, self._climber
+        climber.resume(trunk.potentials, parent.start or trunk.start)
+        climber.restart()
+        target = max(trunk.root.target(parent.value), parent.value + 40 * trunk.margin)
+        climber.set_pace(step=0.02, interval=10, target=target, enough=self._cutoff * (1 + 1e-5))
+        return barred_by(trunk.root.decisions, climber.relaxation, turns)._replace(lanes=lanes)
+
+    def _solve(self, parent: Node, lanes: LaneStates, turns: tuple[Turn, ...]) -> Generator[int, None, Node]:
+        climber = self._climber
+        decisions = self._prepare(parent, lanes, turns)
+        bound = yield from climber.ascend(decisions, _ITERATIONS)
+        yield 5000
+        # A lane whose other state would lift the bound to the best plan's cost keeps the state that it has.
+        slack = min(self.board.cost, self.board.ceiling) / self._trunk.root.scale - bound
+        fixed = (lanes == FREE) & (np.abs(climber.values) >= slack)
+        if slack > 0 and fixed.any():
+            lanes = np.where(fixed, np.where(climber.values > 0, CLOSED, OPEN), lanes).astype(np.int8)
+            self._floor = min(self._floor, bound + slack)
+        return Node(max(parent.bound, bound), bound, lanes, turns, climber.warm_start(self._trunk.potentials))

@@ -1,0 +1,121 @@
+"""Runs the volume algorithm on one relaxation, and certifies what it reaches."""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.default.bounds.lagrangian import Sweep, certify
+from solver.default.bounds.lane_subproblem import LANE_DUAL, Cargo
+from solver.default.bounds.relaxation import (
+    HOUR_PRICES,
+    SURPLUS_PRICES,
+    Decisions,
+    Multipliers,
+    Relaxation,
+    zero_multipliers,
+)
+from solver.default.bounds.volume import PACE, Ascent, climb
+from solver.model.arrays import Bools, Floats, Singles, aligned_zeros
+
+# Work is counted in vector lanes here, and in steps of the search elsewhere. This many take about as long as one step.
+_WORK_PER_STEP = 60
+_WORK_PER_CALL = 20_000_000
+
+
+class WarmStart(NamedTuple):
+    """Multipliers in half the memory: as steps away from those of the root."""
+
+    steps: NDArray[np.int16]
+    step: float
+    terminals: Floats
+    prices: Singles
+    usage: NDArray[np.float16]
+
+    @property
+    def nbytes(self) -> int:
+        return self.steps.nbytes + self.terminals.nbytes + self.prices.nbytes + self.usage.nbytes
+
+
+class Climber:
+    """Holds one thread's working memory. Its generators yield the work done, a few milliseconds at a time."""
+
+    def __init__(self, relaxation: Relaxation, centre: Multipliers, precision: float, halt: Bools) -> None:
+        self.relaxation = relaxation
+        lanes, demands = len(relaxation.lanes), len(relaxation.quantity)
+        trial, direction, gradient = (zero_multipliers(relaxation) for _ in range(3))
+        self._ascent = Ascent(np.zeros(1, PACE), centre, trial, direction, np.zeros(lanes), np.zeros(lanes, np.int32))
+        indices = np.zeros(demands, np.int32)
+        cargo = Cargo(aligned_zeros(demands, np.float32), aligned_zeros(demands, np.float32), indices)
+        self._exact_cargo = Cargo(aligned_zeros(demands, np.float64), np.zeros(demands), indices)
+        self._sweep = Sweep(
+            cargo, np.zeros(lanes, LANE_DUAL), np.zeros(lanes), gradient, np.zeros((0, 0), np.float32), precision, halt
+        )
+        self._sweep.duals["price"] = relaxation.lanes["cost"] / relaxation.lanes["capacity"]
+        self.pace = self._ascent.pace[0]
+        self.centre, self.usage, self.values = centre, self._ascent.usage, self._sweep.values
+        self._work_per_iteration = float(lanes * demands)
+
+    def restart(self) -> None:
+        """Forgets the direction and the value, as after a change of the decisions."""
+        self.set_pace(norm=-1.0, value=-np.inf, surveyed=-np.inf, failures=0, enough=np.inf)
+
+    def set_pace(self, **values: float) -> None:
+        for name, value in values.items():
+            self.pace[name] = value
+
+    def ascend(self, decisions: Decisions, iterations: int) -> Generator[int, None, float]:
+        """Returns the certified bound, and leaves each lane's value in `values`."""
+        pace = self.pace
+        while True:
+            batch = min(iterations, 1 + int(_WORK_PER_CALL / self._work_per_iteration))
+            iterations -= batch
+            last = iterations == 0 or pace["value"] >= pace["enough"]
+            pace["work"] = 0
+            climb(self.relaxation, decisions, self._ascent, self._sweep, batch, last)
+            self._work_per_iteration = (self._work_per_iteration + pace["work"] / max(batch, 1)) / 2 + 1
+            yield int(pace["work"]) // _WORK_PER_STEP + 1000
+            if last:
+                return certify(self.relaxation, self.centre, decisions, self._exact_cargo, self._sweep)
+
+    @property
+    def surplus(self) -> Floats:
+        """Trailers in less trailers out at each terminal, on average."""
+        return self._ascent.direction.terminals[SURPLUS_PRICES]
+
+    def shift_surplus_prices(self, towards: Floats, share: float) -> None:
+        prices = self.centre.terminals[SURPLUS_PRICES]
+        prices += share * (towards - prices)
+        self.pace["since_survey"] = self.pace["interval"]
+
+    def average_flows(self, decisions: Decisions, iterations: int) -> Generator[int, None, Singles]:
+        """[lane, destination], up to a common factor."""
+        plain = self._sweep
+        flows = np.zeros(decisions.barred.shape, np.float32)
+        self._sweep = plain._replace(flows=flows)
+        yield from self.ascend(decisions, iterations)
+        self._sweep = plain
+        return flows
+
+    def warm_start(self, root: Singles) -> WarmStart:
+        away = self.centre.demands - root
+        step = max(float(np.abs(away).max()) / 32_000, 1e-30)
+        prices = self._sweep.duals["price"].astype(np.float32)
+        return WarmStart(
+            np.rint(away / step).astype(np.int16),
+            step,
+            self.centre.terminals.copy(),
+            prices,
+            self.usage.astype(np.float16),
+        )
+
+    def resume(self, root: Singles, start: WarmStart) -> None:
+        potentials = self.centre.demands
+        np.multiply(start.steps, np.float32(start.step), out=potentials)
+        potentials += root
+        limit_prices = potentials[self.relaxation.hubs + HOUR_PRICES :]
+        np.maximum(limit_prices, 0, out=limit_prices)
+        self.centre.terminals[:] = start.terminals
+        self._sweep.duals["price"] = start.prices
+        self.usage[:] = start.usage

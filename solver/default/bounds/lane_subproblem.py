@@ -1,0 +1,244 @@
+"""One lane's part of the Lagrangian, (13)–(19) of the paper.
+
+With t trailers the lane's problem is a continuous knapsack. Its dual is the maximum over a price p per unit of
+t × (cost − p × capacity) + Σ quantity × min(0, margin + p), where a demand's margin is the difference of its
+potentials. Any price gives a valid bound, so a few vectorised sums from the lane's last price replace the paper's sort.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.default.bounds.relaxation import (
+    HOUR_PRICES,
+    LEG_PRICES,
+    SURPLUS_PRICES,
+    TRANSFER_PRICES,
+    Decisions,
+    Multipliers,
+    Relaxation,
+)
+from solver.kernels.compilation import inlined, inner, vectorised
+from solver.model.arrays import Ints, Record, Singles
+
+Numbers = NDArray[np.floating]
+
+_BARRED = 1e30
+_MOST_PROBES = 12
+_LEAST_STRIDE = 3e-4
+
+LANE_DUAL = np.dtype(
+    [
+        ("price", np.float64),  # for `trailers` or more; at most the cost of a unit on a full trailer
+        ("high_price", np.float64),  # for `fewer` whole trailers or less; at least that cost
+        ("trailers", np.float64),
+        ("fewer", np.float64),  # negative where there is no such choice
+        ("stride", np.float64),  # how far the price tends to move
+    ]
+)
+
+
+class Cargo(NamedTuple):
+    """Scratch space for the demands that may ride one lane."""
+
+    margin: Numbers
+    quantity: Numbers
+    demand: Ints
+
+
+class Choice(NamedTuple):
+    """An open lane's solution: the demands that gain at `high` ride in full, those that gain only at `low` in part."""
+
+    value: float
+    trailers: float
+    load: float
+    low: float
+    high: float
+    part: float
+
+
+@inlined
+def lane_prices(relaxation: Relaxation, multipliers: Multipliers, lane: Record) -> tuple[float, float]:
+    """The cost per trailer, and what each unit pays besides.
+
+    A surplus price moves a trailer's cost one way and its freight's the other, so a full trailer feels neither.
+    """
+    prices = multipliers.terminals
+    shift = prices[SURPLUS_PRICES, lane.target] - prices[SURPLUS_PRICES, lane.source]
+    return max(0.0, lane.cost + shift), lane.handling + prices[TRANSFER_PRICES, lane.target] - shift
+
+
+@vectorised
+def gather(
+    relaxation: Relaxation, multipliers: Multipliers, decisions: Decisions, index: int, cargo: Cargo
+) -> tuple[int, int]:
+    """Fills `cargo`. Returns the number of demands, and the first if they are consecutive or else -1."""
+    lane, potentials, real = relaxation.lanes[index], multipliers.demands, cargo.margin.dtype.type
+    tail, head, margin = potentials[lane.source_row], potentials[lane.target_row], cargo.margin
+    first, count = 0, len(tail)
+    if lane.target_row >= relaxation.hubs:
+        first = relaxation.first_into[lane.target]
+        count = relaxation.first_into[lane.target + 1] - first
+    if lane.source_row < relaxation.hubs:
+        tail, head = tail[first : first + count], head[first : first + count]
+        for place in range(count):
+            margin[place] = real(tail[place]) - real(head[place])
+    else:
+        own = relaxation.by_origin[relaxation.first_from[lane.source] : relaxation.first_from[lane.source + 1]]
+        if lane.target_row >= relaxation.hubs:
+            own = own[_count_below(own, first) : _count_below(own, first + count)]
+        first, count = -1, len(own)
+        for place in range(count):
+            demand = np.uint32(own[place])
+            margin[place] = real(tail[demand]) - real(head[demand])
+            cargo.quantity[place], cargo.demand[place] = relaxation.quantity[demand], demand
+
+    if len(relaxation.limits):
+        per_hour, per_leg = potentials[relaxation.hubs + HOUR_PRICES], potentials[relaxation.hubs + LEG_PRICES]
+        hours = real(lane.hours)
+        if first >= 0:
+            per_hour, per_leg = per_hour[first:], per_leg[first:]
+            for place in range(count):
+                margin[place] += hours * real(per_hour[place]) + real(per_leg[place])
+        else:
+            for place in range(count):
+                margin[place] += hours * real(per_hour[cargo.demand[place]]) + real(per_leg[cargo.demand[place]])
+    if decisions.any_barred[index]:
+        for place in range(count):
+            if decisions.barred[index, relaxation.ends[2, first + place if first >= 0 else cargo.demand[place]]]:
+                margin[place] = _BARRED
+    return count, first
+
+
+@inner
+def _count_below(ascending: Ints, value: int) -> int:
+    low, high = 0, len(ascending)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if ascending[middle] < value else (low, middle)
+    return low
+
+
+@vectorised
+def gain_and_load(margin: Numbers, quantity: Numbers, price: float) -> tuple[float, float]:
+    """Σ quantity × min(0, margin + price), and the quantity of the demands that gain."""
+    real = margin.dtype.type
+    gain, load, zero, shift = real(0), real(0), real(0), real(price)
+    for place in range(len(margin)):
+        net = margin[place] + shift
+        taken = quantity[place]
+        taken = taken if net < zero else zero
+        gain += taken * net
+        load += taken
+    return np.float64(gain), np.float64(load)
+
+
+@inlined
+def _fill(
+    margin: Singles,
+    quantity: Singles,
+    room: float,
+    toll: float,
+    span: tuple[float, float],
+    start: float,
+    stride: float,
+    enough: float,
+    tolerance: float,
+) -> tuple[float, Choice]:
+    """Maximises gain(toll + p) − p × room over the span of p, by cutting planes. Stops once the value is `enough`.
+
+    Returns the best price, and a choice whose value leaves out the trailers' cost.
+    """
+    price = min(max(start, span[0]), span[1])
+    best, best_price = -np.inf, price
+    low, low_value, low_load = price, 0.0, -1.0
+    high, high_value, high_load = price, 0.0, -1.0
+    load = 0.0
+    for _ in range(_MOST_PROBES):
+        gain, load = gain_and_load(margin, quantity, toll + price)
+        value = gain - price * room
+        if value > best:
+            best, best_price = value, price
+        if value >= enough or price == (span[1] if load > room else span[0]) or load == room:
+            break
+        if load > room:
+            low, low_value, low_load = price, value, load
+        else:
+            high, high_value, high_load = price, value, load
+        if low_load < 0 or high_load < 0:
+            following = min(max(price + (stride if load > room else -stride), span[0]), span[1])
+            stride *= 4
+        else:
+            rise, fall = low_load - room, room - high_load
+            following = (high_value - low_value + rise * low + fall * high) / (rise + fall)
+            if low_value + rise * (following - low) - best <= tolerance or not low < following < high:
+                break
+        price = following
+    if low_load >= 0 and high_load >= 0 and load != room:
+        return best_price, Choice(best, 0.0, room, toll + low, toll + high, (room - high_load) / (low_load - high_load))
+    return best_price, Choice(best, 0.0, load, toll + price, toll + price, 0.0)
+
+
+@inlined
+def solve_lane(
+    lane: Record,
+    dual: Record,
+    margin: Singles,
+    quantity: Singles,
+    cost: float,
+    toll: float,
+    whole: bool,
+    enough: float,
+    precision: float,
+) -> Choice:
+    """The lane's best value if open, or any value of at least `enough`. Leaves the prices that prove it in `dual`."""
+    full_price, tolerance = cost / lane.capacity, precision * cost
+    trailers, fewer = lane.least, -1.0
+    if whole:
+        full = gain_and_load(margin, quantity, toll + full_price)[1] / lane.capacity
+        if full > lane.least:
+            trailers = np.floor(full) + 1
+            fewer = max(lane.least, trailers - 1)
+
+    room = (trailers - lane.spare) * lane.capacity
+    stride = max(dual.stride, _LEAST_STRIDE * full_price)
+    price, choice = _fill(
+        margin, quantity, room, toll, (0.0, full_price), dual.price, stride, enough - cost * trailers, tolerance
+    )
+    dual.stride = 0.7 * dual.stride + 0.4 * abs(price - dual.price)
+    dual.price, dual.trailers, dual.fewer = price, trailers, fewer
+    value = choice.value + cost * trailers
+    trailers = max(trailers, lane.spare + choice.load / lane.capacity)
+    if fewer >= 0:
+        beaten = min(value, enough) - cost * fewer
+        stride = max(stride, _LEAST_STRIDE)
+        dual.high_price, other = _fill(
+            margin,
+            quantity,
+            fewer * lane.capacity,
+            toll,
+            (full_price, 1e20),
+            dual.high_price,
+            stride,
+            beaten,
+            tolerance,
+        )
+        if other.value + cost * fewer < value:
+            value, trailers, choice = other.value + cost * fewer, fewer, other
+    return Choice(value, trailers, choice.load, choice.low, choice.high, choice.part)
+
+
+@inner
+def proven_value(lane: Record, dual: Record, margin: Numbers, quantity: Numbers, cost: float, toll: float) -> float:
+    """A valid value of the open lane, whatever `dual` holds. With double precision in, it is double precision out."""
+    full_price = cost / lane.capacity
+    price, trailers = min(dual.price, full_price), dual.trailers if dual.fewer >= 0 else lane.least
+    value = cost * trailers - price * (trailers - lane.spare) * lane.capacity
+    value += gain_and_load(margin, quantity, toll + price)[0]
+    if dual.fewer >= 0:
+        price = max(dual.high_price, full_price)
+        value = min(
+            value, dual.fewer * (cost - price * lane.capacity) + gain_and_load(margin, quantity, toll + price)[0]
+        )
+    return value

@@ -1,0 +1,45 @@
+"""What every open lane runs at least: max(`least_trailers`, `spare_trailers` + load / capacity)."""
+
+import math
+
+import numpy as np
+
+from solver.model.arrays import Floats
+from solver.model.problem import Problem
+
+
+def least_trailers(problem: Problem) -> Floats:
+    lanes = problem.lanes
+    if problem.trailers == "fractional" or problem.demands.quantity.min() < 1e-8 * lanes.capacity.max():
+        return lanes.min_frequency
+    # Any freight needs a whole trailer, and a normal load is above 0 at least half the time.
+    for_any_freight = 1.0 if problem.trailers == "whole" else 0.5
+    return np.where(lanes.locked_open, lanes.min_frequency, np.maximum(lanes.min_frequency, for_any_freight))
+
+
+def spare_trailers(problem: Problem) -> Floats:
+    """Under `expected`, a load that varies leaves part of a trailer empty on average, however well it is chosen.
+
+    That part is at most a half and grows with the spread. Loads more than half a trailer below the minimum frequency
+    are covered by the frequency, and a larger load has at least the spread of the steadiest demands that make it up.
+    """
+    lanes, demands = problem.lanes, problem.demands
+    if problem.trailers != "expected":
+        return np.zeros(len(lanes))
+    steadiest = np.argsort(demands.std_dev**2 / demands.quantity)
+    quantity, variance = (np.append(0.0, np.cumsum(each[steadiest])) for each in (demands.quantity, demands.std_dev**2))
+    load = np.maximum(lanes.min_frequency - 0.5, 0.0) * lanes.capacity
+    spread = np.sqrt(np.interp(load, quantity, variance)) / lanes.capacity
+    spreads, which = np.unique(np.floor(np.minimum(spread, 1.0) * 100) / 100, return_inverse=True)
+    return np.array([_least_rounding(each) for each in spreads])[which]
+
+
+def _least_rounding(spread: float) -> float:
+    """The least of E[ceil(X)] − E[X] over the means of a normal X, from the sawtooth's Fourier series."""
+    if spread < 0.02:
+        return 0.0
+    points = 2000
+    mean, wave = np.arange(points)[:, None] / points, np.arange(1, 100)
+    terms = np.sin(2 * math.pi * wave * mean) * np.exp(-2 * (math.pi * wave * spread) ** 2) / (math.pi * wave)
+    # The function falls no faster than the mean rises, so one step covers what lies between the points.
+    return max(0.0, 0.5 + float(terms.sum(axis=1).min()) - 1 / points)

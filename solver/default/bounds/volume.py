@@ -1,0 +1,197 @@
+"""Barahona and Anbil's volume algorithm: steps from the best multipliers so far, along an average of subgradients."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.default.bounds.lagrangian import Sweep, sweep_lanes
+from solver.default.bounds.lane_subproblem import Numbers
+from solver.default.bounds.relaxation import (
+    CLOSED,
+    HOUR_PRICES,
+    OPEN,
+    SURPLUS_PRICES,
+    THROUGHPUT,
+    TRANSFER_PRICES,
+    Decisions,
+    Multipliers,
+    Relaxation,
+)
+from solver.kernels.compilation import inner, kernel, vectorised
+from solver.model.arrays import Floats, Ints, Record, Records
+
+_SHRINK = 0.66
+_LONGEST_INTERVAL = 25
+_FORGOTTEN = 1e-3
+
+PACE = np.dtype(
+    [
+        ("value", np.float64),  # at the centre
+        ("surveyed", np.float64),  # the value at the last survey
+        ("target", np.float64),
+        ("enough", np.float64),
+        ("margin", np.float64),  # a closed lane stays active while its value is below this
+        ("step", np.float64),
+        ("blend", np.float64),  # the most weight that a new subgradient gets
+        ("least_blend", np.float64),
+        ("growth", np.float64),  # of the step after a success
+        ("patience", np.int64),  # failures before the step shrinks
+        ("norm", np.float64),  # of the direction, squared; negative before the first
+        ("failures", np.int64),
+        ("interval", np.int64),
+        ("since_survey", np.int64),
+        ("active", np.int64),
+        ("work", np.int64),
+    ]
+)
+
+
+class Ascent(NamedTuple):
+    pace: Records
+    """One record."""
+    centre: Multipliers
+    trial: Multipliers
+    direction: Multipliers
+    usage: Floats
+    """How far each lane is open, on average."""
+    active: Ints
+    """The lanes that are open or nearly so. Only these are looked at between surveys."""
+
+
+@kernel
+def climb(
+    relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, iterations: int, finish: bool
+) -> None:
+    """Ends early at `pace.enough`. With `finish` it ends on a survey, which `certify` needs."""
+    pace, active = ascent.pace[0], ascent.active
+    while not sweep.halt[0]:
+        done = iterations <= 0 or pace.value >= pace.enough
+        surveying = pace.norm < 0 or pace.since_survey >= pace.interval or (done and finish and pace.since_survey > 0)
+        if surveying:
+            pace.active = len(active)
+            for index in range(len(active)):
+                active[index] = index
+        elif done:
+            return
+        else:
+            _step(relaxation, ascent)
+        at, margin = (ascent.centre, pace.margin) if surveying else (ascent.trial, 0.0)
+        value, work = sweep_lanes(relaxation, at, decisions, active[: pace.active], margin, sweep)
+        if sweep.halt[0]:
+            return
+        pace.work += work + 3 * at.demands.size
+        agreement = _blend(relaxation, decisions, ascent, sweep)
+        if surveying:
+            _pace_surveys(pace, value)
+            _choose_active(relaxation, decisions, ascent, sweep)
+            continue
+        iterations -= 1
+        pace.since_survey += 1
+        if value > pace.value:
+            pace.value, pace.failures = value, 0
+            _copy(ascent.trial.demands, ascent.centre.demands)
+            _copy(ascent.trial.terminals, ascent.centre.terminals)
+            if agreement > 0:
+                pace.step = min(2.0, pace.step * pace.growth)
+        else:
+            pace.failures += 1
+            if pace.failures >= pace.patience:
+                pace.step, pace.failures = max(pace.step * _SHRINK, 1e-6), 0
+
+
+@inner
+def _pace_surveys(pace: Record, value: float) -> None:
+    """They come sooner when lanes left out have taken back much of what seemed gained."""
+    lost = pace.value - value
+    if lost > 0.5 * (pace.value - pace.surveyed) and lost > 1e-5 * abs(value):
+        pace.interval = max(1, pace.interval // 2)
+    else:
+        pace.interval = min(_LONGEST_INTERVAL, pace.interval + 1 + pace.interval // 2)
+    pace.value = pace.surveyed = value
+    pace.since_survey = 0
+
+
+@inner
+def _choose_active(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep) -> None:
+    count = 0
+    for index in range(len(relaxation.lanes)):
+        state = decisions.lanes[index]
+        near = sweep.values[index] < ascent.pace[0].margin or ascent.usage[index] > _FORGOTTEN
+        if state == OPEN or (state != CLOSED and near):
+            ascent.active[count] = index
+            count += 1
+        else:
+            ascent.usage[index] = 0.0
+    ascent.pace[0].active = count
+
+
+@vectorised
+def _copy(source: Numbers, target: Numbers) -> None:
+    for row in range(len(source)):
+        old, new = target[row], source[row]
+        for place in range(len(new)):
+            old[place] = new[place]
+
+
+@vectorised
+def _step(relaxation: Relaxation, ascent: Ascent) -> None:
+    """Potentials are per unit of freight, so the paper's v moves in proportion to each demand's quantity."""
+    pace = ascent.pace[0]
+    length = pace.step * max(pace.target - pace.value, 0.0) / max(pace.norm, 1e-30)
+    stride = np.float32(min(length, 1e6))
+    for row in range(len(ascent.centre.demands)):
+        trial, centre, direction = ascent.trial.demands[row], ascent.centre.demands[row], ascent.direction.demands[row]
+        floor = np.float32(0 if row >= relaxation.hubs + HOUR_PRICES else -1e20)
+        for place in range(len(trial)):
+            moved = centre[place] + stride * direction[place]
+            trial[place] = moved if moved > floor else floor
+
+    prices, centre, direction = ascent.trial.terminals, ascent.centre.terminals, ascent.direction.terminals
+    for terminal in range(prices.shape[1]):
+        reach = stride / relaxation.terminal_facts[THROUGHPUT, terminal]
+        moved = centre[TRANSFER_PRICES, terminal] + reach * direction[TRANSFER_PRICES, terminal]
+        prices[TRANSFER_PRICES, terminal] = max(0.0, moved)
+        prices[SURPLUS_PRICES, terminal] = centre[SURPLUS_PRICES, terminal]
+
+
+@vectorised
+def _blend(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep) -> float:
+    """Mixes the subgradient into the direction so that the mix is shortest, and clears it. Returns their product."""
+    pace, weight, zero = ascent.pace[0], relaxation.single_quantity, np.float32(0)
+    new_norm = product = norm = 0.0
+    for row in range(len(ascent.centre.demands)):
+        new, old, centre = sweep.gradient.demands[row], ascent.direction.demands[row], ascent.centre.demands[row]
+        if row >= relaxation.hubs + HOUR_PRICES:
+            for place in range(len(new)):
+                # A price that rests at 0 cannot follow a slack limit down, which must not shorten the step.
+                if centre[place] <= zero and old[place] <= zero:
+                    new[place] = max(new[place], np.float32(-0.05))
+        row_new_norm = row_product = row_norm = zero
+        for place in range(len(new)):
+            row_new_norm += weight[place] * new[place] * new[place]
+            row_product += weight[place] * new[place] * old[place]
+            row_norm += weight[place] * old[place] * old[place]
+        new_norm, product, norm = new_norm + float(row_new_norm), product + float(row_product), norm + float(row_norm)
+
+    apart = new_norm + norm - 2 * product
+    share = (norm - product) / apart if apart > 0 else 1.0
+    share = 1.0 if pace.norm < 0 else min(max(share, pace.least_blend), pace.blend)
+    pace.norm = share * share * new_norm + 2 * share * (1 - share) * product + (1 - share) ** 2 * norm
+    single = np.float32(share)
+    for row in range(len(ascent.centre.demands)):
+        new, old = sweep.gradient.demands[row], ascent.direction.demands[row]
+        for place in range(len(new)):
+            # Decaying towards 0 would end in denormal numbers, which are slow.
+            mixed = old[place] + single * (new[place] - old[place])
+            old[place] = mixed if abs(mixed) > np.float32(1e-12) else zero
+            new[place] = zero
+    for row in (TRANSFER_PRICES, SURPLUS_PRICES):
+        for terminal in range(ascent.direction.terminals.shape[1]):
+            average = ascent.direction.terminals[row]
+            average[terminal] += share * (sweep.gradient.terminals[row, terminal] - average[terminal])
+            sweep.gradient.terminals[row, terminal] = 0.0
+    for index in ascent.active[: pace.active]:
+        state = decisions.lanes[index]
+        opened = state == OPEN or (state != CLOSED and sweep.values[index] < 0)
+        ascent.usage[index] += share * (opened - ascent.usage[index])
+    return product

@@ -1,0 +1,157 @@
+"""The default method: gives the workers turns on the threads, and passes on what they find."""
+
+import math
+import time
+from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+
+from solver.default.search.guide import guide_by_nearness, guide_by_relaxation
+from solver.default.sharing import Crew
+from solver.default.workers import IDLE, Board, Finding, Worker
+from solver.model.arrays import Ints
+from solver.model.broken_rules import BrokenRule
+from solver.model.problem import Problem
+from solver.model.shortest_paths import Trees
+from solver.running.presolve import as_plan
+from solver.running.run import Run
+from solver.running.stopping import limits
+
+_TURN_SECONDS = 0.02
+# Under a limit on iterations a turn is a fixed amount of work, of about the same length.
+_TURN_WORK = 2_000_000
+_WORK_PER_YIELD = 3000
+_POLL_SECONDS = 0.02
+
+
+class Scheduler:
+    """One iteration is a turn on every thread. Under a limit on iterations the threads keep in step, so that what
+    each sees of the others does not depend on the clock."""
+
+    def __init__(self, run: Run, cheapest: Trees, first: Ints, seed: int, threads: int) -> None:
+        self._run, self._threads = run, threads
+        self._most_seconds, self._most_iterations = limits(run.stop)
+        self._in_step = math.isfinite(self._most_iterations)
+        self._board = Board(run.problem, cheapest, guide_by_nearness(run.problem), _ceiling(run.problem))
+        start = None if run.start is None else run.start.next
+        self._crew = Crew(self._board, threads, seed, first, start, run.max_changes, self._in_step)
+        self._busy: dict[Future[tuple[int, float]], Worker] = {}
+        self._turns = 0
+        self._found: dict[tuple[Worker, bool], Finding] = {}
+        """Each worker's cheapest exact finding and latest estimate, until they are costed."""
+        self._next_look = self._next_guide = 0.0
+        self._publish()
+
+    def solve(self) -> None:
+        run = self._run
+        if self._crew.root is None:
+            run.notes.append(
+                "Too many terminals may transfer freight for the full lower bound to fit in memory, so a cheaper one "
+                "is used. It is valid but weak; marking end-of-line terminals would tighten it."
+            )
+        with ThreadPoolExecutor(self._threads, "solver") as pool:
+            try:
+                while not run.should_end():
+                    if not (self._in_step and self._busy):
+                        self._deal(pool)
+                    done, running = wait(self._busy, _POLL_SECONDS, ALL_COMPLETED if self._in_step else FIRST_COMPLETED)
+                    if not (self._in_step and running):
+                        self._collect([future for future in self._busy if future in done])
+                        if not self._in_step:
+                            self._deal(pool)
+                        self._pass_on()
+            finally:
+                self._board.halt[0] = True
+        self._collect(list(self._busy))
+        self._next_look = 0.0
+        self._pass_on()
+
+    def _deal(self, pool: ThreadPoolExecutor) -> None:
+        while len(self._busy) < self._threads and (worker := self._crew.choose(list(self._busy.values()))):
+            # Short turns at first, so that a small problem is over before anyone has waited.
+            seconds = min(_TURN_SECONDS, 0.002 + self._run.seconds / 10)
+            limit = (math.inf, _TURN_WORK) if self._in_step else (seconds, math.inf)
+            self._busy[pool.submit(_take_turn, worker, *limit)] = worker
+
+    def _collect(self, futures: list[Future[tuple[int, float]]]) -> None:
+        run, crew = self._run, self._crew
+        for future in futures:
+            worker, (work, seconds) = self._busy.pop(future), future.result()
+            for finding in worker.findings:
+                kind = worker, finding.exact
+                if not finding.exact or finding.cost < self._found.setdefault(kind, finding).cost:
+                    self._found[kind] = finding
+            worker.findings.clear()
+            if worker is crew.root:
+                self._hear_root()
+            if not self._board.halt[0]:
+                crew.account(worker, work, 1.0 if self._in_step else seconds / _TURN_SECONDS)
+            self._turns += 1
+        if self._in_step:
+            run.iterations += bool(futures)
+        else:
+            run.iterations = self._turns // self._threads
+
+    def _hear_root(self) -> None:
+        root, board = self._crew.root, self._board
+        assert root is not None
+        self._offer_bound(root.bound)
+        if root.relaxed and (root.finished or self._in_step or self._run.seconds >= self._next_guide):
+            began = time.perf_counter()
+            (usage, values), root.relaxed = root.relaxed, None
+            board.usage, board.guide = usage, guide_by_relaxation(board.problem, usage, values)
+            self._next_guide = self._run.seconds + 20 * (time.perf_counter() - began)
+
+    def _pass_on(self) -> None:
+        run = self._run
+        # Costing a large plan takes a while, and must not crowd out the work itself.
+        if self._found and (self._in_step or run.seconds >= self._next_look):
+            began = time.perf_counter()
+            for finding in sorted(self._found.values(), key=lambda each: each.cost):
+                if run.plan is None or finding.cost < run.cost * (1 - 1e-12):
+                    run.offer_plan(as_plan(finding.following))
+            self._found.clear()
+            self._next_look = run.seconds + 20 * (time.perf_counter() - began)
+        if self._crew.trunk:
+            self._offer_bound(self._crew.trunk.bound)
+        self._publish()
+
+    def _offer_bound(self, bound: float) -> None:
+        run = self._run
+        if bound < self._board.ceiling or run.plan is not None:
+            run.offer_bound(min(bound, self._board.ceiling))
+        else:
+            example = run.nearest_miss.broken_rules if run.nearest_miss else ()
+            message = "No plan can keep all the rules at once, although each demand could on its own."
+            if example:
+                message += " The nearest plan found breaks those that follow."
+            run.proofs = (BrokenRule(example[0].rule if example else "path", message), *example)
+
+    def _publish(self) -> None:
+        run, board = self._run, self._board
+        if run.plan is not None and run.cost < board.cost:
+            board.best = run.plan.next.T.copy()
+        board.cost, board.bound = run.cost, run.lower_bound
+        board.spent = (
+            run.iterations / max(self._most_iterations, 1)
+            if self._in_step
+            else run.seconds / max(self._most_seconds, 1e-9)
+        )
+
+
+def _take_turn(worker: Worker, seconds: float, most_work: float) -> tuple[int, float]:
+    began, total = time.perf_counter(), 0
+    for work in worker.steps:
+        total += work + _WORK_PER_YIELD
+        if work == IDLE or total >= most_work or time.perf_counter() - began >= seconds or worker.board.halt[0]:
+            break
+    else:
+        worker.finished = True
+    return total, time.perf_counter() - began
+
+
+def _ceiling(problem: Problem) -> float:
+    """Twice what the dearest plan could cost."""
+    lanes, demands = problem.lanes, problem.demands
+    freight = demands.quantity.sum() + 10 * math.sqrt((demands.std_dev**2).sum())
+    trailers = lanes.min_frequency + 1 + freight / lanes.capacity
+    way_back = problem.empty_cost_factor * problem.size * lanes.cost.max()
+    return 2 * float(trailers @ (lanes.cost + way_back) + freight * problem.terminals.handling_cost.sum()) + 1

@@ -1,0 +1,83 @@
+"""One batch of simulated annealing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.default.search.balancing import rebalance
+from solver.default.search.chance import allowance
+from solver.default.search.costs import marginal_price
+from solver.default.search.entry_moves import try_entries
+from solver.default.search.guide import Guide
+from solver.default.search.proposals import MOST_STEPS, propose
+from solver.default.search.rerouting import OUT, load_lane
+from solver.default.search.service_moves import try_services
+from solver.default.search.state import NOT_LATE, NOT_OVER, State, wide
+from solver.kernels.compilation import inlined, kernel
+from solver.model.arrays import Ints
+
+# In batches. The latest prices of empties alone would swing the plan from one imbalance to its opposite.
+_PRICE_MEMORY = 20
+
+
+class Heat(NamedTuple):
+    service_temperature: float
+    entry_temperature: float
+    service_share: float
+    """Of the work, for moves over services; the rest moves single entries."""
+
+
+@kernel
+def anneal(state: State, guide: Guide, heat: Heat, work: int, best: Ints) -> None:
+    """While costs are exact, keeps in `best` the cheapest plan met that breaks no rule."""
+    totals = state.totals[0]
+    steps = np.zeros((MOST_STEPS, 3), np.int32)
+    end, credit = totals.work + work, 0.0
+    while totals.work < end and not state.halt[0]:
+        before = totals.work
+        totals.work += 2
+        if credit > 0:
+            count = propose(state, guide, steps)
+            if count:
+                try_services(state, steps[:count], allowance(totals, heat.service_temperature))
+            credit -= (totals.work - before) * (1 - heat.service_share)
+        else:
+            try_entries(state, guide, heat.entry_temperature)
+            credit += (totals.work - before) * heat.service_share
+        # In a steep descent every move is a new best, and copying the plan would take all the time.
+        if 8 * (totals.work - totals.saved_at) > best.size or totals.work >= end:
+            _save_if_best(state, best)
+
+
+@inlined
+def _save_if_best(state: State, best: Ints) -> None:
+    totals = state.totals[0]
+    cost = totals.cost + totals.empties
+    lawful = totals.lateness < NOT_LATE and totals.overflow < NOT_OVER and totals.changes <= totals.max_changes
+    exact = not (totals.stiffness or totals.estimates_empties or state.halt[0])
+    if lawful and exact and cost < totals.best - totals.tolerance:
+        totals.best, totals.saved_at = cost, totals.work
+        for destination in range(len(best)):
+            for terminal in range(len(best)):
+                best[destination, terminal] = state.entries[destination, terminal].next
+
+
+@kernel
+def soften(state: State, stiffness: float, learning: float) -> None:
+    """Sets the stiffness, and moves each service's price by the part `learning` towards its marginal price."""
+    totals = state.totals[0]
+    totals.stiffness, totals.softness = stiffness, 1 / stiffness if stiffness else 0.0
+    for source in range(len(state.terminals)):
+        for place in range(state.terminals[source].services_out):
+            target = wide(state.services[OUT, source, place])
+            lane = state.lanes[source, target]
+            lane.price += learning * (marginal_price(totals, lane, lane.load * lane.per_unit) - lane.price)
+            load_lane(state, source, target, 0.0, 0.0, 0)
+            totals.work += 2
+    if totals.has_empties:
+        rebalance(state)
+        totals.balancings += 1
+        for terminal in state.terminals:
+            terminal.mean_price += (terminal.surplus_price - terminal.mean_price) / min(
+                totals.balancings, _PRICE_MEMORY
+            )

@@ -1,0 +1,72 @@
+"""How far the freight through an entry is beyond its limits on hours and transfers."""
+
+from solver.default.search.state import HOURS, State
+from solver.kernels.compilation import inlined, inner
+from solver.model.arrays import Record
+from solver.model.problem import NONE
+
+
+@inlined
+def demand_lateness(demand: Record, hours: float, legs: int) -> float:
+    """At least 1 for a broken limit, and more the further off it is, which shows the search the way."""
+    late = 2.0 - demand.max_hours / hours if hours > demand.max_hours else 0.0
+    return late + (1.0 + 0.25 * (legs - demand.max_legs) if legs > demand.max_legs else 0.0)
+
+
+@inlined
+def to_go(state: State, destination: int, terminal: int, following: int) -> tuple[float, int]:
+    """The hours and legs from `terminal` by way of `following`."""
+    entries, lane_hours = state.entries[destination], state.matrices[HOURS]
+    hours, legs, stop = lane_hours[terminal, following], 1, following
+    while stop != destination:
+        hours += state.terminals[stop].handling_hours + lane_hours[stop, entries[stop].next]
+        legs += 1
+        stop = entries[stop].next
+    return hours, legs
+
+
+@inner
+def lateness(state: State, destination: int, root: int, following: int) -> float:
+    """Of all demands that pass `root`, if it sends them to `following`."""
+    entries, families, terminals = state.entries[destination], state.families[destination], state.terminals
+    lane_hours = state.matrices[HOURS]
+    hours, legs = to_go(state, destination, root, following)
+    terminals[root].hours_to_go, terminals[root].legs_to_go = hours, legs
+
+    total, stop = 0.0, root
+    while True:
+        state.totals[0].work += 1
+        total += demand_lateness(state.demands[destination, stop], hours, legs)
+        if families[stop].child != NONE and entries[stop].users:
+            stop = families[stop].child
+        else:
+            while stop != root and families[stop].younger == NONE:
+                stop = entries[stop].next
+            if stop == root:
+                return total
+            stop = families[stop].younger
+        parent = terminals[entries[stop].next]
+        hours = parent.hours_to_go + parent.handling_hours + lane_hours[stop, entries[stop].next]
+        legs = parent.legs_to_go + 1
+        terminals[stop].hours_to_go, terminals[stop].legs_to_go = hours, legs
+
+
+@inlined
+def adopt(state: State, destination: int, child: int, parent: int) -> None:
+    families = state.families[destination]
+    families[child].elder, families[child].younger = NONE, families[parent].child
+    if families[parent].child != NONE:
+        families[families[parent].child].elder = child
+    families[parent].child = child
+
+
+@inlined
+def disown(state: State, destination: int, child: int, parent: int) -> None:
+    families = state.families[destination]
+    elder, younger = families[child].elder, families[child].younger
+    if elder == NONE:
+        families[parent].child = younger
+    else:
+        families[elder].younger = younger
+    if younger != NONE:
+        families[younger].elder = elder

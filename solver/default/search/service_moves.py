@@ -1,0 +1,64 @@
+"""Moves over the set of services: open some lanes, close others, and let the freight find its way again."""
+
+from solver.default.search.costs import objective
+from solver.default.search.descent import clear_queue, descend_one_wave, enqueue
+from solver.default.search.rerouting import keep_or_undo, load_lane
+from solver.default.search.state import State, wide
+from solver.kernels.compilation import inlined, kernel
+from solver.model.arrays import Ints
+
+OPEN, CLOSE = range(2)
+
+# In typical services' costs: the toll on a typical demand, and what the descent may yet save after its first wave.
+_TOLL = 5.0
+_HOPE = 0.7
+
+
+@kernel
+def try_services(state: State, steps: Ints, allowed: float) -> None:
+    """Each step is (OPEN or CLOSE, source, target). All is undone if the objective rises by more than `allowed`.
+
+    A lane to open is paid for in advance, and one to close takes a toll that drives its freight away.
+    """
+    totals = state.totals[0]
+    ceiling, changes = objective(totals) + allowed, totals.changes
+    toll, hope = _TOLL * totals.scale / totals.typical_freight, _HOPE * totals.scale
+    for action in (CLOSE, OPEN):
+        for step in steps:
+            if step[0] == action:
+                _begin_step(state, action, wide(step[1]), wide(step[2]), toll)
+    while totals.queue_head < totals.queue_tail:
+        descend_one_wave(state, toll)
+        prospect = objective(totals)
+        for step in steps:
+            lane = state.lanes[step[1], step[2]]
+            if step[0] == CLOSE and lane.users:
+                prospect -= toll * lane.load + lane.cost * max(0.0, lane.trailers - lane.load * lane.per_unit)
+        if prospect > ceiling + hope or state.halt[0]:
+            clear_queue(state)
+        hope /= 2
+    for step in steps:
+        source, target = wide(step[1]), wide(step[2])
+        lane = state.lanes[source, target]
+        if step[0] == OPEN:
+            load_lane(state, source, target, 0.0, 0.0, -1)
+        else:
+            lane.toll = state.terminals[target].handling_cost
+            totals.cost -= toll * lane.load
+    keep_or_undo(state, ceiling, changes)
+
+
+@inlined
+def _begin_step(state: State, action: int, source: int, target: int, toll: float) -> None:
+    lane = state.lanes[source, target]
+    if action == OPEN:
+        load_lane(state, source, target, 0.0, 0.0, 1)
+    else:
+        lane.toll += toll
+        state.totals[0].cost += toll * lane.load
+    transfers = state.terminals[target].transfers
+    for destination in range(0 if transfers else target, len(state.terminals) if transfers else target + 1):
+        if action == OPEN:
+            enqueue(state, destination, source, target)
+        elif state.entries[destination, source].next == target:
+            enqueue(state, destination, source, source)

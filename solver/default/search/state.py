@@ -1,0 +1,197 @@
+"""The plan under search, as records that the kernels change in place.
+
+Every terminal that can reach a destination has a next terminal for it, whether or not it has freight, so that any
+move leads onto a complete path.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model.arrays import Bools, Floats, Ints, Records
+from solver.model.empties import empty_routes
+from solver.model.problem import NONE, Problem
+from solver.model.shortest_paths import may_transfer
+from solver.model.trailers import SLACK
+
+Places = NDArray[np.uint16]
+
+wide: Any = np.int64
+"""Widens a stored terminal number, so that a kernel is compiled for one integer type only."""
+
+COUNTINGS = "fractional", "whole", "expected"
+FRACTIONAL, WHOLE = 0, 1
+FIRST_PRICE = 0.85
+# The least lateness is 1 and the least overflow 0.01, so totals below these are rounding.
+NOT_LATE, NOT_OVER = 0.5, 0.005
+
+
+def _record(**fields: type) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+LANE = _record(
+    cost=np.float64,
+    per_unit=np.float64,  # trailers per unit of freight
+    least=np.float64,  # the minimum frequency
+    toll=np.float64,  # per unit: handling at the target, and more while a move tries to empty the lane
+    price=np.float64,  # see `trailers_for`
+    load=np.float64,
+    variance=np.float64,
+    trailers=np.float64,
+    users=np.int32,  # demands on board, and one more while the lane is locked or held open
+    exists=np.bool_,
+    locked_open=np.bool_,
+)
+ENTRY = _record(
+    freight=np.float64,
+    variance=np.float64,
+    users=np.int32,
+    next=np.uint16,  # unsigned, which spares the kernels a test for negative indices
+    start=np.int16,
+    receives=np.bool_,  # freight for this destination may be sent here
+    movable=np.bool_,
+    queued=np.bool_,
+)
+DEMAND = _record(quantity=np.float64, variance=np.float64, max_hours=np.float64, max_legs=np.float64)
+FAMILY = _record(child=np.int16, elder=np.int16, younger=np.int16)
+TERMINAL = _record(
+    saving=np.float64,  # from taking the moved freight off its old path, as far as here
+    mark=np.int64,
+    transferred=np.float64,
+    capacity=np.float64,
+    handling_cost=np.float64,
+    handling_hours=np.float64,
+    surplus=np.float64,  # trailers that the flow of empties has yet to account for
+    surplus_price=np.float64,  # the dual price of that flow
+    mean_price=np.float64,  # its average over the last batches
+    guiding_price=np.float64,  # whichever of the two the moves go by
+    distance=np.float64,
+    hours_to_go=np.float64,
+    legs_to_go=np.int32,
+    reached_from=np.int32,
+    services_out=np.int32,
+    services_in=np.int32,
+    settled=np.bool_,
+    transfers=np.bool_,
+)
+TOTALS = _record(
+    cost=np.float64,  # line-haul and handling
+    empties=np.float64,
+    pending=np.float64,  # what the trailers not yet balanced will add to `empties`, by their dual prices
+    lateness=np.float64,
+    overflow=np.float64,
+    changes=np.int64,
+    lateness_price=np.float64,
+    overflow_price=np.float64,
+    change_price=np.float64,
+    max_changes=np.int64,
+    typical_freight=np.float64,
+    typical_load=np.float64,
+    scale=np.float64,  # what a typical service costs at its least
+    tolerance=np.float64,
+    stiffness=np.float64,
+    softness=np.float64,
+    best=np.float64,
+    balancings=np.int64,
+    saved_at=np.int64,
+    work=np.int64,
+    stamp=np.int64,
+    logged=np.int64,
+    queue_head=np.int64,
+    queue_tail=np.int64,
+    random=np.uint64,
+    counting=np.int32,
+    has_limits=np.bool_,
+    has_stop_rules=np.bool_,  # transfer capacities or a limit on changes
+    has_empties=np.bool_,
+    estimates_empties=np.bool_,  # they are balanced between batches only
+)
+
+
+class State(NamedTuple):
+    totals: Records
+    """One record."""
+    lanes: Records
+    """[source, target]"""
+    entries: Records
+    """[destination, terminal], like `demands` and `families`."""
+    terminals: Records
+    services: Places
+    """[0, source] lists the targets of the lanes in use, [1, target] their sources."""
+    demands: Records
+    families: Records
+    """Each entry's children as a linked list; kept only where there are service limits."""
+    matrices: Floats
+    """[HOURS], [EMPTY_COST] and [EMPTY_FLOW], each [source, target]."""
+    journal: Ints
+    """[LOG] holds the moves to undo and [QUEUE] the entries to look at again."""
+    halt: Bools
+    """Another thread sets its one flag to end a long batch."""
+
+
+HOURS, EMPTY_COST, EMPTY_FLOW = range(3)
+LOG, QUEUE = range(2)
+JOURNAL_LENGTH = 1 << 16
+
+
+def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_changes: int | None, halt: Bools) -> State:
+    """`reachable` is [destination, terminal]. The state has no plan until `install` gives it one."""
+    size, given = problem.size, problem.lanes
+    square = size, size
+    state = State(
+        np.zeros(1, TOTALS),
+        np.zeros(square, LANE),
+        np.zeros(square, ENTRY),
+        np.zeros(size, TERMINAL),
+        np.zeros((2, *square), np.uint16),
+        np.zeros(square, DEMAND),
+        np.zeros(square, FAMILY),
+        np.zeros((3, *square)),
+        np.zeros((2, JOURNAL_LENGTH), np.int32),
+        halt,
+    )
+    pairs = given.source, given.target
+    _fill(state.lanes, pairs, cost=given.cost, per_unit=1 / given.capacity, least=given.min_frequency, exists=True)
+    _fill(state.lanes, ..., price=FIRST_PRICE)
+    _fill(state.lanes, pairs, toll=problem.terminals.handling_cost[given.target], locked_open=given.locked_open)
+    state.matrices[HOURS][pairs] = given.hours
+
+    demands, terminals, hubs = problem.demands, problem.terminals, may_transfer(problem)
+    _fill(state.demands, ..., max_hours=np.inf, max_legs=np.inf)
+    pairs = demands.destination, demands.origin
+    _fill(state.demands, pairs, quantity=demands.quantity, variance=demands.std_dev**2)
+    _fill(state.demands, pairs, max_hours=demands.max_hours * (1 + SLACK), max_legs=demands.max_transfers + 1)
+    capacity = terminals.transfer_capacity * (1 + SLACK / 2)
+    _fill(state.terminals, ..., handling_cost=terminals.handling_cost)
+    _fill(state.terminals, ..., capacity=capacity, handling_hours=terminals.handling_hours, transfers=hubs)
+
+    itself = np.eye(size, dtype=bool)
+    wanted = (state.demands["quantity"] > 0).any(axis=1, keepdims=True)
+    matters = wanted & reachable & ~itself & (hubs | (state.demands["quantity"] > 0))
+    _fill(state.entries, ..., receives=(reachable & hubs) | itself, start=NONE if start is None else start.T)
+    _fill(state.entries, ..., movable=matters & (problem.locked_next_matrix.T == NONE))
+
+    _fill(
+        state.totals,
+        ...,
+        counting=COUNTINGS.index(problem.trailers),
+        has_limits=np.isfinite(demands.max_hours).any() or np.isfinite(demands.max_transfers).any(),
+        has_stop_rules=np.isfinite(capacity[hubs]).any() or max_changes is not None,
+        has_empties=problem.empty_cost_factor > 0,
+        max_changes=size * size if max_changes is None else min(max_changes, size * size),
+        typical_freight=np.median(demands.quantity),
+        typical_load=np.median(given.capacity),
+        best=np.inf,
+    )
+    if problem.empty_cost_factor:
+        cost = problem.empty_cost_factor * empty_routes(problem).cost
+        stranding = 100 * size * (max(cost[np.isfinite(cost)].max(), given.cost.max()) or 1.0)
+        state.matrices[EMPTY_COST] = np.minimum(cost, stranding)
+    return state
+
+
+def _fill(records: Records, where: Any, **values: Any) -> None:
+    for name, value in values.items():
+        records[name][where] = value

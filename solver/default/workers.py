@@ -1,0 +1,67 @@
+"""What the workers of the default method know of each other."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.default.search.guide import Guide
+from solver.model.arrays import Bools, Floats, Ints
+from solver.model.problem import Problem
+from solver.model.shortest_paths import Trees
+
+IDLE = -1
+"""What a worker yields when it has to wait for another."""
+
+
+@dataclass
+class Board:
+    """Workers only read it, and the scheduler replaces a value whole, so no lock is needed."""
+
+    problem: Problem
+    cheapest: Trees
+    """At the cost of full trailers."""
+    guide: Guide
+    ceiling: float
+    """No plan costs more, so a bound above this proves that there is none."""
+    usage: Floats | None = None
+    """How far each lane is open in the relaxation, once that is known."""
+    best: Ints | None = None
+    """The best plan as [destination, terminal]."""
+    cost: float = math.inf
+    bound: float = 0.0
+    spent: float = 0.0
+    """The part of the limit on time or iterations that has gone. It stays 0 without a limit."""
+    halt: Bools = field(default_factory=lambda: np.zeros(1, bool))
+
+
+class Finding(NamedTuple):
+    cost: float
+    following: Ints
+    """[destination, terminal]"""
+    exact: bool = True
+    """Otherwise the cost is a hopeful estimate, or infinite for a plan that breaks a rule."""
+
+
+class Worker:
+    """A generator does the work, and yields how much it did every few milliseconds. What it finds waits here until
+    the scheduler collects it."""
+
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self.findings: list[Finding] = []
+        self.finished = False
+        self.steps = self.work()
+
+    @property
+    def has_work(self) -> bool:
+        return not self.finished
+
+    @property
+    def bound_in_hand(self) -> float:
+        return math.inf
+
+    def work(self) -> Iterator[int]:
+        raise NotImplementedError

@@ -1,0 +1,49 @@
+"""Numba's set-up. Kernel modules take their decorators from here, so that the cache is chosen before any is built."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import platformdirs
+
+from solver.kernels.source_key import source_key
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _cache_folder() -> str | None:
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    folder = Path(chosen or platformdirs.user_cache_path("ltlgui", appauthor=False) / "kernels") / source_key()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)
+
+
+CACHE_FOLDER = _cache_folder()
+if CACHE_FOLDER:
+    os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(CACHE_FOLDER).parent))
+    numba.config.reload_config()
+    numba.config.CACHE_DIR = CACHE_FOLDER
+
+
+def _decorator(**options: Any) -> Callable[[Function], Function]:
+    return numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+
+
+kernel = _decorator(cache=CACHE_FOLDER is not None)
+"""For a function that Python calls. It releases the GIL and is cached."""
+
+inner = _decorator(no_cpython_wrapper=True, _nrt=False)
+"""For a function that only kernels call. It cannot allocate, and in return pays for no reference counting."""
+
+vectorised = _decorator(no_cpython_wrapper=True, _nrt=False, forceinline=True, fastmath={"reassoc", "contract", "nsz"})
+"""Like `inlined`, with leave to reorder sums, which SIMD needs."""
+
+inlined = _decorator(no_cpython_wrapper=True, _nrt=False, forceinline=True)
+"""Like `inner`, for the hottest small functions: a call would copy every array header in its arguments."""

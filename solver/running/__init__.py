@@ -1,0 +1,1 @@
+"""One run of any method: its clock, its stopping criteria, its first plans and what it reports."""

@@ -1,0 +1,48 @@
+import statistics
+from dataclasses import replace
+
+import pytest
+
+from ltlgui.importing.reading.context import Options
+from tests.importing.samples import demand, errors, read, table, told
+
+HEADER = "ship date,from,to,weight\n"
+HISTORY = HEADER + (
+    "2024-01-01,007,NA,10\n2024-01-07 23:59,007,NA,20\n2024-01-08,007,NA,60\n2024-01-15,C,NA,9\n2024-02-01,C,NA,3"
+)
+
+
+def test_rows_add_up_and_the_mean_is_offered():
+    imported = read(demand=HISTORY)
+    assert demand(imported.network) == {("007", "NA"): 90, ("C", "NA"): 12}
+    assert "4 weeks" in told(imported)
+
+
+@pytest.mark.parametrize(
+    ("period", "totals"), [("week", [30, 60, 0, 0]), ("month", [90, 0]), ("day", [10, 20, 60, 0, 0])]
+)
+def test_the_mean_and_deviation_per_period(period, totals):
+    imported = read(Options(period), demand=HISTORY)
+    assert demand(imported.network)["007", "NA"] == pytest.approx(statistics.mean(totals))
+    assert demand(imported.network, "std_dev")["007", "NA"] == pytest.approx(statistics.stdev(totals))
+    assert f"Found {len(totals)} {period}s" in told(imported)
+
+
+def test_a_column_of_week_numbers():
+    network = read(Options("week"), demand="week,from,to,load\n1,007,NA,10\n2,007,NA,20\n2,007,NA,10").network
+    assert demand(network) == {("007", "NA"): 20}
+
+
+def test_the_order_of_a_date_is_found_or_asked_for():
+    text = HEADER + "01/02/2024,007,NA,10\n01/03/2024,007,NA,20\n"
+    assert "“01/02/2024” is ambiguous" in errors(Options("month"), demand=text)
+    for order, mean in ("dmy", 15), ("mdy", 30):
+        chosen = replace(table("demand", text), date_order=order)
+        assert demand(read(Options("month"), demand=chosen).network) == {("007", "NA"): mean}
+    assert demand(read(Options("month"), demand=text + "01/13/2024,007,NA,1").network) == {("007", "NA"): 31}
+
+
+def test_a_bad_date_matters_only_for_a_mean():
+    text = HISTORY + "\nsoon,C,NA,1"
+    assert "row 7, column A (ship date): “soon” is not a date" in errors(Options("week"), demand=text)
+    assert demand(read(demand=text).network)["C", "NA"] == 13
