@@ -13,7 +13,7 @@ from pathlib import Path
 
 from build_spec.desktop import Desktop, private_desktop, running, wait_for
 from build_spec.unpacked import User, unpacked_bundle
-from ltlgui.project.project_file import read_project
+from ltlgui.storage.project_file import read_project
 
 EXAMPLE = "regional-carrier"
 

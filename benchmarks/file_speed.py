@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.generators import carrier_network
-from ltlgui.project.project_file import read_project
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.generators import carrier_network
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.reports.export import export
+from ltlgui.storage.project_file import read_project
 from solver import Plan
 
 

@@ -18,7 +18,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from ltlgui.project.project_file import read_project
+from ltlgui.storage.project_file import read_project
 
 TARGET_ROWS, TARGET_SECONDS, TARGET_MB = 1_000_000, 20, 1000
 MOST_SLOWDOWN = 1.3

@@ -15,10 +15,10 @@ from pathlib import Path
 
 import numpy as np
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.generators import carrier_network, paper_network
 from ltlgui.importing.opening import open_input
-from ltlgui.project import hand_changes
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.generators import carrier_network, paper_network
+from ltlgui.planning import hand_changes
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario, Solution

@@ -16,8 +16,8 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 
 from ltlgui.editing.storage import read_input
-from ltlgui.project.project_file import write_project
 from ltlgui.solving.kernels import compilation
+from ltlgui.storage.project_file import write_project
 from ltlgui.window.app import Application
 from ltlgui.window.main_window import MainWindow
 from ltlgui.window.preferences import UserFolders

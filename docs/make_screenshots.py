@@ -17,8 +17,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
 from ltlgui.editing.selection import Selection
-from ltlgui.project.examples import EXAMPLES
 from ltlgui.solving.kernels import compilation
+from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.styling import apply_theme
 from ltlgui.window.app import Application
 from ltlgui.window.main_window import MainWindow

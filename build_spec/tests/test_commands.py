@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from build_spec.layout import NOTICES, SYSTEM
-from ltlgui.project.examples import EXAMPLES
+from ltlgui.storage.examples import EXAMPLES
 
 linux_only = pytest.mark.skipif(SYSTEM != "linux", reason="for the Linux bundle")
 

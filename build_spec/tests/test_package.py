@@ -14,8 +14,8 @@ from build_spec.layout import ROOT, SYSTEM
 OPEN_AN_EXAMPLE = """
 import pathlib, sys
 import ltlgui, resources, solver
-from ltlgui.project.examples import EXAMPLES
-from ltlgui.project.project_file import write_project
+from ltlgui.storage.examples import EXAMPLES
+from ltlgui.storage.project_file import write_project
 from ltlgui.window.app import Application
 from ltlgui.window.preferences import UserFolders
 

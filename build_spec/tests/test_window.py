@@ -3,8 +3,8 @@
 from contextlib import contextmanager
 
 from build_spec.desktop import PATIENCE_SECONDS, running, wait_for
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.project_file import read_project
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.storage.project_file import read_project
 
 PLACES = (520, 220), (820, 230), (680, 300), (540, 380), (800, 370)
 

@@ -12,7 +12,7 @@ from ltlgui.canvas.highlights import has_highlights, paint_highlights
 from ltlgui.canvas.labels import Label, paint_labels
 from ltlgui.canvas.layer_cache import Painting
 from ltlgui.canvas.legend import Legend
-from ltlgui.canvas.notices import Notice, paint_notices
+from ltlgui.canvas.notices import MapNotice, paint_notices
 from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.scale_bar import paint_scale_bar
 from ltlgui.canvas.services import paint_services
@@ -40,7 +40,7 @@ def slow_layers(picture: Picture) -> list[Layer]:
 
 
 def paint_foreground(
-    painter: QPainter, picture: Picture, viewport: Viewport, labels: list[Label], shown: list[Notice]
+    painter: QPainter, picture: Picture, viewport: Viewport, labels: list[Label], shown: list[MapNotice]
 ) -> None:
     paint_terminals(painter, picture, viewport)
     paint_labels(painter, picture, labels)

@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QLabel, QMenu, QPushButton, QSlider, QVBoxLayout, QWidget, QWidgetAction
 
-from ltlgui.canvas.stage import Stage
-from ltlgui.project.figures import format_amount
+from ltlgui.analysis.figures import format_amount
+from ltlgui.canvas.stage import MapState
 
 _SLIDERS = {
     "busiest_share": "Keeps the services with the largest loads",
@@ -18,7 +18,7 @@ _SWITCHES = {"empties": "Empty moves", "locks": "Locks", "labels": "Names", "bas
 
 
 class DisplayMenu(QMenu):
-    def __init__(self, stage: Stage, parent: QWidget) -> None:
+    def __init__(self, stage: MapState, parent: QWidget) -> None:
         super().__init__(parent)
         self._stage = stage
         self._captions = {name: QLabel() for name in _SLIDERS}

@@ -11,8 +11,8 @@ from ltlgui.canvas.labels import place_labels
 from ltlgui.canvas.notices import notices
 from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.viewport import Viewport
-from ltlgui.project.atomic import write_file
 from ltlgui.project.errors import InputError
+from ltlgui.storage.atomic import write_file
 
 _PNG_PIXEL_RATIO = 2
 

@@ -10,7 +10,7 @@ from ltlgui.canvas.geometry import within
 from ltlgui.canvas.inks import translucent
 from ltlgui.canvas.pointing import terminal_at
 from ltlgui.canvas.projection import coordinates
-from ltlgui.canvas.stage import Stage
+from ltlgui.canvas.stage import MapState
 from ltlgui.canvas.strokes import DASHED, line_pen, paint_arrows
 from ltlgui.canvas.terminal_edits import move_terminals
 from ltlgui.canvas.terminals import paint_halo
@@ -21,7 +21,7 @@ from solver.model.arrays import Floats
 class Gesture:
     cursor = Qt.CursorShape.ArrowCursor
 
-    def __init__(self, stage: Stage, start: QPointF) -> None:
+    def __init__(self, stage: MapState, start: QPointF) -> None:
         self._stage, self._pixel = stage, start
         # On the plane, since the view may be zoomed in the middle of a drag.
         self._start = stage.viewport.to_plane(start)
@@ -50,7 +50,7 @@ class Pan(Gesture):
 class SelectBox(Gesture):
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, stage: Stage, start: QPointF, adding: bool) -> None:
+    def __init__(self, stage: MapState, start: QPointF, adding: bool) -> None:
         super().__init__(stage, start)
         self._kept = stage.document.selection.terminals if adding else frozenset()
 
@@ -72,7 +72,7 @@ class SelectBox(Gesture):
 class MoveTerminals(Gesture):
     cursor = Qt.CursorShape.SizeAllCursor
 
-    def __init__(self, stage: Stage, start: QPointF, grabbed: int) -> None:
+    def __init__(self, stage: MapState, start: QPointF, grabbed: int) -> None:
         super().__init__(stage, start)
         document = stage.document
         if (id := document.network.ids[grabbed]) not in document.selection.terminals:
@@ -106,7 +106,7 @@ class Reroute(Gesture):
 
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, stage: Stage, start: QPointF, source: int) -> None:
+    def __init__(self, stage: MapState, start: QPointF, source: int) -> None:
         super().__init__(stage, start)
         self._source = source
 

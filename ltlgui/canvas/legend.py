@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter, QPen
 
+from ltlgui.analysis.figures import format_amount
 from ltlgui.canvas.backdrop import round_below
 from ltlgui.canvas.highlights import locked_entries
 from ltlgui.canvas.inks import lettering, map_colours, translucent
@@ -16,7 +17,6 @@ from ltlgui.canvas.services import service_colour
 from ltlgui.canvas.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
 from ltlgui.canvas.terminals import locking_terminals, paint_terminal
 from ltlgui.canvas.viewport import Viewport
-from ltlgui.project.figures import format_amount
 from ltlgui.project.matrices import Lock
 
 _PIXELS, _ROW, _INSET, _MARGIN, _BETWEEN_PARTS, _BETWEEN_ENTRIES = 11, 17.0, 7.0, 6.0, 4.0, 13.0

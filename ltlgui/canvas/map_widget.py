@@ -10,9 +10,9 @@ from ltlgui.canvas.composition import paint_foreground, slow_layers
 from ltlgui.canvas.inks import map_colours
 from ltlgui.canvas.labels import Label, carried_along, place_labels
 from ltlgui.canvas.layer_cache import LayerCache
-from ltlgui.canvas.notices import Notice, notices
+from ltlgui.canvas.notices import MapNotice, notices
 from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.stage import Stage
+from ltlgui.canvas.stage import MapState
 from ltlgui.canvas.viewport import Viewport
 
 _SLICE_SECONDS = 0.006
@@ -21,7 +21,7 @@ _QUICKLY_LABELLED = 60
 
 
 class MapWidget(QWidget):
-    def __init__(self, stage: Stage, parent: QWidget) -> None:
+    def __init__(self, stage: MapState, parent: QWidget) -> None:
         super().__init__(parent)
         self.stage = stage
         self._caches = LayerCache(), LayerCache(), LayerCache()
@@ -42,7 +42,7 @@ class MapWidget(QWidget):
         """Whether what is on screen is up to date and sharp."""
         return self._painted and not (self._worker.isActive() or self._coming_to_rest.isActive())
 
-    def notices(self) -> list[Notice]:
+    def notices(self) -> list[MapNotice]:
         return list(notices(self.stage.picture))
 
     def paint_feedback(self, painter: QPainter) -> None:

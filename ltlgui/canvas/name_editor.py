@@ -4,12 +4,12 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from ltlgui.canvas.stage import Stage
+from ltlgui.canvas.stage import MapState
 from ltlgui.canvas.terminal_edits import rename_terminal
 
 
 class NameEditor(QLineEdit):
-    def __init__(self, stage: Stage, parent: QWidget) -> None:
+    def __init__(self, stage: MapState, parent: QWidget) -> None:
         super().__init__(parent, maxLength=200)
         self.setAccessibleName("Terminal name")
         self._stage, self._map = stage, parent

@@ -6,39 +6,39 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
+from ltlgui.analysis.figures import format_count
 from ltlgui.canvas.inks import lettering, translucent
 from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.viewport import Viewport
-from ltlgui.project.figures import format_count
 
 OUT_OF_DATE = "Plan out of date: the network has changed."
 _HEIGHT = 22.0
 
 
-class Notice(NamedTuple):
+class MapNotice(NamedTuple):
     text: str
     tone: Literal["text", "warning", "danger"] = "text"
 
 
-def notices(picture: Picture) -> Iterator[Notice]:
+def notices(picture: Picture) -> Iterator[MapNotice]:
     plan = picture.plan
     if picture.out_of_date:
-        yield Notice(OUT_OF_DATE, "warning")
+        yield MapNotice(OUT_OF_DATE, "warning")
     elif plan is not None and not plan.evaluation.valid:
-        yield Notice(f"Not a valid plan: {format_count(plan.evaluation.broken_count, 'broken rule')}", "danger")
+        yield MapNotice(f"Not a valid plan: {format_count(plan.evaluation.broken_count, 'broken rule')}", "danger")
     if picture.destination is not None:
         name = picture.network.terminals[picture.destination].label
         if plan is None:
-            yield Notice(f"Solve to see how freight reaches {name}")
+            yield MapNotice(f"Solve to see how freight reaches {name}")
         else:
-            yield Notice(f"Freight for {name}" if len(picture.tree.ends) else f"No freight moves towards {name}")
+            yield MapNotice(f"Freight for {name}" if len(picture.tree.ends) else f"No freight moves towards {name}")
     elif len(picture.drawn_lanes) < len(picture.shown_lanes):
-        yield Notice(f"The busiest {len(picture.drawn_lanes):,} of {len(picture.shown_lanes):,} services")
+        yield MapNotice(f"The busiest {len(picture.drawn_lanes):,} of {len(picture.shown_lanes):,} services")
     elif plan is not None and len(picture.shown_lanes) < len(plan.evaluation.services):
-        yield Notice(f"Filtered: {len(picture.shown_lanes):,} of {len(plan.evaluation.services):,} services")
+        yield MapNotice(f"Filtered: {len(picture.shown_lanes):,} of {len(plan.evaluation.services):,} services")
 
 
-def paint_notices(painter: QPainter, picture: Picture, viewport: Viewport, shown: list[Notice]) -> None:
+def paint_notices(painter: QPainter, picture: Picture, viewport: Viewport, shown: list[MapNotice]) -> None:
     """Side by side while they fit."""
     theme, x, y = picture.theme, 6.5, 6.5
     for text, tone in shown:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.canvas.projection import terminal_points
 from ltlgui.canvas.viewport import Viewport
 from ltlgui.editing.selection import Selection
-from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.theme import LIGHT, Theme
@@ -41,7 +41,7 @@ class Display:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ChangedLanes:
     """Of very many services only the first are drawn, so the busiest should come first."""
 
     added: tuple[Pair, ...]
@@ -84,7 +84,7 @@ class Picture:
     theme: Theme = LIGHT
     selection: Selection = field(default_factory=Selection)
     display: Display = field(default_factory=Display)
-    comparison: Comparison | None = None
+    comparison: ChangedLanes | None = None
     moved_points: Floats | None = None
     """Where the terminals stand in the middle of a drag."""
 

@@ -6,12 +6,12 @@ from itertools import chain
 import numpy as np
 from PySide6.QtCore import QPointF
 
+from ltlgui.analysis.figures import format_amount, format_count, format_percent
 from ltlgui.canvas.geometry import distances, kept_right
 from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.services import empty_segments, service_segments
 from ltlgui.canvas.terminals import radii
 from ltlgui.canvas.viewport import Viewport
-from ltlgui.project.figures import format_amount, format_count, format_percent
 from ltlgui.project.matrices import Lock
 from solver.model.problem import NONE
 

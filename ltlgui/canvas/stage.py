@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 from ltlgui import theme
 from ltlgui.canvas.composition import margins
 from ltlgui.canvas.geometry import within
-from ltlgui.canvas.picture import Comparison, Display, Picture
+from ltlgui.canvas.picture import ChangedLanes, Display, Picture
 from ltlgui.canvas.projection import nearest_turn
 from ltlgui.canvas.terminals import picked_out
 from ltlgui.canvas.viewport import Viewport
@@ -16,7 +16,7 @@ from ltlgui.editing.document import Document
 from solver.model.arrays import Floats
 
 
-class Stage(QObject):
+class MapState(QObject):
     changed = Signal()
     replaced = Signal()
     """Nothing that was drawn before is of any use."""
@@ -27,7 +27,7 @@ class Stage(QObject):
         self.document = document
         self.viewport = Viewport(640, 480)
         self.display = Display()
-        self._comparison: Comparison | None = None
+        self._comparison: ChangedLanes | None = None
         self._moved_points: Floats | None = None
         self._picture: Picture | None = None
         self._network = document.network
@@ -52,7 +52,7 @@ class Stage(QObject):
         self.display = display
         self._invalidate()
 
-    def set_comparison(self, comparison: Comparison | None) -> None:
+    def set_comparison(self, comparison: ChangedLanes | None) -> None:
         self._comparison = comparison
         self._invalidate()
 

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 from ltlgui.canvas.gestures import Gesture, MoveTerminals, Pan, Reroute, SelectBox
 from ltlgui.canvas.map_widget import MapWidget
 from ltlgui.canvas.name_editor import NameEditor
-from ltlgui.canvas.notices import OUT_OF_DATE, Notice, paint_invitation
+from ltlgui.canvas.notices import OUT_OF_DATE, MapNotice, paint_invitation
 from ltlgui.canvas.pointing import lane_at, lane_tip, terminal_at, terminal_tip
 from ltlgui.canvas.projection import coordinates
-from ltlgui.canvas.stage import Stage
+from ltlgui.canvas.stage import MapState
 from ltlgui.canvas.terminal_edits import add_terminal
 from ltlgui.editing.selection import Selection
 
@@ -28,7 +28,7 @@ class Tool(Enum):
 
 
 class Surface(MapWidget):
-    def __init__(self, stage: Stage, parent: QWidget) -> None:
+    def __init__(self, stage: MapState, parent: QWidget) -> None:
         super().__init__(stage, parent)
         self.tool = Tool.POINT
         self.name_editor = NameEditor(stage, self)
@@ -78,14 +78,14 @@ class Surface(MapWidget):
             return terminal_tip(picture, terminal)
         return lane_tip(picture, *lane) if (lane := lane_at(picture, viewport, pixel)) else ""
 
-    def notices(self) -> list[Notice]:
+    def notices(self) -> list[MapNotice]:
         shown, document = super().notices(), self.stage.document
         if document.scenario.solution is not None and self.stage.picture.plan is None:
-            shown.insert(0, Notice(OUT_OF_DATE, "warning"))
+            shown.insert(0, MapNotice(OUT_OF_DATE, "warning"))
         if self.tool == Tool.DRAW and document.network.terminals:
-            shown.append(Notice("Click to add a terminal, double-click to name it, Esc to finish"))
+            shown.append(MapNotice("Click to add a terminal, double-click to name it, Esc to finish"))
         elif self._reroutes() and len(self.stage.picture.tree.ends):
-            shown.append(Notice("Drag a terminal onto another to re-route it"))
+            shown.append(MapNotice("Drag a terminal onto another to re-route it"))
         return shown
 
     def paint_feedback(self, painter: QPainter) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 
+from ltlgui.analysis.figures import format_count
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.project.figures import format_count
 from ltlgui.project.network import Terminal
 from solver import ProblemError
 

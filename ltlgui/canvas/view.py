@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolBar, QToolButton, QVBoxLa
 
 from ltlgui.canvas.display_menu import DisplayMenu
 from ltlgui.canvas.export import export_map
-from ltlgui.canvas.picture import Comparison, Pair
+from ltlgui.canvas.picture import ChangedLanes, Pair
 from ltlgui.canvas.search import SearchBox
-from ltlgui.canvas.stage import Stage
+from ltlgui.canvas.stage import MapState
 from ltlgui.canvas.surface import Surface, Tool
 from ltlgui.canvas.terminal_edits import delete_selected
 from ltlgui.canvas.tree_chooser import TreeChooser
@@ -39,7 +39,7 @@ class NetworkCanvas(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.stage = Stage(document, self)
+        self.stage = MapState(document, self)
         self.surface = Surface(self.stage, self)
         self.trees = TreeChooser(document, self)
         self.search = SearchBox(document, self)
@@ -68,7 +68,7 @@ class NetworkCanvas(QWidget):
         self.stage.reveal_selection()
 
     def show_comparison(self, added: Iterable[Pair], dropped: Iterable[Pair]) -> None:
-        self.stage.set_comparison(Comparison(tuple(added), tuple(dropped)))
+        self.stage.set_comparison(ChangedLanes(tuple(added), tuple(dropped)))
 
     def clear_comparison(self) -> None:
         self.stage.set_comparison(None)

@@ -20,9 +20,9 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
+    from ltlgui.analysis.figures import format_count
+    from ltlgui.generators import carrier_network, paper_network
     from ltlgui.project.errors import InputError
-    from ltlgui.project.figures import format_count
-    from ltlgui.project.generators import carrier_network, paper_network
     from ltlgui.project.scenario import Project
     from ltlgui.reports.export import write_output
 

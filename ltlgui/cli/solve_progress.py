@@ -7,8 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
+from ltlgui.analysis.figures import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
 from ltlgui.cli.console import say
-from ltlgui.project.figures import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result
 from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS

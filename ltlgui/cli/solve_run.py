@@ -8,21 +8,21 @@ from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
 
+from ltlgui.analysis.figures import format_count
 from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
 from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_task
 from ltlgui.importing.plan_file import read_plan
-from ltlgui.project.atomic import explaining_failure, make_folder
+from ltlgui.planning.running import run_solver
 from ltlgui.project.errors import InputError
-from ltlgui.project.figures import format_count
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
-from ltlgui.project.project_file import SUFFIX, write_project
-from ltlgui.project.running import run_solver
 from ltlgui.project.scenario import Solution
 from ltlgui.project.settings import SolverOptions
 from ltlgui.project.validation import OPTION_RULES, with_option
 from ltlgui.reports.run_results import PLAN_FILE, write_results
+from ltlgui.storage.atomic import explaining_failure, make_folder
+from ltlgui.storage.project_file import SUFFIX, write_project
 from solver import PaperMethod, Plan
 from solver.paper.scope import check_supported
 

@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.editing.document import Document
+from ltlgui.generators import DEMAND_PATTERNS, with_demand
 from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.text import tooltip
-from ltlgui.project.generators import DEMAND_PATTERNS, with_demand
 from ltlgui.project.validation import POSITIVE, check_network
 
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from ltlgui.dialogs.form_dialog import FormDialog
-from ltlgui.project.generators import carrier_network, paper_network
+from ltlgui.generators import carrier_network, paper_network
 from solver.model.problem import MAX_TERMINALS
 
 RECIPES = {

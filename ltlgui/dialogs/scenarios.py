@@ -10,9 +10,9 @@ from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.scenarios.batch_progress import seconds_box
 from ltlgui.panels.table.columns import exact
 from ltlgui.panels.text import plain_label
+from ltlgui.planning.variations import PARAMETERS, Parameter
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario
-from ltlgui.project.variations import PARAMETERS, Parameter
 from ltlgui.solving.batch import SolveAll
 
 USUAL_SECONDS = 30.0

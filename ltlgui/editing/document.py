@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.editing.selection import Selection
-from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario
 from solver import ProblemError

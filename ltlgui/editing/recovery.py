@@ -12,10 +12,10 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile
 
 from ltlgui.editing.storage import Origin
-from ltlgui.project.atomic import explaining_failure, write_file
 from ltlgui.project.errors import InputError
-from ltlgui.project.project_file import SUFFIX, read_project, write_project
 from ltlgui.project.scenario import Project
+from ltlgui.storage.atomic import explaining_failure, write_file
+from ltlgui.storage.project_file import SUFFIX, read_project, write_project
 
 
 class RecoveryCopy:

@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from ltlgui.editing.document import Document
 from ltlgui.importing.opening import open_input
-from ltlgui.project.project_file import write_project
 from ltlgui.project.scenario import Project
+from ltlgui.storage.project_file import write_project
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from pathlib import Path
 from ltlgui.importing.folder import read_folder
 from ltlgui.importing.sheets.files import TABLE_ENDINGS
 from ltlgui.project.errors import InputError, cannot_open
-from ltlgui.project.project_file import SUFFIX, read_project
 from ltlgui.project.scenario import Project
+from ltlgui.storage.project_file import SUFFIX, read_project
 
 
 def open_input(path: Path | str, warn: Callable[[str], None] = lambda warning: None) -> Project:

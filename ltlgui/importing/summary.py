@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ltlgui.analysis.figures import format_amount, format_count
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.table import FIELDS, Table
-from ltlgui.project.figures import format_amount, format_count
 from ltlgui.project.posing import candidate_lanes, pose
 from solver import ProblemError, evaluate
 

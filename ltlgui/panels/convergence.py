@@ -13,7 +13,7 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
-from ltlgui.project.atomic import atomic_write
+from ltlgui.storage.atomic import atomic_write
 from ltlgui.theme import Theme
 from solver.model.arrays import Floats
 from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QPushButton, QTableView, QWidget
 
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.sheets.sheet import Sheet
-from ltlgui.panels.table.columns import Column
+from ltlgui.panels.sheets.sheet import DocumentTable
+from ltlgui.panels.table.columns import Series
 from ltlgui.panels.text import plain_label
 
 
-class DestinationList(Sheet):
+class DestinationList(DocumentTable):
     shows_plan = False
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -32,10 +32,10 @@ class DestinationList(Sheet):
         document.selection_changed.connect(self._enable_button)
         self._enable_button()
 
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, Series]:
         return {
-            "name": Column.of_texts("Destination", self.labels),
-            "receives": Column("Receives", self.network.demand.quantity.sum(axis=0)),
+            "name": Series.of_texts("Destination", self.labels),
+            "receives": Series("Receives", self.network.demand.quantity.sum(axis=0)),
         }
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:

@@ -9,11 +9,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QStaticText
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount, format_percent
 from ltlgui.canvas.inks import lettering
 from ltlgui.panels.table.columns import natural_order
 from ltlgui.printing.pages import BOTTOM, LEFT, RIGHT, TOP, WIDTH, Pages, one_line, text_width
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount, format_percent
 from ltlgui.theme import LIGHT
 
 _FIRST_BAND, _BAND, _ABOVE_NAMES, _BELOW_NAMES, _INDENT = TOP + 66, 22.0, 3.0, 7.0, 8.0
@@ -21,7 +21,7 @@ _INDEX_COLUMNS, _INDEX_ROW = 3, 16.0
 _INDEX_ROWS = int((BOTTOM - TOP - 40) / _INDEX_ROW)
 
 
-class _Block(NamedTuple):
+class _TrailerBlock(NamedTuple):
     """A service and its destinations, or as many of them as the page has room for."""
 
     lane: int
@@ -60,11 +60,11 @@ class LoadingSheets:
             used += self._spans[each]
         yield row
 
-    def _lay_out(self, terminal: int) -> list[list[_Block]]:
+    def _lay_out(self, terminal: int) -> list[list[_TrailerBlock]]:
         figures, lanes = self._costed.evaluation, self._costed.problem.lanes
         services = figures.services[lanes.source[figures.services] == terminal]
         following = np.where(figures.freight[terminal] > 0, self._costed.plan.next[terminal], -1)
-        sheet: list[list[_Block]] = [[]]
+        sheet: list[list[_TrailerBlock]] = [[]]
         y = _FIRST_BAND
         for lane in services[np.argsort(self._rank[lanes.target[services]])].tolist():
             destinations = np.flatnonzero(following == lanes.target[lane])
@@ -75,7 +75,7 @@ class LoadingSheets:
                     sheet.append([])
                     y = _FIRST_BAND
                     continue
-                sheet[-1].append(_Block(lane, y, rows[:room], continued))
+                sheet[-1].append(_TrailerBlock(lane, y, rows[:room], continued))
                 y += _BAND + _ABOVE_NAMES + len(rows[:room]) * self._row + _BELOW_NAMES
                 rows, continued = rows[room:], True
         return sheet
@@ -117,7 +117,7 @@ class LoadingSheets:
                     self._print_band(pages, block)
                     self._print_names(pages, block, shaped)
 
-    def _print_band(self, pages: Pages, block: _Block) -> None:
+    def _print_band(self, pages: Pages, block: _TrailerBlock) -> None:
         figures, lane, baseline = self._costed.evaluation, block.lane, block.top + 16
         pages.painter.fillRect(QRectF(LEFT, block.top, WIDTH, _BAND), QColor(LIGHT.selected))
         trailers, load = format_amount(figures.trailers[lane]), format_amount(figures.load[lane])
@@ -129,7 +129,7 @@ class LoadingSheets:
             heading, LEFT + _INDENT, baseline, max(self._pixels, 12), bold=True, room=WIDTH - 30 - text_width(facts, 10)
         )
 
-    def _print_names(self, pages: Pages, block: _Block, shaped: list[QStaticText]) -> None:
+    def _print_names(self, pages: Pages, block: _TrailerBlock, shaped: list[QStaticText]) -> None:
         pages.painter.setFont(lettering(self._pixels))
         for down, row in enumerate(block.rows):
             x, y = LEFT + _INDENT, block.top + _BAND + _ABOVE_NAMES + down * self._row

@@ -5,13 +5,13 @@ import math
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.plan_tables import summary_table, verdict
 from ltlgui.canvas.base_map import CREDIT
 from ltlgui.canvas.export import paint_map, whole_network
 from ltlgui.canvas.picture import Picture
 from ltlgui.printing.pages import BOTTOM, LEFT, RIGHT, TOP, WIDTH, Pages
-from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.scenario import Solution
-from ltlgui.reports.plan_tables import summary_table, verdict
 from ltlgui.theme import LIGHT
 
 _HEADLINES = "Cost", "Lower bound", "Gap"

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QBuffer
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.plan_tables import verdict
 from ltlgui.printing.loading_sheets import LoadingSheets
 from ltlgui.printing.overview import print_overview
 from ltlgui.printing.pages import open_pages
-from ltlgui.project.atomic import write_file
-from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports.plan_tables import verdict
+from ltlgui.storage.atomic import write_file
 
 
 def write_pdf(scenario: Scenario, path: Path, on_sheet: Callable[[int], None] | None = None) -> None:

@@ -1,1 +1,1 @@
-"""What the user edits: networks, scenarios, plans and the project file. Every value is immutable. No Qt."""
+"""What the user edits: networks, scenarios and their plans. Every value is immutable. No files and no Qt."""

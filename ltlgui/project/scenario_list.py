@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from ltlgui.project.errors import InputError
-from ltlgui.project.file_format.limits import MAX_SCENARIOS
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.validation import LONGEST_NAME, name_fault
+
+MAX_SCENARIOS = 200
 
 
 def free_name(project: Project, wanted: str) -> str:

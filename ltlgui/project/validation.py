@@ -55,7 +55,7 @@ class Range:
 
 
 @dataclass(frozen=True)
-class Choice:
+class OneOf:
     words: tuple[str, ...]
 
     def fault(self, value: object) -> str | None:
@@ -72,22 +72,22 @@ LATITUDE = Range("between -90 and 90", -90, 90)
 # Maps of the Pacific often count on past the date line.
 LONGITUDE = Range("between -360 and 360", -360, 360)
 
-SETTING_RULES: Mapping[str, Range | Choice] = {
+SETTING_RULES: Mapping[str, Range | OneOf] = {
     "trailer_capacity": POSITIVE,
     "min_frequency": AMOUNT,
     "cost_per_distance": AMOUNT,
-    "distance_unit": Choice(("km", "mi")),
+    "distance_unit": OneOf(("km", "mi")),
     "circuity": POSITIVE,
     "speed": POSITIVE,
-    "trailers": Choice(get_args(TrailerCounting)),
+    "trailers": OneOf(get_args(TrailerCounting)),
     "handling_cost": AMOUNT,
     "handling_hours": AMOUNT,
     "empty_cost_factor": AMOUNT,
     "max_transfers": COUNT,
     "max_hours": AMOUNT,
 }
-OPTION_RULES: Mapping[str, Range | Choice] = {
-    "method": Choice(("auto", "paper")),
+OPTION_RULES: Mapping[str, Range | OneOf] = {
+    "method": OneOf(("auto", "paper")),
     "time_limit": AMOUNT,
     "gap_percent": AMOUNT,
     "iterations": COUNT,
@@ -138,7 +138,7 @@ def with_option(options: SolverOptions, key: str, value: object) -> SolverOption
     return replace(options, **{key: _converted(key, OPTION_RULES[key], value)})
 
 
-def _converted(key: str, rule: Range | Choice, value: Any) -> Any:
+def _converted(key: str, rule: Range | OneOf, value: Any) -> Any:
     if isinstance(value, str):
         value = value.strip().strip("\"'").lower()
         if value in _NO_VALUE:
@@ -152,7 +152,7 @@ def _converted(key: str, rule: Range | Choice, value: Any) -> Any:
         return None
     if fault := rule.fault(value):
         raise InputError(f"{key} {fault}.")
-    if isinstance(rule, Choice):
+    if isinstance(rule, OneOf):
         return value
     return int(value) if rule.whole else float(value)
 
@@ -198,7 +198,7 @@ def _terminal_findings(network: Network) -> Iterator[str]:
             yield f"Two terminals have the id {terminal.id}."
         seen.add(terminal.id)
         faults = {axis: rule.fault(value) for (axis, rule), value in zip(axes, (terminal.x, terminal.y), strict=True)}
-        faults |= {"name": name_fault(terminal.name), "type": Choice(TERMINAL_TYPES).fault(terminal.type)}
+        faults |= {"name": name_fault(terminal.name), "type": OneOf(TERMINAL_TYPES).fault(terminal.type)}
         for key in ("handling_cost", "handling_hours", "transfer_capacity"):
             if getattr(terminal, key) is not None:
                 faults[key] = AMOUNT.fault(getattr(terminal, key))

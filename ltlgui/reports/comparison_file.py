@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from ltlgui.project.atomic import write_file
-from ltlgui.reports.comparison import Comparison
+from ltlgui.analysis.comparison import Comparison
+from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.reports.csv_files import excel_csv
-from ltlgui.reports.table import Column, Table
 from ltlgui.reports.workbook import write_tables
+from ltlgui.storage.atomic import write_file
 from solver.model.arrays import Ints
 
 
@@ -19,7 +19,7 @@ def write_comparison(comparison: Comparison, first_name: str, second_name: str, 
     write_tables(tables, path, "Comparison of two plans", *legend)
 
 
-def _figures_table(comparison: Comparison) -> Table:
+def _figures_table(comparison: Comparison) -> ResultTable:
     figures = comparison.figures
 
     def amounts(key: str, field: str) -> Column:
@@ -28,10 +28,10 @@ def _figures_table(comparison: Comparison) -> Table:
 
     names = Column("figure", [each.name + ", %" * (each.style == "share") for each in figures])
     columns = amounts("before", "first"), amounts("after", "second"), amounts("change", "change")
-    return Table("Key figures", [names, *columns])
+    return ResultTable("Key figures", [names, *columns])
 
 
-def _services_table(comparison: Comparison) -> Table:
+def _services_table(comparison: Comparison) -> ResultTable:
     services, label = (
         (*comparison.added, *comparison.dropped),
         dict(zip(comparison.ids, comparison.labels, strict=True)),
@@ -42,10 +42,10 @@ def _services_table(comparison: Comparison) -> Table:
         Column("to", [label[each.target] for each in services]),
         *(Column(key, [getattr(each, key) for each in services], "amount") for key in ("load", "trailers", "cost")),
     ]
-    return Table("Services", columns)
+    return ResultTable("Services", columns)
 
 
-def _entries_table(comparison: Comparison) -> Table:
+def _entries_table(comparison: Comparison) -> ResultTable:
     entries = comparison.entries
 
     def terminals(key: str, places: Ints) -> list[Column]:
@@ -62,4 +62,4 @@ def _entries_table(comparison: Comparison) -> Table:
         Column("freight_before", entries.first_freight.tolist(), "amount"),
         Column("freight_after", entries.second_freight.tolist(), "amount"),
     ]
-    return Table("Changed entries", columns)
+    return ResultTable("Changed entries", columns)

@@ -7,13 +7,14 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ltlgui.project.atomic import write_file
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.analysis import plan_tables
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.table import ResultTable
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports import input_tables, plan_tables
-from ltlgui.reports.table import Table
+from ltlgui.reports import input_tables
+from ltlgui.storage.atomic import write_file
 
 Record = dict[str, Any]
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -64,7 +65,7 @@ def _listed_lanes(network: Network) -> list[Record]:
     return _rows(input_tables.lanes_table(network), "lane") if network.listed_lanes_only else []
 
 
-def _rows(table: Table, kind: str) -> list[Record]:
+def _rows(table: ResultTable, kind: str) -> list[Record]:
     """Every number is a float, since GraphML gives an attribute one type."""
     keys = ["kind", *(column.key for column in table.columns)]
     rows = (zip(keys, (kind, *row), strict=True) for row in table.rows())

@@ -4,11 +4,11 @@ from dataclasses import asdict, fields, replace
 
 import numpy as np
 
+from ltlgui.analysis.table import Cell, Column, ResultTable
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, Lock, given_cells
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import candidate_lanes
-from ltlgui.reports.table import Cell, Column, Table
 from solver.model.arrays import Bools
 
 SETTING_MEANINGS = {
@@ -29,25 +29,28 @@ _ALL_PAIRS_MEANING = "Every pair is a candidate. Delete this row to allow only t
 _LOCK_WORDS = {Lock.FREE: None, Lock.OPEN: "open", Lock.CLOSED: "closed"}
 
 
-def terminals_table(network: Network, every_column: bool = False) -> Table:
+def terminals_table(network: Network, every_column: bool = False) -> ResultTable:
     def cells(name: str) -> list[Cell]:
         return [getattr(terminal, name) for terminal in network.terminals]
 
     axes = {"lat": "y", "lon": "x"} if network.geographic else {"x": "x", "y": "y"}
-    columns = [Column("id", cells("id")), *(Column(key, cells(axis), "number") for key, axis in axes.items())]
+    columns = [
+        Column("id", cells("id")),
+        *(Column(key, cells(axis), "number") for key, axis in axes.items()),
+    ]
     for each in fields(Terminal)[3:]:
         if every_column or any(cell != each.default for cell in cells(each.name)):
             column = Column(each.name, cells(each.name), "text" if isinstance(each.default, str) else "number")
             columns.insert(1 if each.name == "name" else len(columns), column)
-    return Table("Terminals", columns)
+    return ResultTable("Terminals", columns)
 
 
-def demand_table(network: Network, every_column: bool = False) -> Table:
+def demand_table(network: Network, every_column: bool = False) -> ResultTable:
     pairs = network.demand.given() & ~np.eye(len(network.terminals), dtype=bool)
-    return Table("Demand", _pair_columns(network, network.demand, pairs, ("origin", "destination"), every_column))
+    return ResultTable("Demand", _pair_columns(network, network.demand, pairs, ("origin", "destination"), every_column))
 
 
-def lanes_table(network: Network, every_column: bool = False, complete: bool = False) -> Table:
+def lanes_table(network: Network, every_column: bool = False, complete: bool = False) -> ResultTable:
     """Where every pair is a candidate, only the overrides; or if there are any, with `complete`, all pairs."""
     lanes, pairs = network.lanes, candidate_lanes(network)
     if not network.listed_lanes_only:
@@ -56,7 +59,7 @@ def lanes_table(network: Network, every_column: bool = False, complete: bool = F
     elif len(pairs) > 1 and not pairs.any():
         # The one way to say that there is no lane at all.
         lanes, pairs[0, 1] = lanes.with_cells(0, 1, lock=Lock.CLOSED), True
-    return Table("Lanes", _pair_columns(network, lanes, pairs, ("from", "to"), every_column))
+    return ResultTable("Lanes", _pair_columns(network, lanes, pairs, ("from", "to"), every_column))
 
 
 def _overridden_lanes(network: Network) -> Bools:
@@ -64,10 +67,10 @@ def _overridden_lanes(network: Network) -> Bools:
     return unlisted.given() & candidate_lanes(network)
 
 
-def locks_table(network: Network) -> Table:
+def locks_table(network: Network) -> ResultTable:
     locks = sorted((*entry, following) for entry, following in network.locked_next.items())
     keys = "terminal", "destination", "next"
-    return Table("Locks", [Column(key, [lock[place] for lock in locks]) for place, key in enumerate(keys)])
+    return ResultTable("Locks", [Column(key, [lock[place] for lock in locks]) for place, key in enumerate(keys)])
 
 
 def setting_values(network: Network) -> dict[str, Cell]:
@@ -77,10 +80,12 @@ def setting_values(network: Network) -> dict[str, Cell]:
     return values
 
 
-def settings_table(network: Network) -> Table:
+def settings_table(network: Network) -> ResultTable:
     values = setting_values(network)
     meanings = Column("meaning", [SETTING_MEANINGS.get(key, _ALL_PAIRS_MEANING) for key in values])
-    return Table("Settings", [Column("setting", [*values]), Column("value", [*values.values()], "number"), meanings])
+    return ResultTable(
+        "Settings", [Column("setting", [*values]), Column("value", [*values.values()], "number"), meanings]
+    )
 
 
 def _pair_columns(

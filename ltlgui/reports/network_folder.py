@@ -5,7 +5,7 @@ from pathlib import Path
 
 import tomli_w
 
-from ltlgui.project.atomic import explaining_failure, write_together
+from ltlgui.analysis.plan_tables import plan_entries
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
 from ltlgui.reports.csv_files import plain_csv
@@ -17,7 +17,7 @@ from ltlgui.reports.input_tables import (
     setting_values,
     terminals_table,
 )
-from ltlgui.reports.plan_tables import plan_entries
+from ltlgui.storage.atomic import explaining_failure, write_together
 from solver import Plan
 
 _REQUIRED = ("terminals.csv", "demand.csv", "settings.toml")

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.plan_tables import empties_table, plan_entries, services_table
 from ltlgui.importing.findings import MOST_ERRORS
-from ltlgui.project.atomic import write_together
-from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.network import Network
 from ltlgui.reports.csv_files import plain_csv
-from ltlgui.reports.plan_tables import empties_table, plan_entries, services_table
+from ltlgui.storage.atomic import write_together
 from solver import BrokenRule, Evaluation, Problem, Result
 
 PLAN_FILE = "plan.csv"

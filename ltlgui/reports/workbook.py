@@ -10,13 +10,14 @@ from typing import Any
 import xlsxwriter
 
 from ltlgui import __version__
-from ltlgui.project.atomic import atomic_write
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_exact
+from ltlgui.analysis import plan_tables
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_exact
+from ltlgui.analysis.table import Cell, Column, ResultTable
 from ltlgui.project.network import TERMINAL_TYPES, Network
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports import input_tables, plan_tables
-from ltlgui.reports.table import Cell, Column, Table
+from ltlgui.reports import input_tables
+from ltlgui.storage.atomic import atomic_write
 
 _RESULT_COLOUR, _INPUT_COLOUR, _BAR_COLOUR = "#1F4E79", "#5B6770", "#9DC3E6"
 _ROWS_MEASURED = 2000
@@ -58,7 +59,7 @@ def write_workbook_template(path: Path) -> None:
         _add_inputs(book, Network(geographic=True), every_column=True)
 
 
-def write_tables(tables: Iterable[Table], path: Path, title: str, *sentences: str) -> None:
+def write_tables(tables: Iterable[ResultTable], path: Path, title: str, *sentences: str) -> None:
     """A sheet for each table, after one that says what they are."""
     with _workbook(path) as book:
         book.add_title("About", title, *sentences)
@@ -86,7 +87,7 @@ class _Book:
             _write(sheet, row, 0, sentence)
         return sheet
 
-    def add_table(self, table: Table, colour: str) -> None:
+    def add_table(self, table: ResultTable, colour: str) -> None:
         sheet = self._workbook.add_worksheet(table.title)
         sheet.set_tab_color(colour)
         sheet.freeze_panes(1, 0)

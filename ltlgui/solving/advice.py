@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QThread, Signal, Slot
 
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.solving.worker import STACK_BYTES
 from solver.whatif.suggestions import Suggestion, best_changes
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.editing.document import Document
-from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.project.scenario_list import add_under_free_name

@@ -7,9 +7,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QThread, Signal
 
+from ltlgui.planning.running import run_solver
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
-from ltlgui.project.running import run_solver
 from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.kernels import compilation
 from solver import Plan, Problem, Progress, Result

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolButton
 
 from ltlgui import __version__
 from ltlgui.panels.text import menu_text, tooltip
-from ltlgui.project.examples import EXAMPLES
+from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.icons import icon
 from ltlgui.theme.styling import CHOICES, apply_theme
 

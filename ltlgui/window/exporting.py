@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs import prompts
 from ltlgui.panels.convergence_panel import ConvergencePanel
-from ltlgui.project.project_file import SUFFIX
 from ltlgui.reports.export import FORMATS, Format, export_template
+from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.filing import Filing
 from ltlgui.window.interaction import busy, finish_typing
 from solver import ProblemError

@@ -10,13 +10,13 @@ from ltlgui.dialogs import prompts
 from ltlgui.dialogs.prompts import Role
 from ltlgui.dialogs.random_network import RandomNetworkDialog
 from ltlgui.editing.storage import Origin, Storage, read_input
-from ltlgui.project.examples import Example, load_example
-from ltlgui.project.generators.demand import DEFAULT_TRAILER_CAPACITY
+from ltlgui.generators.demand import DEFAULT_TRAILER_CAPACITY
 from ltlgui.project.network import Network
-from ltlgui.project.project_file import SUFFIX
 from ltlgui.project.scenario import Project
 from ltlgui.project.settings import Settings
 from ltlgui.solving.controller import SolveController
+from ltlgui.storage.examples import Example, load_example
+from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.interaction import busy, finish_typing
 from ltlgui.window.preferences import Preferences
 from solver import ProblemError

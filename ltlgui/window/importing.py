@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui.dialogs.drops import local_paths
 from ltlgui.dialogs.importing import run_import
-from ltlgui.project.project_file import SUFFIX
+from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.filing import Filing
 from ltlgui.window.interaction import finish_typing
 

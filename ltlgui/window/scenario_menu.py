@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from ltlgui.dialogs.scenarios import NameDialog, SolveAllDialog, VariationDialog
 from ltlgui.panels.text import menu_text
+from ltlgui.planning.variations import BASELINES, PARAMETERS, Parameter, with_baseline, with_hub_closed
 from ltlgui.project.scenario import Scenario
 from ltlgui.project.scenario_list import add_scenario, add_under_free_name, delete_current, free_name, rename_current
-from ltlgui.project.variations import BASELINES, PARAMETERS, Parameter, with_baseline, with_hub_closed
 from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
 from ltlgui.window.interaction import finish_typing

@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
+from ltlgui.analysis.figures import format_amount, format_count
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label
-from ltlgui.project.figures import format_amount, format_count
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import compilation

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QScrollArea
 
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.project.examples import EXAMPLES
+from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.icons import icon
 from ltlgui.window.filing import Filing
 from ltlgui.window.preferences import Preferences

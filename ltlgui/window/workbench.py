@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject, Qt, Slot
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
+from ltlgui.analysis.comparison import Comparison
+from ltlgui.analysis.figures import format_count
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.scenarios.batch_progress import BatchProgress
 from ltlgui.panels.scenarios.compare_panel import ComparePanel
@@ -18,8 +20,6 @@ from ltlgui.panels.whatif.outcome_card import OutcomeCard
 from ltlgui.panels.whatif.panel import WhatIfPanel
 from ltlgui.panels.whatif.selection_actions import SelectionActions
 from ltlgui.panels.whatif.trials import Trials
-from ltlgui.project.figures import format_count
-from ltlgui.reports.comparison import Comparison
 from ltlgui.solving.batch import SolveAll
 from ltlgui.theme.icons import icon
 from ltlgui.window.scenario_menu import ScenarioMenu

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from ltlgui import theme
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.canvas import layer_cache
 from ltlgui.canvas.export import export_map, whole_network
 from ltlgui.canvas.inks import map_colours
@@ -17,9 +18,8 @@ from ltlgui.canvas.projection import mercator
 from ltlgui.canvas.scale_bar import scale_bar
 from ltlgui.canvas.viewport import Viewport
 from ltlgui.editing.selection import Selection
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.generators import carrier_network
 from ltlgui.project.errors import InputError
-from ltlgui.project.generators import carrier_network
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import straight_distances

@@ -8,10 +8,10 @@ import pytest
 
 from ltlgui import __version__
 from ltlgui.cli import dispatch
+from ltlgui.generators import carrier_network, paper_network
 from ltlgui.importing.folder import read_folder
-from ltlgui.project.generators import carrier_network, paper_network
-from ltlgui.project.project_file import read_project, write_project
 from ltlgui.project.scenario import Project
+from ltlgui.storage.project_file import read_project, write_project
 from tests.project.samples import VERSION_1, full_project
 
 BASE = VERSION_1, "--scenario", "Base"

@@ -6,12 +6,12 @@ import pytest
 from ltlgui.cli import main
 from ltlgui.importing.folder import read_folder
 from ltlgui.importing.opening import open_input
-from ltlgui.project.examples import EXAMPLES, load_example
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.settings import Settings
 from ltlgui.reports.export import export, export_template
+from ltlgui.storage.examples import EXAMPLES, load_example
 from solver import Plan
 from tests.importing.samples import QUANTITIES, demand, lanes, write_folder, write_xlsx
 

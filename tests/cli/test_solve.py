@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 import solver
-from ltlgui.project.generators import paper_network, with_demand
+from ltlgui.generators import paper_network, with_demand
 from ltlgui.project.network import Network, Terminal
-from ltlgui.project.project_file import read_project, write_project
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
 from ltlgui.reports.network_folder import write_folder
+from ltlgui.storage.project_file import read_project, write_project
 from solver.running.stopping import limits
 from tests.checker import check_plan
 from tests.project.samples import VERSION_1, pacific_network

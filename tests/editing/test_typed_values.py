@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from ltlgui.editing.typed_values import with_locked_next, with_pair_cells, with_terminal_cells
+from ltlgui.generators import paper_network
 from ltlgui.project.errors import InputError
-from ltlgui.project.generators import paper_network
 
 NETWORK = paper_network(3, 1)
 

@@ -9,12 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
+from ltlgui.generators import paper_network
 from ltlgui.panels.details import DetailsPanel
 from ltlgui.panels.details.freight import leg_costs, riders
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.generators import paper_network
 from ltlgui.project.scenario import Project, Scenario, Solution
 from solver import Plan
 from tests.canvas.scenes import LEFT, star, via_hub

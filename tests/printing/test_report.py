@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 from ltlgui.cli import main
+from ltlgui.generators import paper_network
 from ltlgui.printing import write_pdf
 from ltlgui.project.errors import InputError
-from ltlgui.project.generators import paper_network
-from ltlgui.project.project_file import write_project
 from ltlgui.project.scenario import Project
+from ltlgui.storage.project_file import write_project
 from solver.running.progress import HistoryPoint
 from tests.canvas.scenes import star, via_hub
 

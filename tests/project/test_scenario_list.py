@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
+from ltlgui.planning.variations import PARAMETERS
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.scenario_list import add_scenario, delete_current, free_name, rename_current
-from ltlgui.project.variations import PARAMETERS
 from tests.project.two_clusters import two_clusters
 
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ltlgui.planning.variations import with_baseline
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Scenario
 from ltlgui.project.settings import Settings
-from ltlgui.project.variations import with_baseline
 
 PLACES = {"A": (0, 0), "H": (30, 30), "B": (0, 60), "C": (160, 0), "K": (130, 30), "D": (160, 60)}
 

@@ -18,9 +18,9 @@ from pathlib import Path
 import numpy as np
 
 import solver
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.cli import dispatch, main
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.project_file import read_project
+from ltlgui.storage.project_file import read_project
 from tests.project.samples import VERSION_1
 
 FILES = {

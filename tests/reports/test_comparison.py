@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 from python_calamine import CalamineWorkbook
 
-from ltlgui.project import hand_changes
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.reports.comparison import compare
+from ltlgui.analysis.comparison import compare
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.planning import hand_changes
 from ltlgui.reports.comparison_file import write_comparison
 from tests.project.two_clusters import two_clusters
 

@@ -7,9 +7,9 @@ import networkx
 import pytest
 from python_calamine import CalamineWorkbook
 
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.generators import paper_network
 from ltlgui.project.errors import InputError
-from ltlgui.project.generators import paper_network
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.reports.export import FORMATS, export, export_template

@@ -3,15 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.generators import carrier_network, paper_network
 from ltlgui.importing.folder import read_folder
 from ltlgui.importing.plan_file import read_plan
-from ltlgui.project.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
-from ltlgui.project.examples import load_example
-from ltlgui.project.generators import carrier_network, paper_network
 from ltlgui.project.posing import pose
 from ltlgui.reports.export import export_template
 from ltlgui.reports.network_folder import write_folder
+from ltlgui.storage.examples import load_example
 from tests.checker import check_plan
 from tests.project.samples import pacific_network, pacific_scenario
 

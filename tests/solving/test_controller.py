@@ -5,7 +5,7 @@ import pytest
 
 import solver
 from ltlgui.editing.document import Document
-from ltlgui.project.generators import paper_network
+from ltlgui.generators import paper_network
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
 from ltlgui.solving import worker

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from ltlgui.editing.storage import Origin
-from ltlgui.project.generators import paper_network
+from ltlgui.generators import paper_network
 from ltlgui.project.scenario import Project, Scenario, Solution
 from tests.solving.scripted import direct_plan
 

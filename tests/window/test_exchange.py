@@ -3,9 +3,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from ltlgui.editing.storage import Origin
-from ltlgui.project.generators import carrier_network, paper_network
-from ltlgui.project.project_file import write_project
+from ltlgui.generators import carrier_network, paper_network
 from ltlgui.project.scenario import Project
+from ltlgui.storage.project_file import write_project
 from ltlgui.window import importing
 from tests.solving.scripted import solve_until_stopped
 from tests.window.driving import click, menu_action, open_small, settle

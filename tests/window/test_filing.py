@@ -3,10 +3,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QMessageBox
 
 from ltlgui.dialogs import prompts
-from ltlgui.project.generators import paper_network
-from ltlgui.project.project_file import read_project, write_project
+from ltlgui.generators import paper_network
 from ltlgui.project.scenario import Project
 from ltlgui.reports.export import export
+from ltlgui.storage.project_file import read_project, write_project
 from tests.solving.scripted import solve_until_stopped
 from tests.window.driving import click, open_small, press, type_in
 

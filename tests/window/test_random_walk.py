@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QApplication
 
 from ltlgui.canvas.terminal_edits import delete_selected
 from ltlgui.editing.selection import Selection
-from ltlgui.project.generators import carrier_network, paper_network
+from ltlgui.generators import carrier_network, paper_network
 from ltlgui.project.network import Network
-from ltlgui.project.project_file import write_project
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.worker import SolveWorker
+from ltlgui.storage.project_file import write_project
 from tests.window.driving import click, reveal, settle, type_in
 
 STEPS = int(os.environ.get("LTLGUI_WALK_STEPS", 240))

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from ltlgui import theme
+from ltlgui.analysis.figures import format_count
 from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.dialogs.importing import entries
 from ltlgui.dialogs.importing.background import Background
@@ -34,7 +35,6 @@ from ltlgui.editing.document import Document
 from ltlgui.importing.importing import Imported
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label
-from ltlgui.project.figures import format_count
 from ltlgui.project.network import Network
 
 _INVITATION = (

@@ -9,7 +9,7 @@ import numpy as np
 
 from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.numbers import HOURS, KILOMETRES, Mark, Reading, read_angle, read_number
-from ltlgui.importing.reading.columns import Column, Records
+from ltlgui.importing.reading.columns import RawColumn, Records
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.table import FIELD_UNITS, Table
 from ltlgui.importing.text import is_null, text_of
@@ -28,7 +28,7 @@ def read_amounts(records: Records, rules: Mapping[str, Range], context: Context,
 
 
 class _Amounts:
-    def __init__(self, name: str, column: Column, context: Context) -> None:
+    def __init__(self, name: str, column: RawColumn, context: Context) -> None:
         self._name, self._column, self._findings = name, column, context.findings
         self._table: Table = column.table
         self._units: dict[int, str] = {}

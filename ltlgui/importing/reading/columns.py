@@ -15,7 +15,7 @@ from solver.model.arrays import Bools, Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class RawColumn:
     """Record k has `values[codes[k]]`, which stands in the sheet at `rows[k]` and `places[k]`."""
 
     table: Table
@@ -37,7 +37,7 @@ class Column:
     def where(self, test: Callable[[str], object]) -> Bools:
         return np.array([bool(test(text)) for text in self.texts], bool)[self.codes]
 
-    def taken(self, keep: Bools) -> "Column":
+    def taken(self, keep: Bools) -> "RawColumn":
         codes = self.codes[keep]
         used = np.bincount(codes, minlength=len(self.values)) > 0
         renumbered = (np.cumsum(used, dtype=np.int32) - 1)[codes]
@@ -56,11 +56,11 @@ class Column:
             findings.error(f"{self.place(firsts[each])}{more}: {causes[codes[each]]}", *remedies)
 
 
-Records = dict[str, Column]
+Records = dict[str, RawColumn]
 
 
 def read_keywords(
-    column: Column, name: str, spellings: Mapping[Meaning, str], blank: Meaning, findings: Findings
+    column: RawColumn, name: str, spellings: Mapping[Meaning, str], blank: Meaning, findings: Findings
 ) -> list[Meaning]:
     """For each of the column's distinct values."""
     known, choices = by_key(spellings), ", ".join(words.split()[0] for words in spellings.values())
@@ -81,7 +81,7 @@ def size(records: Records) -> int:
     return len(next(iter(records.values())).codes)
 
 
-def left_out(column: Column, which: Bools, reason: str) -> str:
+def left_out(column: RawColumn, which: Bools, reason: str) -> str:
     """A line for the summary."""
     count, first = int(which.sum()), int(which.argmax())
     thing = ("row" if column.table.layout == "list" else "cell") + " was" * (count == 1) + "s were" * (count != 1)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.importing.keywords import LOCKS
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.columns import Column, Records, read_keywords
+from ltlgui.importing.reading.columns import RawColumn, Records, read_keywords
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.matching import match_ends
@@ -52,7 +52,7 @@ def read_lanes(tables: Sequence[Records], directory: Directory, distance_unit: s
 
 
 def _merge(
-    name: str, values: Floats, pairs: Ints, given: Floats, column: Column, directory: Directory, context: Context
+    name: str, values: Floats, pairs: Ints, given: Floats, column: RawColumn, directory: Directory, context: Context
 ) -> None:
     records = np.flatnonzero(~np.isnan(given))
     new_pairs, firsts = np.unique(pairs[records], return_index=True)

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from ltlgui.importing.findings import MOST_ERRORS, TableError, Unmatched, listed, quoted
-from ltlgui.importing.reading.columns import Column, Records, left_out, size, taken
+from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.text import is_null, is_total, name_key
@@ -67,7 +67,7 @@ def match_ends(
     return taken(records, keep), [each[keep] for each in places]
 
 
-def _filled(cells: Column, which: Bools) -> Bools:
+def _filled(cells: RawColumn, which: Bools) -> Bools:
     filled = which.copy()
     filled[which] = cells.taken(which).where(lambda text: not is_null(text) and text.strip("0.,"))
     return filled
@@ -85,10 +85,10 @@ def _in_order(records: Records, ends: Sequence[str], directory: Directory, conte
         f"{table.sheet.title}: the matrix has no labels, so it was read in the order of the terminals."
     )
     axes = axes if table.layout == "matrix" else axes[::-1]
-    return {end: Column(table, [*ids], axis, cells.rows, cells.places) for end, axis in zip(ends, axes, strict=True)}
+    return {end: RawColumn(table, [*ids], axis, cells.rows, cells.places) for end, axis in zip(ends, axes, strict=True)}
 
 
-def _refuse_repeats(labels: Column, places: Ints, directory: Directory, context: Context) -> None:
+def _refuse_repeats(labels: RawColumn, places: Ints, directory: Directory, context: Context) -> None:
     """Two rows of a matrix are two terminals."""
     codes, firsts = np.unique(labels.codes, return_index=True)
     seen: dict[int, int] = {}
@@ -106,7 +106,7 @@ class _Matcher:
         self._directory, self._context, self._findings = directory, context, context.findings
         self._matches = {name_key(label): target for label, target in context.options.matches.items()}
 
-    def end(self, codes: Column | None, names: Column | None) -> tuple[Column, Ints]:
+    def end(self, codes: RawColumn | None, names: RawColumn | None) -> tuple[RawColumn, Ints]:
         """The terminal of each record, and the column that speaks for it in messages."""
         if codes is None or names is None:
             only = codes or names
@@ -133,7 +133,7 @@ class _Matcher:
             self._findings.warn(f"{title} was joined by {'code' if by_letters else 'name'} alone: {example}.")
         return (codes, by_code) if by_letters else (names, by_name)
 
-    def _places(self, column: Column, names_first: bool) -> Ints:
+    def _places(self, column: RawColumn, names_first: bool) -> Ints:
         if len(column.values) > _MOST_LABELS:
             raise TableError(
                 f"{column.place(0)}: its {len(column.values):,} different values cannot be terminals.", "column"
@@ -158,7 +158,7 @@ class _Matcher:
             return found[0] if len(found) == 1 else _Miss.UNKNOWN
         return _Miss.TOTAL if is_total(label) else _Miss.BLANK if is_null(label) and label != "NA" else _Miss.UNKNOWN
 
-    def report(self, labels: Column, unused: set[int]) -> None:
+    def report(self, labels: RawColumn, unused: set[int]) -> None:
         """Each unknown name is told once, where it first stands."""
         directory, unmatched = self._directory, self._findings.unmatched
         causes = {code: "the terminal is missing." for code, text in enumerate(labels.texts) if not text}

@@ -5,12 +5,12 @@ import datetime
 import numpy as np
 from numpy.typing import NDArray
 
+from ltlgui.analysis.figures import format_count
 from ltlgui.importing.dates import DateOrder, day_text, read_date
 from ltlgui.importing.findings import Findings, TableError, quoted
-from ltlgui.importing.reading.columns import Column, Records, size
+from ltlgui.importing.reading.columns import RawColumn, Records, size
 from ltlgui.importing.reading.context import Context, Period
 from ltlgui.importing.text import is_null, number_key
-from ltlgui.project.figures import format_count
 from solver.model.arrays import Floats, Ints
 
 _Days = NDArray[np.int64]
@@ -90,11 +90,11 @@ def _numbered(days: _Days, period: Period) -> _Days:
     return (days - 1) // 7 if period == "week" else days
 
 
-def _days(column: Column, findings: Findings) -> _Days:
+def _days(column: RawColumn, findings: Findings) -> _Days:
     """0 where the date cannot be read."""
     numbering: dict[str, int] = {}
     codes = np.array([numbering.setdefault(day_text(cell), len(numbering)) for cell in column.values], np.int32)
-    column = Column(column.table, [*numbering], codes[column.codes], column.rows, column.places)
+    column = RawColumn(column.table, [*numbering], codes[column.codes], column.rows, column.places)
     orders: tuple[DateOrder, ...] = (column.table.date_order,) if column.table.date_order else ("dmy", "mdy")
     readings = sorted(
         ([read_date(text, order) for text in numbering] for order in orders), key=lambda each: each.count(None)

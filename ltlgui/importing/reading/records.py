@@ -11,7 +11,7 @@ import numpy as np
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.contents import is_number
 from ltlgui.importing.guessing.lists import filled_rows
-from ltlgui.importing.reading.columns import Column, Records, left_out, size, taken
+from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.sheets.decoding import CODE_PAGES
 from ltlgui.importing.sheets.sheet import HEAD_ROWS
@@ -57,7 +57,7 @@ def _list_records(table: Table, context: Context) -> Records:
         number += len(batch)
     numbers = np.arange(table.first_row, number, dtype=np.int32)
     records = {
-        name: Column(
+        name: RawColumn(
             table, list(numbering[name]), np.array(codes[name], np.int32), numbers, np.full(len(numbers), at, np.int32)
         )
         for name, at in table.columns.items()
@@ -140,13 +140,13 @@ def _matrix_records(table: Table, context: Context) -> Records:
     down, across = (each.ravel().astype(np.int32) for each in np.indices((len(rows), len(columns))))
     numbering: dict[Cell, int] = defaultdict(count().__next__)
     codes = [numbering[grid[row][at] if at < len(grid[row]) else ""] for row in rows for at in columns]
-    records = {table.measure: Column(table, list(numbering), np.array(codes, np.int32), row_of, column_of)}
+    records = {table.measure: RawColumn(table, list(numbering), np.array(codes, np.int32), row_of, column_of)}
     sides = [
-        Column(table, [head[row][at] for row in rows], down, row_of, np.full_like(down, at))
+        RawColumn(table, [head[row][at] for row in rows], down, row_of, np.full_like(down, at))
         for at in table.label_columns
     ]
     tops = [
-        Column(table, [head[row][at] for at in columns], across, np.full_like(across, row), column_of)
+        RawColumn(table, [head[row][at] for at in columns], across, np.full_like(across, row), column_of)
         for row in table.header_rows
     ]
     for end, labels in zip(

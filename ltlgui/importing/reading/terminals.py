@@ -11,7 +11,7 @@ from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.geography import on_land
 from ltlgui.importing.keywords import HUB_FLAGS, TYPES, is_hub_flag
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.columns import Column, Records, left_out, read_keywords, size, taken
+from ltlgui.importing.reading.columns import RawColumn, Records, left_out, read_keywords, size, taken
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.text import is_null, is_total, name_key, unguarded
@@ -63,7 +63,7 @@ def read_terminals(records: Records, before: Network, context: Context) -> tuple
     return terminals, "lat" in records or (kept_places and before.geographic)
 
 
-def _labels(column: Column, context: Context) -> list[str]:
+def _labels(column: RawColumn, context: Context) -> list[str]:
     faults = {code: f"the text {fault}." for code, text in enumerate(column.texts) if (fault := name_fault(text))}
     column.report(context.findings, faults)
     guarded = column.table.sheet.separator and not context.options.strict
@@ -124,7 +124,7 @@ def terminals_in_lanes(lanes: Sequence[Records], context: Context) -> list[Termi
     return terminals
 
 
-def _new_terminals(ids: Column, names: Column, known: Directory, context: Context) -> list[Terminal]:
+def _new_terminals(ids: RawColumn, names: RawColumn, known: Directory, context: Context) -> list[Terminal]:
     found: dict[str, Terminal] = {}
     for record in np.sort(np.unique(ids.codes, return_index=True)[1]):
         id, name = ids.text(record), names.text(record)

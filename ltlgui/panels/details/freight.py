@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.analysis.costed_plan import CostedPlan
 from solver.model.problem import NONE
 
 

@@ -20,22 +20,22 @@ from PySide6.QtWidgets import (
 from ltlgui import theme
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.details.pair_sheets import demand_sheet, lane_sheet
-from ltlgui.panels.details.sheet import Fact, Sheet
-from ltlgui.panels.details.terminal_sheets import group_sheet, terminal_sheet
+from ltlgui.panels.details.contents import Details, Fact
+from ltlgui.panels.details.pairs import demand_sheet, lane_sheet
+from ltlgui.panels.details.terminals import group_sheet, terminal_sheet
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label
 from ltlgui.theme.icons import icon
 
-_NOTHING = Sheet(
+_NOTHING = Details(
     "Nothing selected",
     "Click a terminal to see its tree and its load plan, or a service to see what rides on it.\n\n"
     "For a lane that has no service, Ctrl-click its two terminals.",
 )
 
 
-def sheet_for(document: Document) -> Sheet:
+def sheet_for(document: Document) -> Details:
     network, costed, selection = document.network, document.shown, document.selection
     if selection.demand is not None:
         sheet = demand_sheet(network, costed, selection.demand)

@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from ltlgui.analysis.figures import format_amount, format_count
 from ltlgui.editing.document import Document
 from ltlgui.panels.parameters.form import Field, Form
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.project.figures import format_amount, format_count
 from ltlgui.project.network import Network
 from ltlgui.project.validation import with_setting
 

@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy, QWidget
 
+from ltlgui.analysis.figures import format_amount, format_percent
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.results.verdict import verdict
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.project.figures import format_amount, format_percent
 from ltlgui.solving.controller import SolveController
 from ltlgui.theme.styling import set_role
 

@@ -4,6 +4,9 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import NO_VALUE, format_amount, format_percent
+from ltlgui.analysis.plan_tables import key_figures
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
@@ -11,9 +14,6 @@ from ltlgui.panels.results.findings import FindingsList
 from ltlgui.panels.results.utilisation import UtilisationChart
 from ltlgui.panels.results.verdict import verdict
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import NO_VALUE, format_amount, format_percent
-from ltlgui.reports.plan_tables import key_figures
 from ltlgui.solving.controller import SolveController
 
 SECTIONS = {

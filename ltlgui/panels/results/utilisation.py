@@ -6,8 +6,8 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
+from ltlgui.analysis.figures import format_count
 from ltlgui.panels.text import tooltip
-from ltlgui.project.figures import format_count
 from solver.model.arrays import Floats
 
 BANDS = 10

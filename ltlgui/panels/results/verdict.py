@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_count, gap_sentence
 from ltlgui.editing.document import Document
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_count, gap_sentence
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
 from solver import BrokenRule, Result

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ltlgui.analysis.comparison import Comparison
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import spaced
@@ -27,7 +28,6 @@ from ltlgui.panels.scenarios.switcher import ScenarioBox
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports.comparison import Comparison
 from ltlgui.reports.comparison_file import write_comparison
 from ltlgui.theme.icons import icon
 

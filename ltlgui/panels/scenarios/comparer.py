@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
+from ltlgui.analysis.comparison import Comparison, compare
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.panels.scenarios.comparison_tables import entry_columns, figure_columns, service_columns
-from ltlgui.panels.table.columns import Column
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.panels.table.columns import Series
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports.comparison import Comparison, compare
 from solver import ProblemError
 
 # Up to this many terminals the answer comes sooner than a "Comparing…" could be read.
@@ -23,7 +23,7 @@ class Answer(NamedTuple):
 
     remark: str
     comparison: Comparison | None = None
-    tables: tuple[list[Column], ...] = ()
+    tables: tuple[list[Series], ...] = ()
     """The figures, the services and the entries."""
 
 

@@ -2,22 +2,22 @@
 
 import numpy as np
 
-from ltlgui.panels.table.columns import Column
-from ltlgui.project.figures import format_amount, format_change, format_percent, rounded_like
-from ltlgui.reports.comparison import Comparison, KeyFigure
+from ltlgui.analysis.comparison import Comparison, KeyFigure
+from ltlgui.analysis.figures import format_amount, format_change, format_percent, rounded_like
+from ltlgui.panels.table.columns import Series
 
 WIDEST_NAME = 140
 
 
-def figure_columns(comparison: Comparison) -> list[Column]:
+def figure_columns(comparison: Comparison) -> list[Series]:
     """The cost first, and what is the same in both last."""
     figures = sorted(comparison.figures, key=lambda each: each.change == 0 and each.name != "Cost")
 
-    def column(title: str, texts: list[str]) -> Column:
-        return Column.of_texts(title, texts, to_the_right=True)
+    def column(title: str, texts: list[str]) -> Series:
+        return Series.of_texts(title, texts, to_the_right=True)
 
     return [
-        Column.of_texts("Figure", [each.name for each in figures]),
+        Series.of_texts("Figure", [each.name for each in figures]),
         column("Before", [_level(each, each.first) for each in figures]),
         column("After", [_level(each, each.second) for each in figures]),
         column("Change", [_change(each) for each in figures]),
@@ -25,30 +25,30 @@ def figure_columns(comparison: Comparison) -> list[Column]:
     ]
 
 
-def service_columns(comparison: Comparison) -> list[Column]:
+def service_columns(comparison: Comparison) -> list[Series]:
     services = (*comparison.added, *comparison.dropped)
     index = {id: place for place, id in enumerate(comparison.ids)}
     dropped = np.arange(len(services)) >= len(comparison.added)
     return [
-        Column("Change", dropped.astype(int), ("Added", "Dropped")),
-        Column("From", np.array([index[each.source] for each in services], int), comparison.labels, widest=WIDEST_NAME),
-        Column("To", np.array([index[each.target] for each in services], int), comparison.labels, widest=WIDEST_NAME),
-        Column.of_amounts("Cost", np.array([each.cost for each in services])),
-        Column.of_amounts("Trailers", np.array([each.trailers for each in services])),
-        Column.of_amounts("Load", np.array([each.load for each in services])),
+        Series("Change", dropped.astype(int), ("Added", "Dropped")),
+        Series("From", np.array([index[each.source] for each in services], int), comparison.labels, widest=WIDEST_NAME),
+        Series("To", np.array([index[each.target] for each in services], int), comparison.labels, widest=WIDEST_NAME),
+        Series.of_amounts("Cost", np.array([each.cost for each in services])),
+        Series.of_amounts("Trailers", np.array([each.trailers for each in services])),
+        Series.of_amounts("Load", np.array([each.load for each in services])),
     ]
 
 
-def entry_columns(comparison: Comparison) -> list[Column]:
+def entry_columns(comparison: Comparison) -> list[Series]:
     entries, labels = comparison.entries, comparison.labels
     blank = "The next terminal. Blank where that plan has no such freight."
     freight = np.where(entries.second_next < 0, entries.first_freight, entries.second_freight)
     return [
-        Column("At", entries.terminal, labels, widest=WIDEST_NAME),
-        Column("For", entries.destination, labels, widest=WIDEST_NAME),
-        Column("Before", entries.first_next, labels, tip=blank, widest=WIDEST_NAME),
-        Column("After", entries.second_next, labels, tip=blank, widest=WIDEST_NAME),
-        Column.of_amounts("Freight", freight, "After the change; or before it, where none is left."),
+        Series("At", entries.terminal, labels, widest=WIDEST_NAME),
+        Series("For", entries.destination, labels, widest=WIDEST_NAME),
+        Series("Before", entries.first_next, labels, tip=blank, widest=WIDEST_NAME),
+        Series("After", entries.second_next, labels, tip=blank, widest=WIDEST_NAME),
+        Series.of_amounts("Freight", freight, "After the change; or before it, where none is left."),
     ]
 
 

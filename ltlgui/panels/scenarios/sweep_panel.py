@@ -15,18 +15,18 @@ from PySide6.QtWidgets import (
 )
 
 from ltlgui import theme
+from ltlgui.analysis.figures import format_change, format_percent, rounded_like
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.scenarios.batch_progress import BatchProgress, seconds_box
-from ltlgui.panels.table.columns import Column, exact
+from ltlgui.panels.table.columns import Series, exact
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.project.figures import format_change, format_percent, rounded_like
+from ltlgui.planning.sweep import ParameterSweep, parse_values
+from ltlgui.planning.variations import PARAMETERS, Parameter
 from ltlgui.project.scenario import Solution
 from ltlgui.project.scenario_list import add_under_free_name
-from ltlgui.project.sweep import Sweep, parse_values
-from ltlgui.project.variations import PARAMETERS, Parameter
 from ltlgui.solving.batch import Batch
 from solver import ProblemError
 
@@ -41,7 +41,7 @@ class SweepPanel(QWidget):
         super().__init__(parent)
         self._document = document
         self.batch = Batch(document, self)
-        self.sweep: Sweep | None = None
+        self.sweep: ParameterSweep | None = None
         self.plot: SweepPlot | None = None
         self.parameter = QComboBox()
         self.parameter.setToolTip("The parameter to vary")
@@ -100,7 +100,7 @@ class SweepPanel(QWidget):
     @Slot()
     def _start(self) -> None:
         try:
-            self.sweep = Sweep(self._document.scenario, self._chosen(), parse_values(self.values.text()))
+            self.sweep = ParameterSweep(self._document.scenario, self._chosen(), parse_values(self.values.text()))
         except ProblemError as error:
             self._document.refused.emit(str(error))
             return
@@ -152,13 +152,13 @@ class SweepPanel(QWidget):
             self._show_results(sweep)
         self._enable()
 
-    def _caveat(self, sweep: Sweep) -> str:
+    def _caveat(self, sweep: ParameterSweep) -> str:
         base = sweep.base
         elsewhere = base.network.fingerprint != self._document.network.fingerprint
         origin = f"This sweep is of “{base.name}” as it was then, not of the inputs on screen." * elsewhere
         return f"{origin} {sweep.parameter.overrides(base.network)}".strip()
 
-    def _show_results(self, sweep: Sweep) -> None:
+    def _show_results(self, sweep: ParameterSweep) -> None:
         if self.plot is None:
             from ltlgui.panels.scenarios.sweep_plot import SweepPlot
 
@@ -170,15 +170,15 @@ class SweepPanel(QWidget):
             return format_change(rounded_like(step, np.nanmax(sweep.costs)))
 
         columns = [
-            Column("Value", sweep.values, tip=f"{sweep.parameter.label}, {sweep.parameter.unit}."),
-            Column("Cost", sweep.costs.copy()),
-            Column("Step", np.diff(sweep.costs, prepend=np.nan), show=show_step, tip="Against the value before."),
-            Column("Bound", sweep.bounds.copy(), tip="No plan can cost less at this value."),
-            Column("Gap", sweep.gaps.copy(), show=format_percent),
-            Column("Services", sweep.services.copy()),
+            Series("Value", sweep.values, tip=f"{sweep.parameter.label}, {sweep.parameter.unit}."),
+            Series("Cost", sweep.costs.copy()),
+            Series("Step", np.diff(sweep.costs, prepend=np.nan), show=show_step, tip="Against the value before."),
+            Series("Bound", sweep.bounds.copy(), tip="No plan can cost less at this value."),
+            Series("Gap", sweep.gaps.copy(), show=format_percent),
+            Series("Services", sweep.services.copy()),
         ]
         if any(sweep.remarks):
-            columns.append(Column.of_texts("Remark", list(sweep.remarks)))
+            columns.append(Series.of_texts("Remark", list(sweep.remarks)))
         self.table.set_columns(columns)
         self.table.fit_columns()
         needed = min(self.table.needed_width(), self.width() * 3 // 5)

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
+from ltlgui.analysis.figures import format_amount
 from ltlgui.panels.convergence import CostAxis
-from ltlgui.project.figures import format_amount
 from solver.model.arrays import Floats
 
 MOST_TICKS = 8

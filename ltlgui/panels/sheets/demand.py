@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_pair_cells
-from ltlgui.panels.sheets.sheet import Sheet
-from ltlgui.panels.table.columns import CellEdit, Column
+from ltlgui.panels.sheets.sheet import DocumentTable
+from ltlgui.panels.table.columns import CellEdit, Series
 from ltlgui.panels.text import tooltip
 
 MEASURES = {
@@ -21,7 +21,7 @@ MEASURES = {
 }
 
 
-class DemandSheet(Sheet):
+class DemandSheet(DocumentTable):
     shows_plan = False
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -40,14 +40,14 @@ class DemandSheet(Sheet):
     def field(self) -> str:
         return list(MEASURES)[self.measure.currentIndex()]
 
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, Series]:
         self.fill_demand.setEnabled(len(self.labels) > 1)
         values, default = getattr(self.network.demand, self.field), getattr(self.network.settings, self.field, None)
         if self.field in ("quantity", "std_dev"):
             values = np.where(values == 0, np.nan, values)
         defaults = None if default is None else np.where(self.network.demand.quantity > 0, default, np.nan)
         return {
-            id: Column(
+            id: Series(
                 label,
                 values[:, k],
                 defaults=None if defaults is None else defaults[:, k],

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import LISTED, LOCKS, with_pair_cells
-from ltlgui.panels.sheets.sheet import Sheet, one_decimal
-from ltlgui.panels.table.columns import CellEdit, Column
+from ltlgui.panels.sheets.sheet import DocumentTable, one_decimal
+from ltlgui.panels.table.columns import CellEdit, Series
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.posing import candidate_lanes, lane_distances, straight_distances
 
 
-class LanesSheet(Sheet):
+class LanesSheet(DocumentTable):
     shows_plan = False
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -26,7 +26,7 @@ class LanesSheet(Sheet):
         self.tools.addWidget(plain_label("Grey values follow the settings.", "muted"))
         self.tools.addWidget(self.show_unlisted)
 
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, Series]:
         network, given, settings = self.network, self.network.lanes, self.network.settings
         self.show_unlisted.setVisible(network.listed_lanes_only)
         every_pair = ~np.eye(len(self.labels), dtype=bool)
@@ -34,9 +34,9 @@ class LanesSheet(Sheet):
         columns = self.pair_columns("From", "To", *pairs)
         if network.listed_lanes_only:
             listed = given.listed[pairs].astype(np.int8)
-            columns["listed"] = Column("Listed", listed, list(LISTED), editable=True, choices=True)
+            columns["listed"] = Series("Listed", listed, list(LISTED), editable=True, choices=True)
         locking = "Open: runs at its minimum frequency even without freight.\nClosed: is never used."
-        columns["lock"] = Column("Lock", given.lock[pairs], list(LOCKS), editable=True, choices=True, tip=locking)
+        columns["lock"] = Series("Lock", given.lock[pairs], list(LOCKS), editable=True, choices=True, tip=locking)
         distance, direct = lane_distances(network)[pairs], settings.circuity * straight_distances(network)[pairs]
         for field, title, defaults in (
             ("distance", f"Distance ({settings.distance_unit})", direct),
@@ -45,8 +45,8 @@ class LanesSheet(Sheet):
             ("capacity", "Capacity", settings.trailer_capacity),
             ("min_frequency", "Min. frequency", settings.min_frequency),
         ):
-            show = one_decimal if field in ("distance", "hours") else Column.show
-            columns[field] = Column(title, getattr(given, field)[pairs], defaults=defaults, show=show, editable=True)
+            show = one_decimal if field in ("distance", "hours") else Series.show
+            columns[field] = Series(title, getattr(given, field)[pairs], defaults=defaults, show=show, editable=True)
         return columns
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:

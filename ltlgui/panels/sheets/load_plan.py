@@ -11,13 +11,13 @@ from ltlgui.dialogs.locking import LockDialog
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_locked_next
-from ltlgui.panels.sheets.sheet import NO_PLAN, Sheet
-from ltlgui.panels.table.columns import CellEdit, Column
+from ltlgui.panels.sheets.sheet import NO_PLAN, DocumentTable
+from ltlgui.panels.table.columns import CellEdit, Series
 from ltlgui.panels.text import tooltip
 from solver.model.problem import NONE
 
 
-class LoadPlanSheet(Sheet):
+class LoadPlanSheet(DocumentTable):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, NO_PLAN, parent)
         self.add_lock = QPushButton("Add Lock…")
@@ -26,7 +26,7 @@ class LoadPlanSheet(Sheet):
         self.tools.addWidget(self.add_lock)
         self.view.menu_requested.connect(self._offer_locks)
 
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, Series]:
         shown, index, shape = self.document.shown, self.network.index, (len(self.labels),) * 2
         self.add_lock.setEnabled(len(self.labels) > 1)
         locked = np.full(shape, NONE)
@@ -40,9 +40,9 @@ class LoadPlanSheet(Sheet):
         broken = (locked[pairs] != NONE) & (locked[pairs] != planned) & (freight[pairs] > 0)
         locks = np.where(locked[pairs] == NONE, NONE, locked[pairs] + 1)
         return self.pair_columns("At terminal", "Freight for", *pairs) | {
-            "next": Column("Goes next to", planned, self.labels, alarm=broken),
-            "freight": Column("Freight", freight[pairs], tip="What leaves the terminal for this destination."),
-            "lock": Column(
+            "next": Series("Goes next to", planned, self.labels, alarm=broken),
+            "freight": Series("Freight", freight[pairs], tip="What leaves the terminal for this destination."),
+            "lock": Series(
                 "Locked to",
                 locks,
                 ["", *self.labels],

@@ -6,37 +6,37 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtWidgets import QWidget
 
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_pair_cells
-from ltlgui.panels.sheets.sheet import NO_PLAN, Sheet, one_decimal
-from ltlgui.panels.table.columns import CellEdit, Column
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.panels.sheets.sheet import NO_PLAN, DocumentTable, one_decimal
+from ltlgui.panels.table.columns import CellEdit, Series
 from solver.model.trailers import SLACK
 
 
-class PathsSheet(Sheet):
+class PathsSheet(DocumentTable):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, NO_PLAN, parent)
 
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, Series]:
         if (shown := self.document.shown) is None:
             return {}
         figures, demands = shown.evaluation, shown.problem.demands
         pairs = demands.origin, demands.destination
         hours, transfers = (np.where(figures.delivered, each, np.nan) for each in (figures.hours, figures.transfers))
         return self.pair_columns("Origin", "Destination", *pairs) | {
-            "quantity": Column("Quantity", demands.quantity, editable=True),
+            "quantity": Series("Quantity", demands.quantity, editable=True),
             "via": _via_column(shown, self.labels),
-            "transfers": Column("Transfers", transfers, alarm=transfers > demands.max_transfers),
-            "hours": Column("Hours", hours, show=one_decimal, alarm=hours > demands.max_hours * (1 + SLACK)),
+            "transfers": Series("Transfers", transfers, alarm=transfers > demands.max_transfers),
+            "hours": Series("Hours", hours, show=one_decimal, alarm=hours > demands.max_hours * (1 + SLACK)),
             "max_transfers": self._limit("Max. transfers", "max_transfers"),
             "max_hours": self._limit("Max. hours", "max_hours"),
         }
 
-    def _limit(self, title: str, field: str) -> Column:
+    def _limit(self, title: str, field: str) -> Series:
         given, default = getattr(self.network.demand, field)[self.pairs], getattr(self.network.settings, field)
-        return Column(title, given, defaults=default, editable=True, tip="This demand's limit. Blank is the network's.")
+        return Series(title, given, defaults=default, editable=True, tip="This demand's limit. Blank is the network's.")
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         return self.beside_tree(demand=self.pair_at(rows[0]) if len(rows) == 1 else None)
@@ -48,7 +48,7 @@ class PathsSheet(Sheet):
         self.edit_network("demand", with_pair_cells(self.document.network, "demand", self.pair_cells(edits)))
 
 
-def _via_column(shown: CostedPlan, names: Sequence[str]) -> Column:
+def _via_column(shown: CostedPlan, names: Sequence[str]) -> Series:
     """Most demands share their transfer terminals with many others, so each distinct way is written only once."""
     figures, demands = shown.evaluation, shown.problem.demands
     labels = ["Direct", "Not delivered"]
@@ -61,4 +61,4 @@ def _via_column(shown: CostedPlan, names: Sequence[str]) -> Column:
         ways[moving] = len(labels) + numbers
         steps = (divmod(each, len(names)) for each in longer.tolist())
         labels += [f"{labels[way]} › {names[stop]}" if leg else names[stop] for way, stop in steps]
-    return Column("Via", ways, labels, alarm=~figures.delivered, tip="Where the freight is transferred.")
+    return Series("Via", ways, labels, alarm=~figures.delivered, tip="Where the freight is transferred.")

@@ -6,15 +6,15 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.sheets.sheet import NO_PLAN, Sheet, one_decimal, whole_percent
-from ltlgui.panels.table.columns import Column
+from ltlgui.panels.sheets.sheet import NO_PLAN, DocumentTable, one_decimal, whole_percent
+from ltlgui.panels.table.columns import Series
 
 
-class ServicesSheet(Sheet):
+class ServicesSheet(DocumentTable):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, NO_PLAN, parent)
 
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, Series]:
         if (shown := self.document.shown) is None:
             return {}
         figures, lanes = shown.evaluation, shown.problem.lanes
@@ -23,16 +23,16 @@ class ServicesSheet(Sheet):
         )
         utilisation = np.where(figures.trailers[rows] > 0, (100 * figures.utilisation[rows]).round(6), np.nan)
         columns = self.pair_columns("From", "To", lanes.source[rows], lanes.target[rows]) | {
-            "load": Column.of_amounts("Load", figures.load[rows], "The freight per period."),
-            "trailers": Column.of_amounts(
+            "load": Series.of_amounts("Load", figures.load[rows], "The freight per period."),
+            "trailers": Series.of_amounts(
                 "Trailers", figures.trailers[rows], "Per period, at least the minimum frequency."
             ),
-            "utilisation": Column("Utilisation", utilisation, show=whole_percent, tip="How full the trailers are."),
-            "cost": Column.of_amounts("Cost", figures.lane_cost[rows], "The line-haul cost per period."),
-            "hours": Column("Hours", lanes.hours[rows], show=one_decimal),
+            "utilisation": Series("Utilisation", utilisation, show=whole_percent, tip="How full the trailers are."),
+            "cost": Series.of_amounts("Cost", figures.lane_cost[rows], "The line-haul cost per period."),
+            "hours": Series("Hours", lanes.hours[rows], show=one_decimal),
         }
         if shown.problem.empty_cost_factor:
-            columns["empties"] = Column.of_amounts(
+            columns["empties"] = Series.of_amounts(
                 "Empties", figures.empty_trailers[rows], "Empty trailers per period."
             )
         return columns

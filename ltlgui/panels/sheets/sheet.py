@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
+from ltlgui.analysis.figures import format_percent
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import distinct_labels
 from ltlgui.panels.refreshing import LazyRefresh
-from ltlgui.panels.table.columns import CellEdit, Column
+from ltlgui.panels.table.columns import CellEdit, Series
 from ltlgui.panels.table.panel import TablePanel
 from ltlgui.panels.text import plain_label
-from ltlgui.project.figures import format_percent
 from ltlgui.project.network import Network
 from solver import ProblemError
 
@@ -24,7 +24,7 @@ NO_PLAN = "There is no plan yet. Press Solve."
 _NO_ROWS = np.arange(0)
 
 
-class Sheet(TablePanel):
+class DocumentTable(TablePanel):
     """A subclass builds the columns, and says how rows and the selection answer to each other."""
 
     shows_plan = True
@@ -52,7 +52,7 @@ class Sheet(TablePanel):
         self.view.table.edited.connect(self._edit)
         self.view.refused.connect(document.refused)
 
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, Series]:
         """By the name of the field that each shows. None at all leaves the placeholder."""
         raise NotImplementedError
 
@@ -69,9 +69,9 @@ class Sheet(TablePanel):
         """Raises a `ProblemError` to refuse them."""
         raise NotImplementedError
 
-    def pair_columns(self, first: str, second: str, firsts: NDArray[Any], seconds: NDArray[Any]) -> dict[str, Column]:
+    def pair_columns(self, first: str, second: str, firsts: NDArray[Any], seconds: NDArray[Any]) -> dict[str, Series]:
         self.pairs = firsts, seconds
-        return {"first": Column(first, firsts, self.labels), "second": Column(second, seconds, self.labels)}
+        return {"first": Series(first, firsts, self.labels), "second": Series(second, seconds, self.labels)}
 
     def pair_at(self, row: int) -> tuple[str, str]:
         return self.network.ids[self.pairs[0][row]], self.network.ids[self.pairs[1][row]]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.project.figures import format_amount
+from ltlgui.analysis.figures import format_amount
 from solver.model.arrays import Bools, Floats
 
 
@@ -23,7 +23,7 @@ class CellEdit(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class Series:
     """Numbers, where NaN and infinity are blank; or, with `labels`, the number of each row's label, where -1 is."""
 
     title: str
@@ -45,11 +45,11 @@ class Column:
     """In pixels, before spare room is shared out."""
 
     @classmethod
-    def of_texts(cls, title: str, texts: Sequence[str], **options: Any) -> "Column":
+    def of_texts(cls, title: str, texts: Sequence[str], **options: Any) -> "Series":
         return cls(title, np.arange(len(texts)), texts, **options)
 
     @classmethod
-    def of_amounts(cls, title: str, values: Floats, tip: str = "") -> "Column":
+    def of_amounts(cls, title: str, values: Floats, tip: str = "") -> "Series":
         return cls(title, values, show=aligned(values), tip=tip)
 
     @cached_property

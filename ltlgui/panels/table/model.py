@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 
 from ltlgui import theme
 from ltlgui.importing.text import plain
-from ltlgui.panels.table.columns import CellEdit, Column
+from ltlgui.panels.table.columns import CellEdit, Series
 from ltlgui.panels.table.filtering import matching_rows
 from ltlgui.panels.text import tooltip
 
@@ -31,7 +31,7 @@ class ColumnsModel(QAbstractTableModel):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.columns: Sequence[Column] = ()
+        self.columns: Sequence[Series] = ()
         self.row_titles: Sequence[str] = ()
         self.rows: NDArray[np.intp] = np.arange(0)
         """The row of the data behind each row on screen."""
@@ -42,7 +42,7 @@ class ColumnsModel(QAbstractTableModel):
     def total_rows(self) -> int:
         return len(self.columns[0].values) if self.columns else 0
 
-    def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
+    def set_columns(self, columns: Sequence[Series], row_titles: Sequence[str] = ()) -> None:
         rows = self._arranged(columns, row_titles)
         if len(columns) == len(self.columns) and np.array_equal(rows, self.rows):
             self.columns, self.row_titles = columns, row_titles
@@ -63,7 +63,7 @@ class ColumnsModel(QAbstractTableModel):
         self._sorting = column, order == Qt.SortOrder.DescendingOrder
         self.set_columns(self.columns, self.row_titles)
 
-    def _arranged(self, columns: Sequence[Column], row_titles: Sequence[str]) -> NDArray[np.intp]:
+    def _arranged(self, columns: Sequence[Series], row_titles: Sequence[str]) -> NDArray[np.intp]:
         if not columns:
             return np.arange(0)
         column, descending = self._sorting

@@ -6,15 +6,15 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount, rounded_like
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.panels.whatif.trials import Change, Trials
-from ltlgui.project import hand_changes
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount, rounded_like
+from ltlgui.planning import hand_changes
 from ltlgui.solving.advice import Adviser
 from solver.whatif.suggestions import Suggestion
 

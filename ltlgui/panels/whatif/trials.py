@@ -6,10 +6,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount, format_change, format_count, rounded_like
 from ltlgui.editing.document import Document
-from ltlgui.project import hand_changes
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount, format_change, format_count, rounded_like
+from ltlgui.planning import hand_changes
 from ltlgui.project.matrices import Lock
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.scenario import Project, Scenario

@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtCore import Qt, QThread
 from PySide6.QtTest import QTest
 
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.scenarios import comparer
-from ltlgui.project import hand_changes
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.planning import hand_changes
 from ltlgui.project.scenario import Project
 from tests.window.driving import click
 from tests.window.workbench.mouse import choose, click_row, click_tab, pick, texts

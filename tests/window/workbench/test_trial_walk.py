@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QMenu
 
 from ltlgui.canvas.terminal_edits import delete_selected
 from ltlgui.editing.selection import Selection
-from ltlgui.project.examples import load_example
 from ltlgui.project.settings import SolverOptions
+from ltlgui.storage.examples import load_example
 from tests.window.driving import reveal, settle
 
 

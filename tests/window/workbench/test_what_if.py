@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from ltlgui.analysis.figures import format_amount
 from ltlgui.editing.selection import Selection
-from ltlgui.project.figures import format_amount
 from ltlgui.project.matrices import Lock
 from ltlgui.project.settings import SolverOptions
 from tests.project.two_clusters import path

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.reports.plan_tables import key_figures
-from ltlgui.reports.table import Style
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.plan_tables import key_figures
+from ltlgui.analysis.table import Style
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import NONE
 

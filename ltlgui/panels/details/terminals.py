@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount, format_count
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.details.sheet import Fact, Listing, Sheet, against_limit, share
-from ltlgui.panels.table.columns import Column
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount, format_count
+from ltlgui.panels.details.contents import Details, Fact, Listing, against_limit, share
+from ltlgui.panels.table.columns import Series
 from ltlgui.project.network import Network
 from solver.model.trailers import SLACK
 
@@ -15,7 +15,7 @@ def labels(network: Network) -> list[str]:
     return [each.label for each in network.terminals]
 
 
-def terminal_sheet(network: Network, costed: CostedPlan | None, id: str) -> Sheet:
+def terminal_sheet(network: Network, costed: CostedPlan | None, id: str) -> Details:
     place = network.index[id]
     terminal = network.terminals[place]
     kind = "Break-bulk" if terminal.type == "breakbulk" else "End-of-line terminal"
@@ -33,10 +33,10 @@ def terminal_sheet(network: Network, costed: CostedPlan | None, id: str) -> Shee
         listings = [_load_plan(costed, place), _services(costed, place), *listings]
     elif terminal.transfer_capacity is not None:
         facts.append(Fact("Transfer capacity", format_amount(terminal.transfer_capacity)))
-    return Sheet(terminal.label, kind if terminal.label == id else f"{kind}, id {id}", facts, listings)
+    return Details(terminal.label, kind if terminal.label == id else f"{kind}, id {id}", facts, listings)
 
 
-def group_sheet(network: Network, costed: CostedPlan | None, ids: frozenset[str]) -> Sheet:
+def group_sheet(network: Network, costed: CostedPlan | None, ids: frozenset[str]) -> Details:
     places = np.sort(network.places(ids))
     facts = _sends_and_receives(network, places)
     if costed is not None:
@@ -45,9 +45,9 @@ def group_sheet(network: Network, costed: CostedPlan | None, ids: frozenset[str]
         listings = _between(network, costed, places)
     else:
         sends = network.demand.quantity[places].sum(axis=1)
-        columns = Column("Terminal", places, labels(network)), Column("Sends", sends)
+        columns = Series("Terminal", places, labels(network)), Series("Sends", sends)
         listings = [Listing("Terminals", columns, lambda row: Selection(frozenset({network.ids[places[row]]})))]
-    return Sheet(format_count(len(places), "terminal"), "Drag one to move them all", facts, listings)
+    return Details(format_count(len(places), "terminal"), "Drag one to move them all", facts, listings)
 
 
 def _sends_and_receives(network: Network, places: np.ndarray) -> list[Fact]:
@@ -62,7 +62,11 @@ def _load_plan(costed: CostedPlan, place: int) -> Listing:
     network, freight = costed.network, costed.evaluation.freight[place]
     goals = np.argsort(-freight, kind="stable")[: np.count_nonzero(freight)]
     following, names = costed.plan.next[place, goals], labels(network)
-    columns = Column("For", goals, names), Column("Next", following, names), Column("Freight", freight[goals])
+    columns = (
+        Series("For", goals, names),
+        Series("Next", following, names),
+        Series("Freight", freight[goals]),
+    )
 
     def entry(row: int) -> Selection:
         return Selection(frozenset({network.ids[place]}), destination=network.ids[goals[row]])
@@ -75,9 +79,9 @@ def _services(costed: CostedPlan, place: int) -> Listing:
     out = figures.services[lanes.source[figures.services] == place]
     out = out[np.argsort(-figures.trailers[out], kind="stable")]
     columns = (
-        Column("To", lanes.target[out], labels(network)),
-        Column("Trailers", figures.trailers[out]),
-        Column("Full", figures.utilisation[out], show=share, tip="Utilisation"),
+        Series("To", lanes.target[out], labels(network)),
+        Series("Trailers", figures.trailers[out]),
+        Series("Full", figures.utilisation[out], show=share, tip="Utilisation"),
     )
 
     def service(row: int) -> Selection:
@@ -89,7 +93,7 @@ def _services(costed: CostedPlan, place: int) -> Listing:
 def _demand_from(network: Network, place: int) -> Listing:
     quantity = network.demand.quantity[place]
     goals = np.argsort(-quantity, kind="stable")[: np.count_nonzero(quantity)]
-    columns = Column("To", goals, labels(network)), Column("Quantity", quantity[goals])
+    columns = Series("To", goals, labels(network)), Series("Quantity", quantity[goals])
 
     def demand(row: int) -> Selection:
         return Selection(demand=(network.ids[place], network.ids[goals[row]]))
@@ -101,7 +105,7 @@ def _between(network: Network, costed: CostedPlan | None, places: np.ndarray) ->
     """The way to a lane that is not served, and so is not drawn."""
     first, second = (network.ids[k] for k in places)
     pairs = (first, second), (second, first)
-    ends = Column("From", places, labels(network)), Column("To", places[::-1], labels(network))
+    ends = Series("From", places, labels(network)), Series("To", places[::-1], labels(network))
     load = np.full(2, np.nan)
     if costed is not None:
         lanes = costed.problem.lane_index[places, places[::-1]]
@@ -109,6 +113,6 @@ def _between(network: Network, costed: CostedPlan | None, places: np.ndarray) ->
         load[served] = costed.evaluation.load[lanes[served]]
     quantity = network.demand.quantity[places, places[::-1]]
     return [
-        Listing("Lanes", (*ends, Column("Load", load)), lambda row: Selection(lane=pairs[row])),
-        Listing("Demand", (*ends, Column("Quantity", quantity)), lambda row: Selection(demand=pairs[row])),
+        Listing("Lanes", (*ends, Series("Load", load)), lambda row: Selection(lane=pairs[row])),
+        Listing("Demand", (*ends, Series("Quantity", quantity)), lambda row: Selection(demand=pairs[row])),
     ]

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from ltlgui.project.atomic import atomic_write, write_file, write_together
 from ltlgui.project.errors import InputError
+from ltlgui.storage.atomic import atomic_write, write_file, write_together
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX limits, owners and links")
 
@@ -21,8 +21,8 @@ SAVE = """
 import os, resource, signal, sys
 from pathlib import Path
 from ltlgui.project.errors import InputError
-from ltlgui.project.generators import paper_network
-from ltlgui.project.project_file import write_project
+from ltlgui.generators import paper_network
+from ltlgui.storage.project_file import write_project
 from ltlgui.project.scenario import Project
 project, path = Project.of(paper_network(150)), Path(sys.argv[1])
 {trouble}

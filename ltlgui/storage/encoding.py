@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.project.file_format.limits import MAX_CELLS, MAX_SCENARIOS, check_limit
-from ltlgui.project.file_format.nodes import Node
-from ltlgui.project.file_format.versions import FORMAT, current_version
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, given_cells
 from ltlgui.project.network import Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
+from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.validation import check_network
+from ltlgui.storage.limits import MAX_CELLS, check_limit
+from ltlgui.storage.nodes import JsonNode
+from ltlgui.storage.versions import FORMAT, current_version
 from solver.model.problem import NONE
 
 
-class _MatrixPool:
+class _MatrixWriter:
     """Stores each distinct matrix once, however many scenarios have it."""
 
     def __init__(self) -> None:
@@ -43,7 +44,7 @@ class _MatrixPool:
 def encode(project: Project) -> dict[str, Any]:
     """Refuses a project that could not be opened again."""
     check_limit(len(project.scenarios), MAX_SCENARIOS, "scenarios")
-    pool = _MatrixPool()
+    pool = _MatrixWriter()
     scenarios = [_scenario(each, pool) for each in project.scenarios]
     check_limit(sum(each["size"] ** 2 for each in pool.stored), MAX_CELLS, "matrix cells")
     return {
@@ -57,9 +58,9 @@ def encode(project: Project) -> dict[str, Any]:
     }
 
 
-def _scenario(scenario: Scenario, pool: _MatrixPool) -> dict[str, Any]:
+def _scenario(scenario: Scenario, pool: _MatrixWriter) -> dict[str, Any]:
     network = scenario.network
-    with Node(scenario, f"Scenario {Node(scenario.name, 'The name of a scenario').name()}").blamed():
+    with JsonNode(scenario, f"Scenario {JsonNode(scenario.name, 'The name of a scenario').name()}").blamed():
         check_network(network)
     return {
         "name": scenario.name,
@@ -79,7 +80,7 @@ def _terminal(terminal: Terminal) -> dict[str, Any]:
     return {each.name: value for each, value in values if value != each.default}
 
 
-def _solution(solution: Solution, pool: _MatrixPool) -> dict[str, Any]:
+def _solution(solution: Solution, pool: _MatrixWriter) -> dict[str, Any]:
     return {
         "plan": pool.add("plan", solution.plan.next, NONE),
         "fingerprint": solution.fingerprint,

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from ltlgui.generators import DEMAND_PATTERNS, carrier_network, paper_network, with_demand
 from ltlgui.importing.folder import read_folder
 from ltlgui.project.errors import InputError
-from ltlgui.project.generators import DEMAND_PATTERNS, carrier_network, paper_network, with_demand
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import pose
 from ltlgui.project.validation import check_network

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ltlgui.analysis.figures import format_amount
+from ltlgui.planning.hand_changes import set_breakbulk
 from ltlgui.project.errors import InputError
-from ltlgui.project.figures import format_amount
-from ltlgui.project.hand_changes import set_breakbulk
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, pose
 from ltlgui.project.scenario import Scenario, Solution

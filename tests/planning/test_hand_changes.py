@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from ltlgui.project import hand_changes as by_hand
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.planning import hand_changes as by_hand
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Terminal
 from solver import ProblemError

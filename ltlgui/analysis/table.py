@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ltlgui.project.figures import format_amount, format_percent
+from ltlgui.analysis.figures import format_amount, format_percent
 
 Cell = str | float | None
 Style = Literal["text", "number", "amount", "share"]
@@ -32,7 +32,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class ResultTable:
     title: str
     columns: Sequence[Column]
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ltlgui.analysis.figures import format_amount, format_percent
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.table.columns import Column
-from ltlgui.project.figures import format_amount, format_percent
+from ltlgui.panels.table.columns import Series
 
 
 class Fact(NamedTuple):
@@ -16,13 +16,13 @@ class Fact(NamedTuple):
 
 class Listing(NamedTuple):
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[Series]
     leads_to: Callable[[int], Selection]
     """What a click on a row selects."""
     when_empty: str = ""
 
 
-class Sheet(NamedTuple):
+class Details(NamedTuple):
     title: str
     kind: str
     facts: Sequence[Fact] = ()

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from ltlgui.project.figures import format_amount, format_change, gap_sentence
+from ltlgui.analysis.figures import format_amount, format_change, gap_sentence
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from typing import Any, NoReturn, TypeVar
 import numpy as np
 
 from ltlgui.project.errors import InputError
-from ltlgui.project.validation import Choice, Range, name_fault, shown
+from ltlgui.project.validation import OneOf, Range, name_fault, shown
 from solver import ProblemError
 from solver.model.arrays import Floats
 
@@ -17,7 +17,7 @@ _KIND_NAMES = {dict: "an object", list: "a list", str: "text", bool: "true or fa
 
 
 @dataclass(frozen=True)
-class Node:
+class JsonNode:
     value: Any
     place: str = ""
 
@@ -37,27 +37,27 @@ class Node:
             self.refuse(f"is {shown(self.value)}; it must be {_KIND_NAMES[kind]}")
         return self.value
 
-    def members(self, required: Iterable[str] = (), optional: Iterable[str] = ()) -> dict[str, "Node"]:
+    def members(self, required: Iterable[str] = (), optional: Iterable[str] = ()) -> dict[str, "JsonNode"]:
         """An unknown key is refused: it is a misspelling, or something that saving would lose."""
         given, required = self.of_kind(dict), tuple(required)
         if missing := [key for key in required if key not in given]:
             self.refuse(f"has no {shown(missing[0])}")
         if unknown := sorted(given.keys() - {*required, *optional}):
             self.refuse(f"has the unknown key {shown(unknown[0])}")
-        return {key: Node(value, f"{self.place}.{key}".lstrip(".")) for key, value in given.items()}
+        return {key: JsonNode(value, f"{self.place}.{key}".lstrip(".")) for key, value in given.items()}
 
-    def items(self, length: int | None = None) -> Iterator["Node"]:
+    def items(self, length: int | None = None) -> Iterator["JsonNode"]:
         values = self.of_kind(list)
         if length not in (None, len(values)):
             self.refuse(f"has {len(values):,} entries; it must have {length:,}")
-        return (Node(value, f"{self.place}[{number}]") for number, value in enumerate(values))
+        return (JsonNode(value, f"{self.place}[{number}]") for number, value in enumerate(values))
 
     def name(self) -> str:
         if fault := name_fault(self.value):
             self.refuse(fault)
         return self.value
 
-    def within(self, rule: Range | Choice) -> Any:
+    def within(self, rule: Range | OneOf) -> Any:
         if fault := rule.fault(self.value):
             self.refuse(fault)
         return self.value

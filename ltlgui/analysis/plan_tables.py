@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount, format_count, format_percent, gap_sentence
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount, format_count, format_percent, gap_sentence
+from ltlgui.analysis.table import Cell, Column, ResultTable, Style
 from ltlgui.project.network import Network
 from ltlgui.project.posing import lane_distances
-from ltlgui.reports.table import Cell, Column, Style, Table
 from solver import Plan
 from solver.model.problem import NONE
 
@@ -54,17 +54,17 @@ def key_figures(costed: CostedPlan) -> list[tuple[str, float | None, Style]]:
     ]
 
 
-def summary_table(costed: CostedPlan) -> Table:
+def summary_table(costed: CostedPlan) -> ResultTable:
     """The key figures as text."""
     figures = key_figures(costed)
     texts = [
         format_percent(100 * value) if style == "share" and value is not None else format_amount(value)
         for _, value, style in figures
     ]
-    return Table("Summary", [Column("figure", [name for name, _, _ in figures]), Column("value", texts)])
+    return ResultTable("Summary", [Column("figure", [name for name, _, _ in figures]), Column("value", texts)])
 
 
-def services_table(costed: CostedPlan, names: bool | None = None) -> Table:
+def services_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
     figures, lanes, used = costed.evaluation, costed.problem.lanes, costed.evaluation.services
     columns = [
         *_lane_columns(costed, used, names),
@@ -75,33 +75,35 @@ def services_table(costed: CostedPlan, names: bool | None = None) -> Table:
         Column("distance", lane_distances(costed.network)[lanes.source[used], lanes.target[used]].tolist(), "amount"),
         Column("hours", lanes.hours[used].tolist(), "amount"),
     ]
-    return Table("Services", columns)
+    return ResultTable("Services", columns)
 
 
-def empties_table(costed: CostedPlan, names: bool | None = None) -> Table:
+def empties_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
     used = np.flatnonzero(costed.evaluation.empty_trailers)
     trailers = costed.evaluation.empty_trailers[used]
     cost = trailers * costed.problem.lanes.cost[used] * costed.problem.empty_cost_factor
     figures = Column("empty_trailers", trailers.tolist(), "amount"), Column("cost", cost.tolist(), "amount")
-    return Table("Empty moves", [*_lane_columns(costed, used, names), *figures])
+    return ResultTable("Empty moves", [*_lane_columns(costed, used, names), *figures])
 
 
-def plan_entries(network: Network, plan: Plan) -> Table:
+def plan_entries(network: Network, plan: Plan) -> ResultTable:
     """The three columns of plan.csv."""
     terminals, destinations = np.nonzero(plan.next != NONE)
-    return Table("Load plan", _entry_columns(network, plan, terminals, destinations, names=False))
+    return ResultTable("Load plan", _entry_columns(network, plan, terminals, destinations, names=False))
 
 
-def load_plan_table(costed: CostedPlan, names: bool | None = None) -> Table:
+def load_plan_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
     """By terminal, then by the trailer that the freight goes on: the order of a dock."""
     terminals, destinations = np.nonzero(costed.plan.next != NONE)
     order = np.lexsort((costed.plan.next[terminals, destinations], terminals))
     terminals, destinations = terminals[order], destinations[order]
     freight = Column("freight", costed.evaluation.freight[terminals, destinations].tolist(), "amount")
-    return Table("Load plan", [*_entry_columns(costed.network, costed.plan, terminals, destinations, names), freight])
+    return ResultTable(
+        "Load plan", [*_entry_columns(costed.network, costed.plan, terminals, destinations, names), freight]
+    )
 
 
-def paths_table(costed: CostedPlan, names: bool | None = None) -> Table:
+def paths_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
     demands, figures, labels = costed.problem.demands, costed.evaluation, costed.problem.terminals.names
     ends = zip(demands.origin.tolist(), demands.destination.tolist(), figures.delivered.tolist(), strict=True)
     paths = [
@@ -116,10 +118,10 @@ def paths_table(costed: CostedPlan, names: bool | None = None) -> Table:
         Column("hours", figures.hours.tolist(), "amount"),
         Column("path", paths),
     ]
-    return Table("Paths", columns)
+    return ResultTable("Paths", columns)
 
 
-def terminals_table(costed: CostedPlan, names: bool | None = None) -> Table:
+def terminals_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
     problem, figures = costed.problem, costed.evaluation
     demands, lanes, capacity = problem.demands, problem.lanes, problem.terminals.transfer_capacity
 
@@ -145,10 +147,10 @@ def terminals_table(costed: CostedPlan, names: bool | None = None) -> Table:
             load / most if most else None for load, most in zip(figures.transferred, limits, strict=True)
         ]
         columns += [Column("transfer_capacity", limits, "amount"), Column("capacity_used", used, "share")]
-    return Table("Throughput", columns)
+    return ResultTable("Throughput", columns)
 
 
-PLAN_TABLES: Mapping[str, Callable[[CostedPlan], Table]] = {
+PLAN_TABLES: Mapping[str, Callable[[CostedPlan], ResultTable]] = {
     "load-plan": load_plan_table,
     "services": services_table,
     "empty-moves": empties_table,

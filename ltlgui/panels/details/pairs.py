@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount
 from ltlgui.editing.selection import Selection
+from ltlgui.panels.details.contents import Details, Fact, Listing, against_limit, share
 from ltlgui.panels.details.freight import leg_costs, legs, riders
-from ltlgui.panels.details.sheet import Fact, Listing, Sheet, against_limit, share
-from ltlgui.panels.details.terminal_sheets import labels
-from ltlgui.panels.table.columns import Column
-from ltlgui.project.costed_plan import CostedPlan
-from ltlgui.project.figures import format_amount
+from ltlgui.panels.details.terminals import labels
+from ltlgui.panels.table.columns import Series
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, lane_distances
@@ -20,7 +20,7 @@ def _title(network: Network, first: int, second: int) -> str:
     return f"{network.terminals[first].label} → {network.terminals[second].label}"
 
 
-def lane_sheet(network: Network, costed: CostedPlan | None, pair: tuple[str, str]) -> Sheet:
+def lane_sheet(network: Network, costed: CostedPlan | None, pair: tuple[str, str]) -> Details:
     source, target = network.places(pair).tolist()
     lane = NONE if costed is None else costed.problem.lane_index[source, target]
     distance = f"{format_amount(lane_distances(network)[source, target])} {network.settings.distance_unit}"
@@ -46,19 +46,23 @@ def lane_sheet(network: Network, costed: CostedPlan | None, pair: tuple[str, str
         quantity = network.demand.quantity[source, target]
         rows = np.flatnonzero([quantity])
         columns = (
-            Column.of_texts("Demand", [_title(network, source, target)] * len(rows)),
-            Column("Quantity", rows + quantity),
+            Series.of_texts("Demand", [_title(network, source, target)] * len(rows)),
+            Series("Quantity", rows + quantity),
         )
         listings = [Listing("Its own demand", columns, lambda _: Selection(demand=pair), "There is none.")]
     if (lock := Lock(network.lanes.lock[source, target])) != Lock.FREE:
         kind += f", locked {lock.name.lower()}"
-    return Sheet(_title(network, source, target), kind, [*facts, Fact("Distance", distance)], listings)
+    return Details(_title(network, source, target), kind, [*facts, Fact("Distance", distance)], listings)
 
 
 def _aboard(costed: CostedPlan, source: int, target: int) -> Listing:
     network, demands, aboard = costed.network, costed.problem.demands, riders(costed, source, target)
     origins, goals, names = demands.origin[aboard], demands.destination[aboard], labels(costed.network)
-    columns = Column("From", origins, names), Column("To", goals, names), Column("Quantity", demands.quantity[aboard])
+    columns = (
+        Series("From", origins, names),
+        Series("To", goals, names),
+        Series("Quantity", demands.quantity[aboard]),
+    )
 
     def demand(row: int) -> Selection:
         return Selection(demand=(network.ids[origins[row]], network.ids[goals[row]]))
@@ -66,7 +70,7 @@ def _aboard(costed: CostedPlan, source: int, target: int) -> Listing:
     return Listing(f"Demands aboard ({len(aboard):,})", columns, demand, "It runs empty.")
 
 
-def demand_sheet(network: Network, costed: CostedPlan | None, pair: tuple[str, str]) -> Sheet:
+def demand_sheet(network: Network, costed: CostedPlan | None, pair: tuple[str, str]) -> Details:
     origin, destination = network.places(pair).tolist()
     title = _title(network, origin, destination)
     facts = [Fact("Quantity", format_amount(network.demand.quantity[origin, destination]))]
@@ -78,7 +82,7 @@ def demand_sheet(network: Network, costed: CostedPlan | None, pair: tuple[str, s
             own = getattr(network.demand, key)[origin, destination]
             if (limit := getattr(network.settings, key) if np.isnan(own) else own) is not None:
                 facts.append(Fact(name, format_amount(limit)))
-        return Sheet(title, "Demand", facts)
+        return Details(title, "Demand", facts)
 
     figures, demands, costs = costed.evaluation, costed.problem.demands, leg_costs(costed, demand)
     part = f" ({100 * costs.sum() / figures.cost:.2g}%)" if 0 < costs.sum() < 0.99 * figures.cost else ""
@@ -89,13 +93,13 @@ def demand_sheet(network: Network, costed: CostedPlan | None, pair: tuple[str, s
     ]
     lanes, taken = costed.problem.lanes, legs(costed, demand)
     columns = (
-        Column("To", lanes.target[taken], labels(network)),
-        Column("Hours", lanes.hours[taken], tip="On the road, without handling"),
-        Column("Cost", costs, tip="Its part of the line-haul by load, with empties and handling"),
+        Series("To", lanes.target[taken], labels(network)),
+        Series("Hours", lanes.hours[taken], tip="On the road, without handling"),
+        Series("Cost", costs, tip="Its part of the line-haul by load, with empties and handling"),
     )
 
     def leg(row: int) -> Selection:
         return Selection(lane=(network.ids[lanes.source[taken[row]]], network.ids[lanes.target[taken[row]]]))
 
     warning = "" if figures.delivered[demand] else "This freight does not reach its destination."
-    return Sheet(title, "Demand", facts, [Listing("Path", columns, leg, "It never leaves its origin.")], warning)
+    return Details(title, "Demand", facts, [Listing("Path", columns, leg, "It never leaves its origin.")], warning)

@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ltlgui.project.atomic import explaining_failure, write_file
 from ltlgui.project.errors import InputError, cannot_open
-from ltlgui.project.file_format.decoding import decode
-from ltlgui.project.file_format.encoding import encode
-from ltlgui.project.file_format.limits import MAX_BYTES, check_limit, check_structure
-from ltlgui.project.file_format.versions import FOREIGN, FORMAT, current_version, upgraded
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.validation import shown
+from ltlgui.storage.atomic import explaining_failure, write_file
+from ltlgui.storage.decoding import decode
+from ltlgui.storage.encoding import encode
+from ltlgui.storage.limits import MAX_BYTES, check_limit, check_structure
+from ltlgui.storage.versions import FOREIGN, FORMAT, current_version, upgraded
 
 SUFFIX = ".ltlplan"
 _HEADER = re.compile(rb'"format"\s*:\s*"%b"\s*,\s*"version"\s*:\s*(\d{1,9})\b' % FORMAT.encode())

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltlgui.project.generators.size import check_size
+from ltlgui.generators.size import check_size
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.settings import Settings
 

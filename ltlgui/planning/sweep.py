@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.planning.variations import Parameter
 from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.project.validation import shown
-from ltlgui.project.variations import Parameter
 
 MOST_VALUES = 30
 
@@ -29,7 +29,7 @@ def parse_values(text: str) -> list[float]:
     return sorted(values)
 
 
-class Sweep:
+class ParameterSweep:
     """The figures are NaN until a plan is recorded."""
 
     def __init__(self, base: Scenario, parameter: Parameter, values: Sequence[float]) -> None:

@@ -1,7 +1,7 @@
 import pytest
 
-from ltlgui.project.examples import EXAMPLES, load_example
 from ltlgui.project.posing import pose
+from ltlgui.storage.examples import EXAMPLES, load_example
 from solver import IterationLimit, solve
 
 

@@ -7,7 +7,6 @@ from ltlgui.project.errors import InputError
 MAX_BYTES = 200_000_000
 MAX_DEPTH = 16
 MAX_CONTAINERS = 2_000_000
-MAX_SCENARIOS = 200
 # A sparse matrix is a few bytes in the file, and terminals² cells in memory.
 MAX_CELLS = 150_000_000
 

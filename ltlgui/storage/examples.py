@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from importlib import resources
 
-from ltlgui.project.project_file import SUFFIX, loads
 from ltlgui.project.scenario import Project
+from ltlgui.storage.project_file import SUFFIX, loads
 
 
 @dataclass(frozen=True)

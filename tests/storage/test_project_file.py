@@ -6,12 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ltlgui.project import project_file
-from ltlgui.project.costed_plan import CostedPlan
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
-from ltlgui.project.file_format import decoding, limits, versions
-from ltlgui.project.project_file import dumps, loads, read_project, write_project
 from ltlgui.project.scenario import Project, Scenario
+from ltlgui.storage import decoding, limits, project_file, versions
+from ltlgui.storage.project_file import dumps, loads, read_project, write_project
 from solver import ProblemError
 from tests.project.samples import VERSION_1, full_project, pacific_network
 

@@ -8,9 +8,9 @@ from importlib import resources
 
 import numpy as np
 
+from ltlgui.generators.demand import gravity_weights
+from ltlgui.generators.size import check_size
 from ltlgui.project.errors import InputError
-from ltlgui.project.generators.demand import gravity_weights
-from ltlgui.project.generators.size import check_size
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import straight_distances
 from ltlgui.project.settings import Settings
