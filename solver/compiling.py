@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from solver.model.plan import Plan
 from solver.model.problem import Demands, Lanes, Problem, Terminals
 
 _STEPS = 5
@@ -57,21 +58,23 @@ def _use_every_kernel() -> Iterator[None]:
     from solver.default.scheduling import Scheduler  # noqa: F401
     from solver.default.search.guide import guide_by_nearness
     from solver.default.search.searcher import Searcher
-    from solver.default.workers import Board
+    from solver.default.workers import SharedState
     from solver.model.shortest_paths import shortest_trees
+    from solver.whatif.suggestions import best_changes
 
     yield
     pairs = np.nonzero(~np.eye(3, dtype=bool))
     problem = Problem(Terminals("ABC"), Lanes(*pairs, cost=1, capacity=3), Demands(*pairs, quantity=1))
     trees = shortest_trees(problem, problem.lanes.cost)
     yield
-    board = Board(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
-    searcher = Searcher(board, np.random.SeedSequence(0), trees.next, None, None)
+    shared = SharedState(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
+    searcher = Searcher(shared, np.random.SeedSequence(0), trees.next, None, None)
     next(searcher.steps), next(searcher.steps)
     yield
     searcher.use_every_kernel()
+    best_changes(problem, Plan(trees.next))
     yield
-    root = Root(board)
+    root = Root(shared)
     while root.relaxed is None:
         next(root.steps)
     yield

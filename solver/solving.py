@@ -80,9 +80,9 @@ def _wait_for(kernels: WarmUp, run: Run) -> bool:
 
 def _search(run: Run, method: PaperMethod | None, seed: int, threads: int) -> None:
     from solver.default.scheduling import Scheduler
-    from solver.running.presolve import begin
+    from solver.running.presolve import presolve
 
-    steps = begin(run, run.start)
+    steps = presolve(run, run.start)
     try:
         while not (run.should_end() and run.seconds > _GRACE_SECONDS):
             next(steps)

@@ -10,18 +10,18 @@ import numpy as np
 from solver.default.search.guide import Guide
 from solver.model.arrays import Bools, Floats, Ints
 from solver.model.problem import Problem
-from solver.model.shortest_paths import Trees
+from solver.model.shortest_paths import ShortestPaths
 
 IDLE = -1
 """What a worker yields when it has to wait for another."""
 
 
 @dataclass
-class Board:
+class SharedState:
     """Workers only read it, and the scheduler replaces a value whole, so no lock is needed."""
 
     problem: Problem
-    cheapest: Trees
+    cheapest: ShortestPaths
     """At the cost of full trailers."""
     guide: Guide
     ceiling: float
@@ -29,7 +29,7 @@ class Board:
     usage: Floats | None = None
     """How far each lane is open in the relaxation, once that is known."""
     best: Ints | None = None
-    """The best plan as [destination, terminal]."""
+    """The best plan's next terminals."""
     cost: float = math.inf
     bound: float = 0.0
     spent: float = 0.0
@@ -37,10 +37,9 @@ class Board:
     halt: Bools = field(default_factory=lambda: np.zeros(1, bool))
 
 
-class Finding(NamedTuple):
+class Candidate(NamedTuple):
     cost: float
-    following: Ints
-    """[destination, terminal]"""
+    next_terminals: Ints
     exact: bool = True
     """Otherwise the cost is a hopeful estimate, or infinite for a plan that breaks a rule."""
 
@@ -49,9 +48,9 @@ class Worker:
     """A generator does the work, and yields how much it did every few milliseconds. What it finds waits here until
     the scheduler collects it."""
 
-    def __init__(self, board: Board) -> None:
-        self.board = board
-        self.findings: list[Finding] = []
+    def __init__(self, shared: SharedState) -> None:
+        self.shared = shared
+        self.candidates: list[Candidate] = []
         self.finished = False
         self.steps = self.work()
 

@@ -51,9 +51,9 @@ class Model:
         """The plan in a solution, given the value of every column."""
         choices = self._choices
         taken = np.asarray(values)[choices.column] > 0.5
-        following = np.full((self.problem.size, self.problem.size), NONE)
-        following[choices.source[taken], choices.destination[taken]] = choices.target[taken]
-        return Plan(following)
+        next_terminals = np.full((self.problem.size, self.problem.size), NONE)
+        next_terminals[choices.source[taken], choices.destination[taken]] = choices.target[taken]
+        return Plan(next_terminals)
 
     def _add_services(self) -> None:
         """(5)."""

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
-_IMPORT = re.compile(rb"^from solver\.([\w.]+) import", re.MULTILINE)
+_IMPORT = re.compile(r"^from solver\.([\w.]+) import (\w*)", re.MULTILINE)
 _DECORATORS = "kernels.compilation"
 
 
@@ -15,8 +15,13 @@ def source_key(package: Path = _PACKAGE) -> str:
     sources = {
         ".".join(path.relative_to(package).with_suffix("").parts): path.read_bytes() for path in package.rglob("*.py")
     }
-    imports = {name: {each.decode() for each in _IMPORT.findall(source)} for name, source in sources.items()}
+    imports = {name: _imports(source.decode()) for name, source in sources.items()}
     reached = {name for name in sources if _DECORATORS in imports[name]}
     while further := {each for name in reached for each in imports[name] if each in sources} - reached:
         reached |= further
     return hashlib.sha256(b"".join(sources[name] for name in sorted(reached))).hexdigest()[:16]
+
+
+def _imports(source: str) -> set[str]:
+    """What follows `import` may be a module too."""
+    return {each for module, name in _IMPORT.findall(source) for each in (module, f"{module}.{name}")}

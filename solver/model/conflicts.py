@@ -10,7 +10,7 @@ from solver.model.arrays import Bools, Floats
 from solver.model.broken_rules import BrokenRule, amount
 from solver.model.evaluation import MOST_EXPLAINED
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import Trees, lengths_into, may_transfer
+from solver.model.shortest_paths import ShortestPaths, lengths_into, may_transfer
 from solver.model.trailers import SLACK
 
 _MOST_NAMED = 8
@@ -28,10 +28,10 @@ def _lane_graph(problem: Problem) -> nx.DiGraph:
     return graph
 
 
-def missing_paths(problem: Problem, trees: Trees) -> list[BrokenRule]:
+def missing_paths(problem: Problem, trees: ShortestPaths) -> list[BrokenRule]:
     """`trees` are any that use every lane."""
     demands = problem.demands
-    stranded = np.flatnonzero(trees.next[demands.destination, demands.origin] == NONE)
+    stranded = np.flatnonzero(trees.next[demands.origin, demands.destination] == NONE)
     if not len(stranded):
         return []
     graph = _lane_graph(problem)
@@ -153,10 +153,10 @@ def _unreachable_limit(problem: Problem, demand: int, fastest: Floats, needed: f
     return BrokenRule("max_hours", message, pair)
 
 
-def overfull_terminals(problem: Problem, suspects: Bools, avoiding: Trees) -> list[BrokenRule]:
+def overfull_terminals(problem: Problem, suspects: Bools, avoiding: ShortestPaths) -> list[BrokenRule]:
     """`avoiding` are trees that transfer nothing at the suspects. Whatever they strand must be transferred there."""
     demands, room = problem.demands, problem.terminals.transfer_capacity[suspects]
-    forced = np.flatnonzero(avoiding.next[demands.destination, demands.origin] == NONE)
+    forced = np.flatnonzero(avoiding.next[demands.origin, demands.destination] == NONE)
     if not len(forced):
         return []
     largest = forced[demands.quantity[forced].argmax()]

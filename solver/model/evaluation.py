@@ -70,7 +70,7 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
     flows = _follow_freight(problem, plan)
     services = np.flatnonzero((flows.load > 0) | lanes.locked_open).astype(np.int32)
     trailers = np.zeros(len(lanes))
-    columns = flows.load, flows.variance, lanes.capacity, lanes.min_frequency
+    columns = flows.load / lanes.capacity, np.sqrt(flows.variance) / lanes.capacity, lanes.min_frequency
     trailers[services] = count_trailers(problem.trailers, *(column[services] for column in columns))
     lane_cost = lanes.cost * trailers
 
@@ -112,16 +112,16 @@ def _usable_entries(problem: Problem, plan: Plan) -> Ints:
 def _follow_freight(problem: Problem, plan: Plan) -> _Flows:
     """Moves all demands at once, a leg at a time."""
     demands, size, lane_count = problem.demands, problem.size, len(problem.lanes)
-    following = _usable_entries(problem, plan)
+    next_terminals = _usable_entries(problem, plan)
     load, variance = np.zeros(lane_count), np.zeros(lane_count)
     freight, transferred = np.zeros((size, size)), np.zeros(size)
     hours, legs = np.zeros(len(demands)), np.zeros(len(demands), np.int32)
     place = demands.origin.copy()
     moving = np.arange(len(demands))
     first_leg = True
-    while len(moving := moving[following[place[moving], demands.destination[moving]] != NONE]):
+    while len(moving := moving[next_terminals[place[moving], demands.destination[moving]] != NONE]):
         here, destination, quantity = place[moving], demands.destination[moving], demands.quantity[moving]
-        there = following[here, destination]
+        there = next_terminals[here, destination]
         lane = problem.lane_index[here, there]
         np.add.at(load, lane, quantity)
         np.add.at(variance, lane, demands.std_dev[moving] ** 2)

@@ -27,10 +27,10 @@ class Plan:
         """The terminals visited. It falls short of the destination at a dead end or a loop."""
         path = [origin]
         while path[-1] != destination:
-            following = int(self.next[path[-1], destination])
-            if following == NONE or following in path:
+            next_terminal = int(self.next[path[-1], destination])
+            if next_terminal == NONE or next_terminal in path:
                 break
-            path.append(following)
+            path.append(next_terminal)
         return path
 
     def __eq__(self, other: object) -> bool:
@@ -40,14 +40,14 @@ class Plan:
         return hash(self.next.tobytes())
 
 
-def journey_ends(following: Ints) -> Ints:
+def journey_ends(next_terminals: Ints) -> Ints:
     """Where freight stands after as many legs as there are terminals: at rest, or else somewhere on a loop.
 
     Both are [terminal, destination]. Freight rests at a terminal that is its own next.
     """
-    for _ in range(len(following).bit_length()):
-        further = np.take_along_axis(following, following, axis=0)
-        if np.array_equal(further, following):
+    for _ in range(len(next_terminals).bit_length()):
+        further = np.take_along_axis(next_terminals, next_terminals, axis=0)
+        if np.array_equal(further, next_terminals):
             break
-        following = further
-    return following
+        next_terminals = further
+    return next_terminals

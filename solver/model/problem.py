@@ -150,8 +150,8 @@ class Problem:
     def locked_next_matrix(self) -> Ints:
         """[terminal, destination] gives the locked next terminal, or -1."""
         matrix = np.full((self.size, self.size), NONE)
-        for entry, following in self.locked_next.items():
-            matrix[entry] = following
+        for entry, next_terminal in self.locked_next.items():
+            matrix[entry] = next_terminal
         return frozen(matrix, np.int32)
 
     def pair_name(self, first: int, second: int) -> str:
@@ -167,10 +167,10 @@ class Problem:
             raise ProblemError(f"trailers is {self.trailers!r}; it must be fractional, whole or expected.")
         if not 0 <= self.empty_cost_factor <= LARGEST_NUMBER:
             raise ProblemError(f"empty_cost_factor is {self.empty_cost_factor}; it must be finite and not negative.")
-        for (terminal, destination), following in self.locked_next.items():
-            if not all(0 <= each < self.size for each in (terminal, destination, following)):
+        for (terminal, destination), next_terminal in self.locked_next.items():
+            if not all(0 <= each < self.size for each in (terminal, destination, next_terminal)):
                 raise ProblemError(f"The lock at {terminal} for {destination} names an unknown terminal.")
-            if terminal in (destination, following):
+            if terminal in (destination, next_terminal):
                 raise ProblemError(f"The lock for {self.pair_name(terminal, destination)} leads nowhere.")
 
     def _check_terminals(self) -> None:

@@ -1,6 +1,12 @@
-"""How many trailers a service runs for its load."""
+"""How many trailers a service runs: the one rule for evaluation, search and what-if.
+
+A service's fill is its load in trailers, and `least` its minimum frequency. The functions keep to what numba can
+compile, so that the search builds its kernels from these very ones, while evaluation needs no compiler.
+"""
 
 import math
+from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 
@@ -8,49 +14,62 @@ from solver.model.arrays import Floats
 from solver.model.problem import TrailerCounting
 
 SLACK = 1e-9
-# Beyond this many standard deviations a normal tail is below 1e-15.
-_TAIL = 8.0
-# Above this spread, in trailers, the sum over trailer counts equals its integral to nine digits.
-_SMOOTH = 200.0
+"""Rounding up forgives this part of a trailer, and a limit this part of itself."""
 
-_erfc = np.vectorize(math.erfc, otypes=[float])
+Amount = TypeVar("Amount", float, Floats)
 
 
-def count_trailers(
-    counting: TrailerCounting, load: Floats, variance: Floats, capacity: Floats, min_frequency: Floats
-) -> Floats:
-    """For lanes that are in service."""
-    full = load / capacity
-    if counting == "fractional":
-        return np.maximum(min_frequency, full)
-    trailers = np.maximum(min_frequency, np.ceil(full - SLACK))
+def fractional_trailers(fill: Amount, least: Amount) -> Amount:
+    return np.maximum(least, fill)
+
+
+def whole_trailers(fill: Amount, least: Amount) -> Amount:
+    return np.maximum(least, np.ceil(fill - SLACK))
+
+
+def expected_rule(
+    tail: Callable[[float], float], reach: float, blurred: float, smooth: float
+) -> Callable[[float, float, float], float]:
+    """The mean of `whole_trailers` for a normal fill with a spread above 0, as precisely as the caller needs it.
+
+    `tail(z)` is the probability beyond z standard deviations, and counts as 0 or 1 beyond `reach`. From a spread of
+    `blurred` trailers, rounding up adds half a trailer. From a spread of `smooth`, an integral replaces the sum.
+    """
+
+    def expected_trailers(fill: float, spread: float, least: float) -> float:
+        lowest, highest = fill - reach * spread, fill + reach * spread
+        if highest <= np.floor(least) or (spread > blurred and lowest > least):
+            return max(least, fill + 0.5) if lowest > least else least
+        if spread > smooth:
+            first = np.ceil(least)
+            z = min(max((first - 0.5 - fill) / spread, -reach), reach)
+            beyond = spread * (math.exp(-z * z / 2) / math.sqrt(2 * math.pi) - z * tail(z))
+            return least + (first - least) * tail(max(z - 0.5 / spread, -reach)) + beyond
+        # Each further trailer counts with the probability that it is needed.
+        count = max(np.floor(least), np.ceil(lowest))
+        total = max(least, count)
+        while count < highest and count + 1 > count:
+            total += (count + 1 - max(count, least)) * tail((count - fill) / spread)
+            count += 1
+        return total
+
+    return expected_trailers
+
+
+def normal_tail(z: float) -> float:
+    return 0.5 * math.erfc(z / math.sqrt(2))
+
+
+# These keep nine digits.
+_expected_trailers = expected_rule(normal_tail, reach=8.0, blurred=1.2, smooth=200.0)
+
+
+def count_trailers(counting: TrailerCounting, fill: Floats, spread: Floats, least: Floats) -> Floats:
+    """For many services at once."""
+    trailers = (fractional_trailers if counting == "fractional" else whole_trailers)(fill, least)
     if counting == "expected":
-        spread = np.sqrt(variance) / capacity
-        for chosen, count in (((spread > 0) & (spread <= _SMOOTH), _summed), (spread > _SMOOTH, _integrated)):
-            if chosen.any():
-                trailers[chosen] = count(full[chosen], spread[chosen], min_frequency[chosen])
+        uncertain = spread > 0
+        trailers[uncertain] = list(
+            map(_expected_trailers, *(each[uncertain].tolist() for each in (fill, spread, least)))
+        )
     return trailers
-
-
-def _chance_above(count: Floats, mean: Floats, spread: Floats) -> Floats:
-    return 0.5 * _erfc((count - mean) / (spread * math.sqrt(2)))
-
-
-def _summed(mean: Floats, spread: Floats, least: Floats) -> Floats:
-    """Adds up the chance that each further trailer is needed, skipping those that always are."""
-    count = np.maximum(np.floor(least), np.floor(mean - _TAIL * spread))
-    total = np.maximum(least, count)
-    going = np.arange(len(mean))
-    while len(going):
-        k = count[going]
-        total[going] += (k + 1 - np.maximum(k, least[going])) * _chance_above(k, mean[going], spread[going])
-        count[going] += 1
-        going = going[(k < mean[going] + _TAIL * spread[going]) & (k + 1 > k)]
-    return total
-
-
-def _integrated(mean: Floats, spread: Floats, least: Floats) -> Floats:
-    first = np.ceil(least)
-    z = (first - 0.5 - mean) / spread
-    beyond = spread * (np.exp(-z * z / 2) / math.sqrt(2 * math.pi) - z * _chance_above(first - 0.5, mean, spread))
-    return least + (first - least) * _chance_above(first - 1, mean, spread) + beyond

@@ -23,13 +23,13 @@ BATCHES_PER_DRAW = 64
 class Heuristics:
     """One thread's search. It can be left off after any small batch of work, and goes on from there."""
 
-    def __init__(self, problem: Problem, random: np.random.Generator, successor: Ints) -> None:
+    def __init__(self, problem: Problem, random: np.random.Generator, next_terminals: Ints) -> None:
         self.problem, self.random = problem, random
         self.trees, self.demand = blank_trees(problem)
         self.tabu = tabu.blank_tabu(problem.size)
         self.usage = np.zeros(len(problem.lanes))
-        adopt(self.trees, self.demand, successor)
-        self.best, self.best_cost = successor, self.cost
+        adopt(self.trees, self.demand, next_terminals)
+        self.best, self.best_cost = next_terminals, self.cost
         self._batches = self._search()
 
     @property
@@ -44,7 +44,7 @@ class Heuristics:
         while done[0] < goal:
             next(self._batches)
             done[0] += WORK_PER_BATCH
-            self._keep(self.trees.successor, self.cost)
+            self._keep(self.trees.next, self.cost)
 
     def _search(self) -> Iterator[None]:
         moves = FIRST_MOVES
@@ -73,7 +73,7 @@ class Heuristics:
         while self.cost < cost * (1 - 1e-6):
             cost = self.cost
             terminals = self.random.permutation(self.problem.size).astype(np.int32)
-            for destination in terminals[self.demand[terminals].any(axis=1)].tolist():
+            for destination in terminals[self.demand[:, terminals].any(axis=0)].tolist():
                 modify_successors(self.trees, destination, terminals)
                 yield
 
@@ -81,7 +81,7 @@ class Heuristics:
         """The sample grows, so that the search roams at first and is choosy in the end."""
         memory = self.tabu.memory
         memory["best_cost"], memory["chosen_cost"], memory["chosen_length"] = self.cost, np.inf, 0
-        self.tabu.best[:] = self.trees.successor
+        self.tabu.best[:] = self.trees.next
         for batch, sample in enumerate(np.geomspace(*SAMPLE_PER_TERMINAL, moves // BATCH) * self.problem.size):
             if batch % BATCHES_PER_DRAW == 0:
                 promising = self._promising_lanes()
@@ -98,6 +98,6 @@ class Heuristics:
         drawn = self.random.choice(len(lanes), BATCHES_PER_DRAW * BATCH, p=weight / weight.sum())
         return np.column_stack([lanes.source[drawn], lanes.target[drawn]])
 
-    def _keep(self, successor: Ints, cost: float) -> None:
+    def _keep(self, next_terminals: Ints, cost: float) -> None:
         if cost < self.best_cost * (1 - LEAST_GAIN):
-            self.best, self.best_cost = successor.copy(), cost
+            self.best, self.best_cost = next_terminals.copy(), cost

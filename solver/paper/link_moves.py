@@ -44,7 +44,7 @@ def make_move(trees: Trees, move: Ints) -> bool:
 @inner
 def _enqueue_upstream(trees: Trees, source: int, target: int) -> None:
     for destination in range(len(trees.lanes)):
-        if trees.successor[destination, source] == target:
+        if trees.next[source, destination] == target:
             for neighbour in trees.exits[source, : trees.exit_count[source]]:
                 enqueue(trees, destination, neighbour)
     enqueue_users(trees, source, target)

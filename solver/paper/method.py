@@ -12,7 +12,7 @@ from solver.paper.heuristics import Heuristics
 from solver.paper.link_delete import route_over
 from solver.paper.options import PaperMethod
 from solver.paper.subgradient import Ascent
-from solver.running.presolve import as_plan, repaired
+from solver.running.presolve import repaired
 from solver.running.run import Run
 from solver.running.stopping import limits
 
@@ -27,11 +27,11 @@ MOST_THREADS = 8
 def solve_by_paper(run: Run, settings: PaperMethod, seed: int, threads: int, start: Plan | None) -> None:
     """For a problem that passed `check_supported` and has demand, once the run has a first plan."""
     problem, threads = run.problem, min(threads, MOST_THREADS)
-    successor = route_over(problem, True)
+    next_terminals = route_over(problem, True)
     if start is not None:
-        successor = repaired(problem, start, successor)
+        next_terminals = repaired(problem, start, next_terminals)
     ascent = Ascent(problem, settings)
-    searches = [Heuristics(problem, random, successor) for random in np.random.default_rng(seed).spawn(threads)]
+    searches = [Heuristics(problem, random, next_terminals) for random in np.random.default_rng(seed).spawn(threads)]
     lane_count, lanes_solved, offered = len(problem.lanes), 0, run.cost
     round_lanes = ROUND_PAIRS * lane_count // (lane_count * len(problem.demands) + STEP_PAIRS)
     most_lanes = limits(run.stop)[1] * lane_count
@@ -50,7 +50,7 @@ def solve_by_paper(run: Run, settings: PaperMethod, seed: int, threads: int, sta
             best = min(searches, key=lambda each: each.best_cost)
             if best.best_cost < offered:
                 offered = best.best_cost
-                run.offer_plan(as_plan(best.best))
+                run.offer_plan(Plan(best.best))
             run.offer_bound(ascent.bound)
 
 

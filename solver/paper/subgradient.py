@@ -84,7 +84,7 @@ class Ascent:
 
     def _shortest_path_multipliers(self, problem: Problem) -> Floats:
         """At these, (28) is the cost of sending everything by its shortest path in full trailers."""
-        distance = shortest_trees(problem, self.data.unit_cost).length
+        distance = shortest_trees(problem, self.data.unit_cost).length.T
         origin, destination = self.data.origin, self.data.destination
         whole_way = distance[destination, origin]
         behind, ahead = np.minimum(distance[:, origin], whole_way), np.minimum(distance[destination].T, whole_way)

@@ -49,17 +49,17 @@ def enqueue(trees: Trees, destination: int, terminal: int) -> None:
 @inner
 def enqueue_users(trees: Trees, source: int, target: int) -> None:
     for destination in range(len(trees.lanes)):
-        if trees.successor[destination, source] == target:
+        if trees.next[source, destination] == target:
             enqueue(trees, destination, source)
 
 
 @inner
 def _improve_entry(trees: Trees, destination: int, terminal: int, candidates: Ints) -> None:
-    present, tally = trees.successor[destination, terminal], trees.tally[0]
+    present, tally = trees.next[terminal, destination], trees.tally[0]
     if present == NONE:
         return
     tally.work += 1
-    freight = trees.freight[destination, terminal]
+    freight = trees.freight[terminal, destination]
     quantity = freight or tally.probe
     whole_saving = _mark_path(trees, destination, terminal, freight, quantity)
     best, best_meeting, best_gain = present, destination, 0.0
@@ -69,12 +69,12 @@ def _improve_entry(trees: Trees, destination: int, terminal: int, candidates: In
             continue
         extra, here = _extra_cost(lane, lane.load, quantity), candidate
         while trees.visited[here] != tally.work and extra < whole_saving:
-            following = trees.successor[destination, here]
-            if following == NONE:
+            next_terminal = trees.next[here, destination]
+            if next_terminal == NONE:
                 break
-            lane = trees.lanes[here, following]
+            lane = trees.lanes[here, next_terminal]
             extra += _extra_cost(lane, lane.load, quantity)
-            here = following
+            here = next_terminal
         # A path that comes back to this terminal meets a saving of 0, so no loop is ever chosen.
         gain = trees.saving[here] * (1 - LEAST_GAIN) - extra
         if trees.visited[here] == tally.work and gain > best_gain:
@@ -91,10 +91,10 @@ def _mark_path(trees: Trees, destination: int, terminal: int, freight: float, qu
         trees.visited[terminal], trees.saving[terminal] = trees.tally[0].work, saving
         if terminal == destination:
             return saving
-        following = trees.successor[destination, terminal]
-        lane = trees.lanes[terminal, following]
+        next_terminal = trees.next[terminal, destination]
+        lane = trees.lanes[terminal, next_terminal]
         saving += _extra_cost(lane, lane.load - freight, quantity)
-        terminal = following
+        terminal = next_terminal
 
 
 @inner
@@ -105,18 +105,18 @@ def _extra_cost(lane: Any, load: float, quantity: float) -> float:
 
 
 @inner
-def _change_successor(trees: Trees, destination: int, terminal: int, following: int, meeting: int) -> None:
+def _change_successor(trees: Trees, destination: int, terminal: int, next_terminal: int, meeting: int) -> None:
     row = trees.log[trees.tally[0].logged]
-    row[0], row[1], row[2], row[3] = destination, terminal, trees.successor[destination, terminal], meeting
+    row[0], row[1], row[2], row[3] = destination, terminal, trees.next[terminal, destination], meeting
     trees.tally[0].logged += 1
-    redirect(trees, destination, terminal, following, meeting)
+    redirect(trees, destination, terminal, next_terminal, meeting)
     for neighbour in trees.entrances[terminal, : trees.entrance_count[terminal]]:
         enqueue(trees, destination, neighbour)
-    quantity = trees.freight[destination, terminal]
+    quantity = trees.freight[terminal, destination]
     while terminal != meeting:
-        following = trees.successor[destination, terminal]
-        lane = trees.lanes[terminal, following]
+        next_terminal = trees.next[terminal, destination]
+        lane = trees.lanes[terminal, next_terminal]
         # Other freight may now want to leave a lane that has just filled up.
         if lane.unit_cost * (lane.load - quantity) <= lane.fixed_cost * (1 + LEAST_GAIN) < lane.unit_cost * lane.load:
-            enqueue_users(trees, terminal, following)
-        terminal = following
+            enqueue_users(trees, terminal, next_terminal)
+        terminal = next_terminal

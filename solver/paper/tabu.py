@@ -123,7 +123,7 @@ def _accept(trees: Trees, tabu: Tabu, move: Ints) -> None:
         trees.lanes[source, target].tabu_until = memory.step + TENURE
     if trees.tally[0].cost < memory.best_cost:
         memory.best_cost = trees.tally[0].cost
-        _copy(trees.successor, tabu.best)
+        _copy(trees.next, tabu.best)
 
 
 @inner

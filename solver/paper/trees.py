@@ -1,4 +1,4 @@
-"""The plan that the heuristics work on: a successor matrix, the freight that it implies, and a way to undo."""
+"""The plan that the heuristics work on: the next terminals, the freight that it implies, and a way to undo."""
 
 from typing import Any, NamedTuple
 
@@ -31,16 +31,17 @@ TALLY = np.dtype(
         ("logged", np.int64),
         ("queued", np.int64),
         ("dequeued", np.int64),
-        ("probe", float),  # The quantity by which an entry without freight chooses its successor.
+        ("probe", float),  # The quantity by which an entry without freight chooses its next terminal.
         ("prohibitive", float),
     ]
 )
 
 
 class Trees(NamedTuple):
-    """Matrices by [destination, terminal] hold an entry wherever there is a path, with or without freight."""
+    """Matrices by [terminal, destination] hold an entry wherever there is a path, with or without freight. They are
+    stored column by column, which keeps each destination's tree together in memory."""
 
-    successor: Ints
+    next: Ints
     freight: Floats
     lanes: Records
     """[source, target]"""
@@ -60,11 +61,11 @@ class Trees(NamedTuple):
 
 
 def blank_trees(problem: Problem) -> tuple[Trees, Floats]:
-    """Also the demand by [destination, origin], in units so small that it is whole and all its sums are exact."""
+    """Also the demand by [origin, destination], in units so small that it is whole and all its sums are exact."""
     size, given, demands = problem.size, problem.lanes, problem.demands
     unit = 2.0 ** (np.ceil(np.log2(demands.quantity.sum())) - 50)
     demand = np.zeros((size, size))
-    demand[demands.destination, demands.origin] = np.ceil(demands.quantity / unit)
+    demand[demands.origin, demands.destination] = np.ceil(demands.quantity / unit)
     lanes = np.zeros((size, size), LANE)
     lanes["unit_cost"] = np.inf
     lanes["unit_cost"][given.source, given.target] = given.cost / given.capacity * unit
@@ -74,8 +75,8 @@ def blank_trees(problem: Problem) -> tuple[Trees, Floats]:
     dearest = (given.cost * (given.min_frequency + demands.quantity.sum() / given.capacity)).max()
     tally["prohibitive"] = 2 * size * dearest or 1.0
     trees = Trees(
-        successor=np.zeros((size, size), np.int32),
-        freight=np.zeros((size, size)),
+        next=np.zeros((size, size), np.int32, order="F"),
+        freight=np.zeros((size, size), order="F"),
         lanes=lanes,
         tally=tally,
         exits=np.zeros((size, size), np.int32),
@@ -91,8 +92,8 @@ def blank_trees(problem: Problem) -> tuple[Trees, Floats]:
     return trees, demand
 
 
-def adopt(trees: Trees, demand: Floats, successor: Ints) -> None:
-    trees.successor[:] = successor
+def adopt(trees: Trees, demand: Floats, next_terminals: Ints) -> None:
+    trees.next[:] = next_terminals
     trees.freight[:] = trees.lanes["load"] = trees.tally["cost"] = 0
     _send_demand(trees, demand)
 
@@ -101,8 +102,8 @@ def adopt(trees: Trees, demand: Floats, successor: Ints) -> None:
 def _send_demand(trees: Trees, demand: Floats) -> None:
     for destination in range(len(demand)):
         for origin in range(len(demand)):
-            if demand[destination, origin] > 0:
-                _send(trees, destination, origin, destination, demand[destination, origin])
+            if demand[origin, destination] > 0:
+                _send(trees, destination, origin, destination, demand[origin, destination])
     commit(trees)
 
 
@@ -115,20 +116,20 @@ def lane_cost(lane: Any, load: float) -> float:
 @inner
 def _send(trees: Trees, destination: int, terminal: int, until: int, quantity: float) -> None:
     while terminal != until:
-        following = trees.successor[destination, terminal]
-        lane = trees.lanes[terminal, following]
+        next_terminal = trees.next[terminal, destination]
+        lane = trees.lanes[terminal, next_terminal]
         trees.tally[0].cost += lane_cost(lane, lane.load + quantity) - lane_cost(lane, lane.load)
         lane.load += quantity
-        trees.freight[destination, terminal] += quantity
-        terminal = following
+        trees.freight[terminal, destination] += quantity
+        terminal = next_terminal
 
 
 @inner
-def redirect(trees: Trees, destination: int, terminal: int, following: int, until: int) -> None:
-    """Changes one successor. `until` is a terminal on both the old path and the new."""
-    quantity = trees.freight[destination, terminal]
+def redirect(trees: Trees, destination: int, terminal: int, next_terminal: int, until: int) -> None:
+    """Changes one next terminal. `until` is a terminal on both the old path and the new."""
+    quantity = trees.freight[terminal, destination]
     _send(trees, destination, terminal, until, -quantity)
-    trees.successor[destination, terminal] = following
+    trees.next[terminal, destination] = next_terminal
     _send(trees, destination, terminal, until, quantity)
 
 

@@ -10,14 +10,14 @@ from solver.model.conflicts import missing_paths, overfull_terminals, stranded_t
 from solver.model.evaluation import evaluate
 from solver.model.plan import Plan, journey_ends
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import Trees, blank_trees, grow_trees, may_transfer
+from solver.model.shortest_paths import ShortestPaths, blank_trees, grow_trees, may_transfer
 from solver.running.run import Run
 
 _MOST_SUSPECTS = 30
 
 
-def begin(run: Run, start: Plan | None) -> Generator[int, None, tuple[Trees, Ints]]:
-    """Returns the cheapest paths on full trailers, and a complete plan to search from as [destination, terminal].
+def presolve(run: Run, start: Plan | None) -> Generator[int, None, tuple[ShortestPaths, Ints]]:
+    """Returns the cheapest paths on full trailers, and a complete plan to search from.
     Yields now and then, so that the caller can stop."""
     problem = run.problem
     lanes, demands, terminals = problem.lanes, problem.demands, problem.terminals
@@ -27,7 +27,7 @@ def begin(run: Run, start: Plan | None) -> Generator[int, None, tuple[Trees, Int
         return cheapest, cheapest.next
     run.offer_bound(simple_bound(problem, cheapest))
     first = cheapest.next if start is None else repaired(problem, start, cheapest.next)
-    broken = run.offer_plan(as_plan(first)).broken_count
+    broken = run.offer_plan(Plan(first)).broken_count
     if run.plan is None:
         run.proofs = (*(yield from unreachable_limits(problem)),) or (*(yield from _capacity_proof(problem, first)),)
     if broken and not run.proofs and start is None:
@@ -41,26 +41,22 @@ def begin(run: Run, start: Plan | None) -> Generator[int, None, tuple[Trees, Int
         ):
             if np.isfinite(limit).any():
                 other = (yield from _trees(problem, per_lane, per_transfer + np.zeros(problem.size))).next
-                if (count := run.offer_plan(as_plan(other)).broken_count) < broken:
+                if (count := run.offer_plan(Plan(other)).broken_count) < broken:
                     first, broken = other, count
     return cheapest, first
 
 
-def as_plan(following: Ints) -> Plan:
-    return Plan(following.T)
-
-
-def _trees(problem: Problem, per_lane: Floats | float, per_transfer: Floats) -> Generator[int, None, Trees]:
+def _trees(problem: Problem, per_lane: Floats | float, per_transfer: Floats) -> Generator[int, None, ShortestPaths]:
     trees = blank_trees(problem.size)
     yield from grow_trees(problem, per_lane, per_transfer, trees)
     return trees
 
 
-def simple_bound(problem: Problem, cheapest: Trees) -> float:
+def simple_bound(problem: Problem, cheapest: ShortestPaths) -> float:
     """The better of two: all freight rides full trailers on its cheapest path; or every origin (or every destination)
     has its cheapest service."""
     lanes, demands = problem.lanes, problem.demands
-    bounds = [cheapest.length[demands.destination, demands.origin] @ demands.quantity]
+    bounds = [cheapest.length[demands.origin, demands.destination] @ demands.quantity]
     fixed = lanes.cost * lanes.min_frequency
     for lane_end, demand_end in ((lanes.source, demands.origin), (lanes.target, demands.destination)):
         least = np.full(problem.size, np.inf)
@@ -71,24 +67,24 @@ def simple_bound(problem: Problem, cheapest: Trees) -> float:
 
 def repaired(problem: Problem, start: Plan, fallback: Ints) -> Ints:
     """Keeps every entry of `start` that is allowed and lies on no loop. `fallback` supplies the others."""
-    size, following = problem.size, start.next.T
-    terminal, destination = np.arange(size), np.arange(size)[:, None]
-    receives = ((fallback != NONE) & may_transfer(problem)) | (terminal == destination)
-    kept = (following != NONE) & (problem.lane_index[terminal, following] != NONE) & receives[destination, following]
-    kept &= (fallback != NONE) & (problem.locked_next_matrix.T == NONE)
+    size, given = problem.size, start.next
+    terminal, destination = np.arange(size)[:, None], np.arange(size)
+    receives = ((fallback != NONE) & may_transfer(problem)[:, None]) | (terminal == destination)
+    kept = (given != NONE) & (problem.lane_index[terminal, given] != NONE) & receives[given, destination]
+    kept &= (fallback != NONE) & (problem.locked_next_matrix == NONE)
     while True:
-        mixed = np.ascontiguousarray(np.where(kept, following, fallback), np.int32)
-        reached = journey_ends(np.where(mixed == NONE, destination, mixed).T).T
+        mixed = np.ascontiguousarray(np.where(kept, given, fallback), np.int32)
+        reached = journey_ends(np.where(mixed == NONE, destination, mixed))
         if (reached == destination).all():
             return mixed
-        kept[destination, reached] = False
+        kept[reached, destination] = False
 
 
-def _capacity_proof(problem: Problem, following: Ints) -> Generator[int, None, list[BrokenRule]]:
+def _capacity_proof(problem: Problem, next_terminals: Ints) -> Generator[int, None, list[BrokenRule]]:
     """Grows a set of terminals that freight cannot avoid: those overfull now, then those overfull without them."""
     capacity, suspects = problem.terminals.transfer_capacity, np.zeros(problem.size, bool)
     for _ in range(_MOST_SUSPECTS):
-        transferred = evaluate(problem, as_plan(following)).transferred
+        transferred = evaluate(problem, Plan(next_terminals)).transferred
         overfull: Bools = (transferred > capacity) & ~suspects
         if not overfull.any():
             break
@@ -96,5 +92,5 @@ def _capacity_proof(problem: Problem, following: Ints) -> Generator[int, None, l
         avoiding = yield from _trees(problem, 1.0, np.where(suspects, np.inf, 0.0))
         if found := overfull_terminals(problem, suspects, avoiding):
             return found
-        following = np.where(avoiding.next != NONE, avoiding.next, following)
+        next_terminals = np.where(avoiding.next != NONE, avoiding.next, next_terminals)
     return []

@@ -1,4 +1,5 @@
-"""Changes to a plan by hand, the best single changes, and baselines. Plain numpy, so nothing waits for compilation.
+"""Changes to a plan by hand, the best single changes, and baselines.
 
-Prices in here only guide the choice of routes: what a change costs is always taken from `solver.evaluate`.
+They run on the search's kernels, so from source they wait for the compilation. The kernels only choose the routes: what
+a change costs is always taken from `solver.evaluate`.
 """

@@ -9,7 +9,7 @@ from solver.model.empties import empty_routes
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem
 from solver.whatif.changes import mend
-from solver.whatif.completion import complete
+from solver.whatif.draft import complete
 
 # Where the lanes do not allow the pattern, a new service is worth a detour of this factor over the pattern's own.
 _OFF_PATTERN = 3.0
@@ -63,5 +63,4 @@ def _lane_costs(problem: Problem) -> Floats:
 
 
 def _completed(problem: Problem, entries: Ints, weight: Floats) -> Plan:
-    onward, _ = complete(problem, entries, weight)
-    return mend(problem, Plan(onward))
+    return mend(problem, Plan(complete(problem, entries, weight[problem.lanes.source, problem.lanes.target])[0]))

@@ -5,15 +5,16 @@ The plan may break a limit that no path at hand keeps. It never loops or strands
 
 import numpy as np
 
-from solver.model.arrays import Bools, Ints, Longs
+from solver.default.search.service_moves import CLOSE, OPEN
+from solver.model.arrays import Bools, Ints
 from solver.model.evaluation import evaluate
-from solver.model.plan import Plan
+from solver.model.plan import Plan, journey_ends
 from solver.model.problem import NONE, Problem, ProblemError
-from solver.whatif.rerouting import attract, attract_to_lane, make_room, place_waiting
-from solver.whatif.routing import Routing
+from solver.whatif.draft import Draft, complete, typical_charges
 
-# Up to this many entries, there is time to cost a second way of re-routing them.
+# While at most this many entries have lost their path, the freight that feeds them may look for a cheaper one too.
 _FEW = 12
+_MOST_PASSES = 6
 
 
 class Refusal(ProblemError):
@@ -22,63 +23,73 @@ class Refusal(ProblemError):
 
 def mend(problem: Problem, plan: Plan) -> Plan:
     """Re-routes the freight that has lost its path, as after a lane was closed. The rest stays as it is."""
-    return _rerouted(problem, plan.next).plan()
+    return _rerouted(problem, plan.next)
 
 
-def send_via(problem: Problem, plan: Plan, terminal: int, destination: int, following: int) -> Plan:
+def send_via(problem: Problem, plan: Plan, terminal: int, destination: int, next_terminal: int) -> Plan:
     """Changes one entry, and completes the path beyond it where the plan has none."""
     names, locked = problem.terminals.names, problem.locked_next_matrix
     freight = f"Freight at {names[terminal]} for {names[destination]}"
     if terminal == destination:
         raise Refusal(f"{freight} has arrived.")
-    if problem.lane_index[terminal, following] == NONE:
-        raise Refusal(f"There is no open lane from {problem.pair_name(terminal, following)}.")
-    if locked[terminal, destination] not in (NONE, following):
+    if problem.lane_index[terminal, next_terminal] == NONE:
+        raise Refusal(f"There is no open lane from {problem.pair_name(terminal, next_terminal)}.")
+    if locked[terminal, destination] not in (NONE, next_terminal):
         raise Refusal(f"{freight} is locked to {names[locked[terminal, destination]]}. Unlock it first.")
     entries = plan.next.copy()
-    entries[terminal, destination] = following
-    path = Plan(np.where(locked == NONE, entries, locked)).path(following, destination)
+    entries[terminal, destination] = next_terminal
+    path = Plan(np.where(locked == NONE, entries, locked)).path(next_terminal, destination)
     if terminal in path:
         loop = " → ".join(names[stop] for stop in (terminal, *path[: path.index(terminal) + 1]))
         raise Refusal(f"{freight} would go round in a loop: {loop}.")
 
     pinned = np.zeros(entries.shape, bool)
     pinned[terminal, destination] = True
-    try:
-        routing = _rerouted(problem, entries, pinned)
-    except Refusal:
-        mend(problem, plan)  # Gives the better reason, if the fault is not this change's.
-        routing = None
-    if routing is None or routing.onward[terminal * problem.size + destination] == NONE:
-        raise Refusal(f"{freight} would be stranded at {names[following]}: no path leads on from there.")
-    # The new path shows in the plan even if no freight takes it.
-    entries = routing.plan().next.copy()
-    while terminal != destination:
-        entries[terminal, destination] = routing.onward[terminal * problem.size + destination]
-        terminal = entries[terminal, destination]
-    return Plan(entries)
+    if complete(problem, entries, problem.lanes.cost, pinned)[0][terminal, destination] == NONE:
+        # If freight was stranded already, that is the better reason.
+        _refuse_stranding(problem, complete(problem, plan.next, problem.lanes.cost)[0])
+        raise Refusal(f"{freight} would be stranded at {names[next_terminal]}: no path leads on from there.")
+    return _rerouted(problem, entries, pinned)
 
 
 def use_service(problem: Problem, plan: Plan, source: int, target: int) -> Plan:
     """Puts on a lane that is locked open all the freight that is cheaper there."""
-    routing = _rerouted(problem, plan.next)
-    before = routing.plan()
-    attract_to_lane(routing, source, target)
-    return _unless_dearer(problem, routing.plan(), before)
+    if not len(problem.demands):
+        return mend(problem, plan)
+    draft, everyone = _draft(problem, plan.next)[0], np.arange(problem.size)
+    before, lane = draft.plan(), np.outer(everyone == source, everyone == target)
+    # At the same cost, freight is better off on a direct service.
+    draft.make(draft.moves(lane, lane), draft.noise)
+    _draw_freight(draft, lane)
+    draft.switch(OPEN, (source, target))
+    if draft.next[source, target] == target:
+        _draw_freight(draft, np.outer(everyone >= 0, everyone == source), draft.loaded & (everyone == target))
+    return _unless_dearer(problem, draft.plan(), before)
 
 
 def use_breakbulk(problem: Problem, plan: Plan, terminal: int) -> Plan:
     """Sends through a new break-bulk the freight that is cheaper that way."""
-    routing = _rerouted(problem, plan.next)
-    before, entries = routing.plan(), np.flatnonzero(routing.freight > 0)
-    attract(routing, entries, np.full(len(entries), terminal))
-    return _unless_dearer(problem, routing.plan(), before)
+    if not len(problem.demands):
+        return mend(problem, plan)
+    draft, everyone = _draft(problem, plan.next)[0], np.arange(problem.size)
+    before = draft.plan()
+    _draw_freight(draft, np.outer(everyone >= 0, everyone == terminal))
+    return _unless_dearer(problem, draft.plan(), before)
 
 
 def avoid_transfers(problem: Problem, plan: Plan, terminal: int) -> Plan:
     """Re-routes the freight that is transferred at what is now an end-of-line terminal."""
     through = (plan.next == terminal) & (np.arange(problem.size) != terminal)
-    return _rerouted(problem, np.where(through, NONE, plan.next)).plan()
+    return _rerouted(problem, np.where(through, NONE, plan.next))
+
+
+def _draw_freight(draft: Draft, lanes: Bools, entries: Bools | None = None) -> None:
+    """Makes the moves onto these lanes that save money, the best first."""
+    for _ in range(_MOST_PASSES):
+        moves = draft.moves((draft.loaded if entries is None else entries) & lanes.any(axis=1, keepdims=True), lanes)
+        moves = moves[lanes[moves[:, 0], moves[:, 2]]]
+        if not draft.make(moves[np.argsort(draft.price(moves), kind="stable")], -draft.noise):
+            return
 
 
 def _unless_dearer(problem: Problem, plan: Plan, before: Plan) -> Plan:
@@ -88,53 +99,70 @@ def _unless_dearer(problem: Problem, plan: Plan, before: Plan) -> Plan:
     return before if evaluate(problem, plan).cost > evaluate(problem, before).cost * (1 + 1e-12) else plan
 
 
-def _rerouted(problem: Problem, entries: Ints, pinned: Bools | None = None) -> Routing:
-    routing = Routing(problem, entries, pinned)
-    if len(routing.stranded):
-        raise Refusal(_why_stranded(routing))
-    moved, full_before = routing.waiting, routing.overfull
-    place_waiting(routing)
-    if pinned is None:
-        make_room(routing, routing.overfull & ~full_before)
-    late = routing.over_limit[moved]
-    troubled = (
-        moved if (routing.overfull & ~full_before).any() or (len(moved) <= _FEW and pinned is None) else moved[late]
-    )
-    if not len(troubled):
-        return routing
+def _rerouted(problem: Problem, entries: Ints, pinned: Bools | None = None) -> Plan:
+    if not len(problem.demands):
+        next_terminals = complete(problem, entries, problem.lanes.cost, pinned)[0]
+        shown = np.zeros(entries.shape, bool)
+    else:
+        draft, next_terminals = _draft(problem, entries, pinned)
+        shown = draft.loaded
+    # A pinned entry's path shows in the plan even if no freight takes it.
+    for terminal, destination in np.argwhere(pinned).tolist() if pinned is not None else ():
+        shown[Plan(next_terminals).path(terminal, destination)[:-1], destination] = True
+    return Plan(np.where(shown, next_terminals, NONE))
+
+
+def _draft(problem: Problem, entries: Ints, pinned: Bools | None = None) -> tuple[Draft, Ints]:
+    """The plan with a good path for all freight that has lost its own, and its next terminals."""
+    next_terminals, given = complete(problem, entries, typical_charges(problem, entries), pinned)
+    _refuse_stranding(problem, next_terminals)
+    draft = Draft(problem, next_terminals)
+    displaced, may_move = draft.loaded & ~given, draft.movable.copy()
+    if not displaced.any():
+        return draft, next_terminals
+    upstream = _upstream(next_terminals, displaced)
+    new_services = draft.served.copy()
+    new_services[np.nonzero(given)[0], entries[given]] = False
+    _descend(draft, may_move & ~given, new_services)
     # Freight that has gathered at a hub may have no time or room for a detour, and do better another way from its
-    # origin. Freight that the planner has just sent somewhere stays, though.
-    kept = np.where(_upstream(routing, troubled), NONE, routing.plan().next) if pinned is None else entries
-    second = Routing(problem, kept, pinned, hurried=bool(late.any()))
-    place_waiting(second)
-    if len(second.stranded) or second.plan() == routing.plan():
-        return routing
-    faults = [each.over_limit.sum() + each.overfull.sum() for each in (routing, second)]
-    if faults[0] != faults[1] or len(troubled) > _FEW:
-        return second if faults[1] < faults[0] else routing
-    return min(routing, second, key=lambda each: evaluate(problem, each.plan()).cost)
+    # origin. Other freight may have to make room. Freight that the planner has just sent somewhere stays, though.
+    if pinned is None and (draft.is_late or draft.overfull.any() or displaced.sum() <= _FEW):
+        newly_full = draft.overfull & (
+            evaluate(problem, Plan(entries)).transferred <= problem.terminals.transfer_capacity
+        )
+        _descend(draft, may_move & (~given | upstream | newly_full[draft.next]), new_services)
+    draft.movable[:] = may_move
+    return draft, np.where(next_terminals == NONE, NONE, draft.next)
 
 
-def _upstream(routing: Routing, entries: Longs) -> Bools:
+def _descend(draft: Draft, entries: Bools, closable: Bools) -> None:
+    """Moves only these entries: onto any lane while that pays, and off the services that are not worth running."""
+    draft.movable[:] = entries
+    for _ in range(_MOST_PASSES):
+        services = np.argwhere(closable & draft.served)
+        for lane in services[np.argsort(draft.lane_loads[tuple(services.T)], kind="stable")]:
+            draft.switch(CLOSE, lane)
+        if not draft.make(draft.moves(draft.loaded, np.ones_like(entries)), -draft.noise):
+            return
+
+
+def _upstream(next_terminals: Ints, entries: Bools) -> Bools:
     """These entries, and all that lead to them."""
-    size = routing.size
-    found = np.zeros(size * size, bool)
-    found[entries] = True
-    senders = np.flatnonzero(routing.freight > 0)
-    receivers = routing.onward[senders] * size + senders % size
-    while (new := found[receivers] & ~found[senders]).any():
-        found[senders[new]] = True
-    return found.reshape(size, size)
+    itself = np.arange(len(entries))[:, None]
+    ends = journey_ends(np.where(entries | (next_terminals == NONE), itself, next_terminals))
+    return np.asarray(np.take_along_axis(entries, ends, axis=0))
 
 
-def _why_stranded(routing: Routing) -> str:
-    problem, names, stranded = routing.problem, routing.problem.terminals.names, routing.stranded
-    origin, destination = divmod(int(stranded[0]), problem.size)
+def _refuse_stranding(problem: Problem, next_terminals: Ints) -> None:
+    names, stranded = problem.terminals.names, np.argwhere((problem.demand_index != NONE) & (next_terminals == NONE))
+    if not len(stranded):
+        return
+    origin, destination = stranded[0].tolist()
     cause = "no path is left over open lanes and through break-bulks"
     locks = [(at, then) for (at, goal), then in problem.locked_next.items() if goal == destination]
-    if cut_off := [(at, then) for at, then in locks if routing.onward[at * problem.size + destination] == NONE]:
+    if cut_off := [(at, then) for at, then in locks if next_terminals[at, destination] == NONE]:
         at, then = min(cut_off, key=lambda lock: lock[0] != origin)
         obstacle = "that lane is not open" if problem.lane_index[at, then] == NONE else "no path leads on from there"
         cause = f"at {names[at]} it is locked to {names[then]}, and {obstacle}"
     others = f" So would {len(stranded) - 1:,} more demand{'s' * (len(stranded) > 2)}." * (len(stranded) > 1)
-    return f"Freight from {problem.pair_name(origin, destination)} would be stranded: {cause}.{others}"
+    raise Refusal(f"Freight from {problem.pair_name(origin, destination)} would be stranded: {cause}.{others}")

@@ -3,6 +3,7 @@
 import functools
 import itertools
 import math
+from statistics import NormalDist
 from typing import NamedTuple
 
 import highspy
@@ -12,9 +13,9 @@ from solver import Plan, evaluate
 from solver.exact.model import Model
 from solver.model.empties import empty_routes
 from solver.model.problem import NONE
-from solver.model.trailers import SLACK, count_trailers
 
 MOST_PLANS = 3_000_000
+SLACK = 1e-9
 
 
 def highs_optimum(problem, formulation="strong"):
@@ -50,7 +51,7 @@ def enumerated_plan(problem, start=None, max_changes=math.inf):
         return None
     assert math.prod(map(len, trees)) <= MOST_PLANS, "too large to enumerate"
     forests = [_Tree(*map(np.array, zip(*each, strict=True))) for each in trees]
-    floor = _cost_floor(problem, forests)
+    loaded, floor = _costs(problem, forests)
     if start is not None:
         changes = [
             ((forest.next != NONE) & (forest.next != start.next[:, destination])).sum(axis=1)
@@ -61,13 +62,14 @@ def enumerated_plan(problem, start=None, max_changes=math.inf):
     best, best_cost = None, math.inf
     while floor[place := np.unravel_index(floor.argmin(), floor.shape)] < best_cost * (1 - 1e-12):
         floor[place] = math.inf
-        following = np.full((problem.size, problem.size), NONE)
+        next_terminals = np.full((problem.size, problem.size), NONE)
         for forest, destination, tree in zip(forests, destinations, place, strict=False):
-            following[:, destination] = forest.next[tree]
-        evaluation = evaluate(problem, Plan(following))
+            next_terminals[:, destination] = forest.next[tree]
+        evaluation = evaluate(problem, Plan(next_terminals))
+        assert not evaluation.valid or math.isclose(evaluation.cost - evaluation.empties, loaded[place], rel_tol=1e-7)
         assert {broken.rule for broken in evaluation.broken_rules} <= {"empties"}
         if evaluation.valid and evaluation.cost < best_cost:
-            best, best_cost = Plan(following), evaluation.cost
+            best, best_cost = Plan(next_terminals), evaluation.cost
     return best
 
 
@@ -90,12 +92,12 @@ def _trees(problem, destination):
         ways = [there for there in ways if there == destination or terminals.may_transfer[there]]
         return ways if problem.demand_index[here, destination] != NONE else [*ways, NONE]
 
-    for following in itertools.product(*map(options, range(problem.size))):
+    for next_terminals in itertools.product(*map(options, range(problem.size))):
         load, transferred, used = np.zeros(len(lanes), complex), np.zeros(problem.size), set()
         for demand in inbound:
             path = [int(demands.origin[demand])]
-            while following[path[-1]] != NONE and len(path) <= problem.size:
-                path.append(following[path[-1]])
+            while next_terminals[path[-1]] != NONE and len(path) <= problem.size:
+                path.append(next_terminals[path[-1]])
             legs, stops = [lane_between[here][there] for here, there in itertools.pairwise(path)], path[1:-1]
             hours = lanes.hours[legs].sum() + terminals.handling_hours[stops].sum()
             late = hours > demands.max_hours[demand] * (1 + SLACK)
@@ -105,8 +107,8 @@ def _trees(problem, destination):
             transferred[stops] += demands.quantity[demand]
             used.update(path[:-1])
         else:
-            if len(used) == problem.size - following.count(NONE):
-                yield _Tree(np.array(following), load, transferred)
+            if len(used) == problem.size - next_terminals.count(NONE):
+                yield _Tree(np.array(next_terminals), load, transferred)
 
 
 def _combine(amounts):
@@ -114,8 +116,8 @@ def _combine(amounts):
     return functools.reduce(np.add.outer, [*amounts, np.zeros(1)])
 
 
-def _cost_floor(problem, forests):
-    """Exact but for the empties, of which it holds a lower bound."""
+def _costs(problem, forests):
+    """Line-haul and handling; and that with a lower bound on the empties added."""
     terminals, lanes = problem.terminals, problem.lanes
     floor = _combine([forest.transferred @ terminals.handling_cost for forest in forests])
     for stop in np.flatnonzero(np.isfinite(terminals.transfer_capacity)):
@@ -128,13 +130,28 @@ def _cost_floor(problem, forests):
         if surplus is not None:
             surplus[lanes.target[lane]] += trailers
             surplus[lanes.source[lane]] -= trailers
+    loaded = floor.copy()
     if surplus is not None:
         # The distances to or from any one terminal are feasible prices in the dual of the empties' flow.
         distance = np.minimum(empty_routes(problem).cost, lanes.cost.sum())
         bounds = (np.tensordot(prices, surplus, 1) for prices in (*distance.T, *-distance))
         noise = 1e-13 * distance.max() * np.abs(surplus).sum(axis=0)
         floor += problem.empty_cost_factor * np.maximum(functools.reduce(np.maximum, bounds) - noise, 0)
-    return floor
+    return loaded, floor
+
+
+def trailers_by_definition(counting, load, variance, capacity, frequency):
+    """Shares nothing with the product: the mean over every count of trailers, each with its probability."""
+    if counting == "fractional":
+        return np.maximum(frequency, load / capacity)
+    certain = np.maximum(frequency, np.ceil(load / capacity - SLACK))
+    if counting == "whole" or not variance.any():
+        return certain
+    deviation = np.sqrt(np.where(variance > 0, variance, 1.0))
+    counts = np.arange(math.ceil((load + 9 * deviation).max() / capacity) + 1)[:, None]
+    at_most = np.vectorize(NormalDist().cdf)((counts * capacity - load) / deviation)
+    mean = (np.maximum(frequency, counts) * np.diff(at_most, axis=0, prepend=0)).sum(axis=0)
+    return np.where(variance > 0, mean, certain)
 
 
 def _trailers(problem, lane, forests):
@@ -142,8 +159,7 @@ def _trailers(problem, lane, forests):
     distinct = [np.unique(forest.load[:, lane], return_inverse=True) for forest in forests]
     loads = _combine([values for values, _ in distinct])
     mean, variance = loads.real.ravel(), loads.imag.ravel()
-    capacity, frequency = np.full(len(mean), lanes.capacity[lane]), np.full(len(mean), lanes.min_frequency[lane])
-    trailers = count_trailers(problem.trailers, mean, variance, capacity, frequency)
+    trailers = trailers_by_definition(problem.trailers, mean, variance, lanes.capacity[lane], lanes.min_frequency[lane])
     trailers = (trailers * ((mean > 0) | lanes.locked_open[lane])).reshape(loads.shape)
     for axis, (_, places) in enumerate(distinct):
         trailers = trailers.take(places, axis)

@@ -17,7 +17,7 @@ TRAITS = (
     "scaled_costs",
     "mixed_costs",
 )
-"""These stay within the paper's model. Each turns up by chance, or for certain when it is named."""
+"""These stay within the paper's model. Each turns up by random, or for certain when it is named."""
 
 RULES = (
     "whole",
@@ -42,64 +42,64 @@ def random_problem(seed, size, rules=()):
     Every demand has a path, but the rules may leave no valid plan. A seed gives the same network whatever the rules.
     """
     assert set(rules) <= {*RULES, *TRAITS, "few_destinations"}
-    chance = np.random.default_rng([seed, size])
-    wanted = {*rules, *(trait for trait in TRAITS if chance.random() < (0.1 if trait in _RARE else 0.4))}
+    random = np.random.default_rng([seed, size])
+    wanted = {*rules, *(trait for trait in TRAITS if random.random() < (0.1 if trait in _RARE else 0.4))}
 
     def choose(name, unusual, usual):
         """Both have been drawn by now, so no choice shifts the later draws."""
         return unusual if name in wanted else usual
 
-    ring = chance.permutation(size)
-    listed = chance.random((size, size)) < choose("sparse_lanes", 0.5, 1)
+    ring = random.permutation(size)
+    listed = random.random((size, size)) < choose("sparse_lanes", 0.5, 1)
     listed[ring, np.roll(ring, 1)] = True
     source, target = np.nonzero(listed & ~np.eye(size, dtype=bool))
     count = len(source)
-    places = chance.uniform(0, 100, (size, 2))
+    places = random.uniform(0, 100, (size, 2))
     distance = np.hypot(*(places[source] - places[target]).T)
-    distance *= choose("asymmetric_lanes", chance.uniform(0.5, 2, count), 1)
-    cost_unit = choose("scaled_costs", 10 ** chance.uniform(-4, 7), 1)
-    cost = choose("mixed_costs", 10 ** chance.uniform(-3, 9, count), distance * cost_unit)
-    capacity = 10.0 * chance.choice([size / 2, size, 2 * size])
-    frequency = choose("odd_frequencies", chance.choice([0, 0.4, 1, 1.5, 2, 3], count), 1)
+    distance *= choose("asymmetric_lanes", random.uniform(0.5, 2, count), 1)
+    cost_unit = choose("scaled_costs", 10 ** random.uniform(-4, 7), 1)
+    cost = choose("mixed_costs", 10 ** random.uniform(-3, 9, count), distance * cost_unit)
+    capacity = 10.0 * random.choice([size / 2, size, 2 * size])
+    frequency = choose("odd_frequencies", random.choice([0, 0.4, 1, 1.5, 2, 3], count), 1)
     lanes = Lanes(
         source,
         target,
-        cost=cost * (chance.random(count) >= choose("free_lanes", 0.2, 0)),
-        capacity=capacity * choose("lane_capacities", chance.choice([0.5, 1, 1, 2], count), 1),
+        cost=cost * (random.random(count) >= choose("free_lanes", 0.2, 0)),
+        capacity=capacity * choose("lane_capacities", random.choice([0.5, 1, 1, 2], count), 1),
         min_frequency=choose("no_frequency", 0, frequency),
         hours=distance / 10,
-        locked_open=chance.random(count) < choose("locked_open", 0.25, 0),
+        locked_open=random.random(count) < choose("locked_open", 0.25, 0),
     )
 
-    sends = chance.random((size, size)) < choose("sparse_demand", 0.45, 1)
+    sends = random.random((size, size)) < choose("sparse_demand", 0.45, 1)
     sends[ring[-1], ring[0]] = True
     sends[:, ring[choose("few_destinations", 3, size) :]] = False
     origin, destination = np.nonzero(sends & ~np.eye(size, dtype=bool))
     count = len(origin)
-    quantity = choose("round_demand", 5.0 * chance.integers(1, 5, count), chance.uniform(2, 18, count))
-    quantity = quantity * choose("uneven_demand", 10.0 ** chance.choice([-2, -1, 0, 0, 1], count), 1)
-    handling_hours = chance.uniform(0, 2, size)
-    allowed_hours = _least_hours(size, lanes, handling_hours)[origin, destination] * chance.uniform(1, 1.6, count)
+    quantity = choose("round_demand", 5.0 * random.integers(1, 5, count), random.uniform(2, 18, count))
+    quantity = quantity * choose("uneven_demand", 10.0 ** random.choice([-2, -1, 0, 0, 1], count), 1)
+    handling_hours = random.uniform(0, 2, size)
+    allowed_hours = _least_hours(size, lanes, handling_hours)[origin, destination] * random.uniform(1, 1.6, count)
     demands = Demands(
         origin,
         destination,
         quantity=quantity,
-        std_dev=choose("expected", quantity * chance.choice([0, 0.1, 0.5], count), 0),
-        max_hours=choose("max_hours", np.where(chance.random(count) < 0.7, allowed_hours, np.inf), np.inf),
-        max_transfers=choose("max_transfers", _transfer_limits(chance, listed, origin, destination), np.inf),
+        std_dev=choose("expected", quantity * random.choice([0, 0.1, 0.5], count), 0),
+        max_hours=choose("max_hours", np.where(random.random(count) < 0.7, allowed_hours, np.inf), np.inf),
+        max_transfers=choose("max_transfers", _transfer_limits(random, listed, origin, destination), np.inf),
     )
 
-    most_transferred = np.where(chance.random(size) < 0.8, chance.uniform(0, 0.25, size) * quantity.sum(), np.inf)
+    most_transferred = np.where(random.random(size) < 0.8, random.uniform(0, 0.25, size) * quantity.sum(), np.inf)
     terminals = Terminals(
         [f"T{number}" for number in range(size)],
-        may_transfer=choose("terminal_types", chance.permutation(size) < chance.integers(size // 2, size), True),
-        handling_cost=choose("handling", chance.uniform(0, 40, size) * cost_unit / capacity, 0),
+        may_transfer=choose("terminal_types", random.permutation(size) < random.integers(size // 2, size), True),
+        handling_cost=choose("handling", random.uniform(0, 40, size) * cost_unit / capacity, 0),
         handling_hours=choose("max_hours", handling_hours, 0),
         transfer_capacity=choose("transfer_capacity", most_transferred, np.inf),
     )
     locks = {
         (int(source[lane]), int(goal)): int(target[lane])
-        for lane, goal in zip(chance.choice(len(lanes), size // 2), chance.choice(destination, size // 2), strict=True)
+        for lane, goal in zip(random.choice(len(lanes), size // 2), random.choice(destination, size // 2), strict=True)
         if source[lane] != goal
     }
     return Problem(
@@ -107,7 +107,7 @@ def random_problem(seed, size, rules=()):
         lanes,
         demands,
         trailers=choose("expected", "expected", choose("whole", "whole", "fractional")),
-        empty_cost_factor=choose("empties", float(chance.choice([0.3, 0.7, 1, 1.6])), 0),
+        empty_cost_factor=choose("empties", float(random.choice([0.3, 0.7, 1, 1.6])), 0),
         locked_next=choose("locked_next", locks, {}),
     )
 
@@ -127,5 +127,5 @@ def _least_hours(size, lanes, handling_hours):
     return hours
 
 
-def _transfer_limits(chance, listed, origin, destination):
-    return chance.choice([0, 1, 1, np.inf], len(origin)) + ~listed[origin, destination]
+def _transfer_limits(random, listed, origin, destination):
+    return random.choice([0, 1, 1, np.inf], len(origin)) + ~listed[origin, destination]

@@ -18,11 +18,11 @@ from solver import (
     evaluate,
     solve,
 )
-from solver.default import sharing
+from solver.default import allocation
 from solver.default.bounds.lagrangian import certify
-from solver.default.bounds.volume import climb
+from solver.default.bounds.volume import volume_steps
 from solver.default.search.annealing import anneal, soften
-from solver.default.search.entry_moves import hasten
+from solver.default.search.entry_moves import repair_lateness
 from solver.default.search.rerouting import install
 from solver.running import run
 from tests.solver.networks import corridor, scattered
@@ -40,7 +40,7 @@ def test_the_same_seed_threads_and_iterations_give_the_same_plan(threads):
 def test_branching_proves_what_the_root_cannot(monkeypatch):
     problem = scattered(9, seed=3)
     assert solve(problem, IterationLimit(400), threads=2).status == "optimal"
-    monkeypatch.setattr(sharing, "MOST_MULTIPLIERS_TO_BRANCH", 0)
+    monkeypatch.setattr(allocation, "MOST_MULTIPLIERS_TO_BRANCH", 0)
     assert solve(problem, IterationLimit(10), threads=2).gap_percent > 0.1
 
 
@@ -109,7 +109,7 @@ def test_senseless_arguments_are_refused(arguments):
 def test_a_network_too_large_for_the_full_bound_gets_a_cheaper_one(monkeypatch):
     problem = scattered(12)
     full = solve(problem, IterationLimit(5), threads=2)
-    monkeypatch.setattr(sharing, "MOST_MULTIPLIERS", 100)
+    monkeypatch.setattr(allocation, "MOST_MULTIPLIERS", 100)
     cheap = solve(problem, IterationLimit(5), threads=2)
     assert 0 < cheap.lower_bound < full.lower_bound
     assert "cheaper" in cheap.notes[0]
@@ -133,7 +133,9 @@ def test_no_rule_needs_a_further_compilation():
     rules = {"may_transfer": np.arange(10) < 4, "transfer_capacity": 30}, {"max_transfers": 2, "max_hours": 30}
     problem = scattered(10, 0, *rules, trailers="whole", empty_cost_factor=0.5, locked_next={(5, 6): 1})
     solve(problem, IterationLimit(8), threads=2, start=solve(problem, IterationLimit(2)).plan)
-    assert [len(each.signatures) for each in (anneal, soften, hasten, install, climb, certify)] == [1] * 6
+    assert [len(each.signatures) for each in (anneal, soften, repair_lateness, install, volume_steps, certify)] == [
+        1
+    ] * 6
 
 
 def test_the_history_is_capped(monkeypatch):

@@ -17,6 +17,7 @@ PACKAGE = Path(solver.__file__).parent
         ("default/search/state.py", True),
         ("default/bounds/relaxation.py", True),
         ("model/trailers.py", True),
+        ("default/search/tuning.py", True),
         ("kernels/compilation.py", True),
         ("exact/mps.py", False),
     ],

@@ -6,8 +6,17 @@ import numpy as np
 import pytest
 
 from solver import IterationLimit, evaluate, solve
+from solver.default.search import tuning
 from tests.solver.oracles import enumerated_optimum, highs_optimum
 from tests.solver.random_problems import RULES, TRAITS, random_problem, random_rules
+
+
+@pytest.fixture(params=["tiny", "ordinary"])
+def paths(request, monkeypatch):
+    """Networks small enough to enumerate would otherwise only ever take the search's shortcuts."""
+    if request.param == "ordinary":
+        monkeypatch.setattr(tuning, "TINY", 0)
+        monkeypatch.setattr(tuning, "BALANCED_AT_ONCE", 0)
 
 
 def check(problem, optimum, iterations):
@@ -35,14 +44,14 @@ def test_the_papers_model_is_solved_to_the_optimum_of_highs(trait, seed):
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("seed", range(3))
-def test_each_rule_is_optimised(rule, seed):
+def test_each_rule_is_optimised(rule, seed, paths):
     problem = random_problem(seed, 4, (rule,))
     optimum = enumerated_optimum(problem)
     assert check(problem, optimum, 6).cost == pytest.approx(optimum, rel=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_mixtures_of_rules_are_optimised(seed):
+def test_mixtures_of_rules_are_optimised(seed, paths):
     problem = random_problem(seed, 4, random_rules(seed))
     optimum = enumerated_optimum(problem)
     assert check(problem, optimum, 6).cost == pytest.approx(optimum, rel=1e-4)

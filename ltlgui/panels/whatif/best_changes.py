@@ -83,7 +83,7 @@ class BestChanges(QWidget):
 
     def _row(self, plan: CostedPlan, suggestion: Suggestion) -> "SuggestionRow":
         ids, label = plan.network.ids, self._trials.label
-        source, target = ids[suggestion.terminal], ids[suggestion.following]
+        source, target = ids[suggestion.terminal], ids[suggestion.next_terminal]
         if suggestion.destination is None:
             title = f"{suggestion.kind.capitalize()} {label(source)} → {label(target)}"
             place = Selection(lane=(source, target))

@@ -5,13 +5,13 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from solver.default.bounds.climber import Climber
+from solver.default.bounds.dual_solver import DualSolver
+from solver.default.bounds.next_branching import barred_by, follow_flows
 from solver.default.bounds.pseudocosts import Pseudocosts, score
 from solver.default.bounds.relaxation import CLOSED, FREE, OPEN, Decisions, zero_multipliers
 from solver.default.bounds.root import Root
-from solver.default.bounds.tree import LaneStates, Node, Tree, Turn
-from solver.default.bounds.turns import barred_by, follow_flows
-from solver.default.workers import IDLE, Board, Finding, Worker
+from solver.default.bounds.tree import LaneStates, NextDecision, Node, Tree
+from solver.default.workers import IDLE, Candidate, SharedState, Worker
 from solver.model.arrays import Floats, Longs
 from solver.model.evaluation import evaluate
 from solver.model.plan import Plan
@@ -23,16 +23,16 @@ _LEAST_FRACTION = 0.03
 _NEAR_ENOUGH = 1 + 0.9 * OPTIMAL_GAP_PERCENT / 100
 
 
-class Trunk:
+class BranchingContext:
     """What all branching workers share. Bounds are in the relaxation's unit of money."""
 
     def __init__(self, root: Root) -> None:
         self.root = root
-        self.potentials = root.climber.centre.demands.copy()
-        self.start = root.climber.warm_start(self.potentials)
+        self.potentials = root.dual_solver.centre.demands.copy()
+        self.start = root.dual_solver.warm_start(self.potentials)
         self.margin = root.margin
         self.tree = Tree(Node(root.bound / root.scale, root.bound / root.scale, root.decisions.lanes, (), self.start))
-        self.pseudocosts = Pseudocosts(root.climber.relaxation)
+        self.pseudocosts = Pseudocosts(root.dual_solver.relaxation)
 
     @property
     def bound(self) -> float:
@@ -40,25 +40,27 @@ class Trunk:
 
 
 class Brancher(Worker):
-    def __init__(self, board: Board, trunk: Trunk) -> None:
-        super().__init__(board)
-        self._trunk = trunk
+    def __init__(self, shared: SharedState, branching: BranchingContext) -> None:
+        super().__init__(shared)
+        self._branching = branching
         self._node: Node | None = None
         self._floor = math.inf
         """A bound on what has been cut off the node so far."""
 
     @property
     def has_work(self) -> bool:
-        return not self.finished and (self._node is not None or self._trunk.tree.has_waiting)
+        return not self.finished and (self._node is not None or self._branching.tree.has_waiting)
 
     @property
     def bound_in_hand(self) -> float:
         return self._node.bound if self._node else math.inf
 
     def work(self) -> Iterator[int]:
-        tree, relaxation = self._trunk.tree, self._trunk.root.climber.relaxation
-        self._climber = Climber(relaxation, zero_multipliers(relaxation), 1e-3, self.board.halt)
-        self._climber.set_pace(growth=1.25, patience=5, blend=0.15, least_blend=0.009, margin=self._trunk.margin)
+        tree, relaxation = self._branching.tree, self._branching.root.dual_solver.relaxation
+        self._dual_solver = DualSolver(relaxation, zero_multipliers(relaxation), 1e-3, self.shared.halt)
+        self._dual_solver.set_pace(
+            growth=1.25, patience=5, blend=0.15, least_blend=0.009, margin=self._branching.margin
+        )
         while True:
             self._node = tree.take()
             if self._node is None:
@@ -71,7 +73,7 @@ class Brancher(Worker):
 
     @property
     def _cutoff(self) -> float:
-        return min(self.board.cost / _NEAR_ENOUGH, self.board.ceiling) / self._trunk.root.scale
+        return min(self.shared.cost / _NEAR_ENOUGH, self.shared.ceiling) / self._branching.root.scale
 
     def _prunes(self, bound: float) -> bool:
         if bound >= self._cutoff:
@@ -82,19 +84,19 @@ class Brancher(Worker):
         if self._prunes(node.bound):
             return []
         if node.start is None:
-            node = yield from self._solve(node, node.lanes, node.turns)
+            node = yield from self._solve(node, node.lanes, node.next_decisions)
         assert node.start is not None
         usage = node.start.usage.astype(float)
         candidates = np.flatnonzero((node.lanes == FREE) & (np.minimum(usage, 1 - usage) > _LEAST_FRACTION))
         if not len(candidates):
-            return (yield from self._branch_on_turn(node))
+            return (yield from self._branch_on_next(node))
         return (yield from self._branch_on_lane(node, candidates, usage))
 
     def _branch_on_lane(self, node: Node, candidates: Longs, usage: Floats) -> Generator[int, None, list[Node]]:
         """Near the root a choice shapes the whole tree, so more of the likely lanes get a trial."""
-        trunk = self._trunk
-        expected, known = trunk.pseudocosts.expected(candidates, usage[candidates])
-        scores, trials = score(expected), 1 + int(_TRIALS_AT_ROOT / math.sqrt(1 + trunk.tree.nodes))
+        branching = self._branching
+        expected, known = branching.pseudocosts.expected(candidates, usage[candidates])
+        scores, trials = score(expected), 1 + int(_TRIALS_AT_ROOT / math.sqrt(1 + branching.tree.nodes))
         best, best_score = list[Node](), -1.0
         for place in np.argsort(-scores, kind="stable")[:trials]:
             if known[place] and scores[place] < best_score:
@@ -103,10 +105,10 @@ class Brancher(Worker):
             for state in (CLOSED, OPEN):
                 lanes = node.lanes.copy()
                 lanes[lane] = state
-                children.append((yield from self._solve(node, lanes, node.turns)))
+                children.append((yield from self._solve(node, lanes, node.next_decisions)))
             values = np.minimum([child.value for child in children], self._cutoff)
-            rises = np.maximum(values - node.value, 0.2 * trunk.margin)
-            trunk.pseudocosts.record(lane, usage[lane], rises)
+            rises = np.maximum(values - node.value, 0.2 * branching.margin)
+            branching.pseudocosts.record(lane, usage[lane], rises)
             if score(rises) > best_score:
                 best, best_score = children, float(score(rises))
             if values.max() >= self._cutoff:
@@ -117,42 +119,48 @@ class Brancher(Worker):
             child.bound = max(child.bound, node.bound)
         return best
 
-    def _branch_on_turn(self, node: Node) -> Generator[int, None, list[Node]]:
-        root, problem = self._trunk.root, self.board.problem
-        decisions = self._prepare(node, node.lanes, node.turns)
-        self._climber.set_pace(enough=np.inf)
-        flows = yield from self._climber.average_flows(decisions, 60)
-        following, undecided = follow_flows(problem, self._climber.relaxation, decisions, flows)
-        evaluation = evaluate(problem, Plan(following.T))
+    def _branch_on_next(self, node: Node) -> Generator[int, None, list[Node]]:
+        root, problem = self._branching.root, self.shared.problem
+        decisions = self._prepare(node, node.lanes, node.next_decisions)
+        self._dual_solver.set_pace(enough=np.inf)
+        flows = yield from self._dual_solver.average_flows(decisions, 60)
+        next_terminals, undecided = follow_flows(problem, self._dual_solver.relaxation, decisions, flows)
+        evaluation = evaluate(problem, Plan(next_terminals))
         yield 20_000 + 20 * len(problem.lanes)
-        if evaluation.valid and evaluation.cost < self.board.cost:
-            self.findings.append(Finding(evaluation.cost, following))
+        if evaluation.valid and evaluation.cost < self.shared.cost:
+            self.candidates.append(Candidate(evaluation.cost, next_terminals))
         if undecided is None:
             # The freight has no choice left, so this plan is the node's only one.
             self._floor = min(self._floor, evaluation.cost / root.scale if evaluation.valid else math.inf)
             return []
         children = []
         for taken in (False, True):
-            children.append((yield from self._solve(node, node.lanes.copy(), (*node.turns, (*undecided, taken)))))
+            children.append(
+                (yield from self._solve(node, node.lanes.copy(), (*node.next_decisions, (*undecided, taken))))
+            )
         return children
 
-    def _prepare(self, parent: Node, lanes: LaneStates, turns: tuple[Turn, ...]) -> Decisions:
-        trunk, climber = self._trunk, self._climber
-        climber.resume(trunk.potentials, parent.start or trunk.start)
-        climber.restart()
-        target = max(trunk.root.target(parent.value), parent.value + 40 * trunk.margin)
-        climber.set_pace(step=0.02, interval=10, target=target, enough=self._cutoff * (1 + 1e-5))
-        return barred_by(trunk.root.decisions, climber.relaxation, turns)._replace(lanes=lanes)
+    def _prepare(self, parent: Node, lanes: LaneStates, next_decisions: tuple[NextDecision, ...]) -> Decisions:
+        branching, dual_solver = self._branching, self._dual_solver
+        dual_solver.resume(branching.potentials, parent.start or branching.start)
+        dual_solver.restart()
+        target = max(branching.root.target(parent.value), parent.value + 40 * branching.margin)
+        dual_solver.set_pace(step=0.02, interval=10, target=target, enough=self._cutoff * (1 + 1e-5))
+        return barred_by(branching.root.decisions, dual_solver.relaxation, next_decisions)._replace(lanes=lanes)
 
-    def _solve(self, parent: Node, lanes: LaneStates, turns: tuple[Turn, ...]) -> Generator[int, None, Node]:
-        climber = self._climber
-        decisions = self._prepare(parent, lanes, turns)
-        bound = yield from climber.ascend(decisions, _ITERATIONS)
+    def _solve(
+        self, parent: Node, lanes: LaneStates, next_decisions: tuple[NextDecision, ...]
+    ) -> Generator[int, None, Node]:
+        dual_solver = self._dual_solver
+        decisions = self._prepare(parent, lanes, next_decisions)
+        bound = yield from dual_solver.ascend(decisions, _ITERATIONS)
         yield 5000
         # A lane whose other state would lift the bound to the best plan's cost keeps the state that it has.
-        slack = min(self.board.cost, self.board.ceiling) / self._trunk.root.scale - bound
-        fixed = (lanes == FREE) & (np.abs(climber.values) >= slack)
+        slack = min(self.shared.cost, self.shared.ceiling) / self._branching.root.scale - bound
+        fixed = (lanes == FREE) & (np.abs(dual_solver.values) >= slack)
         if slack > 0 and fixed.any():
-            lanes = np.where(fixed, np.where(climber.values > 0, CLOSED, OPEN), lanes).astype(np.int8)
+            lanes = np.where(fixed, np.where(dual_solver.values > 0, CLOSED, OPEN), lanes).astype(np.int8)
             self._floor = min(self._floor, bound + slack)
-        return Node(max(parent.bound, bound), bound, lanes, turns, climber.warm_start(self._trunk.potentials))
+        return Node(
+            max(parent.bound, bound), bound, lanes, next_decisions, dual_solver.warm_start(self._branching.potentials)
+        )

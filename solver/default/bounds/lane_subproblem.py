@@ -167,14 +167,14 @@ def _fill(
         else:
             high, high_value, high_load = price, value, load
         if low_load < 0 or high_load < 0:
-            following = min(max(price + (stride if load > room else -stride), span[0]), span[1])
+            next_price = min(max(price + (stride if load > room else -stride), span[0]), span[1])
             stride *= 4
         else:
             rise, fall = low_load - room, room - high_load
-            following = (high_value - low_value + rise * low + fall * high) / (rise + fall)
-            if low_value + rise * (following - low) - best <= tolerance or not low < following < high:
+            next_price = (high_value - low_value + rise * low + fall * high) / (rise + fall)
+            if low_value + rise * (next_price - low) - best <= tolerance or not low < next_price < high:
                 break
-        price = following
+        price = next_price
     if low_load >= 0 and high_load >= 0 and load != room:
         return best_price, Choice(best, 0.0, room, toll + low, toll + high, (room - high_load) / (low_load - high_load))
     return best_price, Choice(best, 0.0, load, toll + price, toll + price, 0.0)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from solver.default.bounds.trailer_floor import least_trailers, spare_trailers
 from solver.model.arrays import Bools, Floats, Ints, Records, Singles, aligned_zeros
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import Trees, may_transfer
+from solver.model.shortest_paths import ShortestPaths, may_transfer
 
 FREE, OPEN, CLOSED = range(3)
 _VECTOR = 64
@@ -156,7 +156,7 @@ def _demand_order(problem: Problem) -> Ints:
     return np.lexsort((problem.demands.origin, problem.demands.destination)).astype(np.int32)
 
 
-def first_multipliers(problem: Problem, relaxation: Relaxation, trees: Trees, scale: float) -> Multipliers:
+def first_multipliers(problem: Problem, relaxation: Relaxation, trees: ShortestPaths, scale: float) -> Multipliers:
     """From the shortest paths at the cost of full trailers, which they prove as a bound."""
     order, hubs = _demand_order(problem), np.flatnonzero(may_transfer(problem))
     origin, destination = problem.demands.origin[order], problem.demands.destination[order]
@@ -164,9 +164,9 @@ def first_multipliers(problem: Problem, relaxation: Relaxation, trees: Trees, sc
     to_go = np.minimum(to_go, to_go[np.isfinite(to_go)].max()).astype(np.float32)
     multipliers = zero_multipliers(relaxation)
     potentials = multipliers.demands[:, : len(order)]
-    whole_way = to_go[destination, origin]
+    whole_way = to_go[origin, destination]
     for row, hub in enumerate(hubs):
-        potentials[row] = -np.minimum(to_go[destination, hub], whole_way)
+        potentials[row] = -np.minimum(to_go[hub, destination], whole_way)
     potentials[len(hubs) + ORIGINS] = -whole_way
     return multipliers
 
@@ -181,8 +181,8 @@ def zero_multipliers(relaxation: Relaxation) -> Multipliers:
 def locked_decisions(problem: Problem, kept: Ints) -> Decisions:
     source, target = problem.lanes.source[kept], problem.lanes.target[kept]
     barred = np.zeros((len(kept), problem.size), bool)
-    for (terminal, destination), following in problem.locked_next.items():
-        barred[(source == terminal) & (target != following), destination] = True
+    for (terminal, destination), next_terminal in problem.locked_next.items():
+        barred[(source == terminal) & (target != next_terminal), destination] = True
     return Decisions(
         np.where(problem.lanes.locked_open[kept], OPEN, FREE).astype(np.int8), barred, np.asarray(barred.any(axis=1))
     )

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.default.bounds.climber import WarmStart
+from solver.default.bounds.dual_solver import WarmStart
 
 MEMORY = 300_000_000
 _NODE_OVERHEAD = 1000
 
 LaneStates = NDArray[np.int8]
-Turn = tuple[int, int, bool]
+NextDecision = tuple[int, int, bool]
 """(lane, destination, taken): freight for the destination must take the lane at its source, or must not."""
 
 
@@ -23,14 +23,16 @@ Turn = tuple[int, int, bool]
 class Node:
     bound: float
     value: float
-    """Of its own multipliers; `bound` may have come from elsewhere."""
+    """The Lagrangian at the node's own multipliers. `bound` may be higher, from its parent or from a trial."""
     lanes: LaneStates
-    turns: tuple[Turn, ...]
+    next_decisions: tuple[NextDecision, ...]
     start: WarmStart | None
 
     @property
     def nbytes(self) -> int:
-        return _NODE_OVERHEAD + self.lanes.nbytes + 8 * len(self.turns) + (self.start.nbytes if self.start else 0)
+        return (
+            _NODE_OVERHEAD + self.lanes.nbytes + 8 * len(self.next_decisions) + (self.start.nbytes if self.start else 0)
+        )
 
 
 class Tree:
@@ -79,7 +81,7 @@ class Tree:
                 self._shrink()
 
     def _shrink(self) -> None:
-        """The nodes furthest from their turn lose their warm start, and then their place, which caps the bound."""
+        """The nodes with the highest bounds lose their warm start, and then their place, which caps the bound."""
         self._waiting.sort()
         for _, _, node in reversed(self._waiting):
             if self.nbytes <= 0.8 * self._memory:

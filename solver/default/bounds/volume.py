@@ -46,7 +46,7 @@ PACE = np.dtype(
 )
 
 
-class Ascent(NamedTuple):
+class VolumeState(NamedTuple):
     pace: Records
     """One record."""
     centre: Multipliers
@@ -59,8 +59,8 @@ class Ascent(NamedTuple):
 
 
 @kernel
-def climb(
-    relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, iterations: int, finish: bool
+def volume_steps(
+    relaxation: Relaxation, decisions: Decisions, ascent: VolumeState, sweep: Sweep, iterations: int, finish: bool
 ) -> None:
     """Ends early at `pace.enough`. With `finish` it ends on a survey, which `certify` needs."""
     pace, active = ascent.pace[0], ascent.active
@@ -112,7 +112,7 @@ def _pace_surveys(pace: Record, value: float) -> None:
 
 
 @inner
-def _choose_active(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep) -> None:
+def _choose_active(relaxation: Relaxation, decisions: Decisions, ascent: VolumeState, sweep: Sweep) -> None:
     count = 0
     for index in range(len(relaxation.lanes)):
         state = decisions.lanes[index]
@@ -134,7 +134,7 @@ def _copy(source: Numbers, target: Numbers) -> None:
 
 
 @vectorised
-def _step(relaxation: Relaxation, ascent: Ascent) -> None:
+def _step(relaxation: Relaxation, ascent: VolumeState) -> None:
     """Potentials are per unit of freight, so the paper's v moves in proportion to each demand's quantity."""
     pace = ascent.pace[0]
     length = pace.step * max(pace.target - pace.value, 0.0) / max(pace.norm, 1e-30)
@@ -155,7 +155,7 @@ def _step(relaxation: Relaxation, ascent: Ascent) -> None:
 
 
 @vectorised
-def _blend(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep) -> float:
+def _blend(relaxation: Relaxation, decisions: Decisions, ascent: VolumeState, sweep: Sweep) -> float:
     """Mixes the subgradient into the direction so that the mix is shortest, and clears it. Returns their product."""
     pace, weight, zero = ascent.pace[0], relaxation.single_quantity, np.float32(0)
     new_norm = product = norm = 0.0

@@ -5,31 +5,25 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from solver.default.search import tuning
 from solver.default.search.annealing import Heat, anneal, soften
-from solver.default.search.entry_moves import hasten
+from solver.default.search.entry_moves import repair_lateness
 from solver.default.search.rerouting import install
 from solver.default.search.service_moves import CLOSE, OPEN, try_services
 from solver.default.search.stages import Span, Stage
-from solver.default.search.state import FIRST_PRICE, FRACTIONAL, NOT_LATE, NOT_OVER, new_state
-from solver.default.workers import Board, Finding
+from solver.default.search.state import FRACTIONAL, NOT_LATE, NOT_OVER, new_state, typical_service_cost
+from solver.default.workers import Candidate, SharedState
 from solver.model.arrays import Bools, Floats, Ints, Longs
 from solver.model.problem import NONE
 
-_WORK_PER_ENTRY = 400
-_LONGEST_BATCH = 400_000
-_LEAST_BATCHES = 8
-# Up to this many terminals, balancing the empties after every move is quick enough for any stage.
-_BALANCED_AT_ONCE = 12
-_LEAST_WORK_PER_GLIMPSE = 10_000_000
-
 
 class Annealer:
-    """Its generators yield the work done. A sweep is the work that lets every entry be tried some tens of times."""
+    """Its generators yield the work done."""
 
-    def __init__(self, board: Board, seed: int, start: Ints | None, max_changes: int | None) -> None:
-        problem = board.problem
-        self._board = board
-        self._state = new_state(problem, board.cheapest.next != NONE, start, max_changes, board.halt)
+    def __init__(self, shared: SharedState, seed: int, start: Ints | None, max_changes: int | None) -> None:
+        problem = shared.problem
+        self._shared = shared
+        self._state = new_state(problem, shared.cheapest.next != NONE, start, max_changes, shared.halt)
         self._totals = self._state.totals[0]
         self._totals["random"] = seed
         self._limits_changes = max_changes is not None
@@ -45,8 +39,8 @@ class Annealer:
         self._corner = (
             max(1.0, float(np.median(problem.lanes.min_frequency))) if problem.trailers == "fractional" else 1.0
         )
-        self.sweep = _WORK_PER_ENTRY * (int(self._state.entries["movable"].sum()) + 50)
-        self.on_better: Callable[[Finding], None] = lambda finding: None
+        self.sweep = tuning.WORK_PER_ENTRY * (int(self._state.entries["movable"].sum()) + 50)
+        self.on_better: Callable[[Candidate], None] = lambda candidate: None
 
     @property
     def work(self) -> int:
@@ -54,7 +48,7 @@ class Annealer:
 
     @property
     def best_cost(self) -> float:
-        """Of the plans met that break no rule."""
+        """The least cost of the plans met so far that break no rule."""
         return float(self._totals["best"]) - self._offset
 
     @property
@@ -67,8 +61,8 @@ class Annealer:
         )
 
     @property
-    def following(self) -> Ints:
-        return self._state.entries["next"].astype(np.int32)
+    def next_terminals(self) -> Ints:
+        return self._state.entries["next"].astype(np.int32, order="C")
 
     @property
     def served(self) -> Bools:
@@ -79,10 +73,10 @@ class Annealer:
         """A view, which the caller may write to before `load`."""
         return self._state.lanes["price"]
 
-    def load(self, following: Ints) -> Iterator[int]:
-        install(self._state, following)
+    def load(self, next_terminals: Ints) -> Iterator[int]:
+        install(self._state, next_terminals)
         self._measure()
-        yield 4 * following.size
+        yield 4 * next_terminals.size
 
     def switch_services(self, pairs: Longs) -> Iterator[int]:
         """Opens those of the lanes that are closed and closes the others, whatever it costs."""
@@ -99,21 +93,25 @@ class Annealer:
         length = sweeps * self.sweep
         # Prices are learnt between batches, and faster where only entries move.
         batch = 1 + int(
-            min(_LONGEST_BATCH, self.sweep * (0.06 if stage.service_share else 0.03), length / _LEAST_BATCHES)
+            min(
+                tuning.LONGEST_BATCH,
+                self.sweep * (0.06 if stage.service_share else 0.03),
+                length / tuning.LEAST_BATCHES,
+            )
         )
         totals["estimates_empties"] = (
-            totals["has_empties"] and not stage.balances and len(self._best) > _BALANCED_AT_ONCE
+            totals["has_empties"] and not stage.balances and len(self._best) > tuning.BALANCED_AT_ONCE
         )
-        source, guide = None, self._board.guide
+        source, guide = None, self._shared.guide
         began, progress, batches = self.work, 0.0, 0
         while progress < 1:
             before, best = self.work, totals["best"]
-            if source is not self._board.guide:
-                source = self._board.guide
+            if source is not self._shared.guide:
+                source = self._shared.guide
                 guide = source if region is None else source.within(region)
             batches += 1
             if batches % 512 == 0:
-                yield from self.load(self.following)
+                yield from self.load(self.next_terminals)
             elif batches & (batches - 1) == 0:
                 self._measure()
             soften(state, _along(stage.stiffness, progress) / self._corner, stage.learning)
@@ -121,26 +119,26 @@ class Annealer:
             heat = Heat(temperature, temperature * stage.entry_heat, stage.service_share)
             anneal(state, guide, heat, batch, self._best)
             if totals["best"] < best:
-                self.on_better(Finding(self.best_cost, self._best.copy()))
+                self.on_better(Candidate(self.best_cost, self._best.copy()))
             elif (totals["stiffness"] or totals["estimates_empties"]) and self.work >= self._next_glimpse:
                 self._offer_glimpse()
             if totals["has_limits"] or totals["has_stop_rules"]:
                 self._price_rules(stage.strict)
             yield self.work - before
             if totals["lateness"] > NOT_LATE and (stage.strict or batches % 8 == 1):
-                yield from self.hasten()
+                yield from self.repair_lateness()
             progress = max((self.work - began) / length, clock())
 
     def _offer_glimpse(self) -> None:
         """A long stage has no exact costs, yet its plans should show, and survive a Stop."""
-        self._next_glimpse = self.work + 20 * self._best.size + _LEAST_WORK_PER_GLIMPSE
-        if self.fitness - self._offset < self._board.cost:
-            self.on_better(Finding(self.fitness - self._offset, self.following, exact=False))
+        self._next_glimpse = self.work + 20 * self._best.size + tuning.WORK_PER_GLIMPSE
+        if self.fitness - self._offset < self._shared.cost:
+            self.on_better(Candidate(self.fitness - self._offset, self.next_terminals, exact=False))
 
-    def hasten(self) -> Iterator[int]:
+    def repair_lateness(self) -> Iterator[int]:
         for destination in range(len(self._best)):
             before = self.work
-            hasten(self._state, destination)
+            repair_lateness(self._state, destination)
             yield self.work - before
             if self._totals["lateness"] < NOT_LATE:
                 return
@@ -152,11 +150,11 @@ class Annealer:
     def _measure(self) -> None:
         """What a typical service costs at its least sets the scale of temperatures, tolls and prices."""
         used, totals = self._state.lanes[self.served], self._totals
-        totals["scale"] = float(np.mean(used["cost"] * np.maximum(used["least"], 1))) or self._dearest or 1.0
+        totals["scale"] = typical_service_cost(self._state) or self._dearest or 1.0
         if totals["counting"] == FRACTIONAL and (fixed := used["cost"] * used["least"]).any():
             # Where lanes fill easily little of their least cost is ever wasted, and choices differ by that much less.
             wasted = np.average(1 - used["price"], weights=fixed)
-            self._warmth = float(np.clip(wasted / (1 - FIRST_PRICE), 0.15, 1.0))
+            self._warmth = float(np.clip(wasted / (1 - tuning.FIRST_PRICE), 0.15, 1.0))
         totals["tolerance"] = 1e-8 * self._scale
         if not totals["lateness_price"]:
             totals["lateness_price"] = totals["overflow_price"] = self._scale
@@ -165,11 +163,12 @@ class Annealer:
     def _price_rules(self, strict: bool) -> None:
         """A rule's price rises while the plan breaks it, and sinks while it does not."""
         totals, most = self._totals, 1e4 * max(self._scale, self._dearest)
+        rise, fall = (tuning.STRICT_PRICE_RISE, 1.0) if strict else (tuning.RULE_PRICE_RISE, tuning.RULE_PRICE_FALL)
         for price, broken, least in (
-            ("lateness_price", totals["lateness"] > NOT_LATE, 0.3),
-            ("overflow_price", totals["overflow"] > NOT_OVER, 0.01),
+            ("lateness_price", totals["lateness"] > NOT_LATE, tuning.LEAST_LATENESS_PRICE),
+            ("overflow_price", totals["overflow"] > NOT_OVER, tuning.LEAST_OVERFLOW_PRICE),
         ):
-            factor = (3.0 if broken else 1.0) if strict else (1.2 if broken else 0.9)
+            factor = rise if broken else fall
             totals[price] = min(max(totals[price] * factor, least * self._scale), most)
         if self._limits_changes:
             spare = totals["max_changes"] - totals["changes"]

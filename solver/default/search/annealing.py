@@ -4,27 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.default.search import tuning
 from solver.default.search.balancing import rebalance
-from solver.default.search.chance import allowance
 from solver.default.search.costs import marginal_price
 from solver.default.search.entry_moves import try_entries
 from solver.default.search.guide import Guide
 from solver.default.search.proposals import MOST_STEPS, propose
+from solver.default.search.random_numbers import allowance
 from solver.default.search.rerouting import OUT, load_lane
 from solver.default.search.service_moves import try_services
 from solver.default.search.state import NOT_LATE, NOT_OVER, State, wide
 from solver.kernels.compilation import inlined, kernel
 from solver.model.arrays import Ints
 
-# In batches. The latest prices of empties alone would swing the plan from one imbalance to its opposite.
-_PRICE_MEMORY = 20
-
 
 class Heat(NamedTuple):
     service_temperature: float
     entry_temperature: float
     service_share: float
-    """Of the work, for moves over services; the rest moves single entries."""
+    """This part of the work goes to moves over services, and the rest to moves of single entries."""
 
 
 @kernel
@@ -59,7 +57,7 @@ def _save_if_best(state: State, best: Ints) -> None:
         totals.best, totals.saved_at = cost, totals.work
         for destination in range(len(best)):
             for terminal in range(len(best)):
-                best[destination, terminal] = state.entries[destination, terminal].next
+                best[terminal, destination] = state.entries[terminal, destination].next
 
 
 @kernel
@@ -79,5 +77,5 @@ def soften(state: State, stiffness: float, learning: float) -> None:
         totals.balancings += 1
         for terminal in state.terminals:
             terminal.mean_price += (terminal.surplus_price - terminal.mean_price) / min(
-                totals.balancings, _PRICE_MEMORY
+                totals.balancings, tuning.PRICE_MEMORY
             )

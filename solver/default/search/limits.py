@@ -14,10 +14,10 @@ def demand_lateness(demand: Record, hours: float, legs: int) -> float:
 
 
 @inlined
-def to_go(state: State, destination: int, terminal: int, following: int) -> tuple[float, int]:
-    """The hours and legs from `terminal` by way of `following`."""
-    entries, lane_hours = state.entries[destination], state.matrices[HOURS]
-    hours, legs, stop = lane_hours[terminal, following], 1, following
+def to_go(state: State, terminal: int, destination: int, next_terminal: int) -> tuple[float, int]:
+    """The hours and legs from `terminal` by way of `next_terminal`."""
+    entries, lane_hours = state.entries[:, destination], state.matrices[HOURS]
+    hours, legs, stop = lane_hours[terminal, next_terminal], 1, next_terminal
     while stop != destination:
         hours += state.terminals[stop].handling_hours + lane_hours[stop, entries[stop].next]
         legs += 1
@@ -26,17 +26,17 @@ def to_go(state: State, destination: int, terminal: int, following: int) -> tupl
 
 
 @inner
-def lateness(state: State, destination: int, root: int, following: int) -> float:
-    """Of all demands that pass `root`, if it sends them to `following`."""
-    entries, families, terminals = state.entries[destination], state.families[destination], state.terminals
+def lateness(state: State, root: int, destination: int, next_terminal: int) -> float:
+    """The total lateness of all demands that pass `root`, if it sends them to `next_terminal`."""
+    entries, families, terminals = state.entries[:, destination], state.families[:, destination], state.terminals
     lane_hours = state.matrices[HOURS]
-    hours, legs = to_go(state, destination, root, following)
+    hours, legs = to_go(state, root, destination, next_terminal)
     terminals[root].hours_to_go, terminals[root].legs_to_go = hours, legs
 
     total, stop = 0.0, root
     while True:
         state.totals[0].work += 1
-        total += demand_lateness(state.demands[destination, stop], hours, legs)
+        total += demand_lateness(state.demands[stop, destination], hours, legs)
         if families[stop].child != NONE and entries[stop].users:
             stop = families[stop].child
         else:
@@ -52,8 +52,8 @@ def lateness(state: State, destination: int, root: int, following: int) -> float
 
 
 @inlined
-def adopt(state: State, destination: int, child: int, parent: int) -> None:
-    families = state.families[destination]
+def adopt(state: State, child: int, destination: int, parent: int) -> None:
+    families = state.families[:, destination]
     families[child].elder, families[child].younger = NONE, families[parent].child
     if families[parent].child != NONE:
         families[families[parent].child].elder = child
@@ -61,8 +61,8 @@ def adopt(state: State, destination: int, child: int, parent: int) -> None:
 
 
 @inlined
-def disown(state: State, destination: int, child: int, parent: int) -> None:
-    families = state.families[destination]
+def disown(state: State, child: int, destination: int, parent: int) -> None:
+    families = state.families[:, destination]
     elder, younger = families[child].elder, families[child].younger
     if elder == NONE:
         families[parent].child = younger

@@ -4,20 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.default.search import tuning
 from solver.default.search.state import Places
 from solver.model.arrays import Bools, Floats, Singles
-
-REGION_BASE = 100
-"""Regions grow with the network up to this many terminals."""
-_ALIKE = 0.04
 
 
 class Member(NamedTuple):
     fitness: float
-    following: Places
+    next_terminals: Places
     served: Bools
     prices: Singles
-    """Of the lanes served."""
+    """The softened costs' prices on the lanes that are served."""
 
 
 class Population:
@@ -36,7 +33,7 @@ class Population:
         True if it is a new set of services and the fittest yet."""
         differences = [int((child.served ^ each.served).sum()) for each in self.members]
         rival = self.members[int(np.argmin(differences))]
-        if child.fitness >= rival.fitness and min(differences) > _ALIKE * len(child.prices):
+        if child.fitness >= rival.fitness and min(differences) > tuning.ALIKE * len(child.prices):
             rival = parent
         leads = child.fitness < self.members[0].fitness and differences[0] > 0
         if child.fitness < rival.fitness:
@@ -49,5 +46,5 @@ def random_region(distance: Floats, random: np.random.Generator) -> tuple[Bools,
     """The terminals nearest to a random one, and those with their next neighbours too."""
     size = len(distance)
     rank = distance[random.integers(size)].argsort(kind="stable").argsort()
-    count = max(4, min(size, REGION_BASE) * random.uniform(0.1, 0.35))
+    count = max(4, min(size, tuning.REGION_BASE) * random.uniform(0.1, 0.35))
     return rank < count, rank < 1.4 * count

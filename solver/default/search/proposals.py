@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from solver.default.search.chance import below, uniform
+from solver.default.search import tuning
 from solver.default.search.guide import DRAWS, Guide
+from solver.default.search.random_numbers import below, uniform
 from solver.default.search.rerouting import IN, OUT
 from solver.default.search.service_moves import CLOSE, OPEN
 from solver.default.search.state import State, wide
@@ -16,15 +17,12 @@ MOST_STEPS = 8
 # All but ADD close a service a→b, or the mirror image of what follows. SWING opens a→c instead; SPLIT opens a→c→b;
 # MERGE replaces a→b→c by a→c; CROSS trades ends with d→c; SLIDE opens a lane from a neighbour of a to near b.
 ADD, DROP, SWING, SPLIT, MERGE, CROSS, SLIDE = range(7)
-_KINDS = np.repeat([ADD, DROP, SWING, SPLIT, MERGE, CROSS, SLIDE], [2, 2, 4, 1, 1, 1, 2])
-_BOTH_WAYS = 0.2
-# How surely a service is left alone if the relaxation opens it in full, or if it is well beyond its minimum frequency.
-_SPARED = 0.95
+_KINDS = np.repeat([ADD, DROP, SWING, SPLIT, MERGE, CROSS, SLIDE], tuning.PROPOSAL_ODDS)
 
 
 @inner
 def propose(state: State, guide: Guide, steps: Ints) -> int:
-    """Fills `steps` and returns their number; 0 if the dice gave nothing worth trying."""
+    """Fills `steps` and returns their number; 0 if the draw gave nothing worth trying."""
     totals = state.totals[0]
     kind = _KINDS[below(totals, len(_KINDS))]
     source, target = divmod(wide(guide.lanes[below(totals, len(guide.lanes))]), len(state.terminals))
@@ -39,13 +37,13 @@ def propose(state: State, guide: Guide, steps: Ints) -> int:
         busy = lane.load * lane.per_unit > max(lane.least, 1.0) * (1 + 0.3 * uniform(totals))
         if (
             count == 0
-            or uniform(totals) < _SPARED * guide.usage[source, target]
-            or (busy and uniform(totals) < _SPARED)
+            or uniform(totals) < tuning.SPARED * guide.usage[source, target]
+            or (busy and uniform(totals) < tuning.SPARED)
         ):
             return 0
         if kind != DROP:
             count = _replacement(state, guide, kind, side, kept, loose, steps)
-    if uniform(totals) < _BOTH_WAYS:
+    if uniform(totals) < tuning.BOTH_WAYS:
         for place in range(count):
             count = _step(state, steps, count, wide(steps[place, 0]), wide(steps[place, 2]), wide(steps[place, 1]))
     return count

@@ -23,8 +23,8 @@ _MASK = (1 << _BITS) - 1
 
 
 @inlined
-def packed(destination: int, terminal: int, following: int) -> int:
-    return (destination << 2 * _BITS) | (terminal << _BITS) | following
+def packed(terminal: int, destination: int, next_terminal: int) -> int:
+    return (terminal << 2 * _BITS) | (destination << _BITS) | next_terminal
 
 
 @inlined
@@ -71,9 +71,9 @@ def _strike(row: Ints, terminal: int, last: int) -> None:
 
 @inlined
 def _load_path(
-    state: State, destination: int, origin: int, end: int, freight: float, variance: float, users: int
+    state: State, origin: int, destination: int, end: int, freight: float, variance: float, users: int
 ) -> None:
-    totals, entries = state.totals[0], state.entries[destination]
+    totals, entries = state.totals[0], state.entries[:, destination]
     here = origin
     while True:
         there = entries[here].next
@@ -93,43 +93,43 @@ def _load_path(
 
 
 @inner
-def reroute(state: State, destination: int, terminal: int, following: int) -> None:
-    """The caller has made sure that `following` does not lead back to `terminal`."""
-    totals, entries, terminals = state.totals[0], state.entries[destination], state.terminals
+def reroute(state: State, terminal: int, destination: int, next_terminal: int) -> None:
+    """The caller has made sure that `next_terminal` does not lead back to `terminal`."""
+    totals, entries, terminals = state.totals[0], state.entries[:, destination], state.terminals
     entry = entries[terminal]
     if totals.has_limits:
         if entry.users:
-            totals.lateness += lateness(state, destination, terminal, following)
-            totals.lateness -= lateness(state, destination, terminal, wide(entry.next))
-        disown(state, destination, terminal, entry.next)
-        adopt(state, destination, terminal, following)
+            totals.lateness += lateness(state, terminal, destination, next_terminal)
+            totals.lateness -= lateness(state, terminal, destination, wide(entry.next))
+        disown(state, terminal, destination, entry.next)
+        adopt(state, terminal, destination, next_terminal)
     if entry.users:
         totals.stamp += 1
         stop = terminal
         while stop != destination:
             stop = entries[stop].next
             terminals[stop].mark = totals.stamp
-        junction = following
+        junction = next_terminal
         while terminals[junction].mark != totals.stamp:
             junction = entries[junction].next
         if totals.has_stop_rules:
-            totals.changes += int(following != entry.start) - int(entry.next != entry.start)
+            totals.changes += int(next_terminal != entry.start) - int(entry.next != entry.start)
         for sign in (-1, 1):
             _load_path(
-                state, destination, terminal, junction, sign * entry.freight, sign * entry.variance, sign * entry.users
+                state, terminal, destination, junction, sign * entry.freight, sign * entry.variance, sign * entry.users
             )
-            entry.next = following
-    entry.next = following
+            entry.next = next_terminal
+    entry.next = next_terminal
 
 
 @inlined
-def move(state: State, destination: int, terminal: int, following: int) -> None:
+def move(state: State, terminal: int, destination: int, next_terminal: int) -> None:
     """Reroutes, and logs the way back. A full log drops the move."""
     totals = state.totals[0]
     if totals.logged < JOURNAL_LENGTH:
-        state.journal[LOG, totals.logged] = packed(destination, terminal, state.entries[destination, terminal].next)
+        state.journal[LOG, totals.logged] = packed(terminal, destination, state.entries[terminal, destination].next)
         totals.logged += 1
-        reroute(state, destination, terminal, following)
+        reroute(state, terminal, destination, next_terminal)
 
 
 @inner
@@ -137,26 +137,27 @@ def keep_or_undo(state: State, ceiling: float, changes_before: int) -> None:
     """Keeps the logged moves if they bring the objective to at most `ceiling`."""
     totals = state.totals[0]
     keep = totals.changes <= max(totals.max_changes, changes_before) and objective(totals) <= ceiling
+    keep = keep and not totals.dry_run
     balances = keep and totals.has_empties and not totals.estimates_empties
     if balances:
         rebalance(state)
         keep = objective(totals) <= ceiling
     if not keep:
         for place in range(totals.logged - 1, -1, -1):
-            destination, terminal, following = unpacked(state.journal[LOG, place])
-            reroute(state, destination, terminal, following)
+            terminal, destination, next_terminal = unpacked(state.journal[LOG, place])
+            reroute(state, terminal, destination, next_terminal)
         if balances:
             rebalance(state)
     totals.logged = 0
 
 
 @inlined
-def best_next(state: State, destination: int, terminal: int, only: int, ceiling: float) -> int:
+def best_next(state: State, terminal: int, destination: int, only: int, ceiling: float) -> int:
     """The service out of `terminal` (or the lane to `only`) that changes the objective least, if by under `ceiling`.
 
     An entry without freight is judged as if it had some, which keeps the way through it worth trying.
     """
-    totals, entries, terminals = state.totals[0], state.entries[destination], state.terminals
+    totals, entries, terminals = state.totals[0], state.entries[:, destination], state.terminals
     entry = entries[terminal]
     freight, variance, users, sign = entry.freight, entry.variance, entry.users, -1
     if users == 0:
@@ -170,42 +171,43 @@ def best_next(state: State, destination: int, terminal: int, only: int, ceiling:
         saving += sign * lane_change(state, here, there, sign * freight, sign * variance, sign * users)
         terminals[there].mark, terminals[there].saving = stamp, saving
         if totals.has_stop_rules and there != destination:
-            saving += sign * stop_change(state, destination, there, sign * freight, sign * users)
+            saving += sign * stop_change(state, there, destination, sign * freight, sign * users)
         here = there
         steps += 1
 
     late_now = 0.0
     if totals.has_limits and totals.lateness > NOT_LATE and entry.users:
-        late_now = lateness(state, destination, terminal, wide(entry.next))
+        late_now = lateness(state, terminal, destination, wide(entry.next))
     best = NONE
     for place in range(terminals[terminal].services_out if only == NONE else 1):
-        following = wide(state.services[OUT, terminal, place]) if only == NONE else only
-        if following == entry.next or not entries[following].receives:
+        next_terminal = wide(state.services[OUT, terminal, place]) if only == NONE else only
+        if next_terminal == entry.next or not entries[next_terminal].receives:
             continue
-        change = lane_change(state, terminal, following, freight, variance, users)
-        here = following
+        change = lane_change(state, terminal, next_terminal, freight, variance, users)
+        here = next_terminal
         while terminals[here].mark != stamp:
             there = entries[here].next
             change += lane_change(state, here, there, freight, variance, users)
             if totals.has_stop_rules:
-                change += stop_change(state, destination, here, freight, users)
+                change += stop_change(state, here, destination, freight, users)
             here = there
             steps += 1
         steps += 1
         change -= terminals[here].saving + totals.lateness_price * late_now
         if totals.has_stop_rules:
-            change += totals.change_price * (int(following != entry.start) - int(entry.next != entry.start))
+            change += totals.change_price * (int(next_terminal != entry.start) - int(entry.next != entry.start))
         if change < ceiling and totals.has_limits and entry.users:
-            change += totals.lateness_price * lateness(state, destination, terminal, following)
+            change += totals.lateness_price * lateness(state, terminal, destination, next_terminal)
         if change < ceiling:
-            best, ceiling = following, change
+            best, ceiling = next_terminal, change
     totals.work += steps + 2
+    totals.last_change = ceiling
     return best
 
 
 @kernel
-def install(state: State, following: Ints) -> None:
-    """Loads the plan `following[destination, terminal]` afresh, which also sheds the rounding that has built up."""
+def install(state: State, next_terminals: Ints) -> None:
+    """Loads a plan afresh, which also sheds the rounding that has built up."""
     totals, size = state.totals[0], len(state.terminals)
     totals.cost = totals.lateness = totals.overflow = totals.empties = 0.0
     totals.changes = totals.logged = 0
@@ -214,11 +216,11 @@ def install(state: State, following: Ints) -> None:
         terminal.services_out = terminal.services_in = 0
     for first in range(size):
         for second in range(size):
-            lane, entry = state.lanes[first, second], state.entries[first, second]
+            lane, entry = state.lanes[first, second], state.entries[second, first]
             lane.load = lane.variance = lane.trailers = entry.freight = entry.variance = 0.0
             lane.users = entry.users = 0
-            entry.next = second if following[first, second] == NONE else following[first, second]
-            state.families[first, second].child = NONE
+            entry.next = second if next_terminals[second, first] == NONE else next_terminals[second, first]
+            state.families[second, first].child = NONE
             if lane.locked_open:
                 load_lane(state, first, second, 0.0, 0.0, 1)
             # The old flow of empties stays optimal for its prices, and is a good start.
@@ -234,19 +236,19 @@ def install(state: State, following: Ints) -> None:
 
 @inner
 def _load_tree(state: State, destination: int) -> None:
-    totals, entries = state.totals[0], state.entries[destination]
+    totals, entries = state.totals[0], state.entries[:, destination]
     for origin in range(len(entries)):
-        entry, demand = entries[origin], state.demands[destination, origin]
+        entry, demand = entries[origin], state.demands[origin, destination]
         if entry.next != origin:
-            adopt(state, destination, origin, entry.next)
+            adopt(state, origin, destination, entry.next)
         if demand.quantity > 0:
             if totals.has_stop_rules:
                 totals.changes += changes_change(entry, 1)
             entry.users += 1
             entry.freight += demand.quantity
             entry.variance += demand.variance
-            _load_path(state, destination, origin, destination, demand.quantity, demand.variance, 1)
+            _load_path(state, origin, destination, destination, demand.quantity, demand.variance, 1)
     if totals.has_limits:
         for terminal in range(len(entries)):
             if entries[terminal].next == destination and entries[terminal].users:
-                totals.lateness += lateness(state, destination, terminal, destination)
+                totals.lateness += lateness(state, terminal, destination, destination)

@@ -9,84 +9,78 @@ from itertools import pairwise
 
 import numpy as np
 
+from solver.default.search import tuning
 from solver.default.search.annealer import Annealer
 from solver.default.search.guide import nearness
-from solver.default.search.population import REGION_BASE, Member, Population, random_region
+from solver.default.search.population import Member, Population, random_region
 from solver.default.search.stages import BALANCING, DESCENT, Stage, recipe
-from solver.default.workers import Board, Finding, Worker
+from solver.default.workers import Candidate, SharedState, Worker
 from solver.model.arrays import Bools, Ints
 from solver.model.problem import NONE
 from solver.model.shortest_paths import blank_trees, grow_trees
-
-_END = 0.985
-_GROWTH = 4
-_FIRST_EPOCH_WORK = 10_000_000
-# An epoch takes all the time left once that is less than this many times its own length.
-_LAST_EPOCH = 20
-_POLISH_SHARE = 0.07
-# In sweeps.
-_FOUNDING, _MENDING, _SETTLING, _FINISHING = 6.0, 0.8, 0.2, 2.0
-_LARGEST_POPULATION = 40
-# Up to this many terminals an anneal is over in a moment, so heat that is wasted costs nothing.
-_TINY = 8
 
 Clock = Callable[[], float]
 
 
 class Searcher(Worker):
     def __init__(
-        self, board: Board, seed: np.random.SeedSequence, first: Ints, start: Ints | None, max_changes: int | None
+        self,
+        shared: SharedState,
+        seed: np.random.SeedSequence,
+        first: Ints,
+        start: Ints | None,
+        max_changes: int | None,
     ) -> None:
         """`first` is a complete plan to begin with: the repaired `start`, if there is one."""
-        super().__init__(board)
+        super().__init__(shared)
         self._random = np.random.default_rng(seed)
         self._first, self._start, self._max_changes = first, start, max_changes
-        self._recipe = recipe(board.problem.trailers, max_changes is not None)
+        self._recipe = recipe(shared.problem.trailers, max_changes is not None)
         self._population = Population()
         self._adopted: Ints | None = None
 
     def work(self) -> Iterator[int]:
-        board, joined = self.board, self.board.spent
+        shared, joined = self.shared, self.shared.spent
         self._annealer = annealer = Annealer(
-            board, int(self._random.integers(1, 2**63)), self._start, self._max_changes
+            shared, int(self._random.integers(1, 2**63)), self._start, self._max_changes
         )
-        annealer.on_better = self.findings.append
-        yield board.problem.size**2
+        annealer.on_better = self.candidates.append
+        yield shared.problem.size**2
         yield from annealer.load(self._first)
         if self._start is not None:
-            yield from annealer.run(DESCENT, min(0.5, 10 * _FIRST_EPOCH_WORK / annealer.sweep))
-        sweeps = min(0.5, _FIRST_EPOCH_WORK / annealer.sweep)
+            yield from annealer.run(DESCENT, min(0.5, 10 * tuning.FIRST_EPOCH_WORK / annealer.sweep))
+        sweeps = min(0.5, tuning.FIRST_EPOCH_WORK / annealer.sweep)
         while True:
-            used = board.spent - joined
-            paced = used > 0.01 and board.spent < _END
-            left = (_END - board.spent) / used * annealer.work / annealer.sweep if paced else math.inf
-            last = left < _LAST_EPOCH * sweeps
+            used = shared.spent - joined
+            paced = used > 0.01 and shared.spent < tuning.END
+            left = (tuning.END - shared.spent) / used * annealer.work / annealer.sweep if paced else math.inf
+            last = left < tuning.LAST_EPOCH * sweeps
             yield from self._epoch(max(left, 1e-3) if last else sweeps, last)
             if math.isinf(annealer.best_cost):
-                self.findings.append(Finding(math.inf, annealer.following, exact=False))
-            sweeps = min(sweeps * _GROWTH, 1e9)
+                self.candidates.append(Candidate(math.inf, annealer.next_terminals, exact=False))
+            sweeps = min(sweeps * tuning.EPOCH_GROWTH, 1e9)
 
     def use_every_kernel(self) -> None:
         """For the compilation, after the first steps of `work`."""
         list(self._annealer.run(self._recipe.found, 0.01))
         list(self._annealer.switch_services(np.argwhere(self._annealer.served)))
-        next(self._annealer.hasten())
+        next(self._annealer.repair_lateness())
 
     def _clock(self, sweeps: float, spent: float) -> Clock:
         """From 0 to 1 over so many sweeps, or from `spent` to the run's limit if that comes first."""
-        board, annealer, work = self.board, self._annealer, self._annealer.work
+        shared, annealer, work = self.shared, self._annealer, self._annealer.work
 
         def progress() -> float:
-            by_limit = (board.spent - spent) / (_END - spent) if spent < _END else 0.0
+            by_limit = (shared.spent - spent) / (tuning.END - spent) if spent < tuning.END else 0.0
             return max(by_limit, (annealer.work - work) / (sweeps * annealer.sweep))
 
         return progress
 
     def _epoch(self, sweeps: float, last: bool) -> Iterator[int]:
         annealer, stages, population = self._annealer, self._recipe, self._population
-        began, main = self.board.spent, 1 - _POLISH_SHARE
+        began, main = self.shared.spent, 1 - tuning.POLISH_SHARE
         clock = self._clock(math.inf if last else sweeps, began)
-        size = min(_LARGEST_POPULATION, int(math.sqrt(sweeps / _FOUNDING))) if stages.mend else 1
+        size = min(tuning.LARGEST_POPULATION, int(math.sqrt(sweeps / tuning.FOUNDING_SWEEPS))) if stages.mend else 1
         if size < 3:
             yield from self._begin_afresh()
             yield from annealer.run(
@@ -100,7 +94,7 @@ class Searcher(Worker):
             while len(population.members) < size and clock() < main / 2:
                 yield from self._begin_afresh()
                 yield from annealer.run(
-                    self._varied(stages.found), _FOUNDING, clock=lambda: 1.0 if clock() > main else 0.0
+                    self._varied(stages.found), tuning.FOUNDING_SWEEPS, clock=lambda: 1.0 if clock() > main else 0.0
                 )
                 population.add((yield from self._settled()))
             while clock() < main and len(population.members) > 1:
@@ -109,33 +103,33 @@ class Searcher(Worker):
                 yield from self._cross()
             yield from self._restore(population.members[0])
         by_limit = self._clock(math.inf, began)
-        finishing = max(sweeps * _POLISH_SHARE, min(sweeps / 2, _FINISHING))
+        finishing = max(sweeps * tuning.POLISH_SHARE, min(sweeps / 2, tuning.FINISHING_SWEEPS))
         yield from self._finish(finishing, _part(by_limit, main, 1.0))
 
     def _varied(self, stage: Stage) -> Stage:
         """Now and then far hotter, for networks whose barriers are much higher than a typical service's cost."""
-        chance, most = (0.4, 2.5) if self.board.problem.size <= _TINY else (0.05, 1.5)
-        return stage.heated(10 ** self._random.uniform(0.5, most)) if self._random.random() < chance else stage
+        probability, most = (0.4, 2.5) if self.shared.problem.size <= tuning.TINY else (0.05, 1.5)
+        return stage.heated(10 ** self._random.uniform(0.5, most)) if self._random.random() < probability else stage
 
     def _finish(self, sweeps: float, clock: Clock = lambda: 0.0) -> Iterator[int]:
         stages = self._recipe.harden, self._recipe.polish, BALANCING
-        marks = (0.0, 0.5, 0.7, 1.0) if self.board.problem.empty_cost_factor else (0.0, 0.7, 1.0)
+        marks = (0.0, 0.5, 0.7, 1.0) if self.shared.problem.empty_cost_factor else (0.0, 0.7, 1.0)
         for stage, (first, last) in zip(stages, pairwise(marks), strict=False):
             yield from self._annealer.run(stage, (last - first) * sweeps, clock=_part(clock, first, last))
 
     def _begin_afresh(self) -> Iterator[int]:
         """From shortest paths over promising lanes, picked at random; or from the best plan, if changes are limited."""
-        board, problem, lanes = self.board, self.board.problem, self.board.problem.lanes
+        shared, problem, lanes = self.shared, self.shared.problem, self.shared.problem.lanes
         scarce = (
             math.isinf(self._annealer.best_cost)
             and self._annealer.work > self._annealer.sweep
             and self._random.random() < 0.5
         )
         if self._max_changes is not None or scarce:
-            best = board.best if self._random.random() < 0.5 else None
+            best = shared.best if self._random.random() < 0.5 else None
             yield from self._annealer.load(self._first if best is None else _completed(best, self._first))
             return
-        usage, trees = nearness(problem) if board.usage is None else board.usage, blank_trees(problem.size)
+        usage, trees = nearness(problem) if shared.usage is None else shared.usage, blank_trees(problem.size)
         closed = ~lanes.locked_open & (usage < self._random.uniform(0.2, 0.6, len(lanes)))
         binds = np.minimum(lanes.min_frequency, 1) if problem.trailers == "fractional" else 1
         per_unit = lanes.cost / lanes.capacity * (1 + 30 * binds * closed * (1 - usage))
@@ -144,42 +138,47 @@ class Searcher(Worker):
 
     def _settled(self) -> Generator[int, None, Member]:
         annealer = self._annealer
-        yield from annealer.run(self._recipe.settle, _SETTLING)
+        yield from annealer.run(self._recipe.settle, tuning.SETTLING_SWEEPS)
         served = annealer.served
         return Member(
-            annealer.fitness, annealer.following.astype(np.uint16), served, annealer.prices[served].astype(np.float32)
+            annealer.fitness,
+            annealer.next_terminals.astype(np.uint16),
+            served,
+            annealer.prices[served].astype(np.float32),
         )
 
     def _restore(self, member: Member) -> Iterator[int]:
         self._annealer.prices[member.served] = member.prices
-        yield from self._annealer.load(member.following.astype(np.int32))
+        yield from self._annealer.load(member.next_terminals.astype(np.int32))
 
     def _adopt_best(self) -> Iterator[int]:
         """Takes in a better plan from another thread, the branching or the user."""
-        best, annealer = self.board.best, self._annealer
-        if best is not None and best is not self._adopted and self.board.cost < annealer.best_cost * (1 - 1e-6):
+        best, annealer = self.shared.best, self._annealer
+        if best is not None and best is not self._adopted and self.shared.cost < annealer.best_cost * (1 - 1e-6):
             self._adopted = best
-            yield from annealer.load(_completed(best, annealer.following))
+            yield from annealer.load(_completed(best, annealer.next_terminals))
             self._population.contend((yield from self._settled()), self._population.members[-1])
 
     def _cross(self) -> Iterator[int]:
         """One plan takes a region's services from another, or now and then from the relaxation."""
-        annealer, board, random, members = self._annealer, self.board, self._random, self._population.members
+        annealer, shared, random, members = self._annealer, self.shared, self._random, self._population.members
         parent, donor = (members[each] for each in random.choice(len(members), 2, replace=False))
         given: Bools = donor.served
-        if random.random() < 0.25 and board.usage is not None:
-            given = board.guide.usage > random.uniform(0.2, 0.6, given.shape)
-        region, surroundings = random_region(board.cheapest.length, random)
+        if random.random() < 0.25 and shared.usage is not None:
+            given = shared.guide.usage > random.uniform(0.2, 0.6, given.shape)
+        region, surroundings = random_region(shared.cheapest.length.T, random)
         inside = region[:, None] | region if random.random() < 0.5 else region[:, None] & region
         annealer.prices[donor.served] = donor.prices
         yield from self._restore(parent)
         yield from annealer.switch_services(np.argwhere(inside & (given != parent.served)))
         assert self._recipe.mend is not None
         yield from annealer.run(
-            self._varied(self._recipe.mend), _MENDING * min(1, REGION_BASE / len(region)), surroundings
+            self._varied(self._recipe.mend),
+            tuning.MENDING_SWEEPS * min(1, tuning.REGION_BASE / len(region)),
+            surroundings,
         )
         if self._population.contend((yield from self._settled()), parent):
-            yield from self._finish(_FINISHING)
+            yield from self._finish(tuning.FINISHING_SWEEPS)
 
 
 def _part(clock: Clock, first: float, last: float) -> Clock:
@@ -187,5 +186,5 @@ def _part(clock: Clock, first: float, last: float) -> Clock:
 
 
 def _completed(plan: Ints, fallback: Ints) -> Ints:
-    """Both are [destination, terminal]. `plan` leads all the way wherever it has an entry, so there is no loop."""
+    """`plan` leads all the way wherever it has an entry, so there is no loop."""
     return np.where(plan != NONE, plan, fallback).astype(np.int32)

@@ -1,5 +1,6 @@
 """Moves over the set of services: open some lanes, close others, and let the freight find its way again."""
 
+from solver.default.search import tuning
 from solver.default.search.costs import objective
 from solver.default.search.descent import clear_queue, descend_one_wave, enqueue
 from solver.default.search.rerouting import keep_or_undo, load_lane
@@ -9,10 +10,6 @@ from solver.model.arrays import Ints
 
 OPEN, CLOSE = range(2)
 
-# In typical services' costs: the toll on a typical demand, and what the descent may yet save after its first wave.
-_TOLL = 5.0
-_HOPE = 0.7
-
 
 @kernel
 def try_services(state: State, steps: Ints, allowed: float) -> None:
@@ -21,8 +18,9 @@ def try_services(state: State, steps: Ints, allowed: float) -> None:
     A lane to open is paid for in advance, and one to close takes a toll that drives its freight away.
     """
     totals = state.totals[0]
-    ceiling, changes = objective(totals) + allowed, totals.changes
-    toll, hope = _TOLL * totals.scale / totals.typical_freight, _HOPE * totals.scale
+    before, changes = objective(totals), totals.changes
+    ceiling = before + allowed
+    toll, hope = tuning.TOLL * totals.scale / totals.typical_freight, tuning.HOPE * totals.scale
     for action in (CLOSE, OPEN):
         for step in steps:
             if step[0] == action:
@@ -45,6 +43,7 @@ def try_services(state: State, steps: Ints, allowed: float) -> None:
         else:
             lane.toll = state.terminals[target].handling_cost
             totals.cost -= toll * lane.load
+    totals.last_change = objective(totals) - before
     keep_or_undo(state, ceiling, changes)
 
 
@@ -59,6 +58,6 @@ def _begin_step(state: State, action: int, source: int, target: int, toll: float
     transfers = state.terminals[target].transfers
     for destination in range(0 if transfers else target, len(state.terminals) if transfers else target + 1):
         if action == OPEN:
-            enqueue(state, destination, source, target)
-        elif state.entries[destination, source].next == target:
-            enqueue(state, destination, source, source)
+            enqueue(state, source, destination, target)
+        elif state.entries[source, destination].next == target:
+            enqueue(state, source, destination, source)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.default.search import tuning
 from solver.model.arrays import Bools, Floats, Ints, Records
 from solver.model.empties import empty_routes
 from solver.model.problem import NONE, Problem
@@ -22,7 +23,6 @@ wide: Any = np.int64
 
 COUNTINGS = "fractional", "whole", "expected"
 FRACTIONAL, WHOLE = 0, 1
-FIRST_PRICE = 0.85
 # The least lateness is 1 and the least overflow 0.01, so totals below these are rounding.
 NOT_LATE, NOT_OVER = 0.5, 0.005
 
@@ -94,6 +94,7 @@ TOTALS = _record(
     stiffness=np.float64,
     softness=np.float64,
     best=np.float64,
+    last_change=np.float64,  # what the move that was last priced or tried does to the objective
     balancings=np.int64,
     saved_at=np.int64,
     work=np.int64,
@@ -103,6 +104,7 @@ TOTALS = _record(
     queue_tail=np.int64,
     random=np.uint64,
     counting=np.int32,
+    dry_run=np.bool_,  # every move is undone, whatever it saves
     has_limits=np.bool_,
     has_stop_rules=np.bool_,  # transfer capacities or a limit on changes
     has_empties=np.bool_,
@@ -116,7 +118,8 @@ class State(NamedTuple):
     lanes: Records
     """[source, target]"""
     entries: Records
-    """[destination, terminal], like `demands` and `families`."""
+    """[terminal, destination], like `demands` and `families`. All three are stored column by column, which keeps each
+    destination's tree together in memory."""
     terminals: Records
     services: Places
     """[0, source] lists the targets of the lanes in use, [1, target] their sources."""
@@ -137,30 +140,30 @@ JOURNAL_LENGTH = 1 << 16
 
 
 def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_changes: int | None, halt: Bools) -> State:
-    """`reachable` is [destination, terminal]. The state has no plan until `install` gives it one."""
+    """`reachable` marks the entries that have a path. The state has no plan until `install` gives it one."""
     size, given = problem.size, problem.lanes
     square = size, size
     state = State(
         np.zeros(1, TOTALS),
         np.zeros(square, LANE),
-        np.zeros(square, ENTRY),
+        np.zeros(square, ENTRY, order="F"),
         np.zeros(size, TERMINAL),
         np.zeros((2, *square), np.uint16),
-        np.zeros(square, DEMAND),
-        np.zeros(square, FAMILY),
+        np.zeros(square, DEMAND, order="F"),
+        np.zeros(square, FAMILY, order="F"),
         np.zeros((3, *square)),
         np.zeros((2, JOURNAL_LENGTH), np.int32),
         halt,
     )
     pairs = given.source, given.target
     _fill(state.lanes, pairs, cost=given.cost, per_unit=1 / given.capacity, least=given.min_frequency, exists=True)
-    _fill(state.lanes, ..., price=FIRST_PRICE)
+    _fill(state.lanes, ..., price=tuning.FIRST_PRICE)
     _fill(state.lanes, pairs, toll=problem.terminals.handling_cost[given.target], locked_open=given.locked_open)
     state.matrices[HOURS][pairs] = given.hours
 
     demands, terminals, hubs = problem.demands, problem.terminals, may_transfer(problem)
     _fill(state.demands, ..., max_hours=np.inf, max_legs=np.inf)
-    pairs = demands.destination, demands.origin
+    pairs = demands.origin, demands.destination
     _fill(state.demands, pairs, quantity=demands.quantity, variance=demands.std_dev**2)
     _fill(state.demands, pairs, max_hours=demands.max_hours * (1 + SLACK), max_legs=demands.max_transfers + 1)
     capacity = terminals.transfer_capacity * (1 + SLACK / 2)
@@ -168,10 +171,10 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
     _fill(state.terminals, ..., capacity=capacity, handling_hours=terminals.handling_hours, transfers=hubs)
 
     itself = np.eye(size, dtype=bool)
-    wanted = (state.demands["quantity"] > 0).any(axis=1, keepdims=True)
-    matters = wanted & reachable & ~itself & (hubs | (state.demands["quantity"] > 0))
-    _fill(state.entries, ..., receives=(reachable & hubs) | itself, start=NONE if start is None else start.T)
-    _fill(state.entries, ..., movable=matters & (problem.locked_next_matrix.T == NONE))
+    wanted = (state.demands["quantity"] > 0).any(axis=0)
+    matters = wanted & reachable & ~itself & (hubs[:, None] | (state.demands["quantity"] > 0))
+    _fill(state.entries, ..., receives=(reachable & hubs[:, None]) | itself, start=NONE if start is None else start)
+    _fill(state.entries, ..., movable=matters & (problem.locked_next_matrix == NONE))
 
     _fill(
         state.totals,
@@ -190,6 +193,12 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
         stranding = 100 * size * (max(cost[np.isfinite(cost)].max(), given.cost.max()) or 1.0)
         state.matrices[EMPTY_COST] = np.minimum(cost, stranding)
     return state
+
+
+def typical_service_cost(state: State) -> float:
+    """The mean cost of the services in use, each at its minimum frequency."""
+    used = state.lanes[state.lanes["users"] > 0]
+    return float(np.mean(used["cost"] * np.maximum(used["least"], 1)))
 
 
 def _fill(records: Records, where: Any, **values: Any) -> None:

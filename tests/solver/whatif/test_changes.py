@@ -150,18 +150,18 @@ def test_a_hub_is_given_up_exactly_when_all_freight_has_another_path(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_any_series_of_changes_delivers_all_freight_and_keeps_the_locks(seed):
     problem = random_problem(seed, 7, {"locked_next", *random_rules(seed)} - {"terminal_types"})
-    chance = np.random.default_rng(seed)
+    random = np.random.default_rng(seed)
     try:
         plan = all_direct(problem)
     except Refusal as refusal:
         assert "locked" in str(refusal)
         return
-    for terminal, destination, following in chance.integers(7, size=(15, 3)).tolist():
+    for terminal, destination, next_terminal in random.integers(7, size=(15, 3)).tolist():
         try:
-            plan = send_via(problem, plan, terminal, destination, following)
+            plan = send_via(problem, plan, terminal, destination, next_terminal)
         except Refusal:
             continue
-        assert plan.next[terminal, destination] == following
+        assert plan.next[terminal, destination] == next_terminal
         assert not {"path", "locked_next"} & {broken.rule for broken in evaluate(problem, plan).broken_rules}
 
 

@@ -4,11 +4,8 @@ import numpy as np
 import pytest
 
 from solver import Demands, Lanes, Plan, Problem, Terminals, evaluate
-from solver.model.trailers import count_trailers
 from solver.whatif.baselines import all_direct, choose_hubs, via_nearest_hub
-from solver.whatif.moves import price_moves
-from solver.whatif.prices import Prices
-from solver.whatif.routing import Routing
+from solver.whatif.draft import Draft, complete
 from solver.whatif.suggestions import best_changes
 from tests.solver.random_problems import random_problem, random_rules
 
@@ -30,7 +27,7 @@ def test_savings_are_true_and_ranked_and_break_no_rule(seed):
         after = evaluate(problem, suggestion.plan)
         assert suggestion.saving == before.cost - after.cost > 0
         assert after.broken_count <= before.broken_count
-        lane = problem.lane_index[suggestion.terminal, suggestion.following]
+        lane = problem.lane_index[suggestion.terminal, suggestion.next_terminal]
         assert (lane in after.services) == (suggestion.kind != "close")
     assert [each.saving for each in found] == sorted((each.saving for each in found), reverse=True)
     assert len({each.plan for each in found}) == len(found)
@@ -41,9 +38,9 @@ def test_no_move_of_one_entry_beats_the_first_suggestion(seed):
     problem = random_problem(seed, 5, random_rules(seed, EXACTLY_PRICED))
     plan = all_direct(problem)
     before, best = evaluate(problem, plan), 0.0
-    for terminal, destination, following in itertools.product(range(5), repeat=3):
+    for terminal, destination, next_terminal in itertools.product(range(5), repeat=3):
         entries = plan.next.copy()
-        entries[terminal, destination] = following
+        entries[terminal, destination] = next_terminal
         if before.valid and (after := evaluate(problem, Plan(entries))).valid:
             best = max(best, before.cost - after.cost)
     found = best_changes(problem, plan)
@@ -53,21 +50,21 @@ def test_no_move_of_one_entry_beats_the_first_suggestion(seed):
 @pytest.mark.parametrize("seed", range(16))
 def test_every_move_is_priced_as_evaluate_costs_it(seed):
     problem = random_problem(seed, 6, ("sparse_demand", *random_rules(seed, EXACTLY_PRICED)))
-    routing = Routing(problem, via_nearest_hub(problem).next)
-    before = evaluate(problem, routing.plan())
-    loaded = np.flatnonzero(routing.freight)
-    entries, following = np.repeat(loaded, 6), np.tile(np.arange(6), len(loaded))
-    elsewhere = routing.onward[entries] != following
-    entries, following = entries[elsewhere], following[elsewhere]
-    offers = price_moves(routing, entries, following)
-    for entry, then, cost, faults in zip(entries, following, offers.cost, offers.faults, strict=True):
-        changed = routing.onward.copy()
-        changed[entry] = then
-        after = evaluate(problem, Plan(changed.reshape(6, 6)))
-        assert np.isfinite(cost) == after.delivered.all()
-        if np.isfinite(cost):
-            assert cost == pytest.approx(after.cost - before.cost, abs=1e-9 * max(before.cost, after.cost))
-            assert not before.valid or after.valid == (faults == 0)
+    start = complete(problem, via_nearest_hub(problem).next, problem.lanes.cost)[0]
+    draft = Draft(problem, start)
+    before = evaluate(problem, draft.plan())
+    moves = draft.moves(draft.loaded, np.ones((6, 6), bool))
+    moves = moves[start[moves[:, 0], moves[:, 1]] != moves[:, 2]]
+    assert len(moves)
+    for (terminal, destination, next_terminal), change in zip(moves, draft.price(moves), strict=True):
+        changed = start.copy()
+        changed[terminal, destination] = next_terminal
+        after = evaluate(problem, Plan(changed))
+        assert np.isfinite(change) == after.delivered.all()
+        if before.valid and after.valid:
+            assert change == pytest.approx(after.cost - before.cost, abs=1e-9 * max(before.cost, after.cost))
+        elif before.valid:
+            assert change > before.cost
 
 
 def test_closing_and_opening_services_are_among_the_suggestions():
@@ -82,16 +79,6 @@ def test_nothing_is_suggested_once_cancelled_or_for_stranded_freight():
     assert best_changes(problem, all_direct(problem))
     assert not best_changes(problem, all_direct(problem), cancelled=lambda: True)
     assert not best_changes(problem, Plan(np.full((4, 4), -1)))
-
-
-def test_rough_expected_trailers_are_close_to_the_exact_ones():
-    chance = np.random.default_rng(0)
-    load, variance = chance.uniform(0, 60, 500), chance.choice([0, 1, 30, 40, 900], 500).astype(float)
-    for least in (0, 1, 2.5):
-        lanes = Lanes([0], [1], cost=1, capacity=10, min_frequency=least)
-        prices = Prices(Problem(Terminals("AB"), lanes, Demands([0], [1], quantity=1), trailers="expected"))
-        exact = count_trailers("expected", load, variance, np.full(500, 10.0), np.full(500, float(least)))
-        assert prices.cost(np.ones(500, int), load, variance) == pytest.approx(exact, abs=0.03)
 
 
 def test_the_hub_baseline_goes_through_the_hubs_of_both_ends():

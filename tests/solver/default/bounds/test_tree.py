@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 
-from solver.default.bounds.climber import WarmStart
+from solver.default.bounds.dual_solver import WarmStart
 from solver.default.bounds.tree import Node, Tree
 
 

@@ -16,7 +16,7 @@ from solver.default.bounds.relaxation import (
     Relaxation,
     zero_multipliers,
 )
-from solver.default.bounds.volume import PACE, Ascent, climb
+from solver.default.bounds.volume import PACE, VolumeState, volume_steps
 from solver.model.arrays import Bools, Floats, Singles, aligned_zeros
 
 # Work is counted in vector lanes here, and in steps of the search elsewhere. This many take about as long as one step.
@@ -38,14 +38,16 @@ class WarmStart(NamedTuple):
         return self.steps.nbytes + self.terminals.nbytes + self.prices.nbytes + self.usage.nbytes
 
 
-class Climber:
+class DualSolver:
     """Holds one thread's working memory. Its generators yield the work done, a few milliseconds at a time."""
 
     def __init__(self, relaxation: Relaxation, centre: Multipliers, precision: float, halt: Bools) -> None:
         self.relaxation = relaxation
         lanes, demands = len(relaxation.lanes), len(relaxation.quantity)
         trial, direction, gradient = (zero_multipliers(relaxation) for _ in range(3))
-        self._ascent = Ascent(np.zeros(1, PACE), centre, trial, direction, np.zeros(lanes), np.zeros(lanes, np.int32))
+        self._ascent = VolumeState(
+            np.zeros(1, PACE), centre, trial, direction, np.zeros(lanes), np.zeros(lanes, np.int32)
+        )
         indices = np.zeros(demands, np.int32)
         cargo = Cargo(aligned_zeros(demands, np.float32), aligned_zeros(demands, np.float32), indices)
         self._exact_cargo = Cargo(aligned_zeros(demands, np.float64), np.zeros(demands), indices)
@@ -73,7 +75,7 @@ class Climber:
             iterations -= batch
             last = iterations == 0 or pace["value"] >= pace["enough"]
             pace["work"] = 0
-            climb(self.relaxation, decisions, self._ascent, self._sweep, batch, last)
+            volume_steps(self.relaxation, decisions, self._ascent, self._sweep, batch, last)
             self._work_per_iteration = (self._work_per_iteration + pace["work"] / max(batch, 1)) / 2 + 1
             yield int(pace["work"]) // _WORK_PER_STEP + 1000
             if last:

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from solver.default.bounds.branching import Brancher, Trunk
+from solver.default.bounds.branching import Brancher, BranchingContext
 from solver.default.bounds.relaxation import multiplier_count
 from solver.default.bounds.root import Root
 from solver.default.search.searcher import Searcher
-from solver.default.workers import Board, Worker
+from solver.default.workers import SharedState, Worker
 from solver.model.arrays import Ints
 
 # Four single-precision copies of these are held, and a pass over the lanes takes seconds.
@@ -22,10 +22,10 @@ _MOST_OWED = 2.0
 _SEARCH_MEMORY = 1_500_000_000
 
 
-class Crew:
+class CoreAllocator:
     def __init__(
         self,
-        board: Board,
+        shared: SharedState,
         threads: int,
         seed: int,
         first: Ints,
@@ -34,17 +34,17 @@ class Crew:
         one_brancher: bool,
     ) -> None:
         """Several branchers would share the tree in an order that no seed fixes, hence `one_brancher`."""
-        self._board, self._threads = board, threads
-        searchers = max(1, min(threads, _SEARCH_MEMORY // (200 * board.problem.size**2)))
+        self._shared, self._threads = shared, threads
+        searchers = max(1, min(threads, _SEARCH_MEMORY // (200 * shared.problem.size**2)))
         seeds = np.random.SeedSequence(seed % 2**64).spawn(searchers)
-        self.searchers = [Searcher(board, each, first, start, max_changes) for each in seeds]
-        self._multipliers = multiplier_count(board.problem)
-        self.root = Root(board) if self._multipliers <= MOST_MULTIPLIERS else None
-        self.trunk: Trunk | None = None
+        self.searchers = [Searcher(shared, each, first, start, max_changes) for each in seeds]
+        self._multipliers = multiplier_count(shared.problem)
+        self.root = Root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
+        self.branching: BranchingContext | None = None
         self._bounders: list[Worker] = [self.root] if self.root else []
         self._most_branchers = 1 if one_brancher else threads
         self._owed = 0.0
-        """Turns that the bound has had less than its share."""
+        """Time slices that the bound has had less than its share."""
         self._bound_gains, self._search_gains = _Gains(), _Gains()
 
     def choose(self, busy: list[Worker]) -> Worker | None:
@@ -56,30 +56,30 @@ class Crew:
         return (bounder or searcher) if owed > 0.5 else (searcher or bounder)
 
     def account(self, worker: Worker, work: int, effort: float) -> None:
-        """`effort` is the length of the turn, as a multiple of the usual."""
+        """`effort` is the length of the time slice, as a multiple of the usual."""
         self._owed = min(self._owed + effort * (self._wanted_share() - (worker in self._bounders)), _MOST_OWED)
         if isinstance(worker, Searcher):
-            if self._board.cost < math.inf:
-                self._search_gains.add(work, -self._board.cost)
+            if self._shared.cost < math.inf:
+                self._search_gains.add(work, -self._shared.cost)
         elif worker is self.root and worker.finished and self._multipliers <= MOST_MULTIPLIERS_TO_BRANCH:
-            self.trunk = Trunk(self.root)
-            self._bounders = [Brancher(self._board, self.trunk) for _ in range(self._most_branchers)]
+            self.branching = BranchingContext(self.root)
+            self._bounders = [Brancher(self._shared, self.branching) for _ in range(self._most_branchers)]
             self._bound_gains, self._owed = _Gains(), 0.0
         else:
-            self._bound_gains.add(work, self._board.bound)
+            self._bound_gains.add(work, self._shared.bound)
 
     def _wanted_share(self) -> float:
         """Each side's gain grows about with the logarithm of its work, and then the best split is in proportion to
         what a doubling brings."""
-        if self.trunk is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
+        if self.branching is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
             return 0.6 if self._threads == 1 else 1.0
-        if self.trunk is not None and self._bound_gains.work < _TREE_WORK_SECOND:
+        if self.branching is not None and self._bound_gains.work < _TREE_WORK_SECOND:
             return 0.7 if self._bound_gains.work < _TREE_WORK_FIRST else 0.5
         # The root levels off, and plans improve in rare leaps, so each is judged over a past that suits it.
-        bound_gain = self._bound_gains.per_doubling(0.5 if self.trunk is None else 2)
+        bound_gain = self._bound_gains.per_doubling(0.5 if self.branching is None else 2)
         # The leaps from the very first plans say nothing about what is left to find.
-        search_gain = min(self._search_gains.per_doubling(4), (self._board.cost - self._board.bound) / 20)
-        if bound_gain + search_gain <= 0 or self._board.cost == math.inf:
+        search_gain = min(self._search_gains.per_doubling(4), (self._shared.cost - self._shared.bound) / 20)
+        if bound_gain + search_gain <= 0 or self._shared.cost == math.inf:
             return 0.5
         return min(max(bound_gain / (bound_gain + search_gain), _LEAST_SHARE), 1 - _LEAST_SHARE)
 

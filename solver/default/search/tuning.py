@@ -1,0 +1,77 @@
+"""The search's tuning constants, each with its reason. The annealing schedules are in `stages.py`.
+
+Work is counted in steps along a path, about a hundred million a second. Money is in typical services: the mean cost of
+a service in use at its minimum frequency. Kernels compile these values in.
+"""
+
+# Pacing
+
+WORK_PER_ENTRY = 400
+"""A sweep is this much work for each entry, which lets every entry be tried some tens of times."""
+FIRST_EPOCH_WORK = 10_000_000
+"""The first epoch is short, so that a useful plan shows within a fraction of a second."""
+EPOCH_GROWTH = 4
+"""Each epoch is this many times longer than the last, so that the short ones waste only a third of the time."""
+LAST_EPOCH = 20
+"""An epoch takes all the time left once that is less than this many times its own length."""
+END = 0.985
+"""The last epoch ends at this part of the limit, which leaves time to cost its plan."""
+POLISH_SHARE = 0.07
+"""An epoch spends this part of its time on going from softened costs to exact ones."""
+LONGEST_BATCH = 400_000
+"""A call of a kernel takes a few milliseconds at most, so that the workers can share the cores evenly."""
+LEAST_BATCHES = 8
+"""Temperatures and prices change only between batches, so even a short stage needs several."""
+WORK_PER_GLIMPSE = 10_000_000
+"""A softened plan is offered for exact costing no more often than this, since costing takes time too."""
+
+# The pool of plans
+
+FOUNDING_SWEEPS, MENDING_SWEEPS, SETTLING_SWEEPS, FINISHING_SWEEPS = 6.0, 0.8, 0.2, 2.0
+"""The lengths of the stages. Many short anneals that are then crossed beat one long one."""
+LARGEST_POPULATION = 40
+"""A larger pool would not converge within any usual time limit."""
+ALIKE = 0.04
+"""Two plans compete for one place in the pool if they differ in less than this part of their services."""
+REGION_BASE = 100
+"""The regions that plans swap grow with the network up to this many terminals; larger ones seldom mend well."""
+TINY = 8
+"""Up to this many terminals an anneal is over in a moment, so it is often reheated: wasted heat costs nothing."""
+
+# Moves of single entries
+
+ENTRIES_PER_TERMINAL = 8
+"""Several entries are tried at one terminal in a row, while its lanes are in the processor's cache."""
+GUIDED, DIRECT, BACK, ANY_SERVICE = 0.05, 0.07, 0.09, 0.6
+"""Running totals of the odds of the next terminal to try: one from the guide, the destination itself, the start
+plan's, or that of a random service. Otherwise all services are tried. A lane that is not in service seldom pays for one
+entry alone, so the first three are rare."""
+
+# Moves over services
+
+PROPOSAL_ODDS = 2, 2, 4, 1, 1, 1, 2
+"""For ADD, DROP, SWING, SPLIT, MERGE, CROSS and SLIDE. Swinging one end of a service pays most often."""
+BOTH_WAYS = 0.2
+"""The probability that a proposal is mirrored on the opposite lanes, as good plans are often symmetric."""
+SPARED = 0.95
+"""The probability that a service is left alone if the relaxation opens it in full, or if it runs well beyond its
+minimum frequency. Closing such a one takes long and hardly ever pays."""
+TOLL = 5.0
+"""What a typical demand pays for staying on a lane that is being closed. That outweighs any sensible detour."""
+HOPE = 0.7
+"""What the descent may yet save after its first wave. A move that is further from paying is given up early."""
+
+# Prices
+
+FIRST_PRICE = 0.85
+"""Room on a fractional lane starts at this part of a full trailer's cost, about where it settles on most networks."""
+PRICE_MEMORY = 20
+"""The prices of empties are averaged over this many batches. The latest alone would swing the plan from one imbalance
+to its opposite."""
+BALANCED_AT_ONCE = 12
+"""Up to this many terminals, balancing the empties after every move is quick enough for any stage."""
+RULE_PRICE_RISE, RULE_PRICE_FALL, STRICT_PRICE_RISE = 1.2, 0.9, 3.0
+"""Factors on a rule's price after a batch that ends with it broken or kept. They hold the search near the border of
+the valid plans, where the good ones lie. A strict stage must end with a valid plan, so there prices only rise."""
+LEAST_LATENESS_PRICE, LEAST_OVERFLOW_PRICE = 0.3, 0.01
+"""Late freight is harder to put right afterwards than an overfull terminal, so it is never as cheap."""
