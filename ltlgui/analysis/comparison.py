@@ -7,17 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.plan_tables import key_figures
-from ltlgui.analysis.table import Style
+from ltlgui.analysis.key_figures import SUMMARY, Figure, key_figures
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import NONE
 
 
-class KeyFigure(NamedTuple):
-    name: str
+class ComparedFigure(NamedTuple):
+    key: str
+    figure: Figure
     first: float | None
     second: float | None
-    style: Style = "amount"
 
     @property
     def change(self) -> float | None:
@@ -29,7 +28,9 @@ class KeyFigure(NamedTuple):
     @property
     def relative_change(self) -> float | None:
         """As a share of the first; None for a figure that is a share itself."""
-        return self.change / self.first if self.first and self.change is not None and self.style != "share" else None
+        if not self.first or self.change is None or self.figure.style == "share":
+            return None
+        return self.change / self.first
 
 
 class ChangedService(NamedTuple):
@@ -56,7 +57,7 @@ class Comparison:
     ids: tuple[str, ...]
     """The terminals of both networks, with `labels`."""
     labels: tuple[str, ...]
-    figures: tuple[KeyFigure, ...]
+    figures: tuple[ComparedFigure, ...]
     added: tuple[ChangedService, ...]
     """Services that only the second plan runs."""
     dropped: tuple[ChangedService, ...]
@@ -103,9 +104,11 @@ def _services(costed: CostedPlan) -> dict[tuple[str, str], ChangedService]:
     return {(ids[start], ids[end]): ChangedService(ids[start], ids[end], *rest) for start, end, *rest in rows}
 
 
-def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[KeyFigure]:
+def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[ComparedFigure]:
     """Without those that neither plan has."""
-    for (name, mine, style), (_, theirs, _) in zip(key_figures(first), key_figures(second), strict=True):
-        if mine or theirs or name == "Cost":
-            yield KeyFigure(name, mine, theirs, style)
-    yield KeyFigure("Broken rules", first.evaluation.broken_count, second.evaluation.broken_count)
+    before, after = key_figures(first), key_figures(second)
+    for key, figure in SUMMARY.items():
+        if before[key] or after[key] or key == "cost":
+            yield ComparedFigure(key, figure, before[key], after[key])
+    broken = first.evaluation.broken_count, second.evaluation.broken_count
+    yield ComparedFigure("broken_rules", Figure("Broken rules"), *broken)

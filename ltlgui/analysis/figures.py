@@ -39,6 +39,14 @@ def format_percent(percent: float | None, decimals: int = 2) -> str:
     return NO_VALUE if percent is None or not math.isfinite(percent) else f"{percent:,.{decimals}f}%"
 
 
+def format_share(share: float | None, decimals: int = 0) -> str:
+    return format_percent(None if share is None else 100 * share, decimals)
+
+
+def format_tenths(value: float) -> str:
+    return f"{value:,.1f}"
+
+
 def format_count(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -1,179 +1,138 @@
-"""The tables of a costed plan, for workbooks, CSV and reports.
+"""The tables of a costed plan. A column's `alarm` marks the rows that break a rule."""
 
-Terminals stand by id. Where the network has names, or with `names=True`, a `..._name` column follows each id.
-"""
-
-from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_count, format_percent, gap_sentence
-from ltlgui.analysis.table import Cell, Column, ResultTable, Style
+from ltlgui.analysis.figures import format_tenths
+from ltlgui.analysis.key_figures import FIGURES
+from ltlgui.analysis.network_tables import demand_table, lane_ends, pair_columns, terminals_table
+from ltlgui.analysis.table import Column, ResultTable
+from ltlgui.project.fields import LANE_FIELDS
 from ltlgui.project.network import Network
-from ltlgui.project.posing import lane_distances
-from solver import Plan
+from ltlgui.project.posing import Pairs, lane_distances
+from solver.model.arrays import Bools, Floats, Ints
 from solver.model.problem import NONE
+from solver.model.trailers import SLACK
 
 
-def verdict(costed: CostedPlan) -> str:
-    """How far the plan can be trusted, in a sentence or two."""
-    sentences = []
-    if costed.out_of_date:
-        sentences.append("This plan is out of date: the network has changed since it was made.")
-    if not costed.evaluation.valid:
-        sentences.append(f"This plan cannot be run: it breaks {format_count(costed.evaluation.broken_count, 'rule')}.")
-    return " ".join(sentences) or gap_sentence(costed.gap_percent)
+def lanes_run(costed: CostedPlan) -> Ints:
+    """The services, and then the lanes on which only empty trailers run."""
+    figures = costed.evaluation
+    return np.concatenate([figures.services, np.setdiff1d(np.flatnonzero(figures.empty_trailers), figures.services)])
 
 
-def key_figures(costed: CostedPlan) -> list[tuple[str, float | None, Style]]:
-    figures, demands = costed.evaluation, costed.problem.demands
-    freight, gap = float(demands.quantity.sum()), costed.gap_percent
-    room = float(figures.trailers @ costed.problem.lanes.capacity)
-    direct = float(demands.quantity[figures.delivered & (figures.transfers == 0)].sum())
-    return [
-        ("Cost", figures.cost, "amount"),
-        ("Line-haul", figures.line_haul, "amount"),
-        ("Handling", figures.handling, "amount"),
-        ("Empties", figures.empties, "amount"),
-        ("Lower bound", costed.lower_bound, "amount"),
-        ("Gap", gap / 100 if gap is not None and np.isfinite(gap) else None, "share"),
-        ("Direct services", len(figures.services), "amount"),
-        ("Loaded trailers", float(figures.trailers.sum()), "amount"),
-        ("Empty trailers", float(figures.empty_trailers.sum()), "amount"),
-        ("Utilisation", float(figures.load.sum()) / room if room else None, "share"),
-        ("Terminals", costed.problem.size, "amount"),
-        ("Demands", len(demands), "amount"),
-        ("Freight", freight, "amount"),
-        ("Freight that goes direct", direct / freight if freight else None, "share"),
-        ("Mean transfers", float(figures.transferred.sum()) / freight if freight else None, "amount"),
-        ("Mean hours", float(figures.hours @ demands.quantity) / freight if freight else None, "amount"),
-        ("Longest hours", float(figures.hours.max()) if freight else None, "amount"),
-    ]
-
-
-def summary_table(costed: CostedPlan) -> ResultTable:
-    """The key figures as text."""
-    figures = key_figures(costed)
-    texts = [
-        format_percent(100 * value) if style == "share" and value is not None else format_amount(value)
-        for _, value, style in figures
-    ]
-    return ResultTable("Summary", [Column("figure", [name for name, _, _ in figures]), Column("value", texts)])
-
-
-def services_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
-    figures, lanes, used = costed.evaluation, costed.problem.lanes, costed.evaluation.services
-    columns = [
-        *_lane_columns(costed, used, names),
-        Column("load", figures.load[used].tolist(), "amount"),
-        Column("trailers", figures.trailers[used].tolist(), "amount"),
-        Column("utilisation", figures.utilisation[used].tolist(), "share"),
-        Column("cost", figures.lane_cost[used].tolist(), "amount"),
-        Column("distance", lane_distances(costed.network)[lanes.source[used], lanes.target[used]].tolist(), "amount"),
-        Column("hours", lanes.hours[used].tolist(), "amount"),
-    ]
-    return ResultTable("Services", columns)
-
-
-def empties_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
-    used = np.flatnonzero(costed.evaluation.empty_trailers)
-    trailers = costed.evaluation.empty_trailers[used]
-    cost = trailers * costed.problem.lanes.cost[used] * costed.problem.empty_cost_factor
-    figures = Column("empty_trailers", trailers.tolist(), "amount"), Column("cost", cost.tolist(), "amount")
-    return ResultTable("Empty moves", [*_lane_columns(costed, used, names), *figures])
-
-
-def plan_entries(network: Network, plan: Plan) -> ResultTable:
-    """The three columns of plan.csv."""
-    terminals, destinations = np.nonzero(plan.next != NONE)
-    return ResultTable("Load plan", _entry_columns(network, plan, terminals, destinations, names=False))
-
-
-def load_plan_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
-    """By terminal, then by the trailer that the freight goes on: the order of a dock."""
-    terminals, destinations = np.nonzero(costed.plan.next != NONE)
-    order = np.lexsort((costed.plan.next[terminals, destinations], terminals))
-    terminals, destinations = terminals[order], destinations[order]
-    freight = Column("freight", costed.evaluation.freight[terminals, destinations].tolist(), "amount")
-    return ResultTable(
-        "Load plan", [*_entry_columns(costed.network, costed.plan, terminals, destinations, names), freight]
+def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
+    """`rows` are lanes of the problem."""
+    figures, lanes, empty_factor = costed.evaluation, costed.problem.lanes, costed.problem.empty_cost_factor
+    pairs, trailers, empties = (
+        (lanes.source[rows], lanes.target[rows]),
+        figures.trailers[rows],
+        figures.empty_trailers[rows],
     )
+    return lane_ends(costed.network, pairs) | {
+        "load": Column.of_amounts("Load", figures.load[rows], "The freight per period."),
+        "trailers": Column.of_amounts("Trailers", trailers, "Per period, at least the minimum frequency."),
+        "utilisation": Column.of_shares(
+            FIGURES["utilisation"].label,
+            figures.utilisation[rows],
+            hidden=trailers == 0,
+            tip="How full the trailers are.",
+        ),
+        "cost": Column.of_amounts("Cost", figures.lane_cost[rows], "The line-haul cost per period."),
+        "distance": Column(LANE_FIELDS["distance"].label, lane_distances(costed.network, pairs)),
+        "hours": Column("Hours", lanes.hours[rows], show=format_tenths),
+        "empty_trailers": Column.of_amounts("Empties", empties, "Empty trailers per period."),
+        "empty_cost": Column.of_amounts("Cost of empties", empties * lanes.cost[rows] * empty_factor),
+    }
 
 
-def paths_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
-    demands, figures, labels = costed.problem.demands, costed.evaluation, costed.problem.terminals.names
-    ends = zip(demands.origin.tolist(), demands.destination.tolist(), figures.delivered.tolist(), strict=True)
+def load_plan_table(network: Network, costed: CostedPlan | None, entries: Pairs | None = None) -> ResultTable:
+    """`entries` are (terminal, destination). By default they are those that carry freight or are locked."""
+    locked = np.full((len(network.ids),) * 2, NONE)
+    for (terminal, destination), following in network.locked_next.items():
+        locked[network.index[terminal], network.index[destination]] = network.index[following]
+    planned = costed.plan.next if costed else np.full(locked.shape, NONE)
+    freight = costed.evaluation.freight if costed else np.zeros(locked.shape)
+    entries = entries or np.nonzero((freight > 0) | (locked != NONE))
+    locks, labels = locked[entries], network.distinct_labels
+    broken = (locks != NONE) & (locks != planned[entries]) & (freight[entries] > 0)
+    return pair_columns(network, entries, terminal="At terminal", destination="Freight for") | {
+        "next": Column.of_terminals("Goes next to", planned[entries], labels, alarm=broken),
+        "freight": Column("Freight", freight[entries], tip="What leaves the terminal for this destination."),
+        "lock": Column(
+            "Locked to",
+            np.where(locks == NONE, NONE, locks + 1),
+            ["", *labels],
+            editable=True,
+            choices=True,
+            tip="The solver must send this freight to this next terminal. Double-click a cell to choose one.",
+        ),
+    }
+
+
+def paths_table(costed: CostedPlan, rows: NDArray[Any] | slice = slice(None)) -> ResultTable:
+    """`rows` are demands of the problem. The ways themselves cost more to make: see `via_column` and `path_column`."""
+    figures, demands = costed.evaluation, costed.problem.demands
+    hours, transfers, stranded = figures.hours[rows], figures.transfers[rows], ~figures.delivered[rows]
+    late, overhandled = _exceeds(hours, demands.max_hours[rows]), transfers > demands.max_transfers[rows]
+    return demand_table(costed.network, (demands.origin[rows], demands.destination[rows])) | {
+        "transfers": Column("Transfers", transfers, hidden=stranded, alarm=overhandled & ~stranded),
+        "hours": Column("Hours", hours, show=format_tenths, hidden=stranded, alarm=late & ~stranded),
+    }
+
+
+def via_column(costed: CostedPlan) -> Column:
+    """Most demands share their transfer terminals with many others, so each distinct way is written only once."""
+    figures, demands = costed.evaluation, costed.problem.demands
+    names, labels = costed.network.distinct_labels, ["Direct", "Not delivered"]
+    ways = np.where(figures.delivered, 0, 1)
+    place = demands.origin.copy()
+    for leg in range(figures.transfers.max(initial=0)):
+        moving = np.flatnonzero(figures.delivered & (figures.transfers > leg))
+        place[moving] = costed.plan.next[place[moving], demands.destination[moving]]
+        longer, numbers = np.unique(ways[moving] * len(names) + place[moving], return_inverse=True)
+        ways[moving] = len(labels) + numbers
+        steps = (divmod(each, len(names)) for each in longer.tolist())
+        labels += [f"{labels[way]} › {names[stop]}" if leg else names[stop] for way, stop in steps]
+    return Column("Via", ways, labels, alarm=~figures.delivered, tip="Where the freight is transferred.")
+
+
+def path_column(costed: CostedPlan) -> Column:
+    """Every demand's whole path, as far as it gets."""
+    demands, labels = costed.problem.demands, costed.network.labels
+    ends = zip(demands.origin.tolist(), demands.destination.tolist(), costed.evaluation.delivered.tolist(), strict=True)
     paths = [
         " → ".join(labels[stop] for stop in costed.plan.path(origin, destination)) + ("" if arrives else " (stranded)")
         for origin, destination, arrives in ends
     ]
-    columns = [
-        *_terminal_columns(costed.network, "origin", demands.origin, names),
-        *_terminal_columns(costed.network, "destination", demands.destination, names),
-        Column("quantity", demands.quantity.tolist(), "amount"),
-        Column("transfers", figures.transfers.tolist(), "amount"),
-        Column("hours", figures.hours.tolist(), "amount"),
-        Column("path", paths),
-    ]
-    return ResultTable("Paths", columns)
+    return Column.of_texts("Path", paths)
 
 
-def terminals_table(costed: CostedPlan, names: bool | None = None) -> ResultTable:
-    problem, figures = costed.problem, costed.evaluation
-    demands, lanes, capacity = problem.demands, problem.lanes, problem.terminals.transfer_capacity
-
-    def total(key: str, places: NDArray[Any], amounts: NDArray[Any] | None) -> Column:
-        return Column(key, np.bincount(places, amounts, problem.size).tolist(), "amount")
-
-    types = ["Break-bulk" if each else "End-of-line" for each in problem.terminals.may_transfer]
-    columns = [
-        *_terminal_columns(costed.network, "terminal", np.arange(problem.size), names),
-        Column("type", types),
-        total("sends", demands.origin, demands.quantity),
-        total("receives", demands.destination, demands.quantity),
-        Column("transfers", figures.transferred.tolist(), "amount"),
-        total("services_out", lanes.source[figures.services], None),
-        total("trailers_out", lanes.source, figures.trailers),
-        total("trailers_in", lanes.target, figures.trailers),
-    ]
-    if figures.handling:
-        columns.append(Column("handling", (figures.transferred * problem.terminals.handling_cost).tolist(), "amount"))
-    if np.isfinite(capacity).any():
-        limits: list[float | None] = [each if np.isfinite(each) else None for each in capacity.tolist()]
-        used: list[Cell] = [
-            load / most if most else None for load, most in zip(figures.transferred, limits, strict=True)
-        ]
-        columns += [Column("transfer_capacity", limits, "amount"), Column("capacity_used", used, "share")]
-    return ResultTable("Throughput", columns)
+def throughput_table(network: Network, costed: CostedPlan | None) -> ResultTable:
+    """The table of terminals, with what the plan asks of each."""
+    size, capacity = len(network.ids), network.terminal_values("transfer_capacity")
+    transferred = costed.evaluation.transferred if costed else np.full(size, np.nan)
+    end_of_line = np.array([each.type != "breakbulk" for each in network.terminals], bool)
+    too_much = _exceeds(transferred, capacity) | (end_of_line & (transferred > 0))
+    used = np.divide(transferred, capacity, out=np.full(size, np.nan), where=capacity > 0)
+    table = terminals_table(network) | {
+        "transfers": Column("Transfers", transferred, alarm=too_much, tip="The freight transferred here."),
+        "capacity_used": Column.of_shares("Capacity used", used, alarm=too_much, tip="Of the transfer capacity."),
+    }
+    if costed is None:
+        return table
+    figures, lanes = costed.evaluation, costed.problem.lanes
+    return table | {
+        "services_out": Column("Services out", np.bincount(lanes.source[figures.services], None, size)),
+        "trailers_out": Column("Trailers out", np.bincount(lanes.source, figures.trailers, size)),
+        "trailers_in": Column("Trailers in", np.bincount(lanes.target, figures.trailers, size)),
+        "handling": Column("Handling cost", transferred * costed.problem.terminals.handling_cost),
+    }
 
 
-PLAN_TABLES: Mapping[str, Callable[[CostedPlan], ResultTable]] = {
-    "load-plan": load_plan_table,
-    "services": services_table,
-    "empty-moves": empties_table,
-    "paths": paths_table,
-    "throughput": terminals_table,
-    "summary": summary_table,
-}
-
-
-def _terminal_columns(network: Network, key: str, places: NDArray[Any], names: bool | None) -> list[Column]:
-    columns = [Column(key, np.array(network.ids, object)[places].tolist())]
-    if names or (names is None and any(each.label != each.id for each in network.terminals)):
-        columns.append(Column(f"{key}_name", np.array([t.label for t in network.terminals], object)[places].tolist()))
-    return columns
-
-
-def _lane_columns(costed: CostedPlan, lanes: NDArray[Any], names: bool | None) -> list[Column]:
-    ends = {"from": costed.problem.lanes.source[lanes], "to": costed.problem.lanes.target[lanes]}
-    return [column for key, places in ends.items() for column in _terminal_columns(costed.network, key, places, names)]
-
-
-def _entry_columns(
-    network: Network, plan: Plan, terminals: NDArray[Any], destinations: NDArray[Any], names: bool | None
-) -> list[Column]:
-    roles = {"terminal": terminals, "destination": destinations, "next": plan.next[terminals, destinations]}
-    return [column for key, places in roles.items() for column in _terminal_columns(network, key, places, names)]
+def _exceeds(amounts: Floats, limits: Floats) -> Bools:
+    """Forgives the same rounding as the solver's evaluation does."""
+    return amounts > limits * (1 + SLACK)

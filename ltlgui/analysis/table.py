@@ -1,46 +1,120 @@
-"""A table of plain values, ready for any kind of file."""
+"""A result table: one array for each column, turned into text only for the cells that are looked at."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ltlgui.analysis.figures import format_amount, format_percent
+from solver.model.arrays import Bools, Floats
 
-Cell = str | float | None
-Style = Literal["text", "number", "amount", "share"]
-"""A `number` shows as it was given, an `amount` is rounded for reading, a `share` of 0.5 shows as 50%."""
+Style = Literal["amount", "share"]
+"""An amount is rounded for reading. A share of 0.5 reads as 50%."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
-    key: str
-    cells: Sequence[Cell]
-    style: Style = "text"
+    """Holds numbers, of which NaN and infinity are blank. With `labels` it holds places among them, and -1 is blank."""
 
-    @property
-    def heading(self) -> str:
-        return self.key.replace("_", " ").capitalize()
+    title: str
+    values: NDArray[Any]
+    labels: Sequence[str] | None = None
+    _: KW_ONLY
+    style: Style = "amount"
+    show: Callable[[float], str] = format_amount
+    tip: str = ""
+    defaults: Floats | float | None = None
+    """Shown faintly where the value is NaN."""
+    alarm: Bools | None = None
+    """The rows in which the value breaks a rule."""
+    hidden: Bools | None = None
+    """The rows whose value would mislead a reader, and is left blank on screen."""
+    names_terminals: bool = False
+    """Its values are the places of terminals, which a file gives by id."""
+    editable: bool = False
+    choices: bool = False
+    """Edited by picking one of the labels."""
+    to_the_right: bool = False
+    """For labels that spell figures."""
+    widest: int = 260
+    """In pixels, before spare room is shared out."""
+
+    @classmethod
+    def of_texts(cls, title: str, texts: Sequence[str], **options: Any) -> "Column":
+        return cls(title, np.arange(len(texts)), texts, **options)
+
+    @classmethod
+    def of_amounts(cls, title: str, values: Floats, tip: str = "") -> "Column":
+        return cls(title, values, show=aligned(values), tip=tip)
+
+    @classmethod
+    def of_shares(cls, title: str, values: Floats, **options: Any) -> "Column":
+        return cls(title, values, style="share", show=lambda percent: format_percent(percent, 0), **options)
+
+    @classmethod
+    def of_terminals(cls, title: str, places: NDArray[Any], labels: Sequence[str], **options: Any) -> "Column":
+        return cls(title, places, labels, names_terminals=True, **options)
+
+    @cached_property
+    def effective(self) -> NDArray[Any]:
+        """What a reader sees, sorts and filters by: the defaults are filled in, and shares are in per cent."""
+        values = self.values if self.defaults is None else np.where(np.isnan(self.values), self.defaults, self.values)
+        values = values if self.hidden is None else np.where(self.hidden, np.nan, values)
+        return (100 * values).round(6) if self.style == "share" else values
+
+    def is_default(self, row: int) -> bool:
+        return math.isnan(self.values[row]) and math.isfinite(self.effective[row])
 
     def text(self, row: int) -> str:
-        """A cell as a reader should see it."""
-        cell = self.cells[row]
-        if cell is None or isinstance(cell, str):
-            return cell or ""
-        if self.style == "share":
-            return format_percent(100 * cell, 0)
-        return format_amount(cell) if self.style == "amount" else f"{cell:.10g}"
+        value = self.effective[row]
+        if self.labels is not None:
+            return self.labels[value] if value >= 0 else ""
+        return self.show(float(value)) if math.isfinite(value) else ""
+
+    def exact_text(self, row: int) -> str:
+        """For editors and the clipboard: no separators, units or rounding to speak of."""
+        if self.labels is not None:
+            return self.text(row)
+        return exact(self.effective[row])
+
+    def order(self, descending: bool) -> NDArray[np.intp]:
+        """The rows, sorted. Blanks come last either way."""
+        if self.labels is None:
+            keys = self.effective.astype(float)
+        else:
+            labels = self.labels
+            ranks = np.argsort(sorted(range(len(labels)), key=lambda k: natural_order(labels[k])))
+            keys = np.append(ranks, np.nan)[self.values]
+        keys[~np.isfinite(keys)] = np.nan
+        return np.argsort(-keys if descending else keys, kind="stable")
 
 
-@dataclass(frozen=True)
-class ResultTable:
-    title: str
-    columns: Sequence[Column]
+ResultTable = dict[str, Column]
+"""Code and files know a column by its key, which never changes. Its title is only for reading."""
 
-    def __len__(self) -> int:
-        return len(self.columns[0].cells)
 
-    def __getitem__(self, key: str) -> Column:
-        return next(column for column in self.columns if column.key == key)
+def picked(table: ResultTable, *keys: str) -> ResultTable:
+    """In the order of the keys, without those that the table lacks."""
+    return {key: table[key] for key in keys if key in table}
 
-    def rows(self) -> list[tuple[Cell, ...]]:
-        return list(zip(*(column.cells for column in self.columns), strict=True))
+
+def aligned(values: Floats) -> Callable[[float], str]:
+    """A format with the same decimals for all these values, so that their digits line up."""
+    typical = np.median(values[values > 0]) if (values > 0).any() else 1
+    if typical < 0.1:
+        return format_amount
+    return ("{:,.0f}" if typical >= 1000 or np.array_equal(values, values.round()) else "{:,.2f}").format
+
+
+def exact(value: float | None) -> str:
+    return f"{value:.15g}" if value is not None and math.isfinite(value) else ""
+
+
+def natural_order(text: str) -> list[str | int]:
+    """Puts T2 before T10."""
+    return [int(part) if place % 2 else part for place, part in enumerate(re.split(r"(\d{1,18})", text.casefold()))]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.freight import handled
 from ltlgui.canvas.projection import terminal_points
 from ltlgui.canvas.viewport import Viewport
 from ltlgui.editing.selection import Selection
@@ -107,11 +108,8 @@ class Picture:
     @cached_property
     def throughput(self) -> Floats:
         """What each terminal handles, as a share of the busiest one's."""
-        quantity = self.network.demand.quantity
-        handled = quantity.sum(axis=0) + quantity.sum(axis=1)
-        if self.plan is not None:
-            handled = handled + 2 * self.plan.evaluation.transferred
-        return handled / (handled.max(initial=0) or 1)
+        amounts = handled(self.network, self.plan)
+        return amounts / (amounts.max(initial=0) or 1)
 
     @cached_property
     def spacing(self) -> float:

@@ -6,12 +6,14 @@ from itertools import chain
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from ltlgui.analysis.figures import format_amount, format_count, format_percent
+from ltlgui.analysis.figures import format_amount, format_count, format_share
+from ltlgui.analysis.freight import sent_and_received
 from ltlgui.canvas.geometry import distances, kept_right
 from ltlgui.canvas.picture import Picture
 from ltlgui.canvas.services import empty_segments, service_segments
 from ltlgui.canvas.terminals import radii
 from ltlgui.canvas.viewport import Viewport
+from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.matrices import Lock
 from solver.model.problem import NONE
 
@@ -54,11 +56,8 @@ def lane_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> tuple[int, 
 
 def terminal_tip(picture: Picture, place: int) -> str:
     network, plan = picture.network, picture.plan
-    terminal, quantity = network.terminals[place], network.demand.quantity
-    lines = [
-        "Break-bulk" if terminal.type == "breakbulk" else "End-of-line",
-        f"Sends {format_amount(quantity[place].sum())}, receives {format_amount(quantity[:, place].sum())}",
-    ]
+    terminal, (sent, received) = network.terminals[place], map(format_amount, sent_and_received(network, place))
+    lines = [TERMINAL_FIELDS["type"].choices[terminal.type], f"Sends {sent}, receives {received}"]
     if plan is not None and plan.evaluation.transferred[place] > 0:
         lines.append(f"Transfers {format_amount(plan.evaluation.transferred[place])}")
     if locks := sum(at == terminal.id for at, _ in network.locked_next):
@@ -75,7 +74,7 @@ def lane_tip(picture: Picture, source: int, target: int) -> str:
         if lane in figures.services:
             lines = [
                 f"Load {format_amount(figures.load[lane])}, trailers {format_amount(figures.trailers[lane])}",
-                f"Utilisation {format_percent(100 * figures.utilisation[lane], 0)}",
+                f"Utilisation {format_share(figures.utilisation[lane])}",
                 f"Cost {format_amount(figures.lane_cost[lane])}",
             ]
         if figures.empty_trailers[lane] > 0:

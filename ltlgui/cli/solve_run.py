@@ -5,7 +5,7 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 
 from ltlgui.analysis.figures import format_count
@@ -15,15 +15,16 @@ from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_
 from ltlgui.importing.plan_file import read_plan
 from ltlgui.planning.running import run_solver
 from ltlgui.project.errors import InputError
+from ltlgui.project.fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Solution
 from ltlgui.project.settings import SolverOptions
-from ltlgui.project.validation import OPTION_RULES, with_option
+from ltlgui.project.validation import with_option
 from ltlgui.reports.run_results import PLAN_FILE, write_results
 from ltlgui.storage.atomic import explaining_failure, make_folder
 from ltlgui.storage.project_file import SUFFIX, write_project
-from solver import PaperMethod, Plan
+from solver import Plan
 from solver.paper.scope import check_supported
 
 PROJECT_FILE = f"solved{SUFFIX}"
@@ -72,13 +73,12 @@ def _options(stored: SolverOptions, arguments: argparse.Namespace) -> SolverOpti
     if arguments.time_limit is not None or arguments.iterations is not None:
         # A stored time limit would keep --iterations from being repeatable, and a stored gap cut either short.
         options = replace(options, time_limit=None, gap_percent=None, iterations=None)
-    for key in OPTION_RULES:
-        if getattr(arguments, key) is not None:
-            options = with_option(options, key, getattr(arguments, key))
-    steps = {each.name: value for each in fields(PaperMethod) if (value := getattr(arguments, each.name)) is not None}
-    if steps and options.method != "paper":
-        raise InputError(f"--{next(iter(steps)).replace('_', '-')} needs --method paper.")
-    return replace(options, paper=replace(options.paper, **steps))
+    for key in (*OPTION_FIELDS, *PAPER_FIELDS):
+        if (value := getattr(arguments, key)) is not None:
+            if key in PAPER_FIELDS and options.method != "paper":
+                raise InputError(f"--{key.replace('_', '-')} needs --method paper.")
+            options = with_option(options, key, value)
+    return options
 
 
 @contextmanager

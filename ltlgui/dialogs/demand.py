@@ -7,7 +7,8 @@ from ltlgui.editing.document import Document
 from ltlgui.generators import DEMAND_PATTERNS, with_demand
 from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.text import tooltip
-from ltlgui.project.validation import POSITIVE, check_network
+from ltlgui.project.ranges import POSITIVE
+from ltlgui.project.validation import check_network
 
 
 class DemandDialog(FormDialog):

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.editing.document import Document
-from ltlgui.editing.typed_values import distinct_labels, with_locked_next
+from ltlgui.editing.typed_values import with_locked_next
 
 
 class LockDialog(FormDialog):
@@ -20,7 +20,7 @@ class LockDialog(FormDialog):
 
     def _add_chooser(self, title: str, place: int) -> QComboBox:
         chooser = QComboBox()
-        chooser.addItems(distinct_labels(self._document.network))
+        chooser.addItems(self._document.network.distinct_labels)
         chooser.setCurrentIndex(place)
         self.form.addRow(title, chooser)
         return chooser

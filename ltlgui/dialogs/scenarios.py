@@ -5,10 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
+from ltlgui.analysis.table import exact
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.scenarios.batch_progress import seconds_box
-from ltlgui.panels.table.columns import exact
 from ltlgui.panels.text import plain_label
 from ltlgui.planning.variations import PARAMETERS, Parameter
 from ltlgui.project.network import Network
@@ -52,7 +52,7 @@ class VariationDialog(FormDialog):
     def _describe(self) -> None:
         parameter = PARAMETERS[self.parameter.currentData()]
         self.value.setText(exact(parameter.value(self._network)))
-        self._note.setText(f"{parameter.unit}\n{parameter.overrides(self._network)}".strip())
+        self._note.setText(f"{parameter.field.help}\n{parameter.overrides(self._network)}".strip())
 
 
 class SolveAllDialog(FormDialog):

@@ -7,6 +7,7 @@ from typing import Literal
 from ltlgui.importing.dates import DateOrder
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, coordinate_fields, ranges_of
 
 Kind = Literal["terminals", "demand", "lanes", "locks", "plan", "settings"]
 Layout = Literal["list", "matrix", "transposed"]
@@ -15,42 +16,34 @@ Layout = Literal["list", "matrix", "transposed"]
 EVERY_COLUMN = "*"
 """The key of a doubt about the columns as a whole."""
 _ENTRY = {"terminal": "Terminal", "destination": "Destination", "next": "Next terminal"}
+
+
+def _labels(*tables: Mapping[str, Field]) -> dict[str, str]:
+    # A lane is listed by having a row, so no column says so.
+    return {each.key: each.label for table in tables for each in table.values() if each.key != "listed"}
+
+
 FIELDS: Mapping[Kind, Mapping[str, str]] = {
     "terminals": {
         "id": "Id",
         "name": "Name",
-        "lat": "Latitude",
-        "lon": "Longitude",
-        "x": "x",
-        "y": "y",
-        "type": "Type",
-        "handling_cost": "Handling cost",
-        "handling_hours": "Handling time",
-        "transfer_capacity": "Transfer capacity",
+        **_labels(coordinate_fields(True), coordinate_fields(False), TERMINAL_FIELDS),
     },
     "demand": {
         "origin": "Origin",
         "origin_name": "Origin's name",
         "destination": "Destination",
         "destination_name": "Destination's name",
-        "quantity": "Quantity",
-        "std_dev": "Standard deviation",
+        **_labels(DEMAND_FIELDS),
         "date": "Date",
         "period": "Period",
-        "max_hours": "Time limit",
-        "max_transfers": "Most transfers",
     },
     "lanes": {
         "from": "From",
         "from_name": "From (name)",
         "to": "To",
         "to_name": "To (name)",
-        "distance": "Distance",
-        "hours": "Travel time",
-        "cost": "Cost per trailer",
-        "capacity": "Trailer capacity",
-        "min_frequency": "Minimum frequency",
-        "lock": "Lock",
+        **_labels(LANE_FIELDS),
     },
     "locks": _ENTRY,
     "plan": _ENTRY,
@@ -65,17 +58,16 @@ REQUIRED: Mapping[Kind, tuple[str, ...]] = {
     "plan": tuple(_ENTRY),
     "settings": ("setting", "value"),
 }
-MEASURES: Mapping[Kind, tuple[str, ...]] = {
-    "demand": ("quantity", "std_dev", "max_hours", "max_transfers"),
-    "lanes": ("distance", "hours", "cost", "capacity", "min_frequency"),
-}
+MEASURES: Mapping[Kind, tuple[str, ...]] = {"demand": (*ranges_of(DEMAND_FIELDS),), "lanes": (*ranges_of(LANE_FIELDS),)}
 """What the cells of a matrix can hold."""
-_TIME_UNITS = {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"}
-FIELD_UNITS = {
+_UNITS = {
     "distance": {"km": "km", "mi": "miles", "m": "metres"},
-    "hours": _TIME_UNITS,
-    "handling_hours": _TIME_UNITS,
-    "max_hours": _TIME_UNITS,
+    "time": {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"},
+}
+FIELD_UNITS = {
+    key: _UNITS[each.dimension]
+    for key, each in (TERMINAL_FIELDS | DEMAND_FIELDS | LANE_FIELDS).items()
+    if each.dimension
 }
 
 

@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QPushButton, QTableView, QWidget
 
+from ltlgui.analysis.network_tables import terminals_table
+from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.sheets.sheet import DocumentTable
-from ltlgui.panels.table.columns import Series
 from ltlgui.panels.text import plain_label
 
 
@@ -32,11 +33,9 @@ class DestinationList(DocumentTable):
         document.selection_changed.connect(self._enable_button)
         self._enable_button()
 
-    def columns(self) -> dict[str, Series]:
-        return {
-            "name": Series.of_texts("Destination", self.labels),
-            "receives": Series("Receives", self.network.demand.quantity.sum(axis=0)),
-        }
+    def columns(self) -> ResultTable:
+        receives = terminals_table(self.network)["receives"]
+        return {"name": Column.of_texts("Destination", self.network.distinct_labels), "receives": receives}
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         return Selection(destination=self.network.ids[rows[0]] if len(rows) else None)

@@ -7,11 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_change, format_percent, rounded_like
+from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.planning.variations import Parameter
 from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose
+from ltlgui.project.ranges import shown
 from ltlgui.project.scenario import Scenario, Solution
-from ltlgui.project.validation import shown
 
 MOST_VALUES = 30
 
@@ -47,3 +49,19 @@ class ParameterSweep:
             self.costs[number], self.services[number] = costed.evaluation.cost, len(costed.evaluation.services)
             if costed.lower_bound:
                 self.bounds[number], self.gaps[number] = costed.lower_bound, costed.gap_percent
+
+    def table(self) -> ResultTable:
+        def show_step(step: float) -> str:
+            return format_change(rounded_like(step, np.nanmax(self.costs)))
+
+        table = {
+            "value": Column("Value", self.values, tip=self.parameter.field.help),
+            "cost": Column("Cost", self.costs.copy()),
+            "step": Column(
+                "Step", np.diff(self.costs, prepend=np.nan), show=show_step, tip="Against the value before."
+            ),
+            "lower_bound": Column("Bound", self.bounds.copy(), tip="No plan can cost less at this value."),
+            "gap": Column("Gap", self.gaps.copy(), show=format_percent),
+            "services": Column("Services", self.services.copy()),
+        }
+        return table | ({"remark": Column.of_texts("Remark", [*self.remarks])} if any(self.remarks) else {})

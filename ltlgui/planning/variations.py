@@ -8,11 +8,14 @@ import numpy as np
 from ltlgui.analysis.figures import format_amount
 from ltlgui.planning.hand_changes import set_breakbulk
 from ltlgui.project.errors import InputError
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS, Field
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, pose
+from ltlgui.project.ranges import POSITIVE
 from ltlgui.project.scenario import Scenario, Solution
-from ltlgui.project.validation import POSITIVE, check_network, with_setting
+from ltlgui.project.validation import check_network, with_setting
 from solver import Plan, Problem
+from solver.model.arrays import Floats
 from solver.whatif.baselines import all_direct, via_nearest_hub
 
 BASELINES: Mapping[str, Callable[[Problem], Plan]] = {"All direct": all_direct, "Via the nearest hub": via_nearest_hub}
@@ -22,12 +25,15 @@ BASELINES: Mapping[str, Callable[[Problem], Plan]] = {"All direct": all_direct, 
 class Parameter:
     """A setting, or the level of all demand."""
 
-    key: str
-    label: str
-    unit: str
-    suggested: tuple[float, ...] = ()
-    """Values to sweep where the present one is 0 or not set, or for a count."""
-    is_count: bool = False
+    field: Field
+
+    @property
+    def key(self) -> str:
+        return self.field.key
+
+    @property
+    def label(self) -> str:
+        return self.field.label
 
     def value(self, network: Network) -> float | None:
         return 100.0 if self.key == "demand" else getattr(network.settings, self.key)
@@ -52,45 +58,36 @@ class Parameter:
 
     def sweep_values(self, network: Network) -> list[float]:
         """A sensible first sweep, around the present value."""
-        present = self.value(network)
-        if self.is_count:
+        present, suggested = self.value(network), self.field.sweep or ()
+        # A minimum frequency may be a fraction, but planners think of it in whole departures.
+        if self.field.range.whole or self.key == "min_frequency":
             step = max(1, round((present or 0) / 4))
-            first = max(self.suggested[0], round(present or 0) - 2 * step)
-            return [first + step * number for number in range(len(self.suggested))]
+            first = max(suggested[0], round(present or 0) - 2 * step)
+            return [first + step * number for number in range(len(suggested))]
         if not present:
-            return list(self.suggested)
+            return list(suggested)
         return [float(f"{present * factor:.6g}") for factor in (0.8, 0.9, 1.0, 1.1, 1.2)]
 
     def overrides(self, network: Network) -> str:
         """A warning about those who have a value of their own, and so ignore the setting; or an empty text."""
-        lanes, is_lane, is_demand = network.lanes, candidate_lanes(network), network.demand.quantity > 0
-        own_values = {
-            "min_frequency": ("lanes", lanes.min_frequency[is_lane]),
-            "trailer_capacity": ("lanes", lanes.capacity[is_lane]),
-            "cost_per_distance": ("lanes", lanes.cost[is_lane]),
-            "speed": ("lanes", lanes.hours[is_lane]),
-            "max_hours": ("demands", network.demand.max_hours[is_demand]),
-            "max_transfers": ("demands", network.demand.max_transfers[is_demand]),
-            "handling_cost": ("terminals", np.array([each.handling_cost for each in network.terminals], float)),
+        owners: dict[str, tuple[Mapping[str, Field], Callable[[str], Floats]]] = {
+            "lanes": (LANE_FIELDS, lambda key: getattr(network.lanes, key)[candidate_lanes(network)]),
+            "demands": (DEMAND_FIELDS, lambda key: getattr(network.demand, key)[network.demand.quantity > 0]),
+            "terminals": (TERMINAL_FIELDS, network.terminal_values),
         }
-        noun, values = own_values.get(self.key, ("", np.zeros(0)))
-        count = np.count_nonzero(~np.isnan(values))
-        return f"{count:,} of the {len(values):,} {noun} have a value of their own, which stays." if count else ""
+        for noun, (fields, values_of) in owners.items():
+            for values in (values_of(key) for key, each in fields.items() if each.setting == self.key):
+                if count := np.count_nonzero(~np.isnan(values)):
+                    return f"{count:,} of the {len(values):,} {noun} have a value of their own, which stays."
+        return ""
 
 
+_DEMAND_LEVEL = Field("demand", "Demand", "All demand, in per cent of the present level.", sweep=())
+# The two that planners vary most come first.
 PARAMETERS: Mapping[str, Parameter] = {
-    each.key: each
-    for each in (
-        Parameter("min_frequency", "Minimum frequency", "trailers per period", (1, 2, 3, 4, 5), is_count=True),
-        Parameter("demand", "Demand", "% of the present level"),
-        Parameter("trailer_capacity", "Trailer capacity", "in the unit of the demand"),
-        Parameter("max_hours", "Most hours", "from origin to destination", (24, 36, 48, 72, 96)),
-        Parameter("max_transfers", "Most transfers", "from origin to destination", (0, 1, 2, 3), is_count=True),
-        Parameter("handling_cost", "Handling cost", "per unit transferred", (0, 0.01, 0.02, 0.05, 0.1)),
-        Parameter("empty_cost_factor", "Empty trailer cost", "share of a loaded one", (0, 0.25, 0.5, 0.75, 1)),
-        Parameter("cost_per_distance", "Cost per distance", "per trailer", (0.5, 1, 1.5, 2)),
-        Parameter("speed", "Speed", "distance per hour"),
-    )
+    each.key: Parameter(each)
+    for each in (SETTING_FIELDS["min_frequency"], _DEMAND_LEVEL, *SETTING_FIELDS.values())
+    if each.sweep is not None
 }
 
 

@@ -1,7 +1,6 @@
 """A sheet for each terminal's dock: freight for these destinations goes on the trailer to X."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -10,9 +9,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QStaticText
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_percent
+from ltlgui.analysis.figures import format_amount, format_share
+from ltlgui.analysis.table import natural_order
 from ltlgui.canvas.inks import lettering
-from ltlgui.panels.table.columns import natural_order
 from ltlgui.printing.pages import BOTTOM, LEFT, RIGHT, TOP, WIDTH, Pages, one_line, text_width
 from ltlgui.theme import LIGHT
 
@@ -36,8 +35,7 @@ class LoadingSheets:
     def __init__(self, costed: CostedPlan) -> None:
         self._costed = costed
         terminals = costed.network.terminals
-        uses = Counter(each.label for each in terminals)
-        self._names = [one_line(t.label if uses[t.label] == 1 else f"{t.label} ({t.id})") for t in terminals]
+        self._names = [*map(one_line, costed.network.distinct_labels)]
         self._order = sorted(range(len(terminals)), key=lambda k: natural_order(self._names[k]))
         self._rank = np.argsort(self._order)
         self._pixels = 14 if len(terminals) <= 50 else 12 if len(terminals) <= 150 else 10
@@ -121,7 +119,7 @@ class LoadingSheets:
         figures, lane, baseline = self._costed.evaluation, block.lane, block.top + 16
         pages.painter.fillRect(QRectF(LEFT, block.top, WIDTH, _BAND), QColor(LIGHT.selected))
         trailers, load = format_amount(figures.trailers[lane]), format_amount(figures.load[lane])
-        facts = f"Trailers {trailers} · load {load} · {format_percent(100 * figures.utilisation[lane], 0)} full"
+        facts = f"Trailers {trailers} · load {load} · {format_share(figures.utilisation[lane])} full"
         pages.text(facts, RIGHT - _INDENT, baseline, 10, LIGHT.muted, ends_there=True)
         name = self._names[self._costed.problem.lanes.target[lane]]
         heading = f"Trailer to {name}{' (continued)' if block.continued else ''}"

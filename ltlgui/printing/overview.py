@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.plan_tables import summary_table, verdict
+from ltlgui.analysis.key_figures import HEADLINES, SUMMARY, summary_texts, verdict
 from ltlgui.canvas.base_map import CREDIT
 from ltlgui.canvas.export import paint_map, whole_network
 from ltlgui.canvas.picture import Picture
@@ -14,7 +14,6 @@ from ltlgui.printing.pages import BOTTOM, LEFT, RIGHT, TOP, WIDTH, Pages
 from ltlgui.project.scenario import Solution
 from ltlgui.theme import LIGHT
 
-_HEADLINES = "Cost", "Lower bound", "Gap"
 _COLUMNS, _GUTTER, _ROW = 3, 16.0, 19.0
 _COLUMN = (WIDTH - (_COLUMNS - 1) * _GUTTER) / _COLUMNS
 _PLOT = 205.0
@@ -24,10 +23,10 @@ _MAP_REDUCTION = 0.75
 
 
 def print_overview(pages: Pages, title: str, costed: CostedPlan, solution: Solution) -> None:
-    figures = {str(name): str(text) for name, text in summary_table(costed).rows()}
+    figures = {key: (SUMMARY[key].label, text) for key, text in summary_texts(costed).items()}
     pages.turn()
     pages.text(title, LEFT, TOP + 20, 24, bold=True)
-    y = _print_headlines(pages, [(name, figures.pop(name)) for name in _HEADLINES], TOP + 38)
+    y = _print_headlines(pages, [figures.pop(key) for key in HEADLINES], TOP + 38)
     y = pages.paragraph(verdict(costed), y + 8)
     for rule in costed.evaluation.broken_rules[:_MOST_REMARKS]:
         y = pages.paragraph(rule.message, y + 2, LIGHT.danger)
@@ -39,7 +38,7 @@ def print_overview(pages: Pages, title: str, costed: CostedPlan, solution: Solut
     rows = math.ceil(len(figures) / _COLUMNS)
     figures_top = BOTTOM - rows * _ROW - (_PLOT + 14 if plotted else 0)
     _print_map(pages, costed, QRectF(LEFT, y + 10, WIDTH, figures_top - y - 30))
-    for place, (name, value) in enumerate(figures.items()):
+    for place, (name, value) in enumerate(figures.values()):
         column, row = divmod(place, rows)
         x, baseline = LEFT + column * (_COLUMN + _GUTTER), figures_top + (row + 1) * _ROW - 6
         pages.text(name, x, baseline, 11, LIGHT.muted)

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.plan_tables import verdict
+from ltlgui.analysis.key_figures import verdict
 from ltlgui.printing.loading_sheets import LoadingSheets
 from ltlgui.printing.overview import print_overview
 from ltlgui.printing.pages import open_pages

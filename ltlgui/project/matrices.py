@@ -20,9 +20,9 @@ class Lock(IntEnum):
     CLOSED = 2
 
 
-def given_cells(matrix: NDArray[Any], blank: object) -> Bools:
-    """Where the matrix holds something other than its blank, which may be NaN."""
-    return (matrix != blank) & (matrix == matrix)
+def blank_matrix(blank: Any, size: int) -> NDArray[Any]:
+    """A view of one value, which takes no memory."""
+    return np.broadcast_to(blank, (size, size))
 
 
 def reordered(matrix: NDArray[Any], old_places: Ints, blank: object) -> NDArray[Any]:
@@ -41,22 +41,26 @@ def renumbered(following: Ints, old_places: Ints) -> Ints:
 
 
 @dataclass(frozen=True, eq=False)
-class _Matrices:
+class PairMatrices:
+    """Each matrix has a blank: the value that stands wherever the user gave none."""
+
     def __post_init__(self) -> None:
-        for name, matrix in self.matrices().items():
-            if matrix.flags.writeable:
+        for name in self.blanks():
+            if (matrix := getattr(self, name)).flags.writeable:
                 object.__setattr__(self, name, frozen(matrix))
 
     @classmethod
+    def blanks(cls) -> dict[str, Any]:
+        return {each.name: each.metadata["blank"] for each in fields(cls)}
+
+    @classmethod
     def blank(cls, size: int) -> Self:
-        return cls(**{each.name: np.full((size, size), each.metadata["blank"]) for each in fields(cls)})
+        return cls(**{name: blank_matrix(blank, size) for name, blank in cls.blanks().items()})
 
-    def matrices(self) -> dict[str, NDArray[Any]]:
-        return {each.name: getattr(self, each.name) for each in fields(self)}
-
-    def given(self) -> Bools:
-        """The pairs for which any of the matrices holds a value."""
-        return np.any([given_cells(getattr(self, each.name), each.metadata["blank"]) for each in fields(self)], axis=0)
+    def given(self, *names: str) -> Bools:
+        """The pairs for which any of the named matrices holds something other than its blank."""
+        pairs = ((getattr(self, name), self.blanks()[name]) for name in names)
+        return np.any([matrix != blank if blank == blank else ~np.isnan(matrix) for matrix, blank in pairs], axis=0)
 
     def with_cells(self, rows: ArrayLike, columns: ArrayLike, **values: ArrayLike) -> Self:
         """For example `demand.with_cells(0, 1, quantity=5)`; arrays set many cells."""
@@ -66,18 +70,18 @@ class _Matrices:
         return replace(self, **changed)
 
     def reordered(self, old_places: Ints) -> Self:
-        blanks = {each.name: each.metadata["blank"] for each in fields(self)}
-        return type(self)(**{name: reordered(old, old_places, blanks[name]) for name, old in self.matrices().items()})
+        blanks = self.blanks().items()
+        return type(self)(**{name: reordered(getattr(self, name), old_places, blank) for name, blank in blanks})
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
             return NotImplemented
-        pairs = zip(self.matrices().values(), other.matrices().values(), strict=True)
+        pairs = ((getattr(self, name), getattr(other, name)) for name in self.blanks())
         return all(mine is theirs or np.array_equal(mine, theirs, equal_nan=True) for mine, theirs in pairs)
 
 
 @dataclass(frozen=True, eq=False)
-class DemandMatrices(_Matrices):
+class DemandMatrices(PairMatrices):
     """[origin, destination]. A limit of NaN takes the value from the settings."""
 
     quantity: Floats = field(metadata={"blank": 0.0})
@@ -87,7 +91,7 @@ class DemandMatrices(_Matrices):
 
 
 @dataclass(frozen=True, eq=False)
-class LaneMatrices(_Matrices):
+class LaneMatrices(PairMatrices):
     """[from, to]. NaN takes the value from the settings and the coordinates."""
 
     listed: Bools = field(metadata={"blank": False})

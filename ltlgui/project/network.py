@@ -1,21 +1,19 @@
 """A network as the user gave it, with blanks where the settings decide."""
 
-import hashlib
+from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
 from ltlgui.project.errors import InputError
+from ltlgui.project.fingerprint import fingerprint_of
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.settings import Settings
-from solver.model.arrays import Ints
+from solver.model.arrays import Floats, Ints
 from solver.model.problem import MAX_TERMINALS, NONE
-
-TerminalType = Literal["breakbulk", "end_of_line"]
-TERMINAL_TYPES: tuple[str, ...] = get_args(TerminalType)
 
 
 def check_terminal_count(source: str, count: int) -> None:
@@ -31,7 +29,7 @@ class Terminal:
     x: float
     y: float
     name: str = ""
-    type: TerminalType = "breakbulk"
+    type: Literal["breakbulk", "end_of_line"] = "breakbulk"
     handling_cost: float | None = None
     handling_hours: float | None = None
     transfer_capacity: float | None = None
@@ -63,6 +61,23 @@ class Network:
     def index(self) -> Mapping[str, int]:
         return {id: place for place, id in enumerate(self.ids)}
 
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(terminal.label for terminal in self.terminals)
+
+    @cached_property
+    def distinct_labels(self) -> tuple[str, ...]:
+        """The labels, with the id beside those that several terminals share."""
+        uses = Counter(self.labels)
+        return tuple(each.label + f" ({each.id})" * (uses[each.label] > 1) for each in self.terminals)
+
+    def pair_name(self, first: int, second: int) -> str:
+        return f"{self.labels[first]} to {self.labels[second]}"
+
+    def terminal_values(self, key: str) -> Floats:
+        """One number of every terminal, with NaN where it is blank."""
+        return np.array([getattr(terminal, key) for terminal in self.terminals], float)
+
     def places(self, ids: Iterable[str]) -> Ints:
         """The number of each terminal, or -1 for one that is not here."""
         return np.array([self.index.get(id, NONE) for id in ids], np.int32)
@@ -93,20 +108,4 @@ class Network:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes with every input that can change a cost; names cannot. Project files store it, so it is fixed."""
-
-        def plain(values: Iterable[object]) -> list[object]:
-            return [float(each) + 0.0 if isinstance(each, int | float | np.number) else each for each in values]
-
-        facts = [
-            [
-                plain((t.id, t.x, t.y, t.type, t.handling_cost, t.handling_hours, t.transfer_capacity))
-                for t in self.terminals
-            ],
-            plain((self.geographic, self.listed_lanes_only, *astuple(self.settings))),
-            sorted(self.locked_next.items()),
-        ]
-        digest = hashlib.sha256(ascii(facts).encode())
-        for matrix in (*self.demand.matrices().values(), *self.lanes.matrices().values()):
-            digest.update(np.where(matrix == matrix, matrix + 0.0, -1.0).astype("<f8").tobytes())
-        return digest.hexdigest()[:32]
+        return fingerprint_of(self)

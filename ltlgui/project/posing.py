@@ -1,37 +1,60 @@
 """Turns a network into the solver's problem, filling the blanks from the settings."""
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ltlgui.project.errors import InputError
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, ranges_of
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from solver import Demands, Lanes, Problem, Terminals
 from solver.model.arrays import Bools, Floats
 
+Pairs = tuple[NDArray[Any], ...]
+"""The first terminals and the second ones, which together index a matrix."""
 EARTH_RADIUS = {"km": 6371.0088, "mi": 3958.7613}
 
 
-def straight_distances(network: Network) -> Floats:
-    """Between all terminals, before circuity."""
-    x, y = (np.array([getattr(each, axis) for each in network.terminals], float) for axis in "xy")
+def straight_distances(network: Network, pairs: Pairs | None = None) -> Floats:
+    """Before circuity. Without `pairs`, as a matrix between all terminals."""
+    first, second = pairs or np.indices((len(network.terminals),) * 2, sparse=True)
+    x, y = map(network.terminal_values, "xy")
     if not network.geographic:
-        return np.hypot(x[:, None] - x, y[:, None] - y)
+        return np.hypot(x[first] - x[second], y[first] - y[second])
     lon, lat = np.radians(x), np.radians(y)
-    across = np.cos(lat)[:, None] * np.cos(lat) * np.sin((lon[:, None] - lon) / 2) ** 2
-    haversine = np.minimum(np.sin((lat[:, None] - lat) / 2) ** 2 + across, 1.0)
+    across = np.cos(lat)[first] * np.cos(lat)[second] * np.sin((lon[first] - lon[second]) / 2) ** 2
+    haversine = np.minimum(np.sin((lat[first] - lat[second]) / 2) ** 2 + across, 1.0)
     return 2 * EARTH_RADIUS[network.settings.distance_unit] * np.arcsin(np.sqrt(haversine))
 
 
-def lane_distances(network: Network) -> Floats:
-    return _filled(network.lanes.distance, network.settings.circuity * straight_distances(network))
+def lane_distances(network: Network, pairs: Pairs) -> Floats:
+    return _filled(network.lanes.distance[pairs], network.settings.circuity * straight_distances(network, pairs))
 
 
 def candidate_lanes(network: Network) -> Bools:
     """Lanes that are locked closed are among them."""
     distinct = ~np.eye(len(network.terminals), dtype=bool)
     return distinct & network.lanes.listed if network.listed_lanes_only else distinct
+
+
+def default_of(field: Field, network: Network) -> float:
+    """What a blank stands for: the field's setting, or else infinity, for no limit."""
+    value = getattr(network.settings, field.setting) if field.setting else None
+    return math.inf if value is None else value
+
+
+def lane_defaults(network: Network, pairs: Pairs) -> dict[str, Floats | float]:
+    """What a blank stands for on these lanes, by field."""
+    direct = network.settings.circuity * straight_distances(network, pairs)
+    distance = _filled(network.lanes.distance[pairs], direct)
+    return {key: default_of(LANE_FIELDS[key], network) for key in ranges_of(LANE_FIELDS)} | {
+        "distance": direct,
+        "hours": distance / network.settings.speed,
+        "cost": distance * network.settings.cost_per_distance,
+    }
 
 
 def pose(network: Network) -> Problem:
@@ -48,46 +71,33 @@ def pose(network: Network) -> Problem:
     )
 
 
-def _filled(given: Floats, default: Floats | float | None) -> Floats:
-    return np.where(np.isnan(given), math.inf if default is None else default, given)
+def _filled(given: Floats, default: Floats | float) -> Floats:
+    return np.where(np.isnan(given), default, given)
 
 
+# The solver's columns have the keys of the fields, so a new amount reaches it with no change below.
 def _terminals(network: Network) -> Terminals:
-    def column(name: str, default: float | None) -> Floats:
-        return _filled(np.array([getattr(each, name) for each in network.terminals], float), default)
-
-    return Terminals(
-        [each.label for each in network.terminals],
-        may_transfer=[each.type == "breakbulk" for each in network.terminals],
-        handling_cost=column("handling_cost", network.settings.handling_cost),
-        handling_hours=column("handling_hours", network.settings.handling_hours),
-        transfer_capacity=column("transfer_capacity", None),
-    )
+    columns: dict[str, Any] = {
+        key: _filled(network.terminal_values(key), default_of(TERMINAL_FIELDS[key], network))
+        for key in ranges_of(TERMINAL_FIELDS)
+    }
+    return Terminals(network.labels, may_transfer=[each.type == "breakbulk" for each in network.terminals], **columns)
 
 
 def _lanes(network: Network) -> Lanes:
-    given, settings = network.lanes, network.settings
+    given = network.lanes
     pairs = np.nonzero(candidate_lanes(network) & (given.lock != Lock.CLOSED))
-    if settings.trailer_capacity is None and np.isnan(given.capacity[pairs]).any():
+    if network.settings.trailer_capacity is None and np.isnan(given.capacity[pairs]).any():
         raise InputError("The trailer capacity is not set: give trailer_capacity, in the unit of the demand.")
-    distance = lane_distances(network)[pairs]
-    return Lanes(
-        *pairs,
-        cost=_filled(given.cost[pairs], distance * settings.cost_per_distance),
-        capacity=_filled(given.capacity[pairs], settings.trailer_capacity),
-        min_frequency=_filled(given.min_frequency[pairs], settings.min_frequency),
-        hours=_filled(given.hours[pairs], distance / settings.speed),
-        locked_open=given.lock[pairs] == Lock.OPEN,
-    )
+    defaults = lane_defaults(network, pairs)
+    columns = {key: _filled(getattr(given, key)[pairs], defaults[key]) for key in defaults if key != "distance"}
+    return Lanes(*pairs, locked_open=given.lock[pairs] == Lock.OPEN, **columns)
 
 
 def _demands(network: Network) -> Demands:
-    given, settings = network.demand, network.settings
+    given = network.demand
     pairs = np.nonzero((given.quantity != 0) & ~np.eye(len(network.terminals), dtype=bool))
-    return Demands(
-        *pairs,
-        quantity=given.quantity[pairs],
-        std_dev=given.std_dev[pairs],
-        max_hours=_filled(given.max_hours[pairs], settings.max_hours),
-        max_transfers=_filled(given.max_transfers[pairs], settings.max_transfers),
-    )
+    columns = {
+        key: _filled(getattr(given, key)[pairs], default_of(DEMAND_FIELDS[key], network)) for key in DEMAND_FIELDS
+    }
+    return Demands(*pairs, **columns)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ltlgui.project.errors import InputError
+from ltlgui.project.ranges import LONGEST_NAME, name_fault
 from ltlgui.project.scenario import Project, Scenario
-from ltlgui.project.validation import LONGEST_NAME, name_fault
 
 MAX_SCENARIOS = 200
 

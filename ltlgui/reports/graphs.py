@@ -7,13 +7,12 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ltlgui.analysis import plan_tables
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.table import ResultTable
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports import input_tables
+from ltlgui.reports import input_tables, plan_files
+from ltlgui.reports.table import FileTable
 from ltlgui.storage.atomic import write_file
 
 Record = dict[str, Any]
@@ -52,10 +51,10 @@ def _records(scenario: Scenario) -> tuple[list[Record], list[Record]]:
         record["name"] = terminal.label
     if costed is None:
         return terminals, _listed_lanes(network)
-    for record, figures in zip(terminals, _rows(plan_tables.terminals_table(costed), "terminal"), strict=True):
+    for record, figures in zip(terminals, _rows(plan_files.throughput_file(costed), "terminal"), strict=True):
         record |= {key: figures[key] for key in ("sends", "receives", "transfers")}
-    moves = {(each["from"], each["to"]): each for each in _rows(plan_tables.services_table(costed), "service")}
-    for each in _rows(plan_tables.empties_table(costed), "empty_move"):
+    moves = {(each["from"], each["to"]): each for each in _rows(plan_files.services_file(costed), "service")}
+    for each in _rows(plan_files.empties_file(costed), "empty_move"):
         each["empty_cost"] = each.pop("cost")
         moves[each["from"], each["to"]] = each | moves.get((each["from"], each["to"]), {})
     return terminals, list(moves.values())
@@ -65,7 +64,7 @@ def _listed_lanes(network: Network) -> list[Record]:
     return _rows(input_tables.lanes_table(network), "lane") if network.listed_lanes_only else []
 
 
-def _rows(table: ResultTable, kind: str) -> list[Record]:
+def _rows(table: FileTable, kind: str) -> list[Record]:
     """Every number is a float, since GraphML gives an attribute one type."""
     keys = ["kind", *(column.key for column in table.columns)]
     rows = (zip(keys, (kind, *row), strict=True) for row in table.rows())

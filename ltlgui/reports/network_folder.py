@@ -2,21 +2,22 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from textwrap import indent
 
 import tomli_w
 
-from ltlgui.analysis.plan_tables import plan_entries
 from ltlgui.project.errors import InputError
+from ltlgui.project.fields import SETTING_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.reports.csv_files import plain_csv
 from ltlgui.reports.input_tables import (
-    SETTING_MEANINGS,
     demand_table,
     lanes_table,
     locks_table,
     setting_values,
     terminals_table,
 )
+from ltlgui.reports.plan_files import plan_entries
 from ltlgui.storage.atomic import explaining_failure, write_together
 from solver import Plan
 
@@ -42,7 +43,8 @@ def write_folder(network: Network, folder: Path, plan: Plan | None = None) -> No
 def write_folder_template(folder: Path) -> None:
     network = Network(geographic=True)
     lines = (
-        f"# {SETTING_MEANINGS[key]}\n" + (f"# {key} =\n" if value is None else tomli_w.dumps({key: value}))
+        indent(f"{SETTING_FIELDS[key].help}\n", "# ")
+        + (f"# {key} =\n" if value is None else tomli_w.dumps({key: value}))
         for key, value in setting_values(network).items()
     )
     files = {

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.plan_tables import empties_table, plan_entries, services_table
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.project.network import Network
 from ltlgui.reports.csv_files import plain_csv
+from ltlgui.reports.plan_files import empties_file, plan_entries, services_file
 from ltlgui.storage.atomic import write_together
 from solver import BrokenRule, Evaluation, Problem, Result
 
@@ -40,9 +40,9 @@ def write_results(folder: Path, network: Network, problem: Problem, result: Resu
     if result.plan is not None and result.evaluation is not None:
         costed = CostedPlan(network, problem, result.plan, result.evaluation)
         files[PLAN_FILE] = plain_csv(plan_entries(network, result.plan))
-        files["services.csv"] = plain_csv(services_table(costed, names=False))
+        files["services.csv"] = plain_csv(services_file(costed, names=False))
         if problem.empty_cost_factor:
-            files["empties.csv"] = plain_csv(empties_table(costed, names=False))
+            files["empties.csv"] = plain_csv(empties_file(costed, names=False))
     write_together(folder, {"summary.json": f"{json.dumps(summary, indent=2, allow_nan=False)}\n".encode(), **files})
 
 

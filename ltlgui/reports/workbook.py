@@ -10,18 +10,20 @@ from typing import Any
 import xlsxwriter
 
 from ltlgui import __version__
-from ltlgui.analysis import plan_tables
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_exact
-from ltlgui.analysis.table import Cell, Column, ResultTable
-from ltlgui.project.network import TERMINAL_TYPES, Network
+from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, SUMMARY, key_figures, verdict
+from ltlgui.project.fields import TERMINAL_FIELDS
+from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports import input_tables
+from ltlgui.reports.plan_files import PLAN_TABLES
+from ltlgui.reports.table import Cell, FileColumn, FileTable
 from ltlgui.storage.atomic import atomic_write
 
 _RESULT_COLOUR, _INPUT_COLOUR, _BAR_COLOUR = "#1F4E79", "#5B6770", "#9DC3E6"
 _ROWS_MEASURED = 2000
-_CHOICES = {"type": list(TERMINAL_TYPES), "lock": ["open", "closed"]}
+_CHOICES = {"type": [*TERMINAL_FIELDS["type"].choices], "lock": ["open", "closed"]}
 _TEMPLATE_GUIDE = (
     "Fill in Terminals, Demand and the trailer capacity in Settings, then import this workbook.",
     "Terminals: an id and coordinates for each. For a plane, rename Lat and Lon to X and Y.",
@@ -48,7 +50,7 @@ def write_workbook(scenario: Scenario, path: Path) -> None:
         else:
             _add_summary(book, scenario, costed)
             for key in ("services", "empty-moves", "load-plan", "paths", "throughput"):
-                if len(table := plan_tables.PLAN_TABLES[key](costed)):
+                if len(table := PLAN_TABLES[key](costed)):
                     book.add_table(table, _RESULT_COLOUR)
         _add_inputs(book, scenario.network, every_column=False)
 
@@ -59,7 +61,7 @@ def write_workbook_template(path: Path) -> None:
         _add_inputs(book, Network(geographic=True), every_column=True)
 
 
-def write_tables(tables: Iterable[ResultTable], path: Path, title: str, *sentences: str) -> None:
+def write_tables(tables: Iterable[FileTable], path: Path, title: str, *sentences: str) -> None:
     """A sheet for each table, after one that says what they are."""
     with _workbook(path) as book:
         book.add_title("About", title, *sentences)
@@ -87,7 +89,7 @@ class _Book:
             _write(sheet, row, 0, sentence)
         return sheet
 
-    def add_table(self, table: ResultTable, colour: str) -> None:
+    def add_table(self, table: FileTable, colour: str) -> None:
         sheet = self._workbook.add_worksheet(table.title)
         sheet.set_tab_color(colour)
         sheet.freeze_panes(1, 0)
@@ -130,12 +132,12 @@ def _workbook(path: Path) -> Iterator[_Book]:
 
 def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
     units = f"Amounts are per period. Distances are in {costed.network.settings.distance_unit}."
-    sheet = book.add_title("Summary", f"Load plan: {scenario.name}", plan_tables.verdict(costed), units)
-    row = 3
-    for row, (name, value, style) in enumerate(plan_tables.key_figures(costed), 4):
-        look = {"bold": name in ("Cost", "Lower bound", "Gap"), "bottom": 1, "bottom_color": "#D9D9D9"}
-        number_format = "0.00%" if style == "share" else _number_format(Column(name, [value], style))
-        _write(sheet, row, 0, name, book.style(indent=int(name in ("Line-haul", "Handling", "Empties")), **look))
+    sheet = book.add_title("Summary", f"Load plan: {scenario.name}", verdict(costed), units)
+    values = key_figures(costed)
+    for row, (key, (name, _, style)) in enumerate(SUMMARY.items(), 4):
+        value, look = values[key], {"bold": key in HEADLINES, "bottom": 1, "bottom_color": "#D9D9D9"}
+        number_format = "0.00%" if style == "share" else _number_format(FileColumn(name, [value], style))
+        _write(sheet, row, 0, name, book.style(indent=int(key in COST_PARTS), **look))
         figure = book.style(num_format=number_format, align="right", **look)
         _write(sheet, row, 1, "none" if value is None else value, figure)
     notes = scenario.solution.notes if scenario.solution and not costed.out_of_date else ()
@@ -166,7 +168,7 @@ def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> 
         sheet.write_string(row, column, cell, style)
 
 
-def _number_format(column: Column) -> str:
+def _number_format(column: FileColumn) -> str:
     if column.style != "amount":
         # As text, an id that is typed as 007 stays so.
         return {"text": "@", "number": "General", "share": "0%"}[column.style]
@@ -176,7 +178,7 @@ def _number_format(column: Column) -> str:
     return "#,##0.00" if max(numbers) >= 0.1 else "General"
 
 
-def _width(column: Column) -> float:
+def _width(column: FileColumn) -> float:
     rows = range(0, len(column.cells), len(column.cells) // _ROWS_MEASURED + 1)
     texts = {column.heading, *map(column.text, rows)}
     letters = max(sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text) for text in texts)

@@ -2,38 +2,31 @@
 
 import math
 import sys
-from dataclasses import fields, replace
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.project.matrices import DemandMatrices, LaneMatrices
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, Field
+from ltlgui.project.matrices import DemandMatrices, LaneMatrices, PairMatrices
 from ltlgui.project.network import Network, Terminal
+from ltlgui.project.ranges import AMOUNT, OneOf, Range, shown
 from ltlgui.project.scenario import Project, Scenario, Solution, Source
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.settings import Settings, SolverOptions
-from ltlgui.project.validation import (
-    AMOUNT,
-    COUNT,
-    OPTION_RULES,
-    PAIR_RULES,
-    SETTING_RULES,
-    OneOf,
-    Range,
-    check_network,
-    shown,
-    with_option,
-    with_setting,
-)
+from ltlgui.project.validation import check_network, with_option, with_setting
+from ltlgui.storage import keys
 from ltlgui.storage.limits import MAX_CELLS, check_limit
 from ltlgui.storage.nodes import JsonNode
-from solver import PaperMethod, Plan
+from solver import Plan
 from solver.model.arrays import frozen
 from solver.model.problem import MAX_TERMINALS, NONE
 from solver.running.progress import HistoryPoint
 
-Table = TypeVar("Table", DemandMatrices, LaneMatrices)
+Matrices = TypeVar("Matrices", bound=PairMatrices)
+Record = TypeVar("Record")
 _FINITE = Range("finite", -sys.float_info.max, sys.float_info.max)
 
 
@@ -46,26 +39,24 @@ class _MatrixReader:
 
     def __init__(self, node: JsonNode) -> None:
         self._place, self._stored = node.place, node.of_kind(list)
-        self._built: dict[tuple[int | None, str, int], NDArray[Any]] = {}
+        self._built: dict[tuple[int, str, int], NDArray[Any]] = {}
         self._cells = 0
 
-    def table(self, kind: type[Table], node: JsonNode, size: int) -> Table:
-        given = node.members(optional=(each.name for each in fields(kind)))
-        blanks = {each.name: each.metadata["blank"] for each in fields(kind)}
-        return kind(**{name: self.matrix(given.get(name), name, size, blank) for name, blank in blanks.items()})
+    def table(
+        self, kind: type[Matrices], given: dict[str, JsonNode], fields: Mapping[str, Field], size: int
+    ) -> Matrices:
+        blanks = kind.blanks()
+        stored = {key: self.matrix(node, key, size, blanks[key], fields[key].range) for key, node in given.items()}
+        return replace(kind.blank(size), **stored)
 
-    def matrix(self, reference: JsonNode | None, name: str, size: int, blank: Any) -> NDArray[Any]:
-        number = None if reference is None else int(reference.within(_below(len(self._stored))))
+    def matrix(self, reference: JsonNode, name: str, size: int, blank: Any, rule: Range) -> NDArray[Any]:
+        number = int(reference.within(_below(len(self._stored))))
         key = number, name, size
         if key not in self._built:
-            self._cells += size**2 * (number is not None)
+            self._cells += size**2
             check_limit(self._cells, MAX_CELLS, "matrix cells")
-            # A matrix with nothing in it is a view of one value, and takes no memory.
-            matrix = np.broadcast_to(blank, (size, size))
-            if number is not None:
-                rule = _below(size) if name == "plan" else PAIR_RULES.get(name, _below(2))
-                matrix = _filled(matrix.copy(), JsonNode(self._stored[number], f"{self._place}[{number}]"), rule)
-            self._built[key] = matrix
+            node = JsonNode(self._stored[number], f"{self._place}[{number}]")
+            self._built[key] = _filled(np.full((size, size), blank), node, rule)
         return self._built[key]
 
 
@@ -94,31 +85,32 @@ def decode(document: dict[str, Any]) -> Project:
     return Project(tuple(scenarios.values()), given["current"].value, given["today"].value, _options(given["solver"]))
 
 
-def _options(node: JsonNode) -> SolverOptions:
-    given, options = node.members(optional=(*OPTION_RULES, "paper")), SolverOptions()
-    if paper := given.pop("paper", None):
-        steps = paper.members(optional=(each.name for each in fields(PaperMethod)))
-        values = {key: step.within(AMOUNT) for key, step in steps.items()}
-        if "step_interval" in steps:
-            values["step_interval"] = int(steps["step_interval"].within(COUNT))
-        with paper.blamed():
-            options = replace(options, paper=PaperMethod(**values))
+def _assigned(record: Record, node: JsonNode, given: dict[str, JsonNode], assign: Callable[..., Record]) -> Record:
     with node.blamed():
-        for key, option in given.items():
-            options = with_option(options, key, option.value)
-    return options
+        for key, member in given.items():
+            record = assign(record, key, member.value)
+    return record
+
+
+def _options(node: JsonNode) -> SolverOptions:
+    given, options = node.members(optional=(*keys.OPTIONS, "paper")), SolverOptions()
+    if paper := given.pop("paper", None):
+        options = _assigned(options, paper, paper.members(optional=keys.PAPER), with_option)
+    return _assigned(options, node, given, with_option)
 
 
 def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
-    given = node.members(("name", "solution", *(each.name for each in fields(Network))))
+    given = node.members((*keys.SCENARIO, "solution"))
     size = len(given["terminals"].of_kind(list))
     check_limit(size, MAX_TERMINALS, "terminals in one scenario")
     network = Network(
         terminals=tuple(map(_terminal, given["terminals"].items())),
         geographic=given["geographic"].of_kind(bool),
-        settings=_settings(given["settings"]),
-        demand=pool.table(DemandMatrices, given["demand"], size),
-        lanes=pool.table(LaneMatrices, given["lanes"], size),
+        settings=_assigned(
+            Settings(), given["settings"], given["settings"].members(optional=keys.SETTINGS), with_setting
+        ),
+        demand=pool.table(DemandMatrices, given["demand"].members(optional=keys.DEMAND), DEMAND_FIELDS, size),
+        lanes=pool.table(LaneMatrices, given["lanes"].members(optional=keys.LANES), LANE_FIELDS, size),
         listed_lanes_only=given["listed_lanes_only"].of_kind(bool),
         locked_next=_locks(given["locked_next"]),
     )
@@ -129,16 +121,8 @@ def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
 
 
 def _terminal(node: JsonNode) -> Terminal:
-    given = node.members(("id", "x", "y"), (each.name for each in fields(Terminal)))
+    given = node.members(keys.TERMINAL[:3], keys.TERMINAL)
     return Terminal(**{key: member.value for key, member in given.items()})
-
-
-def _settings(node: JsonNode) -> Settings:
-    given, settings = node.members(optional=SETTING_RULES), Settings()
-    with node.blamed():
-        for key, setting in given.items():
-            settings = with_setting(settings, key, setting.value)
-    return settings
 
 
 def _locks(node: JsonNode) -> dict[tuple[str, str], str]:
@@ -151,10 +135,10 @@ def _locks(node: JsonNode) -> dict[tuple[str, str], str]:
 
 
 def _solution(node: JsonNode, pool: _MatrixReader, size: int) -> Solution:
-    given = node.members(each.name for each in fields(Solution))
+    given = node.members(keys.SOLUTION)
     notes = (each.of_kind(str).encode(errors="replace").decode() for each in given["notes"].items())
     return Solution(
-        plan=Plan(pool.matrix(given["plan"], "plan", size, np.int32(NONE))),
+        plan=Plan(pool.matrix(given["plan"], "plan", size, np.int32(NONE), _below(size))),
         fingerprint=given["fingerprint"].name(),
         source=given["source"].within(OneOf(get_args(Source))),
         lower_bound=None if given["lower_bound"].value is None else float(given["lower_bound"].within(_FINITE)),

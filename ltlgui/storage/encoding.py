@@ -2,20 +2,22 @@
 
 import hashlib
 import math
-from dataclasses import asdict, fields
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.project.matrices import DemandMatrices, LaneMatrices, given_cells
+from ltlgui.project.matrices import PairMatrices
 from ltlgui.project.network import Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.validation import check_network
+from ltlgui.storage import keys
 from ltlgui.storage.limits import MAX_CELLS, check_limit
 from ltlgui.storage.nodes import JsonNode
 from ltlgui.storage.versions import FORMAT, current_version
+from solver.model.arrays import Bools
 from solver.model.problem import NONE
 
 
@@ -26,19 +28,19 @@ class _MatrixWriter:
         self.stored: list[dict[str, Any]] = []
         self._numbers: dict[tuple[str, bytes], int] = {}
 
-    def add(self, name: str, matrix: NDArray[Any], blank: object) -> int:
+    def add(self, name: str, matrix: NDArray[Any], given: Bools) -> int:
         key = name, hashlib.sha256(matrix.tobytes()).digest()
         if key not in self._numbers:
             self._numbers[key] = len(self.stored)
-            cells = np.flatnonzero(given_cells(matrix, blank))
+            cells = np.flatnonzero(given)
             values = matrix.ravel()[cells].astype(float)
             plain = values.astype(np.int64) if (values == np.floor(values)).all() else values
             self.stored.append({"size": len(matrix), "cells": cells.tolist(), "values": plain.tolist()})
         return self._numbers[key]
 
-    def add_table(self, table: DemandMatrices | LaneMatrices) -> dict[str, int]:
-        columns = ((each.name, getattr(table, each.name), each.metadata["blank"]) for each in fields(table))
-        return {name: self.add(name, cells, blank) for name, cells, blank in columns if given_cells(cells, blank).any()}
+    def add_table(self, table: PairMatrices, names: Iterable[str]) -> dict[str, int]:
+        given = {name: table.given(name) for name in names}
+        return {name: self.add(name, getattr(table, name), cells) for name, cells in given.items() if cells.any()}
 
 
 def encode(project: Project) -> dict[str, Any]:
@@ -52,7 +54,7 @@ def encode(project: Project) -> dict[str, Any]:
         "version": current_version(),
         "current": project.current,
         "today": project.today,
-        "solver": asdict(project.solver),
+        "solver": _members(project.solver, keys.OPTIONS) | {"paper": _members(project.solver.paper, keys.PAPER)},
         "scenarios": scenarios,
         "matrices": pool.stored,
     }
@@ -65,24 +67,29 @@ def _scenario(scenario: Scenario, pool: _MatrixWriter) -> dict[str, Any]:
     return {
         "name": scenario.name,
         "geographic": network.geographic,
-        "settings": asdict(network.settings),
+        "settings": _members(network.settings, keys.SETTINGS),
         "terminals": [_terminal(each) for each in network.terminals],
-        "demand": pool.add_table(network.demand),
-        "lanes": pool.add_table(network.lanes),
+        "demand": pool.add_table(network.demand, keys.DEMAND),
+        "lanes": pool.add_table(network.lanes, keys.LANES),
         "listed_lanes_only": network.listed_lanes_only,
         "locked_next": [[*entry, following] for entry, following in sorted(network.locked_next.items())],
         "solution": scenario.solution and _solution(scenario.solution, pool),
     }
 
 
+def _members(record: object, names: Iterable[str]) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in names}
+
+
 def _terminal(terminal: Terminal) -> dict[str, Any]:
-    values = ((each, getattr(terminal, each.name)) for each in fields(terminal))
-    return {each.name: value for each, value in values if value != each.default}
+    """Leaves out the values that equal their default, which is the attribute of the class."""
+    values = _members(terminal, keys.TERMINAL).items()
+    return {key: value for key, value in values if value != getattr(Terminal, key, None)}
 
 
 def _solution(solution: Solution, pool: _MatrixWriter) -> dict[str, Any]:
     return {
-        "plan": pool.add("plan", solution.plan.next, NONE),
+        "plan": pool.add("plan", solution.plan.next, solution.plan.next != NONE),
         "fingerprint": solution.fingerprint,
         "source": solution.source,
         "lower_bound": _finite(solution.lower_bound),

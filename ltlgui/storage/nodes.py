@@ -8,7 +8,7 @@ from typing import Any, NoReturn, TypeVar
 import numpy as np
 
 from ltlgui.project.errors import InputError
-from ltlgui.project.validation import OneOf, Range, name_fault, shown
+from ltlgui.project.ranges import OneOf, Range, name_fault, shown
 from solver import ProblemError
 from solver.model.arrays import Floats
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ltlgui.project.errors import InputError, cannot_open
+from ltlgui.project.ranges import shown
 from ltlgui.project.scenario import Project, Scenario
-from ltlgui.project.validation import shown
 from ltlgui.storage.atomic import explaining_failure, write_file
 from ltlgui.storage.decoding import decode
 from ltlgui.storage.encoding import encode

@@ -5,7 +5,7 @@ from typing import Any
 
 from ltlgui import __version__
 from ltlgui.project.errors import InputError
-from ltlgui.project.validation import shown
+from ltlgui.project.ranges import shown
 
 FORMAT = "ltlplan"
 FOREIGN = "It is not an LTL Load Planner project file."

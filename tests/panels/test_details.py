@@ -10,11 +10,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.freight import leg_costs, riders
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.generators import paper_network
 from ltlgui.panels.details import DetailsPanel
-from ltlgui.panels.details.freight import leg_costs, riders
 from ltlgui.project.scenario import Project, Scenario, Solution
 from solver import Plan
 from tests.canvas.scenes import LEFT, star, via_hub
@@ -79,7 +79,7 @@ def test_a_demand_shows_its_path_hours_transfers_and_cost(qtbot):
 
 def test_a_demand_without_a_plan_shows_its_limits(qtbot):
     reader = Reader(qtbot, Project.of(star(max_hours=1)), demand=("W", "E"))
-    assert reader.facts() == {"Quantity": "18", "Most hours": "1"}
+    assert reader.facts() == {"Quantity": "18", "Max. time (h)": "1"}
 
 
 def test_two_terminals_lead_to_the_lane_between_them(qtbot):
@@ -87,7 +87,7 @@ def test_two_terminals_lead_to_the_lane_between_them(qtbot):
     reader.click(0)
     assert reader.facts()["Cost per trailer"] == "200"
     assert reader.panel.sheet.kind == "Lane with no service"
-    assert reader.rows() == [["<b>A&B → 東京都", "18"]]
+    assert reader.rows() == [["<b>A&B", "東京都", "18"]]
 
 
 def test_it_warns_of_an_out_of_date_plan_and_survives_a_deleted_terminal(qtbot):

@@ -3,7 +3,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
-from ltlgui.panels.table.columns import CellEdit, Series
+from ltlgui.analysis.table import Column
+from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.table.panel import TablePanel
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -12,8 +13,8 @@ CONTROL = Qt.KeyboardModifier.ControlModifier
 @pytest.fixture
 def panel(qtbot):
     qtbot.addWidget(panel := TablePanel())
-    names = Series.of_texts("From", ["T10", "São Paulo", "=1+1", "T2"], editable=True)
-    panel.set_columns([names, Series("Load", np.array([1234.5678, np.nan, 7, 20000]), editable=True)])
+    names = Column.of_texts("From", ["T10", "São Paulo", "=1+1", "T2"], editable=True)
+    panel.set_columns([names, Column("Load", np.array([1234.5678, np.nan, 7, 20000]), editable=True)])
     return panel
 
 

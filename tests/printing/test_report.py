@@ -1,12 +1,12 @@
 import os
 import re
-import shutil
 import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from ltlgui.cli import main
 from ltlgui.generators import paper_network
@@ -21,13 +21,10 @@ from tests.canvas.scenes import star, via_hub
 @pytest.fixture
 def pages(qapp, tmp_path):
     """The text of each page of a scenario's report, as another program reads it."""
-    if not shutil.which("pdftotext"):
-        pytest.skip("pdftotext is not installed")
 
     def read(scenario):
         write_pdf(scenario, tmp_path / "report.pdf")
-        done = subprocess.run(["pdftotext", "-raw", tmp_path / "report.pdf", "-"], capture_output=True, check=True)
-        return [" ".join(page.split()) for page in done.stdout.decode().split("\f")[:-1]]
+        return [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "report.pdf").pages]
 
     return read
 

@@ -1,6 +1,6 @@
 import math
 import re
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,12 +8,8 @@ import pytest
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.settings import Settings
-from ltlgui.project.validation import SETTING_RULES, check_network, with_setting
+from ltlgui.project.validation import check_network, with_setting
 from tests.project.samples import pacific_network
-
-
-def test_every_setting_has_a_rule():
-    assert list(SETTING_RULES) == [each.name for each in fields(Settings)]
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ def test_one_changed_entry_shows_in_every_part():
     comparison = compared(two_clusters(), hand_changes.change_next(two_clusters(), "A", "B", "B"))
     assert (lanes(comparison.added), lanes(comparison.dropped)) == ({"AB"}, set())
     assert [column.tolist() for column in comparison.entries] == [[0], [2], [1], [2], [1], [1]]
-    assert (comparison.figures[0].name, comparison.figures[0].change) == ("Cost", pytest.approx(60))
+    assert (comparison.figures[0].key, comparison.figures[0].change) == ("cost", pytest.approx(60))
 
 
 def test_terminals_are_matched_by_id_whatever_their_order_and_number():

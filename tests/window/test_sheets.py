@@ -40,7 +40,7 @@ def test_a_pasted_block_of_demand_is_one_undo_step_or_none(window):
     assert window.document.network.demand.quantity[:2, 1:3].tolist() == [[10, 20], [0, 30]]
     paste_in_cell(demand, 0, "T2", "11\tlots\n")
     assert "T1 to T3" in window.notice.text() and window.document.undo_stack.count() == 1
-    demand.measure.setCurrentText("Max. hours")
+    demand.measure.setCurrentText("Max. time (h)")
     type_in_cell(demand, 2, "T1", "48")
     assert window.document.network.demand.max_hours[2, 0] == 48
 
@@ -81,7 +81,7 @@ def test_paths_and_throughput_show_against_their_limits(window):
     assert np.flatnonzero(paths.view.table.columns[paths.fields.index("transfers")].alarm).tolist() == [3]
     terminals = reveal(window, window.workspace.terminals)
     type_in_cell(terminals, 2, "transfer_capacity", "8")
-    assert [cell(terminals, 2, field).data() for field in ("transferred", "used")] == ["2", "25%"]
+    assert [cell(terminals, 2, field).data() for field in ("transfers", "capacity_used")] == ["2", "25%"]
 
 
 def test_next_terminals_are_locked_with_or_without_a_plan(window):

@@ -14,7 +14,7 @@ from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes
-from ltlgui.project.validation import POSITIVE
+from ltlgui.project.ranges import POSITIVE
 
 _PERIODS = {"week": "Mean per week", "day": "Mean per day", "month": "Mean per month", None: "Add all rows up"}
 

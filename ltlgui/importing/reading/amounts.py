@@ -13,7 +13,7 @@ from ltlgui.importing.reading.columns import RawColumn, Records
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.table import FIELD_UNITS, Table
 from ltlgui.importing.text import is_null, text_of
-from ltlgui.project.validation import Range
+from ltlgui.project.ranges import Range
 from solver.model.arrays import Floats
 
 _ANGLES = ("lat", "lon")

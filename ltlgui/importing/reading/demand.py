@@ -11,14 +11,13 @@ from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.matching import match_ends
 from ltlgui.importing.reading.periods import Calendar, mean_and_deviation
-from ltlgui.importing.table import MEASURES
 from ltlgui.importing.text import is_null
+from ltlgui.project.fields import DEMAND_FIELDS, NO_LIMIT, ranges_of
 from ltlgui.project.matrices import DemandMatrices
 from ltlgui.project.settings import Settings
-from ltlgui.project.validation import PAIR_RULES
 from solver.model.arrays import Floats, Ints
 
-_RULES = {name: PAIR_RULES[name] for name in MEASURES["demand"]}
+_RULES = ranges_of(DEMAND_FIELDS)
 
 
 def read_demand(
@@ -89,7 +88,8 @@ def _combined(
             context.findings.note(f"Demand: {added}, as they share their origin and destination.")
     limits = {
         name: _tightest(pairs, joined(name)[counted], getattr(settings, name), cells)
-        for name in ("max_hours", "max_transfers")
+        for name, field in DEMAND_FIELDS.items()
+        if field.blank == NO_LIMIT
     }
     return {"quantity": total, "std_dev": deviation, **limits}
 

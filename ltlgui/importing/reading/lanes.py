@@ -13,12 +13,11 @@ from ltlgui.importing.reading.columns import RawColumn, Records, read_keywords
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.matching import match_ends
-from ltlgui.importing.table import MEASURES
+from ltlgui.project.fields import LANE_FIELDS, ranges_of
 from ltlgui.project.matrices import LaneMatrices, Lock
-from ltlgui.project.validation import PAIR_RULES
 from solver.model.arrays import Bools, Floats, Ints
 
-_RULES = {name: PAIR_RULES[name] for name in MEASURES["lanes"]}
+_RULES = ranges_of(LANE_FIELDS)
 _EXTENTS = ("distance", "hours", "cost")
 """In a matrix of these a blank cell is no lane. A blank capacity or frequency is that of the settings."""
 

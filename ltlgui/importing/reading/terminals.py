@@ -15,14 +15,13 @@ from ltlgui.importing.reading.columns import RawColumn, Records, left_out, read_
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.text import is_null, is_total, name_key, unguarded
+from ltlgui.project.fields import TERMINAL_FIELDS, ranges_of
 from ltlgui.project.network import Network, Terminal, check_terminal_count
-from ltlgui.project.validation import AMOUNT, LATITUDE, LONGITUDE, PLANAR, name_fault
+from ltlgui.project.ranges import LATITUDE, LONGITUDE, PLANAR, name_fault
 from solver.model.arrays import Floats
 from solver.model.problem import MAX_TERMINALS
 
-_RULES = dict.fromkeys(("lat", "lon", "x", "y"), PLANAR) | dict.fromkeys(
-    ("handling_cost", "handling_hours", "transfer_capacity"), AMOUNT
-)
+_RULES = dict.fromkeys(("lat", "lon", "x", "y"), PLANAR) | ranges_of(TERMINAL_FIELDS)
 
 
 def read_terminals(records: Records, before: Network, context: Context) -> tuple[list[Terminal], bool]:

@@ -1,4 +1,4 @@
-"""Shows the sheet of the selection. A click on one of its rows selects that, and Back returns."""
+"""Shows the details of the selection. A click on one of its rows selects that, and Back returns."""
 
 from collections.abc import Sequence
 
@@ -18,11 +18,10 @@ from PySide6.QtWidgets import (
 )
 
 from ltlgui import theme
+from ltlgui.analysis.details import Fact
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.details.contents import Details, Fact
-from ltlgui.panels.details.pairs import demand_sheet, lane_sheet
-from ltlgui.panels.details.terminals import group_sheet, terminal_sheet
+from ltlgui.panels.details.contents import Details, demand_details, group_details, lane_details, terminal_details
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label
@@ -35,16 +34,16 @@ _NOTHING = Details(
 )
 
 
-def sheet_for(document: Document) -> Details:
+def _details_of(document: Document) -> Details:
     network, costed, selection = document.network, document.shown, document.selection
     if selection.demand is not None:
-        sheet = demand_sheet(network, costed, selection.demand)
+        sheet = demand_details(network, costed, selection.demand)
     elif selection.lane is not None:
-        sheet = lane_sheet(network, costed, selection.lane)
+        sheet = lane_details(network, costed, selection.lane)
     elif len(selection.terminals) > 1:
-        sheet = group_sheet(network, costed, selection.terminals)
+        sheet = group_details(network, costed, selection.terminals)
     elif (id := min(selection.terminals, default=selection.destination)) is not None:
-        sheet = terminal_sheet(network, costed, id)
+        sheet = terminal_details(network, costed, id)
     else:
         return _NOTHING
     return sheet._replace(warning="The plan is out of date.") if costed and costed.out_of_date else sheet
@@ -112,7 +111,7 @@ class DetailsPanel(QScrollArea):
         self.setWidget(body)
 
     def _refresh(self) -> None:
-        self.sheet = sheet = sheet_for(self._document)
+        self.sheet = sheet = _details_of(self._document)
         if self._document.selection != self._arrived_at:
             self._trail.clear()
         self.back.setVisible(bool(self._trail))

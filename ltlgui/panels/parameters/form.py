@@ -1,29 +1,18 @@
 """A scrolling form of labelled fields, each with its unit and tooltip."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
-from ltlgui.importing.numbers import parse_number
+from ltlgui.editing.typed_values import typed_value
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.project.fields import Field
 
 ERROR_MS = 10_000
-
-
-@dataclass(frozen=True)
-class Field:
-    key: str
-    label: str
-    tip: str
-    unit: str = ""
-    blank: str = ""
-    """What an empty field means, if it may be empty."""
-    choices: Mapping[Any, str] = field(default_factory=dict)
 
 
 class _Choice(QComboBox):
@@ -64,7 +53,7 @@ class Form(QScrollArea):
         """Raises a `ValueError` that says why not."""
         raise NotImplementedError
 
-    def add_section(self, title: str, fields: Sequence[Field] = ()) -> None:
+    def add_section(self, title: str, fields: Iterable[Field] = ()) -> None:
         heading = plain_label(title, "heading")
         heading.setContentsMargins(0, 10, 0, 1)
         self.add_wide(heading)
@@ -82,7 +71,7 @@ class Form(QScrollArea):
         editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         label.setBuddy(editor)
         for widget in (label, editor):
-            widget.setToolTip(tooltip(spec.tip))
+            widget.setToolTip(tooltip(spec.help))
         self._grid.addWidget(label, row, 0)
         self._grid.addWidget(editor, row, 1, 1, 2 if spec.choices else 1)
         if spec.unit:
@@ -146,7 +135,7 @@ class Form(QScrollArea):
         if isinstance(editor, QComboBox):
             return list(spec.choices)[editor.currentIndex()]
         if text := editor.text().strip():
-            return parse_number(text)
+            return typed_value(spec, text)
         if not spec.blank:
             raise ValueError(f"{spec.key} needs a number")
         return None

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy, QWidget
 
 from ltlgui.analysis.figures import format_amount, format_percent
+from ltlgui.analysis.key_figures import FIGURES, Figure
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
@@ -23,20 +24,20 @@ class KeyFigures(QFrame):
         self._grid.setColumnStretch(1, 2)
         self.headline = plain_label(role="heading")
         self._grid.addWidget(self.headline, 0, 0, 1, 2)
-        self.cost = self._add_figure("Cost per period", "Line-haul, handling and empties.", "title", 1, 0, 2)
-        self.lower_bound = self._add_figure("Lower bound", "No plan can cost less. This is proven.", "figure", 3, 0)
-        self.gap = self._add_figure("Gap", "(cost − lower bound) ÷ lower bound", "figure", 3, 1)
+        self.cost = self._add_figure(FIGURES["cost"]._replace(label="Cost per period"), "title", 1, 0, 2)
+        self.lower_bound = self._add_figure(FIGURES["lower_bound"], "figure", 3, 0)
+        self.gap = self._add_figure(FIGURES["gap"], "figure", 3, 1)
         self.sentence = plain_label(wrap=True)
         self._grid.setRowMinimumHeight(5, 6)
         self._grid.addWidget(self.sentence, 6, 0, 1, 2)
         LazyRefresh(self, self._refresh, document.plan_changed, controller.progressed, controller.running_changed)
 
-    def _add_figure(self, title: str, tip: str, role: str, row: int, column: int, span: int = 1) -> QLabel:
-        caption, figure = plain_label(title, "muted"), plain_label(role=role)
+    def _add_figure(self, shown: Figure, role: str, row: int, column: int, span: int = 1) -> QLabel:
+        caption, figure = plain_label(shown.label, "muted"), plain_label(role=role)
         caption.setContentsMargins(0, 5, 0, 0)
         figure.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         for offset, label in enumerate((caption, figure)):
-            label.setToolTip(tooltip(tip))
+            label.setToolTip(tooltip(shown.help))
             self._grid.addWidget(label, row + offset, column, 1, span)
         return figure
 

@@ -1,12 +1,9 @@
 """The plan in brief: findings, notes, where the cost goes, and how well it serves."""
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import NO_VALUE, format_amount, format_percent
-from ltlgui.analysis.plan_tables import key_figures
+from ltlgui.analysis.key_figures import COST_PARTS, FIGURES, key_figures, services_by_utilisation
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
@@ -17,20 +14,16 @@ from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.solving.controller import SolveController
 
 SECTIONS = {
-    "Cost": {
-        "Line-haul": "Loaded trailers, at least the minimum frequency on each service.",
-        "Handling": "Freight transferred at break-bulks.",
-        "Empties": "Empty trailers brought back to where they are needed.",
-    },
-    "Operation": {
-        "Direct services": "The lanes that are run.",
-        "Trailers": "Loaded trailers per period.",
-        "Utilisation": "The load on all services, against the room in their trailers.",
-        "Freight going direct": "The share of the freight that is never transferred.",
-        "Most transfers": "Of any demand.",
-        "Longest transit": "Of any demand, with handling.",
-        "Fullest terminal": "The highest share of a transfer capacity that is used.",
-    },
+    "Cost": COST_PARTS,
+    "Operation": (
+        "services",
+        "trailers",
+        "utilisation",
+        "direct",
+        "most_transfers",
+        "longest_hours",
+        "fullest_terminal",
+    ),
 }
 
 
@@ -64,16 +57,16 @@ class Overview(QScrollArea):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(plain_label("Services by utilisation", "heading"), 0, 0, 1, 2)
         grid.addWidget(self.chart, 1, 0, 1, 2)
-        for title, rows in SECTIONS.items():
+        for title, keys in SECTIONS.items():
             heading = plain_label(title, "heading")
             heading.setContentsMargins(0, 8, 0, 0)
             grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
-            for name, tip in rows.items():
+            for key in keys:
                 row = grid.rowCount()
-                self._captions[name], self.values[name] = plain_label(name, "muted"), plain_label()
-                self._captions[name].setToolTip(tooltip(tip))
-                grid.addWidget(self._captions[name], row, 0)
-                grid.addWidget(self.values[name], row, 1, Qt.AlignmentFlag.AlignRight)
+                self._captions[key], self.values[key] = plain_label(FIGURES[key].label, "muted"), plain_label()
+                self._captions[key].setToolTip(tooltip(FIGURES[key].help))
+                grid.addWidget(self._captions[key], row, 0)
+                grid.addWidget(self.values[key], row, 1, Qt.AlignmentFlag.AlignRight)
         return figures
 
     def _refresh(self) -> None:
@@ -85,33 +78,11 @@ class Overview(QScrollArea):
             widget.setVisible(bool(said.findings))
         self.notes.setVisible(bool(said.notes))
         self._figures.setVisible(said.plan is not None or not said.findings)
-        figures = said.plan.evaluation if said.plan else None
-        self.chart.show_services(figures.utilisation[figures.services] if figures else np.zeros(0))
-        texts = _figure_texts(said.plan) if said.plan else {}
-        for name, value in self.values.items():
-            value.setText(texts.get(name, NO_VALUE))
-        for label in (self._captions["Fullest terminal"], self.values["Fullest terminal"]):
-            label.setVisible("Fullest terminal" in texts)
-
-
-def _figure_texts(shown: CostedPlan) -> dict[str, str]:
-    key = {name: value for name, value, _ in key_figures(shown)}
-    figures, capacity = shown.evaluation, shown.problem.terminals.transfer_capacity
-    texts = {
-        "Line-haul": format_amount(key["Line-haul"]),
-        "Handling": format_amount(key["Handling"]),
-        "Empties": format_amount(key["Empties"]) if shown.problem.empty_cost_factor else "not counted",
-        "Direct services": format_amount(key["Direct services"]),
-        "Trailers": format_amount(key["Loaded trailers"]),
-        "Utilisation": _percent(key["Utilisation"]),
-        "Freight going direct": _percent(key["Freight that goes direct"]),
-        "Most transfers": format_amount(int(figures.transfers.max(initial=0))),
-        "Longest transit": f"{key['Longest hours'] or 0:,.1f} h",
-    }
-    if (limited := np.isfinite(capacity) & (capacity > 0)).any():
-        texts["Fullest terminal"] = _percent((figures.transferred[limited] / capacity[limited]).max())
-    return texts
-
-
-def _percent(share: float | None) -> str:
-    return format_percent(None if share is None else 100 * share, 1)
+        self.chart.show_counts(services_by_utilisation(said.plan) if said.plan else None)
+        figures = key_figures(said.plan) if said.plan else {}
+        for key, value in self.values.items():
+            value.setText(FIGURES[key].text(figures.get(key), decimals=1))
+        if said.plan and not said.plan.problem.empty_cost_factor:
+            self.values["empties"].setText("not counted")
+        for label in (self._captions["fullest_terminal"], self.values["fullest_terminal"]):
+            label.setVisible(figures.get("fullest_terminal") is not None)

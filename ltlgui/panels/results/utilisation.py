@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.key_figures import FIGURES
+from ltlgui.analysis.key_figures import UTILISATION_BANDS as BANDS
 from ltlgui.panels.text import tooltip
-from solver.model.arrays import Floats
+from solver.model.arrays import Ints
 
-BANDS = 10
 BAND_PERCENT = 100 // BANDS
 
 
@@ -27,9 +28,8 @@ class UtilisationChart(QWidget):
         self.setMouseTracking(True)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
-    def show_services(self, utilisation: Floats) -> None:
-        bands = ((100 * utilisation).round(6) // BAND_PERCENT).astype(int)
-        self.counts = np.bincount(np.minimum(bands, BANDS - 1), minlength=BANDS)
+    def show_counts(self, counts: Ints | None) -> None:
+        self.counts = np.zeros(BANDS, int) if counts is None else counts
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -66,8 +66,8 @@ class UtilisationChart(QWidget):
 
 def band_filter(lowest_percent: int) -> str:
     """The text that makes the table of services show one band."""
-    highest = lowest_percent + BAND_PERCENT
-    return f"util >= {lowest_percent}" + (f" util < {highest}" if highest < 100 else "")
+    highest, heading = lowest_percent + BAND_PERCENT, FIGURES["utilisation"].label[:4].lower()
+    return f"{heading} >= {lowest_percent}" + (f" {heading} < {highest}" if highest < 100 else "")
 
 
 def _short(count: int) -> str:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from ltlgui.analysis.comparison import Comparison, compare
+from ltlgui.analysis.comparison_tables import entry_columns, figure_columns, service_columns
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.panels.scenarios.comparison_tables import entry_columns, figure_columns, service_columns
-from ltlgui.panels.table.columns import Series
+from ltlgui.analysis.table import Column
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
 from solver import ProblemError
@@ -23,7 +23,7 @@ class Answer(NamedTuple):
 
     remark: str
     comparison: Comparison | None = None
-    tables: tuple[list[Series], ...] = ()
+    tables: tuple[list[Column], ...] = ()
     """The figures, the services and the entries."""
 
 

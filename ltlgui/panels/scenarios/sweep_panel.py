@@ -15,12 +15,11 @@ from PySide6.QtWidgets import (
 )
 
 from ltlgui import theme
-from ltlgui.analysis.figures import format_change, format_percent, rounded_like
+from ltlgui.analysis.table import exact
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.scenarios.batch_progress import BatchProgress, seconds_box
-from ltlgui.panels.table.columns import Series, exact
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.planning.sweep import ParameterSweep, parse_values
@@ -95,7 +94,7 @@ class SweepPanel(QWidget):
     def _suggest_values(self) -> None:
         parameter = self._chosen()
         self.values.setText(", ".join(map(exact, parameter.sweep_values(self._document.network))))
-        self.values.setToolTip(tooltip(f"Values with commas between them: {parameter.unit}."))
+        self.values.setToolTip(tooltip(f"Values with commas between them.\n{parameter.field.help}"))
 
     @Slot()
     def _start(self) -> None:
@@ -165,21 +164,7 @@ class SweepPanel(QWidget):
             self.plot = SweepPlot()
             self._results.insertWidget(0, self.plot)
         self.plot.show_sweep(sweep.parameter.label, sweep.values, sweep.costs, sweep.bounds)
-
-        def show_step(step: float) -> str:
-            return format_change(rounded_like(step, np.nanmax(sweep.costs)))
-
-        columns = [
-            Series("Value", sweep.values, tip=f"{sweep.parameter.label}, {sweep.parameter.unit}."),
-            Series("Cost", sweep.costs.copy()),
-            Series("Step", np.diff(sweep.costs, prepend=np.nan), show=show_step, tip="Against the value before."),
-            Series("Bound", sweep.bounds.copy(), tip="No plan can cost less at this value."),
-            Series("Gap", sweep.gaps.copy(), show=format_percent),
-            Series("Services", sweep.services.copy()),
-        ]
-        if any(sweep.remarks):
-            columns.append(Series.of_texts("Remark", list(sweep.remarks)))
-        self.table.set_columns(columns)
+        self.table.set_columns([*sweep.table().values()])
         self.table.fit_columns()
         needed = min(self.table.needed_width(), self.width() * 3 // 5)
         self._results.setSizes([self.width() - needed - 16, needed])

@@ -6,19 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
+from ltlgui.analysis.network_tables import demand_matrix
+from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_pair_cells
 from ltlgui.panels.sheets.sheet import DocumentTable
-from ltlgui.panels.table.columns import CellEdit, Series
+from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.text import tooltip
-
-MEASURES = {
-    "quantity": "Quantity per period",
-    "std_dev": "Standard deviation",
-    "max_hours": "Max. hours",
-    "max_transfers": "Max. transfers",
-}
+from ltlgui.project.fields import DEMAND_FIELDS
 
 
 class DemandSheet(DocumentTable):
@@ -29,7 +25,7 @@ class DemandSheet(DocumentTable):
         self.filter.setPlaceholderText("Filter origins")
         self.filter.setToolTip("")
         self.measure = QComboBox()
-        self.measure.addItems(list(MEASURES.values()))
+        self.measure.addItems([each.heading(self.network.settings.distance_unit) for each in DEMAND_FIELDS.values()])
         self.measure.setToolTip(tooltip("What the cells show, from the row's terminal to the column's."))
         self.measure.currentIndexChanged.connect(self.refresher.request)
         self.fill_demand = QPushButton("Generate…")
@@ -38,27 +34,14 @@ class DemandSheet(DocumentTable):
 
     @property
     def field(self) -> str:
-        return list(MEASURES)[self.measure.currentIndex()]
+        return list(DEMAND_FIELDS)[self.measure.currentIndex()]
 
-    def columns(self) -> dict[str, Series]:
-        self.fill_demand.setEnabled(len(self.labels) > 1)
-        values, default = getattr(self.network.demand, self.field), getattr(self.network.settings, self.field, None)
-        if self.field in ("quantity", "std_dev"):
-            values = np.where(values == 0, np.nan, values)
-        defaults = None if default is None else np.where(self.network.demand.quantity > 0, default, np.nan)
-        return {
-            id: Series(
-                label,
-                values[:, k],
-                defaults=None if defaults is None else defaults[:, k],
-                editable=True,
-                tip=f"To {label}",
-            )
-            for k, (id, label) in enumerate(zip(self.network.ids, self.labels, strict=True))
-        }
+    def columns(self) -> ResultTable:
+        self.fill_demand.setEnabled(len(self.network.ids) > 1)
+        return demand_matrix(self.network, self.field)
 
     def row_titles(self) -> Sequence[str]:
-        return self.labels
+        return self.network.distinct_labels
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         columns = self.view.selected_columns()

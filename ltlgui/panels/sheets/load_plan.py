@@ -7,14 +7,15 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
+from ltlgui.analysis.plan_tables import load_plan_table
+from ltlgui.analysis.table import ResultTable
 from ltlgui.dialogs.locking import LockDialog
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_locked_next
 from ltlgui.panels.sheets.sheet import NO_PLAN, DocumentTable
-from ltlgui.panels.table.columns import CellEdit, Series
+from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.text import tooltip
-from solver.model.problem import NONE
 
 
 class LoadPlanSheet(DocumentTable):
@@ -26,31 +27,10 @@ class LoadPlanSheet(DocumentTable):
         self.tools.addWidget(self.add_lock)
         self.view.menu_requested.connect(self._offer_locks)
 
-    def columns(self) -> dict[str, Series]:
-        shown, index, shape = self.document.shown, self.network.index, (len(self.labels),) * 2
-        self.add_lock.setEnabled(len(self.labels) > 1)
-        locked = np.full(shape, NONE)
-        for (terminal, destination), following in self.network.locked_next.items():
-            locked[index[terminal], index[destination]] = index[following]
-        freight = shown.evaluation.freight if shown else np.zeros(shape)
-        pairs = np.nonzero((freight > 0) | (locked != NONE))
-        if not len(pairs[0]):
-            return {}
-        planned = shown.plan.next[pairs] if shown else np.full(len(pairs[0]), NONE)
-        broken = (locked[pairs] != NONE) & (locked[pairs] != planned) & (freight[pairs] > 0)
-        locks = np.where(locked[pairs] == NONE, NONE, locked[pairs] + 1)
-        return self.pair_columns("At terminal", "Freight for", *pairs) | {
-            "next": Series("Goes next to", planned, self.labels, alarm=broken),
-            "freight": Series("Freight", freight[pairs], tip="What leaves the terminal for this destination."),
-            "lock": Series(
-                "Locked to",
-                locks,
-                ["", *self.labels],
-                editable=True,
-                choices=True,
-                tip="The solver must send this freight to this next terminal. Double-click a cell to choose one.",
-            ),
-        }
+    def columns(self) -> ResultTable:
+        self.add_lock.setEnabled(len(self.network.ids) > 1)
+        table = load_plan_table(self.network, self.document.shown)
+        return table if len(table["next"].values) else {}
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         if len(rows) != 1:

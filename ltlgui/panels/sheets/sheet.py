@@ -9,12 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
-from ltlgui.analysis.figures import format_percent
+from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.editing.typed_values import distinct_labels
 from ltlgui.panels.refreshing import LazyRefresh
-from ltlgui.panels.table.columns import CellEdit, Series
+from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.table.panel import TablePanel
 from ltlgui.panels.text import plain_label
 from ltlgui.project.network import Network
@@ -34,9 +33,8 @@ class DocumentTable(TablePanel):
         self.document = document
         self.network = document.network
         """The one that the rows were made from."""
-        self.labels: list[str] = []
         self.pairs: tuple[NDArray[Any], NDArray[Any]] = _NO_ROWS, _NO_ROWS
-        """In a table of pairs, the two terminals of each row."""
+        """In a table of pairs, the two terminals of each row: its first two columns of terminals."""
         self.fields: list[str] = []
         self._choosing = False
         self.warning = plain_label(role="warning")
@@ -52,8 +50,8 @@ class DocumentTable(TablePanel):
         self.view.table.edited.connect(self._edit)
         self.view.refused.connect(document.refused)
 
-    def columns(self) -> dict[str, Series]:
-        """By the name of the field that each shows. None at all leaves the placeholder."""
+    def columns(self) -> ResultTable:
+        """With no columns, the placeholder shows."""
         raise NotImplementedError
 
     def row_titles(self) -> Sequence[str]:
@@ -68,10 +66,6 @@ class DocumentTable(TablePanel):
     def store(self, edits: Sequence[CellEdit]) -> None:
         """Raises a `ProblemError` to refuse them."""
         raise NotImplementedError
-
-    def pair_columns(self, first: str, second: str, firsts: NDArray[Any], seconds: NDArray[Any]) -> dict[str, Series]:
-        self.pairs = firsts, seconds
-        return {"first": Series(first, firsts, self.labels), "second": Series(second, seconds, self.labels)}
 
     def pair_at(self, row: int) -> tuple[str, str]:
         return self.network.ids[self.pairs[0][row]], self.network.ids[self.pairs[1][row]]
@@ -95,9 +89,9 @@ class DocumentTable(TablePanel):
 
     def _refresh(self) -> None:
         self.network = self.document.network
-        self.labels = distinct_labels(self.network)
-        self.pairs = _NO_ROWS, _NO_ROWS
         columns = self.columns()
+        ends = [each.values for each in columns.values() if each.names_terminals]
+        self.pairs = (ends[0], ends[1]) if len(ends) > 1 else (_NO_ROWS, _NO_ROWS)
         self.fields = list(columns)
         self.set_columns(list(columns.values()), self.row_titles())
         self.warning.setText(self._warning_text())
@@ -141,11 +135,3 @@ class DocumentTable(TablePanel):
             self.store(edits)
         except ProblemError as error:
             self.document.refused.emit(str(error))
-
-
-def whole_percent(percent: float) -> str:
-    return format_percent(percent, 0)
-
-
-def one_decimal(value: float) -> str:
-    return f"{value:,.1f}"

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ltlgui.analysis.table import Column
 from ltlgui.importing.numbers import parse_number
 from ltlgui.importing.text import plain
-from ltlgui.panels.table.columns import Series
 from solver.model.arrays import Bools
 
 HELP = (
@@ -19,7 +19,7 @@ _CONDITION = re.compile(r"(\w+)\s*(<=|>=|<|>|=)\s*(\S+)")
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": np.isclose}
 
 
-def matching_rows(columns: Sequence[Series], query: str) -> Bools:
+def matching_rows(columns: Sequence[Column], query: str) -> Bools:
     keep = np.ones(len(columns[0].values), bool)
     for found in _CONDITION.finditer(query):
         if (rows := _rows_meeting(columns, *found.groups())) is not None:
@@ -30,7 +30,7 @@ def matching_rows(columns: Sequence[Series], query: str) -> Bools:
     return keep
 
 
-def _rows_meeting(columns: Sequence[Series], heading: str, comparison: str, value: str) -> Bools | None:
+def _rows_meeting(columns: Sequence[Column], heading: str, comparison: str, value: str) -> Bools | None:
     """None if that is no condition, but just text."""
     heading = plain(heading)
     named = [each for each in columns if plain(each.title) == heading]
@@ -45,6 +45,6 @@ def _rows_meeting(columns: Sequence[Series], heading: str, comparison: str, valu
         return None
 
 
-def _rows_holding(column: Series, word: str) -> Bools:
+def _rows_holding(column: Column, word: str) -> Bools:
     word = plain(word)
     return np.array([*(word in plain(label) for label in column.labels or ()), False])[column.values]

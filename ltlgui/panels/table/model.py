@@ -1,7 +1,7 @@
 """Qt's view of a list of columns. Sorting and filtering are done on the arrays, never cell by cell."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,8 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 
 from ltlgui import theme
+from ltlgui.analysis.table import Column
 from ltlgui.importing.text import plain
-from ltlgui.panels.table.columns import CellEdit, Series
 from ltlgui.panels.table.filtering import matching_rows
 from ltlgui.panels.text import tooltip
 
@@ -25,13 +25,21 @@ _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
 
+class CellEdit(NamedTuple):
+    """`row` counts in the order of the data, whatever the sorting and the filter."""
+
+    row: int
+    column: int
+    text: str
+
+
 class ColumnsModel(QAbstractTableModel):
     edited = Signal(object)
     """With a list of `CellEdit`. The model changes nothing itself: its owner sets new columns."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.columns: Sequence[Series] = ()
+        self.columns: Sequence[Column] = ()
         self.row_titles: Sequence[str] = ()
         self.rows: NDArray[np.intp] = np.arange(0)
         """The row of the data behind each row on screen."""
@@ -42,7 +50,7 @@ class ColumnsModel(QAbstractTableModel):
     def total_rows(self) -> int:
         return len(self.columns[0].values) if self.columns else 0
 
-    def set_columns(self, columns: Sequence[Series], row_titles: Sequence[str] = ()) -> None:
+    def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
         rows = self._arranged(columns, row_titles)
         if len(columns) == len(self.columns) and np.array_equal(rows, self.rows):
             self.columns, self.row_titles = columns, row_titles
@@ -63,7 +71,7 @@ class ColumnsModel(QAbstractTableModel):
         self._sorting = column, order == Qt.SortOrder.DescendingOrder
         self.set_columns(self.columns, self.row_titles)
 
-    def _arranged(self, columns: Sequence[Series], row_titles: Sequence[str]) -> NDArray[np.intp]:
+    def _arranged(self, columns: Sequence[Column], row_titles: Sequence[str]) -> NDArray[np.intp]:
         if not columns:
             return np.arange(0)
         column, descending = self._sorting

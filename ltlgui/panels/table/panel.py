@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
+from ltlgui.analysis.table import Column
 from ltlgui.panels.table import filtering
-from ltlgui.panels.table.columns import Series
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
 
 
 class TablePanel(QWidget):
-    """Give it `Series`s, follow `view.rows_chosen`, and add buttons to `tools`."""
+    """Give it `Column`s, follow `view.rows_chosen`, and add buttons to `tools`."""
 
     def __init__(self, placeholder: str = "", parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -33,7 +33,7 @@ class TablePanel(QWidget):
         layout.addLayout(self.tools)
         layout.addWidget(self.view)
 
-    def set_columns(self, columns: Sequence[Series], row_titles: Sequence[str] = ()) -> None:
+    def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
         self.view.set_columns(columns, row_titles)
         self._show_count()
 

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QKeyEvent,
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
 from ltlgui import theme
+from ltlgui.analysis.table import Column
 from ltlgui.panels.table.clipboard import block_text, guarded, read_block
-from ltlgui.panels.table.columns import Series
 from ltlgui.panels.table.delegate import CellDelegate
 from ltlgui.panels.table.model import ColumnsModel
 from ltlgui.panels.table.widths import ColumnWidths
@@ -52,7 +52,7 @@ class TableView(QTableView):
         self.table.modelReset.connect(self.rearranged)
         self.selectionModel().selectionChanged.connect(self._announce_choice)
 
-    def set_columns(self, columns: Sequence[Series], row_titles: Sequence[str] = ()) -> None:
+    def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
         """With `row_titles` the table is a matrix, and the filter looks at those."""
         retitled = [each.title for each in columns] != [each.title for each in self.table.columns]
         was_empty, scrolled = not self.table.total_rows, self.verticalScrollBar().value()

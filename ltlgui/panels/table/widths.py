@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, Slot
 from PySide6.QtWidgets import QTableView
 
-from ltlgui.panels.table.columns import Series
+from ltlgui.analysis.table import Column
 from ltlgui.panels.table.model import ColumnsModel
 
 MOST_SPARE = 90
@@ -36,7 +36,7 @@ class ColumnWidths(QObject):
             self._spread()
         return False
 
-    def _width_of(self, column: Series, rows: list[int]) -> int:
+    def _width_of(self, column: Column, rows: list[int]) -> int:
         texts = [column.text(row) for row in rows]
         if column.labels is not None:
             texts.append(max(column.labels, key=len, default=""))

@@ -56,7 +56,8 @@ def _neighbours(trials: Trials, terminal: str) -> list[str]:
     network = trials.document.network
     place = network.index[terminal]
     targets = np.flatnonzero(candidate_lanes(network)[place] & (network.lanes.lock[place] != Lock.CLOSED))
-    return [network.ids[each] for each in targets[np.argsort(lane_distances(network)[place, targets], kind="stable")]]
+    distances = lane_distances(network, (np.full_like(targets, place), targets))
+    return [network.ids[each] for each in targets[np.argsort(distances, kind="stable")]]
 
 
 def _add(trials: Trials, menu: QMenu, change: Change, text: str = "") -> None:

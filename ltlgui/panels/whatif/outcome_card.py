@@ -3,8 +3,9 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
+from ltlgui.analysis.outcome import Outcome
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.panels.whatif.trials import Outcome, Trials
+from ltlgui.panels.whatif.trials import Trials
 from ltlgui.theme.styling import set_role
 
 

@@ -5,11 +5,10 @@ from functools import partial
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from ltlgui.analysis.table import natural_order
 from ltlgui.editing.selection import Selection
-from ltlgui.editing.typed_values import distinct_labels
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
-from ltlgui.panels.table.columns import natural_order
 from ltlgui.panels.text import tooltip
 from ltlgui.panels.whatif.outcome_card import show_outcome, wrapping_label
 from ltlgui.panels.whatif.trials import Change, Trials
@@ -104,7 +103,7 @@ class SelectionActions(QWidget):
         self._form.setRowVisible(self.lane_end, bool(terminal))
         if not terminal:
             return
-        named = sorted(zip(distinct_labels(network), network.ids, strict=True), key=lambda each: natural_order(each[0]))
+        named = sorted(zip(network.distinct_labels, network.ids, strict=True), key=lambda each: natural_order(each[0]))
         is_lane = candidate_lanes(network)[network.index[terminal]]
         ends = [(name, id) for name, id in named if is_lane[network.index[id]]]
         _fill(self.destination, [each for each in named if each[1] != terminal], destination)

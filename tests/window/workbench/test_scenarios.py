@@ -156,7 +156,7 @@ def test_a_sweep_plots_cost_and_bound_and_a_row_becomes_a_scenario(window, bench
     assert window.document.project is start
     click_row(panel.table, 1)
     click(panel.keep)
-    assert (window.document.scenario.name, window.document.shown.evaluation.cost) == ("Minimum frequency 2", costs[1])
+    assert (window.document.scenario.name, window.document.shown.evaluation.cost) == ("Min. frequency 2", costs[1])
     assert not window.document.shown.out_of_date
 
 

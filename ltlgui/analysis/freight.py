@@ -1,11 +1,36 @@
-"""Breaks a plan's figures down by demand."""
+"""Follows the freight: through terminals, onto lanes and along paths."""
 
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.project.network import Network
+from solver.model.arrays import Floats
 from solver.model.problem import NONE
+
+
+def sent_and_received(network: Network, places: ArrayLike) -> tuple[float, float]:
+    quantity = network.demand.quantity
+    return float(quantity[np.asarray(places)].sum()), float(quantity[:, np.asarray(places)].sum())
+
+
+def handled(network: Network, costed: CostedPlan | None = None) -> Floats:
+    """What each terminal loads and unloads. Freight that it transfers counts twice."""
+    quantity = network.demand.quantity
+    return quantity.sum(axis=0) + quantity.sum(axis=1) + (2 * costed.evaluation.transferred if costed else 0)
+
+
+def describe_freight(network: Network) -> str:
+    quantity, terminals = network.demand.quantity, format_count(len(network.terminals), "terminal")
+    if not quantity.any():
+        return f"{terminals}, no demand yet."
+    demands = format_count(int(np.count_nonzero(quantity)), "demand")
+    text = f"{terminals}, {demands}, {format_amount(quantity.sum())} units per period."
+    idle = int((handled(network) == 0).sum())
+    return f"{text} No freight starts or ends at {format_count(idle, 'terminal')}." if idle else text
 
 
 def riders(costed: CostedPlan, source: int, target: int) -> np.ndarray:

@@ -1,0 +1,100 @@
+"""A plan in a few figures, and how far it can be trusted."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount, format_count, format_share, gap_sentence
+from ltlgui.analysis.table import Style
+from solver.model.arrays import Floats, Ints
+
+UTILISATION_BANDS = 10
+
+
+class Figure(NamedTuple):
+    label: str
+    help: str = ""
+    style: Style = "amount"
+
+    def text(self, value: float | None, decimals: int = 2) -> str:
+        return format_share(value, decimals) if self.style == "share" else format_amount(value)
+
+
+SUMMARY = {
+    "cost": Figure("Cost", "Line-haul, handling and empties."),
+    "line_haul": Figure("Line-haul", "Loaded trailers, at least the minimum frequency on each service."),
+    "handling": Figure("Handling", "Freight transferred at break-bulks."),
+    "empties": Figure("Empties", "Empty trailers brought back to where they are needed."),
+    "lower_bound": Figure("Lower bound", "No plan can cost less. This is proven."),
+    "gap": Figure("Gap", "(cost − lower bound) ÷ lower bound", "share"),
+    "services": Figure("Direct services", "The lanes that are run."),
+    "trailers": Figure("Loaded trailers", "Per period."),
+    "empty_trailers": Figure("Empty trailers", "Per period."),
+    "utilisation": Figure("Utilisation", "The load on all services, against the room in their trailers.", "share"),
+    "terminals": Figure("Terminals"),
+    "demands": Figure("Demands"),
+    "freight": Figure("Freight"),
+    "direct": Figure("Freight that goes direct", "The share of the freight that is never transferred.", "share"),
+    "mean_transfers": Figure("Mean transfers"),
+    "mean_hours": Figure("Mean hours"),
+    "longest_hours": Figure("Longest hours", "Of any demand, with handling."),
+}
+"""The figures of reports and comparisons. Programs read these labels in the exported summary, so they must stay."""
+FIGURES = SUMMARY | {
+    "most_transfers": Figure("Most transfers", "Of any demand."),
+    "fullest_terminal": Figure("Fullest terminal", "The highest share of a transfer capacity that is used.", "share"),
+}
+HEADLINES = "cost", "lower_bound", "gap"
+COST_PARTS = "line_haul", "handling", "empties"
+
+
+def key_figures(costed: CostedPlan) -> dict[str, float | None]:
+    """By the keys of `FIGURES`. None where a figure has no meaning."""
+    figures, demands, capacity = costed.evaluation, costed.problem.demands, costed.problem.terminals.transfer_capacity
+    freight, gap = float(demands.quantity.sum()), costed.gap_percent
+    limited = np.isfinite(capacity) & (capacity > 0)
+    return {
+        **{key: getattr(figures, key) for key in ("cost", *COST_PARTS)},
+        "lower_bound": costed.lower_bound,
+        "gap": gap / 100 if gap is not None and np.isfinite(gap) else None,
+        "services": len(figures.services),
+        "trailers": float(figures.trailers.sum()),
+        "empty_trailers": float(figures.empty_trailers.sum()),
+        "utilisation": _ratio(figures.load.sum(), figures.trailers @ costed.problem.lanes.capacity),
+        "terminals": costed.problem.size,
+        "demands": len(demands),
+        "freight": freight,
+        "direct": _ratio(demands.quantity[figures.delivered & (figures.transfers == 0)].sum(), freight),
+        "mean_transfers": _ratio(figures.transferred.sum(), freight),
+        "mean_hours": _ratio(figures.hours @ demands.quantity, freight),
+        "longest_hours": float(figures.hours.max()) if freight else None,
+        "most_transfers": int(figures.transfers.max(initial=0)),
+        "fullest_terminal": max(figures.transferred[limited] / capacity[limited], default=None),
+    }
+
+
+def summary_texts(costed: CostedPlan) -> dict[str, str]:
+    values = key_figures(costed)
+    return {key: figure.text(values[key]) for key, figure in SUMMARY.items()}
+
+
+def services_by_utilisation(costed: CostedPlan) -> Ints:
+    """The number of services in each of the equal bands from empty to full."""
+    percent = (100 * costed.evaluation.utilisation[costed.evaluation.services]).round(6)
+    bands = np.minimum(percent * UTILISATION_BANDS // 100, UTILISATION_BANDS - 1).astype(int)
+    return np.bincount(bands, minlength=UTILISATION_BANDS).astype(np.int32)
+
+
+def verdict(costed: CostedPlan) -> str:
+    """How far the plan can be trusted, in a sentence or two."""
+    sentences = []
+    if costed.out_of_date:
+        sentences.append("This plan is out of date: the network has changed since it was made.")
+    if not costed.evaluation.valid:
+        sentences.append(f"This plan cannot be run: it breaks {format_count(costed.evaluation.broken_count, 'rule')}.")
+    return " ".join(sentences) or gap_sentence(costed.gap_percent)
+
+
+def _ratio(part: float | Floats, whole: float | Floats) -> float | None:
+    return float(part / whole) if whole else None

@@ -1,0 +1,74 @@
+"""What the user gave, as editable tables. A value that follows the settings is a default of its column."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ltlgui.analysis.figures import format_tenths
+from ltlgui.analysis.table import Column, ResultTable
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, coordinate_fields
+from ltlgui.project.network import Network
+from ltlgui.project.posing import Pairs, default_of, lane_defaults
+
+
+def pair_columns(network: Network, pairs: Pairs, **titles: str) -> ResultTable:
+    """A column of terminals for each key and title."""
+    columns = zip(titles.items(), pairs, strict=True)
+    return {key: Column.of_terminals(title, places, network.distinct_labels) for (key, title), places in columns}
+
+
+def lane_ends(network: Network, pairs: Pairs) -> ResultTable:
+    return pair_columns(network, pairs, **{"from": "From", "to": "To"})
+
+
+def terminals_table(network: Network) -> ResultTable:
+    show = "{:.4f}".format if network.geographic else "{:,.2f}".format
+    table = {
+        "terminal": Column.of_terminals("Terminal", np.arange(len(network.ids)), network.distinct_labels),
+        "name": Column.of_texts("Name", network.labels, editable=True),
+        "id": Column.of_texts("Id", network.ids, editable=True, tip="What files know the terminal by."),
+        "sends": Column("Sends", network.demand.quantity.sum(axis=1), tip="The freight that starts here."),
+        "receives": Column("Receives", network.demand.quantity.sum(axis=0), tip="The freight that ends here."),
+    }
+    for axis, field in coordinate_fields(network.geographic).items():
+        table[axis] = Column(field.label, network.terminal_values(axis), show=show, editable=True)
+    for key, field in TERMINAL_FIELDS.items():
+        values = np.array([getattr(each, key) for each in network.terminals], None if field.choices else float)
+        table[key] = _column(field, network, values)
+    return table
+
+
+def lanes_table(network: Network, pairs: Pairs) -> ResultTable:
+    table, defaults = lane_ends(network, pairs), lane_defaults(network, pairs)
+    for key, field in sorted(LANE_FIELDS.items(), key=lambda each: not each[1].choices):
+        column = _column(field, network, getattr(network.lanes, key)[pairs])
+        table[key] = replace(column, defaults=defaults.get(key), show=format_tenths if field.dimension else column.show)
+    if not network.listed_lanes_only:
+        del table["listed"]
+    return table
+
+
+def demand_table(network: Network, pairs: Pairs) -> ResultTable:
+    return pair_columns(network, pairs, origin="Origin", destination="Destination") | {
+        key: _column(field, network, getattr(network.demand, key)[pairs]) for key, field in DEMAND_FIELDS.items()
+    }
+
+
+def demand_matrix(network: Network, key: str) -> ResultTable:
+    """One field of the demand, with a row for each origin and a column for each destination's id."""
+    values = np.where(network.demand.given(key), getattr(network.demand, key), np.nan)
+    defaults = np.where(network.demand.quantity > 0, default_of(DEMAND_FIELDS[key], network), np.nan)
+    return {
+        id: Column(label, values[:, k], defaults=defaults[:, k], editable=True, tip=f"To {label}")
+        for k, (id, label) in enumerate(zip(network.ids, network.distinct_labels, strict=True))
+    }
+
+
+def _column(field: Field, network: Network, values: NDArray[Any]) -> Column:
+    title = field.heading(network.settings.distance_unit)
+    if not field.choices:
+        return Column(title, values, defaults=default_of(field, network), tip=field.help, editable=True)
+    places = np.argmax([values == each for each in field.choices], axis=0)
+    return Column(title, places, [*field.choices.values()], tip=field.help, editable=True, choices=True)

@@ -1,0 +1,43 @@
+"""Tells whether a plan was made for a network. It changes with every input that can change a cost; names cannot.
+
+Project files store it, so what it gives for a network must never change. The keys are therefore listed here, and not
+taken from the dataclasses.
+"""
+
+import hashlib
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from ltlgui.project.network import Network
+
+_TERMINAL = "id x y type handling_cost handling_hours transfer_capacity"
+_SETTINGS = (
+    "trailer_capacity min_frequency cost_per_distance distance_unit circuity speed trailers handling_cost "
+    "handling_hours empty_cost_factor max_transfers max_hours"
+)
+_DEMAND = "quantity std_dev max_hours max_transfers"
+_LANES = "listed distance hours cost capacity min_frequency lock"
+
+
+def fingerprint_of(network: "Network") -> str:
+    facts = [
+        [_plain(_values(each, _TERMINAL)) for each in network.terminals],
+        _plain((network.geographic, network.listed_lanes_only, *_values(network.settings, _SETTINGS))),
+        sorted(network.locked_next.items()),
+    ]
+    digest = hashlib.sha256(ascii(facts).encode())
+    for matrix in (*_values(network.demand, _DEMAND), *_values(network.lanes, _LANES)):
+        digest.update(np.where(matrix == matrix, matrix + 0.0, -1.0).astype("<f8").tobytes())
+    return digest.hexdigest()[:32]
+
+
+def _values(record: object, keys: str) -> list[Any]:
+    return [getattr(record, key) for key in keys.split()]
+
+
+def _plain(values: Iterable[object]) -> list[object]:
+    """Equal numbers must print alike: 1 as 1.0, and -0.0 as 0.0."""
+    return [float(each) + 0.0 if isinstance(each, int | float | np.number) else each for each in values]

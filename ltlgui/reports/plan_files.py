@@ -1,0 +1,76 @@
+"""The columns of a plan's exported tables. Programs rely on their keys and their order, so add only at the end."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from ltlgui.analysis import plan_tables
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.key_figures import SUMMARY, summary_texts
+from ltlgui.analysis.network_tables import pair_columns
+from ltlgui.analysis.table import ResultTable, picked
+from ltlgui.project.network import Network
+from ltlgui.reports.table import FileColumn, FileTable, file_table
+from solver import Plan
+from solver.model.problem import NONE
+
+
+def plan_entries(network: Network, plan: Plan) -> FileTable:
+    """The three columns of plan.csv."""
+    entries = np.nonzero(plan.next != NONE)
+    table = pair_columns(network, (*entries, plan.next[entries]), terminal="", destination="", next="")
+    return file_table("Load plan", table, network.ids)
+
+
+def load_plan_file(costed: CostedPlan) -> FileTable:
+    """By terminal, then by the trailer that the freight goes on: the order of a dock."""
+    terminals, destinations = np.nonzero(costed.plan.next != NONE)
+    order = np.lexsort((costed.plan.next[terminals, destinations], terminals))
+    table = plan_tables.load_plan_table(costed.network, costed, (terminals[order], destinations[order]))
+    return _file("Load plan", costed, picked(table, "terminal", "destination", "next", "freight"))
+
+
+def services_file(costed: CostedPlan, names: bool = True) -> FileTable:
+    table = plan_tables.services_table(costed, costed.evaluation.services)
+    keys = "from", "to", "load", "trailers", "utilisation", "cost", "distance", "hours"
+    return _file("Services", costed, picked(table, *keys), names)
+
+
+def empties_file(costed: CostedPlan, names: bool = True) -> FileTable:
+    table = plan_tables.services_table(costed, np.flatnonzero(costed.evaluation.empty_trailers))
+    return _file(
+        "Empty moves", costed, picked(table, "from", "to", "empty_trailers") | {"cost": table["empty_cost"]}, names
+    )
+
+
+def paths_file(costed: CostedPlan) -> FileTable:
+    table = plan_tables.paths_table(costed) | {"path": plan_tables.path_column(costed)}
+    return _file("Paths", costed, picked(table, "origin", "destination", "quantity", "transfers", "hours", "path"))
+
+
+def throughput_file(costed: CostedPlan) -> FileTable:
+    keys = ["terminal", "type", "sends", "receives", "transfers", "services_out", "trailers_out", "trailers_in"]
+    if costed.evaluation.handling:
+        keys.append("handling")
+    if np.isfinite(costed.problem.terminals.transfer_capacity).any():
+        keys += "transfer_capacity", "capacity_used"
+    return _file("Throughput", costed, picked(plan_tables.throughput_table(costed.network, costed), *keys))
+
+
+def summary_file(costed: CostedPlan) -> FileTable:
+    labels, texts = [each.label for each in SUMMARY.values()], [*summary_texts(costed).values()]
+    return FileTable("Summary", [FileColumn("figure", labels), FileColumn("value", texts)])
+
+
+PLAN_TABLES: Mapping[str, Callable[[CostedPlan], FileTable]] = {
+    "load-plan": load_plan_file,
+    "services": services_file,
+    "empty-moves": empties_file,
+    "paths": paths_file,
+    "throughput": throughput_file,
+    "summary": summary_file,
+}
+
+
+def _file(title: str, costed: CostedPlan, table: ResultTable, names: bool = True) -> FileTable:
+    return file_table(title, table, costed.network.ids, costed.network.labels if names else ())

@@ -1,0 +1,62 @@
+"""A table of plain values, ready for any kind of file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ltlgui.analysis.figures import format_amount, format_share
+from ltlgui.analysis.table import ResultTable, Style
+
+Cell = str | float | None
+CellStyle = Style | Literal["text", "number"]
+"""A `number` shows as it was given, unrounded."""
+
+
+@dataclass(frozen=True)
+class FileColumn:
+    key: str
+    cells: Sequence[Cell]
+    style: CellStyle = "text"
+
+    @property
+    def heading(self) -> str:
+        """Programs rely on it, so it comes from the key and not from the title on screen."""
+        return self.key.replace("_", " ").capitalize()
+
+    def text(self, row: int) -> str:
+        """A cell as a reader should see it."""
+        cell = self.cells[row]
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        if self.style == "share":
+            return format_share(cell)
+        return format_amount(cell) if self.style == "amount" else f"{cell:.10g}"
+
+
+@dataclass(frozen=True)
+class FileTable:
+    title: str
+    columns: Sequence[FileColumn]
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells)
+
+    def rows(self) -> list[tuple[Cell, ...]]:
+        return list(zip(*(column.cells for column in self.columns), strict=True))
+
+
+def file_table(title: str, table: ResultTable, ids: Sequence[str], names: Sequence[str] = ()) -> FileTable:
+    """Terminals stand by id. If `names` differ from the ids, a `..._name` column follows each."""
+    columns = []
+    for key, column in table.items():
+        if column.labels is None:
+            cells = np.where(np.isfinite(column.values), column.values.astype(object), np.array(None))
+            columns.append(FileColumn(key, cells.tolist(), column.style))
+            continue
+        texts = {key: ids if column.names_terminals else column.labels}
+        if column.names_terminals and names and names != ids:
+            texts[f"{key}_name"] = names
+        columns += [FileColumn(k, np.array([*each, None], object)[column.values].tolist()) for k, each in texts.items()]
+    return FileTable(title, columns)

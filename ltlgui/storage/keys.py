@@ -1,0 +1,17 @@
+"""The keys of the newest format version.
+
+They are listed here, and not taken from the dataclasses, so that the format changes only on purpose. A file may leave
+out any key of the options, the settings, a terminal (but for the first three) and the matrices: it takes its default.
+"""
+
+OPTIONS = "method", "time_limit", "gap_percent", "iterations", "seed", "threads"
+PAPER = "initial_step", "step_factor", "step_interval"
+SCENARIO = "name", "geographic", "settings", "terminals", "demand", "lanes", "listed_lanes_only", "locked_next"
+SOLUTION = "plan", "fingerprint", "source", "lower_bound", "history", "notes"
+SETTINGS = (
+    *("trailer_capacity", "min_frequency", "cost_per_distance", "distance_unit", "circuity", "speed", "trailers"),
+    *("handling_cost", "handling_hours", "empty_cost_factor", "max_transfers", "max_hours"),
+)
+TERMINAL = "id", "x", "y", "name", "type", "handling_cost", "handling_hours", "transfer_capacity"
+DEMAND = "quantity", "std_dev", "max_hours", "max_transfers"
+LANES = "listed", "distance", "hours", "cost", "capacity", "min_frequency", "lock"
