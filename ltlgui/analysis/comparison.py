@@ -1,15 +1,22 @@
 """Two plans side by side. Terminals are matched by id, so the networks may differ."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_change, rounded_like
 from ltlgui.analysis.key_figures import SUMMARY, Figure, key_figures
-from solver.model.arrays import Floats, Ints
+from ltlgui.analysis.plan_tables import services_table
+from ltlgui.analysis.table import Column, ResultTable, picked
 from solver.model.problem import NONE
+
+ADDED, DROPPED = 0, 1
+WIDEST_NAME = 140
 
 
 class ComparedFigure(NamedTuple):
@@ -27,88 +34,119 @@ class ComparedFigure(NamedTuple):
 
     @property
     def relative_change(self) -> float | None:
-        """As a share of the first; None for a figure that is a share itself."""
-        if not self.first or self.change is None or self.figure.style == "share":
+        """The change as a share of the first value. None if there is none, or the figure is a share itself."""
+        if not self.first or not self.change or self.figure.style == "share":
             return None
         return self.change / self.first
 
-
-class ChangedService(NamedTuple):
-    source: str
-    target: str
-    load: float
-    trailers: float
-    cost: float
-
-
-class ChangedEntries(NamedTuple):
-    """Columns. Terminals are places in the comparison's `ids`; a next terminal is -1 where that plan has no freight."""
-
-    terminal: Ints
-    destination: Ints
-    first_next: Ints
-    second_next: Ints
-    first_freight: Floats
-    second_freight: Floats
+    @property
+    def change_text(self) -> str:
+        if not self.change:
+            return ""
+        if self.figure.style == "share":
+            return _signed_percent(self.change, " pt")
+        return format_change(rounded_like(self.change, self.first or 0.0))
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
     ids: tuple[str, ...]
-    """The terminals of both networks, with `labels`."""
+    """The terminals of both networks, with `labels`. The tables number their terminals in this order."""
     labels: tuple[str, ...]
     figures: tuple[ComparedFigure, ...]
-    added: tuple[ChangedService, ...]
-    """Services that only the second plan runs."""
-    dropped: tuple[ChangedService, ...]
-    entries: ChangedEntries
+    services: ResultTable
+    """Those that only one of the plans runs."""
+    entries: ResultTable
+    """The entries of the load plan that differ."""
+
+    def lanes(self, change: int) -> list[tuple[str, str]]:
+        """The ids at the ends of the services that were `ADDED` or `DROPPED`, the busiest first."""
+        rows = self.services["load"].order(descending=True)
+        return [self.pair(row, self.services) for row in rows[self.services["change"].values[rows] == change].tolist()]
+
+    def pair(self, row: int, table: ResultTable) -> tuple[str, str]:
+        """The ids of a service's ends, or of an entry's terminal and destination."""
+        first, second = ("from", "to") if table is self.services else ("terminal", "destination")
+        return self.ids[table[first].values[row]], self.ids[table[second].values[row]]
+
+    def figures_table(self) -> ResultTable:
+        """The cost comes first, and what is the same in both plans last."""
+        rows = sorted(self.figures, key=lambda each: each.change == 0 and each.key != "cost")
+        column = partial(Column.of_texts, to_the_right=True)
+        return {
+            "figure": Column.of_texts("Figure", [each.figure.label for each in rows]),
+            "before": column("Before", [each.figure.text(each.first) for each in rows]),
+            "after": column("After", [each.figure.text(each.second) for each in rows]),
+            "change": column("Change", [each.change_text for each in rows]),
+            "percent": column("%", [_signed_percent(each.relative_change, "%") for each in rows]),
+        }
 
 
 def compare(first: CostedPlan, second: CostedPlan) -> Comparison:
     labels = {each.id: each.label for costed in (first, second) for each in costed.network.terminals}
     index = {id: place for place, id in enumerate(labels)}
-    (first_next, first_freight), (second_next, second_freight) = _entries(first, index), _entries(second, index)
-    changed = np.nonzero(first_next != second_next)
-    entries = ChangedEntries(
-        changed[0].astype(np.int32),
-        changed[1].astype(np.int32),
-        first_next[changed],
-        second_next[changed],
-        first_freight[changed],
-        second_freight[changed],
-    )
-    before, after = _services(first), _services(second)
-    return Comparison(
-        tuple(labels),
-        tuple(labels.values()),
-        tuple(_figures(first, second)),
-        tuple(service for lane, service in after.items() if lane not in before),
-        tuple(service for lane, service in before.items() if lane not in after),
-        entries,
-    )
+    before, after = _Renumbered(first, index), _Renumbered(second, index)
+    terminals = partial(Column, labels=(*labels.values(),), widest=WIDEST_NAME)
+    tables = _changed_services(before, after, terminals), _changed_entries(before, after, terminals)
+    return Comparison((*labels,), (*labels.values(),), (*_figures(first, second),), *tables)
 
 
-def _entries(costed: CostedPlan, index: dict[str, int]) -> tuple[Ints, Floats]:
-    """The entries that carry freight, and that freight, among the terminals of both networks."""
-    places = np.array([index[id] for id in costed.network.ids], np.int32)
-    following, freight = np.full((len(index),) * 2, NONE, np.int32), np.zeros((len(index),) * 2)
-    following[np.ix_(places, places)] = np.where(costed.evaluation.freight > 0, places[costed.plan.next], NONE)
-    freight[np.ix_(places, places)] = costed.evaluation.freight
-    return following, freight
+class _Renumbered:
+    """A plan among the terminals of both networks."""
+
+    def __init__(self, costed: CostedPlan, index: dict[str, int]) -> None:
+        figures, lanes, shape = costed.evaluation, costed.problem.lanes, (len(index),) * 2
+        places = np.array([index[id] for id in costed.network.ids], np.int32)
+        self.next, self.freight, self.runs = np.full(shape, NONE), np.zeros(shape), np.zeros(shape, bool)
+        self.next[np.ix_(places, places)] = np.where(figures.freight > 0, places[costed.plan.next], NONE)
+        self.freight[np.ix_(places, places)] = figures.freight
+        self.ends = places[lanes.source[figures.services]], places[lanes.target[figures.services]]
+        self.runs[self.ends] = True
+        self.services = services_table(costed, figures.services)
 
 
-def _services(costed: CostedPlan) -> dict[tuple[str, str], ChangedService]:
-    ids, lanes, evaluation = costed.network.ids, costed.problem.lanes, costed.evaluation
-    columns = lanes.source, lanes.target, evaluation.load, evaluation.trailers, evaluation.lane_cost
-    rows = zip(*(column[evaluation.services].tolist() for column in columns), strict=True)
-    return {(ids[start], ids[end]): ChangedService(ids[start], ids[end], *rest) for start, end, *rest in rows}
+def _changed_services(before: _Renumbered, after: _Renumbered, terminals: Callable[..., Column]) -> ResultTable:
+    added, dropped = ~before.runs[after.ends], ~after.runs[before.ends]
+
+    def changed(new: NDArray[Any], old: NDArray[Any]) -> NDArray[Any]:
+        return np.concatenate([new[added], old[dropped]])
+
+    return {
+        "change": Column("Change", np.repeat([ADDED, DROPPED], [added.sum(), dropped.sum()]), ("Added", "Dropped")),
+        "from": terminals("From", changed(after.ends[0], before.ends[0])),
+        "to": terminals("To", changed(after.ends[1], before.ends[1])),
+    } | {
+        key: Column.of_amounts(column.title, changed(column.values, before.services[key].values))
+        for key, column in picked(after.services, "cost", "trailers", "load").items()
+    }
+
+
+def _changed_entries(before: _Renumbered, after: _Renumbered, terminals: Callable[..., Column]) -> ResultTable:
+    rows, terminals = np.nonzero(before.next != after.next), partial(terminals, names_terminals=True)
+    blank = "The next terminal. Blank where that plan has no such freight."
+    freight = np.where(after.next[rows] == NONE, before.freight[rows], after.freight[rows])
+    return {
+        "terminal": terminals("At", rows[0]),
+        "destination": terminals("For", rows[1]),
+        "next_before": terminals("Before", before.next[rows], tip=blank),
+        "next_after": terminals("After", after.next[rows], tip=blank),
+        "freight_before": Column("Freight before", before.freight[rows]),
+        "freight_after": Column("Freight after", after.freight[rows]),
+        "freight": Column.of_amounts("Freight", freight, "After the change; or before it, where none is left."),
+    }
 
 
 def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[ComparedFigure]:
-    """Without those that neither plan has."""
+    """Leaves out the figures that are 0 or missing in both plans."""
     before, after = key_figures(first), key_figures(second)
     for key, figure in SUMMARY.items():
         if before[key] or after[key] or key == "cost":
             yield ComparedFigure(key, figure, before[key], after[key])
     broken = first.evaluation.broken_count, second.evaluation.broken_count
     yield ComparedFigure("broken_rules", Figure("Broken rules"), *broken)
+
+
+def _signed_percent(share: float | None, unit: str) -> str:
+    if share is None:
+        return ""
+    return f"{100 * share:+,.{2 if abs(share) < 0.1 else 1}f}{unit}".replace("-", "−")

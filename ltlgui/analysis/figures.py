@@ -31,7 +31,7 @@ def format_change(value: float | None) -> str:
 
 
 def rounded_like(change: float, level: float) -> float:
-    """A change, without the decimals that the amount it belongs to is shown without, unless it is small."""
+    """Drops the decimals of a change if `level`, the amount that changed, shows none. A small change keeps them."""
     return round(change) if abs(level) >= 10_000 and abs(change) >= 10 else change
 
 

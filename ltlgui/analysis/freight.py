@@ -39,7 +39,7 @@ def riders(costed: CostedPlan, source: int, target: int) -> np.ndarray:
     bound_there = (following[source] == target) & (costed.evaluation.freight[source] > 0)
     moving = np.flatnonzero(bound_there[demands.destination])
     place = demands.origin[moving]
-    # Each takes the legs that it was costed for, so none runs on past a dead end or round a loop.
+    # A demand takes only the legs that it was costed for, so it stops at a dead end or a loop.
     legs_left = costed.evaluation.transfers[moving] + 1
     found = [moving[:0]]
     while len(moving):

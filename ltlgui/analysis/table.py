@@ -38,11 +38,11 @@ class Column:
     """Its values are the places of terminals, which a file gives by id."""
     editable: bool = False
     choices: bool = False
-    """Edited by picking one of the labels."""
+    """Whether it is edited by picking one of the labels."""
     to_the_right: bool = False
-    """For labels that spell figures."""
+    """Aligns the labels like numbers, for those that spell figures."""
     widest: int = 260
-    """In pixels, before spare room is shared out."""
+    """The most pixels that it takes, before the spare room is shared out."""
 
     @classmethod
     def of_texts(cls, title: str, texts: Sequence[str], **options: Any) -> "Column":

@@ -34,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     status = _run(words)
     if argv is None and words[:1] == ["solve"] and any(thread.daemon for thread in threading.enumerate()):
-        # The compiler cannot be interrupted, and would crash if the interpreter were taken down round it.
+        # The compiler's thread cannot be interrupted, and would crash during Python's ordinary shutdown.
         os._exit(status)
     return status
 

@@ -52,7 +52,7 @@ class VariationDialog(FormDialog):
     def _describe(self) -> None:
         parameter = PARAMETERS[self.parameter.currentData()]
         self.value.setText(exact(parameter.value(self._network)))
-        self._note.setText(f"{parameter.field.help}\n{parameter.overrides(self._network)}".strip())
+        self._note.setText(f"{parameter.help}\n{parameter.overrides(self._network)}".strip())
 
 
 class SolveAllDialog(FormDialog):

@@ -7,20 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
-from ltlgui.storage.atomic import atomic_write
 from ltlgui.theme import Theme
+from ltlgui.theme.images import write_image
 from solver.model.arrays import Floats
 from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
 
 EXPORT_SIZE = QSize(1000, 380)
 LARGEST_GAP_SHOWN = 200.0
-"""In percent, once the gap is below a tenth of it."""
+"""In per cent. The gap axis ends here, unless that would leave it less than a factor of ten."""
 FIRST_LOG_SECOND = 0.01
 
 
@@ -43,6 +42,20 @@ def focused_range(curves: Sequence[Curve]) -> tuple[float, float]:
     low, high = max(min(values), min(last) - reach), min(max(values), max(last) + reach)
     margin = max(0.08 * (high - low), 0.0002 * high)
     return low - margin, high + margin
+
+
+def hold_still(plot: pg.PlotItem) -> None:
+    """The plots are for reading, and take no notice of the mouse."""
+    plot.setMenuEnabled(False)
+    plot.setMouseEnabled(False, False)
+    plot.hideButtons()
+    plot.showGrid(True, True, 0.5)
+
+
+def colour_axes(plot: pg.PlotItem, colours: Theme) -> None:
+    for side in ("left", "bottom"):
+        plot.getAxis(side).setPen(colours.border)
+        plot.getAxis(side).setTextPen(colours.muted)
 
 
 class CostAxis(pg.AxisItem):
@@ -102,11 +115,8 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
         self._dressed: tuple[Theme, list[str]] | None = None
         self.costs.getAxis("left").setStyle(maxTickLevel=0)
         for plot in (self.costs, self.gaps):
-            plot.setMenuEnabled(False)
-            plot.setMouseEnabled(False, False)
-            plot.hideButtons()
+            hold_still(plot)
             plot.getAxis("bottom").setStyle(hideOverlappingLabels=False)
-            plot.showGrid(True, True, 0.5)
 
     def show_curves(self, curves: Sequence[Curve], colours: Theme, log_time: bool = False) -> None:
         curves = [curve for curve in curves if curve.history]
@@ -140,17 +150,13 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
         for plot, title in ((self.costs, "Cost (solid) and lower bound (dashed)"), (self.gaps, "Gap")):
             plot.clear()
             plot.setTitle(title, color=colours.text, size=f"{self.font().pointSizeF():g}pt")
-            for side in ("left", "bottom"):
-                plot.getAxis(side).setPen(colours.border)
-                plot.getAxis(side).setTextPen(colours.muted)
+            colour_axes(plot, colours)
         self._legend.setLabelTextColor(colours.text)
         self._legend.setBrush(pg.mkBrush(colours.surface + "d0"))
         self._lines = []
         for place, label in enumerate(labels):
-            colour, width = (
-                QColor(colours.series[place % len(colours.series)]),
-                self._line_scale * (1.3 if place else 2),
-            )
+            colour = QColor(colours.series[place % len(colours.series)])
+            width = self._line_scale * (1.3 if place else 2)
             solid, dashed = pg.mkPen(colour, width=width), pg.mkPen(colour, width=width, dash=(3, 2))
             cost, bound = (pg.PlotCurveItem(pen=pen, antialias=True) for pen in (solid, dashed))
             gap = pg.PlotCurveItem(pen=solid, antialias=True, name=label)
@@ -162,7 +168,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
 
 
 class _FixedSample(pg.ItemSample):
-    """The usual sample hides its one line on a click, and would leave the run's other two."""
+    """A legend entry that ignores clicks. pyqtgraph's would hide only one of a run's three lines."""
 
     def mouseClickEvent(self, event: object) -> None:
         pass
@@ -177,7 +183,7 @@ def _steps(times: Floats, values: Floats) -> tuple[Floats, Floats]:
 def paint_plot(painter: QPainter, target: QRectF, curves: Sequence[Curve], width: int = EXPORT_SIZE.width()) -> None:
     """In the light theme, laid out as on a screen `width` pixels wide. Needs a `QApplication` and its thread."""
     # The pens' widths are in the device's pixels, however the picture is scaled.
-    plot = ConvergencePlot(line_scale=painter.transform().m11() * target.width() / width)
+    plot = ConvergencePlot(line_scale=painter.deviceTransform().m11() * target.width() / width)
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(width, round(width * target.height() / target.width()))
     plot.show()
@@ -195,24 +201,5 @@ def paint_plot(painter: QPainter, target: QRectF, curves: Sequence[Curve], width
 
 
 def export_plot(curves: Sequence[Curve], path: Path) -> None:
-    """As SVG if the path ends so, else as PNG."""
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    area = QRect(0, 0, EXPORT_SIZE.width(), EXPORT_SIZE.height())
-    if path.suffix.lower() == ".svg":
-        drawing = QSvgGenerator()
-        drawing.setOutputDevice(buffer)
-        drawing.setSize(EXPORT_SIZE)
-        drawing.setViewBox(area)
-        drawing.setResolution(96)
-        drawing.setTitle("Cost, lower bound and gap")
-        with QPainter(drawing) as painter:
-            paint_plot(painter, QRectF(area), curves)
-    else:
-        image = QImage(EXPORT_SIZE * 2, QImage.Format.Format_RGB32)
-        with QPainter(image) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_plot(painter, QRectF(image.rect()), curves)
-        QImageWriter(buffer, b"png").write(image)
-    with atomic_write(path) as file:
-        file.write(buffer.data().data())
+    area = QRectF(0, 0, EXPORT_SIZE.width(), EXPORT_SIZE.height())
+    write_image(path, EXPORT_SIZE, "Cost, lower bound and gap", lambda painter: paint_plot(painter, area, curves))

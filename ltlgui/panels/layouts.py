@@ -1,12 +1,38 @@
-"""Qt's layouts take no spacing as they are made."""
+"""Qt's layouts, each made in one call."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from PySide6.QtWidgets import QLayout
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLayout, QVBoxLayout, QWidget
 
 Layout = TypeVar("Layout", bound=QLayout)
+Item = QWidget | QLayout | tuple[QWidget, int] | int
+"""A number beside a widget is its share of the spare room. A number alone is that of an empty space."""
+TAB_SPACING: dict[str, Any] = {"margins": (6, 4, 4, 2), "spacing": 4}
 
 
 def spaced(layout: Layout, spacing: int) -> Layout:
     layout.setSpacing(spacing)
     return layout
+
+
+def across(*items: Item, **spacing: Any) -> QBoxLayout:
+    return _filled(QHBoxLayout(), items, **spacing)
+
+
+def down(*items: Item, **spacing: Any) -> QBoxLayout:
+    return _filled(QVBoxLayout(), items, **spacing)
+
+
+def _filled(
+    layout: QBoxLayout, items: tuple[Item, ...], margins: tuple[int, ...] = (), spacing: int = -1
+) -> QBoxLayout:
+    if margins:
+        layout.setContentsMargins(*margins)
+    for item in items:
+        if isinstance(item, int):
+            layout.addStretch(item)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(*(item if isinstance(item, tuple) else (item, 0)))
+    return spaced(layout, spacing)

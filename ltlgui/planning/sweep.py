@@ -55,7 +55,7 @@ class ParameterSweep:
             return format_change(rounded_like(step, np.nanmax(self.costs)))
 
         table = {
-            "value": Column("Value", self.values, tip=self.parameter.field.help),
+            "value": Column("Value", self.values, tip=self.parameter.help),
             "cost": Column("Cost", self.costs.copy()),
             "step": Column(
                 "Step", np.diff(self.costs, prepend=np.nan), show=show_step, tip="Against the value before."

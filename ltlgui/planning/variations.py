@@ -1,7 +1,7 @@
 """Variations on a scenario: one parameter changed, or a baseline in place of the plan."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,19 +21,8 @@ from solver.whatif.baselines import all_direct, via_nearest_hub
 BASELINES: Mapping[str, Callable[[Problem], Plan]] = {"All direct": all_direct, "Via the nearest hub": via_nearest_hub}
 
 
-@dataclass(frozen=True)
-class Parameter:
+class Parameter(Field):
     """A setting, or the level of all demand."""
-
-    field: Field
-
-    @property
-    def key(self) -> str:
-        return self.field.key
-
-    @property
-    def label(self) -> str:
-        return self.field.label
 
     def value(self, network: Network) -> float | None:
         return 100.0 if self.key == "demand" else getattr(network.settings, self.key)
@@ -51,16 +40,16 @@ class Parameter:
         return network
 
     def variation(self, scenario: Scenario, value: float) -> Scenario:
-        """Named after the change. It keeps the plan, which is then out of date."""
+        """A copy that is named after the change. It keeps the plan, which is then out of date."""
         network = self.applied(scenario.network, value)
         change = f"{value - 100:+g}%".replace("-", "−") if self.key == "demand" else format_amount(value)
         return replace(scenario, name=f"{self.label} {change}", network=network)
 
     def sweep_values(self, network: Network) -> list[float]:
         """A sensible first sweep, around the present value."""
-        present, suggested = self.value(network), self.field.sweep or ()
+        present, suggested = self.value(network), self.sweep or ()
         # A minimum frequency may be a fraction, but planners think of it in whole departures.
-        if self.field.range.whole or self.key == "min_frequency":
+        if self.range.whole or self.key == "min_frequency":
             step = max(1, round((present or 0) / 4))
             first = max(suggested[0], round(present or 0) - 2 * step)
             return [first + step * number for number in range(len(suggested))]
@@ -69,7 +58,7 @@ class Parameter:
         return [float(f"{present * factor:.6g}") for factor in (0.8, 0.9, 1.0, 1.1, 1.2)]
 
     def overrides(self, network: Network) -> str:
-        """A warning about those who have a value of their own, and so ignore the setting; or an empty text."""
+        """Warns of the lanes, demands or terminals that ignore the setting. Empty if there are none."""
         owners: dict[str, tuple[Mapping[str, Field], Callable[[str], Floats]]] = {
             "lanes": (LANE_FIELDS, lambda key: getattr(network.lanes, key)[candidate_lanes(network)]),
             "demands": (DEMAND_FIELDS, lambda key: getattr(network.demand, key)[network.demand.quantity > 0]),
@@ -85,14 +74,14 @@ class Parameter:
 _DEMAND_LEVEL = Field("demand", "Demand", "All demand, in per cent of the present level.", sweep=())
 # The two that planners vary most come first.
 PARAMETERS: Mapping[str, Parameter] = {
-    each.key: Parameter(each)
+    each.key: Parameter(**vars(each))
     for each in (SETTING_FIELDS["min_frequency"], _DEMAND_LEVEL, *SETTING_FIELDS.values())
     if each.sweep is not None
 }
 
 
 def with_hub_closed(scenario: Scenario, terminal: str) -> Scenario:
-    """It still sends and receives its own freight. The plan is re-routed, and counts as out of date until solved."""
+    """The terminal transfers nothing any more. The plan is re-routed, but is out of date until it is solved."""
     closed, old = set_breakbulk(scenario, terminal, False), scenario.solution
     name = f"{closed.network.terminals[closed.network.index[terminal]].label} hub closed"
     if old is None or closed.solution is None:

@@ -29,7 +29,7 @@ class Pages:
         self._number = 0
 
     def turn(self) -> None:
-        """Starts a page, the first one too. Sheets are handed out singly, so each carries the warning."""
+        """Starts a page; call it for the first one too. Sheets are handed out singly, so each carries the warning."""
         if self._number:
             self._writer.newPage()
         self._number += 1
@@ -57,7 +57,7 @@ class Pages:
         self.painter.drawText(QPointF(x - text_width(text, pixels, bold) if ends_there else x, baseline), text)
 
     def paragraph(self, text: str, top: float, colour: str = LIGHT.text) -> float:
-        """Returns where it ends."""
+        """Returns the height on the page at which the text ends."""
         self.painter.setFont(lettering(11))
         self.painter.setPen(QColor(colour))
         room, flags = QRectF(LEFT, top, WIDTH, 48), Qt.TextFlag.TextWordWrap

@@ -95,7 +95,7 @@ class LaneMatrices(PairMatrices):
     """[from, to]. NaN takes the value from the settings and the coordinates."""
 
     listed: Bools = field(metadata={"blank": False})
-    """Counts only where the network has `listed_lanes_only`."""
+    """Whether the lane is a candidate. It is ignored unless the network has `listed_lanes_only`."""
     distance: Floats = field(metadata={"blank": np.nan})
     hours: Floats = field(metadata={"blank": np.nan})
     cost: Floats = field(metadata={"blank": np.nan})

@@ -49,7 +49,7 @@ class Network:
     demand: DemandMatrices = field(default_factory=lambda: DemandMatrices.blank(0))
     lanes: LaneMatrices = field(default_factory=lambda: LaneMatrices.blank(0))
     listed_lanes_only: bool = False
-    """Otherwise every ordered pair is a candidate."""
+    """Whether only the listed lanes are candidates, and not every ordered pair."""
     locked_next: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """(terminal, destination) gives the next terminal, by id."""
 

@@ -19,7 +19,7 @@ EARTH_RADIUS = {"km": 6371.0088, "mi": 3958.7613}
 
 
 def straight_distances(network: Network, pairs: Pairs | None = None) -> Floats:
-    """Before circuity. Without `pairs`, as a matrix between all terminals."""
+    """The distances before circuity. Without `pairs`, as a matrix between all terminals."""
     first, second = pairs or np.indices((len(network.terminals),) * 2, sparse=True)
     x, y = map(network.terminal_values, "xy")
     if not network.geographic:
@@ -35,7 +35,7 @@ def lane_distances(network: Network, pairs: Pairs) -> Floats:
 
 
 def candidate_lanes(network: Network) -> Bools:
-    """Lanes that are locked closed are among them."""
+    """Marks the pairs that are candidates, even if they are locked closed."""
     distinct = ~np.eye(len(network.terminals), dtype=bool)
     return distinct & network.lanes.listed if network.listed_lanes_only else distinct
 

@@ -19,7 +19,7 @@ class Solution:
 
     plan: Plan
     fingerprint: str
-    """Of the network that the plan was made for, and that the bound holds for."""
+    """The fingerprint of the network that the plan was made for, and that the bound holds for."""
     source: Source
     lower_bound: float | None = None
     history: tuple[HistoryPoint, ...] = ()
@@ -43,7 +43,7 @@ class Scenario:
         return self.solution is not None and self.solution.fingerprint != self.network.fingerprint
 
     def improved(self, solution: Solution) -> "Scenario":
-        """With a plan that grew out of its own. A short run must not cost it a better bound that still holds."""
+        """Takes a solution that started from its own. The old bound stays if it is higher and still holds."""
         old = self.solution
         if old and old.fingerprint == solution.fingerprint and (old.lower_bound or 0) > (solution.lower_bound or 0):
             solution = replace(solution, lower_bound=old.lower_bound)

@@ -25,7 +25,7 @@ def check_name(project: Project, name: str) -> None:
 
 
 def add_scenario(project: Project, scenario: Scenario) -> Project:
-    """It becomes the current one."""
+    """The new scenario becomes the current one."""
     check_name(project, scenario.name)
     if len(project.scenarios) >= MAX_SCENARIOS:
         raise InputError(f"A project holds at most {MAX_SCENARIOS} scenarios. Delete one first.")

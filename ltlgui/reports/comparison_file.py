@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from ltlgui.analysis.comparison import Comparison
-from ltlgui.analysis.comparison_tables import changed_entries_table, changed_services_table
 from ltlgui.analysis.table import picked
 from ltlgui.reports.csv_files import excel_csv
 from ltlgui.reports.table import FileColumn, FileTable, file_table
@@ -35,11 +34,11 @@ def _figures_table(comparison: Comparison) -> FileTable:
 
 
 def _services_table(comparison: Comparison) -> FileTable:
-    table = picked(changed_services_table(comparison), "change", "from", "to", "load", "trailers", "cost")
+    table = picked(comparison.services, "change", "from", "to", "load", "trailers", "cost")
     return file_table("Services", table, comparison.ids)
 
 
 def _entries_table(comparison: Comparison) -> FileTable:
     keys = "terminal", "destination", "next_before", "next_after", "freight_before", "freight_after"
-    table = picked(changed_entries_table(comparison), *keys)
+    table = picked(comparison.entries, *keys)
     return file_table("Changed entries", table, comparison.ids, comparison.labels)

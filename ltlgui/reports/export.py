@@ -1,4 +1,4 @@
-"""The exports that need no Qt. All but the project file are of the current scenario."""
+"""The exports that need no Qt. The project file holds every scenario, and the others the current one."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

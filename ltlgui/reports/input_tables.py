@@ -50,7 +50,7 @@ def lanes_table(network: Network, every_column: bool = False, complete: bool = F
         overridden = _overridden_lanes(network)
         pairs = pairs if complete and overridden.any() else overridden
     elif len(pairs) > 1 and not pairs.any():
-        # The one way to say that there is no lane at all.
+        # An empty table would allow every pair, so one closed lane stands for no lanes at all.
         lanes, pairs[0, 1] = lanes.with_cells(0, 1, lock=Lock.CLOSED), True
     return FileTable("Lanes", _pair_columns(network, lanes, _LANE_KEYS, pairs, ("from", "to"), every_column))
 

@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount, format_share
 from ltlgui.analysis.table import ResultTable, Style
 
 Cell = str | float | None
@@ -24,15 +23,6 @@ class FileColumn:
     def heading(self) -> str:
         """Programs rely on it, so it comes from the key and not from the title on screen."""
         return self.key.replace("_", " ").capitalize()
-
-    def text(self, row: int) -> str:
-        """A cell as a reader should see it."""
-        cell = self.cells[row]
-        if cell is None or isinstance(cell, str):
-            return cell or ""
-        if self.style == "share":
-            return format_share(cell)
-        return format_amount(cell) if self.style == "amount" else f"{cell:.10g}"
 
 
 @dataclass(frozen=True)

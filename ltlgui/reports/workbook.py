@@ -11,7 +11,7 @@ import xlsxwriter
 
 from ltlgui import __version__
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_exact
+from ltlgui.analysis.figures import format_amount, format_exact
 from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, SUMMARY, key_figures, verdict
 from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.network import Network
@@ -170,7 +170,7 @@ def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> 
 
 def _number_format(column: FileColumn) -> str:
     if column.style != "amount":
-        # As text, an id that is typed as 007 stays so.
+        # The text format keeps Excel from turning an id such as 007 into a number.
         return {"text": "@", "number": "General", "share": "0%"}[column.style]
     numbers = [abs(cell) for cell in column.cells if cell and not isinstance(cell, str)]
     if max(numbers, default=0) >= 10_000 or all(number == round(number) for number in numbers):
@@ -179,7 +179,8 @@ def _number_format(column: FileColumn) -> str:
 
 
 def _width(column: FileColumn) -> float:
-    rows = range(0, len(column.cells), len(column.cells) // _ROWS_MEASURED + 1)
-    texts = {column.heading, *map(column.text, rows)}
+    cells = column.cells[:: len(column.cells) // _ROWS_MEASURED + 1]
+    show = "{:.10g}".format if column.style == "number" else format_amount
+    texts = {column.heading, *(cell if isinstance(cell, str) else show(cell) for cell in cells if cell is not None)}
     letters = max(sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text) for text in texts)
     return min(max(letters + 6, 12), 90)

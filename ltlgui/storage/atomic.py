@@ -33,7 +33,7 @@ def atomic_write(path: Path | str) -> Iterator[BinaryIO]:
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
             raise InputError(f"{path} cannot be written: it is {'a folder' if target.is_dir() else 'not a file'}.")
-        # Renaming needs only the folder's permission, and would defeat the file's own.
+        # Renaming needs only the folder's permission, so it would replace a read-only file.
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"{path} cannot be written: it is read-only.")
         draft = target.with_name(f".ltlgui-{secrets.token_hex(6)}.tmp")
@@ -56,7 +56,7 @@ def write_file(path: Path | str, data: bytes) -> None:
 
 
 def make_folder(folder: Path) -> None:
-    """Also proves that the folder takes files."""
+    """Also tries a file in the folder, so that a long job does not fail only at its end."""
     with explaining_failure(folder):
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} cannot be written: it is a file, not a folder.")

@@ -1,14 +1,13 @@
 """Adds what-if, scenarios, comparing and sweeps to the window."""
 
 from functools import partial
-from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Slot
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
-from ltlgui.analysis.comparison import Comparison
+from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
 from ltlgui.analysis.figures import format_count
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.scenarios.batch_progress import BatchProgress
@@ -125,11 +124,7 @@ class Workbench(QObject):
         if comparison is None:
             self._window.canvas.clear_comparison()
         else:
-            added, dropped = (
-                [each[:2] for each in sorted(services, key=attrgetter("load"), reverse=True)]
-                for services in (comparison.added, comparison.dropped)
-            )
-            self._window.canvas.show_comparison(added, dropped)
+            self._window.canvas.show_comparison(comparison.lanes(ADDED), comparison.lanes(DROPPED))
 
     @Slot()
     def _report_solve_all(self) -> None:

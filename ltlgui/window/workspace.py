@@ -16,10 +16,8 @@ from ltlgui.panels.results.key_figures import KeyFigures
 from ltlgui.panels.results.overview import Overview
 from ltlgui.panels.results.utilisation import band_filter
 from ltlgui.panels.sheets.demand import DemandSheet
-from ltlgui.panels.sheets.lanes import LanesSheet
 from ltlgui.panels.sheets.load_plan import LoadPlanSheet
-from ltlgui.panels.sheets.paths import PathsSheet
-from ltlgui.panels.sheets.services import ServicesSheet
+from ltlgui.panels.sheets.pairs import LanesSheet, PathsSheet, ServicesSheet
 from ltlgui.panels.sheets.terminals import TerminalsSheet
 from ltlgui.solving.controller import SolveController
 from ltlgui.window.docks import Docks

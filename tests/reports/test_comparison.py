@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from python_calamine import CalamineWorkbook
 
-from ltlgui.analysis.comparison import compare
+from ltlgui.analysis.comparison import ADDED, DROPPED, compare
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.planning import hand_changes
 from ltlgui.reports.comparison_file import write_comparison
@@ -14,14 +14,14 @@ def compared(first, second):
     return compare(CostedPlan.of(first), CostedPlan.of(second))
 
 
-def lanes(services):
-    return {each.source + each.target for each in services}
+def lanes(comparison):
+    return tuple(set(map("".join, comparison.lanes(change))) for change in (ADDED, DROPPED))
 
 
 def test_one_changed_entry_shows_in_every_part():
     comparison = compared(two_clusters(), hand_changes.change_next(two_clusters(), "A", "B", "B"))
-    assert (lanes(comparison.added), lanes(comparison.dropped)) == ({"AB"}, set())
-    assert [column.tolist() for column in comparison.entries] == [[0], [2], [1], [2], [1], [1]]
+    assert lanes(comparison) == ({"AB"}, set())
+    assert [column.values.tolist() for column in comparison.entries.values()] == [[0], [2], [1], [2], [1], [1], [1]]
     assert (comparison.figures[0].key, comparison.figures[0].change) == ("cost", pytest.approx(60))
 
 
@@ -29,12 +29,12 @@ def test_terminals_are_matched_by_id_whatever_their_order_and_number():
     first = two_clusters()
     second = first.with_network(first.network.with_terminals(first.network.terminals[:0:-1]))
     comparison = compared(first, second)
-    assert (lanes(comparison.added), lanes(comparison.dropped)) == (set(), {"AH", "HA"})
-    entries = comparison.entries
-    assert len(entries.terminal) == 10
-    assert ((entries.terminal == 0) | (entries.destination == 0)).all()
-    assert (entries.second_next == -1).all()
-    assert lanes(compared(second, first).added) == {"AH", "HA"}
+    assert lanes(comparison) == (set(), {"AH", "HA"})
+    entries = {key: column.values for key, column in comparison.entries.items()}
+    assert len(entries["terminal"]) == 10
+    assert ((entries["terminal"] == 0) | (entries["destination"] == 0)).all()
+    assert (entries["next_after"] == -1).all()
+    assert lanes(compared(second, first))[0] == {"AH", "HA"}
 
 
 def test_exports_keep_names_as_text(tmp_path):

@@ -6,14 +6,12 @@ from PySide6.QtCore import QModelIndex, QSignalBlocker, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import (
     QGridLayout,
-    QHBoxLayout,
     QHeaderView,
     QLabel,
     QScrollArea,
     QSizePolicy,
     QTabBar,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -22,6 +20,7 @@ from ltlgui.analysis.details import Fact
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.details.contents import Details, demand_details, group_details, lane_details, terminal_details
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label
@@ -65,7 +64,7 @@ class DetailsPanel(QScrollArea):
         self.back = QToolButton(autoRaise=True)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.table = TableView()
-        self._facts, self._actions = QGridLayout(), QVBoxLayout()
+        self._facts, self._actions = QGridLayout(), down()
         self._lay_out()
         self.back.clicked.connect(self._go_back)
         self.tabs.currentChanged.connect(self._show_listing)
@@ -93,21 +92,9 @@ class DetailsPanel(QScrollArea):
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.table.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self._facts.setVerticalSpacing(2)
-        heading = QHBoxLayout()
-        heading.addWidget(self.back)
-        heading.addWidget(self.title, 1)
+        parts = across(self.back, (self.title, 1)), self._kind, self._warning, self._facts, self._actions, self.tabs
         body = QWidget()
-        layout = QVBoxLayout(body)
-        layout.setContentsMargins(10, 8, 10, 8)
-        layout.setSpacing(4)
-        layout.addLayout(heading)
-        layout.addWidget(self._kind)
-        layout.addWidget(self._warning)
-        layout.addLayout(self._facts)
-        layout.addLayout(self._actions)
-        layout.addWidget(self.tabs)
-        layout.addWidget(self.table, 1)
-        layout.addStretch()
+        body.setLayout(down(*parts, (self.table, 1), 0, margins=(10, 8, 10, 8), spacing=4))
         self.setWidget(body)
 
     def _refresh(self) -> None:

@@ -5,10 +5,10 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QWidget
 
 from ltlgui.editing.typed_values import typed_value
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import down, spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.fields import Field
 
@@ -43,11 +43,9 @@ class Form(QScrollArea):
         self.errors: dict[str, QLabel] = {}
         self._grid = spaced(QGridLayout(), 5)
         self._grid.setColumnStretch(1, 1)
-        self.setWidget(body := QWidget())
-        layout = QVBoxLayout(body)
-        layout.setContentsMargins(10, 0, 6, 8)
-        layout.addLayout(self._grid)
-        layout.addStretch()
+        body = QWidget()
+        body.setLayout(down(self._grid, 0, margins=(10, 0, 6, 8)))
+        self.setWidget(body)
 
     def store(self, key: str, value: Any) -> None:
         """Raises a `ValueError` that says why not."""

@@ -1,11 +1,11 @@
 """The plan in brief: findings, notes, where the cost goes, and how well it serves."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QWidget
 
 from ltlgui.analysis.key_figures import COST_PARTS, FIGURES, key_figures, services_by_utilisation
 from ltlgui.editing.document import Document
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import down, spaced
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.results.findings import FindingsList
 from ltlgui.panels.results.utilisation import UtilisationChart
@@ -39,12 +39,9 @@ class Overview(QScrollArea):
         self.values: dict[str, QLabel] = {}
         self._captions: dict[str, QLabel] = {}
         self._figures = self._lay_out_figures()
-        self.setWidget(body := QWidget())
-        layout = QVBoxLayout(body)
-        layout.setContentsMargins(8, 8, 8, 8)
-        for widget in (self.findings_title, self.findings, self.notes, self._figures):
-            layout.addWidget(widget, 100 if widget is self.findings else 0)
-        layout.addStretch(1)
+        body = QWidget()
+        body.setLayout(down(self.findings_title, (self.findings, 100), self.notes, self._figures, 1, margins=(8,) * 4))
+        self.setWidget(body)
         self._refresher = LazyRefresh(self, self._refresh, document.plan_changed, controller.running_changed)
 
     def choose_first_finding(self) -> None:

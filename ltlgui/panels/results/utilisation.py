@@ -19,7 +19,7 @@ class UtilisationChart(QWidget):
     """The number of services in each tenth of utilisation."""
 
     band_chosen = Signal(int)
-    """With the band's lowest percentage."""
+    """Carries the band's lowest percentage."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)

@@ -1,8 +1,9 @@
 """The controls of a batch of solves: its time limit, how far it has come, and Stop."""
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QPushButton, QSizePolicy, QWidget
 
+from ltlgui.panels.layouts import across
 from ltlgui.panels.text import plain_label
 from ltlgui.solving.batch import Batch
 
@@ -20,10 +21,7 @@ class BatchProgress(QWidget):
         self.bar.setFixedSize(90, 6)
         self.stop = QPushButton("Stop")
         self.stop.clicked.connect(batch.stop)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(6, 0, 0, 0)
-        for widget in (self.label, self.bar, self.stop):
-            layout.addWidget(widget)
+        self.setLayout(across(self.label, self.bar, self.stop, margins=(6, 0, 0, 0)))
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         batch.changed.connect(self._refresh)
         self.hide()

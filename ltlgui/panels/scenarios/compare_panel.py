@@ -9,19 +9,18 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
-    QHBoxLayout,
     QPushButton,
     QSplitter,
     QTabWidget,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
-from ltlgui.analysis.comparison import Comparison
+from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
+from ltlgui.analysis.table import picked
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import TAB_SPACING, across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.scenarios.comparer import Answer, Comparer
 from ltlgui.panels.scenarios.switcher import ScenarioBox
@@ -33,10 +32,10 @@ from ltlgui.theme.icons import icon
 
 
 class ComparePanel(QWidget):
-    """Until the user picks two, it sets today's plan, or else the first other one, against the scenario on screen."""
+    """Until the user picks two, it compares the scenario on screen with today's, or else with the first other one."""
 
     overlay_changed = Signal(object)
-    """With the `Comparison` to draw on the canvas, or None."""
+    """Carries the `Comparison` to draw on the canvas, or None."""
     place_chosen = Signal()
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -72,11 +71,8 @@ class ComparePanel(QWidget):
         document.opened.connect(self._forget_pick)
 
     def _lay_out(self) -> None:
-        strip = QHBoxLayout()
-        for widget in (plain_label("Before"), self.before, self.swap, plain_label("After"), self.after, self.on_canvas):
-            strip.addWidget(widget, 3 * isinstance(widget, ScenarioBox))
-        strip.addStretch(1)
-        strip.addWidget(self.export)
+        plans = plain_label("Before"), (self.before, 3), self.swap, plain_label("After"), (self.after, 3)
+        strip = across(*plans, self.on_canvas, 1, self.export)
         self.figures.setSortingEnabled(False)
         self.services.placeholder = "Both plans run the same services."
         self.entries.placeholder = "Both plans send all freight the same way."
@@ -90,12 +86,7 @@ class ComparePanel(QWidget):
         self._tables.addWidget(self.figures)
         self._tables.addWidget(self._lists)
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = spaced(QVBoxLayout(self), 4)
-        layout.setContentsMargins(6, 4, 4, 2)
-        layout.addLayout(strip)
-        layout.addWidget(self.warning)
-        layout.addWidget(self._tables, 1)
-        layout.addWidget(self.placeholder, 1)
+        self.setLayout(down(strip, self.warning, (self._tables, 1), (self.placeholder, 1), **TAB_SPACING))
 
     def writer(self) -> Callable[[Path], None] | None:
         """Writes the comparison as it is now, from any thread."""
@@ -143,15 +134,14 @@ class ComparePanel(QWidget):
         self._tables.setVisible(comparison is not None)
         self.export.setEnabled(comparison is not None)
         if comparison is not None:
-            for table, columns in zip((self.figures, self.services, self.entries), answer.tables, strict=True):
-                table.set_columns(columns)
-                table.fit_columns()
-            titles = (
-                (self.services, f"Services (+{len(comparison.added):,} −{len(comparison.dropped):,})"),
-                (self.entries, f"Entries ({len(comparison.entries.terminal):,})"),
-            )
-            for table, title in titles:
-                self._lists.setTabText(self._lists.indexOf(table), title)
+            entries = picked(comparison.entries, "terminal", "destination", "next_before", "next_after", "freight")
+            tables = comparison.figures_table(), comparison.services, entries
+            for view, table in zip((self.figures, self.services, self.entries), tables, strict=True):
+                view.set_columns([*table.values()])
+                view.fit_columns()
+            added, dropped = len(comparison.lanes(ADDED)), len(comparison.lanes(DROPPED))
+            self._lists.setTabText(self._lists.indexOf(self.services), f"Services (+{added:,} −{dropped:,})")
+            self._lists.setTabText(self._lists.indexOf(self.entries), f"Entries ({self.entries.table.total_rows:,})")
             self._arrange()
         self._update_overlay()
 
@@ -192,14 +182,12 @@ class ComparePanel(QWidget):
     @Slot(object)
     def _choose_service(self, rows: np.ndarray) -> None:
         if self.comparison and len(rows):
-            service = (*self.comparison.added, *self.comparison.dropped)[rows[0]]
-            self._select(Selection(lane=(service.source, service.target)))
+            self._select(Selection(lane=self.comparison.pair(rows[0], self.comparison.services)))
 
     @Slot(object)
     def _choose_entry(self, rows: np.ndarray) -> None:
         if self.comparison and len(rows):
-            ids, entries = self.comparison.ids, self.comparison.entries
-            terminal, destination = ids[entries.terminal[rows[0]]], ids[entries.destination[rows[0]]]
+            terminal, destination = self.comparison.pair(rows[0], self.comparison.entries)
             self._select(Selection(frozenset({terminal}), destination=destination))
 
     def _select(self, selection: Selection) -> None:

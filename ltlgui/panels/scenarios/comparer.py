@@ -7,9 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from ltlgui.analysis.comparison import Comparison, compare
-from ltlgui.analysis.comparison_tables import entry_columns, figure_columns, service_columns
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.table import Column
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
 from solver import ProblemError
@@ -23,8 +21,6 @@ class Answer(NamedTuple):
 
     remark: str
     comparison: Comparison | None = None
-    tables: tuple[list[Column], ...] = ()
-    """The figures, the services and the entries."""
 
 
 class Comparer(QObject):
@@ -69,9 +65,7 @@ def _answer(first: Scenario, second: Scenario) -> Answer:
         plans = _costed(first), _costed(second)
     except ProblemError as error:
         return Answer(str(error))
-    comparison = compare(*plans)
-    tables = tuple(columns(comparison) for columns in (figure_columns, service_columns, entry_columns))
-    return Answer(" ".join(filter(None, map(_caveat, (first, second), plans))), comparison, tables)
+    return Answer(" ".join(filter(None, map(_caveat, (first, second), plans))), compare(*plans))
 
 
 def _costed(scenario: Scenario) -> CostedPlan:

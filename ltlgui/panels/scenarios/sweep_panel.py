@@ -4,20 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
-    QLineEdit,
-    QPushButton,
-    QSplitter,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QSplitter, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.table import exact
 from ltlgui.editing.document import Document
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import TAB_SPACING, across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.scenarios.batch_progress import BatchProgress, seconds_box
 from ltlgui.panels.table.view import TableView
@@ -69,23 +61,13 @@ class SweepPanel(QWidget):
 
     def _lay_out(self) -> None:
         self._inputs = QWidget()
-        inputs = QHBoxLayout(self._inputs)
-        inputs.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.parameter, plain_label("at"), self.values, self.seconds):
-            inputs.addWidget(widget, int(widget is self.values))
-        strip = QHBoxLayout()
-        strip.addWidget(self._inputs, 1)
-        for control in (self.run, self.keep, self.progress):
-            strip.addWidget(control)
+        inputs = self.parameter, plain_label("at"), (self.values, 1), self.seconds
+        self._inputs.setLayout(across(*inputs, margins=(0, 0, 0, 0)))
+        strip = across((self._inputs, 1), self.run, self.keep, self.progress)
         self._results = QSplitter(childrenCollapsible=False)
         self._results.addWidget(self.table)
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = spaced(QVBoxLayout(self), 4)
-        layout.setContentsMargins(6, 4, 4, 2)
-        layout.addLayout(strip)
-        layout.addWidget(self.note)
-        layout.addWidget(self._results, 1)
-        layout.addWidget(self.placeholder, 1)
+        self.setLayout(down(strip, self.note, (self._results, 1), (self.placeholder, 1), **TAB_SPACING))
 
     def _chosen(self) -> Parameter:
         return PARAMETERS[self.parameter.currentData()]
@@ -94,7 +76,7 @@ class SweepPanel(QWidget):
     def _suggest_values(self) -> None:
         parameter = self._chosen()
         self.values.setText(", ".join(map(exact, parameter.sweep_values(self._document.network))))
-        self.values.setToolTip(tooltip(f"Values with commas between them.\n{parameter.field.help}"))
+        self.values.setToolTip(tooltip(f"Values with commas between them.\n{parameter.help}"))
 
     @Slot()
     def _start(self) -> None:

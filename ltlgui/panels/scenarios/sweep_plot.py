@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.figures import format_amount
-from ltlgui.panels.convergence import CostAxis
+from ltlgui.panels.convergence import CostAxis, colour_axes, hold_still
 from solver.model.arrays import Floats
 
 MOST_TICKS = 8
@@ -18,10 +18,7 @@ class SweepPlot(pg.PlotWidget):
         super().__init__(parent, axisItems={"left": CostAxis("left")})
         self.setAntialiasing(True)
         plot = self.getPlotItem()
-        plot.setMenuEnabled(False)
-        plot.setMouseEnabled(False, False)
-        plot.hideButtons()
-        plot.showGrid(True, True, 0.5)
+        hold_still(plot)
         plot.layout.setContentsMargins(2, 8, 12, 2)
         plot.getAxis("left").setStyle(maxTickLevel=0)
         self.bounds, self.costs = plot.plot(antialias=True), plot.plot(antialias=True)
@@ -32,9 +29,7 @@ class SweepPlot(pg.PlotWidget):
         """A cost or a bound is NaN where there is none."""
         colours, plot = theme.current(), self.getPlotItem()
         self.setBackground(colours.surface)
-        for side in ("left", "bottom"):
-            plot.getAxis(side).setPen(colours.border)
-            plot.getAxis(side).setTextPen(colours.muted)
+        colour_axes(plot, colours)
         lines = (self.costs, costs, "o", Qt.PenStyle.SolidLine), (self.bounds, bounds, "t1", Qt.PenStyle.DashLine)
         for (line, heights, symbol, style), colour in zip(lines, colours.series, strict=False):
             pen = pg.mkPen(colour, width=2, style=style)

@@ -58,4 +58,4 @@ class DemandSheet(DocumentTable):
         cells = [(origin, destination, field, text) for origin, destination, text in edits]
         if len(cells) == 1 and edits[0].row == edits[0].column:
             self.document.refused.emit("Freight from a terminal to itself needs no line-haul, so it is left out.")
-        self.edit_network("demand", with_pair_cells(self.document.network, "demand", cells))
+        self.document.edit_network("Edit demand", with_pair_cells(self.document.network, "demand", cells))

@@ -13,12 +13,13 @@ from ltlgui.dialogs.locking import LockDialog
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_locked_next
-from ltlgui.panels.sheets.sheet import NO_PLAN, DocumentTable
+from ltlgui.panels.sheets.pairs import PairTable
+from ltlgui.panels.sheets.sheet import NO_PLAN
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.text import tooltip
 
 
-class LoadPlanSheet(DocumentTable):
+class LoadPlanSheet(PairTable):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, NO_PLAN, parent)
         self.add_lock = QPushButton("Add Lock…")
@@ -46,11 +47,11 @@ class LoadPlanSheet(DocumentTable):
 
     def store(self, edits: Sequence[CellEdit]) -> None:
         cells = [(terminal, destination, text) for terminal, destination, _, text in self.pair_cells(edits)]
-        self.edit_network("locks", with_locked_next(self.document.network, cells))
+        self.document.edit_network("Edit locks", with_locked_next(self.document.network, cells))
 
     def lock_selected(self, locked: bool) -> None:
         """To the plan's own next terminals."""
-        planned, column = self.view.table.columns[self.fields.index("next")], self.fields.index("lock")
+        planned, column = self.table["next"], self.fields.index("lock")
         self._edit([CellEdit(row, column, planned.text(row) if locked else "") for row in self.view.selected_rows()])
 
     @Slot(QMenu)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
@@ -16,26 +16,22 @@ from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.table.panel import TablePanel
 from ltlgui.panels.text import plain_label
-from ltlgui.project.network import Network
 from solver import ProblemError
 
 NO_PLAN = "There is no plan yet. Press Solve."
-_NO_ROWS = np.arange(0)
 
 
 class DocumentTable(TablePanel):
-    """A subclass builds the columns, and says how rows and the selection answer to each other."""
+    """A subclass builds the columns, and translates between its rows and the selection."""
 
     shows_plan = True
 
-    def __init__(self, document: Document, placeholder: str, parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, placeholder: str = NO_PLAN, parent: QWidget | None = None) -> None:
         super().__init__(placeholder, parent)
         self.document = document
         self.network = document.network
-        """The one that the rows were made from."""
-        self.pairs: tuple[NDArray[Any], NDArray[Any]] = _NO_ROWS, _NO_ROWS
-        """In a table of pairs, the two terminals of each row: its first two columns of terminals."""
-        self.fields: list[str] = []
+        """The network that the rows were made from, which may lag behind the document's."""
+        self.table: ResultTable = {}
         self._choosing = False
         self.warning = plain_label(role="warning")
         self.warning.setStyleSheet("padding: 2px 6px")
@@ -49,6 +45,10 @@ class DocumentTable(TablePanel):
         self.view.rows_chosen.connect(self._choose)
         self.view.table.edited.connect(self._edit)
         self.view.refused.connect(document.refused)
+
+    @property
+    def fields(self) -> list[str]:
+        return [*self.table]
 
     def columns(self) -> ResultTable:
         """With no columns, the placeholder shows."""
@@ -67,33 +67,14 @@ class DocumentTable(TablePanel):
         """Raises a `ProblemError` to refuse them."""
         raise NotImplementedError
 
-    def pair_at(self, row: int) -> tuple[str, str]:
-        return self.network.ids[self.pairs[0][row]], self.network.ids[self.pairs[1][row]]
-
-    def pair_cells(self, edits: Sequence[CellEdit]) -> list[tuple[int, int, str, str]]:
-        firsts, seconds = self.pairs
-        return [(int(firsts[row]), int(seconds[row]), self.fields[column], text) for row, column, text in edits]
-
-    def rows_of(self, pair: tuple[str, str] | None) -> ArrayLike:
-        if pair is None:
-            return _NO_ROWS
-        first, second = self.network.places(pair)
-        return np.flatnonzero((self.pairs[0] == first) & (self.pairs[1] == second))
-
     def beside_tree(self, **selected: Any) -> Selection:
         """Choosing a row leaves the destination's tree on screen."""
         return replace(Selection(destination=self.document.selection.destination), **selected)
 
-    def edit_network(self, what: str, network: Network, renamed: dict[str, str] | None = None) -> None:
-        self.document.edit_network(f"Edit {what}", network, renamed)
-
     def _refresh(self) -> None:
         self.network = self.document.network
-        columns = self.columns()
-        ends = [each.values for each in columns.values() if each.names_terminals]
-        self.pairs = (ends[0], ends[1]) if len(ends) > 1 else (_NO_ROWS, _NO_ROWS)
-        self.fields = list(columns)
-        self.set_columns(list(columns.values()), self.row_titles())
+        self.table = self.columns()
+        self.set_columns([*self.table.values()], self.row_titles())
         self.warning.setText(self._warning_text())
         self.warning.setVisible(bool(self.warning.text()))
 

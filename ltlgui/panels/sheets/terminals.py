@@ -24,10 +24,7 @@ class TerminalsSheet(DocumentTable):
         self.add, self.delete = QPushButton("Add"), QPushButton("Delete")
         self.add.setToolTip("Adds a terminal in the middle, for you to name and place.")
         self.delete.setToolTip("Deletes the selected terminals, with their demand and lanes.")
-        for button, act in (
-            (self.add, self._add),
-            (self.delete, self._delete),
-        ):
+        for button, act in ((self.add, self._add), (self.delete, self._delete)):
             button.clicked.connect(act)
             self.tools.addWidget(button)
         document.selection_changed.connect(self._enable_delete)
@@ -46,7 +43,7 @@ class TerminalsSheet(DocumentTable):
 
     def store(self, edits: Sequence[CellEdit]) -> None:
         cells = [(row, self.fields[column], text) for row, column, text in edits]
-        self.edit_network("terminals", *with_terminal_cells(self.document.network, cells))
+        self.document.edit_network("Edit terminals", *with_terminal_cells(self.document.network, cells))
 
     @Slot()
     def _add(self) -> None:

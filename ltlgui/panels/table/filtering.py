@@ -31,7 +31,7 @@ def matching_rows(columns: Sequence[Column], query: str) -> Bools:
 
 
 def _rows_meeting(columns: Sequence[Column], heading: str, comparison: str, value: str) -> Bools | None:
-    """None if that is no condition, but just text."""
+    """None if the words name no column or no number, and so are plain text to look for."""
     heading = plain(heading)
     named = [each for each in columns if plain(each.title) == heading]
     named += [each for each in columns if any(word.startswith(heading) for word in plain(each.title).split())]

@@ -35,7 +35,7 @@ class CellEdit(NamedTuple):
 
 class ColumnsModel(QAbstractTableModel):
     edited = Signal(object)
-    """With a list of `CellEdit`. The model changes nothing itself: its owner sets new columns."""
+    """Carries a list of `CellEdit`. The model changes nothing itself: its owner sets new columns."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -123,7 +123,7 @@ class ColumnsModel(QAbstractTableModel):
         return True
 
     def request(self, cells: Sequence[tuple[int, int, str]]) -> None:
-        """Asks for new texts at (row, column) on screen. Those that are there already are no edits."""
+        """Asks for new texts at (row, column) on screen. A text that is there already is passed over."""
         edits = [CellEdit(int(self.rows[row]), column, text.strip()) for row, column, text in cells]
         edits = [edit for edit in edits if edit.text != self.columns[edit.column].exact_text(edit.row)]
         if edits:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ltlgui.analysis.table import Column
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.table import filtering
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
@@ -23,15 +24,9 @@ class TablePanel(QWidget):
         self.filter.setMaximumWidth(200)
         self.filter.textChanged.connect(self._apply_filter)
         self.count = plain_label(role="muted")
-        self.tools = QHBoxLayout()
-        self.tools.addWidget(self.filter, 2)
-        self.tools.addWidget(self.count)
-        self.tools.addStretch(1)
-        self.rows = layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 2)
-        layout.setSpacing(4)
-        layout.addLayout(self.tools)
-        layout.addWidget(self.view)
+        self.tools = across((self.filter, 2), self.count, 1)
+        self.rows = down(self.tools, self.view, margins=(4, 4, 4, 2), spacing=4)
+        self.setLayout(self.rows)
 
     def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
         self.view.set_columns(columns, row_titles)

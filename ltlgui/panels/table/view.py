@@ -20,7 +20,7 @@ class TableView(QTableView):
     """Rows are always given in the order of the data, whatever the sorting and the filter."""
 
     rows_chosen = Signal(object)
-    """With an array of rows, when the user selects them."""
+    """Carries the array of rows that the user has selected."""
     rearranged = Signal()
     """Other rows are on screen, or in another order; the selection is gone."""
     refused = Signal(str)
@@ -29,7 +29,7 @@ class TableView(QTableView):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.placeholder = ""
-        """Said while the table has no rows."""
+        """The text that shows while the table has no rows."""
         self.table = ColumnsModel(self)
         self._quiet = False
         self.setModel(self.table)
@@ -66,7 +66,7 @@ class TableView(QTableView):
         self._widths.fit()
 
     def needed_width(self) -> int:
-        """For the fitted columns and a scroll bar."""
+        """The pixels that the fitted columns and a scroll bar take."""
         return self._widths.total() + self.verticalScrollBar().sizeHint().width() + 2 * self.frameWidth() + 2
 
     def selected_rows(self) -> NDArray[np.intp]:

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt, QThread
 from PySide6.QtTest import QTest
 
+from ltlgui.analysis.comparison import ADDED
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.editing.selection import Selection
@@ -120,7 +121,7 @@ def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, b
     assert (compare.comparison, compare.placeholder.text()) == (None, "Comparing…")
     compare.swap.click()
     qtbot.waitUntil(lambda: compare.comparison is not None)
-    assert (len(compare.comparison.added), len(window.canvas.stage.picture.comparison.dropped)) == (0, 20)
+    assert (len(compare.comparison.lanes(ADDED)), len(window.canvas.stage.picture.comparison.dropped)) == (0, 20)
 
 
 def test_the_comparison_never_scrolls_sideways(window, bench, qtbot):

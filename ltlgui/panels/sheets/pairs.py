@@ -1,0 +1,93 @@
+"""The tables that have a row for each pair of terminals: the lanes, the services and the demands' paths."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from ltlgui.analysis.network_tables import lanes_table
+from ltlgui.analysis.plan_tables import lanes_run, paths_table, services_table, via_column
+from ltlgui.analysis.table import ResultTable, picked
+from ltlgui.editing.document import Document
+from ltlgui.editing.selection import Selection
+from ltlgui.editing.typed_values import with_pair_cells
+from ltlgui.panels.sheets.sheet import DocumentTable
+from ltlgui.panels.table.model import CellEdit
+from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.project.posing import candidate_lanes
+
+
+class PairTable(DocumentTable):
+    """Its first two columns are the terminals of each row."""
+
+    holds: Literal["lanes", "demand"] = "lanes"
+    """What a row selects, and an edit changes."""
+
+    @property
+    def pairs(self) -> list[NDArray[Any]]:
+        return [each.values for each in self.table.values()][:2] or [np.arange(0)] * 2
+
+    def pair_at(self, row: int) -> tuple[str, str]:
+        return self.network.ids[self.pairs[0][row]], self.network.ids[self.pairs[1][row]]
+
+    def pair_cells(self, edits: Sequence[CellEdit]) -> list[tuple[int, int, str, str]]:
+        (firsts, seconds), keys = self.pairs, self.fields
+        return [(int(firsts[row]), int(seconds[row]), keys[column], text) for row, column, text in edits]
+
+    def rows_of(self, pair: tuple[str, str] | None) -> ArrayLike:
+        if pair is None:
+            return []
+        first, second = self.network.places(pair)
+        return np.flatnonzero((self.pairs[0] == first) & (self.pairs[1] == second))
+
+    def selection_of(self, rows: NDArray[np.intp]) -> Selection:
+        pair = self.pair_at(rows[0]) if len(rows) == 1 else None
+        return self.beside_tree(lane=pair) if self.holds == "lanes" else self.beside_tree(demand=pair)
+
+    def show_selection(self, selection: Selection) -> None:
+        self.view.select_rows(self.rows_of(selection.lane if self.holds == "lanes" else selection.demand))
+
+    def store(self, edits: Sequence[CellEdit]) -> None:
+        changed = with_pair_cells(self.document.network, self.holds, self.pair_cells(edits))
+        self.document.edit_network(f"Edit {self.holds}", changed)
+
+
+class LanesSheet(PairTable):
+    shows_plan = False
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, "There are no candidate lanes yet.", parent)
+        self.show_unlisted = QCheckBox("Show unlisted pairs")
+        self.show_unlisted.setToolTip(tooltip("To add a lane, set its pair's Listed to Yes."))
+        self.show_unlisted.toggled.connect(self.refresher.request)
+        self.tools.addWidget(plain_label("Grey values follow the settings.", "muted"))
+        self.tools.addWidget(self.show_unlisted)
+
+    def columns(self) -> ResultTable:
+        self.show_unlisted.setVisible(self.network.listed_lanes_only)
+        every_pair = ~np.eye(len(self.network.ids), dtype=bool)
+        shown = every_pair if self.show_unlisted.isChecked() else candidate_lanes(self.network)
+        return lanes_table(self.network, np.nonzero(shown))
+
+
+class ServicesSheet(PairTable):
+    def columns(self) -> ResultTable:
+        if (shown := self.document.shown) is None:
+            return {}
+        empties = ["empty_trailers"] * bool(shown.problem.empty_cost_factor)
+        table = services_table(shown, lanes_run(shown))
+        return picked(table, "from", "to", "load", "trailers", "utilisation", "cost", "hours", *empties)
+
+
+class PathsSheet(PairTable):
+    holds = "demand"
+
+    def columns(self) -> ResultTable:
+        if (shown := self.document.shown) is None:
+            return {}
+        table = paths_table(shown) | {"via": via_column(shown)}
+        return picked(
+            table, "origin", "destination", "quantity", "via", "transfers", "hours", "max_transfers", "max_hours"
+        )
