@@ -62,12 +62,10 @@ class Comparison:
     def lanes(self, change: int) -> list[tuple[str, str]]:
         """The ids at the ends of the services that were `ADDED` or `DROPPED`, the busiest first."""
         rows = self.services["load"].order(descending=True)
-        return [self.pair(row, self.services) for row in rows[self.services["change"].values[rows] == change].tolist()]
+        return [self.ends(row) for row in rows[self.services["change"].values[rows] == change].tolist()]
 
-    def pair(self, row: int, table: ResultTable) -> tuple[str, str]:
-        """The ids of a service's ends, or of an entry's terminal and destination."""
-        first, second = ("from", "to") if table is self.services else ("terminal", "destination")
-        return self.ids[table[first].values[row]], self.ids[table[second].values[row]]
+    def ends(self, row: int) -> tuple[str, str]:
+        return self.ids[self.services["from"].values[row]], self.ids[self.services["to"].values[row]]
 
     def figures_table(self) -> ResultTable:
         """The cost comes first, and what is the same in both plans last."""

@@ -9,7 +9,7 @@ from ltlgui.analysis.figures import format_amount, format_tenths
 from ltlgui.analysis.freight import leg_costs, legs, sent_and_received
 from ltlgui.analysis.network_tables import demand_table, lane_ends
 from ltlgui.analysis.plan_tables import paths_table, services_table, throughput_table
-from ltlgui.analysis.table import Column, ResultTable, picked
+from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, lane_distances
@@ -25,11 +25,11 @@ class Fact(NamedTuple):
 
 def terminal_facts(network: Network, costed: CostedPlan | None, place: int) -> list[Fact]:
     table = throughput_table(network, costed)
-    facts = _facts(picked(table, "sends", "receives"), place)
+    facts = _facts(table, place, "sends", "receives")
     if costed is None:
-        return facts + _facts(picked(table, "transfer_capacity"), place)
+        return facts + _facts(table, place, "transfer_capacity")
     facts.append(_against_limit(table["transfers"], place, table["transfer_capacity"].values[place]))
-    return facts + _facts(picked(table, "capacity_used", *["handling"] * bool(table["handling"].values[place])), place)
+    return facts + _facts(table, place, "capacity_used") + _facts(table, place, "handling", zeros=False)
 
 
 def group_facts(network: Network, costed: CostedPlan | None, places: Ints) -> list[Fact]:
@@ -40,17 +40,13 @@ def group_facts(network: Network, costed: CostedPlan | None, places: Ints) -> li
 
 
 def lane_facts(network: Network, costed: CostedPlan | None, source: int, target: int) -> list[Fact]:
-    distance = (
-        f"{format_amount(lane_distances(network, _one_pair(source, target))[0])} {network.settings.distance_unit}"
-    )
-    facts = []
+    length = lane_distances(network, _one_pair(source, target))[0]
+    distance, facts = f"{format_amount(length)} {network.settings.distance_unit}", []
     if costed is not None and (lane := costed.problem.lane_index[source, target]) != NONE:
         figures, lanes = costed.evaluation, costed.problem.lanes
         distance += f", {format_tenths(lanes.hours[lane])} h"
         if lane in figures.services:
-            facts = _facts(
-                picked(services_table(costed, np.array([lane])), "load", "trailers", "utilisation", "cost"), 0
-            )
+            facts = _facts(services_table(costed, np.array([lane])), 0, "load", "trailers", "utilisation", "cost")
         else:
             facts = [Fact(LANE_FIELDS["cost"].label, format_amount(lanes.cost[lane]))]
         if figures.empty_trailers[lane] > 0:
@@ -60,14 +56,11 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
 
 def demand_facts(network: Network, costed: CostedPlan | None, origin: int, destination: int) -> list[Fact]:
     given = demand_table(network, _one_pair(origin, destination))
-    facts = _facts(picked(given, "quantity", *["std_dev"] * bool(given["std_dev"].values[0])), 0)
+    facts = _facts(given, 0, "quantity") + _facts(given, 0, "std_dev", zeros=False)
     if costed is None or (demand := int(costed.problem.demand_index[origin, destination])) == NONE:
-        return facts + _facts(picked(given, *(key for key, each in DEMAND_FIELDS.items() if each.setting)), 0)
-    path, demands, cost = (
-        paths_table(costed, np.array([demand])),
-        costed.problem.demands,
-        leg_costs(costed, demand).sum(),
-    )
+        return facts + _facts(given, 0, *(key for key, each in DEMAND_FIELDS.items() if each.setting))
+    path, demands = paths_table(costed, np.array([demand])), costed.problem.demands
+    cost = leg_costs(costed, demand).sum()
     part = f" ({100 * cost / costed.evaluation.cost:.2g}%)" if 0 < cost < 0.99 * costed.evaluation.cost else ""
     return [
         *facts,
@@ -99,23 +92,15 @@ def _one_pair(first: int, second: int) -> Pairs:
     return np.array([first]), np.array([second])
 
 
-def _facts(table: ResultTable, row: int) -> list[Fact]:
-    """Without the blank ones. A figure that stands alone need not have the decimals of its column."""
+def _facts(table: ResultTable, row: int, *keys: str, zeros: bool = True) -> list[Fact]:
+    """Leaves out the blank ones. A figure that stands alone need not have the decimals of its column."""
+    columns = (table[key] for key in keys if table[key].text(row) and (zeros or table[key].values[row]))
     return [
-        Fact(
-            each.title,
-            each.text(row) if each.style == "share" else format_amount(each.effective[row]),
-            _alarm(each, row),
-        )
-        for each in table.values()
-        if each.text(row)
+        Fact(c.title, c.text(row) if c.style == "share" else format_amount(c.effective[row]), c.breaks_rule(row))
+        for c in columns
     ]
 
 
 def _against_limit(column: Column, row: int, limit: float) -> Fact:
     text = format_amount(column.values[row]) + (f" of {format_amount(limit)}" if np.isfinite(limit) else "")
-    return Fact(column.title, text, _alarm(column, row))
-
-
-def _alarm(column: Column, row: int) -> bool:
-    return column.alarm is not None and bool(column.alarm[row])
+    return Fact(column.title, text, column.breaks_rule(row))

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_tenths
-from ltlgui.analysis.key_figures import FIGURES
 from ltlgui.analysis.network_tables import demand_table, lane_ends, pair_columns, terminals_table
 from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.project.fields import LANE_FIELDS
@@ -16,6 +15,8 @@ from ltlgui.project.posing import Pairs, lane_distances
 from solver.model.arrays import Bools, Floats, Ints
 from solver.model.problem import NONE
 from solver.model.trailers import SLACK
+
+UTILISATION = "Utilisation"
 
 
 def lanes_run(costed: CostedPlan) -> Ints:
@@ -27,20 +28,12 @@ def lanes_run(costed: CostedPlan) -> Ints:
 def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
     """`rows` are lanes of the problem."""
     figures, lanes, empty_factor = costed.evaluation, costed.problem.lanes, costed.problem.empty_cost_factor
-    pairs, trailers, empties = (
-        (lanes.source[rows], lanes.target[rows]),
-        figures.trailers[rows],
-        figures.empty_trailers[rows],
-    )
+    pairs, trailers = (lanes.source[rows], lanes.target[rows]), figures.trailers[rows]
+    empties, full = figures.empty_trailers[rows], figures.utilisation[rows]
     return lane_ends(costed.network, pairs) | {
         "load": Column.of_amounts("Load", figures.load[rows], "The freight per period."),
         "trailers": Column.of_amounts("Trailers", trailers, "Per period, at least the minimum frequency."),
-        "utilisation": Column.of_shares(
-            FIGURES["utilisation"].label,
-            figures.utilisation[rows],
-            hidden=trailers == 0,
-            tip="How full the trailers are.",
-        ),
+        "utilisation": Column.of_shares(UTILISATION, full, hidden=trailers == 0, tip="How full the trailers are."),
         "cost": Column.of_amounts("Cost", figures.lane_cost[rows], "The line-haul cost per period."),
         "distance": Column(LANE_FIELDS["distance"].label, lane_distances(costed.network, pairs)),
         "hours": Column("Hours", lanes.hours[rows], show=format_tenths),

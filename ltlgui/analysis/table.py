@@ -70,6 +70,9 @@ class Column:
     def is_default(self, row: int) -> bool:
         return math.isnan(self.values[row]) and math.isfinite(self.effective[row])
 
+    def breaks_rule(self, row: int) -> bool:
+        return self.alarm is not None and bool(self.alarm[row])
+
     def text(self, row: int) -> str:
         value = self.effective[row]
         if self.labels is not None:

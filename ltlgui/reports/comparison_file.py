@@ -11,10 +11,13 @@ from ltlgui.storage.atomic import write_file
 
 
 def write_comparison(comparison: Comparison, first_name: str, second_name: str, path: Path) -> None:
+    keys = "terminal", "destination", "next_before", "next_after", "freight_before", "freight_after"
+    entries = file_table("Changed entries", picked(comparison.entries, *keys), comparison.ids, comparison.labels)
     if path.suffix.lower() != ".xlsx":
-        write_file(path, excel_csv(_entries_table(comparison)))
+        write_file(path, excel_csv(entries))
         return
-    tables = _figures_table(comparison), _services_table(comparison), _entries_table(comparison)
+    services = picked(comparison.services, "change", "from", "to", "load", "trailers", "cost")
+    tables = _figures_table(comparison), file_table("Services", services, comparison.ids), entries
     legend = f"Before: {first_name}", f"After: {second_name}", "A blank next terminal: that plan has no such freight."
     write_tables(tables, path, "Comparison of two plans", *legend)
 
@@ -31,14 +34,3 @@ def _figures_table(comparison: Comparison) -> FileTable:
     names = FileColumn("figure", [each.figure.label + ", %" * (each.figure.style == "share") for each in figures])
     columns = amounts("before", "first"), amounts("after", "second"), amounts("change", "change")
     return FileTable("Key figures", [names, *columns])
-
-
-def _services_table(comparison: Comparison) -> FileTable:
-    table = picked(comparison.services, "change", "from", "to", "load", "trailers", "cost")
-    return file_table("Services", table, comparison.ids)
-
-
-def _entries_table(comparison: Comparison) -> FileTable:
-    keys = "terminal", "destination", "next_before", "next_after", "freight_before", "freight_after"
-    table = picked(comparison.entries, *keys)
-    return file_table("Changed entries", table, comparison.ids, comparison.labels)

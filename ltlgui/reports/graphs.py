@@ -9,7 +9,7 @@ from typing import Any
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
-from ltlgui.project.network import Network, Terminal
+from ltlgui.project.network import Terminal
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports import input_tables, plan_files
 from ltlgui.reports.table import FileTable
@@ -50,7 +50,7 @@ def _records(scenario: Scenario) -> tuple[list[Record], list[Record]]:
     for record, terminal in zip(terminals, network.terminals, strict=True):
         record["name"] = terminal.label
     if costed is None:
-        return terminals, _listed_lanes(network)
+        return terminals, _rows(input_tables.lanes_table(network), "lane") if network.listed_lanes_only else []
     for record, figures in zip(terminals, _rows(plan_files.throughput_file(costed), "terminal"), strict=True):
         record |= {key: figures[key] for key in ("sends", "receives", "transfers")}
     moves = {(each["from"], each["to"]): each for each in _rows(plan_files.services_file(costed), "service")}
@@ -58,10 +58,6 @@ def _records(scenario: Scenario) -> tuple[list[Record], list[Record]]:
         each["empty_cost"] = each.pop("cost")
         moves[each["from"], each["to"]] = each | moves.get((each["from"], each["to"]), {})
     return terminals, list(moves.values())
-
-
-def _listed_lanes(network: Network) -> list[Record]:
-    return _rows(input_tables.lanes_table(network), "lane") if network.listed_lanes_only else []
 
 
 def _rows(table: FileTable, kind: str) -> list[Record]:

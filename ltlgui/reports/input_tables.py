@@ -17,6 +17,12 @@ _LANE_KEYS = [key for key in LANE_FIELDS if key != "listed"]
 _LOCK_WORDS = {Lock.FREE: None, Lock.OPEN: "open", Lock.CLOSED: "closed"}
 
 
+def input_tables(network: Network, every_column: bool = False, complete: bool = False) -> list[FileTable]:
+    """All but the settings. A folder names each file after its table's title."""
+    lanes = lanes_table(network, every_column, complete)
+    return [terminals_table(network, every_column), _demand_table(network, every_column), lanes, _locks_table(network)]
+
+
 def terminals_table(network: Network, every_column: bool = False) -> FileTable:
     def cells(name: str) -> list[Cell]:
         return [getattr(terminal, name) for terminal in network.terminals]
@@ -33,7 +39,7 @@ def terminals_table(network: Network, every_column: bool = False) -> FileTable:
     return FileTable("Terminals", columns)
 
 
-def demand_table(network: Network, every_column: bool = False) -> FileTable:
+def _demand_table(network: Network, every_column: bool) -> FileTable:
     pairs = network.demand.given(*DEMAND_FIELDS) & ~np.eye(len(network.terminals), dtype=bool)
     return FileTable(
         "Demand", _pair_columns(network, network.demand, DEMAND_FIELDS, pairs, ("origin", "destination"), every_column)
@@ -59,7 +65,7 @@ def _overridden_lanes(network: Network) -> Bools:
     return network.lanes.given(*_LANE_KEYS) & candidate_lanes(network)
 
 
-def locks_table(network: Network) -> FileTable:
+def _locks_table(network: Network) -> FileTable:
     locks = sorted((*entry, following) for entry, following in network.locked_next.items())
     keys = "terminal", "destination", "next"
     return FileTable("Locks", [FileColumn(key, [lock[place] for lock in locks]) for place, key in enumerate(keys)])
@@ -74,14 +80,9 @@ def setting_values(network: Network) -> dict[str, Cell]:
 
 def settings_table(network: Network) -> FileTable:
     values = setting_values(network)
-    meanings = FileColumn("meaning", [_meaning(key) for key in values])
-    return FileTable(
-        "Settings", [FileColumn("setting", [*values]), FileColumn("value", [*values.values()], "number"), meanings]
-    )
-
-
-def _meaning(key: str) -> str:
-    return " ".join(SETTING_FIELDS[key].help.split()) if key in SETTING_FIELDS else _ALL_PAIRS_MEANING
+    meanings = [SETTING_FIELDS[key].help if key in SETTING_FIELDS else _ALL_PAIRS_MEANING for key in values]
+    columns = FileColumn("setting", [*values]), FileColumn("value", [*values.values()], "number")
+    return FileTable("Settings", [*columns, FileColumn("meaning", [each.replace("\n", " ") for each in meanings])])
 
 
 def _pair_columns(

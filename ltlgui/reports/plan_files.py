@@ -38,9 +38,8 @@ def services_file(costed: CostedPlan, names: bool = True) -> FileTable:
 
 def empties_file(costed: CostedPlan, names: bool = True) -> FileTable:
     table = plan_tables.services_table(costed, np.flatnonzero(costed.evaluation.empty_trailers))
-    return _file(
-        "Empty moves", costed, picked(table, "from", "to", "empty_trailers") | {"cost": table["empty_cost"]}, names
-    )
+    table = picked(table, "from", "to", "empty_trailers") | {"cost": table["empty_cost"]}
+    return _file("Empty moves", costed, table, names)
 
 
 def paths_file(costed: CostedPlan) -> FileTable:

@@ -16,7 +16,7 @@ from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, SUMMARY, key_figu
 from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports import input_tables
+from ltlgui.reports.input_tables import input_tables, settings_table
 from ltlgui.reports.plan_files import PLAN_TABLES
 from ltlgui.reports.table import Cell, FileColumn, FileTable
 from ltlgui.storage.atomic import atomic_write
@@ -146,13 +146,7 @@ def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
 
 
 def _add_inputs(book: _Book, network: Network, every_column: bool) -> None:
-    for table in (
-        input_tables.terminals_table(network, every_column),
-        input_tables.demand_table(network, every_column),
-        input_tables.lanes_table(network, every_column),
-        input_tables.locks_table(network),
-        input_tables.settings_table(network),
-    ):
+    for table in (*input_tables(network, every_column), settings_table(network)):
         book.add_table(table, _INPUT_COLOUR)
 
 

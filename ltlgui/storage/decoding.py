@@ -101,14 +101,12 @@ def _options(node: JsonNode) -> SolverOptions:
 
 def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
     given = node.members((*keys.SCENARIO, "solution"))
-    size = len(given["terminals"].of_kind(list))
+    size, settings = len(given["terminals"].of_kind(list)), given["settings"]
     check_limit(size, MAX_TERMINALS, "terminals in one scenario")
     network = Network(
         terminals=tuple(map(_terminal, given["terminals"].items())),
         geographic=given["geographic"].of_kind(bool),
-        settings=_assigned(
-            Settings(), given["settings"], given["settings"].members(optional=keys.SETTINGS), with_setting
-        ),
+        settings=_assigned(Settings(), settings, settings.members(optional=keys.SETTINGS), with_setting),
         demand=pool.table(DemandMatrices, given["demand"].members(optional=keys.DEMAND), DEMAND_FIELDS, size),
         lanes=pool.table(LaneMatrices, given["lanes"].members(optional=keys.LANES), LANE_FIELDS, size),
         listed_lanes_only=given["listed_lanes_only"].of_kind(bool),

@@ -31,6 +31,17 @@ def test_evaluate_gives_the_known_costs_of_the_outside_plans(ltlgui, shared, pla
         assert (done.status, json.loads(done.out)["cost"]) == (0, pytest.approx(cost, abs=0.005))
 
 
+@pytest.mark.parametrize(("trailers", "count"), [("fractional", 2.9), ("whole", 3), ("expected", 3.158655)])
+def test_evaluate_gives_costs_that_were_worked_out_on_paper(ltlgui, trailers, count):
+    """The load passes three trailers' room at one standard deviation, so 15.87% of periods need a fourth."""
+    Path("terminals.csv").write_text("id,x,y\nA,0,0\nB,30,40\nC,30,0\n")
+    Path("demand.csv").write_text("origin,destination,quantity,std_dev\nA,B,290,10\nC,B,0,\n")
+    Path("settings.toml").write_text("trailer_capacity = 100\nhandling_cost = 0.5\nempty_cost_factor = 0.5\n")
+    Path("plan.csv").write_text("terminal,destination,next\nA,B,C\nC,B,B\n")
+    costs = json.loads(ltlgui("evaluate", ".", "plan.csv", "--set", f"trailers={trailers}").out)
+    assert [costs[key] for key in ("line_haul", "handling", "empties")] == pytest.approx([70 * count, 145, 25 * count])
+
+
 def test_evaluate_names_broken_rules_even_on_an_ascii_console(ltlgui, launch):
     ltlgui("export", *BASE, "net")
     process = launch("evaluate", "net", "net/plan.csv", "--set", "max_transfers=0", env={"PYTHONIOENCODING": "ascii"})

@@ -58,6 +58,15 @@ def test_the_files_agree_with_each_other(ltlgui, net, summary):
     assert read_project("out/solved.ltlplan").scenario.solution.lower_bound == figures["lower_bound"]
 
 
+def test_a_plan_with_awkward_ids_and_every_rule_reads_back_at_its_cost(ltlgui, summary):
+    write_folder(pacific_network(), Path("net"))
+    assert ltlgui(*SOLVE, "--set", "trailers=whole").status == 0
+    assert {row["terminal"] for row in rows("out/plan.csv")} == set(pacific_network().ids)
+    report = json.loads(ltlgui("evaluate", "net", "out/plan.csv", "--set", "trailers=whole").out)
+    assert (report["cost"], report["broken_rules"]) == (summary()["cost"], 0)
+    assert sum(float(row["cost"]) for row in rows("out/empties.csv")) == pytest.approx(report["empties"])
+
+
 def test_the_checker_confirms_a_plan_with_awkward_ids_and_every_rule(ltlgui, summary, shared):
     write_folder(pacific_network(), Path("net"))
     assert ltlgui(*SOLVE, "--set", "trailers=whole").status == 0

@@ -13,6 +13,13 @@ def test_the_paper_recipe_gives_the_reference_networks(shared):
     assert paper_network(20, 2) == read_folder(shared / "data" / "paper-20-2")
 
 
+def test_the_recipes_keep_giving_the_networks_of_the_first_release():
+    assert [recipe(20, 2).fingerprint for recipe in (paper_network, carrier_network)] == [
+        "95f69352c734e0c92a670b2967c44a1c",
+        "6808636e53557babca5acd7c953a09b5",
+    ]
+
+
 @pytest.mark.parametrize("recipe", [paper_network, carrier_network])
 def test_the_seed_decides_the_network(recipe):
     assert recipe(12, 1) == recipe(12, 1) != recipe(12, 2)

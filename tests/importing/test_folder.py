@@ -7,7 +7,7 @@ import pytest
 from ltlgui.importing.folder import read_folder
 from ltlgui.importing.plan_file import read_plan
 from ltlgui.project.errors import InputError
-from ltlgui.project.posing import pose
+from ltlgui.project.posing import pose, straight_distances
 from solver import evaluate
 from tests.importing.samples import DEMAND, QUANTITIES, TERMINALS, demand, write_folder
 
@@ -29,11 +29,22 @@ def test_rows_for_one_pair(tmp_path):
     assert demand(network, "max_hours") == {("007", "NA"): None, ("NA", "007"): 96, ("C", "NA"): 20}
 
 
-def test_the_independent_checker_agrees(tmp_path, shared):
+def write_awkward_folder(folder):
     lanes = "from,to,distance,cost,capacity,lock\n007,NA,,0,,\nNA,007,0,,,\nC,007,,,60,\nNA,C,,,,open\nC,NA,,,,closed\n"
-    write_folder(tmp_path, 'trailer_capacity = 100\ntrailers = "expected"', demand=REPEATED_ROWS, lanes=lanes)
-    plan = tmp_path / "plan.csv"
-    plan.write_text("terminal,destination,next\n007,NA,NA\nNA,007,007\nC,NA,007\nNA,NA,NA\n")
+    write_folder(folder, 'trailer_capacity = 100\ntrailers = "expected"', demand=REPEATED_ROWS, lanes=lanes)
+    (plan := folder / "plan.csv").write_text("terminal,destination,next\n007,NA,NA\nNA,007,007\nC,NA,007\nNA,NA,NA\n")
+    return plan
+
+
+def test_zeros_blanks_and_locks_cost_as_the_model_says(tmp_path):
+    plan, network = write_awkward_folder(tmp_path), read_folder(tmp_path)
+    distance = straight_distances(network)
+    # Two lanes are free. C's 140 need three trailers of 60, and the lane that is locked open runs one.
+    assert evaluate(pose(network), read_plan(plan, network)).cost == pytest.approx(3 * distance[2, 0] + distance[1, 2])
+
+
+def test_the_independent_checker_agrees(tmp_path, shared):
+    plan = write_awkward_folder(tmp_path)
     checked = subprocess.run([sys.executable, shared / "tools/check_plan.py", tmp_path, plan], capture_output=True)
     network = read_folder(tmp_path)
     assert evaluate(pose(network), read_plan(plan, network)).cost == pytest.approx(json.loads(checked.stdout)["cost"])

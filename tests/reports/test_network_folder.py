@@ -42,6 +42,15 @@ def test_an_empty_list_of_lanes_does_not_become_all_pairs(tmp_path):
     assert len(pose(read_folder(tmp_path)).lanes) == 0
 
 
+@pytest.mark.parametrize(("listed", "rows"), [(True, 8), (False, 12)])
+def test_the_lanes_file_alone_tells_another_program_the_candidates(tmp_path, listed, rows):
+    write_folder(replace(pacific_network(), listed_lanes_only=listed), tmp_path, pacific_scenario().solution.plan)
+    lines = (tmp_path / "lanes.csv").read_text("utf-8").splitlines()
+    assert lines[:2] == ["from,to,distance,hours,cost,capacity,min_frequency,lock", "007,NA,3900,9.5,5000,150,0,"]
+    assert len(lines) == 1 + rows and "007,=X,,,,,,closed" in lines
+    assert read_plan(tmp_path / "plan.csv", pacific_network()) == pacific_scenario().solution.plan
+
+
 @pytest.mark.parametrize("listed", [True, False])
 def test_the_checker_reads_the_folder_the_same_way(tmp_path, shared, listed):
     scenario = pacific_scenario()

@@ -4,16 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, QSignalBlocker, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import (
-    QGridLayout,
-    QHeaderView,
-    QLabel,
-    QScrollArea,
-    QSizePolicy,
-    QTabBar,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QGridLayout, QHeaderView, QLabel, QScrollArea, QSizePolicy, QTabBar, QToolButton, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.details import Fact
@@ -54,7 +45,7 @@ class DetailsPanel(QScrollArea):
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent, widgetResizable=True)
-        self._document = document
+        self._document, self._network = document, document.network
         self.sheet = _NOTHING
         self._trail: list[Selection] = []
         self._arrived_at: Selection | None = None
@@ -99,6 +90,7 @@ class DetailsPanel(QScrollArea):
 
     def _refresh(self) -> None:
         self.sheet = sheet = _details_of(self._document)
+        self._network = self._document.network
         if self._document.selection != self._arrived_at:
             self._trail.clear()
         self.back.setVisible(bool(self._trail))
@@ -139,22 +131,22 @@ class DetailsPanel(QScrollArea):
             return
         listing = self.sheet.listings[self.tabs.currentIndex()]
         self.table.placeholder = listing.when_empty
-        self.table.set_columns(listing.columns)
+        self.table.set_columns(columns := listing.columns())
         header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
         header.setSectionResizeMode(modes.Interactive)
         self.table.fit_columns()
-        for place, column in enumerate(listing.columns):
+        for place, column in enumerate(columns):
             if column.labels is not None:
                 header.setSectionResizeMode(place, modes.Stretch)
-        selection = self._document.selection
-        self.table.select_rows([row for row in self.table.table.rows.tolist() if listing.leads_to(row) == selection])
+        selection, ids, rows = self._document.selection, self._network.ids, self.table.table.rows.tolist()
+        self.table.select_rows([row for row in rows if listing.leads_to(row, ids) == selection])
 
     @Slot(QModelIndex)
     def _follow(self, index: QModelIndex) -> None:
         if not index.isValid():
             return
         listing = self.sheet.listings[self.tabs.currentIndex()]
-        wanted = listing.leads_to(int(self.table.table.rows[index.row()]))
+        wanted = listing.leads_to(int(self.table.table.rows[index.row()]), self._network.ids)
         if wanted != self._document.selection:
             self._trail.append(self._document.selection)
             self._go_to(wanted)

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.figures import format_count
-from ltlgui.analysis.key_figures import FIGURES
 from ltlgui.analysis.key_figures import UTILISATION_BANDS as BANDS
+from ltlgui.analysis.plan_tables import UTILISATION
 from ltlgui.panels.text import tooltip
 from solver.model.arrays import Ints
 
@@ -66,7 +66,7 @@ class UtilisationChart(QWidget):
 
 def band_filter(lowest_percent: int) -> str:
     """The text that makes the table of services show one band."""
-    highest, heading = lowest_percent + BAND_PERCENT, FIGURES["utilisation"].label[:4].lower()
+    highest, heading = lowest_percent + BAND_PERCENT, UTILISATION[:4].lower()
     return f"{heading} >= {lowest_percent}" + (f" {heading} < {highest}" if highest < 100 else "")
 
 

@@ -7,14 +7,7 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QPushButton,
-    QSplitter,
-    QTabWidget,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QPushButton, QSplitter, QTabWidget, QToolButton, QWidget
 
 from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
 from ltlgui.analysis.table import picked
@@ -182,12 +175,13 @@ class ComparePanel(QWidget):
     @Slot(object)
     def _choose_service(self, rows: np.ndarray) -> None:
         if self.comparison and len(rows):
-            self._select(Selection(lane=self.comparison.pair(rows[0], self.comparison.services)))
+            self._select(Selection(lane=self.comparison.ends(rows[0])))
 
     @Slot(object)
     def _choose_entry(self, rows: np.ndarray) -> None:
         if self.comparison and len(rows):
-            terminal, destination = self.comparison.pair(rows[0], self.comparison.entries)
+            ids, entries = self.comparison.ids, self.comparison.entries
+            terminal, destination = (ids[entries[key].values[rows[0]]] for key in ("terminal", "destination"))
             self._select(Selection(frozenset({terminal}), destination=destination))
 
     def _select(self, selection: Selection) -> None:

@@ -103,7 +103,7 @@ class ColumnsModel(QAbstractTableModel):
             return column.exact_text(row)
         if role == _TIP:
             return tooltip("From the settings. Type to override it." if column.is_default(row) else column.text(row))
-        if column.alarm is not None and column.alarm[row]:
+        if column.breaks_rule(row):
             return QColor(theme.current().danger if role == _INK else theme.current().danger_surface)
         return QColor(theme.current().muted) if role == _INK and column.is_default(row) else None
 
