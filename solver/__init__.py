@@ -2,9 +2,10 @@
 
 from solver.compiling import compile_kernels
 from solver.model.broken_rules import BrokenRule
+from solver.model.columns import Demands, Lanes, Terminals
 from solver.model.evaluation import Evaluation, evaluate
 from solver.model.plan import Plan
-from solver.model.problem import Demands, Lanes, Problem, ProblemError, Terminals
+from solver.model.problem import Problem, ProblemError
 from solver.paper.options import PaperMethod
 from solver.running.progress import Progress, Result
 from solver.running.stopping import AnyOf, GapLimit, IterationLimit, StopEvent, TimeLimit

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from solver.model.columns import Demands, Lanes, Terminals
 from solver.model.plan import Plan
-from solver.model.problem import Demands, Lanes, Problem, Terminals
+from solver.model.problem import Problem
 
 _STEPS = 5
 

@@ -114,7 +114,7 @@ def _explain(run: Run, faults: int) -> None:
         )
     relaxed = {
         f"{problem.trailers} trailers": problem.trailers != "fractional",
-        "limits on hours and transfers": np.isfinite([problem.demands.max_hours, problem.demands.max_transfers]).any(),
+        "limits on hours and transfers": np.isfinite([problem.hour_limits, problem.demands.max_transfers]).any(),
         "transfer capacities": np.isfinite(problem.terminals.transfer_capacity).any(),
         "empty trailers": problem.empty_cost_factor > 0,
     }

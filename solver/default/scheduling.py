@@ -154,4 +154,11 @@ def _ceiling(problem: Problem) -> float:
     freight = demands.quantity.sum() + 10 * math.sqrt((demands.std_dev**2).sum())
     trailers = lanes.min_frequency + 1 + freight / lanes.capacity
     way_back = problem.empty_cost_factor * problem.size * lanes.cost.max()
-    return 2 * float(trailers @ (lanes.cost + way_back) + freight * problem.terminals.handling_cost.sum()) + 1
+    return (
+        2
+        * float(
+            trailers @ (lanes.cost + way_back)
+            + freight * (problem.terminals.handling_cost.sum() + lanes.unit_cost.sum())
+        )
+        + 1
+    )

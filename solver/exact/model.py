@@ -31,7 +31,7 @@ class Model:
                 "Expected trailers under uncertain demand are not linear, so no exact MIP exists. "
                 "Set trailers to whole or fractional."
             )
-        self.problem = problem
+        self.problem = problem = problem.by_day
         self.program = program = Program()
         self._pairs = problem.lanes.source, problem.lanes.target
         self._choices = routing.add_trees(program, problem)
@@ -74,6 +74,12 @@ class Model:
         lane = self._choices.lane[self._flows.choice]
         program.add(load, self._filled)
         program.add(load[lane], self._flows.column, -self._flows.quantity / lanes.capacity[lane])
+        limited = np.flatnonzero(np.isfinite(lanes.max_trailers))
+        limit = np.full(len(lanes), NONE)
+        ends = lanes.source[limited], lanes.target[limited]
+        limit[limited] = program.rows("max_trailers", ends, upper=0)
+        program.add(limit[limited], self._served[limited], -lanes.max_trailers[limited] * (1 + SLACK))
+        program.add(limit[lane], self._flows.column, self._flows.quantity / lanes.capacity[lane])
         for name, column, factor in (("cover", self._filled, 1.0), ("frequency", self._served, lanes.min_frequency)):
             row = program.rows(name, self._pairs, lower=0)
             program.add(row, self._trailers)

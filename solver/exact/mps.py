@@ -19,7 +19,7 @@ MOST_VARIABLES = 2_000_000
 _LEGEND = """\
 The exact load planning problem, in the {formulation} formulation. Minimise.
 next_I_J_D = 1: freight at terminal I for destination D goes next to J.
-served_I_J = 1: the lane from I to J is a direct service, on which trailers_I_J trailers run.
+served_I_J = 1: the lane from I to J is a direct service, on which trailers_I_J trailers run on each of the days.
 Terminals:"""
 
 

@@ -64,7 +64,7 @@ def add_trees(program: Program, problem: Problem) -> Choices:
 
 
 def add_flows(program: Program, problem: Problem, choices: Choices, formulation: Formulation) -> Flows:
-    """(2) and (4), with handling."""
+    """(2) and (4), with handling and unit costs."""
     demands, terminals = problem.demands, problem.terminals
     if formulation == "strong":
         names: tuple[Ints, ...] = demands.origin, demands.destination
@@ -80,7 +80,8 @@ def add_flows(program: Program, problem: Problem, choices: Choices, formulation:
     total = np.bincount(commodity_of, demands.quantity).astype(float)
     quantity, transfers = total[commodity], target != destination[commodity]
     keys = (source, target, *(name[commodity] for name in names))
-    column = program.columns("share", keys, cost=quantity * transfers * terminals.handling_cost[target], upper=1)
+    per_unit = transfers * terminals.handling_cost[target] + problem.lanes.unit_cost[choices.lane[choice]]
+    column = program.columns("share", keys, cost=quantity * per_unit, upper=1)
 
     supply = np.zeros((len(destination), problem.size))
     supply[commodity_of, demands.origin] = demands.quantity / total[commodity_of]
@@ -113,7 +114,7 @@ def limit_paths(program: Program, problem: Problem, choices: Choices, flows: Flo
     transfers = choices.target != choices.destination
     hours = problem.lanes.hours[choices.lane] + transfers * problem.terminals.handling_hours[choices.target]
     for name, length, limit in (
-        ("hours", hours, demands.max_hours * (1 + SLACK)),
+        ("hours", hours, problem.hour_limits * (1 + SLACK)),
         ("transfers", transfers.astype(float), np.floor(demands.max_transfers)),
     ):
         limited = np.flatnonzero(np.isfinite(limit))
@@ -124,7 +125,7 @@ def limit_paths(program: Program, problem: Problem, choices: Choices, flows: Flo
             program.add(row[flows.commodity], flows.column, length[flows.choice])
         elif len(limited):
             most = np.full((problem.size, problem.size), problem.size * length.max(initial=0))
-            most[demands.origin, demands.destination] = np.minimum(limit, most.max())
+            most[demands.origin, demands.destination] = np.clip(limit, -1, most.max())
             _limit_remaining(program, name, choices, length, most)
 
 

@@ -3,17 +3,29 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Rule = Literal["path", "locked_next", "terminal_type", "transfer_capacity", "max_transfers", "max_hours", "empties"]
+Rule = Literal[
+    "path",
+    "locked_next",
+    "terminal_type",
+    "transfer_capacity",
+    "max_transfers",
+    "max_hours",
+    "service_days",
+    "max_trailers",
+    "empties",
+]
 
 
 @dataclass(frozen=True)
 class BrokenRule:
-    """`demand` is (origin, destination). With `terminal`, it says where to look, as far as one place is to blame."""
+    """`demand` is (origin, destination). With `terminal` and `lane`, which is (source, target), it says
+    where to look, as far as one place is to blame."""
 
     rule: Rule
     message: str
     demand: tuple[int, int] | None = None
     terminal: int | None = None
+    lane: tuple[int, int] | None = None
 
 
 def amount(value: float) -> str:

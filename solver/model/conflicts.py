@@ -6,9 +6,9 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 
-from solver.model.arrays import Bools, Floats
+from solver.model.arrays import Floats
 from solver.model.broken_rules import BrokenRule, amount
-from solver.model.evaluation import MOST_EXPLAINED
+from solver.model.checks import MOST_EXPLAINED, hour_limit
 from solver.model.problem import NONE, Problem
 from solver.model.shortest_paths import ShortestPaths, lengths_into, may_transfer
 from solver.model.trailers import SLACK
@@ -16,7 +16,7 @@ from solver.model.trailers import SLACK
 _MOST_NAMED = 8
 
 
-def _listed(problem: Problem, terminals: list[int]) -> str:
+def listed(problem: Problem, terminals: list[int]) -> str:
     names = [problem.terminals.names[each] for each in terminals[:_MOST_NAMED]]
     return ", ".join(names) + (f" and {len(terminals) - _MOST_NAMED} more" if len(terminals) > _MOST_NAMED else "")
 
@@ -47,9 +47,7 @@ def missing_paths(problem: Problem, trees: ShortestPaths) -> list[BrokenRule]:
     cut_off = sorted({*demands.origin[stranded].tolist(), *demands.destination[stranded].tolist()} - mainland)
     if cut_off and any(each.rule == "path" for each in found):
         count = "1 demand has" if len(stranded) == 1 else f"{len(stranded):,} demands have"
-        message = (
-            f"{count} no path. Cut off from the rest of the network, one way or both: {_listed(problem, cut_off)}."
-        )
+        message = f"{count} no path. Cut off from the rest of the network, one way or both: {listed(problem, cut_off)}."
         found.insert(0, BrokenRule("path", message, terminal=cut_off[0]))
     return found
 
@@ -63,7 +61,7 @@ def _missing_path(problem: Problem, graph: nx.DiGraph, reached: set[int], origin
         elif not graph.in_degree(destination):
             cause = f"no lane leads to {names[destination]}"
         else:
-            cause = f"from {names[origin]} the lanes reach only {_listed(problem, sorted(reached))}"
+            cause = f"from {names[origin]} the lanes reach only {listed(problem, sorted(reached))}"
         return BrokenRule("path", f"{opening}: {cause}.", pair)
     hubs = may_transfer(problem)
     try:
@@ -105,15 +103,15 @@ def unreachable_limits(problem: Problem) -> Generator[int, None, list[BrokenRule
     demands, found = problem.demands, list[BrokenRule]()
     direct = problem.lane_index[demands.origin, demands.destination]
     free = (direct != NONE) & (problem.locked_next_matrix[demands.origin, demands.destination] == NONE)
-    doubtful = np.isfinite(np.minimum(demands.max_hours, demands.max_transfers))
-    doubtful &= ~(free & (problem.lanes.hours[direct] <= demands.max_hours))
+    doubtful = np.isfinite(np.minimum(problem.hour_limits, demands.max_transfers))
+    doubtful &= ~(free & (problem.lanes.hours[direct] <= problem.hour_limits))
     hours_into = lengths_into(problem, problem.lanes.hours)
     for destination in np.unique(demands.destination[doubtful]).tolist():
         own = np.flatnonzero(doubtful & (demands.destination == destination))
         fastest = np.array(list(_fastest_by_transfers(problem, hours_into, destination)))[:, demands.origin[own]]
         allowed = np.minimum(demands.max_transfers[own], len(fastest) - 1).astype(int)
         needed = fastest[allowed, np.arange(len(own))]
-        for place in np.flatnonzero(np.isinf(needed) | (needed > demands.max_hours[own] * (1 + SLACK))):
+        for place in np.flatnonzero(np.isinf(needed) | (needed > problem.hour_limits[own] * (1 + SLACK))):
             found.append(_unreachable_limit(problem, int(own[place]), fastest[:, place], needed[place]))
         if len(found) >= MOST_EXPLAINED:
             break
@@ -139,7 +137,7 @@ def _fastest_by_transfers(problem: Problem, hours_into: Floats, destination: int
 def _unreachable_limit(problem: Problem, demand: int, fastest: Floats, needed: float) -> BrokenRule:
     demands = problem.demands
     pair = int(demands.origin[demand]), int(demands.destination[demand])
-    name, hours, transfers = problem.pair_name(*pair), demands.max_hours[demand], demands.max_transfers[demand]
+    name, hours, transfers = problem.pair_name(*pair), problem.hour_limits[demand], demands.max_transfers[demand]
     if np.isinf(needed):
         least = int(np.isfinite(fastest).argmax())
         message = f"{name} needs at least {least} transfer{'s' * (least != 1)}; its limit is {amount(transfers)}."
@@ -147,27 +145,7 @@ def _unreachable_limit(problem: Problem, demand: int, fastest: Floats, needed: f
     within = ""
     if fastest[-1] <= hours * (1 + SLACK):
         within = f" with at most {amount(transfers)} transfer{'s' * int(transfers != 1)}"
-    message = (
-        f"{name} needs at least {amount(needed if within else fastest[-1])} h{within}; its limit is {amount(hours)} h."
+    rule, limit = hour_limit(problem, demand)
+    return BrokenRule(
+        rule, f"{name} needs at least {amount(needed if within else fastest[-1])} h{within}; {limit}.", pair
     )
-    return BrokenRule("max_hours", message, pair)
-
-
-def overfull_terminals(problem: Problem, suspects: Bools, avoiding: ShortestPaths) -> list[BrokenRule]:
-    """`avoiding` are trees that transfer nothing at the suspects. Whatever they strand must be transferred there."""
-    demands, room = problem.demands, problem.terminals.transfer_capacity[suspects]
-    forced = np.flatnonzero(avoiding.next[demands.origin, demands.destination] == NONE)
-    if not len(forced):
-        return []
-    largest = forced[demands.quantity[forced].argmax()]
-    pair, total = (int(demands.origin[largest]), int(demands.destination[largest])), demands.quantity[forced].sum()
-    where, name, one = _listed(problem, np.flatnonzero(suspects).tolist()), problem.pair_name(*pair), len(room) == 1
-    if demands.quantity[largest] > room.max() * (1 + SLACK):
-        need = f"{name} must transfer {amount(demands.quantity[largest])} at {where if one else 'one of ' + where}"
-        message = f"{need}; {'its' if one else 'the largest'} transfer capacity is {amount(room.max())}."
-    elif total > room.sum() * (1 + SLACK):
-        need = f"{len(forced):,} demands, such as {name}, must transfer {amount(total)} at {where}"
-        message = f"{need}; {'its' if one else 'their'} transfer capacity is {amount(room.sum())}."
-    else:
-        return []
-    return [BrokenRule("transfer_capacity", message, pair, int(suspects.argmax()))]

@@ -1,116 +1,34 @@
 """The validated, immutable statement of a load planning problem. Terminals are numbered from 0."""
 
+import copy
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from solver.model.arrays import Bools, Floats, Ints, frozen
+from solver.model.arrays import Floats, Ints, frozen
+from solver.model.columns import Demands, Lanes, Terminals
+from solver.model.columns import ProblemError as ProblemError
 
 MAX_TERMINALS = 750
 # Sums of products of two inputs must stay far from overflow.
 LARGEST_NUMBER = 1e15
+MAX_DAYS = 366
 NONE = -1
 
+# Every other column lies between 0 and the largest number.
+_RANGES: dict[str, tuple[float, float]] = {
+    **dict.fromkeys(("capacity", "quantity"), (1 / LARGEST_NUMBER, LARGEST_NUMBER)),
+    **dict.fromkeys(("transfer_capacity", "max_hours", "max_transfers", "max_trailers", "service_days"), (0, math.inf)),
+    **dict.fromkeys(("ready_time", "due_time"), (0, 24)),
+    "utc_offset": (-24, 24),
+}
+
 TrailerCounting = Literal["fractional", "whole", "expected"]
-
-
-class ProblemError(ValueError):
-    """The input cannot be used. The message is written for the person who supplied it."""
-
-
-def _column(values: ArrayLike, size: int, dtype: type, what: str) -> NDArray[Any]:
-    try:
-        return frozen(np.broadcast_to(np.asarray(values), size), dtype)
-    except (TypeError, ValueError):
-        raise ProblemError(f"{what} must be one number or {size} numbers.") from None
-
-
-def _indices(values: ArrayLike, size: int, what: str) -> Ints:
-    indices = _column(values, size, np.int32, what)
-    if not np.array_equal(indices, np.broadcast_to(np.asarray(values), size)):
-        raise ProblemError(f"{what} must be terminal numbers.")
-    return indices
-
-
-class Terminals:
-    """One entry for each terminal. A single value stands for all of them."""
-
-    def __init__(
-        self,
-        names: Sequence[str],
-        *,
-        may_transfer: ArrayLike = True,
-        handling_cost: ArrayLike = 0.0,
-        handling_hours: ArrayLike = 0.0,
-        transfer_capacity: ArrayLike = math.inf,
-    ) -> None:
-        self.names = tuple(names)
-        size = len(self.names)
-        self.may_transfer: Bools = _column(may_transfer, size, np.bool_, "may_transfer")
-        self.handling_cost: Floats = _column(handling_cost, size, np.float64, "handling_cost")
-        self.handling_hours: Floats = _column(handling_hours, size, np.float64, "handling_hours")
-        self.transfer_capacity: Floats = _column(transfer_capacity, size, np.float64, "transfer_capacity")
-
-    def __len__(self) -> int:
-        return len(self.names)
-
-
-class Lanes:
-    """The directed candidate lanes. `cost` is per trailer. A lane that is locked closed is simply left out."""
-
-    def __init__(
-        self,
-        source: ArrayLike,
-        target: ArrayLike,
-        *,
-        cost: ArrayLike,
-        capacity: ArrayLike,
-        min_frequency: ArrayLike = 1.0,
-        hours: ArrayLike = 0.0,
-        locked_open: ArrayLike = False,
-    ) -> None:
-        size = np.size(source)
-        self.source: Ints = _indices(source, size, "source")
-        self.target: Ints = _indices(target, size, "target")
-        self.cost: Floats = _column(cost, size, np.float64, "cost")
-        self.capacity: Floats = _column(capacity, size, np.float64, "capacity")
-        self.min_frequency: Floats = _column(min_frequency, size, np.float64, "min_frequency")
-        self.hours: Floats = _column(hours, size, np.float64, "hours")
-        self.locked_open: Bools = _column(locked_open, size, np.bool_, "locked_open")
-
-    def __len__(self) -> int:
-        return len(self.source)
-
-
-class Demands:
-    """The freight per period, at most one entry for each ordered pair of terminals."""
-
-    def __init__(
-        self,
-        origin: ArrayLike,
-        destination: ArrayLike,
-        *,
-        quantity: ArrayLike,
-        std_dev: ArrayLike = 0.0,
-        max_hours: ArrayLike = math.inf,
-        max_transfers: ArrayLike = math.inf,
-    ) -> None:
-        size = np.size(origin)
-        self.origin: Ints = _indices(origin, size, "origin")
-        self.destination: Ints = _indices(destination, size, "destination")
-        self.quantity: Floats = _column(quantity, size, np.float64, "quantity")
-        self.std_dev: Floats = _column(std_dev, size, np.float64, "std_dev")
-        self.max_hours: Floats = _column(max_hours, size, np.float64, "max_hours")
-        self.max_transfers: Floats = _column(max_transfers, size, np.float64, "max_transfers")
-
-    def __len__(self) -> int:
-        return len(self.origin)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +41,7 @@ class Problem:
     trailers: TrailerCounting = field(default="fractional", kw_only=True)
     empty_cost_factor: float = field(default=0.0, kw_only=True)
     locked_next: Mapping[tuple[int, int], int] = field(default_factory=dict, kw_only=True)
+    days: int = field(default=1, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "locked_next", MappingProxyType(dict(self.locked_next)))
@@ -154,6 +73,38 @@ class Problem:
             matrix[entry] = next_terminal
         return frozen(matrix, np.int32)
 
+    @cached_property
+    def clock_hours(self) -> Floats:
+        """For each demand, the hours from its being ready to its being due. They may be negative."""
+        terminals, demands = self.terminals, self.demands
+        # The clock goes by whole minutes, so that a timetable can meet it exactly.
+        ahead = np.rint(60 * terminals.utc_offset)
+        ready, due = np.rint(60 * terminals.ready_time) - ahead, np.rint(60 * terminals.due_time) - ahead
+        return frozen(24 * demands.service_days + (due[demands.destination] - ready[demands.origin]) / 60)
+
+    @cached_property
+    def hour_limits(self) -> Floats:
+        """For each demand, the tighter of `max_hours` and the clock."""
+        return frozen(np.minimum(self.demands.max_hours, self.clock_hours))
+
+    @property
+    def by_day(self) -> "Problem":
+        """The same problem with `days` at 1, which is all that the methods need to know.
+
+        Every plan costs the same in it. One of its trailers stands for one on each day, so it holds and costs `days`
+        times as much. The days' loads vary independently, which makes their sum vary as the period's load does; the
+        one load that stands for them all must vary more.
+        """
+        if self.days == 1:
+            return self
+        days, lanes, demands = self.days, copy.copy(self.lanes), copy.copy(self.demands)
+        lanes.cost, lanes.capacity = frozen(lanes.cost * days), frozen(lanes.capacity * days)
+        lanes.min_frequency, lanes.max_trailers = frozen(lanes.min_frequency / days), frozen(lanes.max_trailers / days)
+        demands.std_dev = frozen(demands.std_dev * math.sqrt(days))
+        restated = copy.copy(self)
+        vars(restated).update(lanes=lanes, demands=demands, days=1)
+        return restated
+
     def pair_name(self, first: int, second: int) -> str:
         return f"{self.terminals.names[first]} to {self.terminals.names[second]}"
 
@@ -167,6 +118,8 @@ class Problem:
             raise ProblemError(f"trailers is {self.trailers!r}; it must be fractional, whole or expected.")
         if not 0 <= self.empty_cost_factor <= LARGEST_NUMBER:
             raise ProblemError(f"empty_cost_factor is {self.empty_cost_factor}; it must be finite and not negative.")
+        if self.days not in range(1, MAX_DAYS + 1):
+            raise ProblemError(f"days is {self.days}; it must be a whole number from 1 to {MAX_DAYS}.")
         for (terminal, destination), next_terminal in self.locked_next.items():
             if not all(0 <= each < self.size for each in (terminal, destination, next_terminal)):
                 raise ProblemError(f"The lock at {terminal} for {destination} names an unknown terminal.")
@@ -176,16 +129,16 @@ class Problem:
     def _check_terminals(self) -> None:
         if self.size > MAX_TERMINALS:
             raise ProblemError(f"The network has {self.size:,} terminals; the most supported is {MAX_TERMINALS}.")
-        for name in ("handling_cost", "handling_hours", "transfer_capacity"):
+        for name in ("handling_cost", "handling_hours", "transfer_capacity", "ready_time", "due_time", "utc_offset"):
             if found := _bad_number(self.terminals, name):
                 raise ProblemError(f"Terminal {self.terminals.names[found[0]]}: {found[1]}")
 
     def _check_lanes(self) -> None:
-        lanes = self.lanes
-        self._check_pairs("Lane", lanes, lanes.source, lanes.target, ("cost", "capacity", "min_frequency", "hours"))
+        columns = ("cost", "capacity", "min_frequency", "hours", "unit_cost", "max_trailers")
+        self._check_pairs("Lane", self.lanes, self.lanes.source, self.lanes.target, columns)
 
     def _check_demands(self) -> None:
-        columns = ("quantity", "std_dev", "max_hours", "max_transfers")
+        columns = ("quantity", "std_dev", "max_hours", "max_transfers", "service_days")
         self._check_pairs("Demand", self.demands, self.demands.origin, self.demands.destination, columns)
 
     def _check_pairs(self, what: str, table: object, first: Ints, second: Ints, columns: Sequence[str]) -> None:
@@ -203,11 +156,10 @@ class Problem:
 
 def _bad_number(table: object, name: str) -> tuple[int, str] | None:
     values = getattr(table, name)
-    positive = name in ("capacity", "quantity")
-    largest = math.inf if name in ("transfer_capacity", "max_hours", "max_transfers") else LARGEST_NUMBER
-    good = (values >= (1 / LARGEST_NUMBER if positive else 0)) & (values <= largest)
+    least, largest = _RANGES.get(name, (0, LARGEST_NUMBER))
+    good = (values >= least) & (values <= largest)
     if good.all():
         return None
     place = int(good.argmin())
-    need = f"at most {largest:g}" if values[place] > largest else "above 0" if positive else "0 or more"
+    need = f"at most {largest:g}" if values[place] > largest else "above 0" if least > 0 else f"{least:g} or more"
     return place, f"{name} is {values[place]:g}; it must be {need}."

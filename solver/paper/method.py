@@ -6,8 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from solver.model.columns import Demands, Lanes, Terminals
 from solver.model.plan import Plan
-from solver.model.problem import Demands, Lanes, Problem, Terminals
+from solver.model.problem import Problem
 from solver.paper.heuristics import Heuristics
 from solver.paper.link_delete import route_over
 from solver.paper.options import PaperMethod

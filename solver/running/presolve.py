@@ -6,7 +6,8 @@ import numpy as np
 
 from solver.model.arrays import Bools, Floats, Ints
 from solver.model.broken_rules import BrokenRule
-from solver.model.conflicts import missing_paths, overfull_terminals, stranded_trailers, unreachable_limits
+from solver.model.capacity_conflicts import overfull_lanes, overfull_terminals
+from solver.model.conflicts import missing_paths, stranded_trailers, unreachable_limits
 from solver.model.evaluation import evaluate
 from solver.model.plan import Plan, journey_ends
 from solver.model.problem import NONE, Problem
@@ -21,7 +22,7 @@ def presolve(run: Run, start: Plan | None) -> Generator[int, None, tuple[Shortes
     Yields now and then, so that the caller can stop."""
     problem = run.problem
     lanes, demands, terminals = problem.lanes, problem.demands, problem.terminals
-    cheapest = yield from _trees(problem, lanes.cost / lanes.capacity, terminals.handling_cost)
+    cheapest = yield from _trees(problem, lanes.full_rate, terminals.handling_cost)
     run.proofs = (*missing_paths(problem, cheapest),) or (*stranded_trailers(problem),)
     if run.proofs:
         return cheapest, cheapest.next
@@ -29,10 +30,11 @@ def presolve(run: Run, start: Plan | None) -> Generator[int, None, tuple[Shortes
     first = cheapest.next if start is None else repaired(problem, start, cheapest.next)
     broken = run.offer_plan(Plan(first)).broken_count
     if run.plan is None:
-        run.proofs = (*(yield from unreachable_limits(problem)),) or (*(yield from _capacity_proof(problem, first)),)
+        for proof in (unreachable_limits(problem), _capacity_proof(problem, first), overfull_lanes(problem)):
+            run.proofs = run.proofs or (*(yield from proof),)
     if broken and not run.proofs and start is None:
         for limit, per_lane, per_transfer in (
-            (demands.max_hours, lanes.hours, terminals.handling_hours),
+            (problem.hour_limits, lanes.hours, terminals.handling_hours),
             (
                 np.append(demands.max_transfers, terminals.transfer_capacity),
                 1 + lanes.hours / (1 + lanes.hours.sum()),

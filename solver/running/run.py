@@ -29,7 +29,9 @@ class Run:
         start: Plan | None = None,
         max_changes: int | None = None,
     ) -> None:
-        self.problem = problem
+        self.posed = problem
+        self.problem = problem.by_day
+        """What the methods work on. Plans are costed on the problem as it was posed."""
         self.start, self.max_changes = start, max_changes
         self.stop = stop
         self.iterations = 0
@@ -66,7 +68,7 @@ class Run:
 
     def offer_plan(self, plan: Plan, counts_as_miss: bool = True) -> Evaluation:
         """Keeps the plan, without its idle entries, if it breaks no rule and is the cheapest yet."""
-        evaluation = evaluate(self.problem, plan)
+        evaluation = evaluate(self.posed, plan)
         if self.start is not None and self.max_changes is not None:
             changed = (plan.next != self.start.next) & (evaluation.freight > 0)
             if changed.sum() > self.max_changes:

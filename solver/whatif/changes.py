@@ -8,6 +8,7 @@ import numpy as np
 from solver.default.search.service_moves import CLOSE, OPEN
 from solver.model.arrays import Bools, Ints
 from solver.model.evaluation import evaluate
+from solver.model.flows import follow_freight
 from solver.model.plan import Plan, journey_ends
 from solver.model.problem import NONE, Problem, ProblemError
 from solver.whatif.draft import Draft, complete, typical_charges
@@ -126,11 +127,12 @@ def _draft(problem: Problem, entries: Ints, pinned: Bools | None = None) -> tupl
     _descend(draft, may_move & ~given, new_services)
     # Freight that has gathered at a hub may have no time or room for a detour, and do better another way from its
     # origin. Other freight may have to make room. Freight that the planner has just sent somewhere stays, though.
-    if pinned is None and (draft.is_late or draft.overfull.any() or displaced.sum() <= _FEW):
-        newly_full = draft.overfull & (
-            evaluate(problem, Plan(entries)).transferred <= problem.terminals.transfer_capacity
-        )
-        _descend(draft, may_move & (~given | upstream | newly_full[draft.next]), new_services)
+    if pinned is None and (draft.is_late or draft.overfull.any() or draft.overloaded.any() or displaced.sum() <= _FEW):
+        before, lanes, overloaded = follow_freight(problem, Plan(entries)), problem.lanes, draft.overloaded
+        overloaded[lanes.source, lanes.target] &= before.load <= lanes.max_load
+        overfull = draft.overfull & (before.transferred <= problem.terminals.transfer_capacity)
+        in_the_way = overfull[draft.next] | _upstream(draft.next, np.take_along_axis(overloaded, draft.next, axis=1))
+        _descend(draft, may_move & (~given | upstream | in_the_way), new_services)
     draft.movable[:] = may_move
     return draft, np.where(next_terminals == NONE, NONE, draft.next)
 

@@ -37,19 +37,19 @@ def complete(problem: Problem, entries: Ints, weight: Floats, pinned: Bools | No
 
 def typical_charges(problem: Problem, entries: Ints) -> Floats:
     """What a demand of average size pays on each lane: its share of a trailer, or for a new service if need be."""
-    lanes, typical = problem.lanes, problem.demands.quantity.mean()
+    lanes, typical = problem.by_day.lanes, problem.demands.quantity.mean()
     served = np.zeros((problem.size, problem.size), bool)
     served[np.nonzero(entries != NONE)[0], entries[entries != NONE]] = True
     new = ~(served[lanes.source, lanes.target] | lanes.locked_open)
     trailers = np.maximum(typical / lanes.capacity, lanes.min_frequency * new)
-    return lanes.cost * trailers + typical * problem.terminals.handling_cost[lanes.target]
+    return lanes.cost * trailers + typical * (lanes.unit_cost + problem.terminals.handling_cost[lanes.target])
 
 
 class Draft:
     """`next_terminals` must lead all freight to its destination. Matrices are by [terminal, destination]."""
 
     def __init__(self, problem: Problem, next_terminals: Ints) -> None:
-        self.problem = problem
+        self.problem = problem = problem.by_day
         self._state = new_state(problem, next_terminals != NONE, None, None, np.zeros(1, bool))
         self._totals = totals = self._state.totals[0]
         totals["estimates_empties"] = totals["has_empties"]
@@ -93,6 +93,11 @@ class Draft:
     @property
     def overfull(self) -> Bools:
         return self._state.terminals["transferred"] > self._state.terminals["capacity"]
+
+    @property
+    def overloaded(self) -> Bools:
+        """By [source, target]."""
+        return self._state.lanes["load"] > self._state.lanes["max_load"]
 
     def plan(self) -> Plan:
         """The entries that carry freight."""

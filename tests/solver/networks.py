@@ -18,12 +18,12 @@ def scattered(size, seed=0, terminals=None, demands=None, **rules):
     )
 
 
-def corridor(terminals=None, demands=None, lanes=((0, 1), (1, 2), (2, 3)), **rules):
+def corridor(terminals=None, demands=None, lanes=((0, 1), (1, 2), (2, 3)), max_trailers=np.inf, **rules):
     """Boise and Denver send to Miami, by way of Dallas."""
     source, target = np.array(lanes).T
     return Problem(
         Terminals(["Boise", "Denver", "Dallas", "Miami"], **(terminals or {})),
-        Lanes(source, target, cost=100, capacity=10, hours=20),
+        Lanes(source, target, cost=100, capacity=10, hours=20, max_trailers=max_trailers),
         Demands([0, 1], [3, 3], quantity=[4, 5], **(demands or {})),
         **rules,
     )

@@ -100,7 +100,10 @@ def _trees(problem, destination):
                 path.append(next_terminals[path[-1]])
             legs, stops = [lane_between[here][there] for here, there in itertools.pairwise(path)], path[1:-1]
             hours = lanes.hours[legs].sum() + terminals.handling_hours[stops].sum()
-            late = hours > demands.max_hours[demand] * (1 + SLACK)
+            first, last = path[0], destination
+            clock = 24 * demands.service_days[demand] + terminals.due_time[last] - terminals.ready_time[first]
+            clock += terminals.utc_offset[first] - terminals.utc_offset[last]
+            late = hours > min(demands.max_hours[demand], clock) * (1 + SLACK)
             if path[-1] != destination or late or len(stops) > demands.max_transfers[demand]:
                 break
             load[legs] += complex(demands.quantity[demand], demands.std_dev[demand] ** 2)
@@ -126,7 +129,9 @@ def _costs(problem, forests):
     surplus = np.zeros((problem.size, *floor.shape)) if problem.empty_cost_factor else None
     for lane in range(len(lanes)):
         trailers = _trailers(problem, lane, forests)
-        floor += lanes.cost[lane] * trailers
+        load = _combine([forest.load[:, lane].real for forest in forests])
+        floor += lanes.cost[lane] * trailers + lanes.unit_cost[lane] * load
+        floor[load / lanes.capacity[lane] > lanes.max_trailers[lane] * (1 + SLACK)] = math.inf
         if surplus is not None:
             surplus[lanes.target[lane]] += trailers
             surplus[lanes.source[lane]] -= trailers
@@ -158,9 +163,10 @@ def _trailers(problem, lane, forests):
     lanes = problem.lanes
     distinct = [np.unique(forest.load[:, lane], return_inverse=True) for forest in forests]
     loads = _combine([values for values, _ in distinct])
-    mean, variance = loads.real.ravel(), loads.imag.ravel()
-    trailers = trailers_by_definition(problem.trailers, mean, variance, lanes.capacity[lane], lanes.min_frequency[lane])
-    trailers = (trailers * ((mean > 0) | lanes.locked_open[lane])).reshape(loads.shape)
+    days = problem.days
+    daily = loads.real.ravel() / days, loads.imag.ravel() / days, lanes.capacity[lane], lanes.min_frequency[lane] / days
+    trailers = days * trailers_by_definition(problem.trailers, *daily)
+    trailers = (trailers * ((loads.real.ravel() > 0) | lanes.locked_open[lane])).reshape(loads.shape)
     for axis, (_, places) in enumerate(distinct):
         trailers = trailers.take(places, axis)
     return trailers

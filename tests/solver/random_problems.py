@@ -16,6 +16,8 @@ TRAITS = (
     "round_demand",
     "scaled_costs",
     "mixed_costs",
+    "heavy_demand",
+    "exact_loads",
 )
 """These stay within the paper's model. Each turns up by random, or for certain when it is named."""
 
@@ -30,10 +32,14 @@ RULES = (
     "empties",
     "locked_open",
     "locked_next",
+    "days",
+    "service_days",
+    "unit_cost",
+    "max_trailers",
 )
 """These apply only when they are named."""
 
-_RARE = ("no_frequency", "mixed_costs")
+_RARE = ("no_frequency", "mixed_costs", "heavy_demand", "exact_loads")
 
 
 def random_problem(seed, size, rules=()):
@@ -41,9 +47,11 @@ def random_problem(seed, size, rules=()):
 
     Every demand has a path, but the rules may leave no valid plan. A seed gives the same network whatever the rules.
     """
+    if "days" in rules and "expected" not in rules:
+        rules = (*rules, "whole")
     assert set(rules) <= {*RULES, *TRAITS, "few_destinations"}
     random = np.random.default_rng([seed, size])
-    wanted = {*rules, *(trait for trait in TRAITS if random.random() < (0.1 if trait in _RARE else 0.4))}
+    wanted = {*rules, *(trait for trait in TRAITS if random.random() < (0.12 if trait in _RARE else 0.4))}
 
     def choose(name, unusual, usual):
         """Both have been drawn by now, so no choice shifts the later draws."""
@@ -69,6 +77,8 @@ def random_problem(seed, size, rules=()):
         min_frequency=choose("no_frequency", 0, frequency),
         hours=distance / 10,
         locked_open=random.random(count) < choose("locked_open", 0.25, 0),
+        unit_cost=choose("unit_cost", random.choice([0, 30, 100], count) * cost_unit / capacity, 0),
+        max_trailers=choose("max_trailers", random.choice([0, 0.5, 0.8, 1, 1, 1.5, 2, np.inf], count), np.inf),
     )
 
     sends = random.random((size, size)) < choose("sparse_demand", 0.45, 1)
@@ -78,6 +88,8 @@ def random_problem(seed, size, rules=()):
     count = len(origin)
     quantity = choose("round_demand", 5.0 * random.integers(1, 5, count), random.uniform(2, 18, count))
     quantity = quantity * choose("uneven_demand", 10.0 ** random.choice([-2, -1, 0, 0, 1], count), 1)
+    quantity = quantity * choose("heavy_demand", random.choice([1, 4, 25], count), 1)
+    quantity = choose("exact_loads", capacity * random.choice([0.1, 0.2, 0.3, 0.5, 0.7, 1, 2], count), quantity)
     handling_hours = random.uniform(0, 2, size)
     allowed_hours = _least_hours(size, lanes, handling_hours)[origin, destination] * random.uniform(1, 1.6, count)
     demands = Demands(
@@ -87,6 +99,7 @@ def random_problem(seed, size, rules=()):
         std_dev=choose("expected", quantity * random.choice([0, 0.1, 0.5], count), 0),
         max_hours=choose("max_hours", np.where(random.random(count) < 0.7, allowed_hours, np.inf), np.inf),
         max_transfers=choose("max_transfers", _transfer_limits(random, listed, origin, destination), np.inf),
+        service_days=choose("service_days", random.choice([1, 1, 2, np.inf], count), np.inf),
     )
 
     most_transferred = np.where(random.random(size) < 0.8, random.uniform(0, 0.25, size) * quantity.sum(), np.inf)
@@ -94,8 +107,11 @@ def random_problem(seed, size, rules=()):
         [f"T{number}" for number in range(size)],
         may_transfer=choose("terminal_types", random.permutation(size) < random.integers(size // 2, size), True),
         handling_cost=choose("handling", random.uniform(0, 40, size) * cost_unit / capacity, 0),
-        handling_hours=choose("max_hours", handling_hours, 0),
+        handling_hours=handling_hours if wanted & {"max_hours", "service_days"} else 0,
         transfer_capacity=choose("transfer_capacity", most_transferred, np.inf),
+        ready_time=random.choice([19, 19.5, 22], size),
+        due_time=random.choice([8, 9.25], size),
+        utc_offset=random.choice([0, 0, 0.5, 1], size),
     )
     locks = {
         (int(source[lane]), int(goal)): int(target[lane])
@@ -109,6 +125,7 @@ def random_problem(seed, size, rules=()):
         trailers=choose("expected", "expected", choose("whole", "whole", "fractional")),
         empty_cost_factor=choose("empties", float(random.choice([0.3, 0.7, 1, 1.6])), 0),
         locked_next=choose("locked_next", locks, {}),
+        days=choose("days", int(random.choice([2, 5])), 1),
     )
 
 

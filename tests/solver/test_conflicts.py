@@ -58,3 +58,30 @@ def test_none_found_is_not_called_impossible_until_that_is_proven():
     assert early.status == "no_plan"
     assert early.conflicts
     assert solve(tree_rule_clash(), IterationLimit(200), threads=2).status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("problem", "rule", "words"),
+    [
+        (
+            corridor(demands={"service_days": 2}),
+            "service_days",
+            "needs at least 60 h; it is due on day 2, 37 h after it",
+        ),
+        (corridor(demands={"service_days": 0}), "service_days", "it is due on day 0, 11 h before it is ready"),
+        (
+            corridor(max_trailers=[1, 1, 0.8]),
+            "max_trailers",
+            "Miami receives 9; the limits on trailers let the lanes to it carry 8",
+        ),
+        (
+            corridor(lanes=((0, 1), (1, 2), (2, 3), (1, 3)), max_trailers=[1, 1, 0.46, 0.46]),
+            "max_trailers",
+            "Denver to Miami needs room for 5",
+        ),
+    ],
+)
+def test_the_clock_and_the_limits_on_lanes_are_explained(problem, rule, words):
+    result = solve(problem, IterationLimit(1))
+    assert (result.status, result.conflicts[0].rule) == ("infeasible", rule)
+    assert words in result.conflicts[0].message

@@ -113,7 +113,7 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     # Handling and its hours are charged on every arrival, and given back for the last.
     handling = terminals.handling_cost * load_unit / scale
     hours = given.hours + terminals.handling_hours[given.target]
-    max_hours = demands.max_hours[order] * (1 + 2e-9) + terminals.handling_hours[destination]
+    max_hours = problem.hour_limits[order] * (1 + 2e-9) + terminals.handling_hours[destination]
     limits = np.nan_to_num([max_hours, np.floor(demands.max_transfers[order]) + 1], posinf=0.0)
     hour_unit = float(limits[0].max()) / 4 or 1.0
     limits[0] /= hour_unit
@@ -122,7 +122,10 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     source, target = given.source[kept], given.target[kept]
     lanes["cost"], lanes["capacity"] = given.cost[kept] / scale, given.capacity[kept] / load_unit
     lanes["least"], lanes["spare"] = least_trailers(problem)[kept], spare_trailers(problem)[kept]
-    lanes["handling"], lanes["hours"] = handling[target], np.minimum(hours[kept] / hour_unit, 1e6)
+    lanes["handling"], lanes["hours"] = (
+        handling[target] + given.unit_cost[kept] * load_unit / scale,
+        np.minimum(hours[kept] / hour_unit, 1e6),
+    )
     lanes["source"], lanes["target"] = source, target
     lanes["source_row"], lanes["target_row"] = source_row[source], target_row[target]
 

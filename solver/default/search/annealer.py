@@ -122,7 +122,7 @@ class Annealer:
                 self.on_better(Candidate(self.best_cost, self._best.copy()))
             elif (totals["stiffness"] or totals["estimates_empties"]) and self.work >= self._next_glimpse:
                 self._offer_glimpse()
-            if totals["has_limits"] or totals["has_stop_rules"]:
+            if totals["has_limits"] or totals["has_stop_rules"] or totals["has_lane_limits"]:
                 self._price_rules(stage.strict)
             yield self.work - before
             if totals["lateness"] > NOT_LATE and (stage.strict or batches % 8 == 1):

@@ -65,19 +65,21 @@ def lane_change(state: State, source: int, target: int, freight: float, variance
     cost = lane.cost
     if totals.has_empties:
         cost += state.terminals[target].guiding_price - state.terminals[source].guiding_price
-    return cost * (trailers - lane.trailers) + lane.toll * freight
+    change = cost * (trailers - lane.trailers) + lane.toll * freight
+    if totals.has_lane_limits:
+        change += totals.overflow_price * overflow_change(totals, lane.load - lane.max_load, freight)
+    return change
 
 
 @inlined
-def overflow(totals: Record, terminal: Record, transferred: float) -> float:
-    """The freight beyond the capacity in trailer loads, with a step at the start, so that the least excess shows."""
-    excess = transferred - terminal.capacity
+def overflow(totals: Record, excess: float) -> float:
+    """The freight beyond a capacity in trailer loads, with a step at the start, so that the least excess shows."""
     return excess / totals.typical_load + 0.01 if excess > 0 else 0.0
 
 
 @inlined
-def overflow_change(totals: Record, terminal: Record, freight: float) -> float:
-    return overflow(totals, terminal, terminal.transferred + freight) - overflow(totals, terminal, terminal.transferred)
+def overflow_change(totals: Record, excess: float, freight: float) -> float:
+    return overflow(totals, excess + freight) - overflow(totals, excess)
 
 
 @inlined
@@ -90,7 +92,7 @@ def changes_change(entry: Record, users: int) -> int:
 def stop_change(state: State, stop: int, destination: int, freight: float, users: int) -> float:
     """What it costs to transfer more or less freight at a terminal, apart from its handling."""
     totals = state.totals[0]
-    over = overflow_change(totals, state.terminals[stop], freight)
+    over = overflow_change(totals, state.terminals[stop].transferred - state.terminals[stop].capacity, freight)
     return totals.overflow_price * over + totals.change_price * changes_change(state.entries[stop, destination], users)
 
 

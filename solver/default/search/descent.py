@@ -30,9 +30,9 @@ def _enqueue_feeders(state: State, terminal: int, destination: int) -> None:
 
 
 @inner
-def descend_one_wave(state: State, shunned_toll: float) -> None:
-    """Takes the entries queued so far. One that is stuck on a lane whose toll is at least `shunned_toll` stirs up its
-    feeders, since its other services may all lead back to it until they have moved."""
+def descend_one_wave(state: State) -> None:
+    """Takes the entries queued so far. One that is stuck on a lane that is closing stirs up its feeders,
+    since its other services may all lead back to it until they have moved."""
     totals = state.totals[0]
     wave_end = totals.queue_tail
     while totals.queue_head < wave_end and not state.halt[0]:
@@ -41,13 +41,13 @@ def descend_one_wave(state: State, shunned_toll: float) -> None:
         entry = state.entries[terminal, destination]
         if only == terminal:
             entry.queued, only = False, NONE
-        elif state.lanes[terminal, entry.next].toll >= shunned_toll:
+        elif state.lanes[terminal, entry.next].closing:
             only = NONE
         next_terminal = best_next(state, terminal, destination, only, -totals.tolerance)
         if next_terminal != NONE and totals.logged < JOURNAL_LENGTH:
             move(state, terminal, destination, next_terminal)
             _enqueue_feeders(state, terminal, destination)
-        elif state.lanes[terminal, entry.next].toll >= shunned_toll and entry.receives:
+        elif state.lanes[terminal, entry.next].closing and entry.receives:
             for place in range(state.terminals[terminal].services_in):
                 feeder = wide(state.services[IN, terminal, place])
                 if state.entries[feeder, destination].next == terminal:

@@ -7,6 +7,7 @@ from solver.default.search.costs import (
     changes_change,
     lane_change,
     objective,
+    overflow,
     overflow_change,
     stop_change,
     trailers_for,
@@ -42,6 +43,7 @@ def load_lane(state: State, source: int, target: int, freight: float, variance: 
         leaving.services_out += 1
         arriving.services_in += 1
     lane.users += users
+    excess = lane.load - lane.max_load
     if lane.users:
         lane.load += freight
         lane.variance += variance
@@ -52,6 +54,8 @@ def load_lane(state: State, source: int, target: int, freight: float, variance: 
         arriving.services_in -= 1
         _strike(state.services[OUT, source], target, leaving.services_out)
         _strike(state.services[IN, target], source, arriving.services_in)
+    if totals.has_lane_limits:
+        totals.overflow += overflow(totals, lane.load - lane.max_load) - overflow(totals, excess)
     more = trailers - lane.trailers
     lane.trailers = trailers
     totals.cost += lane.cost * more + lane.toll * freight
@@ -83,7 +87,9 @@ def _load_path(
             return
         entry = entries[there]
         if totals.has_stop_rules:
-            totals.overflow += overflow_change(totals, state.terminals[there], freight)
+            totals.overflow += overflow_change(
+                totals, state.terminals[there].transferred - state.terminals[there].capacity, freight
+            )
             totals.changes += changes_change(entry, users)
             state.terminals[there].transferred += freight
         entry.users += users

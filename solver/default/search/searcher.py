@@ -132,7 +132,7 @@ class Searcher(Worker):
         usage, trees = nearness(problem) if shared.usage is None else shared.usage, blank_trees(problem.size)
         closed = ~lanes.locked_open & (usage < self._random.uniform(0.2, 0.6, len(lanes)))
         binds = np.minimum(lanes.min_frequency, 1) if problem.trailers == "fractional" else 1
-        per_unit = lanes.cost / lanes.capacity * (1 + 30 * binds * closed * (1 - usage))
+        per_unit = lanes.cost / lanes.capacity * (1 + 30 * binds * closed * (1 - usage)) + lanes.unit_cost
         yield from grow_trees(problem, per_unit, problem.terminals.handling_cost, trees)
         yield from self._annealer.load(trees.next)
 

@@ -26,7 +26,7 @@ def try_services(state: State, steps: Ints, allowed: float) -> None:
             if step[0] == action:
                 _begin_step(state, action, wide(step[1]), wide(step[2]), toll)
     while totals.queue_head < totals.queue_tail:
-        descend_one_wave(state, toll)
+        descend_one_wave(state)
         prospect = objective(totals)
         for step in steps:
             lane = state.lanes[step[1], step[2]]
@@ -41,7 +41,7 @@ def try_services(state: State, steps: Ints, allowed: float) -> None:
         if step[0] == OPEN:
             load_lane(state, source, target, 0.0, 0.0, -1)
         else:
-            lane.toll = state.terminals[target].handling_cost
+            lane.toll, lane.closing = lane.usual_toll, False
             totals.cost -= toll * lane.load
     totals.last_change = objective(totals) - before
     keep_or_undo(state, ceiling, changes)
@@ -53,7 +53,7 @@ def _begin_step(state: State, action: int, source: int, target: int, toll: float
     if action == OPEN:
         load_lane(state, source, target, 0.0, 0.0, 1)
     else:
-        lane.toll += toll
+        lane.toll, lane.closing = lane.usual_toll + toll, True
         state.totals[0].cost += toll * lane.load
     transfers = state.terminals[target].transfers
     for destination in range(0 if transfers else target, len(state.terminals) if transfers else target + 1):

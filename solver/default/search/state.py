@@ -35,13 +35,16 @@ LANE = _record(
     cost=np.float64,
     per_unit=np.float64,  # trailers per unit of freight
     least=np.float64,  # the minimum frequency
-    toll=np.float64,  # per unit: handling at the target, and more while a move tries to empty the lane
+    usual_toll=np.float64,  # per unit: the unit cost, and handling at the target
+    toll=np.float64,  # more than the usual one while the lane is closing
+    max_load=np.float64,
     price=np.float64,  # see `trailers_for`
     load=np.float64,
     variance=np.float64,
     trailers=np.float64,
     users=np.int32,  # demands on board, and one more while the lane is locked or held open
     exists=np.bool_,
+    closing=np.bool_,
     locked_open=np.bool_,
 )
 ENTRY = _record(
@@ -107,6 +110,7 @@ TOTALS = _record(
     dry_run=np.bool_,  # every move is undone, whatever it saves
     has_limits=np.bool_,
     has_stop_rules=np.bool_,  # transfer capacities or a limit on changes
+    has_lane_limits=np.bool_,
     has_empties=np.bool_,
     estimates_empties=np.bool_,  # they are balanced between batches only
 )
@@ -158,14 +162,22 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
     pairs = given.source, given.target
     _fill(state.lanes, pairs, cost=given.cost, per_unit=1 / given.capacity, least=given.min_frequency, exists=True)
     _fill(state.lanes, ..., price=tuning.FIRST_PRICE)
-    _fill(state.lanes, pairs, toll=problem.terminals.handling_cost[given.target], locked_open=given.locked_open)
+    toll = given.unit_cost + problem.terminals.handling_cost[given.target]
+    _fill(
+        state.lanes,
+        pairs,
+        toll=toll,
+        usual_toll=toll,
+        locked_open=given.locked_open,
+        max_load=given.max_load * (1 + SLACK / 2),
+    )
     state.matrices[HOURS][pairs] = given.hours
 
     demands, terminals, hubs = problem.demands, problem.terminals, may_transfer(problem)
     _fill(state.demands, ..., max_hours=np.inf, max_legs=np.inf)
     pairs = demands.origin, demands.destination
     _fill(state.demands, pairs, quantity=demands.quantity, variance=demands.std_dev**2)
-    _fill(state.demands, pairs, max_hours=demands.max_hours * (1 + SLACK), max_legs=demands.max_transfers + 1)
+    _fill(state.demands, pairs, max_hours=problem.hour_limits * (1 + SLACK), max_legs=demands.max_transfers + 1)
     capacity = terminals.transfer_capacity * (1 + SLACK / 2)
     _fill(state.terminals, ..., handling_cost=terminals.handling_cost)
     _fill(state.terminals, ..., capacity=capacity, handling_hours=terminals.handling_hours, transfers=hubs)
@@ -180,8 +192,9 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
         state.totals,
         ...,
         counting=COUNTINGS.index(problem.trailers),
-        has_limits=np.isfinite(demands.max_hours).any() or np.isfinite(demands.max_transfers).any(),
+        has_limits=np.isfinite(problem.hour_limits).any() or np.isfinite(demands.max_transfers).any(),
         has_stop_rules=np.isfinite(capacity[hubs]).any() or max_changes is not None,
+        has_lane_limits=np.isfinite(given.max_trailers).any(),
         has_empties=problem.empty_cost_factor > 0,
         max_changes=size * size if max_changes is None else min(max_changes, size * size),
         typical_freight=np.median(demands.quantity),

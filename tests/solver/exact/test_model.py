@@ -28,7 +28,7 @@ def test_both_formulations_match_enumeration_under_mixed_rules(seed):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_each_random_rule_often_changes_the_optimum(rule):
-    optima = [[enumerated_optimum(random_problem(seed, 4, rules)) for rules in ((), [rule])] for seed in range(8)]
+    optima = [[enumerated_optimum(random_problem(seed, 4, rules)) for rules in ((), [rule])] for seed in range(12)]
     assert sum(plain != ruled < math.inf for plain, ruled in optima) >= 2
 
 

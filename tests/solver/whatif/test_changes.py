@@ -13,7 +13,7 @@ A, B, C, D, E = range(5)
 UNLOCKED = tuple(rule for rule in RULES if rule != "locked_next")
 
 
-def network(lanes, demands, terminals=None, limits=None, locked_open=(), **rules):
+def network(lanes, demands, terminals=None, limits=None, locked_open=(), columns=None, **rules):
     """`lanes` maps "AB" to a cost, which is also its hours; `demands` maps "AB" to a quantity."""
 
     def ends(table):
@@ -22,7 +22,7 @@ def network(lanes, demands, terminals=None, limits=None, locked_open=(), **rules
     costs, always = list(lanes.values()), [lane in locked_open for lane in lanes]
     return Problem(
         Terminals("ABCDE", **(terminals or {})),
-        Lanes(*ends(lanes), cost=costs, hours=costs, capacity=10, locked_open=always),
+        Lanes(*ends(lanes), cost=costs, hours=costs, capacity=10, locked_open=always, **(columns or {})),
         Demands(*ends(demands), quantity=list(demands.values()), **(limits or {})),
         **rules,
     )
@@ -52,6 +52,9 @@ def test_freight_of_a_closed_service_fills_spare_room_rather_than_a_shorter_new_
         {"terminals": {"handling_cost": [0, 5, 0, 0, 0]}},
         {"limits": {"max_hours": 10}},
         {"locked_next": {(A, D): C}},
+        {"limits": {"service_days": 1}},
+        {"columns": {"unit_cost": [9, 0, 0, 0]}},
+        {"columns": {"max_trailers": [0.2, 1, 1, 1]}},
     ],
 )
 def test_rerouting_keeps_each_rule(rule):
@@ -72,6 +75,12 @@ def test_gathered_freight_leaves_a_full_or_dear_detour_at_its_origin(rule):
 def test_other_freight_gives_way_at_the_only_hub():
     lanes = {"AB": 1, "BD": 1, "CB": 1, "CD": 9}
     problem = network(lanes, {"AD": 3, "CD": 3}, terminals={"transfer_capacity": 4})
+    assert mend(problem, plan_of("AD", "CBD")) == plan_of("ABD", "CD")
+
+
+def test_other_freight_gives_way_on_a_full_lane():
+    lanes = {"AB": 1, "BD": 1, "CB": 1, "CD": 9}
+    problem = network(lanes, {"AD": 3, "CD": 3}, columns={"max_trailers": [9, 0.4, 9, 9]})
     assert mend(problem, plan_of("AD", "CBD")) == plan_of("ABD", "CD")
 
 

@@ -9,7 +9,18 @@ from solver.whatif.draft import Draft, complete
 from solver.whatif.suggestions import best_changes
 from tests.solver.random_problems import random_problem, random_rules
 
-EXACTLY_PRICED = ("whole", "handling", "transfer_capacity", "max_transfers", "max_hours", "locked_open")
+EXACTLY_PRICED = (
+    "whole",
+    "handling",
+    "transfer_capacity",
+    "max_transfers",
+    "max_hours",
+    "locked_open",
+    "days",
+    "service_days",
+    "unit_cost",
+    "max_trailers",
+)
 
 
 def on_a_line(places, quantity=1, **terminals):

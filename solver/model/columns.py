@@ -1,0 +1,124 @@
+"""A problem's terminals, lanes and demands, each as read-only columns. A single value stands for a whole column."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from solver.model.arrays import Bools, Floats, Ints, frozen
+
+
+class ProblemError(ValueError):
+    """The input cannot be used. The message is written for the person who supplied it."""
+
+
+def _column(values: ArrayLike, size: int, dtype: type, what: str) -> NDArray[Any]:
+    try:
+        return frozen(np.broadcast_to(np.asarray(values), size), dtype)
+    except (TypeError, ValueError):
+        raise ProblemError(f"{what} must be one number or {size} numbers.") from None
+
+
+def _indices(values: ArrayLike, size: int, what: str) -> Ints:
+    indices = _column(values, size, np.int32, what)
+    if not np.array_equal(indices, np.broadcast_to(np.asarray(values), size)):
+        raise ProblemError(f"{what} must be terminal numbers.")
+    return indices
+
+
+class Terminals:
+    """`ready_time` and `due_time` are hours after local midnight, and `utc_offset` is hours ahead of Greenwich."""
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        *,
+        may_transfer: ArrayLike = True,
+        handling_cost: ArrayLike = 0.0,
+        handling_hours: ArrayLike = 0.0,
+        transfer_capacity: ArrayLike = math.inf,
+        ready_time: ArrayLike = 19.0,
+        due_time: ArrayLike = 8.0,
+        utc_offset: ArrayLike = 0.0,
+    ) -> None:
+        self.names = tuple(names)
+        size = len(self.names)
+        self.may_transfer: Bools = _column(may_transfer, size, np.bool_, "may_transfer")
+        self.handling_cost: Floats = _column(handling_cost, size, np.float64, "handling_cost")
+        self.handling_hours: Floats = _column(handling_hours, size, np.float64, "handling_hours")
+        self.transfer_capacity: Floats = _column(transfer_capacity, size, np.float64, "transfer_capacity")
+        self.ready_time: Floats = _column(ready_time, size, np.float64, "ready_time")
+        self.due_time: Floats = _column(due_time, size, np.float64, "due_time")
+        self.utc_offset: Floats = _column(utc_offset, size, np.float64, "utc_offset")
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+
+class Lanes:
+    """The directed candidate lanes. `cost` is per trailer. A lane that is locked closed is simply left out."""
+
+    def __init__(
+        self,
+        source: ArrayLike,
+        target: ArrayLike,
+        *,
+        cost: ArrayLike,
+        capacity: ArrayLike,
+        min_frequency: ArrayLike = 1.0,
+        hours: ArrayLike = 0.0,
+        locked_open: ArrayLike = False,
+        unit_cost: ArrayLike = 0.0,
+        max_trailers: ArrayLike = math.inf,
+    ) -> None:
+        size = np.size(source)
+        self.source: Ints = _indices(source, size, "source")
+        self.target: Ints = _indices(target, size, "target")
+        self.cost: Floats = _column(cost, size, np.float64, "cost")
+        self.capacity: Floats = _column(capacity, size, np.float64, "capacity")
+        self.min_frequency: Floats = _column(min_frequency, size, np.float64, "min_frequency")
+        self.hours: Floats = _column(hours, size, np.float64, "hours")
+        self.locked_open: Bools = _column(locked_open, size, np.bool_, "locked_open")
+        self.unit_cost: Floats = _column(unit_cost, size, np.float64, "unit_cost")
+        self.max_trailers: Floats = _column(max_trailers, size, np.float64, "max_trailers")
+
+    @property
+    def max_load(self) -> Floats:
+        return self.max_trailers * self.capacity
+
+    @property
+    def full_rate(self) -> Floats:
+        """What a unit of freight costs on a full trailer."""
+        return self.cost / self.capacity + self.unit_cost
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+
+class Demands:
+    """The freight per period, at most one entry for each ordered pair of terminals."""
+
+    def __init__(
+        self,
+        origin: ArrayLike,
+        destination: ArrayLike,
+        *,
+        quantity: ArrayLike,
+        std_dev: ArrayLike = 0.0,
+        max_hours: ArrayLike = math.inf,
+        max_transfers: ArrayLike = math.inf,
+        service_days: ArrayLike = math.inf,
+    ) -> None:
+        size = np.size(origin)
+        self.origin: Ints = _indices(origin, size, "origin")
+        self.destination: Ints = _indices(destination, size, "destination")
+        self.quantity: Floats = _column(quantity, size, np.float64, "quantity")
+        self.std_dev: Floats = _column(std_dev, size, np.float64, "std_dev")
+        self.max_hours: Floats = _column(max_hours, size, np.float64, "max_hours")
+        self.max_transfers: Floats = _column(max_transfers, size, np.float64, "max_transfers")
+        self.service_days: Floats = _column(service_days, size, np.float64, "service_days")
+
+    def __len__(self) -> int:
+        return len(self.origin)
