@@ -25,7 +25,7 @@ from ltlgui import theme
 from ltlgui.analysis.figures import format_count
 from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.dialogs.importing import entries
-from ltlgui.dialogs.importing.background import Background
+from ltlgui.editing.background import Background
 from ltlgui.dialogs.importing.name_matcher import NameMatcher
 from ltlgui.dialogs.importing.options_form import OptionsForm
 from ltlgui.dialogs.importing.report import report_html
@@ -127,15 +127,14 @@ class ImportDialog(QDialog):
         self._pages.setCurrentIndex(bool(listed))
         self.form.suit([entry.table for entry in listed if entry.table])
         self.report.setEnabled(False)
-        if not listed:
-            self.background.cancel()
-        elif any(entry.waiting for entry in listed):
-            self.background.start(partial(entries.load, listed), self.sources.take_loaded)
-        else:
+        self.background.cancel()
+        if any(entry.waiting for entry in listed):
+            self.background.start(lambda task: entries.load(listed, task.report), self.sources.take_loaded)
+        elif listed:
             matches, skip = dict(self.matcher.matches), self.matcher.skip.isChecked()
             options = replace(self.form.options, matches=matches, skip_unmatched=skip)
             before = self._document.network if self.form.target.value else Network()
-            self.background.start(partial(entries.read, listed, options, before), self._take_result)
+            self.background.start(lambda task: entries.read(listed, options, before, task.report), self._take_result)
 
     def _take_result(self, result: tuple[Imported, list[str]]) -> None:
         self._imported, findings = result[0], result[0].findings

@@ -1,0 +1,124 @@
+"""The one way to do slow work off the GUI thread. Only the solver has threads of its own."""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from typing import Any, NamedTuple, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
+
+from solver import ProblemError
+
+POLL_MS = 15
+
+T = TypeVar("T")
+
+
+class Task(threading.Thread):
+    """One piece of work, which is given this object to report through.
+
+    It is a daemon and not a QThread, which would have to be waited for: some work, such as loading a sheet, cannot be
+    interrupted, and Cancel must not wait for it.
+    """
+
+    def __init__(self, work: Callable[["Task"], object], after: "Task | None") -> None:
+        super().__init__(daemon=True)
+        self._work, self._after = work, after
+        self.cancelled = False
+        self.progress = "", 0.0
+        self.result: Any = None
+        self.error: Exception | None = None
+
+    def report(self, doing: str = "", share: float = 0.0) -> None:
+        """Tells how far the work is. If it was cancelled, this ends it by raising."""
+        if self.cancelled:
+            raise CancelledError
+        self.progress = doing, share
+
+    def run(self) -> None:
+        if self._after is not None:
+            self._after.join()
+            self._after = None
+        try:
+            self.report()
+            self.result = self._work(self)
+        except Exception as error:
+            self.error = error
+
+
+class _Order(NamedTuple):
+    """The callbacks are kept apart from the task, so that its thread never holds the last reference to a widget."""
+
+    task: Task
+    then: Callable[[Any], object]
+    refused: Callable[[ProblemError], object] | None
+
+
+class Background(QObject):
+    """Runs its tasks one after the other. They may read immutable values, but neither the document nor a widget."""
+
+    progressed = Signal(str, float)
+    """With what the task at work last reported."""
+    running_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._orders: deque[_Order] = deque()
+        self._cancelled: list[Task] = []
+        # A repeating timer would not fire while a callback that it called is showing a dialog.
+        self._timer = QTimer(self, singleShot=True, interval=POLL_MS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def running(self) -> bool:
+        return bool(self._orders)
+
+    def start(
+        self,
+        work: Callable[[Task], T],
+        then: Callable[[T], object],
+        refused: Callable[[ProblemError], object] | None = None,
+    ) -> None:
+        """On the GUI thread, `then` gets the result, or `refused` a `ProblemError`. Any other error is raised there."""
+        task = Task(work, self._orders[-1].task if self._orders else None)
+        task.start()
+        self._orders.append(_Order(task, then, refused))
+        self._timer.start()
+        self.running_changed.emit()
+
+    @Slot()
+    def cancel(self) -> None:
+        """Nothing more is heard of the tasks so far, and later ones do not wait for them."""
+        tasks = [*self._cancelled, *(order.task for order in self._orders)]
+        for task in tasks:
+            task.cancelled = True
+        self._cancelled = [task for task in tasks if task.is_alive()]
+        self._orders.clear()
+        self.running_changed.emit()
+
+    def finish(self) -> None:
+        """Blocks until every thread has ended, cancelled or not, and delivers the results. It is for shutting down."""
+        while self._cancelled:
+            self._cancelled.pop().join()
+        while self._orders:
+            self._orders[0].task.join()
+            self._poll()
+
+    @Slot()
+    def _poll(self) -> None:
+        if not self._orders:
+            return
+        self._timer.start()
+        task, then, refused = self._orders[0]
+        if task.is_alive():
+            self.progressed.emit(*task.progress)
+            return
+        self._orders.popleft()
+        self.running_changed.emit()
+        if task.error is None:
+            then(task.result)
+        elif refused is not None and isinstance(task.error, ProblemError):
+            refused(task.error)
+        else:
+            raise task.error
