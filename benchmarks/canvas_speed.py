@@ -64,7 +64,7 @@ def panning(canvas: NetworkCanvas) -> Iterator[None]:
 
 def zooming(canvas: NetworkCanvas) -> Iterator[None]:
     """In on the busiest terminal, and out again."""
-    picture = canvas.stage.picture
+    picture = canvas.state.picture
     at = QPointF(canvas.position_of(picture.network.ids[picture.throughput.argmax()]))
     for frame in range(FRAMES):
         turn = QPoint(0, 40 if frame // 25 % 2 == 0 else -40)

@@ -10,14 +10,14 @@ from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
 
-from ltlgui.canvas.display_menu import DisplayMenu
-from ltlgui.canvas.export import export_map
-from ltlgui.canvas.picture import ChangedLanes, Pair
-from ltlgui.canvas.search import SearchBox
-from ltlgui.canvas.stage import MapState
-from ltlgui.canvas.surface import Surface, Tool
-from ltlgui.canvas.terminal_edits import delete_selected
-from ltlgui.canvas.tree_chooser import TreeChooser
+from ltlgui.canvas.controls.display_menu import DisplayMenu
+from ltlgui.canvas.controls.search import SearchBox
+from ltlgui.canvas.controls.tree_chooser import TreeChooser
+from ltlgui.canvas.painting.export import export_map
+from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.reacting.surface import Surface, Tool
+from ltlgui.canvas.reacting.terminal_edits import delete_selected
+from ltlgui.canvas.scene.picture import ChangedLanes, Pair
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.theme.icons import icon
@@ -39,17 +39,17 @@ class NetworkCanvas(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.stage = MapState(document, self)
-        self.surface = Surface(self.stage, self)
+        self.state = MapState(document, self)
+        self.surface = Surface(self.state, self)
         self.trees = TreeChooser(document, self)
         self.search = SearchBox(document, self)
-        self.display_menu = DisplayMenu(self.stage, self)
+        self.display_menu = DisplayMenu(self.state, self)
         self._make_actions()
         self._lay_out()
         self.setFocusProxy(self.surface)
         self.surface.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.surface.customContextMenuRequested.connect(self._open_menu)
-        self.stage.next_terminal_requested.connect(self.next_terminal_requested)
+        self.state.next_terminal_requested.connect(self.next_terminal_requested)
         self.search.found.connect(self._go_to)
         document.network_changed.connect(self._offer_map)
         document.opened.connect(self._put_down_tool)
@@ -59,28 +59,28 @@ class NetworkCanvas(QWidget):
         return QSize(800, 520)
 
     def fit(self) -> None:
-        self.stage.fit()
+        self.state.fit()
 
     def set_drawing(self, drawing: bool) -> None:
         self.tools[Tool.DRAW if drawing else Tool.POINT].trigger()
 
     def reveal_selection(self) -> None:
-        self.stage.reveal_selection()
+        self.state.reveal_selection()
 
     def show_comparison(self, added: Iterable[Pair], dropped: Iterable[Pair]) -> None:
-        self.stage.set_comparison(ChangedLanes(tuple(added), tuple(dropped)))
+        self.state.set_comparison(ChangedLanes(tuple(added), tuple(dropped)))
 
     def clear_comparison(self) -> None:
-        self.stage.set_comparison(None)
+        self.state.set_comparison(None)
 
     def export_image(self, path: Path) -> None:
         """The map as it is on screen, as PNG or SVG."""
-        export_map(self.stage.picture, path, self.stage.viewport)
+        export_map(self.state.picture, path, self.state.viewport)
 
     def position_of(self, id: str) -> QPoint:
         """Of a terminal, on `surface`."""
-        point = self.stage.picture.points[self._document.network.index[id]]
-        return QPointF(*self.stage.viewport.to_screen(point)).toPoint()
+        point = self.state.picture.points[self._document.network.index[id]]
+        return QPointF(*self.state.viewport.to_screen(point)).toPoint()
 
     def _action(
         self, text: str, keys: list[str], act: Callable[[], object], symbol: str = "", tip: str = ""
@@ -151,7 +151,7 @@ class NetworkCanvas(QWidget):
         layout.addWidget(self.surface, 1)
 
     def zoom(self, factor: float) -> None:
-        self.stage.look(self.stage.viewport.zoomed(factor, self.stage.viewport.rect.center()))
+        self.state.look(self.state.viewport.zoomed(factor, self.state.viewport.rect.center()))
 
     def _take_up(self, tool: Tool) -> None:
         self.surface.set_tool(tool)

@@ -8,8 +8,8 @@ from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QApplication
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.canvas.export import export_map
-from ltlgui.canvas.picture import Picture
+from ltlgui.canvas.painting.export import export_map
+from ltlgui.canvas.scene.picture import Picture
 from ltlgui.printing.report import write_pdf
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario

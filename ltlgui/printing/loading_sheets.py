@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QStaticText
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_amount, format_share
 from ltlgui.analysis.table import natural_order
-from ltlgui.canvas.inks import lettering
+from ltlgui.canvas.painting.inks import lettering
 from ltlgui.printing.pages import BOTTOM, LEFT, RIGHT, TOP, WIDTH, Pages, one_line, text_width
 from ltlgui.theme import LIGHT
 

@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QPen
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.key_figures import HEADLINES, SUMMARY, summary_texts, verdict
-from ltlgui.canvas.base_map import CREDIT
-from ltlgui.canvas.export import paint_map, whole_network
-from ltlgui.canvas.picture import Picture
+from ltlgui.canvas.painting.export import paint_map, whole_network
+from ltlgui.canvas.scene.base_map import CREDIT
+from ltlgui.canvas.scene.picture import Picture
 from ltlgui.printing.pages import BOTTOM, LEFT, RIGHT, TOP, WIDTH, Pages
 from ltlgui.project.scenario import Solution
 from ltlgui.theme import LIGHT

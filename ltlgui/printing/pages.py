@@ -7,7 +7,7 @@ from PySide6.QtCore import QIODevice, QLineF, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPageSize, QPainter, QPdfWriter, QPen
 
 from ltlgui import __version__
-from ltlgui.canvas.inks import lettering
+from ltlgui.canvas.painting.inks import lettering
 from ltlgui.theme import LIGHT
 
 LEFT, TOP, WIDTH, BOTTOM = 50.0, 48.0, 694.0, 1060.0

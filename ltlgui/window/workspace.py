@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
-from ltlgui.canvas.surface import Tool
+from ltlgui.canvas.reacting.surface import Tool
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.editing.selection import Selection

@@ -51,7 +51,7 @@ class Hand:
     def __init__(self, qtbot, project=None):
         self.qtbot, self.document = qtbot, Document(project)
         self.canvas = NetworkCanvas(self.document)
-        self.surface, self.stage = self.canvas.surface, self.canvas.stage
+        self.surface, self.state = self.canvas.surface, self.canvas.state
         qtbot.addWidget(self.canvas)
         self.canvas.resize(700, 460)
         with qtbot.waitActive(self.canvas):

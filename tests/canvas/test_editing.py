@@ -86,7 +86,7 @@ def test_an_interrupted_drag_changes_nothing(hand, interruption):
         hand.document.edit_network("Remove", hand.document.network.with_terminals(hand.document.network.terminals[2:]))
     hand.release(QPoint(500, 90))
     assert hand.document.network.terminals[-1] == before
-    assert hand.stage.picture.points[-1].tolist() == [0, 100]
+    assert hand.state.picture.points[-1].tolist() == [0, 100]
 
 
 def test_a_box_selects_terminals_that_then_move_together(hand):

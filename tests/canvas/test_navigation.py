@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QTextDocumentFragment
 
-from ltlgui.canvas.search import find_terminals
+from ltlgui.canvas.controls.search import find_terminals
 from ltlgui.editing.selection import Selection
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project
@@ -38,9 +38,9 @@ def test_the_view_follows_the_window_until_it_is_moved(hand):
     hand.canvas.resize(420, 300)
     assert all_in_view(hand)
     hand.scroll("H", 2)
-    scale = hand.stage.viewport.scale
+    scale = hand.state.viewport.scale
     hand.canvas.resize(800, 600)
-    assert hand.stage.viewport.scale == scale
+    assert hand.state.viewport.scale == scale
 
 
 def test_an_import_and_its_undoing_are_brought_into_view(hand):
@@ -72,7 +72,7 @@ def test_each_direction_of_a_lane_is_selected_on_its_own_side(hand):
 
 def test_a_click_on_a_terminal_shows_its_tree_and_only_that_can_be_pointed_at(hand):
     hand.click("E")
-    assert sorted(hand.stage.picture.tree.ends.tolist()) == [[0, 2], [1, 0], [3, 0]]
+    assert sorted(hand.state.picture.tree.ends.tolist()) == [[0, 2], [1, 0], [3, 0]]
     assert hand.canvas.trees.currentText() == "To 東京都"
     hand.click(hand.along("H", "W"))
     assert hand.document.selection == Selection(lane=("W", "H"), destination="E")

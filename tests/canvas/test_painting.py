@@ -9,14 +9,14 @@ from PySide6.QtSvg import QSvgRenderer
 
 from ltlgui import theme
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.canvas import layer_cache
-from ltlgui.canvas.export import export_map, whole_network
-from ltlgui.canvas.inks import map_colours
-from ltlgui.canvas.labels import place_labels
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.projection import mercator
-from ltlgui.canvas.scale_bar import scale_bar
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting import layer_cache
+from ltlgui.canvas.painting.export import export_map, whole_network
+from ltlgui.canvas.painting.inks import map_colours
+from ltlgui.canvas.painting.labels import place_labels
+from ltlgui.canvas.painting.scale_bar import scale_bar
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.projection import mercator
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.selection import Selection
 from ltlgui.generators import carrier_network
 from ltlgui.project.errors import InputError
@@ -46,7 +46,7 @@ def hand(qtbot):
 def test_opposite_services_lie_side_by_side_each_in_its_colour(hand):
     assert hand.shows(FULL, hand.along("W", "H"), reach=0)
     assert hand.shows(NEARLY_EMPTY, hand.along("H", "W"), reach=1)
-    services = hand.stage.picture.services
+    services = hand.state.picture.services
     widths = dict(zip(map(tuple, services.ends.tolist()), services.width, strict=True))
     assert widths[0, 2] > widths[1, 0] > widths[0, 1]
 
@@ -84,7 +84,7 @@ def test_a_demand_is_drawn_along_its_path_or_straight_without_a_plan(hand):
 
 def test_filters_leave_services_out_and_say_so(hand):
     def shown():
-        return {tuple(hand.document.network.ids[k] for k in ends) for ends in hand.stage.picture.services.ends}
+        return {tuple(hand.document.network.ids[k] for k in ends) for ends in hand.state.picture.services.ends}
 
     menu = hand.canvas.display_menu
     menu.sliders["most_utilisation"].setValue(50)
@@ -99,9 +99,9 @@ def test_filters_leave_services_out_and_say_so(hand):
 
 
 def test_of_too_many_services_the_busiest_are_drawn(qtbot, monkeypatch):
-    monkeypatch.setattr("ltlgui.canvas.picture.MOST_DRAWN", 2)
+    monkeypatch.setattr("ltlgui.canvas.scene.picture.MOST_DRAWN", 2)
     hand = Hand(qtbot, via_hub(star()))
-    assert sorted(hand.stage.picture.services.ends.tolist()) == [[0, 2], [1, 0]]
+    assert sorted(hand.state.picture.services.ends.tolist()) == [[0, 2], [1, 0]]
     assert "busiest 2 of 6" in hand.notices()
     hand.document.select(Selection(frozenset({"N"})))
     assert hand.shows(NEARLY_EMPTY, hand.along("H", "N"))
@@ -109,7 +109,7 @@ def test_of_too_many_services_the_busiest_are_drawn(qtbot, monkeypatch):
 
 def test_empty_moves_can_be_switched_off(qtbot):
     hand = Hand(qtbot, via_hub(star(empty_cost_factor=1)))
-    (source, target), *_ = hand.stage.picture.empties.ends
+    (source, target), *_ = hand.state.picture.empties.ends
     beside = hand.along(*(hand.document.network.ids[k] for k in (source, target)), right=6)
     assert hand.shows(map_colours(LIGHT).empties, beside, reach=8)
     hand.canvas.display_menu.switches["empties"].click()
@@ -171,7 +171,7 @@ def test_labels_never_overlap_and_a_selected_terminal_always_has_one(qapp, termi
 def test_a_network_across_the_date_line_stays_together(qtbot):
     hand = Hand(qtbot, via_hub(pacific()))
     assert sorted(pacific().ids, key=lambda id: hand.at(id).x()) == ["Auckland", "Suva", "Apia", "Papeete"]
-    assert np.ptp(hand.stage.picture.points[:, 0]) == pytest.approx(35.6)
+    assert np.ptp(hand.state.picture.points[:, 0]) == pytest.approx(35.6)
 
 
 @pytest.mark.parametrize("scale", [4, 80])

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Slot
@@ -25,12 +24,12 @@ from ltlgui import theme
 from ltlgui.analysis.figures import format_count
 from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.dialogs.importing import entries
-from ltlgui.editing.background import Background
 from ltlgui.dialogs.importing.name_matcher import NameMatcher
 from ltlgui.dialogs.importing.options_form import OptionsForm
 from ltlgui.dialogs.importing.report import report_html
 from ltlgui.dialogs.importing.sheet_editor import SheetEditor
 from ltlgui.dialogs.importing.sources import SourceList
+from ltlgui.editing.background import Background
 from ltlgui.editing.document import Document
 from ltlgui.importing.importing import Imported
 from ltlgui.panels.layouts import spaced

@@ -84,14 +84,14 @@ def test_solving_todays_plan_works_on_a_copy(window, bench, qtbot):
 
 
 def test_comparing_shows_figures_services_and_entries_and_exports(window, bench, user, tmp_path, qtbot):
-    compare, stage = bench.compare, window.canvas.stage
+    compare, state = bench.compare, window.canvas.state
     pick(bench.menu, "Compare")
     assert compare.placeholder.isVisible()
     pick(bench.menu, "Add a Baseline", "All direct")
     assert (compare.before.currentText(), compare.after.currentText()) == ("Base", "All direct")
     services = texts(compare.figures, 0).index("Direct services")
     assert [texts(compare.figures, column)[services] for column in (1, 2, 3)] == ["10", "30", "+20"]
-    assert (len(stage.picture.comparison.added), len(stage.picture.comparison.dropped)) == (20, 0)
+    assert (len(state.picture.comparison.added), len(state.picture.comparison.dropped)) == (20, 0)
     click(compare.swap)
     assert set(texts(compare.services, 0)) == {"Dropped"}
     click_row(compare.services, 0)
@@ -101,7 +101,7 @@ def test_comparing_shows_figures_services_and_entries_and_exports(window, bench,
     qtbot.waitUntil((tmp_path / "changes.csv").exists)
     assert len((tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()) == 1 + 20
     click_tab(window.docks.bottom, bench.sweep)
-    assert stage.picture.comparison is None
+    assert state.picture.comparison is None
 
 
 def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window, bench, qtbot):
@@ -110,7 +110,7 @@ def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window
     window.document.switch_to("Base")
     window.docks.bottom.reveal(bench.sweep)
     qtbot.wait(20)
-    assert window.canvas.stage.picture.comparison is None
+    assert window.canvas.state.picture.comparison is None
 
 
 def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, bench, qtbot, monkeypatch):
@@ -121,7 +121,7 @@ def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, b
     assert (compare.comparison, compare.placeholder.text()) == (None, "Comparing…")
     compare.swap.click()
     qtbot.waitUntil(lambda: compare.comparison is not None)
-    assert (len(compare.comparison.lanes(ADDED)), len(window.canvas.stage.picture.comparison.dropped)) == (0, 20)
+    assert (len(compare.comparison.lanes(ADDED)), len(window.canvas.state.picture.comparison.dropped)) == (0, 20)
 
 
 def test_the_comparison_never_scrolls_sideways(window, bench, qtbot):

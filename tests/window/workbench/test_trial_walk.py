@@ -5,7 +5,7 @@ from PySide6.QtCore import QThread
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
-from ltlgui.canvas.terminal_edits import delete_selected
+from ltlgui.canvas.reacting.terminal_edits import delete_selected
 from ltlgui.editing.selection import Selection
 from ltlgui.project.settings import SolverOptions
 from ltlgui.storage.examples import load_example

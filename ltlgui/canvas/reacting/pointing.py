@@ -8,11 +8,11 @@ from PySide6.QtCore import QPointF
 
 from ltlgui.analysis.figures import format_amount, format_count, format_share
 from ltlgui.analysis.freight import sent_and_received
-from ltlgui.canvas.geometry import distances, kept_right
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.services import empty_segments, service_segments
-from ltlgui.canvas.terminals import radii
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.services import empty_segments, service_segments
+from ltlgui.canvas.painting.terminals import radii
+from ltlgui.canvas.scene.geometry import distances, kept_right
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.matrices import Lock
 from solver.model.problem import NONE

@@ -4,22 +4,22 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from ltlgui.canvas.stage import MapState
-from ltlgui.canvas.terminal_edits import rename_terminal
+from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.reacting.terminal_edits import rename_terminal
 
 
 class NameEditor(QLineEdit):
-    def __init__(self, stage: MapState, parent: QWidget) -> None:
+    def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(parent, maxLength=200)
         self.setAccessibleName("Terminal name")
-        self._stage, self._map = stage, parent
+        self._state, self._map = state, parent
         self._id: str | None = None
         self.hide()
-        stage.document.network_changed.connect(self._close)
-        stage.changed.connect(self._follow_terminal)
+        state.document.network_changed.connect(self._close)
+        state.changed.connect(self._follow_terminal)
 
     def open(self, id: str) -> None:
-        network = self._stage.document.network
+        network = self._state.document.network
         self._id = id
         self.setText(network.terminals[network.index[id]].label)
         self.setModified(False)
@@ -47,7 +47,7 @@ class NameEditor(QLineEdit):
         id = self._id
         self._close()
         if id is not None and self.isModified():
-            rename_terminal(self._stage.document, id, self.text())
+            rename_terminal(self._state.document, id, self.text())
 
     @Slot()
     def _close(self) -> None:
@@ -58,7 +58,7 @@ class NameEditor(QLineEdit):
 
     @Slot()
     def _follow_terminal(self) -> None:
-        if (place := self._stage.document.network.index.get(self._id or "")) is not None:
-            x, y = self._stage.viewport.to_screen(self._stage.picture.points[place])
+        if (place := self._state.document.network.index.get(self._id or "")) is not None:
+            x, y = self._state.viewport.to_screen(self._state.picture.points[place])
             room = self._map.size() - self.size()
             self.move(int(min(max(x + 12, 0), room.width())), int(min(max(y - self.height() / 2, 0), room.height())))

@@ -6,11 +6,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from ltlgui.analysis.figures import format_amount
-from ltlgui.canvas.backdrop import round_below
-from ltlgui.canvas.inks import lettering, translucent
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.projection import latitude_at
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.backdrop import round_below
+from ltlgui.canvas.painting.inks import lettering, translucent
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.projection import latitude_at
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.posing import EARTH_RADIUS
 
 SCALE_BAR_ROOM = 105.0

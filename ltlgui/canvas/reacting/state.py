@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui import theme
-from ltlgui.canvas.composition import margins
-from ltlgui.canvas.geometry import within
-from ltlgui.canvas.picture import ChangedLanes, Display, Picture
-from ltlgui.canvas.projection import nearest_turn
-from ltlgui.canvas.terminals import picked_out
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.composition import margins
+from ltlgui.canvas.painting.terminals import picked_out
+from ltlgui.canvas.scene.geometry import within
+from ltlgui.canvas.scene.picture import ChangedLanes, Display, Picture
+from ltlgui.canvas.scene.projection import nearest_turn
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.document import Document
 from solver.model.arrays import Floats
 

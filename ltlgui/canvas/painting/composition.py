@@ -7,17 +7,17 @@ from typing import NamedTuple
 from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPainter
 
-from ltlgui.canvas.backdrop import paint_backdrop, shows_base_map
-from ltlgui.canvas.highlights import has_highlights, paint_highlights
-from ltlgui.canvas.labels import Label, paint_labels
-from ltlgui.canvas.layer_cache import Painting
-from ltlgui.canvas.legend import Legend
-from ltlgui.canvas.notices import MapNotice, paint_notices
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.scale_bar import paint_scale_bar
-from ltlgui.canvas.services import paint_services
-from ltlgui.canvas.terminals import paint_terminals
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.backdrop import paint_backdrop, shows_base_map
+from ltlgui.canvas.painting.highlights import has_highlights, paint_highlights
+from ltlgui.canvas.painting.labels import Label, paint_labels
+from ltlgui.canvas.painting.layer_cache import Painting
+from ltlgui.canvas.painting.legend import Legend
+from ltlgui.canvas.painting.notices import MapNotice, paint_notices
+from ltlgui.canvas.painting.scale_bar import paint_scale_bar
+from ltlgui.canvas.painting.services import paint_services
+from ltlgui.canvas.painting.terminals import paint_terminals
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.selection import Selection
 
 

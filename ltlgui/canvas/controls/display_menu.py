@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QLabel, QMenu, QPushButton, QSlider, QVBoxLayout, QWidget, QWidgetAction
 
 from ltlgui.analysis.figures import format_amount
-from ltlgui.canvas.stage import MapState
+from ltlgui.canvas.reacting.state import MapState
 
 _SLIDERS = {
     "busiest_share": "Keeps the services with the largest loads",
@@ -18,9 +18,9 @@ _SWITCHES = {"empties": "Empty moves", "locks": "Locks", "labels": "Names", "bas
 
 
 class DisplayMenu(QMenu):
-    def __init__(self, stage: MapState, parent: QWidget) -> None:
+    def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(parent)
-        self._stage = stage
+        self._state = state
         self._captions = {name: QLabel() for name in _SLIDERS}
         self.sliders = {name: QSlider(Qt.Orientation.Horizontal) for name in _SLIDERS}
         self.switches = {name: QCheckBox(text) for name, text in _SWITCHES.items()}
@@ -50,17 +50,17 @@ class DisplayMenu(QMenu):
     def _apply(self) -> None:
         shares: dict[str, Any] = {name: slider.value() / 100 for name, slider in self.sliders.items()}
         switches = {name: switch.isChecked() for name, switch in self.switches.items()}
-        self._stage.set_display(replace(self._stage.display, **shares, **switches))
+        self._state.set_display(replace(self._state.display, **shares, **switches))
         self._refresh()
 
     @Slot()
     def _show_all(self) -> None:
-        self._stage.set_display(self._stage.display.unfiltered())
+        self._state.set_display(self._state.display.unfiltered())
         self._refresh()
 
     @Slot()
     def _refresh(self) -> None:
-        display, picture = self._stage.display, self._stage.picture
+        display, picture = self._state.display, self._state.picture
         for name, slider in self.sliders.items():
             with QSignalBlocker(slider):
                 slider.setValue(round(100 * getattr(display, name)))

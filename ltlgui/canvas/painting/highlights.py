@@ -6,14 +6,22 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
-from ltlgui.canvas.geometry import kept_right
-from ltlgui.canvas.inks import map_colours, translucent
-from ltlgui.canvas.layer_cache import Painting
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.services import by_pen, service_segments
-from ltlgui.canvas.strokes import DASHED, SOLID, line_pen, paint_arrows, paint_harpoons, paint_lines, paint_padlock
-from ltlgui.canvas.terminals import radii
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.inks import map_colours, translucent
+from ltlgui.canvas.painting.layer_cache import Painting
+from ltlgui.canvas.painting.services import by_pen, service_segments
+from ltlgui.canvas.painting.strokes import (
+    DASHED,
+    SOLID,
+    line_pen,
+    paint_arrows,
+    paint_harpoons,
+    paint_lines,
+    paint_padlock,
+)
+from ltlgui.canvas.painting.terminals import radii
+from ltlgui.canvas.scene.geometry import kept_right
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 from solver.model.arrays import Ints
 from solver.model.problem import NONE
 

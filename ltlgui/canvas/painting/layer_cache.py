@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter
 
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.scene.viewport import Viewport
 
 Painting = Iterator[None]
 """Paints as it is iterated, and yields wherever it can be paused."""

@@ -1,4 +1,4 @@
-"""Shows the stage. `Surface` adds the mouse and the keyboard."""
+"""Shows the map's state. `Surface` adds the mouse and the keyboard."""
 
 from functools import partial
 
@@ -6,14 +6,14 @@ from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from ltlgui.canvas.composition import paint_foreground, slow_layers
-from ltlgui.canvas.inks import map_colours
-from ltlgui.canvas.labels import Label, carried_along, place_labels
-from ltlgui.canvas.layer_cache import LayerCache
-from ltlgui.canvas.notices import MapNotice, notices
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.stage import MapState
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.composition import paint_foreground, slow_layers
+from ltlgui.canvas.painting.inks import map_colours
+from ltlgui.canvas.painting.labels import Label, carried_along, place_labels
+from ltlgui.canvas.painting.layer_cache import LayerCache
+from ltlgui.canvas.painting.notices import MapNotice, notices
+from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 
 _SLICE_SECONDS = 0.006
 _AT_REST_MS = 90
@@ -21,11 +21,11 @@ _QUICKLY_LABELLED = 60
 
 
 class MapWidget(QWidget):
-    def __init__(self, stage: MapState, parent: QWidget) -> None:
+    def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(parent)
-        self.stage = stage
+        self.state = state
         self._caches = LayerCache(), LayerCache(), LayerCache()
-        self._selection = stage.document.selection
+        self._selection = state.document.selection
         self._painted = False
         self._placed: tuple[Picture, Viewport, list[Label]] | None = None
         self._coming_to_rest = QTimer(self, interval=_AT_REST_MS, singleShot=True)
@@ -34,8 +34,8 @@ class MapWidget(QWidget):
         self._worker.timeout.connect(self._draw_a_slice)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(260, 160)
-        stage.changed.connect(self._repaint_soon)
-        stage.replaced.connect(self._forget_layers)
+        state.changed.connect(self._repaint_soon)
+        state.replaced.connect(self._forget_layers)
 
     @property
     def settled(self) -> bool:
@@ -43,17 +43,17 @@ class MapWidget(QWidget):
         return self._painted and not (self._worker.isActive() or self._coming_to_rest.isActive())
 
     def notices(self) -> list[MapNotice]:
-        return list(notices(self.stage.picture))
+        return list(notices(self.state.picture))
 
     def paint_feedback(self, painter: QPainter) -> None:
         """On top of everything."""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._painted = False
-        self.stage.resize(self.width(), self.height())
+        self.state.resize(self.width(), self.height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        picture, viewport = self.stage.picture, self.stage.viewport
+        picture, viewport = self.state.picture, self.state.viewport
         if picture.selection != self._selection:
             # The last image may stand in while the view moves, but never for another tree.
             self._selection = picture.selection

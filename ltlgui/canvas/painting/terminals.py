@@ -4,11 +4,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ltlgui.canvas.geometry import within
-from ltlgui.canvas.inks import translucent
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.strokes import paint_padlock
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.inks import translucent
+from ltlgui.canvas.painting.strokes import paint_padlock
+from ltlgui.canvas.scene.geometry import within
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.theme import Theme
 from solver.model.arrays import Floats
 

@@ -8,15 +8,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter, QPen
 
 from ltlgui.analysis.figures import format_amount
-from ltlgui.canvas.backdrop import round_below
-from ltlgui.canvas.highlights import locked_entries
-from ltlgui.canvas.inks import lettering, map_colours, translucent
-from ltlgui.canvas.picture import Picture, WidthScale
-from ltlgui.canvas.scale_bar import SCALE_BAR_ROOM
-from ltlgui.canvas.services import service_colour
-from ltlgui.canvas.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
-from ltlgui.canvas.terminals import locking_terminals, paint_terminal
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.backdrop import round_below
+from ltlgui.canvas.painting.highlights import locked_entries
+from ltlgui.canvas.painting.inks import lettering, map_colours, translucent
+from ltlgui.canvas.painting.scale_bar import SCALE_BAR_ROOM
+from ltlgui.canvas.painting.services import service_colour
+from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
+from ltlgui.canvas.painting.terminals import locking_terminals, paint_terminal
+from ltlgui.canvas.scene.picture import Picture, WidthScale
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.matrices import Lock
 
 _PIXELS, _ROW, _INSET, _MARGIN, _BETWEEN_PARTS, _BETWEEN_ENTRIES = 11, 17.0, 7.0, 6.0, 4.0, 13.0

@@ -8,8 +8,8 @@ from importlib.resources import files
 
 import numpy as np
 
-from ltlgui.canvas.projection import FULL_TURN, mercator
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.scene.projection import FULL_TURN, mercator
+from ltlgui.canvas.scene.viewport import Viewport
 from solver.model.arrays import Floats, Ints
 
 CREDIT = "Map: Natural Earth, US Census Bureau"

@@ -9,11 +9,11 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from ltlgui.canvas.geometry import within
-from ltlgui.canvas.inks import lettering, map_colours, translucent
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.terminals import picked_out, radii
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.inks import lettering, map_colours, translucent
+from ltlgui.canvas.painting.terminals import picked_out, radii
+from ltlgui.canvas.scene.geometry import within
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 
 _PIXELS, _HEIGHT, _WIDEST, _PADDING = 11, 14.0, 170.0, 2.5
 _CELL = 2.0

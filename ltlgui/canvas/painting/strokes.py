@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ltlgui.canvas.geometry import bearings, clipped, lines, polygon, within
-from ltlgui.canvas.layer_cache import Painting
+from ltlgui.canvas.painting.layer_cache import Painting
+from ltlgui.canvas.scene.geometry import bearings, clipped, lines, polygon, within
 from ltlgui.theme import Theme
 from solver.model.arrays import Floats
 

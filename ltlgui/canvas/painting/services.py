@@ -6,12 +6,20 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ltlgui.canvas.geometry import bearings, kept_right, within
-from ltlgui.canvas.inks import map_colours, translucent
-from ltlgui.canvas.layer_cache import Painting
-from ltlgui.canvas.picture import Links, Picture
-from ltlgui.canvas.strokes import DASHED, DOTTED, line_pen, paint_cross, paint_harpoons, paint_lines, paint_padlock
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.inks import map_colours, translucent
+from ltlgui.canvas.painting.layer_cache import Painting
+from ltlgui.canvas.painting.strokes import (
+    DASHED,
+    DOTTED,
+    line_pen,
+    paint_cross,
+    paint_harpoons,
+    paint_lines,
+    paint_padlock,
+)
+from ltlgui.canvas.scene.geometry import bearings, kept_right, within
+from ltlgui.canvas.scene.picture import Links, Picture
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.matrices import Lock
 from ltlgui.theme.colours import blend
 from solver.model.arrays import Floats

@@ -9,8 +9,8 @@ import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.freight import handled
-from ltlgui.canvas.projection import terminal_points
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.scene.projection import terminal_points
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
@@ -194,7 +194,7 @@ class Picture:
 
     @cached_property
     def own_services(self) -> Links:
-        """Those of the one selected terminal, unless a tree has the stage."""
+        """Those of the one selected terminal, unless a tree has the state."""
         if len(self.selection.terminals) != 1 or self.destination is not None or self.comparison:
             return NO_LINKS
         shown = self._services(self.shown_lanes)

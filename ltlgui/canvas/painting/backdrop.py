@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ltlgui.canvas.base_map import outlines
-from ltlgui.canvas.geometry import polygon
-from ltlgui.canvas.inks import MapColours, map_colours
-from ltlgui.canvas.layer_cache import Painting
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.inks import MapColours, map_colours
+from ltlgui.canvas.painting.layer_cache import Painting
+from ltlgui.canvas.scene.base_map import outlines
+from ltlgui.canvas.scene.geometry import polygon
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 
 _STATES_FROM_SCALE = 3.0
 

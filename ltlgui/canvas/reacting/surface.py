@@ -7,14 +7,14 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Slot
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from ltlgui.canvas.gestures import Gesture, MoveTerminals, Pan, Reroute, SelectBox
-from ltlgui.canvas.map_widget import MapWidget
-from ltlgui.canvas.name_editor import NameEditor
-from ltlgui.canvas.notices import OUT_OF_DATE, MapNotice, paint_invitation
-from ltlgui.canvas.pointing import lane_at, lane_tip, terminal_at, terminal_tip
-from ltlgui.canvas.projection import coordinates
-from ltlgui.canvas.stage import MapState
-from ltlgui.canvas.terminal_edits import add_terminal
+from ltlgui.canvas.painting.notices import OUT_OF_DATE, MapNotice, paint_invitation
+from ltlgui.canvas.reacting.gestures import Gesture, MoveTerminals, Pan, Reroute, SelectBox
+from ltlgui.canvas.reacting.map_widget import MapWidget
+from ltlgui.canvas.reacting.name_editor import NameEditor
+from ltlgui.canvas.reacting.pointing import lane_at, lane_tip, terminal_at, terminal_tip
+from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.reacting.terminal_edits import add_terminal
+from ltlgui.canvas.scene.projection import coordinates
 from ltlgui.editing.selection import Selection
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
@@ -28,16 +28,16 @@ class Tool(Enum):
 
 
 class Surface(MapWidget):
-    def __init__(self, stage: MapState, parent: QWidget) -> None:
-        super().__init__(stage, parent)
+    def __init__(self, state: MapState, parent: QWidget) -> None:
+        super().__init__(state, parent)
         self.tool = Tool.POINT
-        self.name_editor = NameEditor(stage, self)
+        self.name_editor = NameEditor(state, self)
         self._press: tuple[QPointF, Qt.MouseButton, bool] | None = None
         self._gesture: Gesture | None = None
         self.setAccessibleName("Network map")
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        stage.document.network_changed.connect(self.cancel_gesture)
+        state.document.network_changed.connect(self.cancel_gesture)
 
     def set_tool(self, tool: Tool) -> None:
         self.tool = tool
@@ -56,48 +56,48 @@ class Surface(MapWidget):
         self.update()
 
     def add_terminal_at(self, pixel: QPointF) -> None:
-        viewport = self.stage.viewport
-        self.stage.look(viewport)
+        viewport = self.state.viewport
+        self.state.look(viewport)
         add_terminal(
-            self.stage.document, *coordinates(viewport.to_plane(pixel), viewport.geographic, 1 / viewport.scale)
+            self.state.document, *coordinates(viewport.to_plane(pixel), viewport.geographic, 1 / viewport.scale)
         )
 
     def pointed_at(self, pixel: QPointF) -> Selection:
         """A terminal, a lane or nothing, with the tree left as it is."""
-        picture, ids = self.stage.picture, self.stage.document.network.ids
+        picture, ids = self.state.picture, self.state.document.network.ids
         nothing = Selection(destination=picture.selection.destination)
-        if (terminal := terminal_at(picture, self.stage.viewport, pixel)) is not None:
+        if (terminal := terminal_at(picture, self.state.viewport, pixel)) is not None:
             return replace(nothing, terminals=frozenset({ids[terminal]}))
-        if (lane := lane_at(picture, self.stage.viewport, pixel)) is not None:
+        if (lane := lane_at(picture, self.state.viewport, pixel)) is not None:
             return replace(nothing, lane=(ids[lane[0]], ids[lane[1]]))
         return nothing
 
     def tip_at(self, pixel: QPointF) -> str:
-        picture, viewport = self.stage.picture, self.stage.viewport
+        picture, viewport = self.state.picture, self.state.viewport
         if (terminal := terminal_at(picture, viewport, pixel)) is not None:
             return terminal_tip(picture, terminal)
         return lane_tip(picture, *lane) if (lane := lane_at(picture, viewport, pixel)) else ""
 
     def notices(self) -> list[MapNotice]:
-        shown, document = super().notices(), self.stage.document
-        if document.scenario.solution is not None and self.stage.picture.plan is None:
+        shown, document = super().notices(), self.state.document
+        if document.scenario.solution is not None and self.state.picture.plan is None:
             shown.insert(0, MapNotice(OUT_OF_DATE, "warning"))
         if self.tool == Tool.DRAW and document.network.terminals:
             shown.append(MapNotice("Click to add a terminal, double-click to name it, Esc to finish"))
-        elif self._reroutes() and len(self.stage.picture.tree.ends):
+        elif self._reroutes() and len(self.state.picture.tree.ends):
             shown.append(MapNotice("Drag a terminal onto another to re-route it"))
         return shown
 
     def paint_feedback(self, painter: QPainter) -> None:
         if self._gesture is not None:
             self._gesture.paint(painter)
-        elif not self.stage.document.network.terminals:
+        elif not self.state.document.network.terminals:
             title = "Click to place a terminal" if self.tool == Tool.DRAW else "No terminals yet"
             first = (
                 "Drag to pan and scroll to zoom." if self.tool == Tool.DRAW else "Choose Draw and click to place them."
             )
             text = f"{first}\nOr drop your spreadsheets on this window."
-            paint_invitation(painter, self.stage.picture, self.stage.viewport, title, text)
+            paint_invitation(painter, self.state.picture, self.state.viewport, title, text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.name_editor.commit()
@@ -109,7 +109,7 @@ class Surface(MapWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel = event.position()
         if self._press is None:
-            over = terminal_at(self.stage.picture, self.stage.viewport, pixel) is not None
+            over = terminal_at(self.state.picture, self.state.viewport, pixel) is not None
             plain = Qt.CursorShape.ArrowCursor if self.tool == Tool.POINT else Qt.CursorShape.CrossCursor
             self.setCursor(Qt.CursorShape.PointingHandCursor if over else plain)
             return
@@ -138,13 +138,13 @@ class Surface(MapWidget):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         notches = min(max(event.angleDelta().y() / 120, -10), 10)
-        self.stage.look(self.stage.viewport.zoomed(_ZOOM_PER_NOTCH**notches, event.position()))
+        self.state.look(self.state.viewport.zoomed(_ZOOM_PER_NOTCH**notches, event.position()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys = Qt.Key
         step = {keys.Key_Left: (1, 0), keys.Key_Right: (-1, 0), keys.Key_Up: (0, 1), keys.Key_Down: (0, -1)}
         if event.key() in step:
-            self.stage.look(self.stage.viewport.panned(QPointF(*step[keys(event.key())]) * 60))
+            self.state.look(self.state.viewport.panned(QPointF(*step[keys(event.key())]) * 60))
         else:
             super().keyPressEvent(event)
 
@@ -153,28 +153,28 @@ class Surface(MapWidget):
             QToolTip.showText(event.globalPos(), self.tip_at(QPointF(event.pos())), self)
             return True
         if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
-            self.stage.look(self.stage.viewport.zoomed(1 + event.value(), event.position()))
+            self.state.look(self.state.viewport.zoomed(1 + event.value(), event.position()))
             return True
         return super().event(event)
 
     def _reroutes(self) -> bool:
-        picture = self.stage.picture
+        picture = self.state.picture
         tree_is_current = picture.destination is not None and picture.plan is not None and not picture.out_of_date
         return tree_is_current and self.tool == Tool.POINT and len(picture.selection.terminals) < 2
 
     def _start_gesture(self, start: QPointF, button: Qt.MouseButton, adding: bool) -> Gesture:
-        stage = self.stage
+        state = self.state
         if button == Qt.MouseButton.MiddleButton:
-            return Pan(stage, start)
-        grabbed = None if adding else terminal_at(stage.picture, stage.viewport, start)
+            return Pan(state, start)
+        grabbed = None if adding else terminal_at(state.picture, state.viewport, start)
         if grabbed is None:
-            return SelectBox(stage, start, adding) if adding or self.tool == Tool.BOX else Pan(stage, start)
-        if self._reroutes() and grabbed != stage.picture.destination:
-            return Reroute(stage, start, grabbed)
-        return MoveTerminals(stage, start, grabbed)
+            return SelectBox(state, start, adding) if adding or self.tool == Tool.BOX else Pan(state, start)
+        if self._reroutes() and grabbed != state.picture.destination:
+            return Reroute(state, start, grabbed)
+        return MoveTerminals(state, start, grabbed)
 
     def _click(self, pixel: QPointF, adding: bool) -> None:
-        document, pointed = self.stage.document, self.pointed_at(pixel)
+        document, pointed = self.state.document, self.pointed_at(pixel)
         if adding:
             document.select(Selection(document.selection.terminals ^ pointed.terminals))
         elif pointed.terminals:

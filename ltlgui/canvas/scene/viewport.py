@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PySide6.QtCore import QMarginsF, QPointF, QRectF
 
-from ltlgui.canvas.projection import mercator
+from ltlgui.canvas.scene.projection import mercator
 from solver.model.arrays import Floats
 
 # Pixels for one degree: from the whole world in a small window down to single streets.

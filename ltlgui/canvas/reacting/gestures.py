@@ -6,14 +6,14 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ltlgui.canvas.geometry import within
-from ltlgui.canvas.inks import translucent
-from ltlgui.canvas.pointing import terminal_at
-from ltlgui.canvas.projection import coordinates
-from ltlgui.canvas.stage import MapState
-from ltlgui.canvas.strokes import DASHED, line_pen, paint_arrows
-from ltlgui.canvas.terminal_edits import move_terminals
-from ltlgui.canvas.terminals import paint_halo
+from ltlgui.canvas.painting.inks import translucent
+from ltlgui.canvas.painting.strokes import DASHED, line_pen, paint_arrows
+from ltlgui.canvas.painting.terminals import paint_halo
+from ltlgui.canvas.reacting.pointing import terminal_at
+from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.reacting.terminal_edits import move_terminals
+from ltlgui.canvas.scene.geometry import within
+from ltlgui.canvas.scene.projection import coordinates
 from ltlgui.editing.selection import Selection
 from solver.model.arrays import Floats
 
@@ -21,10 +21,10 @@ from solver.model.arrays import Floats
 class Gesture:
     cursor = Qt.CursorShape.ArrowCursor
 
-    def __init__(self, stage: MapState, start: QPointF) -> None:
-        self._stage, self._pixel = stage, start
+    def __init__(self, state: MapState, start: QPointF) -> None:
+        self._state, self._pixel = state, start
         # On the plane, since the view may be zoomed in the middle of a drag.
-        self._start = stage.viewport.to_plane(start)
+        self._start = state.viewport.to_plane(start)
 
     def move(self, pixel: QPointF) -> None:
         self._pixel = pixel
@@ -43,27 +43,27 @@ class Pan(Gesture):
     cursor = Qt.CursorShape.ClosedHandCursor
 
     def move(self, pixel: QPointF) -> None:
-        self._stage.look(self._stage.viewport.panned(pixel - self._pixel))
+        self._state.look(self._state.viewport.panned(pixel - self._pixel))
         super().move(pixel)
 
 
 class SelectBox(Gesture):
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, stage: MapState, start: QPointF, adding: bool) -> None:
-        super().__init__(stage, start)
-        self._kept = stage.document.selection.terminals if adding else frozenset()
+    def __init__(self, state: MapState, start: QPointF, adding: bool) -> None:
+        super().__init__(state, start)
+        self._kept = state.document.selection.terminals if adding else frozenset()
 
     def _box(self) -> QRectF:
-        return QRectF(QPointF(*self._stage.viewport.to_screen(self._start)), self._pixel).normalized()
+        return QRectF(QPointF(*self._state.viewport.to_screen(self._start)), self._pixel).normalized()
 
     def end(self) -> None:
-        stage = self._stage
-        inside = np.flatnonzero(within(stage.viewport.to_screen(stage.picture.points), self._box()))
-        stage.document.select(Selection(self._kept | {stage.document.network.ids[k] for k in inside}))
+        state = self._state
+        inside = np.flatnonzero(within(state.viewport.to_screen(state.picture.points), self._box()))
+        state.document.select(Selection(self._kept | {state.document.network.ids[k] for k in inside}))
 
     def paint(self, painter: QPainter) -> None:
-        accent = self._stage.picture.theme.accent
+        accent = self._state.picture.theme.accent
         painter.setPen(QPen(QColor(accent), 1))
         painter.setBrush(translucent(accent, 0.12))
         painter.drawRect(self._box())
@@ -72,33 +72,33 @@ class SelectBox(Gesture):
 class MoveTerminals(Gesture):
     cursor = Qt.CursorShape.SizeAllCursor
 
-    def __init__(self, stage: MapState, start: QPointF, grabbed: int) -> None:
-        super().__init__(stage, start)
-        document = stage.document
+    def __init__(self, state: MapState, start: QPointF, grabbed: int) -> None:
+        super().__init__(state, start)
+        document = state.document
         if (id := document.network.ids[grabbed]) not in document.selection.terminals:
             document.select(replace(document.selection, terminals=frozenset({id}), lane=None, demand=None))
         self._ids = sorted(document.selection.terminals)
-        self._places, self._before = document.network.places(self._ids), stage.picture.points
-        stage.look(stage.viewport)
+        self._places, self._before = document.network.places(self._ids), state.picture.points
+        state.look(state.viewport)
 
     def _points(self) -> Floats:
         points = self._before.copy()
-        points[self._places] += self._stage.viewport.to_plane(self._pixel) - self._start
+        points[self._places] += self._state.viewport.to_plane(self._pixel) - self._start
         return points
 
     def move(self, pixel: QPointF) -> None:
         super().move(pixel)
-        self._stage.preview_move(self._points())
+        self._state.preview_move(self._points())
 
     def end(self) -> None:
-        viewport, points = self._stage.viewport, self._points()[self._places]
-        self._stage.preview_move(None)
+        viewport, points = self._state.viewport, self._points()[self._places]
+        self._state.preview_move(None)
         if not np.array_equal(points, self._before[self._places]):
             places = (coordinates(point, viewport.geographic, 1 / viewport.scale) for point in points)
-            move_terminals(self._stage.document, dict(zip(self._ids, places, strict=True)))
+            move_terminals(self._state.document, dict(zip(self._ids, places, strict=True)))
 
     def cancel(self) -> None:
-        self._stage.preview_move(None)
+        self._state.preview_move(None)
 
 
 class Reroute(Gesture):
@@ -106,21 +106,21 @@ class Reroute(Gesture):
 
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, stage: MapState, start: QPointF, source: int) -> None:
-        super().__init__(stage, start)
+    def __init__(self, state: MapState, start: QPointF, source: int) -> None:
+        super().__init__(state, start)
         self._source = source
 
     def _target(self) -> int | None:
-        target = terminal_at(self._stage.picture, self._stage.viewport, self._pixel)
+        target = terminal_at(self._state.picture, self._state.viewport, self._pixel)
         return None if target == self._source else target
 
     def end(self) -> None:
-        ids, destination = self._stage.document.network.ids, self._stage.document.selection.destination
+        ids, destination = self._state.document.network.ids, self._state.document.selection.destination
         if destination is not None and (target := self._target()) is not None:
-            self._stage.next_terminal_requested.emit(ids[self._source], destination, ids[target])
+            self._state.next_terminal_requested.emit(ids[self._source], destination, ids[target])
 
     def paint(self, painter: QPainter) -> None:
-        picture, viewport, target = self._stage.picture, self._stage.viewport, self._target()
+        picture, viewport, target = self._state.picture, self._state.viewport, self._target()
         points = viewport.to_screen(picture.points)
         end = np.array(self._pixel.toTuple()) if target is None else points[target]
         pen = line_pen(picture.theme.text, 2.5, DASHED)

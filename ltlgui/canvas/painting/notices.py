@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from ltlgui.analysis.figures import format_count
-from ltlgui.canvas.inks import lettering, translucent
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.inks import lettering, translucent
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 
 OUT_OF_DATE = "Plan out of date: the network has changed."
 _HEIGHT = 22.0

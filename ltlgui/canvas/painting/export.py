@@ -4,11 +4,11 @@ from pathlib import Path
 
 from PySide6.QtGui import QPainter
 
-from ltlgui.canvas.composition import margins, paint_foreground, slow_layers
-from ltlgui.canvas.labels import place_labels
-from ltlgui.canvas.notices import notices
-from ltlgui.canvas.picture import Picture
-from ltlgui.canvas.viewport import Viewport
+from ltlgui.canvas.painting.composition import margins, paint_foreground, slow_layers
+from ltlgui.canvas.painting.labels import place_labels
+from ltlgui.canvas.painting.notices import notices
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.errors import InputError
 from ltlgui.theme.images import write_image
 

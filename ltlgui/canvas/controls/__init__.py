@@ -1,0 +1,1 @@
+"""The boxes and menus in the bar above the map."""
