@@ -104,7 +104,7 @@ def main() -> int:
         freezes = longest_freezes(window, arguments.seconds, clock)
         rows += [(f"longest freeze: {tab}", freeze, FREEZE_MS) for tab, freeze in freezes.items()]
         write_project(window.document.project, saved)
-        window.document.undo_stack.setClean()
+        window.filing.storage.mark_saved(window.document.project, origin)
         window.filing.close()
         rows.append(("opening, with the plan", opening_seconds(application, saved, clock), OPEN_MS))
         window.shut_down()

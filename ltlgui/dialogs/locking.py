@@ -16,7 +16,7 @@ class LockDialog(FormDialog):
         destination = network.index[selection.destination] if selection.destination else int(terminal == 0)
         self.terminal = self._add_chooser("At terminal", terminal)
         self.destination = self._add_chooser("freight for", destination)
-        self.following = self._add_chooser("goes next to", destination)
+        self.next_terminal = self._add_chooser("goes next to", destination)
 
     def _add_chooser(self, title: str, place: int) -> QComboBox:
         chooser = QComboBox()
@@ -26,5 +26,5 @@ class LockDialog(FormDialog):
         return chooser
 
     def apply(self) -> None:
-        cell = self.terminal.currentIndex(), self.destination.currentIndex(), self.following.currentText()
+        cell = self.terminal.currentIndex(), self.destination.currentIndex(), self.next_terminal.currentText()
         self._document.edit_network("Lock a next terminal", with_locked_next(self._document.network, [cell]))

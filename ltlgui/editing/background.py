@@ -98,7 +98,7 @@ class Background(QObject):
         self.running_changed.emit()
 
     def finish(self) -> None:
-        """Blocks until every thread has ended, cancelled or not, and delivers the results. It is for shutting down."""
+        """Blocks until every thread has ended, cancelled or not, and delivers the results."""
         while self._cancelled:
             self._cancelled.pop().join()
         while self._orders:

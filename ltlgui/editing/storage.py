@@ -2,10 +2,10 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui.editing.document import Document
 from ltlgui.importing.opening import open_input
@@ -34,6 +34,12 @@ def read_input(path: Path, warn: Callable[[str], None] = lambda warning: None) -
     return project, Origin.of(path)
 
 
+def save_project(project: Project, path: Path) -> Origin:
+    """Raises a `ProblemError`."""
+    write_project(project, path)
+    return Origin.of(path)
+
+
 class Storage(QObject):
     changed = Signal()
     """`origin` or `modified`."""
@@ -42,29 +48,34 @@ class Storage(QObject):
         super().__init__(document)
         self._document = document
         self.origin = Origin()
-        document.undo_stack.cleanChanged.connect(self.changed)
-
-    @property
-    def modified(self) -> bool:
-        return not self._document.undo_stack.isClean()
+        self.modified = False
+        self._stored: Project | None = document.project
+        document.project_changed.connect(self._follow_project)
 
     def open(self, project: Project, origin: Origin, modified: bool = False) -> None:
-        self.origin = origin
+        self.origin, self._stored = origin, None if modified else project
         self._document.open(project)
-        if modified:
-            self._document.undo_stack.resetClean()
         self.changed.emit()
 
     def changed_on_disk(self) -> bool:
         """A file that has gone cannot be harmed, so that is no change."""
         return self.origin.path is not None and _digest(self.origin.path) not in (None, self.origin.digest)
 
-    def save(self, project: Project, path: Path) -> None:
-        """Raises a `ProblemError`, and then changes nothing."""
-        write_project(project, path)
-        self.origin = Origin.of(path)
-        self._document.undo_stack.setClean()
+    def mark_saved(self, project: Project, origin: Origin) -> None:
+        """`project` is the document's as it was when the save began, so an edit made since then stays unsaved."""
+        self.origin, self._stored = origin, project
+        self.modified = self._differs()
         self.changed.emit()
+
+    def _differs(self) -> bool:
+        """Showing another scenario is no modification."""
+        return self._stored is None or replace(self._document.project, current=self._stored.current) != self._stored
+
+    @Slot()
+    def _follow_project(self) -> None:
+        if self._differs() != self.modified:
+            self.modified = not self.modified
+            self.changed.emit()
 
 
 def _digest(path: Path) -> str | None:

@@ -3,24 +3,24 @@ the reason. Terminals are named by id. Without a plan, only the network changes.
 
 from collections.abc import Callable
 from dataclasses import replace
+from types import ModuleType
 
 import numpy as np
 
+from ltlgui.project.errors import InputError
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, pose
 from ltlgui.project.scenario import Scenario, Solution
 from solver import Plan, Problem
 from solver.model.problem import NONE
-from solver.whatif import changes
-from solver.whatif.changes import Refusal
 
 
 def open_service(scenario: Scenario, source: str, target: str) -> Scenario:
     """Locks the lane open, and puts on it the freight that is cheaper there."""
     lane = _lane(scenario.network, source, target)
     network = _with_lock(scenario.network, lane, Lock.OPEN)
-    return _changed(scenario, network, lambda problem, plan: changes.use_service(problem, plan, *lane))
+    return _changed(scenario, network, lambda problem, plan: _changes().use_service(problem, plan, *lane))
 
 
 def keep_service(scenario: Scenario, source: str, target: str) -> Scenario:
@@ -39,9 +39,11 @@ def unlock_service(scenario: Scenario, source: str, target: str) -> Scenario:
 
 def change_next(scenario: Scenario, terminal: str, destination: str, following: str) -> Scenario:
     if scenario.solution is None:
-        raise Refusal("There is no plan to change yet. Solve first, or start from a baseline.")
+        raise InputError("There is no plan to change yet. Solve first, or start from a baseline.")
     at, goal, then = (scenario.network.index[id] for id in (terminal, destination, following))
-    return _changed(scenario, scenario.network, lambda problem, plan: changes.send_via(problem, plan, at, goal, then))
+    return _changed(
+        scenario, scenario.network, lambda problem, plan: _changes().send_via(problem, plan, at, goal, then)
+    )
 
 
 def lock_next(scenario: Scenario, terminal: str, destination: str) -> Scenario:
@@ -50,7 +52,7 @@ def lock_next(scenario: Scenario, terminal: str, destination: str) -> Scenario:
     at, goal = network.index[terminal], network.index[destination]
     if scenario.solution is None or scenario.solution.plan.next[at, goal] == NONE:
         labels = network.terminals[at].label, network.terminals[goal].label
-        raise Refusal("The plan has no next terminal at {} for {}.".format(*labels))
+        raise InputError("The plan has no next terminal at {} for {}.".format(*labels))
     lock = {(terminal, destination): network.ids[scenario.solution.plan.next[at, goal]]}
     return _changed(scenario, replace(network, locked_next={**network.locked_next, **lock}))
 
@@ -63,9 +65,10 @@ def unlock_next(scenario: Scenario, terminal: str, destination: str) -> Scenario
 def set_breakbulk(scenario: Scenario, terminal: str, breakbulk: bool) -> Scenario:
     place, terminals = scenario.network.index[terminal], list(scenario.network.terminals)
     terminals[place] = replace(terminals[place], type="breakbulk" if breakbulk else "end_of_line")
-    reroute = changes.use_breakbulk if breakbulk else changes.avoid_transfers
     network = scenario.network.with_terminals(terminals)
-    return _changed(scenario, network, lambda problem, plan: reroute(problem, plan, place))
+    if breakbulk:
+        return _changed(scenario, network, lambda problem, plan: _changes().use_breakbulk(problem, plan, place))
+    return _changed(scenario, network, lambda problem, plan: _changes().avoid_transfers(problem, plan, place))
 
 
 def adopt_plan(scenario: Scenario) -> Scenario:
@@ -97,7 +100,7 @@ def _lane(network: Network, source: str, target: str) -> tuple[int, int]:
     start, end = network.index[source], network.index[target]
     if not candidate_lanes(network)[start, end]:
         labels = network.terminals[start].label, network.terminals[end].label
-        raise Refusal("There is no candidate lane from {} to {}.".format(*labels))
+        raise InputError("There is no candidate lane from {} to {}.".format(*labels))
     return start, end
 
 
@@ -105,11 +108,18 @@ def _with_lock(network: Network, lane: tuple[int, int], lock: Lock) -> Network:
     return replace(network, lanes=network.lanes.with_cells(*lane, lock=lock))
 
 
-def _changed(scenario: Scenario, network: Network, reroute: Callable[[Problem, Plan], Plan] = changes.mend) -> Scenario:
+def _changes() -> ModuleType:
+    """Imported on first use, since it loads numba, which the window must not wait for as it starts."""
+    from solver.whatif import changes
+
+    return changes
+
+
+def _changed(scenario: Scenario, network: Network, reroute: Callable[[Problem, Plan], Plan] | None = None) -> Scenario:
     old = scenario.solution
     if old is None:
         return replace(scenario, network=network)
-    plan = reroute(pose(network), old.plan)
+    plan = (reroute or _changes().mend)(pose(network), old.plan)
     bound_holds = old.fingerprint == network.fingerprint or (
         not scenario.out_of_date and only_restricts(scenario.network, network)
     )

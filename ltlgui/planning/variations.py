@@ -14,11 +14,10 @@ from ltlgui.project.posing import candidate_lanes, pose
 from ltlgui.project.ranges import POSITIVE
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.project.validation import check_network, with_setting
-from solver import Plan, Problem
 from solver.model.arrays import Floats
-from solver.whatif.baselines import all_direct, via_nearest_hub
 
-BASELINES: Mapping[str, Callable[[Problem], Plan]] = {"All direct": all_direct, "Via the nearest hub": via_nearest_hub}
+BASELINES = {"All direct": "all_direct", "Via the nearest hub": "via_nearest_hub"}
+"""For each title, its function in `solver.whatif.baselines`."""
 
 
 class Parameter(Field):
@@ -91,7 +90,9 @@ def with_hub_closed(scenario: Scenario, terminal: str) -> Scenario:
 
 def with_baseline(scenario: Scenario, baseline: str) -> Scenario:
     """A lower bound for the same network still holds. Raises a `ProblemError` if some freight has no path."""
+    from solver.whatif import baselines  # Loads numba, which the window must not wait for as it starts.
+
     network = scenario.network
     bound = None if scenario.solution is None or scenario.out_of_date else scenario.solution.lower_bound
-    plan = BASELINES[baseline](pose(network))
+    plan = getattr(baselines, BASELINES[baseline])(pose(network))
     return replace(scenario, solution=Solution(plan, network.fingerprint, "baseline", bound))

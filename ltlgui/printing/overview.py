@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPen
+from PySide6.QtGui import QColor, QPainter, QPen, QPicture
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.key_figures import HEADLINES, SUMMARY, summary_texts, verdict
@@ -22,7 +22,20 @@ _MOST_REMARKS = 3
 _MAP_REDUCTION = 0.75
 
 
-def print_overview(pages: Pages, title: str, costed: CostedPlan, solution: Solution) -> None:
+def record_plot(costed: CostedPlan, solution: Solution) -> QPicture | None:
+    """The plot is a widget, which only the GUI thread may paint. Any thread may replay this recording of it."""
+    # The bounds of an out-of-date plan are those of another network.
+    if not solution.history or costed.out_of_date:
+        return None
+    from ltlgui.panels.convergence import Curve, paint_plot  # pyqtgraph is slow to load.
+
+    recording = QPicture()
+    with QPainter(recording) as painter:
+        paint_plot(painter, QRectF(0, 0, WIDTH, _PLOT), [Curve("This plan", solution.history)], 860)
+    return recording
+
+
+def print_overview(pages: Pages, title: str, costed: CostedPlan, solution: Solution, plot: QPicture | None) -> None:
     figures = {key: (SUMMARY[key].label, text) for key, text in summary_texts(costed).items()}
     pages.turn()
     pages.text(title, LEFT, TOP + 20, 24, bold=True)
@@ -33,10 +46,8 @@ def print_overview(pages: Pages, title: str, costed: CostedPlan, solution: Solut
     for note in () if costed.out_of_date else solution.notes[:_MOST_REMARKS]:
         y = pages.paragraph(note, y + 2, LIGHT.muted)
 
-    # The bounds of an out-of-date plan are those of another network.
-    plotted = bool(solution.history) and not costed.out_of_date
     rows = math.ceil(len(figures) / _COLUMNS)
-    figures_top = BOTTOM - rows * _ROW - (_PLOT + 14 if plotted else 0)
+    figures_top = BOTTOM - rows * _ROW - (_PLOT + 14 if plot is not None else 0)
     _print_map(pages, costed, QRectF(LEFT, y + 10, WIDTH, figures_top - y - 30))
     for place, (name, value) in enumerate(figures.values()):
         column, row = divmod(place, rows)
@@ -44,12 +55,18 @@ def print_overview(pages: Pages, title: str, costed: CostedPlan, solution: Solut
         pages.text(name, x, baseline, 11, LIGHT.muted)
         pages.text(value, x + _COLUMN, baseline, 11, ends_there=True)
         pages.rule(baseline + 5.5, x, x + _COLUMN)
-    if plotted:
-        from ltlgui.panels.convergence import Curve, paint_plot  # pyqtgraph is slow to load.
+    if plot is not None:
+        _print_plot(pages.painter, plot)
 
-        paint_plot(
-            pages.painter, QRectF(LEFT, BOTTOM - _PLOT, WIDTH, _PLOT), [Curve("This plan", solution.history)], 860
-        )
+
+def _print_plot(painter: QPainter, plot: QPicture) -> None:
+    painter.save()
+    painter.translate(LEFT, BOTTOM - _PLOT)
+    # Qt scales a recording from the screen's resolution to the page's, but this one is in the page's units already.
+    page = painter.device()
+    painter.scale(plot.logicalDpiX() / page.logicalDpiX(), plot.logicalDpiY() / page.logicalDpiY())
+    painter.drawPicture(0, 0, plot)
+    painter.restore()
 
 
 def _print_headlines(pages: Pages, figures: list[tuple[str, str]], top: float) -> float:

@@ -1,14 +1,14 @@
 """Keeps a recovery copy of unsaved work, and offers back those that a crash left behind."""
 
 import logging
-from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal, Slot
+from PySide6.QtCore import QObject, QTimer, Slot
 from PySide6.QtWidgets import QWidget
 
 from ltlgui.dialogs import prompts
 from ltlgui.dialogs.prompts import Role
+from ltlgui.editing.background import Background
 from ltlgui.editing.recovery import RecoveryCopy, claim_orphans
 from ltlgui.editing.storage import Origin
 from ltlgui.project.scenario import Project
@@ -22,18 +22,14 @@ log = logging.getLogger(__name__)
 
 
 class Autosave(QObject):
-    _failed = Signal(str)
-
     def __init__(self, filing: Filing, folder: Path, window: QWidget) -> None:
         super().__init__(window)
         self._filing, self._folder, self._window = filing, folder, window
         self.copy = RecoveryCopy(folder)
-        # One thread, so that writing and discarding keep their order.
-        self._writer = ThreadPoolExecutor(1, "autosave")
-        self._warned = False
+        self._writer = Background(self)
+        self._warned = self._last_write_worked = False
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self.save_now)
-        self._failed.connect(self._warn_once)
+        self._timer.timeout.connect(self._save)
         self._links = (
             (filing.document.project_changed, self._after_edit),
             (filing.storage.changed, self._after_storing),
@@ -42,19 +38,19 @@ class Autosave(QObject):
         for signal, slot in self._links:
             signal.connect(slot)
 
-    @Slot()
-    def save_now(self) -> Future[bool]:
-        """Tells, in time, whether it worked."""
-        self._timer.stop()
-        project = self._filing.work() if self._filing.has_unsaved_work() else None
-        return self._writer.submit(self._write, project, self._filing.storage.origin)
+    def save_and_wait(self) -> bool:
+        """Whether it worked."""
+        self._save()
+        self._writer.finish()
+        return self._last_write_worked
 
     def shut_down(self) -> None:
         """The user has saved the work or given it up."""
         for signal, slot in self._links:
             signal.disconnect(slot)
         self._timer.stop()
-        self._writer.shutdown(cancel_futures=True)
+        self._writer.cancel()
+        self._writer.finish()
         self.copy.discard()
 
     def offer_recovery(self) -> bool:
@@ -86,21 +82,22 @@ class Autosave(QObject):
         except ProblemError as error:
             prompts.warn(self._window, "The copy could not be recovered.", str(error))
             return False
-        if self.save_now().result():
+        if self.save_and_wait():
             orphan.discard()
         return True
 
-    def _write(self, project: Project | None, origin: Origin) -> bool:
-        try:
-            if project is None:
-                self.copy.discard()
-            else:
-                self.copy.write(project, origin)
-        except Exception as error:
-            log.exception("Autosave failed.")
-            self._failed.emit(str(error))
-            return False
-        return True
+    @Slot()
+    def _save(self) -> None:
+        self._timer.stop()
+        project = self._filing.work() if self._filing.has_unsaved_work() else None
+        copy, origin = self.copy, self._filing.storage.origin
+        self._writer.start(lambda _: _update(copy, project, origin), self._note_written)
+
+    def _note_written(self, error: Exception | None) -> None:
+        self._last_write_worked = error is None
+        if error is not None and not self._warned:
+            self._warned = True
+            self._filing.document.refused.emit(f"Autosave is not working, so save often. {error}")
 
     @Slot()
     def _after_edit(self) -> None:
@@ -112,15 +109,22 @@ class Autosave(QObject):
         if self._filing.has_unsaved_work():
             self._after_edit()
         else:
-            self.save_now()
+            self._save()
 
     @Slot()
     def _during_solve(self) -> None:
         if not self._timer.isActive():
             self._timer.start(DURING_SOLVE_MS)
 
-    @Slot(str)
-    def _warn_once(self, cause: str) -> None:
-        if not self._warned:
-            self._warned = True
-            self._filing.document.refused.emit(f"Autosave is not working, so save often. {cause}")
+
+def _update(copy: RecoveryCopy, project: Project | None, origin: Origin) -> Exception | None:
+    """Returns any error: the user did not ask for this save, and should not be interrupted by a dialog about it."""
+    try:
+        if project is None:
+            copy.discard()
+        else:
+            copy.write(project, origin)
+    except Exception as error:
+        log.exception("Autosave failed.")
+        return error
+    return None

@@ -2,20 +2,25 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolButton
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QToolButton
 
 from ltlgui import __version__
+from ltlgui.canvas.view import NetworkCanvas
+from ltlgui.editing.document import Document
 from ltlgui.panels.text import menu_text, tooltip
 from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.icons import icon
 from ltlgui.theme.styling import CHOICES, apply_theme
-
-if TYPE_CHECKING:
-    from ltlgui.window.main_window import MainWindow
+from ltlgui.window.autosave import Autosave
+from ltlgui.window.docks import Docks
+from ltlgui.window.filing import Filing
+from ltlgui.window.importing import Importing
+from ltlgui.window.preferences import Preferences
+from ltlgui.window.solve_button import SolveButton
+from ltlgui.window.workspace import Workspace
 
 Key = QKeySequence.StandardKey
 
@@ -26,14 +31,14 @@ The window is built with Qt for Python, under the LGPL.</p>"""
 
 
 class Commands(QObject):
-    """Other parts may add to the menus, and put a menu of their own before `view`."""
+    """The `fill` methods also add to the toolbar, from left to right in the order in which they are called."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, document: Document, preferences: Preferences, window: QMainWindow) -> None:
         super().__init__(window)
-        self._window = window
+        self._document, self._preferences, self._window = document, preferences, window
         self.need_project: list[QAction] = []
         """Disabled on the start page."""
-        bar = window.menuBar()
+        self.bar = bar = window.menuBar()
         self.file, self.edit, self.plan = bar.addMenu("&File"), bar.addMenu("&Edit"), bar.addMenu("&Plan")
         self.view, self.help = bar.addMenu("&View"), bar.addMenu("&Help")
         self.toolbar = window.addToolBar("Toolbar")
@@ -42,19 +47,10 @@ class Commands(QObject):
         self.toolbar.setIconSize(QSize(18, 18))
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toolbar.toggleViewAction().setVisible(False)
-        self._fill_file_menu()
-        self._fill_edit_menu()
-        self.plan.addAction(window.solve_button.action)
-        self._fill_view_menu()
-        self._add(self.help, "Show &Log Folder", window.faults.show_log_folder)
-        self._add(self.help, "&About", partial(QMessageBox.about, window, "About LTL Load Planner", ABOUT))
-        self.solve_tool = self.toolbar.addWidget(window.solve_button)
-        self.need_project.append(window.solve_button.action)
 
     def set_project_open(self, is_open: bool) -> None:
         for action in self.need_project:
             action.setEnabled(is_open)
-        self._window.solve_button.button.setEnabled(is_open)
 
     def _add(self, menu: QMenu, text: str, act: Callable[[], object], keys: Key | str = "") -> QAction:
         action = menu.addAction(text)
@@ -69,8 +65,8 @@ class Commands(QObject):
         if isinstance(button := self.toolbar.widgetForAction(action), QToolButton):
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
-    def _fill_file_menu(self) -> None:
-        window, filing, menu = self._window, self._window.filing, self.file
+    def fill_file_menu(self, filing: Filing, autosave: Autosave, importing: Importing, exports: QMenu) -> None:
+        menu = self.file
         new = menu.addMenu("&New")
         self._add(new, "Draw on a &Plane", filing.new, Key.New)
         self._add(new, "Draw on the &Map", partial(filing.new, True), "Ctrl+Shift+N")
@@ -82,22 +78,22 @@ class Commands(QObject):
         self._add_tool(self._add(menu, "&Open…", filing.open_file, Key.Open), "open", "Open")
         self._add(menu, "Open Network &Folder…", filing.open_folder, "Ctrl+Shift+O")
         self.recent = menu.addMenu("Open &Recent")
-        self.recent.aboutToShow.connect(self._list_recent)
-        self._add(menu, "Recover &Unsaved Work…", self._recover)
+        self.recent.aboutToShow.connect(partial(self._list_recent, filing))
+        self._add(menu, "Recover &Unsaved Work…", partial(self._recover, autosave))
         menu.addSeparator()
         self._add_tool(save := self._add(menu, "&Save", filing.save, Key.Save), "save", "Save")
         save_as = self._add(menu, "Save &As…", filing.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self.toolbar.addSeparator()
-        self._add_tool(self._add(menu, "&Import…", window.importing.from_files, "Ctrl+I"), "import", "Import")
-        self._add(menu, "Import from Clip&board…", window.importing.from_clipboard, "Ctrl+Shift+V")
-        self._add_tool(menu.addMenu(window.export_menu), "export", "Export")
+        self._add_tool(self._add(menu, "&Import…", importing.from_files, "Ctrl+I"), "import", "Import")
+        self._add(menu, "Import from Clip&board…", importing.from_clipboard, "Ctrl+Shift+V")
+        self._add_tool(menu.addMenu(exports), "export", "Export")
         menu.addSeparator()
         self.need_project += [save, save_as, self._add(menu, "&Close", filing.close, "Ctrl+W")]
-        self._add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
-    def _fill_edit_menu(self) -> None:
-        stack, workspace = self._window.document.undo_stack, self._window.workspace
+    def fill_edit_menu(self, workspace: Workspace) -> None:
+        stack = self._document.undo_stack
         self.undo, self.redo = self._add(self.edit, "", stack.undo, Key.Undo), self._add(self.edit, "", stack.redo)
         redo_keys = {each.toString() for each in QKeySequence.keyBindings(Key.Redo)} | {"Ctrl+Y", "Ctrl+Shift+Z"}
         self.redo.setShortcuts([QKeySequence(each) for each in sorted(redo_keys, key=lambda key: "Ctrl" not in key)])
@@ -113,8 +109,12 @@ class Commands(QObject):
             self._add(self.edit, "&Generate Demand…", workspace.generate_demand, "Ctrl+G"),
         ]
 
-    def _fill_view_menu(self) -> None:
-        canvas, docks = self._window.canvas, self._window.docks
+    def fill_plan_menu(self, solve_button: SolveButton) -> None:
+        self.plan.addAction(solve_button.action)
+        self.solve_tool = self.toolbar.addWidget(solve_button)
+        self.need_project.append(solve_button.action)
+
+    def fill_view_menu(self, canvas: NetworkCanvas, docks: Docks) -> None:
         self.need_project += [
             self._add(self.view, "Zoom &In", partial(canvas.zoom, 1.5), Key.ZoomIn),
             self._add(self.view, "Zoom &Out", partial(canvas.zoom, 1 / 1.5), Key.ZoomOut),
@@ -130,20 +130,24 @@ class Commands(QObject):
         for choice in CHOICES:
             action = group.addAction(self._add(self.themes, choice.capitalize(), partial(self._choose_theme, choice)))
             action.setCheckable(True)
-            action.setChecked(choice == self._window.preferences.theme)
+            action.setChecked(choice == self._preferences.theme)
+
+    def fill_help_menu(self, show_log_folder: Callable[[], None]) -> None:
+        self._add(self.help, "Show &Log Folder", show_log_folder)
+        self._add(self.help, "&About", partial(QMessageBox.about, self._window, "About LTL Load Planner", ABOUT))
 
     def _choose_theme(self, choice: str) -> None:
-        self._window.preferences.theme = choice
+        self._preferences.theme = choice
         if isinstance(application := QApplication.instance(), QApplication):
             apply_theme(application, choice)
 
-    def _recover(self) -> None:
-        if not self._window.autosave.offer_recovery():
-            self._window.notice.say("There is no unsaved work to recover.")
+    def _recover(self, autosave: Autosave) -> None:
+        if not autosave.offer_recovery():
+            self._document.refused.emit("There is no unsaved work to recover.")
 
     @Slot()
     def _name_steps(self) -> None:
-        stack = self._window.document.undo_stack
+        stack = self._document.undo_stack
         steps = (
             (self.undo, "Undo", stack.undoText(), stack.canUndo()),
             (self.redo, "Redo", stack.redoText(), stack.canRedo()),
@@ -153,12 +157,11 @@ class Commands(QObject):
             action.setToolTip(tooltip(f"{verb}: {step}" if step else verb))
             action.setEnabled(possible)
 
-    @Slot()
-    def _list_recent(self) -> None:
-        preferences = self._window.preferences
+    def _list_recent(self, filing: Filing) -> None:
+        preferences = self._preferences
         self.recent.clear()
         for path in preferences.recent:
-            self._add(self.recent, menu_text(str(path)), partial(self._window.filing.open, path))
+            self._add(self.recent, menu_text(str(path)), partial(filing.open, path))
         self.recent.addSeparator()
         forget = self._add(self.recent, "Clear the List", partial(setattr, preferences, "recent", []))
         forget.setEnabled(bool(preferences.recent))

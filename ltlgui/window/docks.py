@@ -7,6 +7,9 @@ from ltlgui.panels.layouts import spaced
 
 Area = Qt.DockWidgetArea
 
+LEAST_SHARE_BELOW = 0.38
+"""Of the window's height, for a comparison or a sweep that the user asks to see."""
+
 
 class TabDock(QDockWidget):
     """Its panels are tabs. The View menu shows and hides it."""
@@ -72,6 +75,11 @@ class Docks:
             dock.show()
         window.resizeDocks([self.left, self.right], [18 * line + extra, 20 * line + extra], Qt.Orientation.Horizontal)
         window.resizeDocks([self.bottom], [round(0.3 * window.height())], Qt.Orientation.Vertical)
+
+    def reveal_below(self, panel: QWidget) -> None:
+        self.bottom.reveal(panel)
+        height = max(self.bottom.height(), round(LEAST_SHARE_BELOW * self._window.height()))
+        self._window.resizeDocks([self.bottom], [height], Qt.Orientation.Vertical)
 
     def _put_away(self) -> None:
         for dock in self.all:

@@ -1,43 +1,42 @@
 """The Export menu."""
 
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs import prompts
+from ltlgui.editing.background import Background, Task
 from ltlgui.panels.convergence_panel import ConvergencePanel
 from ltlgui.reports.export import FORMATS, Format, export_template
+from ltlgui.storage.atomic import write_file
 from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.filing import Filing
 from ltlgui.window.interaction import busy, finish_typing
+from ltlgui.window.waiting import result_of
 from solver import ProblemError
 
 Writer = Callable[[Path], None]
-QUICK_SHEETS = 60
 
 
 class ExportMenu(QMenu):
-    """Tables are written on another thread. Pictures are painted on this one, as Qt's widgets require."""
+    """Tables and the report are made in the background. The map and the plot are taken from their widgets at once."""
 
     reported = Signal(str)
     """With a sentence for the status bar."""
-    _written = Signal(object, object)
 
     def __init__(self, filing: Filing, canvas: NetworkCanvas, plot: ConvergencePanel, window: QWidget) -> None:
         super().__init__("&Export", window)
         self._filing, self._plot, self._window = filing, plot, window
-        self._writer = ThreadPoolExecutor(1, "export")
+        self._writer, self._printer = Background(self), Background(self)
         self._needs: dict[QAction, Callable[[], object]] = {}
-        self._written.connect(self._report, Qt.ConnectionType.QueuedConnection)
         workbook, *others = (each for each in FORMATS if each.suffix != SUFFIX)
         self._add_format(self, workbook)
-        self._add_picture("PDF report", ".pdf", self._write_report, self._has_plan)
+        self._needs[self.addAction("PDF report…", self._export_report)] = self._has_plan
         tables = self.addMenu("Table as CSV")
         self.addSeparator()
         for kind in ("PNG", "SVG"):
@@ -53,8 +52,9 @@ class ExportMenu(QMenu):
 
     def shut_down(self) -> None:
         """Waits for the files that are being written."""
-        with busy():
-            self._writer.shutdown()
+        self._printer.cancel()
+        self._printer.finish()
+        self._writer.finish()
 
     def _add_format(self, menu: QMenu, chosen: Format) -> None:
         title = chosen.title if menu is self else chosen.title.removesuffix(" as CSV")
@@ -102,33 +102,32 @@ class ExportMenu(QMenu):
             try:
                 with busy():
                     write(path)
-            except CancelledError:
-                self.reported.emit("The export was cancelled.")
             except ProblemError as error:
-                self._report(path, error)
+                self._warn(error)
             else:
-                self._report(path, None)
+                self._announce(path)
 
-    def _write_report(self, path: Path) -> None:
-        from ltlgui.printing import write_pdf
+    def _export_report(self) -> None:
+        from ltlgui.printing import PdfReport
 
+        if (path := self.choose_file("PDF report", ".pdf")) is None:
+            return
         scenario = self._filing.work().scenario
-        progress = QProgressDialog("Printing the loading sheets…", "Cancel", 0, len(scenario.network.ids), self._window)
-        progress.setWindowTitle("Export")
-        # A modal dialog keeps the window painted whenever its value is set.
-        progress.setWindowModality(Qt.WindowModality.WindowModal)
-        progress.setMinimumDuration(0 if progress.maximum() > QUICK_SHEETS else 1000)
 
-        def advance(done: int) -> None:
-            progress.setValue(done)
-            if progress.wasCanceled():
-                raise CancelledError
+        def print_report(task: Task) -> bytes:
+            return report.printed(lambda done: task.report(share=done / len(scenario.network.ids)))
 
         try:
-            write_pdf(scenario, path, advance)
-        finally:
-            progress.reset()
-            progress.deleteLater()
+            with busy():
+                report = PdfReport(scenario)
+            printed = result_of(print_report, self._printer, "Printing the loading sheets…", self._window)
+        except ProblemError as error:
+            self._warn(error)
+            return
+        if printed is None:
+            self.reported.emit("The export was cancelled.")
+        else:
+            self.write_in_background(partial(write_file, data=printed), path)
 
     def _write_plot(self, path: Path) -> None:
         from ltlgui.panels.convergence import export_plot
@@ -136,16 +135,12 @@ class ExportMenu(QMenu):
         export_plot(self._plot.curves(), path)
 
     def write_in_background(self, write: Writer, path: Path) -> None:
-        def announce(task: Future[None]) -> None:
-            self._written.emit(path, task.exception())
-
         self.reported.emit(f"Writing {path.name}…")
-        self._writer.submit(write, path).add_done_callback(announce)
+        self._writer.start(lambda _: write(path), lambda _: self._announce(path), self._warn)
 
-    @Slot(object, object)
-    def _report(self, path: Path, error: BaseException | None) -> None:
-        self.reported.emit("" if error else f"Exported {path}")
-        if isinstance(error, ProblemError):
-            prompts.warn(self._window, "Nothing was exported.", str(error))
-        elif error is not None:
-            raise error
+    def _announce(self, path: Path) -> None:
+        self.reported.emit(f"Exported {path}")
+
+    def _warn(self, error: ProblemError) -> None:
+        self.reported.emit("")
+        prompts.warn(self._window, "Nothing was exported.", str(error))

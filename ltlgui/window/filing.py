@@ -1,6 +1,7 @@
 """New, Open, Save and Close, with the questions that keep work from being lost."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal, Slot
@@ -9,7 +10,8 @@ from PySide6.QtWidgets import QWidget
 from ltlgui.dialogs import prompts
 from ltlgui.dialogs.prompts import Role
 from ltlgui.dialogs.random_network import RandomNetworkDialog
-from ltlgui.editing.storage import Origin, Storage, read_input
+from ltlgui.editing.background import Background
+from ltlgui.editing.storage import Origin, Storage, read_input, save_project
 from ltlgui.generators.demand import DEFAULT_TRAILER_CAPACITY
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project
@@ -19,16 +21,20 @@ from ltlgui.storage.examples import Example, load_example
 from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.interaction import busy, finish_typing
 from ltlgui.window.preferences import Preferences
+from ltlgui.window.waiting import result_of, wait_for
 from solver import ProblemError
 
 KIND = "Load planner projects"
 
 
 class Filing(QObject):
-    """Each command says whether it was carried out."""
+    """Each command says whether it was carried out; a save, whether it was begun.
+
+    Files are read and written in the background. The user can work on during a save, but not while a file is opened.
+    """
 
     closed = Signal()
-    saved = Signal(str)
+    reported = Signal(str)
     """With a sentence for the status bar."""
 
     def __init__(self, controller: SolveController, preferences: Preferences, window: QWidget) -> None:
@@ -36,6 +42,12 @@ class Filing(QObject):
         self.controller, self.document = controller, controller.document
         self.storage = Storage(self.document)
         self._preferences, self._window = preferences, window
+        self._reading, self._saving = Background(self), Background(self)
+        self._last_save_worked = False
+
+    def shut_down(self) -> None:
+        self._reading.cancel()
+        self._saving.finish()
 
     def work(self) -> Project:
         """The project, with the best plan of a running solve."""
@@ -52,6 +64,8 @@ class Filing(QObject):
 
     def may_leave(self) -> bool:
         finish_typing(self._window)
+        if not self.wait_for_save():
+            return False
         if not self.has_unsaved_work():
             return True
         answer = prompts.ask(
@@ -60,7 +74,7 @@ class Filing(QObject):
             "The solve will stop; saving keeps its best plan." if self.controller.running else "If not, they are lost.",
             {"Save": Role.AcceptRole, "Don't Save": Role.DestructiveRole, "Cancel": Role.RejectRole},
         )
-        return self.save() if answer == "Save" else answer != "Cancel"
+        return self._save_everything() if answer == "Save" else answer != "Cancel"
 
     def new(self, geographic: bool = False) -> bool:
         blank = Network(geographic=geographic, settings=Settings(trailer_capacity=DEFAULT_TRAILER_CAPACITY))
@@ -91,21 +105,30 @@ class Filing(QObject):
         # Saving may rewrite the very file that is to be opened, so the question comes first.
         if not self.may_leave():
             return False
+        left = self.document.project
         warnings: list[str] = []
         try:
-            with busy():
-                project, origin = read_input(path, warnings.append)
+            text = f"Opening {path.name}…"
+            read = result_of(lambda _: read_input(path, warnings.append), self._reading, text, self._window)
         except ProblemError as error:
             prompts.warn(self._window, "Nothing was opened.", str(error))
             return False
+        if read is None:
+            return False
+        if self.document.project is not left:
+            # A solve has stored its plan meanwhile, which the user has not been asked about.
+            return self.open(path)
         with busy():
-            self.storage.open(project, origin)
+            self.storage.open(*read)
         self._preferences.remember(path)
         if warnings:
             prompts.warn(self._window, "The folder is open. Check how its tables were read.", "\n".join(warnings))
         return True
 
     def save(self) -> bool:
+        # A save under way decides which file is the project's, and what that file should hold.
+        if not self.wait_for_save():
+            return False
         if (path := self.storage.origin.path) is None:
             return self.save_as()
         if not self.storage.changed_on_disk():
@@ -120,20 +143,37 @@ class Filing(QObject):
 
     def save_as(self) -> bool:
         path = prompts.file_to_write(self._window, "Save the Project", self.suggested_path(SUFFIX), KIND)
-        return path is not None and self._write(path)
+        return path is not None and self.wait_for_save() and self._write(path)
+
+    def wait_for_save(self) -> bool:
+        """False if the user will not wait for the save under way, which then goes on."""
+        return wait_for(self._saving, "Saving the project…", self._window)
+
+    def _save_everything(self) -> bool:
+        """Waits for the save, and saves again if a solve has stored its plan meanwhile."""
+        while self.save() and self.wait_for_save() and self._last_save_worked:
+            if not self.storage.modified:
+                return True
+        return False
 
     def _write(self, path: Path) -> bool:
         finish_typing(self._window)
-        try:
-            with busy():
-                self.storage.save(self.work(), path)
-        except ProblemError as error:
-            detail = f"{error}\nYour work is still open. Save As can put it somewhere else."
-            prompts.warn(self._window, "The project was not saved.", detail)
-            return False
-        self._preferences.remember(path)
-        self.saved.emit(f"Saved {path}")
+        work, on_saved = self.work(), partial(self._note_saved, self.document.project, path)
+        self._last_save_worked = False
+        self.reported.emit(f"Saving {path.name}…")
+        self._saving.start(lambda _: save_project(work, path), on_saved, self._warn_not_saved)
         return True
+
+    def _note_saved(self, project: Project, path: Path, origin: Origin) -> None:
+        self._last_save_worked = True
+        self.storage.mark_saved(project, origin)
+        self._preferences.remember(path)
+        self.reported.emit(f"Saved {path}")
+
+    def _warn_not_saved(self, error: ProblemError) -> None:
+        self.reported.emit("")
+        detail = f"{error}\nYour work is still open. Save As can put it somewhere else."
+        prompts.warn(self._window, "The project was not saved.", detail)
 
     def _replace(self, project: Project, origin: Origin) -> bool:
         if allowed := self.may_leave():

@@ -1,6 +1,6 @@
 """Puts the parts together."""
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -18,15 +18,14 @@ from ltlgui.window.notice import Notice
 from ltlgui.window.preferences import Preferences, UserFolders
 from ltlgui.window.solve_button import SolveButton
 from ltlgui.window.start_page import StartPage
-from ltlgui.window.workbench import attach_workbench
+from ltlgui.window.workbench import Workbench
 from ltlgui.window.workspace import Workspace
 
 STATUS_MS = 10_000
 
 
 class MainWindow(QMainWindow):
-    closing = Signal()
-    """The window is certain to close: threads must be stopped and waited for."""
+    """Each part is handed the parts that it needs. To them the window is only a parent widget."""
 
     def __init__(self, folders: UserFolders) -> None:
         super().__init__()
@@ -49,8 +48,9 @@ class MainWindow(QMainWindow):
         self.notice = Notice(self.pages)
         self.solve_button = SolveButton(self.controller, self)
         self.export_menu = ExportMenu(self.filing, self.canvas, self.workspace.convergence, self)
-        self.commands = Commands(self)
-        self.workbench = attach_workbench(self)
+        self.workbench = Workbench(self.controller, self.workspace, self.docks, self)
+        self.commands = Commands(self.document, self.preferences, self)
+        self._fill_menus()
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
 
@@ -61,16 +61,25 @@ class MainWindow(QMainWindow):
             self.resize(self.screen().availableSize() * 0.9)
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
+    def _fill_menus(self) -> None:
+        self.commands.fill_file_menu(self.filing, self.autosave, self.importing, self.export_menu)
+        self.commands.fill_edit_menu(self.workspace)
+        self.commands.fill_plan_menu(self.solve_button)
+        self.commands.fill_view_menu(self.canvas, self.docks)
+        self.commands.fill_help_menu(self.faults.show_log_folder)
+        self.workbench.add_commands(self.commands, self.export_menu)
+
     def _connect(self) -> None:
         self.document.refused.connect(self.notice.say)
         self.document.undo_stack.indexChanged.connect(self.notice.hide)
         self.document.project_changed.connect(self._show_workspace)
         self.document.opened.connect(self.notice.hide)
         self.controller.failed.connect(self.faults.report)
+        self.workbench.failed.connect(self.faults.report)
         self.filing.closed.connect(self._show_start_page)
         self.filing.storage.changed.connect(self._show_title)
-        for news in (self.filing.saved, self.export_menu.reported, self.solve_button.reported):
-            news.connect(self.show_status)
+        for part in (self.filing, self.export_menu, self.solve_button, self.workbench):
+            part.reported.connect(self.show_status)
         self.start_page.import_requested.connect(self.importing.from_files)
         self.importing.imported.connect(self.workspace.greet_project)
         self.importing.imported.connect(self.canvas.fit)
@@ -125,9 +134,7 @@ class MainWindow(QMainWindow):
         self.preferences.store_layout("docks", self.docks.state())
         # A thread may take a while to notice.
         self.hide()
-        for part in (self.autosave, self.export_menu, self.controller):
+        for part in (self.filing, self.autosave, self.export_menu, self.controller, self.workbench, self.faults):
             part.shut_down()
-        self.closing.emit()
-        self.faults.shut_down()
         # A stack that is being destroyed still signals, to views that are gone by then.
         self.document.undo_stack.blockSignals(True)

@@ -15,6 +15,7 @@ from ltlgui.project.scenario import Scenario
 from ltlgui.project.scenario_list import add_scenario, add_under_free_name, delete_current, free_name, rename_current
 from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
+from ltlgui.solving.kernel_gate import KernelGate
 from ltlgui.window.interaction import finish_typing
 from solver import ProblemError
 
@@ -22,9 +23,10 @@ MOST_HUBS_LISTED = 20
 
 
 class ScenarioMenu(QMenu):
-    def __init__(self, controller: SolveController, batch: SolveAll, window: QWidget) -> None:
+    def __init__(self, controller: SolveController, batch: SolveAll, gate: KernelGate, window: QWidget) -> None:
         super().__init__("&Scenarios", window)
         self._controller, self._document, self._batch, self._window = controller, controller.document, batch, window
+        self._gate = gate
         self.new = self.addAction("&New…", partial(self._ask_for_copy, with_plan=False))
         self.duplicate = self.addAction("&Duplicate…", partial(self._ask_for_copy, with_plan=True))
         self.duplicate.setShortcut(QKeySequence("Ctrl+Shift+D"))
@@ -37,7 +39,7 @@ class ScenarioMenu(QMenu):
         self.changes.addAction("Another Change…", self._ask_for_variation)
         self.baselines = self.addMenu("Add a &Baseline")
         for name in BASELINES:
-            self.baselines.addAction(name, partial(self._guarded, self._add_baseline, name))
+            self.baselines.addAction(name, partial(self._when_prepared, f"Baseline: {name}", self._add_baseline, name))
         self.addSeparator()
         self.rename = self.addAction("&Rename…", self._ask_for_name)
         self.delete = self.addAction("De&lete", self._delete)
@@ -71,6 +73,9 @@ class ScenarioMenu(QMenu):
             act(*arguments)
         except ProblemError as refusal:
             self._document.refused.emit(str(refusal))
+
+    def _when_prepared(self, title: str, act: Callable[[str], None], argument: str) -> None:
+        self._gate.make_when_open(title, partial(self._guarded, act, argument))
 
     def _add(self, scenario: Scenario) -> None:
         self._document.edit(f"Add scenario {scenario.name}", add_under_free_name(self._document.project, scenario))
@@ -122,7 +127,8 @@ class ScenarioMenu(QMenu):
         hubs.sort(key=lambda each: (each.id not in selected, -transferred.get(each.id, 0)))
         self.hubs.clear()
         for hub in hubs[:MOST_HUBS_LISTED]:
-            self.hubs.addAction(menu_text(hub.label), partial(self._guarded, self._close_hub, hub.id))
+            close = partial(self._when_prepared, f"Close the hub {hub.label}", self._close_hub, hub.id)
+            self.hubs.addAction(menu_text(hub.label), close)
         if not 0 < len(hubs) <= MOST_HUBS_LISTED:
             self.hubs.addAction("Select another to list it" if hubs else "There is no break-bulk").setEnabled(False)
 

@@ -34,6 +34,7 @@ class SolveButton(QWidget):
         self.button = QPushButton()
         self.button.setMinimumWidth(120)
         self.button.clicked.connect(self.toggle)
+        self.action.enabledChanged.connect(self.button.setEnabled)
         self.status = plain_label(role="muted")
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedSize(130, 6)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 from ltlgui.canvas.reacting.surface import Tool
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs.demand import DemandDialog
+from ltlgui.dialogs.locking import LockDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.convergence_panel import ConvergencePanel
 from ltlgui.panels.destinations import DestinationList
@@ -45,6 +46,7 @@ class Workspace(QObject):
 
         for button in (self.network_form.fill_demand, self.demand.fill_demand):
             button.clicked.connect(self.generate_demand)
+        self.load_plan.add_lock.clicked.connect(self._ask_for_lock)
         for sheet in (self.services, self.load_plan, self.paths, self.terminals, self.lanes):
             sheet.view.clicked.connect(self._reveal_on_canvas)
         self.overview.findings.chosen.connect(self._reveal_on_canvas)
@@ -80,6 +82,10 @@ class Workspace(QObject):
             DemandDialog(self._document, self._window).open()
         else:
             self._document.refused.emit("Demand needs at least two terminals.")
+
+    @Slot()
+    def _ask_for_lock(self) -> None:
+        LockDialog(self._document, self._window).open()
 
     @Slot()
     def _reveal_on_canvas(self) -> None:

@@ -40,6 +40,10 @@ def open_small(window, size=5, planned=False):
     settle()
 
 
+def saved(window):
+    return window.filing.wait_for_save() and window.statusBar().currentMessage().startswith("Saved")
+
+
 def reveal(window, panel):
     next(dock for dock in window.docks.all if dock.tabs.indexOf(panel) >= 0).reveal(panel)
     settle()

@@ -1,6 +1,6 @@
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QProgressDialog
+from PySide6.QtWidgets import QApplication
 
 from ltlgui.editing.storage import Origin
 from ltlgui.generators import carrier_network, paper_network
@@ -65,11 +65,3 @@ def test_an_export_that_fails_says_why(window, user, qtbot, tmp_path):
     menu_action(window.export_menu, "Excel").trigger()
     qtbot.waitUntil(lambda: bool(user.warnings))
     assert "folder does not exist" in user.warnings[0]
-
-
-def test_a_cancelled_report_leaves_no_file(window, user, tmp_path, monkeypatch):
-    open_small(window, planned=True)
-    monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda progress: progress.value() == 2)
-    user.paths.append(tmp_path / "report.pdf")
-    menu_action(window.export_menu, "PDF").trigger()
-    assert "cancelled" in window.statusBar().currentMessage() and not (tmp_path / "report.pdf").exists()

@@ -8,7 +8,7 @@ from ltlgui.project.scenario import Project
 from ltlgui.reports.export import export
 from ltlgui.storage.project_file import read_project, write_project
 from tests.solving.scripted import solve_until_stopped
-from tests.window.driving import click, open_small, press, type_in
+from tests.window.driving import click, open_small, press, saved, type_in
 
 
 def change(window, speed="55"):
@@ -46,9 +46,9 @@ def test_saving_over_a_file_that_changed_on_disk_asks_first(window, user, path):
     write_project(theirs := Project.of(paper_network(6, 2)), path)
     user.answers += ["Cancel", "Overwrite"]
     assert not window.filing.save() and read_project(path) == theirs
-    assert window.filing.save() and read_project(path) == window.document.project
+    assert window.filing.save() and saved(window) and read_project(path) == window.document.project
     change(window, "60")
-    assert window.filing.save() and len(user.questions) == 2
+    assert window.filing.save() and saved(window) and len(user.questions) == 2
 
 
 def test_a_damaged_file_leaves_the_work_open(window, user, path):
@@ -64,7 +64,7 @@ def test_a_damaged_file_leaves_the_work_open(window, user, path):
 def test_a_folder_is_opened_but_never_saved_over(window, user, tmp_path):
     export(Project.of(paper_network(4, 1)), tmp_path / "depots")
     user.paths += [tmp_path / "depots", tmp_path / "depots.ltlplan"]
-    assert window.filing.open_folder() and window.filing.save()
+    assert window.filing.open_folder() and window.filing.save() and saved(window)
     assert [each.name for each in window.preferences.recent] == ["depots.ltlplan", "depots"]
 
 

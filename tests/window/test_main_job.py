@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.dialogs.random_network import RandomNetworkDialog
-from tests.window.driving import CONTROL, click, press, reveal, settle, tile, type_in
+from tests.window.driving import CONTROL, click, press, reveal, saved, settle, tile, type_in
 
 
 def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, tmp_path):
@@ -43,7 +43,7 @@ def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, t
     user.paths.append(tmp_path / "drawn.ltlplan")
     assert window.isWindowModified()
     press(window, Qt.Key.Key_S, CONTROL)
-    assert not window.isWindowModified() and window.close()
+    assert saved(window) and not window.isWindowModified() and window.close()
 
     again = open_window()
     click(tile(again, "drawn.ltlplan"))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 
 from ltlgui.window import autosave, faults
 from tests.solving.scripted import solve_until_stopped
-from tests.window.driving import click, open_small, type_in
+from tests.window.driving import click, open_small, saved, type_in
 
 DRAW_AND_WAIT = """
 import sys
@@ -66,7 +66,7 @@ def test_the_user_is_told_when_autosave_cannot_work(window, qtbot, tmp_path):
     (tmp_path / "home" / "recovery").write_text("in the way")
     open_small(window)
     type_in(window.workspace.network_form.editors["speed"], "55")
-    assert not window.autosave.save_now().result()
+    assert not window.autosave.save_and_wait()
     qtbot.waitUntil(lambda: "Autosave is not working" in window.notice.text())
 
 
@@ -75,7 +75,7 @@ def assert_reported_and_survived(window, user, qtbot, tmp_path, cause):
     assert str(window.faults.log_file) in window.faults.dialog.text()
     assert cause in window.faults.log_file.read_text()
     user.paths.append(tmp_path / "rescued.ltlplan")
-    assert window.filing.save()
+    assert window.filing.save() and saved(window)
 
 
 def test_a_fault_in_the_solver_is_shown_with_the_way_to_the_log(window, user, qtbot, tmp_path, monkeypatch):

@@ -17,6 +17,7 @@ from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.worker import SolveWorker
 from ltlgui.storage.project_file import write_project
+from tests.window.bounds import BoundLedger
 from tests.window.driving import click, reveal, settle, type_in
 
 STEPS = int(os.environ.get("LTLGUI_WALK_STEPS", 240))
@@ -27,7 +28,7 @@ class Walk:
     def __init__(self, window, user, files):
         self.window, self.user, self.files = window, user, files
         self.document, self.random = window.document, random.Random(1)
-        self.plans_seen = 0
+        self.plans_seen, self.bounds = 0, BoundLedger()
         self.document.about_to_open.connect(self.forget_start)
         self.start = None
 
@@ -37,7 +38,8 @@ class Walk:
     def step(self):
         moves = {self.draw: 2, self.select: 2, self.delete: 1, self.set: 2, self.paste: 5, self.look: 2, self.undo: 3}
         moves |= {self.redo: 1, self.solve_or_stop: 5, self.wait: 3, self.switch: 1, self.save: 0.5, self.leave: 1}
-        self.user.answers[:] = [self.random.choice(["Don't Save", "Cancel"])]
+        # Opening asks again if a solve ends meanwhile.
+        self.user.answers[:] = [self.random.choice(["Don't Save", "Cancel"])] * 2
         move = self.random.choices(list(moves), list(moves.values()))[0] if self.window.docks.in_use else self.leave
         # Painting takes most of the time, so only some steps are painted.
         self.window.setUpdatesEnabled(self.random.random() < 0.2)
@@ -47,7 +49,7 @@ class Walk:
         if (shown := self.document.shown) is not None:
             self.plans_seen += 1
             assert shown.network is self.document.network and (shown.out_of_date or shown.evaluation.valid)
-            assert shown.lower_bound is None or shown.lower_bound <= shown.evaluation.cost
+        self.bounds.check(self.window)
 
     def draw(self):
         self.window.canvas.set_drawing(True)
@@ -128,7 +130,7 @@ class Walk:
                 settle()
         while self.window.findChildren(SolveWorker):
             QTest.qWait(5)
-        self.window.autosave.save_now().result()
+        self.window.autosave.save_and_wait()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         gc.collect()
         networks = sum(type(each) is Network for each in gc.get_objects())
@@ -148,4 +150,5 @@ def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, t
         counts.append(walk.census())
     (objects, networks), (objects_later, networks_later) = counts
     assert walk.plans_seen > STEPS // 20 and window.faults.dialog is None and not user.warnings
+    assert walk.bounds.networks_checked > 1
     assert objects_later <= objects + 40 and networks_later <= networks + 3

@@ -89,7 +89,7 @@ def test_next_terminals_are_locked_with_or_without_a_plan(window):
     load_plan = reveal(window, window.workspace.load_plan)
     click(load_plan.add_lock)
     dialog = window.findChild(LockDialog)
-    dialog.following.setCurrentText("T4")
+    dialog.next_terminal.setCurrentText("T4")
     click(dialog.confirm)
     assert cell(load_plan, 0, "lock").data() == "T4"
     open_small(window, planned=True)

@@ -1,5 +1,6 @@
 """The map's own colours, and its lettering."""
 
+import threading
 from functools import cache
 from typing import NamedTuple
 
@@ -32,9 +33,14 @@ def translucent(colour: QColor | str, opacity: float) -> QColor:
     return result
 
 
-@cache
 def lettering(pixels: int, bold: bool = False) -> QFont:
     """Sized in pixels and unhinted, so that text takes the same room on a screen, in an image and on paper."""
+    return _font(pixels, bold, threading.current_thread() is threading.main_thread())
+
+
+@cache
+def _font(pixels: int, bold: bool, for_gui_thread: bool) -> QFont:
+    """A font must not be used by two threads at once, so a report that is printed in the background has its own."""
     font = QFont()
     font.setPixelSize(pixels)
     font.setBold(bold)

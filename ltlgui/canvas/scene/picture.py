@@ -194,7 +194,7 @@ class Picture:
 
     @cached_property
     def own_services(self) -> Links:
-        """Those of the one selected terminal, unless a tree has the state."""
+        """Those of the one selected terminal, unless a tree is shown."""
         if len(self.selection.terminals) != 1 or self.destination is not None or self.comparison:
             return NO_LINKS
         shown = self._services(self.shown_lanes)

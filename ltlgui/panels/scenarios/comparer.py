@@ -1,13 +1,13 @@
 """Costs two scenarios and compares them, without holding up the window."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
-from functools import partial
+from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt, Signal, Slot
+from PySide6.QtCore import QObject, Signal
 
 from ltlgui.analysis.comparison import Comparison, compare
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.editing.background import Background
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
 from solver import ProblemError
@@ -26,16 +26,13 @@ class Answer(NamedTuple):
 class Comparer(QObject):
     answered = Signal(object)
     """With an `Answer` to the latest question."""
-    _ended = Signal(int, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._thread = ThreadPoolExecutor(1, "compare")
-        self._question = 0
-        self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._background = Background(self)
 
     def ask(self, first: Scenario, second: Scenario) -> None:
-        self._question += 1
+        self._background.cancel()
         if first is second:
             self.answered.emit(
                 Answer("Compare two scenarios. Duplicate this one, or add a baseline, in the Scenarios menu.")
@@ -44,27 +41,19 @@ class Comparer(QObject):
             self.answered.emit(_answer(first, second))
         else:
             self.answered.emit(Answer("Comparing…"))
-            task = self._thread.submit(self._answer_if_latest, self._question, first, second)
-            task.add_done_callback(partial(self._ended.emit, self._question))
+            self._background.start(lambda task: _answer(first, second, task.report), self.answered.emit)
 
     def shut_down(self) -> None:
-        self._question += 1
-        self._thread.shutdown()
-
-    def _answer_if_latest(self, question: int, first: Scenario, second: Scenario) -> Answer | None:
-        return _answer(first, second) if question == self._question else None
-
-    @Slot(int, object)
-    def _deliver(self, question: int, task: Future[Answer | None]) -> None:
-        if question == self._question:
-            self.answered.emit(task.result())
+        self._background.cancel()
+        self._background.finish()
 
 
-def _answer(first: Scenario, second: Scenario) -> Answer:
+def _answer(first: Scenario, second: Scenario, end_if_cancelled: Callable[[], None] = lambda: None) -> Answer:
     try:
         plans = _costed(first), _costed(second)
     except ProblemError as error:
         return Answer(str(error))
+    end_if_cancelled()
     return Answer(" ".join(filter(None, map(_caveat, (first, second), plans))), compare(*plans))
 
 

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from ltlgui.analysis.plan_tables import load_plan_table
 from ltlgui.analysis.table import ResultTable
-from ltlgui.dialogs.locking import LockDialog
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_locked_next
@@ -24,7 +23,6 @@ class LoadPlanSheet(PairTable):
         super().__init__(document, NO_PLAN, parent)
         self.add_lock = QPushButton("Add Lock…")
         self.add_lock.setToolTip(tooltip("Fixes the next terminal for one terminal and destination."))
-        self.add_lock.clicked.connect(self._ask_for_lock)
         self.tools.addWidget(self.add_lock)
         self.view.menu_requested.connect(self._offer_locks)
 
@@ -59,7 +57,3 @@ class LoadPlanSheet(PairTable):
         if len(self.view.selected_rows()):
             menu.addAction("Lock as Planned", lambda: self.lock_selected(True))
             menu.addAction("Unlock", lambda: self.lock_selected(False))
-
-    @Slot()
-    def _ask_for_lock(self) -> None:
-        LockDialog(self.document, self).open()

@@ -1,6 +1,7 @@
 """The ranked list of the best single changes to the plan on screen."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QHideEvent, QMouseEvent
@@ -16,7 +17,9 @@ from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.panels.whatif.trials import Change, Trials
 from ltlgui.planning import hand_changes
 from ltlgui.solving.advice import Adviser
-from solver.whatif.suggestions import Suggestion
+
+if TYPE_CHECKING:
+    from solver.whatif.suggestions import Suggestion
 
 ADOPT = Change("Keep this plan", "Keep the old plan", hand_changes.adopt_plan)
 
@@ -40,7 +43,7 @@ class BestChanges(QWidget):
         self.adopt.setToolTip(tooltip("Makes it the plan for the network as it is. Freight without a path gets one."))
         self.adopt.clicked.connect(lambda: trials.make(ADOPT))
         self._layout.addWidget(self.adopt)
-        signals = self._document.plan_changed, trials.controller.running_changed
+        signals = self._document.plan_changed, trials.controller.running_changed, trials.gate.changed
         self._refresher = LazyRefresh(self, self._ask, *signals)
         self.adviser.answered.connect(self._show_answer)
 
@@ -56,7 +59,9 @@ class BestChanges(QWidget):
             return "There is no plan yet. Solve, or start from a baseline in the Scenarios menu."
         if shown.out_of_date:
             return "The plan is out of date. Keep it, or solve again."
-        return "" if shown.evaluation.delivered.all() else "The plan strands freight. Keeping it gives that a path."
+        if not shown.evaluation.delivered.all():
+            return "The plan strands freight. Keeping it gives that a path."
+        return "" if self._trials.gate.is_open() else "They are listed once the solver is prepared."
 
     def _ask(self) -> None:
         shown = self._document.shown
@@ -81,7 +86,7 @@ class BestChanges(QWidget):
             row.deleteLater()
         self.rows = [self._row(plan, each) for each in found] if plan and found else []
 
-    def _row(self, plan: CostedPlan, suggestion: Suggestion) -> "SuggestionRow":
+    def _row(self, plan: CostedPlan, suggestion: "Suggestion") -> "SuggestionRow":
         ids, label = plan.network.ids, self._trials.label
         source, target = ids[suggestion.terminal], ids[suggestion.next_terminal]
         if suggestion.destination is None:

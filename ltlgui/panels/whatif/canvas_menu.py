@@ -41,11 +41,11 @@ def _add_entry_actions(trials: Trials, menu: QMenu, terminal: str, destination: 
     listed = {destination, present, *hubs[:MOST_LISTED]}
     menu.addSeparator()
     sending = menu.addMenu(menu_text(f"Send freight for {trials.label(destination)} to"))
-    for following in (each for each in neighbours if each in listed):
-        text = trials.label(following) + " (direct)" * (following == destination)
-        action = sending.addAction(menu_text(text), partial(trials.send, terminal, destination, following))
+    for next_terminal in (each for each in neighbours if each in listed):
+        text = trials.label(next_terminal) + " (direct)" * (next_terminal == destination)
+        action = sending.addAction(menu_text(text), partial(trials.send, terminal, destination, next_terminal))
         action.setCheckable(True)
-        action.setChecked(following == present)
+        action.setChecked(next_terminal == present)
     if present or (terminal, destination) in network.locked_next:
         lock = trials.lock_change(terminal, destination)
         _add(trials, menu, lock, f"{lock.verb} the next terminal for {trials.label(destination)}")

@@ -1,4 +1,4 @@
-"""What the last change made by hand did to the cost and the rules."""
+"""What the last change made by hand did to the cost and the rules, or that it is still waiting."""
 
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QSizePolicy, QWidget
@@ -19,23 +19,35 @@ class OutcomeCard(QFrame):
         self.title, self.cost, self.rules = (wrapping_label(role) for role in ("muted", "heading", "danger"))
         self.undo = QPushButton("Undo")
         self.undo.clicked.connect(trials.document.undo_stack.undo)
+        self.cancel = QPushButton("Cancel")
+        self.cancel.clicked.connect(trials.gate.drop)
         grid = QGridLayout(self)
         grid.setVerticalSpacing(2)
         grid.setContentsMargins(12, 6, 8, 7)
         grid.addWidget(self.title, 0, 0, 1, 2)
         grid.addWidget(self.cost, 1, 0)
         grid.addWidget(self.undo, 1, 1)
+        grid.addWidget(self.cancel, 1, 1)
         grid.addWidget(self.rules, 2, 0, 1, 2)
         grid.setColumnStretch(0, 1)
         trials.outcome_changed.connect(self._refresh)
+        trials.gate.changed.connect(self._refresh)
         self.hide()
 
     @Slot()
     def _refresh(self) -> None:
-        if outcome := self._trials.outcome:
+        held, outcome = self._trials.gate.held, self._trials.outcome
+        self.cancel.setVisible(held is not None)
+        self.undo.setVisible(held is None)
+        if held:
+            self.title.setText(held.title)
+            self.cost.setText("Waiting for the solver…")
+            set_role(self.cost, "heading")
+            self.rules.hide()
+        elif outcome:
             self.title.setText(outcome.title)
             show_outcome(outcome, self.cost, self.rules)
-        self.setVisible(outcome is not None)
+        self.setVisible(bool(held or outcome))
 
 
 def wrapping_label(role: str = "") -> QLabel:

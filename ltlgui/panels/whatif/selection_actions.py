@@ -26,7 +26,7 @@ class SelectionActions(QWidget):
         self.cost, self.rules = wrapping_label("heading"), wrapping_label("danger")
         self.buttons = [QPushButton(), QPushButton()]
         self.destination = _terminal_box("Shows the tree of this destination.", "Choose…")
-        self.following = _terminal_box("The next terminal of that freight.", "No entry")
+        self.next_terminal = _terminal_box("The next terminal of that freight.", "No entry")
         self.lane_end = _terminal_box("Selects that lane, to see what opening or closing it would do.", "Choose…")
         self.lock = QPushButton()
         self.lock.setToolTip(tooltip("Solve and Re-optimise keep a locked next terminal."))
@@ -34,12 +34,12 @@ class SelectionActions(QWidget):
         for number, button in enumerate(self.buttons):
             button.clicked.connect(partial(self._make, number))
         self.destination.activated.connect(self._choose_destination)
-        self.following.activated.connect(self._choose_next)
+        self.next_terminal.activated.connect(self._choose_next)
         self.lane_end.activated.connect(self._choose_lane)
         self.lock.clicked.connect(self._toggle_lock)
         document = self._document
         changes = document.selection_changed, document.project_changed, trials.controller.running_changed
-        LazyRefresh(self, self._refresh, *changes)
+        LazyRefresh(self, self._refresh, *changes, trials.gate.changed)
 
     def _lay_out(self) -> None:
         layout = spaced(QVBoxLayout(self), 4)
@@ -48,7 +48,7 @@ class SelectionActions(QWidget):
             layout.addWidget(label)
         self._form = QFormLayout(verticalSpacing=4)
         self._entry_row = spaced(QHBoxLayout(), 4)
-        self._entry_row.addWidget(self.following, 1)
+        self._entry_row.addWidget(self.next_terminal, 1)
         self._entry_row.addWidget(self.lock)
         self._form.addRow("Freight for", self.destination)
         self._form.addRow("goes to", self._entry_row)
@@ -83,7 +83,10 @@ class SelectionActions(QWidget):
         if not self._changes:
             self.note.setText("This is not a candidate lane. The Lanes table can make it one.")
             return
-        if trials.solving:
+        if trials.solving or self._document.scenario.solution is None:
+            return
+        if not trials.gate.is_open():
+            self.note.setText("What a change would cost is shown once the solver is prepared.")
             return
         verb = "closed" if trials.is_served(source, target) else "opened"
         try:
@@ -110,9 +113,9 @@ class SelectionActions(QWidget):
         _fill(self.lane_end, ends, None)
         if destination is not None:
             present = self._trials.next_of(terminal, destination)
-            _fill(self.following, ends, present)
+            _fill(self.next_terminal, ends, present)
             locked = (terminal, destination) in network.locked_next
-            self.following.setEnabled(not locked)
+            self.next_terminal.setEnabled(not locked)
             self.lock.setText(self._trials.lock_change(terminal, destination).verb)
             self.lock.setEnabled(locked or present is not None)
 
@@ -130,7 +133,7 @@ class SelectionActions(QWidget):
 
     @Slot()
     def _choose_next(self) -> None:
-        self._trials.send(self._terminal, str(self._destination()), self.following.currentData())
+        self._trials.send(self._terminal, str(self._destination()), self.next_terminal.currentData())
         self._refresh()
 
     @Slot()

@@ -14,6 +14,7 @@ from ltlgui.project.matrices import Lock
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.solving.controller import SolveController
+from ltlgui.solving.kernel_gate import KernelGate
 from solver import ProblemError
 from solver.model.problem import NONE
 
@@ -33,6 +34,7 @@ class Trials(QObject):
     def __init__(self, document: Document, controller: SolveController, parent: QObject) -> None:
         super().__init__(parent)
         self.document, self.controller = document, controller
+        self.gate = KernelGate(document, self)
         self.outcome: Outcome | None = None
         """Of the last change, for as long as it is the last edit and its result is on screen."""
         self._result: Project | None = None
@@ -45,6 +47,13 @@ class Trials(QObject):
         return self.controller.running and self.controller.attempt_on_screen() is not None
 
     def make(self, change: Change) -> None:
+        """Re-routing a plan needs the solver's kernels, and so may have to wait."""
+        if self.document.shown is None and self.document.scenario.solution is None:
+            self._make_now(change)
+        else:
+            self.gate.make_when_open(change.title, partial(self._make_now, change))
+
+    def _make_now(self, change: Change) -> None:
         """A running solve of this scenario ends with its best plan, and the change is made to that."""
         document, solving = self.document, self.solving
         try:
@@ -64,7 +73,7 @@ class Trials(QObject):
             self.outcome_changed.emit()
 
     def preview(self, change: Change) -> Outcome | None:
-        """None without a plan. Raises a `ProblemError` if the change would be refused."""
+        """None without a plan. Raises a `ProblemError` if the change would be refused. The gate must be open."""
         before, after = self.document.shown, CostedPlan.of(change.make(self.document.scenario))
         return Outcome(change.title, before.evaluation, after.evaluation) if before and after else None
 
@@ -74,8 +83,8 @@ class Trials(QObject):
 
     def next_of(self, terminal: str, destination: str) -> str | None:
         network, shown = self.document.network, self.document.shown
-        following = shown.plan.next[network.index[terminal], network.index[destination]] if shown else NONE
-        return None if following == NONE else network.ids[following]
+        next_terminal = shown.plan.next[network.index[terminal], network.index[destination]] if shown else NONE
+        return None if next_terminal == NONE else network.ids[next_terminal]
 
     def is_served(self, source: str, target: str) -> bool:
         shown, index = self.document.shown, self.document.network.index
@@ -114,17 +123,19 @@ class Trials(QObject):
         title = f"{verb} the next terminal at {self.label(terminal)} for {self.label(destination)}"
         return Change(verb, title, lambda scenario: make(scenario, terminal, destination))
 
-    def next_change(self, terminal: str, destination: str, following: str) -> Change:
-        make = partial(hand_changes.change_next, terminal=terminal, destination=destination, following=following)
-        return Change(self.label(following), self.move_title(terminal, destination, following), make)
+    def next_change(self, terminal: str, destination: str, next_terminal: str) -> Change:
+        def make(scenario: Scenario) -> Scenario:
+            return hand_changes.change_next(scenario, terminal, destination, next_terminal)
 
-    def move_title(self, terminal: str, destination: str, following: str) -> str:
-        way = "direct" if following == destination else f"via {self.label(following)}"
+        return Change(self.label(next_terminal), self.move_title(terminal, destination, next_terminal), make)
+
+    def move_title(self, terminal: str, destination: str, next_terminal: str) -> str:
+        way = "direct" if next_terminal == destination else f"via {self.label(next_terminal)}"
         return f"Send {self.label(terminal)} → {self.label(destination)} {way}"
 
     @Slot(str, str, str)
-    def send(self, terminal: str, destination: str, following: str) -> None:
-        self.make(self.next_change(terminal, destination, following))
+    def send(self, terminal: str, destination: str, next_terminal: str) -> None:
+        self.make(self.next_change(terminal, destination, next_terminal))
 
     @Slot()
     def _drop_old_outcome(self) -> None:

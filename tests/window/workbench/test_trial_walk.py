@@ -9,6 +9,7 @@ from ltlgui.canvas.reacting.terminal_edits import delete_selected
 from ltlgui.editing.selection import Selection
 from ltlgui.project.settings import SolverOptions
 from ltlgui.storage.examples import load_example
+from tests.window.bounds import BoundLedger
 from tests.window.driving import reveal, settle
 
 
@@ -22,17 +23,19 @@ def leaves(menu):
 
 
 def test_any_series_of_trials_keeps_the_bound_true_and_can_be_undone(window, qtbot):
-    document, bench, chance = window.document, window.workbench, random.Random(1)
-    document.open(start := replace(load_example("operating-rules"), solver=SolverOptions(iterations=1, threads=1)))
+    document, bench, draw = window.document, window.workbench, random.Random(1)
+    document.open(start := replace(load_example("operating-rules"), solver=SolverOptions(iterations=10, threads=1)))
+    with qtbot.waitSignal(window.controller.finished, timeout=60_000):
+        window.controller.start()
     bench.menu.baselines.actions()[1].trigger()
     panels = [bench.what_if, bench.compare, bench.sweep, window.workspace.details]
 
     def try_by_hand():
-        first, second, third = chance.sample(document.network.ids, 3)
-        picked = {"terminals": frozenset({first})} if chance.random() < 0.6 else {"lane": (first, second)}
+        first, second, third = draw.sample(document.network.ids, 3)
+        picked = {"terminals": frozenset({first})} if draw.random() < 0.6 else {"lane": (first, second)}
         document.select(Selection(**picked, destination=third))
         window.canvas.context_menu_requested.emit(menu := QMenu(window))
-        chance.choice(list(leaves(menu))).trigger()
+        draw.choice(list(leaves(menu))).trigger()
 
     def apply_a_suggestion():
         reveal(window, bench.what_if)
@@ -43,26 +46,25 @@ def test_any_series_of_trials_keeps_the_bound_true_and_can_be_undone(window, qtb
     moves = {
         try_by_hand: 8,
         apply_a_suggestion: 2,
-        lambda: chance.choice(list(leaves(bench.menu))).trigger(): 3,
-        lambda: document.switch_to(chance.choice(document.project.scenarios).name): 2,
-        lambda: reveal(window, chance.choice(panels)): 2,
+        lambda: draw.choice(list(leaves(bench.menu))).trigger(): 3,
+        lambda: document.switch_to(draw.choice(document.project.scenarios).name): 2,
+        lambda: reveal(window, draw.choice(panels)): 2,
         lambda: bench.solve_all.solve([each.name for each in document.project.scenarios], 0.1): 0.5,
         lambda: delete_selected(document): 0.3,
         bench.what_if.reoptimise.trigger: 1,
         document.undo_stack.undo: 1,
     }
-    outcomes = 0
-    for move in chance.choices(list(moves), list(moves.values()), k=60):
+    outcomes, bounds = 0, BoundLedger()
+    for move in draw.choices(list(moves), list(moves.values()), k=60):
         move()
         settle()
+        bounds.check(window)
         if bench.trials.outcome:
             outcomes += 1
             assert bench.trials.outcome.after.cost == document.shown.evaluation.cost
             assert document.shown.evaluation.delivered.all() and not document.shown.out_of_date
-            bound = document.scenario.solution.lower_bound
-            assert not (bound and document.shown.evaluation.valid) or bound <= document.shown.evaluation.cost
     window.shut_down()
     qtbot.waitUntil(lambda: not window.findChildren(QThread))
     document.undo_stack.setIndex(0)
     assert document.project == start
-    assert outcomes > 12 and window.faults.dialog is None
+    assert outcomes > 12 and bounds.networks_checked > 2 and window.faults.dialog is None

@@ -26,8 +26,8 @@ def show_tree(window, destination):
     click(window.canvas.surface, window.canvas.position_of(destination))
 
 
-def drag_onto(window, terminal, following):
-    drag(window.canvas.surface, window.canvas.position_of(terminal), window.canvas.position_of(following))
+def drag_onto(window, terminal, next_terminal):
+    drag(window.canvas.surface, window.canvas.position_of(terminal), window.canvas.position_of(next_terminal))
 
 
 def test_closing_a_service_from_the_canvas_shows_the_cost_and_can_be_undone(window, bench):
@@ -80,10 +80,10 @@ def test_the_panel_changes_and_locks_a_next_terminal(window, bench):
     actions = bench.selection_actions
     show_tree(window, "A")
     choose(actions.destination, "D")
-    choose(actions.following, "K")
+    choose(actions.next_terminal, "K")
     click(actions.lock)
     assert window.document.network.locked_next == {("A", "D"): "K"}
-    assert not actions.following.isEnabled()
+    assert not actions.next_terminal.isEnabled()
     click(actions.lock)
     assert not window.document.network.locked_next
 
