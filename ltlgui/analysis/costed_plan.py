@@ -32,6 +32,9 @@ class CostedPlan:
             bound = None
         return cls(scenario.network, problem, scenario.solution.plan, evaluation, bound, scenario.out_of_date)
 
+    def serves(self, source: int, target: int) -> bool:
+        return self.problem.lane_index[source, target] in self.evaluation.services
+
     @property
     def gap_percent(self) -> float | None:
         if self.lower_bound is None or not self.evaluation.valid:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
 from ltlgui.canvas.controls.display_menu import DisplayMenu
 from ltlgui.canvas.controls.search import SearchBox
@@ -20,9 +20,11 @@ from ltlgui.canvas.reacting.terminal_edits import delete_selected
 from ltlgui.canvas.scene.picture import ChangedLanes, Pair
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.theme.icons import icon
+from ltlgui.panels.layouts import across, down
+from ltlgui.panels.text import menu_text
+from ltlgui.theme.icons import icon, menu_button
 
-_ZOOM_STEP = 1.5
+ZOOM_STEP = 1.5
 _TOOLS = (
     (Tool.POINT, "Select", "V", "pointer", "Select and move; drag the map to pan"),
     (Tool.BOX, "Select area", "B", "box", "Drag a box round terminals, as Shift and a drag does"),
@@ -78,7 +80,7 @@ class NetworkCanvas(QWidget):
         export_map(self.state.picture, path, self.state.viewport)
 
     def position_of(self, id: str) -> QPoint:
-        """Of a terminal, on `surface`."""
+        """Where a terminal is drawn on `surface`."""
         point = self.state.picture.points[self._document.network.index[id]]
         return QPointF(*self.state.viewport.to_screen(point)).toPoint()
 
@@ -105,8 +107,8 @@ class NetworkCanvas(QWidget):
         self.tools[Tool.POINT].setChecked(True)
         self.map_action = self._action("On a map", [], self._switch_map, "map", "Draw by latitude and longitude")
         self.map_action.setCheckable(True)
-        self._zoom_in = self._action("Zoom in", ["+", "="], partial(self.zoom, _ZOOM_STEP), "zoom_in")
-        self._zoom_out = self._action("Zoom out", ["-"], partial(self.zoom, 1 / _ZOOM_STEP), "zoom_out")
+        self._zoom_in = self._action("Zoom in", ["+", "="], partial(self.zoom, ZOOM_STEP), "zoom_in")
+        self._zoom_out = self._action("Zoom out", ["-"], partial(self.zoom, 1 / ZOOM_STEP), "zoom_out")
         self._fit = self._action("Fit the network", ["F", "Home"], self.fit, "fit")
         self._previous = self._action("Previous destination", ["PgUp", "["], partial(self.trees.step, -1), "previous")
         self._next = self._action("Next destination", ["PgDown", "]"], partial(self.trees.step, 1), "next")
@@ -127,28 +129,16 @@ class NetworkCanvas(QWidget):
         tools.addWidget(self.trees)
         tools.addAction(self._next)
         tools.addSeparator()
-        show = QToolButton(self)
-        show.setText("Filter")
-        show.setIcon(icon("filter"))
-        show.setToolTip("Filter the services, and choose what is shown")
-        show.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        show.setMenu(self.display_menu)
-        tools.addWidget(show)
-        for button in (show, tools.widgetForAction(self.tools[Tool.DRAW]), tools.widgetForAction(self.map_action)):
+        tools.addWidget(
+            menu_button("Filter", "filter", "Filter the services, and choose what is shown", self.display_menu)
+        )
+        for button in map(tools.widgetForAction, (self.tools[Tool.DRAW], self.map_action)):
             assert isinstance(button, QToolButton)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.search.setMinimumWidth(96)
         self.search.setMaximumWidth(220)
-        strip = QHBoxLayout()
-        strip.setContentsMargins(4, 3, 6, 3)
-        strip.addWidget(tools)
-        strip.addStretch()
-        strip.addWidget(self.search, 1)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(strip)
-        layout.addWidget(self.surface, 1)
+        strip = across(tools, 0, (self.search, 1), margins=(4, 3, 6, 3))
+        self.setLayout(down(strip, (self.surface, 1), margins=(0, 0, 0, 0), spacing=0))
 
     def zoom(self, factor: float) -> None:
         self.state.look(self.state.viewport.zoomed(factor, self.state.viewport.rect.center()))
@@ -186,7 +176,7 @@ class NetworkCanvas(QWidget):
 
     @Slot()
     def _offer_map(self) -> None:
-        """Once there are terminals, their coordinates have a meaning that a switch would change."""
+        """Plane or map can be chosen only without terminals, since it changes what their coordinates mean."""
         self.map_action.setChecked(self._document.network.geographic)
         self.map_action.setVisible(not self._document.network.terminals)
 
@@ -212,7 +202,7 @@ class NetworkCanvas(QWidget):
         for pair in permutations(sorted(selected)) if len(selected) == 2 else ():
             names = " → ".join(document.network.terminals[k].label for k in document.network.places(pair))
             lane = Selection(lane=(pair[0], pair[1]))
-            menu.addAction(f"Lane {names.replace('&', '&&')}", partial(document.select, lane))
+            menu.addAction(menu_text(f"Lane {names}"), partial(document.select, lane))
         if selected:
             menu.addAction(self._delete)
         else:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QDialog, QDialogButtonBox, QFormLayout, QRadioButton, QVBoxLayout, QWidget
 
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import down
 from ltlgui.panels.text import plain_label
 
 
@@ -27,13 +27,9 @@ class FormDialog(QDialog):
         buttons.rejected.connect(self.reject)
         introduction = plain_label(intro, wrap=True)
         introduction.setFixedWidth(60 * self.fontMetrics().averageCharWidth())
-        layout = spaced(QVBoxLayout(self), 12)
+        layout = down(introduction, self.form, self.error, buttons, margins=(16, 16, 16, 14), spacing=12)
         layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
-        layout.setContentsMargins(16, 16, 16, 14)
-        layout.addWidget(introduction)
-        layout.addLayout(self.form)
-        layout.addWidget(self.error)
-        layout.addWidget(buttons)
+        self.setLayout(layout)
         self.error.hide()
 
     def apply(self) -> None:

@@ -1,6 +1,7 @@
 """The open project. Views read it, follow its signals, and change it only through `edit` and its short forms."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
@@ -12,16 +13,16 @@ from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario
 from solver import ProblemError
 
-# A step can hold a matrix of every pair of terminals, which is megabytes in a large network.
+# Undo is limited because a step can hold a matrix of every pair of terminals, which is megabytes.
 MOST_UNDO_STEPS = 500
 
 
 class Document(QObject):
     about_to_open = Signal()
     about_to_edit_network = Signal(object)
-    """With the new network. A running solve stores its best plan here, so that the edit comes on top of it."""
+    """With the new network. On this signal a running solve stores its best plan, and the edit then follows that."""
     opened = Signal()
-    """Another project took this one's place. The signals below come first."""
+    """Another project took this one's place. This comes after the signals of change below."""
     project_changed = Signal()
     network_changed = Signal()
     plan_changed = Signal()
@@ -75,7 +76,7 @@ class Document(QObject):
         self.opened.emit()
 
     def edit(self, text: str, project: Project) -> None:
-        """One undo step, named `text`."""
+        """Replaces the project, as one undo step that the menu calls `text`."""
         if project != self._project:
             self.undo_stack.push(_Edit(self, text, project))
 
@@ -85,6 +86,14 @@ class Document(QObject):
     def edit_network(self, text: str, network: Network, renamed: Mapping[str, str] | None = None) -> None:
         self.about_to_edit_network.emit(network)
         self.edit_scenario(text, self.scenario.with_network(network, renamed))
+
+    @contextmanager
+    def telling_refusal(self) -> Iterator[None]:
+        """A `ProblemError` ends the block, and is told to the user."""
+        try:
+            yield
+        except ProblemError as refusal:
+            self.refused.emit(str(refusal))
 
     def switch_to(self, name: str) -> None:
         """Shows another scenario. That is no edit."""

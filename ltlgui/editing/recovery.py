@@ -1,6 +1,6 @@
 """Copies of unsaved work, which outlive a crash.
 
-Each running window holds a lock file beside its copy. A copy whose lock can be taken has lost its window.
+Each running window holds a lock file beside its copy. If that lock can be taken, the window has crashed.
 """
 
 import json
@@ -63,6 +63,6 @@ class RecoveryCopy:
 
 
 def claim_orphans(folder: Path) -> list[RecoveryCopy]:
-    """Newest first. Each must be released or discarded."""
+    """The copies that crashed windows left, newest first. The caller must release or discard each."""
     copies = (RecoveryCopy(folder, path.stem) for path in folder.glob(f"*{SUFFIX}"))
     return sorted((each for each in copies if each.claim() and each.path.exists()), key=RecoveryCopy.written_at)[::-1]

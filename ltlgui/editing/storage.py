@@ -20,7 +20,7 @@ class Origin:
     title: str = "Untitled"
     path: Path | None = None
     digest: str | None = None
-    """Of the file, when it was last read or written."""
+    """A hash of the file as it was last read or written, which shows whether another program has changed it."""
 
     @classmethod
     def of(cls, path: Path) -> "Origin":
@@ -42,7 +42,7 @@ def save_project(project: Project, path: Path) -> Origin:
 
 class Storage(QObject):
     changed = Signal()
-    """`origin` or `modified`."""
+    """`origin` or `modified` has changed."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -58,7 +58,7 @@ class Storage(QObject):
         self.changed.emit()
 
     def changed_on_disk(self) -> bool:
-        """A file that has gone cannot be harmed, so that is no change."""
+        """A deleted file counts as unchanged, since saving would overwrite nothing."""
         return self.origin.path is not None and _digest(self.origin.path) not in (None, self.origin.digest)
 
     def mark_saved(self, project: Project, origin: Origin) -> None:

@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLayout, QVBoxLayout, QWidget
 
 Layout = TypeVar("Layout", bound=QLayout)
-Item = QWidget | QLayout | tuple[QWidget, int] | int
-"""A number beside a widget is its share of the spare room. A number alone is that of an empty space."""
+Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | int
+"""A number beside a widget or layout is its share of the spare room. A number alone is that of an empty space."""
 TAB_SPACING: dict[str, Any] = {"margins": (6, 4, 4, 2), "spacing": 4}
 
 
@@ -29,10 +29,11 @@ def _filled(
     if margins:
         layout.setContentsMargins(*margins)
     for item in items:
-        if isinstance(item, int):
-            layout.addStretch(item)
-        elif isinstance(item, QLayout):
-            layout.addLayout(item)
+        part, share = item if isinstance(item, tuple) else (item, 0)
+        if isinstance(part, int):
+            layout.addStretch(part)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, share)
         else:
-            layout.addWidget(*(item if isinstance(item, tuple) else (item, 0)))
+            layout.addWidget(part, share)
     return spaced(layout, spacing)

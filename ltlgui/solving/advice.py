@@ -20,7 +20,7 @@ class Adviser(QObject):
         super().__init__(parent)
         self.plan: CostedPlan | None = None
         self.suggestions: list[Suggestion] | None = None
-        """For `plan`; None until they are found."""
+        """The best changes to `plan`, or None until they are found."""
         self._background = Background(self)
 
     def ask(self, plan: CostedPlan | None) -> None:

@@ -20,7 +20,7 @@ class Attempt:
     job: Job
     scenario: Scenario
     cost_before: float | None
-    """Of the plan that the scenario had, if that was valid and up to date."""
+    """The cost of the scenario's plan before the solve, if that plan was valid and up to date."""
     problem: Problem | None = None
     progress: Progress = field(default_factory=Progress)
     history: list[HistoryPoint] = field(default_factory=list)
@@ -29,7 +29,7 @@ class Attempt:
 
     @property
     def preparing(self) -> bool:
-        """The paper's method is compiled on first use, which shows only in that the solver's clock stands still."""
+        """Whether kernels are being compiled. For the paper's method the only sign is that the solver's clock lags."""
         lag = time.monotonic() - self.started - self.progress.seconds
         return compilation.running or (not self.progress.iterations and lag > HELD_UP_SECONDS)
 

@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal, Slot
 from ltlgui.editing.document import Document
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.solving.controller import SolveController
-from ltlgui.solving.worker import Job, SolveWorker
+from ltlgui.solving.worker import Job, WorkerOwner
 from solver import ProblemError, Progress, Result
 
 
-class Batch(QObject):
+class Batch(WorkerOwner):
     """Solves copies of scenarios, each from its own plan, and changes nothing. Opening another project abandons it."""
 
     changed = Signal()
@@ -21,24 +21,17 @@ class Batch(QObject):
     """It has run its course or been stopped, and was not abandoned."""
     solved = Signal(int, object, str)
     """A scenario's number, its `Solution` or None, and a remark: why there is none, or that it was cut short."""
-    failed = Signal(object)
-    """With an unexpected exception."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self.document = document
         self.scenarios: Sequence[Scenario] = ()
         self.number = 0
-        """Of the scenario at work."""
+        """The place in `scenarios` of the one being solved."""
         self.share_done = 0.0
         self.stopping = False
         self._seconds = 1.0
-        self._worker: SolveWorker | None = None
         document.about_to_open.connect(self.abandon)
-
-    @property
-    def running(self) -> bool:
-        return self._worker is not None
 
     def start(self, scenarios: Sequence[Scenario], seconds_each: float) -> None:
         self.abandon()
@@ -46,11 +39,10 @@ class Batch(QObject):
         self.number, self.share_done, self.stopping = 0, 0.0, False
         options = replace(self.document.project.solver, time_limit=seconds_each)
         jobs = [Job(each.network, options, each.solution.plan if each.solution else None) for each in scenarios]
-        self._worker = worker = SolveWorker(jobs, self)
+        worker = self._new_worker(jobs)
         worker.job_progressed.connect(self._note_progress)
         worker.job_finished.connect(self._finish)
         worker.job_failed.connect(self._fail)
-        worker.finished.connect(self._release_worker)
         worker.start()
         self.changed.emit()
 
@@ -68,27 +60,18 @@ class Batch(QObject):
             self._worker = None
             self.changed.emit()
 
-    def shut_down(self) -> None:
-        self.abandon()
-        for worker in self.findChildren(SolveWorker):
-            worker.wait()
-
-    def _is_current(self) -> bool:
-        """An abandoned thread goes on reporting until it notices."""
-        return self._worker is not None and self.sender() is self._worker
-
     def _advance(self, done: float) -> None:
         self.number, self.share_done = min(int(done), len(self.scenarios) - 1), done / len(self.scenarios)
         self.changed.emit()
 
     @Slot(int, object)
     def _note_progress(self, number: int, progress: Progress) -> None:
-        if self._is_current():
+        if self._from_current_worker():
             self._advance(number + min(progress.seconds / self._seconds, 0.99))
 
     @Slot(int, object)
     def _finish(self, number: int, result: Result) -> None:
-        if not self._is_current() or self._worker is None:
+        if not self._from_current_worker() or self._worker is None:
             return
         job = self._worker.jobs[number]
         if result.plan is not None:
@@ -101,23 +84,17 @@ class Batch(QObject):
 
     @Slot(int, object)
     def _fail(self, number: int, error: Exception) -> None:
-        if self._is_current():
+        if self._from_current_worker():
             self.solved.emit(number, None, str(error) if isinstance(error, ProblemError) else "The solver failed.")
             self._advance(number + 1)
             if not isinstance(error, ProblemError):
                 self.stop()
                 self.failed.emit(error)
 
-    @Slot()
-    def _release_worker(self) -> None:
-        worker = self.sender()
-        if self._is_current():
-            self._worker = None
-            self.changed.emit()
-            self.ended.emit()
-        if isinstance(worker, SolveWorker):
-            worker.wait()
-            worker.deleteLater()
+    def _note_worker_ended(self) -> None:
+        self._worker = None
+        self.changed.emit()
+        self.ended.emit()
 
 
 class SolveAll(Batch):
@@ -151,7 +128,7 @@ class SolveAll(Batch):
             self.document.edit_scenario(f"Solve {target.name}", target.improved(solution))
 
     def _untouched(self, solved: Scenario) -> Scenario | None:
-        """By its name, or else by a name that is new since the start."""
+        """Finds the solved scenario in the project, even if it was renamed. None if it has been changed since."""
         project, attempt = self.document.project, self._controller.attempt
         named = [each for each in project.scenarios if each.name == solved.name]
         renamed = [each for each in project.scenarios if each.name not in self._names]

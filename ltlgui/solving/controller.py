@@ -11,17 +11,18 @@ from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.project.scenario_list import add_under_free_name
 from ltlgui.solving.attempt import Attempt
-from ltlgui.solving.worker import Job, SolveWorker
+from ltlgui.solving.worker import Job, WorkerOwner
 from solver import Problem, ProblemError, Progress, Result
 
-# After showing a plan, the window rests for this many times as long as that took.
+# After showing a plan, the next one waits this many times as long as that took, so that the window stays responsive.
 REST_FACTOR = 4
 LEAST_REST_MS = 100
+# If the solver has not answered this long after Stop, its best plan so far is stored without it.
 STOP_PATIENCE_MS = 800
 HEARTBEAT_MS = 500
 
 
-class SolveController(QObject):
+class SolveController(WorkerOwner):
     """The best plan is shown while it improves, and stored at the end as one undo step.
 
     An edit of the network ends the solve and keeps its best plan, which the edit then puts out of date. Undoing an
@@ -33,15 +34,12 @@ class SolveController(QObject):
     """`attempt` has news, or time has passed without any."""
     finished = Signal(object)
     """With the `Result`, after it was stored; None if the solve ended without one."""
-    failed = Signal(object)
-    """With an unexpected exception. Bad input goes to the document's `refused`."""
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent or document)
         self.document = document
         self.attempt: Attempt | None = None
         """The running solve, or else the last."""
-        self._worker: SolveWorker | None = None
         self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._show_best)
         self._patience = QTimer(self, singleShot=True, interval=STOP_PATIENCE_MS)
@@ -53,10 +51,6 @@ class SolveController(QObject):
         document.about_to_open.connect(self._forget)
         document.project_changed.connect(self._follow_project)
 
-    @property
-    def running(self) -> bool:
-        return self._worker is not None
-
     def start(self, start_from_shown: bool = False, max_changes: int | None = None) -> None:
         if self.running or not self._spare_todays_plan():
             return
@@ -66,12 +60,11 @@ class SolveController(QObject):
         options = self.document.project.solver
         job = Job(self.document.network, options, shown.plan if shown else None, max_changes if shown else None)
         self.attempt = Attempt(job, self.document.scenario, cost)
-        self._worker = worker = SolveWorker([job], self)
+        worker = self._new_worker([job])
         worker.job_started.connect(self._begin)
         worker.job_progressed.connect(self._record)
         worker.job_finished.connect(self._finish)
         worker.job_failed.connect(self._fail)
-        worker.finished.connect(self._release_worker)
         worker.start()
         self._heartbeat.start()
         self.running_changed.emit(True)
@@ -87,11 +80,8 @@ class SolveController(QObject):
         """Stores the best plan reported so far, without waiting for the solver's last word."""
         self._end(self._result_so_far())
 
-    def shut_down(self) -> None:
-        """Keeps nothing, and waits for the threads."""
+    def abandon(self) -> None:
         self._end(None)
-        for worker in self.findChildren(SolveWorker):
-            worker.wait()
 
     def attempt_on_screen(self) -> Attempt | None:
         """The attempt, while the scenario on screen is the one that it is about and has no newer plan."""
@@ -105,7 +95,7 @@ class SolveController(QObject):
         return self._scenario_with(self._result_so_far()) if self.running else None
 
     def _spare_todays_plan(self) -> bool:
-        """That plan is a record of what is run, so a copy is solved instead. False if there is no room for one."""
+        """Today's plan records what is really run, so a copy is solved instead. False if no scenario can be added."""
         project = self.document.project
         if project.today == project.current and project.scenario.solution is not None:
             copy = replace(project.scenario, name=f"{project.current}, optimised")
@@ -151,10 +141,6 @@ class SolveController(QObject):
         self.running_changed.emit(False)
         self.finished.emit(result)
 
-    def _from_current_worker(self) -> bool:
-        """A solve that was cut short goes on reporting until its thread notices."""
-        return self._worker is not None and self.sender() is self._worker
-
     @Slot(int, object)
     def _begin(self, _: int, problem: Problem) -> None:
         if self._from_current_worker() and self.attempt:
@@ -182,15 +168,6 @@ class SolveController(QObject):
                 self.document.refused.emit(str(error))
             else:
                 self.failed.emit(error)
-
-    @Slot()
-    def _release_worker(self) -> None:
-        worker = self.sender()
-        if self._from_current_worker():
-            self._end(None)
-        if isinstance(worker, SolveWorker):
-            worker.wait()
-            worker.deleteLater()
 
     @Slot()
     def _show_best(self) -> None:

@@ -43,9 +43,11 @@ class KernelGate(QObject):
         return False
 
     def make_when_open(self, title: str, make: Callable[[], None]) -> None:
+        """A `ProblemError` from `make` is told to the user."""
         self._give_up("you asked for another change")
         if self.is_open():
-            make()
+            with self._document.telling_refusal():
+                make()
         else:
             self.held = HeldChange(title, make, self._document.scenario)
             self.changed.emit()
@@ -71,4 +73,4 @@ class KernelGate(QObject):
             held, self.held = self.held, None
             self.changed.emit()
             if held:
-                held.make()
+                self.make_when_open(held.title, held.make)

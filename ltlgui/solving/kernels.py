@@ -13,7 +13,7 @@ class Compilation:
 
     def __init__(self) -> None:
         self.steps = (0, 0)
-        """Done and total; both 0 until the first step is reported."""
+        """How many steps are done, and how many there are. Both are 0 until the first is reported."""
         self.ended = threading.Event()
         self._started = threading.Event()
 

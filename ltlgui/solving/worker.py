@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, QThread, Signal, Slot
 
 from ltlgui.planning.running import run_solver
 from ltlgui.project.network import Network
@@ -14,7 +14,7 @@ from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.kernels import compilation
 from solver import Plan, Problem, Progress, Result
 
-# macOS gives a QThread 512 KB, too little for the compiler and for HiGHS.
+# macOS gives a QThread a stack of 512 KB, which is too little for the compiler and for HiGHS.
 STACK_BYTES = 16 * 2**20
 
 
@@ -69,3 +69,45 @@ class SolveWorker(QThread):
 
     def _report(self, number: int, progress: Progress) -> None:
         self.job_progressed.emit(number, progress)
+
+
+class WorkerOwner(QObject):
+    """Listens to one worker at a time. A worker that it has let go of runs on, and reports, until it notices."""
+
+    failed = Signal(object)
+    """With an unexpected exception."""
+
+    _worker: SolveWorker | None = None
+
+    @property
+    def running(self) -> bool:
+        return self._worker is not None
+
+    def abandon(self) -> None:
+        """Lets go of the worker, and keeps nothing."""
+        raise NotImplementedError
+
+    def shut_down(self) -> None:
+        self.abandon()
+        for worker in self.findChildren(SolveWorker):
+            worker.wait()
+
+    def _new_worker(self, jobs: Sequence[Job]) -> SolveWorker:
+        self._worker = SolveWorker(jobs, self)
+        self._worker.finished.connect(self._release_worker)
+        return self._worker
+
+    def _from_current_worker(self) -> bool:
+        return self._worker is not None and self.sender() is self._worker
+
+    def _note_worker_ended(self) -> None:
+        self.abandon()
+
+    @Slot()
+    def _release_worker(self) -> None:
+        worker = self.sender()
+        if self._from_current_worker():
+            self._note_worker_ended()
+        if isinstance(worker, SolveWorker):
+            worker.wait()
+            worker.deleteLater()

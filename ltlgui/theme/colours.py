@@ -29,7 +29,7 @@ class Theme:
     series: tuple[str, ...]
     """For the lines of a chart, from Okabe and Ito's palette."""
     utilisation_scale: tuple[str, ...]
-    """Evenly spaced, from an empty trailer to a full one."""
+    """Colours at even steps of utilisation, from an empty trailer to a full one."""
 
     def utilisation(self, share: float) -> QColor:
         """The colour of a service that fills `share` (0 to 1) of its trailers."""

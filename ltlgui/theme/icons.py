@@ -3,6 +3,7 @@
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QMenu, QToolButton
 
 from ltlgui import theme
 
@@ -37,6 +38,16 @@ _SOLIDS = {"solve": "M7 5v14l12-7z", "stop": "M6.5 6.5h11v11h-11z"}
 def icon(name: str, colour: str = "text") -> QIcon:
     """`colour` names one of the theme's, so the icon follows a change of theme."""
     return QIcon(_Engine(name, colour))
+
+
+def menu_button(text: str, symbol: str, tip: str, menu: QMenu) -> QToolButton:
+    button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setToolTip(tip)
+    button.setText(text)
+    button.setIcon(icon(symbol))
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setMenu(menu)
+    return button
 
 
 class _Engine(QIconEngine):

@@ -1,4 +1,4 @@
-"""The application round the main window."""
+"""Starts the application and its main window."""
 
 import gc
 import logging
@@ -18,7 +18,7 @@ from ltlgui.theme.styling import apply_theme
 from ltlgui.window.main_window import MainWindow
 from ltlgui.window.preferences import Preferences, UserFolders
 
-# Each of Qt's calls into Python waits this long for a busy thread to give up the interpreter.
+# Each of Qt's calls into Python may wait this long for a busy thread to give up the GIL. Python's 5 ms would stutter.
 SWITCH_SECONDS = 0.0005
 COLLECT_MS = 500
 
@@ -39,7 +39,7 @@ class Application(QApplication):
     def begin(self, path: Path | None) -> None:
         """The work that can wait until the window is on screen."""
         self.window.workspace.convergence.prepare()
-        # What is alive by now stays so, and would only slow every later collection.
+        # The objects made so far live as long as the window, so later garbage collections need not look at them.
         gc.freeze()
         if path is not None:
             self.window.filing.open(path)
@@ -85,7 +85,7 @@ def run(path: Path | None) -> int:
     QTimer.singleShot(0, window, lambda: application.begin(path))
     status = application.exec()
     if compilation.running:
-        # The compiler cannot be interrupted, and would crash if the interpreter were taken down round it.
+        # The compiler cannot be interrupted, and would crash if Python shut down while it runs.
         logging.shutdown()
         os._exit(status)
     return status

@@ -45,7 +45,7 @@ class Autosave(QObject):
         return self._last_write_worked
 
     def shut_down(self) -> None:
-        """The user has saved the work or given it up."""
+        """Removes the recovery copy, since the user has saved the work or given it up."""
         for signal, slot in self._links:
             signal.disconnect(slot)
         self._timer.stop()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QToolButton
 
 from ltlgui import __version__
-from ltlgui.canvas.view import NetworkCanvas
+from ltlgui.canvas.view import ZOOM_STEP, NetworkCanvas
 from ltlgui.editing.document import Document
 from ltlgui.panels.text import menu_text, tooltip
 from ltlgui.storage.examples import EXAMPLES
@@ -116,8 +116,8 @@ class Commands(QObject):
 
     def fill_view_menu(self, canvas: NetworkCanvas, docks: Docks) -> None:
         self.need_project += [
-            self._add(self.view, "Zoom &In", partial(canvas.zoom, 1.5), Key.ZoomIn),
-            self._add(self.view, "Zoom &Out", partial(canvas.zoom, 1 / 1.5), Key.ZoomOut),
+            self._add(self.view, "Zoom &In", partial(canvas.zoom, ZOOM_STEP), Key.ZoomIn),
+            self._add(self.view, "Zoom &Out", partial(canvas.zoom, 1 / ZOOM_STEP), Key.ZoomOut),
             self._add(self.view, "&Fit the Network", canvas.fit, "Ctrl+0"),
         ]
         self.view.addSeparator()

@@ -1,9 +1,9 @@
 """The three docks round the canvas."""
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import down
 
 Area = Qt.DockWidgetArea
 
@@ -21,19 +21,15 @@ class TabDock(QDockWidget):
         self.setTitleBarWidget(QWidget(self))
         self.tabs = QTabWidget()
         self.setWidget(body := QWidget())
-        self._rows = spaced(QVBoxLayout(body), 2)
-        self._rows.setContentsMargins(0, 0, 0, 0)
-        self._rows.addWidget(self.tabs, 1)
+        self._rows = down((self.tabs, 1), margins=(0, 0, 0, 0), spacing=2)
+        body.setLayout(self._rows)
         window.addDockWidget(area, self)
 
     def add(self, panel: QWidget, title: str) -> None:
         self.tabs.addTab(panel, title)
 
     def add_above_tabs(self, widget: QWidget) -> None:
-        margins = QVBoxLayout()
-        margins.setContentsMargins(2, 6, 6, 0)
-        margins.addWidget(widget)
-        self._rows.insertLayout(self._rows.indexOf(self.tabs), margins)
+        self._rows.insertLayout(self._rows.indexOf(self.tabs), down(widget, margins=(2, 6, 6, 0)))
 
     def reveal(self, panel: QWidget) -> None:
         self.show()
@@ -53,7 +49,7 @@ class Docks:
         self._put_away()
 
     def state(self) -> QByteArray:
-        """As the user left them, even while they are put away."""
+        """The layout as the user left it, even while the start page hides the docks."""
         return self._window.saveState() if self.in_use else self._state
 
     def set_in_use(self, in_use: bool) -> None:

@@ -38,7 +38,7 @@ class FaultReporter(QObject):
         self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
 
     def catch_everything(self) -> None:
-        """Takes over the process's last resorts."""
+        """Routes every uncaught exception here, from any thread, and logs hard crashes too."""
         sys.excepthook = self._catch
         threading.excepthook = lambda fault: self._catch(fault.exc_type, fault.exc_value, fault.exc_traceback)
         faulthandler.enable(self.log_file.with_name("crashes.log").open("a"))
@@ -60,7 +60,7 @@ class FaultReporter(QObject):
 
     @Slot(object)
     def _show(self, error: BaseException) -> None:
-        # A fault in painting repeats with every frame, and must not keep the user from saving.
+        # A repeated fault is shown once. One in painting comes with every frame, and would keep the user from saving.
         if self.dialog is not None and (self.dialog.isVisible() or self.dialog.detailedText() == _details(error)):
             return
         if self.dialog is not None:

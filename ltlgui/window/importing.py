@@ -41,7 +41,7 @@ class Importing(QObject):
             act: Callable[[], object] = partial(self._filing.open, paths[0])
         else:
             act = partial(self._run, paths, None if paths else dropped.text())
-        # The program that the drop came from hangs until it is over, so dialogs come afterwards.
+        # The program that the drop came from is blocked until this returns, so any dialog is opened afterwards.
         QTimer.singleShot(0, self, act)
 
     def _run(self, paths: Sequence[Path] = (), text: str | None = None) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 
 def finish_typing(window: QWidget) -> None:
-    """A shortcut or a menu leaves the focus in a field, whose text would then be missed."""
+    """Commits the text of the field being typed in. A shortcut or a menu would leave it uncommitted."""
     if isinstance(field := window.focusWidget(), QLineEdit):
         field.clearFocus()
 

@@ -132,9 +132,9 @@ class MainWindow(QMainWindow):
         self._shut = True
         self.preferences.store_layout("geometry", self.saveGeometry())
         self.preferences.store_layout("docks", self.docks.state())
-        # A thread may take a while to notice.
+        # The window goes first, because a thread may take a while to end.
         self.hide()
         for part in (self.filing, self.autosave, self.export_menu, self.controller, self.workbench, self.faults):
             part.shut_down()
-        # A stack that is being destroyed still signals, to views that are gone by then.
+        # The undo stack signals as it is destroyed, which would reach views that are gone by then.
         self.document.undo_stack.blockSignals(True)

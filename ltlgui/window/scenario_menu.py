@@ -1,6 +1,5 @@
 """The Scenarios menu."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -17,7 +16,6 @@ from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernel_gate import KernelGate
 from ltlgui.window.interaction import finish_typing
-from solver import ProblemError
 
 MOST_HUBS_LISTED = 20
 
@@ -31,15 +29,16 @@ class ScenarioMenu(QMenu):
         self.duplicate = self.addAction("&Duplicate…", partial(self._ask_for_copy, with_plan=True))
         self.duplicate.setShortcut(QKeySequence("Ctrl+Shift+D"))
         self.changes = self.addMenu("Duplicate with a C&hange")
-        self.changes.addAction("Demand +10%", partial(self._guarded, self._vary, PARAMETERS["demand"], 110))
-        self.changes.addAction("Demand −10%", partial(self._guarded, self._vary, PARAMETERS["demand"], 90))
+        self.changes.addAction("Demand +10%", partial(self._vary_from_menu, PARAMETERS["demand"], 110))
+        self.changes.addAction("Demand −10%", partial(self._vary_from_menu, PARAMETERS["demand"], 90))
         self.changes.addAction("A Higher Frequency", self._raise_frequency)
         self.hubs = self.changes.addMenu("A Hub Closed")
         self.hubs.aboutToShow.connect(self._list_hubs)
         self.changes.addAction("Another Change…", self._ask_for_variation)
         self.baselines = self.addMenu("Add a &Baseline")
         for name in BASELINES:
-            self.baselines.addAction(name, partial(self._when_prepared, f"Baseline: {name}", self._add_baseline, name))
+            add = partial(self._add_baseline, name)
+            self.baselines.addAction(name, partial(gate.make_when_open, f"Baseline: {name}", add))
         self.addSeparator()
         self.rename = self.addAction("&Rename…", self._ask_for_name)
         self.delete = self.addAction("De&lete", self._delete)
@@ -64,18 +63,9 @@ class ScenarioMenu(QMenu):
         self.solve_all.setEnabled(not self._batch.running)
 
     def _on_screen(self) -> Scenario:
-        """With the best plan of a running solve."""
+        """The current scenario, with the best plan so far if it is being solved."""
         best = self._controller.best_so_far()
         return best if best and best.name == self._document.project.current else self._document.scenario
-
-    def _guarded(self, act: Callable[..., None], *arguments: object) -> None:
-        try:
-            act(*arguments)
-        except ProblemError as refusal:
-            self._document.refused.emit(str(refusal))
-
-    def _when_prepared(self, title: str, act: Callable[[str], None], argument: str) -> None:
-        self._gate.make_when_open(title, partial(self._guarded, act, argument))
 
     def _add(self, scenario: Scenario) -> None:
         self._document.edit(f"Add scenario {scenario.name}", add_under_free_name(self._document.project, scenario))
@@ -106,9 +96,13 @@ class ScenarioMenu(QMenu):
     def _vary(self, parameter: Parameter, value: float) -> None:
         self._add(parameter.variation(self._on_screen(), value))
 
+    def _vary_from_menu(self, parameter: Parameter, value: float) -> None:
+        with self._document.telling_refusal():
+            self._vary(parameter, value)
+
     def _raise_frequency(self) -> None:
         frequency, network = PARAMETERS["min_frequency"], self._document.network
-        self._guarded(self._vary, frequency, network.settings.min_frequency + 1)
+        self._vary_from_menu(frequency, network.settings.min_frequency + 1)
         if warning := frequency.overrides(network):
             self._document.refused.emit(warning)
 
@@ -120,14 +114,14 @@ class ScenarioMenu(QMenu):
 
     @Slot()
     def _list_hubs(self) -> None:
-        """The selected ones, then the busiest."""
+        """Lists the selected break-bulks first, then those that transfer most."""
         network, shown, selected = self._document.network, self._document.shown, self._document.selection.terminals
         transferred = dict(zip(network.ids, shown.evaluation.transferred, strict=True)) if shown else {}
         hubs = [each for each in network.terminals if each.type == "breakbulk"]
         hubs.sort(key=lambda each: (each.id not in selected, -transferred.get(each.id, 0)))
         self.hubs.clear()
         for hub in hubs[:MOST_HUBS_LISTED]:
-            close = partial(self._when_prepared, f"Close the hub {hub.label}", self._close_hub, hub.id)
+            close = partial(self._gate.make_when_open, f"Close the hub {hub.label}", partial(self._close_hub, hub.id))
             self.hubs.addAction(menu_text(hub.label), close)
         if not 0 < len(hubs) <= MOST_HUBS_LISTED:
             self.hubs.addAction("Select another to list it" if hubs else "There is no break-bulk").setEnabled(False)

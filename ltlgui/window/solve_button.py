@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.analysis.figures import format_amount, format_count
 from ltlgui.dialogs.demand import DemandDialog
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
@@ -39,17 +39,12 @@ class SolveButton(QWidget):
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedSize(130, 6)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        layout = spaced(QHBoxLayout(self), 10)
-        layout.setContentsMargins(0, 0, 0, 0)
         # The status takes what room is left: a toolbar hides whatever does not fit, button and all.
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.status.setAlignment(Qt.AlignmentFlag.AlignRight)
-        progress = QVBoxLayout()
-        progress.setSpacing(2)
-        progress.addWidget(self.status)
-        progress.addWidget(self.bar, alignment=Qt.AlignmentFlag.AlignRight)
-        layout.addLayout(progress, 1)
-        layout.addWidget(self.button)
+        progress = down(self.status, self.bar, spacing=2)
+        progress.setAlignment(self.bar, Qt.AlignmentFlag.AlignRight)
+        self.setLayout(across((progress, 1), self.button, margins=(0, 0, 0, 0), spacing=10))
         self._poll = QTimer(self, interval=POLL_MS)
         self._poll.timeout.connect(self._show_progress)
         self._poll.start()

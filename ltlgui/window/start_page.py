@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal, Slot
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import across, down, spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.icons import icon
@@ -33,15 +33,14 @@ class Tile(QPushButton):
         picture.setStyleSheet("border: none; background: transparent")
         picture.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         picture.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        layout = spaced(QVBoxLayout(self), 8) if upright else spaced(QHBoxLayout(self), 10)
-        layout.setContentsMargins(*((16, 16, 16, 12) if upright else (12, 6, 12, 6)))
-        layout.addWidget(picture, 0, Qt.AlignmentFlag.AlignLeft)
-        words = spaced(QVBoxLayout(), 2)
-        words.addStretch(0 if upright else 1)
-        words.addWidget(plain_label(title, "heading"))
-        words.addWidget(plain_label(text, "muted", wrap=True))
-        words.addStretch(1)
-        layout.addLayout(words, 1)
+        title_label, text_label = plain_label(title, "heading"), plain_label(text, "muted", wrap=True)
+        words = down(0 if upright else 1, title_label, text_label, 1, spacing=2)
+        if upright:
+            layout = down(picture, (words, 1), margins=(16, 16, 16, 12), spacing=8)
+        else:
+            layout = across(picture, (words, 1), margins=(12, 6, 12, 6), spacing=10)
+        layout.setAlignment(picture, Qt.AlignmentFlag.AlignLeft)
+        self.setLayout(layout)
         line = self.fontMetrics().height()
         self.setFixedHeight(3 * line + 84 if upright else 3 * line + 20)
 
@@ -56,12 +55,17 @@ class StartPage(QScrollArea):
         column.setMaximumWidth(PAGE_WIDTH)
         grid = spaced(QGridLayout(column), 12)
         tagline = "Decide which direct services to run and where freight is transferred, with proof of how good it is."
-        heading = spaced(QVBoxLayout(), 2)
-        heading.addWidget(plain_label("LTL Load Planner", "title"))
-        heading.addWidget(plain_label(tagline, "muted", wrap=True))
+        heading = down(plain_label("LTL Load Planner", "title"), plain_label(tagline, "muted", wrap=True), spacing=2)
         heading.addSpacing(10)
         grid.addLayout(heading, 0, 0, 1, 4)
-        for place, (symbol, title, text, act) in enumerate(self._ways_to_start()):
+        importing = self.import_requested.emit
+        ways_to_start: tuple[tuple[str, str, str, Callable[[], object]], ...] = (
+            ("import", "Import spreadsheets", "Terminals, demand and lanes from Excel or CSV.", importing),
+            ("map", "Draw on the map", "Click where your terminals are.", partial(filing.new, True)),
+            ("draw", "Draw on a plane", "Sketch a network on a blank sheet.", filing.new),
+            ("random", "Random network", "Of any size, to try the solver on.", filing.new_random),
+        )
+        for place, (symbol, title, text, act) in enumerate(ways_to_start):
             grid.addWidget(Tile(symbol, title, text, act, upright=True), 1, place)
             grid.setColumnStretch(place, 1)
         examples, files, self._recent = self._list("Examples"), self._list("Your projects"), spaced(QVBoxLayout(), 8)
@@ -75,25 +79,11 @@ class StartPage(QScrollArea):
         self.setWidget(body := QWidget())
         centred = QGridLayout(body)
         centred.addWidget(column, 1, 1)
-        for place, (down, across) in enumerate(((2, 1), (0, 100), (3, 1))):
-            centred.setRowStretch(place, down)
-            centred.setColumnStretch(place, across)
+        for place, (row_share, column_share) in enumerate(((2, 1), (0, 100), (3, 1))):
+            centred.setRowStretch(place, row_share)
+            centred.setColumnStretch(place, column_share)
         preferences.recent_changed.connect(self._list_recent)
         self._list_recent()
-
-    def _ways_to_start(self) -> list[tuple[str, str, str, Callable[[], object]]]:
-        filing = self._filing
-        return [
-            (
-                "import",
-                "Import spreadsheets",
-                "Terminals, demand and lanes from Excel or CSV.",
-                self.import_requested.emit,
-            ),
-            ("map", "Draw on the map", "Click where your terminals are.", partial(filing.new, True)),
-            ("draw", "Draw on a plane", "Sketch a network on a blank sheet.", filing.new),
-            ("random", "Random network", "Of any size, to try the solver on.", filing.new_random),
-        ]
 
     def _list(self, title: str) -> QVBoxLayout:
         layout = spaced(QVBoxLayout(), 8)

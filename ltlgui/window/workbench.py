@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal, Slot
+from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
 from ltlgui.analysis.figures import format_count
@@ -20,7 +20,7 @@ from ltlgui.panels.whatif.selection_actions import SelectionActions
 from ltlgui.panels.whatif.trials import Trials
 from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
-from ltlgui.theme.icons import icon
+from ltlgui.theme.icons import menu_button
 from ltlgui.window.commands import Commands
 from ltlgui.window.docks import Docks
 from ltlgui.window.exporting import ExportMenu
@@ -71,13 +71,7 @@ class Workbench(QObject):
         compare.setShortcut(QKeySequence("Ctrl+K"))
         self.menu.addAction("&Sweep a Parameter", partial(self._docks.reveal_below, self.sweep))
         commands.bar.insertMenu(commands.view.menuAction(), self.menu)
-        button = QToolButton()
-        button.setText("Scenario")
-        button.setIcon(icon("scenarios"))
-        button.setToolTip("Add, compare and solve scenarios")
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        button.setMenu(self.menu)
+        button = menu_button("Scenario", "scenarios", "Add, compare and solve scenarios", self.menu)
         commands.toolbar.insertSeparator(commands.solve_tool)
         tools = [commands.toolbar.insertWidget(commands.solve_tool, each) for each in (button, self.switcher)]
         commands.need_project += [best, compare, self.menu.duplicate, self.menu.menuAction(), *tools]

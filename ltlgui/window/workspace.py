@@ -93,7 +93,7 @@ class Workspace(QObject):
 
     @Slot()
     def _follow_selection(self) -> None:
-        """The overview gives way to the details, unless its findings are being gone through."""
+        """A selection brings up its details in place of the overview, unless the overview is listing findings."""
         tabs = self._docks.right.tabs
         if tabs.currentWidget() in (self.overview, self.details) and not self.overview.findings.isVisible():
             tabs.setCurrentWidget(self.overview if self._document.selection == Selection() else self.details)

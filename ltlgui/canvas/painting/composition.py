@@ -29,7 +29,7 @@ class Layer(NamedTuple):
 
 
 def slow_layers(picture: Picture) -> list[Layer]:
-    # Plans compare by identity. Without one, the only lines are locks.
+    # A costed plan is a cheap key, as it compares by identity. Without a plan, only locked lanes are drawn.
     lines = picture.plan or picture.network.lanes.lock.tobytes(), picture.points.tobytes(), picture.display
     picked = picture.selection, picture.comparison, tuple(picture.network.locked_next.items())
     return [

@@ -23,7 +23,6 @@ from ltlgui.canvas.scene.geometry import kept_right
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from solver.model.arrays import Ints
-from solver.model.problem import NONE
 
 FULL_INK_UP_TO = 300
 
@@ -63,7 +62,7 @@ def paint_highlights(picture: Picture, painter: QPainter, viewport: Viewport) ->
 
     if selection.lane is not None:
         ends = picture.ends_of([selection.lane])
-        yield from bold_arrows(ends, theme.text, 3, SOLID if _served(picture, *ends[0]) else DASHED)
+        yield from bold_arrows(ends, theme.text, 3, SOLID if picture.plan and picture.plan.serves(*ends[0]) else DASHED)
 
     if selection.demand is not None:
         legs = np.array(list(pairwise(picture.path)), np.int32).reshape(-1, 2)
@@ -85,10 +84,3 @@ def locked_entries(picture: Picture) -> Ints:
     """(terminal, next terminal) for each lock on the chosen destination."""
     locks = picture.network.locked_next.items() if picture.display.locks else ()
     return picture.ends_of([(at, then) for (at, goal), then in locks if goal == picture.selection.destination])
-
-
-def _served(picture: Picture, source: int, target: int) -> bool:
-    if picture.plan is None:
-        return False
-    lane = picture.plan.problem.lane_index[source, target]
-    return lane != NONE and lane in picture.plan.evaluation.services

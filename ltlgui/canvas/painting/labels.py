@@ -21,7 +21,7 @@ _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 _MOST_INSISTED_ON = 8
 _CROWD, _AREA_FOR_A_NAME = 90, 5000
 _STAND_OFF, _MOST_LEADERS = (16, 32), 30
-# A name that stands off must not seem to belong to the terminal beside it.
+# A name set away from its terminal keeps this far from other terminals, so that it is not taken for theirs.
 _CLEAR_OF_OTHERS = 12.0
 
 
@@ -31,7 +31,7 @@ class Label(NamedTuple):
     box: QRectF
     bold: bool
     leader: QLineF | None
-    """To the terminal, where the name had to stand off from it."""
+    """A line to the terminal, if there was no room for the name right beside it."""
 
     def moved(self, by: QPointF) -> "Label":
         leader = None if self.leader is None else self.leader.translated(by)
@@ -72,10 +72,11 @@ class _Placer:
         self._picture, self._viewport = picture, viewport
         self._places, self._sizes = viewport.to_screen(picture.points).tolist(), radii(picture, viewport).tolist()
         self._is_hub = (picture.breakbulks & ~picture.breakbulks.all()).tolist()
-        # Names point away from the middle of the network, as most services do not.
+        # A name is tried first on the side away from the middle of the network, where there are fewer services.
         self._outward = np.where(picture.points[:, 0] < picture.points[:, 0].mean(), -1, 1).tolist()
         self._crowded = len(seen) > _CROWD
-        # From the least that a name must avoid to the most. A hub's name may hide small terminals if it has to.
+        # These record what is taken by names, by names and hubs, by names and all terminals, and the space round hubs.
+        # Most names must avoid all terminals, but a hub's name may hide small ones if it has to.
         self._names, self._hubs, self._everything, self._near_hubs = (
             _Room(viewport, self._places[0]) for _ in range(4)
         )

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 
 from ltlgui.analysis.figures import format_amount
 from ltlgui.canvas.painting.backdrop import round_below
 from ltlgui.canvas.painting.highlights import locked_entries
-from ltlgui.canvas.painting.inks import lettering, map_colours, translucent
+from ltlgui.canvas.painting.inks import lettering, map_colours
 from ltlgui.canvas.painting.scale_bar import SCALE_BAR_ROOM
 from ltlgui.canvas.painting.services import service_colour
-from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
+from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock, paint_plate
 from ltlgui.canvas.painting.terminals import locking_terminals, paint_terminal
 from ltlgui.canvas.scene.picture import Picture, WidthScale
 from ltlgui.canvas.scene.viewport import Viewport
@@ -25,7 +25,7 @@ _PIXELS, _ROW, _INSET, _MARGIN, _BETWEEN_PARTS, _BETWEEN_ENTRIES = 11, 17.0, 7.0
 class _Sample(NamedTuple):
     width: float
     paint: Callable[[QPainter, QLineF], None]
-    """Along the middle line of its room."""
+    """Paints the sample along the given line, which runs through the middle of its space."""
 
 
 _Entry = list[str | _Sample]
@@ -105,9 +105,7 @@ class Legend:
     def paint(self, painter: QPainter) -> None:
         if not self._parts:
             return
-        painter.setPen(QPen(QColor(self._theme.border), 1))
-        painter.setBrush(translucent(self._theme.surface, 0.92))
-        painter.drawRoundedRect(self.box.translated(0.5, 0.5), 5, 5)
+        paint_plate(painter, self.box.translated(0.5, 0.5), 5, self._theme.surface, 0.92, self._theme.border)
         painter.setFont(lettering(_PIXELS))
         for offset, part in self._parts:
             start = self.box.topLeft() + offset + QPointF(_INSET, 3.5 + _ROW / 2)

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from ltlgui.analysis.figures import format_count
-from ltlgui.canvas.painting.inks import lettering, translucent
+from ltlgui.canvas.painting.inks import lettering
+from ltlgui.canvas.painting.strokes import paint_plate
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 
@@ -48,11 +49,10 @@ def paint_notices(painter: QPainter, picture: Picture, viewport: Viewport, shown
         width = metrics.horizontalAdvance(text) + 18
         if x > 7 and x + width > viewport.width - 6:
             x, y = 6.5, y + _HEIGHT + 4
-        box, ink = QRectF(x, y, width, _HEIGHT), QColor(getattr(theme, tone))
-        painter.setPen(QPen(QColor(theme.border) if tone == "text" else ink, 1))
-        painter.setBrush(translucent(theme.surface if tone == "text" else getattr(theme, f"{tone}_surface"), 0.94))
-        painter.drawRoundedRect(box, 5, 5)
-        painter.setPen(ink)
+        box, ink = QRectF(x, y, width, _HEIGHT), getattr(theme, tone)
+        fill, edge = (theme.surface, theme.border) if tone == "text" else (getattr(theme, f"{tone}_surface"), ink)
+        paint_plate(painter, box, 5, fill, 0.94, edge)
+        painter.setPen(QColor(ink))
         painter.setFont(font)
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
         x += width + 4
@@ -64,9 +64,7 @@ def paint_invitation(painter: QPainter, picture: Picture, viewport: Viewport, ti
     box.moveCenter(viewport.rect.center())
     if viewport.geographic:
         box.moveTop(10)
-    painter.setPen(QPen(QColor(picture.theme.border), 1))
-    painter.setBrush(translucent(picture.theme.surface, 0.9))
-    painter.drawRoundedRect(box, 10, 10)
+    paint_plate(painter, box, 10, picture.theme.surface, 0.9, picture.theme.border)
     for words, font, colour, room in (
         (title, lettering(16, bold=True), picture.theme.text, box.adjusted(12, 12, -12, -64)),
         (text, lettering(12), picture.theme.muted, box.adjusted(12, 40, -12, -10)),

@@ -2,12 +2,13 @@
 
 import math
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from ltlgui.analysis.figures import format_amount
 from ltlgui.canvas.painting.backdrop import round_below
-from ltlgui.canvas.painting.inks import lettering, translucent
+from ltlgui.canvas.painting.inks import lettering
+from ltlgui.canvas.painting.strokes import paint_plate
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.projection import latitude_at
 from ltlgui.canvas.scene.viewport import Viewport
@@ -33,9 +34,8 @@ def paint_scale_bar(painter: QPainter, picture: Picture, viewport: Viewport) -> 
     left, top = right - round(pixels), bottom - 4
     text = f"{format_amount(distance)} {unit}"
     start = right - 3 - QFontMetricsF(lettering(10)).horizontalAdvance(text)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(translucent(picture.theme.surface, 0.8))
-    painter.drawRoundedRect(QRectF(QPointF(min(left, start) - 4, top - 14), QPointF(right + 4, bottom + 4)), 4, 4)
+    box = QRectF(QPointF(min(left, start) - 4, top - 14), QPointF(right + 4, bottom + 4))
+    paint_plate(painter, box, 4, picture.theme.surface, 0.8)
     painter.setPen(QPen(QColor(picture.theme.muted), 1))
     painter.drawPolyline([QPointF(left, top), QPointF(left, bottom), QPointF(right, bottom), QPointF(right, top)])
     painter.setFont(lettering(10))

@@ -44,7 +44,7 @@ def service_segments(picture: Picture, links: Links, viewport: Viewport) -> Floa
 
 
 def empty_segments(picture: Picture, viewport: Viewport) -> Floats:
-    """Outside the service that runs the same way."""
+    """Empty moves are drawn beside the service that runs the same way, on its outer side."""
     empties = picture.empties
     beside = np.zeros(len(empties.ends))
     if picture.plan is not None:
@@ -66,7 +66,7 @@ def by_pen(picture: Picture, links: Links, viewport: Viewport) -> Iterator[tuple
 
 
 def _opacities(picture: Picture, segments: Floats, viewport: Viewport) -> Floats:
-    """In a crowd the small services are faint, and all are thinned out before their ink would cover the map."""
+    """Among many services the small ones are faint, and all are made fainter if they would cover the map."""
     width, crowd = picture.services.width, np.log10(len(segments) + 1)
     faintest, strongest = np.interp(crowd, (1.5, 2.5, 3.5), (0.9, 0.55, 0.2)), np.interp(crowd, (2, 3.5), (0.95, 0.8))
     opacities = np.interp(width, (0.75, picture.trailer_scale.pixels * 0.8), (faintest, strongest))
@@ -99,7 +99,7 @@ def paint_services(picture: Picture, painter: QPainter, viewport: Viewport) -> P
         if lock == Lock.CLOSED or picture.plan is None:
             pen = line_pen(translucent(colour_name, 0.8 if few else 0.25), 1.2 if few else 1, DOTTED)
             yield from paint_lines(painter, segments, pen, frame)
-        # Nearer the start, which tells the two directions apart.
+        # A sign stands nearer the start of its lane, which tells the two directions apart.
         signs = segments[:, 0] * 0.62 + segments[:, 1] * 0.38
         signs = signs[within(signs, frame)]
         for x, y in signs.tolist() if len(signs) <= _MOST_SIGNS else ():

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from ltlgui.canvas.painting.inks import translucent
 from ltlgui.canvas.painting.layer_cache import Painting
 from ltlgui.canvas.scene.geometry import bearings, clipped, lines, polygon, within
 from ltlgui.theme import Theme
@@ -28,7 +29,7 @@ def paint_lines(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -
 
 
 def paint_harpoons(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, shortest: float = 26) -> Painting:
-    """Lines with half an arrowhead on the right, where the opposite direction is not.
+    """Lines with half an arrowhead on the right, so that it does not cover the opposite direction on the left.
 
     The head is part of the way along what can be seen, so that heads neither pile up at a hub nor leave the frame.
     """
@@ -64,6 +65,13 @@ def _fill(painter: QPainter, shapes: Floats, colour: QColor) -> Painting:
         painter.drawConvexPolygon(polygon(shape))
         if count % _BATCH == 0:
             yield
+
+
+def paint_plate(painter: QPainter, box: QRectF, radius: float, fill: str, opacity: float, edge: str = "") -> None:
+    """A rounded box to write on, through which the map shows a little."""
+    painter.setPen(QPen(QColor(edge), 1) if edge else Qt.PenStyle.NoPen)
+    painter.setBrush(translucent(fill, opacity))
+    painter.drawRoundedRect(box, radius, radius)
 
 
 def paint_padlock(painter: QPainter, at: QPointF, theme: Theme) -> None:

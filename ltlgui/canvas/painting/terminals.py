@@ -14,7 +14,7 @@ from solver.model.arrays import Floats
 
 
 def radii(picture: Picture, viewport: Viewport) -> Floats:
-    """Small in a crowd, and larger for a terminal that handles more."""
+    """In pixels. Terminals are smaller where they are crowded, and larger the more they handle."""
     base = float(np.interp(picture.spacing * viewport.scale, (5, 16, 35), (1.8, 2.7, 5)))
     result = base + 2.4 * picture.weight(viewport) * np.sqrt(
         picture.throughput - picture.throughput.min(initial=1)
@@ -32,7 +32,7 @@ def picked_out(picture: Picture) -> list[int]:
 
 
 def locking_terminals(picture: Picture) -> set[int]:
-    """Those with a locked next terminal. A tree shows its own locks instead, on its arrows."""
+    """The terminals with a locked next terminal. A tree shows its own locks instead, on its arrows."""
     if not picture.display.locks or picture.destination is not None:
         return set()
     return {picture.network.index[at] for at, _ in picture.network.locked_next}
@@ -42,7 +42,7 @@ def paint_terminal(
     painter: QPainter, at: QPointF, radius: float, breakbulk: bool, theme: Theme, colour: str | None = None
 ) -> None:
     ink, paper = QColor(colour or theme.text), QColor(theme.surface)
-    # Two fills, because an outline takes several times as long.
+    # The outline is made of two filled shapes, because drawing it with a pen takes several times as long.
     painter.setPen(Qt.PenStyle.NoPen)
     if breakbulk:
         for fill, half in ((paper, radius * 0.9 + 1.2), (ink, radius * 0.9)):

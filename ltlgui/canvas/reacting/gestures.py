@@ -23,7 +23,7 @@ class Gesture:
 
     def __init__(self, state: MapState, start: QPointF) -> None:
         self._state, self._pixel = state, start
-        # On the plane, since the view may be zoomed in the middle of a drag.
+        # The start is kept in the network's coordinates, not in pixels, since the view may be zoomed during a drag.
         self._start = state.viewport.to_plane(start)
 
     def move(self, pixel: QPointF) -> None:

@@ -46,7 +46,7 @@ class MapWidget(QWidget):
         return list(notices(self.state.picture))
 
     def paint_feedback(self, painter: QPainter) -> None:
-        """On top of everything."""
+        """A subclass paints here what goes on top of everything, such as a drag."""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._painted = False
@@ -55,7 +55,7 @@ class MapWidget(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         picture, viewport = self.state.picture, self.state.viewport
         if picture.selection != self._selection:
-            # The last image may stand in while the view moves, but never for another tree.
+            # An old image of the highlights would show the wrong tree until the new one is drawn.
             self._selection = picture.selection
             self._caches[-1].clear()
         with QPainter(self) as painter:

@@ -44,7 +44,7 @@ def lane_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> tuple[int, 
         ]
     if picture.selection.lane is not None:
         ends = picture.ends_of([picture.selection.lane])
-        # On its own side, so that the other direction can still be chosen.
+        # The selected lane is hit only on its own side, so that the opposite direction can still be chosen.
         drawn.append((ends, kept_right(points[ends], 1.5)))
     ends, segments = (np.concatenate(column) for column in zip(*drawn, strict=True))
     away = distances(segments, pixel)

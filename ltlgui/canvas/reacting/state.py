@@ -42,7 +42,7 @@ class MapState(QObject):
     @property
     def picture(self) -> Picture:
         document = self.document
-        # A view that hears of an edit before this one does may already be asking.
+        # Another view may ask for the picture after an edit, before this object has been told of that edit.
         if self._picture is None or self._picture.network is not document.network:
             look = theme.current(), document.selection, self.display, self._comparison, self._moved_points
             self._picture = Picture(document.network, document.shown, *look)
@@ -77,7 +77,7 @@ class MapState(QObject):
             self.fit()
 
     def reveal_selection(self) -> None:
-        """Moves the view only if it must, and never closer."""
+        """Brings the selection into view. It pans or zooms out only if it must, and never zooms in."""
         points = self.picture.points[picked_out(self.picture)]
         if not within(self.viewport.to_screen(points), self.viewport.rect.adjusted(10, 10, -10, -30)).all():
             fitted = self.viewport.fitted(points, margins(self.picture, self.viewport))
@@ -111,7 +111,7 @@ class MapState(QObject):
         self._moved_points = self._picture = None
         points = self.picture.points
         if self._network.geographic and len(points):
-            # The globe may now be cut open elsewhere. The same view, a whole turn away, hides that.
+            # An edit can shift every longitude by 360° (see `terminal_points`). The view follows, so nothing jumps.
             self.viewport = replace(
                 self.viewport, x=float(nearest_turn(np.array(self.viewport.x), points[:, 0].mean()))
             )

@@ -63,7 +63,7 @@ class Surface(MapWidget):
         )
 
     def pointed_at(self, pixel: QPointF) -> Selection:
-        """A terminal, a lane or nothing, with the tree left as it is."""
+        """A selection of the terminal or lane under `pixel`, if any. It keeps the chosen destination."""
         picture, ids = self.state.picture, self.state.document.network.ids
         nothing = Selection(destination=picture.selection.destination)
         if (terminal := terminal_at(picture, self.state.viewport, pixel)) is not None:

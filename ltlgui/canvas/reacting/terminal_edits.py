@@ -8,19 +8,14 @@ from ltlgui.analysis.figures import format_count
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.project.network import Terminal
-from solver import ProblemError
 
 
 def add_terminal(document: Document, x: float, y: float) -> None:
     network = document.network
     taken = {*network.ids, *(each.name for each in network.terminals)}
     id = next(id for number in count(len(network.terminals) + 1) if (id := f"T{number}") not in taken)
-    try:
-        changed = network.with_terminals([*network.terminals, Terminal(id, x, y)])
-    except ProblemError as error:
-        document.refused.emit(str(error))
-    else:
-        document.edit_network(f"Add {id}", changed)
+    with document.telling_refusal():
+        document.edit_network(f"Add {id}", network.with_terminals([*network.terminals, Terminal(id, x, y)]))
         document.select(Selection(frozenset({id})))
 
 

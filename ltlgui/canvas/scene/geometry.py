@@ -36,7 +36,7 @@ def bearings(segments: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def kept_right(segments: Floats, offset: Floats | float) -> Floats:
-    """Like traffic, so that the two directions of a lane lie side by side."""
+    """Shifts each segment to its right like traffic, so that the two directions of a lane lie side by side."""
     return segments + (bearings(segments)[2] * np.reshape(offset, (-1, 1)))[:, None]
 
 

@@ -31,7 +31,7 @@ class Display:
     least_utilisation: float = 0.0
     most_utilisation: float = 1.0
     busiest_share: float = 1.0
-    """Of the services, by load. A share keeps its meaning from one plan to the next, as a load would not."""
+    """The share of the services to show, the largest loads first. Unlike a load, it suits every plan."""
     empties: bool = True
     locks: bool = True
     labels: bool = True
@@ -65,7 +65,7 @@ class Links(NamedTuple):
 
 
 class WidthScale(NamedTuple):
-    """Widths go by the square root, so that one trunk route does not turn the rest into hairs."""
+    """Widths go by the square root, so that one trunk route does not turn the rest into hairlines."""
 
     largest: float
     full_width_at: float
@@ -194,7 +194,7 @@ class Picture:
 
     @cached_property
     def own_services(self) -> Links:
-        """Those of the one selected terminal, unless a tree is shown."""
+        """The services of the one selected terminal, unless a tree is shown."""
         if len(self.selection.terminals) != 1 or self.destination is not None or self.comparison:
             return NO_LINKS
         shown = self._services(self.shown_lanes)
@@ -202,7 +202,7 @@ class Picture:
 
     @cached_property
     def path(self) -> list[int]:
-        """Of the selected demand, as far as the plan takes it."""
+        """The terminals on the selected demand's path, as far as the plan takes it."""
         if self.selection.demand is None:
             return []
         origin, destination = self.network.places(self.selection.demand).tolist()

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QHideEvent, QMouseEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_amount, rounded_like
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.whatif.outcome_card import wrapping_label
@@ -35,14 +35,12 @@ class BestChanges(QWidget):
         self.adviser = Adviser(self)
         self.rows: list[SuggestionRow] = []
         self.note = wrapping_label("muted")
-        self._layout = spaced(QVBoxLayout(self), 4)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.addWidget(plain_label("Best single changes", "heading"))
-        self._layout.addWidget(self.note)
         self.adopt = QPushButton(ADOPT.verb)
         self.adopt.setToolTip(tooltip("Makes it the plan for the network as it is. Freight without a path gets one."))
         self.adopt.clicked.connect(lambda: trials.make(ADOPT))
-        self._layout.addWidget(self.adopt)
+        heading = plain_label("Best single changes", "heading")
+        self._layout = down(heading, self.note, self.adopt, margins=(0, 0, 0, 0), spacing=4)
+        self.setLayout(self._layout)
         signals = self._document.plan_changed, trials.controller.running_changed, trials.gate.changed
         self._refresher = LazyRefresh(self, self._ask, *signals)
         self.adviser.answered.connect(self._show_answer)
@@ -125,13 +123,7 @@ class SuggestionRow(QFrame):
         self.title.setText(title)
         self.apply = QPushButton("Apply")
         self.apply.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        words = spaced(QVBoxLayout(), 0)
-        words.addWidget(self.title)
-        words.addWidget(self.saving)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 4, 6, 4)
-        layout.addLayout(words, 1)
-        layout.addWidget(self.apply)
+        self.setLayout(across((down(self.title, self.saving, spacing=0), 1), self.apply, margins=(8, 4, 6, 4)))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pointed_out.emit()

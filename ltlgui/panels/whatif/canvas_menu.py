@@ -52,7 +52,7 @@ def _add_entry_actions(trials: Trials, menu: QMenu, terminal: str, destination: 
 
 
 def _neighbours(trials: Trials, terminal: str) -> list[str]:
-    """Those that an open lane leads to, the nearest first."""
+    """The terminals that a candidate lane leads to, unless it is locked closed, the nearest first."""
     network = trials.document.network
     place = network.index[terminal]
     targets = np.flatnonzero(candidate_lanes(network)[place] & (network.lanes.lock[place] != Lock.CLOSED))

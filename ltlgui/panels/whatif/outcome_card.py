@@ -51,7 +51,7 @@ class OutcomeCard(QFrame):
 
 
 def wrapping_label(role: str = "") -> QLabel:
-    """A long name cannot widen the dock."""
+    """A label that wraps instead of asking for width, so that a long name cannot widen the dock."""
     label = plain_label(role=role, wrap=True)
     policy = label.sizePolicy()
     policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)

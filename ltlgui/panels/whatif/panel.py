@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QScrollArea, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QScrollArea, QSpinBox, QWidget
 
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.whatif.best_changes import BestChanges
 from ltlgui.panels.whatif.trials import Trials
@@ -36,19 +36,11 @@ class WhatIfPanel(QWidget):
         scroll = QScrollArea(widgetResizable=True)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(body := QWidget())
-        column = spaced(QVBoxLayout(body), 10)
-        column.setContentsMargins(8, 8, 8, 4)
-        column.addWidget(self.best_changes)
-        column.addWidget(plain_label(HINT, "muted", wrap=True))
-        column.addStretch(1)
-        footer = spaced(QHBoxLayout(), 4)
-        footer.setContentsMargins(8, 5, 8, 4)
-        footer.addWidget(self.reoptimise_button)
-        footer.addWidget(self.most_changes, 1)
-        layout = spaced(QVBoxLayout(self), 0)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(scroll, 1)
-        layout.addLayout(footer)
+        body.setLayout(
+            down(self.best_changes, plain_label(HINT, "muted", wrap=True), 1, margins=(8, 8, 8, 4), spacing=10)
+        )
+        footer = across(self.reoptimise_button, (self.most_changes, 1), margins=(8, 5, 8, 4), spacing=4)
+        self.setLayout(down((scroll, 1), footer, margins=(0, 0, 0, 0), spacing=0))
 
     @Slot()
     def _enable(self) -> None:

@@ -3,11 +3,11 @@
 from functools import partial
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QWidget
 
 from ltlgui.analysis.table import natural_order
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.layouts import spaced
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import tooltip
 from ltlgui.panels.whatif.outcome_card import show_outcome, wrapping_label
@@ -42,22 +42,13 @@ class SelectionActions(QWidget):
         LazyRefresh(self, self._refresh, *changes, trials.gate.changed)
 
     def _lay_out(self) -> None:
-        layout = spaced(QVBoxLayout(self), 4)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for label in (self.note, self.cost, self.rules):
-            layout.addWidget(label)
         self._form = QFormLayout(verticalSpacing=4)
-        self._entry_row = spaced(QHBoxLayout(), 4)
-        self._entry_row.addWidget(self.next_terminal, 1)
-        self._entry_row.addWidget(self.lock)
+        self._entry_row = across((self.next_terminal, 1), self.lock, spacing=4)
         self._form.addRow("Freight for", self.destination)
         self._form.addRow("goes to", self._entry_row)
         self._form.addRow("Lane to", self.lane_end)
-        layout.addLayout(self._form)
-        buttons = spaced(QHBoxLayout(), 4)
-        for button in self.buttons:
-            buttons.addWidget(button)
-        layout.addLayout(buttons)
+        buttons = across(*self.buttons, spacing=4)
+        self.setLayout(down(self.note, self.cost, self.rules, self._form, buttons, margins=(0, 0, 0, 0), spacing=4))
 
     def _refresh(self) -> None:
         selection, trials = self._document.selection, self._trials

@@ -15,16 +15,15 @@ from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernel_gate import KernelGate
-from solver import ProblemError
 from solver.model.problem import NONE
 
 
 @dataclass(frozen=True)
 class Change:
     verb: str
-    """For a button or a menu, beside what is selected."""
+    """The short text of a button or a menu entry, such as “Close service”."""
     title: str
-    """For the undo stack and the outcome."""
+    """The full text, with the terminals' names, for the undo stack and the outcome card."""
     make: Callable[[Scenario], Scenario]
 
 
@@ -36,7 +35,7 @@ class Trials(QObject):
         self.document, self.controller = document, controller
         self.gate = KernelGate(document, self)
         self.outcome: Outcome | None = None
-        """Of the last change, for as long as it is the last edit and its result is on screen."""
+        """What the last change did, for as long as it is the last edit and its result is on screen."""
         self._result: Project | None = None
         document.project_changed.connect(self._drop_old_outcome)
         controller.running_changed.connect(self._drop_old_outcome)
@@ -49,18 +48,15 @@ class Trials(QObject):
     def make(self, change: Change) -> None:
         """Re-routing a plan needs the solver's kernels, and so may have to wait."""
         if self.document.shown is None and self.document.scenario.solution is None:
-            self._make_now(change)
+            with self.document.telling_refusal():
+                self._make_now(change)
         else:
             self.gate.make_when_open(change.title, partial(self._make_now, change))
 
     def _make_now(self, change: Change) -> None:
         """A running solve of this scenario ends with its best plan, and the change is made to that."""
         document, solving = self.document, self.solving
-        try:
-            changed = change.make((solving and self.controller.best_so_far()) or document.scenario)
-        except ProblemError as refusal:
-            document.refused.emit(str(refusal))
-            return
+        changed = change.make((solving and self.controller.best_so_far()) or document.scenario)
         if solving:
             self.controller.stop_now()
         if changed == document.scenario:
@@ -88,10 +84,10 @@ class Trials(QObject):
 
     def is_served(self, source: str, target: str) -> bool:
         shown, index = self.document.shown, self.document.network.index
-        return shown is not None and shown.problem.lane_index[index[source], index[target]] in shown.evaluation.services
+        return shown is not None and shown.serves(index[source], index[target])
 
     def lane_changes(self, source: str, target: str) -> list[Change]:
-        """The most likely one first. None for a pair that is no candidate lane."""
+        """What can be done with a lane, the likeliest first. It is empty for a pair that is no candidate lane."""
         network, name = self.document.network, f"{self.label(source)} → {self.label(target)}"
         pair = network.index[source], network.index[target]
         if not candidate_lanes(network)[pair]:
@@ -123,19 +119,14 @@ class Trials(QObject):
         title = f"{verb} the next terminal at {self.label(terminal)} for {self.label(destination)}"
         return Change(verb, title, lambda scenario: make(scenario, terminal, destination))
 
-    def next_change(self, terminal: str, destination: str, next_terminal: str) -> Change:
-        def make(scenario: Scenario) -> Scenario:
-            return hand_changes.change_next(scenario, terminal, destination, next_terminal)
-
-        return Change(self.label(next_terminal), self.move_title(terminal, destination, next_terminal), make)
-
     def move_title(self, terminal: str, destination: str, next_terminal: str) -> str:
         way = "direct" if next_terminal == destination else f"via {self.label(next_terminal)}"
         return f"Send {self.label(terminal)} → {self.label(destination)} {way}"
 
     @Slot(str, str, str)
     def send(self, terminal: str, destination: str, next_terminal: str) -> None:
-        self.make(self.next_change(terminal, destination, next_terminal))
+        move = terminal, destination, next_terminal
+        self.make(Change("Send", self.move_title(*move), lambda scenario: hand_changes.change_next(scenario, *move)))
 
     @Slot()
     def _drop_old_outcome(self) -> None:
