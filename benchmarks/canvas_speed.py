@@ -11,7 +11,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
@@ -19,6 +18,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSplitter
 
+from benchmarks.networks import HELP, find_network
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -28,7 +28,6 @@ from ltlgui.solving.controller import SolveController
 from ltlgui.theme.styling import apply_theme
 from solver import compile_kernels
 
-DEFAULT_INPUT = Path(__file__).parents[2] / "shared" / "data" / "carrier-300"
 FRAME_MS, TREE_MS, PAUSE_MS = 1000 / 30, 100, 200
 FRAMES, TREES = 150, 40
 Clock = Callable[[], float]
@@ -106,7 +105,7 @@ def report(what: str, seconds: list[float], target_ms: float = math.inf, percent
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("input", nargs="?", type=Path, default=DEFAULT_INPUT)
+    parser.add_argument("input", nargs="?", type=find_network, default="carrier-300", help=HELP)
     parser.add_argument("--seconds", type=float, default=20, help="of solving; 0 shows the plan that INPUT holds")
     parser.add_argument("--size", type=int, nargs=2, default=(1600, 760), metavar=("WIDTH", "HEIGHT"))
     parser.add_argument("--cpu", action="store_true", help="count the window's own processor time, on a busy machine")
@@ -115,7 +114,7 @@ def main() -> int:
 
     application = QApplication([])
     apply_theme(application, "light")
-    project = open_input(arguments.input)
+    project = open_input(arguments.input.path)
     document = Document(replace(project, solver=replace(project.solver, time_limit=arguments.seconds)))
     window, canvas = QSplitter(), NetworkCanvas(document)
     window.addWidget(canvas)
@@ -132,7 +131,7 @@ def main() -> int:
     if document.shown is None:
         sys.exit("There is no plan to show.")
     size = f"{canvas.surface.width()} × {canvas.surface.height()} on {application.platformName()}"
-    print(f"{len(document.network.ids)} terminals, {len(document.shown.evaluation.services):,} services, {size}")
+    print(f"{arguments.input}: {len(document.shown.evaluation.services):,} services, {size}")
     for scene in ("", " a tree"):
         met.append(report(f"frame, panning{scene}", frame_times(canvas, panning(canvas), clock), FRAME_MS, 95))
         met.append(report(f"frame, zooming{scene}", frame_times(canvas, zooming(canvas), clock), FRAME_MS, 95))

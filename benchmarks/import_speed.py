@@ -22,7 +22,7 @@ from ltlgui.storage.project_file import read_project
 
 TARGET_ROWS, TARGET_SECONDS, TARGET_MB = 1_000_000, 20, 1000
 MOST_SLOWDOWN = 1.3
-"""Of the time per row, from a quarter of the rows to all of them."""
+"""How much longer a row may take in the longest history than in the shortest."""
 TERMINALS, WEEKS = 300, 52
 HEADER = "Shipment No", "Ship Date", "Origin", "Destination", "Weight (lb)", "Service", "Customer"
 
@@ -71,19 +71,23 @@ def measure(folder: Path, history: Path, count: int) -> tuple[float, float, floa
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--xlsx", action="store_true", help="a workbook instead of CSV; writing it takes minutes")
-    ending = ".xlsx" if parser.parse_args().xlsx else ".csv"
+    parser.add_argument("--rows", type=int, default=TARGET_ROWS, help="of the longest history")
+    options = parser.parse_args()
+    ending = ".xlsx" if options.xlsx else ".csv"
     print("| rows | file MB | seconds | CPU seconds | peak MB |\n|---|---|---|---|---|")
     per_row = []
     with tempfile.TemporaryDirectory() as name:
         folder, history = Path(name), Path(name, "shipments" + ending)
         places = "".join(f"T{each},Dépôt {each},{each % 20},{each // 20}\n" for each in range(TERMINALS))
         (folder / "terminals.csv").write_text("id,name,x,y\n" + places, "utf-8")
-        for count in TARGET_ROWS // 4, TARGET_ROWS // 2, TARGET_ROWS:
+        for count in options.rows // 4, options.rows // 2, options.rows:
             write_history(history, count)
             seconds, busy, megabytes = measure(folder, history, count)
             per_row.append(busy / count)
             size = history.stat().st_size / 1e6
             print(f"| {count:,} | {size:.0f} | {seconds:.1f} | {busy:.1f} | {megabytes:.0f} |", flush=True)
+    if options.rows != TARGET_ROWS:
+        return 0
     met = seconds < TARGET_SECONDS and megabytes < TARGET_MB and per_row[-1] < MOST_SLOWDOWN * per_row[0]
     print("The target is met." if met else "The target is missed.")
     return 0 if met else 1

@@ -9,23 +9,21 @@ import math
 import os
 import sys
 from collections.abc import Iterator
-from pathlib import Path
 from typing import get_args
 
 from benchmarks.highs_process import read_problem, run_highs
+from benchmarks.networks import HELP, BenchmarkNetwork, find_network
 from solver import PaperMethod, Problem, ProblemError, TimeLimit, compile_kernels, solve
 from solver.exact.model import count_variables
 from solver.exact.routing import Formulation
 from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
 
-DATA = Path(__file__).parents[2] / "shared" / "data"
 NETWORKS = ("paper-10-1", "paper-10-2", "paper-10-3", "paper-20-1", "paper-30-1", "paper-40-1", "paper-50-1")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("networks", nargs="*", default=NETWORKS, help="folders, project files, or names under --data")
-    parser.add_argument("--data", type=Path, default=DATA)
+    parser.add_argument("networks", nargs="*", default=NETWORKS, help=HELP)
     parser.add_argument("--quick", type=float, default=1, metavar="S", help="the default method's short run")
     parser.add_argument("--seconds", type=float, default=60, metavar="S", help="each method's full run")
     parser.add_argument("--highs-seconds", type=float, default=60, metavar="S", help="for each formulation")
@@ -33,22 +31,20 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--most-variables", type=int, default=3_000_000, help="a larger formulation is not tried")
     options = parser.parse_args()
-    paths = [Path(name) if Path(name).exists() else options.data / name for name in options.networks]
-    if missing := [str(path) for path in paths if not path.exists()]:
-        parser.error(f"not found: {', '.join(missing)}")
+    networks = [find_network(name) for name in options.networks]
 
     compile_kernels()
     full, highs = f"{options.seconds:g} s", f"HiGHS, {options.highs_seconds:g} s"
     headings = ["network", f"default, {options.quick:g} s", f"default, {full}", f"paper's method, {full}", highs]
     headings += ["its formulation", "proof sooner by"]
     print(f"Gaps, with {options.threads} threads each.\n\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
-    for path in paths:
-        print(f"| {' | '.join(_cells(path, options))} |", flush=True)
+    for network in networks:
+        print(f"| {' | '.join(_cells(network, options))} |", flush=True)
 
 
-def _cells(path: Path, options: argparse.Namespace) -> Iterator[str]:
-    problem = read_problem(path)
-    yield path.name
+def _cells(network: BenchmarkNetwork, options: argparse.Namespace) -> Iterator[str]:
+    problem = read_problem(network.path)
+    yield str(network)
     yield _describe(_run(problem, options.quick, options))
     yield _describe(ours := _run(problem, options.seconds, options))
     try:
@@ -57,11 +53,11 @@ def _cells(path: Path, options: argparse.Namespace) -> Iterator[str]:
         yield "not handled"
 
     tried = {
-        formulation: run_highs(path, formulation, options.highs_seconds, options.threads)
+        formulation: run_highs(network.path, formulation, options.highs_seconds, options.threads)
         for formulation in get_args(Formulation)
         if problem.trailers != "expected" and count_variables(problem, formulation) <= options.most_variables
     }
-    print(f"{path.name}: default {ours}, HiGHS {tried}", file=sys.stderr)
+    print(f"{network}: default {ours}, HiGHS {tried}", file=sys.stderr)
     if not tried:
         yield from ("not handled", "", "")
         return

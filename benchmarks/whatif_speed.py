@@ -11,10 +11,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
+from benchmarks.networks import HELP, find_network
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.generators import carrier_network, paper_network
 from ltlgui.importing.opening import open_input
@@ -43,10 +43,10 @@ def generated() -> Iterator[tuple[str, Network]]:
 def changes(costed: CostedPlan) -> dict[str, list[Change]]:
     """Random ones, and the hardest: the busiest services and hubs."""
     ids, lanes, figures = costed.network.ids, costed.problem.lanes, costed.evaluation
-    chance = np.random.default_rng(0)
+    draw = np.random.default_rng(0)
 
     def sample(items: np.ndarray) -> list:
-        return list(chance.permutation(items)[:SAMPLES])
+        return list(draw.permutation(items)[:SAMPLES])
 
     def on_lanes(change: Callable[..., Scenario], chosen: list) -> list[Change]:
         return [partial(change, source=ids[lanes.source[k]], target=ids[lanes.target[k]]) for k in chosen]
@@ -60,7 +60,7 @@ def changes(costed: CostedPlan) -> dict[str, list[Change]]:
         "close": on_lanes(hand_changes.close_service, [*np.argsort(-figures.load)[:4], *sample(figures.services)]),
         "open": on_lanes(hand_changes.open_service, sample(np.flatnonzero(figures.load == 0))),
         "next": [
-            partial(hand_changes.change_next, terminal=at, destination=goal, following=ids[chance.choice(hubs)])
+            partial(hand_changes.change_next, terminal=at, destination=goal, following=ids[draw.choice(hubs)])
             for at, goal in entries
         ],
         "lock": [partial(hand_changes.lock_next, terminal=at, destination=goal) for at, goal in entries],
@@ -78,12 +78,12 @@ def milliseconds(change: Change, scenario: Scenario, clock: Callable[[], float])
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("inputs", nargs="*", type=Path, help="networks; the default is four generated ones")
+    parser.add_argument("inputs", nargs="*", type=find_network, help=f"{HELP}; else four generated ones")
     parser.add_argument("--solve", type=float, default=5.0, metavar="SECONDS", help="for the plan that is changed")
     parser.add_argument("--cpu", action="store_true", help="count processor time, for a busy machine")
     options = parser.parse_args()
     clock = time.process_time if options.cpu else time.perf_counter
-    networks = [(path.name, open_input(path).scenario.network) for path in options.inputs] or generated()
+    networks = [(str(each), open_input(each.path).scenario.network) for each in options.inputs] or generated()
     missed = False
     print("Median / longest in ms, with the plan costed afresh.\n")
     print("| network | close | open | next | lock | hub off | hub on | best changes |\n|---|" + "---|" * 7)

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
+from benchmarks.networks import HELP, find_network
 from ltlgui.editing.storage import read_input
 from ltlgui.solving.kernels import compilation
 from ltlgui.storage.project_file import write_project
@@ -22,7 +23,6 @@ from ltlgui.window.app import Application
 from ltlgui.window.main_window import MainWindow
 from ltlgui.window.preferences import UserFolders
 
-DEFAULT_INPUT = Path(__file__).parents[2] / "shared" / "data" / "carrier-300"
 START_MS, OPEN_MS, FREEZE_MS = 2000, 3000, 200
 LAUNCH = """
 import sys, time
@@ -82,7 +82,7 @@ def opening_seconds(application: Application, path: Path, clock: Clock) -> float
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("input", nargs="?", type=Path, default=DEFAULT_INPUT)
+    parser.add_argument("input", nargs="?", type=find_network, default="carrier-300", help=HELP)
     parser.add_argument("--seconds", type=float, default=36, help="of the solve")
     parser.add_argument("--cpu", action="store_true", help="count the window's own processor time, on a busy machine")
     arguments = parser.parse_args()
@@ -95,7 +95,7 @@ def main() -> int:
         window.setGeometry(window.screen().availableGeometry())
         window.show()
         application.begin(None)
-        project, origin = read_input(arguments.input)
+        project, origin = read_input(arguments.input.path)
         window.filing.storage.open(
             replace(project, solver=replace(project.solver, time_limit=arguments.seconds)), origin
         )
@@ -108,7 +108,7 @@ def main() -> int:
         window.filing.close()
         rows.append(("opening, with the plan", opening_seconds(application, saved, clock), OPEN_MS))
         window.shut_down()
-    print(f"| {arguments.input.name} | ms | target |\n|---|---|---|")
+    print(f"| {arguments.input} | ms | target |\n|---|---|---|")
     for name, seconds, target in rows:
         print(f"| {name} | {1000 * seconds:,.0f} | {target:,}{' MISSED' * (1000 * seconds > target)} |")
     return int(any(1000 * seconds > target for _, seconds, target in rows))
