@@ -16,10 +16,10 @@ from ltlgui.canvas.controls.tree_chooser import TreeChooser
 from ltlgui.canvas.painting.export import export_map
 from ltlgui.canvas.reacting.state import MapState
 from ltlgui.canvas.reacting.surface import Surface, Tool
-from ltlgui.canvas.reacting.terminal_edits import delete_selected
 from ltlgui.canvas.scene.picture import ChangedLanes, Pair
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
+from ltlgui.editing.terminal_edits import delete_selected
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import menu_text
 from ltlgui.theme.icons import icon, menu_button

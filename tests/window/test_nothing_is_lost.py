@@ -12,7 +12,7 @@ from tests.window.driving import click, open_small, saved, type_in
 DRAW_AND_WAIT = """
 import sys
 from pathlib import Path
-from ltlgui.canvas.reacting.terminal_edits import add_terminal
+from ltlgui.editing.terminal_edits import add_terminal
 from ltlgui.window import autosave
 from ltlgui.window.app import Application
 from ltlgui.window.preferences import UserFolders

@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from ltlgui.canvas.reacting.terminal_edits import delete_selected
 from ltlgui.editing.selection import Selection
+from ltlgui.editing.terminal_edits import delete_selected
 from ltlgui.generators import carrier_network, paper_network
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario

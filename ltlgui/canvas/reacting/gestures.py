@@ -11,10 +11,10 @@ from ltlgui.canvas.painting.strokes import DASHED, line_pen, paint_arrows
 from ltlgui.canvas.painting.terminals import paint_halo
 from ltlgui.canvas.reacting.pointing import terminal_at
 from ltlgui.canvas.reacting.state import MapState
-from ltlgui.canvas.reacting.terminal_edits import move_terminals
 from ltlgui.canvas.scene.geometry import within
 from ltlgui.canvas.scene.projection import coordinates
 from ltlgui.editing.selection import Selection
+from ltlgui.editing.terminal_edits import move_terminals
 from solver.model.arrays import Floats
 
 

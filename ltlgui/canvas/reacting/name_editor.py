@@ -5,7 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ltlgui.canvas.reacting.state import MapState
-from ltlgui.canvas.reacting.terminal_edits import rename_terminal
+from ltlgui.editing.terminal_edits import rename_terminal
 
 
 class NameEditor(QLineEdit):

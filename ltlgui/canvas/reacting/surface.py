@@ -13,9 +13,9 @@ from ltlgui.canvas.reacting.map_widget import MapWidget
 from ltlgui.canvas.reacting.name_editor import NameEditor
 from ltlgui.canvas.reacting.pointing import lane_at, lane_tip, terminal_at, terminal_tip
 from ltlgui.canvas.reacting.state import MapState
-from ltlgui.canvas.reacting.terminal_edits import add_terminal
 from ltlgui.canvas.scene.projection import coordinates
 from ltlgui.editing.selection import Selection
+from ltlgui.editing.terminal_edits import add_terminal
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 _ZOOM_PER_NOTCH = 1.25

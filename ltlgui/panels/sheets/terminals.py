@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from ltlgui.analysis.plan_tables import throughput_table
 from ltlgui.analysis.table import ResultTable, picked
-from ltlgui.canvas.reacting.terminal_edits import add_terminal, delete_selected
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
+from ltlgui.editing.terminal_edits import add_terminal, delete_selected
 from ltlgui.editing.typed_values import with_terminal_cells
 from ltlgui.panels.sheets.sheet import DocumentTable
 from ltlgui.panels.table.model import CellEdit

@@ -5,8 +5,8 @@ from PySide6.QtCore import QThread
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMenu
 
-from ltlgui.canvas.reacting.terminal_edits import delete_selected
 from ltlgui.editing.selection import Selection
+from ltlgui.editing.terminal_edits import delete_selected
 from ltlgui.project.settings import SolverOptions
 from ltlgui.storage.examples import load_example
 from tests.window.bounds import BoundLedger

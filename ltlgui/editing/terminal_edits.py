@@ -1,4 +1,4 @@
-"""The edits that the canvas makes. Each is one undo step."""
+"""Adding, moving, renaming and deleting terminals, for the canvas and the tables. Each is one undo step."""
 
 from collections.abc import Mapping
 from dataclasses import replace
