@@ -70,6 +70,8 @@ class Bench:
         solution = open_input(out / "solved.ltlplan").scenario.solution
         assert solution is not None
         first = next(point.seconds for point in solution.history if point.cost < math.inf)
+        if summary["gap_percent"] is None:  # The run ended before it had a bound.
+            summary["gap_percent"] = math.inf
         figures = (summary[name] for name in ("cost", "lower_bound", "gap_percent", "seconds"))
         outcome = Outcome(network, *figures, first, usage.ru_maxrss / 1e6, out / "plan.csv")
         print(f"{folder.name} {' '.join(settings)} {outcome}, {outcome.seconds:.2f} s", file=sys.stderr)
