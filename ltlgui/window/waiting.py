@@ -22,6 +22,7 @@ class _WaitDialog(QProgressDialog):
         super().__init__(window)
         self._background = background
         self.setWindowTitle("LTL Load Planner")
+        self.setMinimumWidth(60 * self.fontMetrics().averageCharWidth())
         self.setWindowModality(Qt.WindowModality.WindowModal)
         self.setLabel(plain_label(text))
         self._bar = QProgressBar(maximum=0, textVisible=False)
