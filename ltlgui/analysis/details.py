@@ -7,9 +7,9 @@ import numpy as np
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_amount, format_tenths
 from ltlgui.analysis.freight import leg_costs, legs, sent_and_received
-from ltlgui.analysis.network_tables import demand_table, lane_ends
+from ltlgui.analysis.network_tables import demand_table, lane_ends, terminals_table
 from ltlgui.analysis.plan_tables import paths_table, services_table, throughput_table
-from ltlgui.analysis.table import Column, ResultTable
+from ltlgui.analysis.table import Column, ResultTable, picked
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, lane_distances
@@ -26,10 +26,11 @@ class Fact(NamedTuple):
 def terminal_facts(network: Network, costed: CostedPlan | None, place: int) -> list[Fact]:
     table = throughput_table(network, costed)
     facts = _facts(table, place, "sends", "receives")
+    clock = _facts(table, place, "ready_time", "due_time", "utc_offset") if network.has_service_days else []
     if costed is None:
-        return facts + _facts(table, place, "transfer_capacity")
+        return facts + _facts(table, place, "transfer_capacity") + clock
     facts.append(_against_limit(table["transfers"], place, table["transfer_capacity"].values[place]))
-    return facts + _facts(table, place, "capacity_used") + _facts(table, place, "handling", zeros=False)
+    return facts + _facts(table, place, "capacity_used") + _facts(table, place, "handling", zeros=False) + clock
 
 
 def group_facts(network: Network, costed: CostedPlan | None, places: Ints) -> list[Fact]:
@@ -46,9 +47,16 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
         figures, lanes = costed.evaluation, costed.problem.lanes
         distance += f", {format_tenths(lanes.hours[lane])} h"
         if lane in figures.services:
-            facts = _facts(services_table(costed, np.array([lane])), 0, "load", "trailers", "utilisation", "cost")
+            table = services_table(costed, np.array([lane]))
+            facts = _facts(table, 0, "load", "trailers", "trailers_per_day", "utilisation", "cost")
+            if np.isfinite(lanes.max_trailers[lane]):
+                facts.append(_against_limit(table["fill"], 0, lanes.max_trailers[lane]))
         else:
             facts = [Fact(LANE_FIELDS["cost"].label, format_amount(lanes.cost[lane]))]
+            if np.isfinite(lanes.max_trailers[lane]):
+                facts.append(Fact(LANE_FIELDS["max_trailers"].label, format_amount(lanes.max_trailers[lane])))
+        if lanes.unit_cost[lane]:
+            facts.append(Fact(LANE_FIELDS["unit_cost"].label, format_amount(lanes.unit_cost[lane])))
         if figures.empty_trailers[lane] > 0:
             facts.append(Fact("Empty trailers", format_amount(figures.empty_trailers[lane])))
     return [*facts, Fact(LANE_FIELDS["distance"].label, distance)]
@@ -64,7 +72,8 @@ def demand_facts(network: Network, costed: CostedPlan | None, origin: int, desti
     part = f" ({100 * cost / costed.evaluation.cost:.2g}%)" if 0 < cost < 0.99 * costed.evaluation.cost else ""
     return [
         *facts,
-        _against_limit(path["hours"], 0, demands.max_hours[demand]),
+        *_promise(given, network, origin, destination),
+        _against_limit(path["hours"], 0, costed.problem.hour_limits[demand]),
         _against_limit(path["transfers"], 0, demands.max_transfers[demand]),
         Fact("Share of the cost", format_amount(cost) + part),
     ]
@@ -88,15 +97,24 @@ def loads_table(network: Network, costed: CostedPlan | None, pairs: Pairs) -> Re
     return lane_ends(network, pairs) | {"load": Column("Load", load)}
 
 
+def _promise(given: ResultTable, network: Network, origin: int, destination: int) -> list[Fact]:
+    """When the demand is ready and due, in local times."""
+    if not (day := given["service_days"].text(0)):
+        return []
+    terminals = terminals_table(network)
+    ready, due = terminals["ready_time"].text(origin), terminals["due_time"].text(destination)
+    return [Fact("Ready", f"day 0, {ready}"), Fact("Due", f"day {day}, {due}")]
+
+
 def _one_pair(first: int, second: int) -> Pairs:
     return np.array([first]), np.array([second])
 
 
 def _facts(table: ResultTable, row: int, *keys: str, zeros: bool = True) -> list[Fact]:
     """Leaves out the blank ones. A figure that stands alone need not have the decimals of its column."""
-    columns = (table[key] for key in keys if table[key].text(row) and (zeros or table[key].values[row]))
+    columns = (each for each in picked(table, *keys).values() if each.text(row) and (zeros or each.values[row]))
     return [
-        Fact(c.title, c.text(row) if c.style == "share" else format_amount(c.effective[row]), c.breaks_rule(row))
+        Fact(c.title, format_amount(c.effective[row]) if c.style == "amount" else c.text(row), c.breaks_rule(row))
         for c in columns
     ]
 

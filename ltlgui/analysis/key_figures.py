@@ -23,7 +23,7 @@ class Figure(NamedTuple):
 
 SUMMARY = {
     "cost": Figure("Cost", "Line-haul, handling and empties."),
-    "line_haul": Figure("Line-haul", "Loaded trailers, at least the minimum frequency on each service."),
+    "line_haul": Figure("Line-haul", "Loaded trailers, at least the minimum frequency, and any cost per unit."),
     "handling": Figure("Handling", "Freight transferred at break-bulks."),
     "empties": Figure("Empties", "Empty trailers brought back to where they are needed."),
     "lower_bound": Figure("Lower bound", "No plan can cost less. This is proven."),

@@ -11,6 +11,7 @@ from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, coordinate_fields
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, default_of, lane_defaults
+from ltlgui.project.times import format_time
 
 
 def pair_columns(network: Network, pairs: Pairs, **titles: str) -> ResultTable:
@@ -35,18 +36,27 @@ def terminals_table(network: Network) -> ResultTable:
     for axis, field in coordinate_fields(network.geographic).items():
         table[axis] = Column(field.label, network.terminal_values(axis), show=show, editable=True)
     for key, field in TERMINAL_FIELDS.items():
-        values = np.array([getattr(each, key) for each in network.terminals], None if field.choices else float)
-        table[key] = _column(field, network, values)
+        if field.choices:
+            table[key] = _column(field, network, np.array([getattr(each, key) for each in network.terminals]))
+            continue
+        values = network.terminal_values(key)
+        if not field.rare or network.has_service_days or not np.isnan(values).all():
+            table[key] = _column(field, network, values)
     return table
 
 
-def lanes_table(network: Network, pairs: Pairs) -> ResultTable:
+def unused_lane_fields(network: Network) -> list[str]:
+    return [key for key, field in LANE_FIELDS.items() if field.rare and not network.lanes.given(key).any()]
+
+
+def lanes_table(network: Network, pairs: Pairs, every_column: bool = False) -> ResultTable:
+    hidden = ([] if every_column else unused_lane_fields(network)) + ["listed"] * (not network.listed_lanes_only)
     table, defaults = lane_ends(network, pairs), lane_defaults(network, pairs)
     for key, field in sorted(LANE_FIELDS.items(), key=lambda each: not each[1].choices):
+        if key in hidden:
+            continue
         column = _column(field, network, getattr(network.lanes, key)[pairs])
         table[key] = replace(column, defaults=defaults.get(key), show=format_tenths if field.dimension else column.show)
-    if not network.listed_lanes_only:
-        del table["listed"]
     return table
 
 
@@ -69,6 +79,7 @@ def demand_matrix(network: Network, key: str) -> ResultTable:
 def _column(field: Field, network: Network, values: NDArray[Any]) -> Column:
     title = field.heading(network.settings.distance_unit)
     if not field.choices:
-        return Column(title, values, defaults=default_of(field, network), tip=field.help, editable=True)
+        column = Column(title, values, defaults=default_of(field, network), tip=field.help, editable=True)
+        return replace(column, style="time", show=format_time) if field.is_time_of_day else column
     places = np.argmax([values == each for each in field.choices], axis=0)
     return Column(title, places, [*field.choices.values()], tip=field.help, editable=True, choices=True)

@@ -1,6 +1,7 @@
 """What a change made by hand did to the cost and the rules."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 
 from ltlgui.analysis.figures import format_amount, format_change, format_count, rounded_like
 from solver import BrokenRule, Evaluation
@@ -32,8 +33,9 @@ class Outcome:
 
     @property
     def newly_broken(self) -> list[BrokenRule]:
-        known = {(each.rule, each.demand, each.terminal) for each in self.before.broken_rules} if self.before else ()
-        return [each for each in self.after.broken_rules if (each.rule, each.demand, each.terminal) not in known]
+        case = attrgetter("rule", "demand", "terminal", "lane")
+        known = set(map(case, self.before.broken_rules)) if self.before else ()
+        return [each for each in self.after.broken_rules if case(each) not in known]
 
     @property
     def rules_text(self) -> str:

@@ -17,6 +17,8 @@ from solver.model.problem import NONE
 from solver.model.trailers import SLACK
 
 UTILISATION = "Utilisation"
+RULE_COLUMNS = "trailers_per_day", "fill", "max_trailers"
+"""The table of services has each of these only where the network uses its rule."""
 
 
 def lanes_run(costed: CostedPlan) -> Ints:
@@ -30,7 +32,7 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
     figures, lanes, empty_factor = costed.evaluation, costed.problem.lanes, costed.problem.empty_cost_factor
     pairs, trailers = (lanes.source[rows], lanes.target[rows]), figures.trailers[rows]
     empties, full = figures.empty_trailers[rows], figures.utilisation[rows]
-    return lane_ends(costed.network, pairs) | {
+    table = lane_ends(costed.network, pairs) | {
         "load": Column.of_amounts("Load", figures.load[rows], "The freight per period."),
         "trailers": Column.of_amounts("Trailers", trailers, "Per period, at least the minimum frequency."),
         "utilisation": Column.of_shares(UTILISATION, full, hidden=trailers == 0, tip="How full the trailers are."),
@@ -40,6 +42,17 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
         "empty_trailers": Column.of_amounts("Empties", empties, "Empty trailers per period."),
         "empty_cost": Column.of_amounts("Cost of empties", empties * lanes.cost[rows] * empty_factor),
     }
+    if (days := costed.problem.days) > 1:
+        table["trailers_per_day"] = Column.of_amounts("Per day", trailers / days, "Trailers on each operating day.")
+    if np.isfinite(lanes.max_trailers).any():
+        fill, limit, field = (
+            figures.load[rows] / lanes.capacity[rows],
+            lanes.max_trailers[rows],
+            LANE_FIELDS["max_trailers"],
+        )
+        table["fill"] = Column("Trailer loads", fill, alarm=_exceeds(fill, limit), tip="The load, in full trailers.")
+        table["max_trailers"] = Column(field.label, limit, tip=field.help)
+    return table
 
 
 def load_plan_table(network: Network, costed: CostedPlan | None, entries: Pairs | None = None) -> ResultTable:
@@ -70,11 +83,16 @@ def paths_table(costed: CostedPlan, rows: NDArray[Any] | slice = slice(None)) ->
     """`rows` are demands of the problem. The ways themselves cost more to make: see `via_column` and `path_column`."""
     figures, demands = costed.evaluation, costed.problem.demands
     hours, transfers, stranded = figures.hours[rows], figures.transfers[rows], ~figures.delivered[rows]
-    late, overhandled = _exceeds(hours, demands.max_hours[rows]), transfers > demands.max_transfers[rows]
-    return demand_table(costed.network, (demands.origin[rows], demands.destination[rows])) | {
+    allowed = costed.problem.hour_limits[rows]
+    late, overhandled = _exceeds(hours, allowed), transfers > demands.max_transfers[rows]
+    table = demand_table(costed.network, (demands.origin[rows], demands.destination[rows])) | {
         "transfers": Column("Transfers", transfers, hidden=stranded, alarm=overhandled & ~stranded),
         "hours": Column("Hours", hours, show=format_tenths, hidden=stranded, alarm=late & ~stranded),
     }
+    if costed.network.has_service_days:
+        tip = "The hours from ready to due, or the maximum time if that is less."
+        table["hours_allowed"] = Column("Allowed", allowed, show=format_tenths, tip=tip)
+    return table
 
 
 def via_column(costed: CostedPlan) -> Column:

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from ltlgui.analysis.figures import format_amount, format_percent
 from solver.model.arrays import Bools, Floats
 
-Style = Literal["amount", "share"]
-"""An amount is rounded for reading. A share of 0.5 reads as 50%."""
+Style = Literal["amount", "share", "time"]
+"""An amount is rounded for reading. A share of 0.5 reads as 50%, and a time of 19.5 as 19:30."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,7 @@ class Column:
 
     def exact_text(self, row: int) -> str:
         """For editors and the clipboard: no separators, units or rounding to speak of."""
-        if self.labels is not None:
+        if self.labels is not None or self.style == "time":
             return self.text(row)
         return exact(self.effective[row])
 

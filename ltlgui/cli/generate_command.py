@@ -14,6 +14,11 @@ def register(commands: Commands) -> None:
     add("--out", type=path, required=True, metavar="OUTPUT", help="a .ltlplan project file, or else a network folder")
     add("--recipe", choices=("paper", "carrier"), default="paper", help="the paper's (default), or a US carrier")
     add("--breakbulks", type=count, metavar="N", help="for a carrier (default: 12 of 60 terminals, 40 of 500)")
+    add(
+        "--daily",
+        action="store_true",
+        help="for a carrier: five nights of whole trailers, with service days and time zones",
+    )
     add_settings(parser)
 
 
@@ -21,13 +26,16 @@ def run(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
     from ltlgui.analysis.figures import format_count
-    from ltlgui.generators import carrier_network, paper_network
+    from ltlgui.generators import carrier_network, paper_network, run_daily
     from ltlgui.project.errors import InputError
     from ltlgui.project.scenario import Project
     from ltlgui.reports.export import write_output
 
     if arguments.recipe == "carrier":
         network = carrier_network(arguments.terminals, arguments.seed, arguments.breakbulks)
+        network = run_daily(network) if arguments.daily else network
+    elif arguments.daily:
+        raise InputError("--daily needs --recipe carrier: the paper's recipe has no map and no clock.")
     elif arguments.breakbulks is None:
         network = paper_network(arguments.terminals, arguments.seed)
     else:

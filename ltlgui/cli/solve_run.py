@@ -15,8 +15,8 @@ from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_
 from ltlgui.importing.plan_file import read_plan
 from ltlgui.planning.running import run_solver
 from ltlgui.project.errors import InputError
-from ltlgui.project.fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.network import Network
+from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Solution
 from ltlgui.project.settings import SolverOptions

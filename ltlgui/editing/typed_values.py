@@ -20,6 +20,11 @@ def typed_value(field: Field, text: str) -> Any:
             if _letters(label) == _letters(text) or not (text or value):
                 return value
         raise ValueError(f"“{text}” must be {' or '.join(field.choices.values())}")
+    if field.read and text:
+        try:
+            return field.read(text)
+        except ValueError as error:
+            raise ValueError(f"{field.key} {error}") from None
     return parse_number(text) if text else None
 
 

@@ -57,7 +57,9 @@ class Parameter(Field):
         return [float(f"{present * factor:.6g}") for factor in (0.8, 0.9, 1.0, 1.1, 1.2)]
 
     def overrides(self, network: Network) -> str:
-        """Warns of the lanes, demands or terminals that ignore the setting. Empty if there are none."""
+        """Warns of whatever ignores the setting, such as lanes with a value of their own. Empty if nothing does."""
+        if self.key == "days" and network.settings.trailers == "fractional":
+            return "Fractional trailers cost the same on any number of days. Count them as whole first."
         owners: dict[str, tuple[Mapping[str, Field], Callable[[str], Floats]]] = {
             "lanes": (LANE_FIELDS, lambda key: getattr(network.lanes, key)[candidate_lanes(network)]),
             "demands": (DEMAND_FIELDS, lambda key: getattr(network.demand, key)[network.demand.quantity > 0]),

@@ -119,6 +119,8 @@ class LoadingSheets:
         figures, lane, baseline = self._costed.evaluation, block.lane, block.top + 16
         pages.painter.fillRect(QRectF(LEFT, block.top, WIDTH, _BAND), QColor(LIGHT.selected))
         trailers, load = format_amount(figures.trailers[lane]), format_amount(figures.load[lane])
+        if (days := self._costed.problem.days) > 1:
+            trailers += f" ({format_amount(figures.trailers[lane] / days)} a day)"
         facts = f"Trailers {trailers} · load {load} · {format_share(figures.utilisation[lane])} full"
         pages.text(facts, RIGHT - _INDENT, baseline, 10, LIGHT.muted, ends_there=True)
         name = self._names[self._costed.problem.lanes.target[lane]]

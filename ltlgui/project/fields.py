@@ -4,12 +4,15 @@ Validation, import, the forms, the tables, the exports and the sweeps all read i
 the value, and its column or setting in a network folder.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal
 
 from ltlgui.project.matrices import Lock
-from ltlgui.project.ranges import AMOUNT, COUNT, LATITUDE, LONGITUDE, PLANAR, POSITIVE, OneOf, Range
+from ltlgui.project.ranges import AMOUNT, COUNT, LATITUDE, LONGITUDE, PLANAR, POSITIVE, OneOf, Range, TimeOfDay
+from ltlgui.project.times import read_offset, read_time
+from solver.model.problem import MAX_DAYS
 
 NO_LIMIT = "no limit"
 
@@ -33,9 +36,21 @@ class Field:
     """An import converts these from other units."""
     sweep: tuple[float, ...] | None = None
     """For a setting that can be swept: the values to suggest where its present value gives no hint."""
+    read: Callable[[str], Any] | None = None
+    """Reads its text, where that is not an ordinary number."""
+    default: float = math.inf
+    """What a blank stands for where no setting decides."""
+    rare: bool = False
+    """Whether tables, forms and written folders leave it out until the network uses it."""
 
     @property
-    def rule(self) -> Range | OneOf:
+    def is_time_of_day(self) -> bool:
+        return self.read is read_time
+
+    @property
+    def rule(self) -> Range | OneOf | TimeOfDay:
+        if self.is_time_of_day:
+            return TimeOfDay()
         words = tuple(each for each in self.choices if isinstance(each, str))
         return OneOf(words) if words else self.range
 
@@ -44,17 +59,17 @@ class Field:
         return f"{self.label} ({self.unit.format(distance=distance_unit)})" if self.dimension else self.label
 
 
-def _table(*fields: Field) -> dict[str, Field]:
+def by_key(*fields: Field) -> dict[str, Field]:
     return {each.key: each for each in fields}
 
 
 def ranges_of(fields: Mapping[str, Field]) -> dict[str, Range]:
-    """The range of each of the fields that holds a number."""
-    return {key: each.range for key, each in fields.items() if not each.choices}
+    """The range of each of the fields that holds an ordinary number."""
+    return {key: each.range for key, each in fields.items() if not (each.choices or each.read)}
 
 
 SETTING_SECTIONS = {
-    "trailers": _table(
+    "trailers": by_key(
         Field(
             "trailer_capacity", "Trailer capacity", "What one trailer holds, in the unit of the demand.", "units",
             range=POSITIVE, blank="not set", sweep=(),
@@ -71,13 +86,20 @@ SETTING_SECTIONS = {
             choices={"fractional": "Fractional", "whole": "Whole", "expected": "Expected"},
         ),
         Field(
+            "days", "Operating days",
+            "The days in a period on which trailers run: 5 for a week of five nights.\n"
+            "Each day takes an equal share of the freight and of the minimum frequency, in whole trailers of its own.",
+            "days", range=Range(f"a whole number from 1 to {MAX_DAYS}", 1, MAX_DAYS, whole=True),
+            sweep=(1, 2, 3, 4, 5), rare=True,
+        ),
+        Field(
             "empty_cost_factor", "Empty trailer",
             "What an empty trailer costs, as a share of a loaded one (say 0.8).\n"
             "Above 0, every terminal must get back as many trailers as it sends. 0 ignores empties.", "× cost",
             sweep=(0, 0.25, 0.5, 0.75, 1),
         ),
     ),
-    "lanes": _table(
+    "lanes": by_key(
         Field(
             "distance_unit", "Distances in",
             "The unit of distances: km or mi. Costs, speeds and distances that you typed are not converted.",
@@ -97,14 +119,14 @@ SETTING_SECTIONS = {
             range=POSITIVE, sweep=(),
         ),
     ),
-    "transfers": _table(
+    "transfers": by_key(
         Field(
             "handling_cost", "Handling cost", "Paid for each unit of freight at each transfer.", "per unit",
             sweep=(0, 0.01, 0.02, 0.05, 0.1),
         ),
         Field("handling_hours", "Handling time", "The hours that each transfer takes.", "h", dimension="time"),
     ),
-    "limits": _table(
+    "limits": by_key(
         Field(
             "max_transfers", "Max. transfers",
             "The most terminals between an origin and its destination. 0 allows only direct freight.", "stops",
@@ -113,6 +135,20 @@ SETTING_SECTIONS = {
         Field(
             "max_hours", "Max. time", "The most hours from origin to destination, with handling.", "h",
             blank=NO_LIMIT, dimension="time", sweep=(24, 36, 48, 72, 96),
+        ),
+        Field(
+            "service_days", "Service days",
+            "The day on which freight is due: 1 is the day after it is ready.\n"
+            "With the ready and due times, this limits the hours of its path.", "days",
+            range=COUNT, blank=NO_LIMIT, sweep=(1, 2, 3, 4, 5), rare=True,
+        ),
+        Field(
+            "ready_time", "Ready at", "The local time at which freight is ready to leave its origin, on day 0.",
+            "local", read=read_time, rare=True,
+        ),
+        Field(
+            "due_time", "Due at", "The local time at which freight is due at its destination, on its service day.",
+            "local", read=read_time, rare=True,
         ),
     ),
 }  # fmt: skip
@@ -128,10 +164,10 @@ def coordinate_fields(geographic: bool) -> dict[str, Field]:
     """By the attribute of `Terminal` that holds each."""
     if geographic:
         return {"y": Field("lat", "Latitude", range=LATITUDE), "x": Field("lon", "Longitude", range=LONGITUDE)}
-    return _table(Field("x", "X", range=PLANAR), Field("y", "Y", range=PLANAR))
+    return by_key(Field("x", "X", range=PLANAR), Field("y", "Y", range=PLANAR))
 
 
-TERMINAL_FIELDS = _table(
+TERMINAL_FIELDS = by_key(
     Field(
         "type", "Type", "A break-bulk may transfer freight. An end-of-line terminal may not.",
         choices={"breakbulk": "Break-bulk", "end_of_line": "End-of-line"},
@@ -139,14 +175,21 @@ TERMINAL_FIELDS = _table(
     _overriding("handling_cost"),
     _overriding("handling_hours"),
     Field("transfer_capacity", "Transfer capacity", "The most that may be transferred here. Blank is no limit."),
+    _overriding("ready_time"),
+    _overriding("due_time"),
+    Field(
+        "utc_offset", "UTC offset", "The hours by which local time is ahead of Greenwich: -5 in New York, 9 in Tokyo.",
+        range=Range("between -14 and 14", -14, 14), read=read_offset, default=0.0, rare=True,
+    ),
 )  # fmt: skip
-DEMAND_FIELDS = _table(
+DEMAND_FIELDS = by_key(
     Field("quantity", "Quantity", "The freight per period."),
     Field("std_dev", "Standard deviation", "How much the quantity varies from period to period."),
     _overriding("max_hours"),
     _overriding("max_transfers"),
+    _overriding("service_days"),
 )
-LANE_FIELDS = _table(
+LANE_FIELDS = by_key(
     Field("listed", "Listed", range=Range("0 or 1", 0, 1, whole=True), choices={False: "No", True: "Yes"}),
     Field("distance", "Distance", unit="{distance}", setting="circuity", dimension="distance"),
     Field("hours", "Travel time", "On the road, without handling.", "h", setting="speed", dimension="time"),
@@ -158,35 +201,11 @@ LANE_FIELDS = _table(
         range=Range("0 (free), 1 (open) or 2 (closed)", min(Lock), max(Lock), whole=True),
         choices={Lock.FREE: "Free", Lock.OPEN: "Open", Lock.CLOSED: "Closed"},
     ),
+    Field(
+        "unit_cost", "Cost per unit", "Paid for each unit that the lane carries, beside the cost of its trailers.",
+        default=0.0, rare=True,
+    ),
+    Field("max_trailers", "Max. trailers", "The most full trailer loads per period. Empties do not count.", rare=True),
 )  # fmt: skip
 PAIR_FIELDS = {"demand": DEMAND_FIELDS, "lanes": LANE_FIELDS}
 """By the attribute of `Network` that holds their matrices."""
-
-OPTION_FIELDS = _table(
-    Field(
-        "method", "Method",
-        "The default method is the faster, and handles every rule. The paper's is Katayama and Yurimoto's, as "
-        "published. Solve with one and then the other to compare them in the plot.",
-        choices={"auto": "Default", "paper": "The paper's"},
-    ),
-    Field("time_limit", "Time", "Stops after this many seconds. Blank runs until you press Stop.", "s", blank=NO_LIMIT),
-    Field("gap_percent", "Gap", "Stops once the cost is within this share of the lower bound.", "%", blank="optimal"),
-    Field(
-        "iterations", "Iterations",
-        "Limits work instead of time. With no time limit, the same seed and threads give the same plan.",
-        range=COUNT, blank=NO_LIMIT,
-    ),
-    Field("seed", "Seed", "Another seed takes the search another way.", range=COUNT),
-    Field(
-        "threads", "Threads", "How many of the processor's cores to use.",
-        range=Range("a whole number from 1 to 1024", 1, 1024, whole=True), blank="all",
-    ),
-)  # fmt: skip
-PAPER_FIELDS = _table(
-    Field("initial_step", "Initial step", "The scalar p of the subgradient step (38) at the start: above 0, up to 2."),
-    Field("step_factor", "Step factor", "p is multiplied by this when the bound stalls: above 0, up to 1.", "×"),
-    Field(
-        "step_interval", "Step interval", "How many iterations without a better bound count as a stall.", "iterations",
-        range=COUNT,
-    ),
-)  # fmt: skip

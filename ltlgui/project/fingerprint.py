@@ -5,10 +5,11 @@ taken from the dataclasses.
 """
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 if TYPE_CHECKING:
     from ltlgui.project.network import Network
@@ -20,6 +21,10 @@ _SETTINGS = (
 )
 _DEMAND = "quantity std_dev max_hours max_transfers"
 _LANES = "listed distance hours cost capacity min_frequency lock"
+# Later releases added these. Each counts only once it is given, so that older fingerprints stay valid.
+_LATER_SETTINGS = {"days": 1, "service_days": None, "ready_time": "19:00", "due_time": "08:00"}
+_LATER_TERMINAL = "ready_time", "due_time", "utc_offset"
+_LATER_PAIRS = {"demand": ("service_days",), "lanes": ("unit_cost", "max_trailers")}
 
 
 def fingerprint_of(network: "Network") -> str:
@@ -30,8 +35,27 @@ def fingerprint_of(network: "Network") -> str:
     ]
     digest = hashlib.sha256(ascii(facts).encode())
     for matrix in (*_values(network.demand, _DEMAND), *_values(network.lanes, _LANES)):
-        digest.update(np.where(matrix == matrix, matrix + 0.0, -1.0).astype("<f8").tobytes())
+        digest.update(_cells(matrix))
+    for name, value in _later_inputs(network):
+        digest.update(name.encode() + value)
     return digest.hexdigest()[:32]
+
+
+def _later_inputs(network: "Network") -> Iterator[tuple[str, bytes]]:
+    for key, off in _LATER_SETTINGS.items():
+        if (value := getattr(network.settings, key)) != off:
+            yield f"settings.{key}", ascii(_plain([value])).encode()
+    for key in _LATER_TERMINAL:
+        values = [getattr(each, key) for each in network.terminals]
+        if any(each is not None for each in values):
+            yield f"terminals.{key}", ascii(_plain(values)).encode()
+    for name, keys in _LATER_PAIRS.items():
+        table = getattr(network, name)
+        yield from ((f"{name}.{key}", _cells(getattr(table, key))) for key in keys if table.given(key).any())
+
+
+def _cells(matrix: NDArray[Any]) -> bytes:
+    return np.where(matrix == matrix, matrix + 0.0, -1.0).astype("<f8").tobytes()
 
 
 def _values(record: object, keys: str) -> list[Any]:

@@ -88,6 +88,7 @@ class DemandMatrices(PairMatrices):
     std_dev: Floats = field(metadata={"blank": 0.0})
     max_hours: Floats = field(metadata={"blank": np.nan})
     max_transfers: Floats = field(metadata={"blank": np.nan})
+    service_days: Floats = field(metadata={"blank": np.nan})
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,3 +103,5 @@ class LaneMatrices(PairMatrices):
     capacity: Floats = field(metadata={"blank": np.nan})
     min_frequency: Floats = field(metadata={"blank": np.nan})
     lock: NDArray[np.int8] = field(metadata={"blank": np.int8(Lock.FREE)})
+    unit_cost: Floats = field(metadata={"blank": np.nan})
+    max_trailers: Floats = field(metadata={"blank": np.nan})

@@ -12,6 +12,7 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.fingerprint import fingerprint_of
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.settings import Settings
+from ltlgui.project.times import hours_of
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import MAX_TERMINALS, NONE
 
@@ -33,6 +34,9 @@ class Terminal:
     handling_cost: float | None = None
     handling_hours: float | None = None
     transfer_capacity: float | None = None
+    ready_time: str | None = None
+    due_time: str | None = None
+    utc_offset: float | None = None
 
     @property
     def label(self) -> str:
@@ -75,8 +79,14 @@ class Network:
         return f"{self.labels[first]} to {self.labels[second]}"
 
     def terminal_values(self, key: str) -> Floats:
-        """One number of every terminal, with NaN where it is blank."""
-        return np.array([getattr(terminal, key) for terminal in self.terminals], float)
+        """One number of every terminal, with NaN where it is blank. A time of day is given in hours."""
+        values = (getattr(terminal, key) for terminal in self.terminals)
+        return np.array([hours_of(each) if isinstance(each, str) else each for each in values], float)
+
+    @cached_property
+    def has_service_days(self) -> bool:
+        """Whether the clock limits any freight. Without that, times of day and offsets change nothing."""
+        return self.settings.service_days is not None or bool(self.demand.given("service_days").any())
 
     def places(self, ids: Iterable[str]) -> Ints:
         """The number of each terminal, or -1 for one that is not here."""

@@ -1,6 +1,5 @@
 """Turns a network into the solver's problem, filling the blanks from the settings."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, ranges_of
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
+from ltlgui.project.times import hours_of
 from solver import Demands, Lanes, Problem, Terminals
 from solver.model.arrays import Bools, Floats
 
@@ -41,9 +41,9 @@ def candidate_lanes(network: Network) -> Bools:
 
 
 def default_of(field: Field, network: Network) -> float:
-    """What a blank stands for: the field's setting, or else infinity, for no limit."""
+    """What a blank stands for. Infinity is no limit, and a time of day is given in hours."""
     value = getattr(network.settings, field.setting) if field.setting else None
-    return math.inf if value is None else value
+    return field.default if value is None else hours_of(value) if field.is_time_of_day else value
 
 
 def lane_defaults(network: Network, pairs: Pairs) -> dict[str, Floats | float]:
@@ -66,6 +66,7 @@ def pose(network: Network) -> Problem:
         _lanes(network),
         _demands(network),
         trailers=network.settings.trailers,
+        days=network.settings.days,
         empty_cost_factor=network.settings.empty_cost_factor,
         locked_next=locks,
     )
@@ -78,8 +79,9 @@ def _filled(given: Floats, default: Floats | float) -> Floats:
 # The solver's columns have the keys of the fields, so a new amount reaches it with no change below.
 def _terminals(network: Network) -> Terminals:
     columns: dict[str, Any] = {
-        key: _filled(network.terminal_values(key), default_of(TERMINAL_FIELDS[key], network))
-        for key in ranges_of(TERMINAL_FIELDS)
+        key: _filled(network.terminal_values(key), default_of(field, network))
+        for key, field in TERMINAL_FIELDS.items()
+        if not field.choices
     }
     return Terminals(network.labels, may_transfer=[each.type == "breakbulk" for each in network.terminals], **columns)
 

@@ -1,6 +1,7 @@
 """The values that a field takes, and the words for one that it does not."""
 
 import math
+import re
 import reprlib
 from dataclasses import dataclass
 from numbers import Real
@@ -48,6 +49,13 @@ class OneOf:
         if isinstance(value, str) and value in self.words:
             return None
         return f"is {shown(value)}; it must be {', '.join(self.words[:-1])} or {self.words[-1]}"
+
+
+class TimeOfDay:
+    def fault(self, value: object) -> str | None:
+        if isinstance(value, str) and re.fullmatch(r"([01][0-9]|2[0-3]):[0-5][0-9]|24:00", value):
+            return None
+        return f"is {shown(value)}; it must be a time from 00:00 to 24:00"
 
 
 AMOUNT = Range()

@@ -23,6 +23,10 @@ class Settings:
     empty_cost_factor: float = 0.0
     max_transfers: int | None = None
     max_hours: float | None = None
+    days: int = 1
+    service_days: int | None = None
+    ready_time: str = "19:00"
+    due_time: str = "08:00"
 
 
 @dataclass(frozen=True)

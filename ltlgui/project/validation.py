@@ -18,8 +18,6 @@ from ltlgui.project.fields import (
     DEMAND_FIELDS,
     LANE_FIELDS,
     NO_LIMIT,
-    OPTION_FIELDS,
-    PAPER_FIELDS,
     SETTING_FIELDS,
     TERMINAL_FIELDS,
     Field,
@@ -27,6 +25,7 @@ from ltlgui.project.fields import (
 )
 from ltlgui.project.matrices import PairMatrices
 from ltlgui.project.network import Network, check_terminal_count
+from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.ranges import name_fault, shown
 from ltlgui.project.settings import Settings, SolverOptions
 
@@ -51,6 +50,11 @@ def with_option(options: SolverOptions, key: str, value: object) -> SolverOption
 
 
 def _converted(field: Field, value: Any) -> Any:
+    if field.read:
+        try:
+            return field.read(str(value).strip().strip("\"'"))
+        except ValueError as error:
+            raise InputError(f"{field.key} {error}.") from None
     if isinstance(value, str):
         value = value.strip().strip("\"'").lower()
         if value in _NO_VALUE:

@@ -35,7 +35,7 @@ def terminals_table(network: Network, every_column: bool = False) -> FileTable:
     ]
     for key, field in TERMINAL_FIELDS.items():
         if every_column or any(cell != getattr(Terminal, key) for cell in cells(key)):
-            columns.append(FileColumn(key, cells(key), "text" if field.choices else "number"))
+            columns.append(FileColumn(key, cells(key), "text" if field.choices or field.is_time_of_day else "number"))
     return FileTable("Terminals", columns)
 
 

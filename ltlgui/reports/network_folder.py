@@ -9,6 +9,7 @@ import tomli_w
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import SETTING_FIELDS
 from ltlgui.project.network import Network
+from ltlgui.project.settings import Settings
 from ltlgui.reports.csv_files import plain_csv
 from ltlgui.reports.input_tables import input_tables, setting_values
 from ltlgui.reports.plan_files import plan_entries
@@ -20,7 +21,8 @@ _REQUIRED = ("terminals.csv", "demand.csv", "settings.toml")
 
 def write_folder(network: Network, folder: Path, plan: Plan | None = None) -> None:
     """Replaces the network that the folder holds, if any, and touches no other file."""
-    settings = {key: value for key, value in setting_values(network).items() if value is not None}
+    unused = {key: getattr(Settings, key) for key, field in SETTING_FIELDS.items() if field.rare}
+    settings = {key: value for key, value in setting_values(network).items() if value not in (None, unused.get(key))}
     tables = {f"{each.title.lower()}.csv": each for each in input_tables(network, complete=True)}
     files = {name: plain_csv(table) if len(table) or name in _REQUIRED else None for name, table in tables.items()}
     files["settings.toml"] = tomli_w.dumps(settings).encode()

@@ -32,7 +32,7 @@ def load_plan_file(costed: CostedPlan) -> FileTable:
 
 def services_file(costed: CostedPlan, names: bool = True) -> FileTable:
     table = plan_tables.services_table(costed, costed.evaluation.services)
-    keys = "from", "to", "load", "trailers", "utilisation", "cost", "distance", "hours"
+    keys = "from", "to", "load", "trailers", "utilisation", "cost", "distance", "hours", *plan_tables.RULE_COLUMNS
     return _file("Services", costed, picked(table, *keys), names)
 
 
@@ -44,7 +44,8 @@ def empties_file(costed: CostedPlan, names: bool = True) -> FileTable:
 
 def paths_file(costed: CostedPlan) -> FileTable:
     table = plan_tables.paths_table(costed) | {"path": plan_tables.path_column(costed)}
-    return _file("Paths", costed, picked(table, "origin", "destination", "quantity", "transfers", "hours", "path"))
+    keys = "origin", "destination", "quantity", "transfers", "hours", "path", "hours_allowed"
+    return _file("Paths", costed, picked(table, *keys))
 
 
 def throughput_file(costed: CostedPlan) -> FileTable:

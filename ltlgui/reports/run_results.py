@@ -56,6 +56,7 @@ def _conflict(rule: BrokenRule, network: Network) -> dict[str, Any]:
         "rule": rule.rule,
         "message": rule.message,
         "demand": rule.demand and [network.ids[place] for place in rule.demand],
+        "lane": rule.lane and [network.ids[place] for place in rule.lane],
         "terminal": None if rule.terminal is None else network.ids[rule.terminal],
     }
 

@@ -30,6 +30,7 @@ _TEMPLATE_GUIDE = (
     "Demand: origin and destination by id, and the quantity per period. Rows for the same pair add up.",
     "Lanes: leave it empty to allow every pair. Otherwise only the listed lanes are used, in the listed direction.",
     "Locks: freight at this terminal for this destination must go to this next terminal.",
+    "Service days: freight is ready on day 0 and due on this day, at local times such as 19:00 and 08:00.",
     "Every other column is optional. An empty cell takes the value from Settings.",
 )
 

@@ -10,7 +10,13 @@ from ltlgui.project.ranges import shown
 FORMAT = "ltlplan"
 FOREIGN = "It is not an LTL Load Planner project file."
 
-UPGRADES: list[Callable[[dict[str, Any]], dict[str, Any]]] = []
+
+def _to_version_2(document: dict[str, Any]) -> dict[str, Any]:
+    """Version 2 only adds keys, and a rule whose key is left out is off."""
+    return {**document, "version": 2}
+
+
+UPGRADES: list[Callable[[dict[str, Any]], dict[str, Any]]] = [_to_version_2]
 """The first turns a document of version 1 into one of version 2, and so on. Adding one raises the version."""
 
 

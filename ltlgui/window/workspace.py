@@ -7,6 +7,7 @@ from ltlgui.canvas.reacting.surface import Tool
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.dialogs.locking import LockDialog
+from ltlgui.dialogs.operating_days import OperatingDaysDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.convergence_panel import ConvergencePanel
 from ltlgui.panels.destinations import DestinationList
@@ -46,6 +47,7 @@ class Workspace(QObject):
 
         for button in (self.network_form.fill_demand, self.demand.fill_demand):
             button.clicked.connect(self.generate_demand)
+        self.network_form.days_wanted.connect(self._ask_for_days)
         self.load_plan.add_lock.clicked.connect(self._ask_for_lock)
         for sheet in (self.services, self.load_plan, self.paths, self.terminals, self.lanes):
             sheet.view.clicked.connect(self._reveal_on_canvas)
@@ -82,6 +84,10 @@ class Workspace(QObject):
             DemandDialog(self._document, self._window).open()
         else:
             self._document.refused.emit("Demand needs at least two terminals.")
+
+    @Slot()
+    def _ask_for_days(self) -> None:
+        OperatingDaysDialog(self._document, self._window).open()
 
     @Slot()
     def _ask_for_lock(self) -> None:

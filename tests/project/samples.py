@@ -1,4 +1,4 @@
-"""A project that uses every feature of format version 1. The fixture file holds the same, and never changes."""
+"""For each format version, a project that uses every feature. Its fixture holds the same."""
 
 import math
 from dataclasses import replace
@@ -12,6 +12,7 @@ from solver import PaperMethod, Plan
 from solver.running.progress import HistoryPoint
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.ltlplan"
+VERSION_2 = VERSION_1.with_name("version-2.ltlplan")
 
 
 def pacific_network():
@@ -58,3 +59,28 @@ def full_project():
         "paper", 12.5, 0.5, 1000, 7, 2, PaperMethod(initial_step=1.5, step_factor=0.8, step_interval=20)
     )
     return Project(scenarios, "Demand +10%", "imported", options)
+
+
+def daily_network():
+    """The Pacific network with every field that version 2 added."""
+    network = pacific_network()
+    settings = replace(network.settings, days=5, service_days=4, ready_time="18:30", due_time="09:00")
+    clocks = (
+        {"utc_offset": 9.0, "ready_time": "21:15"},
+        {"utc_offset": -10.0},
+        {"due_time": "24:00"},
+        {"utc_offset": 12.75},
+    )
+    network = network.with_terminals(replace(t, **clock) for t, clock in zip(network.terminals, clocks, strict=True))
+    lanes = network.lanes.with_cells(0, 1, unit_cost=2.5, max_trailers=1.5).with_cells(1, 2, unit_cost=0)
+    return replace(network, settings=settings, demand=network.demand.with_cells(0, 2, service_days=2), lanes=lanes)
+
+
+def daily_scenario():
+    network = daily_network()
+    return Scenario("Daily", network, replace(pacific_scenario().solution, fingerprint=network.fingerprint))
+
+
+def version_2_project():
+    project = full_project()
+    return replace(project, scenarios=(*project.scenarios, daily_scenario()))

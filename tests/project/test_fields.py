@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, fields, replace
 import numpy as np
 import pytest
 
-from ltlgui.project.fields import OPTION_FIELDS, PAIR_FIELDS, PAPER_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS
+from ltlgui.project.fields import PAIR_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.network import Network, Terminal
+from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.scenario import Project
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.validation import with_setting
@@ -33,7 +34,7 @@ def test_every_attribute_is_described_and_saved(kind, described, stored):
 
 
 def another(field, value):
-    return next(each for each in (*field.choices, 7) if each != value)
+    return next(each for each in (*field.choices, "07:00" if field.is_time_of_day else 7) if each != value)
 
 
 def test_every_field_changes_the_fingerprint_in_a_way_of_its_own():
@@ -51,6 +52,15 @@ def test_every_field_changes_the_fingerprint_in_a_way_of_its_own():
             cell = {key: another(each, getattr(matrices, key)[0, 1])}
             changed.append(replace(network, **{name: matrices.with_cells(0, 1, **cell)}))
     assert len({each.fingerprint for each in changed}) == len(changed)
+
+
+def test_a_rule_that_is_switched_off_again_gives_back_the_fingerprint_of_version_1():
+    stored = loads(VERSION_1.read_bytes()).scenarios[0]
+    network = stored.network
+    settings = with_setting(with_setting(network.settings, "days", 5), "due_time", "9 am")
+    settings = with_setting(with_setting(settings, "days", "1"), "due_time", "8 am")
+    lanes = network.lanes.with_cells(0, 1, unit_cost=3).with_cells(0, 1, unit_cost=np.nan)
+    assert replace(network, settings=settings, lanes=lanes).fingerprint == stored.solution.fingerprint
 
 
 def with_new_field(kind, default, **metadata):

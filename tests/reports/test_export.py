@@ -72,7 +72,9 @@ def test_the_workbook_says_when_its_plan_is_stale_or_broken(tmp_path):
 def test_the_template_has_every_column_and_no_rows(tmp_path):
     export_template(tmp_path / "template.xlsx")
     book = sheets(tmp_path / "template.xlsx")
-    assert book["Lanes"] == [["From", "To", "Distance", "Hours", "Cost", "Capacity", "Min frequency", "Lock"]]
+    released = ["From", "To", "Distance", "Hours", "Cost", "Capacity", "Min frequency", "Lock"]
+    assert book["Lanes"] == [[*released, "Unit cost", "Max trailers"]]
+    assert book["Terminals"][0][-3:] == ["Ready time", "Due time", "Utc offset"]
     assert "trailer_capacity" in column(book["Settings"], "Setting")
 
 

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project, Scenario
-from ltlgui.storage import decoding, limits, project_file, versions
+from ltlgui.storage import decoding, keys, limits, project_file, versions
 from ltlgui.storage.project_file import dumps, loads, read_project, write_project
 from solver import ProblemError
-from tests.project.samples import VERSION_1, full_project, pacific_network
+from tests.project.samples import VERSION_1, VERSION_2, full_project, pacific_network, version_2_project
 
-TEXT = VERSION_1.read_text("utf-8")
+TEXT = VERSION_2.read_text("utf-8")
 
 
 def changed(path, value):
@@ -42,7 +42,16 @@ def test_the_version_1_fixture_opens_whole():
     assert (costed.evaluation.cost, costed.lower_bound) == (pytest.approx(117736.534658), 90000)
 
 
-@pytest.mark.parametrize("project", [Project(), full_project()])
+def test_the_version_2_fixture_opens_whole_and_uses_every_key():
+    project = read_project(VERSION_2)
+    assert project == version_2_project()
+    assert [each.name for each in project.scenarios if each.out_of_date] == ["Demand +10%"]
+    daily = json.loads(TEXT)["scenarios"][-1]
+    assert ((*daily["settings"],), (*daily["demand"],), (*daily["lanes"],)) == (keys.SETTINGS, keys.DEMAND, keys.LANES)
+    assert {key for each in daily["terminals"] for key in each} == set(keys.TERMINAL)
+
+
+@pytest.mark.parametrize("project", [Project(), version_2_project()])
 def test_a_project_comes_back_as_it_was_saved(tmp_path, project):
     write_project(project, tmp_path / "東京 plan.ltlplan")
     assert read_project(tmp_path / "東京 plan.ltlplan") == project
@@ -59,7 +68,10 @@ def test_scenarios_share_matrices_in_the_file_and_in_memory():
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 2, "too new: it has format version 2"),
+        (["version"], 3, "too new: it has format version 3"),
+        (["scenarios", -1, "settings", "days"], 2.5, "days is 2.5; it must be a whole number from 1 to 366"),
+        (["scenarios", -1, "terminals", 0, "ready_time"], 19, "ready_time is 19; it must be a time from 00:00"),
+        (["scenarios", -1, "terminals", 0, "utc_offset"], 540, "utc_offset is 540; it must be between -14 and 14"),
         (["version"], "1", "must be a whole number"),
         (["format"], "other", "not an LTL Load Planner project"),
         (["current"], "Gone", "current is 'Gone', but no scenario has that name"),
@@ -138,16 +150,22 @@ def test_what_could_not_be_opened_again_is_not_saved(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_an_old_file_is_upgraded_and_backed_up_before_it_is_replaced(tmp_path, monkeypatch):
-    monkeypatch.setattr(versions, "UPGRADES", [lambda document: {**document, "today": "Base"}])
+def test_an_old_file_is_upgraded_and_backed_up_before_it_is_replaced(tmp_path):
     (file := tmp_path / "old.ltlplan").write_bytes(VERSION_1.read_bytes())
     project = read_project(file)
-    assert project.today == "Base"
     for _ in range(2):
         write_project(project, file)
     assert json.loads(file.read_bytes())["version"] == 2
+    assert read_project(file) == full_project() and not read_project(file).scenarios[0].out_of_date
     assert {each.name for each in tmp_path.iterdir()} == {"old.ltlplan", "old.ltlplan.v1.bak"}
     assert (tmp_path / "old.ltlplan.v1.bak").read_bytes() == VERSION_1.read_bytes()
+
+
+def test_a_file_passes_through_each_upgrade_after_its_own_version(monkeypatch):
+    steps = [lambda document: {**document, "today": "Base"}, lambda document: {**document, "current": "Empty"}]
+    monkeypatch.setattr(versions, "UPGRADES", steps)
+    first, second = read_project(VERSION_1), read_project(VERSION_2)
+    assert (first.today, first.current, second.today, second.current) == ("Base", "Empty", "imported", "Empty")
 
 
 def test_a_stored_plan_and_bound_are_not_trusted():

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from ltlgui.importing.guessing.phrases import field_named
 from ltlgui.importing.guessing.vocabulary import words_of
 from ltlgui.importing.table import FIELD_UNITS, FIELDS, Kind
 
-EXACT = 10.0
+EXACT, PHRASE = 10.0, 8.0
 
 
 class _Rule(NamedTuple):
@@ -102,6 +103,12 @@ def fits(kind: Kind, heading: str) -> Iterator[Fit]:
     key = heading.lower().replace(" ", "_")
     if key in FIELDS[kind]:
         yield Fit(key, EXACT, False)
+    if (named := field_named(heading)) and named in FIELDS[kind]:
+        yield Fit(named, PHRASE, False)
+        return
+    # A terminal's "due time" is no travel time, and must not make its table pass for one of lanes.
+    if kind == "lanes" and named in FIELDS["terminals"]:
+        return
     meanings, unknown = words_of(heading)
     if not meanings or unknown > 2:
         return

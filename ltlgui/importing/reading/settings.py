@@ -14,6 +14,7 @@ from ltlgui.importing.sheets.decoding import decode
 from ltlgui.importing.sheets.files import read_bytes
 from ltlgui.importing.text import is_null
 from ltlgui.project.errors import InputError
+from ltlgui.project.fields import SETTING_FIELDS
 from ltlgui.project.settings import Settings
 from ltlgui.project.validation import with_setting
 
@@ -56,12 +57,15 @@ def sheet_assignments(records: Records, findings: Findings) -> list[Assignment]:
         value: object = cell if isinstance(cell, float) else text
         if is_null(text):
             continue
-        if isinstance(cell, str) and (reading := read_number(text)):
+        key = re.sub(r"[\s-]+", "_", keys.text(record).lower())
+        if key in SETTING_FIELDS and SETTING_FIELDS[key].read:
+            value = text
+        elif isinstance(cell, str) and (reading := read_number(text)):
             if reading.ambiguous and not mark and (values.table.sheet.separator != "," or "," in text):
                 findings.error(f"{values.place(record)}: {text} is ambiguous. Choose the decimal mark.", "decimal")
             value = reading.under(mark or ("," if reading.with_point is None else "."))
             value = text if value is None else value
-        assignments.append(Assignment(re.sub(r"[\s-]+", "_", keys.text(record).lower()), value, values.place(record)))
+        assignments.append(Assignment(key, value, values.place(record)))
     return assignments
 
 

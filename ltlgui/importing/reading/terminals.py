@@ -11,6 +11,7 @@ from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.geography import on_land
 from ltlgui.importing.keywords import HUB_FLAGS, TYPES, is_hub_flag
 from ltlgui.importing.reading.amounts import read_amounts
+from ltlgui.importing.reading.clock import read_clock
 from ltlgui.importing.reading.columns import RawColumn, Records, left_out, read_keywords, size, taken
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
@@ -39,6 +40,7 @@ def read_terminals(records: Records, before: Network, context: Context) -> tuple
         name: [None if math.isnan(each) and name not in ("x", "y") else each for each in values.tolist()]
         for name, values in amounts.items()
     }
+    fields |= read_clock(records, context.findings)
     if "type" in records:
         flag = is_hub_flag(ids.table.heading(ids.table.columns["type"]), records["type"].texts)
         words, blank = (HUB_FLAGS, "end_of_line") if flag else (TYPES, "breakbulk")

@@ -40,6 +40,7 @@ class Form(QScrollArea):
         self._fields: dict[str, Field] = {}
         self._values: dict[str, Any] = {}
         self._units: dict[str, QLabel] = {}
+        self._rows: dict[str, list[QWidget]] = {}
         self.errors: dict[str, QLabel] = {}
         self._grid = spaced(QGridLayout(), 5)
         self._grid.setColumnStretch(1, 1)
@@ -72,13 +73,19 @@ class Form(QScrollArea):
             widget.setToolTip(tooltip(spec.help))
         self._grid.addWidget(label, row, 0)
         self._grid.addWidget(editor, row, 1, 1, 2 if spec.choices else 1)
+        self._rows[spec.key] = [label, editor]
         if spec.unit:
             self._units[spec.key] = plain_label(spec.unit, "muted")
             self._grid.addWidget(self._units[spec.key], row, 2)
+            self._rows[spec.key].append(self._units[spec.key])
         self.errors[spec.key] = error = plain_label(role="danger", wrap=True)
         self.add_wide(error)
         error.hide()
         self.editors[spec.key], self._fields[spec.key] = editor, spec
+
+    def show_field(self, key: str, shown: bool) -> None:
+        for widget in self._rows[key]:
+            widget.setVisible(shown)
 
     def show_values(self, values: Mapping[str, Any], **units: str) -> None:
         """`units` fill the braces in the fields' units."""
@@ -96,7 +103,7 @@ class Form(QScrollArea):
         if isinstance(editor, QComboBox):
             editor.setCurrentIndex(list(self._fields[key].choices).index(value))
         else:
-            editor.setText("" if value is None else f"{value:,.12g}")
+            editor.setText(f"{value:,.12g}" if isinstance(value, int | float) else value or "")
             editor.setCursorPosition(len(editor.text()) if editor.hasFocus() else 0)
 
     def _choice(self, spec: Field) -> QComboBox:
@@ -135,5 +142,5 @@ class Form(QScrollArea):
         if text := editor.text().strip():
             return typed_value(spec, text)
         if not spec.blank:
-            raise ValueError(f"{spec.key} needs a number")
+            raise ValueError(f"{spec.key} needs a {'time' if spec.is_time_of_day else 'number'}")
         return None

@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from ltlgui.analysis.freight import describe_freight
@@ -13,6 +13,7 @@ from ltlgui.panels.parameters.form import Form
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.fields import SETTING_SECTIONS, Field
 from ltlgui.project.network import Network
+from ltlgui.project.settings import Settings
 from ltlgui.project.validation import with_setting
 
 _TITLES = {"trailers": "Trailers", "lanes": "Lanes", "transfers": "Transfers", "limits": "Service limits"}
@@ -25,6 +26,9 @@ _CANDIDATES = Field(
 
 
 class NetworkForm(Form):
+    days_wanted = Signal()
+    """Whole trailers have been chosen, and the operating days have not."""
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
@@ -46,12 +50,18 @@ class NetworkForm(Form):
         else:
             changed = replace(network, settings=with_setting(network.settings, key, value))
         self._document.edit_network(f"Change {self._fields[key].label.lower()}", changed)
+        if key == "trailers" and network.settings.trailers == "fractional" != value and network.settings.days == 1:
+            self.days_wanted.emit()
 
     @Slot()
     def _refresh(self) -> None:
         network = self._document.network
         values = asdict(network.settings) | {"listed_lanes_only": network.listed_lanes_only}
         self.show_values(values, distance=network.settings.distance_unit)
+        # Fractional trailers cost the same on any number of days, and the times matter only with service days.
+        self.show_field("days", network.settings.trailers != "fractional" or network.settings.days != 1)
+        for key in ("ready_time", "due_time"):
+            self.show_field(key, network.has_service_days or values[key] != getattr(Settings, key))
         self.contents.setText(describe_freight(network))
         self.fill_demand.setEnabled(len(network.terminals) > 1)
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from ltlgui.editing.document import Document
 from ltlgui.panels.parameters.form import Form
 from ltlgui.panels.text import plain_label
-from ltlgui.project.fields import OPTION_FIELDS, PAPER_FIELDS
+from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.validation import with_option
 
 

@@ -44,6 +44,8 @@ class FindingsList(QListWidget):
 
 
 def place_of(finding: BrokenRule, ids: Sequence[str]) -> Selection:
+    if finding.lane is not None:
+        return Selection(lane=(ids[finding.lane[0]], ids[finding.lane[1]]))
     if finding.demand is not None:
         return Selection(demand=(ids[finding.demand[0]], ids[finding.demand[1]]))
     return Selection(frozenset() if finding.terminal is None else frozenset({ids[finding.terminal]}))

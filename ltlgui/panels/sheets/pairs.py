@@ -5,10 +5,11 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from ltlgui.analysis.network_tables import lanes_table
-from ltlgui.analysis.plan_tables import lanes_run, paths_table, services_table, via_column
+from ltlgui.analysis.network_tables import lanes_table, unused_lane_fields
+from ltlgui.analysis.plan_tables import RULE_COLUMNS, lanes_run, paths_table, services_table, via_column
 from ltlgui.analysis.table import ResultTable, picked
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -62,14 +63,28 @@ class LanesSheet(PairTable):
         self.show_unlisted = QCheckBox("Show unlisted pairs")
         self.show_unlisted.setToolTip(tooltip("To add a lane, set its pair's Listed to Yes."))
         self.show_unlisted.toggled.connect(self.refresher.request)
+        self.more_columns = QCheckBox("More columns")
+        self.more_columns.setToolTip(tooltip("For bought transport: a cost per unit, and a limit on the trailers."))
+        self.more_columns.toggled.connect(self._show_more)
         self.tools.addWidget(plain_label("Grey values follow the settings.", "muted"))
         self.tools.addWidget(self.show_unlisted)
+        self.tools.addWidget(self.more_columns)
 
     def columns(self) -> ResultTable:
         self.show_unlisted.setVisible(self.network.listed_lanes_only)
+        self.more_columns.setVisible(bool(unused_lane_fields(self.network)))
         every_pair = ~np.eye(len(self.network.ids), dtype=bool)
         shown = every_pair if self.show_unlisted.isChecked() else candidate_lanes(self.network)
-        return lanes_table(self.network, np.nonzero(shown))
+        return lanes_table(self.network, np.nonzero(shown), self.more_columns.isChecked())
+
+    @Slot(bool)
+    def _show_more(self, more: bool) -> None:
+        self.refresher.request()
+        self.refresher.flush()
+        if more and len(self.view.table.rows):
+            # The new columns are the last, and would appear out of sight.
+            self.view.updateGeometries()
+            self.view.scrollTo(self.view.table.index(max(self.view.rowAt(0), 0), len(self.table) - 1))
 
 
 class ServicesSheet(PairTable):
@@ -78,7 +93,8 @@ class ServicesSheet(PairTable):
             return {}
         empties = ["empty_trailers"] * bool(shown.problem.empty_cost_factor)
         table = services_table(shown, lanes_run(shown))
-        return picked(table, "from", "to", "load", "trailers", "utilisation", "cost", "hours", *empties)
+        keys = "from", "to", "load", "trailers", *RULE_COLUMNS, "utilisation", "cost", "hours", *empties
+        return picked(table, *keys)
 
 
 class PathsSheet(PairTable):
@@ -88,6 +104,6 @@ class PathsSheet(PairTable):
         if (shown := self.document.shown) is None:
             return {}
         table = paths_table(shown) | {"via": via_column(shown)}
-        return picked(
-            table, "origin", "destination", "quantity", "via", "transfers", "hours", "max_transfers", "max_hours"
-        )
+        figures = "quantity", "via", "transfers", "hours", "hours_allowed"
+        limits = ["service_days"] * self.network.has_service_days + ["max_transfers", "max_hours"]
+        return picked(table, "origin", "destination", *figures, *limits)

@@ -102,7 +102,7 @@ class ColumnsModel(QAbstractTableModel):
         if role == _EDIT:
             return column.exact_text(row)
         if role == _TIP:
-            return tooltip("From the settings. Type to override it." if column.is_default(row) else column.text(row))
+            return tooltip("The default. Type to override it." if column.is_default(row) else column.text(row))
         if column.breaks_rule(row):
             return QColor(theme.current().danger if role == _INK else theme.current().danger_surface)
         return QColor(theme.current().muted) if role == _INK and column.is_default(row) else None
