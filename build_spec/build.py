@@ -10,7 +10,7 @@ from build_spec.layout import ARCHIVE, BUNDLE, DIST, NOTICES, ROOT, SPEC_FOLDER,
 from build_spec.libraries import missing_libraries
 from build_spec.precompile import precompile
 
-MOST_MEGABYTES = 130
+MOST_MEGABYTES = 145
 
 
 def main() -> None:

@@ -28,6 +28,7 @@ def collect_notices(sources: Iterable[str]) -> str:
         files -= taken
     sections += _system_licences(sorted(file for file in files if re.match(r"lib(?!python).*\.so", file.name)))
     sections.append(("The base map", _read(ROOT / "resources" / "base_map" / "NOTICE.txt")))
+    sections.append(("The gazetteer", _read(ROOT / "resources" / "gazetteer" / "NOTICE.txt")))
     sections += [(path.stem, _read(path)) for path in sorted((SPEC_FOLDER / "licences").iterdir())]
     rule = "=" * 100
     heading = f"{TITLE} includes the following work of others.\n\n" + "".join(f"  {name}\n" for name, _ in sections)

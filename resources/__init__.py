@@ -1,1 +1,1 @@
-"""Icons, example projects and the base map. Read them through importlib.resources."""
+"""Icons, example projects, the base map and the gazetteer. Read them through importlib.resources."""

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, ranges_of
@@ -24,10 +24,15 @@ def straight_distances(network: Network, pairs: Pairs | None = None) -> Floats:
     x, y = map(network.terminal_values, "xy")
     if not network.geographic:
         return np.hypot(x[first] - x[second], y[first] - y[second])
-    lon, lat = np.radians(x), np.radians(y)
-    across = np.cos(lat)[first] * np.cos(lat)[second] * np.sin((lon[first] - lon[second]) / 2) ** 2
-    haversine = np.minimum(np.sin((lat[first] - lat[second]) / 2) ** 2 + across, 1.0)
-    return 2 * EARTH_RADIUS[network.settings.distance_unit] * np.arcsin(np.sqrt(haversine))
+    return great_circles(y[first], x[first], y[second], x[second], network.settings.distance_unit)
+
+
+def great_circles(lat: ArrayLike, lon: ArrayLike, other_lat: ArrayLike, other_lon: ArrayLike, unit: str) -> Floats:
+    """Between places given in degrees."""
+    north, east, other_north, other_east = map(np.radians, (lat, lon, other_lat, other_lon))
+    across = np.cos(north) * np.cos(other_north) * np.sin((east - other_east) / 2) ** 2
+    haversine = np.minimum(np.sin((north - other_north) / 2) ** 2 + across, 1.0)
+    return 2 * EARTH_RADIUS[unit] * np.arcsin(np.sqrt(haversine))
 
 
 def lane_distances(network: Network, pairs: Pairs) -> Floats:

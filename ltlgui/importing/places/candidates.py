@@ -1,0 +1,164 @@
+"""Every town that an address could mean, before the other places of its file are heard."""
+
+import re
+from collections.abc import Collection
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from ltlgui.importing.findings import quoted
+from ltlgui.importing.places.addresses import Address, whole_readings, without_facility
+from ltlgui.importing.places.gazetteer import COUNTRIES_WITH_STATES, FIRM_MARK, NameKind, gazetteer, kilometres
+from ltlgui.importing.places.spelling import POSTCODE_FORMS, TELLING_POSTCODES, compact_postcode, postcode_keys
+
+SAME_PLACE_KM = 50
+"""Within this distance a postcode agrees with a town, and two towns of one name need not be told apart."""
+_UNCOUNTED_PEOPLE = 300
+_NAME_WEIGHTS = {NameKind.USUAL: 1.0, NameKind.OTHER: 0.3, NameKind.AIRPORT: 0.1}
+_LOST_ZERO_WEIGHT, _FIRM_WEIGHT, _LEADING_DIGITS_WEIGHT = 0.5, 0.1, 0.01
+_LEADING_DIGITS = 3
+
+
+class Support(IntEnum):
+    """What the rest of an address says for a town, the strongest first."""
+
+    REGION = 0
+    COUNTRY = 1
+    NOTHING = 2
+    UNCHECKED = 3
+    """The address has a region that the gazetteer does not know in the town's country."""
+
+
+class PossibleTown(NamedTuple):
+    town: int
+    country: str
+    lat: float
+    lon: float
+    """Of the postcode, where there is one."""
+    weight: float
+    support: Support = Support.NOTHING
+    doubt: str = ""
+    by_postcode: bool = False
+
+
+def candidates(address: Address, home: str | None = None) -> list[PossibleTown]:
+    """A postcode that exists in the country `home` is looked for in no other."""
+    readings = []
+    for reading in whole_readings(address):
+        if reading not in readings and reading.name and (towns := _by_name(reading)):
+            return _checked_by_postcode(towns, reading)
+        readings.append(reading)
+    for reading in reversed(readings):
+        if home and (codes := _by_postcode(reading, [home])) and not codes[0].doubt:
+            return codes
+        if codes := _by_postcode(reading):
+            return codes
+    if shorter := without_facility(address):
+        doubt = f"only {quoted(shorter.name)} in it is a place"
+        return [each._replace(doubt=each.doubt or doubt) for each in candidates(shorter)]
+    regions = gazetteer().regions_named(address.name or address.region) if not address.postcode else ()
+    doubt = "it is a region, of which this is the largest town"
+    return _supported([_candidate(gazetteer().largest_town_in(each), 1, doubt) for each in regions], address)
+
+
+def _candidate(town: int, weight: float, doubt: str = "") -> PossibleTown:
+    places = gazetteer()
+    people = int(places.population[town]) or _UNCOUNTED_PEOPLE
+    country = places.regions[places.region_of[town]].country
+    return PossibleTown(town, country, float(places.lat[town]), float(places.lon[town]), weight * people, doubt=doubt)
+
+
+def _by_name(address: Address) -> list[PossibleTown]:
+    kinds = dict(gazetteer().named(address.name))
+    found = [
+        _candidate(town, _NAME_WEIGHTS[kind], "it was read as the code of an airport" * (kind == NameKind.AIRPORT))
+        for town, kind in kinds.items()
+        if kind != NameKind.AIRPORT or address.name.isupper()
+    ]
+    found = _supported(found, address)
+    if len(in_state := [each for each in found if each.support == Support.REGION and each.country == "US"]) > 1:
+        # A US state has only one post office of each name, and an address means that one.
+        postal = [
+            each for each in in_state if kinds[each.town] == NameKind.USUAL and each.town in gazetteer().postal_towns
+        ]
+        found = postal or found
+    # Many towns once had the name that another town of their country or state has now.
+    taken = {
+        each.country
+        for each in found
+        if kinds[each.town] == NameKind.USUAL and (each.support == Support.REGION or each.weight >= 5000)
+    }
+    return [each for each in found if kinds[each.town] != NameKind.OTHER or each.country not in taken]
+
+
+def _supported(found: list[PossibleTown], address: Address) -> list[PossibleTown]:
+    """Without those that the address's country or region rules out."""
+    places = gazetteer()
+    if country := address.country and places.country_named(address.country):
+        found = [each._replace(support=Support.COUNTRY) for each in found if each.country == country]
+    if not address.region:
+        return found
+    regions, country = places.regions_named(address.region), places.country_named(address.region)
+    checked = {*COUNTRIES_WITH_STATES, *(places.regions[each].country for each in regions)}
+    if any(each.country == country for each in found):
+        checked = set(places.countries)
+    kept = []
+    for each in found:
+        if places.region_of[each.town] in regions:
+            kept.append(each._replace(support=Support.REGION))
+        elif each.country == country:
+            kept.append(each._replace(support=Support.COUNTRY))
+        elif each.country not in checked:
+            kept.append(each if each.support == Support.COUNTRY else each._replace(support=Support.UNCHECKED))
+    return kept
+
+
+@lru_cache(maxsize=20_000)
+def _area(country: str, leading: str) -> tuple[int, float, float] | None:
+    return gazetteer().postcode(country, leading, leading=True)
+
+
+def _by_postcode(address: Address, countries: Collection[str] = POSTCODE_FORMS.keys()) -> list[PossibleTown]:
+    """A code that ends in * stands for all the codes that start so."""
+    code, found = compact_postcode(address.postcode), []
+    if not address.postcode.isdigit():
+        told = (each for form, each in TELLING_POSTCODES.items() if re.fullmatch(form, address.postcode))
+        countries = sorted(next(told, countries))
+    if code.endswith("*"):
+        areas = ((country, _area(country, code.rstrip("*"))) for country in countries)
+        found = [PossibleTown(area[0], country, *area[1:], 1.0, by_postcode=True) for country, area in areas if area]
+    for country, key, lost_zero in postcode_keys(code, countries) if code else ():
+        weight, doubt, spot = _LOST_ZERO_WEIGHT if lost_zero else 1.0, "", gazetteer().postcode(country, key)
+        if spot is None and (spot := gazetteer().postcode(country, key + FIRM_MARK)):
+            weight *= _FIRM_WEIGHT
+        if spot is None and key.isdigit():
+            weight *= _LEADING_DIGITS_WEIGHT
+            doubt, spot = "only the first digits of the postcode are known", _area(country, key[:_LEADING_DIGITS])
+        if spot:
+            found.append(PossibleTown(spot[0], country, *spot[1:], weight, doubt=doubt, by_postcode=True))
+    if len(found) == 1 and not address.postcode.rstrip("*").isdigit():  # Its form tells its country.
+        found = [found[0]._replace(support=Support.COUNTRY)]
+    return _supported(found, address)
+
+
+def _checked_by_postcode(towns: list[PossibleTown], address: Address) -> list[PossibleTown]:
+    if not address.postcode:
+        return towns
+    if any(each.support == Support.REGION for each in towns):
+        towns = [each for each in towns if each.support == Support.REGION]
+    countries = {each.country for each in towns}
+    codes = {each.country: each for each in _by_postcode(Address(postcode=address.postcode), countries)}
+    agreeing = []
+    for town in towns:
+        code = codes.get(town.country)
+        if code and (code.town == town.town or kilometres(town.lat, town.lon, code.lat, code.lon) < SAME_PLACE_KM):
+            spot = town if code.doubt else code
+            agreeing.append(town._replace(lat=spot.lat, lon=spot.lon, support=Support.REGION))
+    if agreeing:
+        return agreeing
+    doubts = {
+        country: f"its postcode {address.postcode} is that of {gazetteer().town(code.town).label}"
+        for country, code in codes.items()
+        if not code.doubt
+    }
+    return [each._replace(doubt=doubts.get(each.country, each.doubt)) for each in towns]
