@@ -7,16 +7,30 @@ from itertools import count
 from ltlgui.analysis.figures import format_count
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.project.network import Terminal
+from ltlgui.importing.places.gazetteer import Town, gazetteer
+from ltlgui.project.network import Network, Terminal
 
 
-def add_terminal(document: Document, x: float, y: float) -> None:
+def add_terminal(document: Document, x: float, y: float, town: Town | None = None) -> None:
+    """It is named for the town, and makes a network without terminals a geographic one."""
     network = document.network
+    network = replace(network, geographic=True) if town and not network.terminals else network
     taken = {*network.ids, *(each.name for each in network.terminals)}
     id = next(id for number in count(len(network.terminals) + 1) if (id := f"T{number}") not in taken)
+    terminal = Terminal(id, x, y, utc_offset=_utc_offset(network, x, y, town))
+    if town is not None:
+        names = (f"{town.label} {number}" if number > 1 else town.label for number in count(1))
+        terminal = replace(terminal, name=next(name for name in names if name not in taken))
     with document.telling_refusal():
-        document.edit_network(f"Add {id}", network.with_terminals([*network.terminals, Terminal(id, x, y)]))
+        document.edit_network(f"Add {terminal.label}", network.with_terminals([*network.terminals, terminal]))
         document.select(Selection(frozenset({id})))
+
+
+def _utc_offset(network: Network, x: float, y: float, town: Town | None) -> float | None:
+    """None beside terminals that have none, as those all count as one time zone."""
+    if not network.geographic or (network.terminals and all(each.utc_offset is None for each in network.terminals)):
+        return None
+    return town.utc_offset if town else gazetteer().utc_offset_at(y, x)
 
 
 def move_terminals(document: Document, places: Mapping[str, tuple[float, float]]) -> None:

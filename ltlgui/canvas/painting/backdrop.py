@@ -24,7 +24,7 @@ def paint_backdrop(picture: Picture, painter: QPainter, viewport: Viewport) -> P
     colours = map_colours(picture.theme)
     painter.fillRect(viewport.rect, QColor(colours.sea if shows_base_map(picture) else colours.land))
     if shows_base_map(picture):
-        yield from _paint_base_map(painter, colours, viewport)
+        yield from paint_base_map(painter, colours, viewport)
     elif not viewport.geographic:
         _paint_grid(painter, colours, viewport)
 
@@ -35,7 +35,7 @@ def round_below(amount: float) -> float:
     return power * max(step for step in (1, 2, 5) if step * power <= amount * (1 + 1e-9))
 
 
-def _paint_base_map(painter: QPainter, colours: MapColours, viewport: Viewport) -> Painting:
+def paint_base_map(painter: QPainter, colours: MapColours, viewport: Viewport) -> Painting:
     # A line no wider than one pixel of the device is drawn many times faster than any other.
     hairline = 1 / painter.device().devicePixelRatioF()
     for name, fill, line in (

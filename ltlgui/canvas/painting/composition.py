@@ -16,6 +16,7 @@ from ltlgui.canvas.painting.notices import MapNotice, paint_notices
 from ltlgui.canvas.painting.scale_bar import paint_scale_bar
 from ltlgui.canvas.painting.services import paint_services
 from ltlgui.canvas.painting.terminals import paint_terminals
+from ltlgui.canvas.painting.towns import paint_towns
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.selection import Selection
@@ -34,9 +35,16 @@ def slow_layers(picture: Picture) -> list[Layer]:
     picked = picture.selection, picture.comparison, tuple(picture.network.locked_next.items())
     return [
         Layer(paint_backdrop, (picture.theme, shows_base_map(picture)), 1.0),
-        Layer(paint_services, (picture.theme, lines), picture.services_opacity),
+        Layer(_paint_towns_and_services, (picture.theme, lines), picture.services_opacity),
         Layer(paint_highlights, (picture.theme, lines, picked), float(has_highlights(picture))),
     ]
+
+
+def _paint_towns_and_services(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
+    """Towns make way for terminals. In the backdrop, they would have it drawn again whenever a terminal moves."""
+    if shows_base_map(picture):
+        paint_towns(painter, picture.theme, viewport, picture.points)
+    yield from paint_services(picture, painter, viewport)
 
 
 def paint_foreground(

@@ -14,6 +14,7 @@ from ltlgui.canvas.reacting.name_editor import NameEditor
 from ltlgui.canvas.reacting.pointing import lane_at, lane_tip, terminal_at, terminal_tip
 from ltlgui.canvas.reacting.state import MapState
 from ltlgui.canvas.scene.projection import coordinates
+from ltlgui.canvas.scene.towns import town_pointed_at
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.terminal_edits import add_terminal
 
@@ -58,9 +59,8 @@ class Surface(MapWidget):
     def add_terminal_at(self, pixel: QPointF) -> None:
         viewport = self.state.viewport
         self.state.look(viewport)
-        add_terminal(
-            self.state.document, *coordinates(viewport.to_plane(pixel), viewport.geographic, 1 / viewport.scale)
-        )
+        x, y = coordinates(viewport.to_plane(pixel), viewport.geographic, 1 / viewport.scale)
+        add_terminal(self.state.document, x, y, town_pointed_at(viewport, x, y) if viewport.geographic else None)
 
     def pointed_at(self, pixel: QPointF) -> Selection:
         """A selection of the terminal or lane under `pixel`, if any. It keeps the chosen destination."""
@@ -96,7 +96,8 @@ class Surface(MapWidget):
             first = (
                 "Drag to pan and scroll to zoom." if self.tool == Tool.DRAW else "Choose Draw and click to place them."
             )
-            text = f"{first}\nOr drop your spreadsheets on this window."
+            typed = "Or press Add Town below, or" if self.state.viewport.geographic else "Or"
+            text = f"{first}\n{typed} drop your spreadsheets on this window."
             paint_invitation(painter, self.state.picture, self.state.viewport, title, text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -12,7 +12,7 @@ from ltlgui.canvas.scene.projection import FULL_TURN, mercator
 from ltlgui.canvas.scene.viewport import Viewport
 from solver.model.arrays import Floats, Ints
 
-CREDIT = "Map: Natural Earth, US Census Bureau"
+CREDIT = "Map: Natural Earth, US Census Bureau, GeoNames"
 FINE_ABOVE_SCALE = 45.0
 _SMALLEST_PIXELS = 1.5
 _OVERHANG = 4.0
