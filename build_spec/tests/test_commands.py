@@ -51,6 +51,12 @@ def test_the_bundle_can_compile_a_kernel_that_it_lacks(bundle, user):
     assert "saved" not in solve(user, project, *options)
 
 
+def test_an_export_is_placed_by_the_bundled_gazetteer(user):
+    (user.home / "export.csv").write_text("from,to,kg\nDenver CO,74103,5\n")
+    user.run("import", "export.csv", "--out", "placed")
+    assert "Tulsa" in (user.home / "placed" / "terminals.csv").read_text("utf-8")
+
+
 def test_every_kind_of_export_and_the_import(user):
     user.run("generate", "--terminals", "6", "--out", "network")
     user.run("solve", "network", "--out", "out", "--iterations", "50")
@@ -71,6 +77,7 @@ def test_the_notices_cover_what_is_bundled(bundle):
     notices = next(bundle.rglob(NOTICES.name)).read_text("utf-8")
     for name in ("GNU LESSER GENERAL PUBLIC LICENSE", "numba", "llvmlite", "numpy", "highspy", "pyqtgraph", "Python"):
         assert name in notices
+    assert "GeoNames" in notices
 
 
 @linux_only

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ltlgui import __version__
 from ltlgui.cli import (
+    check_command,
     evaluate_command,
     export_command,
     generate_command,
@@ -20,7 +21,15 @@ from ltlgui.cli import (
 from ltlgui.cli.console import Exit, say
 from ltlgui.cli.window_command import open_window
 
-COMMANDS = (solve_command, evaluate_command, generate_command, import_command, export_command, template_command)
+COMMANDS = (
+    solve_command,
+    evaluate_command,
+    generate_command,
+    import_command,
+    check_command,
+    export_command,
+    template_command,
+)
 
 _DESCRIPTION = """\
 Line-haul load plans for less-than-truckload carriers, with a proven lower bound.

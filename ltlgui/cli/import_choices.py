@@ -10,29 +10,47 @@ from ltlgui.importing import overrides
 from ltlgui.importing.dates import DateOrder
 from ltlgui.importing.findings import Findings, TableError, listed, quoted
 from ltlgui.importing.guessing.tables import choose_tables, guess_table, sheets_for
+from ltlgui.importing.guessing.together import settled, tell_of_unread
+from ltlgui.importing.reading.context import Options
 from ltlgui.importing.sheets.delimited import SEPARATORS
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import HEAD_ROWS, Sheet
 from ltlgui.importing.table import FIELDS, Kind, Layout, Table
 from ltlgui.importing.text import name_key, text_of
 from ltlgui.project.errors import InputError
+from solver.model.problem import MAX_TERMINALS
 
 _WORDS: Mapping[str, Mapping[str, object]] = {
     "layout": {each: each for each in get_args(Layout)},
     "date_order": {each: each for each in get_args(DateOrder)},
     "decimal": {"point": ".", "comma": ",", ".": ".", ",": ","},
+    "hidden_rows": {"read": True, "skip": False},
     "header_rows": {"1": 1, "2": 2},
     "label_columns": {"1": 1, "2": 2},
     "header_row": {str(row): row - 1 for row in range(HEAD_ROWS)},
 }
 
 
-def chosen_matches(arguments: argparse.Namespace) -> dict[str, str]:
-    if wrong := [each for each in arguments.match if "=" not in each]:
-        raise InputError(f"--match {wrong[0]} is not of the form NAME=TERMINAL.")
-    return {
-        text_of(name): text_of(terminal) for name, _, terminal in (each.rpartition("=") for each in arguments.match)
-    }
+def chosen_options(arguments: argparse.Namespace) -> Options:
+    if arguments.busiest is not None and not 2 <= arguments.busiest <= MAX_TERMINALS:
+        raise InputError(f"--busiest {arguments.busiest}: it takes a number from 2 to {MAX_TERMINALS}.")
+    return Options(
+        arguments.period,
+        _assigned("match", arguments.match, "NAME=TERMINAL"),
+        arguments.skip_unmatched,
+        arguments.both_ways,
+        arguments.country,
+        _assigned("place", arguments.place, "NAME=PLACE"),
+        arguments.nearest,
+        arguments.busiest,
+        fit_circuity=arguments.fit_circuity,
+    )
+
+
+def _assigned(flag: str, texts: list[str], form: str) -> dict[str, str]:
+    if wrong := [each for each in texts if "=" not in each]:
+        raise InputError(f"--{flag} {wrong[0]} is not of the form {form}.")
+    return {text_of(name): text_of(value) for name, _, value in (each.rpartition("=") for each in texts)}
 
 
 def chosen_tables(arguments: argparse.Namespace, findings: Findings) -> list[Table]:
@@ -45,7 +63,7 @@ def chosen_tables(arguments: argparse.Namespace, findings: Findings) -> list[Tab
                 tables += [
                     choices.table(each, kind) for each in choices.sheets(sheets, kind) or sheets_for(sheets, kind)
                 ]
-    given = {table.kind for table in tables}
+    given, named = {table.kind for table in tables}, len(tables)
     for path in arguments.files:
         with findings.collecting():
             sheets = choices.open(path, None)
@@ -59,10 +77,11 @@ def chosen_tables(arguments: argparse.Namespace, findings: Findings) -> list[Tab
             if not found:
                 raise TableError(f"{path.name}: no terminals, demand, lanes or plan were recognised in it.", "sheet")
             tables += found
+    for place, table in enumerate(tables[named:], named):
+        if not choices.describes(table.kind):
+            tables[place] = settled(table, tables)
     for sheets in choices.opened.values():
-        read = {table.sheet.title for table in tables}
-        if unread := [quoted(sheet.name) for sheet in sheets if sheet.name and sheet.title not in read]:
-            findings.note(f"{sheets[0].file}: sheets not read: {listed(unread, 12)}.")
+        tell_of_unread(sheets, tables, findings)
     if not findings.errors:
         choices.check_used({table.kind for table in tables})
     return tables
@@ -129,7 +148,16 @@ class _Choices:
             table = overrides.with_named_measure(table, measure)
         for field, unit in self._by_field("unit", kind):
             table = overrides.with_named_unit(table, field, unit)
-        return replace(table, decimal=self._value("decimal", kind), date_order=self._value("date_order", kind))
+        if kind == "demand" and self._arguments.count_rows:
+            if table.layout != "list":
+                raise TableError(f"{sheet.title} was read as a matrix, whose rows are no shipments.", "column")
+            table = table.with_counted_rows()
+        marks = {flag: self._value(flag, kind) for flag in ("decimal", "date_order")}
+        return replace(table, read_hidden_rows=self._value("hidden_rows", kind), **marks)
+
+    def describes(self, kind: Kind) -> bool:
+        """Whether a flag says what a matrix of this kind holds, or which sheet it is."""
+        return any(self._values(flag, kind) for flag in ("measure", "sheet"))
 
     def check_used(self, kinds: set[Kind]) -> None:
         for flag in (*_WORDS, "sheet", "column", "unit", "measure", "encoding", "separator"):

@@ -6,11 +6,12 @@ from ltlgui.cli.arguments import Commands, add_command, add_settings, path
 from ltlgui.cli.console import Exit, answer, say
 
 _TABLES = {
-    "terminals": "ids or names, with coordinates unless the lanes have distances or costs",
+    "terminals": "ids or names, with coordinates, towns or postcodes; without it, the places in the demand",
     "demand": "a list, a shipment history or a matrix",
     "lanes": "a list or a matrix; without it every pair is a candidate",
     "locks": "locked next terminals: terminal, destination, next",
     "plan": "today's plan: terminal, destination, next",
+    "prefixes": "the terminal that serves each postcode prefix: prefix, terminal",
 }
 _CHOICES = (
     ("--sheet", "TABLE=NAME", "the sheet of a workbook; repeat it to read several"),
@@ -25,6 +26,7 @@ _CHOICES = (
     ("--separator", "[TABLE=]SEP", "comma, semicolon, tab, bar, space or any one character"),
     ("--decimal", "[TABLE=]MARK", "point or comma"),
     ("--date-order", "[TABLE=]ORDER", "dmy, mdy or ymd"),
+    ("--hidden-rows", "[TABLE=]WHAT", "read or skip the rows that a workbook hides"),
 )
 _REMEDIES = {
     "sheet": "To choose a sheet: --sheet TABLE=NAME",
@@ -35,6 +37,15 @@ _REMEDIES = {
     "match": "To match a name: --match NAME=TERMINAL. To leave its rows out: --match NAME= or --skip-unmatched",
     "period": "For the mean per period: --period week, day or month",
     "both_ways": "To add the way back of each lane: --both-ways",
+    "kind": "To say what a file holds: --demand FILE or --lanes FILE",
+    "count_rows": "To count each row as one shipment: --count-rows",
+    "hidden_rows": "To choose: --hidden-rows skip or --hidden-rows read",
+    "place": 'To place a name: --place "NAME=Town, ST" or --place NAME=LAT,LON. To leave it out: --place NAME= or '
+    "--skip-unmatched",
+    "country": "To say which country the places are in: --country CODE",
+    "nearest": "To give each place to the nearest terminal: --terminals FILE --nearest",
+    "busiest": "To make terminals of the busiest places only: --busiest N",
+    "circuity": "To use the fitted circuity: --fit-circuity",
 }
 
 
@@ -51,17 +62,24 @@ def register(commands: Commands) -> None:
     add("--match", action="append", default=[], metavar="NAME=TERMINAL", help="NAME= leaves its rows out")
     add("--skip-unmatched", action="store_true", help="leaves out the rows with names that match no terminal")
     add("--both-ways", action="store_true", help="a lane that is given in one direction also runs in the other")
-    about = "Each may be repeated. TABLE is terminals, demand, lanes, locks or plan."
+    add("--count-rows", action="store_true", help="each row of the demand is one shipment, with a quantity of 1")
+    add = parser.add_argument_group("places", "A place without coordinates is looked up, offline.").add_argument
+    add("--country", metavar="CODE", help="two letters, such as US; without it, the places themselves settle it")
+    add("--place", action="append", default=[], metavar="NAME=PLACE", help="a town, a postcode or LAT,LON; repeatable")
+    add("--nearest", action="store_true", help="a place in the demand that is no terminal belongs to the nearest one")
+    add("--busiest", type=int, metavar="N", help="with no table of terminals: the N busiest places are the terminals")
+    add("--fit-circuity", action="store_true", help="lanes without a road distance get the circuity of those with one")
+    about = "Each may be repeated. TABLE is terminals, demand, lanes, locks, plan or prefixes."
     group = parser.add_argument_group("to correct a guess", about)
     for flag, form, meaning in _CHOICES:
         group.add_argument(flag, action="append", default=[], metavar=form, help=meaning)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ltlgui.cli.import_choices import chosen_matches, chosen_tables
+    from ltlgui.cli.import_choices import chosen_options, chosen_tables
     from ltlgui.importing.importing import Imported, import_tables
     from ltlgui.importing.opening import open_input
-    from ltlgui.importing.reading.context import Context, Options
+    from ltlgui.importing.reading.context import Context
     from ltlgui.importing.reading.settings import Assignment
     from ltlgui.importing.summary import how_read, totals
     from ltlgui.project.errors import InputError
@@ -69,11 +87,9 @@ def run(arguments: argparse.Namespace) -> int:
     from ltlgui.reports.export import write_output
 
     if not arguments.files and not any(getattr(arguments, kind) for kind in _TABLES):
-        raise InputError("There is nothing to import. Give a workbook, or --terminals FILE and --demand FILE.")
+        raise InputError("There is nothing to import. Give a FILE of shipments, or --terminals FILE and --demand FILE.")
     project = open_input(arguments.into) if arguments.into else Project()
-    context = Context(
-        Options(arguments.period, chosen_matches(arguments), arguments.skip_unmatched, arguments.both_ways)
-    )
+    context = Context(chosen_options(arguments))
     findings = context.findings
     tables = chosen_tables(arguments, findings)
     imported = Imported(project.scenario.network, None, tables, findings)
@@ -85,7 +101,8 @@ def run(arguments: argparse.Namespace) -> int:
     warnings = [f"Warning: {each}" for each in findings.warnings]
     hints = [hint for remedy, hint in _REMEDIES.items() if remedy in findings.remedies]
     if findings.errors:
-        raise InputError("\n".join(["Nothing was imported.", *findings.error_lines(), *warnings, *hints]))
+        lines = [*findings.error_lines(), *map(how_read, tables), *warnings, *hints]
+        raise InputError("\n".join(["Nothing was imported.", *lines]))
     write_output(imported.into(project, keep_plan=True), arguments.out)
     answer("\n".join([*map(how_read, tables), *(f"Note: {each}" for each in findings.notes)]))
     for line in warnings + hints:

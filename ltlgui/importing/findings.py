@@ -1,5 +1,7 @@
 """What a reading has to tell the user, gathered so that it can be told all at once."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -9,7 +11,14 @@ from ltlgui.project.errors import InputError
 
 MOST_ERRORS = 100
 
-Remedy = Literal["sheet", "encoding", "column", "decimal", "date_order", "match", "period", "both_ways"]
+_MOST_ALIKE = 2
+# What differs between findings of one kind: the table or cell that they start with, names and numbers.
+_PARTICULARS = re.compile(r"^[^:“]*\.\w{3,4}\b[^:“]*: |“[^”]*”|\d[\d,.]*")
+
+Remedy = Literal[
+    "sheet", "encoding", "column", "decimal", "date_order", "match", "period", "both_ways",
+    "kind", "count_rows", "hidden_rows", "place", "country", "nearest", "busiest", "circuity",
+]  # fmt: skip
 """A choice that settles a finding. The dialog and the command each say where to make it."""
 
 
@@ -37,6 +46,8 @@ class Findings:
     unmatched: dict[str, Unmatched] = field(default_factory=dict)
     remedies: set[Remedy] = field(default_factory=set)
     untold_errors: int = 0
+    asked: dict[tuple[str, Remedy], str] = field(default_factory=dict)
+    """The findings that one choice about one table would settle, by the table's title and that choice."""
 
     def error(self, message: str, *remedies: Remedy) -> None:
         self.remedies.update(remedies)
@@ -54,6 +65,14 @@ class Findings:
         if message not in self.notes:
             self.notes.append(message)
 
+    def ask(self, title: str, message: str, remedy: Remedy, refusing: bool = False) -> None:
+        self.asked.setdefault((title, remedy), message)
+        (self.error if refusing else self.warn)(message, remedy)
+
+    def condense(self) -> None:
+        """Many warnings or notes of one kind become one."""
+        self.warnings[:], self.notes[:] = _condensed(self.warnings), _condensed(self.notes)
+
     @contextmanager
     def collecting(self) -> Iterator[None]:
         """An error in one table must not hide those in the next."""
@@ -68,6 +87,17 @@ class Findings:
     def raise_errors(self) -> None:
         if self.errors:
             raise TableError("\n".join(self.error_lines()), *sorted(self.remedies))
+
+
+def _condensed(messages: list[str]) -> list[str]:
+    kinds = [_PARTICULARS.sub("", message) for message in messages]
+    counts, told = Counter(kinds), []
+    for number, (message, kind) in enumerate(zip(messages, kinds, strict=True)):
+        if counts[kind] <= _MOST_ALIKE:
+            told.append(message)
+        elif kinds.index(kind) == number:
+            told.append(f"{message} There are {counts[kind] - 1:,} more like this.")
+    return told
 
 
 def quoted(text: object) -> str:

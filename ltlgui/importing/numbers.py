@@ -11,6 +11,7 @@ Mark = Literal[".", ","]
 
 KILOMETRES = {"km": 1.0, "mi": 1.609344, "m": 0.001}
 HOURS = {"h": 1.0, "min": 1 / 60, "s": 1 / 3600, "d": 24.0}
+KILOGRAMS = {"kg": 1.0, "lb": 0.45359237, "t": 1000.0, "g": 0.001, "cwt": 45.359237}
 _UNIT_SPELLINGS = {
     "km": "km kms",
     "mi": "mi mile miles",
@@ -19,13 +20,14 @@ _UNIT_SPELLINGS = {
     "min": "min mins minute minutes minutos minuten dk 分",
     "s": "s sec secs seconds 秒",
     "d": "d day days",
-    "kg": "kg kgs",
-    "lb": "lb lbs",
-    "t": "t ton tons tonne tonnes トン",
+    "kg": "kg kgs kgm kilo kilos kilogram kilograms 公斤",
+    "lb": "lb lbs lbr pound pounds",
+    "t": "t ton tons tonne tonnes mt tne トン 吨 톤",
+    "g": "g grams",
     "cwt": "cwt",
     "m3": "m3 cbm",
     "pallets": "pallet pallets plt plts",
-    "pieces": "pc pcs pieces unit units 個",
+    "pieces": "pc pcs pieces unit units ea 個",
     "$": "$ us$ usd",
     "€": "€ eur",
     "£": "£ gbp",
@@ -38,7 +40,7 @@ _UNIT_SPELLINGS = {
     "CHF": "chf",
     "°": "° deg",
 }
-_CURRENCIES = {"$", "€", "£", "¥", "R$", "₺", "COP", "MXN", "CAD", "CHF"}
+CURRENCIES = {"$", "€", "£", "¥", "R$", "₺", "COP", "MXN", "CAD", "CHF"}
 UNITS = {spelling: unit for unit, spellings in _UNIT_SPELLINGS.items() for spelling in spellings.split()}
 
 # Short cuts for the spellings that fill long files.
@@ -74,6 +76,11 @@ class Reading(NamedTuple):
         return self.with_point if mark == "." else self.with_comma
 
     @property
+    def only_mark(self) -> Mark | None:
+        """The mark that it must have, if it can be read with just one."""
+        return "," if self.with_point is None else "." if self.with_comma is None else None
+
+    @property
     def ambiguous(self) -> bool:
         return self.with_point != self.with_comma and self.with_point is not None and self.with_comma is not None
 
@@ -99,11 +106,7 @@ def read_number(text: str) -> Reading | None:
         return None
     before, prefix, after, digits, exponent, trailing, suffix = parts.groups("")
     unit = (prefix + suffix).removesuffix(".")
-    if (
-        len(before + after + trailing) > 1
-        or (unit and unit not in UNITS)
-        or (prefix and UNITS[unit] not in _CURRENCIES)
-    ):
+    if len(before + after + trailing) > 1 or (unit and unit not in UNITS) or (prefix and UNITS[unit] not in CURRENCIES):
         return None
     sign = -1 if "-" in (before, after, trailing) else 1
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.importing.findings import listed
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.table import FIELDS, Table
 from ltlgui.project.posing import candidate_lanes, pose
@@ -40,7 +41,10 @@ def how_read(table: Table) -> str:
     if table.layout == "list":
         columns = sorted(table.columns.items(), key=lambda each: each[1])
         how = ", ".join(f"{table.column_name(column)} = {names[name].lower()}" for name, column in columns)
+        if table.period_columns:
+            how += f", {listed(map(table.column_name, table.period_columns), 3)} = one period's quantity each"
+        how += ", each row = one shipment" * table.count_rows
     else:
         origins = "rows" if table.layout == "matrix" else "columns"
         how = f"a matrix of {names[table.measure].lower()}, with origins in {origins}"
-    return f"{table.kind.capitalize()} from {table.sheet.title}: {how}."
+    return f"{table.kind.capitalize()} from {table.sheet.title}: {how or 'no column was recognised'}."

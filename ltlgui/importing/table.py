@@ -9,12 +9,23 @@ from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, coordinate_fields, ranges_of
 
-Kind = Literal["terminals", "demand", "lanes", "locks", "plan", "settings"]
+Kind = Literal["terminals", "demand", "lanes", "locks", "plan", "settings", "prefixes"]
 Layout = Literal["list", "matrix", "transposed"]
 """A matrix has a row for each origin; a transposed one has a column for each."""
 
 EVERY_COLUMN = "*"
 """The key of a doubt about the columns as a whole."""
+KIND, COUNTED = "kind", "counted"
+"""The keys of a doubt about what the table holds, and about counting its rows."""
+ADDRESS_PARTS = {
+    "city": "city",
+    "region": "state",
+    "postcode": "postcode",
+    "country": "country",
+    "lat": "latitude",
+    "lon": "longitude",
+}
+"""What else a list may say about each end of its rows. The fields are named like origin_postcode."""
 _ENTRY = {"terminal": "Terminal", "destination": "Destination", "next": "Next terminal"}
 
 
@@ -28,6 +39,7 @@ FIELDS: Mapping[Kind, Mapping[str, str]] = {
         "id": "Id",
         "name": "Name",
         **_labels(coordinate_fields(True), coordinate_fields(False), TERMINAL_FIELDS),
+        **{part: word.capitalize() for part, word in ADDRESS_PARTS.items() if part not in ("lat", "lon")},
     },
     "demand": {
         "origin": "Origin",
@@ -37,6 +49,13 @@ FIELDS: Mapping[Kind, Mapping[str, str]] = {
         **_labels(DEMAND_FIELDS),
         "date": "Date",
         "period": "Period",
+        "unit": "Unit of the quantity",
+        "distance": LANE_FIELDS["distance"].label,
+        **{
+            f"{end}_{part}": f"{end.capitalize()}'s {word}"
+            for end in ("origin", "destination")
+            for part, word in ADDRESS_PARTS.items()
+        },
     },
     "lanes": {
         "from": "From",
@@ -44,10 +63,15 @@ FIELDS: Mapping[Kind, Mapping[str, str]] = {
         "to": "To",
         "to_name": "To (name)",
         **_labels(LANE_FIELDS),
+        "cost_per_distance": "Cost per distance",
+        "unit": "Unit of the distance",
+        "from_region": "From (state)",
+        "to_region": "To (state)",
     },
     "locks": _ENTRY,
     "plan": _ENTRY,
     "settings": {"setting": "Setting", "value": "Value"},
+    "prefixes": {"prefix": "Postcode prefix", "last_prefix": "Last prefix of a range", "terminal": "Terminal"},
 }
 """The fields of each kind of table, with their names on screen."""
 REQUIRED: Mapping[Kind, tuple[str, ...]] = {
@@ -57,9 +81,11 @@ REQUIRED: Mapping[Kind, tuple[str, ...]] = {
     "locks": tuple(_ENTRY),
     "plan": tuple(_ENTRY),
     "settings": ("setting", "value"),
+    "prefixes": ("prefix", "terminal"),
 }
 MEASURES: Mapping[Kind, tuple[str, ...]] = {"demand": (*ranges_of(DEMAND_FIELDS),), "lanes": (*ranges_of(LANE_FIELDS),)}
 """What the cells of a matrix can hold."""
+NUMERIC_FIELDS = {"lat", "lon", "x", "y", "cost_per_distance", *MEASURES["demand"], *MEASURES["lanes"]}
 _UNITS = {
     "distance": {"km": "km", "mi": "miles", "m": "metres"},
     "time": {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"},
@@ -68,7 +94,7 @@ FIELD_UNITS = {
     key: _UNITS[each.dimension]
     for key, each in (TERMINAL_FIELDS | DEMAND_FIELDS | LANE_FIELDS).items()
     if each.dimension
-}
+} | {"cost_per_distance": {"km": "per km", "mi": "per mile"}}
 
 
 @dataclass(frozen=True)
@@ -89,6 +115,14 @@ class Table:
     """By field. Without one, a distance is in the network's unit and a time in hours."""
     decimal: Mark | None = None
     date_order: DateOrder | None = None
+    period_columns: tuple[int, ...] = ()
+    """In a list of demand: the columns that each hold one period's quantities."""
+    period: str = ""
+    """The period of the whole table, where its sheet or file is named for one."""
+    count_rows: bool = False
+    """Each row of demand is one shipment, with a quantity of 1."""
+    read_hidden_rows: bool | None = None
+    """None reads them with a warning."""
     doubts: Mapping[str, str] = field(default_factory=dict)
     """By field, why the user should check its guess."""
 
@@ -108,7 +142,13 @@ class Table:
         columns = {other: at for other, at in self.columns.items() if other != name and at != column}
         if column is not None:
             columns[name] = column
-        return replace(self.with_unit(name, None).sure_of(EVERY_COLUMN), columns=columns)
+        table = replace(self.with_unit(name, None).sure_of(EVERY_COLUMN), columns=columns)
+        if name == "quantity" and column is not None:
+            return replace(table.sure_of(COUNTED), count_rows=False, period_columns=())
+        return replace(table, period_columns=tuple(at for at in self.period_columns if at != column))
+
+    def with_counted_rows(self) -> "Table":
+        return replace(self.with_column("quantity", None).sure_of(COUNTED), count_rows=True, period_columns=())
 
     def with_measure(self, name: str) -> "Table":
         return replace(self.with_unit(self.measure, None), measure=name) if name != self.measure else self.sure_of(name)
@@ -121,10 +161,17 @@ class Table:
         return replace(self, doubts={other: doubt for other, doubt in self.doubts.items() if other != name})
 
     @property
+    def dated(self) -> bool:
+        """Whether its rows say which period they belong to."""
+        return bool(self.period or self.period_columns or self.columns.keys() & {"date", "period"})
+
+    @property
     def missing(self) -> list[str]:
-        """The fields without which the table cannot be read. A name will do for an id."""
+        """The fields without which the table cannot be read. A name will do for an id, and an address for an end."""
         if self.layout != "list":
             return []
         given = {"id" if name == "name" else name.removesuffix("_name") for name in self.columns}
+        given |= {name.rpartition("_")[0] for name in self.columns if name.endswith(("_city", "_postcode", "_lat"))}
+        given |= {"quantity"} if self.count_rows or self.period_columns else set()
         halves = [other for one, other in (("lat", "lon"), ("lon", "lat"), "xy", "yx") if one in given]
         return [name for name in (*REQUIRED[self.kind], *halves) if name not in given]

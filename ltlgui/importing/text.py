@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from functools import lru_cache
 
 Cell = str | float | datetime.date | datetime.time | datetime.timedelta
 
@@ -14,18 +15,28 @@ _EXCEL_GUARD = re.compile(r"""'('*[=+\-@].*)|="(.*)\"""")
 _ACCENTS = dict.fromkeys(range(0x300, 0x370)) | str.maketrans(
     {"ı": "i", "ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "’": "'", "–": "-"}
 )
-_NULLS = frozenset({"", "null", "(null)", "<null>", "\\n", "none", "nil", "n/a", "n.a.", "na", "-", "--", "–", "—"})
+_FIRST_DAYS = {1900: datetime.datetime(1899, 12, 31), 1904: datetime.datetime(1904, 1, 1)}
+_NULLS = frozenset(
+    {"", "(blank)", "null", "(null)", "<null>", "\\n", "none", "nil", "n/a", "n.a.", "na", "-", "--", "–", "—"}
+)
 _TOTAL_WORD = (
     r"(?:grand |sub-?)?totals?|totales|totaux|totais|total (?:general|geral)|sum|summe|suma|soma|somme"
     r"|(?:ins)?gesamt(?:ergebnis|summe)?|(?:genel )?toplam"
+    r"|totale(?: complessivo)?|(?:eind)?totaal|razem|ogolem|итого|всего"
 )
-_TOTAL = re.compile(rf"(?:.+ )?(?:{_TOTAL_WORD})(?:[ :].*)?|.*(?:合計|総計|小計|集計)|計")
+_TOTAL = re.compile(
+    rf"(?:.+ )?(?:{_TOTAL_WORD})(?:[ :].*)?|.*(?:合計|総計|小計|集計|合计|总计|小计|汇总|합계|총계|소계)|計"
+)
 
 
 def text_of(cell: Cell) -> str:
     """A workbook's 7.0 is "7"."""
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
+    if isinstance(cell, datetime.date) and cell.year in _FIRST_DAYS and cell.month == 1:
+        # A cell formatted h:mm holds a time of a day or more as a date at the start of the workbook's calendar.
+        moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime(cell.year, 1, cell.day)
+        cell = moment - _FIRST_DAYS[cell.year]
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
@@ -53,6 +64,7 @@ def name_key(text: str) -> str:
     return re.sub(r"(?<=\D)[ .,'/-]+|[ .,'/-]+(?![ .,'/-]*\d)", "", spaced) or spaced
 
 
+@lru_cache(maxsize=10_000)
 def number_key(text: str) -> str:
     """Also without the zeros that a spreadsheet adds or drops: 01 is 1, and so is 1.0."""
     return re.sub(r"(?<![\d.,])0+(?=\d)", "", re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", name_key(text)))

@@ -107,12 +107,12 @@ def test_a_matrix_can_be_turned(updating):
 
 
 def test_an_unclear_encoding_is_asked_for(updating, tmp_path):
-    (tmp_path / "a.csv").write_text("id,name\n007,Москва\n", "cp1251")
+    (tmp_path / "a.csv").write_text("id,name\n007,Köln München\n", "mac_roman")
     updating.drop(tmp_path / "a.csv")
     assert "encoding is not clear" in updating.summary
-    updating.choose("encoding", "Windows-1251")
+    updating.choose("encoding", "Mac Roman")
     updating.choose(updating.dialog.form.target, "Update")
-    assert updating.finish().terminals[0].name == "Москва"
+    assert updating.finish().terminals[0].name == "Köln München"
 
 
 def test_a_history_gives_the_mean_per_week(updating):

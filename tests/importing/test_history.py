@@ -1,9 +1,11 @@
 import statistics
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from ltlgui.importing.reading.context import Options
+from ltlgui.importing.reading.numbering import CellNumbering, TextNumbering
 from tests.importing.samples import demand, errors, read, table, told
 
 HEADER = "ship date,from,to,weight\n"
@@ -46,3 +48,13 @@ def test_a_bad_date_matters_only_for_a_mean():
     text = HISTORY + "\nsoon,C,NA,1"
     assert "row 7, column A (ship date): “soon” is not a date" in errors(Options("week"), demand=text)
     assert demand(read(demand=text).network)["C", "NA"] == 13
+
+
+def test_a_long_column_is_numbered_across_chunks():
+    cells = [str(each) for each in np.random.default_rng(1).integers(0, 60_000, 160_000)]
+    fast, plain = TextNumbering(), CellNumbering()
+    for start in range(0, len(cells), 7000):
+        for numbering in fast, plain:
+            numbering.add(cells[start : start + 7000])
+    (values, codes), (expected_values, expected_codes) = fast.finish(), plain.finish()
+    assert (values, codes.tolist()) == (expected_values, expected_codes.tolist())

@@ -63,8 +63,8 @@ def test_headings_in_seven_languages(terminals, ends, quantity, measures):
 
 def test_a_rate_is_not_a_cost():
     imported = read(lanes="from,to,km,cost per km,rate/stone\n007,NA,300,2,3")
-    assert lanes(imported.network, "cost") == {("007", "NA"): None}
-    assert "cost per km" in told(imported)
+    assert lanes(imported.network, "cost") == {("007", "NA"): 600}
+    assert "columns not used: E (rate/stone)" in told(imported)
 
 
 def test_rival_columns_are_told():

@@ -32,12 +32,40 @@ def test_encodings(text, encodings):
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [("1,Москва", "cp1251"), ("1,北京\n2,上海", "gbk"), ("1,Łódź", "cp1250"), ("1,München\n2,Köln", "mac_roman")],
+    [
+        ("1,Москва\n2,Тверь", "cp1251"),
+        ("1,МОСКВА\n2,ТУЛА", "cp1251"),
+        ("1,北京\n2,上海", "gbk"),
+        ("始发地,目的地,重量\n一号库,二号库,3", "gbk"),
+        ("1,臺北市\n2,高雄", "cp950"),
+        ("1,서울\n2,부산", "cp949"),
+        ("출발지,도착지,중량\n가,나,3", "cp949"),
+        ("1,東京\n2,名古屋", "euc_jp"),
+        ("1,Łódź\n2,Gdańsk", "cp1250"),
+        ("1,Plzeň\n2,Třebíč", "cp1250"),
+        ("1,Győr\n2,Pécs", "cp1250"),
+        ("1,Tromsø\n2,Liège\n3,Forlì", "cp1252"),
+    ],
 )
+def test_known_words_settle_the_code_page(text, encoding):
+    assert decode(text.encode(encoding), "a.csv") == (text, encoding, {})
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("1,Dřevárna\n2,Čekárna", "cp1250"), ("1,Складище\n2,Промбаза", "cp1251"), ("1,Atelier Hélène", "cp1252")],
+)
+def test_a_code_page_that_nothing_confirms_comes_with_a_doubt(text, encoding):
+    decoded = decode(text.encode(encoding), "a.csv")
+    assert (decoded.text, decoded.code_page) == (text, encoding)
+    assert len(set(decoded.readings.values())) == 2
+
+
+@pytest.mark.parametrize(("text", "encoding"), [("1,갑을\n2,병정", "cp949"), ("1,München\n2,Köln", "mac_roman")])
 def test_an_unclear_encoding_is_asked_for(text, encoding):
     with pytest.raises(InputError, match="encoding"):
         decode(text.encode(encoding), "a.csv")
-    assert decode(text.encode(encoding), "a.csv", encoding)[0] == text
+    assert decode(text.encode(encoding), "a.csv", encoding).text == text
 
 
 def test_a_stray_byte_is_located():

@@ -3,7 +3,7 @@ import pytest
 
 from ltlgui.importing.reading.context import Options
 from ltlgui.project.posing import straight_distances
-from tests.importing.samples import attempt, demand, errors, read, told
+from tests.importing.samples import DEMAND, attempt, demand, errors, read, told
 
 HEADER = "from,to,load\n"
 
@@ -54,7 +54,7 @@ def test_swapped_coordinates_are_noticed(rows):
 
 
 def test_sound_coordinates_get_no_warning():
-    assert told(read()) == ""
+    assert told(read(demand=DEMAND)) == ""
 
 
 @pytest.mark.parametrize("measure", ["distance", "cost"])

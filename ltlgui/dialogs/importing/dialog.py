@@ -26,6 +26,8 @@ from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.dialogs.importing import entries
 from ltlgui.dialogs.importing.name_matcher import NameMatcher
 from ltlgui.dialogs.importing.options_form import OptionsForm
+from ltlgui.dialogs.importing.places_tab import PlacesTab
+from ltlgui.dialogs.importing.question_list import QuestionList
 from ltlgui.dialogs.importing.report import report_html
 from ltlgui.dialogs.importing.sheet_editor import SheetEditor
 from ltlgui.dialogs.importing.sources import SourceList
@@ -38,7 +40,8 @@ from ltlgui.project.network import Network
 
 _INVITATION = (
     "Drop your files here, add them, or paste cells from a spreadsheet.\n\n"
-    "Terminals, demand, lanes and today's plan can come from CSV, TSV, XLSX, XLS or ODS, as lists or as matrices.\n"
+    "An export of shipments with cities or postcodes is enough.\n"
+    "Terminals, demand, lanes and today's plan can come from CSV, Excel or ODS files, as lists or as matrices.\n"
     "The files need no editing, and nothing changes until you press Import."
 )
 
@@ -63,6 +66,10 @@ class ImportDialog(QDialog):
         self.sources = SourceList()
         self.form = OptionsForm(bool(document.network.terminals))
         self.editor, self.matcher, self.report = SheetEditor(), NameMatcher(), QTextBrowser()
+        self.questions, self.places = QuestionList(), PlacesTab()
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._obstacle_tab: QWidget | None = None
+        self._places_shown = False
         self.tabs, self._pages = QTabWidget(), QStackedWidget()
         self.status, self.progress = plain_label(), QProgressBar(maximum=1000, textVisible=False)
         self.stop = QPushButton("Stop", autoDefault=False)
@@ -74,6 +81,9 @@ class ImportDialog(QDialog):
         self.form.changed.connect(self._start)
         self.form.capacity.textChanged.connect(self._show_state)
         self.matcher.changed.connect(self._start)
+        self.places.changed.connect(self._start)
+        self.questions.answered.connect(self.sources.change)
+        self.tabs.currentChanged.connect(self._share_room)
         self.background.running_changed.connect(self._show_state)
         self.background.progressed.connect(self._show_progress)
         self.stop.clicked.connect(self._stop_or_resume)
@@ -87,14 +97,15 @@ class ImportDialog(QDialog):
         self.report.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.tabs.addTab(self.report, "Summary")
         self.tabs.addTab(self.matcher, "Names to match")
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.editor)
-        splitter.addWidget(self.tabs)
-        splitter.setSizes([560, 440])
+        for tab in self.questions, self.places:
+            self.tabs.setTabVisible(self.tabs.addTab(tab, ""), False)
+        self._splitter.addWidget(self.editor)
+        self._splitter.addWidget(self.tabs)
+        self._share_room()
         invitation = plain_label(_INVITATION, "note", wrap=True)
         invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages.addWidget(invitation)
-        self._pages.addWidget(splitter)
+        self._pages.addWidget(self._splitter)
         side = QWidget()
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 32)
         column = QVBoxLayout(side)
@@ -126,30 +137,60 @@ class ImportDialog(QDialog):
         self._pages.setCurrentIndex(bool(listed))
         self.form.suit([entry.table for entry in listed if entry.table])
         self.report.setEnabled(False)
+        self.questions.setEnabled(False)
         self.background.cancel()
         if any(entry.waiting for entry in listed):
             self.background.start(lambda task: entries.load(listed, task.report), self.sources.take_loaded)
         elif listed:
-            matches, skip = dict(self.matcher.matches), self.matcher.skip.isChecked()
+            matches, skip = dict(self.matcher.matches), self.matcher.skip.isChecked() or self.places.skip.isChecked()
             options = replace(self.form.options, matches=matches, skip_unmatched=skip)
+            options = replace(options, country=self.places.country.value, places=dict(self.places.answers))
             before = self._document.network if self.form.target.value else Network()
             self.background.start(lambda task: entries.read(listed, options, before, task.report), self._take_result)
 
-    def _take_result(self, result: tuple[Imported, list[str]]) -> None:
-        self._imported, findings = result[0], result[0].findings
-        self.report.setHtml(report_html(*result))
+    def _take_result(self, preview: entries.ImportPreview) -> None:
+        imported = preview.imported
+        if self.form.show_offers(imported):
+            self._start()
+            return
+        self._imported, findings = imported, imported.findings
+        self.report.setHtml(report_html(imported, preview.totals))
         self.report.setEnabled(True)
-        was_in_use = self.matcher.in_use
-        self.matcher.show_names(findings.unmatched, result[0].network)
-        self.tabs.setTabText(
-            1, f"Names to match ({len(findings.unmatched):,})" if findings.unmatched else "Names matched"
-        )
-        if not findings.unmatched or not was_in_use:
-            self.tabs.setCurrentIndex(bool(findings.unmatched))
-        self.form.show_capacity(result[0].network)
+        self.questions.setEnabled(True)
+        self.matcher.show_names(findings.unmatched, imported.network)
+        self.questions.show_questions(preview.questions)
+        self.places.show_places(imported.places, imported.network)
+        self._show_tabs(imported)
+        self.form.show_capacity(imported.network)
         self._show_state()
-        if not findings.errors and self._obstacle() and not QApplication.activePopupWidget():
+        waiting = findings.errors or preview.questions or self.places.doubtful_places
+        if not waiting and self._obstacle() and not QApplication.activePopupWidget():
             self.form.capacity.setFocus()
+
+    def _show_tabs(self, imported: Imported) -> None:
+        """The tab with something to settle comes forward. Places that were looked up are shown on their map."""
+        unmatched, asked, doubtful = imported.findings.unmatched, self.questions.questions, self.places.doubtful_places
+        mapped = bool(imported.places or self.places.country.value) or imported.network.geographic
+        for tab, title, visible in (
+            (
+                self.matcher,
+                f"Names to match ({len(unmatched):,})" if unmatched else "Names matched",
+                self.matcher.in_use,
+            ),
+            (self.questions, f"Questions ({len(asked):,})", bool(asked)),
+            (self.places, f"Places ({doubtful:,} to check)" if doubtful else "Places", mapped),
+        ):
+            self.tabs.setTabText(self.tabs.indexOf(tab), title)
+            self.tabs.setTabVisible(self.tabs.indexOf(tab), visible)
+        wanting = (self.questions, asked), (self.places, self.places.open_places), (self.matcher, unmatched)
+        first = next((tab for tab, wants in (*wanting, (self.report, imported.findings.errors)) if wants), None)
+        if first is not self._obstacle_tab or (first is None and bool(imported.places) != self._places_shown):
+            self.tabs.setCurrentWidget(first or (self.places if imported.places else self.report))
+        self._obstacle_tab, self._places_shown = first, bool(imported.places)
+
+    @Slot()
+    def _share_room(self) -> None:
+        self._splitter.setSizes([300, 700] if self.tabs.currentWidget() is self.places else [560, 440])
 
     @Slot()
     def _show_state(self) -> None:
@@ -157,17 +198,24 @@ class ImportDialog(QDialog):
         self.progress.setVisible(running)
         self.stop.setVisible(listed and self._imported is None)
         self.stop.setText("Stop" if running else "Read again")
-        self.tabs.setTabVisible(1, self.matcher.in_use)
         obstacle = self._obstacle()
         self.confirm.setEnabled(obstacle is None)
-        self.status.setText("Ready to import. Undo takes it back." if obstacle is None else obstacle)
+        self.status.setText(self._readiness() if obstacle is None else obstacle)
         blocked = obstacle is not None and self._imported is not None
         self.status.setStyleSheet(f"color: {theme.current().danger}; font-weight: 600" if blocked else "")
+
+    def _readiness(self) -> str:
+        warnings = len(self._imported.findings.warnings) if self._imported else 0
+        return f"Ready to import{f', with {warnings:,} to check in the summary' * bool(warnings)}. Undo takes it back."
 
     def _obstacle(self) -> str | None:
         if self._imported is None:
             return "Reading…" if self.background.running else "Stopped." * bool(self.sources.entries)
         findings = self._imported.findings
+        if self.questions.questions:
+            return f"Answer {format_count(len(self.questions.questions), 'question')}."
+        if self.places.open_places:
+            return f"Choose, place or leave out {format_count(self.places.open_places, 'place')}."
         if findings.unmatched:
             return f"Match or leave out {format_count(len(findings.unmatched), 'name')}."
         if findings.errors:

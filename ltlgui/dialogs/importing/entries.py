@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ltlgui.importing.guessing.tables import choose_tables, guess_table
+from ltlgui.importing.guessing.together import settled, tell_of_unread
 from ltlgui.importing.importing import Imported, import_tables
+from ltlgui.importing.questions import questions
 from ltlgui.importing.reading.context import Context, Options, Progress
+from ltlgui.importing.sheets.code_pages import CODE_PAGES
 from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import Sheet
@@ -41,7 +45,13 @@ def load(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
             loaded += _sheets_of(entry, progress) if entry.waiting else [entry]
         except InputError as error:
             loaded.append(replace(entry, table=None, error=str(error)))
-    return loaded
+    tables, known = [each.table for each in loaded if each.table], [each.table for each in entries]
+    return [
+        replace(each, table=settled(each.table, tables))
+        if each.table and each.encoding is each.separator is None and each.table not in known
+        else each
+        for each in loaded
+    ]
 
 
 def _sheets_of(entry: Entry, progress: Progress) -> list[Entry]:
@@ -71,18 +81,51 @@ def _sheets_of(entry: Entry, progress: Progress) -> list[Entry]:
     ] or [replace(entry, error=f"{entry.name} is empty.")]
 
 
-def read(entries: Sequence[Entry], options: Options, before: Network, progress: Progress) -> tuple[Imported, list[str]]:
-    """With the totals, if it succeeded."""
+class EntryQuestion(NamedTuple):
+    text: str
+    answers: dict[str, dict[int, Entry]]
+    """For each answer, the entries that it changes, by their rows."""
+
+
+class ImportPreview(NamedTuple):
+    imported: Imported
+    totals: list[str]
+    """Empty if it failed."""
+    questions: list[EntryQuestion]
+
+
+def read(entries: Sequence[Entry], options: Options, before: Network, progress: Progress) -> ImportPreview:
     context = Context(options, progress=progress)
     tables = [entry.table for entry in entries if entry.table]
     for entry in entries:
         if entry.error:
             context.findings.error(entry.error)
-        elif entry.table is None:
+        elif entry.table is None and not (entry.sheet and entry.sheet.name):
             context.findings.note(f"{entry.name} is not read.")
+    for source in dict.fromkeys(entry.source for entry in entries):
+        if sheets := [entry.sheet for entry in entries if entry.sheet and entry.source == source]:
+            tell_of_unread(sheets, tables, context.findings)
     if not tables:
         if not context.findings.errors:
             context.findings.error("No table was recognised. Choose a sheet, and say what it holds.")
-        return Imported(before, None, tables, context.findings), []
+        return ImportPreview(Imported(before, None, tables, context.findings), [], [])
     imported = import_tables(tables, context, before)
-    return imported, [] if context.findings.errors else totals(imported)
+    return ImportPreview(imported, [] if context.findings.errors else totals(imported), _questions(entries, imported))
+
+
+def _questions(entries: Sequence[Entry], imported: Imported) -> list[EntryQuestion]:
+    """Sheets of one file that raise the same question, such as one for each month, are asked about once."""
+    asked: dict[object, EntryQuestion] = {}
+    for row, entry in enumerate(entries):
+        if entry.table and entry.sheet and entry.sheet.readings:
+            answers = {
+                f"{text[:40]}  ({CODE_PAGES[page]})": {row: replace(entry, sheet=None, encoding=page)}
+                for page, text in entry.sheet.readings.items()
+            }
+            asked[row] = EntryQuestion(f"The encoding of {entry.name} is not clear. Which is spelled rightly?", answers)
+        for question in questions([entry.table], imported.findings) if entry.table else ():
+            kind = entry.source, question.text.replace(entry.name, ""), *question.answers
+            shared = asked.setdefault(kind, EntryQuestion(question.text, {label: {} for label in question.answers}))
+            for label, table in question.answers.items():
+                shared.answers[label][row] = replace(entry, table=table)
+    return list(asked.values())

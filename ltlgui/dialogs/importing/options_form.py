@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Signal, Slot
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
+from ltlgui.importing.importing import Imported
 from ltlgui.importing.numbers import parse_number
 from ltlgui.importing.reading.context import Options
 from ltlgui.importing.table import Table
@@ -15,7 +16,9 @@ from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.ranges import POSITIVE
+from solver.model.problem import MAX_TERMINALS
 
+_MOST_MISSPELT = 5
 _PERIODS = {"week": "Mean per week", "day": "Mean per day", "month": "Mean per month", None: "Add all rows up"}
 
 
@@ -25,13 +28,23 @@ class OptionsForm(QWidget):
 
     def __init__(self, has_network: bool) -> None:
         super().__init__()
-        self._has_network, self._target_chosen, self._dated = has_network, False, False
+        self._has_network, self._dated = has_network, False
         self.target = ChoiceBox({False: "Replace it", True: "Update it from these tables"})
         self.target.setToolTip(tooltip("Updating keeps the settings, and whatever these tables do not hold."))
         self.period = ChoiceBox()
         self.period.setToolTip(tooltip("A mean comes with its standard deviation over the periods."))
         self.both_ways = QCheckBox("Lanes run both ways")
         self.both_ways.setToolTip(tooltip("A lane that is given in one direction also runs in the other."))
+        self.nearest = QCheckBox("Places go to the nearest terminal")
+        self.nearest.setToolTip(tooltip("A place in the demand that is no terminal belongs to the nearest one."))
+        self.busiest = QSpinBox(minimum=2, prefix="The busiest ")
+        self.busiest.setKeyboardTracking(False)
+        self.busiest.setToolTip(tooltip("Each of the other places belongs to the nearest of these."))
+        self.circuity = QCheckBox()
+        self.circuity.setToolTip(tooltip("Fitted to the lanes that have a road distance, and used for the others."))
+        self._busiest_label = plain_label("Terminals", "muted")
+        self._chosen: set[QWidget] = set()
+        """The controls that the user has changed, which a new reading leaves as they are."""
         self.capacity = QLineEdit(placeholderText="in the unit of the demand")
         self.capacity.setToolTip(tooltip("What one trailer holds, in the unit of the demand."))
         self._period_label, target_label = (
@@ -42,11 +55,17 @@ class OptionsForm(QWidget):
         layout.setContentsMargins(0, 4, 0, 0)
         for widget in target_label, self.target, self._period_label, self.period, self.both_ways:
             layout.addWidget(widget)
+        for offer in self._busiest_label, self.busiest, self.nearest, self.circuity:
+            layout.addWidget(offer)
+            offer.hide()
+        self.nearest.clicked.connect(lambda: self._choose(self.nearest))
+        self.circuity.clicked.connect(lambda: self._choose(self.circuity))
+        self.busiest.valueChanged.connect(lambda: self._choose(self.busiest))
         layout.addWidget(plain_label("Trailer capacity", "muted"))
         layout.addWidget(self.capacity)
         target_label.setVisible(has_network)
         self.target.setVisible(has_network)
-        self.target.chosen.connect(self._choose_target)
+        self.target.chosen.connect(lambda: self._choose(self.target))
         self.period.chosen.connect(self.changed)
         self.both_ways.toggled.connect(self.changed)
         self.period.offer(_PERIODS, "week")
@@ -54,10 +73,13 @@ class OptionsForm(QWidget):
     def suit(self, tables: Sequence[Table]) -> None:
         """Shows the choices that these tables call for."""
         kinds = {table.kind for table in tables}
-        if not self._target_chosen:
+        if self.target not in self._chosen:
             self.target.show_value(self._has_network and "terminals" not in kinds)
+        if self.circuity not in self._chosen:
+            self.circuity.setChecked(not self.target.value)
         fields = {name for table in tables for name in table.columns}
-        self._dated = bool(fields & {"date", "period"})
+        demand = [table for table in tables if table.kind == "demand" and table.measure in ("", "quantity")]
+        self._dated = bool(demand) and all(table.dated for table in demand)
         periods = _PERIODS if "date" in fields else {"week": "Mean per period", None: _PERIODS[None]}
         self.period.offer(periods, self.period.value)
         self.period.setVisible(self._dated)
@@ -66,7 +88,43 @@ class OptionsForm(QWidget):
 
     @property
     def options(self) -> Options:
-        return Options(self.period.value if self._dated else None, both_ways=self.both_ways.isChecked())
+        return Options(
+            self.period.value if self._dated else None,
+            both_ways=self.both_ways.isChecked(),
+            nearest=self.nearest.isChecked(),
+            busiest=self.busiest.value() if self.busiest in self._chosen else None,
+            limit_places=True,
+            local_units=True,
+            fit_circuity=self.circuity.isChecked(),
+        )
+
+    def show_offers(self, imported: Imported) -> bool:
+        """Shows the choices that a reading has opened. Tells whether one was made, so that it must be read again."""
+        network, findings = imported.network, imported.findings
+        for widget in self._busiest_label, self.busiest:
+            widget.setVisible(imported.sites > 2 and network.geographic)
+        if imported.sites > 2:
+            with QSignalBlocker(self.busiest):
+                self.busiest.setMaximum(min(imported.sites, MAX_TERMINALS))
+                self.busiest.setSuffix(f" of {imported.sites:,} places")
+                self.busiest.setValue(len(network.terminals))
+        self.circuity.setVisible(imported.fitted_circuity is not None)
+        self.circuity.setText(f"Other roads are {imported.fitted_circuity or 1:g} × direct")
+        offered = "nearest" in findings.remedies and not imported.sites
+        self.nearest.setVisible(offered or self.nearest.isChecked())
+        # A few unknown names are misspelt terminals, but very many are the customers' places.
+        many = len(findings.unmatched) > max(_MOST_MISSPELT, len(network.terminals) / 2) or not findings.unmatched
+        if (
+            offered
+            and many
+            and self.nearest not in self._chosen
+            and not self.nearest.isChecked()
+            and "prefixes" not in {each.kind for each in imported.tables}
+        ):
+            self.nearest.setChecked(True)
+            self.nearest.show()
+            return True
+        return False
 
     def show_capacity(self, network: Network) -> None:
         if not self.capacity.isModified():
@@ -84,7 +142,6 @@ class OptionsForm(QWidget):
             raise ValueError(f"The trailer capacity {fault}")
         return replace(network, settings=replace(network.settings, trailer_capacity=capacity))
 
-    @Slot()
-    def _choose_target(self) -> None:
-        self._target_chosen = True
+    def _choose(self, control: QWidget) -> None:
+        self._chosen.add(control)
         self.changed.emit()

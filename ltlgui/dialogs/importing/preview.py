@@ -1,6 +1,7 @@
 """The first rows of a sheet, with a box above each column that says what it holds."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -17,6 +18,7 @@ ROWS, COLUMNS = 50, 100
 _WIDEST = 190
 Role = tuple[str, str | None]
 """A field and its unit."""
+_ONE_PERIOD: Role = "", None
 
 
 def roles(kind: Kind, fields: Iterable[str]) -> dict[Role, str]:
@@ -72,7 +74,7 @@ class Preview(QTableWidget):
         item, colours = QTableWidgetItem(text[:200]), theme.current()
         if is_number(text):
             item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        used = table is not None and (table.layout != "list" or at in table.columns.values())
+        used = table is not None and (table.layout != "list" or at in (*table.columns.values(), *table.period_columns))
         if table and (row in table.header_rows or (at in table.label_columns and row >= table.first_row)):
             item.setBackground(QColor(colours.selected if used else colours.window))
         elif table is None or row < table.first_row:
@@ -83,7 +85,10 @@ class Preview(QTableWidget):
 
     def _box(self, table: Table, at: int) -> ChoiceBox:
         name = next((name for name, column in table.columns.items() if column == at), None)
-        box = ChoiceBox({None: "Not used", **roles(table.kind, FIELDS[table.kind])}, name and role_of(table, name))
+        choices: dict[Role | None, str] = {None: "Not used"}
+        choices |= roles(table.kind, FIELDS[table.kind]).items()
+        choices |= {_ONE_PERIOD: "One period's quantity"} if table.kind == "demand" else {}
+        box = ChoiceBox(choices, _ONE_PERIOD if at in table.period_columns else name and role_of(table, name))
         box.setAccessibleName(f"Column {column_letters(at)}")
         box.fit_to_cell()
         box.chosen.connect(partial(self._assign, table, at, name))
@@ -92,6 +97,13 @@ class Preview(QTableWidget):
     def _assign(self, table: Table, at: int, before: str | None, role: Role | None) -> None:
         if before is not None:
             table = table.with_column(before, None)
-        if role is not None:
+        periods = tuple(each for each in table.period_columns if each != at)
+        if role == _ONE_PERIOD:
+            for name in "quantity", "date", "period":
+                table = table.with_column(name, None)
+            table = replace(table, period_columns=tuple(sorted((*periods, at))), count_rows=False)
+        elif role is not None:
             table = table.with_column(role[0], at).with_unit(*role)
+        else:
+            table = replace(table, period_columns=periods)
         self.changed.emit(table)

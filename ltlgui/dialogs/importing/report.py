@@ -14,7 +14,7 @@ def report_html(imported: Imported, totals: Sequence[str]) -> str:
         ("To put right", colours.danger, findings.error_lines()),
         ("To check", colours.warning, findings.warnings),
         ("Notes", colours.muted, findings.notes),
-        ("What was read", colours.muted, [] if findings.errors else [how_read(table) for table in imported.tables]),
+        ("What was read", colours.muted, [how_read(table) for table in imported.tables]),
     )
     parts = [f"<p style='margin:0; font-size:large'><b>{escape(' · '.join(totals))}</b></p>"] * bool(totals)
     for title, colour, lines in sections:

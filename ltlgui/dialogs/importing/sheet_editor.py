@@ -13,7 +13,7 @@ from ltlgui.dialogs.importing.entries import Entry
 from ltlgui.dialogs.importing.preview import ROWS, Preview, role_of, roles
 from ltlgui.importing.guessing.tables import guess_table
 from ltlgui.importing.overrides import with_label_counts
-from ltlgui.importing.sheets.decoding import CODE_PAGES
+from ltlgui.importing.sheets.code_pages import CODE_PAGES
 from ltlgui.importing.sheets.delimited import SEPARATORS
 from ltlgui.importing.table import MEASURES, Table
 from ltlgui.panels.layouts import spaced
@@ -27,6 +27,7 @@ KINDS = {
     "plan": "Today's plan",
     "locks": "Locks",
     "settings": "Settings",
+    "prefixes": "Postcode prefixes",
 }
 _CONTROLS: tuple[dict[str, tuple[str, str, dict[Any, str]]], ...] = (
     {
@@ -37,6 +38,16 @@ _CONTROLS: tuple[dict[str, tuple[str, str, dict[Any, str]]], ...] = (
             {"list": "List", "matrix": "Matrix, origins down", "transposed": "Matrix, origins across"},
         ),
         "measure": ("Cells", "What the cells of the matrix hold.", {}),
+        "count_rows": (
+            "Quantity",
+            "Rows can count as shipments, where no column says how large each is.",
+            {False: "From a column", True: "1 for each row"},
+        ),
+        "read_hidden_rows": (
+            "Hidden rows",
+            "Rows that a filter hides, or that were hidden by hand.",
+            {None: "Ask", True: "Include", False: "Leave out"},
+        ),
         "header_row": (
             "Header",
             "The rows above it are left out.",
@@ -119,7 +130,11 @@ class SheetEditor(QWidget):
         values |= {"header_row": min(table.header_rows, default=-1), "decimal": table.decimal}
         if table.kind in MEASURES:
             values["layout"] = table.layout
-        if "date" in table.columns:
+        if table.kind == "demand" and table.layout == "list" and not table.period_columns:
+            values["count_rows"] = table.count_rows
+        if table.sheet.hidden_rows:
+            values["read_hidden_rows"] = table.read_hidden_rows
+        if "date" in table.columns or table.period_columns:
             values["date_order"] = table.date_order
         if table.layout != "list":
             values["measure"] = role_of(table, table.measure)
@@ -146,10 +161,13 @@ def _with_choice(table: Table, key: str, value: Any) -> Table:
         return table.with_measure(value[0]).with_unit(*value)
     if key in ("header_rows", "label_columns"):
         return with_label_counts(table, **{key: value})
-    if key == "header_row":
+    if key == "count_rows" and value:
+        return table.with_counted_rows()
+    if key in ("header_row", "count_rows"):
+        value = value if key == "header_row" else min(table.header_rows, default=-1)
         again = guess_table(table.sheet, table.kind, table.layout, value)
     elif key == "layout" and "list" in (value, table.layout):
         again = guess_table(table.sheet, table.kind, value)
     else:
         return replace(table, **{key: value})
-    return replace(again, decimal=table.decimal, date_order=table.date_order)
+    return replace(again, decimal=table.decimal, date_order=table.date_order, read_hidden_rows=table.read_hidden_rows)

@@ -1,6 +1,6 @@
 """The list of files, sheets and pasted tables, with the buttons that add and remove them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -67,8 +67,12 @@ class SourceList(QWidget):
 
     @Slot(object)
     def change_selected(self, entry: Entry) -> None:
-        row = self.list.currentRow()
-        self._show([*self.entries[:row], entry, *self.entries[row + 1 :]], row)
+        self.change({self.list.currentRow(): entry})
+
+    @Slot(object)
+    def change(self, changed: Mapping[int, Entry]) -> None:
+        """By their rows."""
+        self._show([changed.get(row, entry) for row, entry in enumerate(self.entries)], min(changed))
 
     @Slot()
     def _browse(self) -> None:

@@ -7,9 +7,9 @@ import numpy as np
 
 from ltlgui.importing.dates import looks_like_date
 from ltlgui.importing.geography import on_land
-from ltlgui.importing.numbers import Reading, read_angle, read_number
+from ltlgui.importing.numbers import CURRENCIES, UNITS, Reading, read_angle, read_number
 from ltlgui.importing.table import REQUIRED, Kind
-from ltlgui.importing.text import is_null, number_key
+from ltlgui.importing.text import is_null, number_key, plain
 from solver.model.arrays import Floats
 
 _SAMPLE = 60
@@ -40,6 +40,22 @@ class Contents:
     @property
     def whole(self) -> bool:
         return self.numeric and all(cell.isdigit() for cell in self._sample)
+
+    @property
+    def amounts(self) -> bool:
+        """Numbers that neither count the rows nor number the orders."""
+        if not self.whole or len(self._sample) < 3:
+            return self.numeric
+        serial = self._sample == [str(number + 1) for number in range(len(self._sample))]
+        lengths = set(map(len, self._sample))
+        return not serial and not (len(self._sample) > 8 and self.distinct and len(lengths) == 1 and min(lengths) > 5)
+
+    @cached_property
+    def units(self) -> set[str]:
+        """The units of measure in it, if it holds little else."""
+        units = [UNITS.get(plain(cell).rstrip(".")) for cell in self._sample]
+        known = [unit for unit in units if unit and unit not in CURRENCIES]
+        return set(known) if len(known) > len(units) / 2 else set()
 
     @cached_property
     def keys(self) -> set[str]:
@@ -72,7 +88,9 @@ def fields_by_content(kind: Kind, columns: list[Contents]) -> dict[str, int]:
     amounts = [each for each in columns if each.numeric and each not in ends and (len(codes) < 2 or each not in codes)]
     if amounts:
         after = [each for each in amounts if each.column > second]
-        fields["quantity" if kind == "demand" else "distance"] = (after or amounts)[0].column
+        fields["quantity" if kind == "demand" else "distance"] = min(
+            after or amounts, key=lambda each: not each.amounts
+        ).column
     if kind == "demand" and (dated := [each for each in columns if each.dates]):
         fields["date"] = dated[0].column
     return fields

@@ -1,11 +1,12 @@
 """Which field a column heading stands for."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ltlgui.importing.guessing.phrases import field_named
 from ltlgui.importing.guessing.vocabulary import words_of
-from ltlgui.importing.table import FIELD_UNITS, FIELDS, Kind
+from ltlgui.importing.table import ADDRESS_PARTS, FIELD_UNITS, FIELDS, Kind
 
 EXACT, PHRASE = 10.0, 8.0
 
@@ -21,6 +22,8 @@ class _Rule(NamedTuple):
 
 _TIME = "time|h|min|s|d"
 _AMOUNTS = "quantity weight volume count per period d"
+_KINDS_OF_TERMINAL = "transfer handling count quantity lanes"
+"""Words that may stand beside "terminal", as in "Transfer Center" and "Freight Terminal"."""
 
 
 def _end(field: str, meaning: str) -> list[_Rule]:
@@ -29,7 +32,10 @@ def _end(field: str, meaning: str) -> list[_Rule]:
         _Rule(field, 6, f"{meaning} code", "city"),
         _Rule(field, 5, meaning),
         _Rule(field, 3, f"{meaning} city"),
-        _Rule(field, 1, f"{meaning} region", "code"),
+        _Rule(field, 2.8, f"{meaning} terminal", f"code name {_KINDS_OF_TERMINAL}"),
+        _Rule(field, 2, f"{meaning} city region|postcode"),
+        _Rule(field, 1, f"{meaning} region|postcode|country|street", "code"),
+        *(_Rule(f"{field}_{part}", 0.9, f"{meaning} {part}", "code name terminal") for part in ADDRESS_PARTS),
         _Rule(f"{field}_name", 5, f"{meaning} name", "terminal city"),
         _Rule(f"{field}_name", 2.5, meaning, "terminal city"),
     ]
@@ -51,7 +57,11 @@ _RULES: Mapping[Kind, list[_Rule]] = {
         _Rule("id", 3.5, "terminal"),
         _Rule("name", 4, "city"),
         _Rule("name", 3, "terminal"),
-        _Rule("name", 1, "region", "name"),
+        _Rule("name", 2, "terminal", f"name origin destination {_KINDS_OF_TERMINAL}"),
+        _Rule("id", 2, "code terminal", _KINDS_OF_TERMINAL),
+        _Rule("name", 1.5, "city region|postcode"),
+        _Rule("name", 1, "region|postcode|country|street", "name"),
+        *(_Rule(part, 0.9, part, "code name terminal") for part in ("city", "region", "postcode", "country")),
         *(_Rule(axis, 6, axis, "terminal city x y") for axis in ("lat", "lon")),
         *(_Rule(axis, 5, axis, "terminal") for axis in "xy"),
         _Rule("type", 5, "type", "terminal"),
@@ -67,6 +77,7 @@ _RULES: Mapping[Kind, list[_Rule]] = {
         _Rule("quantity", 5, "volume", _AMOUNTS),
         _Rule("quantity", 4, "count", _AMOUNTS),
         _Rule("quantity", 2, "value"),
+        _Rule("distance", 3, "distance|km|mi", "lanes"),
         _Rule("std_dev", 6, "spread", _AMOUNTS),
         _Rule("date", 6, "date", "origin quantity time period"),
         _Rule("date", 4, "date destination", "time"),
@@ -82,12 +93,19 @@ _RULES: Mapping[Kind, list[_Rule]] = {
         _Rule("hours", 6, _TIME, "lanes"),
         _Rule("cost", 6, "cost", "money lanes per"),
         _Rule("cost", 3, "money", "per"),
+        _Rule("cost_per_distance", 6, "cost|money per km|mi", "lanes"),
+        _Rule("cost_per_distance", 6, "rate", "cost money lanes"),
         _Rule("capacity", 5, "capacity", f"lanes most {_AMOUNTS}"),
         _Rule("min_frequency", 5, "frequency", "min least per period"),
         _Rule("lock", 5, "lock", "lanes"),
     ],
     "locks": _ENTRY,
     "plan": _ENTRY,
+    "prefixes": [
+        _Rule("prefix", 6, "prefix|postcode", "code origin"),
+        _Rule("last_prefix", 6, "prefix|postcode destination", "code"),
+        _Rule("terminal", 6, "terminal", f"code name {_KINDS_OF_TERMINAL}"),
+    ],
     "settings": [_Rule("setting", 6, "setting"), _Rule("setting", 4, "code|name"), _Rule("value", 6, "value")],
 }
 
@@ -101,7 +119,7 @@ class Fit(NamedTuple):
 
 def fits(kind: Kind, heading: str) -> Iterator[Fit]:
     key = heading.lower().replace(" ", "_")
-    if key in FIELDS[kind]:
+    if key in FIELDS[kind] and not _is_detail(kind, key):
         yield Fit(key, EXACT, False)
     if (named := field_named(heading)) and named in FIELDS[kind]:
         yield Fit(named, PHRASE, False)
@@ -113,6 +131,8 @@ def fits(kind: Kind, heading: str) -> Iterator[Fit]:
     if not meanings or unknown > 2:
         return
     for rule in _RULES[kind]:
+        if rule.field not in FIELDS[kind]:
+            continue
         groups = [set(group.split("|")) for group in rule.needs.split()]
         fitting = all(meanings & group for group in groups) and meanings <= set(rule.allows.split()).union(*groups)
         # "Cost per" something unknown is a rate, not a cost.
@@ -120,9 +140,17 @@ def fits(kind: Kind, heading: str) -> Iterator[Fit]:
             yield Fit(rule.field, rule.score * 0.7**unknown, unknown > 0)
 
 
+def _is_detail(kind: Kind, field: str) -> bool:
+    """A city is the best name that many tables have, so its heading must not make it a mere part of an address."""
+    part = field.rpartition("_")[2]
+    return part in ("city", "region", "postcode", "country", "unit") or (kind, field) == ("demand", "distance")
+
+
 def unit_in(field: str, *texts: str) -> str | None:
     """The unit that the first of the texts to name one gives for this field."""
     for text in texts:
+        if field == "cost_per_distance" and (rate := re.search(r"\b[cr]p([mk])\b", text.lower().replace("_", " "))):
+            return "mi" if rate[1] == "m" else "km"
         if units := words_of(text).meanings & FIELD_UNITS.get(field, {}).keys():
             return min(units)
     return None

@@ -5,18 +5,18 @@ from dataclasses import replace
 
 from ltlgui.importing.dates import looks_like_date
 from ltlgui.importing.findings import listed, quoted
+from ltlgui.importing.guessing import exports
 from ltlgui.importing.guessing.contents import Contents, fields_by_content, is_number
 from ltlgui.importing.guessing.headings import EXACT, Fit, fits, unit_in
 from ltlgui.importing.guessing.vocabulary import words_of
 from ltlgui.importing.keywords import TYPES, by_key, is_hub_flag
 from ltlgui.importing.numbers import UNITS
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import EVERY_COLUMN, FIELDS, MEASURES, REQUIRED, Kind, Table
+from ltlgui.importing.table import ADDRESS_PARTS, EVERY_COLUMN, FIELDS, MEASURES, NUMERIC_FIELDS, REQUIRED, Kind, Table
 from ltlgui.importing.text import is_null, name_key, plain
 
 TITLE_ROWS = 40
 """How far down a header is looked for."""
-_NUMERIC = {"lat", "lon", "x", "y", *MEASURES["demand"], *MEASURES["lanes"]}
 _LABELS = {"id", "name", "origin", "destination", "from", "to", "terminal", "next"}
 _WIDEST_LIST = 200
 
@@ -80,10 +80,16 @@ def guess_list(sheet: Sheet, kind: Kind, header_row: int | None = None, exact: b
     # Terminals may be called s, t and m, but no unit stands under the heading of a label.
     if units_row and any(units_row[at].strip("-:=+ ") for name, at in table.columns.items() if name in _LABELS):
         table, units_row = replace(table, first_row=header_row + 1), None
+    if kind == "demand":
+        table = exports.with_period_columns(table)
     if not table.columns or (table.missing and not exact):
         table = _by_content(table)
     if kind == "terminals" and not exact:
-        table = _with_codes(table)
+        table = _with_own_names(_with_codes(table))
+    if kind in MEASURES:
+        table = exports.with_unit_column(exports.without_half_coordinates(exports.with_bare_address_parts(table)))
+    if kind == "demand" and not exact:
+        table = exports.with_counted_rows(exports.with_dates(exports.without_customers(table)))
     units = {
         name: unit_in(name, table.heading(column), units_row[column] if units_row else "")
         for name, column in table.columns.items()
@@ -102,6 +108,16 @@ def _with_codes(table: Table) -> Table:
     unknown = table.header_rows and 0 not in table.columns.values() and not words_of(table.heading(0)).meanings
     if unknown and codes.textual and codes.distinct and all(re.fullmatch(r"\S{1,8}", cell) for cell in codes.cells):
         return replace(table, columns=columns | {"id": 0})
+    return table
+
+
+def _with_own_names(table: Table) -> Table:
+    """Beside an id and a city, a column headed "Depot" holds the names."""
+    if not {"id", "name"} <= table.columns.keys() or "city" not in words_of(table.heading(table.columns["name"]))[0]:
+        return table
+    for each in exports.free_columns(table):
+        if words_of(table.heading(each.column)) == ({"terminal"}, 0) and each.textual and each.distinct:
+            return replace(table, columns={**table.columns, "name": each.column, "city": table.columns["name"]})
     return table
 
 
@@ -128,7 +144,7 @@ def _grouped_headings(sheet: Sheet, header_row: int) -> list[str]:
     """With "Origin" above "Code" and "Name", the headings are "Origin Code" and "Origin Name"."""
     group, headings = "", []
     for above, cell in zip(sheet.head[header_row - 1], sheet.head[header_row], strict=True):
-        group = above or (group if words_of(cell).meanings <= {"code", "name", "city", "region"} else "")
+        group = above or (group if words_of(cell).meanings <= {"code", "name", *ADDRESS_PARTS} else "")
         headings.append(f"{group} {cell}".strip() if group != cell else cell)
     return headings
 
@@ -154,7 +170,7 @@ def _by_headings(table: Table, headings: list[str], exact: bool) -> Table:
         others = {at: fit for fit, at in candidates if fit.field == name and at not in columns.values()}
         exactly = [fit.score == EXACT for fit, at in candidates if at == column and fit.field == name]
         twice = any(fit.score == EXACT for fit, at in candidates if fit.field == name and at in others)
-        if others and (twice or (name in _NUMERIC and not (exact and any(exactly)))):
+        if others and (twice or (name in NUMERIC_FIELDS and not (exact and any(exactly)))):
             rivals = listed(quoted(headings[at]) for at in others)
             doubts[name] = f"the {_name(table, name)} was taken from column {table.column_name(column)}, not {rivals}."
     if {"lat", "lon"} <= columns.keys():
@@ -174,21 +190,28 @@ def _suits(fit: Fit, contents: Contents) -> bool:
         return any(name_key(cell) in by_key(TYPES) for cell in contents.cells)
     if fit.field == "date":
         return contents.dates or fit.score > 3
-    return not (fit.field in _NUMERIC and (contents.dates or (fit.loose and contents.textual)))
+    if fit.field.endswith(("_lat", "_lon")):
+        return contents.numeric
+    if contents.dates and (fit.loose or fit.score < 3):
+        return fit.field == "period"
+    return not (fit.field in NUMERIC_FIELDS and (contents.dates or (fit.loose and contents.textual)))
 
 
 def _by_content(table: Table) -> Table:
     """Fills in what the headings left open, from the columns whose headings mean nothing else."""
     rows = table.sheet.head[table.first_row :]
+    # "Terminal A" and "Terminal B" are the two ends, though neither says which.
+    harmless = {"terminal", "city"} if table.kind in MEASURES and len(table.missing) > 1 else set()
     free = [
         Contents(rows, column)
         for column in range(min(table.sheet.width, _WIDEST_LIST))
-        if column not in table.columns.values() and not (table.columns and words_of(table.heading(column)).meanings)
+        if column not in (*table.columns.values(), *table.period_columns)
+        and not (table.columns and words_of(table.heading(column)).meanings - harmless)
     ]
     if not table.columns:
         found = fields_by_content(table.kind, free)
     elif table.missing == ["quantity"]:
-        amounts = [each.column for each in free if each.numeric]
+        amounts = [each.column for each in free if each.amounts]
         found = {"quantity": amounts[0]} if len(amounts) == 1 else {}
     else:
         guessed = fields_by_content(table.kind, free) if len(table.missing) > 1 else {}

@@ -7,10 +7,13 @@ from pathlib import PurePath
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing import matrices
 from ltlgui.importing.guessing.contents import Contents, is_number
+from ltlgui.importing.guessing.exports import looks_like_shipments
 from ltlgui.importing.guessing.lists import filled_rows, guess_list, recognised_header
+from ltlgui.importing.guessing.period_names import is_period_name
 from ltlgui.importing.guessing.vocabulary import words_of
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import EVERY_COLUMN, MEASURES, Kind, Layout, Table
+from ltlgui.importing.text import name_key
 
 _ENDS = ("origin", "destination")
 _KIND_WORDS: dict[Kind, set[str]] = {
@@ -20,6 +23,7 @@ _KIND_WORDS: dict[Kind, set[str]] = {
     "demand": {"quantity", "weight", "volume", "count", "spread"},
     "lanes": {"lanes", "distance", "time", "cost", "km", "mi", "h"},
     "terminals": {"terminal", "city"},
+    "prefixes": {"prefix"},
 }
 """The most specific first: a list of demand also has all that a list of lanes needs."""
 
@@ -35,7 +39,9 @@ def guess_table(
         doubts["header"] = f"{len(above):,} of the rows above the header look like data, and were left out."
     if "hours" in (table.measure, *table.columns) and "hours" not in table.units:
         doubts.setdefault("hours", "the travel time has no unit in its heading, so plain numbers were read as hours.")
-    return replace(table, doubts=doubts)
+    name = sheet.name or PurePath(sheet.file).stem
+    undated = kind == "demand" and not table.dated
+    return replace(table, doubts=doubts, period=name if undated and is_period_name(name) else "")
 
 
 def _is_data(row: list[str]) -> bool:
@@ -94,17 +100,50 @@ def guess_kind(sheet: Sheet) -> Kind | None:
         return next((kind for kind in kinds if kind in MEASURES), "demand")
     headed = [kind for kind in _KIND_WORDS if recognised_header(sheet, kind) is not None]
     complete = [kind for kind in headed if not guess_list(sheet, kind, exact=True).missing]
+    if "prefixes" in complete and _holds_prefixes(sheet):
+        return "prefixes"
+    complete = [kind for kind in complete if kind != "prefixes"]
     if named in complete and (named != "terminals" or not {"demand", "lanes", "plan"} & set(complete)):
         return named
     if unnamed := [kind for kind in complete if kind != "locks"]:
-        return "demand" if unnamed[0] == "lanes" and _holds_unknown_amounts(sheet) else unnamed[0]
+        pairs = unnamed[0] == "lanes" or (unnamed[0] == "terminals" and _lists_pairs(sheet))
+        return "demand" if pairs and _holds_freight(sheet) else unnamed[0]
     if named or sheet.name:
         return named
     return _kind_by_content(sheet)
 
 
-def _holds_unknown_amounts(sheet: Sheet) -> bool:
-    return not _measures(guess_list(sheet, "lanes")) and not guess_list(sheet, "demand").missing
+def _holds_freight(sheet: Sheet) -> bool:
+    """Lanes have a measure that their headings name, and are not listed again for each date."""
+    lanes, demand = guess_list(sheet, "lanes"), guess_list(sheet, "demand")
+    if demand.missing:
+        return False
+    if demand.count_rows:
+        return looks_like_shipments(demand) and (demand.dated or not _measures(lanes))
+    unsure = EVERY_COLUMN in lanes.doubts or looks_like_shipments(demand)
+    return not _measures(lanes) or (demand.dated and unsure)
+
+
+def _lists_pairs(sheet: Sheet) -> bool:
+    """Whether two columns name the same places, though never in the same row."""
+    demand = guess_list(sheet, "demand")
+    if demand.missing or {"lat", "x"} & guess_list(sheet, "terminals").columns.keys():
+        return False
+    rows = sheet.head[demand.first_row :]
+    ends = [Contents(rows, at) for name, at in demand.columns.items() if name in _ENDS]
+    if len(ends) < 2 or not ends[0].keys & ends[1].keys:
+        return False
+    return sum(row[ends[0].column] == row[ends[1].column] for row in rows if any(row)) < len(ends[0].cells) / 3
+
+
+def _holds_prefixes(sheet: Sheet) -> bool:
+    """A list of depots has postcodes too, but whole ones, and names each depot once."""
+    table = guess_list(sheet, "prefixes", exact=True)
+    if EVERY_COLUMN in table.doubts or {"lat", "x"} & guess_list(sheet, "terminals").columns.keys():
+        return False
+    codes, depots = (Contents(sheet.head[table.first_row :], table.columns[name]) for name in ("prefix", "terminal"))
+    named = "prefix" in words_of(table.heading(codes.column)).meanings or "last_prefix" in table.columns
+    return named or not depots.distinct or all(len(cell) <= 3 for cell in codes.cells)
 
 
 def _kind_by_content(sheet: Sheet) -> Kind:
@@ -139,12 +178,23 @@ def choose_tables(sheets: Sequence[Sheet]) -> list[Table]:
         rivals = [each for each in chosen if each.kind == table.kind]
         # A further sheet is read only if it adds a measure and says so plainly: "Fixed link cost" does not.
         adds = table.kind in MEASURES and not any(_measures(table) & _measures(each) for each in rivals)
-        if not table.missing and (not rivals or (adds and _measures(table) and _plainness(table)[0])):
+        # A sheet for each month is one history.
+        adds_period = all(is_period_name(each.sheet.name) and same_headings(each, table) for each in (table, *rivals))
+        if (table.kind == "demand" and not table.missing and adds_period) or (
+            not table.missing and (not rivals or (adds and _measures(table) and _plainness(table)[0]))
+        ):
             chosen.append(table)
     kinds = {table.kind for table in chosen}
     # A sheet named for its kind is kept even if it lacks a column, so that the user hears why it cannot be read.
     chosen += [table for table in tables if table.kind not in kinds and table.sheet.name.lower() == table.kind]
     return [table for table in tables if table in chosen]
+
+
+def same_headings(one: Table, other: Table) -> bool:
+    if "list" not in (one.layout, other.layout):
+        return one.measure == other.measure
+    headings = [{name: name_key(each.heading(at)) for name, at in each.columns.items()} for each in (one, other)]
+    return headings[0] == headings[1]
 
 
 def _plainness(table: Table) -> tuple[bool, bool, int]:
@@ -154,4 +204,5 @@ def _plainness(table: Table) -> tuple[bool, bool, int]:
 
 
 def _measures(table: Table) -> set[str]:
-    return {table.measure, *table.columns} & set(MEASURES.get(table.kind, ()))
+    fields = {"cost" if name == "cost_per_distance" else name for name in (table.measure, *table.columns)}
+    return fields & set(MEASURES.get(table.kind, ()))

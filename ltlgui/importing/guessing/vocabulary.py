@@ -1,23 +1,25 @@
 """The words of column headings, sheet names and keywords, by what they mean.
 
 Each entry lists English, Spanish, Portuguese, German, French, Turkish and Japanese, without accents.
+`further_words` adds five more languages.
 """
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from ltlgui.importing.guessing.further_words import FURTHER_WORDS
 from ltlgui.importing.text import plain
 
 _WORDS = {
-    "origin": "origin origins orig org from source src start shipper sender pickup departure origen desde salida "
-    "origem saida partida remetente von quelle ursprung herkunft versand absender abgang abgangs abfahrt origine "
-    "depart expediteur provenance kaynak cikis kalkis nereden baslangic gonderen gonderici "
-    "発地 出発地 出発 発 起点 始点 発送元 出荷元 発店 積地 送り元 配送元",
+    "origin": "origin origins orig org from source src start shipper sender pickup pu shpr departure origen desde "
+    "salida origem saida partida remetente von quelle ursprung herkunft versand absender abgang abgangs abfahrt "
+    "origine depart expediteur provenance kaynak cikis kalkis nereden baslangic gonderen gonderici 発地 出発地 出発 "
+    "発 起点 始点 発送元 出荷元 発店 積地 送り元 配送元",
     "destination": "destination destinations dest dst to target sink end consignee receiver delivery arrival destino "
-    "hasta hacia llegada para ate chegada destinatario nach ziel senke empfang empfangs empfanger ankunft vers "
-    "arrivee destinataire hedef varis nereye bitis alici 着地 到着地 到着 着 目的地 終点 行先 行き先 宛先 "
-    "配送先 届け先 発送先 出荷先 着店 卸地 送り先",
+    "cons cnee drop dropoff hasta hacia llegada para ate chegada destinatario nach ziel senke empfang empfangs "
+    "empfanger ankunft vers arrivee destinataire hedef varis nereye bitis alici 着地 到着地 到着 着 目的地 終点 行先 "
+    "行き先 宛先 配送先 届け先 発送先 出荷先 着店 卸地 送り先",
     "next": "next via successor siguiente proximo proxima seguinte nachster nachstes nachste suivant prochain sonraki "
     "次 経由 経由地",
     "terminal": "terminal terminals depot depots hub hubs node nodes site sites location locations loc facility "
@@ -27,8 +29,10 @@ _WORDS = {
     "拠点 ターミナル 営業所 支店 センター 地点 ノード",
     "city": "city cities town prefecture prefectures pref municipality ciudad ciudades municipio localidad cidade "
     "cidades stadt stadte ort ville villes commune il ili iller sehir sehri sehirler 都道府県 都市 県 市",
-    "region": "state st zip postal postcode country county region province address street phone estado departamento "
-    "dep provincia pais uf cep plz land bundesland pays ulke ilce 郵便番号 住所 国",
+    "region": "state st county region province estado departamento dep provincia uf bundesland ilce",
+    "postcode": "zip zips zipcode postal postcode postalcode post pc cp cep plz postleitzahl posta 郵便番号",
+    "country": "country ctry cntry pais land pays ulke 国",
+    "street": "address street phone 住所",
     "code": "id ids code codes no nr num number key ref iata codigo cod clave numero sigla nummer kennung kurzel "
     "identifiant kod kodu plaka コード 番号",
     "name": "name names label nombre nome bezeichnung nom libelle ad adi isim ismi 名 名称 名前",
@@ -37,18 +41,19 @@ _WORDS = {
     "x": "x easting",
     "y": "y northing",
     "type": "type kind role tipo typ art tur turu tip tipi 種別 種類 区分 タイプ",
-    "quantity": "quantity qty demand demands flow flows load loads cantidad demanda flujo flujos carga quantidade qtd "
-    "qtde fluxo fluxos menge nachfrage bedarf aufkommen quantite qte demande flux charge miktar miktari talep akis "
-    "yuk 数量 物量 需要 需要量 貨物量 輸送量 流動量 荷量 量",
+    "quantity": "quantity qty qnty quant demand demands flow flows load loads cantidad demanda flujo flujos carga "
+    "quantidade qtd qtde fluxo fluxos menge nachfrage bedarf aufkommen quantite qte demande flux charge miktar "
+    "miktari talep akis yuk 数量 物量 需要 需要量 貨物量 輸送量 流動量 荷量 量",
     "weight": "weight wt wgt tonnage kg kgs lb lbs pounds ton tons tonnes t cwt peso toneladas kilos gewicht tonnen "
     "poids agirlik tonaj 重量 トン",
     "volume": "volume vol cube cbm pallets pallet volumen palets palletes paletes paletten palettes hacim desi palet "
     "容積 体積 パレット",
     "count": "shipments pieces pcs units count amount freight parcels envios piezas unidades remessas sendungen "
     "anzahl stuck colis envois expeditions adet gonderi 個数 件数 数",
+    "unit": "unit uom unidad einheit unite birim 単位",
     "spread": "std stdev stddev sd sigma deviation dev desviacion desv desvio abweichung standardabweichung stdabw "
     "ecart sapma 標準偏差",
-    "date": "date datetime timestamp shipped fecha data datum tarih tarihi 日付 年月日 出荷日 発送日 日時",
+    "date": "date dt datetime timestamp shipped fecha data datum tarih tarihi 日付 年月日 出荷日 発送日 日時",
     "period": "week wk month period semana mes periodo woche kw kalenderwoche monat periode semaine mois hafta ay "
     "donem 週 月 期間 年月",
     "distance": "distance distances dist length mileage distancia distancias entfernung entfernungen distanz lange "
@@ -65,6 +70,7 @@ _WORDS = {
     "cost": "cost costs price rate rates tariff toll tolls costo costos coste costes precio tarifa peaje peajes flete "
     "custo custos preco pedagio frete kosten preis maut cout couts prix tarif peage maliyet maliyeti ucret fiyat "
     "費用 コスト 運賃 料金 輸送費 費",
+    "rate": "cpm rpm cpk",
     "money": "usd eur gbp jpy brl try tl cop mxn dollars euro euros yen 円",
     "capacity": "capacity cap capacidad capacidade kapazitat kapazitaet capacite kapasite kapasitesi 容量 積載量 能力",
     "frequency": "frequency freq departures frecuencia frequencia frequenz haufigkeit frequence frekans siklik sefer "
@@ -78,6 +84,7 @@ _WORDS = {
     "lock": "lock locks locked bloqueo bloqueio sperre verrou kilit 固定",
     "lanes": "lane lanes link links arc arcs edge edges route routes leg legs road roads rutas tramos rotas trechos "
     "strecke strecken relationen liaisons hatlar yollar 路線 区間 レーン",
+    "prefix": "prefix prefixes prefijo prefixo prafix prefixe prefisso prefiks",
     "plan": "plan plano 計画",
     "setting": "setting settings parameter parameters ajustes parametros einstellungen parametres ayarlar 設定",
     "value": "value valor wert valeur deger 値",
@@ -88,10 +95,15 @@ _WORDS = {
     "degrees matrix matriz matrice matrisi table list sheet od input inputs history today current viaje viagem trajet "
     "envio semanal sendung sendungs 座標 輸送 回数 表 一覧 の",
 }
-_MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
-_ALONE = dict.fromkeys(("de", "o", "i", "at"), "origin") | dict.fromkeys(("a", "d", "j"), "destination")
+_MEANING = {
+    word: meaning for each in (FURTHER_WORDS, _WORDS) for meaning, words in each.items() for word in words.split()
+}
+_ALONE = dict.fromkeys(("de", "o", "i", "at", "da", "z", "od"), "origin")
+_ALONE |= dict.fromkeys(("a", "d", "j", "do"), "destination")
+_END_INITIAL = re.compile(r"^(o|d|del)[ .-]?(?=(?:city|state|st|zip|postal|country|lat|lon|lng)(?:\b|code|[gi]))")
 _ALONE |= dict.fromkeys(("mean", "avg", "average"), "quantity")
 _PHRASES = {"number of": "count", "no. of": "count", "ecart type": "ecart", "ecart-type": "ecart", "m3": "cbm"}
+_PHRASES |= {"unit of measure": "uom", "cap di ": "zip ", "cap partenza": "zip from", "cap arrivo": "zip to"}
 _LONGEST = max(map(len, _MEANING))
 
 
@@ -105,6 +117,7 @@ def words_of(heading: str) -> Words:
     text = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100])).replace("_", " ").replace("/", " per ")
     if text in _ALONE:
         return Words(frozenset({_ALONE[text]}), 0)
+    text = _END_INITIAL.sub(lambda initial: "origin " if initial[1] == "o" else "destination ", text)
     for phrase, word in _PHRASES.items():
         text = text.replace(phrase, word)
     found = [meaning for word in re.findall(r"[a-z]+|\d+|[^\W\da-z]+", text) for meaning in _meanings(word)]

@@ -16,7 +16,8 @@ from ltlgui.importing.text import is_null, text_of
 from ltlgui.project.ranges import Range
 from solver.model.arrays import Floats
 
-_ANGLES = ("lat", "lon")
+_SIMPLE = re.compile(r"\d{1,15}(\.\d\d?)?", re.ASCII).fullmatch
+"""The spelling that fills most long files, and needs none of the care that others do."""
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -31,6 +32,7 @@ class _Amounts:
     def __init__(self, name: str, column: RawColumn, context: Context) -> None:
         self._name, self._column, self._findings = name, column, context.findings
         self._table: Table = column.table
+        self._is_angle = name.rpartition("_")[2] in ("lat", "lon")
         self._units: dict[int, str] = {}
         self._causes: dict[int, str] = {}
         both: list[float | None] = []
@@ -39,6 +41,8 @@ class _Amounts:
                 context.progress(f"Reading the numbers of {self._table.sheet.title}", code / len(column.values))
             if isinstance(cell, float) and math.isfinite(cell):
                 both += cell, cell
+            elif isinstance(cell, str) and (simple := _SIMPLE(cell)):
+                both += (value := float(cell)), None if simple[1] else value
             else:
                 with_point, with_comma, unit = self._read(code, text_of(cell))
                 both += with_point, with_comma
@@ -53,7 +57,7 @@ class _Amounts:
     def _read(self, code: int, text: str) -> Reading:
         if reading := read_number(text):
             return reading
-        if self._name in _ANGLES and (degrees := read_angle(text)) is not None:
+        if self._is_angle and (degrees := read_angle(text)) is not None:
             return Reading(degrees, degrees)
         if text.startswith("#"):
             self._causes[code] = f"{quoted(text)} is the error of a formula, not a number."
@@ -90,9 +94,9 @@ class _Amounts:
             return max(self.evidence, key=self.evidence.__getitem__, default=".")
         texts = [text_of(self._column.values[code]) for code in self._ambiguous]
         written: set[Mark] = {"," if "," in text else "." for text in texts}
-        separator = self._table.sheet.separator
+        separator, title = self._table.sheet.separator, self._table.sheet.title
         planar = self._name in ("x", "y") and ("." in written or separator == ";")
-        if len(written) == 1 and (self._name in _ANGLES or planar):
+        if len(written) == 1 and (self._is_angle or planar):
             return written.pop()
         # A format that pads 1.200 with zeros would pad 850 too, so beside a plain 850 it groups thousands.
         plain = self._values[self._values[:, 0] == self._values[:, 1], 0]
@@ -112,11 +116,15 @@ class _Amounts:
             self._findings.warn(f"{start} was read as {large:g}, not {small:g}.", "decimal")
             return "," if "." in written else "."
         both = f"{with_point:g} (with a decimal point) or {with_comma:g} (with a decimal comma)"
-        self._findings.error(f"{start} is ambiguous: it could be {both}. Choose the decimal mark.", "decimal")
+        self._findings.ask(
+            title, f"{start} is ambiguous: it could be {both}. Choose the decimal mark.", "decimal", True
+        )
         return None
 
     def _scales(self, distance_unit: str) -> Floats:
         scales = np.ones(len(self._values))
+        if self._name == "cost_per_distance":
+            return scales * KILOMETRES[distance_unit] / KILOMETRES[self._table.units.get(self._name, distance_unit)]
         if self._name not in FIELD_UNITS:
             if len(units := sorted(set(self._units.values()))) > 1:
                 code = next(code for code, unit in self._units.items() if unit == units[-1])

@@ -1,6 +1,6 @@
 """The cells of a table, by field. Each distinct value is held, parsed and reported once, however many rows have it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
@@ -75,6 +75,18 @@ def read_keywords(
 
 def taken(records: Records, keep: Bools) -> Records:
     return records if keep.all() else {name: column.taken(keep) for name, column in records.items()}
+
+
+def combinations(codes: Sequence[Ints]) -> tuple[Ints, Ints]:
+    """Numbers the distinct rows of several columns. Gives the first record of each, and the number of each record."""
+    combined, room = np.zeros(len(codes[0]), np.int64), 1
+    for each in codes:
+        count = int(each.max(initial=0)) + 1
+        if room * count >= 2**62:
+            combined, room = np.unique(combined, return_inverse=True)[1], len(combined)
+        combined, room = combined * count + each, room * count
+    _, firsts, numbers = np.unique(combined, return_index=True, return_inverse=True)
+    return firsts.astype(np.int32), numbers.astype(np.int32)
 
 
 def size(records: Records) -> int:

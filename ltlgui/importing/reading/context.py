@@ -20,6 +20,19 @@ class Options:
     skip_unmatched: bool = False
     both_ways: bool = False
     """A lane that is given in one direction also runs in the other."""
+    country: str | None = None
+    """The two-letter code of the country of every place that names no other."""
+    places: Mapping[str, str | int] = field(default_factory=dict)
+    """Where a name in the tables lies: a place as one would type it, a town's number, or "" to leave it out."""
+    nearest: bool = False
+    """A place in the demand that is no terminal belongs to the nearest one."""
+    busiest: int | None = None
+    """Where the terminals come from the demand: only so many, with each other place given to the nearest."""
+    limit_places: bool = False
+    """Without `busiest`, very many places are cut down to a suggested number."""
+    local_units: bool = False
+    """A new network whose terminals come from US places counts in miles."""
+    fit_circuity: bool = False
     strict: bool = False
     """For a network folder: it is opened with no summary to check, so less is left out or put right."""
 

@@ -11,6 +11,7 @@ from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.matching import match_ends
 from ltlgui.importing.reading.periods import Calendar, mean_and_deviation
+from ltlgui.importing.reading.units import common_unit, quantity_scales
 from ltlgui.importing.text import is_null
 from ltlgui.project.fields import DEMAND_FIELDS, NO_LIMIT, ranges_of
 from ltlgui.project.matrices import DemandMatrices
@@ -24,7 +25,7 @@ def read_demand(
     tables: Sequence[Records], directory: Directory, settings: Settings, context: Context
 ) -> DemandMatrices:
     count = len(directory.terminals)
-    calendar = Calendar(context)
+    calendar, unit = Calendar(context), common_unit(tables)
     freight: list[tuple[Ints, dict[str, Floats]]] = []
     overlays: list[tuple[Ints, dict[str, Floats]]] = []
     for records in tables:
@@ -36,6 +37,8 @@ def read_demand(
                 context.findings.warn(f"{next(iter(records.values())).table.sheet.title} holds no demand.")
             if "quantity" in records:
                 _check_blanks(records, amounts["quantity"], context)
+                scales = quantity_scales(records, unit, context.findings)
+                amounts |= {name: amounts[name] * scales for name in ("quantity", "std_dev") if name in amounts}
                 keep &= ~np.isnan(amounts["quantity"])
                 calendar.add(taken(records, keep))
             rows = (origins * count + destinations)[keep], {name: each[keep] for name, each in amounts.items()}

@@ -1,10 +1,13 @@
 """Finds the terminal that a label stands for."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import cached_property
 
+from ltlgui.importing.places.addresses import Address
+from ltlgui.importing.places.candidates import SAME_PLACE_KM, Support, candidates
+from ltlgui.importing.places.gazetteer import gazetteer, kilometres
 from ltlgui.importing.text import name_key, number_key, plain, text_of, unguarded
 from ltlgui.project.network import Terminal
 
@@ -17,8 +20,14 @@ def describe(terminal: Terminal) -> str:
 
 
 class Directory:
-    def __init__(self, terminals: Sequence[Terminal]) -> None:
-        self.terminals = terminals
+    def __init__(
+        self, terminals: Sequence[Terminal], addresses: Mapping[str, Address] | None = None, geographic: bool = False
+    ) -> None:
+        """`addresses` has the town and the state of each terminal, by id, where its table gives them."""
+        self.terminals, self.geographic = terminals, geographic
+        self._addresses = [(addresses or {}).get(each.id, Address()) for each in terminals]
+        self._towns = _places([each.name for each in self._addresses], name_key)
+        self._towns |= _places([each.label if each.name else "" for each in self._addresses], name_key)
         self._ids = [_places([each.id for each in terminals], key) for key in _KEYS]
         self._names = [_places([each.name for each in terminals], key) for key in _KEYS]
 
@@ -26,9 +35,39 @@ class Directory:
         """Several terminals if the label could be any of them."""
         for key, ids, names in zip(_KEYS, self._ids, self._names, strict=True):
             first, second = (names, ids) if names_first else (ids, names)
-            if found := first.get(key(label)) or second.get(key(label)):
+            if found := first.get(form := key(label)) or second.get(form):
                 return found
-        return []
+        return self._towns.get(name_key(label), [])
+
+    def find_in(self, label: str, region: str, is_town: bool) -> list[int]:
+        """Without namesakes in other states. A label that need not be a town may stand beside a customer's state."""
+        if not region:
+            return self.find(label)
+        found = dict.fromkeys([*self.find(label), *self._towns.get(name_key(label), ())])
+        return self.find(f"{label}, {region}") or [
+            place for place in found if not self._is_elsewhere(place, Address(label, region), is_town)
+        ]
+
+    def knows_region(self, place: int) -> bool:
+        return bool(self._addresses[place].region)
+
+    def _is_elsewhere(self, place: int, address: Address, is_town: bool) -> bool:
+        own, terminal = self._addresses[place].region, self.terminals[place]
+        if own and name_key(own) == name_key(address.region):
+            return False
+        if own and gazetteer().regions_named(own) & gazetteer().regions_named(address.region):
+            return False
+        if own and is_town:
+            return True
+        towns = [each for each in candidates(address) if each.support == Support.REGION and not each.doubt]
+        if own or not towns or not self.geographic:
+            return bool(own and towns)
+
+        def is_here(lat: float, lon: float) -> bool:
+            return bool(kilometres(lat, lon, terminal.y, terminal.x) < 2 * SAME_PLACE_KM)
+
+        namesakes = candidates(Address(address.name))
+        return not any(is_here(*each[2:4]) for each in towns) and any(is_here(*each[2:4]) for each in namesakes)
 
     def holds_names(self, labels: Collection[str]) -> bool:
         """It matters where one terminal's name is another's id."""

@@ -1,11 +1,13 @@
 """Reads lanes from one table or several, such as a matrix of distances and one of times."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ltlgui.analysis.figures import format_count
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.importing.keywords import LOCKS
 from ltlgui.importing.reading.amounts import read_amounts
@@ -13,16 +15,23 @@ from ltlgui.importing.reading.columns import RawColumn, Records, read_keywords
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.matching import match_ends
-from ltlgui.project.fields import LANE_FIELDS, ranges_of
+from ltlgui.importing.reading.units import distance_scales
+from ltlgui.project.fields import LANE_FIELDS, SETTING_FIELDS, ranges_of
 from ltlgui.project.matrices import LaneMatrices, Lock
+from ltlgui.project.network import Network
+from ltlgui.project.posing import lane_distances
 from solver.model.arrays import Bools, Floats, Ints
 
-_RULES = ranges_of(LANE_FIELDS)
+_RATE = "cost_per_distance"
+_RULES = ranges_of(LANE_FIELDS) | {_RATE: SETTING_FIELDS[_RATE].range}
 _EXTENTS = ("distance", "hours", "cost")
 """In a matrix of these a blank cell is no lane. A blank capacity or frequency is that of the settings."""
 
 
-def read_lanes(tables: Sequence[Records], directory: Directory, distance_unit: str, context: Context) -> LaneMatrices:
+def read_lanes(
+    tables: Sequence[Records], directory: Directory, distance_unit: str, shipments: Collection[str], context: Context
+) -> tuple[LaneMatrices, Floats]:
+    """Also gives each lane's own cost per distance, or NaN. The tables titled in `shipments` are demand as well."""
     count = len(directory.terminals)
     values = {name: np.full(count * count, np.nan) for name in (*_RULES, "lock")}
     listed, struck = np.zeros(count * count, bool), np.zeros(count * count, bool)
@@ -30,6 +39,8 @@ def read_lanes(tables: Sequence[Records], directory: Directory, distance_unit: s
         with context.findings.collecting():
             records, (sources, targets) = match_ends(records, ("from", "to"), directory, context)
             amounts = read_amounts(records, _RULES, context, distance_unit)
+            if "unit" in records and "distance" in amounts:
+                amounts["distance"] *= distance_scales(records, distance_unit, context.findings)
             if "lock" in records:
                 locks = read_keywords(records["lock"], "lock", LOCKS, Lock.FREE, context.findings)
                 amounts["lock"] = np.array([lock or np.nan for lock in locks], float)[records["lock"].codes]
@@ -43,11 +54,32 @@ def read_lanes(tables: Sequence[Records], directory: Directory, distance_unit: s
             if repeats := int(known.sum()) - np.count_nonzero(np.bincount(pairs[known])):
                 context.findings.note(f"{table.sheet.title}: {repeats:,} rows repeat a lane, which counts once.")
             for name, given in amounts.items():
+                if table.sheet.title in shipments and name in _EXTENTS:
+                    given = _usual(name, pairs, np.where(known, given, np.nan), table.sheet.title, context)
                 _merge(name, values[name], pairs, np.where(known, given, np.nan), records[name], directory, context)
     if partly := int((listed & struck).sum()):
         context.findings.warn(f"{partly:,} lanes were left out, as their cell is blank in one of the matrices.")
     matrices = {name: each.reshape(count, count) for name, each in values.items()}
     return _finished(matrices, (listed & ~struck).reshape(count, count), context)
+
+
+def _usual(name: str, pairs: Ints, given: Floats, title: str, context: Context) -> Floats:
+    """The shipments of a lane need not agree, so each gets the median of its lane."""
+    usual, known = given.copy(), ~np.isnan(given)
+    distinct, _, median, _ = spread_by_pair(pairs[known], given[known])
+    usual[known] = median[np.searchsorted(distinct, pairs[known])]
+    if (usual != given)[known].any():
+        context.findings.warn(f"{title}: the rows of a lane differ in {name}, so their median was taken.")
+    return usual
+
+
+def spread_by_pair(pairs: Ints, values: Floats) -> tuple[Ints, Floats, Floats, Floats]:
+    """The distinct pairs in order, with the least, the median and the greatest value of each."""
+    order = np.lexsort((values, pairs))
+    distinct, starts, sizes = np.unique(pairs[order], return_index=True, return_counts=True)
+    values = values[order]
+    median = (values[starts + (sizes - 1) // 2] + values[starts + sizes // 2]) / 2
+    return distinct, values[starts], median, values[starts + sizes - 1]
 
 
 def _merge(
@@ -66,11 +98,15 @@ def _merge(
         )
 
 
-def _finished(matrices: dict[str, NDArray[Any]], listed: Bools, context: Context) -> LaneMatrices:
+def _finished(matrices: dict[str, NDArray[Any]], listed: Bools, context: Context) -> tuple[LaneMatrices, Floats]:
+    matrices |= {name: _with_both_halves(name, matrices[name], context) for name in _EXTENTS}
     one_way = listed.T & ~listed
     if context.options.both_ways:
         matrices = {name: np.where(one_way, each.T, each) for name, each in matrices.items()}
-        context.findings.note(f"{one_way.sum():,} lanes were added, as the way back of those given in one direction.")
+        if one_way.any():
+            context.findings.note(
+                f"{one_way.sum():,} lanes were added, as the way back of those given in one direction."
+            )
         listed = listed | one_way
     elif one_way.sum() > 0.9 * listed.sum() and not context.options.strict:
         context.findings.warn(
@@ -78,4 +114,27 @@ def _finished(matrices: dict[str, NDArray[Any]], listed: Bools, context: Context
         )
     matrices = {name: np.where(listed, each, np.nan) for name, each in matrices.items()}
     locks = np.nan_to_num(matrices.pop("lock")).astype(np.int8)
-    return LaneMatrices(listed=listed, lock=locks, **matrices)
+    rates = matrices.pop(_RATE)
+    return LaneMatrices(listed=listed, lock=locks, **matrices), rates
+
+
+def _with_both_halves(name: str, values: Floats, context: Context) -> Floats:
+    """A chart of distances often has zeros in the half that it leaves out."""
+    zero, filled = values == 0, values > 0
+    if zero.sum() < 3 or (zero != filled.T).any():
+        return values
+    found = f"{zero.sum():,} lanes have the {name} 0, though the way back has not: half of the table is zeros."
+    if not context.options.both_ways:
+        context.findings.warn(found, "both_ways")
+        return values
+    context.findings.warn(f"{found} They were given the {name} of the way back.")
+    return np.where(zero, values.T, values)
+
+
+def with_rates(network: Network, rates: Floats, context: Context) -> Network:
+    """A lane with a cost per distance of its own, and no cost, costs that times its distance."""
+    pairs = np.nonzero(~np.isnan(rates) & np.isnan(network.lanes.cost))
+    if not len(pairs[0]):
+        return network
+    context.findings.note(f"The cost of {format_count(len(pairs[0]), 'lane')} is the rate times the distance.")
+    return replace(network, lanes=network.lanes.with_cells(*pairs, cost=rates[pairs] * lane_distances(network, pairs)))

@@ -5,10 +5,11 @@ from enum import IntEnum
 
 import numpy as np
 
-from ltlgui.importing.findings import MOST_ERRORS, TableError, Unmatched, listed, quoted
+from ltlgui.importing.findings import MOST_ERRORS, Remedy, TableError, Unmatched, listed, quoted
 from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.mentions import with_regions_in_labels
 from ltlgui.importing.text import is_null, is_total, name_key
 from solver.model.arrays import Bools, Ints
 
@@ -16,11 +17,18 @@ _MOST_SUGGESTED = 40
 _MOST_LABELS = 20_000
 
 
-class _Miss(IntEnum):
+class Miss(IntEnum):
     UNKNOWN = -1
     BLANK = -2
     TOTAL = -3
     SKIPPED = -4
+    REFUSED = -5
+    """An error has said why already."""
+
+
+def settled_key(end: str) -> str:
+    """Of the column that holds the number of each record's terminal, or a `Miss`, where its place has settled that."""
+    return f"{end}_terminal"
 
 
 def match_ends(
@@ -32,17 +40,18 @@ def match_ends(
     """
     if not any(name.removesuffix("_name") in ends for name in records):
         records = records | _in_order(records, ends, directory, context)
+    for end in ends:
+        if f"{end}_region" in records and settled_key(end) not in records:
+            records = with_regions_in_labels(records, end, directory, context)
     matcher = _Matcher(directory, context)
-    labels, places = map(
-        list, zip(*(matcher.end(records.get(end), records.get(f"{end}_name")) for end in ends), strict=True)
-    )
+    labels, places = map(list, zip(*(matcher.end(records, end) for end in ends), strict=True))
     table, stacked, findings = labels[0].table, np.array(places), context.findings
-    total = (stacked == _Miss.TOTAL).any(axis=0) & ((stacked[:2] < 0).all(axis=0) | (table.layout != "list"))
-    total |= (stacked == _Miss.TOTAL).any(axis=0) & (not context.options.strict)
+    total = (stacked == Miss.TOTAL).any(axis=0) & ((stacked[:2] < 0).all(axis=0) | (table.layout != "list"))
+    total |= (stacked == Miss.TOTAL).any(axis=0) & (not context.options.strict)
     # Under the last row, a sum needs no label.
-    unlabelled = (stacked == _Miss.BLANK).all(axis=0) & (np.arange(size(records)) == size(records) - 1)
-    unknown = (stacked == _Miss.UNKNOWN).any(axis=0) & context.options.skip_unmatched
-    skipped = ((stacked == _Miss.SKIPPED).any(axis=0) | unknown) & ~total
+    unlabelled = (stacked == Miss.BLANK).all(axis=0) & (np.arange(size(records)) == size(records) - 1)
+    unknown = np.isin(stacked, (Miss.UNKNOWN, Miss.BLANK)).any(axis=0) & ~unlabelled & context.options.skip_unmatched
+    skipped = ((stacked == Miss.SKIPPED).any(axis=0) | unknown) & ~total
     same = (places[0] == places[1]) & (places[0] >= 0)
     if total.any():
         findings.note(left_out(labels[0], total, "totals"))
@@ -60,11 +69,20 @@ def match_ends(
     keep = ~(total | unlabelled | skipped | same)
     unused = set(range(len(directory.terminals))) - set(np.unique(stacked).tolist())
     for label, found in zip(labels, places, strict=True):
-        if (failed := keep & (found < 0)).any():
+        if (failed := keep & (found < 0) & (found != Miss.REFUSED)).any():
             matcher.report(label.taken(failed), unused)
-        if table.layout != "list":
+        if table.layout != "list" and settled_key(ends[0]) not in records:
             _refuse_repeats(label, found, directory, context)
     return taken(records, keep), [each[keep] for each in places]
+
+
+def match_column(labels: RawColumn, directory: Directory, context: Context) -> Ints:
+    """The terminal of each record, or a `Miss`."""
+    matcher = _Matcher(directory, context)
+    places = matcher.end({"terminal": labels}, "terminal")[1]
+    if (failed := (places < 0) & (places != Miss.SKIPPED)).any():
+        matcher.report(labels.taken(failed), set())
+    return places
 
 
 def _filled(cells: RawColumn, which: Bools) -> Bools:
@@ -106,8 +124,11 @@ class _Matcher:
         self._directory, self._context, self._findings = directory, context, context.findings
         self._matches = {name_key(label): target for label, target in context.options.matches.items()}
 
-    def end(self, codes: RawColumn | None, names: RawColumn | None) -> tuple[RawColumn, Ints]:
+    def end(self, records: Records, end: str) -> tuple[RawColumn, Ints]:
         """The terminal of each record, and the column that speaks for it in messages."""
+        if settled := records.get(settled_key(end)):
+            return records[end], np.array(settled.values, np.int32)[settled.codes]
+        codes, names = records.get(end), records.get(f"{end}_name")
         if codes is None or names is None:
             only = codes or names
             assert only is not None
@@ -122,7 +143,7 @@ class _Matcher:
         if not clash.any() and both.any():
             # The codes are the terminals' own, so they also serve where a name is spelled another way.
             return codes, np.where(
-                (by_code >= 0) & (by_name != _Miss.SKIPPED) | (by_name == _Miss.BLANK), by_code, by_name
+                (by_code >= 0) & (by_name != Miss.SKIPPED) | (by_name == Miss.BLANK), by_code, by_name
             )
         first = int(clash.argmax())
         # Numbers are often just the rows of another list, but a code in letters means what it says.
@@ -136,7 +157,9 @@ class _Matcher:
     def _places(self, column: RawColumn, names_first: bool) -> Ints:
         if len(column.values) > _MOST_LABELS:
             raise TableError(
-                f"{column.place(0)}: its {len(column.values):,} different values cannot be terminals.", "column"
+                f"{column.place(0)}: its {len(column.values):,} different values cannot be terminals.",
+                "column",
+                *self._further_remedies(column),
             )
         self._context.progress(f"Matching the terminals of {column.table.sheet.title}", 1.0)
         names_first = names_first or self._directory.holds_names(column.texts)
@@ -148,15 +171,15 @@ class _Matcher:
         if target is None and len(found) != 1 and self._matches:
             target = self._matches.get(name_key(label))
         if target == "":
-            return _Miss.SKIPPED
+            return Miss.SKIPPED
         if target is not None:
             found = self._directory.find(target)
             if len(found) != 1:
                 cause = "could be several terminals" if found else "is no terminal"
                 self._findings.error(f"{quoted(label)} is matched to {quoted(target)}, which {cause}.", "match")
         if found:
-            return found[0] if len(found) == 1 else _Miss.UNKNOWN
-        return _Miss.TOTAL if is_total(label) else _Miss.BLANK if is_null(label) and label != "NA" else _Miss.UNKNOWN
+            return found[0] if len(found) == 1 else Miss.UNKNOWN
+        return Miss.TOTAL if is_total(label) else Miss.BLANK if is_null(label) and label != "NA" else Miss.UNKNOWN
 
     def report(self, labels: RawColumn, unused: set[int]) -> None:
         """Each unknown name is told once, where it first stands."""
@@ -173,4 +196,7 @@ class _Matcher:
                 causes[code] = f"unknown terminal {quoted(label)}.{hint}"
             if len(unmatched) < 10 * MOST_ERRORS:
                 unmatched[label] = Unmatched(label, tuple(directory.terminals[place].id for place in several))
-        labels.report(self._findings, causes, "match")
+        labels.report(self._findings, causes, "match", *self._further_remedies(labels))
+
+    def _further_remedies(self, labels: RawColumn) -> list[Remedy]:
+        return ["nearest"] if labels.table.kind == "demand" and self._directory.geographic else []

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ltlgui.analysis.figures import format_count
 from ltlgui.importing.dates import DateOrder, day_text, read_date
 from ltlgui.importing.findings import Findings, TableError, quoted
+from ltlgui.importing.guessing.period_names import is_month_name
 from ltlgui.importing.reading.columns import RawColumn, Records, size
 from ltlgui.importing.reading.context import Context, Period
 from ltlgui.importing.text import is_null, number_key
@@ -36,6 +37,8 @@ class Calendar:
             blank = [code for code, text in enumerate(column.texts) if is_null(text)]
             column.report(findings, dict.fromkeys(blank, "the period is missing."))
             numbers = [self._labels.setdefault(number_key(text), len(self._labels)) for text in column.texts]
+            if self._period in ("day", "week") and column.texts and all(map(is_month_name, column.texts)):
+                findings.warn(f"The periods are months, so the mean is per month, not per {self._period}.")
             self._labelled.append(np.array(numbers, np.int64)[column.codes])
         elif self._period and size(records):
             title = records["quantity"].table.sheet.title
@@ -105,6 +108,7 @@ def _days(column: RawColumn, findings: Findings) -> _Days:
         both = f"{dates[code] or 'no date'} (day first) or {others[code] or 'no date'} (month first)"
         cause = f"{quoted(column.values[code])} is ambiguous: it could be {both}. Choose the order of the date."
         column.report(findings, {code: cause}, "date_order")
+        findings.asked[column.table.sheet.title, "date_order"] = f"{column.table.sheet.title}: {cause}"
         return np.zeros(len(column.codes), np.int64)
     causes = {
         code: "the date is missing." if is_null(text) else f"{quoted(text)} is not a date."

@@ -15,18 +15,24 @@ _ROUNDS = 60
 _GOLDEN_ANGLE = 2.39996
 
 
+def _unmeasured_lanes(network: Network) -> Bools:
+    lanes, loose = network.lanes, np.isnan(network.terminal_values("x"))
+    return candidate_lanes(network) & (lanes.lock != Lock.CLOSED) & np.isnan(lanes.distance) & (loose | loose[:, None])
+
+
+def unpriced_lanes(network: Network) -> Bools:
+    """Those whose cost needs coordinates that one of their ends lacks."""
+    return _unmeasured_lanes(network) & np.isnan(network.lanes.cost)
+
+
 def with_every_terminal_placed(network: Network, source: str, context: Context) -> Network:
     """Made-up coordinates must never set a cost, so each lane of such a terminal needs a distance or a cost."""
     points = np.array([(each.x, each.y) for each in network.terminals], float).reshape(-1, 2)
     loose = np.isnan(points).any(axis=1)
     if not loose.any():
         return network
-    lanes = network.lanes
-    unmeasured = (
-        candidate_lanes(network) & (lanes.lock != Lock.CLOSED) & np.isnan(lanes.distance) & (loose | loose[:, None])
-    )
     names = listed(each.label for each, missing in zip(network.terminals, loose, strict=True) if missing)
-    if (unpriced := unmeasured & np.isnan(lanes.cost)).any():
+    if (unpriced := unpriced_lanes(network)).any():
         first, second = (network.terminals[place].label for place in np.argwhere(unpriced)[0])
         context.findings.error(
             f"{source}: there are no coordinates (lat and lon, or x and y) for {names}, and the lane from {first} to "
@@ -42,7 +48,7 @@ def with_every_terminal_placed(network: Network, source: str, context: Context) 
         points = points.clip((-360, -90), (360, 90))
     tell = context.findings.note if loose.all() and not context.options.strict else context.findings.warn
     tell(f"{source}: there are no coordinates for {names}, so they were laid out from the lanes.")
-    if (unmeasured & np.isnan(lanes.hours)).any():
+    if (_unmeasured_lanes(network) & np.isnan(network.lanes.hours)).any():
         context.findings.warn(
             "Some lanes have neither a distance nor hours. Their hours come from the layout, and are rough."
         )

@@ -1,26 +1,31 @@
 """Gathers the cells of a list or a matrix into records, without the rows that hold no data."""
 
-import re
-from array import array
-from collections import Counter, defaultdict
-from itertools import count, islice
+from collections import Counter
+from dataclasses import replace
+from itertools import islice
 from operator import itemgetter
 
 import numpy as np
 
-from ltlgui.importing.findings import TableError, listed, quoted
+from ltlgui.importing.dates import looks_like_date
+from ltlgui.importing.findings import Remedy, TableError, listed, quoted
 from ltlgui.importing.guessing.contents import is_number
 from ltlgui.importing.guessing.lists import filled_rows
-from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
+from ltlgui.importing.reading.columns import RawColumn, Records, size, taken
 from ltlgui.importing.reading.context import Context
-from ltlgui.importing.sheets.decoding import CODE_PAGES
-from ltlgui.importing.sheets.sheet import HEAD_ROWS
-from ltlgui.importing.table import REQUIRED, Table
+from ltlgui.importing.reading.leftovers import refuse_stacked_numbers, tell_of_unused_columns
+from ltlgui.importing.reading.numbering import CellNumbering, TextNumbering
+from ltlgui.importing.reading.tidying import tidied
+from ltlgui.importing.sheets.code_pages import CODE_PAGES
+from ltlgui.importing.sheets.decoding import in_words
+from ltlgui.importing.sheets.sheet import HEAD_ROWS, column_letters
+from ltlgui.importing.table import COUNTED, KIND, REQUIRED, Table
 from ltlgui.importing.text import Cell, is_null, number_key, text_of
 from solver.model.problem import MAX_TERMINALS
 
-_BATCH = 2000
-_FOOTER = re.compile(r"```.*|#.*|[-=_*]{3,}|.*\w[:：].+|\(.*\)|\S+( \S+){3,}")
+_BATCH = 250
+"""So few rows stay in the processor's cache while their columns are read, and die before the collector sees them."""
+_REMEDIES: dict[str, Remedy] = {KIND: "kind", COUNTED: "count_rows"}
 
 
 def read_records(table: Table, context: Context) -> Records:
@@ -28,47 +33,85 @@ def read_records(table: Table, context: Context) -> Records:
     sheet = table.sheet
     if not filled_rows(sheet):
         raise TableError(f"{sheet.title} is empty{f' in its first {HEAD_ROWS} rows' * (len(sheet.head) == HEAD_ROWS)}.")
+    refuse_stacked_numbers(table)
     if table.missing:
         headings = listed((quoted(table.heading(at)) for at in range(sheet.width) if table.heading(at)), 12)
         row = f", row {table.header_rows[0] + 1}" if table.header_rows else ""
         found = f"The columns are {headings}." if headings else "There is no header."
-        raise TableError(f"{sheet.title}{row}: no column was found for {listed(table.missing)}. {found}", "column")
+        cause = f"{sheet.title}{row}: no column was found for {listed(table.missing)}. {found}"
+        if table.missing == ["quantity"] and not context.options.strict:
+            context.findings.asked[sheet.title, "count_rows"] = cause
+            raise TableError(cause, "column", "count_rows")
+        raise TableError(cause, "column")
     if sheet.assumed_encoding:
         page = CODE_PAGES[sheet.assumed_encoding]
-        tell = context.findings.warn if context.options.strict else context.findings.note
-        tell(f"{sheet.title} is not UTF-8, and was read as {page}.")
-    for doubt in table.doubts.values():
-        context.findings.warn(f"{sheet.title}: {doubt}", "column")
-    return _list_records(table, context) if table.layout == "list" else _matrix_records(table, context)
+        guess = f"{sheet.title} is not UTF-8, and was read as {page}."
+        if sheet.readings:
+            context.findings.warn(f"{guess} {in_words(sheet.readings)}", "encoding")
+        else:
+            (context.findings.warn if context.options.strict else context.findings.note)(guess)
+    for name, doubt in table.doubts.items():
+        context.findings.warn(f"{sheet.title}: {doubt}", _REMEDIES.get(name, "column"))
+    records = _list_records(table, context) if table.layout == "list" else _matrix_records(table, context)
+    records = tidied(table, records, context)
+    if table.period_columns:
+        records = _unpivoted(table, records)
+    if table.count_rows:
+        records["quantity"] = _constant(records, 1.0)
+    if table.period and not records.keys() & {"date", "period"}:
+        records["date" if looks_like_date(table.period) else "period"] = _constant(records, table.period)
+    return records
+
+
+def _constant(records: Records, value: Cell) -> RawColumn:
+    other = next(iter(records.values()))
+    return replace(other, values=[value], codes=np.zeros_like(other.codes))
+
+
+def _unpivoted(table: Table, records: Records) -> Records:
+    """A record for each filled cell of the columns of periods. A blank cell is a period without freight."""
+    periods = [records.pop(column_letters(at)) for at in table.period_columns]
+    count, starts = size(records), np.cumsum([0, *(len(each.values) for each in periods)])
+    rows, places = np.tile(periods[0].rows, len(periods)), np.concatenate([each.places for each in periods])
+    codes = np.concatenate([each.codes + start for each, start in zip(periods, starts, strict=False)]).astype(np.int32)
+    headings: list[Cell] = [table.heading(at) for at in table.period_columns]
+    long = {
+        name: replace(
+            each, codes=np.tile(each.codes, len(periods)), rows=rows, places=np.tile(each.places, len(periods))
+        )
+        for name, each in records.items()
+    }
+    long["quantity"] = RawColumn(table, [value for each in periods for value in each.values], codes, rows, places)
+    long["date" if all(map(looks_like_date, headings)) else "period"] = RawColumn(
+        table, headings, np.repeat(np.arange(len(periods), dtype=np.int32), count), rows, places
+    )
+    return taken(long, ~long["quantity"].where(is_null))
 
 
 def _list_records(table: Table, context: Context) -> Records:
     sheet = table.sheet
     width, usual = _widths(table)
-    numbering: dict[str, dict[Cell, int]] = {name: defaultdict(count().__next__) for name in table.columns}
-    codes = {name: array("i") for name in table.columns}
+    columns = {**table.columns, **{column_letters(at): at for at in table.period_columns}}
+    numbering = {name: TextNumbering() if sheet.separator else CellNumbering() for name in columns}
     rows, number = islice(sheet.rows(), table.first_row, None), table.first_row
     while batch := list(islice(rows, _BATCH)):
         context.progress(f"Reading {sheet.title}", number / sheet.row_count)
         if set(map(len, batch)) != {width}:
             _even_out(table, batch, number, (width, usual), context)
-        for name, at in table.columns.items():
-            codes[name].extend(map(numbering[name].__getitem__, map(itemgetter(at), batch)))
+        for name, at in columns.items():
+            numbering[name].add(list(map(itemgetter(at), batch)))
         number += len(batch)
     numbers = np.arange(table.first_row, number, dtype=np.int32)
-    records = {
-        name: RawColumn(
-            table, list(numbering[name]), np.array(codes[name], np.int32), numbers, np.full(len(numbers), at, np.int32)
-        )
-        for name, at in table.columns.items()
+    tell_of_unused_columns(table, context)
+    return {
+        name: RawColumn(table, *numbering[name].finish(), numbers, np.full(len(numbers), at, np.int32))
+        for name, at in columns.items()
     }
-    _note_unused_columns(table, context)
-    return _without_footer(_without_filler(table, records), context)
 
 
 def _widths(table: Table) -> tuple[int, int]:
     """The table's, and that of most rows: each may end in a separator."""
-    needed = max(table.columns.values()) + 1
+    needed = max((*table.columns.values(), *table.period_columns)) + 1
     if not table.sheet.separator:
         return max(table.sheet.width, needed), table.sheet.width
     rows = list(islice(table.sheet.rows(), table.first_row + 200))
@@ -90,41 +133,6 @@ def _even_out(table: Table, batch: list[list[Cell]], first: int, widths: tuple[i
             context.findings.warn(f"{title}: some rows end in more separators than the others. {advice}")
 
 
-def _note_unused_columns(table: Table, context: Context) -> None:
-    rows = table.sheet.head[table.first_row :]
-    used = set(table.columns.values())
-    unused = [at for at in range(table.sheet.width) if at not in used and any(row[at] for row in rows)]
-    if unused and table.kind in ("terminals", "demand", "lanes"):
-        tell = context.findings.warn if context.options.strict else context.findings.note
-        tell(f"{table.sheet.title}: columns not used: {listed(map(table.column_name, unused), 10)}.")
-
-
-def _without_filler(table: Table, records: Records) -> Records:
-    """Empty rows, and the header again where files were joined end to end."""
-    empty = np.ones(size(records), bool)
-    header = empty & (bool(table.header_rows) and len(records) > 1)
-    for name, column in sorted(records.items(), key=lambda each: len(each[1].values)):
-        if empty.any():
-            empty &= column.where(lambda text: is_null(text) and text.upper() != "NA")
-        if header.any():
-            header &= column.where(table.heading(table.columns[name]).__eq__)
-    return taken(records, ~(empty | header))
-
-
-def _without_footer(records: Records, context: Context) -> Records:
-    """Lines of prose under the table, such as its source."""
-    end = size(records)
-    while end and len(records) > 1:
-        filled = [text for column in records.values() if (text := column.text(end - 1))]
-        if len(filled) != 1 or not _FOOTER.fullmatch(filled[0][:200]):
-            break
-        end -= 1
-    footer = np.arange(size(records)) >= end
-    if footer.any():
-        context.findings.warn(left_out(next(iter(records.values())), footer, "text under the table"))
-    return taken(records, ~footer)
-
-
 def _matrix_records(table: Table, context: Context) -> Records:
     sheet, head = table.sheet, table.sheet.head
     grid = list(islice(sheet.rows(), HEAD_ROWS))
@@ -138,9 +146,9 @@ def _matrix_records(table: Table, context: Context) -> Records:
         raise TableError(f"{sheet.title}: the matrix has no cells.", "column")
     row_of, column_of = (each.ravel().astype(np.int32) for each in np.meshgrid(rows, columns, indexing="ij"))
     down, across = (each.ravel().astype(np.int32) for each in np.indices((len(rows), len(columns))))
-    numbering: dict[Cell, int] = defaultdict(count().__next__)
-    codes = [numbering[grid[row][at] if at < len(grid[row]) else ""] for row in rows for at in columns]
-    records = {table.measure: RawColumn(table, list(numbering), np.array(codes, np.int32), row_of, column_of)}
+    numbering = CellNumbering()
+    numbering.add([grid[row][at] if at < len(grid[row]) else "" for row in rows for at in columns])
+    records = {table.measure: RawColumn(table, *numbering.finish(), row_of, column_of)}
     sides = [
         RawColumn(table, [head[row][at] for row in rows], down, row_of, np.full_like(down, at))
         for at in table.label_columns

@@ -1,20 +1,24 @@
 """Reads terminals: from their own table, or else from the names in the lanes."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.geography import on_land
 from ltlgui.importing.keywords import HUB_FLAGS, TYPES, is_hub_flag
+from ltlgui.importing.places.addresses import Address
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.clock import read_clock
-from ltlgui.importing.reading.columns import RawColumn, Records, left_out, read_keywords, size, taken
+from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, read_keywords, size, taken
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.mentions import address_part
 from ltlgui.importing.text import is_null, is_total, name_key, unguarded
 from ltlgui.project.fields import TERMINAL_FIELDS, ranges_of
 from ltlgui.project.network import Network, Terminal, check_terminal_count
@@ -25,12 +29,20 @@ from solver.model.problem import MAX_TERMINALS
 _RULES = dict.fromkeys(("lat", "lon", "x", "y"), PLANAR) | ranges_of(TERMINAL_FIELDS)
 
 
-def read_terminals(records: Records, before: Network, context: Context) -> tuple[list[Terminal], bool]:
-    """The terminals, with NaN for missing coordinates, and whether they are geographic.
+class TerminalList(NamedTuple):
+    terminals: list[Terminal]
+    """With NaN for missing coordinates."""
+    geographic: bool
+    addresses: dict[str, Address]
+    cells: dict[str, str]
+    """Where each id stands in its table."""
 
-    A terminal that `before` has keeps whatever the table has no column for.
-    """
+
+def read_terminals(records: Records, before: Network, context: Context) -> TerminalList:
+    """A terminal that `before` has keeps whatever the table has no column for."""
     records = _without_total(records, context)
+    if not context.options.strict and size(records):
+        records = _without_copies(records, context)
     ids = records.get("id") or records["name"]
     check_terminal_count(ids.table.sheet.title, size(records))
     amounts = read_amounts(records, _RULES, context)
@@ -50,7 +62,8 @@ def read_terminals(records: Records, before: Network, context: Context) -> tuple
         fields["name"] = ["" if name in ("NULL", "null", "\\N") else name for name in _labels(records["name"], context)]
     _check_halves(records, context)
     terminals, firsts = [], dict[str, int]()
-    for record, id in enumerate(_labels(ids, context)):
+    addresses = [_address(records, record) for record in range(size(records))]
+    for record, id in enumerate(_told_apart(_labels(ids, context), addresses, "name" in fields)):
         if not id:
             context.findings.error(f"{ids.place(record)}: the id is missing.")
         elif (first := firsts.setdefault(id, record)) != record:
@@ -61,7 +74,30 @@ def read_terminals(records: Records, before: Network, context: Context) -> tuple
             old = before.terminals[before.index[id]] if id in before.index else Terminal(id, math.nan, math.nan)
             terminals.append(replace(old, **{name: values[record] for name, values in fields.items()}))
     kept_places = "x" not in amounts and any(each.id in before.index for each in terminals)
-    return terminals, "lat" in records or (kept_places and before.geographic)
+    return TerminalList(
+        terminals,
+        "lat" in records or (kept_places and before.geographic),
+        {id: addresses[record] for id, record in firsts.items()},
+        {id: ids.place(record) for id, record in firsts.items()},
+    )
+
+
+def _address(records: Records, record: int) -> Address:
+    parts = {}
+    for name in ("id", "name", "city", "region", "postcode", "country"):
+        if name in records and not is_null(text := records[name].text(record)):
+            parts[(address_part(records[name]) or name) if name in ("id", "name") else name] = text
+    town = parts.get("city") or parts.get("name") or parts.get("id", "")
+    return Address(town, *(parts.get(part, "") for part in ("region", "postcode", "country")))
+
+
+def _told_apart(ids: list[str], addresses: list[Address], has_names: bool) -> list[str]:
+    """Two towns of one name are told apart by their states."""
+    counts = Counter(ids)
+    return [
+        address.label if counts[id] > 1 and address.name == id and not has_names else id
+        for id, address in zip(ids, addresses, strict=True)
+    ]
 
 
 def _labels(column: RawColumn, context: Context) -> list[str]:
@@ -69,6 +105,14 @@ def _labels(column: RawColumn, context: Context) -> list[str]:
     column.report(context.findings, faults)
     guarded = column.table.sheet.separator and not context.options.strict
     return [unguarded(column.texts[code]) if guarded else column.texts[code] for code in column.codes]
+
+
+def _without_copies(records: Records, context: Context) -> Records:
+    first = np.zeros(size(records), bool)
+    first[combinations([column.codes for column in records.values()])[0]] = True
+    if not first.all():
+        context.findings.note(left_out(next(iter(records.values())), ~first, "the same as an earlier row"))
+    return taken(records, first)
 
 
 def _without_total(records: Records, context: Context) -> Records:
@@ -112,17 +156,36 @@ def _checked_angles(records: Records, lat: Floats, lon: Floats, context: Context
     return lat, lon
 
 
-def terminals_in_lanes(lanes: Sequence[Records], context: Context) -> list[Terminal]:
+def terminals_in_lanes(lanes: Sequence[Records], context: Context) -> TerminalList:
     terminals: list[Terminal] = []
+    towns = _towns_in_lanes(lanes)
+    namesakes = Counter(name_key(each.name) for each in towns)
+    addresses = {each.label if namesakes[name_key(each.name)] > 1 else each.name: each for each in towns}
+    terminals += [Terminal(id, math.nan, math.nan) for id in addresses if namesakes[name_key(addresses[id].name)] > 1]
     for records in lanes:
         for end in "from", "to":
             if ids := records.get(end) or records.get(f"{end}_name"):
                 check_terminal_count(
                     ids.table.sheet.title, len({name_key(text) for text in ids.texts[: 20 * MAX_TERMINALS]}) - 1
                 )
-                terminals += _new_terminals(ids, records.get(f"{end}_name", ids), Directory(terminals), context)
+                known = Directory(terminals, addresses)
+                terminals += _new_terminals(ids, records.get(f"{end}_name", ids), known, context)
                 check_terminal_count(ids.table.sheet.title, len(terminals))
-    return terminals
+    return TerminalList(
+        terminals, False, {each.id: addresses.get(each.id, Address(each.label)) for each in terminals}, {}
+    )
+
+
+def _towns_in_lanes(lanes: Sequence[Records]) -> list[Address]:
+    """The ends that stand beside a state."""
+    towns: dict[str, Address] = {}
+    for records, end in product(lanes, ("from", "to")):
+        if end in records and (regions := records.get(f"{end}_region")):
+            for record in np.sort(combinations([records[end].codes, regions.codes])[0])[: 20 * MAX_TERMINALS]:
+                town = Address(records[end].text(record), regions.text(record))
+                if not is_null(town.name) and not is_null(town.region):
+                    towns.setdefault(name_key(town.label), town)
+    return list(towns.values())
 
 
 def _new_terminals(ids: RawColumn, names: RawColumn, known: Directory, context: Context) -> list[Terminal]:
@@ -134,7 +197,7 @@ def _new_terminals(ids: RawColumn, names: RawColumn, known: Directory, context: 
         same = next((known.terminals[place] for place in known.find(id)), found.get(name_key(id)))
         if same is None:
             found[name_key(id)] = Terminal(id, math.nan, math.nan, name * (name != id))
-        elif same.id != id:
+        elif same.id != id and id != same.name and not same.id.startswith(f"{id}, "):
             spellings = listed(map(quoted, (same.id, id)))
             context.findings.warn(f"{ids.table.sheet.title}: {spellings} were taken for one terminal.")
     return list(found.values())

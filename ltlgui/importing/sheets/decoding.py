@@ -2,21 +2,13 @@
 
 import codecs
 import re
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import NamedTuple
 
 from ltlgui.importing.findings import TableError, quoted
+from ltlgui.importing.sheets.code_pages import CODE_PAGES, guess_code_page, is_japanese
 
-CODE_PAGES = {
-    "cp1252": "Windows-1252 (Western)",
-    "cp932": "Shift-JIS (Japanese)",
-    "euc_jp": "EUC-JP (Japanese)",
-    "cp1254": "Windows-1254 (Turkish)",
-    "cp1250": "Windows-1250 (Central European)",
-    "cp1251": "Windows-1251 (Cyrillic)",
-    "gbk": "GBK (Chinese)",
-    "cp949": "Windows-949 (Korean)",
-    "mac_roman": "Mac Roman",
-    "cp850": "DOS 850 (Western)",
-}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,25 +17,25 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE_LINES = 2000
-_WESTERN = "A-Za-zÀ-ÖØ-öø-ÿŒœŠšŽžĞğİıŞş"
-# What text read in the wrong code page shows: heaps of accents, signs inside words, capitals inside words.
-_NOT_WESTERN = re.compile(
-    rf"[^\x00-\x7f]{{4}}|(?<![A-Za-z\x80-\uffff])[^\x00-\x7f]{{2,}}(?![A-Za-z\x80-\uffff])|[ƒ†‡ˆ‰‹›˜¤¦¨¬¯¸‚]"
-    rf"|(?<=[{_WESTERN}])[^\x00-\x7f{_WESTERN}’´–—\xa0](?=[{_WESTERN}])|(?<=[a-z])[À-ÞŒŠŽ]|£(?=[{_WESTERN}])"
-)
-_JAPANESE_IN_A_WORD = re.compile(r"(?<=[A-Za-z])[^\x00-\x7f](?![^\x00-\x7f])|(?<![^\x00-\x7f])[^\x00-\x7f](?=[a-z])")
 
 
-def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, str]:
-    """The text, and the code page if one had to be guessed. A byte-order mark or valid UTF-8 needs no guess."""
+class Decoded(NamedTuple):
+    text: str
+    code_page: str = ""
+    """If one had to be guessed."""
+    readings: Mapping[str, str] = MappingProxyType({})
+    """If nothing confirms the guess: how one cell reads in each likely code page."""
+
+
+def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
+    """A byte-order mark or valid UTF-8 needs no guess."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if known := marked or encoding or _unmarked_utf16(data):
-        return _decode(data, file, known).lstrip("\ufeff"), ""
+        return Decoded(_decode(data, file, known).lstrip("\ufeff"))
     try:
-        return data.decode(), ""
+        return Decoded(data.decode())
     except UnicodeDecodeError:
-        guess = _code_page(data, file)
-        return _decode(data, file, guess), guess if guess in CODE_PAGES else ""
+        return _by_code_page(data, file)
 
 
 def _decode(data: bytes, file: str, encoding: str) -> str:
@@ -67,39 +59,35 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
-def _code_page(data: bytes, file: str) -> str:
+def _by_code_page(data: bytes, file: str) -> Decoded:
     lines = list(dict.fromkeys(line[:2000] for line in data.splitlines() if not line.isascii()))[:_SAMPLE_LINES]
     sample = b"\n".join(lines)
     as_utf8 = re.sub(r"[\x00-\x7f]", "", sample.decode(errors="replace"))
-    if as_utf8.count("\ufffd") <= len(as_utf8) / 2 and not _is_japanese(sample, "cp932"):
-        return "utf-8"
-    if _is_japanese(sample, "cp932"):
-        return "cp932"
-    # Ð, Ý and Þ are Icelandic in Windows-1252; the same bytes are Turkish Ğ, İ and Ş in Windows-1254.
-    western = "cp1254" if re.search(rb"[\xd0\xdd\xde\xf0\xfd\xfe]", sample) else "cp1252"
-    text = sample.decode(western, "replace")
-    if "\ufffd" not in text and len(_NOT_WESTERN.findall(text)) <= len(lines) / 20:
-        return western
-    raise TableError(f"{file} is not UTF-8, and its encoding is not clear. {_readings(sample)}", "encoding")
+    guess = guess_code_page(sample)
+    # Pairs of Chinese or Korean bytes are often valid UTF-8 by chance, but UTF-8 never holds their known words.
+    mostly_utf8 = as_utf8.count("\ufffd") <= len(as_utf8) / 2 and not is_japanese(sample)
+    if mostly_utf8 and not (guess.sure and guess.page in ("gbk", "cp949", "cp950", "cp1251", "euc_jp")):
+        return Decoded(_decode(data, file, "utf-8"))
+    if guess.page is None:
+        example = in_words(_readings(sample, guess.rivals or _likely_pages(sample)))
+        advice = "Save the file again as UTF-8, or choose its encoding."
+        raise TableError(f"{file} is not UTF-8, and its encoding is not clear. {example} {advice}", "encoding")
+    readings = {} if guess.sure else _readings(sample, [guess.page, *guess.rivals])
+    return Decoded(_decode(data, file, guess.page), guess.page, readings)
 
 
-def _is_japanese(sample: bytes, encoding: str) -> bool:
-    """Nearly any bytes decode as Shift-JIS, so the characters must also be the everyday ones."""
-    text = sample.decode(encoding, "replace")
-    letters = re.sub(r"[\x00-\x7f]", "", text)
-    everyday = sum(b"\x81\x40" <= letter.encode("cp932", "replace") <= b"\x98\x72" for letter in letters)
-    half_width = len(re.findall("[\uff61-\uff9f]", letters))
-    rare = len(letters) - everyday - half_width
-    if "\ufffd" in letters or len(_JAPANESE_IN_A_WORD.findall(text)) > len(letters) / 4:
-        return False
-    return rare <= len(letters) / 7 and everyday >= len(letters) / 2
-
-
-def _readings(sample: bytes) -> str:
+def _likely_pages(sample: bytes) -> list[str]:
     from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
 
-    likely = [match.encoding for match in from_bytes(sample, cp_isolation=list(CODE_PAGES))]
-    word = max(re.findall(rb"[^,;\t\n\"]*[\x80-\xff][^,;\t\n\"]*", sample[:500]), key=len, default=b"")
-    readings = [f"{quoted(word.decode(name, 'replace'))} in {name}" for name in likely[:4]]
-    example = f"It may read {' or '.join(readings)}. " if readings and word else ""
-    return f"{example}Save the file again as UTF-8, or choose its encoding."
+    return [match.encoding for match in from_bytes(sample, cp_isolation=list(CODE_PAGES))] or ["cp1252"]
+
+
+def _readings(sample: bytes, pages: list[str]) -> dict[str, str]:
+    """Of the cell that differs most from page to page."""
+    cells = re.findall(rb"[^,;\t\n\"]*[\x80-\xff][^,;\t\n\"]*", sample[:5000])
+    cell = max(cells, key=lambda cell: len({cell.decode(page, "replace") for page in pages[:4]}), default=b"")
+    return {page: cell.decode(page, "replace") for page in pages[:4]}
+
+
+def in_words(readings: Mapping[str, str]) -> str:
+    return f"It may read {' or '.join(f'{quoted(text)} in {page}' for page, text in readings.items())}."

@@ -16,8 +16,8 @@ _LONGEST_LINE = 1_000_000
 
 
 class TextSheet(Sheet):
-    def __init__(self, file: str, text: str, separator: str | None = None, assumed_encoding: str = "") -> None:
-        self.file, self.assumed_encoding = file, assumed_encoding
+    def __init__(self, file: str, text: str, separator: str | None = None) -> None:
+        self.file = file
         if declared := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
             text = text[declared.end() :]
         self.separator = separator or (declared[1] if declared else _separator(text[:200_000]))

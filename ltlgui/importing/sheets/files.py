@@ -11,7 +11,7 @@ from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.sheets.workbook import XLS_SIGNATURE, ZIP_SIGNATURE, Workbook
 
-TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _FOREIGN = (
     (rb"%PDF", "a PDF document"),
     (rb"\x1f\x8b", "compressed"),
@@ -48,6 +48,8 @@ def open_sheets(path: Path, encoding: str | None = None, separator: str | None =
         what = None if data.count(0, 0, 4000) > len(data[:4000]) / 10 else "not text"
     if what:
         raise TableError(f"{path.name} is {what}. Save the table as CSV or XLSX.")
-    text, assumed = decode(data, path.name, encoding)
+    decoded = decode(data, path.name, encoding)
     del data
-    return [TextSheet(path.name, text, separator, assumed)]
+    sheet = TextSheet(path.name, decoded.text, separator)
+    sheet.assumed_encoding, sheet.readings = decoded.code_page, decoded.readings
+    return [sheet]

@@ -1,9 +1,10 @@
 """Rows of cells, from any kind of file."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import islice
+from types import MappingProxyType
 
 from ltlgui.importing.text import Cell, text_of
 from solver.model.problem import MAX_TERMINALS
@@ -23,6 +24,8 @@ class Sheet(ABC):
     """Empty for a workbook."""
     assumed_encoding: str = ""
     """The code page, if it had to be guessed."""
+    readings: Mapping[str, str] = MappingProxyType({})
+    """If nothing confirms that guess: how one cell reads in each likely code page."""
 
     @abstractmethod
     def rows(self) -> Iterator[list[Cell]]:
@@ -32,6 +35,11 @@ class Sheet(ABC):
     @abstractmethod
     def row_count(self) -> int:
         """Near enough for a progress bar."""
+
+    @property
+    def hidden_rows(self) -> list[range]:
+        """By a filter or by hand."""
+        return []
 
     @cached_property
     def head(self) -> list[list[str]]:

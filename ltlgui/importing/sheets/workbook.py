@@ -1,6 +1,7 @@
-"""XLSX, XLS and ODS workbooks. A sheet is loaded when it is first read."""
+"""XLSX, XLSB, XLS and ODS workbooks. A sheet is loaded when it is first read."""
 
 import io
+import re
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,10 +14,14 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.limits import MAX_SHEETS
 from ltlgui.importing.sheets import workbook_survey as surveying
+from ltlgui.importing.sheets.binary_survey import survey_xlsb_sheet, xlsb_parts
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.text import Cell
 
 ZIP_SIGNATURE, XLS_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# A locked XLSX is a stream of this name in a file of the old format. A locked XLS starts with a FilePass record.
+_LOCKED_STREAM = "EncryptedPackage".encode("utf-16-le")
+_LOCKED_XLS = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x00\x00\x00)?\x2f\x00", re.DOTALL)
 
 
 @contextmanager
@@ -28,7 +33,7 @@ def _refusing_damage(file: str) -> Iterator[None]:
     except PasswordError:
         raise TableError(f"{file} is protected by a password. Save a copy without one.") from None
     except BaseException:  # A panic in the library's Rust code is not an Exception.
-        raise TableError(f"{file} is damaged, or is not an XLSX, XLS or ODS workbook.") from None
+        raise TableError(f"{file} is damaged, or is not an XLSX, XLSB, XLS or ODS workbook.") from None
 
 
 class Workbook:
@@ -42,9 +47,15 @@ class Workbook:
                 self._archive = ZipFile(io.BytesIO(data))
                 surveying.check_unpacked_size(file, self._archive)
                 if "content.xml" in self._archive.namelist():
+                    if b"encryption-data" in self._archive.read("META-INF/manifest.xml"):
+                        raise PasswordError
                     self._surveys = surveying.OdsSurveyor(file, self._archive).surveys
+                elif "xl/workbook.bin" in self._archive.namelist():
+                    self._parts = xlsb_parts(self._archive)
                 else:
                     self._parts = surveying.xlsx_parts(self._archive)
+            elif _LOCKED_STREAM in data or _LOCKED_XLS.search(data):
+                raise PasswordError
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
 
     def sheets(self) -> list[Sheet]:
@@ -57,7 +68,9 @@ class Workbook:
         with self._lock, _refusing_damage(self.file):
             survey = self._surveys.get(sheet.name, surveying.Survey())
             if self._parts:
-                survey = surveying.survey_xlsx_sheet(sheet.title, self._archive, self._parts[sheet.name])
+                part = self._parts[sheet.name]
+                look_through = survey_xlsb_sheet if part.endswith(".bin") else surveying.survey_xlsx_sheet
+                survey = look_through(sheet.title, self._archive, part)
             cells = self._book.get_sheet_by_name(sheet.name)
             if cells.end is not None:
                 surveying.check_extent(sheet.title, cells.end[0] + 1, cells.end[1] + 1)
@@ -76,6 +89,10 @@ class _WorkbookSheet(Sheet):
     def row_count(self) -> int:
         return self._loaded[0].total_height + 1
 
+    @property
+    def hidden_rows(self) -> list[range]:
+        return self._loaded[1].hidden_rows
+
     def rows(self) -> Iterator[list[Cell]]:
         cells, survey = self._loaded
         if cells.start is None:
@@ -85,7 +102,7 @@ class _WorkbookSheet(Sheet):
         for (number, column), error in survey.errors.items():
             patches[number][column] = error
         merged_down = defaultdict(list)
-        for (top, column), (bottom, _) in cells.merged_cell_ranges or ():
+        for (top, column), (bottom, _) in cells.merged_cell_ranges or survey.merged:
             merged_down[top].append((column, min(bottom, self.row_count)))
         for number, found in enumerate(cells.iter_rows()):
             row = [*margin, *found]

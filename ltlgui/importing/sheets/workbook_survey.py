@@ -1,7 +1,7 @@
 """Looks through a zipped workbook before it is loaded.
 
 The workbook library makes a full rectangle of each sheet, and ends the process if that does not fit in memory. It
-also reads a formula's error as a blank cell.
+also reads a formula's error as a blank cell, and knows neither hidden rows nor the merged cells of ODS and XLSB.
 """
 
 import posixpath
@@ -22,6 +22,8 @@ _NARROW = MAX_SHEET_CELLS // 2**20
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,7})(\d{1,12})["'][^<>]*(?<!/)>""")
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)')
 _UNCALCULATED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?: s="\d+")?><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>()')
+_HIDDEN_ROW = re.compile(rb"""<row(?=[^<>]* hidden=["'](?:1|true))[^<>]* r=["'](\d{1,7})""")
+_PREFIXED_SHEET = re.compile(rb"<(\w+:)worksheet\b")
 
 
 @dataclass
@@ -30,6 +32,9 @@ class Survey:
     columns: int = 0
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     """By row and column."""
+    hidden_rows: list[range] = field(default_factory=list)
+    merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
+    """The row and column of the first and the last cell of each block."""
 
 
 def check_extent(title: str, rows: int, columns: int) -> None:
@@ -55,20 +60,30 @@ def check_unpacked_size(file: str, archive: ZipFile) -> None:
 
 def xlsx_parts(archive: ZipFile) -> dict[str, str]:
     """The part of the archive that holds each sheet."""
-    names = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+    parts = related_parts(archive, "xl/_rels/workbook.xml.rels")
+    return {
+        sheet.get("name", ""): parts[next((value for key, value in sheet.items() if key.endswith("}id")), "")]
+        for sheet in _elements(archive, "xl/workbook.xml")
+        if sheet.tag.rpartition("}")[2] == "sheet"
+    }
 
-    def elements(name: str) -> Iterator[ElementTree.Element]:
-        with archive.open(names[name]) as part:
-            return ElementTree.fromstring(part.read(10 * _CHUNK)).iter()
 
-    targets = {each.get("Id"): each.get("Target", "") for each in elements("xl/_rels/workbook.xml.rels")}
-    parts = {}
-    for sheet in elements("xl/workbook.xml"):
-        if sheet.tag.rpartition("}")[2] == "sheet":
-            target = targets[next((value for key, value in sheet.items() if key.endswith("}id")), None)]
-            path = posixpath.normpath(posixpath.join("/xl", unquote(target))).lstrip("/").lower()
-            parts[sheet.get("name", "")] = names.get(path, path)
+def related_parts(archive: ZipFile, relations: str) -> dict[str, str]:
+    """By the id under which the workbook refers to each."""
+    names, parts = _part_names(archive), {}
+    for each in _elements(archive, relations):
+        path = posixpath.normpath(posixpath.join("/xl", unquote(each.get("Target", "")))).lstrip("/").lower()
+        parts[each.get("Id", "")] = names.get(path, path)
     return parts
+
+
+def _part_names(archive: ZipFile) -> dict[str, str]:
+    return {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+
+
+def _elements(archive: ZipFile, name: str) -> Iterator[ElementTree.Element]:
+    with archive.open(_part_names(archive)[name]) as part:
+        return ElementTree.fromstring(part.read(10 * _CHUNK)).iter()
 
 
 def survey_xlsx_sheet(title: str, archive: ZipFile, part: str) -> Survey:
@@ -83,6 +98,8 @@ def survey_xlsx_sheet(title: str, archive: ZipFile, part: str) -> Survey:
             for column, row, error in _ERROR_CELL.findall(chunk) + _UNCALCULATED_CELL.findall(chunk):
                 place = int(row) - 1, column_number(column.decode())
                 survey.errors[place] = error.decode(errors="replace") or "#UNCALCULATED"
+        if b"hidden=" in chunk:
+            survey.hidden_rows += [range(int(row) - 1, int(row)) for row in _HIDDEN_ROW.findall(chunk)]
     return survey
 
 
@@ -94,11 +111,17 @@ def _may_reach_further(chunk: bytes, columns: int) -> bool:
 
 
 def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
-    """They end between cells."""
+    """They end between cells. A sheet that writes <x:c> for <c> loses that prefix."""
     with archive.open(part) as stream:
+        prefixed = _PREFIXED_SHEET.search(stream.read(2000))
+        prefix = prefixed[1] if prefixed else b""
+        stream.seek(0)
         rest = b""
         while chunk := stream.read(_CHUNK):
-            whole, opening, tail = (rest + chunk).rpartition(b"<c ")
+            chunk = rest + chunk
+            if prefix:
+                chunk = chunk.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</")
+            whole, opening, tail = chunk.rpartition(b"<c ")
             whole, rest = (whole, opening + tail) if whole else (opening + tail, b"")
             yield whole
         yield rest
@@ -126,7 +149,11 @@ class OdsSurveyor:
         elif tag == "table:table-row":
             self._row, self._column = self._next_row, 0
             self._next_row += int(attributes.get("table:number-rows-repeated", 1))
+            if attributes.get("table:visibility") in ("filter", "collapse"):
+                survey.hidden_rows.append(range(self._row, self._next_row))
         elif tag in ("table:table-cell", "table:covered-table-cell"):
+            if (height := int(attributes.get("table:number-rows-spanned", 1))) > 1:
+                survey.merged.append(((self._row, self._column), (self._row + height - 1, self._column)))
             if attributes.get("calcext:value-type") == "error":
                 survey.errors[self._row, self._column] = "#ERROR"
             self._column += int(attributes.get("table:number-columns-repeated", 1))

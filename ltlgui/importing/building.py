@@ -1,0 +1,186 @@
+"""Puts a network together from the records of its tables: terminals, then lanes, places, demand and the plan."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ltlgui.importing.findings import TableError
+from ltlgui.importing.geography import looks_geographic, swap_warning
+from ltlgui.importing.reading.assigning import assigned
+from ltlgui.importing.reading.columns import Records, size
+from ltlgui.importing.reading.context import Context
+from ltlgui.importing.reading.demand import read_demand
+from ltlgui.importing.reading.demand_places import ENDS, DemandPlaces, names_places
+from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.export_terminals import terminals_from_demand
+from ltlgui.importing.reading.lanes import read_lanes, with_rates
+from ltlgui.importing.reading.locating_terminals import with_terminals_located, with_time_zones, without_idle_terminals
+from ltlgui.importing.reading.next_terminals import read_next_terminals
+from ltlgui.importing.reading.place_finder import PlaceFinder
+from ltlgui.importing.reading.placing import with_every_terminal_placed
+from ltlgui.importing.reading.prefixes import read_prefixes
+from ltlgui.importing.reading.road_distances import ShipmentDistances, fitted_circuity, with_fitted_circuity
+from ltlgui.importing.reading.terminals import TerminalList, read_terminals, terminals_in_lanes
+from ltlgui.importing.table import Kind, Table
+from ltlgui.project.network import Network
+from solver import Plan
+from solver.model.arrays import Floats
+
+
+class NetworkBuilder:
+    """After an error, `network` is as far as it got."""
+
+    def __init__(
+        self, network: Network, tables: Sequence[Table], records: Mapping[Kind, list[Records]], context: Context
+    ) -> None:
+        self.network, self.finder = network, PlaceFinder(context)
+        self.plan: Plan | None = None
+        self.sites = 0
+        self.circuity: float | None = None
+        self._titles = {table.kind: table.sheet.title for table in reversed(tables)}
+        self._records, self._context, self._findings = records, context, context.findings
+        self._given = TerminalList([], False, {}, {})
+
+    @property
+    def _directory(self) -> Directory:
+        return Directory(self.network.terminals, self._given.addresses, self.network.geographic)
+
+    def build(self, every_pair: bool) -> None:
+        """`every_pair` keeps every pair a candidate, whatever the lanes list."""
+        records, context = self._records, self._context
+        self._read_terminals()
+        if not self.network.terminals and "terminals" not in self._titles:
+            self._read_export()
+        else:
+            self._refuse_no_terminals()
+            rates = self._read_lanes(every_pair)
+            self.network, unplaced = with_terminals_located(self.network, self._given, self.finder, context)
+            if rates is not None:
+                self.network = with_rates(self.network, rates, context)
+            with self._findings.collecting():
+                self._read_demand(self._demand_by_terminal())
+            if unplaced:
+                idle_may_go = not records["plan"] and not records["locks"]
+                self.network = without_idle_terminals(self.network, unplaced, idle_may_go, self.finder, context)
+        self._read_next_terminals()
+        if not self._findings.errors and all(
+            each.location.usable or self.finder.is_left_out(each.label, each.location) for each in self.finder.places
+        ):
+            self._finish()
+
+    def _read_terminals(self) -> None:
+        if self._records["terminals"]:
+            read = [read_terminals(table, self.network, self._context) for table in self._records["terminals"]]
+            if len({each.geographic for each in read if any(not np.isnan(one.x) for one in each.terminals)}) > 1:
+                self._findings.error("Some tables of terminals have latitudes and longitudes, and others do not.")
+            self._given = TerminalList(
+                [terminal for each in read for terminal in each.terminals],
+                any(each.geographic for each in read),
+                {id: address for each in read for id, address in each.addresses.items()},
+                {id: cell for each in read for id, cell in each.cells.items()},
+            )
+        elif self.network.terminals:
+            return
+        else:
+            self._given = terminals_in_lanes(self._records["lanes"], self._context)
+        self.network = replace(self.network.with_terminals(self._given.terminals), geographic=self._given.geographic)
+
+    def _refuse_no_terminals(self) -> None:
+        blank_folder = self._context.options.strict and not any(map(size, self._records["demand"]))
+        if not self.network.terminals and not blank_folder:
+            raise TableError(f"{self._titles['terminals']} has no terminals.")
+
+    def _read_export(self) -> None:
+        """The terminals are the places in the demand."""
+        tables, context = self._records["demand"], self._context
+        if self._records["prefixes"] or not any(map(names_places, tables)):
+            wanted = (
+                "the terminals that the prefixes name" if self._records["prefixes"] else "terminals, lanes or shipments"
+            )
+            raise TableError(f"There are no terminals. Add a table of {wanted}.")
+        places = DemandPlaces(tables, context)
+        distances = ShipmentDistances(tables, places, self.network.settings.distance_unit, context)
+        made = terminals_from_demand(self.network, places, distances, self.finder, context)
+        self.network, self.sites = distances.into(made.network, made.own), made.sites
+        if self.network.terminals:
+            self._read_demand(places.settled(made.terminals))
+        elif context.options.skip_unmatched or not self.finder.places:
+            raise TableError("There are no terminals: none of the places in the demand was found.", "place")
+
+    def _read_lanes(self, every_pair: bool) -> Floats | None:
+        """Gives their own costs per distance."""
+        if "lanes" not in self._titles:
+            return None
+        tables = self._records["lanes"]
+        shipments = {column.table.sheet.title for records in self._records["demand"] for column in records.values()}
+        lanes, rates = read_lanes(
+            tables, self._directory, self.network.settings.distance_unit, shipments, self._context
+        )
+        listed_only = any(map(size, tables)) and not every_pair
+        if not listed_only:
+            lanes = replace(lanes, listed=np.zeros_like(lanes.listed))
+        if not listed_only and not self._records["settings"]:
+            self._findings.warn(f"{self._titles['lanes']} lists no lanes, so every pair of terminals is a candidate.")
+        self.network = replace(self.network, lanes=lanes, listed_lanes_only=listed_only)
+        return rates
+
+    def _demand_by_terminal(self) -> list[Records]:
+        tables, context = self._records["demand"], self._context
+        if any("distance" in records for records in tables) and "lanes" not in self._titles:
+            self._findings.note("The shipments' distances are not used, as they need not be those between terminals.")
+        if not tables or not (context.options.nearest or self._records["prefixes"]):
+            return [_with_labels(records) for records in tables]
+        places, directory = DemandPlaces(tables, context), self._directory
+        prefixes = read_prefixes(self._records["prefixes"], directory, context)
+        return places.settled(assigned(places, self.network, directory, prefixes, self.finder, context))
+
+    def _read_demand(self, tables: list[Records]) -> None:
+        if tables:
+            demand = read_demand(tables, self._directory, self.network.settings, self._context)
+            self.network = replace(self.network, demand=demand)
+
+    def _read_next_terminals(self) -> None:
+        if self._records["locks"]:
+            ids, locks = (
+                self.network.ids,
+                Plan(read_next_terminals(self._records["locks"], self._directory, self._context)),
+            )
+            entries = {(ids[at], ids[goal]): ids[then] for at, goal, then in locks.entries()}
+            self.network = replace(self.network, locked_next=entries)
+        if self._records["plan"]:
+            self.plan = Plan(read_next_terminals(self._records["plan"], self._directory, self._context))
+
+    def _finish(self) -> None:
+        source, context, tables = self._titles.get("terminals", "Terminals"), self._context, self._records["terminals"]
+        self.network = with_every_terminal_placed(self.network, source, context)
+        if (
+            any("lat" in table for table in tables)
+            and not self._findings.errors
+            and (warning := swap_warning(self.network))
+        ):
+            self._findings.warn(f"{source}: {warning}", "column")
+        if context.options.strict or self._findings.errors:
+            return
+        if self.finder.places and self._given.terminals and not any("utc_offset" in table for table in tables):
+            self.network = with_time_zones(self.network) if self.network.geographic else self.network
+        if any("x" in table for table in tables) and looks_geographic(self.network):
+            self._findings.warn(
+                f"{source}: x and y were read as a plane, but look like longitude and latitude.", "column"
+            )
+        if ("lanes" in self._titles or self.sites) and not self._records["settings"]:
+            self.circuity = fitted_circuity(self.network)
+        if self.circuity:
+            self.network = with_fitted_circuity(self.network, self.circuity, context)
+
+
+def _with_labels(records: Records) -> Records:
+    """An end that has only an address is matched by its town or its postcode."""
+    for end in ENDS:
+        if size(records) and not records.keys() & {end, f"{end}_name"}:
+            parts = [records[name] for name in (f"{end}_city", f"{end}_postcode") if name in records]
+            if not parts and f"{end}_lat" in records:
+                title = records[f"{end}_lat"].table.sheet.title
+                raise TableError(f"{title} gives coordinates for the {end}, and names no terminal.", "nearest")
+            records = records | dict(zip([end], parts, strict=False))
+    return records

@@ -1,0 +1,155 @@
+"""Looks for signs of a misread in the numbers of a whole network. Each kind of sign gives one warning."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.importing.findings import listed
+from ltlgui.importing.numbers import KILOMETRES
+from ltlgui.project.matrices import Lock
+from ltlgui.project.network import Network
+from ltlgui.project.posing import candidate_lanes, straight_distances
+from solver.model.arrays import Bools, Floats
+
+NOTHING_FOUND = "Nothing looks amiss in the places, distances, speeds, costs and demand."
+_FAR_KM, _FAR_FACTOR = 1500, 4
+"""A terminal is astray if its nearest neighbour is this far, and this many times the others' usual spread."""
+_NEAR_KM = 30
+"""Within this, a lane may be free, and may well be several times the straight line."""
+_SHORTEST_ROAD, _LONGEST_ROAD = 0.8, 4.0
+_SLOWEST_KMH, _FASTEST_KMH = 5, 140
+_HIGHEST_RATE = 0.03
+"""A cost that is less than this for each km, and does not grow with the distance, is itself a cost per distance."""
+
+
+def check_result(network: Network) -> list[str]:
+    if not network.terminals:
+        return []
+    straight = straight_distances(network)
+    lanes = candidate_lanes(network) & (network.lanes.lock != Lock.CLOSED)
+    distance = np.where(np.isnan(network.lanes.distance), network.settings.circuity * straight, network.lanes.distance)
+    return [
+        *_stray_terminals(network, straight),
+        *_odd_distances(network, lanes, straight),
+        *_free_lanes(network, lanes, straight),
+        *_odd_speeds(network, lanes, distance),
+        *_rates_as_costs(network, lanes, distance),
+        *_odd_demand(network, distance),
+    ]
+
+
+def _km(network: Network) -> float:
+    """One kilometre in the network's unit."""
+    return 1 / KILOMETRES[network.settings.distance_unit]
+
+
+def _length(network: Network, distance: float) -> str:
+    return f"{format_amount(round(distance) if distance >= 10 else distance)} {network.settings.distance_unit}"
+
+
+def _worst(network: Network, which: Bools, badness: Floats) -> tuple[tuple[int, int], str]:
+    """The worst of some lanes, and the start of a sentence about them all."""
+    first, second = divmod(int(np.argmax(np.where(which, badness, -np.inf))), len(which))
+    count = int(which.sum())
+    return (first, second), f"{format_count(count, 'lane')} {'has' if count == 1 else 'have'}"
+
+
+def _stray_terminals(network: Network, straight: Floats) -> Iterator[str]:
+    x, y = map(network.terminal_values, "xy")
+    at_zero = (x == 0) & (y == 0) & network.geographic
+    if at_zero.any():
+        names = listed(network.labels[place] for place in np.flatnonzero(at_zero))
+        yield f"At 0,0, in the sea off Africa, where a failed search for an address ends: {names}."
+    places = np.flatnonzero(~at_zero)
+    if len(places) < 3:
+        return
+    apart = straight[np.ix_(places, places)] + np.diag(np.full(len(places), np.nan))
+    # Two terminals may share a mistake, so in a large network the second nearest neighbour counts.
+    nearest = np.sort(apart, axis=1)[:, int(len(places) >= 10)]
+    spread = np.median(np.nanmedian(apart, axis=1)) if len(places) > 3 else np.nanmin(apart)
+    least = _FAR_KM * _km(network) if network.geographic else 5 * _FAR_FACTOR * spread
+    if (far := nearest > max(least, _FAR_FACTOR * spread)).any() and spread > 0:
+        names = listed(
+            f"{network.labels[place]} ({_length(network, gap)} away)"
+            for place, gap in zip(places[far], nearest[far], strict=True)
+        )
+        yield f"Far from all the other terminals: {names}. Check the coordinates, and their signs."
+
+
+def _odd_distances(network: Network, lanes: Bools, straight: Floats) -> Iterator[str]:
+    given = network.lanes.distance
+    compared = lanes & (given > 0) & (straight > 0)
+    if not compared.any():
+        return
+    if network.geographic:
+        near = _NEAR_KM * _km(network)
+        odd = (given < _SHORTEST_ROAD * straight - near / 3) | (given > _LONGEST_ROAD * straight + 2 * near)
+    else:
+        # A plane has no unit, and may be only a sketch.
+        straight = straight * np.median(given[compared] / straight[compared])
+        odd = (np.fmax(given, straight) > 8 * np.fmin(given, straight)) & (
+            abs(given - straight) > np.median(given[compared])
+        )
+    if (odd := odd & compared).any():
+        pair, start = _worst(network, odd, np.abs(given - straight))
+        unit = " The distances may be in another unit." * bool(odd.sum() > compared.sum() / 2)
+        yield (
+            f"{start} a distance far from the straight line. {network.pair_name(*pair)} is "
+            f"{_length(network, given[pair])}, and {_length(network, straight[pair])} in a straight line.{unit}"
+        )
+
+
+def _free_lanes(network: Network, lanes: Bools, straight: Floats) -> Iterator[str]:
+    given = network.lanes
+    distant = straight > (_NEAR_KM * _km(network) if network.geographic else straight.max() / 10)
+    if (free := lanes & distant & ((given.cost == 0) | (np.isnan(given.cost) & (given.distance == 0)))).any():
+        pair, start = _worst(network, free, straight)
+        yield (
+            f"{start} a distance or cost of 0, and so trailers run free, though the ends are far apart. "
+            f"{network.pair_name(*pair)} is {_length(network, straight[pair])} in a straight line."
+        )
+
+
+def _odd_speeds(network: Network, lanes: Bools, distance: Floats) -> Iterator[str]:
+    hours, km, unit = network.lanes.hours, _km(network), network.settings.distance_unit
+    measured = lanes & (distance > _NEAR_KM * km) & (network.geographic | ~np.isnan(network.lanes.distance))
+    speed = distance / np.maximum(hours, 1e-9)
+    if (odd := measured & ((speed > _FASTEST_KMH * km) | (speed < _SLOWEST_KMH * km))).any():
+        pair, start = _worst(network, odd, np.abs(np.log(np.maximum(speed, 1e-9) / (60 * km))))
+        yield (
+            f"{start} an impossible speed. {network.pair_name(*pair)} takes {format_amount(hours[pair])} hours for "
+            f"{_length(network, distance[pair])}. Check the units of time and distance."
+        )
+    if network.geographic and network.settings.speed > _FASTEST_KMH * km and (lanes & np.isnan(hours)).any():
+        yield f"The speed of {format_amount(network.settings.speed)} {unit}/h is impossible for a truck."
+
+
+def _rates_as_costs(network: Network, lanes: Bools, distance: Floats) -> Iterator[str]:
+    cost, km = network.lanes.cost, _km(network)
+    priced = lanes & (cost > 0) & (distance > _NEAR_KM * km) & (network.geographic | ~np.isnan(network.lanes.distance))
+    if not priced.any():
+        return
+    costs, lengths = cost[priced], distance[priced]
+    grows = len(costs) > 3 and np.ptp(costs) > 0 and np.ptp(lengths) > 0 and np.corrcoef(costs, lengths)[0, 1] > 0.6
+    if np.median(costs / lengths) * km < _HIGHEST_RATE and not grows:
+        pair, _ = _worst(network, priced, distance)
+        yield (
+            f"The costs per trailer look like rates per distance or per unit: {network.pair_name(*pair)} costs "
+            f"{format_amount(cost[pair])} for {_length(network, distance[pair])}."
+        )
+
+
+def _odd_demand(network: Network, distance: Floats) -> Iterator[str]:
+    quantity = network.demand.quantity
+    if not quantity.any():
+        yield "There is no demand at all, so there is nothing to plan."
+        return
+    compared = (quantity > 0) & (distance > 0)
+    if compared.sum() < max(6, (quantity.size - len(quantity)) / 3):
+        return
+    amounts, lengths = np.log(quantity[compared]), np.log(distance[compared])
+    both_ways = compared & compared.T
+    symmetric = np.allclose(quantity[both_ways], quantity.T[both_ways], rtol=0.15)
+    if symmetric and amounts.std() > 0 and (amounts - lengths).std() < min(0.2, lengths.std() / 2):
+        yield "The demand rises in step with the distances. It may be a table of distances, times or costs."

@@ -1,0 +1,116 @@
+"""Takes out of a table's records what is no data, and fills in the labels that a pivot table leaves blank."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.importing.reading.amounts import read_amounts
+from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
+from ltlgui.importing.reading.context import Context
+from ltlgui.importing.table import MEASURES, REQUIRED, Table
+from ltlgui.importing.text import is_null, is_total
+from ltlgui.project.ranges import AMOUNT
+
+_FOOTER = re.compile(
+    r"```.*|[#*※†‡¹²³].*|[-=_]{3,}|.*\w[:：].+|\(.*\)|\S+( \S+){3,}|.*。|(注|備考|出典|出所|资料来源|주\)).*"
+    r"|[(\[]?\d[)\]] .+|\S+( \S+){2,}\."
+)
+_MOST_FOOTER_ROWS = 50
+_PIVOT_LABELS = ("date", "period", "origin", "from", "terminal", "destination", "to")
+
+
+def tidied(table: Table, records: Records, context: Context) -> Records:
+    if table.layout == "list":
+        records = _without_footer(_without_filler(table, records), context)
+        if table.kind in (*MEASURES, "plan") and not context.options.strict:
+            records = _filled_down(table, records, context)
+    return _minding_hidden_rows(table, records, context) if table.sheet.hidden_rows and size(records) else records
+
+
+def _without_filler(table: Table, records: Records) -> Records:
+    """Empty rows, and the header again where files were joined end to end."""
+    empty = np.ones(size(records), bool)
+    header = empty & (bool(table.header_rows) and len(records) > 1)
+    for column in sorted(records.values(), key=lambda each: len(each.values)):
+        if empty.any():
+            empty &= column.where(lambda text: is_null(text) and text.upper() != "NA")
+        if header.any():
+            header &= column.where(table.heading(int(column.places[0])).__eq__)
+    return taken(records, ~(empty | header))
+
+
+def _without_footer(records: Records, context: Context) -> Records:
+    """Footnotes and the like. From the first line of prose on, any line that stands alone is one, even a short one."""
+    end = count = size(records)
+    for record in range(count - 1, max(count - _MOST_FOOTER_ROWS, -1), -1) if len(records) > 1 else ():
+        filled = [text for column in records.values() if (text := column.text(record))]
+        if len(filled) != 1:
+            break
+        if _FOOTER.fullmatch(filled[0][:200]):
+            end = record
+    footer = np.arange(count) >= end
+    if footer.any():
+        context.findings.warn(left_out(next(iter(records.values())), footer, "text under the table"))
+    return taken(records, ~footer)
+
+
+def _filled_down(table: Table, records: Records, context: Context) -> Records:
+    """A pivot table writes an outer label once, at the top of its group, and the innermost label on every row."""
+    labels = [name for name in records if name.partition("_")[0] in _PIVOT_LABELS]
+    ends = [name for name in REQUIRED[table.kind][:2] if name in records]
+    if len(ends) < 2 or not size(records):
+        return records
+    inner = max(ends, key=table.columns.__getitem__)
+    outer = [name for name in labels if table.columns[name] < table.columns[inner]]
+    outer = sorted((name for name in outer if not name.startswith(inner)), key=table.columns.__getitem__)
+    listed_here = ~records[inner].where(lambda text: not text or is_total(text))
+    filled, groups, count = dict(records), [np.zeros(size(records), np.int32)], 0
+    inside_group = listed_here.copy()
+    for name in outer:
+        column = records[name]
+        blank = column.where(lambda text: not text)
+        if blank[0]:
+            return records
+        last_written = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+        inside_group &= blank
+        groups.append(column.codes[np.where(inside_group, last_written, np.arange(len(blank)))])
+        filled[name], count = replace(column, codes=groups[-1]), max(count, int(inside_group.sum()))
+        inside_group = listed_here & (inside_group | ~blank) if name != outer[-1] else inside_group
+    totals = any(records[name].where(is_total).any() for name in (*outer, inner))
+    if not count or not (totals or count > 1) or not _each_group_once(groups, records[inner], listed_here):
+        return records
+    tell = context.findings.note if totals else context.findings.warn
+    tell(f"{table.sheet.title}: in {format_count(count, 'row')} a blank label was read as the one above it.")
+    # In outline form, the outer label has a row of its own above its group, with the group's sum or nothing.
+    heads = ~listed_here & np.append(inside_group[1:], False) & ~records[outer[-1]].where(is_total)
+    return taken(filled, ~heads)
+
+
+def _each_group_once(groups: list[np.ndarray], inner: RawColumn, listed_here: np.ndarray) -> bool:
+    """Otherwise it is a list of shipments, and its blanks are gaps in the data."""
+    codes = [each[listed_here] for each in groups]
+    group = combinations(codes)[1]
+    runs = np.count_nonzero(np.diff(group)) + 1
+    return runs == group.max() + 1 and len(combinations([group, inner.codes[listed_here]])[0]) == len(group)
+
+
+def _minding_hidden_rows(table: Table, records: Records, context: Context) -> Records:
+    column = next(iter(records.values()))
+    is_hidden = np.zeros(int(column.rows.max()) + 1, bool)
+    for rows in table.sheet.hidden_rows:
+        is_hidden[rows.start : rows.stop] = True
+    hidden = is_hidden[column.rows]
+    if not hidden.any() or table.read_hidden_rows:
+        return records
+    if table.read_hidden_rows is False:
+        context.findings.note(left_out(column, hidden, "hidden in the workbook"))
+        return taken(records, ~hidden)
+    quantities = read_amounts(taken(records, hidden), {"quantity": AMOUNT}, Context()).values()
+    amount = "".join(f", with {format_amount(float(np.nansum(each)))} in all" for each in quantities)
+    rows_hidden = np.unique(column.rows[hidden])
+    found = f"{format_count(len(rows_hidden), 'row')} hidden by a filter or by hand{amount}"
+    message = f"{table.sheet.title}: the import includes {found}. The first is row {rows_hidden[0] + 1}."
+    context.findings.ask(table.sheet.title, message, "hidden_rows")
+    return records
