@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 Role = QMessageBox.ButtonRole
-MOST_LINES = 12
+MOST_LINES = 16
 
 
 def message_box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
@@ -33,6 +33,12 @@ def ask(parent: QWidget, question: str, detail: str, answers: Mapping[str, Role]
 
 def warn(parent: QWidget, headline: str, detail: str) -> None:
     box = message_box(parent, QMessageBox.Icon.Warning, headline, detail)
+    box.exec()
+    box.deleteLater()
+
+
+def inform(parent: QWidget, text: str) -> None:
+    box = message_box(parent, QMessageBox.Icon.Information, text, "")
     box.exec()
     box.deleteLater()
 

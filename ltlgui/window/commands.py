@@ -27,6 +27,7 @@ Key = QKeySequence.StandardKey
 ABOUT = f"""<h3>LTL Load Planner {__version__}</h3>
 <p>Line-haul load plans for less-than-truckload carriers, with a proven lower bound.</p>
 <p>The model is Katayama and Yurimoto's. The base map is from Natural Earth and the US Census Bureau.
+Towns and postcodes are from GeoNames (geonames.org), under CC BY 4.0.
 The window is built with Qt for Python, under the LGPL.</p>"""
 
 
@@ -106,7 +107,9 @@ class Commands(QObject):
         self.need_project += [
             self._add(self.edit, "&Find Terminal", workspace.canvas.search.setFocus, Key.Find),
             self._add(self.edit, "&Draw Terminals", partial(workspace.canvas.set_drawing, True), "Ctrl+D"),
+            self._add(self.edit, "Add &Town…", workspace.add_towns, "Ctrl+T"),
             self._add(self.edit, "&Generate Demand…", workspace.generate_demand, "Ctrl+G"),
+            self._add(self.edit, "&Check the Network", workspace.check_network, "F7"),
         ]
 
     def fill_plan_menu(self, solve_button: SolveButton) -> None:

@@ -60,7 +60,7 @@ class StartPage(QScrollArea):
         grid.addLayout(heading, 0, 0, 1, 4)
         importing = self.import_requested.emit
         ways_to_start: tuple[tuple[str, str, str, Callable[[], object]], ...] = (
-            ("import", "Import spreadsheets", "Terminals, demand and lanes from Excel or CSV.", importing),
+            ("import", "Import spreadsheets", "An export of shipments is enough. Drop it here.", importing),
             ("map", "Draw on the map", "Click where your terminals are.", partial(filing.new, True)),
             ("draw", "Draw on a plane", "Sketch a network on a blank sheet.", filing.new),
             ("random", "Random network", "Of any size, to try the solver on.", filing.new_random),

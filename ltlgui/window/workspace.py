@@ -5,10 +5,13 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui.canvas.reacting.surface import Tool
 from ltlgui.canvas.view import NetworkCanvas
+from ltlgui.dialogs import prompts
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.dialogs.locking import LockDialog
 from ltlgui.dialogs.operating_days import OperatingDaysDialog
+from ltlgui.dialogs.towns import AddTownsDialog
 from ltlgui.editing.selection import Selection
+from ltlgui.importing.checks import NOTHING_FOUND, check_result
 from ltlgui.panels.convergence_panel import ConvergencePanel
 from ltlgui.panels.destinations import DestinationList
 from ltlgui.panels.details import DetailsPanel
@@ -48,6 +51,7 @@ class Workspace(QObject):
         for button in (self.network_form.fill_demand, self.demand.fill_demand):
             button.clicked.connect(self.generate_demand)
         self.network_form.days_wanted.connect(self._ask_for_days)
+        self.terminals.add_town.clicked.connect(self.add_towns)
         self.load_plan.add_lock.clicked.connect(self._ask_for_lock)
         for sheet in (self.services, self.load_plan, self.paths, self.terminals, self.lanes):
             sheet.view.clicked.connect(self._reveal_on_canvas)
@@ -88,6 +92,24 @@ class Workspace(QObject):
     @Slot()
     def _ask_for_days(self) -> None:
         OperatingDaysDialog(self._document, self._window).open()
+
+    @Slot()
+    def add_towns(self) -> None:
+        network = self._document.network
+        if network.terminals and not network.geographic:
+            self._document.refused.emit("This network is drawn on a plane, where towns have no place.")
+            return
+        dialog = AddTownsDialog(self._document, self._window)
+        dialog.added.connect(self.canvas.fit)
+        dialog.open()
+
+    @Slot()
+    def check_network(self) -> None:
+        warnings = check_result(self._document.network)
+        if warnings:
+            prompts.warn(self._window, "Some numbers look wrong.", "\n\n".join(warnings))
+        else:
+            prompts.inform(self._window, NOTHING_FOUND)
 
     @Slot()
     def _ask_for_lock(self) -> None:

@@ -18,7 +18,7 @@ from ltlgui.project.fields import DEMAND_FIELDS
 
 
 class DemandSheet(DocumentTable):
-    shows_plan = False
+    shows_plan, takes = False, "demand"
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, "Demand needs terminals. Draw them on the canvas, or import them.", parent)

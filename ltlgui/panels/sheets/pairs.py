@@ -56,7 +56,7 @@ class PairTable(DocumentTable):
 
 
 class LanesSheet(PairTable):
-    shows_plan = False
+    shows_plan, takes = False, "lanes"
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, "There are no candidate lanes yet.", parent)

@@ -12,7 +12,10 @@ from PySide6.QtWidgets import QWidget
 from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
+from ltlgui.importing.pasting import headed_table, numbers_in, with_pasted_table
+from ltlgui.importing.table import Kind
 from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.table.clipboard import pasted_mark
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.table.panel import TablePanel
 from ltlgui.panels.text import plain_label
@@ -25,6 +28,8 @@ class DocumentTable(TablePanel):
     """A subclass builds the columns, and translates between its rows and the selection."""
 
     shows_plan = True
+    takes: Kind | None = None
+    """The kind of table that may be pasted into it with its headings."""
 
     def __init__(self, document: Document, placeholder: str = NO_PLAN, parent: QWidget | None = None) -> None:
         super().__init__(placeholder, parent)
@@ -45,10 +50,16 @@ class DocumentTable(TablePanel):
         self.view.rows_chosen.connect(self._choose)
         self.view.table.edited.connect(self._edit)
         self.view.refused.connect(document.refused)
+        self.view.paste_whole = self._paste_whole
 
     @property
     def fields(self) -> list[str]:
         return [*self.table]
+
+    @property
+    def field(self) -> str:
+        """What its cells hold, if it is a matrix."""
+        return ""
 
     def columns(self) -> ResultTable:
         """With no columns, the placeholder shows."""
@@ -70,6 +81,15 @@ class DocumentTable(TablePanel):
     def beside_tree(self, **selected: Any) -> Selection:
         """Choosing a row leaves the destination's tree on screen."""
         return replace(Selection(destination=self.document.selection.destination), **selected)
+
+    def _paste_whole(self, text: str) -> bool:
+        table = self.takes and headed_table(text, self.takes, self.document.network, self.field)
+        if table and (mark := pasted_mark(numbers_in(table), self)):
+            changed, warnings = with_pasted_table(self.document.network, replace(table, decimal=mark))
+            self.document.edit_network(f"Paste {self.takes}", changed)
+            if warnings:
+                self.document.refused.emit("\n".join(warnings))
+        return bool(table)
 
     def _refresh(self) -> None:
         self.network = self.document.network

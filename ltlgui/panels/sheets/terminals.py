@@ -19,11 +19,16 @@ from ltlgui.project.fields import TERMINAL_FIELDS, coordinate_fields
 
 
 class TerminalsSheet(DocumentTable):
+    takes = "terminals"
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, "There are no terminals yet. Draw them on the canvas, or import them.", parent)
         self.add, self.delete = QPushButton("Add"), QPushButton("Delete")
         self.add.setToolTip("Adds a terminal in the middle, for you to name and place.")
         self.delete.setToolTip("Deletes the selected terminals, with their demand and lanes.")
+        self.add_town = QPushButton("Add Town…")
+        self.add_town.setToolTip("Adds terminals at towns or postcodes that you type.")
+        self.tools.addWidget(self.add_town)
         for button, act in ((self.add, self._add), (self.delete, self._delete)):
             button.clicked.connect(act)
             self.tools.addWidget(button)
@@ -31,6 +36,7 @@ class TerminalsSheet(DocumentTable):
         self._enable_delete()
 
     def columns(self) -> ResultTable:
+        self.add_town.setVisible(self.network.geographic or not self.network.terminals)
         table, axes = throughput_table(self.network, self.document.shown), coordinate_fields(self.network.geographic)
         first = "name", "id", "type", *axes, "transfers", "transfer_capacity", "capacity_used"
         return picked(table, *first, *TERMINAL_FIELDS, "sends", "receives")

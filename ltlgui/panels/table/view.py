@@ -1,6 +1,6 @@
 """The grid itself: selection, copy, paste and clear."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.table import Column
-from ltlgui.panels.table.clipboard import block_text, guarded, read_block
+from ltlgui.importing.pasting import with_decimal_point
+from ltlgui.panels.table.clipboard import block_text, guarded, pasted_mark, put_on_clipboard, read_block
 from ltlgui.panels.table.delegate import CellDelegate
 from ltlgui.panels.table.model import ColumnsModel
 from ltlgui.panels.table.widths import ColumnWidths
@@ -30,6 +31,8 @@ class TableView(QTableView):
         super().__init__(parent)
         self.placeholder = ""
         """The text that shows while the table has no rows."""
+        self.paste_whole: Callable[[str], bool] = lambda text: False
+        """Takes a block that has headings, and says whether it was one."""
         self.table = ColumnsModel(self)
         self._quiet = False
         self.setModel(self.table)
@@ -101,42 +104,49 @@ class TableView(QTableView):
         if titles:
             texts.insert(0, ["", *(guarded(titles[row]) for row in rows)])
         if rows:
-            QGuiApplication.clipboard().setText(block_text(zip(*texts, strict=True)))
+            put_on_clipboard(block_text(zip(*texts, strict=True)))
 
     def paste(self) -> None:
         """A block goes in from the top left selected cell; a single value fills every selected cell."""
-        places, numbers = self._selected_block()
+        text = QGuiApplication.clipboard().text()
         try:
-            block = read_block(QGuiApplication.clipboard().text())
+            if not self.paste_whole(text):
+                self._paste_cells(self._cells_under(read_block(text)))
         except ValueError as error:
             self.refused.emit(str(error))
-            return
+
+    def _cells_under(self, block: list[list[str]]) -> list[tuple[int, int, str]]:
+        places, numbers = self._selected_block()
         if not block or not len(places):
-            return
+            return []
         top, left, width = int(places[0]), int(numbers[0]), max(map(len, block))
         if (len(block), width) == (1, 1):
-            self._fill(block[0][0])
-        elif top + len(block) > self.table.rowCount() or left + width > self.table.columnCount():
+            return self._filled(block[0][0])
+        if top + len(block) > self.table.rowCount() or left + width > self.table.columnCount():
             room = f"{self.table.rowCount() - top:,} × {self.table.columnCount() - left:,}"
-            self.refused.emit(
+            raise ValueError(
                 f"The clipboard holds {len(block):,} × {width:,} cells, but from here there is room for {room}. "
-                "To bring in a whole table, use File › Import from Clipboard."
+                "To bring in a whole table, copy its headings too."
             )
-        else:
-            self._request([(top + r, left + c, text) for r, row in enumerate(block) for c, text in enumerate(row)])
+        return [(top + r, left + c, text) for r, row in enumerate(block) for c, text in enumerate(row)]
+
+    def _paste_cells(self, cells: list[tuple[int, int, str]]) -> None:
+        numeric = [column.editable and column.labels is None for column in self.table.columns]
+        numbers = list({text: None for _, column, text in cells if numeric[column]})
+        if mark := pasted_mark(numbers, self):
+            plain = {text: with_decimal_point(text, mark) for text in numbers}
+            self._request([(row, column, plain[text] if numeric[column] else text) for row, column, text in cells])
 
     def clear_cells(self) -> None:
-        self._fill("")
+        self._request(self._filled(""))
 
-    def _fill(self, text: str) -> None:
-        self._request(
-            [
-                (row, column, text)
-                for span in self._spans()
-                for column in range(span.left(), span.right() + 1)
-                for row in range(span.top(), span.bottom() + 1)
-            ]
-        )
+    def _filled(self, text: str) -> list[tuple[int, int, str]]:
+        return [
+            (row, column, text)
+            for span in self._spans()
+            for column in range(span.left(), span.right() + 1)
+            for row in range(span.top(), span.bottom() + 1)
+        ]
 
     def _request(self, cells: list[tuple[int, int, str]]) -> None:
         editable = [cell for cell in cells if self.table.columns[cell[1]].editable]
