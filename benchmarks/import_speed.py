@@ -15,6 +15,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import xlsxwriter
 
@@ -51,21 +52,37 @@ def write_history(path: Path, count: int) -> None:
             sheet.write_row(number, 0, row)
 
 
+class TimedImport(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+    demand: float
+    printed: str
+
+
+def timed_import(words: list[object], out: Path) -> TimedImport:
+    command = [sys.executable, "-m", "ltlgui", "import", *words, "--out", out, "--set", "trailer_capacity=20000"]
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=output)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        output.seek(0)
+        printed = output.read()
+    if status:
+        sys.exit(printed)
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    demand = float(read_project(out).scenario.network.demand.quantity.sum())
+    return TimedImport(seconds, usage.ru_utime + usage.ru_stime, megabytes, demand, printed)
+
+
 def measure(folder: Path, history: Path, count: int) -> tuple[float, float, float]:
     """Seconds, seconds of processor time, and megabytes."""
-    out = folder / "network.ltlplan"
-    words = ["--terminals", folder / "terminals.csv", "--demand", history, "--period", "week", "--out", out]
-    command = [sys.executable, "-m", "ltlgui", "import", *map(str, words), "--set", "trailer_capacity=20000"]
-    started = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - started
-    if status:
-        sys.exit("The import failed.")
-    total = read_project(out).scenario.network.demand.quantity.sum() * WEEKS
-    if abs(total / sum(row[4] for row in shipments(count)) - 1) > 1e-9:
+    words = ["--terminals", folder / "terminals.csv", "--demand", history, "--period", "week"]
+    run = timed_import(words, folder / "network.ltlplan")
+    if abs(run.demand * WEEKS / sum(row[4] for row in shipments(count)) - 1) > 1e-9:
         sys.exit("The imported demand is wrong.")
-    return seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return run[:3]
 
 
 def main() -> int:

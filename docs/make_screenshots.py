@@ -5,6 +5,7 @@
 Run it where the project is installed, or with the checkout on PYTHONPATH. It needs ImageMagick.
 """
 
+import random
 import shutil
 import subprocess
 import tempfile
@@ -14,9 +15,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
+from ltlgui.dialogs.importing.dialog import ImportDialog
 from ltlgui.editing.selection import Selection
+from ltlgui.importing.places.gazetteer import gazetteer
 from ltlgui.solving.kernels import compilation
 from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.styling import apply_theme
@@ -45,11 +48,11 @@ def wait_until(done: Callable[[], object]) -> None:
         pause(100)
 
 
-def capture(window: MainWindow, name: str) -> None:
+def capture(window: MainWindow, name: str, dialog: QWidget | None = None) -> None:
     window.statusBar().clearMessage()
     pause(1000)
     path = IMAGES / f"{name}.png"
-    window.grab().save(str(path))
+    (dialog or window).grab().save(str(path))
     magick = shutil.which("magick") or "convert"
     subprocess.run([magick, path, "-strip", "+dither", "-colors", "256", "-quality", "95", path], check=True)
 
@@ -104,6 +107,28 @@ def show_what_if(window: MainWindow) -> None:
     window.document.select(Selection())
 
 
+def show_import(window: MainWindow) -> None:
+    """An invented export between real towns, with one name that lacks its state."""
+    draw = random.Random(1)
+    towns = [each for each in map(gazetteer().town, range(12_000)) if each.country == "US" and each.utc_offset > -9]
+    rows = [
+        "Ship Date,Origin City,Origin State,Dest City,Dest State,Lbs",
+        "2025-03-03,Springfield,,Tulsa,OK,900",
+    ]
+    for _ in range(5000):
+        origin, destination = draw.choices(towns, [each.population for each in towns], k=2)
+        places = f"{origin.name},{origin.state},{destination.name},{destination.state}"
+        rows.append(f"2025-03-{draw.randint(3, 30):02},{places},{draw.randint(100, 9000)}")
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "shipments.csv")).write_text("\n".join(rows), "utf-8")
+        dialog = ImportDialog(window.document, window)
+        dialog.show()
+        dialog.sources.add([path])
+        wait_until(lambda: not dialog.background.running)
+        capture(window, "import", dialog)
+        dialog.reject()
+
+
 def show_comparison(window: MainWindow) -> None:
     choose(window.workbench.menu.changes, "A Higher Frequency")
     solve(window)
@@ -133,7 +158,7 @@ def main() -> None:
         application.begin(None)
         try:
             wait_until(compilation.ended.is_set)
-            for step in (show_plan, show_tree, show_what_if, show_comparison):
+            for step in (show_import, show_plan, show_tree, show_what_if, show_comparison):
                 step(window)
             apply_theme(application, "dark")
             show_sweep(window)
