@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from ltlgui.analysis.table import exact
+from ltlgui.importing.numbers import Mark, read_number
 
 Role = QMessageBox.ButtonRole
 MOST_LINES = 16
@@ -29,6 +32,17 @@ def ask(parent: QWidget, question: str, detail: str, answers: Mapping[str, Role]
     box.deleteLater()
     rejected = next(answer for answer, role in answers.items() if role == Role.RejectRole)
     return next((answer for answer, button in buttons.items() if button is box.clickedButton()), rejected)
+
+
+def ask_decimal_mark(parent: QWidget, example: str) -> Mark | None:
+    """`example` is a number under either mark. The system's own mark is offered first."""
+    reading = read_number(example)
+    assert reading is not None
+    marks: list[Mark] = [",", "."] if QLocale.system().decimalPoint() == "," else [".", ","]
+    answers = {exact(reading.under(mark)): mark for mark in marks}
+    roles = dict.fromkeys(answers, Role.AcceptRole) | {"Cancel": Role.RejectRole}
+    detail = "Its mark could be a decimal one, or group thousands. The other numbers will be read the same way."
+    return answers.get(ask(parent, f"Which number is {example}?", detail, roles))
 
 
 def warn(parent: QWidget, headline: str, detail: str) -> None:

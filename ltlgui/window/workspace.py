@@ -1,5 +1,7 @@
 """The canvas and the panels, each in its dock, and what a click in one reveals in another."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
@@ -55,6 +57,8 @@ class Workspace(QObject):
         self.load_plan.add_lock.clicked.connect(self._ask_for_lock)
         for sheet in (self.services, self.load_plan, self.paths, self.terminals, self.lanes):
             sheet.view.clicked.connect(self._reveal_on_canvas)
+        for editable in (self.paths, self.terminals, self.demand, self.lanes):
+            editable.view.ask_mark = partial(prompts.ask_decimal_mark, window)
         self.overview.findings.chosen.connect(self._reveal_on_canvas)
         self.overview.chart.band_chosen.connect(self._list_band)
         self.details.navigated.connect(self._reveal_on_canvas)

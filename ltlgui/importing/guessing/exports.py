@@ -6,9 +6,9 @@ from dataclasses import replace
 from ltlgui.importing.guessing.contents import Contents
 from ltlgui.importing.guessing.headings import unit_in
 from ltlgui.importing.guessing.period_names import is_period_name, is_year
-from ltlgui.importing.guessing.vocabulary import words_of
 from ltlgui.importing.table import ADDRESS_PARTS, COUNTED, FIELDS, REQUIRED, Table
 from ltlgui.importing.text import plain
+from ltlgui.importing.vocabulary import words_of
 
 _WIDEST = 400
 _PARTY = re.compile(r"shipper|sender|consignee|receiver|customer|absender|empfanger|remetente|destinatari|expediteur")

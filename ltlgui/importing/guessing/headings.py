@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ltlgui.importing.guessing.phrases import field_named
-from ltlgui.importing.guessing.vocabulary import words_of
 from ltlgui.importing.table import ADDRESS_PARTS, FIELD_UNITS, FIELDS, Kind
+from ltlgui.importing.vocabulary import words_of
 
 EXACT, PHRASE = 10.0, 8.0
 

@@ -10,10 +10,10 @@ from ltlgui.importing.guessing.contents import Contents, is_number
 from ltlgui.importing.guessing.exports import looks_like_shipments
 from ltlgui.importing.guessing.lists import filled_rows, guess_list, recognised_header
 from ltlgui.importing.guessing.period_names import is_period_name
-from ltlgui.importing.guessing.vocabulary import words_of
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import EVERY_COLUMN, MEASURES, Kind, Layout, Table
 from ltlgui.importing.text import name_key
+from ltlgui.importing.vocabulary import words_of
 
 _ENDS = ("origin", "destination")
 _KIND_WORDS: dict[Kind, set[str]] = {

@@ -6,8 +6,8 @@ A page is plausible if the text looks like writing in it. Known words, which are
 import re
 from typing import NamedTuple
 
-from ltlgui.importing.guessing.vocabulary import words_of
 from ltlgui.importing.places.gazetteer import gazetteer
+from ltlgui.importing.vocabulary import words_of
 
 CODE_PAGES = {
     "cp1252": "Windows-1252 (Western)",

@@ -84,7 +84,7 @@ class DocumentTable(TablePanel):
 
     def _paste_whole(self, text: str) -> bool:
         table = self.takes and headed_table(text, self.takes, self.document.network, self.field)
-        if table and (mark := pasted_mark(numbers_in(table), self)):
+        if table and (mark := pasted_mark(numbers_in(table), self.view.ask_mark)):
             changed, warnings = with_pasted_table(self.document.network, replace(table, decimal=mark))
             self.document.edit_network(f"Paste {self.takes}", changed)
             if warnings:

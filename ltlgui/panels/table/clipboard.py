@@ -2,15 +2,12 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QLocale, QMimeData
+from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QWidget
 
-from ltlgui.analysis.table import exact
-from ltlgui.dialogs import prompts
-from ltlgui.importing.numbers import Mark, read_number
+from ltlgui.importing.numbers import Mark
 from ltlgui.importing.pasting import UnclearMarkError, decimal_mark
 
 _FORMULA_MARKS = ("=", "+", "-", "@")
@@ -25,20 +22,16 @@ def put_on_clipboard(text: str) -> None:
     QGuiApplication.clipboard().setMimeData(contents)
 
 
-def pasted_mark(numbers: Sequence[str], parent: QWidget) -> Mark | None:
-    """The decimal mark of the numbers on the clipboard. None if the user was asked, and cancelled."""
+def pasted_mark(numbers: Sequence[str], ask: Callable[[str], Mark | None] | None) -> Mark | None:
+    """The decimal mark of the numbers on the clipboard. `ask` is given an unclear one, and may answer None."""
     if (contents := QGuiApplication.clipboard().mimeData()) and contents.hasFormat(_OWN_CELLS):
         return "."
     try:
         return decimal_mark(numbers)
     except UnclearMarkError as unclear:
-        reading = read_number(unclear.example.strip())
-        assert reading is not None
-        marks: list[Mark] = [",", "."] if QLocale.system().decimalPoint() == "," else [".", ","]
-        answers = {exact(reading.under(mark)): mark for mark in marks}
-        roles = dict.fromkeys(answers, prompts.Role.AcceptRole) | {"Cancel": prompts.Role.RejectRole}
-        detail = "Its mark could be a decimal one, or group thousands. The other numbers will be read the same way."
-        return answers.get(prompts.ask(parent, f"Which number is {unclear.example.strip()}?", detail, roles))
+        if ask is None:
+            raise
+        return ask(unclear.example.strip())
 
 
 def block_text(rows: Iterable[Sequence[str]]) -> str:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.table import Column
+from ltlgui.importing.numbers import Mark
 from ltlgui.importing.pasting import with_decimal_point
 from ltlgui.panels.table.clipboard import block_text, guarded, pasted_mark, put_on_clipboard, read_block
 from ltlgui.panels.table.delegate import CellDelegate
@@ -33,6 +34,8 @@ class TableView(QTableView):
         """The text that shows while the table has no rows."""
         self.paste_whole: Callable[[str], bool] = lambda text: False
         """Takes a block that has headings, and says whether it was one."""
+        self.ask_mark: Callable[[str], Mark | None] | None = None
+        """Asks about a pasted number such as 1,234. Without it, such a block is refused."""
         self.table = ColumnsModel(self)
         self._quiet = False
         self.setModel(self.table)
@@ -133,7 +136,7 @@ class TableView(QTableView):
     def _paste_cells(self, cells: list[tuple[int, int, str]]) -> None:
         numeric = [column.editable and column.labels is None for column in self.table.columns]
         numbers = list({text: None for _, column, text in cells if numeric[column]})
-        if mark := pasted_mark(numbers, self):
+        if mark := pasted_mark(numbers, self.ask_mark):
             plain = {text: with_decimal_point(text, mark) for text in numbers}
             self._request([(row, column, plain[text] if numeric[column] else text) for row, column, text in cells])
 

@@ -8,7 +8,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ltlgui.importing.guessing.further_words import FURTHER_WORDS
+from ltlgui.importing.further_words import FURTHER_WORDS
 from ltlgui.importing.text import plain
 
 _WORDS = {
