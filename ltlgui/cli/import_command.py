@@ -1,6 +1,7 @@
 """`ltlgui import`."""
 
 import argparse
+import gc
 
 from ltlgui.cli.arguments import Commands, add_command, add_settings, path
 from ltlgui.cli.console import Exit, answer, say
@@ -76,6 +77,15 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    # Reading makes millions of objects and no circles among them, so the collector would only take a tenth of the time.
+    gc.disable()
+    try:
+        return _import(arguments)
+    finally:
+        gc.enable()
+
+
+def _import(arguments: argparse.Namespace) -> int:
     from ltlgui.cli.import_choices import chosen_options, chosen_tables
     from ltlgui.importing.importing import Imported, import_tables
     from ltlgui.importing.opening import open_input

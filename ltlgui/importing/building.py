@@ -99,6 +99,8 @@ class NetworkBuilder:
                 "the terminals that the prefixes name" if self._records["prefixes"] else "terminals, lanes or shipments"
             )
             raise TableError(f"There are no terminals. Add a table of {wanted}.")
+        if context.options.nearest and not context.options.busiest:
+            self._findings.warn("No terminals were given, so there is no nearest one for a place to go to.", "nearest")
         places = DemandPlaces(tables, context)
         distances = ShipmentDistances(tables, places, self.network.settings.distance_unit, context)
         made = terminals_from_demand(self.network, places, distances, self.finder, context)
@@ -127,6 +129,8 @@ class NetworkBuilder:
 
     def _demand_by_terminal(self) -> list[Records]:
         tables, context = self._records["demand"], self._context
+        if context.options.busiest and not context.options.limit_places:
+            self._findings.warn("The terminals were given, so the busiest places were not taken for them.", "nearest")
         if any("distance" in records for records in tables) and "lanes" not in self._titles:
             self._findings.note("The shipments' distances are not used, as they need not be those between terminals.")
         if not tables or not (context.options.nearest or self._records["prefixes"]):

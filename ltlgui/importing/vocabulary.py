@@ -71,6 +71,7 @@ _WORDS = {
     "custo custos preco pedagio frete kosten preis maut cout couts prix tarif peage maliyet maliyeti ucret fiyat "
     "費用 コスト 運賃 料金 輸送費 費",
     "rate": "cpm rpm cpk",
+    "revenue": "revenue revenues umsatz",
     "money": "usd eur gbp jpy brl try tl cop mxn dollars euro euros yen 円",
     "capacity": "capacity cap capacidad capacidade kapazitat kapazitaet capacite kapasite kapasitesi 容量 積載量 能力",
     "frequency": "frequency freq departures frecuencia frequencia frequenz haufigkeit frequence frekans siklik sefer "

@@ -218,3 +218,27 @@ def test_a_terminals_code_may_stand_beside_any_state(run_import):
     text = "origin,origin state,dest,dest state,kg\nCHI,IL,DAL,TX,1\nCHI,IN,DAL,OK,2"
     run = run_import(depots=DEPOTS, export=text)
     assert (demand(run.network), run.warnings) == ({("CHI", "DAL"): 3}, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Load,Origin,Destination,Revenue\nL1,Denver CO,Tulsa OK,900\nL2,Denver CO,Tulsa OK,800",
+        "Origin City,Origin State,Dest City,Dest State\nDenver,CO,Tulsa,OK\nDenver,CO,Tulsa,OK",
+        'From Address,To Address,kg\n"12000 Main St, Denver, CO 80202","5 Elm Ave, Tulsa, OK",2',
+        "origin lat,origin lon,dest lat,dest lon,kg\n39.74,-104.99,36.15,-95.99,2",
+        "from city code,from city name,to city code,to city name,kg\n1,Denver,2,Tulsa,2",
+        "Shipper,Shipper City,Consignee,Consignee City,kg\nAcme,Denver,Bolt,Tulsa,1\nApex,Denver,Crate,Tulsa,1",
+    ],
+)
+def test_exports_with_little_else(run_import, text):
+    network, printed = run_import(export=text)
+    assert network, printed
+    assert (network.demand.quantity.sum(), len(network.terminals)) == (2, 2)
+    assert sorted(points(network).values()) == [pytest.approx(each, abs=0.11) for each in ((36.2, -96), (39.7, -105))]
+
+
+def test_depots_by_code_and_postcode(run_import):
+    run = run_import(depots="Terminal,Zip\nCHI,60601\nBOS,2108\nDAL,75201", export="from,to,kg\nCHI,DAL,1")
+    assert ([round(each.x) for each in run.network.terminals], run.warnings) == ([-88, -71, -97], [])
+    assert run_import(export="from,to,kg\nORD,Tulsa,1").warns("“ORD”", "may be a terminal's code")

@@ -33,7 +33,6 @@ class PlacesTab(QWidget):
         self.answers: dict[str, str | int] = {}
         self._places: Sequence[Place] = ()
         self._listed: list[Place] = []
-        self._advancing = False
         self.country, self.filter = ChoiceBox({None: "Country: automatic"}), QLineEdit(placeholderText="Find a place")
         self.country.fit_to_cell()
         self.country.setToolTip(tooltip("The country of every place that names no other."))
@@ -89,7 +88,6 @@ class PlacesTab(QWidget):
         return not place.location.usable and self.answers.get(place.label) != ""
 
     def show_places(self, places: Sequence[Place], network: Network) -> None:
-        """After an answer the list moves on to the next doubtful place."""
         before, self._places = self.current, places
         if places and self.country.count() == 1:
             named = sorted((each.names[0], code) for code, each in gazetteer().countries.items())
@@ -101,9 +99,8 @@ class PlacesTab(QWidget):
         self.map.show_places(places, network.terminals if network.geographic else ())
         self._side.setVisible(bool(places) or self.country.value is not None)
         self.skip.setVisible(self.skip.isChecked() or bool(self.open_places))
-        stays = before is not None and not (self._advancing and self.doubtful_places)
-        self._advancing = False
-        self._fill_list(before.label if before and stays else None)
+        settled = before is None or (before.location.certainty < Certainty.LIKELY and self.open_places)
+        self._fill_list(before.label if before and not settled else None)
 
     def _fill_list(self, label: str | None) -> None:
         """The place with this label becomes the current one, and is listed in any case."""
@@ -162,6 +159,11 @@ class PlacesTab(QWidget):
             self._answer(place.towns[number])
 
     def _answer(self, answer: str | int) -> None:
+        """The list moves on at once, as a long file takes a while to read again."""
         if place := self.current:
-            self.answers[place.label], self._advancing = answer, True
+            self.answers[place.label] = answer
+            waiting = (
+                each for each in self._places if each.location.certainty in _SIGNS and each.label not in self.answers
+            )
+            self._fill_list(next(waiting, place).label)
             self.changed.emit()

@@ -84,6 +84,9 @@ def with_period_columns(table: Table) -> Table:
 
 def with_dates(table: Table) -> Table:
     """Whatever stands above a column of dates, its rows belong to different periods."""
+    period = plain(table.heading(table.columns["period"])) if "period" in table.columns else ""
+    if period and ("date" in table.columns or "transit" in period):
+        table = replace(table, columns={name: at for name, at in table.columns.items() if name != "period"})
     dated = [each for each in free_columns(table) if each.dates]
     if not dated or table.columns.keys() & {"date", "period"} or table.period_columns:
         return table
@@ -110,20 +113,25 @@ def with_unit_column(table: Table) -> Table:
     return replace(table, columns={**table.columns, "unit": min(fitting, key=lambda each: abs(each - at - 0.5))})
 
 
-def looks_like_shipments(table: Table) -> bool:
-    """A list of lanes names each pair once."""
+def repeats_pairs(table: Table) -> bool:
     ends = [at for name, at in table.columns.items() if name.partition("_")[0] in REQUIRED[table.kind][:2]]
     pairs = [tuple(row[at] for at in ends) for row in table.sheet.head[table.first_row :] if any(row)]
-    return len(set(pairs)) < len(pairs) and table.sheet.width > len(ends)
+    return len(set(pairs)) < len(pairs)
+
+
+def looks_like_shipments(table: Table) -> bool:
+    """A list of lanes names each pair once, or has nothing to tell its rows apart."""
+    ends = [name for name in table.columns if name.partition("_")[0] in REQUIRED[table.kind][:2]]
+    return repeats_pairs(table) and table.sheet.width > len(ends)
 
 
 def with_counted_rows(table: Table) -> Table:
     """Where no column could hold a quantity, each row can only be one shipment."""
-    if table.missing != ["quantity"] or not ("date" in table.columns or looks_like_shipments(table)):
+    if table.missing != ["quantity"] or not ("date" in table.columns or repeats_pairs(table)):
         return table
     for each in free_columns(table):
         meanings = words_of(table.heading(each.column)).meanings
-        if each.amounts and not meanings & {"code", "cost", "money"}:
+        if each.amounts and not meanings & {"code", "cost", "money", "revenue"}:
             return table
     doubt = "no column holds a quantity, so each row was counted as one shipment."
     return replace(table, count_rows=True, doubts={**table.doubts, COUNTED: doubt})

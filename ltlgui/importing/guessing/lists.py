@@ -112,7 +112,11 @@ def _with_codes(table: Table) -> Table:
 
 
 def _with_own_names(table: Table) -> Table:
-    """Beside an id and a city, a column headed "Depot" holds the names."""
+    """Beside an id and a city, a column headed "Depot" holds the names. Beside an id, a postcode is no name."""
+    if {"id", "name"} <= table.columns.keys() and words_of(table.heading(table.columns["name"]))[0] == {"postcode"}:
+        return replace(
+            table, columns={"postcode" if name == "name" else name: at for name, at in table.columns.items()}
+        )
     if not {"id", "name"} <= table.columns.keys() or "city" not in words_of(table.heading(table.columns["name"]))[0]:
         return table
     for each in exports.free_columns(table):
@@ -158,7 +162,9 @@ def _by_headings(table: Table, headings: list[str], exact: bool) -> Table:
         for fit in [Fit("type", 5, False)] if flag else fits(table.kind, heading):
             if (flag or _suits(fit, contents)) and not (exact and fit.loose and fit.field not in REQUIRED[table.kind]):
                 repeats = fit.field in ("id", "name") and fit.score < EXACT and not contents.distinct
-                candidates.append((fit._replace(score=fit.score * (0.6 if repeats else 1)), column))
+                # A column headed "Load" may hold the loads' numbers.
+                serial = fit.field == "quantity" and fit.score < EXACT and contents.whole and not contents.amounts
+                candidates.append((fit._replace(score=fit.score * (0.6 if repeats or serial else 1)), column))
     columns: dict[str, int] = {}
     doubts = {}
     for fit, column in sorted(candidates, key=lambda each: -each[0].score):
@@ -190,6 +196,8 @@ def _suits(fit: Fit, contents: Contents) -> bool:
         return any(name_key(cell) in by_key(TYPES) for cell in contents.cells)
     if fit.field == "date":
         return contents.dates or fit.score > 3
+    if fit.field == "quantity" and contents.textual and not any(map(is_number, contents.cells[:60])):
+        return False
     if fit.field.endswith(("_lat", "_lon")):
         return contents.numeric
     if contents.dates and (fit.loose or fit.score < 3):

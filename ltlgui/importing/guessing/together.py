@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.importing.findings import Findings, listed, quoted
+from ltlgui.importing.guessing.exports import repeats_pairs
 from ltlgui.importing.guessing.lists import filled_rows
 from ltlgui.importing.guessing.matrices import matrix_titles, measure_in
 from ltlgui.importing.guessing.tables import guess_kind, guess_table, same_headings
 from ltlgui.importing.numbers import read_number
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import KIND, MEASURES, Table
+from ltlgui.importing.table import KIND, MEASURES, NUMERIC_FIELDS, Table
 from ltlgui.importing.text import number_key
 from ltlgui.project.errors import InputError
 
@@ -20,6 +21,10 @@ _SAMPLE = 30
 
 def settled(table: Table, others: Sequence[Table]) -> Table:
     """For a table whose kind was guessed. Distances are the same both ways, and freight hardly ever is."""
+    bare_pairs = table.kind == "lanes" and table.layout == "list" and not table.columns.keys() & NUMERIC_FIELDS
+    if bare_pairs and repeats_pairs(table) and len(others) == 1:
+        shipments = guess_table(table.sheet, "demand")
+        return table if shipments.missing else shipments
     if not _is_unnamed_matrix(table):
         return table
     kinds = {each.kind for each in others if each.sheet is not table.sheet and not _is_unnamed_matrix(each)}

@@ -44,11 +44,11 @@ def whole_readings(address: Address) -> Iterator[Address]:
     yield address
     if _POSTCODE_AREA.fullmatch(name):
         yield address._replace(name="", postcode=name)
+    elif (found := _POSTCODE_LAST.fullmatch(name)) and any(map(str.isalpha, found[1])):
+        address = address._replace(name=", ".join(filter(None, (found[1], found[3]))), postcode=found[2])
     elif found := _POSTCODE_ALONE.fullmatch(name):
         address = Address(found[3] or "", address.region, found[2], found[1] or address.country)
         yield address
-    elif found := _POSTCODE_LAST.fullmatch(name):
-        address = address._replace(name=", ".join(filter(None, (found[1], found[3]))), postcode=found[2])
     if address.name:
         for reading in _without_region(address):
             yield reading
@@ -61,17 +61,18 @@ def _without_region(address: Address) -> Iterator[Address]:
     places = gazetteer()
     name, *rest = [*filter(None, _PARTS.split(address.name))] or [""]
     if len(rest) > 1 and places.country_named(rest[-1]):
-        address = address._replace(country=rest.pop())
+        abroad = address._replace(region=address.region or rest[-2], country=rest[-1])
+        yield from (abroad._replace(name=each) for each in (name, *rest[-3:-2]))
     yield address._replace(name=name, region=address.region or next(reversed(rest), ""))
     if len(rest) > 1:  # A street or a firm stands before the town.
-        yield address._replace(name=rest[-2], region=rest[-1])
+        yield address._replace(name=rest[-2], region=address.region or rest[-1])
     if inside := _PREFECTURE.fullmatch(name):
         yield address._replace(name=inside[2], region=inside[1])
     words = re.split("[ -]", name)
     for count in range(min(3, len(words) - 1), 0, -1):
         last = " ".join(words[-count:])
         if places.regions_named(last) or (len(last) > 1 and places.country_named(last)):
-            yield address._replace(name=" ".join(words[:-count]), region=last)
+            yield address._replace(name=" ".join(words[:-count]), region=address.region or last)
 
 
 def without_facility(address: Address) -> Address | None:

@@ -13,7 +13,7 @@ from ltlgui.importing.places.spelling import POSTCODE_FORMS, TELLING_POSTCODES, 
 
 SAME_PLACE_KM = 50
 """Within this distance a postcode agrees with a town, and two towns of one name need not be told apart."""
-_UNCOUNTED_PEOPLE = 300
+_UNCOUNTED_PEOPLE, _SMALL_TOWN = 300, 50_000
 _NAME_WEIGHTS = {NameKind.USUAL: 1.0, NameKind.OTHER: 0.3, NameKind.AIRPORT: 0.1}
 _LOST_ZERO_WEIGHT, _FIRM_WEIGHT, _LEADING_DIGITS_WEIGHT = 0.5, 0.1, 0.01
 _LEADING_DIGITS = 3
@@ -42,10 +42,10 @@ class PossibleTown(NamedTuple):
 
 
 def candidates(address: Address, home: str | None = None) -> list[PossibleTown]:
-    """A postcode that exists in the country `home` is looked for in no other."""
+    """An address that exists in the country `home` is looked for in no other."""
     readings = []
     for reading in whole_readings(address):
-        if reading not in readings and reading.name and (towns := _by_name(reading)):
+        if reading not in readings and reading.name and (towns := _by_name(reading, home)):
             return _checked_by_postcode(towns, reading)
         readings.append(reading)
     for reading in reversed(readings):
@@ -68,14 +68,24 @@ def _candidate(town: int, weight: float, doubt: str = "") -> PossibleTown:
     return PossibleTown(town, country, float(places.lat[town]), float(places.lon[town]), weight * people, doubt=doubt)
 
 
-def _by_name(address: Address) -> list[PossibleTown]:
-    kinds = dict(gazetteer().named(address.name))
+def _by_name(address: Address, home: str | None) -> list[PossibleTown]:
+    places = gazetteer()
+    kinds = dict(places.named(address.name))
+    if home and address.region and not address.country:
+        regions = {each for each in places.regions_named(address.region) if places.regions[each].country == home}
+        kinds = {town: kind for town, kind in kinds.items() if places.region_of[town] in regions} or kinds
     found = [
         _candidate(town, _NAME_WEIGHTS[kind], "it was read as the code of an airport" * (kind == NameKind.AIRPORT))
         for town, kind in kinds.items()
         if kind != NameKind.AIRPORT or address.name.isupper()
     ]
     found = _supported(found, address)
+    if _is_code(address.name) and not address.region:
+        small = [each.weight < _SMALL_TOWN and not each.doubt for each in found]
+        found = [
+            each._replace(doubt="it may be a terminal's code") if flag else each
+            for each, flag in zip(found, small, strict=True)
+        ]
     if len(in_state := [each for each in found if each.support == Support.REGION and each.country == "US"]) > 1:
         # A US state has only one post office of each name, and an address means that one.
         postal = [
@@ -89,6 +99,10 @@ def _by_name(address: Address) -> list[PossibleTown]:
         if kinds[each.town] == NameKind.USUAL and (each.support == Support.REGION or each.weight >= 5000)
     }
     return [each for each in found if kinds[each.town] != NameKind.OTHER or each.country not in taken]
+
+
+def _is_code(name: str) -> bool:
+    return len(name) <= 3 and name.isascii() and name.isupper()
 
 
 def _supported(found: list[PossibleTown], address: Address) -> list[PossibleTown]:
@@ -153,9 +167,11 @@ def _checked_by_postcode(towns: list[PossibleTown], address: Address) -> list[Po
         code = codes.get(town.country)
         if code and (code.town == town.town or kilometres(town.lat, town.lon, code.lat, code.lon) < SAME_PLACE_KM):
             spot = town if code.doubt else code
-            agreeing.append(town._replace(lat=spot.lat, lon=spot.lon, support=Support.REGION))
+            agreeing.append(town._replace(lat=spot.lat, lon=spot.lon, support=Support.REGION, doubt=""))
     if agreeing:
         return agreeing
+    if _is_code(address.name) and (by_postcode := _by_postcode(address)):
+        return by_postcode
     doubts = {
         country: f"its postcode {address.postcode} is that of {gazetteer().town(code.town).label}"
         for country, code in codes.items()

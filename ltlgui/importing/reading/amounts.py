@@ -4,6 +4,8 @@ import math
 import re
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +18,8 @@ from ltlgui.importing.text import is_null, text_of
 from ltlgui.project.ranges import Range
 from solver.model.arrays import Floats
 
-_SIMPLE = re.compile(r"\d{1,15}(\.\d\d?)?", re.ASCII).fullmatch
+_BATCH = 2000
+_ALL_SIMPLE = re.compile(r"(?:\d{1,15}+(?:\.\d\d?+)?+(?:\||\Z))++", re.ASCII)
 """The spelling that fills most long files, and needs none of the care that others do."""
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -35,24 +38,32 @@ class _Amounts:
         self._is_angle = name.rpartition("_")[2] in ("lat", "lon")
         self._units: dict[int, str] = {}
         self._causes: dict[int, str] = {}
+        batches = [np.zeros((0, 2))]
+        for start in range(0, len(column.values), _BATCH):
+            context.progress(f"Reading the numbers of {self._table.sheet.title}", start / len(column.values))
+            batches.append(self._read_batch(start, column.values[start : start + _BATCH]))
+        self._values = np.concatenate(batches)
+        """Under a decimal point and under a decimal comma."""
+        point, comma = ~np.isnan(self._values.T)
+        self._ambiguous = np.flatnonzero(point & comma & (self._values[:, 0] != self._values[:, 1]))
+        self.evidence = +Counter[Mark]({".": int((point & ~comma).sum()), ",": int((comma & ~point).sum())})
+
+    def _read_batch(self, start: int, cells: list[Any]) -> Floats:
+        # A workbook's cells may be no text, and a text may be empty or hold a bar.
+        with suppress(TypeError, ValueError):
+            if _ALL_SIMPLE.fullmatch("|".join(cells)):
+                values = np.array(list(map(float, cells)))
+                return np.column_stack([values, np.where(["." in cell for cell in cells], np.nan, values)])
         both: list[float | None] = []
-        for code, cell in enumerate(column.values):
-            if code % 20_000 == 0:
-                context.progress(f"Reading the numbers of {self._table.sheet.title}", code / len(column.values))
+        for code, cell in enumerate(cells, start):
             if isinstance(cell, float) and math.isfinite(cell):
                 both += cell, cell
-            elif isinstance(cell, str) and (simple := _SIMPLE(cell)):
-                both += (value := float(cell)), None if simple[1] else value
             else:
                 with_point, with_comma, unit = self._read(code, text_of(cell))
                 both += with_point, with_comma
                 if unit:
                     self._units[code] = unit
-        self._values = np.array(both, float).reshape(-1, 2)
-        """Under a decimal point and under a decimal comma."""
-        point, comma = ~np.isnan(self._values.T)
-        self._ambiguous = np.flatnonzero(point & comma & (self._values[:, 0] != self._values[:, 1]))
-        self.evidence = +Counter[Mark]({".": int((point & ~comma).sum()), ",": int((comma & ~point).sum())})
+        return np.array(both, float).reshape(-1, 2)
 
     def _read(self, code: int, text: str) -> Reading:
         if reading := read_number(text):

@@ -28,6 +28,7 @@ class Directory:
         self._addresses = [(addresses or {}).get(each.id, Address()) for each in terminals]
         self._towns = _places([each.name for each in self._addresses], name_key)
         self._towns |= _places([each.label if each.name else "" for each in self._addresses], name_key)
+        self._towns = _places([each.postcode for each in self._addresses], name_key) | self._towns
         self._ids = [_places([each.id for each in terminals], key) for key in _KEYS]
         self._names = [_places([each.name for each in terminals], key) for key in _KEYS]
 

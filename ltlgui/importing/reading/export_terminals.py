@@ -160,8 +160,10 @@ def _named(sites: list[tuple[Mention, Location]]) -> list[Terminal]:
             town = gazetteer().town(location.town)
             if any(map(str.isalpha, mention.address.name)):
                 lat, lon = town.lat, town.lon
-            if id == id.upper() and id.isascii():
+            if (written := name or id) == written.upper() and written.isascii():
                 name = town.label
+        elif not any(mention.address) and (near := gazetteer().town_at(lat, lon, SAME_PLACE_KM / 2)) is not None:
+            name = gazetteer().town(near).label
         taken[id] = taken.get(id, 0) + 1
         terminals.append(Terminal(id if taken[id] == 1 else f"{id} ({taken[id]})", lon, lat, name))
     return terminals

@@ -64,6 +64,8 @@ def address_part(column: RawColumn) -> str | None:
     if column.table.layout != "list" or not len(column.places):
         return None
     meanings = words_of(column.table.heading(int(column.places[0]))).meanings
+    if meanings >= {"city", "code"}:  # A town's number is not its name.
+        return None
     return next((part for part in ("city", "postcode", "region", "country") if part in meanings), None)
 
 

@@ -2,6 +2,7 @@
 
 from array import array
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import count
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from ltlgui.importing.text import Cell
 from solver.model.arrays import Ints
 
-_CHUNK = 50_000
+_CHUNK = 20_000
 
 
 class CellNumbering:
@@ -17,7 +18,7 @@ class CellNumbering:
         self._numbers: dict[Cell, int] = defaultdict(count().__next__)
         self._codes = array("i")
 
-    def add(self, cells: list[Cell]) -> None:
+    def add(self, cells: Sequence[Cell]) -> None:
         self._codes.extend(map(self._numbers.__getitem__, cells))
 
     def finish(self) -> tuple[list[Cell], Ints]:
@@ -36,12 +37,12 @@ class TextNumbering:
         self._known, self._numbers = np.zeros(0, np.int64), np.zeros(0, np.int32)
         """The hashes of the values in rising order, and the number of each."""
         self._waiting: list[Cell] = []
-        self._hashes = array("q")
+        self._hashes = [np.zeros(0, np.int64)]
         self._codes = [np.zeros(0, np.int32)]
 
-    def add(self, cells: list[Cell]) -> None:
+    def add(self, cells: Sequence[Cell]) -> None:
         self._waiting += cells
-        self._hashes.extend(map(hash, cells))
+        self._hashes.append(np.fromiter(map(hash, cells), np.int64, len(cells)))
         if len(self._waiting) >= _CHUNK:
             self._number_waiting()
 
@@ -50,7 +51,7 @@ class TextNumbering:
         return self._values, np.concatenate(self._codes)
 
     def _number_waiting(self) -> None:
-        hashes, firsts, which = np.unique(np.array(self._hashes, np.int64), return_index=True, return_inverse=True)
+        hashes, firsts, which = np.unique(np.concatenate(self._hashes), return_index=True, return_inverse=True)
         places = np.searchsorted(self._known, hashes)
         # No hash is -1, so that stands for "beyond the last".
         new = np.append(self._known, -1)[places] != hashes
@@ -61,4 +62,4 @@ class TextNumbering:
         self._known = np.insert(self._known, places[new], hashes[new])
         self._numbers = np.insert(self._numbers, places[new], numbers[new])
         self._codes.append(numbers[which])
-        self._waiting, self._hashes = [], array("q")
+        self._waiting, self._hashes = [], [np.zeros(0, np.int64)]

@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import replace
 from itertools import islice
-from operator import itemgetter
 
 import numpy as np
 
@@ -98,8 +97,9 @@ def _list_records(table: Table, context: Context) -> Records:
         context.progress(f"Reading {sheet.title}", number / sheet.row_count)
         if set(map(len, batch)) != {width}:
             _even_out(table, batch, number, (width, usual), context)
+        cells = list(zip(*batch, strict=False))
         for name, at in columns.items():
-            numbering[name].add(list(map(itemgetter(at), batch)))
+            numbering[name].add(cells[at])
         number += len(batch)
     numbers = np.arange(table.first_row, number, dtype=np.int32)
     tell_of_unused_columns(table, context)

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.limits import MAX_COLUMNS, MAX_ROWS
@@ -37,7 +38,7 @@ class TextSheet(Sheet):
 
     def rows(self) -> Iterator[list[Cell]]:
         stream = io.TextIOWrapper(io.BytesIO(self._data), "utf-8", newline="")
-        lines = iter(lambda: stream.readline(_LONGEST_LINE), "")
+        lines = iter(partial(stream.readline, _LONGEST_LINE), "")
         done = 0
         try:
             for row in csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True):
