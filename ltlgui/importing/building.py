@@ -15,7 +15,12 @@ from ltlgui.importing.reading.demand_places import ENDS, DemandPlaces, names_pla
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.export_terminals import terminals_from_demand
 from ltlgui.importing.reading.lanes import read_lanes, with_rates
-from ltlgui.importing.reading.locating_terminals import with_terminals_located, with_time_zones, without_idle_terminals
+from ltlgui.importing.reading.locating_terminals import (
+    in_local_units,
+    with_terminals_located,
+    with_time_zones,
+    without_idle_terminals,
+)
 from ltlgui.importing.reading.next_terminals import read_next_terminals
 from ltlgui.importing.reading.place_finder import PlaceFinder
 from ltlgui.importing.reading.placing import with_every_terminal_placed
@@ -49,6 +54,7 @@ class NetworkBuilder:
     def build(self, every_pair: bool) -> None:
         """`every_pair` keeps every pair a candidate, whatever the lanes list."""
         records, context = self._records, self._context
+        is_new = not self.network.terminals
         self._read_terminals()
         if not self.network.terminals and "terminals" not in self._titles:
             self._read_export()
@@ -58,10 +64,14 @@ class NetworkBuilder:
             self.network, unplaced = with_terminals_located(self.network, self._given, self.finder, context)
             if rates is not None:
                 self.network = with_rates(self.network, rates, context)
+            elif is_new and context.options.local_units and (self.finder.places or context.options.nearest):
+                self.network = in_local_units(self.network, context)
             with self._findings.collecting():
                 self._read_demand(self._demand_by_terminal())
             if unplaced:
-                idle_may_go = not records["plan"] and not records["locks"]
+                # A depot whose town is misspelt is idle only because no place could be given to it.
+                idle_is_clear = self._given.geographic or not context.options.nearest
+                idle_may_go = idle_is_clear and not records["plan"] and not records["locks"]
                 self.network = without_idle_terminals(self.network, unplaced, idle_may_go, self.finder, context)
         self._read_next_terminals()
         if not self._findings.errors and all(

@@ -30,7 +30,7 @@ _WORDS = {
     "city": "city cities town prefecture prefectures pref municipality ciudad ciudades municipio localidad cidade "
     "cidades stadt stadte ort ville villes commune il ili iller sehir sehri sehirler 都道府県 都市 県 市",
     "region": "state st county region province estado departamento dep provincia uf bundesland ilce",
-    "postcode": "zip zips zipcode postal postcode postalcode post pc cp cep plz postleitzahl posta 郵便番号",
+    "postcode": "zip zips zipcode postal postcode postalcode post cp cep plz postleitzahl posta 郵便番号",
     "country": "country ctry cntry pais land pays ulke 国",
     "street": "address street phone 住所",
     "code": "id ids code codes no nr num number key ref iata codigo cod clave numero sigla nummer kennung kurzel "
@@ -48,7 +48,7 @@ _WORDS = {
     "poids agirlik tonaj 重量 トン",
     "volume": "volume vol cube cbm pallets pallet volumen palets palletes paletes paletten palettes hacim desi palet "
     "容積 体積 パレット",
-    "count": "shipments pieces pcs units count amount freight parcels envios piezas unidades remessas sendungen "
+    "count": "shipments pieces pc pcs units count amount freight parcels envios piezas unidades remessas sendungen "
     "anzahl stuck colis envois expeditions adet gonderi 個数 件数 数",
     "unit": "unit uom unidad einheit unite birim 単位",
     "spread": "std stdev stddev sd sigma deviation dev desviacion desv desvio abweichung standardabweichung stdabw "

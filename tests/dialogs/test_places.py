@@ -77,7 +77,8 @@ def test_with_a_list_of_depots_the_places_go_to_the_nearest(planner):
     planner.paste("depot\tcity\tstate\nEast\tNewark\tNJ\nWest\tReno\tNV")
     assert planner.dialog.form.nearest.isChecked()
     assert "Local freight" in planner.summary
-    assert demand(planner.finish()).keys() == {("West", "East")}
+    network = planner.finish()
+    assert (list(demand(network)), network.settings.distance_unit) == ([("West", "East")], "mi")
 
 
 def test_the_fitted_circuity_is_offered(planner):

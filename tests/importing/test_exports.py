@@ -143,6 +143,9 @@ def test_depots_are_looked_up_and_keep_their_own_freight(run_import):
     )
     assert demand(run.network) == {("North", "South"): 3, ("South", "West"): 4}
     assert run.warns("The farthest, Miami, lies 1,7")
+    misspelt = run_import("--nearest", depots=depots.replace("Seattle", "Seatle"), export="from,to,kg\nNorth,Boise,1")
+    assert "Is it Seattle, WA, US" in misspelt.printed
+    assert misspelt.network is None
 
 
 def test_namesakes_that_one_depot_serves_need_no_question(run_import):

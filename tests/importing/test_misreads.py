@@ -186,3 +186,22 @@ def test_many_warnings_of_one_kind_are_one(run_import):
     assert [line for line in spelled.warnings if "one terminal" in line] == [
         "Warning: lanes.csv: “Elm” and “ELM” were taken for one terminal. There are 2 more like this."
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,n\nAsh,Elm,1\nElm,Oak,2\nOak,Ash,3",
+        "from,to,unit\nAsh,Elm,1\nElm,Oak,2\nOak,Ash,3",
+        "Shipper,Shipper City,Consignee,Consignee City,kg\nAsh,X,Elm,Y,1\nElm,X,Oak,Y,2\nOak,X,Ash,Y,3",
+    ],
+)
+def test_plain_demand_is_not_taken_for_something_cleverer(run_import, text):
+    network, _ = run_import(yards=YARDS, orders=text)
+    assert demand(network) == {("Ash", "Elm"): 1, ("Elm", "Oak"): 2, ("Oak", "Ash"): 3}
+
+
+def test_many_customers_give_way_to_their_towns(run_import):
+    rows = "".join(f"Firm {number},Ash,Shop {number},Elm,1\n" for number in range(30))
+    network, _ = run_import(yards=YARDS, export="Shipper,Shipper City,Consignee,Consignee City,kg\n" + rows)
+    assert demand(network) == {("Ash", "Elm"): 30}

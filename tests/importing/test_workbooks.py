@@ -78,6 +78,43 @@ def write_xlsb(path, hidden=(), last=300, last_row=3):
     return path
 
 
+def write_xls(path, hidden=(), last=300):
+    """The fewest records that make a workbook, after [MS-XLS], in a compound file of ten sectors."""
+
+    def record(kind, data=b""):
+        return struct.pack("<HH", kind, len(data)) + data
+
+    def part(kind, records):
+        return record(0x809, struct.pack("<HH", 0x600, kind) + bytes(12)) + records + record(0x0A)
+
+    cells = b""
+    for number, row in enumerate([*ROWS[:3], [*ROWS[3][:2], last]]):
+        cells += record(0x208, struct.pack("<6HI", number, 0, 3, 255, 0, 0, 0x20 * (number in hidden)))
+        for column, value in enumerate(row):
+            start = struct.pack("<3H", number, column, 0)
+            if value == "#N/A":
+                cells += record(0x205, start + b"\x2a\x01")
+            elif isinstance(value, str):
+                cells += record(0x204, start + struct.pack("<HB", len(value), 1) + value.encode("utf-16-le"))
+            else:
+                cells += record(0x203, start + struct.pack("<d", value))
+
+    def contents(sheet_start):
+        return part(5, record(0x85, struct.pack("<IHBB", sheet_start, 0, 5, 1) + "Loads".encode("utf-16-le")))
+
+    def entry(name, kind, child, start, size):
+        links = struct.pack("<HBBiii", 2 * len(name) + 2, kind, 1, -1, -1, child)
+        return name.encode("utf-16-le").ljust(64, b"\0") + links + bytes(36) + struct.pack("<iQ", start, size)
+
+    header = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(16) + struct.pack("<5H", 62, 3, 0xFFFE, 9, 6) + bytes(6)
+    header += struct.pack("<10i", 0, 1, 1, 0, 4096, -2, 0, -2, 0, 0).ljust(512 - len(header), b"\xff")
+    chains = struct.pack("<10i", -3, -2, *range(3, 10), -2).ljust(512, b"\xff")
+    directory = (entry("Root Entry", 5, 1, -2, 0) + entry("Workbook", 2, -1, 2, 4096)).ljust(512, b"\0")
+    stream = contents(len(contents(0))) + part(0x10, cells)
+    path.write_bytes(header + chains + directory + stream.ljust(4096, b"\0"))
+    return path
+
+
 def with_prefixed_tags(path):
     with zipfile.ZipFile(path) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
@@ -93,7 +130,7 @@ def write_prefixed(path, **choices):
     return with_prefixed_tags(write_xlsx(path, **choices))
 
 
-@pytest.mark.parametrize("write", [write_xlsx, write_prefixed, write_ods, write_xlsb])
+@pytest.mark.parametrize("write", [write_xlsx, write_prefixed, write_ods, write_xlsb, write_xls])
 def test_hidden_rows_are_told_or_left_out(run_import, tmp_path, write):
     assert not run_import(write(tmp_path / "book"), yards=YARDS).warnings
     book = write(tmp_path / "book", hidden=[2])
@@ -105,7 +142,7 @@ def test_hidden_rows_are_told_or_left_out(run_import, tmp_path, write):
         assert (sum(demand(run.network).values()), run.warnings) == (total, [])
 
 
-@pytest.mark.parametrize("write", [write_prefixed, write_xlsb])
+@pytest.mark.parametrize("write", [write_prefixed, write_xlsb, write_xls])
 def test_a_formulas_error_is_no_blank(run_import, tmp_path, write):
     printed = run_import(write(tmp_path / "book", last="#N/A"), yards=YARDS).printed
     assert "row 4, column C (kg): “#N/A” is the error of a formula" in printed

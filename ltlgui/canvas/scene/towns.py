@@ -15,7 +15,8 @@ TOWNS_FROM_SCALE = 18.0
 _SMALLEST_AT_FIRST = 600_000
 _MOST_TOWNS = 400
 _KM_PER_DEGREE = 111.2
-_REACH_PIXELS = 14
+_REACH_PIXELS = 36
+"""A click on the name of a town still means that town."""
 _LEAST_REACH_KM, _MOST_REACH_KM = 10, 150
 
 

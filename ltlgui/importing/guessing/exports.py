@@ -11,6 +11,8 @@ from ltlgui.importing.text import plain
 from ltlgui.importing.vocabulary import words_of
 
 _WIDEST = 400
+_FEW_NAMES = 20
+"""So few shippers may well be the terminals themselves."""
 _PARTY = re.compile(r"shipper|sender|consignee|receiver|customer|absender|empfanger|remetente|destinatari|expediteur")
 
 
@@ -47,8 +49,9 @@ def without_customers(table: Table) -> Table:
         towns = [name for name, at in own.items() if words_of(table.heading(at)).meanings & {"city", "postcode"}]
         parties = [name for name in (end, f"{end}_name") if name in own and name not in towns]
         parties = [name for name in parties if names_a_party(table.heading(own[name]))]
+        fewest = min((len(Contents(rows, own[each]).keys) for each in towns), default=0)
         for name in parties if towns else ():
-            if len(Contents(rows, own[name]).keys) > min(len(Contents(rows, own[each]).keys) for each in towns):
+            if len(Contents(rows, own[name]).keys) > max(fewest, _FEW_NAMES):
                 del columns[name]
         if end in own and end not in columns:
             columns[end] = columns.pop(min(towns, key=lambda name: name.endswith("_postcode")))

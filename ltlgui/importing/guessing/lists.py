@@ -209,7 +209,7 @@ def _by_content(table: Table) -> Table:
     """Fills in what the headings left open, from the columns whose headings mean nothing else."""
     rows = table.sheet.head[table.first_row :]
     # "Terminal A" and "Terminal B" are the two ends, though neither says which.
-    harmless = {"terminal", "city"} if table.kind in MEASURES and len(table.missing) > 1 else set()
+    harmless = {"terminal", "city"} if table.kind in MEASURES and len(table.missing) > 1 else {"unit"}
     free = [
         Contents(rows, column)
         for column in range(min(table.sheet.width, _WIDEST_LIST))
@@ -219,7 +219,10 @@ def _by_content(table: Table) -> Table:
     if not table.columns:
         found = fields_by_content(table.kind, free)
     elif table.missing == ["quantity"]:
+        # Numbers that count the rows stand before the ends.
+        last = max(table.columns.values())
         amounts = [each.column for each in free if each.amounts]
+        amounts = amounts or [each.column for each in free if each.numeric and each.column > last]
         found = {"quantity": amounts[0]} if len(amounts) == 1 else {}
     else:
         guessed = fields_by_content(table.kind, free) if len(table.missing) > 1 else {}

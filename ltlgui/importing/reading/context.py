@@ -31,7 +31,7 @@ class Options:
     limit_places: bool = False
     """Without `busiest`, very many places are cut down to a suggested number."""
     local_units: bool = False
-    """A new network whose terminals come from US places counts in miles."""
+    """A new network whose places were looked up in the US counts in miles."""
     fit_circuity: bool = False
     strict: bool = False
     """For a network folder: it is opened with no summary to check, so less is left out or put right."""

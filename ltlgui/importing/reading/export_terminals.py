@@ -9,22 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.importing.findings import TableError, listed, quoted
-from ltlgui.importing.numbers import KILOMETRES
 from ltlgui.importing.places.addresses import Address
 from ltlgui.importing.places.candidates import SAME_PLACE_KM
 from ltlgui.importing.places.gazetteer import gazetteer, kilometres
 from ltlgui.importing.places.locating import NOWHERE, Location
-from ltlgui.importing.places.searching import countries_of
 from ltlgui.importing.reading.assigning import nearest_terminals, tell_of_reach
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.demand_places import DemandPlaces
+from ltlgui.importing.reading.locating_terminals import in_local_units
 from ltlgui.importing.reading.matching import Miss
 from ltlgui.importing.reading.mentions import Mention
 from ltlgui.importing.reading.place_finder import PlaceFinder
 from ltlgui.importing.reading.road_distances import ShipmentDistances
 from ltlgui.importing.text import name_key, number_key
 from ltlgui.project.network import Network, Terminal
-from ltlgui.project.settings import Settings
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import MAX_TERMINALS
 
@@ -67,7 +65,7 @@ def terminals_from_demand(
     zoned = (replace(candidates[site], utc_offset=locations[sites[site][0]].utc_offset) for site in chosen)
     network = replace(network.with_terminals(zoned), geographic=geographic)
     if geographic and context.options.local_units and not distances.given:
-        network = _in_local_units(network, context)
+        network = in_local_units(network, context)
     for at, number in enumerate(numbers):
         terminals[number] = Miss.SKIPPED if finder.is_left_out(mentions[at].label, locations[at]) else Miss.REFUSED
     for terminal, site in enumerate(chosen):
@@ -85,15 +83,6 @@ def terminals_from_demand(
             tell_of_reach(found, network, context)
             places.tell_of_local_freight(terminals)
     return ExportTerminals(network, terminals, own, len(sites))
-
-
-def _in_local_units(network: Network, context: Context) -> Network:
-    countries = countries_of(network.terminals)
-    if network.settings != Settings() or countries.count("US") <= len(countries) / 2:
-        return network
-    context.findings.note("The places are in the United States, so distances are in miles.")
-    speed = round(network.settings.speed / KILOMETRES["mi"])
-    return replace(network, settings=replace(network.settings, distance_unit="mi", speed=float(speed)))
 
 
 def _is_coded(mention: Mention) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.importing.findings import listed, quoted
+from ltlgui.importing.numbers import KILOMETRES
 from ltlgui.importing.places.addresses import Address
 from ltlgui.importing.places.gazetteer import kilometres
 from ltlgui.importing.places.locating import Certainty, Location
@@ -17,6 +18,7 @@ from ltlgui.importing.reading.placing import unpriced_lanes
 from ltlgui.importing.reading.road_distances import roads_fit
 from ltlgui.importing.reading.terminals import TerminalList
 from ltlgui.project.network import Network, Terminal
+from ltlgui.project.settings import Settings
 
 _LEAST_FOUND = 0.8
 
@@ -64,6 +66,15 @@ def with_time_zones(network: Network) -> Network:
         replace(each, utc_offset=Location(each.y, each.x).utc_offset) if each.utc_offset is None else each
         for each in network.terminals
     )
+
+
+def in_local_units(network: Network, context: Context) -> Network:
+    countries = countries_of(network.terminals) if network.geographic else []
+    if network.settings != Settings() or countries.count("US") <= len(countries) / 2:
+        return network
+    context.findings.note("The places are in the United States, so distances are in miles.")
+    speed = round(network.settings.speed / KILOMETRES["mi"])
+    return replace(network, settings=replace(network.settings, distance_unit="mi", speed=float(speed)))
 
 
 def _is_convincing(network: Network, found: Sequence[Location], addresses: Sequence[Address]) -> bool:

@@ -9,7 +9,15 @@ from ltlgui.importing.sheets.workbook_survey import Survey, check_extent, relate
 _ROW, _ERROR, _FORMULA_ERROR, _SHEET, _MERGED_BLOCK = 0, 3, 11, 156, 176
 _FILLED_CELLS = range(2, 12)
 _HIDDEN_FLAG = 0x10
-_ERRORS = {0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!", 0x2A: "#N/A"}
+ERROR_NAMES = {
+    0x00: "#NULL!",
+    0x07: "#DIV/0!",
+    0x0F: "#VALUE!",
+    0x17: "#REF!",
+    0x1D: "#NAME?",
+    0x24: "#NUM!",
+    0x2A: "#N/A",
+}
 
 
 def _records(data: bytes) -> Iterator[tuple[int, int]]:
@@ -56,7 +64,7 @@ def survey_xlsb_sheet(title: str, archive: ZipFile, part: str) -> Survey:
             (column,) = struct.unpack_from("<I", data, at)
             survey.rows, survey.columns = max(survey.rows, row + 1), max(survey.columns, column + 1)
             if kind in (_ERROR, _FORMULA_ERROR):
-                survey.errors[row, column] = _ERRORS.get(data[at + 8], "#ERROR")
+                survey.errors[row, column] = ERROR_NAMES.get(data[at + 8], "#ERROR")
         elif kind == _ROW:
             (row,) = struct.unpack_from("<I", data, at)
             if data[at + 11] & _HIDDEN_FLAG:

@@ -15,6 +15,7 @@ from ltlgui.importing.findings import TableError
 from ltlgui.importing.limits import MAX_SHEETS
 from ltlgui.importing.sheets import workbook_survey as surveying
 from ltlgui.importing.sheets.binary_survey import survey_xlsb_sheet, xlsb_parts
+from ltlgui.importing.sheets.legacy_survey import survey_xls
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.text import Cell
 
@@ -57,6 +58,8 @@ class Workbook:
             elif _LOCKED_STREAM in data or _LOCKED_XLS.search(data):
                 raise PasswordError
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+            if data.startswith(XLS_SIGNATURE):
+                self._surveys = dict(zip(self._book.sheet_names, survey_xls(data), strict=False))
 
     def sheets(self) -> list[Sheet]:
         described = [each for each in self._book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]

@@ -41,6 +41,13 @@ class TerminalsSheet(DocumentTable):
         first = "name", "id", "type", *axes, "transfers", "transfer_capacity", "capacity_used"
         return picked(table, *first, *TERMINAL_FIELDS, "sends", "receives")
 
+    def _refresh(self) -> None:
+        """A town's name may be longer than any so far."""
+        longest = max(map(len, self.network.labels), default=0)
+        super()._refresh()
+        if max(map(len, self.network.labels), default=0) > longest:
+            self.view.fit_columns()
+
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         return self.beside_tree(terminals=frozenset(self.network.ids[row] for row in rows))
 
