@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from ltlgui.analysis.table import exact
 from ltlgui.importing.numbers import Mark, read_number
 
 Role = QMessageBox.ButtonRole
@@ -39,7 +38,10 @@ def ask_decimal_mark(parent: QWidget, example: str) -> Mark | None:
     reading = read_number(example)
     assert reading is not None
     marks: list[Mark] = [",", "."] if QLocale.system().decimalPoint() == "," else [".", ","]
-    answers = {exact(reading.under(mark)): mark for mark in marks}
+    # Someone who writes decimal commas would take an answer such as 12.345 for thousands, so neither has a mark.
+    values = {mark: reading.under(mark) or 0.0 for mark in marks}
+    smaller = min(values, key=lambda mark: abs(values[mark]))
+    answers = {f"{'About ' * (mark == smaller)}{value:.0f}": mark for mark, value in values.items()}
     roles = dict.fromkeys(answers, Role.AcceptRole) | {"Cancel": Role.RejectRole}
     detail = "Its mark could be a decimal one, or group thousands. The other numbers will be read the same way."
     return answers.get(ask(parent, f"Which number is {example}?", detail, roles))

@@ -23,7 +23,7 @@ def test_one_clear_number_settles_the_decimal_mark(window, demand, text, values)
 
 
 def test_an_unclear_mark_is_asked_about(window, demand, user):
-    user.answers = ["Cancel", "12.345"]
+    user.answers = ["Cancel", "About 12"]
     paste_in_cell(demand, 0, "T2", "12,345\t1.250")
     assert window.document.undo_stack.count() == 0
     paste_in_cell(demand, 0, "T2", "12,345\t1.250")
