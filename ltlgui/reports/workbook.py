@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import xlsxwriter
 
@@ -13,11 +13,13 @@ from ltlgui import __version__
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_amount, format_exact
 from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, SUMMARY, key_figures, verdict
+from ltlgui.project.errors import InputError
 from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports.input_tables import input_tables, settings_table
 from ltlgui.reports.plan_files import PLAN_TABLES
+from ltlgui.reports.sheet_rows import MOST_ROWS, Body, fill_sheets
 from ltlgui.reports.table import Cell, FileColumn, FileTable
 from ltlgui.storage.atomic import atomic_write
 
@@ -36,7 +38,7 @@ _TEMPLATE_GUIDE = (
 
 
 class _Exact(float):
-    """XlsxWriter formats numbers to 16 digits, one too few to read every input back as it was."""
+    """XlsxWriter formats numbers to 16 digits, one too few to read every figure back as it was."""
 
     def __format__(self, _: str) -> str:
         return format_exact(self)
@@ -71,8 +73,17 @@ def write_tables(tables: Iterable[FileTable], path: Path, title: str, *sentences
 
 
 class _Book:
-    def __init__(self, workbook: Any) -> None:
-        self._workbook = workbook
+    def __init__(self) -> None:
+        self._frame = io.BytesIO()
+        self._workbook = xlsxwriter.Workbook(self._frame, {"in_memory": True})
+        self._workbook.set_properties({"comments": f"Written by LTL Load Planner {__version__}"})
+        self._tables: list[tuple[Any, FileTable, list[Any]]] = []
+
+    def write(self, stream: BinaryIO) -> None:
+        # The styles get their numbers as the workbook closes.
+        self._workbook.close()
+        bodies = {sheet.index: Body(table, [each.xf_index for each in looks]) for sheet, table, looks in self._tables}
+        fill_sheets(self._frame, bodies, stream)
 
     def style(self, **properties: object) -> Any:
         return self._workbook.add_format(properties)
@@ -91,7 +102,11 @@ class _Book:
         return sheet
 
     def add_table(self, table: FileTable, colour: str) -> None:
-        sheet = self._workbook.add_worksheet(table.title)
+        if len(table) > MOST_ROWS:
+            raise InputError(
+                f"{table.title} has {len(table):,} rows, and a sheet holds {MOST_ROWS:,}. Use CSV instead."
+            )
+        sheet, looks = self._workbook.add_worksheet(table.title), []
         sheet.set_tab_color(colour)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
@@ -103,7 +118,8 @@ class _Book:
             # Text that follows a number would touch it.
             indent = int(column.style == "text" and place > 0 and table.columns[place - 1].style != "text")
             align = {"align": "left", "indent": indent} if column.style == "text" else {"align": "right", "indent": 2}
-            sheet.set_column(place, place, _width(column), self.style(num_format=_number_format(column), **align))
+            looks.append(self.style(num_format=_number_format(column), **align))
+            sheet.set_column(place, place, _width(column), looks[-1])
             _write(sheet, 0, place, column.heading, self.style(bold=True, font_color="white", bg_color=colour, **align))
             if column.style == "share":
                 ends = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
@@ -112,23 +128,14 @@ class _Book:
             if colour == _INPUT_COLOUR and column.key in _CHOICES:
                 choices = {"validate": "list", "source": _CHOICES[column.key]}
                 sheet.data_validation(1, place, len(table) + 1000, place, choices)
-        for row, cells in enumerate(table.rows(), 1):
-            for place, cell in enumerate(cells):
-                _write(sheet, row, place, cell)
+        self._tables.append((sheet, table, looks))
 
 
 @contextmanager
 def _workbook(path: Path) -> Iterator[_Book]:
     with atomic_write(path) as stream:
-        packed = io.BytesIO()
-        workbook = xlsxwriter.Workbook(packed, {"constant_memory": True})
-        workbook.set_properties({"comments": f"Written by LTL Load Planner {__version__}"})
-        yield _Book(workbook)
-        try:
-            workbook.close()
-        except xlsxwriter.exceptions.FileCreateError as error:
-            raise error.args[0] from None
-        stream.write(packed.getbuffer())
+        yield (book := _Book())
+        book.write(stream)
 
 
 def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
@@ -167,7 +174,7 @@ def _number_format(column: FileColumn) -> str:
     if column.style != "amount":
         # The text format keeps Excel from turning an id such as 007 into a number.
         return {"text": "@", "number": "General", "share": "0%"}[column.style]
-    numbers = [abs(cell) for cell in column.cells if cell and not isinstance(cell, str)]
+    numbers = [abs(cell) for cell in set(column.cells) if cell and not isinstance(cell, str)]
     if max(numbers, default=0) >= 10_000 or all(number == round(number) for number in numbers):
         return "#,##0"
     return "#,##0.00" if max(numbers) >= 0.1 else "General"
