@@ -4,7 +4,7 @@ import argparse
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,16 +18,18 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
 from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.posing import pose
-from ltlgui.project.scenario import Solution
+from ltlgui.project.scenario import Project, Solution
 from ltlgui.project.settings import SolverOptions
 from ltlgui.project.validation import with_option
-from ltlgui.reports.run_results import PLAN_FILE, write_results
-from ltlgui.storage.atomic import explaining_failure, make_folder
-from ltlgui.storage.project_file import SUFFIX, write_project
+from ltlgui.reports.run_results import PLAN_FILE, formula_notes, result_files
+from ltlgui.storage.atomic import explaining_failure, make_folder, write_together
+from ltlgui.storage.project_file import SUFFIX, project_bytes, project_files
+from ltlgui.storage.rescue import keep_elsewhere
 from solver import Plan
 from solver.paper.scope import check_supported
 
 PROJECT_FILE = f"solved{SUFFIX}"
+START_FILE = "start.csv"
 
 
 def solve_and_write(arguments: argparse.Namespace) -> int:
@@ -50,12 +52,15 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
             result = run_solver(
                 problem, options, stop, start=start, max_changes=arguments.max_changes, on_progress=show
             )
-        if result.plan is None and arguments.start is not None:
-            _rescue_start(arguments.start, arguments.out)
-        write_results(arguments.out, network, problem, result, stop.is_set())
         solution = Solution.from_result(result, network, options.method) or project.scenario.solution
         solved = replace(project.with_scenario(replace(project.scenario, solution=solution)), solver=options)
-        write_project(solved, arguments.out / PROJECT_FILE)
+        result = replace(result, notes=(*result.notes, *formula_notes(network, result.plan)))
+        files = result_files(network, problem, result, stop.is_set())
+        if result.plan is None and arguments.start is not None:
+            files |= _spared_start(arguments.start, arguments.out)
+        _write_or_keep(arguments.out, files, solved)
+        if START_FILE in files:
+            say(f"The starting plan is now {arguments.out / START_FILE}.")
         say(describe_outcome(problem, result, stop.is_set(), arguments.out))
     return Exit.INTERRUPTED if stop.is_set() else Exit.NO_PLAN if result.plan is None else Exit.OK
 
@@ -93,10 +98,22 @@ def _stop_on_interrupt() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
-def _rescue_start(start: Path, folder: Path) -> None:
+def _spared_start(start: Path, folder: Path) -> dict[str, bytes]:
     """The folder must not keep an old plan.csv, but this one may be the user's only copy."""
-    old_plan, kept = folder / PLAN_FILE, folder / "start.csv"
-    with explaining_failure(kept):
+    old_plan = folder / PLAN_FILE
+    with explaining_failure(folder / START_FILE):
         if old_plan.exists() and start.exists() and old_plan.samefile(start):
-            old_plan.replace(kept)
-            say(f"The starting plan is now {kept}.")
+            return {START_FILE: old_plan.read_bytes()}
+    return {}
+
+
+def _write_or_keep(folder: Path, files: dict[str, bytes | None], solved: Project) -> None:
+    """If the folder refuses, the results go to a new one, which the `InputError` names."""
+    try:
+        write_together(folder, files | project_files(solved, folder / PROJECT_FILE))
+    except InputError as error:
+        with suppress(InputError):
+            files = files | {PROJECT_FILE: project_bytes(solved, folder / PROJECT_FILE)}
+        kept = keep_elsewhere(folder, files)
+        where = f"The results are in {kept} instead." if kept else "No other folder would take the results either."
+        raise InputError(f"{error}\n{where}") from error

@@ -21,8 +21,12 @@ def excel_csv(table: FileTable) -> bytes:
     return _csv([[column.heading for column in table.columns], *rows]).encode("utf-8-sig")
 
 
+def reads_as_formula(text: str) -> bool:
+    return text.lstrip(" ").startswith(_STARTS_A_FORMULA)
+
+
 def _guarded(cell: Cell) -> Cell:
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_STARTS_A_FORMULA) else cell
+    return f"'{cell}" if isinstance(cell, str) and reads_as_formula(cell) else cell
 
 
 def _csv(rows: Iterable[Iterable[Cell]]) -> str:

@@ -1,6 +1,5 @@
 """Writes a network folder."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from textwrap import indent
 
@@ -13,7 +12,7 @@ from ltlgui.project.settings import Settings
 from ltlgui.reports.csv_files import plain_csv
 from ltlgui.reports.input_tables import input_tables, setting_values
 from ltlgui.reports.plan_files import plan_entries
-from ltlgui.storage.atomic import explaining_failure, write_together
+from ltlgui.storage.atomic import Files, explaining_failure, write_together
 from solver import Plan
 
 _REQUIRED = ("terminals.csv", "demand.csv", "settings.toml")
@@ -42,7 +41,7 @@ def write_folder_template(folder: Path) -> None:
     _write(folder, files | {"settings.toml": "\n".join(lines).encode()}, replacing=False)
 
 
-def _write(folder: Path, files: Mapping[str, bytes | None], replacing: bool) -> None:
+def _write(folder: Path, files: Files, replacing: bool) -> None:
     with explaining_failure(folder):
         taken = [name for name in files if (folder / name).exists()]
     if taken and not (replacing and set(_REQUIRED) <= set(taken)):

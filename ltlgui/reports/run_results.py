@@ -3,16 +3,18 @@
 import json
 import math
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.project.network import Network
-from ltlgui.reports.csv_files import plain_csv
+from ltlgui.project.ranges import shown
+from ltlgui.reports.csv_files import plain_csv, reads_as_formula
 from ltlgui.reports.plan_files import empties_file, plan_entries, services_file
-from ltlgui.storage.atomic import write_together
-from solver import BrokenRule, Evaluation, Problem, Result
+from solver import BrokenRule, Evaluation, Plan, Problem, Result
+from solver.model.problem import NONE
 
 PLAN_FILE = "plan.csv"
 
@@ -23,8 +25,8 @@ def evaluation_record(evaluation: Evaluation, contradictions: Sequence[str]) -> 
     return {**_costs(evaluation), "broken_rules": len(contradictions) + evaluation.broken_count, "first_broken": broken}
 
 
-def write_results(folder: Path, network: Network, problem: Problem, result: Result, interrupted: bool) -> None:
-    """Whatever an earlier run left that this one has no value for is removed."""
+def result_files(network: Network, problem: Problem, result: Result, interrupted: bool) -> dict[str, bytes | None]:
+    """By name. None removes a file that an earlier run may have left."""
     summary = {
         "status": result.status,
         **_costs(result.evaluation),
@@ -43,7 +45,23 @@ def write_results(folder: Path, network: Network, problem: Problem, result: Resu
         files["services.csv"] = plain_csv(services_file(costed, names=False))
         if problem.empty_cost_factor:
             files["empties.csv"] = plain_csv(empties_file(costed, names=False))
-    write_together(folder, {"summary.json": f"{json.dumps(summary, indent=2, allow_nan=False)}\n".encode(), **files})
+    return files | {"summary.json": f"{json.dumps(summary, indent=2, allow_nan=False)}\n".encode()}
+
+
+def formula_notes(network: Network, plan: Plan | None) -> list[str]:
+    """The files hold every id verbatim, for programs, so a person who opens them in Excel must be warned."""
+    if plan is None:
+        return []
+    entries = np.nonzero(plan.next != NONE)
+    used = np.unique([*entries, plan.next[entries]]).tolist()
+    risky = [network.ids[place] for place in used if reads_as_formula(network.ids[place])]
+    if not risky:
+        return []
+    others = f" and {len(risky) - 1:,} more" if len(risky) > 1 else ""
+    return [
+        f"Excel would read the id {shown(risky[0])}{others} in the CSV files as a formula. "
+        "For Excel, use ltlgui export, which keeps ids as text."
+    ]
 
 
 def _costs(evaluation: Evaluation | None) -> dict[str, Any]:

@@ -36,6 +36,18 @@ def read_project(path: Path | str) -> Project:
 
 def write_project(project: Project, path: Path | str) -> None:
     """Atomic. A file of another format version is first copied to `NAME.ltlplan.vN.bak`."""
+    for name, data in project_files(project, Path(path)).items():
+        write_file(Path(path).parent / name, data)
+
+
+def project_files(project: Project, path: Path) -> dict[str, bytes]:
+    """What saving at this path writes, by name: the copy of a file of another version, if any, and then the project."""
+    data = project_bytes(project, path)
+    return _backup_of_other_version(path) | {path.name: data}
+
+
+def project_bytes(project: Project, path: Path) -> bytes:
+    """The path is only for the message of a refusal."""
     try:
         data = dumps(project).encode(errors="replace")
         check_structure(data)
@@ -43,8 +55,7 @@ def write_project(project: Project, path: Path | str) -> None:
         loads(dumps(replace(project, scenarios=tuple(Scenario(each.name) for each in project.scenarios))))
     except InputError as error:
         raise InputError(f"{path} cannot be saved.\n{error}") from None
-    _back_up_other_version(Path(path))
-    write_file(path, data)
+    return data
 
 
 def dumps(project: Project) -> str:
@@ -95,11 +106,12 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def _back_up_other_version(path: Path) -> None:
+def _backup_of_other_version(path: Path) -> dict[str, bytes]:
     with explaining_failure(path):
         if not path.is_file():
-            return
+            return {}
         old = path.read_bytes() if path.stat().st_size <= MAX_BYTES else b""
     header = _HEADER.search(old)
     if header and int(header[1]) != current_version():
-        write_file(path.with_name(f"{path.name}.v{int(header[1])}.bak"), old)
+        return {f"{path.name}.v{int(header[1])}.bak": old}
+    return {}
