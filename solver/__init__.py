@@ -2,7 +2,7 @@
 
 from solver.compiling import compile_kernels
 from solver.model.broken_rules import BrokenRule
-from solver.model.columns import Demands, Lanes, Terminals
+from solver.model.columns import Demands, Lanes, Terminals, Vehicles
 from solver.model.evaluation import Evaluation, evaluate
 from solver.model.plan import Plan
 from solver.model.problem import Problem, ProblemError
@@ -28,6 +28,7 @@ __all__ = [
     "StopEvent",
     "Terminals",
     "TimeLimit",
+    "Vehicles",
     "compile_kernels",
     "evaluate",
     "solve",

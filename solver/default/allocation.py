@@ -39,7 +39,7 @@ class CoreAllocator:
         seeds = np.random.SeedSequence(seed % 2**64).spawn(searchers)
         self.searchers = [Searcher(shared, each, first, start, max_changes) for each in seeds]
         self._multipliers = multiplier_count(shared.problem)
-        self.root = Root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
+        self.root = Root(shared) if self._multipliers <= MOST_MULTIPLIERS and not shared.problem.vehicles else None
         self.branching: BranchingContext | None = None
         self._bounders: list[Worker] = [self.root] if self.root else []
         self._most_branchers = 1 if one_brancher else threads

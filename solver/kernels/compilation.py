@@ -1,7 +1,6 @@
 """Numba's set-up. Kernel modules take their decorators from here, so that the cache is chosen before any is built."""
 
 import os
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,6 +8,7 @@ from typing import Any, TypeVar
 import numba
 import platformdirs
 
+from solver.kernels.folders import can_write
 from solver.kernels.source_key import source_key
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -17,12 +17,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def _cache_folder() -> str | None:
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     folder = Path(chosen or platformdirs.user_cache_path("ltlgui", appauthor=False) / "kernels") / source_key()
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
+    return str(folder) if can_write(folder) else None
 
 
 CACHE_FOLDER = _cache_folder()

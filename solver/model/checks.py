@@ -55,8 +55,8 @@ def check_rules(problem: Problem, plan: Plan, flows: Flows) -> Iterator[tuple[in
         return BrokenRule("transfer_capacity", f"{names[stop]} transfers {figures}.", terminal=stop)
 
     def overloaded(lane: int) -> BrokenRule:
-        ends, fill = (int(lanes.source[lane]), int(lanes.target[lane])), flows.load[lane] / lanes.capacity[lane]
-        figures = f"carries {amount(fill)} trailer loads; its limit is {amount(lanes.max_trailers[lane])}"
+        ends = int(lanes.source[lane]), int(lanes.target[lane])
+        figures = f"carries {amount(fill[lane])} trailer loads; its limit is {amount(lanes.max_trailers[lane])}"
         return BrokenRule("max_trailers", f"The lane from {problem.pair_name(*ends)} {figures}.", lane=ends)
 
     def unlocked(entry: int) -> BrokenRule:
@@ -67,7 +67,7 @@ def check_rules(problem: Problem, plan: Plan, flows: Flows) -> Iterator[tuple[in
     def pair(k: int) -> tuple[int, int]:
         return int(demands.origin[k]), int(demands.destination[k])
 
-    locked = problem.locked_next_matrix
+    locked, fill = problem.locked_next_matrix, lanes.fill(flows.load, flows.volume)
     for broken, explain in (
         (flows.last_stop != demands.destination, stranded),
         ((locked != NONE) & (locked != plan.next) & (flows.freight > 0), unlocked),
@@ -75,7 +75,7 @@ def check_rules(problem: Problem, plan: Plan, flows: Flows) -> Iterator[tuple[in
         (flows.transferred > terminals.transfer_capacity * (1 + SLACK), overfull),
         (flows.legs - 1 > demands.max_transfers, overhandled),
         (flows.hours > problem.hour_limits * (1 + SLACK), late),
-        (flows.load > lanes.max_load * (1 + SLACK), overloaded),
+        (fill > lanes.max_trailers * (1 + SLACK), overloaded),
     ):
         cases = np.flatnonzero(broken)
         yield len(cases), [explain(case) for case in cases[:MOST_EXPLAINED].tolist()]

@@ -1,4 +1,4 @@
-"""A problem's terminals, lanes and demands, each as read-only columns. A single value stands for a whole column."""
+"""A problem's terminals, lanes, demands and vehicles, as read-only columns. One value stands for a whole column."""
 
 import math
 from collections.abc import Sequence
@@ -28,7 +28,16 @@ def _indices(values: ArrayLike, size: int, what: str) -> Ints:
     return indices
 
 
-class Terminals:
+class _Columns:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickling and deep copying would make the arrays writable again."""
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+        vars(self).update(state)
+
+
+class Terminals(_Columns):
     """`ready_time` and `due_time` are hours after local midnight, and `utc_offset` is hours ahead of Greenwich."""
 
     def __init__(
@@ -57,8 +66,11 @@ class Terminals:
         return len(self.names)
 
 
-class Lanes:
-    """The directed candidate lanes. `cost` is per trailer. A lane that is locked closed is simply left out."""
+class Lanes(_Columns):
+    """The directed candidate lanes. `cost` is per trailer. A lane that is locked closed is simply left out.
+
+    `volume` is what a trailer holds. `vehicles` says which kinds may run: for all lanes, or by [lane, kind].
+    """
 
     def __init__(
         self,
@@ -72,6 +84,8 @@ class Lanes:
         locked_open: ArrayLike = False,
         unit_cost: ArrayLike = 0.0,
         max_trailers: ArrayLike = math.inf,
+        volume: ArrayLike = math.inf,
+        vehicles: ArrayLike = True,
     ) -> None:
         size = np.size(source)
         self.source: Ints = _indices(source, size, "source")
@@ -83,21 +97,29 @@ class Lanes:
         self.locked_open: Bools = _column(locked_open, size, np.bool_, "locked_open")
         self.unit_cost: Floats = _column(unit_cost, size, np.float64, "unit_cost")
         self.max_trailers: Floats = _column(max_trailers, size, np.float64, "max_trailers")
+        self.volume: Floats = _column(volume, size, np.float64, "volume")
+        try:
+            self.vehicles: Bools = frozen(vehicles, np.bool_)
+        except (TypeError, ValueError):
+            raise ProblemError("vehicles must be true or false for each lane and kind of vehicle.") from None
 
     @property
     def max_load(self) -> Floats:
         return self.max_trailers * self.capacity
 
     @property
-    def full_rate(self) -> Floats:
-        """What a unit of freight costs on a full trailer."""
-        return self.cost / self.capacity + self.unit_cost
+    def max_volume(self) -> Floats:
+        return np.multiply(self.max_trailers, self.volume, out=self.volume.copy(), where=np.isfinite(self.volume))
+
+    def fill(self, load: Floats, volume: Floats) -> Floats:
+        """How many trailers each lane's freight fills, by quantity or by volume, whichever is more."""
+        return np.maximum(load / self.capacity, volume / self.volume)
 
     def __len__(self) -> int:
         return len(self.source)
 
 
-class Demands:
+class Demands(_Columns):
     """The freight per period, at most one entry for each ordered pair of terminals."""
 
     def __init__(
@@ -110,6 +132,7 @@ class Demands:
         max_hours: ArrayLike = math.inf,
         max_transfers: ArrayLike = math.inf,
         service_days: ArrayLike = math.inf,
+        volume: ArrayLike = 0.0,
     ) -> None:
         size = np.size(origin)
         self.origin: Ints = _indices(origin, size, "origin")
@@ -119,6 +142,24 @@ class Demands:
         self.max_hours: Floats = _column(max_hours, size, np.float64, "max_hours")
         self.max_transfers: Floats = _column(max_transfers, size, np.float64, "max_transfers")
         self.service_days: Floats = _column(service_days, size, np.float64, "service_days")
+        self.volume: Floats = _column(volume, size, np.float64, "volume")
+
+    @property
+    def volume_variance(self) -> Floats:
+        """A demand's volume varies in proportion to its quantity."""
+        return (self.std_dev * self.volume / self.quantity) ** 2
 
     def __len__(self) -> int:
         return len(self.origin)
+
+
+class Vehicles(_Columns):
+    """A vehicle holds `size` standard trailers, and costs `cost_factor` times the lane's cost per trailer."""
+
+    def __init__(self, names: Sequence[str], *, size: ArrayLike, cost_factor: ArrayLike) -> None:
+        self.names = tuple(names)
+        self.size: Floats = _column(size, len(self.names), np.float64, "size")
+        self.cost_factor: Floats = _column(cost_factor, len(self.names), np.float64, "cost_factor")
+
+    def __len__(self) -> int:
+        return len(self.names)

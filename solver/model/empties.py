@@ -23,7 +23,7 @@ def empty_routes(problem: Problem) -> Routes:
     if problem not in _routes:
         size = problem.size
         cost = np.full((size, size), np.inf)
-        cost[problem.lanes.source, problem.lanes.target] = problem.lanes.cost
+        cost[problem.lanes.source, problem.lanes.target] = problem.full_cost
         np.fill_diagonal(cost, 0.0)
         first_stop = np.tile(np.arange(size, dtype=np.int32), (size, 1))
         for stop in range(size):

@@ -1,15 +1,15 @@
 """Costs a plan. Every figure that a user sees comes from here."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.model.arrays import Bools, Floats, Ints
+from solver.model.arrays import Bools, Floats, Ints, Longs
 from solver.model.broken_rules import BrokenRule
 from solver.model.checks import check_rules
 from solver.model.empties import empty_trailers
-from solver.model.flows import follow_freight
+from solver.model.flows import Flows, follow_freight
 from solver.model.plan import Plan
 from solver.model.problem import Problem, ProblemError
 from solver.model.trailers import count_trailers
@@ -26,6 +26,7 @@ class Evaluation:
     """The lanes that carry freight or are locked open."""
     load: Floats
     trailers: Floats
+    """With vehicles, their size in standard trailers."""
     utilisation: Floats
     lane_cost: Floats
     empty_trailers: Floats
@@ -40,6 +41,13 @@ class Evaluation:
     broken_count: int
     broken_rules: tuple[BrokenRule, ...]
     """The first hundred of each kind."""
+    volume: Floats = field(default_factory=lambda: np.zeros(0))
+    """For each lane, like the rest."""
+    fill: Floats = field(default_factory=lambda: np.zeros(0))
+    """The trailers that the freight fills, by quantity or by volume."""
+    filled_by_volume: Bools = field(default_factory=lambda: np.zeros(0, bool))
+    vehicles: Longs = field(default_factory=lambda: np.zeros((0, 0), np.int64))
+    """[lane, kind]: how many run in a period."""
 
     @property
     def cost(self) -> float:
@@ -57,11 +65,16 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
     lanes = problem.lanes
     flows = follow_freight(problem, plan)
     services = np.flatnonzero((flows.load > 0) | lanes.locked_open).astype(np.int32)
-    trailers = np.zeros(len(lanes))
-    days, capacity = problem.days, lanes.capacity[services]
-    fill, spread = flows.load[services] / days / capacity, np.sqrt(flows.variance[services] / days) / capacity
-    trailers[services] = days * count_trailers(problem.trailers, fill, spread, lanes.min_frequency[services] / days)
-    lane_cost = lanes.cost * trailers + lanes.unit_cost * flows.load
+    trailers, vehicles, fill = (
+        np.zeros(len(lanes)),
+        _vehicles(problem, flows, services),
+        lanes.fill(flows.load, flows.volume),
+    )
+    if problem.vehicles:
+        trailers, paid = vehicles @ problem.vehicles.size, vehicles @ problem.vehicles.cost_factor
+    else:
+        trailers[services], paid = _trailers(problem, flows, services), trailers
+    lane_cost = lanes.cost * paid + lanes.unit_cost * flows.load
 
     checks = list(check_rules(problem, plan, flows))
     empties = empty_trailers(problem, trailers) if problem.empty_cost_factor else np.zeros(len(lanes))
@@ -71,11 +84,11 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
     return Evaluation(
         line_haul=math.fsum(lane_cost[services]),
         handling=math.fsum(flows.transferred * problem.terminals.handling_cost),
-        empties=problem.empty_cost_factor * float((empties * lanes.cost).sum()),
+        empties=problem.empty_cost_factor * float((empties * problem.full_cost).sum()),
         services=services,
         load=flows.load,
         trailers=trailers,
-        utilisation=np.divide(flows.load, trailers * lanes.capacity, out=np.zeros(len(lanes)), where=trailers > 0),
+        utilisation=np.divide(fill, trailers, out=np.zeros(len(lanes)), where=trailers > 0),
         lane_cost=lane_cost,
         empty_trailers=empties,
         transferred=flows.transferred,
@@ -85,4 +98,34 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
         freight=flows.freight,
         broken_count=sum(count for count, _ in checks),
         broken_rules=tuple(rule for _, rules in checks for rule in rules),
+        volume=flows.volume,
+        fill=fill,
+        filled_by_volume=fill > flows.load / lanes.capacity,
+        vehicles=vehicles,
     )
+
+
+def _trailers(problem: Problem, flows: Flows, services: Ints) -> Floats:
+    """Counted by quantity and by volume; the larger count holds."""
+    lanes, days = problem.lanes, problem.days
+    measures = (flows.load, flows.variance, lanes.capacity), (flows.volume, flows.volume_variance, lanes.volume)
+    counts = [
+        count_trailers(
+            problem.trailers,
+            amount[services] / days / room[services],
+            np.sqrt(variance[services] / days) / room[services],
+            lanes.min_frequency[services] / days,
+        )
+        for amount, variance, room in measures[: 1 + problem.has_volume]
+    ]
+    return days * np.max(counts, axis=0)
+
+
+def _vehicles(problem: Problem, flows: Flows, services: Ints) -> Longs:
+    counts = np.zeros((len(problem.lanes), len(problem.vehicles or ())), np.int64)
+    if problem.vehicles:
+        daily_fill, mixes = problem.lanes.fill(flows.load, flows.volume) / problem.days, problem.daily_mixes
+        for number, table in enumerate(mixes.tables):
+            own = services[mixes.table[services] == number]
+            counts[own] = problem.days * table.cheapest(daily_fill[own])
+    return counts

@@ -12,6 +12,8 @@ from solver.model.problem import NONE, Problem
 class Flows(NamedTuple):
     load: Floats
     variance: Floats
+    volume: Floats
+    volume_variance: Floats
     freight: Floats
     transferred: Floats
     hours: Floats
@@ -33,7 +35,8 @@ def follow_freight(problem: Problem, plan: Plan) -> Flows:
     """Moves all demands at once, a leg at a time."""
     demands, size, lane_count = problem.demands, problem.size, len(problem.lanes)
     next_terminals = _usable_entries(problem, plan)
-    load, variance = np.zeros(lane_count), np.zeros(lane_count)
+    load, variance, volume, volume_variance = np.zeros((4, lane_count))
+    bulky = demands.volume.any()
     freight, transferred = np.zeros((size, size)), np.zeros(size)
     hours, legs = np.zeros(len(demands)), np.zeros(len(demands), np.int32)
     place = demands.origin.copy()
@@ -45,6 +48,9 @@ def follow_freight(problem: Problem, plan: Plan) -> Flows:
         lane = problem.lane_index[here, there]
         np.add.at(load, lane, quantity)
         np.add.at(variance, lane, demands.std_dev[moving] ** 2)
+        if bulky:
+            np.add.at(volume, lane, demands.volume[moving])
+            np.add.at(volume_variance, lane, demands.volume_variance[moving])
         np.add.at(freight.ravel(), here * size + destination, quantity)
         hours[moving] += problem.lanes.hours[lane]
         if not first_leg:
@@ -53,4 +59,4 @@ def follow_freight(problem: Problem, plan: Plan) -> Flows:
         legs[moving] += 1
         place[moving] = there
         first_leg = False
-    return Flows(load, variance, freight, transferred, hours, legs, place)
+    return Flows(load, variance, volume, volume_variance, freight, transferred, hours, legs, place)

@@ -36,6 +36,9 @@ class Plan:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Plan) and np.array_equal(self.next, other.next)
 
+    def __reduce__(self) -> tuple[type["Plan"], tuple[Ints]]:
+        return Plan, (self.next,)
+
     def __hash__(self) -> int:
         return hash(self.next.tobytes())
 

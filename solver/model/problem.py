@@ -3,21 +3,24 @@
 import copy
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from types import MappingProxyType
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
-from solver.model.arrays import Floats, Ints, frozen
-from solver.model.columns import Demands, Lanes, Terminals
+from solver.model.arrays import Bools, Floats, Ints, frozen
+from solver.model.columns import Demands, Lanes, Terminals, Vehicles
 from solver.model.columns import ProblemError as ProblemError
+from solver.model.vehicles import STANDARD, LaneMixes, mixes
 
 MAX_TERMINALS = 750
 # Sums of products of two inputs must stay far from overflow.
 LARGEST_NUMBER = 1e15
 MAX_DAYS = 366
+MAX_VEHICLES = 6
+MAX_DAILY_VEHICLES = 400
 NONE = -1
 
 # Every other column lies between 0 and the largest number.
@@ -26,6 +29,8 @@ _RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(("transfer_capacity", "max_hours", "max_transfers", "max_trailers", "service_days"), (0, math.inf)),
     **dict.fromkeys(("ready_time", "due_time"), (0, 24)),
     "utc_offset": (-24, 24),
+    **dict.fromkeys(("size", "cost_factor"), (0.001, 1000)),
+    "Lanes.volume": (1 / LARGEST_NUMBER, math.inf),
 }
 
 TrailerCounting = Literal["fractional", "whole", "expected"]
@@ -42,13 +47,25 @@ class Problem:
     empty_cost_factor: float = field(default=0.0, kw_only=True)
     locked_next: Mapping[tuple[int, int], int] = field(default_factory=dict, kw_only=True)
     days: int = field(default=1, kw_only=True)
+    vehicles: Vehicles | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "locked_next", MappingProxyType(dict(self.locked_next)))
+        if self.vehicles is not None and not len(self.vehicles):
+            object.__setattr__(self, "vehicles", None)
         self._check_rules()
         self._check_terminals()
         self._check_lanes()
         self._check_demands()
+        if self.vehicles:
+            self._check_vehicles(self.vehicles)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy works out the cached properties anew."""
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {"locked_next": dict(self.locked_next)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, locked_next=MappingProxyType(state["locked_next"]))
 
     @property
     def size(self) -> int:
@@ -87,6 +104,51 @@ class Problem:
         """For each demand, the tighter of `max_hours` and the clock."""
         return frozen(np.minimum(self.demands.max_hours, self.clock_hours))
 
+    @cached_property
+    def has_volume(self) -> bool:
+        return bool(self.demands.volume.any() and np.isfinite(self.lanes.volume).any())
+
+    @cached_property
+    def allowed_vehicles(self) -> Bools:
+        """[lane, kind]. Without vehicles there is one kind, the standard trailer."""
+        allowed = self.lanes.vehicles if self.vehicles else True
+        return np.broadcast_to(allowed, (len(self.lanes), len(self.vehicles or STANDARD)))
+
+    @cached_property
+    def full_cost(self) -> Floats:
+        """For each lane, what the room of one standard trailer costs on its most economical vehicle."""
+        if not self.vehicles:
+            return self.lanes.cost
+        rates = np.where(self.allowed_vehicles, self.vehicles.cost_factor / self.vehicles.size, np.inf)
+        return frozen(self.lanes.cost * rates.min(axis=1))
+
+    @property
+    def full_rate(self) -> Floats:
+        """For each lane, what a unit of freight costs at the least."""
+        return self.full_cost / self.lanes.capacity + self.lanes.unit_cost
+
+    @property
+    def least_vehicles(self) -> Floats:
+        """For each lane, how many vehicles a service runs on each day at the least."""
+        return np.maximum(np.ceil(self.lanes.min_frequency / self.days - 1e-9), 0)
+
+    @cached_property
+    def daily_mixes(self) -> LaneMixes:
+        """For a day's fill of each service."""
+        return self.lane_mixes(self.least_vehicles)
+
+    def lane_mixes(self, least: Floats | int) -> LaneMixes:
+        """The cheapest mixes of at least so many of each lane's vehicles."""
+        given = self.vehicles
+        kinds = list(zip(given.size.tolist(), given.cost_factor.tolist(), strict=True) if given else STANDARD)
+        codes = self.allowed_vehicles @ (1 << np.arange(len(kinds))) + (np.asarray(least, np.int64) << len(kinds))
+        distinct, table = np.unique(codes, return_inverse=True)
+        tables = (
+            mixes(tuple((size * (code >> k & 1), cost) for k, (size, cost) in enumerate(kinds)), code >> len(kinds))
+            for code in distinct.tolist()
+        )
+        return LaneMixes(tuple(tables), frozen(table, np.int32))
+
     @property
     def by_day(self) -> "Problem":
         """The same problem with `days` at 1, which is all that the methods need to know.
@@ -100,6 +162,7 @@ class Problem:
         days, lanes, demands = self.days, copy.copy(self.lanes), copy.copy(self.demands)
         lanes.cost, lanes.capacity = frozen(lanes.cost * days), frozen(lanes.capacity * days)
         lanes.min_frequency, lanes.max_trailers = frozen(lanes.min_frequency / days), frozen(lanes.max_trailers / days)
+        lanes.volume = frozen(lanes.volume * days)
         demands.std_dev = frozen(demands.std_dev * math.sqrt(days))
         restated = copy.copy(self)
         vars(restated).update(lanes=lanes, demands=demands, days=1)
@@ -134,12 +197,37 @@ class Problem:
                 raise ProblemError(f"Terminal {self.terminals.names[found[0]]}: {found[1]}")
 
     def _check_lanes(self) -> None:
-        columns = ("cost", "capacity", "min_frequency", "hours", "unit_cost", "max_trailers")
+        columns = ("cost", "capacity", "min_frequency", "hours", "unit_cost", "max_trailers", "volume")
         self._check_pairs("Lane", self.lanes, self.lanes.source, self.lanes.target, columns)
 
     def _check_demands(self) -> None:
-        columns = ("quantity", "std_dev", "max_hours", "max_transfers", "service_days")
+        columns = ("quantity", "std_dev", "max_hours", "max_transfers", "service_days", "volume")
         self._check_pairs("Demand", self.demands, self.demands.origin, self.demands.destination, columns)
+
+    def _check_vehicles(self, vehicles: Vehicles) -> None:
+        if self.trailers != "whole":
+            raise ProblemError(f'Vehicles are counted whole, but trailers is {self.trailers!r}. Set it to "whole".')
+        if len(vehicles) > MAX_VEHICLES:
+            raise ProblemError(f"There are {len(vehicles)} kinds of vehicle; keep at most {MAX_VEHICLES}.")
+        for name in ("size", "cost_factor"):
+            if found := _bad_number(vehicles, name):
+                raise ProblemError(f"Vehicle {vehicles.names[found[0]]}: {found[1]}")
+        try:
+            without = ~self.allowed_vehicles.any(axis=1)
+        except ValueError:
+            shape = f"{len(self.lanes)} lanes and {len(vehicles)} kinds"
+            raise ProblemError(f"The lanes' vehicles must be true or false for each of {shape}.") from None
+        for wrong, cause in (
+            (without, "allows no vehicle. Allow one, or close the lane"),
+            (
+                self.least_vehicles > MAX_DAILY_VEHICLES,
+                f"needs more than {MAX_DAILY_VEHICLES} vehicles a day. Lower its min_frequency, or set days",
+            ),
+        ):
+            if wrong.any():
+                raise ProblemError(
+                    f"Lane {self.pair_name(self.lanes.source[wrong][0], self.lanes.target[wrong][0])} {cause}."
+                )
 
     def _check_pairs(self, what: str, table: object, first: Ints, second: Ints, columns: Sequence[str]) -> None:
         unknown = (np.minimum(first, second) < 0) | (np.maximum(first, second) >= self.size)
@@ -156,10 +244,16 @@ class Problem:
 
 def _bad_number(table: object, name: str) -> tuple[int, str] | None:
     values = getattr(table, name)
-    least, largest = _RANGES.get(name, (0, LARGEST_NUMBER))
+    least, largest = _RANGES.get(f"{type(table).__name__}.{name}") or _RANGES.get(name, (0, LARGEST_NUMBER))
     good = (values >= least) & (values <= largest)
     if good.all():
         return None
     place = int(good.argmin())
-    need = f"at most {largest:g}" if values[place] > largest else "above 0" if least > 0 else f"{least:g} or more"
+    need = (
+        f"at most {largest:g}"
+        if values[place] > largest
+        else "above 0"
+        if least > 0 >= values[place]
+        else f"{least:g} or more"
+    )
     return place, f"{name} is {values[place]:g}; it must be {need}."

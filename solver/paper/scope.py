@@ -19,6 +19,8 @@ def check_supported(problem: Problem, max_changes: int | None) -> None:
         "limits on transfers": np.isfinite(demands.max_transfers).any(),
         "limits on hours": np.isfinite(demands.max_hours).any(),
         "service days": np.isfinite(demands.service_days).any(),
+        "volume": problem.has_volume,
+        "vehicles": problem.vehicles is not None,
         "unit costs": problem.lanes.unit_cost.any(),
         "limits on trailers": np.isfinite(problem.lanes.max_trailers).any(),
         "empty trailers": problem.empty_cost_factor > 0,

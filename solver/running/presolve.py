@@ -22,7 +22,7 @@ def presolve(run: Run, start: Plan | None) -> Generator[int, None, tuple[Shortes
     Yields now and then, so that the caller can stop."""
     problem = run.problem
     lanes, demands, terminals = problem.lanes, problem.demands, problem.terminals
-    cheapest = yield from _trees(problem, lanes.full_rate, terminals.handling_cost)
+    cheapest = yield from _trees(problem, problem.full_rate, terminals.handling_cost)
     run.proofs = (*missing_paths(problem, cheapest),) or (*stranded_trailers(problem),)
     if run.proofs:
         return cheapest, cheapest.next
@@ -59,7 +59,7 @@ def simple_bound(problem: Problem, cheapest: ShortestPaths) -> float:
     has its cheapest service."""
     lanes, demands = problem.lanes, problem.demands
     bounds = [cheapest.length[demands.origin, demands.destination] @ demands.quantity]
-    fixed = lanes.cost * lanes.min_frequency
+    fixed = lanes.cost * lanes.min_frequency * (problem.vehicles.cost_factor.min() if problem.vehicles else 1)
     for lane_end, demand_end in ((lanes.source, demands.origin), (lanes.target, demands.destination)):
         least = np.full(problem.size, np.inf)
         np.minimum.at(least, lane_end, np.where(lanes.locked_open, 0.0, fixed))

@@ -76,7 +76,7 @@ def enumerated_plan(problem, start=None, max_changes=math.inf):
 class _Tree(NamedTuple):
     next: np.ndarray
     load: np.ndarray
-    """Complex: the mean on each lane, and the variance as its imaginary part."""
+    """[lane, 4]: the mean and the variance of the quantity, and then those of the volume."""
     transferred: np.ndarray
 
 
@@ -93,7 +93,7 @@ def _trees(problem, destination):
         return ways if problem.demand_index[here, destination] != NONE else [*ways, NONE]
 
     for next_terminals in itertools.product(*map(options, range(problem.size))):
-        load, transferred, used = np.zeros(len(lanes), complex), np.zeros(problem.size), set()
+        load, transferred, used = np.zeros((len(lanes), 4)), np.zeros(problem.size), set()
         for demand in inbound:
             path = [int(demands.origin[demand])]
             while next_terminals[path[-1]] != NONE and len(path) <= problem.size:
@@ -106,7 +106,8 @@ def _trees(problem, destination):
             late = hours > min(demands.max_hours[demand], clock) * (1 + SLACK)
             if path[-1] != destination or late or len(stops) > demands.max_transfers[demand]:
                 break
-            load[legs] += complex(demands.quantity[demand], demands.std_dev[demand] ** 2)
+            quantity, deviation, volume = demands.quantity[demand], demands.std_dev[demand], demands.volume[demand]
+            load[legs] += quantity, deviation**2, volume, (deviation * volume / quantity) ** 2
             transferred[stops] += demands.quantity[demand]
             used.update(path[:-1])
         else:
@@ -128,10 +129,8 @@ def _costs(problem, forests):
         floor[transferred > terminals.transfer_capacity[stop] * (1 + SLACK)] = math.inf
     surplus = np.zeros((problem.size, *floor.shape)) if problem.empty_cost_factor else None
     for lane in range(len(lanes)):
-        trailers = _trailers(problem, lane, forests)
-        load = _combine([forest.load[:, lane].real for forest in forests])
-        floor += lanes.cost[lane] * trailers + lanes.unit_cost[lane] * load
-        floor[load / lanes.capacity[lane] > lanes.max_trailers[lane] * (1 + SLACK)] = math.inf
+        cost, trailers = _service(problem, lane, forests)
+        floor += cost
         if surplus is not None:
             surplus[lanes.target[lane]] += trailers
             surplus[lanes.source[lane]] -= trailers
@@ -159,14 +158,40 @@ def trailers_by_definition(counting, load, variance, capacity, frequency):
     return np.where(variance > 0, mean, certain)
 
 
-def _trailers(problem, lane, forests):
-    lanes = problem.lanes
-    distinct = [np.unique(forest.load[:, lane], return_inverse=True) for forest in forests]
-    loads = _combine([values for values, _ in distinct])
-    days = problem.days
-    daily = loads.real.ravel() / days, loads.imag.ravel() / days, lanes.capacity[lane], lanes.min_frequency[lane] / days
-    trailers = days * trailers_by_definition(problem.trailers, *daily)
-    trailers = (trailers * ((loads.real.ravel() > 0) | lanes.locked_open[lane])).reshape(loads.shape)
+@functools.cache
+def mix_by_definition(kinds, fill, least):
+    """The cost factor, size and number of the cheapest (size, cost factor) vehicles, by trying every count of each."""
+    counts = np.array(list(itertools.product(*(range(max(least, math.ceil(fill / size)) + 1) for size, _ in kinds))))
+    size, cost = np.round(counts @ kinds, 9).T
+    number = counts.sum(axis=1)
+    fits = (size >= fill - SLACK) & (number >= least)
+    return min(zip(cost[fits].tolist(), size[fits].tolist(), number[fits].tolist(), strict=True))
+
+
+def _service(problem, lane, forests):
+    """Its cost, which is infinite beyond its limit, and its trailers."""
+    lanes, days, vehicles = problem.lanes, problem.days, problem.vehicles
+    distinct = [np.unique(forest.load[:, lane], axis=0, return_inverse=True) for forest in forests]
+    sums = [_combine([values[:, column] for values, _ in distinct]) for column in range(4)]
+    load, variance, volume, volume_variance = (each.ravel() / days for each in sums)
+    fill, least = np.maximum(load / lanes.capacity[lane], volume / lanes.volume[lane]), lanes.min_frequency[lane] / days
+    if vehicles:
+        allowed = np.broadcast_to(lanes.vehicles, (len(lanes), len(vehicles)))[lane]
+        kinds = tuple(zip(vehicles.size[allowed], vehicles.cost_factor[allowed], strict=True))
+        fills, which = np.unique(fill, return_inverse=True)
+        paid, trailers, _ = np.array([mix_by_definition(kinds, each, math.ceil(least - SLACK)) for each in fills])[
+            which
+        ].T
+    else:
+        trailers = trailers_by_definition(problem.trailers, load, variance, lanes.capacity[lane], least)
+        if math.isfinite(lanes.volume[lane]):
+            by_volume = trailers_by_definition(problem.trailers, volume, volume_variance, lanes.volume[lane], least)
+            trailers = np.maximum(trailers, by_volume)
+        paid = trailers
+    runs = days * ((load > 0) | lanes.locked_open[lane])
+    cost = runs * (lanes.cost[lane] * paid + lanes.unit_cost[lane] * load)
+    cost[days * fill > lanes.max_trailers[lane] * (1 + SLACK)] = math.inf
+    both = np.reshape([cost, runs * trailers], (2, *sums[0].shape))
     for axis, (_, places) in enumerate(distinct):
-        trailers = trailers.take(places, axis)
-    return trailers
+        both = both.take(places, axis + 1)
+    return both

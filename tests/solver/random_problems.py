@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver import Demands, Lanes, Problem, Terminals
+from solver import Demands, Lanes, Problem, Terminals, Vehicles
 
 TRAITS = (
     "sparse_lanes",
@@ -47,9 +47,11 @@ def random_problem(seed, size, rules=()):
 
     Every demand has a path, but the rules may leave no valid plan. A seed gives the same network whatever the rules.
     """
+    if "vehicles" in rules:
+        rules = (*(rule for rule in rules if rule != "expected"), "whole")
     if "days" in rules and "expected" not in rules:
         rules = (*rules, "whole")
-    assert set(rules) <= {*RULES, *TRAITS, "few_destinations"}
+    assert set(rules) <= {*RULES, *TRAITS, "few_destinations", "volume", "vehicles"}
     random = np.random.default_rng([seed, size])
     wanted = {*rules, *(trait for trait in TRAITS if random.random() < (0.12 if trait in _RARE else 0.4))}
 
@@ -69,6 +71,11 @@ def random_problem(seed, size, rules=()):
     cost = choose("mixed_costs", 10 ** random.uniform(-3, 9, count), distance * cost_unit)
     capacity = 10.0 * random.choice([size / 2, size, 2 * size])
     frequency = choose("odd_frequencies", random.choice([0, 0.4, 1, 1.5, 2, 3], count), 1)
+    trucks = np.random.default_rng([seed, size, 1])
+    sizes = trucks.choice([0.3, 0.45, 0.5, 1, 1.5, 2, 3], trucks.integers(1, 4), replace=False)
+    factors = np.round(sizes ** trucks.choice([0.4, 0.7, 1, 1.3]) * trucks.choice([1, 1, 0.9], len(sizes)), 2)
+    allowed = trucks.random((count, len(sizes))) < trucks.choice([0.5, 1])
+    allowed[np.arange(count), trucks.integers(len(sizes), size=count)] = True
     lanes = Lanes(
         source,
         target,
@@ -79,6 +86,8 @@ def random_problem(seed, size, rules=()):
         locked_open=random.random(count) < choose("locked_open", 0.25, 0),
         unit_cost=choose("unit_cost", random.choice([0, 30, 100], count) * cost_unit / capacity, 0),
         max_trailers=choose("max_trailers", random.choice([0, 0.5, 0.8, 1, 1, 1.5, 2, np.inf], count), np.inf),
+        volume=choose("volume", 3 * capacity * trucks.choice([0.5, 1, 1, 1, 2, np.inf], count), np.inf),
+        vehicles=choose("vehicles", allowed, True),
     )
 
     sends = random.random((size, size)) < choose("sparse_demand", 0.45, 1)
@@ -100,6 +109,7 @@ def random_problem(seed, size, rules=()):
         max_hours=choose("max_hours", np.where(random.random(count) < 0.7, allowed_hours, np.inf), np.inf),
         max_transfers=choose("max_transfers", _transfer_limits(random, listed, origin, destination), np.inf),
         service_days=choose("service_days", random.choice([1, 1, 2, np.inf], count), np.inf),
+        volume=choose("volume", 3 * quantity * trucks.choice([0, 0.5, 1, 1.5, 2.5], count), 0),
     )
 
     most_transferred = np.where(random.random(size) < 0.8, random.uniform(0, 0.25, size) * quantity.sum(), np.inf)
@@ -126,6 +136,7 @@ def random_problem(seed, size, rules=()):
         empty_cost_factor=choose("empties", float(random.choice([0.3, 0.7, 1, 1.6])), 0),
         locked_next=choose("locked_next", locks, {}),
         days=choose("days", int(random.choice([2, 5])), 1),
+        vehicles=choose("vehicles", Vehicles("ABC"[: len(sizes)], size=sizes, cost_factor=factors), None),
     )
 
 
