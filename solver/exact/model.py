@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.exact import routing
+from solver.exact.paths import add_paths, count_paths
 from solver.exact.program import Program
 from solver.exact.routing import Formulation
 from solver.model.arrays import Floats
@@ -16,8 +17,10 @@ LEAST_LAST_LOAD = 1e-6
 
 
 def count_variables(problem: Problem, formulation: Formulation) -> int:
-    """The choices and the flows, which outnumber all the rest. Quick at any size; a little high for `strong`."""
+    """The choices and the flows, which outnumber all the rest. A little high for `strong`, and quick at any size."""
     choices = routing.usable_lanes(problem).sum(axis=1)
+    if formulation == "paths":
+        return int(choices.sum()) + count_paths(problem)
     flows = choices[problem.demands.destination] if formulation == "strong" else choices
     return int(choices.sum() + flows.sum())
 
@@ -35,9 +38,12 @@ class Model:
         self.program = program = Program()
         self._pairs = problem.lanes.source, problem.lanes.target
         self._choices = routing.add_trees(program, problem)
-        self._flows = routing.add_flows(program, problem, self._choices, formulation)
+        if formulation == "paths":
+            self._flows = add_paths(program, problem, self._choices)
+        else:
+            self._flows = routing.add_flows(program, problem, self._choices, formulation)
+            routing.limit_paths(program, problem, self._choices, self._flows, formulation)
         routing.limit_throughput(program, problem, self._choices, self._flows)
-        routing.limit_paths(program, problem, self._choices, self._flows, formulation)
         self._add_services()
         self._count_trailers()
         if problem.empty_cost_factor > 0:

@@ -9,8 +9,9 @@ from solver.model.arrays import Bools, Floats, Ints, Longs
 from solver.model.problem import NONE, Problem
 from solver.model.trailers import SLACK
 
-Formulation = Literal["strong", "compact"]
-"""`strong` has a flow for each demand, as in the paper. `compact` has one for each destination."""
+Formulation = Literal["strong", "compact", "paths"]
+"""`strong` has a flow for each demand, as in the paper. `compact` has one for each destination.
+`paths` has a column for each path."""
 
 
 class Choices(NamedTuple):

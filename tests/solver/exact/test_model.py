@@ -12,17 +12,18 @@ LINEAR_RULES = tuple(rule for rule in RULES if rule != "expected")
 def assert_all_agree(problem):
     optimum = enumerated_optimum(problem)
     assert highs_optimum(problem, "strong") == pytest.approx(optimum, rel=1e-7)
+    assert highs_optimum(problem, "paths") == pytest.approx(optimum, rel=1e-7)
     assert highs_optimum(problem, "compact") == pytest.approx(optimum, rel=1e-7)
 
 
 @pytest.mark.parametrize("rule", LINEAR_RULES)
-def test_both_formulations_match_enumeration_under_each_rule(rule):
+def test_all_formulations_match_enumeration_under_each_rule(rule):
     for seed in range(3):
         assert_all_agree(random_problem(seed, 4, [rule]))
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_both_formulations_match_enumeration_under_mixed_rules(seed):
+def test_all_formulations_match_enumeration_under_mixed_rules(seed):
     assert_all_agree(random_problem(seed, 4 + seed % 2, [*random_rules(seed, LINEAR_RULES), "few_destinations"]))
 
 
