@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_tenths
+from ltlgui.analysis.figures import format_amount, format_measure, format_tenths, with_unit
 from ltlgui.analysis.freight import leg_costs, legs, sent_and_received
 from ltlgui.analysis.network_tables import demand_table, lane_ends, terminals_table
-from ltlgui.analysis.plan_tables import paths_table, services_table, throughput_table
+from ltlgui.analysis.plan_tables import PATH_COST_HELP, paths_table, services_table, throughput_table
 from ltlgui.analysis.table import Column, ResultTable, picked
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS
 from ltlgui.project.network import Network
@@ -37,7 +37,7 @@ def group_facts(network: Network, costed: CostedPlan | None, places: Ints) -> li
     totals = dict(zip(("Sends", "Receives"), sent_and_received(network, places), strict=True))
     if costed is not None:
         totals["Transfers"] = costed.evaluation.transferred[places].sum()
-    return [Fact(name, format_amount(total)) for name, total in totals.items()]
+    return [Fact(name, format_measure(total, network.units.quantity)) for name, total in totals.items()]
 
 
 def lane_facts(network: Network, costed: CostedPlan | None, source: int, target: int) -> list[Fact]:
@@ -49,16 +49,20 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
         if lane in figures.services:
             table = services_table(costed, np.array([lane]))
             facts = _facts(table, 0, "load", "trailers", "trailers_per_day", "utilisation", "cost")
+            facts += _facts(table, 0, "unused_cost", zeros=False)
             if np.isfinite(lanes.max_trailers[lane]):
                 facts.append(_against_limit(table["fill"], 0, lanes.max_trailers[lane]))
         else:
-            facts = [Fact(LANE_FIELDS["cost"].label, format_amount(lanes.cost[lane]))]
+            facts = [Fact(LANE_FIELDS["cost"].label, format_measure(lanes.cost[lane], network.units.money))]
             if np.isfinite(lanes.max_trailers[lane]):
                 facts.append(Fact(LANE_FIELDS["max_trailers"].label, format_amount(lanes.max_trailers[lane])))
         if lanes.unit_cost[lane]:
-            facts.append(Fact(LANE_FIELDS["unit_cost"].label, format_amount(lanes.unit_cost[lane])))
+            facts.append(
+                Fact(LANE_FIELDS["unit_cost"].label, format_measure(lanes.unit_cost[lane], network.units.money))
+            )
         if figures.empty_trailers[lane] > 0:
             facts.append(Fact("Empty trailers", format_amount(figures.empty_trailers[lane])))
+            facts += _facts(services_table(costed, np.array([lane])), 0, "empty_cost")
     return [*facts, Fact(LANE_FIELDS["distance"].label, distance)]
 
 
@@ -75,7 +79,8 @@ def demand_facts(network: Network, costed: CostedPlan | None, origin: int, desti
         *_promise(given, network, origin, destination),
         _against_limit(path["hours"], 0, costed.problem.hour_limits[demand]),
         _against_limit(path["transfers"], 0, demands.max_transfers[demand]),
-        Fact("Share of the cost", format_amount(cost) + part),
+        Fact("Share of the cost", format_measure(cost, network.units.money) + part),
+        *_facts(path, 0, "cost_per_unit"),
     ]
 
 
@@ -83,7 +88,7 @@ def legs_table(costed: CostedPlan, demand: int) -> ResultTable:
     lanes, taken = costed.problem.lanes, legs(costed, demand)
     return lane_ends(costed.network, (lanes.source[taken], lanes.target[taken])) | {
         "hours": Column("Hours", lanes.hours[taken], tip=LANE_FIELDS["hours"].help),
-        "cost": Column("Cost", leg_costs(costed, demand), tip="Its part of the line-haul, with empties and handling."),
+        "cost": Column("Cost", leg_costs(costed, demand), unit=costed.network.units.money, tip=PATH_COST_HELP),
     }
 
 
@@ -94,7 +99,7 @@ def loads_table(network: Network, costed: CostedPlan | None, pairs: Pairs) -> Re
         lanes = costed.problem.lane_index[pairs]
         served = np.isin(lanes, costed.evaluation.services)
         load[served] = costed.evaluation.load[lanes[served]]
-    return lane_ends(network, pairs) | {"load": Column("Load", load)}
+    return lane_ends(network, pairs) | {"load": Column("Load", load, unit=network.units.quantity)}
 
 
 def _promise(given: ResultTable, network: Network, origin: int, destination: int) -> list[Fact]:
@@ -114,11 +119,15 @@ def _facts(table: ResultTable, row: int, *keys: str, zeros: bool = True) -> list
     """Leaves out the blank ones. A figure that stands alone need not have the decimals of its column."""
     columns = (each for each in picked(table, *keys).values() if each.text(row) and (zeros or each.values[row]))
     return [
-        Fact(c.title, format_amount(c.effective[row]) if c.style == "amount" else c.text(row), c.breaks_rule(row))
+        Fact(
+            c.title,
+            format_measure(c.effective[row], c.unit) if c.style == "amount" else c.text(row),
+            c.breaks_rule(row),
+        )
         for c in columns
     ]
 
 
 def _against_limit(column: Column, row: int, limit: float) -> Fact:
     text = format_amount(column.values[row]) + (f" of {format_amount(limit)}" if np.isfinite(limit) else "")
-    return Fact(column.title, text, column.breaks_rule(row))
+    return Fact(column.title, with_unit(text, column.unit), column.breaks_rule(row))

@@ -1,10 +1,13 @@
 """Figures as a planner reads them. A value that is missing or infinite shows as a dash."""
 
 import math
+import unicodedata
 
 from solver.running.progress import OPTIMAL_GAP_PERCENT
 
 NO_VALUE = "–"
+CLOSED_GAP_PERCENT = 1e-6
+"""A smaller gap is rounding."""
 
 
 def format_amount(value: float | None) -> str:
@@ -16,6 +19,25 @@ def format_amount(value: float | None) -> str:
     if abs(value) >= 10_000 or math.isclose(value, round(value), rel_tol=1e-12):
         return f"{value + 0.0:,.0f}"
     return f"{value:,.2f}"
+
+
+def with_unit(number: str, unit: str) -> str:
+    """`number` is formatted already. A currency's sign goes before the digits, as in +$12/lb."""
+    if not unit or number == NO_VALUE:
+        return number
+    money, stroke, rest = unit.partition("/")
+    if money and unicodedata.category(money[-1]) == "Sc":
+        digits = number.lstrip("+−-<")
+        return f"{number.removesuffix(digits)}{money}{digits}{stroke}{rest}"
+    return f"{number} {unit}"
+
+
+def with_unit_in_brackets(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def format_measure(value: float | None, unit: str) -> str:
+    return with_unit(format_amount(value), unit)
 
 
 def format_exact(value: float) -> str:
@@ -51,13 +73,16 @@ def format_count(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def format_gap(gap_percent: float | None) -> str:
+    return format_percent(gap_percent, 2 if (gap_percent or 0) < 100 else 0)
+
+
 def gap_sentence(gap_percent: float | None) -> str:
+    """It repeats the gap's own figure. As a share of the cost, the same fact would read as a second one."""
     if gap_percent is None or not math.isfinite(gap_percent):
         return "There is no lower bound to measure this plan against."
-    if gap_percent <= OPTIMAL_GAP_PERCENT:
+    if gap_percent <= CLOSED_GAP_PERCENT:
         return "This plan is proven optimal."
-    # The gap is a share of the bound, but a saving is a share of the cost. Rounding up keeps the promise true.
-    saving = 100 * gap_percent / (100 + gap_percent)
-    decimals = 2 if saving < 10 else 1
-    promised = math.ceil(round(saving * 10**decimals, 9)) / 10**decimals
-    return f"No plan can be more than {promised:g}% cheaper."
+    if gap_percent <= OPTIMAL_GAP_PERCENT:
+        return f"This plan is within {OPTIMAL_GAP_PERCENT:g}% of the best possible."
+    return f"This plan costs at most {format_gap(gap_percent)} more than the best possible."

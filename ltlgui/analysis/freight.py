@@ -1,9 +1,10 @@
 """Follows the freight: through terminals, onto lanes and along paths."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_amount, format_count
@@ -28,7 +29,9 @@ def describe_freight(network: Network) -> str:
     if not quantity.any():
         return f"{terminals}, no demand yet."
     demands = format_count(int(np.count_nonzero(quantity)), "demand")
-    text = f"{terminals}, {demands}, {format_amount(quantity.sum())} units per period."
+    text = (
+        f"{terminals}, {demands}, {format_amount(quantity.sum())} {network.units.fill('{any_quantity} per {period}')}."
+    )
     idle = int((handled(network) == 0).sum())
     return f"{text} No freight starts or ends at {format_count(idle, 'terminal')}." if idle else text
 
@@ -64,10 +67,32 @@ def legs(costed: CostedPlan, demand: int) -> np.ndarray:
 
 
 def leg_costs(costed: CostedPlan, demand: int) -> np.ndarray:
-    """A demand's share of each leg: line-haul by its part of the load, empties in step with that, and handling."""
-    problem, figures, lanes = costed.problem, costed.evaluation, legs(costed, demand)
-    quantity = problem.demands.quantity[demand]
-    with_empties = 1 + figures.empties / figures.line_haul if figures.line_haul else 1
-    costs = figures.lane_cost[lanes] * quantity / figures.load[lanes] * with_empties
-    costs[1:] += quantity * problem.terminals.handling_cost[problem.lanes.source[lanes[1:]]]
-    return costs
+    """A demand's share of each leg, with the handling at the leg's start."""
+    problem, lanes = costed.problem, legs(costed, demand)
+    rates = _rates(costed)[lanes]
+    rates[1:] += problem.terminals.handling_cost[problem.lanes.source[lanes[1:]]]
+    return np.asarray(problem.demands.quantity[demand] * rates)
+
+
+def path_costs(costed: CostedPlan, rows: NDArray[Any] | slice = slice(None)) -> Floats:
+    """Each of these demands' share of the plan's cost. Those of all the demands add up to it."""
+    problem, rates = costed.problem, _rates(costed)
+    place, destination = problem.demands.origin[rows].copy(), problem.demands.destination[rows]
+    transfers, delivered = costed.evaluation.transfers[rows], costed.evaluation.delivered[rows]
+    per_unit = np.where(delivered, 0.0, np.nan)
+    for leg in range(transfers.max(initial=0) + 1):
+        moving = np.flatnonzero(delivered & (transfers >= leg))
+        here = place[moving]
+        place[moving] = costed.plan.next[here, destination[moving]]
+        per_unit[moving] += rates[problem.lane_index[here, place[moving]]]
+        per_unit[moving] += problem.terminals.handling_cost[here] * (leg > 0)
+    return per_unit * problem.demands.quantity[rows]
+
+
+def _rates(costed: CostedPlan) -> Floats:
+    """What a unit pays on each lane. Trailers that carry nothing are shared out in step with the line-haul."""
+    figures = costed.evaluation
+    loaded = figures.load > 0
+    carried = figures.lane_cost[loaded].sum()
+    markup = (figures.line_haul + figures.empties) / carried if carried else 1.0
+    return np.asarray(np.divide(figures.lane_cost * markup, figures.load, out=np.zeros(len(loaded)), where=loaded))

@@ -5,8 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_count, format_share, gap_sentence
+from ltlgui.analysis.figures import format_count, format_measure, format_share, gap_sentence
 from ltlgui.analysis.table import Style
+from ltlgui.analysis.unused_room import UNUSED_HELP, unused_costs
+from ltlgui.project.posing import lane_distances
+from ltlgui.project.units import MONEY, MONEY_PER_DISTANCE, MONEY_PER_QUANTITY, QUANTITY, Units
 from solver.model.arrays import Floats, Ints
 
 UTILISATION_BANDS = 10
@@ -16,17 +19,24 @@ class Figure(NamedTuple):
     label: str
     help: str = ""
     style: Style = "amount"
+    unit: str = ""
+    """With braces, which `Units.fill` fills."""
 
-    def text(self, value: float | None, decimals: int = 2) -> str:
-        return format_share(value, decimals) if self.style == "share" else format_amount(value)
+    def text(self, value: float | None, decimals: int = 2, units: Units | None = None) -> str:
+        """Without `units` the number stands alone."""
+        if self.style == "share":
+            return format_share(value, decimals)
+        return format_measure(value, units.fill(self.unit) if units else "")
 
 
 SUMMARY = {
-    "cost": Figure("Cost", "Line-haul, handling and empties."),
-    "line_haul": Figure("Line-haul", "Loaded trailers, at least the minimum frequency, and any cost per unit."),
-    "handling": Figure("Handling", "Freight transferred at break-bulks."),
-    "empties": Figure("Empties", "Empty trailers brought back to where they are needed."),
-    "lower_bound": Figure("Lower bound", "No plan can cost less. This is proven."),
+    "cost": Figure("Cost", "Line-haul, handling and empties.", unit=MONEY),
+    "line_haul": Figure(
+        "Line-haul", "Loaded trailers, at least the minimum frequency, and any cost per unit.", unit=MONEY
+    ),
+    "handling": Figure("Handling", "Freight transferred at break-bulks.", unit=MONEY),
+    "empties": Figure("Empties", "Empty trailers brought back to where they are needed.", unit=MONEY),
+    "lower_bound": Figure("Lower bound", "No plan can cost less. This is proven.", unit=MONEY),
     "gap": Figure("Gap", "(cost − lower bound) ÷ lower bound", "share"),
     "services": Figure("Direct services", "The lanes that are run."),
     "trailers": Figure("Loaded trailers", "Per period."),
@@ -34,7 +44,7 @@ SUMMARY = {
     "utilisation": Figure("Utilisation", "The load on all services, against the room in their trailers.", "share"),
     "terminals": Figure("Terminals"),
     "demands": Figure("Demands"),
-    "freight": Figure("Freight"),
+    "freight": Figure("Freight", unit=QUANTITY),
     "direct": Figure("Freight that goes direct", "The share of the freight that is never transferred.", "share"),
     "mean_transfers": Figure("Mean transfers"),
     "mean_hours": Figure("Mean hours"),
@@ -44,9 +54,16 @@ SUMMARY = {
 FIGURES = SUMMARY | {
     "most_transfers": Figure("Most transfers", "Of any demand."),
     "fullest_terminal": Figure("Fullest terminal", "The highest share of a transfer capacity that is used.", "share"),
+    "cost_per_unit": Figure("Cost of freight", "The cost, divided by all the freight.", unit=MONEY_PER_QUANTITY),
+    "cost_per_distance": Figure(
+        "Cost of distance", "The cost, divided by the distance that loaded trailers run.", unit=MONEY_PER_DISTANCE
+    ),
+    "cost_per_demand": Figure("Cost per demand", "The mean. The table of paths has each demand's own.", unit=MONEY),
+    "unused_cost": Figure("Unused room", UNUSED_HELP, unit=MONEY),
 }
 HEADLINES = "cost", "lower_bound", "gap"
 COST_PARTS = "line_haul", "handling", "empties"
+UNIT_COSTS = "cost_per_unit", "cost_per_distance", "cost_per_demand"
 
 
 def key_figures(costed: CostedPlan) -> dict[str, float | None]:
@@ -54,6 +71,8 @@ def key_figures(costed: CostedPlan) -> dict[str, float | None]:
     figures, demands, capacity = costed.evaluation, costed.problem.demands, costed.problem.terminals.transfer_capacity
     freight, gap = float(demands.quantity.sum()), costed.gap_percent
     limited = np.isfinite(capacity) & (capacity > 0)
+    lanes, run = costed.problem.lanes, figures.services
+    distance_run = figures.trailers[run] @ lane_distances(costed.network, (lanes.source[run], lanes.target[run]))
     return {
         **{key: getattr(figures, key) for key in ("cost", *COST_PARTS)},
         "lower_bound": costed.lower_bound,
@@ -71,12 +90,22 @@ def key_figures(costed: CostedPlan) -> dict[str, float | None]:
         "longest_hours": float(figures.hours.max()) if freight else None,
         "most_transfers": int(figures.transfers.max(initial=0)),
         "fullest_terminal": max(figures.transferred[limited] / capacity[limited], default=None),
+        "cost_per_unit": _ratio(figures.cost, freight),
+        "cost_per_distance": _ratio(figures.cost, distance_run),
+        "cost_per_demand": _ratio(figures.cost, len(demands)),
+        "unused_cost": float(unused_costs(costed).sum()),
     }
 
 
 def summary_texts(costed: CostedPlan) -> dict[str, str]:
     values = key_figures(costed)
     return {key: figure.text(values[key]) for key, figure in SUMMARY.items()}
+
+
+def figure_texts(costed: CostedPlan) -> dict[str, str]:
+    """Every one of `FIGURES`, with its unit."""
+    values = key_figures(costed)
+    return {key: figure.text(values[key], units=costed.network.units) for key, figure in FIGURES.items()}
 
 
 def services_by_utilisation(costed: CostedPlan) -> Ints:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.analysis.figures import format_tenths
-from ltlgui.analysis.table import Column, ResultTable
+from ltlgui.analysis.table import Column, ResultTable, aligned
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, coordinate_fields
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, default_of, lane_defaults
@@ -26,12 +26,13 @@ def lane_ends(network: Network, pairs: Pairs) -> ResultTable:
 
 def terminals_table(network: Network) -> ResultTable:
     show = "{:.4f}".format if network.geographic else "{:,.2f}".format
+    quantity, unit = network.demand.quantity, network.units.quantity
     table = {
         "terminal": Column.of_terminals("Terminal", np.arange(len(network.ids)), network.distinct_labels),
         "name": Column.of_texts("Name", network.labels, editable=True),
         "id": Column.of_texts("Id", network.ids, editable=True, tip="What files know the terminal by."),
-        "sends": Column("Sends", network.demand.quantity.sum(axis=1), tip="The freight that starts here."),
-        "receives": Column("Receives", network.demand.quantity.sum(axis=0), tip="The freight that ends here."),
+        "sends": Column("Sends", quantity.sum(axis=1), unit=unit, tip="The freight that starts here."),
+        "receives": Column("Receives", quantity.sum(axis=0), unit=unit, tip="The freight that ends here."),
     }
     for axis, field in coordinate_fields(network.geographic).items():
         table[axis] = Column(field.label, network.terminal_values(axis), show=show, editable=True)
@@ -70,8 +71,9 @@ def demand_matrix(network: Network, key: str) -> ResultTable:
     """One field of the demand, with a row for each origin and a column for each destination's id."""
     values = np.where(network.demand.given(key), getattr(network.demand, key), np.nan)
     defaults = np.where(network.demand.quantity > 0, default_of(DEMAND_FIELDS[key], network), np.nan)
+    show = aligned(np.where(np.isnan(values), defaults, values))
     return {
-        id: Column(label, values[:, k], defaults=defaults[:, k], editable=True, tip=f"To {label}")
+        id: Column(label, values[:, k], defaults=defaults[:, k], show=show, editable=True, tip=f"To {label}")
         for k, (id, label) in enumerate(zip(network.ids, network.distinct_labels, strict=True))
     }
 
@@ -80,6 +82,7 @@ def _column(field: Field, network: Network, values: NDArray[Any]) -> Column:
     title = field.heading(network.settings.distance_unit)
     if not field.choices:
         column = Column(title, values, defaults=default_of(field, network), tip=field.help, editable=True)
+        column = replace(column, unit=field.named_unit(network.units))
         return replace(column, style="time", show=format_time) if field.is_time_of_day else column
     places = np.argmax([values == each for each in field.choices], axis=0)
     return Column(title, places, [*field.choices.values()], tip=field.help, editable=True, choices=True)

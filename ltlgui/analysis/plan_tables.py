@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_tenths
+from ltlgui.analysis.freight import path_costs
 from ltlgui.analysis.network_tables import demand_table, lane_ends, pair_columns, terminals_table
 from ltlgui.analysis.table import Column, ResultTable
+from ltlgui.analysis.unused_room import UNUSED_HELP, unused_costs
 from ltlgui.project.fields import LANE_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, lane_distances
@@ -17,6 +19,7 @@ from solver.model.problem import NONE
 from solver.model.trailers import SLACK
 
 UTILISATION = "Utilisation"
+PATH_COST_HELP = "Its part of the line-haul of each leg, by its share of the load, with handling and empties."
 RULE_COLUMNS = "trailers_per_day", "fill", "max_trailers"
 """The table of services has each of these only where the network uses its rule."""
 
@@ -32,15 +35,27 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
     figures, lanes, empty_factor = costed.evaluation, costed.problem.lanes, costed.problem.empty_cost_factor
     pairs, trailers = (lanes.source[rows], lanes.target[rows]), figures.trailers[rows]
     empties, full = figures.empty_trailers[rows], figures.utilisation[rows]
+    units, unloaded = costed.network.units, trailers == 0
+    # Where empties are counted, a bare "Cost" would pass for all that the lane costs.
+    line_haul = "Line-haul" if empty_factor else "Cost"
     table = lane_ends(costed.network, pairs) | {
-        "load": Column.of_amounts("Load", figures.load[rows], "The freight per period."),
-        "trailers": Column.of_amounts("Trailers", trailers, "Per period, at least the minimum frequency."),
-        "utilisation": Column.of_shares(UTILISATION, full, hidden=trailers == 0, tip="How full the trailers are."),
-        "cost": Column.of_amounts("Cost", figures.lane_cost[rows], "The line-haul cost per period."),
-        "distance": Column(LANE_FIELDS["distance"].label, lane_distances(costed.network, pairs)),
+        "load": Column.of_amounts("Load", figures.load[rows], f"The freight per {units.period}.", units.quantity),
+        "trailers": Column.of_amounts("Trailers", trailers, f"Per {units.period}, at least the minimum frequency."),
+        "utilisation": Column.of_shares(UTILISATION, full, hidden=unloaded, tip="How full the trailers are."),
+        "cost": Column(
+            line_haul,
+            figures.lane_cost[rows],
+            unit=units.money,
+            hidden=unloaded,
+            tip=f"Of the loaded trailers, per {units.period}.",
+        ),
+        "unused_cost": Column(
+            "Unused room", unused_costs(costed)[rows], unit=units.money, hidden=unloaded, tip=UNUSED_HELP
+        ),
+        "distance": Column(LANE_FIELDS["distance"].label, lane_distances(costed.network, pairs), unit=units.distance),
         "hours": Column("Hours", lanes.hours[rows], show=format_tenths),
-        "empty_trailers": Column.of_amounts("Empties", empties, "Empty trailers per period."),
-        "empty_cost": Column.of_amounts("Cost of empties", empties * lanes.cost[rows] * empty_factor),
+        "empty_trailers": Column.of_amounts("Empties", empties, f"Empty trailers per {units.period}."),
+        "empty_cost": Column.of_amounts("Cost of empties", empties * lanes.cost[rows] * empty_factor, unit=units.money),
     }
     if (days := costed.problem.days) > 1:
         table["trailers_per_day"] = Column.of_amounts("Per day", trailers / days, "Trailers on each operating day.")
@@ -67,7 +82,12 @@ def load_plan_table(network: Network, costed: CostedPlan | None, entries: Pairs 
     broken = (locks != NONE) & (locks != planned[entries]) & (freight[entries] > 0)
     return pair_columns(network, entries, terminal="At terminal", destination="Freight for") | {
         "next": Column.of_terminals("Goes next to", planned[entries], labels, alarm=broken),
-        "freight": Column("Freight", freight[entries], tip="What leaves the terminal for this destination."),
+        "freight": Column(
+            "Freight",
+            freight[entries],
+            unit=network.units.quantity,
+            tip="What leaves the terminal for this destination.",
+        ),
         "lock": Column(
             "Locked to",
             np.where(locks == NONE, NONE, locks + 1),
@@ -85,9 +105,12 @@ def paths_table(costed: CostedPlan, rows: NDArray[Any] | slice = slice(None)) ->
     hours, transfers, stranded = figures.hours[rows], figures.transfers[rows], ~figures.delivered[rows]
     allowed = costed.problem.hour_limits[rows]
     late, overhandled = _exceeds(hours, allowed), transfers > demands.max_transfers[rows]
+    costs, units = path_costs(costed, rows), costed.network.units
     table = demand_table(costed.network, (demands.origin[rows], demands.destination[rows])) | {
         "transfers": Column("Transfers", transfers, hidden=stranded, alarm=overhandled & ~stranded),
         "hours": Column("Hours", hours, show=format_tenths, hidden=stranded, alarm=late & ~stranded),
+        "cost": Column("Cost", costs, unit=units.money, tip=PATH_COST_HELP),
+        "cost_per_unit": Column(f"Cost per {units.one_quantity}", costs / demands.quantity[rows], unit=units.money),
     }
     if costed.network.has_service_days:
         tip = "The hours from ready to due, or the maximum time if that is less."
@@ -130,7 +153,9 @@ def throughput_table(network: Network, costed: CostedPlan | None) -> ResultTable
     too_much = _exceeds(transferred, capacity) | (end_of_line & (transferred > 0))
     used = np.divide(transferred, capacity, out=np.full(size, np.nan), where=capacity > 0)
     table = terminals_table(network) | {
-        "transfers": Column("Transfers", transferred, alarm=too_much, tip="The freight transferred here."),
+        "transfers": Column(
+            "Transfers", transferred, unit=network.units.quantity, alarm=too_much, tip="The freight transferred here."
+        ),
         "capacity_used": Column.of_shares("Capacity used", used, alarm=too_much, tip="Of the transfer capacity."),
     }
     if costed is None:
@@ -140,7 +165,9 @@ def throughput_table(network: Network, costed: CostedPlan | None) -> ResultTable
         "services_out": Column("Services out", np.bincount(lanes.source[figures.services], None, size)),
         "trailers_out": Column("Trailers out", np.bincount(lanes.source, figures.trailers, size)),
         "trailers_in": Column("Trailers in", np.bincount(lanes.target, figures.trailers, size)),
-        "handling": Column("Handling cost", transferred * costed.problem.terminals.handling_cost),
+        "handling": Column(
+            "Handling cost", transferred * costed.problem.terminals.handling_cost, unit=network.units.money
+        ),
     }
 
 

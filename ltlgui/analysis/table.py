@@ -10,11 +10,12 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.figures import format_amount, format_percent
+from ltlgui.analysis.figures import format_percent, with_unit_in_brackets
 from solver.model.arrays import Bools, Floats
 
 Style = Literal["amount", "share", "time"]
 """An amount is rounded for reading. A share of 0.5 reads as 50%, and a time of 19.5 as 19:30."""
+MOST_DECIMALS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,9 @@ class Column:
     labels: Sequence[str] | None = None
     _: KW_ONLY
     style: Style = "amount"
-    show: Callable[[float], str] = format_amount
+    show: Callable[[float], str] | None = None
+    """Without it, every number gets the decimals that suit the column."""
+    unit: str = ""
     tip: str = ""
     defaults: Floats | float | None = None
     """Shown faintly where the value is NaN."""
@@ -49,8 +52,8 @@ class Column:
         return cls(title, np.arange(len(texts)), texts, **options)
 
     @classmethod
-    def of_amounts(cls, title: str, values: Floats, tip: str = "") -> "Column":
-        return cls(title, values, show=aligned(values), tip=tip)
+    def of_amounts(cls, title: str, values: Floats, tip: str = "", unit: str = "") -> "Column":
+        return cls(title, values, tip=tip, unit=unit)
 
     @classmethod
     def of_shares(cls, title: str, values: Floats, **options: Any) -> "Column":
@@ -67,6 +70,14 @@ class Column:
         values = values if self.hidden is None else np.where(self.hidden, np.nan, values)
         return (100 * values).round(6) if self.style == "share" else values
 
+    @property
+    def heading(self) -> str:
+        return with_unit_in_brackets(self.title, self.unit)
+
+    @cached_property
+    def _show(self) -> Callable[[float], str]:
+        return self.show or aligned(self.effective)
+
     def is_default(self, row: int) -> bool:
         return math.isnan(self.values[row]) and math.isfinite(self.effective[row])
 
@@ -77,7 +88,7 @@ class Column:
         value = self.effective[row]
         if self.labels is not None:
             return self.labels[value] if value >= 0 else ""
-        return self.show(float(value)) if math.isfinite(value) else ""
+        return self._show(float(value)) if math.isfinite(value) else ""
 
     def exact_text(self, row: int) -> str:
         """For editors and the clipboard: no separators, units or rounding to speak of."""
@@ -108,10 +119,21 @@ def picked(table: ResultTable, *keys: str) -> ResultTable:
 
 def aligned(values: Floats) -> Callable[[float], str]:
     """A format with the same decimals for all these values, so that their digits line up."""
-    typical = np.median(values[values > 0]) if (values > 0).any() else 1
-    if typical < 0.1:
-        return format_amount
-    return ("{:,.0f}" if typical >= 1000 or np.array_equal(values, values.round()) else "{:,.2f}").format
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    typical = float(np.median(sizes[:: len(sizes) // 1000 + 1])) if len(sizes) else 1.0
+
+    def needs_no_more_than(decimals: int) -> bool:
+        return bool((np.abs(sizes - sizes.round(decimals)) <= 1e-12 * sizes).all())
+
+    if typical >= 1000 or needs_no_more_than(0):
+        decimals = 0
+    elif typical >= 0.1 or needs_no_more_than(2):
+        decimals = 2
+    else:
+        decimals = min(2 - math.floor(math.log10(typical)), MOST_DECIMALS)
+    step = 10.0**-decimals
+    # A small amount must not pass for none at all.
+    return lambda value: f"<{step:.{decimals}f}" if 1e-9 * step < value <= step / 2 else f"{value:z,.{decimals}f}"
 
 
 def exact(value: float | None) -> str:

@@ -20,6 +20,8 @@ def typed_value(field: Field, text: str) -> Any:
             if _letters(label) == _letters(text) or not (text or value):
                 return value
         raise ValueError(f"“{text}” must be {' or '.join(field.choices.values())}")
+    if field.names_unit:
+        return text or None
     if field.read and text:
         try:
             return field.read(text)

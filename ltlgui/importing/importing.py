@@ -16,6 +16,7 @@ from ltlgui.importing.reading.leftovers import tell_of_second_table
 from ltlgui.importing.reading.place_finder import Place
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, Assignment
+from ltlgui.importing.reading.unit_names import with_unit_names
 from ltlgui.importing.table import Kind, Table
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario, Solution
@@ -87,6 +88,9 @@ def import_tables(
             with findings.collecting():
                 builder.build(every_pair)
             builder.finder.tell()
+            if not (context.options.strict or records["settings"] or findings.errors):
+                named = with_unit_names(builder.network.settings, records, {each.key for each in assignments}, context)
+                builder.network = replace(builder.network, settings=named)
             imported = Imported(
                 builder.network, builder.plan, tables, findings, builder.finder.places, builder.sites, builder.circuity
             )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.analysis.figures import format_amount, format_count, format_measure
 from ltlgui.importing.findings import listed
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.table import FIELDS, Table
@@ -13,10 +13,11 @@ from solver import ProblemError, evaluate
 def totals(imported: Imported) -> list[str]:
     network, quantity = imported.network, imported.network.demand.quantity
     lanes = format_count(int(candidate_lanes(network).sum()), "lane")
+    freight = format_measure(float(quantity.sum()), network.units.quantity)
     lines = [
         format_count(len(network.terminals), "terminal"),
         lanes if network.listed_lanes_only else f"{lanes} (every pair)",
-        f"{format_count(int(np.count_nonzero(quantity)), 'demand')}, {format_amount(float(quantity.sum()))} in all",
+        f"{format_count(int(np.count_nonzero(quantity)), 'demand')}, {freight} in all",
     ]
     if network.locked_next:
         lines.append(format_count(len(network.locked_next), "locked next terminal"))

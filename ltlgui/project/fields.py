@@ -10,8 +10,20 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal
 
 from ltlgui.project.matrices import Lock
-from ltlgui.project.ranges import AMOUNT, COUNT, LATITUDE, LONGITUDE, PLANAR, POSITIVE, OneOf, Range, TimeOfDay
+from ltlgui.project.ranges import (
+    AMOUNT,
+    COUNT,
+    LATITUDE,
+    LONGITUDE,
+    PLANAR,
+    POSITIVE,
+    OneOf,
+    Range,
+    TimeOfDay,
+    UnitName,
+)
 from ltlgui.project.times import read_offset, read_time
+from ltlgui.project.units import MONEY, MONEY_PER_DISTANCE, MONEY_PER_QUANTITY, QUANTITY, Units
 from solver.model.problem import MAX_DAYS
 
 NO_LIMIT = "no limit"
@@ -23,7 +35,7 @@ class Field:
     label: str
     help: str = ""
     unit: str = ""
-    """`{distance}` stands for the network's unit of distance."""
+    """Its braces stand for the network's units, which `Units.fill` puts in."""
     _: KW_ONLY
     range: Range = AMOUNT
     choices: Mapping[Any, str] = field(default_factory=dict)
@@ -42,13 +54,17 @@ class Field:
     """What a blank stands for where no setting decides."""
     rare: bool = False
     """Whether tables, forms and written folders leave it out until the network uses it."""
+    names_unit: bool = False
+    """Whether it is the name of a unit, which changes no cost."""
 
     @property
     def is_time_of_day(self) -> bool:
         return self.read is read_time
 
     @property
-    def rule(self) -> Range | OneOf | TimeOfDay:
+    def rule(self) -> Range | OneOf | TimeOfDay | UnitName:
+        if self.names_unit:
+            return UnitName()
         if self.is_time_of_day:
             return TimeOfDay()
         words = tuple(each for each in self.choices if isinstance(each, str))
@@ -58,6 +74,11 @@ class Field:
         """For a place that has no room for the unit beside the value."""
         return f"{self.label} ({self.unit.format(distance=distance_unit)})" if self.dimension else self.label
 
+    def named_unit(self, units: Units) -> str:
+        """The unit that the user has named for it, if any. One that `heading` shows is not repeated."""
+        unit, unnamed = units.fill(self.unit), Units(distance=units.distance).fill(self.unit)
+        return "" if unit == unnamed else unit
+
 
 def by_key(*fields: Field) -> dict[str, Field]:
     return {each.key: each for each in fields}
@@ -65,14 +86,14 @@ def by_key(*fields: Field) -> dict[str, Field]:
 
 def ranges_of(fields: Mapping[str, Field]) -> dict[str, Range]:
     """The range of each of the fields that holds an ordinary number."""
-    return {key: each.range for key, each in fields.items() if not (each.choices or each.read)}
+    return {key: each.range for key, each in fields.items() if not (each.choices or each.read or each.names_unit)}
 
 
 SETTING_SECTIONS = {
     "trailers": by_key(
         Field(
-            "trailer_capacity", "Trailer capacity", "What one trailer holds, in the unit of the demand.", "units",
-            range=POSITIVE, blank="not set", sweep=(),
+            "trailer_capacity", "Trailer capacity", "What one trailer holds, in the unit of the demand.",
+            "{any_quantity}", range=POSITIVE, blank="not set", sweep=(),
         ),
         Field(
             "min_frequency", "Min. frequency",
@@ -102,12 +123,12 @@ SETTING_SECTIONS = {
     "lanes": by_key(
         Field(
             "distance_unit", "Distances in",
-            "The unit of distances: km or mi. Costs, speeds and distances that you typed are not converted.",
+            "The unit of distances: km or mi.\nA change in the window converts them, so that costs and hours stay.",
             choices={"km": "Kilometres", "mi": "Miles"},
         ),
         Field(
             "cost_per_distance", "Trailer cost",
-            "The cost of moving one trailer one kilometre or mile, where the lane gives no cost.", "per {distance}",
+            "The cost of moving one trailer one kilometre or mile, where the lane gives no cost.", MONEY_PER_DISTANCE,
             sweep=(0.5, 1, 1.5, 2),
         ),
         Field(
@@ -121,7 +142,7 @@ SETTING_SECTIONS = {
     ),
     "transfers": by_key(
         Field(
-            "handling_cost", "Handling cost", "Paid for each unit of freight at each transfer.", "per unit",
+            "handling_cost", "Handling cost", "Paid for each unit of freight at each transfer.", MONEY_PER_QUANTITY,
             sweep=(0, 0.01, 0.02, 0.05, 0.1),
         ),
         Field("handling_hours", "Handling time", "The hours that each transfer takes.", "h", dimension="time"),
@@ -151,6 +172,14 @@ SETTING_SECTIONS = {
             "local", read=read_time, rare=True,
         ),
     ),
+    "units": by_key(
+        Field("currency", "Money", "The currency of all costs, such as USD. It is a label only.",
+              blank="not named", names_unit=True),
+        Field("quantity_unit", "Freight", "The unit of the demand, such as lb. It is a label only.",
+              blank="not named", names_unit=True),
+        Field("period_name", "Period", "What all amounts are per, such as week. It is a label only.",
+              blank="not named", names_unit=True),
+    ),
 }  # fmt: skip
 SETTING_FIELDS = {key: each for section in SETTING_SECTIONS.values() for key, each in section.items()}
 
@@ -174,7 +203,8 @@ TERMINAL_FIELDS = by_key(
     ),
     _overriding("handling_cost"),
     _overriding("handling_hours"),
-    Field("transfer_capacity", "Transfer capacity", "The most that may be transferred here. Blank is no limit."),
+    Field("transfer_capacity", "Transfer capacity", "The most that may be transferred here. Blank is no limit.",
+          QUANTITY),
     _overriding("ready_time"),
     _overriding("due_time"),
     Field(
@@ -183,8 +213,8 @@ TERMINAL_FIELDS = by_key(
     ),
 )  # fmt: skip
 DEMAND_FIELDS = by_key(
-    Field("quantity", "Quantity", "The freight per period."),
-    Field("std_dev", "Standard deviation", "How much the quantity varies from period to period."),
+    Field("quantity", "Quantity", "The freight per period.", QUANTITY),
+    Field("std_dev", "Standard deviation", "How much the quantity varies from period to period.", QUANTITY),
     _overriding("max_hours"),
     _overriding("max_transfers"),
     _overriding("service_days"),
@@ -193,7 +223,7 @@ LANE_FIELDS = by_key(
     Field("listed", "Listed", range=Range("0 or 1", 0, 1, whole=True), choices={False: "No", True: "Yes"}),
     Field("distance", "Distance", unit="{distance}", setting="circuity", dimension="distance"),
     Field("hours", "Travel time", "On the road, without handling.", "h", setting="speed", dimension="time"),
-    Field("cost", "Cost per trailer", setting="cost_per_distance"),
+    Field("cost", "Cost per trailer", unit=MONEY, setting="cost_per_distance"),
     _overriding("trailer_capacity", "capacity"),
     _overriding("min_frequency"),
     Field(
@@ -203,7 +233,7 @@ LANE_FIELDS = by_key(
     ),
     Field(
         "unit_cost", "Cost per unit", "Paid for each unit that the lane carries, beside the cost of its trailers.",
-        default=0.0, rare=True,
+        MONEY, default=0.0, rare=True,
     ),
     Field("max_trailers", "Max. trailers", "The most full trailer loads per period. Empties do not count.", rare=True),
 )  # fmt: skip

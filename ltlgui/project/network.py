@@ -13,6 +13,7 @@ from ltlgui.project.fingerprint import fingerprint_of
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.settings import Settings
 from ltlgui.project.times import hours_of
+from ltlgui.project.units import Units
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import MAX_TERMINALS, NONE
 
@@ -74,6 +75,10 @@ class Network:
         """The labels, with the id beside those that several terminals share."""
         uses = Counter(self.labels)
         return tuple(each.label + f" ({each.id})" * (uses[each.label] > 1) for each in self.terminals)
+
+    @cached_property
+    def units(self) -> Units:
+        return Units.of(self.settings)
 
     def pair_name(self, first: int, second: int) -> str:
         return f"{self.labels[first]} to {self.labels[second]}"

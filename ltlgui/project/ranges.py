@@ -13,6 +13,7 @@ from solver.model.arrays import Bools
 from solver.model.problem import LARGEST_NUMBER
 
 LONGEST_NAME = 200
+LONGEST_UNIT = 20
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,13 @@ class TimeOfDay:
         if isinstance(value, str) and re.fullmatch(r"([01][0-9]|2[0-3]):[0-5][0-9]|24:00", value):
             return None
         return f"is {shown(value)}; it must be a time from 00:00 to 24:00"
+
+
+class UnitName:
+    def fault(self, value: object) -> str | None:
+        if isinstance(value, str) and 0 < len(value) <= LONGEST_UNIT and value.isprintable():
+            return None if re.search(r"[^\d\s.,+-]", value) else f"is {shown(value)}; it must be a name, not a number"
+        return f"is {shown(value)}; it must be a name of at most {LONGEST_UNIT} characters"
 
 
 AMOUNT = Range()

@@ -27,6 +27,9 @@ class Settings:
     service_days: int | None = None
     ready_time: str = "19:00"
     due_time: str = "08:00"
+    currency: str | None = None
+    quantity_unit: str | None = None
+    period_name: str | None = None
 
 
 @dataclass(frozen=True)

@@ -56,10 +56,11 @@ def _converted(field: Field, value: Any) -> Any:
         except ValueError as error:
             raise InputError(f"{field.key} {error}.") from None
     if isinstance(value, str):
-        value = value.strip().strip("\"'").lower()
-        if value in _NO_VALUE:
+        text = value.strip().strip("\"'")
+        value = text if field.names_unit else text.lower()
+        if text.lower() in _NO_VALUE:
             value = None
-        elif not field.choices:
+        elif not (field.choices or field.names_unit):
             try:
                 value = float(value)
             except ValueError:
@@ -68,7 +69,7 @@ def _converted(field: Field, value: Any) -> Any:
         return None
     if fault := field.rule.fault(value):
         raise InputError(f"{field.key} {fault}.")
-    return value if field.choices else int(value) if field.range.whole else float(value)
+    return value if field.choices or field.names_unit else int(value) if field.range.whole else float(value)
 
 
 def check_network(network: Network) -> None:

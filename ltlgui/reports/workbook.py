@@ -142,7 +142,7 @@ def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
     units = f"Amounts are per period. Distances are in {costed.network.settings.distance_unit}."
     sheet = book.add_title("Summary", f"Load plan: {scenario.name}", verdict(costed), units)
     values = key_figures(costed)
-    for row, (key, (name, _, style)) in enumerate(SUMMARY.items(), 4):
+    for row, (key, (name, _, style, _)) in enumerate(SUMMARY.items(), 4):
         value, look = values[key], {"bold": key in HEADLINES, "bottom": 1, "bottom_color": "#D9D9D9"}
         number_format = "0.00%" if style == "share" else _number_format(FileColumn(name, [value], style))
         _write(sheet, row, 0, name, book.style(indent=int(key in COST_PARTS), **look))

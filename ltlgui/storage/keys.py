@@ -12,6 +12,7 @@ SETTINGS = (
     *("trailer_capacity", "min_frequency", "cost_per_distance", "distance_unit", "circuity", "speed", "trailers"),
     *("handling_cost", "handling_hours", "empty_cost_factor", "max_transfers", "max_hours"),
     *("days", "service_days", "ready_time", "due_time"),
+    *("currency", "quantity_unit", "period_name"),
 )
 TERMINAL = (
     *("id", "x", "y", "name", "type", "handling_cost", "handling_hours", "transfer_capacity"),

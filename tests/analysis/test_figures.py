@@ -1,8 +1,11 @@
 import math
+import re
 
+import numpy as np
 import pytest
 
-from ltlgui.analysis.figures import format_amount, format_change, gap_sentence
+from ltlgui.analysis.figures import format_amount, format_change, format_gap, gap_sentence, with_unit
+from ltlgui.analysis.table import Column
 
 
 @pytest.mark.parametrize(
@@ -17,15 +20,33 @@ def test_changes_carry_their_sign():
     assert [format_change(value) for value in (1500, -2.5, 0)] == ["+1,500", "−2.50", "0"]
 
 
+@pytest.mark.parametrize("gap", [0.02, 0.4, 13.86, 250])
+def test_the_sentence_repeats_the_gap_and_gives_no_second_figure(gap):
+    assert re.findall(r"[\d.]+%", gap_sentence(gap)) == [format_gap(gap)]
+
+
+@pytest.mark.parametrize(("gap", "words"), [(0, "proven optimal"), (0.004, "within 0.01%"), (None, "no lower")])
+def test_only_a_closed_gap_is_proven_optimal(gap, words):
+    assert words in gap_sentence(gap)
+
+
 @pytest.mark.parametrize(
-    ("gap", "words"),
+    ("number", "unit", "text"),
+    [("5", "", "5"), ("5", "USD", "5 USD"), ("−5", "$", "−$5"), ("0.03", "€/kg", "€0.03/kg"), ("–", "lb", "–")],
+)
+def test_a_unit_follows_its_number_and_a_currency_sign_leads(number, unit, text):
+    assert with_unit(number, unit) == text
+
+
+@pytest.mark.parametrize(
+    ("values", "texts"),
     [
-        (0.4, "more than 0.4% cheaper"),
-        (100, "than 50% cheaper"),
-        (0.011, "0.02%"),
-        (0.01, "optimal"),
-        (None, "no lower"),
+        ([1, 2.5, 12000], ["1.00", "2.50", "12,000.00"]),
+        ([0.3, 5000.5, 12000.25], ["<1", "5,000", "12,000"]),
+        ([0.01234, 0.02, 1], ["0.0123", "0.0200", "1.0000"]),
+        ([3, math.nan, 0], ["3", "", "0"]),
     ],
 )
-def test_the_gap_sentence_never_promises_too_much(gap, words):
-    assert words in gap_sentence(gap)
+def test_a_column_has_one_number_of_decimals(values, texts):
+    column = Column("Any", np.array(values))
+    assert [column.text(row) for row in range(len(values))] == texts

@@ -73,7 +73,13 @@ def test_a_terminal_shows_its_transfers_against_its_capacity_and_its_load_plan(q
 def test_a_demand_shows_its_path_hours_transfers_and_cost(qtbot):
     project = via_hub(star(handling_cost=1, handling_hours=3, max_hours=8))
     reader = Reader(qtbot, project, demand=("W", "E"))
-    assert reader.facts() == {"Quantity": "18", "Hours": "7 of 8", "Transfers": "1", "Share of the cost": "378 (44%)"}
+    assert reader.facts() == {
+        "Quantity": "18",
+        "Hours": "7 of 8",
+        "Transfers": "1",
+        "Share of the cost": "378 (44%)",
+        "Cost per unit": "21",
+    }
     assert reader.rows() == [["São Paulo", "2", "180"], ["東京都", "2", "198"]]
 
 

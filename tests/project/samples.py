@@ -65,6 +65,7 @@ def daily_network():
     """The Pacific network with every field that version 2 added."""
     network = pacific_network()
     settings = replace(network.settings, days=5, service_days=4, ready_time="18:30", due_time="09:00")
+    settings = replace(settings, currency="€", quantity_unit="kg", period_name="week")
     clocks = (
         {"utc_offset": 9.0, "ready_time": "21:15"},
         {"utc_offset": -10.0},

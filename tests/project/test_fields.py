@@ -42,6 +42,11 @@ def test_every_field_changes_the_fingerprint_in_a_way_of_its_own():
     first, *others = network.terminals
     changed = [network]
     for key, each in SETTING_FIELDS.items():
+        if each.names_unit:
+            assert (
+                replace(network, settings=with_setting(network.settings, key, "x")).fingerprint == network.fingerprint
+            )
+            continue
         value = another(each, getattr(network.settings, key))
         changed.append(replace(network, settings=with_setting(network.settings, key, value)))
     for key, each in TERMINAL_FIELDS.items():

@@ -59,7 +59,7 @@ def test_the_figures_are_live_and_the_notes_follow(window, qtbot, monkeypatch):
     click(window.solve_button.button)
     figures = window.workspace.key_figures
     qtbot.waitUntil(lambda: figures.gap.text() == "100%")
-    assert figures.sentence.text() == "No plan can be more than 50% cheaper."
+    assert figures.sentence.text() == "This plan costs at most 100% more than the best possible."
     solve(window, qtbot)
     assert window.workspace.overview.notes.text() == "A note from the solver."
 

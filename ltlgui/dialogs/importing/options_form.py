@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
+from ltlgui.analysis.figures import with_unit_in_brackets
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.numbers import parse_number
@@ -61,7 +62,8 @@ class OptionsForm(QWidget):
         self.nearest.clicked.connect(lambda: self._choose(self.nearest))
         self.circuity.clicked.connect(lambda: self._choose(self.circuity))
         self.busiest.valueChanged.connect(lambda: self._choose(self.busiest))
-        layout.addWidget(plain_label("Trailer capacity", "muted"))
+        self._capacity_label = plain_label("Trailer capacity", "muted")
+        layout.addWidget(self._capacity_label)
         layout.addWidget(self.capacity)
         target_label.setVisible(has_network)
         self.target.setVisible(has_network)
@@ -127,6 +129,7 @@ class OptionsForm(QWidget):
         return False
 
     def show_capacity(self, network: Network) -> None:
+        self._capacity_label.setText(with_unit_in_brackets("Trailer capacity", network.units.quantity))
         if not self.capacity.isModified():
             capacity = network.settings.trailer_capacity
             self.capacity.setText("" if capacity is None else repr(capacity).removesuffix(".0"))

@@ -16,7 +16,8 @@ _MONTHS = (
     "styczen luty marzec kwiecien maj czerwiec lipiec sierpien wrzesien pazdziernik listopad grudzien"
 )
 _DAYS = "mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday"
-_NUMBERED = "w wk cw kw week woche semana semaine settimana hafta tydzien q quarter p period day"
+_WEEKS = "w wk cw kw week woche semana semaine settimana hafta tydzien"
+_NUMBERED = f"{_WEEKS} q quarter p period day"
 _YEAR = r"(?:19|20)\d\d"
 _MONTH = re.compile(
     rf"(?:{_YEAR} )?(?:\d\d? )?(?:{_MONTHS.replace(' ', '|')})(?: \d\d(?:\d\d)?)?|{_YEAR} (?:m )?(?:0?[1-9]|1[0-2])"
@@ -37,6 +38,10 @@ def _bare(name: str) -> str:
 
 def is_month_name(name: str) -> bool:
     return bool(_MONTH.fullmatch(_bare(name)))
+
+
+def is_week_name(name: str) -> bool:
+    return is_period_name(name) and not {*_WEEKS.split(), *"週周주"}.isdisjoint(_bare(name).split())
 
 
 def is_period_name(name: str) -> bool:

@@ -31,8 +31,9 @@ class Assignment(NamedTuple):
 
 def toml_assignments(path: Path) -> list[Assignment]:
     data = read_bytes(path, MAX_SETTINGS_BYTES)
-    # Only a comment can hold more than ASCII, so its code page does not matter.
-    text = decode(data, path.name, None if 0 in data[:8] else "latin-1")[0]
+    # Where only comments hold more than ASCII, the code page does not matter, and must not be asked about.
+    plain_values = re.sub(rb"#.*", b"", data).isascii() and 0 not in data[:8]
+    text = decode(data, path.name, "latin-1" if plain_values else None)[0]
     try:
         values = tomllib.loads("\n".join(text.splitlines()))
     except RecursionError:
@@ -58,7 +59,7 @@ def sheet_assignments(records: Records, findings: Findings) -> list[Assignment]:
         if is_null(text):
             continue
         key = re.sub(r"[\s-]+", "_", keys.text(record).lower())
-        if key in SETTING_FIELDS and SETTING_FIELDS[key].read:
+        if key in SETTING_FIELDS and (SETTING_FIELDS[key].read or SETTING_FIELDS[key].names_unit):
             value = text
         elif isinstance(cell, str) and (reading := read_number(text)):
             if reading.ambiguous and not mark and (values.table.sheet.separator != "," or "," in text):

@@ -11,8 +11,15 @@ from ltlgui.editing.typed_values import typed_value
 from ltlgui.panels.layouts import down, spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.fields import Field
+from ltlgui.project.units import Units
 
 ERROR_MS = 10_000
+
+
+def _number_text(value: float) -> str:
+    """What was typed shows in full. A converted value, with its endless decimals, is cut to fit the field."""
+    text = f"{value:,.12g}"
+    return text if float(text.replace(",", "")) == value or abs(value) >= 1e5 else f"{value:,.5g}"
 
 
 class _Choice(QComboBox):
@@ -87,8 +94,7 @@ class Form(QScrollArea):
         for widget in self._rows[key]:
             widget.setVisible(shown)
 
-    def show_values(self, values: Mapping[str, Any], **units: str) -> None:
-        """`units` fill the braces in the fields' units."""
+    def show_values(self, values: Mapping[str, Any], units: Units | None = None) -> None:
         for key, editor in self.editors.items():
             typing = isinstance(editor, QLineEdit) and editor.isModified() and self._values.get(key) == values[key]
             self._values[key] = values[key]
@@ -96,14 +102,14 @@ class Form(QScrollArea):
                 self._show(key)
             self.errors[key].hide()
         for key, label in self._units.items():
-            label.setText(self._fields[key].unit.format(**units))
+            label.setText((units or Units()).fill(self._fields[key].unit))
 
     def _show(self, key: str) -> None:
         editor, value = self.editors[key], self._values[key]
         if isinstance(editor, QComboBox):
             editor.setCurrentIndex(list(self._fields[key].choices).index(value))
         else:
-            editor.setText(f"{value:,.12g}" if isinstance(value, int | float) else value or "")
+            editor.setText(_number_text(value) if isinstance(value, int | float) else value or "")
             editor.setCursorPosition(len(editor.text()) if editor.hasFocus() else 0)
 
     def _choice(self, spec: Field) -> QComboBox:

@@ -11,12 +11,19 @@ from ltlgui.analysis.freight import describe_freight
 from ltlgui.editing.document import Document
 from ltlgui.panels.parameters.form import Form
 from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.project.distance_units import DistanceUnit, in_distance_unit, restated
 from ltlgui.project.fields import SETTING_SECTIONS, Field
 from ltlgui.project.network import Network
 from ltlgui.project.settings import Settings
-from ltlgui.project.validation import with_setting
+from ltlgui.project.validation import check_network, with_setting
 
-_TITLES = {"trailers": "Trailers", "lanes": "Lanes", "transfers": "Transfers", "limits": "Service limits"}
+_TITLES = {
+    "trailers": "Trailers",
+    "lanes": "Lanes",
+    "transfers": "Transfers",
+    "limits": "Service limits",
+    "units": "Units",
+}
 _CANDIDATES = Field(
     "listed_lanes_only",
     "Candidates",
@@ -45,6 +52,9 @@ class NetworkForm(Form):
 
     def store(self, key: str, value: Any) -> None:
         network = self._document.network
+        if key == "distance_unit":
+            self._convert_distances(value)
+            return
         if key == "listed_lanes_only":
             changed = _with_listed_lanes_only(network, value)
         else:
@@ -53,11 +63,18 @@ class NetworkForm(Form):
         if key == "trailers" and network.settings.trailers == "fractional" != value and network.settings.days == 1:
             self.days_wanted.emit()
 
+    def _convert_distances(self, unit: DistanceUnit) -> None:
+        document = self._document
+        converted = in_distance_unit(document.network, unit)
+        check_network(converted)
+        document.about_to_edit_network.emit(converted)
+        document.edit_scenario(f"Convert distances to {unit}", restated(document.scenario, unit))
+
     @Slot()
     def _refresh(self) -> None:
         network = self._document.network
         values = asdict(network.settings) | {"listed_lanes_only": network.listed_lanes_only}
-        self.show_values(values, distance=network.settings.distance_unit)
+        self.show_values(values, network.units)
         # Fractional trailers cost the same on any number of days, and the times matter only with service days.
         self.show_field("days", network.settings.trailers != "fractional" or network.settings.days != 1)
         for key in ("ready_time", "due_time"):

@@ -91,9 +91,9 @@ class ServicesSheet(PairTable):
     def columns(self) -> ResultTable:
         if (shown := self.document.shown) is None:
             return {}
-        empties = ["empty_trailers"] * bool(shown.problem.empty_cost_factor)
+        empties = ["empty_trailers", "empty_cost"] * bool(shown.problem.empty_cost_factor)
         table = services_table(shown, lanes_run(shown))
-        keys = "from", "to", "load", "trailers", *RULE_COLUMNS, "utilisation", "cost", "hours", *empties
+        keys = "from", "to", "load", "trailers", *RULE_COLUMNS, "utilisation", "cost", "unused_cost", *empties, "hours"
         return picked(table, *keys)
 
 
@@ -104,6 +104,6 @@ class PathsSheet(PairTable):
         if (shown := self.document.shown) is None:
             return {}
         table = paths_table(shown) | {"via": via_column(shown)}
-        figures = "quantity", "via", "transfers", "hours", "hours_allowed"
+        figures = "quantity", "via", "transfers", "hours", "hours_allowed", "cost", "cost_per_unit"
         limits = ["service_days"] * self.network.has_service_days + ["max_transfers", "max_hours"]
         return picked(table, "origin", "destination", *figures, *limits)

@@ -116,7 +116,7 @@ class ColumnsModel(QAbstractTableModel):
         column = self.columns[section]
         if role == _ALIGNMENT:
             return _RIGHT if column.labels is None or column.to_the_right else _LEFT
-        return column.title if role == _DISPLAY else tooltip(column.tip or column.title)
+        return column.heading if role == _DISPLAY else tooltip(column.tip or column.heading)
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         self.request([(index.row(), index.column(), str(value))])

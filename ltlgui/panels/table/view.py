@@ -60,7 +60,7 @@ class TableView(QTableView):
 
     def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
         """With `row_titles` the table is a matrix, and the filter looks at those."""
-        retitled = [each.title for each in columns] != [each.title for each in self.table.columns]
+        retitled = [each.heading for each in columns] != [each.heading for each in self.table.columns]
         was_empty, scrolled = not self.table.total_rows, self.verticalScrollBar().value()
         self.table.set_columns(columns, row_titles)
         self.verticalHeader().setVisible(bool(row_titles))
@@ -103,7 +103,9 @@ class TableView(QTableView):
         texts = [[column.exact_text(row) for row in rows] for column in columns]
         texts = [each if c.labels is None else list(map(guarded, each)) for c, each in zip(columns, texts, strict=True)]
         if headings:
-            texts = [[guarded(column.title), *each] for column, each in zip(columns, texts, strict=True)]
+            # An input is known by its plain title when it is pasted back.
+            names = [column.title if column.editable else column.heading for column in columns]
+            texts = [[guarded(name), *each] for name, each in zip(names, texts, strict=True)]
         if titles:
             texts.insert(0, ["", *(guarded(titles[row]) for row in rows)])
         if rows:

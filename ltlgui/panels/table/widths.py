@@ -43,7 +43,7 @@ class ColumnWidths(QObject):
         elif len(column.values):
             texts.append(column.text(int(np.nan_to_num(column.effective, posinf=0).argmax())))
         measure = self._view.fontMetrics().horizontalAdvance
-        return min(max([measure(column.title) + 28, *(measure(text) + 18 for text in texts)]), column.widest)
+        return min(max([measure(column.heading) + 28, *(measure(text) + 18 for text in texts)]), column.widest)
 
     def _spread(self) -> None:
         spare = (self._view.viewport().width() - sum(self._fitted)) // max(len(self._fitted), 1)
