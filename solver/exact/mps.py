@@ -2,14 +2,11 @@
 
 import io
 import os
-import shutil
-import tempfile
-from pathlib import Path
+from itertools import chain
 from typing import IO, Any
 
-import highspy
-
 from solver.exact.model import Model, count_variables
+from solver.exact.mps_text import mps_text
 from solver.exact.routing import Formulation
 from solver.model.problem import Problem, ProblemError
 
@@ -26,21 +23,16 @@ Terminals:"""
 def write_mps(problem: Problem, target: str | os.PathLike[str] | IO[Any]) -> None:
     """To a path, or to a text or binary stream. Raises a `ProblemError`, before writing anything, if it cannot."""
     formulation = _choose_formulation(problem)
-    highs = Model(problem, formulation).program.load(named=True)
+    program = Model(problem, formulation).program
     lines = _LEGEND.format(formulation=formulation).splitlines()
     # Solvers differ in the encodings and line lengths that they read, even in comments.
     lines += [f"{number} {name!a:.70}" for number, name in enumerate(problem.terminals.names)]
-    legend = "".join(f"* {line}\n" for line in lines)
-    with tempfile.TemporaryDirectory() as folder:
-        written = Path(folder, "model.mps")
-        failed = highs.writeModel(str(written)) == highspy.HighsStatus.kError
-        if failed or not _is_complete(written):
-            raise OSError(f"The model could not be written to the temporary folder {Path(folder).parent}.")
-        if isinstance(target, str | os.PathLike):
-            with open(target, "wb") as stream:
-                _copy(legend, written, stream)
-        else:
-            _copy(legend, written, target)
+    pieces = chain((f"* {line}\n" for line in lines), mps_text(program, "load_plan"))
+    if isinstance(target, str | os.PathLike):
+        with open(target, "wb") as stream:
+            stream.writelines(map(str.encode, pieces))
+    else:
+        target.writelines(pieces if isinstance(target, io.TextIOBase) else map(str.encode, pieces))
 
 
 def _choose_formulation(problem: Problem) -> Formulation:
@@ -54,17 +46,3 @@ def _choose_formulation(problem: Problem) -> Formulation:
             "Fewer candidate lanes or fewer break-bulks make it smaller."
         )
     return "compact"
-
-
-def _is_complete(path: Path) -> bool:
-    """HiGHS does not notice a full disk."""
-    with path.open("rb") as stream:
-        stream.seek(max(0, path.stat().st_size - 16))
-        return b"ENDATA" in stream.read()
-
-
-def _copy(legend: str, written: Path, stream: IO[Any]) -> None:
-    text = isinstance(stream, io.TextIOBase)
-    stream.write(legend if text else legend.encode())
-    with written.open("r" if text else "rb") as source:
-        shutil.copyfileobj(source, stream)

@@ -20,6 +20,20 @@ class _Block(NamedTuple):
     upper: Floats
 
 
+class Arrays(NamedTuple):
+    """A whole program. The terms of column k are those from `starts[k]` to `starts[k + 1]` in `rows` and `factors`."""
+
+    costs: Floats
+    integer: Sequence[bool]
+    lower: Floats
+    upper: Floats
+    row_lower: Floats
+    row_upper: Floats
+    starts: Longs
+    rows: Longs
+    factors: Floats
+
+
 class Program:
     """A block has one member for each position in its `keys`, which also name it: `trailers_3_7`."""
 
@@ -58,22 +72,30 @@ class Program:
     def costs(self) -> Floats:
         return np.concatenate(self._costs)
 
-    def load(self, *, cost_unit: float = 1.0, named: bool = False) -> highspy.Highs:
-        """A silent HiGHS that holds the program, with its costs divided by `cost_unit`."""
-        model = highspy.HighsLp()
-        model.col_cost_ = self.costs / cost_unit
-        model.col_lower_, model.col_upper_ = _bounds(self._columns)
-        model.row_lower_, model.row_upper_ = _bounds(self._rows)
-        model.num_col_, model.num_row_ = _count(self._columns), _count(self._rows)
-        kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
-        model.integrality_ = [kinds[integer] for integer in self._integer]
+    def column_names(self) -> list[str]:
+        return _names(self._columns)
+
+    def row_names(self) -> list[str]:
+        return _names(self._rows)
+
+    def arrays(self) -> Arrays:
         rows, columns, factors = (np.concatenate(each) for each in zip(*self._terms, strict=True))
         order = np.argsort(columns, kind="stable")
-        model.a_matrix_.start_ = np.searchsorted(columns[order], np.arange(model.num_col_ + 1))
-        model.a_matrix_.index_, model.a_matrix_.value_ = rows[order], factors[order]
-        if named:
-            model.model_name_ = "load_plan"
-            model.col_names_, model.row_names_ = _names(self._columns), _names(self._rows)
+        starts = np.searchsorted(columns[order], np.arange(_count(self._columns) + 1))
+        limits = *_bounds(self._columns), *_bounds(self._rows)
+        return Arrays(self.costs, self._integer, *limits, starts, rows[order], factors[order])
+
+    def load(self, *, cost_unit: float = 1.0) -> highspy.Highs:
+        """A silent HiGHS that holds the program, with its costs divided by `cost_unit`."""
+        arrays, model = self.arrays(), highspy.HighsLp()
+        model.col_cost_ = arrays.costs / cost_unit
+        model.col_lower_, model.col_upper_ = arrays.lower, arrays.upper
+        model.row_lower_, model.row_upper_ = arrays.row_lower, arrays.row_upper
+        model.num_col_, model.num_row_ = len(arrays.lower), len(arrays.row_lower)
+        kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+        model.integrality_ = [kinds[integer] for integer in arrays.integer]
+        matrix = model.a_matrix_
+        matrix.start_, matrix.index_, matrix.value_ = arrays.starts, arrays.rows, arrays.factors
         highs = highspy.Highs()
         # By default HiGHS drops small factors, refuses large ones and takes large costs for infinite.
         options = {"small_matrix_value": 1e-12, "large_matrix_value": math.inf, "infinite_cost": math.inf}
