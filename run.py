@@ -18,17 +18,27 @@ import ctypes
 import hashlib
 import importlib.util
 import os
+import platform
 import shlex
 import shutil
 import signal
 import subprocess
+import sysconfig
 import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+RECORD = ENVIRONMENT / "installed.txt"
 DEVELOPMENT = {"test": ["-m", "pytest"], "build": ["-m", "build_spec.build"], "setup": []}
+
+# What the wheels in constraints.txt serve. Qt sets the systems' versions, numba the processors, numpy the newest
+# Python, and networkx refuses one release of it.
+NEWEST_PYTHON, REFUSED_PYTHON = (3, 14), (3, 14, 1)
+OLDEST_MACOS = (14,)
+OLDEST_GLIBC = {"x86_64": (2, 34), "aarch64": (2, 39)}
+OLDEST_PYTHON_ON_ARM_WINDOWS = (3, 12)
 
 # What Qt needs of a Linux system: each library with its package in Debian and in Arch.
 DRAWING_LIBRARIES = {
@@ -70,6 +80,8 @@ class SetupError(Exception):
 def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
     try:
+        if not RECORD.exists():
+            ensure_supported()
         ensure_libraries(*libraries_for(arguments))
         ensure_environment(development=command in DEVELOPMENT)
     except (SetupError, OSError) as error:
@@ -96,14 +108,70 @@ def succeeds(command: list[str], quietly: bool = False) -> bool:
     return subprocess.run(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output).returncode == 0
 
 
+def ensure_supported() -> None:
+    """Otherwise pip would fail with a list of versions, or try for minutes to build Qt or LLVM from source."""
+    need = unmet_python() or unmet_system()
+    if need:
+        raise SetupError(f"LTL Load Planner needs {need}. Its libraries are not made for anything else.")
+    if sys.platform == "win32":
+        from ltlgui.system.runtime import missing_runtime
+
+        advice = missing_runtime()
+        if advice:
+            say(advice)
+
+
+def unmet_python() -> str:
+    """What is needed and what was found. Empty if all is well."""
+    version = tuple(sys.version_info[:3])
+    if version[:2] > NEWEST_PYTHON or version == REFUSED_PYTHON:
+        wanted = f"Python 3.11 to {dotted(NEWEST_PYTHON)}, other than {dotted(REFUSED_PYTHON)}"
+        return f"{wanted}, and {sys.executable} is {dotted(version)}"
+    if sys.maxsize < 2**32:
+        return f"a 64-bit Python, and {sys.executable} is a 32-bit one"
+    if sys.implementation.name != "cpython" or sysconfig.get_config_var("Py_GIL_DISABLED"):
+        return f"the standard build of CPython, and {sys.executable} is a free-threaded build or another Python"
+    if sysconfig.get_platform() == "win-arm64" and version < OLDEST_PYTHON_ON_ARM_WINDOWS:
+        return f"Python {dotted(OLDEST_PYTHON_ON_ARM_WINDOWS)} or newer on Windows for ARM"
+    return ""
+
+
+def unmet_system() -> str:
+    machine = platform.machine().lower()
+    if sys.platform == "darwin":
+        if machine != "arm64":
+            return "a Mac with Apple silicon and a Python made for it, and this is an Intel Mac or a Python for Intel"
+        version = platform.mac_ver()[0]
+        if () < numbers(version) < OLDEST_MACOS:
+            return f"macOS {dotted(OLDEST_MACOS)} or newer, and this is {version}"
+    elif sys.platform == "linux":
+        if machine not in OLDEST_GLIBC:
+            return f"an x86-64 or 64-bit ARM processor, and this is {machine}"
+        library, version = platform.libc_ver()
+        if library != "glibc" or numbers(version) < OLDEST_GLIBC[machine]:
+            found = f"glibc {version}" if library == "glibc" else "another C library, such as musl"
+            return f"a Linux with glibc {dotted(OLDEST_GLIBC[machine])} or newer, and this one has {found}"
+    elif sys.platform != "win32":
+        return f"Windows, macOS or Linux, and this is {sys.platform}"
+    return ""
+
+
+def numbers(version: str) -> tuple[int, ...]:
+    return tuple(int(part) for part in version.split(".") if part.isdigit())
+
+
+def dotted(version: tuple[object, ...]) -> str:
+    return ".".join(map(str, version))
+
+
 def ensure_environment(development: bool) -> None:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     wanted = project["dependencies"] + (project["optional-dependencies"]["dev"] if development else [])
     constraints = ROOT / "constraints.txt"
     key = hashlib.sha256(repr(project["dependencies"]).encode() + constraints.read_bytes()).hexdigest()
     # A line for each requirement, so that an install with the development tools covers one without.
-    needed, record = {key, *wanted}, ENVIRONMENT / "installed.txt"
-    if PYTHON.exists() and record.exists() and needed <= set(record.read_text("utf-8").splitlines()):
+    needed = {key, *wanted}
+    if PYTHON.exists() and RECORD.exists() and needed <= set(RECORD.read_text("utf-8").splitlines()):
         return
     pip = [str(PYTHON), "-I", "-m", "pip", "--disable-pip-version-check"]
     if not (PYTHON.exists() and succeeds([*pip, "--version"], quietly=True)):
@@ -111,7 +179,7 @@ def ensure_environment(development: bool) -> None:
     say("Installing the dependencies into .venv. This takes a minute or two, once.")
     if not succeeds([*pip, "install", "--quiet", "--constraint", str(constraints), *wanted]):
         raise SetupError("The dependencies could not be installed. See pip's message above, then run this again.")
-    record.write_text("\n".join(sorted(needed)), "utf-8")
+    RECORD.write_text("\n".join(sorted(needed)), "utf-8")
 
 
 def create_environment() -> None:

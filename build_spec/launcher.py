@@ -4,7 +4,6 @@ import os
 import sys
 from pathlib import Path
 
-from build_spec.shipped_kernels import use_shipped_kernels
 from ltlgui.cli import main
 
 
@@ -15,7 +14,17 @@ def restore_library_path() -> None:
         os.environ["LD_LIBRARY_PATH"] = original
 
 
+def prepare_kernels() -> None:
+    try:
+        from build_spec.shipped_kernels import use_shipped_kernels
+
+        use_shipped_kernels(Path(__file__).parent / "kernels")
+    except (ImportError, OSError):
+        # Without these the solver compiles its own. If a library will not load, the command meets it too, and says so.
+        return
+
+
 if __name__ == "__main__":
     restore_library_path()
-    use_shipped_kernels(Path(__file__).parent / "kernels")
+    prepare_kernels()
     sys.exit(main())

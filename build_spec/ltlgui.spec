@@ -3,6 +3,7 @@
 from build_spec.layout import KERNELS, NOTICES, ROOT, SPEC_FOLDER, SYSTEM, TITLE
 from build_spec.notices import collect_notices
 from build_spec.trimming import EXCLUDED_MODULES, without_unused_files, without_unused_libraries
+from build_spec.windows_runtime import runtime_folders, with_runtime
 from ltlgui import __version__
 
 ICONS = ROOT / "resources" / "icons"
@@ -30,6 +31,8 @@ analysis = Analysis(
 binaries, data = without_unused_files(analysis.binaries), without_unused_files(analysis.datas)
 if SYSTEM == "linux":
     binaries, data = without_unused_libraries(binaries, data)
+if SYSTEM == "windows":
+    binaries = with_runtime(binaries, runtime_folders())
 NOTICES.write_text(collect_notices(source for _, source, _ in [*analysis.pure, *binaries] if source), "utf-8")
 data.append((NOTICES.name, str(NOTICES), "DATA"))
 

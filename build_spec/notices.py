@@ -11,6 +11,7 @@ from importlib.metadata import Distribution, distributions
 from pathlib import Path
 
 from build_spec.layout import ROOT, SPEC_FOLDER, TITLE
+from ltlgui.system.runtime import RUNTIME_LIBRARIES
 
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 _QT_PACKAGES = ("pyside6_essentials", "shiboken6")
@@ -27,6 +28,8 @@ def collect_notices(sources: Iterable[str]) -> str:
             sections.append((f"{package.name} {package.version}", _package_licence(package)))
         files -= taken
     sections += _system_licences(sorted(file for file in files if re.match(r"lib(?!python).*\.so", file.name)))
+    if any(file.name.lower() in RUNTIME_LIBRARIES for file in files):
+        sections.append(("Microsoft Visual C++ runtime", "Copyright Microsoft Corporation. Redistributed unchanged."))
     sections.append(("The base map", _read(ROOT / "resources" / "base_map" / "NOTICE.txt")))
     sections.append(("The gazetteer", _read(ROOT / "resources" / "gazetteer" / "NOTICE.txt")))
     sections += [(path.stem, _read(path)) for path in sorted((SPEC_FOLDER / "licences").iterdir())]

@@ -6,12 +6,17 @@ They are copied to the user's cache at the first launch, so the bundle can be re
 import atexit
 import os
 import platform
+import secrets
 import shutil
 import sys
-import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
+
+from ltlgui.system.folders import temporary_places
+from solver.kernels.folders import can_write
 
 FOLDER_VARIABLE = "LTLGUI_KERNEL_FOLDER"
 _X86_64_V3 = (
@@ -23,13 +28,26 @@ _X86_64_V3 = (
 def use_shipped_kernels(shipped: Path) -> None:
     """`shipped` holds one folder, which is named after all that went into the kernels."""
     (kernels,) = (each for each in shipped.iterdir() if each.is_dir())
-    try:
-        folder = _copy_once(kernels, platformdirs.user_cache_path("ltlgui", appauthor=False) / "shipped-kernels")
-    except OSError:
-        temporary = tempfile.mkdtemp(prefix="ltlgui-")
-        atexit.register(shutil.rmtree, temporary, ignore_errors=True)
-        folder = _copy_once(kernels, Path(temporary))
+    for cache in _caches():
+        with suppress(OSError):
+            folder = _copy_once(kernels, cache)
+            break
+    else:
+        # With no folder to copy them to, each run compiles its own.
+        return
     os.environ.update(numba_settings(folder))
+
+
+def _caches() -> Iterator[Path]:
+    yield platformdirs.user_cache_path("ltlgui", appauthor=False) / "shipped-kernels"
+    for place in temporary_places():
+        temporary = place / f"ltlgui-{secrets.token_hex(6)}"
+        try:
+            temporary.mkdir(mode=0o700)
+        except OSError:
+            continue
+        atexit.register(shutil.rmtree, temporary, ignore_errors=True)
+        yield temporary
 
 
 def numba_settings(folder: Path) -> dict[str, str]:
@@ -58,10 +76,23 @@ def baseline_processor() -> tuple[str, str] | None:
 
 def _copy_once(kernels: Path, cache: Path) -> Path:
     folder = cache / kernels.name
-    folder.mkdir(parents=True, exist_ok=True)
-    # Whole files appear at once, for another copy of the program may be starting too.
-    with tempfile.TemporaryDirectory(dir=folder) as staging:
-        for file in kernels.iterdir():
-            if not (folder / file.name).exists():
-                os.replace(shutil.copyfile(file, Path(staging, file.name)), folder / file.name)
+    # Numba may add to the folder, and would hang on Windows in one that access rules forbid.
+    if not can_write(folder):
+        raise PermissionError(f"{folder} cannot be written.")
+    for file in kernels.iterdir():
+        if not (folder / file.name).exists():
+            _copy_whole(file, folder / file.name)
     return folder
+
+
+def _copy_whole(source: Path, target: Path) -> None:
+    """The file appears at once, for another copy of the program may be starting too."""
+    draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
+    try:
+        os.replace(shutil.copyfile(source, draft), target)
+    except OSError:
+        with suppress(OSError):
+            draft.unlink()
+        # Windows refuses to replace the file if that other copy was quicker, and is reading it.
+        if not target.exists():
+            raise

@@ -1,12 +1,16 @@
-"""Imitates what Windows does to files."""
+"""Imitates what Windows does."""
 
 import builtins
 import errno
 import io
 import math
 import os
+import sys
 import tempfile
 from pathlib import Path
+from types import SimpleNamespace
+
+from ltlgui.system import runtime
 
 
 def hold(monkeypatch, path, times=math.inf, after=0):
@@ -68,3 +72,19 @@ def forbid(monkeypatch, folder):
 
 def contents(folder):
     return {each.name: each.read_bytes() for each in Path(folder).iterdir()}
+
+
+def on_system(monkeypatch, platform, module, **others):
+    """Only this module is misled, as Python's own libraries would break."""
+    monkeypatch.setattr(module, "sys", SimpleNamespace(**{**vars(sys), "platform": platform, **others}))
+
+
+def without_runtime(monkeypatch):
+    """A fresh Windows, on which Python has brought only its own part of the Visual C++ runtime."""
+
+    def load(name):
+        if name == "msvcp140.dll":
+            raise FileNotFoundError(f"Could not find module '{name}' (or one of its dependencies).")
+
+    on_system(monkeypatch, "win32", runtime)
+    monkeypatch.setattr(runtime, "ctypes", SimpleNamespace(CDLL=load))

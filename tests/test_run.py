@@ -5,8 +5,11 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+
+from tests.imitated_windows import without_runtime
 
 ROOT = Path(__file__).parents[1]
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="system libraries are a matter of Linux")
@@ -96,3 +99,65 @@ def test_an_old_python_gets_a_clear_message(monkeypatch):
     monkeypatch.setattr(sys, "version_info", (3, 9, 0))
     with pytest.raises(SystemExit, match=r"needs Python 3\.11 or newer"):
         exec(compile(tree, "run.py", "exec"), {})
+
+
+def imitate(run, system="linux", machine="x86_64", release="2.36", python=(3, 12, 0), bits=64, free_threaded=False):
+    run.sys = SimpleNamespace(**{**vars(sys), "platform": system, "version_info": python, "maxsize": 2 ** (bits - 1)})
+    run.platform = SimpleNamespace(
+        machine=lambda: machine, mac_ver=lambda: (release,), libc_ver=lambda: ("glibc" if release else "", release)
+    )
+    run.sysconfig = SimpleNamespace(
+        get_config_var=lambda name: free_threaded, get_platform=lambda: f"{system[:3]}-{machine.lower()}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("machine", "need"),
+    [
+        ({"system": "darwin", "release": "15.1"}, "Intel Mac"),
+        ({"system": "darwin", "machine": "arm64", "release": "13.6.1"}, "macOS 14 or newer, and this is 13.6.1"),
+        ({"release": "2.31"}, "glibc 2.34 or newer, and this one has glibc 2.31"),
+        ({"release": "2.9"}, "glibc 2.34"),
+        ({"release": ""}, "musl"),
+        ({"machine": "aarch64"}, "glibc 2.39"),
+        ({"machine": "riscv64"}, "riscv64"),
+        ({"python": (3, 14, 1)}, "other than 3.14.1"),
+        ({"python": (3, 15, 0)}, "Python 3.11 to 3.14"),
+        ({"free_threaded": True}, "free-threaded"),
+        ({"system": "win32", "machine": "AMD64", "bits": 32}, "64-bit Python"),
+        ({"system": "win32", "machine": "ARM64", "python": (3, 11, 9)}, "Python 3.12 or newer"),
+        ({"system": "freebsd14"}, "Windows, macOS or Linux"),
+    ],
+)
+def test_a_machine_without_wheels_is_told_so_before_anything_is_installed(run, capsys, machine, need):
+    imitate(run, **machine)
+    assert (run.main([]), run.commands) == (2, [])
+    assert need in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "machine",
+    [
+        {"release": "2.34", "python": (3, 14, 2)},
+        {"machine": "aarch64", "release": "2.39", "python": (3, 14, 0)},
+        {"system": "darwin", "machine": "arm64", "release": "14.0"},
+        {"system": "darwin", "machine": "arm64", "release": "26.1"},
+        {"system": "win32", "machine": "AMD64", "python": (3, 11, 0)},
+    ],
+)
+def test_a_machine_with_wheels_is_accepted(run, machine):
+    imitate(run, **machine)
+    run.hand_over = lambda arguments: 0
+    assert (run.main(["--version"]), len(installs(run))) == (0, 1)
+
+
+def test_a_missing_visual_cpp_runtime_is_named(run, monkeypatch, capsys):
+    imitate(run, "win32", "AMD64")
+    without_runtime(monkeypatch)
+    run.ensure_supported()
+    assert "Visual C++ Redistributable" in capsys.readouterr().err
+
+
+def test_the_windows_installer_is_started_past_the_execution_policy():
+    starter = (ROOT / "build_spec" / "windows" / "install.cmd").read_bytes()
+    assert b'-ExecutionPolicy Bypass -File "%~dp0install.ps1" %*\r\n' in starter

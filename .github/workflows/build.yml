@@ -29,6 +29,9 @@ jobs:
       - name: Check, test, build and test the bundle
         if: runner.os == 'Linux'
         run: bash .ci/run
+      - name: Test
+        if: runner.os != 'Linux'
+        run: python run.py test
       - name: Build
         if: runner.os != 'Linux'
         run: python run.py build

@@ -1,5 +1,6 @@
 # Adds LTL Load Planner to this user's Start menu, and opens .ltlplan files with it.
 # The program stays in this folder: run this again after moving it. With -Remove, takes all that back.
+# Start it through install.cmd, since the default execution policy refuses scripts.
 param([switch]$Remove)
 $ErrorActionPreference = 'Stop'
 
