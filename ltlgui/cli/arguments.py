@@ -11,8 +11,11 @@ from ltlgui.cli.console import say
 if TYPE_CHECKING:
     from ltlgui.project.scenario import Project
     from ltlgui.project.settings import Settings
+    from ltlgui.reports.csv_files import CsvDialect
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+_DECIMALS = {"point": ".", "comma": ","}
 
 
 def add_command(
@@ -33,6 +36,21 @@ def add_input(parser: argparse.ArgumentParser) -> None:
 def add_settings(parser: argparse.ArgumentParser) -> None:
     example = "changes a setting, as in trailers=whole or max_hours=none; may be repeated"
     parser.add_argument("--set", type=_assignment, action="append", default=[], metavar="KEY=VALUE", help=example)
+
+
+def add_csv_dialect(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--separator", type=_mark_name, choices=_SEPARATORS, help="for .csv: Excel's list separator (default: comma)")
+    add("--decimal", type=_mark_name, choices=_DECIMALS, help="for .csv (default: comma with semicolons, else point)")
+
+
+def chosen_dialect(arguments: argparse.Namespace) -> "CsvDialect":
+    """Each flag implies the other's usual partner."""
+    from ltlgui.reports.csv_files import CsvDialect
+
+    separator = arguments.separator or ("semicolon" if arguments.decimal == "comma" else "comma")
+    decimal = arguments.decimal or ("comma" if separator == "semicolon" else "point")
+    return CsvDialect(_SEPARATORS[separator], _DECIMALS[decimal])
 
 
 def with_assignments(settings: "Settings", arguments: argparse.Namespace) -> "Settings":
@@ -86,6 +104,11 @@ def count(text: str) -> int:
     if not amount(text).is_integer():
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
     return int(amount(text))
+
+
+def _mark_name(text: str) -> str:
+    """A mark may be given as itself."""
+    return next((name for name, mark in (_SEPARATORS | _DECIMALS).items() if mark == text), text.lower())
 
 
 def _assignment(text: str) -> tuple[str, str]:

@@ -1,6 +1,7 @@
 """Output that cannot fail a command: the console may be missing, closed by its reader, or short of letters."""
 
 import codecs
+import errno
 import json
 import os
 import sys
@@ -26,8 +27,12 @@ def say(text: str, end: str = "\n") -> None:
 
 def answer(text: str) -> None:
     """To standard output. A reader that has left is no failure, but a full disk is."""
-    with suppress(BrokenPipeError):
+    try:
         _write(sys.stdout, text + "\n")
+    except OSError as error:
+        # Windows calls a pipe that its reader has closed an invalid argument.
+        if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
+            raise
 
 
 def answer_json(value: object) -> None:
@@ -44,6 +49,6 @@ def _write(stream: TextIO | None, text: str) -> None:
         stream.flush()
     except OSError:
         # Python flushes the stream again as it exits, and would complain then.
-        with open(os.devnull, "wb") as nowhere:
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
         raise

@@ -20,6 +20,7 @@ from ltlgui.cli import (
 )
 from ltlgui.cli.console import Exit, say
 from ltlgui.cli.window_command import open_window
+from ltlgui.system.runtime import is_loading_failure, missing_runtime
 
 COMMANDS = (
     solve_command,
@@ -37,6 +38,7 @@ Without a command, opens the window. INPUT is a network folder or a .ltlplan pro
 _EPILOGUE = """\
 exit status: 0 done, with a valid plan if one was asked for; 1 evaluate found a broken rule;
 2 bad input or usage; 3 no valid plan; 4 a fault in the program; 130 interrupted"""
+_HOW_TO_INSTALL = "From a copy of the source, python3 run.py installs what is missing, or prints the command that does."
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -80,6 +82,9 @@ def _dispatch(words: list[str]) -> int:
     if words[0] in commands.choices or words[0].startswith("-"):
         arguments = parser.parse_args(words)
         return arguments.run(arguments) if "run" in arguments else parser.error("a command or an INPUT is needed")
+    if sys.stderr is None:
+        # The double-click application cannot complain here, but its window can say what is wrong with a file.
+        return open_window(Path(words[0]))
     if not os.path.exists(words[0]):
         similar = difflib.get_close_matches(words[0], commands.choices, 1)
         hint = f" Did you mean {similar[0]}?" if similar else ""
@@ -93,14 +98,14 @@ def _explain(error: Exception) -> Exit:
     # If the solver is not loaded, the error is not its own, and loading it may be the very thing that failed.
     if isinstance(error, getattr(sys.modules.get("solver.model.problem"), "ProblemError", ())):
         say(f"ltlgui: {error}")
+    elif is_loading_failure(error):
+        say(f"ltlgui: A library could not be loaded: {error}")
+        say(missing_runtime() or _HOW_TO_INSTALL)
+        return Exit.FAULT
     elif isinstance(error, OSError):
         say(f"ltlgui: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
     elif isinstance(error, MemoryError):
         say("ltlgui: There is not enough memory for this input.")
-    elif isinstance(error, ImportError):
-        say(f"ltlgui: A library could not be loaded: {error}")
-        say("From a copy of the source, python3 run.py installs what is missing, or prints the command that does.")
-        return Exit.FAULT
     else:
         say(f"ltlgui: An unexpected error ended the command: {type(error).__name__}: {error}")
         say("To see where, run it again with LTLGUI_TRACEBACK=1 in the environment.")

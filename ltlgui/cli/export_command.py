@@ -2,7 +2,7 @@
 
 import argparse
 
-from ltlgui.cli.arguments import Commands, add_command, add_input, load_input, path
+from ltlgui.cli.arguments import Commands, add_command, add_csv_dialect, add_input, chosen_dialect, load_input, path
 from ltlgui.cli.console import Exit, say
 
 _ENDINGS = ".ltlplan, .xlsx, .csv, .pdf, .png, .svg, .geojson, .graphml or .mps; anything else is a network folder"
@@ -16,6 +16,7 @@ def register(commands: Commands) -> None:
     add("output", type=path, metavar="OUTPUT", help=_ENDINGS)
     add("--plan", type=path, metavar="PLAN.csv", help="takes the place of the scenario's own plan")
     add("--table", metavar="NAME", help=f"for .csv: {_TABLES}")
+    add_csv_dialect(parser)
     add("--plot", action="store_true", help="for .png and .svg: the convergence plot instead of the map")
 
 
@@ -28,8 +29,9 @@ def run(arguments: argparse.Namespace) -> int:
     from ltlgui.reports.export import export, export_table
 
     output, ending = arguments.output, arguments.output.suffix.lower()
-    if arguments.table is not None and ending != ".csv":
-        raise InputError("--table needs an OUTPUT that ends in .csv.")
+    for flag in ("table", "separator", "decimal"):
+        if getattr(arguments, flag) is not None and ending != ".csv":
+            raise InputError(f"--{flag} needs an OUTPUT that ends in .csv.")
     if arguments.plot and ending not in (".png", ".svg"):
         raise InputError("--plot needs an OUTPUT that ends in .png or .svg.")
     project = load_input(arguments)
@@ -38,8 +40,9 @@ def run(arguments: argparse.Namespace) -> int:
         solution = Solution(read_plan(arguments.plan, network), network.fingerprint, "imported")
         project = project.with_scenario(replace(project.scenario, solution=solution))
 
-    if arguments.table is not None:
-        export_table(arguments.table, project, output)
+    if ending == ".csv":
+        table = "load-plan" if arguments.table is None else arguments.table
+        export_table(table, project, output, chosen_dialect(arguments))
     elif ending in (".pdf", ".png", ".svg"):
         from ltlgui.printing.headless import export_drawing
 

@@ -4,17 +4,19 @@ from pathlib import Path
 
 from ltlgui.analysis.comparison import Comparison
 from ltlgui.analysis.table import picked
-from ltlgui.reports.csv_files import excel_csv
+from ltlgui.reports.csv_files import ENGLISH, CsvDialect, excel_csv
 from ltlgui.reports.table import FileColumn, FileTable, file_table
 from ltlgui.reports.workbook import write_tables
 from ltlgui.storage.atomic import write_file
 
 
-def write_comparison(comparison: Comparison, first_name: str, second_name: str, path: Path) -> None:
+def write_comparison(
+    comparison: Comparison, first_name: str, second_name: str, path: Path, dialect: CsvDialect = ENGLISH
+) -> None:
     keys = "terminal", "destination", "next_before", "next_after", "freight_before", "freight_after"
     entries = file_table("Changed entries", picked(comparison.entries, *keys), comparison.ids, comparison.labels)
     if path.suffix.lower() != ".xlsx":
-        write_file(path, excel_csv(entries))
+        write_file(path, excel_csv(entries, dialect))
         return
     services = picked(comparison.services, "change", "from", "to", "load", "trailers", "cost")
     tables = _figures_table(comparison), file_table("Services", services, comparison.ids), entries

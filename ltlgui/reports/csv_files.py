@@ -3,22 +3,34 @@
 import csv
 import io
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ltlgui.analysis.figures import format_exact
-from ltlgui.reports.table import Cell, FileTable
+from ltlgui.reports.table import Cell, FileColumn, FileTable
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
+class CsvDialect(NamedTuple):
+    """Excel reads CSV by the marks of the computer's locale."""
+
+    separator: str = ","
+    decimal: str = "."
+
+
+ENGLISH = CsvDialect()
+
+
 def plain_csv(table: FileTable) -> bytes:
     """UTF-8, with the columns' keys for a header and every id verbatim."""
-    return _csv([[column.key for column in table.columns], *table.rows()]).encode()
+    return _csv([[column.key for column in table.columns], *table.rows()], ENGLISH).encode()
 
 
-def excel_csv(table: FileTable) -> bytes:
+def excel_csv(table: FileTable, dialect: CsvDialect = ENGLISH) -> bytes:
     """Excel needs the byte-order mark to see UTF-8, and an apostrophe to leave `=1+1` as text."""
-    rows = ([_guarded(cell) for cell in row] for row in table.rows())
-    return _csv([[column.heading for column in table.columns], *rows]).encode("utf-8-sig")
+    columns = [[_guarded(cell) for cell in _cells(column, dialect)] for column in table.columns]
+    rows = zip(*columns, strict=True)
+    return _csv([[column.heading for column in table.columns], *rows], dialect).encode("utf-8-sig")
 
 
 def reads_as_formula(text: str) -> bool:
@@ -29,9 +41,16 @@ def _guarded(cell: Cell) -> Cell:
     return f"'{cell}" if isinstance(cell, str) and reads_as_formula(cell) else cell
 
 
-def _csv(rows: Iterable[Iterable[Cell]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        [format_exact(cell) if isinstance(cell, float) else cell for cell in row] for row in rows
+def _cells(column: FileColumn, dialect: CsvDialect) -> Iterable[Cell]:
+    if not column.spells_figures or dialect.decimal == ".":
+        return column.cells
+    # Where the comma is the decimal mark, 12,345 would be read as twelve and a bit.
+    return (cell.replace(",", "").replace(".", ",") if isinstance(cell, str) else cell for cell in column.cells)
+
+
+def _csv(rows: Iterable[Iterable[Cell]], dialect: CsvDialect) -> str:
+    text, decimal = io.StringIO(), dialect.decimal
+    csv.writer(text, delimiter=dialect.separator).writerows(
+        [format_exact(cell).replace(".", decimal) if isinstance(cell, float) else cell for cell in row] for row in rows
     )
     return text.getvalue()

@@ -9,7 +9,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Project
-from ltlgui.reports.csv_files import excel_csv
+from ltlgui.reports.csv_files import ENGLISH, CsvDialect, excel_csv
 from ltlgui.reports.graphs import write_geojson, write_graphml
 from ltlgui.reports.network_folder import write_folder, write_folder_template
 from ltlgui.reports.plan_files import PLAN_TABLES
@@ -34,14 +34,14 @@ def _write_folder(project: Project, path: Path) -> None:
     write_folder(project.scenario.network, path, solution.plan if solution else None)
 
 
-def export_table(table: str, project: Project, path: Path) -> None:
+def export_table(table: str, project: Project, path: Path, dialect: CsvDialect = ENGLISH) -> None:
     """One of the plan's tables, as CSV for Excel."""
     if table not in PLAN_TABLES:
         raise InputError(f"There is no table {table!r}. The tables are {', '.join(PLAN_TABLES)}.")
     costed = CostedPlan.of(project.scenario)
     if costed is None:
         raise InputError(f"The scenario {project.current} has no plan to export. Solve it first.")
-    write_file(path, excel_csv(PLAN_TABLES[table](costed)))
+    write_file(path, excel_csv(PLAN_TABLES[table](costed), dialect))
 
 
 def _write_model(project: Project, path: Path) -> None:

@@ -3,7 +3,6 @@
 import io
 import json
 import math
-import re
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +13,9 @@ from ltlgui.project.scenario import Scenario
 from ltlgui.reports import input_tables, plan_files
 from ltlgui.reports.table import FileTable
 from ltlgui.storage.atomic import write_file
+from ltlgui.storage.xml_text import spelt_for_xml
 
 Record = dict[str, Any]
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def write_geojson(scenario: Scenario, path: Path) -> None:
@@ -35,7 +34,7 @@ def write_graphml(scenario: Scenario, path: Path) -> None:
     import networkx  # Slow to load, and no other export needs it.
 
     terminals, moves = ([_for_xml(each) for each in records] for records in _records(scenario))
-    graph = networkx.DiGraph(name=_for_xml({"name": scenario.name})["name"])
+    graph = networkx.DiGraph(name=spelt_for_xml(scenario.name))
     graph.add_nodes_from((each.pop("id"), each) for each in terminals)
     graph.add_edges_from((each.pop("from"), each.pop("to"), each) for each in moves)
     text = io.BytesIO()
@@ -68,10 +67,7 @@ def _rows(table: FileTable, kind: str) -> list[Record]:
 
 
 def _for_xml(record: Record) -> Record:
-    def spelt_out(text: str) -> str:
-        return _NOT_XML.sub(lambda letter: ascii(letter[0]).strip("'"), text)
-
-    return {key: spelt_out(value) if isinstance(value, str) else value for key, value in record.items()}
+    return {key: spelt_for_xml(value) if isinstance(value, str) else value for key, value in record.items()}
 
 
 def _position(terminal: Terminal) -> list[float]:

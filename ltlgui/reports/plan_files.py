@@ -59,7 +59,7 @@ def throughput_file(costed: CostedPlan) -> FileTable:
 
 def summary_file(costed: CostedPlan) -> FileTable:
     labels, texts = [each.label for each in SUMMARY.values()], [*summary_texts(costed).values()]
-    return FileTable("Summary", [FileColumn("figure", labels), FileColumn("value", texts)])
+    return FileTable("Summary", [FileColumn("figure", labels), FileColumn("value", texts, spells_figures=True)])
 
 
 PLAN_TABLES: Mapping[str, Callable[[CostedPlan], FileTable]] = {

@@ -18,6 +18,8 @@ class FileColumn:
     key: str
     cells: Sequence[Cell]
     style: CellStyle = "text"
+    spells_figures: bool = False
+    """Its texts are figures as the window shows them, such as 12,345 and 0.50%."""
 
     @property
     def heading(self) -> str:

@@ -11,6 +11,7 @@ import platformdirs
 
 from ltlgui.project.errors import InputError
 from ltlgui.storage.atomic import Files, write_together
+from ltlgui.system.folders import temporary_places
 
 _LONGEST_STEM = 60
 
@@ -34,9 +35,7 @@ def _places(wanted: Path) -> Iterator[Path]:
     """The nearest comes first. The others may be on another disk."""
     yield wanted.parent
     yield platformdirs.user_state_path("ltlgui", appauthor=False) / "results"
-    yield from (Path(os.environ[name]) for name in ("TMPDIR", "TEMP") if os.environ.get(name))
-    if os.name == "posix":
-        yield Path("/tmp")
+    yield from temporary_places()
 
 
 def _new_folder(place: Path, stem: str) -> Path:

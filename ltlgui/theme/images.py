@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from ltlgui.storage.atomic import write_file
+from ltlgui.storage.xml_text import spelt_for_xml
 
 _PNG_PIXEL_RATIO = 2
 
@@ -31,4 +32,6 @@ def write_image(path: Path, size: QSize, title: str, paint: Callable[[QPainter],
         paint(painter)
     if isinstance(canvas, QImage):
         QImageWriter(buffer, b"png").write(canvas)
-    write_file(path, bytes(buffer.data().data()))
+    data = bytes(buffer.data().data())
+    # Qt writes a name's control characters into the SVG as they are.
+    write_file(path, data if isinstance(canvas, QImage) else spelt_for_xml(data.decode()).encode())

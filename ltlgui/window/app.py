@@ -5,6 +5,7 @@ import logging
 import os
 import signal
 import sys
+from contextlib import closing
 from importlib.resources import files
 from pathlib import Path
 
@@ -14,18 +15,36 @@ from PySide6.QtWidgets import QApplication
 
 from ltlgui import __version__
 from ltlgui.solving.kernels import compilation
+from ltlgui.system.log_file import LogFile
 from ltlgui.theme.styling import apply_theme
 from ltlgui.window.main_window import MainWindow
 from ltlgui.window.preferences import Preferences, UserFolders
+from ltlgui.window.start_failure import reporting_qt_abort
 
 # Each of Qt's calls into Python may wait this long for a busy thread to give up the GIL. Python's 5 ms would stutter.
 SWITCH_SECONDS = 0.0005
+# Windows waits in whole milliseconds, so there anything less is no wait at all, and the waiting thread would spin.
+WINDOWS_SWITCH_SECONDS = 0.001
 COLLECT_MS = 500
+
+
+def switch_seconds() -> float:
+    return WINDOWS_SWITCH_SECONDS if sys.platform == "win32" else SWITCH_SECONDS
+
+
+def words_for_qt() -> list[str]:
+    """macOS sends the words of the command line as files to open, even Python's own. Qt drops those that it was given.
+
+    Options are left out, which Qt might take for its own.
+    """
+    words = [*sys.argv[1:], *sys.orig_argv[1:]] if sys.platform == "darwin" else []
+    return [*sys.argv[:1], *(word for word in words if not word.startswith("-"))]
 
 
 class Application(QApplication):
     def __init__(self, folders: UserFolders) -> None:
-        super().__init__(sys.argv[:1])
+        with reporting_qt_abort():
+            super().__init__(words_for_qt())
         self.setApplicationName("ltlgui")
         self.setApplicationVersion(__version__)
         self.setDesktopFileName("ltlgui")
@@ -33,7 +52,7 @@ class Application(QApplication):
         apply_theme(self, Preferences(folders.settings).theme)
         self.window = MainWindow(folders)
         self.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
-        sys.setswitchinterval(SWITCH_SECONDS)
+        sys.setswitchinterval(switch_seconds())
         _Collector(self)
 
     def begin(self, path: Path | None) -> None:
@@ -76,7 +95,10 @@ class _Collector(QObject):
 
 
 def run(path: Path | None) -> int:
-    application = Application(UserFolders.standard())
+    folders = UserFolders.standard()
+    with closing(LogFile(folders.logs)) as log_file:
+        log_file.record_crashes()
+    application = Application(folders)
     window = application.window
     window.faults.catch_everything()
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))

@@ -12,9 +12,10 @@ from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs import prompts
 from ltlgui.editing.background import Background, Task
 from ltlgui.panels.convergence_panel import ConvergencePanel
-from ltlgui.reports.export import FORMATS, Format, export_template
+from ltlgui.reports.export import FORMATS, Format, export_table, export_template
 from ltlgui.storage.atomic import write_file
 from ltlgui.storage.project_file import SUFFIX
+from ltlgui.window.excel_locale import local_dialect
 from ltlgui.window.filing import Filing
 from ltlgui.window.interaction import busy, finish_typing
 from ltlgui.window.waiting import result_of
@@ -90,7 +91,10 @@ class ExportMenu(QMenu):
     def _export(self, chosen: Format) -> None:
         ending = f" {chosen.key}.csv" if chosen.suffix == ".csv" else chosen.suffix
         if path := self.choose_file(chosen.title, ending) if ending else self._choose_folder():
-            self.write_in_background(partial(chosen.write, self._filing.work()), path)
+            as_csv = partial(export_table, chosen.key, dialect=local_dialect())
+            self.write_in_background(
+                partial(as_csv if chosen.suffix == ".csv" else chosen.write, self._filing.work()), path
+            )
 
     def _export_template(self) -> None:
         suggestion = self._filing.suggested_path("").with_name("Network template.xlsx")

@@ -6,6 +6,7 @@ from pathlib import Path
 import platformdirs
 from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 
+from ltlgui.system.log_file import standard_log_folder
 from ltlgui.theme.styling import CHOICES
 
 MOST_RECENT = 8
@@ -20,7 +21,7 @@ class UserFolders:
     @classmethod
     def standard(cls) -> "UserFolders":
         folders = platformdirs.PlatformDirs("ltlgui", appauthor=False)
-        return cls(folders.user_config_path, folders.user_state_path / "recovery", folders.user_log_path)
+        return cls(folders.user_config_path, folders.user_state_path / "recovery", standard_log_folder())
 
     @classmethod
     def under(cls, folder: Path) -> "UserFolders":

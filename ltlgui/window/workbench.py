@@ -23,6 +23,7 @@ from ltlgui.solving.controller import SolveController
 from ltlgui.theme.icons import menu_button
 from ltlgui.window.commands import Commands
 from ltlgui.window.docks import Docks
+from ltlgui.window.excel_locale import local_dialect
 from ltlgui.window.exporting import ExportMenu
 from ltlgui.window.scenario_menu import ScenarioMenu
 from ltlgui.window.workspace import Workspace
@@ -95,7 +96,7 @@ class Workbench(QObject):
             batch.failed.connect(self.failed)
 
     def _export(self, export_menu: ExportMenu, kind: str, ending: str) -> None:
-        write = self.compare.writer()
+        write = self.compare.writer(local_dialect())
         if write and (path := export_menu.choose_file(kind, ending)):
             export_menu.write_in_background(write, path)
 

@@ -1,15 +1,22 @@
+import csv
+import errno
+import io
 import json
 import re
+import sys
 from dataclasses import replace
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
 from ltlgui.generators import paper_network
 from ltlgui.project.network import Network, Terminal
+from ltlgui.project.scenario import Project
 from ltlgui.reports.network_folder import write_folder
-from ltlgui.storage.project_file import read_project
-from tests.imitated_windows import contents, hold
+from ltlgui.storage.project_file import read_project, write_project
+from tests.imitated_windows import contents, hold, without_runtime
+from tests.project.samples import pacific_scenario
 
 SOLVE = "solve", "net", "--out", "out", "--iterations", "1"
 
@@ -48,3 +55,56 @@ def test_an_id_that_excel_would_compute_is_written_verbatim_with_a_note(ltlgui, 
     assert Path("out/plan.csv").read_text().splitlines()[1:] == [f"{first},B,B"]
     assert ("=1+1" in done.err and "as a formula" in done.err) == warned
     assert any("as a formula" in note for note in summary()["notes"]) == warned
+
+
+def exported_rows(ltlgui, table, *flags, separator):
+    assert ltlgui("export", "big.ltlplan", "out.csv", "--table", table, *flags).status == 0
+    return list(csv.reader(Path("out.csv").read_text("utf-8-sig").splitlines(), delimiter=separator))
+
+
+@pytest.mark.parametrize("flags", [("--separator", "semicolon"), ("--separator", ";"), ("--decimal", "comma")])
+def test_csv_for_a_continental_excel_has_the_same_figures(ltlgui, flags):
+    write_project(Project((pacific_scenario(),)), "big.ltlplan")
+    for table, first_number in (("services", 4), ("summary", 1)):
+        english = exported_rows(ltlgui, table, separator=",")
+        continental = exported_rows(ltlgui, table, *flags, separator=";")
+        assert [row[:first_number] for row in continental] == [row[:first_number] for row in english]
+        figures = [cell for row in continental[1:] for cell in row[first_number:]]
+        assert any("," in each for each in figures) and not any("." in each for each in figures)
+        wanted = [cell.replace(",", "") for row in english[1:] for cell in row[first_number:]]
+        assert [each.replace(",", ".") for each in figures] == wanted
+
+
+def test_a_pipe_that_its_reader_closed_on_windows_is_no_failure(ltlgui, monkeypatch):
+    class Pipe(io.StringIO):
+        def write(self, text):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    write_folder(paper_network(3), Path("net"))
+    monkeypatch.setattr(sys, "stdout", Pipe())
+    assert ltlgui("check", "net") == (0, "", "")
+
+
+@pytest.mark.parametrize(
+    "error", [ImportError("DLL load failed"), OSError("Could not find/load shared object file 'llvmlite.dll'")]
+)
+def test_a_command_names_the_missing_runtime(ltlgui, monkeypatch, error):
+    def fail(*_, **__):
+        raise error
+
+    without_runtime(monkeypatch)
+    monkeypatch.setattr("ltlgui.cli.solve_run.run_solver", fail)
+    write_folder(paper_network(3), Path("net"))
+    done = ltlgui(*SOLVE)
+    assert done.status == 4 and "lacks msvcp140.dll. Install the Microsoft Visual C++" in done.err
+
+
+@pytest.mark.parametrize("flags", [(), ("--plot",)])
+def test_control_characters_in_names_leave_the_svg_well_formed(ltlgui, qapp, flags):
+    scenario = pacific_scenario()
+    terminals = [replace(each, name=f"Dock\x01\x0b\x1f\uffff{each.id}") for each in scenario.network.terminals]
+    scenario = scenario.with_network(scenario.network.with_terminals(terminals))
+    solution = replace(scenario.solution, history=((0.1, 9.0, 1.0), (1.0, 5.0, 4.0)))
+    write_project(Project((replace(scenario, name="A\x02", solution=solution),), "A\x02"), "net.ltlplan")
+    assert ltlgui("export", "net.ltlplan", "out.svg", *flags).status == 0
+    assert ("Cost" if flags else "Dock") in "".join(ElementTree.parse("out.svg").getroot().itertext())

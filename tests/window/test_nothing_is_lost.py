@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 
-from ltlgui.window import autosave, faults
+from ltlgui.window import autosave
 from tests.solving.scripted import solve_until_stopped
 from tests.window.driving import click, open_small, saved, type_in
 
@@ -88,7 +88,7 @@ def test_a_fault_in_the_solver_is_shown_with_the_way_to_the_log(window, user, qt
 def test_a_fault_on_the_gui_thread_is_shown_with_the_way_to_the_log(window, user, qtbot, tmp_path, monkeypatch):
     for module in (sys, threading):
         monkeypatch.setattr(module, "excepthook", module.excepthook)
-    monkeypatch.setattr(faults.faulthandler, "enable", lambda file: file.close())
+    monkeypatch.setattr("faulthandler.enable", lambda file: file.close())
     window.faults.catch_everything()
     open_small(window)
     QTimer.singleShot(0, lambda: 1 / 0)

@@ -21,6 +21,7 @@ from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports.comparison_file import write_comparison
+from ltlgui.reports.csv_files import ENGLISH, CsvDialect
 from ltlgui.theme.icons import icon
 
 
@@ -81,10 +82,10 @@ class ComparePanel(QWidget):
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setLayout(down(strip, self.warning, (self._tables, 1), (self.placeholder, 1), **TAB_SPACING))
 
-    def writer(self) -> Callable[[Path], None] | None:
+    def writer(self, dialect: CsvDialect = ENGLISH) -> Callable[[Path], None] | None:
         """Writes the comparison as it is now, from any thread."""
         names = self.before.currentData(), self.after.currentData()
-        return partial(write_comparison, self.comparison, *names) if self.comparison else None
+        return partial(write_comparison, self.comparison, *names, dialect=dialect) if self.comparison else None
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._on_screen = False

@@ -178,6 +178,9 @@ class TableView(QTableView):
     def _key_action(self, event: QKeyEvent) -> object:
         keys = QKeySequence.StandardKey
         actions = (keys.Copy, self.copy), (keys.Paste, self.paste), (keys.Delete, self.clear_cells)
+        # On a Mac, the key that is labelled "delete" is Backspace.
+        if event.key() == Qt.Key.Key_Backspace:
+            return self.clear_cells
         return next((action for key, action in actions if event.matches(key)), None)
 
     def event(self, event: QEvent) -> bool:
