@@ -67,21 +67,12 @@ def with_assignments(settings: "Settings", arguments: argparse.Namespace) -> "Se
 
 def load_input(arguments: argparse.Namespace) -> "Project":
     """The project, with the chosen scenario current and the settings changed."""
-    from dataclasses import replace
+    from ltlgui.importing.opening import open_scenario
 
-    from ltlgui.importing.opening import open_input
-    from ltlgui.project.errors import InputError
+    def changed(settings: "Settings") -> "Settings":
+        return with_assignments(settings, arguments)
 
-    project = open_input(arguments.input, lambda warning: say(f"Warning: {warning}"))
-    if arguments.scenario is not None:
-        names = [each.name for each in project.scenarios]
-        if arguments.scenario not in names:
-            known = ", ".join(map(repr, names))
-            raise InputError(f"{arguments.input} has no scenario {arguments.scenario!r}. It has {known}.")
-        project = replace(project, current=arguments.scenario)
-    network = project.scenario.network
-    network = replace(network, settings=with_assignments(network.settings, arguments))
-    return project.with_scenario(project.scenario.with_network(network))
+    return open_scenario(arguments.input, arguments.scenario, changed, lambda warning: say(f"Warning: {warning}"))
 
 
 def path(text: str) -> Path:

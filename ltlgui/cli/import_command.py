@@ -2,9 +2,14 @@
 
 import argparse
 import gc
+from typing import TYPE_CHECKING
 
 from ltlgui.cli.arguments import Commands, add_command, add_settings, path
 from ltlgui.cli.console import Exit, answer, say
+
+if TYPE_CHECKING:
+    from ltlgui.importing.importing import Imported
+    from ltlgui.project.scenario import Project
 
 _TABLES = {
     "terminals": "ids or names, with coordinates, towns or postcodes; without it, the places in the demand",
@@ -53,10 +58,16 @@ _REMEDIES = {
 def register(commands: Commands) -> None:
     parser = add_command(commands, "import", "make a network from CSV files and workbooks", run)
     add = parser.add_argument
+    add("--out", type=path, required=True, metavar="OUTPUT", help="a .ltlplan project file, or else a network folder")
+    add_import_arguments(parser)
+
+
+def add_import_arguments(parser: argparse.ArgumentParser) -> None:
+    """What `read_tables` needs."""
+    add = parser.add_argument
     add("files", nargs="*", type=path, metavar="FILE", help="a workbook or table whose contents are to be guessed")
     for kind, meaning in _TABLES.items():
         add(f"--{kind}", type=path, action="append", default=[], metavar="FILE", help=meaning)
-    add("--out", type=path, required=True, metavar="OUTPUT", help="a .ltlplan project file, or else a network folder")
     add("--into", type=path, metavar="INPUT", help="a network to update: only what the tables hold is replaced")
     add_settings(parser)
     add("--period", choices=("day", "week", "month"), help="demand with dates becomes the mean per period")
@@ -86,15 +97,28 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _import(arguments: argparse.Namespace) -> int:
+    from ltlgui.importing.summary import how_read, totals
+    from ltlgui.reports.export import write_output
+
+    project, imported, hints = read_tables(arguments)
+    write_output(project, arguments.out)
+    answer("\n".join([*map(how_read, imported.tables), *(f"Note: {each}" for each in imported.findings.notes)]))
+    for line in [*(f"Warning: {each}" for each in imported.findings.warnings), *hints]:
+        say(line)
+    answer(f"Wrote {arguments.out}: {'; '.join(totals(imported))}.")
+    return Exit.OK
+
+
+def read_tables(arguments: argparse.Namespace) -> tuple["Project", "Imported", list[str]]:
+    """The new project, what was read, and the flags that would settle its warnings. Raises an `InputError`."""
     from ltlgui.cli.import_choices import chosen_options, chosen_tables
     from ltlgui.importing.importing import Imported, import_tables
     from ltlgui.importing.opening import open_input
     from ltlgui.importing.reading.context import Context
     from ltlgui.importing.reading.settings import Assignment
-    from ltlgui.importing.summary import how_read, totals
+    from ltlgui.importing.summary import how_read
     from ltlgui.project.errors import InputError
     from ltlgui.project.scenario import Project
-    from ltlgui.reports.export import write_output
 
     if not arguments.files and not any(getattr(arguments, kind) for kind in _TABLES):
         raise InputError("There is nothing to import. Give a FILE of shipments, or --terminals FILE and --demand FILE.")
@@ -113,9 +137,4 @@ def _import(arguments: argparse.Namespace) -> int:
     if findings.errors:
         lines = [*findings.error_lines(), *map(how_read, tables), *warnings, *hints]
         raise InputError("\n".join(["Nothing was imported.", *lines]))
-    write_output(imported.into(project, keep_plan=True), arguments.out)
-    answer("\n".join([*map(how_read, tables), *(f"Note: {each}" for each in findings.notes)]))
-    for line in warnings + hints:
-        say(line)
-    answer(f"Wrote {arguments.out}: {'; '.join(totals(imported))}.")
-    return Exit.OK
+    return imported.into(project, keep_plan=True), imported, hints

@@ -13,6 +13,7 @@ from ltlgui.reports.csv_files import ENGLISH, CsvDialect, excel_csv
 from ltlgui.reports.graphs import write_geojson, write_graphml
 from ltlgui.reports.network_folder import write_folder, write_folder_template
 from ltlgui.reports.plan_files import PLAN_TABLES
+from ltlgui.reports.table import FileTable
 from ltlgui.reports.workbook import write_workbook, write_workbook_template
 from ltlgui.storage.atomic import atomic_write, write_file
 from ltlgui.storage.project_file import SUFFIX, write_project
@@ -34,14 +35,19 @@ def _write_folder(project: Project, path: Path) -> None:
     write_folder(project.scenario.network, path, solution.plan if solution else None)
 
 
+def plan_table(name: str) -> Callable[[CostedPlan], FileTable]:
+    if name not in PLAN_TABLES:
+        raise InputError(f"There is no table {name!r}. The tables are {', '.join(PLAN_TABLES)}.")
+    return PLAN_TABLES[name]
+
+
 def export_table(table: str, project: Project, path: Path, dialect: CsvDialect = ENGLISH) -> None:
     """One of the plan's tables, as CSV for Excel."""
-    if table not in PLAN_TABLES:
-        raise InputError(f"There is no table {table!r}. The tables are {', '.join(PLAN_TABLES)}.")
+    make = plan_table(table)
     costed = CostedPlan.of(project.scenario)
     if costed is None:
         raise InputError(f"The scenario {project.current} has no plan to export. Solve it first.")
-    write_file(path, excel_csv(PLAN_TABLES[table](costed), dialect))
+    write_file(path, excel_csv(make(costed), dialect))
 
 
 def _write_model(project: Project, path: Path) -> None:

@@ -1,0 +1,65 @@
+"""A plan of a problem that was read from files: as records, and saved with its network."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.key_figures import key_figures
+from ltlgui.project.errors import InputError
+from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.reports.export import export, plan_table
+from ltlgui.scripting.problems import AnyPath, NetworkProblem, checked_path, project_of
+from solver import Plan, Result, evaluate
+
+
+def plan_records(problem: NetworkProblem, plan: Result | Plan, table: str = "load-plan") -> list[dict[str, Any]]:
+    """One dict of plain values for each row of a result table, with terminals by id and None for a blank.
+
+    `table` is a name that `ltlgui export --table` takes. "summary" has one record, of the key figures.
+    """
+    make = plan_table(table)
+    costed = CostedPlan.of(_with_plan(problem, plan))
+    assert costed is not None
+    if table == "summary":
+        return [{key: np.asarray(value).item() for key, value in key_figures(costed).items()}]
+    made = make(costed)
+    keys = [column.key for column in made.columns]
+    records: list[dict[str, Any]] = [dict(zip(keys, row, strict=True)) for row in made.rows()]
+    if table == "paths":
+        # The column `path` is for reading, and has names.
+        ids, index = costed.network.ids, costed.network.index
+        for each in records:
+            each["stops"] = [ids[stop] for stop in costed.plan.path(index[each["origin"]], index[each["destination"]])]
+    return records
+
+
+def write_plan(problem: NetworkProblem, plan: Result | Plan, path: AnyPath) -> None:
+    """Saves the plan with its network, in the format that the path's ending chooses, as `ltlgui export` does.
+
+    A project file keeps its other scenarios, and a `Result` brings its lower bound. The write succeeds or changes
+    nothing. Raises a `ProblemError` that names the cause.
+    """
+    path = checked_path(path)
+    if path.suffix.lower() in (".pdf", ".png", ".svg"):
+        raise InputError(f"{path.name} needs Qt to draw it. Write a .ltlplan file, and give that to ltlgui export.")
+    export(project_of(problem).with_scenario(_with_plan(problem, plan)), path)
+
+
+def _with_plan(problem: NetworkProblem, given: Result | Plan) -> Scenario:
+    scenario = project_of(problem).scenario
+    if scenario.solution is not None and given is scenario.solution.plan:
+        return scenario
+    plan = given.plan if isinstance(given, Result) else given
+    if not isinstance(plan, Plan):
+        cause = f"the result's status is {given.status}" if isinstance(given, Result) else "give a Result or a Plan"
+        raise InputError(f"There is no plan: {cause}.")
+    evaluation = evaluate(problem, plan)
+    if not isinstance(given, Result):
+        return replace(scenario, solution=Solution(plan, scenario.network.fingerprint, "imported"))
+    # The bound of another problem would be shown as proven for this one.
+    if not (evaluation.valid and math.isclose(evaluation.cost, given.cost, rel_tol=1e-9)):
+        raise InputError("This result is of another problem. To cost its plan on this one, give result.plan instead.")
+    return replace(scenario, solution=Solution.from_result(given, scenario.network, "auto"))
