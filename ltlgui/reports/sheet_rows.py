@@ -4,12 +4,13 @@ XlsxWriter takes about 8 µs for each cell, and a network of 300 terminals has m
 once for each column in which it stands.
 """
 
+import html
 import math
 import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
-from typing import BinaryIO, NamedTuple
-from xml.sax.saxutils import escape
+from typing import BinaryIO
+from xml.etree import ElementTree
 
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
@@ -26,15 +27,9 @@ _END_OF_ROWS = b"</sheetData>"
 _NEEDS_SPELLING = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-class Body(NamedTuple):
-    table: FileTable
-    styles: Sequence[int]
-    """The number of each column's style in the workbook."""
-
-
-def fill_sheets(frame: BinaryIO, bodies: Mapping[int, Body], target: BinaryIO) -> None:
-    """Copies the workbook `frame` to `target`, adding each body to the sheet of that number, counted from 0."""
-    parts = {f"xl/worksheets/sheet{number + 1}.xml": body for number, body in bodies.items()}
+def fill_sheets(frame: BinaryIO, tables: Mapping[int, FileTable], target: BinaryIO) -> None:
+    """Copies the workbook `frame` to `target`, adding each table to the sheet of that number, counted from 0."""
+    parts = {f"xl/worksheets/sheet{number + 1}.xml": table for number, table in tables.items()}
     with (
         zipfile.ZipFile(frame) as source,
         zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=_COMPRESSION_LEVEL) as packed,
@@ -44,8 +39,8 @@ def fill_sheets(frame: BinaryIO, bodies: Mapping[int, Body], target: BinaryIO) -
                 part.writelines(_filled(source.read(name), parts[name]) if name in parts else [source.read(name)])
 
 
-def _filled(sheet: bytes, body: Body) -> Iterator[bytes]:
-    table = body.table
+def _filled(sheet: bytes, table: FileTable) -> Iterator[bytes]:
+    styles = _column_styles(sheet)
     head, tail = sheet.split(_END_OF_ROWS)
     corner = xl_rowcol_to_cell(len(table), len(table.columns) - 1)
     yield re.sub(rb'<dimension ref="[^"]*"', f'<dimension ref="A1:{corner}"'.encode(), head, count=1)
@@ -53,12 +48,18 @@ def _filled(sheet: bytes, body: Body) -> Iterator[bytes]:
         last = min(first + _ROWS_AT_ONCE, len(table))
         rows = [str(row + 2) for row in range(first, last)]
         columns = [
-            _cells(column.cells[first:last], xl_col_to_name(place), rows, style)
-            for place, (column, style) in enumerate(zip(table.columns, body.styles, strict=True))
+            _cells(column.cells[first:last], xl_col_to_name(place), rows, styles.get(place, 0))
+            for place, column in enumerate(table.columns)
         ]
         starts, ends = [f'<row r="{row}">' for row in rows], ["</row>"] * len(rows)
         yield "".join(map("".join, zip(starts, *columns, ends, strict=True))).encode()
     yield _END_OF_ROWS + tail
+
+
+def _column_styles(sheet: bytes) -> dict[int, int]:
+    """A cell does not take its column's style by itself. The sheet gives them for runs of columns, counted from 1."""
+    runs = (each.attrib for each in ElementTree.fromstring(sheet).iterfind(".//{*}col"))
+    return {place: int(run.get("style", 0)) for run in runs for place in range(int(run["min"]) - 1, int(run["max"]))}
 
 
 def _cells(cells: Sequence[Cell], letters: str, rows: Sequence[str], style: int) -> list[str]:
@@ -71,6 +72,8 @@ def _content(cell: Cell) -> str:
     """Empty for a blank. A text is never a formula, and a number has every digit that it needs to read back."""
     if not isinstance(cell, str):
         return f"><v>{format_exact(cell)}</v>" if cell is not None and math.isfinite(cell) else ""
-    text = escape(_NEEDS_SPELLING.sub(lambda letter: f"_x{ord(letter[0]):04X}_", cell[:_MOST_LETTERS]))
+    text = html.escape(
+        _NEEDS_SPELLING.sub(lambda letter: f"_x{ord(letter[0]):04X}_", cell[:_MOST_LETTERS]), quote=False
+    )
     space = ' xml:space="preserve"' if text != text.strip() else ""
     return text and f' t="inlineStr"><is><t{space}>{text}</t></is>'

@@ -19,7 +19,7 @@ from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports.input_tables import input_tables, settings_table
 from ltlgui.reports.plan_files import PLAN_TABLES
-from ltlgui.reports.sheet_rows import MOST_ROWS, Body, fill_sheets
+from ltlgui.reports.sheet_rows import MOST_ROWS, fill_sheets
 from ltlgui.reports.table import Cell, FileColumn, FileTable
 from ltlgui.storage.atomic import atomic_write
 
@@ -77,13 +77,11 @@ class _Book:
         self._frame = io.BytesIO()
         self._workbook = xlsxwriter.Workbook(self._frame, {"in_memory": True})
         self._workbook.set_properties({"comments": f"Written by LTL Load Planner {__version__}"})
-        self._tables: list[tuple[Any, FileTable, list[Any]]] = []
+        self._tables: dict[int, FileTable] = {}
 
     def write(self, stream: BinaryIO) -> None:
-        # The styles get their numbers as the workbook closes.
         self._workbook.close()
-        bodies = {sheet.index: Body(table, [each.xf_index for each in looks]) for sheet, table, looks in self._tables}
-        fill_sheets(self._frame, bodies, stream)
+        fill_sheets(self._frame, self._tables, stream)
 
     def style(self, **properties: object) -> Any:
         return self._workbook.add_format(properties)
@@ -106,7 +104,7 @@ class _Book:
             raise InputError(
                 f"{table.title} has {len(table):,} rows, and a sheet holds {MOST_ROWS:,}. Use CSV instead."
             )
-        sheet, looks = self._workbook.add_worksheet(table.title), []
+        sheet = self._workbook.add_worksheet(table.title)
         sheet.set_tab_color(colour)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
@@ -118,8 +116,7 @@ class _Book:
             # Text that follows a number would touch it.
             indent = int(column.style == "text" and place > 0 and table.columns[place - 1].style != "text")
             align = {"align": "left", "indent": indent} if column.style == "text" else {"align": "right", "indent": 2}
-            looks.append(self.style(num_format=_number_format(column), **align))
-            sheet.set_column(place, place, _width(column), looks[-1])
+            sheet.set_column(place, place, _width(column), self.style(num_format=_number_format(column), **align))
             _write(sheet, 0, place, column.heading, self.style(bold=True, font_color="white", bg_color=colour, **align))
             if column.style == "share":
                 ends = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
@@ -128,7 +125,7 @@ class _Book:
             if colour == _INPUT_COLOUR and column.key in _CHOICES:
                 choices = {"validate": "list", "source": _CHOICES[column.key]}
                 sheet.data_validation(1, place, len(table) + 1000, place, choices)
-        self._tables.append((sheet, table, looks))
+        self._tables[sheet.index] = table
 
 
 @contextmanager

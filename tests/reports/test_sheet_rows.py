@@ -27,13 +27,14 @@ def test_every_cell_of_a_long_table_reads_back(tmp_path):
 
 
 def test_cells_have_their_columns_style_and_the_sheet_knows_its_size(tmp_path):
-    path = written(tmp_path, FileColumn("id", ["a", "b"]), FileColumn("full", [0.5, 1], "share"))
-    with zipfile.ZipFile(path) as packed:
-        sheet = ElementTree.fromstring(packed.read("xl/worksheets/sheet2.xml"))
-    styles = [each.get("style") for each in sheet.iterfind(".//{*}col")]
-    assert len(set(styles)) == 2
-    assert [[cell.get("s") for cell in row] for row in sheet.find("{*}sheetData")[1:]] == [styles, styles]
-    assert sheet.find("{*}dimension").get("ref") == "A1:B3"
+    text, share = FileColumn("id", ["a", "b"]), FileColumn("full", [0.5, 1], "share")
+    with zipfile.ZipFile(written(tmp_path, text, text, share, share)) as packed:
+        sheet, styles = map(ElementTree.fromstring, map(packed.read, ("xl/worksheets/sheet2.xml", "xl/styles.xml")))
+    codes = {each.get("numFmtId"): each.get("formatCode") for each in styles.find("{*}numFmts")}
+    formats = [codes.get(each.get("numFmtId")) for each in styles.find("{*}cellXfs")]
+    for row in sheet.find("{*}sheetData")[1:]:
+        assert [formats[int(cell.get("s"))] for cell in row] == ["@", "@", "0%", "0%"]
+    assert sheet.find("{*}dimension").get("ref") == "A1:D3"
 
 
 def test_a_table_that_no_sheet_holds_is_refused(tmp_path):
