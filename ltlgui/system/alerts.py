@@ -4,6 +4,7 @@ import ctypes
 import shutil
 import subprocess
 import sys
+import textwrap
 from contextlib import suppress
 
 _ERROR_ICON_IN_FRONT = 0x10 | 0x10000
@@ -19,7 +20,7 @@ def show_alert(title: str, text: str) -> None:
         ["osascript", "-e", _APPLE_SCRIPT, title, text],
         ["zenity", "--error", "--no-markup", "--title", title, "--text", text],
         ["kdialog", "--title", title, "--error", text],
-        ["xmessage", "-center", f"{title}\n\n{text}"],
+        ["xmessage", "-center", "\n".join(map(textwrap.fill, [title, "", *text.splitlines()]))],
     )
     if command := next((each for each in commands if shutil.which(each[0])), None):
         with suppress(OSError, ValueError):

@@ -38,8 +38,9 @@ class LogFile:
     def whereabouts(self) -> str:
         return f"The details are in {self.path}" if self.path.name == LOG_NAME else "The log could not be written."
 
-    def note(self, headline: str, error: BaseException | None = None) -> None:
-        log.error("%s in version %s on %s", headline, __version__, platform.platform(), exc_info=error)
+    def note(self, headline: str, error: BaseException | None = None, detail: str = "") -> None:
+        ending = detail and f": {detail}"
+        log.error("%s in version %s on %s%s", headline, __version__, platform.platform(), ending, exc_info=error)
 
     def record_crashes(self) -> None:
         """From now on, a crash of the process leaves Python's stack beside the log."""

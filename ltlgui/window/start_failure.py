@@ -19,7 +19,7 @@ _LONGEST_CAUSE = 1000
 def report_start_failure(cause: str, error: BaseException | None = None) -> None:
     """Logs it, and shows it unless someone is reading standard error in a terminal."""
     with closing(LogFile(standard_log_folder())) as log_file:
-        log_file.note(f"{cause}\nThe window could not start", error)
+        log_file.note("The window could not start", error, cause)
     if sys.stderr is not None and sys.stderr.isatty():
         return
     advice = runtime_advice(error) if error else ""
