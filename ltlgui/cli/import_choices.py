@@ -11,6 +11,7 @@ from ltlgui.importing.dates import DateOrder
 from ltlgui.importing.findings import Findings, TableError, listed, quoted
 from ltlgui.importing.guessing.tables import choose_tables, guess_table, sheets_for
 from ltlgui.importing.guessing.together import settled, tell_of_unread
+from ltlgui.importing.guessing.volumes import beside_weights
 from ltlgui.importing.reading.context import Options
 from ltlgui.importing.sheets.delimited import SEPARATORS
 from ltlgui.importing.sheets.files import open_sheets
@@ -44,6 +45,7 @@ def chosen_options(arguments: argparse.Namespace) -> Options:
         arguments.nearest,
         arguments.busiest,
         fit_circuity=arguments.fit_circuity,
+        fill_volumes=arguments.fill_volumes,
     )
 
 
@@ -77,9 +79,9 @@ def chosen_tables(arguments: argparse.Namespace, findings: Findings) -> list[Tab
             if not found:
                 raise TableError(f"{path.name}: no terminals, demand, lanes or plan were recognised in it.", "sheet")
             tables += found
-    for place, table in enumerate(tables[named:], named):
+    for place, table in enumerate(tables):
         if not choices.describes(table.kind):
-            tables[place] = settled(table, tables)
+            tables[place] = (beside_weights if place < named else settled)(table, tables)
     for sheets in choices.opened.values():
         tell_of_unread(sheets, tables, findings)
     if not findings.errors:

@@ -15,6 +15,7 @@ _TABLES = {
     "terminals": "ids or names, with coordinates, towns or postcodes; without it, the places in the demand",
     "demand": "a list, a shipment history or a matrix",
     "lanes": "a list or a matrix; without it every pair is a candidate",
+    "vehicles": "up to six kinds: id, size, cost_factor; or a name with a payload and a cost per km or mile",
     "locks": "locked next terminals: terminal, destination, next",
     "plan": "today's plan: terminal, destination, next",
     "prefixes": "the terminal that serves each postcode prefix: prefix, terminal",
@@ -22,7 +23,8 @@ _TABLES = {
 _CHOICES = (
     ("--sheet", "TABLE=NAME", "the sheet of a workbook; repeat it to read several"),
     ("--column", "TABLE.FIELD=COLUMN", "a heading, a letter or a number from 1; nothing leaves the field out"),
-    ("--unit", "TABLE.FIELD=UNIT", "km, mi or m for a distance; h, min, s or d for a time"),
+    ("--unit", "TABLE.FIELD=UNIT", "km, mi or m for a distance; h, min, s or d for a time; m3, ft3, l, desi, sai, "
+     "pallets or ldm for a volume"),
     ("--layout", "TABLE=LAYOUT", "list, matrix (origins in rows) or transposed (origins in columns)"),
     ("--measure", "TABLE=FIELD", "what the cells of a matrix hold, as in lanes=cost"),
     ("--header-row", "[TABLE=]N", "the row of the header; 0 if there is none"),
@@ -52,6 +54,7 @@ _REMEDIES = {
     "nearest": "To give each place to the nearest terminal: --terminals FILE --nearest",
     "busiest": "To make terminals of the busiest places only: --busiest N",
     "circuity": "To use the fitted circuity: --fit-circuity",
+    "fill_volumes": "To give that freight the mean density of the rest: --fill-volumes",
 }
 
 
@@ -75,13 +78,14 @@ def add_import_arguments(parser: argparse.ArgumentParser) -> None:
     add("--skip-unmatched", action="store_true", help="leaves out the rows with names that match no terminal")
     add("--both-ways", action="store_true", help="a lane that is given in one direction also runs in the other")
     add("--count-rows", action="store_true", help="each row of the demand is one shipment, with a quantity of 1")
+    add("--fill-volumes", action="store_true", help="freight without a volume gets the mean density of the rest")
     add = parser.add_argument_group("places", "A place without coordinates is looked up, offline.").add_argument
     add("--country", metavar="CODE", help="two letters, such as US; without it, the places themselves settle it")
     add("--place", action="append", default=[], metavar="NAME=PLACE", help="a town, a postcode or LAT,LON; repeatable")
     add("--nearest", action="store_true", help="a place in the demand that is no terminal belongs to the nearest one")
     add("--busiest", type=int, metavar="N", help="with no table of terminals: the N busiest places are the terminals")
     add("--fit-circuity", action="store_true", help="lanes without a road distance get the circuity of those with one")
-    about = "Each may be repeated. TABLE is terminals, demand, lanes, locks, plan or prefixes."
+    about = "Each may be repeated. TABLE is terminals, demand, lanes, vehicles, locks, plan or prefixes."
     group = parser.add_argument_group("to correct a guess", about)
     for flag, form, meaning in _CHOICES:
         group.add_argument(flag, action="append", default=[], metavar=form, help=meaning)
@@ -119,6 +123,7 @@ def read_tables(arguments: argparse.Namespace) -> tuple["Project", "Imported", l
     from ltlgui.importing.summary import how_read
     from ltlgui.project.errors import InputError
     from ltlgui.project.scenario import Project
+    from ltlgui.project.volumes import NO_TRAILER_VOLUME, volume_warning
 
     if not arguments.files and not any(getattr(arguments, kind) for kind in _TABLES):
         raise InputError("There is nothing to import. Give a FILE of shipments, or --terminals FILE and --demand FILE.")
@@ -132,8 +137,11 @@ def read_tables(arguments: argparse.Namespace) -> tuple["Project", "Imported", l
         imported = import_tables(tables, context, project.scenario.network, assignments)
     if imported.network.settings.trailer_capacity is None and not findings.errors:
         findings.warn("The trailer capacity is not set. Give --set trailer_capacity=N here or when solving.")
+    if volume_warning(imported.network) == NO_TRAILER_VOLUME and not findings.errors:
+        findings.warn(f"{NO_TRAILER_VOLUME} Give --set trailer_volume=N here or when solving.")
     warnings = [f"Warning: {each}" for each in findings.warnings]
-    hints = [hint for remedy, hint in _REMEDIES.items() if remedy in findings.remedies]
+    taken = {"fill_volumes"} if arguments.fill_volumes else set()
+    hints = [hint for remedy, hint in _REMEDIES.items() if remedy in findings.remedies - taken]
     if findings.errors:
         lines = [*findings.error_lines(), *map(how_read, tables), *warnings, *hints]
         raise InputError("\n".join(["Nothing was imported.", *lines]))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from ltlgui.importing.numbers import parse_number
@@ -10,6 +11,7 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.fields import PAIR_FIELDS, TERMINAL_FIELDS, Field
 from ltlgui.project.network import Network
 from ltlgui.project.validation import MOST_FINDINGS, check_network
+from ltlgui.project.vehicles import read_set
 
 
 def typed_value(field: Field, text: str) -> Any:
@@ -50,9 +52,14 @@ def with_pair_cells(network: Network, table: str, cells: Iterable[tuple[int, int
     matrices = getattr(network, table)
     blanks = matrices.blanks()
 
+    @cache
+    def value(key: str, text: str) -> object:
+        field = PAIR_FIELDS[table][key]
+        return read_set(text, network.vehicles) if field.names_vehicles else _pair_value(field, text, blanks[key])
+
     def change(first: int, second: int, field: str, text: str) -> None:
         if first != second:
-            changes[field].append((first, second, _pair_value(PAIR_FIELDS[table][field], text, blanks[field])))
+            changes[field].append((first, second, value(field, text)))
 
     _apply_all(cells, change, lambda first, second, *_: network.pair_name(first, second))
     for field, entries in changes.items():

@@ -16,7 +16,7 @@ from ltlgui.importing.table import Kind, Table
 from ltlgui.project.errors import cannot_open
 from ltlgui.project.network import Network
 
-_KINDS: tuple[Kind, ...] = ("terminals", "demand", "lanes", "locks")
+_KINDS: tuple[Kind, ...] = ("terminals", "demand", "lanes", "vehicles", "locks")
 _ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
 

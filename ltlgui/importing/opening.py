@@ -9,6 +9,7 @@ from ltlgui.importing.sheets.files import TABLE_ENDINGS
 from ltlgui.project.errors import InputError, cannot_open
 from ltlgui.project.scenario import Project
 from ltlgui.project.settings import Settings
+from ltlgui.project.volumes import volume_warning
 from ltlgui.storage.project_file import SUFFIX, read_project
 
 
@@ -36,4 +37,6 @@ def open_scenario(
             raise InputError(f"{path} has no scenario {scenario!r}. It has {', '.join(map(repr, names))}.")
         project = replace(project, current=scenario)
     network = replace(project.scenario.network, settings=changed(project.scenario.network.settings))
+    if warning := volume_warning(network):
+        warn(warning)
     return project.with_scenario(project.scenario.with_network(network))

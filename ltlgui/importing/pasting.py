@@ -12,6 +12,7 @@ from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.contents import is_number
 from ltlgui.importing.guessing.lists import recognised_header
 from ltlgui.importing.guessing.tables import guess_table
+from ltlgui.importing.guessing.volumes import as_volumes, counts_by_volume
 from ltlgui.importing.numbers import Mark, read_number
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.context import Context
@@ -23,6 +24,7 @@ from ltlgui.importing.reading.matching import match_ends
 from ltlgui.importing.reading.place_finder import PlaceFinder
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.terminals import read_terminals
+from ltlgui.importing.reading.volumes import volume_unit_of
 from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.table import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind, Table
 from ltlgui.importing.text import is_null, text_of
@@ -67,6 +69,8 @@ def headed_table(text: str, kind: Kind, network: Network, measure: str = "") -> 
     if sheet.width < 2 or len(sheet.head) < 2:
         return None
     table = guess_table(sheet, kind)
+    if counts_by_volume(table) and (measure == "volume" or network.demand.given("volume").any()):
+        return as_volumes(table)
     if table.layout == "list":
         named_ends = kind == "demand" and not table.missing and not all(map(_is_amount, sheet.head[-1]))
         return table if recognised_header(sheet, kind) is not None or named_ends else None
@@ -135,7 +139,7 @@ def _with_pairs(network: Network, table: Table, context: Context) -> Network:
     context.findings.raise_errors()
     keys = [key for key in PAIR_FIELDS[table.kind] if key in records]
     if table.kind == "lanes":
-        lanes, rates = read_lanes([records], directory, network.settings.distance_unit, (), context)
+        lanes, rates = read_lanes([records], directory, network, (), context)
         given, keys = np.nonzero(lanes.listed), keys + ["listed"] * network.listed_lanes_only
         changed = network.lanes.with_cells(*given, **{key: getattr(lanes, key)[given] for key in keys})
         return with_rates(replace(network, lanes=changed), rates, context)
@@ -143,6 +147,6 @@ def _with_pairs(network: Network, table: Table, context: Context) -> Network:
         demand = read_demand([records], directory, network.settings, context)
         values = {key: getattr(demand, key)[*pairs] for key in keys}
     else:
-        values = read_amounts(records, ranges_of(PAIR_FIELDS["demand"]), context)
+        values = read_amounts(records, ranges_of(PAIR_FIELDS["demand"]), context, volume_unit=volume_unit_of(network.settings))
         values = {key: np.nan_to_num(each, nan=network.demand.blanks()[key]) for key, each in values.items()}
     return replace(network, demand=network.demand.with_cells(*pairs, **values))

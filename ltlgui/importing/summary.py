@@ -19,6 +19,11 @@ def totals(imported: Imported) -> list[str]:
         lanes if network.listed_lanes_only else f"{lanes} (every pair)",
         f"{format_count(int(np.count_nonzero(quantity)), 'demand')}, {freight} in all",
     ]
+    if network.demand.given("volume").any():
+        volume = format_amount(float(np.nansum(network.demand.volume)))
+        lines.append(f"a volume of {volume} {network.settings.volume_unit or 'in all'}")
+    if network.vehicles:
+        lines.append(f"{format_count(len(network.vehicles), 'kind')} of vehicle")
     if network.locked_next:
         lines.append(format_count(len(network.locked_next), "locked next terminal"))
     if imported.plan is not None:

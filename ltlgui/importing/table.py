@@ -7,9 +7,10 @@ from typing import Literal
 from ltlgui.importing.dates import DateOrder
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
-from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, coordinate_fields, ranges_of
+from ltlgui.importing.volume_units import VOLUME_UNITS
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, VEHICLE_FIELDS, Field, coordinate_fields, ranges_of
 
-Kind = Literal["terminals", "demand", "lanes", "locks", "plan", "settings", "prefixes"]
+Kind = Literal["terminals", "demand", "lanes", "vehicles", "locks", "plan", "settings", "prefixes"]
 Layout = Literal["list", "matrix", "transposed"]
 """A matrix has a row for each origin; a transposed one has a column for each."""
 
@@ -27,6 +28,8 @@ ADDRESS_PARTS = {
 }
 """What else a list may say about each end of its rows. The fields are named like origin_postcode."""
 _ENTRY = {"terminal": "Terminal", "destination": "Destination", "next": "Next terminal"}
+_INSTEAD = {"size": {"capacity", "volume"}, "cost_factor": {"cost", "cost_per_distance"}}
+"""What a table of vehicles may give in the user's units, in place of a share of the standard trailer."""
 
 
 def _labels(*tables: Mapping[str, Field]) -> dict[str, str]:
@@ -50,6 +53,7 @@ FIELDS: Mapping[Kind, Mapping[str, str]] = {
         "date": "Date",
         "period": "Period",
         "unit": "Unit of the quantity",
+        "volume_unit": "Unit of the volume",
         "distance": LANE_FIELDS["distance"].label,
         **{
             f"{end}_{part}": f"{end.capitalize()}'s {word}"
@@ -68,6 +72,14 @@ FIELDS: Mapping[Kind, Mapping[str, str]] = {
         "from_region": "From (state)",
         "to_region": "To (state)",
     },
+    "vehicles": {
+        "id": "Name",
+        **_labels(VEHICLE_FIELDS),
+        "capacity": "Capacity",
+        "volume": "Volume",
+        "cost": "Cost per trip",
+        "cost_per_distance": "Cost per distance",
+    },
     "locks": _ENTRY,
     "plan": _ENTRY,
     "settings": {"setting": "Setting", "value": "Value"},
@@ -78,6 +90,7 @@ REQUIRED: Mapping[Kind, tuple[str, ...]] = {
     "terminals": ("id",),
     "demand": ("origin", "destination", "quantity"),
     "lanes": ("from", "to"),
+    "vehicles": ("id", *VEHICLE_FIELDS),
     "locks": tuple(_ENTRY),
     "plan": tuple(_ENTRY),
     "settings": ("setting", "value"),
@@ -85,7 +98,7 @@ REQUIRED: Mapping[Kind, tuple[str, ...]] = {
 }
 MEASURES: Mapping[Kind, tuple[str, ...]] = {"demand": (*ranges_of(DEMAND_FIELDS),), "lanes": (*ranges_of(LANE_FIELDS),)}
 """What the cells of a matrix can hold."""
-NUMERIC_FIELDS = {"lat", "lon", "x", "y", "cost_per_distance", *MEASURES["demand"], *MEASURES["lanes"]}
+NUMERIC_FIELDS = {"lat", "lon", "x", "y", "cost_per_distance", *VEHICLE_FIELDS, *MEASURES["demand"], *MEASURES["lanes"]}
 _UNITS = {
     "distance": {"km": "km", "mi": "miles", "m": "metres"},
     "time": {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"},
@@ -94,7 +107,7 @@ FIELD_UNITS = {
     key: _UNITS[each.dimension]
     for key, each in (TERMINAL_FIELDS | DEMAND_FIELDS | LANE_FIELDS).items()
     if each.dimension
-} | {"cost_per_distance": {"km": "per km", "mi": "per mile"}}
+} | {"cost_per_distance": {"km": "per km", "mi": "per mile"}, "volume": VOLUME_UNITS}
 
 
 @dataclass(frozen=True)
@@ -173,5 +186,9 @@ class Table:
         given = {"id" if name == "name" else name.removesuffix("_name") for name in self.columns}
         given |= {name.rpartition("_")[0] for name in self.columns if name.endswith(("_city", "_postcode", "_lat"))}
         given |= {"quantity"} if self.count_rows or self.period_columns else set()
+        # A list of volumes alone adds them to the freight of another table.
+        given |= {"quantity"} if "volume" in given and self.kind == "demand" else set()
+        if self.kind == "vehicles":
+            given |= {name for name, others in _INSTEAD.items() if given & others}
         halves = [other for one, other in (("lat", "lon"), ("lon", "lat"), "xy", "yx") if one in given]
         return [name for name in (*REQUIRED[self.kind], *halves) if name not in given]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ltlgui.importing.further_words import FURTHER_WORDS
 from ltlgui.importing.text import plain
+from ltlgui.importing.volume_units import VOLUME_WORDS
 
 _WORDS = {
     "origin": "origin origins orig org from source src start shipper sender pickup pu shpr departure origen desde "
@@ -46,8 +47,8 @@ _WORDS = {
     "miktari talep akis yuk 数量 物量 需要 需要量 貨物量 輸送量 流動量 荷量 量",
     "weight": "weight wt wgt tonnage kg kgs lb lbs pounds ton tons tonnes t cwt peso toneladas kilos gewicht tonnen "
     "poids agirlik tonaj 重量 トン",
-    "volume": "volume vol cube cbm pallets pallet volumen palets palletes paletes paletten palettes hacim desi palet "
-    "容積 体積 パレット",
+    "volume": "volume vol cube cubic cubage cubagem cbm pallets pallet volumen palets palletes paletes paletten "
+    "palettes hacim desi palet 容積 体積 パレット",
     "count": "shipments pieces pc pcs units count amount freight parcels envios piezas unidades remessas sendungen "
     "anzahl stuck colis envois expeditions adet gonderi 個数 件数 数",
     "unit": "unit uom unidad einheit unite birim 単位",
@@ -103,7 +104,7 @@ _ALONE = dict.fromkeys(("de", "o", "i", "at", "da", "z", "od"), "origin")
 _ALONE |= dict.fromkeys(("a", "d", "j", "do"), "destination")
 _END_INITIAL = re.compile(r"^(o|d|del)[ .-]?(?=(?:city|state|st|zip|postal|country|lat|lon|lng)(?:\b|code|[gi]))")
 _ALONE |= dict.fromkeys(("mean", "avg", "average"), "quantity")
-_PHRASES = {"number of": "count", "no. of": "count", "ecart type": "ecart", "ecart-type": "ecart", "m3": "cbm"}
+_PHRASES = {"number of": "count", "no. of": "count", "ecart type": "ecart", "ecart-type": "ecart"}
 _PHRASES |= {"unit of measure": "uom", "cap di ": "zip ", "cap partenza": "zip from", "cap arrivo": "zip to"}
 _LONGEST = max(map(len, _MEANING))
 
@@ -119,6 +120,7 @@ def words_of(heading: str) -> Words:
     if text in _ALONE:
         return Words(frozenset({_ALONE[text]}), 0)
     text = _END_INITIAL.sub(lambda initial: "origin " if initial[1] == "o" else "destination ", text)
+    text = VOLUME_WORDS.sub(" cbm ", text)
     for phrase, word in _PHRASES.items():
         text = text.replace(phrase, word)
     found = [meaning for word in re.findall(r"[a-z]+|\d+|[^\W\da-z]+", text) for meaning in _meanings(word)]

@@ -33,8 +33,8 @@ class Parameter(Field):
         if fault := POSITIVE.fault(value):
             raise InputError(f"The level of demand {fault}.")
         demand, factor = network.demand, value / 100
-        scaled = replace(demand, quantity=demand.quantity * factor, std_dev=demand.std_dev * factor)
-        network = replace(network, demand=scaled)
+        amounts = (key for key in ("quantity", "std_dev", "volume") if demand.given(key).any())
+        network = replace(network, demand=replace(demand, **{key: getattr(demand, key) * factor for key in amounts}))
         check_network(network)
         return network
 
@@ -60,6 +60,8 @@ class Parameter(Field):
         """Warns of whatever ignores the setting, such as lanes with a value of their own. Empty if nothing does."""
         if self.key == "days" and network.settings.trailers == "fractional":
             return "Fractional trailers cost the same on any number of days. Count them as whole first."
+        if self.key == "trailer_volume" and not network.demand.given("volume").any():
+            return "The demand has no volumes, so this changes nothing."
         owners: dict[str, tuple[Mapping[str, Field], Callable[[str], Floats]]] = {
             "lanes": (LANE_FIELDS, lambda key: getattr(network.lanes, key)[candidate_lanes(network)]),
             "demands": (DEMAND_FIELDS, lambda key: getattr(network.demand, key)[network.demand.quantity > 0]),

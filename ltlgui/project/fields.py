@@ -23,7 +23,8 @@ from ltlgui.project.ranges import (
     UnitName,
 )
 from ltlgui.project.times import read_offset, read_time
-from ltlgui.project.units import MONEY, MONEY_PER_DISTANCE, MONEY_PER_QUANTITY, QUANTITY, Units
+from ltlgui.project.units import MONEY, MONEY_PER_DISTANCE, MONEY_PER_QUANTITY, QUANTITY, VOLUME, Units
+from ltlgui.project.vehicles import MAX_VEHICLES, RANGES
 from solver.model.problem import MAX_DAYS
 
 NO_LIMIT = "no limit"
@@ -62,6 +63,11 @@ class Field:
         return self.read is read_time
 
     @property
+    def names_vehicles(self) -> bool:
+        """Whether it is a set of the network's vehicles, which people and files give by their ids."""
+        return self.key == "vehicles"
+
+    @property
     def rule(self) -> Range | OneOf | TimeOfDay | UnitName:
         if self.names_unit:
             return UnitName()
@@ -86,7 +92,8 @@ def by_key(*fields: Field) -> dict[str, Field]:
 
 def ranges_of(fields: Mapping[str, Field]) -> dict[str, Range]:
     """The range of each of the fields that holds an ordinary number."""
-    return {key: each.range for key, each in fields.items() if not (each.choices or each.read or each.names_unit)}
+    numbers = (each for each in fields.items() if not (each[1].choices or each[1].read))
+    return {key: each.range for key, each in numbers if not (each.names_unit or each.names_vehicles)}
 
 
 SETTING_SECTIONS = {
@@ -119,6 +126,16 @@ SETTING_SECTIONS = {
             "Above 0, every terminal must get back as many trailers as it sends. 0 ignores empties.", "× cost",
             sweep=(0, 0.25, 0.5, 0.75, 1),
         ),
+    ),
+    "volume": by_key(
+        Field(
+            "trailer_volume", "Trailer volume",
+            "The volume that one trailer holds, in the unit of the demand's volumes.\n"
+            "A trailer is then full by weight or by volume, whichever comes first.", VOLUME,
+            range=POSITIVE, blank=NO_LIMIT, sweep=(), rare=True,
+        ),
+        Field("volume_unit", "Volume in", "The unit of all volumes, such as m³, ft³ or pallets. It is a label only.",
+              blank="not named", names_unit=True, rare=True),
     ),
     "lanes": by_key(
         Field(
@@ -218,6 +235,8 @@ DEMAND_FIELDS = by_key(
     _overriding("max_hours"),
     _overriding("max_transfers"),
     _overriding("service_days"),
+    Field("volume", "Volume", "The room that the freight takes per period. Blank is none.", VOLUME,
+          default=0.0, rare=True),
 )
 LANE_FIELDS = by_key(
     Field("listed", "Listed", range=Range("0 or 1", 0, 1, whole=True), choices={False: "No", True: "Yes"}),
@@ -236,6 +255,15 @@ LANE_FIELDS = by_key(
         MONEY, default=0.0, rare=True,
     ),
     Field("max_trailers", "Max. trailers", "The most full trailer loads per period. Empties do not count.", rare=True),
+    _overriding("trailer_volume", "volume"),
+    Field(
+        "vehicles", "Vehicles", "The vehicles that may run on the lane.",
+        range=Range(f"a whole number from 0 to {2**MAX_VEHICLES - 1}", 0, 2**MAX_VEHICLES - 1, whole=True), rare=True,
+    ),
 )  # fmt: skip
+VEHICLE_FIELDS = by_key(
+    Field("size", "Size", "What it holds, in standard trailers, by weight and by volume alike.", range=RANGES["size"]),
+    Field("cost_factor", "Cost factor", "What a trip costs, against that of a standard trailer.", range=RANGES["cost_factor"]),
+)
 PAIR_FIELDS = {"demand": DEMAND_FIELDS, "lanes": LANE_FIELDS}
 """By the attribute of `Network` that holds their matrices."""

@@ -22,9 +22,9 @@ _SETTINGS = (
 _DEMAND = "quantity std_dev max_hours max_transfers"
 _LANES = "listed distance hours cost capacity min_frequency lock"
 # Later releases added these. Each counts only once it is given, so that older fingerprints stay valid.
-_LATER_SETTINGS = {"days": 1, "service_days": None, "ready_time": "19:00", "due_time": "08:00"}
+_LATER_SETTINGS = {"days": 1, "service_days": None, "ready_time": "19:00", "due_time": "08:00", "trailer_volume": None}
 _LATER_TERMINAL = "ready_time", "due_time", "utc_offset"
-_LATER_PAIRS = {"demand": ("service_days",), "lanes": ("unit_cost", "max_trailers")}
+_LATER_PAIRS = {"demand": ("service_days", "volume"), "lanes": ("unit_cost", "max_trailers", "volume", "vehicles")}
 
 
 def fingerprint_of(network: "Network") -> str:
@@ -52,6 +52,8 @@ def _later_inputs(network: "Network") -> Iterator[tuple[str, bytes]]:
     for name, keys in _LATER_PAIRS.items():
         table = getattr(network, name)
         yield from ((f"{name}.{key}", _cells(getattr(table, key))) for key in keys if table.given(key).any())
+    if network.vehicles:
+        yield "vehicles", ascii([_plain(_values(each, "size cost_factor")) for each in network.vehicles]).encode()
 
 
 def _cells(matrix: NDArray[Any]) -> bytes:

@@ -10,6 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ltlgui.project.vehicles import EVERY_VEHICLE
 from solver.model.arrays import Bools, Floats, Ints, frozen
 from solver.model.problem import NONE
 
@@ -89,6 +90,7 @@ class DemandMatrices(PairMatrices):
     max_hours: Floats = field(metadata={"blank": np.nan})
     max_transfers: Floats = field(metadata={"blank": np.nan})
     service_days: Floats = field(metadata={"blank": np.nan})
+    volume: Floats = field(metadata={"blank": np.nan})
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,3 +107,6 @@ class LaneMatrices(PairMatrices):
     lock: NDArray[np.int8] = field(metadata={"blank": np.int8(Lock.FREE)})
     unit_cost: Floats = field(metadata={"blank": np.nan})
     max_trailers: Floats = field(metadata={"blank": np.nan})
+    volume: Floats = field(metadata={"blank": np.nan})
+    vehicles: NDArray[np.int8] = field(metadata={"blank": np.int8(EVERY_VEHICLE)})
+    """The set of vehicles that the lane allows."""

@@ -14,6 +14,7 @@ from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.settings import Settings
 from ltlgui.project.times import hours_of
 from ltlgui.project.units import Units
+from ltlgui.project.vehicles import EVERY_VEHICLE, Vehicle, ids_in, set_of, vehicle_findings
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import MAX_TERMINALS, NONE
 
@@ -57,6 +58,8 @@ class Network:
     """Whether only the listed lanes are candidates, and not every ordered pair."""
     locked_next: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """(terminal, destination) gives the next terminal, by id."""
+    vehicles: tuple[Vehicle, ...] = ()
+    """Without any, every service runs standard trailers. Change them with `with_vehicles`."""
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
@@ -93,6 +96,11 @@ class Network:
         """Whether the clock limits any freight. Without that, times of day and offsets change nothing."""
         return self.settings.service_days is not None or bool(self.demand.given("service_days").any())
 
+    @cached_property
+    def limits_volume(self) -> bool:
+        """Whether some trailers hold only so much volume. Without that, the freight's volumes change nothing."""
+        return self.settings.trailer_volume is not None or bool(self.lanes.given("volume").any())
+
     def places(self, ids: Iterable[str]) -> Ints:
         """The number of each terminal, or -1 for one that is not here."""
         return np.array([self.index.get(id, NONE) for id in ids], np.int32)
@@ -115,6 +123,30 @@ class Network:
         }
         demand, lanes = self.demand.reordered(old_places), self.lanes.reordered(old_places)
         return replace(changed, demand=demand, lanes=lanes, locked_next=locks)
+
+    def with_vehicles(self, vehicles: Iterable[Vehicle], renamed: Mapping[str, str] | None = None) -> "Network":
+        """Adds, removes, reorders or changes vehicles; the lanes follow by id. `renamed` maps old ids to new.
+
+        Refuses to take a lane's last vehicle, which would let it run every kind, unless none is left at all.
+        """
+        changed = replace(self, vehicles=tuple(vehicles))
+        if findings := list(vehicle_findings(changed.vehicles)):
+            raise InputError("\n".join(findings))
+        if not self.lanes.vehicles.any():
+            return changed
+        kinds = {each.id: kind for kind, each in enumerate(changed.vehicles)}
+        kinds |= {old: kinds[new] for old, new in (renamed or {}).items()}
+        old_sets = (ids_in(allowed, self.vehicles) for allowed in range(2 ** len(self.vehicles)))
+        sets = np.array([set_of(kinds[id] for id in ids if id in kinds) for ids in old_sets], np.int8)
+        bare = np.argwhere(self.lanes.given("vehicles") & (sets[self.lanes.vehicles] == EVERY_VEHICLE))
+        if len(bare) and changed.vehicles:
+            gone = " and ".join(ids_in(self.lanes.vehicles[*bare[0]], self.vehicles))
+            others = f", and so would {len(bare) - 1:,} more" * (len(bare) > 1)
+            raise InputError(
+                f"Without {gone}, the lane {self.pair_name(*bare[0])} would have no vehicle{others}. "
+                "Allow other vehicles there first, in the table of lanes."
+            )
+        return replace(changed, lanes=replace(self.lanes, vehicles=sets[self.lanes.vehicles]))
 
     def old_places(self, changed: "Network", renamed: Mapping[str, str] | None = None) -> Ints:
         """Where each terminal of `changed` stands in this network."""

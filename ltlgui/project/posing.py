@@ -10,7 +10,8 @@ from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, F
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.project.times import hours_of
-from solver import Demands, Lanes, Problem, Terminals
+from ltlgui.project.vehicles import NEEDS_WHOLE_TRAILERS, allowed_kinds
+from solver import Demands, Lanes, Problem, Terminals, Vehicles
 from solver.model.arrays import Bools, Floats
 
 Pairs = tuple[NDArray[Any], ...]
@@ -74,7 +75,21 @@ def pose(network: Network) -> Problem:
         days=network.settings.days,
         empty_cost_factor=network.settings.empty_cost_factor,
         locked_next=locks,
+        vehicles=_vehicles(network),
     )
+
+
+def check_counting(network: Network) -> None:
+    if network.vehicles and network.settings.trailers != "whole":
+        raise InputError(NEEDS_WHOLE_TRAILERS.format(trailers=network.settings.trailers))
+
+
+def _vehicles(network: Network) -> Vehicles | None:
+    check_counting(network)
+    if not (kinds := network.vehicles):
+        return None
+    sizes, factors = [each.size for each in kinds], [each.cost_factor for each in kinds]
+    return Vehicles([each.id for each in kinds], size=sizes, cost_factor=factors)
 
 
 def _filled(given: Floats, default: Floats | float) -> Floats:
@@ -98,7 +113,8 @@ def _lanes(network: Network) -> Lanes:
         raise InputError("The trailer capacity is not set: give trailer_capacity, in the unit of the demand.")
     defaults = lane_defaults(network, pairs)
     columns = {key: _filled(getattr(given, key)[pairs], defaults[key]) for key in defaults if key != "distance"}
-    return Lanes(*pairs, locked_open=given.lock[pairs] == Lock.OPEN, **columns)
+    allowed = allowed_kinds(given.vehicles[pairs], len(network.vehicles)) if network.vehicles else True
+    return Lanes(*pairs, locked_open=given.lock[pairs] == Lock.OPEN, vehicles=allowed, **columns)
 
 
 def _demands(network: Network) -> Demands:

@@ -30,6 +30,8 @@ class Settings:
     currency: str | None = None
     quantity_unit: str | None = None
     period_name: str | None = None
+    trailer_volume: float | None = None
+    volume_unit: str | None = None
 
 
 @dataclass(frozen=True)

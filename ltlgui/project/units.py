@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ltlgui.project.settings import Settings
 
-MONEY, QUANTITY, DISTANCE = "{money}", "{quantity}", "{distance}"
+MONEY, QUANTITY, DISTANCE, VOLUME = "{money}", "{quantity}", "{distance}", "{volume}"
 MONEY_PER_QUANTITY, MONEY_PER_DISTANCE = "{money_per_quantity}", "{money_per_distance}"
 
 
@@ -16,11 +16,12 @@ class Units:
     quantity: str = ""
     period: str = "period"
     distance: str = "km"
+    volume: str = ""
 
     @classmethod
     def of(cls, settings: Settings) -> "Units":
         names = settings.currency or "", settings.quantity_unit or "", settings.period_name or cls.period
-        return cls(*names, settings.distance_unit)
+        return cls(*names, settings.distance_unit, settings.volume_unit or "")
 
     @property
     def money_per_quantity(self) -> str:

@@ -28,6 +28,7 @@ from ltlgui.project.network import Network, check_terminal_count
 from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.ranges import name_fault, shown
 from ltlgui.project.settings import Settings, SolverOptions
+from ltlgui.project.vehicles import MAX_VEHICLES, vehicle_findings
 
 MOST_FINDINGS = 20
 _NO_VALUE = ("", "none", "no limit")
@@ -95,6 +96,9 @@ def _findings(network: Network) -> Iterator[str]:
             yield f"The setting {key} {fault}."
     yield from _pair_findings("Demand", network.demand, DEMAND_FIELDS, network)
     yield from _pair_findings("Lane", network.lanes, LANE_FIELDS, network)
+    yield from vehicle_findings(network.vehicles)
+    for pair in np.argwhere(network.lanes.vehicles >= 2 ** min(len(network.vehicles), MAX_VEHICLES))[:1]:
+        yield f"Lane {network.pair_name(*pair)}: it allows a vehicle that the network does not have."
     for (at, goal), then in network.locked_next.items():
         if unknown := [id for id in (at, goal, then) if id not in network.index]:
             yield f"The lock at {at} for {goal}: there is no terminal {shown(unknown[0])}."

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY
-from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS, coordinate_fields
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS, VEHICLE_FIELDS, coordinate_fields
 from ltlgui.project.matrices import Lock, PairMatrices
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import candidate_lanes
+from ltlgui.project.vehicles import SEPARATOR, ids_in
 from ltlgui.reports.table import Cell, FileColumn, FileTable
 from solver.model.arrays import Bools
 
@@ -20,7 +21,8 @@ _LOCK_WORDS = {Lock.FREE: None, Lock.OPEN: "open", Lock.CLOSED: "closed"}
 def input_tables(network: Network, every_column: bool = False, complete: bool = False) -> list[FileTable]:
     """All but the settings. A folder names each file after its table's title."""
     lanes = lanes_table(network, every_column, complete)
-    return [terminals_table(network, every_column), _demand_table(network, every_column), lanes, _locks_table(network)]
+    tables = terminals_table(network, every_column), _demand_table(network, every_column), lanes
+    return [*tables, _vehicles_table(network), _locks_table(network)]
 
 
 def terminals_table(network: Network, every_column: bool = False) -> FileTable:
@@ -65,6 +67,11 @@ def _overridden_lanes(network: Network) -> Bools:
     return network.lanes.given(*_LANE_KEYS) & candidate_lanes(network)
 
 
+def _vehicles_table(network: Network) -> FileTable:
+    numbers = (FileColumn(key, [getattr(each, key) for each in network.vehicles], "number") for key in VEHICLE_FIELDS)
+    return FileTable("Vehicles", [FileColumn("id", [each.id for each in network.vehicles]), *numbers])
+
+
 def _locks_table(network: Network) -> FileTable:
     locks = sorted((*entry, following) for entry, following in network.locked_next.items())
     keys = "terminal", "destination", "next"
@@ -96,6 +103,9 @@ def _pair_columns(
             continue
         if key == "lock":
             columns.append(FileColumn(key, [_LOCK_WORDS[lock] for lock in values.tolist()]))
+        elif key == "vehicles":
+            texts = {each: SEPARATOR.join(ids_in(each, network.vehicles)) or None for each in set(values.tolist())}
+            columns.append(FileColumn(key, [texts[each] for each in values.tolist()]))
         else:
             columns.append(FileColumn(key, np.where(given, values.astype(object), np.array(None)).tolist(), "number"))
     return columns

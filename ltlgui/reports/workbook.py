@@ -33,6 +33,9 @@ _TEMPLATE_GUIDE = (
     "Lanes: leave it empty to allow every pair. Otherwise only the listed lanes are used, in the listed direction.",
     "Locks: freight at this terminal for this destination must go to this next terminal.",
     "Service days: freight is ready on day 0 and due on this day, at local times such as 19:00 and 08:00.",
+    "Volume: give each demand a volume, and Settings the trailer volume in the same unit.",
+    "Vehicles: up to six kinds, such as doubles of size 2 at a cost factor of 1.3. Set trailers to whole in Settings.",
+    "A lane's Vehicles lists those that it allows, as in pup|doubles. Empty allows all.",
     "Every other column is optional. An empty cell takes the value from Settings.",
 )
 
@@ -152,7 +155,8 @@ def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
 
 def _add_inputs(book: _Book, network: Network, every_column: bool) -> None:
     for table in (*input_tables(network, every_column), settings_table(network)):
-        book.add_table(table, _INPUT_COLOUR)
+        if table.title != "Vehicles" or network.vehicles or every_column:
+            book.add_table(table, _INPUT_COLOUR)
 
 
 def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> None:

@@ -17,6 +17,7 @@ from ltlgui.project.scenario import Project, Scenario, Solution, Source
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.validation import check_network, with_option, with_setting
+from ltlgui.project.vehicles import Vehicle
 from ltlgui.storage import keys
 from ltlgui.storage.limits import MAX_CELLS, check_limit
 from ltlgui.storage.nodes import JsonNode
@@ -100,7 +101,7 @@ def _options(node: JsonNode) -> SolverOptions:
 
 
 def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
-    given = node.members((*keys.SCENARIO, "solution"))
+    given = node.members((*keys.SCENARIO, "solution"), optional=("vehicles",))
     size, settings = len(given["terminals"].of_kind(list)), given["settings"]
     check_limit(size, MAX_TERMINALS, "terminals in one scenario")
     network = Network(
@@ -111,6 +112,7 @@ def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
         lanes=pool.table(LaneMatrices, given["lanes"].members(optional=keys.LANES), LANE_FIELDS, size),
         listed_lanes_only=given["listed_lanes_only"].of_kind(bool),
         locked_next=_locks(given["locked_next"]),
+        vehicles=tuple(map(_vehicle, given["vehicles"].items())) if "vehicles" in given else (),
     )
     with node.blamed():
         check_network(network)
@@ -121,6 +123,10 @@ def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
 def _terminal(node: JsonNode) -> Terminal:
     given = node.members(keys.TERMINAL[:3], keys.TERMINAL)
     return Terminal(**{key: member.value for key, member in given.items()})
+
+
+def _vehicle(node: JsonNode) -> Vehicle:
+    return Vehicle(**{key: member.value for key, member in node.members(keys.VEHICLE).items()})
 
 
 def _locks(node: JsonNode) -> dict[tuple[str, str], str]:

@@ -73,6 +73,7 @@ def _scenario(scenario: Scenario, pool: _MatrixWriter) -> dict[str, Any]:
         "lanes": pool.add_table(network.lanes, keys.LANES),
         "listed_lanes_only": network.listed_lanes_only,
         "locked_next": [[*entry, following] for entry, following in sorted(network.locked_next.items())],
+        **({"vehicles": [_members(each, keys.VEHICLE) for each in network.vehicles]} if network.vehicles else {}),
         "solution": scenario.solution and _solution(scenario.solution, pool),
     }
 

@@ -11,12 +11,16 @@ SOLUTION = "plan", "fingerprint", "source", "lower_bound", "history", "notes"
 SETTINGS = (
     *("trailer_capacity", "min_frequency", "cost_per_distance", "distance_unit", "circuity", "speed", "trailers"),
     *("handling_cost", "handling_hours", "empty_cost_factor", "max_transfers", "max_hours"),
-    *("days", "service_days", "ready_time", "due_time"),
-    *("currency", "quantity_unit", "period_name"),
+    *("days", "service_days", "ready_time", "due_time", "trailer_volume"),
+    *("currency", "quantity_unit", "period_name", "volume_unit"),
 )
 TERMINAL = (
     *("id", "x", "y", "name", "type", "handling_cost", "handling_hours", "transfer_capacity"),
     *("ready_time", "due_time", "utc_offset"),
 )
-DEMAND = "quantity", "std_dev", "max_hours", "max_transfers", "service_days"
-LANES = "listed", "distance", "hours", "cost", "capacity", "min_frequency", "lock", "unit_cost", "max_trailers"
+DEMAND = "quantity", "std_dev", "max_hours", "max_transfers", "service_days", "volume"
+LANES = (
+    *("listed", "distance", "hours", "cost", "capacity", "min_frequency", "lock"),
+    *("unit_cost", "max_trailers", "volume", "vehicles"),
+)
+VEHICLE = "id", "size", "cost_factor"

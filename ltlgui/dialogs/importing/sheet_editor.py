@@ -24,6 +24,7 @@ KINDS = {
     "terminals": "Terminals",
     "demand": "Demand",
     "lanes": "Lanes",
+    "vehicles": "Vehicles",
     "plan": "Today's plan",
     "locks": "Locks",
     "settings": "Settings",

@@ -9,6 +9,7 @@ from ltlgui.importing.guessing.period_names import is_period_name, is_year
 from ltlgui.importing.table import ADDRESS_PARTS, COUNTED, FIELDS, REQUIRED, Table
 from ltlgui.importing.text import plain
 from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.volume_units import VOLUME_UNITS
 
 _WIDEST = 400
 _FEW_NAMES = 20
@@ -114,6 +115,17 @@ def with_unit_column(table: Table) -> Table:
     if not fitting:
         return table
     return replace(table, columns={**table.columns, "unit": min(fitting, key=lambda each: abs(each - at - 0.5))})
+
+
+def with_volume_unit_column(table: Table) -> Table:
+    """The units of the volume stand beside it, or under a heading that speaks of volume."""
+    if table.kind != "demand" or "volume" not in table.columns:
+        return table
+    for each in free_columns(table):
+        belongs = each.column == table.columns["volume"] + 1 or "volume" in words_of(table.heading(each.column))[0]
+        if belongs and each.units and each.units <= VOLUME_UNITS.keys():
+            return replace(table, columns={**table.columns, "volume_unit": each.column})
+    return table
 
 
 def repeats_pairs(table: Table) -> bool:

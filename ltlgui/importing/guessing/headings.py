@@ -5,8 +5,10 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ltlgui.importing.guessing.phrases import field_named
+from ltlgui.importing.guessing.vehicles import vehicle_field
 from ltlgui.importing.table import ADDRESS_PARTS, FIELD_UNITS, FIELDS, Kind
 from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.volume_units import volume_unit_in
 
 EXACT, PHRASE = 10.0, 8.0
 
@@ -72,11 +74,13 @@ _RULES: Mapping[Kind, list[_Rule]] = {
     "demand": [
         *_end("origin", "origin"),
         *_end("destination", "destination"),
-        _Rule("quantity", 7, "quantity", _AMOUNTS),
+        _Rule("quantity", 7, "quantity", "weight count per period d"),
         _Rule("quantity", 6, "weight", _AMOUNTS),
         _Rule("quantity", 5, "volume", _AMOUNTS),
         _Rule("quantity", 4, "count", _AMOUNTS),
         _Rule("quantity", 2, "value"),
+        # A volume is the quantity unless a better column takes that, so it scores less here than above.
+        _Rule("volume", 3, "volume", "quantity count per period d"),
         _Rule("distance", 3, "distance|km|mi", "lanes"),
         _Rule("std_dev", 6, "spread", _AMOUNTS),
         _Rule("date", 6, "date", "origin quantity time period"),
@@ -96,6 +100,7 @@ _RULES: Mapping[Kind, list[_Rule]] = {
         _Rule("cost_per_distance", 6, "cost|money per km|mi", "lanes"),
         _Rule("cost_per_distance", 6, "rate", "cost money lanes"),
         _Rule("capacity", 5, "capacity", f"lanes most {_AMOUNTS}"),
+        _Rule("volume", 4, "volume capacity|most", "lanes"),
         _Rule("min_frequency", 5, "frequency", "min least per period"),
         _Rule("lock", 5, "lock", "lanes"),
     ],
@@ -121,7 +126,10 @@ def fits(kind: Kind, heading: str) -> Iterator[Fit]:
     key = heading.lower().replace(" ", "_")
     if key in FIELDS[kind] and not _is_detail(kind, key):
         yield Fit(key, EXACT, False)
-    if (named := field_named(heading)) and named in FIELDS[kind]:
+    if kind == "vehicles":
+        yield from (Fit(*each, False) for each in [vehicle_field(heading)] if each)
+        return
+    if (named := field_named(heading)) and named in FIELDS[kind] and (named != "volume" or kind == "lanes"):
         yield Fit(named, PHRASE, False)
         return
     # A terminal's "due time" is no travel time, and must not make its table pass for one of lanes.
@@ -137,18 +145,22 @@ def fits(kind: Kind, heading: str) -> Iterator[Fit]:
         fitting = all(meanings & group for group in groups) and meanings <= set(rule.allows.split()).union(*groups)
         # "Cost per" something unknown is a rate, not a cost.
         if fitting and not (unknown and "per" in meanings and rule.field == "cost"):
-            yield Fit(rule.field, rule.score * 0.7**unknown, unknown > 0)
+            # Pallets tell the room that freight takes less exactly than its cube does.
+            coarse = rule.field == "volume" and volume_unit_in(heading) == "pallets"
+            yield Fit(rule.field, rule.score * 0.7**unknown * 0.9**coarse, unknown > 0)
 
 
 def _is_detail(kind: Kind, field: str) -> bool:
     """A city is the best name that many tables have, so its heading must not make it a mere part of an address."""
     part = field.rpartition("_")[2]
-    return part in ("city", "region", "postcode", "country", "unit") or (kind, field) == ("demand", "distance")
+    return part in ("city", "region", "postcode", "country", "unit") or (kind == "demand" and field in ("distance", "volume"))
 
 
 def unit_in(field: str, *texts: str) -> str | None:
     """The unit that the first of the texts to name one gives for this field."""
     for text in texts:
+        if field == "volume" and (unit := volume_unit_in(text)):
+            return unit
         if field == "cost_per_distance" and (rate := re.search(r"\b[cr]p([mk])\b", text.lower().replace("_", " "))):
             return "mi" if rate[1] == "m" else "km"
         if units := words_of(text).meanings & FIELD_UNITS.get(field, {}).keys():

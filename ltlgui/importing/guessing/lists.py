@@ -87,7 +87,14 @@ def guess_list(sheet: Sheet, kind: Kind, header_row: int | None = None, exact: b
     if kind == "terminals" and not exact:
         table = _with_own_names(_with_codes(table))
     if kind in MEASURES:
-        table = exports.with_unit_column(exports.without_half_coordinates(exports.with_bare_address_parts(table)))
+        table = exports.without_half_coordinates(exports.with_bare_address_parts(table))
+        table = exports.with_unit_column(exports.with_volume_unit_column(table))
+    if kind == "vehicles" and "cost_factor" not in table.columns and table.columns.keys() & {"capacity", "volume"}:
+        # Beside a payload, a size is a length or a class.
+        table = table.with_column("size", None)
+    if kind == "lanes" and "volume" in table.columns and not _says_trailer_volume(table):
+        doubt = f"column {table.column_name(table.columns['volume'])} was taken for what one trailer holds."
+        table = replace(table, doubts={**table.doubts, "volume": doubt})
     if kind == "demand" and not exact:
         table = exports.with_counted_rows(exports.with_dates(exports.without_customers(table)))
     units = {
@@ -95,6 +102,12 @@ def guess_list(sheet: Sheet, kind: Kind, header_row: int | None = None, exact: b
         for name, column in table.columns.items()
     }
     return replace(table, units={name: unit for name, unit in units.items() if unit})
+
+
+def _says_trailer_volume(table: Table) -> bool:
+    """Outside a network folder's own headings, a lane's bare "volume" might be its freight."""
+    own_headings = "from" in table.columns and plain(table.heading(table.columns["from"])) == "from"
+    return own_headings or plain(table.heading(table.columns["volume"])) != "volume"
 
 
 def _with_codes(table: Table) -> Table:
@@ -163,14 +176,15 @@ def _by_headings(table: Table, headings: list[str], exact: bool) -> Table:
             if (flag or _suits(fit, contents)) and not (exact and fit.loose and fit.field not in REQUIRED[table.kind]):
                 repeats = fit.field in ("id", "name") and fit.score < EXACT and not contents.distinct
                 # A column headed "Load" may hold the loads' numbers.
-                serial = fit.field == "quantity" and fit.score < EXACT and contents.whole and not contents.amounts
+                amount = fit.field in ("quantity", "volume")
+                serial = amount and fit.score < EXACT and contents.whole and not contents.amounts
                 candidates.append((fit._replace(score=fit.score * (0.6 if repeats or serial else 1)), column))
     columns: dict[str, int] = {}
     doubts = {}
     for fit, column in sorted(candidates, key=lambda each: -each[0].score):
         if fit.field not in columns and column not in columns.values():
             columns[fit.field] = column
-            if fit.loose and fit.field in ("cost", "hours", "capacity", "quantity"):
+            if fit.loose and fit.field in ("cost", "hours", "capacity", "quantity", "volume"):
                 doubts[fit.field] = f"column {table.column_name(column)} was taken for the {_name(table, fit.field)}."
     for name, column in columns.items():
         others = {at: fit for fit, at in candidates if fit.field == name and at not in columns.values()}
@@ -196,7 +210,7 @@ def _suits(fit: Fit, contents: Contents) -> bool:
         return any(name_key(cell) in by_key(TYPES) for cell in contents.cells)
     if fit.field == "date":
         return contents.dates or fit.score > 3
-    if fit.field == "quantity" and contents.textual and not any(map(is_number, contents.cells[:60])):
+    if fit.field in ("quantity", "volume") and contents.textual and not any(map(is_number, contents.cells[:60])):
         return False
     if fit.field.endswith(("_lat", "_lon")):
         return contents.numeric

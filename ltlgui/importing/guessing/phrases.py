@@ -26,10 +26,14 @@ _PHRASES = {
     "koszt jednostkowy, 单位成本",
     "max_trailers": "max trailers, maximum trailers, most trailers, trailer limit, max trucks, maximum trucks, "
     "max loads, max remolques, max carretas, max auflieger, max lkw, max remorques, azami dorse, 最大台数, 最大车数",
+    "volume": "trailer volume, trailer cube, truck volume, vehicle volume, laderaum, ladevolumen",
+    "vehicles": "allowed vehicles, vehicles allowed, vehicle, vehicle type, vehicle types, equipment, equipment type, "
+    "allowed equipment, vehiculos, veiculos, fahrzeuge, fahrzeugtyp, vehicules, araclar, arac tipi, veicoli, "
+    "voertuigen, pojazdy, 車種, 车型, 차종",
 }
 _FIELDS = {name_key(phrase): field for field, phrases in _PHRASES.items() for phrase in phrases.split(", ")}
 # A bracket such as "(local)" changes nothing. Any other might be a unit, as in "Unit cost (per cwt)".
-_HARMLESS = re.compile(r"(?i)[(\[](local|local time|hh:mm|24 ?h|h|hours|days|[$€£¥]|usd|eur)[)\]]")
+_HARMLESS = re.compile(r"(?i)[(\[](local|local time|hh:mm|24 ?h|h|hours|days|[$€£¥]|usd|eur|m3|m³|ft3|ft³)[)\]]")
 
 
 def field_named(heading: str) -> str | None:

@@ -10,6 +10,8 @@ from ltlgui.importing.guessing.contents import Contents, is_number
 from ltlgui.importing.guessing.exports import looks_like_shipments
 from ltlgui.importing.guessing.lists import filled_rows, guess_list, recognised_header
 from ltlgui.importing.guessing.period_names import is_period_name
+from ltlgui.importing.guessing.vehicles import speaks_of_vehicles
+from ltlgui.importing.guessing.volumes import beside_weights
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import EVERY_COLUMN, MEASURES, Kind, Layout, Table
 from ltlgui.importing.text import name_key
@@ -98,6 +100,8 @@ def guess_kind(sheet: Sheet) -> Kind | None:
     if labels := _matrix_labels(sheet):
         kinds = map(_named_kind, matrices.matrix_titles(sheet, *labels))
         return next((kind for kind in kinds if kind in MEASURES), "demand")
+    if _holds_vehicles(sheet):
+        return "vehicles"
     headed = [kind for kind in _KIND_WORDS if recognised_header(sheet, kind) is not None]
     complete = [kind for kind in headed if not guess_list(sheet, kind, exact=True).missing]
     if "prefixes" in complete and _holds_prefixes(sheet):
@@ -111,6 +115,18 @@ def guess_kind(sheet: Sheet) -> Kind | None:
     if named or sheet.name:
         return named
     return _kind_by_content(sheet)
+
+
+def _holds_vehicles(sheet: Sheet) -> bool:
+    """Shipments and lanes may name a vehicle too, but they have two ends, and terminals have a place."""
+    if (header := recognised_header(sheet, "vehicles")) is None:
+        return False
+    headings = sheet.head[header]
+    if any(words_of(each).meanings & {*_ENDS, "terminal", "city", "lat", "x"} for each in headings):
+        return False
+    table = guess_list(sheet, "vehicles", header, exact=True)
+    titles = sheet.name or PurePath(sheet.file).stem, table.heading(table.columns["id"]) if "id" in table.columns else ""
+    return len(table.columns) > 1 and ("cost_factor" in table.columns or any(map(speaks_of_vehicles, titles)))
 
 
 def _holds_freight(sheet: Sheet) -> bool:
@@ -173,6 +189,7 @@ def choose_tables(sheets: Sequence[Sheet]) -> list[Table]:
     tables = [guess_table(sheet, kind) for sheet in sheets if not sheet.hidden and (kind := guess_kind(sheet))]
     if len(sheets) == 1:
         return tables
+    tables = [beside_weights(table, tables) for table in tables]
     chosen: list[Table] = []
     for table in sorted(tables, key=_plainness, reverse=True):
         rivals = [each for each in chosen if each.kind == table.kind]

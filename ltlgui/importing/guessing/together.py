@@ -10,6 +10,7 @@ from ltlgui.importing.guessing.exports import repeats_pairs
 from ltlgui.importing.guessing.lists import filled_rows
 from ltlgui.importing.guessing.matrices import matrix_titles, measure_in
 from ltlgui.importing.guessing.tables import guess_kind, guess_table, same_headings
+from ltlgui.importing.guessing.volumes import beside_weights
 from ltlgui.importing.numbers import read_number
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import KIND, MEASURES, NUMERIC_FIELDS, Table
@@ -26,7 +27,7 @@ def settled(table: Table, others: Sequence[Table]) -> Table:
         shipments = guess_table(table.sheet, "demand")
         return table if shipments.missing else shipments
     if not _is_unnamed_matrix(table):
-        return table
+        return beside_weights(table, others)
     kinds = {each.kind for each in others if each.sheet is not table.sheet and not _is_unnamed_matrix(each)}
     if _is_symmetric(table) and "lanes" not in kinds and "demand" in kinds:
         lanes = guess_table(table.sheet, "lanes")

@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ltlgui.importing.findings import listed, quoted
+from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.numbers import HOURS, KILOMETRES, Mark, Reading, read_angle, read_number
 from ltlgui.importing.reading.columns import RawColumn, Records
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.table import FIELD_UNITS, Table
 from ltlgui.importing.text import is_null, text_of
+from ltlgui.importing.volume_units import convertible_to
 from ltlgui.project.ranges import Range
 from solver.model.arrays import Floats
 
@@ -24,11 +25,13 @@ _ALL_SIMPLE = re.compile(r"(?:\d{1,15}+(?:\.\d\d?+)?+(?:\||\Z))++", re.ASCII)
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
-def read_amounts(records: Records, rules: Mapping[str, Range], context: Context, unit: str = "km") -> dict[str, Floats]:
+def read_amounts(
+    records: Records, rules: Mapping[str, Range], context: Context, unit: str = "km", volume_unit: str = ""
+) -> dict[str, Floats]:
     """NaN where a cell is blank or at fault. `unit` is that of the network's distances."""
     cells = {name: _Amounts(name, records[name], context) for name in rules if name in records}
     evidence = sum((each.evidence for each in cells.values()), Counter[Mark]())
-    return {name: each.numbers(evidence, rules[name], unit) for name, each in cells.items()}
+    return {name: each.numbers(evidence, rules[name], volume_unit if name == "volume" else unit) for name, each in cells.items()}
 
 
 class _Amounts:
@@ -132,17 +135,24 @@ class _Amounts:
         )
         return None
 
-    def _scales(self, distance_unit: str) -> Floats:
+    def _scales(self, target: str) -> Floats:
         scales = np.ones(len(self._values))
         if self._name == "cost_per_distance":
-            return scales * KILOMETRES[distance_unit] / KILOMETRES[self._table.units.get(self._name, distance_unit)]
-        if self._name not in FIELD_UNITS:
+            return scales * KILOMETRES[target] / KILOMETRES[self._table.units.get(self._name, target)]
+        if self._name not in FIELD_UNITS or not target:
             if len(units := sorted(set(self._units.values()))) > 1:
                 code = next(code for code, unit in self._units.items() if unit == units[-1])
                 self._causes[code] = f"the column mixes the units {listed(units)}. Give every {self._name} in one unit."
             return scales
-        sizes, own = (KILOMETRES, distance_unit) if self._name == "distance" else (HOURS, "h")
-        given = self._table.units.get(self._name, own)
+        measures = {"distance": (KILOMETRES, target), "volume": (convertible_to(target), target)}
+        sizes, own = measures.get(self._name, (HOURS, "h"))
+        given, names = self._table.units.get(self._name, own), FIELD_UNITS[self._name]
+        if given not in sizes:
+            raise TableError(
+                f"{self._table.sheet.title}: {names[given]} cannot be converted to {names[own]}, the unit of the "
+                "network's volumes. Give all volumes in one of them, or leave this column out.",
+                "column",
+            )
         scales[:] = sizes[given] / sizes[own]
         converted = {given}
         for code, unit in self._units.items():
@@ -150,8 +160,7 @@ class _Amounts:
                 scales[code] = sizes[unit] / sizes[own]
                 converted.add(unit)
             else:
-                self._causes[code] = f"{self._shown(code)} is not in {listed(FIELD_UNITS[self._name].values())}."
-        names = FIELD_UNITS[self._name]
+                self._causes[code] = f"{self._shown(code)} is not in {listed(names[each] for each in sizes)}."
         for unit in sorted(converted - {own}):
             self._findings.note(f"{self._table.sheet.title}: {names[unit]} were converted to {names[own]}.")
         return scales

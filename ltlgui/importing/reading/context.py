@@ -33,6 +33,8 @@ class Options:
     local_units: bool = False
     """A new network whose places were looked up in the US counts in miles."""
     fit_circuity: bool = False
+    fill_volumes: bool = False
+    """Freight without a volume gets the mean density of the rest."""
     strict: bool = False
     """For a network folder: it is opened with no summary to check, so less is left out or put right."""
 

@@ -16,6 +16,8 @@ from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.matching import match_ends
 from ltlgui.importing.reading.units import distance_scales
+from ltlgui.importing.reading.vehicles import read_allowed
+from ltlgui.importing.reading.volumes import volume_unit_of
 from ltlgui.project.fields import LANE_FIELDS, SETTING_FIELDS, ranges_of
 from ltlgui.project.matrices import LaneMatrices, Lock
 from ltlgui.project.network import Network
@@ -24,21 +26,28 @@ from solver.model.arrays import Bools, Floats, Ints
 
 _RATE = "cost_per_distance"
 _RULES = ranges_of(LANE_FIELDS) | {_RATE: SETTING_FIELDS[_RATE].range}
+_CODED = ("lock", "vehicles")
+"""These are read from words, and held as small whole numbers of which 0 is blank."""
 _EXTENTS = ("distance", "hours", "cost")
 """In a matrix of these a blank cell is no lane. A blank capacity or frequency is that of the settings."""
 
 
 def read_lanes(
-    tables: Sequence[Records], directory: Directory, distance_unit: str, shipments: Collection[str], context: Context
+    tables: Sequence[Records], directory: Directory, network: Network, shipments: Collection[str], context: Context
 ) -> tuple[LaneMatrices, Floats]:
     """Also gives each lane's own cost per distance, or NaN. The tables titled in `shipments` are demand as well."""
-    count = len(directory.terminals)
-    values = {name: np.full(count * count, np.nan) for name in (*_RULES, "lock")}
+    count, distance_unit = len(directory.terminals), network.settings.distance_unit
+    values = {name: np.full(count * count, np.nan) for name in (*_RULES, *_CODED)}
     listed, struck = np.zeros(count * count, bool), np.zeros(count * count, bool)
     for records in tables:
         with context.findings.collecting():
             records, (sources, targets) = match_ends(records, ("from", "to"), directory, context)
-            amounts = read_amounts(records, _RULES, context, distance_unit)
+            if "volume" in records and records["volume"].table.sheet.title in shipments:
+                # It is the volume of the freight, and not what a trailer holds.
+                records = {name: column for name, column in records.items() if name != "volume"}
+            amounts = read_amounts(records, _RULES, context, distance_unit, volume_unit_of(network.settings))
+            if "vehicles" in records:
+                amounts["vehicles"] = read_allowed(records["vehicles"], network.vehicles, context.findings)
             if "unit" in records and "distance" in amounts:
                 amounts["distance"] *= distance_scales(records, distance_unit, context.findings)
             if "lock" in records:
@@ -93,9 +102,8 @@ def _merge(
             directory.terminals[place].label for place in divmod(pairs[record], len(directory.terminals))
         )
         earlier = Lock(values[pairs[record]]).name.lower() if name == "lock" else f"{values[pairs[record]]:.12g}"
-        context.findings.error(
-            f"{column.place(record)}: the lane from {ends} is repeated; it already has the {name} {earlier}."
-        )
+        had = "other vehicles" if name == "vehicles" else f"the {name} {earlier}"
+        context.findings.error(f"{column.place(record)}: the lane from {ends} is repeated; it already has {had}.")
 
 
 def _finished(matrices: dict[str, NDArray[Any]], listed: Bools, context: Context) -> tuple[LaneMatrices, Floats]:
@@ -113,9 +121,9 @@ def _finished(matrices: dict[str, NDArray[Any]], listed: Bools, context: Context
             f"{one_way.sum():,} of the {listed.sum():,} lanes run in one direction only.", "both_ways"
         )
     matrices = {name: np.where(listed, each, np.nan) for name, each in matrices.items()}
-    locks = np.nan_to_num(matrices.pop("lock")).astype(np.int8)
+    matrices |= {name: np.nan_to_num(matrices[name]).astype(np.int8) for name in _CODED}
     rates = matrices.pop(_RATE)
-    return LaneMatrices(listed=listed, lock=locks, **matrices), rates
+    return LaneMatrices(listed=listed, **matrices), rates
 
 
 def _with_both_halves(name: str, values: Floats, context: Context) -> Floats:

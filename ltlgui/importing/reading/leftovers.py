@@ -17,7 +17,7 @@ _ADVICE = "Put each on a sheet or in a file of its own."
 
 def tell_of_unused_columns(table: Table, context: Context) -> None:
     unused, findings = free_columns(table), context.findings
-    if not unused or table.kind not in ("terminals", *MEASURES):
+    if not unused or table.kind not in ("terminals", "vehicles", *MEASURES):
         return
     tell = findings.warn if context.options.strict else findings.note
     tell(f"{table.sheet.title}: columns not used: {listed((table.column_name(each.column) for each in unused), 10)}.")
@@ -30,7 +30,7 @@ def _weighty(table: Table, column: Contents) -> str:
     """What the column holds, if that may tell rows apart that were added up or taken for alike."""
     heading = table.heading(column.column)
     meanings = words_of(heading).meanings
-    if table.kind == "terminals":
+    if table.kind not in MEASURES:
         return ""
     if table.kind == "demand" and column.numeric and is_period_name(heading) and table.period_columns:
         return "a period"

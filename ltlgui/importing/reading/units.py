@@ -9,6 +9,7 @@ from ltlgui.importing.findings import Findings, listed, quoted
 from ltlgui.importing.numbers import KILOGRAMS, KILOMETRES, UNITS
 from ltlgui.importing.reading.columns import RawColumn, Records, size
 from ltlgui.importing.text import is_null, plain
+from ltlgui.importing.volume_units import convertible_to
 from solver.model.arrays import Floats
 
 
@@ -16,9 +17,10 @@ def _unit(text: str) -> str:
     return "" if is_null(text) else UNITS.get(plain(text).rstrip("."), plain(text))
 
 
-def _heading_unit(records: Records) -> str:
-    table = records["quantity"].table
-    heading = table.heading(table.columns["quantity"]) if "quantity" in table.columns else ""
+def weight_unit(records: Records, name: str = "quantity") -> str:
+    """The unit of weight in the heading of this field, or "" if it has none."""
+    table = records[name].table
+    heading = table.heading(table.columns[name]) if name in table.columns else ""
     words = plain(heading).replace("_", " ").replace("(", " ").replace("[", " ").strip(")]. ").split()
     return next((unit for unit in map(_unit, words) if unit in KILOGRAMS), "")
 
@@ -31,7 +33,7 @@ def common_unit(tables: Sequence[Records]) -> str:
             for text, count in zip(column.texts, np.bincount(column.codes).tolist(), strict=False):
                 rows[_unit(text)] += count
         elif "quantity" in records:
-            rows[_heading_unit(records)] += size(records)
+            rows[weight_unit(records)] += size(records)
     return max(filter(None, rows), key=lambda unit: (unit in ("kg", "lb"), rows[unit]), default="")
 
 
@@ -39,7 +41,7 @@ def quantity_scales(records: Records, unit: str, findings: Findings) -> Floats |
     """What turns each record's quantity into `unit`."""
     title = records["quantity"].table.sheet.title
     if "unit" not in records:
-        own = _heading_unit(records)
+        own = weight_unit(records)
         if own in ("", unit):
             return 1.0
         if unit not in KILOGRAMS or (unit, own) == ("lb", "t"):
@@ -60,6 +62,12 @@ def distance_scales(records: Records, unit: str, findings: Findings) -> Floats:
     """For distances that were already turned from the unit in their heading into `unit`."""
     column = records["unit"]
     return _scales(column, KILOMETRES, column.table.units.get("distance", unit), findings)
+
+
+def volume_scales(records: Records, unit: str, findings: Findings) -> Floats:
+    """Like `distance_scales`."""
+    given = records["volume"].table.units.get("volume", unit)
+    return _scales(records["volume_unit"], convertible_to(given), given, findings)
 
 
 def _scales(column: RawColumn, sizes: dict[str, float], target: str, findings: Findings) -> Floats:
