@@ -23,8 +23,11 @@ _TABLES = {
 _CHOICES = (
     ("--sheet", "TABLE=NAME", "the sheet of a workbook; repeat it to read several"),
     ("--column", "TABLE.FIELD=COLUMN", "a heading, a letter or a number from 1; nothing leaves the field out"),
-    ("--unit", "TABLE.FIELD=UNIT", "km, mi or m for a distance; h, min, s or d for a time; m3, ft3, l, desi, sai, "
-     "pallets or ldm for a volume"),
+    (
+        "--unit",
+        "TABLE.FIELD=UNIT",
+        "km, mi or m for a distance; h, min, s or d for a time; m3, ft3, l, desi, sai, pallets or ldm for a volume",
+    ),
     ("--layout", "TABLE=LAYOUT", "list, matrix (origins in rows) or transposed (origins in columns)"),
     ("--measure", "TABLE=FIELD", "what the cells of a matrix hold, as in lanes=cost"),
     ("--header-row", "[TABLE=]N", "the row of the header; 0 if there is none"),

@@ -126,9 +126,7 @@ class NetworkBuilder:
             return None
         tables = self._records["lanes"]
         shipments = {column.table.sheet.title for records in self._records["demand"] for column in records.values()}
-        lanes, rates = read_lanes(
-            tables, self._directory, self.network, shipments, self._context
-        )
+        lanes, rates = read_lanes(tables, self._directory, self.network, shipments, self._context)
         listed_only = any(map(size, tables)) and not every_pair
         if not listed_only:
             lanes = replace(lanes, listed=np.zeros_like(lanes.listed))

@@ -147,6 +147,8 @@ def _with_pairs(network: Network, table: Table, context: Context) -> Network:
         demand = read_demand([records], directory, network.settings, context)
         values = {key: getattr(demand, key)[*pairs] for key in keys}
     else:
-        values = read_amounts(records, ranges_of(PAIR_FIELDS["demand"]), context, volume_unit=volume_unit_of(network.settings))
+        values = read_amounts(
+            records, ranges_of(PAIR_FIELDS["demand"]), context, volume_unit=volume_unit_of(network.settings)
+        )
         values = {key: np.nan_to_num(each, nan=network.demand.blanks()[key]) for key, each in values.items()}
     return replace(network, demand=network.demand.with_cells(*pairs, **values))

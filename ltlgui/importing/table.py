@@ -8,7 +8,15 @@ from ltlgui.importing.dates import DateOrder
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
 from ltlgui.importing.volume_units import VOLUME_UNITS
-from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, VEHICLE_FIELDS, Field, coordinate_fields, ranges_of
+from ltlgui.project.fields import (
+    DEMAND_FIELDS,
+    LANE_FIELDS,
+    TERMINAL_FIELDS,
+    VEHICLE_FIELDS,
+    Field,
+    coordinate_fields,
+    ranges_of,
+)
 
 Kind = Literal["terminals", "demand", "lanes", "vehicles", "locks", "plan", "settings", "prefixes"]
 Layout = Literal["list", "matrix", "transposed"]

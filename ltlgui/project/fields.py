@@ -24,8 +24,8 @@ from ltlgui.project.ranges import (
 )
 from ltlgui.project.times import read_offset, read_time
 from ltlgui.project.units import MONEY, MONEY_PER_DISTANCE, MONEY_PER_QUANTITY, QUANTITY, VOLUME, Units
-from ltlgui.project.vehicles import MAX_VEHICLES, RANGES
-from solver.model.problem import MAX_DAYS
+from ltlgui.project.vehicles import RANGES
+from solver.model.problem import MAX_DAYS, MAX_VEHICLES
 
 NO_LIMIT = "no limit"
 
@@ -263,7 +263,12 @@ LANE_FIELDS = by_key(
 )  # fmt: skip
 VEHICLE_FIELDS = by_key(
     Field("size", "Size", "What it holds, in standard trailers, by weight and by volume alike.", range=RANGES["size"]),
-    Field("cost_factor", "Cost factor", "What a trip costs, against that of a standard trailer.", range=RANGES["cost_factor"]),
+    Field(
+        "cost_factor",
+        "Cost factor",
+        "What a trip costs, against that of a standard trailer.",
+        range=RANGES["cost_factor"],
+    ),
 )
 PAIR_FIELDS = {"demand": DEMAND_FIELDS, "lanes": LANE_FIELDS}
 """By the attribute of `Network` that holds their matrices."""

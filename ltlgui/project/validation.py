@@ -28,7 +28,8 @@ from ltlgui.project.network import Network, check_terminal_count
 from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.ranges import name_fault, shown
 from ltlgui.project.settings import Settings, SolverOptions
-from ltlgui.project.vehicles import MAX_VEHICLES, vehicle_findings
+from ltlgui.project.vehicles import vehicle_findings
+from solver.model.problem import MAX_VEHICLES
 
 MOST_FINDINGS = 20
 _NO_VALUE = ("", "none", "no limit")

@@ -5,15 +5,15 @@ A lane's set is a whole number with a bit for each kind, in the network's order.
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.project.ranges import POSITIVE, Range, name_fault
+from ltlgui.project.ranges import Range, name_fault
 from solver.model.arrays import Bools
+from solver.model.problem import MAX_VEHICLES
 
-MAX_VEHICLES = 6
 EVERY_VEHICLE = 0
 SEPARATOR = "|"
 """Parts the ids in a file."""
@@ -22,8 +22,8 @@ NEEDS_WHOLE_TRAILERS = (
     'Set trailers to "whole" (in the window: Counted as), or remove the vehicles.'
 )
 RANGES = {
-    "size": Range("from 0.01 to 1,000: what it holds in standard trailers, such as 2 for doubles", 0.01, 1000),
-    "cost_factor": replace(POSITIVE, wording="above 0: its cost against a standard trailer's, such as 1.3 for doubles"),
+    "size": Range("from 0.001 to 1,000: the standard trailers that it holds, such as 2 for doubles", 0.001, 1000),
+    "cost_factor": Range("from 0.001 to 1,000: its cost against a standard trailer's, such as 1.3", 0.001, 1000),
 }
 _ALL_WORDS = ("", "all", "any")
 

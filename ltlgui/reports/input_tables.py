@@ -5,7 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY
-from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS, VEHICLE_FIELDS, coordinate_fields
+from ltlgui.project.fields import (
+    DEMAND_FIELDS,
+    LANE_FIELDS,
+    SETTING_FIELDS,
+    TERMINAL_FIELDS,
+    VEHICLE_FIELDS,
+    coordinate_fields,
+)
 from ltlgui.project.matrices import Lock, PairMatrices
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import candidate_lanes

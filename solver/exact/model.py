@@ -4,25 +4,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.exact import routing
+from solver.exact.filling import LEAST_LAST_LOAD, add_fill, most_filled
+from solver.exact.fleet import add_vehicles, count_steps
 from solver.exact.paths import add_paths, count_paths
 from solver.exact.program import Program
 from solver.exact.routing import Formulation
-from solver.model.arrays import Floats
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem, ProblemError
 from solver.model.trailers import SLACK
 
-# A program cannot say "less than", so where rounding up must be exact a last trailer carries at least this share.
-LEAST_LAST_LOAD = 1e-6
-
 
 def count_variables(problem: Problem, formulation: Formulation) -> int:
-    """The choices and the flows, which outnumber all the rest. A little high for `strong`, and quick at any size."""
+    """The choices, flows and mixes, which outnumber all the rest. A little high for `strong`, and quick at any size."""
     choices = routing.usable_lanes(problem).sum(axis=1)
+    others = int(choices.sum()) + (count_steps(problem) if problem.vehicles else 0)
     if formulation == "paths":
-        return int(choices.sum()) + count_paths(problem)
-    flows = choices[problem.demands.destination] if formulation == "strong" else choices
-    return int(choices.sum() + flows.sum())
+        return others + count_paths(problem)
+    flows = choices[problem.demands.destination] if formulation == "strong" else choices * (1 + problem.has_volume)
+    return others + int(flows.sum())
 
 
 class Model:
@@ -45,13 +44,24 @@ class Model:
             routing.limit_paths(program, problem, self._choices, self._flows, formulation)
         routing.limit_throughput(program, problem, self._choices, self._flows)
         self._add_services()
-        self._count_trailers()
+        # Room that no freight needs could pay if it saves empties: where they cost more than loaded trailers, or where
+        # a larger vehicle costs little more than a smaller one.
+        idle_room_pays = problem.empty_cost_factor > (0 if problem.vehicles else 1)
+        self._fill = add_fill(program, problem, self._choices, self._flows, formulation, exact=idle_room_pays)
+        if problem.vehicles:
+            self._trailers = add_vehicles(program, problem, self._served, self._fill)
+        else:
+            self._count_trailers()
+        self._limit_fill()
         if problem.empty_cost_factor > 0:
             self._balance_empties()
-        # Only where an empty trailer costs more than a loaded one could it pay to run trailers that no freight needs.
+        if idle_room_pays and (formulation != "paths" or problem.empty_cost_factor > 1):
+            routing.forbid_loops(program, problem, self._choices)
         if problem.empty_cost_factor > 1:
             routing.forbid_idle_choices(program, problem, self._choices)
-            self._forbid_idle_trailers()
+            self._forbid_idle_services()
+            if not problem.vehicles:
+                self._forbid_idle_trailers()
 
     def plan(self, values: ArrayLike) -> Plan:
         """The plan in a solution, given the value of every column."""
@@ -74,38 +84,42 @@ class Model:
         program, lanes = self.program, self.problem.lanes
         whole = self.problem.trailers != "fractional"
         self._trailers = program.columns("trailers", self._pairs, cost=lanes.cost)
-        self._filled = program.columns("filled", self._pairs, upper=self._most_filled(), integer=whole)
+        self._filled = program.columns("filled", self._pairs, upper=most_filled(self.problem), integer=whole)
         rounding = (1 - LEAST_LAST_LOAD if self.problem.empty_cost_factor > 1 else np.inf) if whole else 0
         load = program.rows("load", self._pairs, lower=-SLACK * whole, upper=rounding)
-        lane = self._choices.lane[self._flows.choice]
         program.add(load, self._filled)
-        program.add(load[lane], self._flows.column, -self._flows.quantity / lanes.capacity[lane])
-        limited = np.flatnonzero(np.isfinite(lanes.max_trailers))
-        limit = np.full(len(lanes), NONE)
-        ends = lanes.source[limited], lanes.target[limited]
-        limit[limited] = program.rows("max_trailers", ends, upper=0)
-        program.add(limit[limited], self._served[limited], -lanes.max_trailers[limited] * (1 + SLACK))
-        program.add(limit[lane], self._flows.column, self._flows.quantity / lanes.capacity[lane])
+        self._fill.add_to(program, load, -1)
         for name, column, factor in (("cover", self._filled, 1.0), ("frequency", self._served, lanes.min_frequency)):
             row = program.rows(name, self._pairs, lower=0)
             program.add(row, self._trailers)
             program.add(row, column, -factor)
 
+    def _limit_fill(self) -> None:
+        program, lanes = self.program, self.problem.lanes
+        limited = np.flatnonzero(np.isfinite(lanes.max_trailers))
+        limit = np.full(len(lanes), NONE)
+        ends = lanes.source[limited], lanes.target[limited]
+        limit[limited] = program.rows("max_trailers", ends, upper=0)
+        program.add(limit[limited], self._served[limited], -lanes.max_trailers[limited] * (1 + SLACK))
+        self._fill.add_to(program, limit)
+
     def _balance_empties(self) -> None:
         program, problem = self.program, self.problem
-        empties = program.columns("empties", self._pairs, cost=problem.empty_cost_factor * problem.lanes.cost)
+        empties = program.columns("empties", self._pairs, cost=problem.empty_cost_factor * problem.full_cost)
         balance = program.rows("balance", (np.arange(problem.size),), lower=0, upper=0)
         for column in (self._trailers, empties):
             program.add(balance[problem.lanes.source], column)
             program.add(balance[problem.lanes.target], column, -1)
 
-    def _forbid_idle_trailers(self) -> None:
-        """A lane is served only if it is used, and its trailers equal one of the two amounts that they cover."""
+    def _forbid_idle_services(self) -> None:
         program, lanes = self.program, self.problem.lanes
         used = program.rows("used", self._pairs, upper=lanes.locked_open)
         program.add(used, self._served)
         program.add(used[self._choices.lane], self._choices.column, -1)
 
+    def _forbid_idle_trailers(self) -> None:
+        """A lane's trailers equal one of the two amounts that they cover."""
+        program, lanes = self.program, self.problem.lanes
         busy = program.columns("busy", self._pairs, upper=1, integer=True)
         by_load = program.rows("by_load", self._pairs, upper=lanes.min_frequency)
         program.add(by_load, self._trailers)
@@ -114,7 +128,4 @@ class Model:
         by_frequency = program.rows("by_frequency", self._pairs, upper=0)
         program.add(by_frequency, self._trailers)
         program.add(by_frequency, self._served, -lanes.min_frequency)
-        program.add(by_frequency, busy, -self._most_filled())
-
-    def _most_filled(self) -> Floats:
-        return np.ceil(self.problem.demands.quantity.sum() / self.problem.lanes.capacity)
+        program.add(by_frequency, busy, -most_filled(self.problem))

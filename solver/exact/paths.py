@@ -62,6 +62,7 @@ def _enumerate(problem: Problem, choices: Choices) -> tuple[Longs, Longs, Longs]
         good = (choices.source[legs] != choices.target[choice, None]).all(axis=1)
         good &= elapsed <= problem.hour_limits[demand] * (1 + SLACK)
         good &= demands.quantity[demand] <= lanes.max_load[choices.lane[choice]] * (1 + SLACK)
+        good &= demands.volume[demand] <= lanes.max_volume[choices.lane[choice]] * (1 + SLACK)
         done, going = good & arrives[choice], good & ~arrives[choice] & (legs.shape[1] <= demands.max_transfers[demand])
         owners.append(demand[done])
         paths.append(np.repeat(count + np.arange(done.sum()), legs.shape[1]))

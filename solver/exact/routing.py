@@ -86,18 +86,42 @@ def add_flows(program: Program, problem: Problem, choices: Choices, formulation:
 
     supply = np.zeros((len(destination), problem.size))
     supply[commodity_of, demands.origin] = demands.quantity / total[commodity_of]
-    whose, where = np.nonzero(np.arange(problem.size) != destination[:, None])
+    flows = Flows(column, commodity, choice, quantity)
+    _follow_trees(program, "", choices, flows, names, supply)
+    return flows
+
+
+def volume_flows(program: Program, problem: Problem, choices: Choices, flows: Flows, formulation: Formulation) -> Flows:
+    """The same flows, with volumes for quantities. A destination's freight is of mixed density, and needs its own."""
+    demands = problem.demands
+    if formulation != "compact":
+        return flows._replace(quantity=demands.volume[flows.commodity])
+    destinations, commodity_of = np.unique(demands.destination, return_inverse=True)
+    total, supply = np.bincount(commodity_of, demands.volume), np.zeros((len(destinations), problem.size))
+    supply[commodity_of, demands.origin] = demands.volume / np.where(total > 0, total, 1)[commodity_of]
+    column = program.columns("volume_share", [key[flows.choice] for key in choices.keys], upper=1)
+    volumes = flows._replace(column=column, quantity=total[flows.commodity].astype(float))
+    _follow_trees(program, "_volume", choices, volumes, (destinations,), supply)
+    return volumes
+
+
+def _follow_trees(
+    program: Program, suffix: str, choices: Choices, flows: Flows, names: tuple[Ints, ...], supply: Floats
+) -> None:
+    """`names` are the keys of the commodities, the destination last. `supply` is by [commodity, terminal]."""
+    column, commodity, choice, _ = flows
+    source, target = choices.source[choice], choices.target[choice]
+    whose, where = np.nonzero(np.arange(supply.shape[1]) != names[-1][:, None])
     places: Keys = [where, *(name[whose] for name in names)]
     sent = supply[whose, where]
     conserve = np.full(supply.shape, NONE)
-    conserve[whose, where] = program.rows("conserve", places, lower=sent, upper=sent)
+    conserve[whose, where] = program.rows(f"conserve{suffix}", places, lower=sent, upper=sent)
     program.add(conserve[commodity, source], column)
     program.add(conserve[commodity, target], column, -1)
 
-    follow = program.rows("follow", keys, upper=0)
+    follow = program.rows(f"follow{suffix}", (source, target, *(name[commodity] for name in names)), upper=0)
     program.add(follow, column)
     program.add(follow, choices.column[choice], -1)
-    return Flows(column, commodity, choice, quantity)
 
 
 def limit_throughput(program: Program, problem: Problem, choices: Choices, flows: Flows) -> None:
@@ -130,13 +154,17 @@ def limit_paths(program: Program, problem: Problem, choices: Choices, flows: Flo
             _limit_remaining(program, name, choices, length, most)
 
 
-def forbid_idle_choices(program: Program, problem: Problem, choices: Choices) -> None:
-    """Leaves no choice that no freight takes, and no loop in which freight could circle."""
+def forbid_loops(program: Program, problem: Problem, choices: Choices) -> None:
+    """Freight that circled in a loop would fill trailers without having been sent."""
     most_legs = np.full((problem.size, problem.size), problem.size - 1.0)
     _limit_remaining(program, "legs", choices, np.ones(len(choices.lane)), most_legs)
+
+
+def forbid_idle_choices(program: Program, problem: Problem, choices: Choices) -> None:
+    """Leaves no choice that no freight takes, once there are no loops."""
     relays = problem.demand_index[choices.source, choices.destination] == NONE
     entries = np.nonzero(problem.demand_index == NONE)
-    fed = np.full(most_legs.shape, NONE)
+    fed = np.full(problem.demand_index.shape, NONE)
     fed[entries] = program.rows("fed", entries, upper=0)
     program.add(fed[choices.source, choices.destination][relays], choices.column[relays])
     program.add(fed[choices.target, choices.destination], choices.column, -1)

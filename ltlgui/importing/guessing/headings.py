@@ -153,7 +153,9 @@ def fits(kind: Kind, heading: str) -> Iterator[Fit]:
 def _is_detail(kind: Kind, field: str) -> bool:
     """A city is the best name that many tables have, so its heading must not make it a mere part of an address."""
     part = field.rpartition("_")[2]
-    return part in ("city", "region", "postcode", "country", "unit") or (kind == "demand" and field in ("distance", "volume"))
+    return part in ("city", "region", "postcode", "country", "unit") or (
+        kind == "demand" and field in ("distance", "volume")
+    )
 
 
 def unit_in(field: str, *texts: str) -> str | None:

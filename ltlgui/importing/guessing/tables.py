@@ -125,7 +125,10 @@ def _holds_vehicles(sheet: Sheet) -> bool:
     if any(words_of(each).meanings & {*_ENDS, "terminal", "city", "lat", "x"} for each in headings):
         return False
     table = guess_list(sheet, "vehicles", header, exact=True)
-    titles = sheet.name or PurePath(sheet.file).stem, table.heading(table.columns["id"]) if "id" in table.columns else ""
+    titles = (
+        sheet.name or PurePath(sheet.file).stem,
+        table.heading(table.columns["id"]) if "id" in table.columns else "",
+    )
     return len(table.columns) > 1 and ("cost_factor" in table.columns or any(map(speaks_of_vehicles, titles)))
 
 

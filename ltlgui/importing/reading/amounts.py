@@ -31,7 +31,10 @@ def read_amounts(
     """NaN where a cell is blank or at fault. `unit` is that of the network's distances."""
     cells = {name: _Amounts(name, records[name], context) for name in rules if name in records}
     evidence = sum((each.evidence for each in cells.values()), Counter[Mark]())
-    return {name: each.numbers(evidence, rules[name], volume_unit if name == "volume" else unit) for name, each in cells.items()}
+    return {
+        name: each.numbers(evidence, rules[name], volume_unit if name == "volume" else unit)
+        for name, each in cells.items()
+    }
 
 
 class _Amounts:

@@ -21,8 +21,9 @@ from ltlgui.importing.text import is_null, plain
 from ltlgui.project.fields import SETTING_FIELDS
 from ltlgui.project.ranges import POSITIVE
 from ltlgui.project.settings import Settings
-from ltlgui.project.vehicles import MAX_VEHICLES, RANGES, Vehicle, id_fault, read_set, too_many
+from ltlgui.project.vehicles import RANGES, Vehicle, id_fault, read_set, too_many
 from solver.model.arrays import Floats
+from solver.model.problem import MAX_VEHICLES
 
 _RULES = RANGES | dict.fromkeys(("capacity", "volume", "cost", "cost_per_distance"), POSITIVE)
 _SETTINGS = {"capacity": "trailer_capacity", "volume": "trailer_volume"}
@@ -52,7 +53,9 @@ def read_vehicles(
     factors, settings = _factors(amounts[pricing], pricing, sizes, settings)
     if len(sizing) == 2:
         _tell_of_shapes(ids, amounts, settings, title, findings)
-    taken = [key for key in (*_SETTINGS.values(), "cost_per_distance") if getattr(settings, key) != getattr(before, key)]
+    taken = [
+        key for key in (*_SETTINGS.values(), "cost_per_distance") if getattr(settings, key) != getattr(before, key)
+    ]
     if taken:
         values = listed(f"{SETTING_FIELDS[key].label.lower()} {format_amount(getattr(settings, key))}" for key in taken)
         findings.note(f"{title} gives the standard trailer, of size 1: {values}.")

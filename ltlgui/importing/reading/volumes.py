@@ -53,7 +53,9 @@ def with_gaps_settled(
     found = f"{format_count(count, noun)} {'has' if count == 1 else 'have'} no volume ({share}; the first is {first})."
     if context.options.fill_volumes:
         density = f"{format_amount(1 / mean)} {settings.quantity_unit or 'units'} per {settings.volume_unit or 'unit of volume'}"
-        context.findings.warn(f"{found} That freight was given the mean density of the rest, {density}.", "fill_volumes")
+        context.findings.warn(
+            f"{found} That freight was given the mean density of the rest, {density}.", "fill_volumes"
+        )
         return np.where(lacking, mean * quantity, volume)
     context.findings.warn(f"{found} That freight takes no room.", "fill_volumes")
     return volume
