@@ -16,14 +16,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltlgui.generators import carrier_network, paper_network
+from ltlgui.generators import carrier_network, paper_network, run_daily, with_volumes_and_vehicles
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
 from ltlgui.project.posing import straight_distances
 from ltlgui.reports.network_folder import write_folder
 
 SHARED = Path(os.environ.get("LTLGUI_SHARED", Path(__file__).parents[2] / "shared"))
-HELP = "a network folder, a project file, or a name such as paper-20-1, carrier-100 or carrier-60-rules"
+HELP = "a network folder, a project file, or a name such as paper-20-1, carrier-100, carrier-60-rules or fleet-40"
 
 
 class BenchmarkNetwork(NamedTuple):
@@ -61,6 +61,9 @@ def _generated(name: str) -> Network:
     if match := re.fullmatch(r"carrier-(\d+)(-rules)?", name):
         network = carrier_network(int(match[1]), 1)
         return _with_rules(network) if match[2] else network
+    if match := re.fullmatch(r"(daily|fleet)-(\d+)", name):
+        network = run_daily(carrier_network(int(match[2]), 1))
+        return with_volumes_and_vehicles(network, 1) if match[1] == "fleet" else network
     if match := re.fullmatch(r"(?:japan|cab|turkey)-(\d+)", name):
         return _like_public(int(match[1]))
     raise InputError(f"This is not {HELP}.")

@@ -26,7 +26,7 @@ def test_the_papers_networks_need_no_stand_in(find):
     assert str(found) == "paper-20-2" and read_folder(found.path) == paper_network(20, 2)
 
 
-@pytest.mark.parametrize("name", ["carrier-12", "carrier-12-rules", "japan-12"])
+@pytest.mark.parametrize("name", ["carrier-12", "carrier-12-rules", "japan-12", "daily-12", "fleet-12"])
 def test_a_generated_network_has_a_valid_plan(find, name):
     assert evaluate(pose(read_folder(find(name).path)), direct_plan(12)).valid
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_amount, format_measure, format_tenths, with_unit
+from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.freight import leg_costs, legs, sent_and_received
 from ltlgui.analysis.network_tables import demand_table, lane_ends, terminals_table
 from ltlgui.analysis.plan_tables import PATH_COST_HELP, paths_table, services_table, throughput_table
@@ -13,6 +14,7 @@ from ltlgui.analysis.table import Column, ResultTable, picked
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, lane_distances
+from ltlgui.project.vehicles import ids_in
 from solver.model.arrays import Ints
 from solver.model.problem import NONE
 
@@ -48,7 +50,8 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
         distance += f", {format_tenths(lanes.hours[lane])} h"
         if lane in figures.services:
             table = services_table(costed, np.array([lane]))
-            facts = _facts(table, 0, "load", "trailers", "trailers_per_day", "utilisation", "cost")
+            runs = shown_vehicles(table) or ["trailers", "trailers_per_day"]
+            facts = _facts(table, 0, "load", "volume", *runs, "utilisation", "filled_by", "cost")
             facts += _facts(table, 0, "unused_cost", zeros=False)
             if np.isfinite(lanes.max_trailers[lane]):
                 facts.append(_against_limit(table["fill"], 0, lanes.max_trailers[lane]))
@@ -56,6 +59,8 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
             facts = [Fact(LANE_FIELDS["cost"].label, format_measure(lanes.cost[lane], network.units.money))]
             if np.isfinite(lanes.max_trailers[lane]):
                 facts.append(Fact(LANE_FIELDS["max_trailers"].label, format_amount(lanes.max_trailers[lane])))
+        if allowed := ids_in(network.lanes.vehicles[source, target], network.vehicles):
+            facts.append(Fact("Allows only", ", ".join(allowed)))
         if lanes.unit_cost[lane]:
             facts.append(
                 Fact(LANE_FIELDS["unit_cost"].label, format_measure(lanes.unit_cost[lane], network.units.money))
@@ -69,6 +74,7 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
 def demand_facts(network: Network, costed: CostedPlan | None, origin: int, destination: int) -> list[Fact]:
     given = demand_table(network, _one_pair(origin, destination))
     facts = _facts(given, 0, "quantity") + _facts(given, 0, "std_dev", zeros=False)
+    facts += _facts(given, 0, "volume") if network.demand.volume[origin, destination] >= 0 else []
     if costed is None or (demand := int(costed.problem.demand_index[origin, destination])) == NONE:
         return facts + _facts(given, 0, *(key for key, each in DEMAND_FIELDS.items() if each.setting))
     path, demands = paths_table(costed, np.array([demand])), costed.problem.demands
@@ -121,7 +127,7 @@ def _facts(table: ResultTable, row: int, *keys: str, zeros: bool = True) -> list
     return [
         Fact(
             c.title,
-            format_measure(c.effective[row], c.unit) if c.style == "amount" else c.text(row),
+            format_measure(c.effective[row], c.unit) if c.style == "amount" and c.labels is None else c.text(row),
             c.breaks_rule(row),
         )
         for c in columns

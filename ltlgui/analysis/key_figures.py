@@ -72,7 +72,8 @@ def key_figures(costed: CostedPlan) -> dict[str, float | None]:
     freight, gap = float(demands.quantity.sum()), costed.gap_percent
     limited = np.isfinite(capacity) & (capacity > 0)
     lanes, run = costed.problem.lanes, figures.services
-    distance_run = figures.trailers[run] @ lane_distances(costed.network, (lanes.source[run], lanes.target[run]))
+    trips = figures.vehicles[run].sum(axis=1) if costed.problem.vehicles else figures.trailers[run]
+    distance_run = trips @ lane_distances(costed.network, (lanes.source[run], lanes.target[run]))
     return {
         **{key: getattr(figures, key) for key in ("cost", *COST_PARTS)},
         "lower_bound": costed.lower_bound,
@@ -80,7 +81,7 @@ def key_figures(costed: CostedPlan) -> dict[str, float | None]:
         "services": len(figures.services),
         "trailers": float(figures.trailers.sum()),
         "empty_trailers": float(figures.empty_trailers.sum()),
-        "utilisation": _ratio(figures.load.sum(), figures.trailers @ costed.problem.lanes.capacity),
+        "utilisation": _ratio(figures.fill @ lanes.capacity, figures.trailers @ lanes.capacity),
         "terminals": costed.problem.size,
         "demands": len(demands),
         "freight": freight,

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.figures import format_tenths
+from ltlgui.analysis.figures import format_measure, format_tenths
 from ltlgui.analysis.table import Column, ResultTable, aligned
-from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, Field, coordinate_fields
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, VEHICLE_FIELDS, Field, coordinate_fields
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, default_of, lane_defaults
 from ltlgui.project.times import format_time
+from ltlgui.project.vehicles import ANY_VEHICLE, ids_in
 
 
 def pair_columns(network: Network, pairs: Pairs, **titles: str) -> ResultTable:
@@ -47,13 +48,15 @@ def terminals_table(network: Network) -> ResultTable:
 
 
 def unused_lane_fields(network: Network) -> list[str]:
-    return [key for key, field in LANE_FIELDS.items() if field.rare and not network.lanes.given(key).any()]
+    rare = (key for key, field in LANE_FIELDS.items() if field.rare and not field.names_vehicles)
+    return [key for key in rare if not network.lanes.given(key).any()]
 
 
 def lanes_table(network: Network, pairs: Pairs, every_column: bool = False) -> ResultTable:
     hidden = ([] if every_column else unused_lane_fields(network)) + ["listed"] * (not network.listed_lanes_only)
+    hidden += ["vehicles"] * (not network.vehicles)
     table, defaults = lane_ends(network, pairs), lane_defaults(network, pairs)
-    for key, field in sorted(LANE_FIELDS.items(), key=lambda each: not each[1].choices):
+    for key, field in sorted(LANE_FIELDS.items(), key=lambda each: not (each[1].choices or each[1].names_vehicles)):
         if key in hidden:
             continue
         column = _column(field, network, getattr(network.lanes, key)[pairs])
@@ -78,8 +81,40 @@ def demand_matrix(network: Network, key: str) -> ResultTable:
     }
 
 
+def vehicles_table(network: Network) -> ResultTable:
+    """What each vehicle holds is blank until the trailer capacity is set."""
+    vehicles, settings, units = network.vehicles, network.settings, network.units
+    table = {"id": Column.of_texts("Name", [each.id for each in vehicles], editable=True)}
+    for key, field in VEHICLE_FIELDS.items():
+        values = np.array([getattr(each, key) for each in vehicles], float)
+        table[key] = Column(field.label, values, tip=field.help, editable=True)
+    capacity = settings.trailer_capacity or np.nan
+
+    def holds(quantity: float) -> str:
+        amounts = [(quantity, units.quantity), (quantity / capacity * (settings.trailer_volume or 0), units.volume)]
+        return "\n".join(
+            format_measure(float(f"{amount:.4g}") if amount < 1e4 else amount, unit)
+            for amount, unit in amounts
+            if amount
+        )
+
+    tip = "What it holds, by weight and by volume. Type a weight to set its size."
+    return table | {"capacity": Column("Holds", table["size"].values * capacity, show=holds, tip=tip, editable=True)}
+
+
+def _allowed_vehicles(field: Field, network: Network, sets: NDArray[Any]) -> Column:
+    """Every set is a choice, the smallest first."""
+    choices = sorted(range(2 ** len(network.vehicles)), key=int.bit_count)
+    labels = [", ".join(ids_in(each, network.vehicles)) or ANY_VEHICLE for each in choices]
+    return Column(
+        field.label, np.argsort(choices)[sets], labels, tip=field.help, editable=True, choices=True, widest=150
+    )
+
+
 def _column(field: Field, network: Network, values: NDArray[Any]) -> Column:
     title = field.heading(network.settings.distance_unit)
+    if field.names_vehicles:
+        return _allowed_vehicles(field, network, values)
     if not field.choices:
         column = Column(title, values, defaults=default_of(field, network), tip=field.help, editable=True)
         column = replace(column, unit=field.named_unit(network.units))

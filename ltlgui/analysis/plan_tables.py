@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_tenths
+from ltlgui.analysis.fleet import fleet_columns
 from ltlgui.analysis.freight import path_costs
 from ltlgui.analysis.network_tables import demand_table, lane_ends, pair_columns, terminals_table
 from ltlgui.analysis.table import Column, ResultTable
@@ -35,12 +36,16 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
     figures, lanes, empty_factor = costed.evaluation, costed.problem.lanes, costed.problem.empty_cost_factor
     pairs, trailers = (lanes.source[rows], lanes.target[rows]), figures.trailers[rows]
     empties, full = figures.empty_trailers[rows], figures.utilisation[rows]
+    empty_costs = empties * costed.problem.full_cost[rows] * empty_factor
+    counted = "In standard trailers, per" if costed.network.vehicles else "Per"
     units, unloaded = costed.network.units, trailers == 0
     # Where empties are counted, a bare "Cost" would pass for all that the lane costs.
     line_haul = "Line-haul" if empty_factor else "Cost"
     table = lane_ends(costed.network, pairs) | {
         "load": Column.of_amounts("Load", figures.load[rows], f"The freight per {units.period}.", units.quantity),
-        "trailers": Column.of_amounts("Trailers", trailers, f"Per {units.period}, at least the minimum frequency."),
+        "trailers": Column.of_amounts(
+            "Trailers", trailers, f"{counted} {units.period}, at least the minimum frequency."
+        ),
         "utilisation": Column.of_shares(UTILISATION, full, hidden=unloaded, tip="How full the trailers are."),
         "cost": Column(
             line_haul,
@@ -55,16 +60,13 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
         "distance": Column(LANE_FIELDS["distance"].label, lane_distances(costed.network, pairs), unit=units.distance),
         "hours": Column("Hours", lanes.hours[rows], show=format_tenths),
         "empty_trailers": Column.of_amounts("Empties", empties, f"Empty trailers per {units.period}."),
-        "empty_cost": Column.of_amounts("Cost of empties", empties * lanes.cost[rows] * empty_factor, unit=units.money),
+        "empty_cost": Column.of_amounts("Cost of empties", empty_costs, unit=units.money),
     }
+    table |= fleet_columns(costed, rows)
     if (days := costed.problem.days) > 1:
         table["trailers_per_day"] = Column.of_amounts("Per day", trailers / days, "Trailers on each operating day.")
     if np.isfinite(lanes.max_trailers).any():
-        fill, limit, field = (
-            figures.load[rows] / lanes.capacity[rows],
-            lanes.max_trailers[rows],
-            LANE_FIELDS["max_trailers"],
-        )
+        fill, limit, field = figures.fill[rows], lanes.max_trailers[rows], LANE_FIELDS["max_trailers"]
         table["fill"] = Column("Trailer loads", fill, alarm=_exceeds(fill, limit), tip="The load, in full trailers.")
         table["max_trailers"] = Column(field.label, limit, tip=field.help)
     return table

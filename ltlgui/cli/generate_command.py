@@ -19,6 +19,7 @@ def register(commands: Commands) -> None:
         action="store_true",
         help="for a carrier: five nights of whole trailers, with service days and time zones",
     )
+    add("--fleet", action="store_true", help="like --daily, and with volumes and three sizes of vehicle")
     add_settings(parser)
 
 
@@ -26,16 +27,18 @@ def run(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
     from ltlgui.analysis.figures import format_count
-    from ltlgui.generators import carrier_network, paper_network, run_daily
+    from ltlgui.generators import carrier_network, paper_network, run_daily, with_volumes_and_vehicles
     from ltlgui.project.errors import InputError
     from ltlgui.project.scenario import Project
     from ltlgui.reports.export import write_output
 
     if arguments.recipe == "carrier":
         network = carrier_network(arguments.terminals, arguments.seed, arguments.breakbulks)
-        network = run_daily(network) if arguments.daily else network
-    elif arguments.daily:
-        raise InputError("--daily needs --recipe carrier: the paper's recipe has no map and no clock.")
+        network = run_daily(network) if arguments.daily or arguments.fleet else network
+        network = with_volumes_and_vehicles(network, arguments.seed) if arguments.fleet else network
+    elif arguments.daily or arguments.fleet:
+        flag = "--fleet" if arguments.fleet else "--daily"
+        raise InputError(f"{flag} needs --recipe carrier: the paper's recipe has no map and no clock.")
     elif arguments.breakbulks is None:
         network = paper_network(arguments.terminals, arguments.seed)
     else:

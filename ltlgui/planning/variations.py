@@ -60,8 +60,6 @@ class Parameter(Field):
         """Warns of whatever ignores the setting, such as lanes with a value of their own. Empty if nothing does."""
         if self.key == "days" and network.settings.trailers == "fractional":
             return "Fractional trailers cost the same on any number of days. Count them as whole first."
-        if self.key == "trailer_volume" and not network.demand.given("volume").any():
-            return "The demand has no volumes, so this changes nothing."
         owners: dict[str, tuple[Mapping[str, Field], Callable[[str], Floats]]] = {
             "lanes": (LANE_FIELDS, lambda key: getattr(network.lanes, key)[candidate_lanes(network)]),
             "demands": (DEMAND_FIELDS, lambda key: getattr(network.demand, key)[network.demand.quantity > 0]),

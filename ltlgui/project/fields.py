@@ -132,7 +132,7 @@ SETTING_SECTIONS = {
             "trailer_volume", "Trailer volume",
             "The volume that one trailer holds, in the unit of the demand's volumes.\n"
             "A trailer is then full by weight or by volume, whichever comes first.", VOLUME,
-            range=POSITIVE, blank=NO_LIMIT, sweep=(), rare=True,
+            range=POSITIVE, blank=NO_LIMIT, rare=True,
         ),
         Field("volume_unit", "Volume in", "The unit of all volumes, such as m³, ft³ or pallets. It is a label only.",
               blank="not named", names_unit=True, rare=True),
@@ -235,8 +235,9 @@ DEMAND_FIELDS = by_key(
     _overriding("max_hours"),
     _overriding("max_transfers"),
     _overriding("service_days"),
-    Field("volume", "Volume", "The room that the freight takes per period. Blank is none.", VOLUME,
-          default=0.0, rare=True),
+    Field(
+        "volume", "Volume", "The room that the freight takes per period. Blank is none.", VOLUME, default=0.0, rare=True
+    ),
 )
 LANE_FIELDS = by_key(
     Field("listed", "Listed", range=Range("0 or 1", 0, 1, whole=True), choices={False: "No", True: "Yes"}),

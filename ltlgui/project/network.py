@@ -101,6 +101,10 @@ class Network:
         """Whether some trailers hold only so much volume. Without that, the freight's volumes change nothing."""
         return self.settings.trailer_volume is not None or bool(self.lanes.given("volume").any())
 
+    @cached_property
+    def uses_volume(self) -> bool:
+        return self.limits_volume or bool(self.demand.given("volume").any())
+
     def places(self, ids: Iterable[str]) -> Ints:
         """The number of each terminal, or -1 for one that is not here."""
         return np.array([self.index.get(id, NONE) for id in ids], np.int32)

@@ -15,6 +15,8 @@ from solver.model.arrays import Bools
 from solver.model.problem import MAX_VEHICLES
 
 EVERY_VEHICLE = 0
+ANY_VEHICLE = "Any vehicle"
+"""What the window shows for that."""
 SEPARATOR = "|"
 """Parts the ids in a file."""
 NEEDS_WHOLE_TRAILERS = (
@@ -25,7 +27,7 @@ RANGES = {
     "size": Range("from 0.001 to 1,000: the standard trailers that it holds, such as 2 for doubles", 0.001, 1000),
     "cost_factor": Range("from 0.001 to 1,000: its cost against a standard trailer's, such as 1.3", 0.001, 1000),
 }
-_ALL_WORDS = ("", "all", "any")
+_ALL_WORDS = ("", "all", "any", ANY_VEHICLE.casefold())
 
 
 @dataclass(frozen=True)
@@ -94,3 +96,17 @@ def read_set(text: str, vehicles: Sequence[Vehicle]) -> int:
             choices = f"use one of {', '.join(each.id for each in vehicles)}" if vehicles else "leave the cell empty"
             raise ValueError(f"there is no vehicle “{name[:60]}”. Add it to the table of vehicles, or {choices}")
     return set_of(kinds[name.casefold()] for name in names if name)
+
+
+UNITED_STATES = Vehicle("straight", 0.45, 0.7), Vehicle("pup"), Vehicle("doubles", 2.0, 1.3)
+PRESETS = {
+    "United States: straight, pup, doubles": UNITED_STATES,
+    "Europe: van, rigid, semi, road train": (
+        Vehicle("van", 0.08, 0.45),
+        Vehicle("rigid", 0.5, 0.75),
+        Vehicle("semi"),
+        Vehicle("road train", 1.5, 1.2),
+    ),
+    "Japan: 4 t, 10 t, double": (Vehicle("4 t", 0.4, 0.7), Vehicle("10 t"), Vehicle("double", 2.0, 1.4)),
+}
+"""Made-up proportions for a user to start from. The vehicle of size 1 is the standard trailer."""

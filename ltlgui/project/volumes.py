@@ -21,6 +21,10 @@ def volume_per_unit(quantity: Floats, volume: Floats) -> float | None:
     return float(volume[measured].sum() / quantity[measured].sum()) if measured.any() else None
 
 
+def can_fill_volumes(network: Network) -> bool:
+    return bool(without_volume(network).any() and (network.demand.volume > 0).any())
+
+
 def with_mean_density(network: Network) -> Network:
     """Gives each demand without a volume the one that it would have at the mean density of the rest."""
     demand, lacking = network.demand, np.nonzero(without_volume(network))
@@ -36,6 +40,8 @@ def volume_warning(network: Network) -> str:
     lacking = np.argwhere(without_volume(network))
     if not len(lacking):
         return ""
+    if not network.demand.given("volume").any():
+        return "No demand has a volume yet, so the trailer volume limits nothing. Give the demand its volumes."
     if len(lacking) == 1:
         return f"The demand {network.pair_name(*lacking[0])} has no volume, so it takes no room."
     of_all = f"{len(lacking):,} of the {np.count_nonzero(network.demand.quantity):,} demands"

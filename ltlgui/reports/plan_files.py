@@ -6,6 +6,7 @@ import numpy as np
 
 from ltlgui.analysis import plan_tables
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.fleet import FLEET_COLUMNS
 from ltlgui.analysis.key_figures import SUMMARY, summary_texts
 from ltlgui.analysis.network_tables import pair_columns
 from ltlgui.analysis.table import ResultTable, picked
@@ -33,7 +34,7 @@ def load_plan_file(costed: CostedPlan) -> FileTable:
 def services_file(costed: CostedPlan, names: bool = True) -> FileTable:
     table = plan_tables.services_table(costed, costed.evaluation.services)
     keys = "from", "to", "load", "trailers", "utilisation", "cost", "distance", "hours", *plan_tables.RULE_COLUMNS
-    return _file("Services", costed, picked(table, *keys), names)
+    return _file("Services", costed, picked(table, *keys, *FLEET_COLUMNS), names)
 
 
 def empties_file(costed: CostedPlan, names: bool = True) -> FileTable:

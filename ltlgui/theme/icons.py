@@ -30,6 +30,7 @@ _OUTLINES = {
     "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5M10 10h4v4h-4z",
     "previous": "M14.5 6l-6 6 6 6",
     "next": "M9.5 6l6 6-6 6",
+    "expanded": "M6 9.5l6 6 6-6",
     "filter": "M4 5h16l-6 7.5V19l-4-2v-4.5z",
 }
 _SOLIDS = {"solve": "M7 5v14l12-7z", "stop": "M6.5 6.5h11v11h-11z"}

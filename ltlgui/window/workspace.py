@@ -26,6 +26,7 @@ from ltlgui.panels.sheets.demand import DemandSheet
 from ltlgui.panels.sheets.load_plan import LoadPlanSheet
 from ltlgui.panels.sheets.pairs import LanesSheet, PathsSheet, ServicesSheet
 from ltlgui.panels.sheets.terminals import TerminalsSheet
+from ltlgui.project.volumes import volume_warning
 from ltlgui.solving.controller import SolveController
 from ltlgui.window.docks import Docks
 from solver import Result
@@ -53,6 +54,7 @@ class Workspace(QObject):
         for button in (self.network_form.fill_demand, self.demand.fill_demand):
             button.clicked.connect(self.generate_demand)
         self.network_form.days_wanted.connect(self._ask_for_days)
+        self.network_form.fleet.lanes_wanted.connect(partial(docks.reveal_below, self.lanes))
         self.terminals.add_town.clicked.connect(self.add_towns)
         self.load_plan.add_lock.clicked.connect(self._ask_for_lock)
         for sheet in (self.services, self.load_plan, self.paths, self.terminals, self.lanes):
@@ -109,7 +111,8 @@ class Workspace(QObject):
 
     @Slot()
     def check_network(self) -> None:
-        warnings = check_result(self._document.network)
+        network = self._document.network
+        warnings = [*check_result(network), *filter(None, [volume_warning(network)])]
         if warnings:
             prompts.warn(self._window, "Some numbers look wrong.", "\n\n".join(warnings))
         else:

@@ -17,6 +17,8 @@ LEAST_LAST_LOAD = 1e-6
 class Fill(NamedTuple):
     """The terms that add up to each lane's fill."""
 
+    suffix: str
+    """Tells its rows from those of the other measure."""
     lane: Longs
     column: Longs
     factor: Floats
@@ -33,30 +35,29 @@ def most_filled(problem: Problem) -> Floats:
     )
 
 
-def add_fill(
+def add_fills(
     program: Program, problem: Problem, choices: Choices, flows: Flows, formulation: Formulation, exact: bool
-) -> Fill:
-    """Unless it must be `exact`, a fill may be overstated, which never pays."""
+) -> list[Fill]:
+    """The fill by each measure, which trailers must all hold. With `exact`, the one fill that is the larger."""
     lanes = problem.lanes
 
-    def measured(amounts: Flows, room: Floats) -> Fill:
+    def measured(suffix: str, amounts: Flows, room: Floats) -> Fill:
         lane = choices.lane[amounts.choice]
-        return Fill(lane, amounts.column, amounts.quantity / room[lane])
+        return Fill(suffix, lane, amounts.column, amounts.quantity / room[lane])
 
-    by_quantity = measured(flows, lanes.capacity)
+    by_quantity = measured("", flows, lanes.capacity)
     if not problem.has_volume:
-        return by_quantity
-    by_volume = measured(routing.volume_flows(program, problem, choices, flows, formulation), lanes.volume)
+        return [by_quantity]
+    by_volume = measured("_volume", routing.volume_flows(program, problem, choices, flows, formulation), lanes.volume)
+    if not exact:
+        return [by_quantity, by_volume]
     pairs, most = (lanes.source, lanes.target), most_filled(problem)
-    fill = program.columns("fill", pairs)
-    bulky = program.columns("bulky", pairs, upper=1, integer=True) if exact else None
-    for name, measure, holds_when in (("quantity", by_quantity, 0), ("volume", by_volume, 1)):
-        at_least = program.rows(f"{name}_fits", pairs, lower=0)
-        program.add(at_least, fill)
-        measure.add_to(program, at_least, -1)
-        if bulky is not None:
-            at_most = program.rows(f"{name}_fills", pairs, upper=most * holds_when)
-            program.add(at_most, fill)
-            measure.add_to(program, at_most, -1)
-            program.add(at_most, bulky, most if holds_when else -most)
-    return Fill(np.arange(len(lanes)), fill, np.ones(len(lanes)))
+    fill, bulky = program.columns("fill", pairs), program.columns("bulky", pairs, upper=1, integer=True)
+    for measure, decides_if_bulky in ((by_quantity, False), (by_volume, True)):
+        at_least = program.rows(f"fill_at_least{measure.suffix}", pairs, lower=0)
+        at_most = program.rows(f"fill_at_most{measure.suffix}", pairs, upper=most * decides_if_bulky)
+        for row in at_least, at_most:
+            program.add(row, fill)
+            measure.add_to(program, row, -1)
+        program.add(at_most, bulky, most if decides_if_bulky else -most)
+    return [Fill("", np.arange(len(lanes)), fill, np.ones(len(lanes)))]

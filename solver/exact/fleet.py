@@ -29,20 +29,22 @@ def count_steps(problem: Problem) -> int:
     return int(np.array([len(_steps(table).size) for table in mixes.tables], int)[mixes.table].sum())
 
 
-def add_vehicles(program: Program, problem: Problem, served: Longs, fill: Fill) -> Longs:
-    """Gives the columns of the sizes run, in standard trailers. `problem` has one day."""
+def add_vehicles(program: Program, problem: Problem, served: Longs, fills: list[Fill]) -> Longs:
+    """Gives the columns of the sizes run, in standard trailers. With empties, `fills` is the one exact fill."""
     lanes, mixes = problem.lanes, problem.daily_mixes
     pairs = lanes.source, lanes.target
     trailers = program.columns("trailers", pairs)
     one_mix, held = (program.rows(name, pairs, lower=0, upper=0) for name in ("one_mix", "held"))
-    fits, repeating = program.rows("load", pairs, lower=-SLACK), program.rows("repeating", pairs, upper=0)
+    repeating = program.rows("repeating", pairs, upper=0)
     # Without empties no larger mix is ever worth its cost, so nothing need forbid one.
     needed = program.rows("needed", pairs, lower=0) if problem.empty_cost_factor else np.full(len(lanes), -1)
     program.add(one_mix, served, -1)
     program.add(held, trailers, -1)
-    program.add(fits, trailers)
-    fill.add_to(program, fits, -1)
-    fill.add_to(program, needed)
+    for fill in fills:
+        fits = program.rows(f"load{fill.suffix}", pairs, lower=-SLACK)
+        program.add(fits, trailers)
+        fill.add_to(program, fits, -1)
+        fill.add_to(program, needed)
 
     size = np.array([each.economical_size for each in mixes.tables])[mixes.table]
     cost = np.array([each.economical_cost for each in mixes.tables])[mixes.table]

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.exact import routing
-from solver.exact.filling import LEAST_LAST_LOAD, add_fill, most_filled
+from solver.exact.filling import LEAST_LAST_LOAD, add_fills, most_filled
 from solver.exact.fleet import add_vehicles, count_steps
 from solver.exact.paths import add_paths, count_paths
 from solver.exact.program import Program
@@ -47,9 +47,9 @@ class Model:
         # Room that no freight needs could pay if it saves empties: where they cost more than loaded trailers, or where
         # a larger vehicle costs little more than a smaller one.
         idle_room_pays = problem.empty_cost_factor > (0 if problem.vehicles else 1)
-        self._fill = add_fill(program, problem, self._choices, self._flows, formulation, exact=idle_room_pays)
+        self._fills = add_fills(program, problem, self._choices, self._flows, formulation, exact=idle_room_pays)
         if problem.vehicles:
-            self._trailers = add_vehicles(program, problem, self._served, self._fill)
+            self._trailers = add_vehicles(program, problem, self._served, self._fills)
         else:
             self._count_trailers()
         self._limit_fill()
@@ -86,9 +86,11 @@ class Model:
         self._trailers = program.columns("trailers", self._pairs, cost=lanes.cost)
         self._filled = program.columns("filled", self._pairs, upper=most_filled(self.problem), integer=whole)
         rounding = (1 - LEAST_LAST_LOAD if self.problem.empty_cost_factor > 1 else np.inf) if whole else 0
-        load = program.rows("load", self._pairs, lower=-SLACK * whole, upper=rounding)
-        program.add(load, self._filled)
-        self._fill.add_to(program, load, -1)
+        for fill in self._fills:
+            spare = rounding if len(self._fills) == 1 else np.inf
+            load = program.rows(f"load{fill.suffix}", self._pairs, lower=-SLACK * whole, upper=spare)
+            program.add(load, self._filled)
+            fill.add_to(program, load, -1)
         for name, column, factor in (("cover", self._filled, 1.0), ("frequency", self._served, lanes.min_frequency)):
             row = program.rows(name, self._pairs, lower=0)
             program.add(row, self._trailers)
@@ -97,11 +99,12 @@ class Model:
     def _limit_fill(self) -> None:
         program, lanes = self.program, self.problem.lanes
         limited = np.flatnonzero(np.isfinite(lanes.max_trailers))
-        limit = np.full(len(lanes), NONE)
         ends = lanes.source[limited], lanes.target[limited]
-        limit[limited] = program.rows("max_trailers", ends, upper=0)
-        program.add(limit[limited], self._served[limited], -lanes.max_trailers[limited] * (1 + SLACK))
-        self._fill.add_to(program, limit)
+        for fill in self._fills:
+            limit = np.full(len(lanes), NONE)
+            limit[limited] = program.rows(f"max_trailers{fill.suffix}", ends, upper=0)
+            program.add(limit[limited], self._served[limited], -lanes.max_trailers[limited] * (1 + SLACK))
+            fill.add_to(program, limit)
 
     def _balance_empties(self) -> None:
         program, problem = self.program, self.problem

@@ -148,3 +148,22 @@ def test_stop_and_cancel_change_nothing(qtbot, updating, monkeypatch):
     QTimer.singleShot(0, lambda: QApplication.activeModalWidget().reject())
     assert not run_import(updating.document, None, text=DEMAND)
     assert updating.document.undo_stack.count() == 0
+
+
+def test_missing_volumes_are_filled_in_unless_declined_and_payloads_fix_the_capacity(qtbot):
+    planner = Planner(qtbot, Document())
+    form = planner.dialog.form
+    planner.paste("id\tx\ty\nA\t0\t0\nB\t3\t4")
+    planner.paste("from\tto\tkg\tm3\nA\tB\t500\t4\nB\tA\t250\t")
+    assert "mean density of the rest, 125 per m³" in planner.summary
+    form.capacity.setText("1000")
+    assert "until you give the trailer volume" in planner.dialog.status.text()
+    form.fill_volumes.click()
+    planner.wait()
+    assert "takes no room" in planner.summary
+    planner.paste("Truck\tPayload (t)\tCost per km\nSmall\t6\t0.9\nLarge\t24\t1.5")
+    assert form.capacity.text() == "24000" and not form.capacity.isEnabled()
+    form.volume.setText("90")
+    planner.click(planner.dialog.confirm)
+    network = planner.document.network
+    assert (network.settings.trailer_volume, network.vehicles[0].size) == (90, 0.25)

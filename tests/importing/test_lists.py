@@ -68,7 +68,7 @@ def test_a_rate_is_not_a_cost():
 
 
 def test_rival_columns_are_told():
-    assert "not “pallets”" in told(read(demand="from,to,pallets,weight\n007,NA,1,500"))
+    assert "not “pieces”" in told(read(demand="from,to,pieces,weight\n007,NA,1,500"))
 
 
 def test_units():

@@ -8,6 +8,7 @@ from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.settings import Settings, SolverOptions
+from ltlgui.project.vehicles import Vehicle
 from solver import PaperMethod, Plan
 from solver.running.progress import HistoryPoint
 
@@ -82,6 +83,17 @@ def daily_scenario():
     return Scenario("Daily", network, replace(pacific_scenario().solution, fingerprint=network.fingerprint))
 
 
+def fleet_scenario():
+    """Volumes, one of them blank, and vehicles with awkward names, of which two lanes allow only some."""
+    network = pacific_network()
+    settings = replace(network.settings, trailers="whole", days=2, trailer_volume=12.5, volume_unit="m³")
+    demand = network.demand.with_cells([0, 0, 2], [2, 3, 0], volume=[40, 0.5, 0.1 + 0.2])
+    lanes = network.lanes.with_cells(0, 1, volume=20).with_cells([1, 3], [2, 1], vehicles=[0b100, 0b011])
+    vehicles = Vehicle("007", 0.45, 0.7), Vehicle("pup, short"), Vehicle("=鉄道", 4, 2.5)
+    network = replace(network, settings=settings, demand=demand, lanes=lanes, vehicles=vehicles)
+    return Scenario("Fleet", network, replace(pacific_scenario().solution, fingerprint=network.fingerprint))
+
+
 def version_2_project():
     project = full_project()
-    return replace(project, scenarios=(*project.scenarios, daily_scenario()))
+    return replace(project, scenarios=(*project.scenarios, daily_scenario(), fleet_scenario()))

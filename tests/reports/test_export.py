@@ -73,7 +73,7 @@ def test_the_template_has_every_column_and_no_rows(tmp_path):
     export_template(tmp_path / "template.xlsx")
     book = sheets(tmp_path / "template.xlsx")
     released = ["From", "To", "Distance", "Hours", "Cost", "Capacity", "Min frequency", "Lock"]
-    assert book["Lanes"] == [[*released, "Unit cost", "Max trailers"]]
+    assert book["Lanes"] == [[*released, "Unit cost", "Max trailers", "Volume", "Vehicles"]]
     assert book["Terminals"][0][-3:] == ["Ready time", "Due time", "Utc offset"]
     assert "trailer_capacity" in column(book["Settings"], "Setting")
 

@@ -46,9 +46,11 @@ def test_the_version_2_fixture_opens_whole_and_uses_every_key():
     project = read_project(VERSION_2)
     assert project == version_2_project()
     assert [each.name for each in project.scenarios if each.out_of_date] == ["Demand +10%"]
-    daily = json.loads(TEXT)["scenarios"][-1]
-    assert ((*daily["settings"],), (*daily["demand"],), (*daily["lanes"],)) == (keys.SETTINGS, keys.DEMAND, keys.LANES)
-    assert {key for each in daily["terminals"] for key in each} == set(keys.TERMINAL)
+    stored = json.loads(TEXT)["scenarios"]
+    for part, its_keys in (("settings", keys.SETTINGS), ("demand", keys.DEMAND), ("lanes", keys.LANES)):
+        assert {key for each in stored for key in each[part]} == set(its_keys)
+    for part, its_keys in (("terminals", keys.TERMINAL), ("vehicles", keys.VEHICLE)):
+        assert {key for each in stored for record in each.get(part, ()) for key in record} == set(its_keys)
 
 
 @pytest.mark.parametrize("project", [Project(), version_2_project()])

@@ -37,6 +37,7 @@ from ltlgui.importing.importing import Imported
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label
 from ltlgui.project.network import Network
+from ltlgui.project.volumes import NO_TRAILER_VOLUME, volume_warning
 
 _INVITATION = (
     "Drop your files here, add them, or paste cells from a spreadsheet.\n\n"
@@ -79,7 +80,8 @@ class ImportDialog(QDialog):
         self.sources.selected.connect(self.editor.show_entry)
         self.editor.changed.connect(self.sources.change_selected)
         self.form.changed.connect(self._start)
-        self.form.capacity.textChanged.connect(self._show_state)
+        for entry in self.form.capacity, self.form.volume:
+            entry.textChanged.connect(self._show_state)
         self.matcher.changed.connect(self._start)
         self.places.changed.connect(self._start)
         self.questions.answered.connect(self.sources.change)
@@ -161,7 +163,7 @@ class ImportDialog(QDialog):
         self.questions.show_questions(preview.questions)
         self.places.show_places(imported.places, imported.network)
         self._show_tabs(imported)
-        self.form.show_capacity(imported.network)
+        self.form.show_capacity(imported)
         self._show_state()
         waiting = findings.errors or preview.questions or self.places.doubtful_places
         if not waiting and self._obstacle() and not QApplication.activePopupWidget():
@@ -205,6 +207,8 @@ class ImportDialog(QDialog):
         self.status.setStyleSheet(f"color: {theme.current().danger}; font-weight: 600" if blocked else "")
 
     def _readiness(self) -> str:
+        if self._imported and volume_warning(self.form.with_capacity(self._imported.network)) == NO_TRAILER_VOLUME:
+            return "Ready to import, but the volumes limit nothing until you give the trailer volume."
         warnings = len(self._imported.findings.warnings) if self._imported else 0
         return f"Ready to import{f', with {warnings:,} to check in the summary' * bool(warnings)}. Undo takes it back."
 

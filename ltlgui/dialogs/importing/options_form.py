@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
-from ltlgui.analysis.figures import with_unit_in_brackets
+from ltlgui.analysis.figures import format_exact, with_unit_in_brackets
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.numbers import parse_number
@@ -43,6 +43,10 @@ class OptionsForm(QWidget):
         self.busiest.setToolTip(tooltip("Each of the other places belongs to the nearest of these."))
         self.circuity = QCheckBox()
         self.circuity.setToolTip(tooltip("Fitted to the lanes that have a road distance, and used for the others."))
+        self.fill_volumes = QCheckBox("Fill in missing volumes")
+        self.fill_volumes.setToolTip(tooltip("Freight without a volume gets the mean density of the rest."))
+        self.volume, self._volume_label = QLineEdit(placeholderText="no limit"), plain_label(role="muted")
+        self.volume.setToolTip(tooltip("The volume that one trailer holds. Without it, volumes limit nothing."))
         self._busiest_label = plain_label("Terminals", "muted")
         self._chosen: set[QWidget] = set()
         """The controls that the user has changed, which a new reading leaves as they are."""
@@ -56,15 +60,19 @@ class OptionsForm(QWidget):
         layout.setContentsMargins(0, 4, 0, 0)
         for widget in target_label, self.target, self._period_label, self.period, self.both_ways:
             layout.addWidget(widget)
-        for offer in self._busiest_label, self.busiest, self.nearest, self.circuity:
+        for offer in self._busiest_label, self.busiest, self.nearest, self.circuity, self.fill_volumes:
             layout.addWidget(offer)
             offer.hide()
         self.nearest.clicked.connect(lambda: self._choose(self.nearest))
         self.circuity.clicked.connect(lambda: self._choose(self.circuity))
+        self.fill_volumes.clicked.connect(lambda: self._choose(self.fill_volumes))
         self.busiest.valueChanged.connect(lambda: self._choose(self.busiest))
         self._capacity_label = plain_label("Trailer capacity", "muted")
         layout.addWidget(self._capacity_label)
         layout.addWidget(self.capacity)
+        for part in self._volume_label, self.volume:
+            layout.addWidget(part)
+            part.hide()
         target_label.setVisible(has_network)
         self.target.setVisible(has_network)
         self.target.chosen.connect(lambda: self._choose(self.target))
@@ -79,6 +87,9 @@ class OptionsForm(QWidget):
             self.target.show_value(self._has_network and "terminals" not in kinds)
         if self.circuity not in self._chosen:
             self.circuity.setChecked(not self.target.value)
+        if self.fill_volumes not in self._chosen:
+            # A workbook with settings is one of our own, and must come back as it was.
+            self.fill_volumes.setChecked("settings" not in kinds)
         fields = {name for table in tables for name in table.columns}
         demand = [table for table in tables if table.kind == "demand" and table.measure in ("", "quantity")]
         self._dated = bool(demand) and all(table.dated for table in demand)
@@ -98,6 +109,7 @@ class OptionsForm(QWidget):
             limit_places=True,
             local_units=True,
             fit_circuity=self.circuity.isChecked(),
+            fill_volumes=self.fill_volumes.isChecked(),
         )
 
     def show_offers(self, imported: Imported) -> bool:
@@ -112,6 +124,7 @@ class OptionsForm(QWidget):
                 self.busiest.setValue(len(network.terminals))
         self.circuity.setVisible(imported.fitted_circuity is not None)
         self.circuity.setText(f"Other roads are {imported.fitted_circuity or 1:g} × direct")
+        self.fill_volumes.setVisible("fill_volumes" in findings.remedies)
         offered = "nearest" in findings.remedies and not imported.sites
         self.nearest.setVisible(offered or self.nearest.isChecked())
         # A few unknown names are misspelt terminals, but very many are the customers' places.
@@ -128,23 +141,39 @@ class OptionsForm(QWidget):
             return True
         return False
 
-    def show_capacity(self, network: Network) -> None:
+    def show_capacity(self, imported: Imported) -> None:
+        network = imported.network
         self._capacity_label.setText(with_unit_in_brackets("Trailer capacity", network.units.quantity))
-        if not self.capacity.isModified():
-            capacity = network.settings.trailer_capacity
-            self.capacity.setText("" if capacity is None else repr(capacity).removesuffix(".0"))
+        self._volume_label.setText(with_unit_in_brackets("Trailer volume", network.units.volume))
+        for widget in self._volume_label, self.volume:
+            widget.setVisible(network.uses_volume)
+        # Sizes that were worked out from payloads are shares of these very numbers, which must then stay.
+        columns = {name for each in imported.tables if each.kind == "vehicles" for name in each.columns}
+        for entry, name in (self.capacity, "capacity"), (self.volume, "volume"):
+            value = getattr(network.settings, f"trailer_{name}")
+            entry.setEnabled(value is None or name not in columns or "size" in columns)
+            if not (entry.isModified() and entry.isEnabled()):
+                entry.setText("" if value is None else format_exact(value))
 
     def with_capacity(self, network: Network) -> Network:
         """Raises a `ValueError` that asks for it, unless every lane has its own."""
+        if network.uses_volume:
+            volume = _positive("volume", self.volume.text()) if self.volume.text().strip() else None
+            network = replace(network, settings=replace(network.settings, trailer_volume=volume))
         if not self.capacity.text().strip():
             if (network.lanes.capacity[candidate_lanes(network)] > 0).all():
                 return network
             raise ValueError("Give the trailer capacity, in the unit of the demand")
-        capacity = parse_number(self.capacity.text())
-        if fault := POSITIVE.fault(capacity):
-            raise ValueError(f"The trailer capacity {fault}")
+        capacity = _positive("capacity", self.capacity.text())
         return replace(network, settings=replace(network.settings, trailer_capacity=capacity))
 
     def _choose(self, control: QWidget) -> None:
         self._chosen.add(control)
         self.changed.emit()
+
+
+def _positive(name: str, text: str) -> float:
+    number = parse_number(text)
+    if fault := POSITIVE.fault(number):
+        raise ValueError(f"The trailer {name} {fault}")
+    return number

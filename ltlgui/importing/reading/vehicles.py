@@ -64,7 +64,7 @@ def read_vehicles(
 
 def read_allowed(column: RawColumn, vehicles: Sequence[Vehicle], findings: Findings) -> Floats:
     """Each record's set of vehicles, or NaN where it allows them all."""
-    sets, causes, table = np.zeros(len(column.texts)), {}, column.table
+    sets, causes, table = np.zeros(len(column.texts)), dict[int, str](), column.table
     if not vehicles and plain(table.heading(table.columns["vehicles"])) != "vehicles":
         name = table.column_name(table.columns["vehicles"])
         findings.note(f"{table.sheet.title}: column {name} is not used, as there is no table of vehicles.")

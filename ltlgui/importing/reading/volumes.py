@@ -52,7 +52,7 @@ def with_gaps_settled(
     share = f"{100 * quantity[lacking].sum() / quantity.sum():.2g}% of the freight"
     found = f"{format_count(count, noun)} {'has' if count == 1 else 'have'} no volume ({share}; the first is {first})."
     if context.options.fill_volumes:
-        density = f"{format_amount(1 / mean)} {settings.quantity_unit or 'units'} per {settings.volume_unit or 'unit of volume'}"
+        density = f"{format_amount(1 / mean)} per {settings.volume_unit or 'unit of volume'}"
         context.findings.warn(
             f"{found} That freight was given the mean density of the rest, {density}.", "fill_volumes"
         )

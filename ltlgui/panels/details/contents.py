@@ -10,6 +10,7 @@ from ltlgui.analysis import details
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.details import Fact
 from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.freight import riders
 from ltlgui.analysis.network_tables import demand_table, terminals_table
 from ltlgui.analysis.plan_tables import load_plan_table, services_table
@@ -63,6 +64,7 @@ def terminal_details(network: Network, costed: CostedPlan | None, id: str) -> De
         out = costed.evaluation.services[costed.problem.lanes.source[costed.evaluation.services] == place]
         services = services_table(costed, out[np.argsort(-costed.evaluation.trailers[out], kind="stable")])
         entry, service = {"destination": "For", "next": "Next", "freight": ""}, {"to": "", "trailers": ""}
+        service = {"to": "", vehicles[0]: ""} if (vehicles := shown_vehicles(services)) else service
         listings = [
             Listing("Load plan", entries, entry, "No freight leaves this terminal."),
             Listing("Services", services, service | {"utilisation": "Full"}, "No service leaves this terminal."),

@@ -5,13 +5,14 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from ltlgui.editing.typed_values import typed_value
 from ltlgui.panels.layouts import down, spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.fields import Field
 from ltlgui.project.units import Units
+from ltlgui.theme.icons import icon
 
 ERROR_MS = 10_000
 
@@ -65,6 +66,19 @@ class Form(QScrollArea):
         self.add_wide(heading)
         for each in fields:
             self.add_field(each)
+
+    def add_closed_section(self, title: str, fields: Iterable[Field]) -> QToolButton:
+        """Gives the heading, a button that is checked while the section is open. Its owner shows what is in it."""
+        heading = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        heading.setText(title)
+        heading.setCheckable(True)
+        heading.setProperty("role", "section")
+        heading.setIcon(icon("next"))
+        heading.toggled.connect(lambda is_open: heading.setIcon(icon("expanded" if is_open else "next")))
+        self.add_wide(heading)
+        for each in fields:
+            self.add_field(each)
+        return heading
 
     def add_wide(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)

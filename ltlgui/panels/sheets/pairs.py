@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.network_tables import lanes_table, unused_lane_fields
 from ltlgui.analysis.plan_tables import RULE_COLUMNS, lanes_run, paths_table, services_table, via_column
 from ltlgui.analysis.table import ResultTable, picked
@@ -64,7 +65,7 @@ class LanesSheet(PairTable):
         self.show_unlisted.setToolTip(tooltip("To add a lane, set its pair's Listed to Yes."))
         self.show_unlisted.toggled.connect(self.refresher.request)
         self.more_columns = QCheckBox("More columns")
-        self.more_columns.setToolTip(tooltip("For bought transport: a cost per unit, and a limit on the trailers."))
+        self.more_columns.setToolTip(tooltip("A cost per unit, a limit on the trailers, and a trailer's volume."))
         self.more_columns.toggled.connect(self._show_more)
         self.tools.addWidget(plain_label("Grey values follow the settings.", "muted"))
         self.tools.addWidget(self.show_unlisted)
@@ -93,8 +94,10 @@ class ServicesSheet(PairTable):
             return {}
         empties = ["empty_trailers", "empty_cost"] * bool(shown.problem.empty_cost_factor)
         table = services_table(shown, lanes_run(shown))
-        keys = "from", "to", "load", "trailers", *RULE_COLUMNS, "utilisation", "cost", "unused_cost", *empties, "hours"
-        return picked(table, *keys)
+        vehicles = shown_vehicles(table)
+        rules = (key for key in RULE_COLUMNS if not (vehicles and key == "trailers_per_day"))
+        load = "load", *vehicles, *["trailers"] * (not vehicles), *rules, "utilisation", "filled_by"
+        return picked(table, "from", "to", *load, "cost", "unused_cost", *empties, "volume", "trailers", "hours")
 
 
 class PathsSheet(PairTable):
@@ -104,6 +107,15 @@ class PathsSheet(PairTable):
         if (shown := self.document.shown) is None:
             return {}
         table = paths_table(shown) | {"via": via_column(shown)}
-        figures = "quantity", "via", "transfers", "hours", "hours_allowed", "cost", "cost_per_unit"
+        figures = (
+            "quantity",
+            *["volume"] * shown.problem.has_volume,
+            "via",
+            "transfers",
+            "hours",
+            "hours_allowed",
+            "cost",
+            "cost_per_unit",
+        )
         limits = ["service_days"] * self.network.has_service_days + ["max_transfers", "max_hours"]
         return picked(table, "origin", "destination", *figures, *limits)

@@ -1,0 +1,71 @@
+"""The vehicles that a plan runs, and whether weight or volume fills them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.key_figures import Figure
+from ltlgui.analysis.table import Column, ResultTable, picked
+from ltlgui.project.units import VOLUME
+from ltlgui.project.vehicles import Vehicle
+from solver.model.problem import NONE
+
+FLEET_COLUMNS = "volume", "filled_by", "vehicles", "vehicles_per_day"
+"""The table of services has each of these only where the network uses its rule."""
+FILLED_BY = "Weight", "Volume"
+_FILLED_BY_HELP = "Which of the two takes the larger share of a trailer, and so decides how many run."
+
+
+def mix_text(vehicles: Sequence[Vehicle], counts: Sequence[int]) -> str:
+    """Such as "2 doubles, 1 straight", the largest first."""
+    mix = sorted(zip(vehicles, counts, strict=True), key=lambda each: -each[0].size)
+    # Two vehicles called "10 t" must not read as "2 10 t".
+    return ", ".join(f"{count:,} {'× ' * kind.id[0].isdigit()}{kind.id}" for kind, count in mix if count)
+
+
+def mix_column(title: str, vehicles: Sequence[Vehicle], counts: NDArray[Any], tip: str = "") -> Column:
+    """`counts` is by [row, kind]. Few mixes recur in many rows, so each is written once."""
+    mixes, numbers = np.unique(counts, axis=0, return_inverse=True)
+    return Column(title, numbers.ravel(), [mix_text(vehicles, mix) for mix in mixes.tolist()], tip=tip)
+
+
+def fleet_columns(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
+    """`rows` are lanes of the problem."""
+    figures, network, table = costed.evaluation, costed.network, {}
+    per_period = f"per {network.units.period}"
+    if costed.problem.has_volume:
+        tip = f"The room that the freight takes, {per_period}."
+        table["volume"] = Column.of_amounts("Volume", figures.volume[rows], tip, network.units.volume)
+        measure = np.where(figures.load[rows] > 0, figures.filled_by_volume[rows], NONE)
+        table["filled_by"] = Column("Fills by", measure, FILLED_BY, tip=_FILLED_BY_HELP)
+    if network.vehicles:
+        counts, days = figures.vehicles[rows], costed.problem.days
+        table["vehicles"] = mix_column("Vehicles", network.vehicles, counts, f"The cheapest mix, {per_period}.")
+        if days > 1:
+            tip = "The cheapest mix that holds a day's freight."
+            table["vehicles_per_day"] = mix_column("Vehicles a day", network.vehicles, counts // days, tip)
+    return table
+
+
+def shown_vehicles(table: ResultTable) -> list[str]:
+    """The key under which a reader is shown a service's vehicles: a day's, where days are counted."""
+    return [*picked(table, "vehicles_per_day", "vehicles")][:1]
+
+
+def fleet_figures(costed: CostedPlan) -> dict[str, tuple[Figure, float | None]]:
+    """Key figures with their values. Empty for a network that has neither volume nor vehicles."""
+    figures, found = costed.evaluation, dict[str, tuple[Figure, float | None]]()
+    if costed.problem.has_volume:
+        found["volume"] = (
+            Figure("Volume", "Of all the freight.", unit=VOLUME),
+            float(costed.problem.demands.volume.sum()),
+        )
+        loaded = figures.load > 0
+        share = float(figures.filled_by_volume[loaded].mean()) if loaded.any() else None
+        found["filled_by_volume"] = Figure("Services filled by volume", "The rest fill by weight.", "share"), share
+    trips = zip(costed.network.vehicles, figures.vehicles.sum(axis=0).tolist(), strict=True)
+    loaded_trips = f"Loaded, per {costed.network.units.period}."
+    return found | {f"trips:{kind.id}": (Figure(f"Trips by {kind.id}", loaded_trips), count) for kind, count in trips}
