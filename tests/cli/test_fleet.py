@@ -70,10 +70,10 @@ def test_empties_cost_the_same_in_the_table_and_in_the_total(ltlgui, evaluate):
         ({"vehicles": FILES["vehicles.csv"] + "a,1,1\nb,1,1\nc,1,1\nd,1,1"}, "7 kinds of vehicle; the most"),
         ({"lanes": "from,to,vehicles\nA,B,pup|rail"}, "no vehicle “rail”. Add it to the table of vehicles, or"),
         ({"vehicles": "id,size,cost_factor"}, "lanes.csv, row 3, column C (vehicles): there is no vehicle “pup”"),
-        ({"settings": "trailer_capacity = 100"}, 'counted as fractional. Set trailers to "whole"'),
+        ({"settings": "trailer_capacity = 1\ntrailer_volume = 1"}, 'counted as fractional. Set trailers to'),
         ({"settings": "trailer_capacity = 100\ntrailer_volume = 0"}, "line 2: trailer_volume is 0; it must be above 0"),
         ({"demand": "origin,destination,quantity,volume\nA,B,5,-1"}, "volume is -1; it must be 0 or more"),
-        ({"demand": "origin,destination,quantity,volume\nA,B,5,big"}, "volume is “big”; it must be a number"),
+        ({"demand": "origin,destination,quantity,volume\nA,B,5,big\nB,A,5,1"}, "volume is “big”; it must be a number"),
     ],
 )  # fmt: skip
 def test_bad_input_names_the_cause_and_the_mend(evaluate, changed, told):

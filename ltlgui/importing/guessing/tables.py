@@ -100,10 +100,10 @@ def guess_kind(sheet: Sheet) -> Kind | None:
     if labels := _matrix_labels(sheet):
         kinds = map(_named_kind, matrices.matrix_titles(sheet, *labels))
         return next((kind for kind in kinds if kind in MEASURES), "demand")
-    if _holds_vehicles(sheet):
-        return "vehicles"
     headed = [kind for kind in _KIND_WORDS if recognised_header(sheet, kind) is not None]
     complete = [kind for kind in headed if not guess_list(sheet, kind, exact=True).missing]
+    if _holds_vehicles(sheet, complete):
+        return "vehicles"
     if "prefixes" in complete and _holds_prefixes(sheet):
         return "prefixes"
     complete = [kind for kind in complete if kind != "prefixes"]
@@ -117,9 +117,11 @@ def guess_kind(sheet: Sheet) -> Kind | None:
     return _kind_by_content(sheet)
 
 
-def _holds_vehicles(sheet: Sheet) -> bool:
+def _holds_vehicles(sheet: Sheet, rivals: Sequence[Kind]) -> bool:
     """Shipments and lanes may name a vehicle too, but they have two ends, and terminals have a place."""
     if (header := recognised_header(sheet, "vehicles")) is None:
+        return False
+    if any((recognised_header(sheet, kind) or 0) < header for kind in rivals):
         return False
     headings = sheet.head[header]
     if any(words_of(each).meanings & {*_ENDS, "terminal", "city", "lat", "x"} for each in headings):

@@ -13,6 +13,7 @@ _VEHICLE = re.compile(
 _FACTOR = re.compile(r"factor|faktor|facteur|fator|relative|ratio|multipl|index|katsay|係数|系数|×|\bx\b")
 _SIZE = re.compile(r"\b(size|tamano|tamanho|grosse|taille|boyut|equivalents?)\b")
 _PAYLOAD = re.compile(r"payload|holds|nutzlast|zuladung|charge utile|carga util|laadvermogen|最大積載")
+_MOST_WORDS = 5
 _OWN_WEIGHT = re.compile(r"\b(tare|gross|gvw|gvwr|empty|kerb|curb|leer\w*|gesamt\w*)")
 
 
@@ -23,7 +24,7 @@ def speaks_of_vehicles(text: str) -> bool:
 def vehicle_field(heading: str) -> tuple[str, float] | None:
     """The field that a heading stands for, and how well it fits."""
     text, meanings = _spaced(heading), words_of(heading).meanings
-    if meanings & {"origin", "destination", "terminal", "lat", "lon"}:
+    if len(text.split()) > _MOST_WORDS or meanings & {"origin", "destination", "terminal", "lat", "lon"}:
         return None
     if meanings & {"cost", "money", "rate"}:
         if "rate" in meanings or meanings & {"km", "mi"}:
