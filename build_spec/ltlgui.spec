@@ -20,10 +20,11 @@ resources = [
     for path in (ROOT / "resources").rglob("*")
     if path.is_file() and path.suffix not in (".py", ".pyc")
 ]
+manual = [(str(ROOT / "docs" / "*.md"), "docs"), (str(ROOT / "docs" / "images"), "docs/images")]
 analysis = Analysis(
     [str(SPEC_FOLDER / "launcher.py")],
     pathex=[str(ROOT)],
-    datas=[*resources, (str(KERNELS), "kernels")],
+    datas=[*resources, *manual, (str(KERNELS), "kernels")],
     # pyqtgraph imports Qt's modules by name.
     hiddenimports=[*own_modules, "build_spec.kernel_locator", "PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"],
     excludes=EXCLUDED_MODULES,

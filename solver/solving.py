@@ -109,9 +109,7 @@ def _explain(run: Run, faults: int) -> None:
     if run.plan is None or run.cost <= run.lower_bound * (1 + _LOOSE_GAP_PERCENT / 100):
         return
     if run.max_changes is not None:
-        run.notes.append(
-            "The lower bound holds for any number of changes, so part of the gap is the price of the limit."
-        )
+        run.notes.append("Part of this gap is the price of limiting the changes: the lower bound allows any number.")
     relaxed = {
         f"{problem.trailers} trailers": problem.trailers != "fractional",
         "limits on hours and transfers": np.isfinite([problem.hour_limits, problem.demands.max_transfers]).any(),
@@ -120,5 +118,6 @@ def _explain(run: Run, faults: int) -> None:
     }
     if rules := [name for name, applies in relaxed.items() if applies]:
         run.notes.append(
-            f"Much of this gap is probably the lower bound's, which relaxes these rules: {'; '.join(rules)}."
+            "The plan is probably nearer the best than its gap says. These rules make that hard to prove: "
+            f"{'; '.join(rules)}."
         )

@@ -14,6 +14,7 @@ from build_spec.layout import ROOT, SYSTEM
 OPEN_AN_EXAMPLE = """
 import pathlib, sys
 import ltlgui, resources, solver
+from ltlgui.dialogs.manual import manual_folder
 from ltlgui.storage.examples import EXAMPLES
 from ltlgui.storage.project_file import write_project
 from ltlgui.window.app import Application
@@ -22,6 +23,7 @@ from ltlgui.window.preferences import UserFolders
 for package in (ltlgui, resources, solver):
     assert pathlib.Path(package.__file__).is_relative_to(sys.prefix), package
 assert pathlib.Path(solver.__file__).with_name("py.typed").exists()
+assert (manual_folder() / "images" / "window.png").exists()
 application = Application(UserFolders.under(pathlib.Path.cwd()))
 window = application.window
 assert window.filing.open_example(EXAMPLES[1])

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_change, rounded_like
-from ltlgui.analysis.key_figures import SUMMARY, Figure, key_figures
+from ltlgui.analysis.differences import input_differences
+from ltlgui.analysis.figures import format_change, rounded_like, with_unit_in_brackets
+from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, key_figures
 from ltlgui.analysis.plan_tables import services_table
 from ltlgui.analysis.table import Column, ResultTable, picked
+from ltlgui.project.units import Units
 from solver.model.problem import NONE
 
 ADDED, DROPPED = 0, 1
@@ -58,6 +60,16 @@ class Comparison:
     """Those that only one of the plans runs."""
     entries: ResultTable
     """The entries of the load plan that differ."""
+    differences: tuple[str, ...]
+    """Of the inputs, as short phrases."""
+    units: Units
+
+    def inputs_text(self, most: int | None = None) -> str:
+        """To be read before the figures, which the inputs change as much as the plans do."""
+        if not self.differences:
+            return "Same inputs: only the plans differ."
+        named, rest = self.differences[:most], len(self.differences[most:]) if most else 0
+        return f"The inputs differ: {'; '.join(named)}{f'; and {rest} more' * bool(rest)}."
 
     def lanes(self, change: int) -> list[tuple[str, str]]:
         """The ids at the ends of the services that were `ADDED` or `DROPPED`, the busiest first."""
@@ -67,12 +79,15 @@ class Comparison:
     def ends(self, row: int) -> tuple[str, str]:
         return self.ids[self.services["from"].values[row]], self.ids[self.services["to"].values[row]]
 
+    def _title(self, figure: Figure) -> str:
+        return with_unit_in_brackets(figure.name(self.units), self.units.fill(figure.unit))
+
     def figures_table(self) -> ResultTable:
         """The cost comes first, and what is the same in both plans last."""
         rows = sorted(self.figures, key=lambda each: each.change == 0 and each.key != "cost")
         column = partial(Column.of_texts, to_the_right=True)
         return {
-            "figure": Column.of_texts("Figure", [each.figure.label for each in rows]),
+            "figure": Column.of_texts("Figure", [self._title(each.figure) for each in rows]),
             "before": column("Before", [each.figure.text(each.first) for each in rows]),
             "after": column("After", [each.figure.text(each.second) for each in rows]),
             "change": column("Change", [each.change_text for each in rows]),
@@ -86,7 +101,8 @@ def compare(first: CostedPlan, second: CostedPlan) -> Comparison:
     before, after = _Renumbered(first, index), _Renumbered(second, index)
     terminals = partial(Column, labels=(*labels.values(),), widest=WIDEST_NAME)
     tables = _changed_services(before, after, terminals), _changed_entries(before, after, terminals)
-    return Comparison((*labels,), (*labels.values(),), (*_figures(first, second),), *tables)
+    differences, figures = input_differences(first.network, second.network), _figures(first, second)
+    return Comparison((*labels,), (*labels.values(),), (*figures,), *tables, (*differences,), second.network.units)
 
 
 class _Renumbered:
@@ -100,7 +116,7 @@ class _Renumbered:
         self.freight[np.ix_(places, places)] = figures.freight
         self.ends = places[lanes.source[figures.services]], places[lanes.target[figures.services]]
         self.runs[self.ends] = True
-        self.services = services_table(costed, figures.services)
+        self.services, self.unit = services_table(costed, figures.services), costed.network.units.quantity
 
 
 def _changed_services(before: _Renumbered, after: _Renumbered, terminals: Callable[..., Column]) -> ResultTable:
@@ -114,7 +130,7 @@ def _changed_services(before: _Renumbered, after: _Renumbered, terminals: Callab
         "from": terminals("From", changed(after.ends[0], before.ends[0])),
         "to": terminals("To", changed(after.ends[1], before.ends[1])),
     } | {
-        key: Column.of_amounts(column.title, changed(column.values, before.services[key].values))
+        key: Column.of_amounts(column.title, changed(column.values, before.services[key].values), unit=column.unit)
         for key, column in picked(after.services, "cost", "trailers", "load").items()
     }
 
@@ -130,14 +146,17 @@ def _changed_entries(before: _Renumbered, after: _Renumbered, terminals: Callabl
         "next_after": terminals("After", after.next[rows], tip=blank),
         "freight_before": Column("Freight before", before.freight[rows]),
         "freight_after": Column("Freight after", after.freight[rows]),
-        "freight": Column.of_amounts("Freight", freight, "After the change; or before it, where none is left."),
+        "freight": Column.of_amounts(
+            "Freight", freight, "After the change; or before it, where none is left.", after.unit
+        ),
     }
 
 
 def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[ComparedFigure]:
     """Leaves out the figures that are 0 or missing in both plans."""
     before, after = key_figures(first), key_figures(second)
-    for key, figure in SUMMARY.items():
+    # With another demand, the cost of a unit is the fairer measure, so it follows the cost.
+    for key, figure in ({key: FIGURES[key] for key in ("cost", "cost_per_unit")} | SUMMARY).items():
         if before[key] or after[key] or key == "cost":
             yield ComparedFigure(key, figure, before[key], after[key])
     broken = first.evaluation.broken_count, second.evaluation.broken_count

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.detours import distance_text, path_distance, shortest_distances
 from ltlgui.analysis.figures import format_amount, format_measure, format_tenths, with_unit
 from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.freight import leg_costs, legs, sent_and_received
@@ -85,6 +86,7 @@ def demand_facts(network: Network, costed: CostedPlan | None, origin: int, desti
         *_promise(given, network, origin, destination),
         _against_limit(path["hours"], 0, costed.problem.hour_limits[demand]),
         _against_limit(path["transfers"], 0, demands.max_transfers[demand]),
+        *_distance(costed, origin, destination),
         Fact("Share of the cost", format_measure(cost, network.units.money) + part),
         *_facts(path, 0, "cost_per_unit"),
     ]
@@ -106,6 +108,14 @@ def loads_table(network: Network, costed: CostedPlan | None, pairs: Pairs) -> Re
         served = np.isin(lanes, costed.evaluation.services)
         load[served] = costed.evaluation.load[lanes[served]]
     return lane_ends(network, pairs) | {"load": Column("Load", load, unit=network.units.quantity)}
+
+
+def _distance(costed: CostedPlan, origin: int, destination: int) -> list[Fact]:
+    network, path = costed.network, costed.plan.path(origin, destination)
+    if path[-1] != destination:
+        return []
+    shortest = shortest_distances(network, destination)[origin]
+    return [Fact("Distance", distance_text(network, path_distance(network, path), shortest))]
 
 
 def _promise(given: ResultTable, network: Network, origin: int, destination: int) -> list[Fact]:

@@ -9,7 +9,7 @@ from ltlgui.analysis.figures import format_count, format_measure, format_share, 
 from ltlgui.analysis.table import Style
 from ltlgui.analysis.unused_room import UNUSED_HELP, unused_costs
 from ltlgui.project.posing import lane_distances
-from ltlgui.project.units import MONEY, MONEY_PER_DISTANCE, MONEY_PER_QUANTITY, QUANTITY, Units
+from ltlgui.project.units import MONEY, QUANTITY, Units
 from solver.model.arrays import Floats, Ints
 
 UTILISATION_BANDS = 10
@@ -21,6 +21,12 @@ class Figure(NamedTuple):
     style: Style = "amount"
     unit: str = ""
     """With braces, which `Units.fill` fills."""
+
+    def name(self, units: Units) -> str:
+        """The label in the network's own words: "Cost per lb" for "Cost per unit"."""
+        return self.label.replace("per unit", f"per {units.one_quantity}").replace(
+            "per distance", f"per {units.distance}"
+        )
 
     def text(self, value: float | None, decimals: int = 2, units: Units | None = None) -> str:
         """Without `units` the number stands alone."""
@@ -37,7 +43,7 @@ SUMMARY = {
     "handling": Figure("Handling", "Freight transferred at break-bulks.", unit=MONEY),
     "empties": Figure("Empties", "Empty trailers brought back to where they are needed.", unit=MONEY),
     "lower_bound": Figure("Lower bound", "No plan can cost less. This is proven.", unit=MONEY),
-    "gap": Figure("Gap", "(cost − lower bound) ÷ lower bound", "share"),
+    "gap": Figure("Gap", "How far the cost is above the lower bound, as a share of the bound.", "share"),
     "services": Figure("Direct services", "The lanes that are run."),
     "trailers": Figure("Loaded trailers", "Per period."),
     "empty_trailers": Figure("Empty trailers", "Per period."),
@@ -54,9 +60,9 @@ SUMMARY = {
 FIGURES = SUMMARY | {
     "most_transfers": Figure("Most transfers", "Of any demand."),
     "fullest_terminal": Figure("Fullest terminal", "The highest share of a transfer capacity that is used.", "share"),
-    "cost_per_unit": Figure("Cost of freight", "The cost, divided by all the freight.", unit=MONEY_PER_QUANTITY),
+    "cost_per_unit": Figure("Cost per unit", "The cost, divided by all the freight.", unit=MONEY),
     "cost_per_distance": Figure(
-        "Cost of distance", "The cost, divided by the distance that loaded trailers run.", unit=MONEY_PER_DISTANCE
+        "Cost per distance", "The cost, divided by the distance that loaded trailers run.", unit=MONEY
     ),
     "cost_per_demand": Figure("Cost per demand", "The mean. The table of paths has each demand's own.", unit=MONEY),
     "unused_cost": Figure("Unused room", UNUSED_HELP, unit=MONEY),

@@ -136,6 +136,11 @@ def aligned(values: Floats) -> Callable[[float], str]:
     return lambda value: f"<{step:.{decimals}f}" if 1e-9 * step < value <= step / 2 else f"{value:z,.{decimals}f}"
 
 
+def signed(show: Callable[[float], str]) -> Callable[[float], str]:
+    """The same format for changes."""
+    return lambda value: ("+" if value > 0 else "−" if value < 0 else "") + show(abs(value))
+
+
 def exact(value: float | None) -> str:
     return f"{value:.15g}" if value is not None and math.isfinite(value) else ""
 

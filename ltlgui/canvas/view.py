@@ -26,9 +26,9 @@ from ltlgui.theme.icons import icon, menu_button
 
 ZOOM_STEP = 1.5
 _TOOLS = (
-    (Tool.POINT, "Select", "V", "pointer", "Select and move; drag the map to pan"),
+    (Tool.POINT, "Select", "V", "pointer", "Select; drag the map to pan"),
     (Tool.BOX, "Select area", "B", "box", "Drag a box round terminals, as Shift and a drag does"),
-    (Tool.DRAW, "Draw", "D", "draw", "Click to add terminals"),
+    (Tool.DRAW, "Draw", "D", "draw", "Click to add terminals, and drag to move them"),
 )
 
 
@@ -48,7 +48,6 @@ class NetworkCanvas(QWidget):
         self.display_menu = DisplayMenu(self.state, self)
         self._make_actions()
         self._lay_out()
-        self.setFocusProxy(self.surface)
         self.surface.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.surface.customContextMenuRequested.connect(self._open_menu)
         self.state.next_terminal_requested.connect(self.next_terminal_requested)

@@ -8,6 +8,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
+from ltlgui.analysis.cautions import cautions
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_count
 from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
@@ -18,7 +20,7 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
 from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.posing import pose
-from ltlgui.project.scenario import Project, Solution
+from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.settings import SolverOptions
 from ltlgui.project.validation import with_option
 from ltlgui.reports.run_results import PLAN_FILE, formula_notes, result_files
@@ -61,8 +63,15 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
         _write_or_keep(arguments.out, files, solved)
         if START_FILE in files:
             say(f"The starting plan is now {arguments.out / START_FILE}.")
+        for advice in _advice(solved.scenario) if result.plan is not None else ():
+            say(advice)
         say(describe_outcome(problem, result, stop.is_set(), arguments.out))
     return Exit.INTERRUPTED if stop.is_set() else Exit.NO_PLAN if result.plan is None else Exit.OK
+
+
+def _advice(scenario: Scenario) -> Iterator[str]:
+    for caution in cautions(costed) if (costed := CostedPlan.of(scenario)) else ():
+        yield f"Note: {caution.text} To mend it: --set {caution.setting}={caution.value or 'N'}"
 
 
 def _read_start(path: Path, network: Network) -> Plan:

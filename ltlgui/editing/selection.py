@@ -14,6 +14,14 @@ class Selection:
     demand: tuple[str, str] | None = None
     destination: str | None = None
 
+    @property
+    def entry(self) -> tuple[str | None, str | None]:
+        """The terminal and the destination of the freight that is meant, as far as the selection tells them."""
+        if self.demand is not None:
+            return self.demand
+        terminal = self.lane[0] if self.lane else min(self.terminals) if len(self.terminals) == 1 else None
+        return terminal, self.destination
+
     def within(self, network: Network) -> "Selection":
         """Without whatever the network no longer has."""
         known = network.index.keys()

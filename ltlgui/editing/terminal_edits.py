@@ -1,8 +1,11 @@
 """Adding, moving, renaming and deleting terminals, for the canvas and the tables. Each is one undo step."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
+
+import numpy as np
 
 from ltlgui.analysis.figures import format_count
 from ltlgui.editing.document import Document
@@ -24,6 +27,23 @@ def add_terminal(document: Document, x: float, y: float, town: Town | None = Non
     with document.telling_refusal():
         document.edit_network(f"Add {terminal.label}", network.with_terminals([*network.terminals, terminal]))
         document.select(Selection(frozenset({id})))
+
+
+def free_spot(network: Network) -> tuple[float, float]:
+    """A place amid the terminals that none of them has taken."""
+    if not network.terminals:
+        return 0.0, 0.0
+    x, y = map(network.terminal_values, "xy")
+    if network.geographic:
+        # The mean of longitudes on both sides of the date line is on the other side of the world.
+        middle = np.degrees(np.angle(np.exp(1j * np.radians(x)).sum()))
+        x = middle + (x - middle + 180) % 360 - 180
+    step = max(np.ptp(x), np.ptp(y)) / 25 or 1.0
+    spots = (x.mean() + step * number for number in count())
+    spot = next(each for each in spots if np.hypot(x - each, y - y.mean()).min() > step / 2)
+    spot = (spot + 180) % 360 - 180 if network.geographic else spot
+    digits = max(2, 1 - math.floor(math.log10(step)))
+    return round(float(spot), digits), round(float(y.mean()), digits)
 
 
 def _utc_offset(network: Network, x: float, y: float, town: Town | None) -> float | None:

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_change, format_percent, rounded_like
-from ltlgui.analysis.table import Column, ResultTable
+from ltlgui.analysis.figures import format_percent
+from ltlgui.analysis.table import Column, ResultTable, aligned, signed
 from ltlgui.planning.variations import Parameter
 from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose
@@ -51,16 +51,17 @@ class ParameterSweep:
                 self.bounds[number], self.gaps[number] = costed.lower_bound, costed.gap_percent
 
     def table(self) -> ResultTable:
-        def show_step(step: float) -> str:
-            return format_change(rounded_like(step, np.nanmax(self.costs)))
-
+        show_step = signed(aligned(self.costs))
+        money = self.base.network.units.money
         table = {
-            "value": Column("Value", self.values, tip=self.parameter.help),
-            "cost": Column("Cost", self.costs.copy()),
-            "step": Column(
-                "Step", np.diff(self.costs, prepend=np.nan), show=show_step, tip="Against the value before."
+            "value": Column(
+                "Value", self.values, unit=self.parameter.named_unit(self.base.network.units), tip=self.parameter.help
             ),
-            "lower_bound": Column("Bound", self.bounds.copy(), tip="No plan can cost less at this value."),
+            "cost": Column("Cost", self.costs.copy(), unit=money),
+            "step": Column(
+                "Step", np.diff(self.costs, prepend=np.nan), show=show_step, unit=money, tip="Against the value before."
+            ),
+            "lower_bound": Column("Bound", self.bounds.copy(), unit=money, tip="No plan can cost less at this value."),
             "gap": Column("Gap", self.gaps.copy(), show=format_percent),
             "services": Column("Services", self.services.copy()),
         }

@@ -191,11 +191,11 @@ SETTING_SECTIONS = {
     ),
     "units": by_key(
         Field("currency", "Money", "The currency of all costs, such as USD. It is a label only.",
-              blank="not named", names_unit=True),
+              blank="none", names_unit=True),
         Field("quantity_unit", "Freight", "The unit of the demand, such as lb. It is a label only.",
-              blank="not named", names_unit=True),
+              blank="none", names_unit=True),
         Field("period_name", "Period", "What all amounts are per, such as week. It is a label only.",
-              blank="not named", names_unit=True),
+              blank="none", names_unit=True),
     ),
 }  # fmt: skip
 SETTING_FIELDS = {key: each for section in SETTING_SECTIONS.values() for key, each in section.items()}

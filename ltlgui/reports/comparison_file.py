@@ -21,7 +21,7 @@ def write_comparison(
     services = picked(comparison.services, "change", "from", "to", "load", "trailers", "cost")
     tables = _figures_table(comparison), file_table("Services", services, comparison.ids), entries
     legend = f"Before: {first_name}", f"After: {second_name}", "A blank next terminal: that plan has no such freight."
-    write_tables(tables, path, "Comparison of two plans", *legend)
+    write_tables(tables, path, "Comparison of two plans", comparison.inputs_text(), *legend)
 
 
 def _figures_table(comparison: Comparison) -> FileTable:

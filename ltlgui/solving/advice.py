@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.outcome import least_saving_of_note
 from ltlgui.editing.background import Background
 
 if TYPE_CHECKING:
@@ -40,5 +41,6 @@ class Adviser(QObject):
         self._background.finish()
 
     def _answer(self, suggestions: list["Suggestion"]) -> None:
-        self.suggestions = suggestions
+        least = least_saving_of_note(self.plan) if self.plan else 0.0
+        self.suggestions = [each for each in suggestions if each.saving > least]
         self.answered.emit()

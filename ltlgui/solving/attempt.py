@@ -1,9 +1,10 @@
 """What is known about one press of Solve."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from ltlgui.project.scenario import Scenario
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.solving.kernels import compilation
 from ltlgui.solving.worker import Job
 from solver import Problem, Progress, Result
@@ -11,6 +12,7 @@ from solver.running.progress import HistoryPoint
 from solver.running.run import MAX_HISTORY
 
 HELD_UP_SECONDS = 1.5
+_ROUNDING = 1e-9
 
 
 @dataclass
@@ -19,8 +21,8 @@ class Attempt:
 
     job: Job
     scenario: Scenario
-    cost_before: float | None
-    """The cost of the scenario's plan before the solve, if that plan was valid and up to date."""
+    earlier: CostedPlan | None
+    """The scenario's plan before the solve, costed at the inputs being solved."""
     problem: Problem | None = None
     progress: Progress = field(default_factory=Progress)
     history: list[HistoryPoint] = field(default_factory=list)
@@ -32,6 +34,34 @@ class Attempt:
         """Whether kernels are being compiled. For the paper's method the only sign is that the solver's clock lags."""
         lag = time.monotonic() - self.started - self.progress.seconds
         return compilation.running or (not self.progress.iterations and lag > HELD_UP_SECONDS)
+
+    @property
+    def cost_before(self) -> float | None:
+        """None unless the earlier plan still keeps every rule."""
+        return self.earlier.evaluation.cost if self.earlier and self.earlier.evaluation.valid else None
+
+    def falls_short(self, found: Progress) -> bool:
+        """Whether the earlier plan is still valid, and cheaper than the solver's."""
+        return self.cost_before is not None and self.cost_before < found.cost * (1 - _ROUNDING)
+
+    def best_known(self, found: Progress) -> Progress:
+        """The cheaper plan and the higher bound, of the solver's and the earlier ones."""
+        if self.earlier is None:
+            return found
+        if self.falls_short(found):
+            found = replace(found, plan=self.earlier.plan, evaluation=self.earlier.evaluation)
+        bound = self.earlier.lower_bound or 0.0
+        return replace(found, lower_bound=bound) if found.lower_bound < bound <= found.cost * (1 + _ROUNDING) else found
+
+    def solution(self, result: Result) -> Solution | None:
+        """What to store. A plan that is still valid is never lost to a worse one, nor a bound to a weaker."""
+        found, old = Solution.from_result(result, self.job.network, self.job.options.method), self.scenario.solution
+        if found is None:
+            return None
+        if old is not None and self.falls_short(result):
+            stale = old.fingerprint != found.fingerprint
+            found = replace(old, fingerprint=found.fingerprint, history=(), notes=()) if stale else old
+        return replace(found, lower_bound=self.best_known(result).lower_bound)
 
     def record(self, progress: Progress) -> None:
         self.progress = progress

@@ -33,12 +33,20 @@ class Batch(WorkerOwner):
         self._seconds = 1.0
         document.about_to_open.connect(self.abandon)
 
-    def start(self, scenarios: Sequence[Scenario], seconds_each: float) -> None:
+    def start(self, scenarios: Sequence[Scenario], seconds_each: float, seeds: int = 1) -> None:
+        """The solves take turns with this many seeds."""
         self.abandon()
         self.scenarios, self._seconds = scenarios, seconds_each
         self.number, self.share_done, self.stopping = 0, 0.0, False
         options = replace(self.document.project.solver, time_limit=seconds_each)
-        jobs = [Job(each.network, options, each.solution.plan if each.solution else None) for each in scenarios]
+        jobs = [
+            Job(
+                each.network,
+                replace(options, seed=options.seed + number % seeds),
+                each.solution.plan if each.solution else None,
+            )
+            for number, each in enumerate(scenarios)
+        ]
         worker = self._new_worker(jobs)
         worker.job_progressed.connect(self._note_progress)
         worker.job_finished.connect(self._finish)
@@ -110,7 +118,7 @@ class SolveAll(Batch):
         self.solved.connect(self._store)
 
     def solve(self, names: Sequence[str], seconds_each: float) -> None:
-        self._controller.stop_now()
+        self._controller.interrupt("Solve All")
         self.stored, self.setbacks = 0, []
         self._names = {each.name for each in self.document.project.scenarios}
         self.start([each for each in self.document.project.scenarios if each.name in names], seconds_each)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.editing.document import Document
 from ltlgui.project.network import Network
-from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.project.scenario import Scenario
 from ltlgui.project.scenario_list import add_under_free_name
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.worker import Job, WorkerOwner
@@ -55,11 +55,10 @@ class SolveController(WorkerOwner):
         if self.running or not self._spare_todays_plan():
             return
         before = self.document.shown
-        cost = before.evaluation.cost if before and before.evaluation.valid and not before.out_of_date else None
         shown = before if start_from_shown else None
         options = self.document.project.solver
         job = Job(self.document.network, options, shown.plan if shown else None, max_changes if shown else None)
-        self.attempt = Attempt(job, self.document.scenario, cost)
+        self.attempt = Attempt(job, self.document.scenario, before)
         worker = self._new_worker([job])
         worker.job_started.connect(self._begin)
         worker.job_progressed.connect(self._record)
@@ -79,6 +78,17 @@ class SolveController(WorkerOwner):
     def stop_now(self) -> None:
         """Stores the best plan reported so far, without waiting for the solver's last word."""
         self._end(self._result_so_far())
+
+    def interrupt(self, cause: str) -> None:
+        """Stops now for something else that the user does, and says so. `cause` begins the sentence."""
+        if self.running:
+            kept = " Its best plan was kept." * (self._result_so_far() is not None)
+            self.stop_now()
+            self._tell(f"{cause} stopped the solve.{kept} Press Solve to start again.")
+
+    def _tell(self, text: str) -> None:
+        # The edit that is about to follow would take the notice down again.
+        QTimer.singleShot(0, self, lambda: self.document.refused.emit(text))
 
     def abandon(self) -> None:
         self._end(None)
@@ -122,10 +132,8 @@ class SolveController(WorkerOwner):
     def _scenario_with(self, result: Result | None) -> Scenario | None:
         if self.attempt is None or result is None or (target := self._target()) is None:
             return None
-        solution = Solution.from_result(result, target.network, self.attempt.job.options.method)
-        if solution is None:
-            return None
-        return replace(target, solution=solution) if self.attempt.job.start is None else target.improved(solution)
+        solution = self.attempt.solution(result)
+        return None if solution is None else replace(target, solution=solution)
 
     def _end(self, result: Result | None) -> None:
         if self._worker is None or self.attempt is None:
@@ -173,7 +181,7 @@ class SolveController(WorkerOwner):
     def _show_best(self) -> None:
         if not self.running or self.attempt is None or self._target() is not self.document.scenario:
             return
-        problem, best = self.attempt.problem, self.attempt.progress
+        problem, best = self.attempt.problem, self.attempt.best_known(self.attempt.progress)
         if problem is None or best.plan is None or best.evaluation is None:
             return
         if self._on_screen is None or best.plan is not self._on_screen.plan:
@@ -187,7 +195,7 @@ class SolveController(WorkerOwner):
     def _keep_best_before_edit(self, network: Network) -> None:
         current = self.document.scenario
         if self.running and self._target() is current and not _same_inputs(network, current.network):
-            self.stop_now()
+            self.interrupt("Your edit")
 
     @Slot()
     def _forget(self) -> None:
@@ -201,6 +209,7 @@ class SolveController(WorkerOwner):
         target = self._target()
         if target is None or target.solution is not self.attempt.scenario.solution:
             self._end(None)
+            self._tell("The solve was stopped, because the scenario that it worked on has changed or is gone.")
             return
         self.attempt.scenario, self._on_screen = target, None
         if target is self.document.scenario:

@@ -33,14 +33,19 @@ def apply_theme(application: QApplication, choice: str) -> None:
     sheet = Template((files("resources") / "style.qss").read_text(encoding="utf-8"))
     hover = blend(chosen.accent, chosen.text, 0.2).name()
     faint = blend(chosen.muted, chosen.window, 0.4).name()
-    arrow = Path(str(files("resources") / "icons" / "drop-down.svg")).as_posix()
-    application.setStyleSheet(sheet.substitute(asdict(chosen), accent_hover=hover, faint=faint, arrow=arrow))
+    icons = Path(str(files("resources") / "icons")).as_posix()
+    application.setStyleSheet(sheet.substitute(asdict(chosen), accent_hover=hover, faint=faint, icons=icons))
     theme.use(chosen)
 
 
 def set_role(widget: QWidget, role: str) -> None:
-    if widget.property("role") != role:
-        widget.setProperty("role", role)
+    set_look(widget, "role", role)
+
+
+def set_look(widget: QWidget, name: str, value: object) -> None:
+    """Sets a property that the style sheet selects by."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
         # Without this, a label keeps the padding of its old role.

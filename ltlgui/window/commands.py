@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QTo
 
 from ltlgui import __version__
 from ltlgui.canvas.view import ZOOM_STEP, NetworkCanvas
+from ltlgui.dialogs.manual import ManualWindow
 from ltlgui.editing.document import Document
 from ltlgui.panels.text import menu_text, tooltip
 from ltlgui.storage.examples import EXAMPLES
@@ -136,8 +137,14 @@ class Commands(QObject):
             action.setChecked(choice == self._preferences.theme)
 
     def fill_help_menu(self, show_log_folder: Callable[[], None]) -> None:
+        self._add(self.help, "&User Guide", self._show_guide, "F1")
+        self._add(self.help, "&Terms", partial(self._show_guide, "terms"))
+        self.help.addSeparator()
         self._add(self.help, "Show &Log Folder", show_log_folder)
         self._add(self.help, "&About", partial(QMessageBox.about, self._window, "About LTL Load Planner", ABOUT))
+
+    def _show_guide(self, section: str = "") -> None:
+        (self._window.findChild(ManualWindow) or ManualWindow(self._window)).show_guide(section)
 
     def _choose_theme(self, choice: str) -> None:
         self._preferences.theme = choice

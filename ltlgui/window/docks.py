@@ -28,11 +28,18 @@ class TabDock(QDockWidget):
     def add(self, panel: QWidget, title: str) -> None:
         self.tabs.addTab(panel, title)
 
+    def put_aside(self, panel: QWidget) -> None:
+        """Its tab stays out of sight until the panel is revealed."""
+        if self.tabs.currentWidget() is panel:
+            self.tabs.setCurrentIndex(0)
+        self.tabs.setTabVisible(self.tabs.indexOf(panel), False)
+
     def add_above_tabs(self, widget: QWidget) -> None:
         self._rows.insertLayout(self._rows.indexOf(self.tabs), down(widget, margins=(2, 6, 6, 0)))
 
     def reveal(self, panel: QWidget) -> None:
         self.show()
+        self.tabs.setTabVisible(self.tabs.indexOf(panel), True)
         self.tabs.setCurrentWidget(panel)
 
 

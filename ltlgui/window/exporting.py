@@ -18,6 +18,7 @@ from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.excel_locale import local_dialect
 from ltlgui.window.filing import Filing
 from ltlgui.window.interaction import busy, finish_typing
+from ltlgui.window.preferences import Preferences
 from ltlgui.window.waiting import result_of
 from solver import ProblemError
 
@@ -30,9 +31,12 @@ class ExportMenu(QMenu):
     reported = Signal(str)
     """With a sentence for the status bar."""
 
-    def __init__(self, filing: Filing, canvas: NetworkCanvas, plot: ConvergencePanel, window: QWidget) -> None:
+    def __init__(
+        self, filing: Filing, preferences: Preferences, canvas: NetworkCanvas, plot: ConvergencePanel, window: QWidget
+    ) -> None:
         super().__init__("&Export", window)
         self._filing, self._plot, self._window = filing, plot, window
+        self._preferences = preferences
         self._writer, self._printer = Background(self), Background(self)
         self._needs: dict[QAction, Callable[[], object]] = {}
         workbook, *others = (each for each in FORMATS if each.suffix != SUFFIX)
@@ -79,11 +83,15 @@ class ExportMenu(QMenu):
         for action, possible in self._needs.items():
             action.setEnabled(bool(possible()))
 
+    def _suggested(self, ending: str) -> Path:
+        beside_project = self._filing.suggested_path(ending)
+        return (self._preferences.export_folder or beside_project.parent) / beside_project.name
+
     def choose_file(self, title: str, ending: str) -> Path | None:
-        return prompts.file_to_write(self._window, "Export", self._filing.suggested_path(ending), title)
+        return prompts.file_to_write(self._window, "Export", self._suggested(ending), title)
 
     def _choose_folder(self) -> Path | None:
-        folder = prompts.folder_to_use(self._window, "Export into a Folder", self._filing.suggested_path("").parent)
+        folder = prompts.folder_to_use(self._window, "Export into a Folder", self._suggested("").parent)
         if folder is None or not (folder / "terminals.csv").exists():
             return folder
         return folder if prompts.may_replace(self._window, f"the network in {folder.name}") else None
@@ -97,7 +105,7 @@ class ExportMenu(QMenu):
             )
 
     def _export_template(self) -> None:
-        suggestion = self._filing.suggested_path("").with_name("Network template.xlsx")
+        suggestion = self._suggested("").with_name("Network template.xlsx")
         if path := prompts.file_to_write(self._window, "Export", suggestion, "Excel workbook"):
             self.write_in_background(export_template, path)
 
@@ -143,6 +151,7 @@ class ExportMenu(QMenu):
         self._writer.start(lambda _: write(path), lambda _: self._announce(path), self._warn)
 
     def _announce(self, path: Path) -> None:
+        self._preferences.export_folder = path.parent
         self.reported.emit(f"Exported {path}")
 
     def _warn(self, error: ProblemError) -> None:

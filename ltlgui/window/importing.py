@@ -13,14 +13,15 @@ from ltlgui.dialogs.importing import run_import
 from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.filing import Filing
 from ltlgui.window.interaction import finish_typing
+from ltlgui.window.preferences import Preferences
 
 
 class Importing(QObject):
     imported = Signal()
 
-    def __init__(self, filing: Filing, window: QWidget) -> None:
+    def __init__(self, filing: Filing, preferences: Preferences, window: QWidget) -> None:
         super().__init__(window)
-        self._filing, self._window = filing, window
+        self._filing, self._preferences, self._window = filing, preferences, window
 
     def from_files(self) -> None:
         self._run()
@@ -46,7 +47,7 @@ class Importing(QObject):
 
     def _run(self, paths: Sequence[Path] = (), text: str | None = None) -> None:
         finish_typing(self._window)
-        if run_import(self._filing.document, self._window, paths, text):
+        if run_import(self._filing.document, self._window, paths, text, self._preferences):
             self.imported.emit()
 
 

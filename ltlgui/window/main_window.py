@@ -14,6 +14,7 @@ from ltlgui.window.exporting import ExportMenu
 from ltlgui.window.faults import FaultReporter
 from ltlgui.window.filing import Filing
 from ltlgui.window.importing import Importing, can_take
+from ltlgui.window.manners import Manners
 from ltlgui.window.notice import Notice
 from ltlgui.window.preferences import Preferences, UserFolders
 from ltlgui.window.solve_button import SolveButton
@@ -35,7 +36,7 @@ class MainWindow(QMainWindow):
         self.controller = SolveController(self.document)
         self.filing = Filing(self.controller, self.preferences, self)
         self.autosave = Autosave(self.filing, folders.recovery, self)
-        self.importing = Importing(self.filing, self)
+        self.importing = Importing(self.filing, self.preferences, self)
 
         self.docks = Docks(self, self.preferences.layout("docks"))
         self.workspace = Workspace(self.controller, self.docks, self)
@@ -47,12 +48,14 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.pages)
         self.notice = Notice(self.pages)
         self.solve_button = SolveButton(self.controller, self)
-        self.export_menu = ExportMenu(self.filing, self.canvas, self.workspace.convergence, self)
+        self.export_menu = ExportMenu(self.filing, self.preferences, self.canvas, self.workspace.convergence, self)
         self.workbench = Workbench(self.controller, self.workspace, self.docks, self)
         self.commands = Commands(self.document, self.preferences, self)
         self._fill_menus()
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
+        left, right, bottom = self.docks.all
+        Manners(self).teach(self.commands.toolbar, left, self.pages, bottom, right)
 
         self._shut = False
         self._connect()

@@ -1,5 +1,6 @@
 """What the application remembers between runs, and where."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -52,6 +53,16 @@ class Preferences(QObject):
     @folder.setter
     def folder(self, folder: Path) -> None:
         self._settings.setValue("folder", str(folder))
+
+    @property
+    def export_folder(self) -> Path | None:
+        """Where the last export went, if that folder is still there."""
+        stored = str(self._settings.value("export_folder") or "")
+        return Path(stored) if stored and os.path.isdir(stored) else None
+
+    @export_folder.setter
+    def export_folder(self, folder: Path) -> None:
+        self._settings.setValue("export_folder", str(folder))
 
     @property
     def recent(self) -> list[Path]:

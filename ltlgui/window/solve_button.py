@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.analysis.figures import format_measure, rounded_like
 from ltlgui.dialogs.demand import DemandDialog
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label
@@ -72,16 +72,19 @@ class SolveButton(QWidget):
 
     @Slot(object)
     def _report(self, result: Result | None) -> None:
-        if result is None or result.plan is None or self._controller.attempt is None:
+        attempt = self._controller.attempt
+        if result is None or result.plan is None or attempt is None:
             self.reported.emit("The solve ended without a plan.")
             return
-        self.reported.emit(
-            f"The solver ran for {result.seconds:,.1f} s and {format_count(result.iterations, 'iteration')}."
+        money, before = attempt.job.network.units.money, attempt.cost_before
+        difference = rounded_like(abs(result.cost - (before or 0)), result.cost)
+        saved = (
+            f", and saved {format_measure(difference, money)}" if before and before > result.cost * (1 + 1e-9) else ""
         )
-        before = self._controller.attempt.cost_before
-        if before is not None and result.cost > before * (1 + 1e-6):
+        self.reported.emit(f"The solve took {result.seconds:,.1f} s{saved}.")
+        if attempt.falls_short(result):
             self._document.refused.emit(
-                f"The plan before this solve was cheaper by {format_amount(result.cost - before)}. Undo brings it back."
+                f"The plan from before was kept. The best of this solve cost {format_measure(difference, money)} more."
             )
 
     @Slot()

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
 from ltlgui.analysis.figures import format_count
+from ltlgui.dialogs.hub_study import HubStudyDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.scenarios.batch_progress import BatchProgress
 from ltlgui.panels.scenarios.compare_panel import ComparePanel
+from ltlgui.panels.scenarios.hub_panel import HubPanel
 from ltlgui.panels.scenarios.sweep_panel import SweepPanel
 from ltlgui.panels.scenarios.switcher import ScenarioSwitcher
 from ltlgui.panels.whatif.canvas_menu import add_what_if_actions
@@ -18,6 +20,8 @@ from ltlgui.panels.whatif.outcome_card import OutcomeCard
 from ltlgui.panels.whatif.panel import WhatIfPanel
 from ltlgui.panels.whatif.selection_actions import SelectionActions
 from ltlgui.panels.whatif.trials import Trials
+from ltlgui.panels.whatif.why_panel import WhyPanel
+from ltlgui.planning.hub_study import HubStudy, suggested_terminals
 from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
 from ltlgui.theme.icons import menu_button
@@ -38,11 +42,13 @@ class Workbench(QObject):
     def __init__(self, controller: SolveController, workspace: Workspace, docks: Docks, window: QMainWindow) -> None:
         super().__init__(window)
         self._document = document = controller.document
+        self._controller, self._window = controller, window
         self._canvas, self._details, self._docks = workspace.canvas, workspace.details, docks
         self.trials = Trials(document, controller, self)
         self.outcome, self.selection_actions = OutcomeCard(self.trials), SelectionActions(self.trials)
         self.what_if = WhatIfPanel(self.trials)
         self.compare, self.sweep = ComparePanel(document), SweepPanel(document)
+        self.why, self.hubs = WhyPanel(self.trials), HubPanel(document)
         self.solve_all = SolveAll(controller, self)
         self.solve_all_progress = BatchProgress(self.solve_all)
         window.statusBar().addPermanentWidget(self.solve_all_progress)
@@ -54,7 +60,8 @@ class Workbench(QObject):
 
     def shut_down(self) -> None:
         self.trials.gate.drop()
-        for part in (self.what_if.best_changes.adviser, self.compare.comparer, self.sweep.batch, self.solve_all):
+        batches = self.sweep.batch, self.hubs.batch, self.solve_all
+        for part in (self.what_if.best_changes.adviser, self.why, self.compare.comparer, *batches):
             part.shut_down()
 
     def _add_panels(self) -> None:
@@ -63,11 +70,21 @@ class Workbench(QObject):
         docks.right.add(self.what_if, "What if")
         docks.bottom.add(self.compare, "Compare")
         docks.bottom.add(self.sweep, "Sweep")
+        docks.bottom.add(self.why, "Why")
+        docks.bottom.add(self.hubs, "Hubs")
+        self._put_questions_aside()
         self._details.add_actions(self.selection_actions)
+
+    @Slot()
+    def _put_questions_aside(self) -> None:
+        for panel in (self.sweep, self.why, self.hubs):
+            self._docks.bottom.put_aside(panel)
 
     def add_commands(self, commands: Commands, export_menu: ExportMenu) -> None:
         commands.plan.addAction(self.what_if.reoptimise)
         best = commands.plan.addAction("&Best Single Changes", partial(self._docks.right.reveal, self.what_if))
+        why = commands.plan.addAction("&Why This Way?", self._ask_why)
+        hubs = commands.plan.addAction("Study the &Hubs…", self._ask_for_hubs)
         compare = self.menu.addAction("&Compare", partial(self._docks.reveal_below, self.compare))
         compare.setShortcut(QKeySequence("Ctrl+K"))
         self.menu.addAction("&Sweep a Parameter", partial(self._docks.reveal_below, self.sweep))
@@ -75,7 +92,7 @@ class Workbench(QObject):
         button = menu_button("Scenario", "scenarios", "Add, compare and solve scenarios", self.menu)
         commands.toolbar.insertSeparator(commands.solve_tool)
         tools = [commands.toolbar.insertWidget(commands.solve_tool, each) for each in (button, self.switcher)]
-        commands.need_project += [best, compare, self.menu.duplicate, self.menu.menuAction(), *tools]
+        commands.need_project += [best, why, hubs, compare, self.menu.duplicate, self.menu.menuAction(), *tools]
         exports = QMenu(self.compare.export)
         export = partial(self._export, export_menu)
         exports.addAction("Workbook of the Comparison…", partial(export, "Excel workbook", " comparison.xlsx"))
@@ -87,18 +104,39 @@ class Workbench(QObject):
         self._canvas.context_menu_requested.connect(self._extend_menu)
         self._canvas.next_terminal_requested.connect(self.trials.send)
         self._document.selection_changed.connect(self._follow_selection)
+        self._document.opened.connect(self._put_questions_aside)
+        self.selection_actions.why.clicked.connect(self._ask_why)
+        for button in (self.what_if.study_hubs, self.hubs.again):
+            button.clicked.connect(self._ask_for_hubs)
         self.compare.overlay_changed.connect(self._show_overlay)
         self.solve_all.ended.connect(self._report_solve_all)
         self.trials.gate.changed.connect(self._show_held_change)
         for pointed_out in (best_changes.shown_on_canvas, self.compare.place_chosen):
             pointed_out.connect(self._canvas.reveal_selection)
-        for batch in (self.sweep.batch, self.solve_all):
+        for batch in (self.sweep.batch, self.hubs.batch, self.solve_all):
             batch.failed.connect(self.failed)
 
     def _export(self, export_menu: ExportMenu, kind: str, ending: str) -> None:
         write = self.compare.writer(local_dialect())
         if write and (path := export_menu.choose_file(kind, ending)):
             export_menu.write_in_background(write, path)
+
+    @Slot()
+    def _ask_why(self) -> None:
+        self._docks.reveal_below(self.why)
+
+    @Slot()
+    def _ask_for_hubs(self) -> None:
+        shown, selected = self._document.shown, self._document.selection.terminals
+        if self._controller.running or shown is None or shown.out_of_date:
+            self._document.refused.emit("A study of the hubs starts from a finished plan. Solve first, or let it end.")
+            return
+        ticked = selected if len(selected) > 1 else {*selected, *suggested_terminals(shown)}
+        HubStudyDialog(self._document.scenario, ticked, self._study_hubs, self._window).open()
+
+    def _study_hubs(self, study: HubStudy, seconds_each: float) -> None:
+        self.hubs.start(study, seconds_each)
+        self._docks.reveal_below(self.hubs)
 
     @Slot()
     def _show_held_change(self) -> None:
@@ -108,7 +146,7 @@ class Workbench(QObject):
 
     @Slot(QMenu)
     def _extend_menu(self, menu: QMenu) -> None:
-        add_what_if_actions(self.trials, menu)
+        add_what_if_actions(self.trials, menu, self._ask_why)
 
     @Slot()
     def _follow_selection(self) -> None:

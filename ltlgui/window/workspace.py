@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
+from ltlgui.analysis.cautions import Caution
 from ltlgui.canvas.reacting.surface import Tool
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs import prompts
@@ -36,7 +37,7 @@ class Workspace(QObject):
     def __init__(self, controller: SolveController, docks: Docks, window: QWidget) -> None:
         super().__init__(window)
         self._document = document = controller.document
-        self._docks, self._window = docks, window
+        self._controller, self._docks, self._window = controller, docks, window
         self.canvas = NetworkCanvas(document)
         self.network_form, self.solver_form = NetworkForm(document), SolverForm(document)
         self.destinations = DestinationList(document)
@@ -63,6 +64,8 @@ class Workspace(QObject):
             editable.view.ask_mark = partial(prompts.ask_decimal_mark, window)
         self.overview.findings.chosen.connect(self._reveal_on_canvas)
         self.overview.chart.band_chosen.connect(self._list_band)
+        self.overview.rank_waste.clicked.connect(self._rank_waste)
+        self.overview.caution.accepted.connect(self._mend)
         self.details.navigated.connect(self._reveal_on_canvas)
         document.opened.connect(self.greet_project)
         document.selection_changed.connect(self._follow_selection)
@@ -153,6 +156,19 @@ class Workspace(QObject):
     def _list_band(self, lowest_percent: int) -> None:
         self._docks.bottom.reveal(self.services)
         self.services.filter.setText(band_filter(lowest_percent))
+
+    @Slot()
+    def _rank_waste(self) -> None:
+        self._docks.bottom.reveal(self.services)
+        self.services.rank_by_unused_room()
+
+    @Slot(object)
+    def _mend(self, caution: Caution) -> None:
+        self._docks.left.reveal(self.network_form)
+        self.network_form.point_out(caution.setting)
+        if caution.value is not None:
+            self.network_form.store(caution.setting, caution.value)
+            self._controller.start()
 
     @Slot(object)
     def _point_at_conflict(self, result: Result | None) -> None:

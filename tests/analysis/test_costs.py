@@ -5,7 +5,7 @@ import pytest
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.freight import leg_costs, path_costs
-from ltlgui.analysis.key_figures import figure_texts, key_figures
+from ltlgui.analysis.key_figures import FIGURES, figure_texts, key_figures
 from ltlgui.analysis.plan_tables import paths_table, services_table
 from ltlgui.analysis.unused_room import most_wasteful, unused_costs
 from ltlgui.project.matrices import Lock
@@ -41,8 +41,9 @@ def test_full_trailers_waste_nothing():
 def test_figures_and_columns_carry_the_units():
     costed = CostedPlan.of(two_clusters(currency="USD", quantity_unit="pallets", cost_per_distance=3.0))
     texts, cost = figure_texts(costed), costed.evaluation.cost
-    assert (texts["freight"], texts["cost_per_distance"]) == ("30 pallets", "3 USD/km")
-    assert texts["cost_per_unit"] == f"{cost / 30:.2f} USD/pallet"
+    assert (texts["freight"], texts["cost_per_distance"]) == ("30 pallets", "3 USD")
+    assert texts["cost_per_unit"] == f"{cost / 30:.2f} USD"
+    assert FIGURES["cost_per_unit"].name(costed.network.units) == "Cost per pallet"
     services = services_table(costed, costed.evaluation.services)
     assert [services[key].heading for key in ("load", "cost")] == ["Load (pallets)", "Cost (USD)"]
     assert paths_table(costed)["cost_per_unit"].heading == "Cost per pallet (USD)"

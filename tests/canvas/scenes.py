@@ -57,7 +57,7 @@ class Hand:
         with qtbot.waitActive(self.canvas):
             self.canvas.show()
             self.canvas.activateWindow()
-        self.canvas.setFocus()
+        self.canvas.surface.setFocus()
 
     def at(self, place):
         return self.canvas.position_of(place) if isinstance(place, str) else place

@@ -65,6 +65,7 @@ def test_one_terminal_too_many_is_refused(qtbot):
 
 def test_a_drag_moves_a_terminal_and_puts_the_plan_out_of_date(hand):
     start, goal = hand.document.project, hand.at("N") + QPoint(60, 30)
+    hand.press(Key.Key_D)
     hand.drag("N", goal, release=False)
     assert (hand.at("N") - goal).manhattanLength() <= 1
     assert hand.document.project is start
@@ -74,9 +75,26 @@ def test_a_drag_moves_a_terminal_and_puts_the_plan_out_of_date(hand):
     assert undoes_in_one_step(hand, start)
 
 
+def test_under_a_plan_a_plain_drag_moves_no_terminal_and_says_how_to(hand):
+    start = hand.document.project
+    hand.drag("N", "E", release=False)
+    assert "choose Draw" in hand.notices()
+    hand.release("E")
+    assert hand.document.project is start
+
+
+def test_a_terminal_cannot_be_dropped_on_another(hand, qtbot):
+    start = hand.document.project
+    hand.press(Key.Key_D)
+    with qtbot.waitSignal(hand.document.refused) as refusal:
+        hand.drag("N", "E")
+    assert "on top of" in refusal.args[0] and hand.document.project is start
+
+
 @pytest.mark.parametrize("interruption", ["escape", "right button", "another edit"])
 def test_an_interrupted_drag_changes_nothing(hand, interruption):
     before = hand.document.network.terminals[3]
+    hand.press(Key.Key_D)
     hand.drag("N", QPoint(500, 90), release=False)
     if interruption == "escape":
         hand.press(Key.Key_Escape)

@@ -79,6 +79,7 @@ def test_a_demand_shows_its_path_hours_transfers_and_cost(qtbot):
         "Transfers": "1",
         "Share of the cost": "378 (44%)",
         "Cost per unit": "21",
+        "Distance": "200 km, no detour",
     }
     assert reader.rows() == [["São Paulo", "2", "180"], ["東京都", "2", "198"]]
 

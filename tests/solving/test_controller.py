@@ -13,6 +13,7 @@ from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import Compilation
 from ltlgui.solving.worker import Job, SolveWorker
 from solver import ProblemError
+from tests.project.two_clusters import two_clusters
 from tests.solving.scripted import direct_plan, solve_until_stopped
 
 
@@ -130,3 +131,30 @@ def test_the_worker_goes_on_after_a_job_that_fails(qapp):
         signal.connect(lambda number, outcome: outcomes.update({number: outcome}))
     thread.run()
     assert isinstance(outcomes[0], ProblemError) and outcomes[1].evaluation.valid
+
+
+@pytest.mark.parametrize("edited", [False, True])
+def test_a_valid_plan_and_its_bound_outlive_a_worse_solve(controller, monkeypatch, qtbot, edited):
+    document = controller.document
+    document.open(Project((two_clusters(bound=500.0),)))
+    good = document.shown.plan
+    if edited:
+        document.edit_network("Edit", replace(document.network, settings=replace(document.network.settings, speed=9.0)))
+    solve_until_stopped(monkeypatch)
+    controller.start()
+    qtbot.waitUntil(lambda: controller.attempt.progress.plan is not None)
+    assert document.shown.plan == good
+    stop(controller, qtbot)
+    assert (document.shown.plan, document.scenario.out_of_date) == (good, False)
+    assert document.scenario.solution.lower_bound == controller.attempt.result.lower_bound
+
+
+def test_a_better_plan_keeps_the_stronger_bound_but_replaces_one_that_breaks_a_rule(controller, monkeypatch, qtbot):
+    document, direct = controller.document, two_clusters("All direct", bound=2000.0)
+    solve_until_stopped(monkeypatch)
+    for scenario, bound in ((direct, 2000.0), (two_clusters(max_transfers=0), None)):
+        document.open(Project((scenario,)))
+        controller.start()
+        stop(controller, qtbot)
+        assert document.scenario.solution.source == "auto"
+        assert document.shown.lower_bound == (bound or document.shown.evaluation.cost / 2)

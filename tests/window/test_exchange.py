@@ -29,7 +29,7 @@ def test_a_dropped_project_is_opened(window, tmp_path):
 
 def test_dropped_tables_and_copied_cells_go_to_the_import_dialog(window, tmp_path, monkeypatch):
     given = []
-    monkeypatch.setattr(importing, "run_import", lambda _, __, paths, text: given.append((list(paths), text)))
+    monkeypatch.setattr(importing, "run_import", lambda _, __, paths, text, ___: given.append((list(paths), text)))
     drop(window, *(tables := [tmp_path / "terminals.csv", tmp_path / "demand.xlsx"]))
     QApplication.clipboard().setText("A\t1\t2")
     menu_action(window.commands.file, "Import from Clipboard").trigger()

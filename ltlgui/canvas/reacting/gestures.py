@@ -20,6 +20,8 @@ from solver.model.arrays import Floats
 
 class Gesture:
     cursor = Qt.CursorShape.ArrowCursor
+    hint = ""
+    """What the map says while it lasts."""
 
     def __init__(self, state: MapState, start: QPointF) -> None:
         self._state, self._pixel = state, start
@@ -45,6 +47,12 @@ class Pan(Gesture):
     def move(self, pixel: QPointF) -> None:
         self._state.look(self._state.viewport.panned(pixel - self._pixel))
         super().move(pixel)
+
+
+class PanByTerminal(Pan):
+    """Under a plan, a terminal that is dragged stays where it is: the user may have meant to pan or to re-route."""
+
+    hint = "To move a terminal, choose Draw. To re-route, click the destination first"
 
 
 class SelectBox(Gesture):
@@ -93,7 +101,11 @@ class MoveTerminals(Gesture):
     def end(self) -> None:
         viewport, points = self._state.viewport, self._points()[self._places]
         self._state.preview_move(None)
-        if not np.array_equal(points, self._before[self._places]):
+        under = terminal_at(self._state.picture, viewport, self._pixel)
+        if under is not None and under not in self._places:
+            label = self._state.document.network.labels[under]
+            self._state.document.refused.emit(f"Nothing was moved, as it would lie on top of {label}.")
+        elif not np.array_equal(points, self._before[self._places]):
             places = (coordinates(point, viewport.geographic, 1 / viewport.scale) for point in points)
             move_terminals(self._state.document, dict(zip(self._ids, places, strict=True)))
 

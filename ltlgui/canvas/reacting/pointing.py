@@ -6,7 +6,8 @@ from itertools import chain
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from ltlgui.analysis.figures import format_amount, format_count, format_share
+from ltlgui.analysis.details import lane_facts
+from ltlgui.analysis.figures import format_count, format_measure
 from ltlgui.analysis.freight import sent_and_received
 from ltlgui.canvas.painting.services import empty_segments, service_segments
 from ltlgui.canvas.painting.terminals import radii
@@ -15,7 +16,6 @@ from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.matrices import Lock
-from solver.model.problem import NONE
 
 _REACH = 4.0
 
@@ -56,10 +56,11 @@ def lane_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> tuple[int, 
 
 def terminal_tip(picture: Picture, place: int) -> str:
     network, plan = picture.network, picture.plan
-    terminal, (sent, received) = network.terminals[place], map(format_amount, sent_and_received(network, place))
+    terminal, unit = network.terminals[place], network.units.quantity
+    sent, received = (format_measure(each, unit) for each in sent_and_received(network, place))
     lines = [TERMINAL_FIELDS["type"].choices[terminal.type], f"Sends {sent}, receives {received}"]
     if plan is not None and plan.evaluation.transferred[place] > 0:
-        lines.append(f"Transfers {format_amount(plan.evaluation.transferred[place])}")
+        lines.append(f"Transfers {format_measure(plan.evaluation.transferred[place], unit)}")
     if locks := sum(at == terminal.id for at, _ in network.locked_next):
         lines.append(format_count(locks, "locked next terminal"))
     return _tip(terminal.label, lines)
@@ -67,20 +68,11 @@ def terminal_tip(picture: Picture, place: int) -> str:
 
 def lane_tip(picture: Picture, source: int, target: int) -> str:
     network, plan = picture.network, picture.plan
-    lane = NONE if plan is None else plan.problem.lane_index[source, target]
-    lines = ["No service"]
-    if plan is not None and lane != NONE:
-        figures = plan.evaluation
-        if lane in figures.services:
-            lines = [
-                f"Load {format_amount(figures.load[lane])}, trailers {format_amount(figures.trailers[lane])}",
-                f"Utilisation {format_share(figures.utilisation[lane])}",
-                f"Cost {format_amount(figures.lane_cost[lane])}",
-            ]
-        if figures.empty_trailers[lane] > 0:
-            lines.append(f"Empty trailers {format_amount(figures.empty_trailers[lane])}")
-        if (goal := picture.destination) is not None and plan.plan.next[source, goal] == target:
-            lines.append(f"For {network.terminals[goal].label}: {format_amount(figures.freight[source, goal])}")
+    lines = [] if plan is not None and plan.serves(source, target) else ["No service"]
+    lines += [f"{fact.name}: {fact.value}" for fact in lane_facts(network, plan, source, target)]
+    if plan is not None and (goal := picture.destination) is not None and plan.plan.next[source, goal] == target:
+        freight = format_measure(plan.evaluation.freight[source, goal], network.units.quantity)
+        lines.append(f"For {network.terminals[goal].label}: {freight}")
     if (lock := Lock(network.lanes.lock[source, target])) != Lock.FREE:
         lines.append(f"Locked {lock.name.lower()}")
     if picture.out_of_date:

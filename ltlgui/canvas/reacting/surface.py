@@ -8,7 +8,7 @@ from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEven
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from ltlgui.canvas.painting.notices import OUT_OF_DATE, MapNotice, paint_invitation
-from ltlgui.canvas.reacting.gestures import Gesture, MoveTerminals, Pan, Reroute, SelectBox
+from ltlgui.canvas.reacting.gestures import Gesture, MoveTerminals, Pan, PanByTerminal, Reroute, SelectBox
 from ltlgui.canvas.reacting.map_widget import MapWidget
 from ltlgui.canvas.reacting.name_editor import NameEditor
 from ltlgui.canvas.reacting.pointing import lane_at, lane_tip, terminal_at, terminal_tip
@@ -82,8 +82,10 @@ class Surface(MapWidget):
         shown, document = super().notices(), self.state.document
         if document.scenario.solution is not None and self.state.picture.plan is None:
             shown.insert(0, MapNotice(OUT_OF_DATE, "warning"))
-        if self.tool == Tool.DRAW and document.network.terminals:
-            shown.append(MapNotice("Click to add a terminal, double-click to name it, Esc to finish"))
+        if self._gesture is not None and self._gesture.hint:
+            shown.append(MapNotice(self._gesture.hint))
+        elif self.tool == Tool.DRAW and document.network.terminals:
+            shown.append(MapNotice("Click to add a terminal, drag to move it, double-click to name it, Esc to finish"))
         elif self._reroutes() and len(self.state.picture.tree.ends):
             shown.append(MapNotice("Drag a terminal onto another to re-route it"))
         return shown
@@ -172,7 +174,16 @@ class Surface(MapWidget):
             return SelectBox(state, start, adding) if adding or self.tool == Tool.BOX else Pan(state, start)
         if self._reroutes() and grabbed != state.picture.destination:
             return Reroute(state, start, grabbed)
-        return MoveTerminals(state, start, grabbed)
+        return MoveTerminals(state, start, grabbed) if self._moves(grabbed) else PanByTerminal(state, start)
+
+    def _moves(self, grabbed: int) -> bool:
+        """Once there is a plan, moving takes another tool, or a group that was selected for it."""
+        document = self.state.document
+        selected = document.selection.terminals
+        planned = document.scenario.solution is not None or self.state.picture.plan is not None
+        return (
+            self.tool != Tool.POINT or not planned or (len(selected) > 1 and document.network.ids[grabbed] in selected)
+        )
 
     def _click(self, pixel: QPointF, adding: bool) -> None:
         document, pointed = self.state.document, self.pointed_at(pixel)

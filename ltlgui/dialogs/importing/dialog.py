@@ -30,7 +30,7 @@ from ltlgui.dialogs.importing.places_tab import PlacesTab
 from ltlgui.dialogs.importing.question_list import QuestionList
 from ltlgui.dialogs.importing.report import report_html
 from ltlgui.dialogs.importing.sheet_editor import SheetEditor
-from ltlgui.dialogs.importing.sources import SourceList
+from ltlgui.dialogs.importing.sources import FolderMemory, SourceList
 from ltlgui.editing.background import Background
 from ltlgui.editing.document import Document
 from ltlgui.importing.importing import Imported
@@ -47,9 +47,16 @@ _INVITATION = (
 )
 
 
-def run_import(document: Document, parent: QWidget | None, paths: Sequence[Path] = (), text: str | None = None) -> bool:
+def run_import(
+    document: Document,
+    parent: QWidget | None,
+    paths: Sequence[Path] = (),
+    text: str | None = None,
+    memory: FolderMemory | None = None,
+) -> bool:
     """Whether anything was imported."""
     dialog = ImportDialog(document, parent)
+    dialog.sources.memory = memory or dialog.sources.memory
     dialog.sources.add(paths, text)
     imported = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()

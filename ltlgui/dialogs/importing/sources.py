@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
+from typing import Protocol
 
 import platformdirs
 from PySide6.QtCore import QMimeData, Qt, Signal, Slot
@@ -18,6 +20,11 @@ from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import tooltip
 
 
+class FolderMemory(Protocol):
+    folder: Path
+    """Where the file chooser starts."""
+
+
 class SourceList(QWidget):
     changed = Signal()
     selected = Signal(object)
@@ -26,6 +33,7 @@ class SourceList(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.entries: list[Entry] = []
+        self.memory: FolderMemory = SimpleNamespace(folder=platformdirs.user_documents_path())
         self._pasted = 0
         self.list = QListWidget()
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -46,6 +54,8 @@ class SourceList(QWidget):
     def add(self, paths: Sequence[Path], text: str | None = None) -> None:
         """A file that is listed already is opened again, since it may have been corrected."""
         added = [Entry(path.name, path) for path in dict.fromkeys(paths)]
+        if paths:
+            self.memory.folder = paths[-1].parent
         if text and text.strip():
             self._pasted += 1
             added.append(Entry(f"Pasted table {self._pasted}", text))
@@ -76,8 +86,7 @@ class SourceList(QWidget):
 
     @Slot()
     def _browse(self) -> None:
-        folders = (entry.source.parent for entry in reversed(self.entries) if isinstance(entry.source, Path))
-        folder = next(folders, platformdirs.user_documents_path())
+        folder = self.memory.folder
         kinds = f"Tables ({' '.join(f'*{ending}' for ending in TABLE_ENDINGS)});;All files (*)"
         self.add([Path(each) for each in QFileDialog.getOpenFileNames(self, "Add Files", str(folder), kinds)[0]])
 

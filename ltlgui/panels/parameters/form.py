@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Slot
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from ltlgui.editing.typed_values import typed_value
@@ -21,12 +21,6 @@ def _number_text(value: float) -> str:
     """What was typed shows in full. A converted value, with its endless decimals, is cut to fit the field."""
     text = f"{value:,.12g}"
     return text if float(text.replace(",", "")) == value or abs(value) >= 1e5 else f"{value:,.5g}"
-
-
-class _Choice(QComboBox):
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        # Scrolling through the form must not change what passes under the pointer.
-        event.ignore()
 
 
 class _Entry(QLineEdit):
@@ -108,6 +102,10 @@ class Form(QScrollArea):
         for widget in self._rows[key]:
             widget.setVisible(shown)
 
+    def point_out(self, key: str) -> None:
+        self.ensureWidgetVisible(editor := self.editors[key])
+        editor.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
     def show_values(self, values: Mapping[str, Any], units: Units | None = None) -> None:
         for key, editor in self.editors.items():
             typing = isinstance(editor, QLineEdit) and editor.isModified() and self._values.get(key) == values[key]
@@ -127,7 +125,7 @@ class Form(QScrollArea):
             editor.setCursorPosition(len(editor.text()) if editor.hasFocus() else 0)
 
     def _choice(self, spec: Field) -> QComboBox:
-        box = _Choice()
+        box = QComboBox()
         box.addItems(list(spec.choices.values()))
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
         box.activated.connect(self._commit)

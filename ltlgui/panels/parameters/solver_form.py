@@ -11,6 +11,7 @@ from ltlgui.panels.parameters.form import Form
 from ltlgui.panels.text import plain_label
 from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
 from ltlgui.project.validation import with_option
+from solver.running.progress import OPTIMAL_GAP_PERCENT
 
 
 class SolverForm(Form):
@@ -21,7 +22,7 @@ class SolverForm(Form):
         self.add_section(
             "Stop at the first of", [OPTION_FIELDS[key] for key in ("time_limit", "gap_percent", "iterations")]
         )
-        self.add_wide(plain_label("A solve also ends when its plan is proven optimal.", "muted", wrap=True))
+        self.add_wide(plain_label(f"A solve also ends at a gap of {OPTIMAL_GAP_PERCENT:g}%.", "muted", wrap=True))
         self.add_section("The paper's method", PAPER_FIELDS.values())
         document.project_changed.connect(self._refresh)
         self._refresh()

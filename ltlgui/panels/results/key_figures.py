@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy, QWidget
 
-from ltlgui.analysis.figures import format_amount, format_percent
-from ltlgui.analysis.key_figures import FIGURES, Figure
+from ltlgui.analysis.figures import format_amount, format_gap, with_unit_in_brackets
+from ltlgui.analysis.key_figures import FIGURES
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.refreshing import LazyRefresh
@@ -24,31 +24,34 @@ class KeyFigures(QFrame):
         self._grid.setColumnStretch(1, 2)
         self.headline = plain_label(role="heading")
         self._grid.addWidget(self.headline, 0, 0, 1, 2)
-        self.cost = self._add_figure(FIGURES["cost"]._replace(label="Cost per period"), "title", 1, 0, 2)
-        self.lower_bound = self._add_figure(FIGURES["lower_bound"], "figure", 3, 0)
-        self.gap = self._add_figure(FIGURES["gap"], "figure", 3, 1)
+        self.captions: dict[str, QLabel] = {}
+        self.cost = self._add_figure("cost", "title", 1, 0, 2)
+        self.lower_bound = self._add_figure("lower_bound", "figure", 3, 0)
+        self.gap = self._add_figure("gap", "figure", 3, 1)
         self.sentence = plain_label(wrap=True)
         self._grid.setRowMinimumHeight(5, 6)
         self._grid.addWidget(self.sentence, 6, 0, 1, 2)
         LazyRefresh(self, self._refresh, document.plan_changed, controller.progressed, controller.running_changed)
 
-    def _add_figure(self, shown: Figure, role: str, row: int, column: int, span: int = 1) -> QLabel:
-        caption, figure = plain_label(shown.label, "muted"), plain_label(role=role)
-        caption.setContentsMargins(0, 5, 0, 0)
-        figure.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        for offset, label in enumerate((caption, figure)):
-            label.setToolTip(tooltip(shown.help))
+    def _add_figure(self, key: str, role: str, row: int, column: int, span: int = 1) -> QLabel:
+        self.captions[key], figure = plain_label(FIGURES[key].label, "muted"), plain_label(role=role)
+        self.captions[key].setContentsMargins(0, 5, 0, 0)
+        for offset, label in enumerate((self.captions[key], figure)):
+            label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            label.setToolTip(tooltip(FIGURES[key].help))
             self._grid.addWidget(label, row + offset, column, 1, span)
         return figure
 
     def _refresh(self) -> None:
-        said = verdict(self._document, self._controller)
+        said, units = verdict(self._document, self._controller), self._document.network.units
         self.headline.setText(said.headline)
+        self.captions["cost"].setText(with_unit_in_brackets(f"Cost per {units.period}", units.money))
+        self.captions["lower_bound"].setText(with_unit_in_brackets(FIGURES["lower_bound"].label, units.money))
         self.cost.setText(format_amount(said.cost))
         self.cost.setEnabled(said.tone in ("muted", "good"))
         set_role(self.cost, "title" if len(self.cost.text()) <= len("999,999,999") else "figure")
         self.lower_bound.setText(format_amount(said.lower_bound))
         set_role(self.lower_bound, "figure" if len(self.lower_bound.text()) <= len("999,999,999") else "heading")
-        self.gap.setText(format_percent(said.gap_percent, 2 if (said.gap_percent or 0) < 100 else 0))
+        self.gap.setText(format_gap(said.gap_percent))
         self.sentence.setText(said.sentence)
         set_role(self.sentence, said.tone)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_count, gap_sentence
+from ltlgui.analysis.figures import CLOSED_GAP_PERCENT, format_count, gap_sentence
 from ltlgui.editing.document import Document
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
@@ -51,7 +51,7 @@ def verdict(document: Document, controller: SolveController) -> Verdict:
     optimal = gap is not None and gap <= OPTIMAL_GAP_PERCENT
     notes = ("The last solve found no plan, so this one was kept.", *failure.notes) if failure else ()
     return Verdict(
-        "Optimal plan" if optimal else SOURCES[solution.source],
+        _optimal_headline(gap) if optimal else SOURCES[solution.source],
         gap_sentence(gap),
         "good" if optimal else "muted",
         shown.evaluation.cost,
@@ -62,13 +62,17 @@ def verdict(document: Document, controller: SolveController) -> Verdict:
     )
 
 
+def _optimal_headline(gap: float | None) -> str:
+    return "Optimal plan" if (gap or 0) <= CLOSED_GAP_PERCENT else f"Optimal within {OPTIMAL_GAP_PERCENT:g}%"
+
+
 def _failure(result: Result | None) -> Result | None:
     """A solve that was stopped before it could try anything has not failed."""
     return result if result and result.plan is None and (result.iterations or result.conflicts) else None
 
 
 def _solving(attempt: Attempt, shown: CostedPlan | None) -> Verdict:
-    progress = attempt.progress
+    progress = attempt.best_known(attempt.progress)
     if attempt.preparing:
         sentence = "The search starts by itself. Only the first time takes long."
         return Verdict("Preparing the solver…", sentence, cost=progress.cost, plan=shown if progress.plan else None)
@@ -78,6 +82,8 @@ def _solving(attempt: Attempt, shown: CostedPlan | None) -> Verdict:
         )
     figures = progress.cost, progress.lower_bound or None, progress.gap_percent
     sentence = gap_sentence(progress.gap_percent) if progress.lower_bound else "Working on a first lower bound."
+    if attempt.falls_short(attempt.progress):
+        sentence = "This is the plan from before, which the search has not beaten yet."
     return Verdict("Solving…", sentence, "muted", *figures, shown)
 
 
@@ -86,7 +92,7 @@ def _without_plan(result: Result) -> Verdict:
         headline, title = "Proven impossible", "Why no plan can exist"
         sentence = "No plan can keep these rules. Relax one of those listed, then solve again."
     else:
-        headline, title = "No plan found in time", "What the nearest miss breaks"
+        headline, title = "No plan found in time", "What the closest try still breaks"
         sentence = "One may still exist. Allow more time, or relax a rule."
     tone: Literal["danger", "warning"] = "danger" if result.status == "infeasible" else "warning"
     return Verdict(headline, sentence, tone, findings_title=title, findings=result.conflicts, notes=result.notes)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QPushButton, QSplitter, QTabWidget, QToolButton, QWidget
 
 from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
+from ltlgui.analysis.differences import default_pair
 from ltlgui.analysis.table import picked
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -23,10 +24,13 @@ from ltlgui.project.scenario import Scenario
 from ltlgui.reports.comparison_file import write_comparison
 from ltlgui.reports.csv_files import ENGLISH, CsvDialect
 from ltlgui.theme.icons import icon
+from ltlgui.theme.styling import set_role
+
+MOST_DIFFERENCES = 4
 
 
 class ComparePanel(QWidget):
-    """Until the user picks two, it compares the scenario on screen with today's, or else with the first other one."""
+    """Until the user picks two, it compares the scenario on screen with the one that suits it best."""
 
     overlay_changed = Signal(object)
     """Carries the `Comparison` to draw on the canvas, or None."""
@@ -104,10 +108,7 @@ class ComparePanel(QWidget):
         named = {each.name: each for each in project.scenarios}
         if self._picked and set(self._picked) <= named.keys():
             return named[self._picked[0]], named[self._picked[1]]
-        others = sorted((each for each in project.scenarios if each is not project.scenario), key=_has_no_plan)
-        if project.today == project.current and others:
-            return project.scenario, others[0]
-        return named[project.today] if project.today else [*others, project.scenario][0], project.scenario
+        return default_pair(project)
 
     def _refresh(self) -> None:
         pair = self._pair()
@@ -122,7 +123,11 @@ class ComparePanel(QWidget):
     def _show_answer(self, answer: Answer) -> None:
         self.comparison = comparison = answer.comparison
         self.placeholder.setText(answer.remark)
-        self.warning.setText(answer.remark if comparison else "")
+        self.warning.setText(
+            f"{comparison.inputs_text(MOST_DIFFERENCES)} {answer.remark}".strip() if comparison else ""
+        )
+        self.warning.setToolTip(tooltip("\n".join(comparison.differences if comparison else ())))
+        set_role(self.warning, "warning" if answer.remark or (comparison and comparison.differences) else "muted")
         self.warning.setVisible(bool(self.warning.text()))
         self.placeholder.setVisible(comparison is None)
         self._tables.setVisible(comparison is not None)
@@ -188,7 +193,3 @@ class ComparePanel(QWidget):
     def _select(self, selection: Selection) -> None:
         self._document.select(selection.within(self._document.network))
         self.place_chosen.emit()
-
-
-def _has_no_plan(scenario: Scenario) -> bool:
-    return scenario.solution is None

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ltlgui.analysis.fleet import shown_vehicles
@@ -89,6 +89,14 @@ class LanesSheet(PairTable):
 
 
 class ServicesSheet(PairTable):
+    def rank_by_unused_room(self) -> None:
+        self.refresher.flush()
+        self.filter.clear()
+        if "unused_cost" in self.table:
+            self.view.sortByColumn(column := self.fields.index("unused_cost"), Qt.SortOrder.DescendingOrder)
+            self.view.updateGeometries()
+            self.view.scrollTo(self.view.table.index(0, column))
+
     def columns(self) -> ResultTable:
         if (shown := self.document.shown) is None:
             return {}

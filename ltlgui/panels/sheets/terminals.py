@@ -11,7 +11,7 @@ from ltlgui.analysis.plan_tables import throughput_table
 from ltlgui.analysis.table import ResultTable, picked
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.editing.terminal_edits import add_terminal, delete_selected
+from ltlgui.editing.terminal_edits import add_terminal, delete_selected, free_spot
 from ltlgui.editing.typed_values import with_terminal_cells
 from ltlgui.panels.sheets.sheet import DocumentTable
 from ltlgui.panels.table.model import CellEdit
@@ -41,13 +41,6 @@ class TerminalsSheet(DocumentTable):
         first = "name", "id", "type", *axes, "transfers", "transfer_capacity", "capacity_used"
         return picked(table, *first, *TERMINAL_FIELDS, "sends", "receives")
 
-    def _refresh(self) -> None:
-        """A town's name may be longer than any so far."""
-        longest = max(map(len, self.network.labels), default=0)
-        super()._refresh()
-        if max(map(len, self.network.labels), default=0) > longest:
-            self.view.fit_columns()
-
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         return self.beside_tree(terminals=frozenset(self.network.ids[row] for row in rows))
 
@@ -60,8 +53,7 @@ class TerminalsSheet(DocumentTable):
 
     @Slot()
     def _add(self) -> None:
-        places = [(each.x, each.y) for each in self.document.network.terminals] or [(0.0, 0.0)]
-        add_terminal(self.document, *np.mean(places, axis=0).round(2).tolist())
+        add_terminal(self.document, *free_spot(self.document.network))
         self.filter.clear()
         self.view.setFocus()
 

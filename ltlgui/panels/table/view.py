@@ -67,6 +67,8 @@ class TableView(QTableView):
         self.verticalScrollBar().setValue(scrolled)
         if retitled or was_empty:
             self.fit_columns()
+        else:
+            self._widths.grow()
 
     def fit_columns(self) -> None:
         self._widths.fit()

@@ -1,5 +1,7 @@
 """The widths of a table's columns. Qt's own fitting asks the model about a thousand rows of each."""
 
+import heapq
+
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, Slot
 from PySide6.QtWidgets import QTableView
@@ -8,7 +10,9 @@ from ltlgui.analysis.table import Column
 from ltlgui.panels.table.model import ColumnsModel
 
 MOST_SPARE = 90
-CELLS_MEASURED = 400
+LONGEST_MEASURED = 6
+CELL_PADDING = 18
+HEADING_PADDING = 16
 
 
 class ColumnWidths(QObject):
@@ -17,42 +21,62 @@ class ColumnWidths(QObject):
     def __init__(self, view: QTableView, table: ColumnsModel) -> None:
         super().__init__(view)
         self._view, self._table = view, table
-        self._fitted: list[int] = []
+        self._wanted: list[int] = []
         self._spreading = False
         view.viewport().installEventFilter(self)
         view.horizontalHeader().sectionResized.connect(self._leave_alone)
 
     def fit(self) -> None:
-        samples = CELLS_MEASURED // max(len(self._table.columns), 1) + 1
-        rows = self._table.rows[:: len(self._table.rows) // samples + 1].tolist()
-        self._fitted = [self._width_of(column, rows) for column in self._table.columns]
+        self._wanted = [self._width_of(column) for column in self._table.columns]
         self._spread()
 
+    def grow(self) -> None:
+        """Makes room for longer texts. Nothing shrinks, so that the columns hold still during a solve."""
+        if len(self._wanted) == len(self._table.columns):
+            self._wanted = [*map(max, self._wanted, map(self._width_of, self._table.columns))]
+            self._spread()
+
     def total(self) -> int:
-        return sum(self._fitted)
+        return sum(self._capped())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self._spread()
         return False
 
-    def _width_of(self, column: Column, rows: list[int]) -> int:
-        texts = [column.text(row) for row in rows]
+    def _width_of(self, column: Column) -> int:
         if column.labels is not None:
-            texts.append(max(column.labels, key=len, default=""))
-        elif len(column.values):
-            texts.append(column.text(int(np.nan_to_num(column.effective, posinf=0).argmax())))
+            used = np.flatnonzero(np.bincount(column.values + 1)[1:]).tolist()
+            labels = column.labels if column.choices else map(column.labels.__getitem__, used)
+            texts = heapq.nlargest(LONGEST_MEASURED, labels, key=_rough_width)
+        else:
+            values = np.nan_to_num(column.effective, posinf=0)
+            texts = [column.text(int(row)) for row in (values.argmax(), values.argmin())] if len(values) else []
         measure = self._view.fontMetrics().horizontalAdvance
-        return min(max([measure(column.heading) + 28, *(measure(text) + 18 for text in texts)]), column.widest)
+        return max([measure(column.heading) + HEADING_PADDING, *(measure(text) + CELL_PADDING for text in texts)])
+
+    def _capped(self) -> list[int]:
+        return [min(width, column.widest) for width, column in zip(self._wanted, self._table.columns, strict=False)]
 
     def _spread(self) -> None:
-        spare = (self._view.viewport().width() - sum(self._fitted)) // max(len(self._fitted), 1)
+        """The spare room goes first to the columns whose texts are cut short."""
+        widths = self._capped()
+        spare = max(self._view.viewport().width() - sum(widths), 0)
+        cut = sorted((k for k in range(len(widths)) if widths[k] < self._wanted[k]), key=self._wanted.__getitem__)
+        for done, place in enumerate(cut):
+            more = min(self._wanted[place] - widths[place], spare // (len(cut) - done))
+            widths[place], spare = widths[place] + more, spare - more
         self._spreading = True
-        for place, width in enumerate(self._fitted):
-            self._view.setColumnWidth(place, width + min(max(spare, 0), MOST_SPARE))
+        for place, width in enumerate(widths):
+            self._view.setColumnWidth(place, width + min(spare // len(widths), MOST_SPARE))
         self._spreading = False
 
     @Slot()
     def _leave_alone(self) -> None:
         if not self._spreading and self._view.horizontalHeader().underMouse():
-            self._fitted = []
+            self._wanted = []
+
+
+def _rough_width(text: str) -> int:
+    """Chinese, Japanese and Korean letters are wide, and also take more bytes."""
+    return len(text) + len(text.encode(errors="replace"))

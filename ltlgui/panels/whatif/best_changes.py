@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, rounded_like
+from ltlgui.analysis.figures import format_measure, rounded_like
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
@@ -76,7 +76,7 @@ class BestChanges(QWidget):
             self.note.setText(self._obstacle(self._document.shown))
         else:
             self.note.setText(
-                "Looking…" if found is None else "" if found else "No single change found saves anything."
+                "Looking…" if found is None else "" if found else "No single change saves enough to matter."
             )
         self.note.setVisible(bool(self.note.text()))
         for row in self.rows:
@@ -94,7 +94,8 @@ class BestChanges(QWidget):
             destination = ids[suggestion.destination]
             title = self._trials.move_title(source, destination, target)
             place = Selection(frozenset({source}), destination=destination)
-        row = SuggestionRow(title, rounded_like(suggestion.saving, plan.evaluation.cost))
+        saving = rounded_like(suggestion.saving, plan.evaluation.cost)
+        row = SuggestionRow(title, format_measure(saving, plan.network.units.money))
         change = Change("Apply", title, partial(hand_changes.with_plan, plan=suggestion.plan))
         row.apply.clicked.connect(partial(self._apply, plan, change))
         row.pointed_out.connect(partial(self._point_out, plan, place))
@@ -115,11 +116,11 @@ class BestChanges(QWidget):
 class SuggestionRow(QFrame):
     pointed_out = Signal()
 
-    def __init__(self, title: str, saving: float) -> None:
+    def __init__(self, title: str, saving: str) -> None:
         super().__init__()
         self.setProperty("role", "card")
         self.setToolTip(tooltip("Click to see it on the canvas. Applying it locks nothing, and can be undone."))
-        self.title, self.saving = wrapping_label(), plain_label(f"Saves {format_amount(saving)}", "saving")
+        self.title, self.saving = wrapping_label(), plain_label(f"Saves {saving}", "saving")
         self.title.setText(title)
         self.apply = QPushButton("Apply")
         self.apply.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)

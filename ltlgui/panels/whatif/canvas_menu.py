@@ -1,5 +1,6 @@
 """The what-if entries of the canvas's context menu."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -13,7 +14,7 @@ from ltlgui.project.posing import candidate_lanes, lane_distances
 MOST_LISTED = 15
 
 
-def add_what_if_actions(trials: Trials, menu: QMenu) -> None:
+def add_what_if_actions(trials: Trials, menu: QMenu, ask_why: Callable[[], object]) -> None:
     selection = trials.document.selection
     terminal = None
     if selection.lane:
@@ -31,6 +32,7 @@ def add_what_if_actions(trials: Trials, menu: QMenu) -> None:
                 _add(trials, opening, trials.lane_changes(terminal, target)[0], trials.label(target))
     if terminal and selection.destination not in (None, terminal) and trials.document.shown:
         _add_entry_actions(trials, menu, terminal, str(selection.destination))
+        menu.addAction("Why this way?", ask_why)
 
 
 def _add_entry_actions(trials: Trials, menu: QMenu, terminal: str, destination: str) -> None:

@@ -21,6 +21,8 @@ class OutcomeCard(QFrame):
         self.undo.clicked.connect(trials.document.undo_stack.undo)
         self.cancel = QPushButton("Cancel")
         self.cancel.clicked.connect(trials.gate.drop)
+        self.advice, self.reoptimise = wrapping_label("muted"), QPushButton("Re-optimise")
+        self.reoptimise.clicked.connect(lambda: trials.controller.start(start_from_shown=True))
         grid = QGridLayout(self)
         grid.setVerticalSpacing(2)
         grid.setContentsMargins(12, 6, 8, 7)
@@ -29,6 +31,8 @@ class OutcomeCard(QFrame):
         grid.addWidget(self.undo, 1, 1)
         grid.addWidget(self.cancel, 1, 1)
         grid.addWidget(self.rules, 2, 0, 1, 2)
+        grid.addWidget(self.advice, 3, 0)
+        grid.addWidget(self.reoptimise, 3, 1)
         grid.setColumnStretch(0, 1)
         trials.outcome_changed.connect(self._refresh)
         trials.gate.changed.connect(self._refresh)
@@ -39,6 +43,9 @@ class OutcomeCard(QFrame):
         held, outcome = self._trials.gate.held, self._trials.outcome
         self.cancel.setVisible(held is not None)
         self.undo.setVisible(held is None)
+        self.advice.setText(outcome.advice if outcome and not held else "")
+        for widget in (self.advice, self.reoptimise):
+            widget.setVisible(bool(self.advice.text()))
         if held:
             self.title.setText(held.title)
             self.cost.setText("Waiting for the solver…")

@@ -10,7 +10,7 @@ from ltlgui.panels.whatif.best_changes import BestChanges
 from ltlgui.panels.whatif.trials import Trials
 from solver.model.problem import MAX_TERMINALS
 
-HINT = "To try an idea of your own, click or right-click a service or a terminal on the canvas."
+HINT = "To try an idea of your own, click or right-click a service or a terminal on the map."
 
 
 class WhatIfPanel(QWidget):
@@ -27,6 +27,7 @@ class WhatIfPanel(QWidget):
         self.most_changes.setSpecialValueText("Any changes")
         self.most_changes.setToolTip(tooltip("The most load-plan entries that Re-optimise may change; 0 for no limit."))
         self.most_changes.setMinimumWidth(100)
+        self.study_hubs = QPushButton("Which terminals should be hubs?")
         self._lay_out()
         self._document.plan_changed.connect(self._enable)
         self._controller.running_changed.connect(self._enable)
@@ -37,7 +38,14 @@ class WhatIfPanel(QWidget):
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(body := QWidget())
         body.setLayout(
-            down(self.best_changes, plain_label(HINT, "muted", wrap=True), 1, margins=(8, 8, 8, 4), spacing=10)
+            down(
+                self.best_changes,
+                plain_label(HINT, "muted", wrap=True),
+                self.study_hubs,
+                1,
+                margins=(8, 8, 8, 4),
+                spacing=10,
+            )
         )
         footer = across(self.reoptimise_button, (self.most_changes, 1), margins=(8, 5, 8, 4), spacing=4)
         self.setLayout(down((scroll, 1), footer, margins=(0, 0, 0, 0), spacing=0))

@@ -3,14 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QPushButton, QWidget
 
-from ltlgui.analysis.table import natural_order
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import tooltip
 from ltlgui.panels.whatif.outcome_card import show_outcome, wrapping_label
+from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
 from ltlgui.panels.whatif.trials import Change, Trials
 from ltlgui.project.posing import candidate_lanes
 from solver import ProblemError
@@ -25,11 +25,13 @@ class SelectionActions(QWidget):
         self.note = wrapping_label("muted")
         self.cost, self.rules = wrapping_label("heading"), wrapping_label("danger")
         self.buttons = [QPushButton(), QPushButton()]
-        self.destination = _terminal_box("Shows the tree of this destination.", "Choose…")
-        self.next_terminal = _terminal_box("The next terminal of that freight.", "No entry")
-        self.lane_end = _terminal_box("Selects that lane, to see what opening or closing it would do.", "Choose…")
+        self.destination = TerminalBox("Shows the tree of this destination.", "Choose…")
+        self.next_terminal = TerminalBox("The next terminal of that freight.", "No freight")
+        self.lane_end = TerminalBox("Selects that lane, to see what opening or closing it would do.", "Choose…")
         self.lock = QPushButton()
         self.lock.setToolTip(tooltip("Solve and Re-optimise keep a locked next terminal."))
+        self.why = QPushButton("Why this way?")
+        self.why.setToolTip(tooltip("Shows the detour, and what each other next terminal would cost."))
         self._lay_out()
         for number, button in enumerate(self.buttons):
             button.clicked.connect(partial(self._make, number))
@@ -46,6 +48,7 @@ class SelectionActions(QWidget):
         self._entry_row = across((self.next_terminal, 1), self.lock, spacing=4)
         self._form.addRow("Freight for", self.destination)
         self._form.addRow("goes to", self._entry_row)
+        self._form.addRow("", self.why)
         self._form.addRow("Lane to", self.lane_end)
         buttons = across(*self.buttons, spacing=4)
         self.setLayout(down(self.note, self.cost, self.rules, self._form, buttons, margins=(0, 0, 0, 0), spacing=4))
@@ -94,26 +97,26 @@ class SelectionActions(QWidget):
         has_plan = bool(terminal and self._document.shown)
         self._form.setRowVisible(self.destination, has_plan)
         self._form.setRowVisible(self._entry_row, has_plan and destination is not None)
+        self._form.setRowVisible(self.why, has_plan and destination is not None)
         self._form.setRowVisible(self.lane_end, bool(terminal))
         if not terminal:
             return
-        named = sorted(zip(network.distinct_labels, network.ids, strict=True), key=lambda each: natural_order(each[0]))
+        named = by_name(network)
         is_lane = candidate_lanes(network)[network.index[terminal]]
         ends = [(name, id) for name, id in named if is_lane[network.index[id]]]
-        _fill(self.destination, [each for each in named if each[1] != terminal], destination)
-        _fill(self.lane_end, ends, None)
+        self.destination.fill([each for each in named if each[1] != terminal], destination)
+        self.lane_end.fill(ends, None)
         if destination is not None:
             present = self._trials.next_of(terminal, destination)
-            _fill(self.next_terminal, ends, present)
+            self.next_terminal.fill(ends, present)
             locked = (terminal, destination) in network.locked_next
             self.next_terminal.setEnabled(not locked)
             self.lock.setText(self._trials.lock_change(terminal, destination).verb)
             self.lock.setEnabled(locked or present is not None)
 
     def _destination(self) -> str | None:
-        selection = self._document.selection
-        destination = selection.demand[1] if selection.demand else selection.destination
-        return None if destination == self._terminal else destination
+        terminal, destination = self._document.selection.entry
+        return None if destination == terminal else destination
 
     def _make(self, number: int, _: bool = False) -> None:
         self._trials.make(self._changes[number])
@@ -134,17 +137,3 @@ class SelectionActions(QWidget):
     @Slot()
     def _toggle_lock(self) -> None:
         self._trials.make(self._trials.lock_change(self._terminal, str(self._destination())))
-
-
-def _terminal_box(tip: str, placeholder: str) -> QComboBox:
-    box = QComboBox(placeholderText=placeholder, minimumContentsLength=6, maxVisibleItems=20)
-    box.setToolTip(tooltip(tip))
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    return box
-
-
-def _fill(box: QComboBox, named: list[tuple[str, str]], chosen: str | None) -> None:
-    box.clear()
-    for name, id in named:
-        box.addItem(name, id)
-    box.setCurrentIndex(-1 if chosen is None else box.findData(chosen))

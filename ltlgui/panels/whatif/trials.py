@@ -1,7 +1,7 @@
 """Makes a planner's changes, each as one undo step, and tells what they did."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
@@ -25,6 +25,8 @@ class Change:
     title: str
     """The full text, with the terminals' names, for the undo stack and the outcome card."""
     make: Callable[[Scenario], Scenario]
+    permits: bool = False
+    """Whether it only allows more, so that its worth shows once the plan is re-optimised."""
 
 
 class Trials(QObject):
@@ -58,20 +60,20 @@ class Trials(QObject):
         document, solving = self.document, self.solving
         changed = change.make((solving and self.controller.best_so_far()) or document.scenario)
         if solving:
-            self.controller.stop_now()
+            self.controller.interrupt("Your change")
         if changed == document.scenario:
             return
         before = document.shown
         document.edit_scenario(change.title, changed)
         if after := document.shown:
-            self.outcome = Outcome(change.title, before.evaluation if before else None, after.evaluation)
+            self.outcome = Outcome(change.title, before, after, change.permits)
             self._result = document.project
             self.outcome_changed.emit()
 
     def preview(self, change: Change) -> Outcome | None:
         """None without a plan. Raises a `ProblemError` if the change would be refused. The gate must be open."""
         before, after = self.document.shown, CostedPlan.of(change.make(self.document.scenario))
-        return Outcome(change.title, before.evaluation, after.evaluation) if before and after else None
+        return Outcome(change.title, before, after, change.permits) if before and after else None
 
     def label(self, id: str) -> str:
         network = self.document.network
@@ -101,6 +103,7 @@ class Trials(QObject):
         open_ = change("Open service", f"Open {name}", hand_changes.open_service)
         if lock != Lock.FREE:
             unlock = change("Unlock", f"Unlock {name}", hand_changes.unlock_service)
+            unlock = replace(unlock, permits=True)
             return [close if lock == Lock.OPEN else open_, unlock]
         if self.is_served(source, target):
             return [close, change("Lock open", f"Lock {name} open", hand_changes.keep_service)]
@@ -111,13 +114,13 @@ class Trials(QObject):
         breakbulk = network.terminals[network.index[terminal]].type != "breakbulk"
         kind = "a break-bulk" if breakbulk else "end-of-line"
         make = partial(hand_changes.set_breakbulk, terminal=terminal, breakbulk=breakbulk)
-        return Change(f"Make it {kind}", f"Make {self.label(terminal)} {kind}", make)
+        return Change(f"Make it {kind}", f"Make {self.label(terminal)} {kind}", make, permits=breakbulk)
 
     def lock_change(self, terminal: str, destination: str) -> Change:
         locked = (terminal, destination) in self.document.network.locked_next
         verb, make = ("Unlock", hand_changes.unlock_next) if locked else ("Lock", hand_changes.lock_next)
         title = f"{verb} the next terminal at {self.label(terminal)} for {self.label(destination)}"
-        return Change(verb, title, lambda scenario: make(scenario, terminal, destination))
+        return Change(verb, title, lambda scenario: make(scenario, terminal, destination), permits=locked)
 
     def move_title(self, terminal: str, destination: str, next_terminal: str) -> str:
         way = "direct" if next_terminal == destination else f"via {self.label(next_terminal)}"

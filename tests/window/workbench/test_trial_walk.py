@@ -61,7 +61,7 @@ def test_any_series_of_trials_keeps_the_bound_true_and_can_be_undone(window, qtb
         bounds.check(window)
         if bench.trials.outcome:
             outcomes += 1
-            assert bench.trials.outcome.after.cost == document.shown.evaluation.cost
+            assert bench.trials.outcome.after.evaluation.cost == document.shown.evaluation.cost
             assert document.shown.evaluation.delivered.all() and not document.shown.out_of_date
     window.shut_down()
     qtbot.waitUntil(lambda: not window.findChildren(QThread))

@@ -1,0 +1,76 @@
+"""What is cheap by the rules as they stand, and yet no carrier would run. Each caution names the setting to blame."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_amount, format_count, format_measure, format_share
+from solver import Problem
+from solver.model.arrays import Bools
+
+USUAL_TRANSFERS = 2
+_MOST_SENSIBLE_TRANSFERS = 3
+_NEARLY_EMPTY = 0.05
+_MOST_SENSIBLE_TRAILERS = 5000
+
+
+class Caution(NamedTuple):
+    text: str
+    setting: str
+    offer: str
+    """The text of a button."""
+    value: float | None = None
+    """The value that mends it, where the plan can tell."""
+
+
+def cautions(costed: CostedPlan) -> list[Caution]:
+    """A plan that is out of date or breaks a rule has none, as it has worse faults."""
+    if costed.out_of_date or not costed.evaluation.valid or not len(costed.problem.demands):
+        return []
+    return [*_many_transfers(costed), *_odd_capacity(costed)]
+
+
+def _many_transfers(costed: CostedPlan) -> Iterator[Caution]:
+    demands = costed.problem.demands
+    # A limit that the user has set is a decision, however high it is.
+    unlimited = np.isinf(demands.max_transfers)
+    transfers = np.where(unlimited, costed.evaluation.transfers, 0)
+    most = int(transfers.max())
+    if most <= _MOST_SENSIBLE_TRANSFERS:
+        return
+    limit = max(USUAL_TRANSFERS, _transfers_needed(costed.problem, unlimited, most))
+    if limit < most:
+        worst = int(transfers.argmax())
+        pair = costed.network.pair_name(demands.origin[worst], demands.destination[worst])
+        cause = "" if costed.problem.terminals.handling_cost.any() else " Without a handling cost, transfers are free."
+        text = f"Freight from {pair} is transferred {most} times, which no carrier would do.{cause}"
+        yield Caution(text, "max_transfers", f"Solve with at most {format_count(limit, 'transfer')}", limit)
+
+
+def _transfers_needed(problem: Problem, chosen: Bools, most: int) -> int:
+    """The fewest with which the lanes and the break-bulks join the ends of these demands."""
+    lanes = (problem.lane_index >= 0).astype(np.float32)
+    onward, reached = lanes * problem.terminals.may_transfer[:, None], lanes
+    for transfers in range(most):
+        if reached[problem.demands.origin[chosen], problem.demands.destination[chosen]].all():
+            return transfers
+        reached = np.minimum(reached + reached @ onward, 1)
+    return most
+
+
+def _odd_capacity(costed: CostedPlan) -> Iterator[Caution]:
+    figures, settings = costed.evaluation, costed.network.settings
+    if settings.trailer_capacity is None:
+        return
+    capacity = format_measure(settings.trailer_capacity, costed.network.units.quantity)
+    question = f"Is the trailer capacity, {capacity}, in the unit of the demand?"
+    fullest, typical = figures.utilisation.max(), float(np.median(figures.trailers[figures.services]))
+    if fullest < _NEARLY_EMPTY:
+        text = f"No trailer is more than {format_share(max(fullest, 0.001), 1)} full. {question}"
+    elif typical > _MOST_SENSIBLE_TRAILERS:
+        text = f"A typical service runs {format_amount(round(typical))} trailers. {question}"
+    else:
+        return
+    yield Caution(text, "trailer_capacity", "Change the capacity")

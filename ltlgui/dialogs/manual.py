@@ -1,0 +1,142 @@
+"""The manual, read from the pages that ship with the application. It needs no connection and no browser."""
+
+import re
+import sysconfig
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl, Slot
+from PySide6.QtGui import QDesktopServices, QImageReader, QKeySequence, QShortcut, QTextBlock, QTextCursor, QTextTable
+from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton, QTextBrowser, QWidget
+
+from ltlgui.panels.layouts import across, down
+
+GUIDE = "user-guide.md"
+WIDEST_PICTURE = 720
+
+
+def manual_folder() -> Path:
+    """The pages stand beside the code in a checkout and in the bundle. Pip puts them among the shared data."""
+    shared = (
+        sysconfig.get_path("data", scheme)
+        for scheme in (sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user"))
+    )
+    folders = [
+        Path(str(files("resources"))).parent / "docs",
+        *(Path(each, "share", "ltlgui", "docs") for each in shared),
+    ]
+    return next((each for each in folders if (each / GUIDE).is_file()), folders[0])
+
+
+class ManualWindow(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("User Guide")
+        self._folder = manual_folder()
+        self._trail: list[tuple[str, int]] = []
+        self.page = ""
+        self.browser = QTextBrowser(openLinks=False, searchPaths=[str(self._folder)])
+        self.browser.document().setDocumentMargin(18)
+        self.back = QPushButton("Back", autoDefault=False)
+        self.search = QLineEdit(placeholderText="Find on this page", clearButtonEnabled=True)
+        self.setLayout(down(across(self.back, 1, (self.search, 1)), self.browser, margins=(8,) * 4))
+        self.resize(WIDEST_PICTURE + 90, min(860, self.screen().availableSize().height() - 90))
+        self.browser.anchorClicked.connect(self.follow)
+        self.back.clicked.connect(self._go_back)
+        self.search.returnPressed.connect(self._find)
+        QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
+
+    def show_guide(self, section: str = "") -> None:
+        self._trail.clear()
+        self.show()
+        self._show_page(GUIDE)
+        self._scroll_to(section)
+        self.raise_()
+        self.activateWindow()
+        self.browser.setFocus()
+
+    @Slot(QUrl)
+    def follow(self, link: QUrl) -> None:
+        page = link.path() or self.page
+        if link.scheme() in ("http", "https"):
+            QDesktopServices.openUrl(link)
+        elif (self._folder / page).is_file():
+            self._trail.append((self.page, self.browser.verticalScrollBar().value()))
+            self._show_page(page)
+            self._scroll_to(link.fragment())
+
+    def _show_page(self, page: str) -> None:
+        self.page = page
+        self.back.setEnabled(bool(self._trail))
+        try:
+            text = (self._folder / page).read_text("utf-8")
+        except (OSError, UnicodeError) as error:
+            self.browser.setPlainText(f"The page {page} cannot be read: {error}")
+            return
+        if page.endswith(".md"):
+            self.browser.setMarkdown(text)
+            self._dress()
+        else:
+            self.browser.setPlainText(text)
+
+    def _blocks(self) -> list[QTextBlock]:
+        document = self.browser.document()
+        return [document.findBlockByNumber(number) for number in range(document.blockCount())]
+
+    def _dress(self) -> None:
+        """Qt shows pictures at their full size, and crowds headings and tables."""
+        for block in self._blocks():
+            cursor, look = QTextCursor(block), block.blockFormat()
+            if look.headingLevel() > 1:
+                look.setTopMargin(20)
+                cursor.setBlockFormat(look)
+            if (place := block.text().find("\ufffc")) >= 0:
+                cursor.setPosition(block.position() + place)
+                cursor.movePosition(QTextCursor.MoveOperation.Right, QTextCursor.MoveMode.KeepAnchor)
+                self._fit_picture(cursor)
+        for frame in self.browser.document().rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                table = frame.format()
+                table.setCellPadding(4)
+                table.setBorderBrush(self.palette().mid())
+                table.setTopMargin(6)
+                table.setBottomMargin(6)
+                frame.setFormat(table)
+
+    def _fit_picture(self, cursor: QTextCursor) -> None:
+        picture, document = cursor.charFormat().toImageFormat(), self.browser.document()
+        image = QImageReader(str(self._folder / picture.name())).read()
+        if image.isNull():
+            return
+        picture.setWidth(width := min(image.width(), WIDEST_PICTURE))
+        picture.setHeight(image.height() * width / image.width())
+        smooth = image.scaledToWidth(
+            round(width * self.devicePixelRatioF()), Qt.TransformationMode.SmoothTransformation
+        )
+        document.addResource(document.ResourceType.ImageResource, QUrl(picture.name()), smooth)
+        cursor.setCharFormat(picture)
+
+    def _scroll_to(self, section: str) -> None:
+        """`section` is a heading as a link spells it."""
+        for block in self._blocks() if section else ():
+            if (
+                block.blockFormat().headingLevel()
+                and re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-") == section
+            ):
+                # Asking for the size lays out the whole page, which Qt would do bit by bit.
+                layout = self.browser.document().documentLayout()
+                layout.documentSize()
+                self.browser.verticalScrollBar().setValue(round(layout.blockBoundingRect(block).top()) - 8)
+
+    @Slot()
+    def _go_back(self) -> None:
+        page, scrolled = self._trail.pop()
+        self._show_page(page)
+        self.browser.document().documentLayout().documentSize()
+        self.browser.verticalScrollBar().setValue(scrolled)
+
+    @Slot()
+    def _find(self) -> None:
+        if not self.browser.find(self.search.text()):
+            self.browser.moveCursor(QTextCursor.MoveOperation.Start)
+            self.browser.find(self.search.text())

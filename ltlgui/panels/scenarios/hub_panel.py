@@ -1,0 +1,105 @@
+"""The Hubs tab: what opening or closing each of the studied hubs would save."""
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from ltlgui.analysis.figures import format_measure
+from ltlgui.editing.document import Document
+from ltlgui.editing.selection import Selection
+from ltlgui.panels.layouts import TAB_SPACING, across, down
+from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.scenarios.batch_progress import BatchProgress
+from ltlgui.panels.table.view import TableView
+from ltlgui.panels.text import tooltip
+from ltlgui.panels.whatif.outcome_card import wrapping_label
+from ltlgui.planning.hub_study import SEEDS, HubResult, HubStudy
+from ltlgui.project.scenario import Solution
+from ltlgui.project.scenario_list import add_under_free_name
+from ltlgui.solving.batch import Batch
+from ltlgui.theme.styling import set_role
+
+
+class HubPanel(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.batch = Batch(document, self)
+        self.study: HubStudy | None = None
+        self.results: list[HubResult] = []
+        self.note, self.table, self.progress = wrapping_label("muted"), TableView(), BatchProgress(self.batch)
+        self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.again, self.keep = QPushButton("New study…"), QPushButton("Keep as scenario")
+        self.keep.setToolTip(tooltip("Adds the selected row, with its plan, to the project's scenarios."))
+        strip = across((self.note, 1), self.again, self.keep, self.progress)
+        self.setLayout(down(strip, (self.table, 1), **TAB_SPACING))
+        self._refresher = LazyRefresh(self, self._refresh, document.project_changed)
+        self.batch.solved.connect(self._record)
+        for signal in (self.batch.changed, self.table.rearranged):
+            signal.connect(self._enable)
+        self.table.rows_chosen.connect(self._choose)
+        self.keep.clicked.connect(self._keep)
+        document.opened.connect(self._forget)
+
+    def start(self, study: HubStudy, seconds_each: float) -> None:
+        self.study, self.results = study, []
+        self.table.set_columns(())
+        self.batch.start(study.runs, seconds_each, SEEDS)
+        self._refresh()
+
+    @Slot(int, object, str)
+    def _record(self, run: int, solution: Solution | None, remark: str) -> None:
+        if self.study:
+            self.study.record(run, solution, remark)
+            self._refresher.request()
+
+    @Slot()
+    def _forget(self) -> None:
+        self.study, self.results = None, []
+        self.table.set_columns(())
+
+    def _refresh(self) -> None:
+        if (study := self.study) is None:
+            return
+        chosen, self.results = self._chosen(), study.results()
+        self.table.set_columns([*study.table(self.results).values()])
+        self.table.fit_columns()
+        self.table.select_rows([row for row, each in enumerate(self.results) if chosen and each.case == chosen.case])
+        units, elsewhere = (
+            study.base.network.units,
+            study.base.network.fingerprint != self._document.network.fingerprint,
+        )
+        running = (
+            f"at {format_measure(study.running_cost, units.money)} for" if study.running_cost else "before the cost of"
+        )
+        note = f"Savings per {units.period}, each change alone, {running} running a hub."
+        self.note.setText(f"This study is of “{study.base.name}” as it was then. " * elsewhere + note)
+        set_role(self.note, "warning" if elsewhere else "muted")
+        self._enable()
+
+    def _chosen(self) -> HubResult | None:
+        rows = self.table.selected_rows()
+        return self.results[rows[0]] if len(rows) == 1 and rows[0] < len(self.results) else None
+
+    @Slot()
+    def _enable(self) -> None:
+        for button in (self.again, self.keep):
+            button.setVisible(not self.batch.running)
+        chosen = self._chosen()
+        self.keep.setEnabled(bool(self.study and chosen and not self.study.cases[chosen.case].out_of_date))
+
+    @Slot()
+    def _choose(self) -> None:
+        self._enable()
+        if self.study and (chosen := self._chosen()):
+            self._document.select(
+                Selection(frozenset({self.study.terminal(chosen.case)})).within(self._document.network)
+            )
+
+    @Slot()
+    def _keep(self) -> None:
+        if self.study and (chosen := self._chosen()):
+            scenario = self.study.cases[chosen.case]
+            with self._document.telling_refusal():
+                self._document.edit(
+                    f"Add scenario {scenario.name}", add_under_free_name(self._document.project, scenario)
+                )

@@ -1,0 +1,127 @@
+"""Which terminals should be hubs? Each is opened or closed in turn, and the plan is solved again for a short time.
+
+The unchanged network gets the same solves, so that what more searching saves is not put down to a hub. Every case is
+solved with two seeds, and how far their costs differ tells how much of a saving may be luck.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.freight import handled
+from ltlgui.analysis.table import Column, ResultTable, aligned, signed
+from ltlgui.project.errors import InputError
+from ltlgui.project.scenario import Scenario, Solution
+
+SEEDS = 2
+_SUGGESTED = 3
+
+
+class HubResult(NamedTuple):
+    """Amounts are savings per period, with the cost of running the hub. They are NaN while there is no plan."""
+
+    case: int
+    saving: float = np.nan
+    uncertainty: float = np.nan
+    at_least: float = np.nan
+    at_most: float = np.nan
+    """With `at_least`, what the lower bounds prove."""
+
+
+def suggested_terminals(costed: CostedPlan) -> list[str]:
+    """The break-bulks that transfer most, and the end-of-line terminals with the most freight."""
+    network, hubs = costed.network, costed.problem.terminals.may_transfer
+    order = np.argsort(-np.where(hubs, costed.evaluation.transferred, handled(network)), kind="stable")
+    ends = order[~hubs[order]][:_SUGGESTED]
+    return [network.ids[place] for place in (*order[hubs[order]][: 2 * _SUGGESTED - len(ends)], *ends)]
+
+
+class HubStudy:
+    """Case 0 is the network as it is. Each other case has one terminal changed."""
+
+    def __init__(self, base: Scenario, terminals: Sequence[str], running_cost: float = 0.0) -> None:
+        if base.solution is None or not terminals:
+            raise InputError("Choose at least one terminal." if base.solution else "A study needs a plan. Solve first.")
+        self.base, self.running_cost = base, running_cost
+        network = base.network
+        self._places = [-1, *network.places(terminals).tolist()]
+        self._opens = [False, *(network.terminals[place].type != "breakbulk" for place in self._places[1:])]
+        self.cases = [base, *(self._changed(case) for case in range(1, len(self._places)))]
+        """Each has its best plan, once it is solved."""
+        self.runs = [case for case in self.cases for _ in range(SEEDS)]
+        """What to solve, each with a seed of its own."""
+        self._costs = np.full((len(self.cases), SEEDS), np.nan)
+        self._bounds = np.zeros(len(self.cases))
+        self._bounds[0] = 0.0 if base.out_of_date else base.solution.lower_bound or 0.0
+        self._remarks = [""] * len(self.cases)
+
+    def _changed(self, case: int) -> Scenario:
+        place, opens, terminals = self._places[case], self._opens[case], list(self.base.network.terminals)
+        terminals[place] = replace(terminals[place], type="breakbulk" if opens else "end_of_line")
+        network = self.base.network.with_terminals(terminals)
+        name = f"{terminals[place].label} hub {'opened' if opens else 'closed'}"
+        return Scenario(name, network, self.base.solution)
+
+    def terminal(self, case: int) -> str:
+        return self.base.network.ids[self._places[case]]
+
+    def record(self, run: int, solution: Solution | None, remark: str) -> None:
+        case, seed = divmod(run, SEEDS)
+        solved = replace(self.cases[case], solution=solution)
+        self._remarks[case] = remark
+        if (costed := CostedPlan.of(solved)) is not None:
+            if not (self._costs[case] <= costed.evaluation.cost).any():
+                self.cases[case] = solved
+            self._costs[case, seed] = costed.evaluation.cost
+            self._bounds[case] = max(self._bounds[case], costed.lower_bound or 0.0)
+
+    def results(self) -> list[HubResult]:
+        """The largest saving first."""
+        results = [self._result(case) for case in range(1, len(self.cases))]
+        return sorted(results, key=lambda each: np.inf if np.isnan(each.saving) else -each.saving)
+
+    def _result(self, case: int) -> HubResult:
+        before, after = np.fmin.reduce(self._costs[[0, case]], axis=1)
+        if np.isnan(before - after):
+            return HubResult(case)
+        at_least, at_most = self._bounds[0] - after, before - self._bounds[case]
+        # Opening a hub only allows more plans, and closing one fewer. A saving of the other sign is luck.
+        at_least, at_most = (max(at_least, 0.0), at_most) if self._opens[case] else (at_least, min(at_most, 0.0))
+        saving = min(max(before - after, at_least), at_most)
+        spreads = np.ptp(self._costs, axis=1)
+        known = spreads[~np.isnan(spreads)]
+        typical = np.sqrt(np.mean(known**2)) if len(known) else np.inf
+        luck = np.nanmax([typical, spreads[0], spreads[case], abs(before - after - saving)])
+        fixed = -self.running_cost if self._opens[case] else self.running_cost
+        return HubResult(case, saving + fixed, min(luck, at_most - at_least), at_least + fixed, at_most + fixed)
+
+    def _verdict(self, result: HubResult) -> str:
+        if np.isnan(result.saving):
+            return self._remarks[result.case] or self._remarks[0]
+        rounding = 1e-9 * float(np.nanmin(self._costs[0]))
+        if result.at_least > rounding or result.at_most < -rounding:
+            return "Saves, proven" if result.saving > 0 else "Costs more, proven"
+        if abs(result.saving) > result.uncertainty + rounding:
+            return "Probably saves" if result.saving > 0 else "Probably costs more"
+        return "No difference found" if abs(result.saving) <= rounding else "Too close to tell"
+
+    def table(self, results: Sequence[HubResult]) -> ResultTable:
+        network = self.base.network
+        cases, saving, uncertainty, at_least, at_most = np.array(results).T
+        show, money = aligned(np.abs(np.concatenate([saving, at_least, at_most]))), network.units.money
+        changes = [
+            f"{'Open' if self._opens[case] else 'Close'} {network.distinct_labels[self._places[case]]}"
+            for case in cases.astype(int).tolist()
+        ]
+        proven = "Proven by the lower bounds. Longer solves narrow it."
+        return {
+            "change": Column.of_texts("Change", changes),
+            "saving": Column("Saving", saving, show=signed(show), unit=money, tip="Below 0, the change costs more."),
+            "uncertainty": Column("Give or take", uncertainty, show=show, tip="How far solves of one case differ."),
+            "verdict": Column.of_texts("Verdict", [self._verdict(each) for each in results]),
+            "at_least": Column("At least", at_least, show=signed(show), tip=proven),
+            "at_most": Column("At most", at_most, show=signed(show), tip=proven),
+        }

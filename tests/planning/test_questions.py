@@ -1,0 +1,73 @@
+import math
+from dataclasses import replace
+
+import pytest
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.planning.hand_changes import change_next, set_breakbulk
+from ltlgui.planning.hub_study import HubStudy
+from ltlgui.planning.other_ways import OtherWays
+from ltlgui.planning.variations import with_baseline
+from tests.project.milk_run import milk_run
+from tests.project.two_clusters import two_clusters
+
+
+def priced(scenario, terminal, destination):
+    question = OtherWays(CostedPlan.of(scenario), *scenario.network.places([terminal, destination]).tolist())
+    return question, [question.price(each) for each in question.candidates]
+
+
+def test_each_way_costs_what_the_change_then_does_and_a_loop_is_named():
+    scenario = milk_run(handling_cost=0.1, empty_cost_factor=0.5)
+    question, ways = priced(scenario, "T2", "T6")
+    assert [each.next_terminal for each in ways if "loop" in each.obstacle] == [1, 0]
+    for way in (each for each in ways if each.path):
+        changed = CostedPlan.of(change_next(scenario, "T2", "T6", f"T{way.next_terminal}"))
+        assert way.extra_cost == pytest.approx(changed.evaluation.cost - question.costed.evaluation.cost)
+
+
+def test_only_break_bulks_are_offered_and_a_broken_rule_is_named():
+    question, ways = priced(two_clusters(), "A", "C")
+    assert {"AHBCKD"[each.next_terminal] for each in ways} == {"C", "K"}
+    assert "via H › K: 185 km, a detour of 16%" in question.sentence(ways)
+    question, ways = priced(two_clusters("All direct", max_transfers=0), "A", "C")
+    assert all("its limit is 0" in each.obstacle for each in ways)
+    assert question.sentence(ways).endswith("Every other way breaks a rule.")
+
+
+def recorded(study, *plans):
+    """Each run gets the plan of that scenario, and that bound."""
+    for run, (scenario, bound) in enumerate(plans):
+        fingerprint = study.runs[run].network.fingerprint
+        study.record(run, replace(scenario.solution, fingerprint=fingerprint, lower_bound=bound), "")
+    results = study.results()
+    return results[0], study.table(results)["verdict"].text(0)
+
+
+def cost(scenario):
+    return CostedPlan.of(scenario).evaluation.cost
+
+
+def test_a_closing_is_measured_against_the_unchanged_network_solved_as_long():
+    hubs, start = two_clusters(), two_clusters("All direct")
+    closed = set_breakbulk(hubs, "H", False)
+    loss, plans = cost(closed) - cost(hubs), [(hubs, cost(hubs))] * 2 + [(closed, cost(closed))] * 2
+    result, verdict = recorded(HubStudy(start, ["H"]), *plans)
+    assert (result.saving, result.uncertainty, verdict) == (pytest.approx(-loss), 0, "Costs more, proven")
+    assert recorded(HubStudy(start, ["H"], running_cost=loss + 7), *plans)[0].saving == pytest.approx(7)
+
+
+def test_a_saving_that_two_solves_disagree_on_is_too_close_to_tell():
+    hubs = two_clusters()
+    closed = set_breakbulk(hubs, "H", False)
+    plans = [(closed, 1.0)] * 2 + [(hubs, 1.0), (with_baseline(hubs, "All direct"), 1.0)]
+    result, verdict = recorded(HubStudy(closed, ["H"]), *plans)
+    assert 0 == result.at_least < result.saving < result.uncertainty and verdict == "Too close to tell"
+
+
+def test_a_case_without_a_plan_comes_last_with_its_cause():
+    study = HubStudy(hubs := two_clusters(), ["H", "A"])
+    for run in range(6):
+        study.record(run, *((None, "Proven impossible.") if run in (2, 3) else (hubs.solution, "")))
+    results = study.results()
+    assert math.isnan(results[1].saving) and study.table(results)["verdict"].text(1) == "Proven impossible."

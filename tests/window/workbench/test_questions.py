@@ -1,0 +1,110 @@
+"""What a planner asks of a plan, and what the window must not let them believe."""
+
+from dataclasses import replace
+
+import pytest
+
+from ltlgui.dialogs.hub_study import HubStudyDialog
+from ltlgui.editing.selection import Selection
+from ltlgui.project.scenario import Project
+from ltlgui.project.settings import SolverOptions
+from tests.project.milk_run import milk_run
+from tests.project.two_clusters import path, two_clusters
+from tests.solving.scripted import solve_until_stopped
+from tests.window.driving import click, reveal, settle, type_in
+from tests.window.workbench.mouse import choose, click_row, pick, texts
+
+
+def test_compare_leads_with_the_inputs_that_differ(window, bench):
+    pick(bench.menu, "Duplicate with a Change", "Demand +10%")
+    pick(bench.menu, "Add a Baseline", "All direct")
+    compare = reveal(window, bench.compare)
+    assert (compare.before.currentText(), compare.after.currentText()) == ("Demand +10%", "All direct (Demand +10%)")
+    assert compare.warning.text().startswith("Same inputs")
+    choose(compare.before, "Base")
+    assert compare.warning.text() == "The inputs differ: demand +10% (30 → 33)."
+
+
+def test_units_reach_the_figures_and_miles_keep_the_cost(window, bench):
+    form, figures = window.workspace.network_form, window.workspace.key_figures
+    cost = figures.cost.text()
+    for key, name in (("currency", "USD"), ("quantity_unit", "lb"), ("period_name", "week")):
+        type_in(form.editors[key], name)
+    choose(form.editors["distance_unit"], "Miles")
+    assert (figures.captions["cost"].text(), figures.cost.text()) == ("Cost per week (USD)", cost)
+    assert (form.editors["speed"].text(), window.document.scenario.out_of_date) == ("43.496", False)
+    assert window.workspace.overview.values["cost_per_distance"].text() == "1.61 USD"
+
+
+def test_the_services_add_up_to_the_cost_and_rank_by_unused_room(window, bench):
+    scenario = two_clusters(empty_cost_factor=0.5)
+    network = replace(scenario.network, demand=scenario.network.demand.with_cells(0, 5, quantity=40))
+    window.document.open(Project((replace(scenario, network=network),)))
+    settle()
+    click(window.workspace.overview.rank_waste)
+    services, figures = window.workspace.services, window.document.shown.evaluation
+
+    def shown(key):
+        return [float(each.replace(",", "")) for each in texts(services.view, services.fields.index(key)) if each]
+
+    assert sum(shown("empty_cost")) == pytest.approx(figures.empties, abs=0.1) and figures.empties
+    assert sum(shown("cost")) == pytest.approx(figures.line_haul, abs=0.1) and 0 not in shown("cost")
+    assert services.isVisible() and shown("unused_cost") == sorted(shown("unused_cost"), reverse=True)
+
+
+def test_a_new_break_bulk_does_not_claim_that_the_cost_is_unchanged(window, bench, qtbot):
+    bench.trials.make(bench.trials.type_change("A"))
+    assert bench.outcome.cost.text() == "Nothing re-routed yet"
+    with qtbot.waitSignal(window.controller.finished):
+        click(bench.outcome.reoptimise)
+
+
+def test_an_edit_says_that_it_stopped_the_solve_and_stop_says_that_it_kept_the_plan(window, bench, qtbot, monkeypatch):
+    solve_until_stopped(monkeypatch)
+    window.controller.start()
+    with qtbot.waitSignal(window.controller.finished):
+        window.controller.stop()
+    assert window.notice.text().startswith("The plan from before was kept")
+    window.controller.start()
+    type_in(window.workspace.network_form.editors["speed"], "90")
+    assert window.notice.isVisible() and window.notice.text().startswith("Your edit stopped the solve.")
+
+
+def test_why_prices_the_other_ways_and_sends_the_freight(window, bench, qtbot):
+    why, before = bench.why, window.document.shown.evaluation.cost
+    assert not window.docks.bottom.tabs.isTabVisible(window.docks.bottom.tabs.indexOf(why))
+    window.document.select(Selection(demand=("A", "D")))
+    settle()
+    click(bench.selection_actions.why)
+    qtbot.waitUntil(lambda: len(why.ways) == 3)
+    assert texts(why.table, 0) == ["H (now)", "K", "D"]
+    promised = why.ways[1].extra_cost
+    click_row(why.table, 1)
+    click(why.send)
+    assert path(window.document.scenario, "A", "D") == "AKD"
+    assert window.document.shown.evaluation.cost == pytest.approx(before + promised)
+
+
+def test_a_hub_study_ranks_the_changes_and_a_row_becomes_a_scenario(window, bench, qtbot):
+    hubs, start = bench.hubs, window.document.project
+    window.document.select(Selection(frozenset("AH")))
+    pick(window.commands.plan, "Study the Hubs…")
+    with qtbot.waitSignal(hubs.batch.ended, timeout=30_000):
+        click(window.findChild(HubStudyDialog).confirm)
+    settle()
+    assert texts(hubs.table, 0) == ["Open A", "Close H"] and hubs.results[1].saving < 0
+    assert window.document.project is start
+    click_row(hubs.table, 1)
+    click(hubs.keep)
+    assert window.document.scenario.name == "H hub closed" and window.document.shown.evaluation.valid
+
+
+def test_too_many_transfers_are_pointed_out_and_mended_by_one_click(window, qtbot):
+    window.document.open(Project((milk_run(),), solver=SolverOptions(iterations=10, threads=1)))
+    settle()
+    caution = window.workspace.overview.caution
+    assert caution.isVisible() and "transferred 6 times" in caution.text.text()
+    with qtbot.waitSignal(window.controller.finished):
+        click(caution.offer)
+    settle()
+    assert window.document.shown.evaluation.transfers.max() <= 2 and not caution.isVisible()
