@@ -25,7 +25,7 @@ class Figure(NamedTuple):
     def name(self, units: Units) -> str:
         """The label in the network's own words: "Cost per lb" for "Cost per unit"."""
         return self.label.replace("per unit", f"per {units.one_quantity}").replace(
-            "per distance", f"per {units.distance}"
+            "per distance", f"per {'mile' if units.distance == 'mi' else units.distance}"
         )
 
     def text(self, value: float | None, decimals: int = 2, units: Units | None = None) -> str:

@@ -97,7 +97,7 @@ def import_tables(
             with findings.collecting():
                 builder.build(every_pair)
             builder.finder.tell()
-            if not (context.options.strict or records["settings"] or findings.errors):
+            if not (context.options.strict or records["settings"]):
                 named = with_unit_names(builder.network.settings, records, {each.key for each in assignments}, context)
                 builder.network = replace(builder.network, settings=named)
             imported = Imported(

@@ -43,14 +43,14 @@ _WORDS = {
     "y": "y northing",
     "type": "type kind role tipo typ art tur turu tip tipi 種別 種類 区分 タイプ",
     "quantity": "quantity qty qnty quant demand demands flow flows load loads cantidad demanda flujo flujos carga "
-    "quantidade qtd qtde fluxo fluxos menge nachfrage bedarf aufkommen quantite qte demande flux charge miktar "
+    "quantidade qtd qtde fluxo fluxos menge nachfrage bedarf aufkommen quantite qte demande flux miktar "
     "miktari talep akis yuk 数量 物量 需要 需要量 貨物量 輸送量 流動量 荷量 量",
-    "weight": "weight wt wgt tonnage kg kgs lb lbs pounds ton tons tonnes t cwt peso toneladas kilos gewicht tonnen "
-    "poids agirlik tonaj 重量 トン",
+    "weight": "weight wt wgt wght tonnage kg kgs lb lbs pounds ton tons tonnes t cwt peso toneladas kilos gewicht "
+    "tonnen poids agirlik tonaj 重量 トン",
     "volume": "volume vol cube cubic cubage cubagem cbm pallets pallet volumen palets palletes paletes paletten "
     "palettes hacim desi palet 容積 体積 パレット",
-    "count": "shipments pieces pc pcs units count amount freight parcels envios piezas unidades remessas sendungen "
-    "anzahl stuck colis envois expeditions adet gonderi 個数 件数 数",
+    "count": "shipments pieces pc pcs units count amount amt freight parcels envios piezas unidades remessas "
+    "sendungen anzahl stuck colis charge envois expeditions adet gonderi 個数 件数 数",
     "unit": "unit uom unidad einheit unite birim 単位",
     "spread": "std stdev stddev sd sigma deviation dev desviacion desv desvio abweichung standardabweichung stdabw "
     "ecart sapma 標準偏差",
@@ -68,9 +68,9 @@ _WORDS = {
     "min": "min mins minute minutes minutos minuten dakika dk 分",
     "s": "s sec secs seconds segundos sekunden secondes saniye 秒",
     "d": "day days dia dias tag tage jour jours gun 日 日数",
-    "cost": "cost costs price rate rates tariff toll tolls costo costos coste costes precio tarifa peaje peajes flete "
-    "custo custos preco pedagio frete kosten preis maut cout couts prix tarif peage maliyet maliyeti ucret fiyat "
-    "費用 コスト 運賃 料金 輸送費 費",
+    "cost": "cost costs charges price rate rates tariff toll tolls costo costos coste costes precio tarifa peaje "
+    "peajes flete custo custos preco pedagio frete kosten preis maut cout couts prix tarif peage maliyet maliyeti "
+    "ucret fiyat 費用 コスト 運賃 料金 輸送費 費",
     "rate": "cpm rpm cpk",
     "revenue": "revenue revenues umsatz",
     "money": "usd eur gbp jpy brl try tl cop mxn dollars euro euros yen 円",
@@ -92,6 +92,7 @@ _WORDS = {
     "value": "value valor wert valeur deger 値",
     "per": "per por pro par",
     "filler": "of the in at for and de del do da du la le el en em der a d l ship shipment shipping total sum mean avg "
+    "tot net billed billable chargeable rated "
     "average weekly daily monthly gross actual virtual standard estandar tipica padrao standart travel transit drive "
     "driving truck trailer trailers trip linehaul line haul transport coord coordinate coordinates coordenada deg "
     "degrees matrix matriz matrice matrisi table list sheet od input inputs history today current viaje viagem trajet "
@@ -105,7 +106,12 @@ _ALONE |= dict.fromkeys(("a", "d", "j", "do"), "destination")
 _END_INITIAL = re.compile(r"^(o|d|del)[ .-]?(?=(?:city|state|st|zip|postal|country|lat|lon|lng)(?:\b|code|[gi]))")
 _ALONE |= dict.fromkeys(("mean", "avg", "average"), "quantity")
 _PHRASES = {"number of": "count", "no. of": "count", "ecart type": "ecart", "ecart-type": "ecart"}
+_PHRASES |= {"load #": "load no", "load#": "load no", "freight class": "type", "declared value": "cost"}
 _PHRASES |= {"unit of measure": "uom", "cap di ": "zip ", "cap partenza": "zip from", "cap arrivo": "zip to"}
+# A charge is a load in French, and money wherever English words stand beside it.
+_CHARGE = re.compile(
+    r"\b(?:freight|fuel|total|net|gross|base|haul|linehaul|shipping|\w+ed) ?charge\b|\bcharge am(?:oun)?t\b"
+)
 _LONGEST = max(map(len, _MEANING))
 
 
@@ -120,7 +126,7 @@ def words_of(heading: str) -> Words:
     if text in _ALONE:
         return Words(frozenset({_ALONE[text]}), 0)
     text = _END_INITIAL.sub(lambda initial: "origin " if initial[1] == "o" else "destination ", text)
-    text = VOLUME_WORDS.sub(" cbm ", text)
+    text = _CHARGE.sub("cost", VOLUME_WORDS.sub(" cbm ", text))
     for phrase, word in _PHRASES.items():
         text = text.replace(phrase, word)
     found = [meaning for word in re.findall(r"[a-z]+|\d+|[^\W\da-z]+", text) for meaning in _meanings(word)]

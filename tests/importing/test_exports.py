@@ -245,3 +245,8 @@ def test_depots_by_code_and_postcode(run_import):
     run = run_import(depots="Terminal,Zip\nCHI,60601\nBOS,2108\nDAL,75201", export="from,to,kg\nCHI,DAL,1")
     assert ([round(each.x) for each in run.network.terminals], run.warnings) == ([-88, -71, -97], [])
     assert run_import(export="from,to,kg\nORD,Tulsa,1").warns("“ORD”", "may be a terminal's code")
+
+
+def test_a_place_that_was_corrected_is_named_for_its_town(run_import):
+    run = run_import("--place", "Nashvile=Nashville, TN", loads="origin,destination,lbs\nNashvile,Denver,5")
+    assert (run.network.ids, run.network.labels) == (("Denver", "Nashvile"), ("Denver", "Nashville, TN"))

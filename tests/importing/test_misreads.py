@@ -205,3 +205,12 @@ def test_many_customers_give_way_to_their_towns(run_import):
     rows = "".join(f"Firm {number},Ash,Shop {number},Elm,1\n" for number in range(30))
     network, _ = run_import(yards=YARDS, export="Shipper,Shipper City,Consignee,Consignee City,kg\n" + rows)
     assert demand(network) == {("Ash", "Elm"): 30}
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Freight Charge", "90.25"), ("Charge", "90"), ("Total Charges", "90"), ("Load", "$90"), ("Load #", "90")],
+)
+def test_money_or_a_number_is_never_taken_for_the_freight(run_import, heading, cell):
+    run = run_import(yards=YARDS, loads=f"From,To,{heading},Billed Wgt\nAsh,Elm,{cell},700")
+    assert demand(run.network) == {("Ash", "Elm"): 700}

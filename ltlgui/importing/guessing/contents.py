@@ -43,12 +43,16 @@ class Contents:
 
     @property
     def amounts(self) -> bool:
-        """Numbers that neither count the rows nor number the orders."""
+        """Numbers that neither count the rows, number the orders nor are money."""
         if not self.whole or len(self._sample) < 3:
-            return self.numeric
+            return self.numeric and not self.money
         serial = self._sample == [str(number + 1) for number in range(len(self._sample))]
         lengths = set(map(len, self._sample))
         return not serial and not (len(self._sample) > 8 and self.distinct and len(lengths) == 1 and min(lengths) > 5)
+
+    @property
+    def money(self) -> bool:
+        return any(reading.unit in CURRENCIES for reading in map(read_number, self._sample[:10]) if reading)
 
     @cached_property
     def units(self) -> set[str]:

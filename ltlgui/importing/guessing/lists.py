@@ -212,6 +212,8 @@ def _suits(fit: Fit, contents: Contents) -> bool:
         return contents.dates or fit.score > 3
     if fit.field in ("quantity", "volume") and contents.textual and not any(map(is_number, contents.cells[:60])):
         return False
+    if fit.field in ("quantity", "volume") and contents.money:
+        return False
     if fit.field.endswith(("_lat", "_lon")):
         return contents.numeric
     if contents.dates and (fit.loose or fit.score < 3):

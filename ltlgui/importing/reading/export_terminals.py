@@ -59,7 +59,7 @@ def terminals_from_demand(
         ]
     sites = _sites(usable, mentions, locations, context)
     freight = np.array([sum(places.freight[numbers[at]] for at in site) for site in sites])
-    candidates = _named([(mentions[site[0]], locations[site[0]]) for site in sites])
+    candidates = _named([(mentions[site[0]], locations[site[0]]) for site in sites], finder)
     chosen = _chosen(candidates, freight, context)
     geographic = not any(math.isnan(each.x) for each in candidates)
     zoned = (replace(candidates[site], utc_offset=locations[sites[site][0]].utc_offset) for site in chosen)
@@ -140,8 +140,8 @@ def _sites(usable: list[int], mentions: list[Mention], locations: list[Location]
     return list(sites.values())
 
 
-def _named(sites: list[tuple[Mention, Location]]) -> list[Terminal]:
-    """The id is what the rows say. The town's name is added where they give a code, or write in capitals."""
+def _named(sites: list[tuple[Mention, Location]], finder: PlaceFinder) -> list[Terminal]:
+    """The id is what the rows say. The town's name is added to a code, to capitals and to a corrected name."""
     terminals, taken = [], dict[str, int]()
     for mention, location in sites:
         id, name, (lat, lon) = mention.label.rstrip("*"), mention.address.label * _is_coded(mention), location[:2]
@@ -149,7 +149,8 @@ def _named(sites: list[tuple[Mention, Location]]) -> list[Terminal]:
             town = gazetteer().town(location.town)
             if any(map(str.isalpha, mention.address.name)):
                 lat, lon = town.lat, town.lon
-            if (written := name or id) == written.upper() and written.isascii():
+            written = name or id
+            if finder.is_answered(mention.label) or (written == written.upper() and written.isascii()):
                 name = town.label
         elif not any(mention.address) and (near := gazetteer().town_at(lat, lon, SAME_PLACE_KM / 2)) is not None:
             name = gazetteer().town(near).label

@@ -61,7 +61,8 @@ def read_lanes(
                 known &= ~blank
             listed[pairs[known]] = True
             if repeats := int(known.sum()) - np.count_nonzero(np.bincount(pairs[known])):
-                context.findings.note(f"{table.sheet.title}: {repeats:,} rows repeat a lane, which counts once.")
+                rows = "1 row repeats" if repeats == 1 else f"{repeats:,} rows repeat"
+                context.findings.note(f"{table.sheet.title}: {rows} a lane, which counts once.")
             for name, given in amounts.items():
                 if table.sheet.title in shipments and name in _EXTENTS:
                     given = _usual(name, pairs, np.where(known, given, np.nan), table.sheet.title, context)
