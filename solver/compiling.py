@@ -2,12 +2,17 @@
 
 import threading
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solver.model.columns import Demands, Lanes, Terminals
 from solver.model.plan import Plan
 from solver.model.problem import Problem
+
+if TYPE_CHECKING:
+    from solver.default.workers import SharedState
 
 _STEPS = 5
 
@@ -55,30 +60,43 @@ def compile_kernels(on_step: Callable[[int, int], None] | None = None) -> None:
 
 def _use_every_kernel() -> Iterator[None]:
     # Importing numba takes a moment too, so that also happens here.
-    from solver.default.bounds.root import Root
     from solver.default.scheduling import Scheduler  # noqa: F401
-    from solver.default.search.guide import guide_by_nearness
     from solver.default.search.searcher import Searcher
-    from solver.default.workers import SharedState
-    from solver.model.shortest_paths import shortest_trees
+    from solver.kernels.second_process import meanwhile
+    from solver.model.shortest_paths import were_compiled
     from solver.whatif.suggestions import best_changes
 
     yield
+    shared = _tiny_start()
+    yield
+    with meanwhile(__name__, use_bound_kernels.__name__) if were_compiled() else nullcontext():
+        searcher = Searcher(shared, np.random.SeedSequence(0), shared.cheapest.next, None, None)
+        next(searcher.steps), next(searcher.steps)
+        yield
+        searcher.use_every_kernel()
+        best_changes(shared.problem, Plan(shared.cheapest.next))
+        yield
+    use_bound_kernels()
+    yield
+
+
+def _tiny_start() -> "SharedState":
+    from solver.default.search.guide import guide_by_nearness
+    from solver.default.workers import SharedState
+    from solver.model.shortest_paths import shortest_trees
+
     pairs = np.nonzero(~np.eye(3, dtype=bool))
     problem = Problem(Terminals("ABC"), Lanes(*pairs, cost=1, capacity=3), Demands(*pairs, quantity=1))
     trees = shortest_trees(problem, problem.lanes.cost)
-    yield
-    shared = SharedState(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
-    searcher = Searcher(shared, np.random.SeedSequence(0), trees.next, None, None)
-    next(searcher.steps), next(searcher.steps)
-    yield
-    searcher.use_every_kernel()
-    best_changes(problem, Plan(trees.next))
-    yield
-    root = Root(shared)
+    return SharedState(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
+
+
+def use_bound_kernels() -> None:
+    from solver.default.bounds.root import Root
+
+    root = Root(_tiny_start())
     while root.relaxed is None:
         next(root.steps)
-    yield
 
 
 def _use_paper_kernels() -> Iterator[None]:

@@ -10,13 +10,13 @@ from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS, WarmUp
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem, ProblemError
 from solver.paper.options import PaperMethod
+from solver.running.notes import gap_notes, repair_note
 from solver.running.progress import Progress, Result
 from solver.running.run import Run
 from solver.running.stopping import Stop
 
 # First plans take less than this on all but the largest networks, so even a run that is stopped at once has one.
 _GRACE_SECONDS = 0.25
-_LOOSE_GAP_PERCENT = 1.5
 
 
 def solve(
@@ -54,7 +54,9 @@ def solve(
         run.offer_plan(Plan(np.where(problem.lane_index != NONE, np.arange(problem.size), NONE)), counts_as_miss=False)
         if _wait_for(DEFAULT_KERNELS, run) and (method is None or _wait_for(PAPER_KERNELS, run)):
             _search(run, method, seed, threads or _cores())
-    _explain(run, faults)
+    if faults:
+        run.notes.insert(0, repair_note(run, faults))
+    run.notes += gap_notes(run)
     return run.result()
 
 
@@ -97,27 +99,3 @@ def _search(run: Run, method: PaperMethod | None, seed: int, threads: int) -> No
         from solver.paper.method import solve_by_paper
 
         solve_by_paper(run, method, seed % 2**64, threads, run.start)
-
-
-def _explain(run: Run, faults: int) -> None:
-    problem = run.problem
-    if faults:
-        outcome = "It was repaired." if run.plan is not None else "No repair was found."
-        if run.plan is None and run.max_changes is not None and not run.proofs:
-            outcome = f"No repair was found within {run.max_changes:,} change{'s' * (run.max_changes != 1)}."
-        run.notes.insert(0, f"The start plan broke the rules in {faults:,} place{'s' * (faults != 1)}. {outcome}")
-    if run.plan is None or run.cost <= run.lower_bound * (1 + _LOOSE_GAP_PERCENT / 100):
-        return
-    if run.max_changes is not None:
-        run.notes.append("Part of this gap is the price of limiting the changes: the lower bound allows any number.")
-    relaxed = {
-        f"{problem.trailers} trailers": problem.trailers != "fractional",
-        "limits on hours and transfers": np.isfinite([problem.hour_limits, problem.demands.max_transfers]).any(),
-        "transfer capacities": np.isfinite(problem.terminals.transfer_capacity).any(),
-        "empty trailers": problem.empty_cost_factor > 0,
-    }
-    if rules := [name for name, applies in relaxed.items() if applies]:
-        run.notes.append(
-            "The plan is probably nearer the best than its gap says. These rules make that hard to prove: "
-            f"{'; '.join(rules)}."
-        )

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.default.bounds.branching import Brancher, BranchingContext
-from solver.default.bounds.relaxation import multiplier_count
+from solver.default.bounds.multipliers import multiplier_count
 from solver.default.bounds.root import Root
 from solver.default.search.searcher import Searcher
 from solver.default.workers import SharedState, Worker
@@ -39,7 +39,7 @@ class CoreAllocator:
         seeds = np.random.SeedSequence(seed % 2**64).spawn(searchers)
         self.searchers = [Searcher(shared, each, first, start, max_changes) for each in seeds]
         self._multipliers = multiplier_count(shared.problem)
-        self.root = Root(shared) if self._multipliers <= MOST_MULTIPLIERS and not shared.problem.vehicles else None
+        self.root = Root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
         self.branching: BranchingContext | None = None
         self._bounders: list[Worker] = [self.root] if self.root else []
         self._most_branchers = 1 if one_brancher else threads

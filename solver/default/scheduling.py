@@ -6,6 +6,7 @@ from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, ThreadPoo
 
 from solver.default.allocation import CoreAllocator
 from solver.default.search.guide import guide_by_nearness, guide_by_relaxation
+from solver.default.staircases import staircases
 from solver.default.workers import IDLE, Candidate, SharedState, Worker
 from solver.model.arrays import Ints
 from solver.model.broken_rules import BrokenRule
@@ -96,8 +97,8 @@ class Scheduler:
         self._offer_bound(root.bound)
         if root.relaxed and (root.finished or self._in_step or self._run.seconds >= self._next_guide):
             began = time.perf_counter()
-            (usage, values), root.relaxed = root.relaxed, None
-            shared.usage, shared.guide = usage, guide_by_relaxation(shared.problem, usage, values)
+            shared.relaxed, root.relaxed = root.relaxed, None
+            shared.guide = guide_by_relaxation(shared.problem, shared.relaxed.usage, shared.relaxed.values)
             self._next_guide = self._run.seconds + 20 * (time.perf_counter() - began)
 
     def _pass_on(self) -> None:
@@ -150,15 +151,10 @@ def _run_slice(worker: Worker, seconds: float, most_work: float) -> tuple[int, f
 
 def _ceiling(problem: Problem) -> float:
     """Twice what the dearest plan could cost."""
-    lanes, demands = problem.lanes, problem.demands
+    lanes, demands, stairs = problem.lanes, problem.demands, staircases(problem)
     freight = demands.quantity.sum() + 10 * math.sqrt((demands.std_dev**2).sum())
-    trailers = lanes.min_frequency + 1 + freight / lanes.capacity
-    way_back = problem.empty_cost_factor * problem.size * lanes.cost.max()
-    return (
-        2
-        * float(
-            trailers @ (lanes.cost + way_back)
-            + freight * (problem.terminals.handling_cost.sum() + lanes.unit_cost.sum())
-        )
-        + 1
-    )
+    volume = demands.volume.sum() + 10 * math.sqrt(demands.volume_variance.sum())
+    trailers = lanes.min_frequency + 2 + lanes.fill(freight, volume) / stairs.size
+    way_back = problem.empty_cost_factor * problem.size * problem.full_cost.max() * stairs.size
+    by_unit = problem.terminals.handling_cost.sum() + lanes.unit_cost.sum()
+    return 2 * float(trailers @ (stairs.cost + way_back) + freight * by_unit) + 1

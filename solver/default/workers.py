@@ -8,12 +8,23 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.default.search.guide import Guide
-from solver.model.arrays import Bools, Floats, Ints
+from solver.model.arrays import Bools, Floats, Ints, Longs, Singles
 from solver.model.problem import Problem
 from solver.model.shortest_paths import ShortestPaths
 
 IDLE = -1
 """What a worker yields when it has to wait for another."""
+
+
+class Relaxed(NamedTuple):
+    """The solution of the lower bound's relaxation, averaged over its last iterations."""
+
+    usage: Floats
+    """How far each lane is open."""
+    values: Floats
+    """What opening each lane would add to the bound, as a part of a typical service's cost."""
+    flows: tuple[Ints, Longs, Singles] | None = None
+    """Lanes, destinations and the freight there, up to a common factor. Only a bound with whole demands has them."""
 
 
 @dataclass
@@ -26,8 +37,7 @@ class SharedState:
     guide: Guide
     ceiling: float
     """No plan costs more, so a bound above this proves that there is none."""
-    usage: Floats | None = None
-    """How far each lane is open in the relaxation, once that is known."""
+    relaxed: Relaxed | None = None
     best: Ints | None = None
     """The best plan's next terminals."""
     cost: float = math.inf

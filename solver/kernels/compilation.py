@@ -28,7 +28,16 @@ if CACHE_FOLDER:
 
 
 def _decorator(**options: Any) -> Callable[[Function], Function]:
-    return numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+    def decorate(function: Function) -> Function:
+        dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+        # Numba would compile the function again for each constant that another kernel passes to it.
+        template = dispatcher.get_call_template
+        dispatcher.get_call_template = lambda args, keywords: template(
+            tuple(map(numba.types.unliteral, args)), keywords
+        )
+        return dispatcher
+
+    return decorate
 
 
 kernel = _decorator(cache=CACHE_FOLDER is not None)

@@ -13,6 +13,11 @@ Bools = NDArray[np.bool_]
 Records = NDArray[np.void]
 Record = Any
 
+wide: Any = np.int64
+"""Widens a stored number, so that a kernel is compiled for one integer type only."""
+unsigned: Any = np.uint32
+"""For an index, which spares a kernel the test for negative ones."""
+
 
 def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> NDArray[Any]:
     array = np.array(values, dtype=dtype, order="C")

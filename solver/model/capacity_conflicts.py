@@ -5,7 +5,7 @@ from collections.abc import Generator
 import networkx as nx
 import numpy as np
 
-from solver.model.arrays import Bools
+from solver.model.arrays import Bools, Floats
 from solver.model.broken_rules import BrokenRule, amount
 from solver.model.conflicts import listed
 from solver.model.problem import NONE, Problem
@@ -13,6 +13,7 @@ from solver.model.shortest_paths import ShortestPaths, may_transfer
 from solver.model.trailers import SLACK
 
 _MOST_DEMANDS_TRIED = 50
+_VOLUME = "a volume of "
 
 
 def overfull_terminals(problem: Problem, suspects: Bools, avoiding: ShortestPaths) -> list[BrokenRule]:
@@ -38,33 +39,41 @@ def overfull_terminals(problem: Problem, suspects: Bools, avoiding: ShortestPath
 def overfull_lanes(problem: Problem) -> Generator[int, None, list[BrokenRule]]:
     """Terminals with more freight than their lanes may carry, or else large demands that no path has room for. Yields
     now and then, so that the caller can stop."""
-    lanes, demands, names = problem.lanes, problem.demands, problem.terminals.names
-    room, found = lanes.max_load * (1 + SLACK), []
-    if np.isinf(room).all():
+    lanes, demands = problem.lanes, problem.demands
+    if np.isinf(lanes.max_trailers).all():
         return []
+    room, space = lanes.max_load * (1 + SLACK), lanes.max_volume * (1 + SLACK)
+    found = _overfull_ends(problem, demands.quantity, room, "") or _overfull_ends(
+        problem, demands.volume, space, _VOLUME
+    )
+    direct = problem.lane_index[demands.origin, demands.destination]
+    doubtful = np.flatnonzero((direct == NONE) | (demands.quantity > room[direct]) | (demands.volume > space[direct]))
+    for demand in doubtful[np.argsort(-demands.quantity[doubtful])][: 0 if found else _MOST_DEMANDS_TRIED]:
+        origin, destination = int(demands.origin[demand]), int(demands.destination[demand])
+        quantity, volume = demands.quantity[demand], demands.volume[demand]
+        usable = (
+            (room >= quantity) & (space >= volume) & (may_transfer(problem)[lanes.source] | (lanes.source == origin))
+        )
+        graph = nx.DiGraph(np.column_stack([lanes.source, lanes.target])[usable].tolist())
+        graph.add_nodes_from((origin, destination))
+        if not nx.has_path(graph, origin, destination):
+            need = f"{problem.pair_name(origin, destination)} needs room for {amount(quantity)}"
+            need += f", with {_VOLUME}{amount(volume)}" if (space < volume).any() else ""
+            cause = "every path has a lane whose limit on trailers allows less, and a demand is never split"
+            found.append(BrokenRule("max_trailers", f"{need}; {cause}.", (origin, destination)))
+        yield len(lanes)
+    return found
+
+
+def _overfull_ends(problem: Problem, freight: Floats, room: Floats, measure: str) -> list[BrokenRule]:
+    lanes, demands, names, found = problem.lanes, problem.demands, problem.terminals.names, []
     for verb, side, lane_end, demand_end in (
         ("sends", "from", lanes.source, demands.origin),
         ("receives", "to", lanes.target, demands.destination),
     ):
-        freight, most = (
-            np.bincount(demand_end, demands.quantity, problem.size),
-            np.bincount(lane_end, room, problem.size),
-        )
-        for stop in np.flatnonzero(freight > most).tolist():
+        total, most = np.bincount(demand_end, freight, problem.size), np.bincount(lane_end, room, problem.size)
+        for stop in np.flatnonzero(total > most).tolist():
+            need = f"{names[stop]} {verb} {measure}{amount(total[stop])}"
             limit = f"the limits on trailers let the lanes {side} it carry {amount(most[stop])}"
-            found.append(
-                BrokenRule("max_trailers", f"{names[stop]} {verb} {amount(freight[stop])}; {limit}.", terminal=stop)
-            )
-    direct = problem.lane_index[demands.origin, demands.destination]
-    doubtful = np.flatnonzero((direct == NONE) | (demands.quantity > room[direct]))
-    for demand in doubtful[np.argsort(-demands.quantity[doubtful])][: 0 if found else _MOST_DEMANDS_TRIED]:
-        origin, destination = int(demands.origin[demand]), int(demands.destination[demand])
-        usable = (room >= demands.quantity[demand]) & (may_transfer(problem)[lanes.source] | (lanes.source == origin))
-        graph = nx.DiGraph(np.column_stack([lanes.source, lanes.target])[usable].tolist())
-        graph.add_nodes_from((origin, destination))
-        if not nx.has_path(graph, origin, destination):
-            need = f"{problem.pair_name(origin, destination)} needs room for {amount(demands.quantity[demand])}"
-            cause = "every path has a lane whose limit on trailers allows less, and a demand is never split"
-            found.append(BrokenRule("max_trailers", f"{need}; {cause}.", (origin, destination)))
-        yield len(lanes)
+            found.append(BrokenRule("max_trailers", f"{need}; {limit}.", terminal=stop))
     return found

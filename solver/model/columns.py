@@ -111,7 +111,7 @@ class Lanes(_Columns):
     def max_volume(self) -> Floats:
         return np.multiply(self.max_trailers, self.volume, out=self.volume.copy(), where=np.isfinite(self.volume))
 
-    def fill(self, load: Floats, volume: Floats) -> Floats:
+    def fill(self, load: Floats | float, volume: Floats | float) -> Floats:
         """How many trailers each lane's freight fills, by quantity or by volume, whichever is more."""
         return np.maximum(load / self.capacity, volume / self.volume)
 

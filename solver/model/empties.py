@@ -48,10 +48,9 @@ def empty_trailers(problem: Problem, trailers: Floats) -> Floats | None:
     if not len(givers) or not len(takers):
         return empties
     routes = empty_routes(problem)
-    solution = _transport(routes.cost[np.ix_(givers, takers)], surplus[givers], -surplus[takers])
-    if solution is None:
+    moved = _transport(routes.cost[np.ix_(givers, takers)], surplus[givers], -surplus[takers])
+    if moved is None:
         return None
-    moved = solution[0]
     for giver, taker in zip(*np.nonzero(moved > noise), strict=True):
         here, goal = givers[giver], takers[taker]
         while here != goal:
@@ -61,21 +60,8 @@ def empty_trailers(problem: Problem, trailers: Floats) -> Floats | None:
     return empties
 
 
-def surplus_prices(problem: Problem, surplus: Floats) -> Floats:
-    """What one more trailer at each terminal adds to the cost of balancing `surplus`, at the full cost per trailer.
-
-    No two prices differ by more than the way between them costs, which is all that a lower bound needs of them.
-    """
-    cost = empty_routes(problem).cost
-    cost = np.minimum(cost, cost[np.isfinite(cost)].max())
-    noise = 1e-6 * np.abs(surplus).max()
-    givers, takers = np.flatnonzero(surplus > noise), np.flatnonzero(surplus < -noise)
-    solution = _transport(cost[np.ix_(givers, takers)], surplus[givers], -surplus[takers])
-    return np.zeros(problem.size) if solution is None else (cost[:, takers] - solution[1]).min(axis=1)
-
-
-def _transport(cost: Floats, supply: Floats, need: Floats) -> tuple[Floats, Floats] | None:
-    """The trailers moved, and the dual price of each need."""
+def _transport(cost: Floats, supply: Floats, need: Floats) -> Floats | None:
+    """The trailers moved from each giver to each taker."""
     import highspy  # Slow to load, and most problems have no empties.
 
     givers, takers = np.nonzero(np.isfinite(cost))
@@ -98,6 +84,5 @@ def _transport(cost: Floats, supply: Floats, need: Floats) -> tuple[Floats, Floa
     if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     moved = np.zeros(cost.shape)
-    solution = program.getSolution()
-    moved[givers, takers] = unit * np.array(solution.col_value)
-    return moved, money * np.array(solution.row_dual[len(supply) :])
+    moved[givers, takers] = unit * np.array(program.getSolution().col_value)
+    return moved

@@ -59,6 +59,11 @@ def shortest_trees(problem: Problem, per_lane: Floats, given: Ints | None = None
     return trees
 
 
+def were_compiled() -> bool:
+    """Whether the kernel here, once used, had to be compiled. If so, no other kernel is in the cache either."""
+    return bool(_dijkstra.stats.cache_misses)  # type: ignore[attr-defined]
+
+
 @kernel
 def _dijkstra(
     lengths: Floats, at_transfer: Floats, fixed: Ints, any_relay: bool, first: int, last: int, trees: ShortestPaths

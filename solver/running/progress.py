@@ -54,6 +54,6 @@ class Result(Progress):
     status: Status
     history: tuple[HistoryPoint, ...] = ()
     notes: tuple[str, ...] = ()
-    """Sentences for the user: a start that was repaired, a cheaper bound, a gap that is probably the bound's."""
+    """Sentences for the user: a start that was repaired, a cheaper bound, what is known about a wide gap."""
     conflicts: tuple[BrokenRule, ...] = ()
     """Why there is no plan: proofs if `infeasible`, what the nearest miss breaks if `no_plan`."""

@@ -98,6 +98,9 @@ class Run:
             self._on_progress(progress)
         return bool(self.proofs) or progress.gap_percent <= OPTIMAL_GAP_PERCENT or self.stop(progress)
 
+    def standing_at(self, seconds: float) -> HistoryPoint | None:
+        return next((point for point in reversed(self._history) if point.seconds <= seconds), None)
+
     def result(self) -> Result:
         last = self._snapshot()
         status: Status

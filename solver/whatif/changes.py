@@ -129,7 +129,7 @@ def _draft(problem: Problem, entries: Ints, pinned: Bools | None = None) -> tupl
     # origin. Other freight may have to make room. Freight that the planner has just sent somewhere stays, though.
     if pinned is None and (draft.is_late or draft.overfull.any() or draft.overloaded.any() or displaced.sum() <= _FEW):
         before, lanes, overloaded = follow_freight(problem, Plan(entries)), problem.lanes, draft.overloaded
-        overloaded[lanes.source, lanes.target] &= before.load <= lanes.max_load
+        overloaded[lanes.source, lanes.target] &= lanes.fill(before.load, before.volume) <= lanes.max_trailers
         overfull = draft.overfull & (before.transferred <= problem.terminals.transfer_capacity)
         in_the_way = overfull[draft.next] | _upstream(draft.next, np.take_along_axis(overloaded, draft.next, axis=1))
         _descend(draft, may_move & (~given | upstream | in_the_way), new_services)

@@ -4,9 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.default.search.entry_moves import try_moves
-from solver.default.search.rerouting import install
+from solver.default.search.loading import install
 from solver.default.search.service_moves import try_services
 from solver.default.search.state import NOT_LATE, new_state, typical_service_cost
+from solver.default.staircases import staircases
 from solver.model.arrays import Bools, Floats, Ints, Longs
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem
@@ -37,12 +38,14 @@ def complete(problem: Problem, entries: Ints, weight: Floats, pinned: Bools | No
 
 def typical_charges(problem: Problem, entries: Ints) -> Floats:
     """What a demand of average size pays on each lane: its share of a trailer, or for a new service if need be."""
-    lanes, typical = problem.by_day.lanes, problem.demands.quantity.mean()
+    problem, typical = problem.by_day, problem.demands.quantity.mean()
+    lanes, stairs = problem.lanes, staircases(problem)
     served = np.zeros((problem.size, problem.size), bool)
     served[np.nonzero(entries != NONE)[0], entries[entries != NONE]] = True
     new = ~(served[lanes.source, lanes.target] | lanes.locked_open)
-    trailers = np.maximum(typical / lanes.capacity, lanes.min_frequency * new)
-    return lanes.cost * trailers + typical * (lanes.unit_cost + problem.terminals.handling_cost[lanes.target])
+    least = stairs.steps["cost"][stairs.first] if problem.vehicles else lanes.min_frequency
+    trailers = np.maximum(lanes.fill(typical, problem.demands.volume.mean()) / stairs.size, least * new)
+    return stairs.cost * trailers + typical * (lanes.unit_cost + problem.terminals.handling_cost[lanes.target])
 
 
 class Draft:
@@ -84,7 +87,9 @@ class Draft:
 
     @property
     def lane_loads(self) -> Floats:
-        return self._state.lanes["load"]
+        """Where volume fills a lane, the quantity that would fill it as much."""
+        lanes = self._state.lanes
+        return np.maximum(lanes["load"], lanes["volume"] * lanes["density"])
 
     @property
     def is_late(self) -> bool:
@@ -97,7 +102,7 @@ class Draft:
     @property
     def overloaded(self) -> Bools:
         """By [source, target]."""
-        return self._state.lanes["load"] > self._state.lanes["max_load"]
+        return self.lane_loads > self._state.lanes["max_load"]
 
     def plan(self) -> Plan:
         """The entries that carry freight."""

@@ -158,14 +158,24 @@ def trailers_by_definition(counting, load, variance, capacity, frequency):
     return np.where(variance > 0, mean, certain)
 
 
-@functools.cache
 def mix_by_definition(kinds, fill, least):
-    """The cost factor, size and number of the cheapest (size, cost factor) vehicles, by trying every count of each."""
-    counts = np.array(list(itertools.product(*(range(max(least, math.ceil(fill / size)) + 1) for size, _ in kinds))))
-    size, cost = np.round(counts @ kinds, 9).T
-    number = counts.sum(axis=1)
-    fits = (size >= fill - SLACK) & (number >= least)
-    return min(zip(cost[fits].tolist(), size[fits].tolist(), number[fits].tolist(), strict=True))
+    """The cost factor, size and number of the cheapest (size, cost factor) vehicles for each fill."""
+    sizes, best = _every_mix(kinds, least, math.ceil(np.max(fill) / 8) * 8)
+    return best[:, np.searchsorted(sizes, fill - SLACK)]
+
+
+@functools.lru_cache(maxsize=8)
+def _every_mix(kinds, least, most_fill):
+    """The sizes of all mixes, in order; and for each, the best of the mixes that are at least as large."""
+    mixes, largest = np.zeros((1, 3)), max(size for size, _ in kinds)
+    room = max(most_fill, least * largest) + largest
+    for size, factor in kinds:
+        mixes = (mixes[:, None] + np.outer(np.arange(room // size + 1), [factor, size, 1])).reshape(-1, 3)
+        mixes = np.round(mixes[mixes[:, 1] <= room + SLACK], 9)
+    mixes = mixes[mixes[:, 2] >= least]
+    mixes = mixes[np.lexsort(mixes.T[::-1])]
+    by_size = np.argsort(mixes[:, 1], kind="stable")
+    return mixes[by_size, 1], mixes[np.minimum.accumulate(by_size[::-1])[::-1]].T
 
 
 def _service(problem, lane, forests):
@@ -178,10 +188,7 @@ def _service(problem, lane, forests):
     if vehicles:
         allowed = np.broadcast_to(lanes.vehicles, (len(lanes), len(vehicles)))[lane]
         kinds = tuple(zip(vehicles.size[allowed], vehicles.cost_factor[allowed], strict=True))
-        fills, which = np.unique(fill, return_inverse=True)
-        paid, trailers, _ = np.array([mix_by_definition(kinds, each, math.ceil(least - SLACK)) for each in fills])[
-            which
-        ].T
+        paid, trailers, _ = mix_by_definition(kinds, fill, math.ceil(least - SLACK))
     else:
         trailers = trailers_by_definition(problem.trailers, load, variance, lanes.capacity[lane], least)
         if math.isfinite(lanes.volume[lane]):

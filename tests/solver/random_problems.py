@@ -36,6 +36,8 @@ RULES = (
     "service_days",
     "unit_cost",
     "max_trailers",
+    "volume",
+    "vehicles",
 )
 """These apply only when they are named."""
 
@@ -51,7 +53,7 @@ def random_problem(seed, size, rules=()):
         rules = (*(rule for rule in rules if rule != "expected"), "whole")
     if "days" in rules and "expected" not in rules:
         rules = (*rules, "whole")
-    assert set(rules) <= {*RULES, *TRAITS, "few_destinations", "volume", "vehicles"}
+    assert set(rules) <= {*RULES, *TRAITS, "few_destinations"}
     random = np.random.default_rng([seed, size])
     wanted = {*rules, *(trait for trait in TRAITS if random.random() < (0.12 if trait in _RARE else 0.4))}
 

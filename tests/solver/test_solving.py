@@ -3,6 +3,7 @@ import threading
 
 import numpy as np
 import pytest
+from solver.default.bounds.ascent import ascent_steps
 
 from solver import (
     AnyOf,
@@ -20,11 +21,11 @@ from solver import (
 )
 from solver.default import allocation
 from solver.default.bounds.lagrangian import certify
-from solver.default.bounds.volume import volume_steps
 from solver.default.search.annealing import anneal, soften
 from solver.default.search.entry_moves import repair_lateness
-from solver.default.search.rerouting import install
+from solver.default.search.loading import install
 from solver.running import run
+from solver.running.notes import gap_notes
 from tests.solver.networks import corridor, scattered
 
 
@@ -117,23 +118,35 @@ def test_a_network_too_large_for_the_full_bound_gets_a_cheaper_one(monkeypatch):
 
 def test_planning_for_empties_beats_paying_for_them_afterwards():
     uneven = {"quantity": np.random.default_rng(1).exponential(1, 14 * 13) + 0.01}
-    blind = solve(scattered(14, demands=uneven), IterationLimit(10), threads=2)
+    blind = solve(scattered(14, demands=uneven), IterationLimit(25), threads=2)
     problem = scattered(14, demands=uneven, empty_cost_factor=0.9)
-    aware = solve(problem, IterationLimit(10), threads=2)
+    aware = solve(problem, IterationLimit(25), threads=2)
     assert aware.cost < evaluate(problem, blind.plan).cost
     assert aware.lower_bound > blind.lower_bound
 
 
-def test_a_loose_bound_is_owned_up_to():
-    result = solve(scattered(12, demands={"std_dev": 1}, trailers="expected"), IterationLimit(3), threads=2)
-    assert "probably the lower bound's" in result.notes[-1]
+def test_a_note_on_a_wide_gap_says_what_moved_in_the_second_half_of_the_run():
+    def notes(early_bound, late_bound, **rules):
+        record = run.Run(corridor(**rules), lambda progress: False, None)
+        record.offer_plan(Plan([[-1, -1, -1, 1], [-1, -1, -1, 2], [-1, -1, -1, 3], [-1] * 4]))
+        record.offer_bound(early_bound)
+        record.should_end()
+        record.discount(-100)
+        record.offer_bound(late_bound)
+        return gap_notes(record)
+
+    assert notes(200, 250) == [
+        "In the second half of the run the lower bound rose by 25.00%. A longer run may narrow the gap."
+    ]
+    assert notes(250, 250, trailers="whole", empty_cost_factor=0) == notes(200, 299) == []
+    assert "steadiest" in notes(250, 250, demands={"std_dev": 1}, trailers="expected")[0]
 
 
 def test_no_rule_needs_a_further_compilation():
     rules = {"may_transfer": np.arange(10) < 4, "transfer_capacity": 30}, {"max_transfers": 2, "max_hours": 30}
     problem = scattered(10, 0, *rules, trailers="whole", empty_cost_factor=0.5, locked_next={(5, 6): 1})
     solve(problem, IterationLimit(8), threads=2, start=solve(problem, IterationLimit(2)).plan)
-    assert [len(each.signatures) for each in (anneal, soften, repair_lateness, install, volume_steps, certify)] == [
+    assert [len(each.signatures) for each in (anneal, soften, repair_lateness, install, ascent_steps, certify)] == [
         1
     ] * 6
 

@@ -5,7 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from solver import IterationLimit, evaluate, solve
+from solver import Demands, IterationLimit, Lanes, Problem, Terminals, evaluate, solve
+from solver.default.bounds import branching, root
 from solver.default.search import tuning
 from tests.solver.oracles import enumerated_optimum, highs_optimum
 from tests.solver.random_problems import RULES, TRAITS, random_problem, random_rules
@@ -66,3 +67,22 @@ def test_a_limit_on_changes_is_kept_and_used(seed):
     assert np.count_nonzero((result.plan.next != start.next) & (result.evaluation.freight > 0)) <= most
     assert result.cost == pytest.approx(enumerated_optimum(problem, start, most), rel=1e-4)
     assert result.lower_bound <= enumerated_optimum(problem) * (1 + 1e-8)
+
+
+@pytest.mark.parametrize("trait", ["heavy_demand", "exact_loads"])
+@pytest.mark.parametrize("nodes", [2, 5, 3000])
+@pytest.mark.parametrize("seed", range(4))
+def test_knapsacks_keep_the_bound_valid_however_early_they_are_cut_off(seed, nodes, trait, monkeypatch):
+    monkeypatch.setattr(root, "_NODES", (nodes,))
+    monkeypatch.setattr(branching, "_KNAPSACK_NODES", nodes)
+    rules = [("whole",), ("whole", "volume", "max_trailers"), ("vehicles", "empties"), ("vehicles", "volume", "days")]
+    problem = random_problem(seed + nodes, 4, (*rules[seed], trait, "few_destinations"))
+    check(problem, enumerated_optimum(problem), 4)
+
+
+@pytest.mark.parametrize("volume", [0, 1])
+def test_the_bound_knows_that_demands_are_not_split(volume):
+    """Three demands of 0.6 trailers would fit two trailers, one on each of two ways, only if one were split."""
+    lanes = Lanes([0, 1, 2, 0, 1, 2, 3, 4], [3, 3, 3, 4, 4, 4, 5, 5], cost=1, capacity=10, volume=10, max_trailers=1)
+    demands = Demands([0, 1, 2], [5, 5, 5], quantity=1 if volume else 6, volume=6 * volume)
+    assert solve(Problem(Terminals("ABCDEF"), lanes, demands), IterationLimit(40)).status == "infeasible"

@@ -6,9 +6,11 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from solver.default.bounds.dual_solver import DualSolver
+from solver.default.bounds.lagrangian import Effort
+from solver.default.bounds.multipliers import zero_multipliers
 from solver.default.bounds.next_branching import barred_by, follow_flows
 from solver.default.bounds.pseudocosts import Pseudocosts, score
-from solver.default.bounds.relaxation import CLOSED, FREE, OPEN, Decisions, zero_multipliers
+from solver.default.bounds.relaxation import CLOSED, FREE, OPEN, Decisions
 from solver.default.bounds.root import Root
 from solver.default.bounds.tree import LaneStates, NextDecision, Node, Tree
 from solver.default.workers import IDLE, Candidate, SharedState, Worker
@@ -18,7 +20,9 @@ from solver.model.plan import Plan
 from solver.running.progress import OPTIMAL_GAP_PERCENT
 
 _ITERATIONS = 180
-_TRIALS_AT_ROOT = 20
+_KNAPSACK_NODES = 3000
+# Knapsacks of whole demands make a trial far slower.
+_TRIALS_AT_ROOT, _UNSPLIT_TRIALS_AT_ROOT = 20, 5
 _LEAST_FRACTION = 0.03
 _NEAR_ENOUGH = 1 + 0.9 * OPTIMAL_GAP_PERCENT / 100
 
@@ -57,7 +61,12 @@ class Brancher(Worker):
 
     def work(self) -> Iterator[int]:
         tree, relaxation = self._branching.tree, self._branching.root.dual_solver.relaxation
-        self._dual_solver = DualSolver(relaxation, zero_multipliers(relaxation), 1e-3, self.shared.halt)
+        self._dual_solver = DualSolver(
+            relaxation,
+            zero_multipliers(relaxation),
+            Effort(1e-4, _KNAPSACK_NODES) if relaxation.unsplit else Effort(1e-3),
+            self.shared.halt,
+        )
         self._dual_solver.set_pace(
             growth=1.25, patience=5, blend=0.15, least_blend=0.009, margin=self._branching.margin
         )
@@ -96,7 +105,8 @@ class Brancher(Worker):
         """Near the root a choice shapes the whole tree, so more of the likely lanes get a trial."""
         branching = self._branching
         expected, known = branching.pseudocosts.expected(candidates, usage[candidates])
-        scores, trials = score(expected), 1 + int(_TRIALS_AT_ROOT / math.sqrt(1 + branching.tree.nodes))
+        at_root = _UNSPLIT_TRIALS_AT_ROOT if self._dual_solver.relaxation.unsplit else _TRIALS_AT_ROOT
+        scores, trials = score(expected), 1 + int(at_root / math.sqrt(1 + branching.tree.nodes))
         best, best_score = list[Node](), -1.0
         for place in np.argsort(-scores, kind="stable")[:trials]:
             if known[place] and scores[place] < best_score:

@@ -6,22 +6,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.default.bounds.lagrangian import Sweep, certify
+from solver.default.bounds.ascent import PACE, Ascent, ascent_steps
+from solver.default.bounds.knapsack_items import new_knapsack
+from solver.default.bounds.lagrangian import Effort, Sweep, certify
 from solver.default.bounds.lane_subproblem import LANE_DUAL, Cargo
-from solver.default.bounds.relaxation import (
-    HOUR_PRICES,
-    SURPLUS_PRICES,
-    Decisions,
-    Multipliers,
-    Relaxation,
-    zero_multipliers,
-)
-from solver.default.bounds.volume import PACE, VolumeState, volume_steps
+from solver.default.bounds.multipliers import Multipliers, zero_multipliers
+from solver.default.bounds.relaxation import HOUR_PRICES, Decisions, Relaxation
 from solver.model.arrays import Bools, Floats, Singles, aligned_zeros
 
 # Work is counted in vector lanes here, and in steps of the search elsewhere. This many take about as long as one step.
 _WORK_PER_STEP = 60
 _WORK_PER_CALL = 20_000_000
+# The prices of limits and the volume's shares move by these multiples of the step of the potentials.
+_LIMIT_REACH, _SHARE_REACH = 0.3, 2.0
 
 
 class WarmStart(NamedTuple):
@@ -30,32 +27,57 @@ class WarmStart(NamedTuple):
     steps: NDArray[np.int16]
     step: float
     terminals: Floats
+    volume_shares: Floats
     prices: Singles
     usage: NDArray[np.float16]
 
     @property
     def nbytes(self) -> int:
-        return self.steps.nbytes + self.terminals.nbytes + self.prices.nbytes + self.usage.nbytes
+        return (
+            self.steps.nbytes
+            + self.terminals.nbytes
+            + self.volume_shares.nbytes
+            + self.prices.nbytes
+            + self.usage.nbytes
+        )
 
 
 class DualSolver:
     """Holds one thread's working memory. Its generators yield the work done, a few milliseconds at a time."""
 
-    def __init__(self, relaxation: Relaxation, centre: Multipliers, precision: float, halt: Bools) -> None:
+    def __init__(self, relaxation: Relaxation, centre: Multipliers, effort: Effort, halt: Bools) -> None:
         self.relaxation = relaxation
         lanes, demands = len(relaxation.lanes), len(relaxation.quantity)
         trial, direction, gradient = (zero_multipliers(relaxation) for _ in range(3))
-        self._ascent = VolumeState(
-            np.zeros(1, PACE), centre, trial, direction, np.zeros(lanes), np.zeros(lanes, np.int32)
+        self._ascent = Ascent(
+            np.zeros(1, PACE),
+            centre,
+            trial,
+            direction,
+            np.zeros(lanes),
+            np.zeros_like(relaxation.empty_costs),
+            np.zeros(lanes, np.int32),
         )
         indices = np.zeros(demands, np.int32)
         cargo = Cargo(aligned_zeros(demands, np.float32), aligned_zeros(demands, np.float32), indices)
         self._exact_cargo = Cargo(aligned_zeros(demands, np.float64), np.zeros(demands), indices)
         self._sweep = Sweep(
-            cargo, np.zeros(lanes, LANE_DUAL), np.zeros(lanes), gradient, np.zeros((0, 0), np.float32), precision, halt
+            cargo,
+            new_knapsack(demands * relaxation.unsplit, relaxation.steps),
+            np.zeros(lanes, LANE_DUAL),
+            np.zeros(lanes),
+            gradient,
+            np.zeros((0, 0), np.float32),
+            effort,
+            halt,
         )
         self._sweep.duals["price"] = relaxation.lanes["cost"] / relaxation.lanes["capacity"]
+        self._sweep.duals["grain"] = 1.0
         self.pace = self._ascent.pace[0]
+        self.set_pace(
+            limit_reach=_LIMIT_REACH if effort.most_nodes or relaxation.always_prices_limits else 0.0,
+            share_reach=_SHARE_REACH,
+        )
         self.centre, self.usage, self.values = centre, self._ascent.usage, self._sweep.values
         self._work_per_iteration = float(lanes * demands)
 
@@ -75,27 +97,33 @@ class DualSolver:
             iterations -= batch
             last = iterations == 0 or pace["value"] >= pace["enough"]
             pace["work"] = 0
-            volume_steps(self.relaxation, decisions, self._ascent, self._sweep, batch, last)
+            ascent_steps(self.relaxation, decisions, self._ascent, self._sweep, batch, last)
             self._work_per_iteration = (self._work_per_iteration + pace["work"] / max(batch, 1)) / 2 + 1
             yield int(pace["work"]) // _WORK_PER_STEP + 1000
+            if last and self._sweep.effort.most_nodes:
+                # Its surveys are in double precision already. The margin covers the rounding in the knapsacks' order.
+                value = -np.inf if self._sweep.halt[0] else float(pace["surveyed"])
+                return value - 1e-9 * (abs(value) - np.minimum(self.values, 0).sum())
             if last:
                 return certify(self.relaxation, self.centre, decisions, self._exact_cargo, self._sweep)
 
-    @property
-    def surplus(self) -> Floats:
-        """Trailers in less trailers out at each terminal, on average."""
-        return self._ascent.direction.terminals[SURPLUS_PRICES]
+    def set_effort(self, effort: Effort) -> None:
+        if effort != self._sweep.effort:
+            self._sweep = self._sweep._replace(effort=effort)
+            # The value at the centre is no longer known, so a survey comes first.
+            self.set_pace(since_survey=self.pace["interval"], limit_reach=_LIMIT_REACH)
+            if not self.relaxation.always_prices_limits:
+                self._ascent.direction.demands[self.relaxation.hubs + HOUR_PRICES :] = 0
 
-    def shift_surplus_prices(self, towards: Floats, share: float) -> None:
-        prices = self.centre.terminals[SURPLUS_PRICES]
-        prices += share * (towards - prices)
-        self.pace["since_survey"] = self.pace["interval"]
+    def gather_flows(self) -> Singles:
+        """From now on, the freight of each iteration is added to what this returns, by [lane, destination]."""
+        flows = np.zeros((len(self.relaxation.lanes), len(self.relaxation.own)), np.float32)
+        self._sweep = self._sweep._replace(flows=flows)
+        return flows
 
     def average_flows(self, decisions: Decisions, iterations: int) -> Generator[int, None, Singles]:
         """[lane, destination], up to a common factor."""
-        plain = self._sweep
-        flows = np.zeros(decisions.barred.shape, np.float32)
-        self._sweep = plain._replace(flows=flows)
+        plain, flows = self._sweep, self.gather_flows()
         yield from self.ascend(decisions, iterations)
         self._sweep = plain
         return flows
@@ -108,6 +136,7 @@ class DualSolver:
             np.rint(away / step).astype(np.int16),
             step,
             self.centre.terminals.copy(),
+            self.centre.volume_shares.copy(),
             prices,
             self.usage.astype(np.float16),
         )
@@ -118,6 +147,6 @@ class DualSolver:
         potentials += root
         limit_prices = potentials[self.relaxation.hubs + HOUR_PRICES :]
         np.maximum(limit_prices, 0, out=limit_prices)
-        self.centre.terminals[:] = start.terminals
+        self.centre.terminals[:], self.centre.volume_shares[:] = start.terminals, start.volume_shares
         self._sweep.duals["price"] = start.prices
         self.usage[:] = start.usage

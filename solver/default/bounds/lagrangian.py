@@ -1,10 +1,12 @@
-"""The Lagrangian's value and subgradient: (12) and (36) of the paper, with multipliers for the further rules."""
+"""The Lagrangian's value: (12) and (36) of the paper, with multipliers for the further rules."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.default.bounds.lane_subproblem import Cargo, Choice, gather, lane_prices, proven_value, solve_lane
+from solver.default.bounds.knapsack_items import Knapsack
+from solver.default.bounds.lane_subproblem import Cargo, gather, lane_prices, proven_value, solve_lane
+from solver.default.bounds.multipliers import Multipliers
 from solver.default.bounds.relaxation import (
     CLOSED,
     ENDING,
@@ -16,17 +18,28 @@ from solver.default.bounds.relaxation import (
     TRANSFER_PRICES,
     TRANSFER_ROOM,
     Decisions,
-    Multipliers,
     Relaxation,
 )
-from solver.kernels.compilation import inner, kernel, vectorised
-from solver.model.arrays import Bools, Floats, Ints, Records, Singles
+from solver.default.bounds.subgradient import add_ends, add_flow, add_trailers
+from solver.default.bounds.unsplit_lane import solve_unsplit_lane
+from solver.kernels.compilation import inlined, inner, kernel
+from solver.model.arrays import Bools, Floats, Ints, Records, Singles, unsigned
+
+
+class Effort(NamedTuple):
+    """How well each lane is solved."""
+
+    precision: float
+    """To which its value is sought, as a part of a trailer's cost."""
+    most_nodes: int = 0
+    """For the branch and bound of a lane's knapsack. With 0, lanes are the paper's continuous knapsacks instead."""
 
 
 class Sweep(NamedTuple):
     """What a pass over the lanes works with and leaves behind."""
 
     cargo: Cargo
+    knapsack: Knapsack
     duals: Records
     values: Floats
     """Of each lane if open; only a floor where that is positive."""
@@ -34,97 +47,100 @@ class Sweep(NamedTuple):
     """Zero before the pass."""
     flows: Singles
     """[lane, destination] adds up the freight. Without rows, that is skipped."""
-    precision: float
-    """To which a lane's value is sought, as a part of its cost."""
+    effort: Effort
     halt: Bools
     """Another thread sets its one flag to end a long pass."""
 
 
 @inner
 def sweep_lanes(
-    relaxation: Relaxation, at: Multipliers, decisions: Decisions, lanes: Ints, margin_wanted: float, sweep: Sweep
+    relaxation: Relaxation,
+    at: Multipliers,
+    decisions: Decisions,
+    lanes: Ints,
+    margin_wanted: float,
+    proving: bool,
+    sweep: Sweep,
 ) -> tuple[float, int]:
     """The value, as if only these lanes existed, and the work done. A closed lane's price is refined until its value
     exceeds `margin_wanted`."""
-    total, work, cargo = _constant(relaxation, at), 0, sweep.cargo
+    total, work = _constant(relaxation, at), 0
     for index in lanes:
-        lane = relaxation.lanes[index]
         if decisions.lanes[index] == CLOSED or sweep.halt[0]:
             continue
-        count, first = gather(relaxation, at, decisions, index, cargo)
-        quantity = relaxation.single_quantity[first : first + count] if first >= 0 else cargo.quantity[:count]
-        cost, toll = lane_prices(relaxation, at, lane)
         enough = np.inf if decisions.lanes[index] == OPEN else margin_wanted
-        choice = solve_lane(
-            lane,
-            sweep.duals[index],
-            cargo.margin[:count],
-            quantity,
-            cost,
-            toll,
-            relaxation.whole,
-            enough,
-            sweep.precision,
-        )
-        sweep.values[index] = choice.value
-        work += (count if first >= 0 else 8 * count) + 300
-        if choice.value < 0 or decisions.lanes[index] == OPEN:
-            total += choice.value
-            work += 2 * count + 600
-            _add_flow(relaxation, index, count, first, choice, sweep)
-    _add_ends(relaxation, sweep.gradient)
+        if sweep.effort.most_nodes:
+            value, more_work = _sweep_unsplit_lane(relaxation, at, decisions, index, enough, proving, sweep)
+        else:
+            value, more_work = _sweep_continuous_lane(relaxation, at, decisions, index, enough, sweep)
+        sweep.values[index], work = value, work + more_work
+        if value < 0 or decisions.lanes[index] == OPEN:
+            total += value
+    add_ends(relaxation, sweep.gradient)
     return total, work
 
 
-@vectorised
-def _add_flow(relaxation: Relaxation, index: int, count: int, first: int, choice: Choice, sweep: Sweep) -> None:
-    lane, gradient, demands = relaxation.lanes[index], sweep.gradient.demands, sweep.cargo.demand
-    low, high, part = np.float32(choice.low), np.float32(choice.high), np.float32(choice.part)
-    zero, one = np.float32(0), np.float32(1)
-    tail, head, share = gradient[lane.source_row], gradient[lane.target_row], sweep.cargo.margin
-    if first >= 0:
-        tail, head = tail[first:], head[first:]
-        for place in range(count):
-            riding = one if share[place] + high < zero else part if share[place] + low < zero else zero
-            share[place] = riding
-            tail[place] += riding
-            head[place] -= riding
-    else:
-        for place in range(count):
-            riding = one if share[place] + high < zero else part if share[place] + low < zero else zero
-            share[place] = riding
-            tail[np.uint32(demands[place])] += riding
-            head[np.uint32(demands[place])] -= riding
+@inlined
+def _sweep_continuous_lane(
+    relaxation: Relaxation, at: Multipliers, decisions: Decisions, index: int, enough: float, sweep: Sweep
+) -> tuple[float, int]:
+    lane, cargo, prices = relaxation.lanes[index], sweep.cargo, lane_prices(relaxation, at, index)
+    count, first = gather(relaxation, at, decisions, index, prices, cargo)
+    as_given = first >= 0 and not len(relaxation.bulk)
+    quantity = relaxation.single_quantity[first : first + count] if as_given else cargo.quantity[:count]
+    margin = cargo.margin[:count]
+    choice = solve_lane(lane, sweep.duals[index], margin, quantity, prices, enough, sweep.effort.precision)
+    work = (count if first >= 0 else 8 * count) + 300
+    if choice.value < 0 or decisions.lanes[index] == OPEN:
+        work += 2 * count + 600
+        load, volume = add_flow(relaxation, index, count, first, choice, cargo, sweep.gradient, sweep.flows)
+        add_trailers(relaxation, index, choice.trailers, load, volume, sweep.gradient)
+    return choice.value, work
 
-    if len(relaxation.limits):
-        hours, legs = gradient[relaxation.hubs + HOUR_PRICES], gradient[relaxation.hubs + LEG_PRICES]
-        lane_hours = np.float32(lane.hours)
-        if first >= 0:
-            hours, legs = hours[first:], legs[first:]
-            for place in range(count):
-                hours[place] += lane_hours * share[place]
-                legs[place] += share[place]
-        else:
-            for place in range(count):
-                hours[demands[place]] += lane_hours * share[place]
-                legs[demands[place]] += share[place]
-    if len(sweep.flows):
-        for place in range(count):
-            if share[place] > 0:
-                demand = first + place if first >= 0 else demands[place]
-                sweep.flows[index, relaxation.ends[2, demand]] += share[place] * relaxation.single_quantity[demand]
 
-    terminals, air = sweep.gradient.terminals, choice.trailers - choice.load
-    terminals[TRANSFER_PRICES, lane.target] += choice.load
-    terminals[SURPLUS_PRICES, lane.target] += air
-    terminals[SURPLUS_PRICES, lane.source] -= air
+@inlined
+def _sweep_unsplit_lane(
+    relaxation: Relaxation,
+    at: Multipliers,
+    decisions: Decisions,
+    index: int,
+    enough: float,
+    proving: bool,
+    sweep: Sweep,
+) -> tuple[float, int]:
+    lane, terms, gradient = relaxation.lanes[index], sweep.knapsack.terms[0], sweep.gradient.demands
+    prices, dual, found = lane_prices(relaxation, at, index), sweep.duals[index], sweep.cargo.demand
+    terms.cost, terms.least, terms.whole = prices.cost, prices.least, relaxation.whole
+    terms.capacity, terms.spare, terms.max_load = lane.capacity, lane.spare, lane.max_load
+    terms.first_step, terms.premium_cost = lane.first_step, lane.cost
+    terms.tolerance, terms.most_nodes = sweep.effort.precision * terms.cost, sweep.effort.most_nodes
+    packing, work = solve_unsplit_lane(
+        relaxation, at, decisions, index, prices, enough, proving, dual, sweep.knapsack, found
+    )
+    if packing.value < (np.inf if decisions.lanes[index] == OPEN else 0.0):
+        load = volume = 0.0
+        for place in range(terms.count):
+            item = sweep.knapsack.items[place]
+            if item.share > 0:
+                demand, share = unsigned(item.demand), np.float32(item.share)
+                quantity = item.share * relaxation.demands[demand].quantity
+                load, volume = load + quantity, volume + quantity * relaxation.demands[demand].bulk
+                gradient[lane.source_row, demand] += share
+                gradient[lane.target_row, demand] -= share
+                if len(relaxation.limits):
+                    gradient[relaxation.hubs + HOUR_PRICES, demand] += share * lane.hours
+                    gradient[relaxation.hubs + LEG_PRICES, demand] += share
+                if len(sweep.flows):
+                    sweep.flows[index, relaxation.ends[2, demand]] += quantity
+        add_trailers(relaxation, index, packing.trailers, load, volume, sweep.gradient)
+    return packing.bound if proving or packing.value >= enough else packing.value, work
 
 
 @inner
 def _constant(relaxation: Relaxation, at: Multipliers) -> float:
     total, potentials, facts = relaxation.constant, at.demands, relaxation.terminal_facts
     for demand in range(len(relaxation.quantity)):
-        origin, destination = np.uint32(relaxation.ends[0, demand]), np.uint32(relaxation.ends[1, demand])
+        origin, destination = unsigned(relaxation.ends[0, demand]), unsigned(relaxation.ends[1, demand])
         worth = np.float64(potentials[destination, demand]) - np.float64(potentials[origin, demand])
         for limit in range(len(relaxation.limits)):
             worth -= relaxation.limits[limit, demand] * potentials[relaxation.hubs + HOUR_PRICES + limit, demand]
@@ -138,22 +154,6 @@ def _constant(relaxation: Relaxation, at: Multipliers) -> float:
     return total
 
 
-@inner
-def _add_ends(relaxation: Relaxation, gradient: Multipliers) -> None:
-    rows, facts = gradient.demands, relaxation.terminal_facts
-    for demand in range(len(relaxation.quantity)):
-        rows[np.uint32(relaxation.ends[0, demand]), demand] -= np.float32(1)
-        rows[np.uint32(relaxation.ends[1, demand]), demand] += np.float32(1)
-        for limit in range(len(relaxation.limits)):
-            most, row = relaxation.limits[limit, demand], relaxation.hubs + HOUR_PRICES + limit
-            rows[row, demand] = rows[row, demand] - most if most > 0 else 0.0
-    for terminal in range(facts.shape[1]):
-        room = facts[TRANSFER_ROOM, terminal]
-        excess = gradient.terminals[TRANSFER_PRICES, terminal] - facts[ENDING, terminal] - room
-        gradient.terminals[TRANSFER_PRICES, terminal] = excess if room < np.inf else 0.0
-        gradient.terminals[SURPLUS_PRICES, terminal] += facts[SURPLUS, terminal]
-
-
 @kernel
 def certify(relaxation: Relaxation, at: Multipliers, decisions: Decisions, cargo: Cargo, sweep: Sweep) -> float:
     """The bound that is reported: over every lane, in double precision. Leaves each lane's value in the sweep."""
@@ -165,10 +165,11 @@ def certify(relaxation: Relaxation, at: Multipliers, decisions: Decisions, cargo
             return -np.inf
         if decisions.lanes[index] == CLOSED:
             continue
-        count, first = gather(relaxation, at, decisions, index, cargo)
-        quantity = relaxation.quantity[first : first + count] if first >= 0 else cargo.quantity[:count]
-        cost, toll = lane_prices(relaxation, at, lane)
-        value = proven_value(lane, sweep.duals[index], cargo.margin[:count], quantity, cost, toll)
+        prices = lane_prices(relaxation, at, index)
+        count, first = gather(relaxation, at, decisions, index, prices, cargo)
+        as_given = first >= 0 and not len(relaxation.bulk)
+        quantity = relaxation.quantity[first : first + count] if as_given else cargo.quantity[:count]
+        value = proven_value(lane, sweep.duals[index], cargo.margin[:count], quantity, prices)
         sweep.values[index] = value
         if value < 0 or decisions.lanes[index] == OPEN:
             total += value

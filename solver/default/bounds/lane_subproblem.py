@@ -10,17 +10,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.default.bounds.multipliers import Multipliers
 from solver.default.bounds.relaxation import (
     HOUR_PRICES,
     LEG_PRICES,
     SURPLUS_PRICES,
     TRANSFER_PRICES,
     Decisions,
-    Multipliers,
     Relaxation,
 )
+from solver.default.staircases import cheapest_step
 from solver.kernels.compilation import inlined, inner, vectorised
-from solver.model.arrays import Ints, Record, Singles
+from solver.model.arrays import Ints, Record, Singles, unsigned
 
 Numbers = NDArray[np.floating]
 
@@ -30,11 +31,11 @@ _LEAST_STRIDE = 3e-4
 
 LANE_DUAL = np.dtype(
     [
-        ("price", np.float64),  # for `trailers` or more; at most the cost of a unit on a full trailer
-        ("high_price", np.float64),  # for `fewer` whole trailers or less; at least that cost
-        ("trailers", np.float64),
-        ("fewer", np.float64),  # negative where there is no such choice
+        ("price", np.float64),  # per unit; at most what a unit costs on a full trailer
         ("stride", np.float64),  # how far the price tends to move
+        ("cutoff", np.float64),  # see `knapsack_items.TERMS`, as for the next
+        ("grain", np.float64),  # as a part of a trailer
+        ("nodes", np.int64),  # the most that a knapsack has needed since the last proof
     ]
 )
 
@@ -58,22 +59,40 @@ class Choice(NamedTuple):
     part: float
 
 
-@inlined
-def lane_prices(relaxation: Relaxation, multipliers: Multipliers, lane: Record) -> tuple[float, float]:
-    """The cost per trailer, and what each unit pays besides.
+class LanePrices(NamedTuple):
+    """A lane under the multipliers. A unit of a demand takes `per_quantity` + `per_bulk` × its bulk of the room."""
 
-    A surplus price moves a trailer's cost one way and its freight's the other, so a full trailer feels neither.
-    """
-    prices = multipliers.terminals
+    cost: float
+    """Per trailer."""
+    toll: float
+    """What each unit pays besides."""
+    least: float
+    """Trailers. Every mix of vehicles costs at least as much as these."""
+    per_quantity: float
+    per_bulk: float
+
+
+@inlined
+def lane_prices(relaxation: Relaxation, multipliers: Multipliers, index: int) -> LanePrices:
+    """A surplus price moves a trailer's cost one way and its freight's the other, so a full trailer feels neither."""
+    lane, prices = relaxation.lanes[index], multipliers.terminals
     shift = prices[SURPLUS_PRICES, lane.target] - prices[SURPLUS_PRICES, lane.source]
-    return max(0.0, lane.cost + shift), lane.handling + prices[TRANSFER_PRICES, lane.target] - shift
+    cost, toll = max(0.0, lane.cost + shift * lane.size), lane.handling + prices[TRANSFER_PRICES, lane.target] - shift
+    least = lane.least
+    if len(relaxation.steps) and cost > 0:
+        least = min(least, cheapest_step(relaxation.steps, lane.first_step, 1.0, lane.cost / cost))
+    share = multipliers.volume_shares[index] if len(relaxation.bulk) else 0.0
+    return LanePrices(cost, toll, least, 1 - share, share * lane.density)
 
 
 @vectorised
 def gather(
-    relaxation: Relaxation, multipliers: Multipliers, decisions: Decisions, index: int, cargo: Cargo
+    relaxation: Relaxation, multipliers: Multipliers, decisions: Decisions, index: int, prices: LanePrices, cargo: Cargo
 ) -> tuple[int, int]:
-    """Fills `cargo`. Returns the number of demands, and the first if they are consecutive or else -1."""
+    """Fills `cargo`. Returns the number of demands, and the first if they are consecutive or else -1.
+
+    The cargo's quantities are set only if the demands are not consecutive or have volume.
+    """
     lane, potentials, real = relaxation.lanes[index], multipliers.demands, cargo.margin.dtype.type
     tail, head, margin = potentials[lane.source_row], potentials[lane.target_row], cargo.margin
     first, count = 0, len(tail)
@@ -90,11 +109,11 @@ def gather(
             own = own[_count_below(own, first) : _count_below(own, first + count)]
         first, count = -1, len(own)
         for place in range(count):
-            demand = np.uint32(own[place])
+            demand = unsigned(own[place])
             margin[place] = real(tail[demand]) - real(head[demand])
             cargo.quantity[place], cargo.demand[place] = relaxation.quantity[demand], demand
 
-    if len(relaxation.limits):
+    if relaxation.always_prices_limits:
         per_hour, per_leg = potentials[relaxation.hubs + HOUR_PRICES], potentials[relaxation.hubs + LEG_PRICES]
         hours = real(lane.hours)
         if first >= 0:
@@ -104,6 +123,12 @@ def gather(
         else:
             for place in range(count):
                 margin[place] += hours * real(per_hour[cargo.demand[place]]) + real(per_leg[cargo.demand[place]])
+    if len(relaxation.bulk):
+        toll, bulk, quantity = real(prices.toll), relaxation.bulk[max(first, 0) :], relaxation.quantity[max(first, 0) :]
+        for place in range(count):
+            demand = unsigned(place if first >= 0 else cargo.demand[place])
+            room = real(prices.per_quantity + prices.per_bulk * bulk[demand])
+            margin[place], cargo.quantity[place] = (margin[place] + toll) / room - toll, room * real(quantity[demand])
     if decisions.any_barred[index]:
         for place in range(count):
             if decisions.barred[index, relaxation.ends[2, first + place if first >= 0 else cargo.demand[place]]]:
@@ -186,59 +211,25 @@ def solve_lane(
     dual: Record,
     margin: Singles,
     quantity: Singles,
-    cost: float,
-    toll: float,
-    whole: bool,
+    prices: LanePrices,
     enough: float,
     precision: float,
 ) -> Choice:
-    """The lane's best value if open, or any value of at least `enough`. Leaves the prices that prove it in `dual`."""
-    full_price, tolerance = cost / lane.capacity, precision * cost
-    trailers, fewer = lane.least, -1.0
-    if whole:
-        full = gain_and_load(margin, quantity, toll + full_price)[1] / lane.capacity
-        if full > lane.least:
-            trailers = np.floor(full) + 1
-            fewer = max(lane.least, trailers - 1)
-
-    room = (trailers - lane.spare) * lane.capacity
+    """The lane's best value if open, or any value of at least `enough`. Leaves the price that proves it in `dual`."""
+    full_price, tolerance = prices.cost / lane.capacity, precision * prices.cost
+    room, least_cost = (prices.least - lane.spare) * lane.capacity, prices.cost * prices.least
     stride = max(dual.stride, _LEAST_STRIDE * full_price)
     price, choice = _fill(
-        margin, quantity, room, toll, (0.0, full_price), dual.price, stride, enough - cost * trailers, tolerance
+        margin, quantity, room, prices.toll, (0.0, full_price), dual.price, stride, enough - least_cost, tolerance
     )
-    dual.stride = 0.7 * dual.stride + 0.4 * abs(price - dual.price)
-    dual.price, dual.trailers, dual.fewer = price, trailers, fewer
-    value = choice.value + cost * trailers
-    trailers = max(trailers, lane.spare + choice.load / lane.capacity)
-    if fewer >= 0:
-        beaten = min(value, enough) - cost * fewer
-        stride = max(stride, _LEAST_STRIDE)
-        dual.high_price, other = _fill(
-            margin,
-            quantity,
-            fewer * lane.capacity,
-            toll,
-            (full_price, 1e20),
-            dual.high_price,
-            stride,
-            beaten,
-            tolerance,
-        )
-        if other.value + cost * fewer < value:
-            value, trailers, choice = other.value + cost * fewer, fewer, other
-    return Choice(value, trailers, choice.load, choice.low, choice.high, choice.part)
+    dual.stride, dual.price = 0.7 * dual.stride + 0.4 * abs(price - dual.price), price
+    trailers = max(prices.least, lane.spare + choice.load / lane.capacity)
+    return Choice(choice.value + least_cost, trailers, choice.load, choice.low, choice.high, choice.part)
 
 
 @inner
-def proven_value(lane: Record, dual: Record, margin: Numbers, quantity: Numbers, cost: float, toll: float) -> float:
+def proven_value(lane: Record, dual: Record, margin: Numbers, quantity: Numbers, prices: LanePrices) -> float:
     """A valid value of the open lane, whatever `dual` holds. With double precision in, it is double precision out."""
-    full_price = cost / lane.capacity
-    price, trailers = min(dual.price, full_price), dual.trailers if dual.fewer >= 0 else lane.least
-    value = cost * trailers - price * (trailers - lane.spare) * lane.capacity
-    value += gain_and_load(margin, quantity, toll + price)[0]
-    if dual.fewer >= 0:
-        price = max(dual.high_price, full_price)
-        value = min(
-            value, dual.fewer * (cost - price * lane.capacity) + gain_and_load(margin, quantity, toll + price)[0]
-        )
-    return value
+    price = min(dual.price, prices.cost / lane.capacity)
+    value = prices.cost * prices.least - price * (prices.least - lane.spare) * lane.capacity
+    return value + gain_and_load(margin, quantity, prices.toll + price)[0]

@@ -1,4 +1,4 @@
-"""The problem as the lane-by-lane Lagrangian sees it, and its multipliers.
+"""The problem as the lane-by-lane Lagrangian sees it.
 
 Flow conservation is relaxed with a potential for each demand at each break-bulk, kept per unit of freight: the paper's
 v is quantity × potential. An end-of-line terminal touches only its own freight, so two more rows, for origins and for
@@ -11,22 +11,28 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.default.bounds.trailer_floor import least_trailers, spare_trailers
+from solver.default.bounds.trailer_floor import first_steps, least_trailers, spare_trailers
+from solver.default.staircases import staircases
 from solver.model.arrays import Bools, Floats, Ints, Records, Singles, aligned_zeros
+from solver.model.empties import empty_routes
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import ShortestPaths, may_transfer
+from solver.model.shortest_paths import may_transfer, shortest_trees
 
 FREE, OPEN, CLOSED = range(3)
 _VECTOR = 64
 
 LANE = np.dtype(
     [
-        ("cost", np.float64),
+        ("cost", np.float64),  # per trailer, which with vehicles is the economical one: see `staircases`
         ("capacity", np.float64),
+        ("size", np.float64),  # of that trailer, in standard trailers
+        ("density", np.float64),  # the quantity that fills it as much as a unit of volume does
         ("least", np.float64),  # trailers, if open
         ("spare", np.float64),  # trailers that even a well-filled lane runs beyond its load
-        ("handling", np.float64),
+        ("max_load", np.float64),
+        ("handling", np.float64),  # per unit, with the lane's unit cost
         ("hours", np.float64),
+        ("first_step", np.int32),
         ("source", np.int32),
         ("target", np.int32),
         ("source_row", np.int32),
@@ -35,13 +41,30 @@ LANE = np.dtype(
     align=True,
 )
 
+DEMAND = np.dtype(
+    [
+        ("quantity", np.float64),
+        ("bulk", np.float64),  # its volume per unit of quantity
+        ("max_hours", np.float64),
+        ("max_legs", np.float64),
+        ("origin", np.int32),
+        ("destination", np.int32),
+    ]
+)
+
 
 class Relaxation(NamedTuple):
     """Demands are sorted by destination, and followed by empty ones up to a whole number of vectors."""
 
     lanes: Records
+    demands: Records
     quantity: Floats
     single_quantity: Singles
+    bulk: Floats
+    """Each demand's volume per unit of quantity. It is empty without volume."""
+    least_bulk: float
+    steps: Records
+    """Of the vehicles' staircases."""
     ends: Ints
     """[0] the row of each demand's origin, [1] of its destination, [2] the destination itself."""
     first_into: Ints
@@ -51,23 +74,32 @@ class Relaxation(NamedTuple):
     """Where each origin's demands begin in `by_origin`."""
     limits: Floats
     """[0] hours and [1] legs for each demand, 0 for no limit. It has no rows if no demand has a limit."""
+    own: Ints
+    """[origin, destination] gives the demand's place, or -1."""
+    reach: Floats
+    """[from, to] gives the least [HOURS] and [LEGS] of any path. It is empty if no demand has a limit."""
+    most_legs: Floats
+    """For each destination, the most that any of its demands may take."""
+    empty_costs: Floats
+    """[from, to] bounds the difference of two surplus prices. It is empty without empties."""
     terminal_facts: Floats
     """[TRANSFER_ROOM], [ENDING], [SURPLUS] and [THROUGHPUT] for each terminal."""
     hubs: int
     whole: bool
+    unsplit: bool
+    """Lanes are solved as knapsacks of whole demands, and not as the paper's continuous ones."""
+    always_prices_limits: bool
+    """The continuous knapsacks price hours and legs too. With few hubs, paths are short anyway, and that would only
+    slow them down."""
     constant: float
 
 
+HOURS, LEGS = range(2)
 TRANSFER_ROOM, ENDING, SURPLUS, THROUGHPUT = range(4)
 # Rows of the multipliers after those of the break-bulks.
 ORIGINS, DESTINATIONS, HOUR_PRICES, LEG_PRICES = range(4)
 # Rows of the terminals' multipliers.
 TRANSFER_PRICES, SURPLUS_PRICES = range(2)
-
-
-class Multipliers(NamedTuple):
-    demands: Singles
-    terminals: Floats
 
 
 class Decisions(NamedTuple):
@@ -80,8 +112,10 @@ class Decisions(NamedTuple):
     any_barred: Bools
 
 
-def multiplier_count(problem: Problem) -> int:
-    return (int(may_transfer(problem).sum()) + 4) * len(problem.demands)
+def keeps_demands_whole(problem: Problem) -> bool:
+    """Without these rules, splitting demands costs the bound little, and makes it several times quicker."""
+    limits = problem.hour_limits, problem.demands.max_transfers, problem.lanes.max_trailers
+    return problem.trailers == "whole" or any(np.isfinite(each).any() for each in limits)
 
 
 def usable_lanes(problem: Problem) -> Ints:
@@ -98,12 +132,12 @@ def usable_lanes(problem: Problem) -> Ints:
 def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     """Over the lanes `kept`."""
     size, given, demands, terminals = problem.size, problem.lanes, problem.demands, problem.terminals
-    load_unit = typical_load(problem)
+    load_unit, stairs = typical_load(problem), staircases(problem)
     hubs = may_transfer(problem)
     hub_count = int(hubs.sum())
     source_row = np.where(hubs, hubs.cumsum() - 1, hub_count + ORIGINS)
     target_row = np.where(hubs, hubs.cumsum() - 1, hub_count + DESTINATIONS)
-    order = _demand_order(problem)
+    order = demand_order(problem)
     origin, destination, quantity = (
         demands.origin[order],
         demands.destination[order],
@@ -114,18 +148,24 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     handling = terminals.handling_cost * load_unit / scale
     hours = given.hours + terminals.handling_hours[given.target]
     max_hours = problem.hour_limits[order] * (1 + 2e-9) + terminals.handling_hours[destination]
-    limits = np.nan_to_num([max_hours, np.floor(demands.max_transfers[order]) + 1], posinf=0.0)
+    max_legs = np.floor(demands.max_transfers[order]) + 1
+    limits = np.nan_to_num([max_hours, max_legs], posinf=0.0)
     hour_unit = float(limits[0].max()) / 4 or 1.0
     limits[0] /= hour_unit
 
     lanes = np.zeros(len(kept), LANE)
     source, target = given.source[kept], given.target[kept]
-    lanes["cost"], lanes["capacity"] = given.cost[kept] / scale, given.capacity[kept] / load_unit
+    lanes["cost"], lanes["capacity"] = stairs.cost[kept] / scale, stairs.capacity[kept] / load_unit
+    lanes["size"], lanes["density"] = stairs.size[kept], (given.capacity / given.volume)[kept]
     lanes["least"], lanes["spare"] = least_trailers(problem)[kept], spare_trailers(problem)[kept]
+    lanes["first_step"] = first_steps(problem, stairs)[kept]
+    if problem.vehicles:
+        lanes["least"] = stairs.steps["cost"][lanes["first_step"]]
     lanes["handling"], lanes["hours"] = (
         handling[target] + given.unit_cost[kept] * load_unit / scale,
         np.minimum(hours[kept] / hour_unit, 1e6),
     )
+    lanes["max_load"] = given.max_load[kept] * (1 + 2e-9) / load_unit
     lanes["source"], lanes["target"] = source, target
     lanes["source_row"], lanes["target_row"] = source_row[source], target_row[target]
 
@@ -135,18 +175,43 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     padding = (0, 0), (0, -len(quantity) % _VECTOR)
     single_quantity = aligned_zeros(len(quantity) + padding[1][1], np.float32)
     single_quantity[: len(quantity)] = quantity
+    bulk, most_legs = (demands.volume / demands.quantity)[order], np.zeros(size)
+    np.maximum.at(most_legs, destination, max_legs)
+    facts = np.rec.fromarrays([quantity, bulk, max_hours / hour_unit, max_legs, origin, destination], DEMAND)
+    own = np.full((size, size), NONE, np.int32)
+    own[origin, destination] = np.arange(len(order))
+    reach = np.zeros((0, 0, 2))
+    if limits.any():
+        # Locks hold for one destination only, so they say nothing about the way to a terminal in between.
+        unlocked = np.full((size, size), NONE, np.int32)
+        ways = (shortest_trees(problem, each, unlocked).length for each in (hours / hour_unit, np.ones(len(hours))))
+        reach = np.stack(list(ways), axis=2)
+    empty_costs = np.zeros((0, 0))
+    if problem.empty_cost_factor:
+        # Above the full cost per trailer a lane's cost could turn negative, and the bound would not hold.
+        empty_costs = min(problem.empty_cost_factor, 1.0) / scale * empty_routes(problem).cost
     return Relaxation(
         lanes,
+        np.asarray(facts).view(DEMAND),
         np.pad(quantity, padding[1]),
         single_quantity,
+        np.pad(bulk, padding[1], constant_values=bulk.mean()) if problem.has_volume else np.zeros(0),
+        float(bulk.min()),
+        stairs.steps,
         np.pad(np.array([source_row[origin], target_row[destination], destination], np.int32), padding),
         np.searchsorted(destination, np.arange(size + 1)).astype(np.int32),
         by_origin,
         np.searchsorted(origin[by_origin], np.arange(size + 1)).astype(np.int32),
         np.pad(limits, padding) if limits.any() else np.zeros((0, 0)),
+        own,
+        reach,
+        most_legs,
+        empty_costs,
         np.array([room, ending, ending - starting, np.maximum(starting + ending, 1.0)]),
         hub_count,
         problem.trailers == "whole",
+        keeps_demands_whole(problem),
+        bool(limits.any()) and 2 * hub_count > size,
         -float(handling @ ending),
     )
 
@@ -155,30 +220,8 @@ def typical_load(problem: Problem) -> float:
     return float(np.median(problem.lanes.capacity))
 
 
-def _demand_order(problem: Problem) -> Ints:
+def demand_order(problem: Problem) -> Ints:
     return np.lexsort((problem.demands.origin, problem.demands.destination)).astype(np.int32)
-
-
-def first_multipliers(problem: Problem, relaxation: Relaxation, trees: ShortestPaths, scale: float) -> Multipliers:
-    """From the shortest paths at the cost of full trailers, which they prove as a bound."""
-    order, hubs = _demand_order(problem), np.flatnonzero(may_transfer(problem))
-    origin, destination = problem.demands.origin[order], problem.demands.destination[order]
-    to_go = trees.length * typical_load(problem) / scale
-    to_go = np.minimum(to_go, to_go[np.isfinite(to_go)].max()).astype(np.float32)
-    multipliers = zero_multipliers(relaxation)
-    potentials = multipliers.demands[:, : len(order)]
-    whole_way = to_go[origin, destination]
-    for row, hub in enumerate(hubs):
-        potentials[row] = -np.minimum(to_go[hub, destination], whole_way)
-    potentials[len(hubs) + ORIGINS] = -whole_way
-    return multipliers
-
-
-def zero_multipliers(relaxation: Relaxation) -> Multipliers:
-    rows = relaxation.hubs + HOUR_PRICES + len(relaxation.limits)
-    return Multipliers(
-        aligned_zeros((rows, len(relaxation.quantity)), np.float32), np.zeros((2, len(relaxation.first_into) - 1))
-    )
 
 
 def locked_decisions(problem: Problem, kept: Ints) -> Decisions:

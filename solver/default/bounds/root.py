@@ -1,4 +1,8 @@
-"""The bound before any branching."""
+"""The bound before any branching.
+
+It first converges with the paper's continuous knapsacks, which are several times quicker. Under a carrier's rules it
+goes on with knapsacks of whole demands, and gives those more nodes each time that it has converged.
+"""
 
 import math
 from collections import deque
@@ -7,29 +11,38 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from solver.default.bounds.dual_solver import DualSolver
-from solver.default.bounds.relaxation import SURPLUS, first_multipliers, locked_decisions, relax, usable_lanes
-from solver.default.workers import SharedState, Worker
-from solver.model.arrays import Floats
-from solver.model.empties import surplus_prices
+from solver.default.bounds.lagrangian import Effort
+from solver.default.bounds.multipliers import first_multipliers
+from solver.default.bounds.relaxation import locked_decisions, relax, usable_lanes
+from solver.default.workers import Relaxed, SharedState, Worker
+from solver.model.arrays import Singles
 
 _BATCH = 50
-# As parts of the gap: a ascent ends when three batches close less than the first, and no further ascent follows one
+_PRECISION = 3e-5
+# As parts of the gap: an ascent ends when three batches close less than the first, and no further ascent follows one
 # that closed less than the second.
 _STALLED, _SPENT = 0.002, 0.02
 _MOST_ASCENTS = 4
-_EMPTY_PRICE_ROUNDS = 12
+# The continuous knapsacks need not converge in full where whole demands follow.
+_WARMING_ITERATIONS = 230
+_NODES = 300, 1500, 8000, 40_000, 200_000
+# Each batch keeps this part of the flows of those before it.
+_FLOW_MEMORY = 0.6
 
 
 class Root(Worker):
     def __init__(self, shared: SharedState) -> None:
         super().__init__(shared)
-        problem = shared.problem
-        costs = problem.lanes.cost[problem.lanes.cost > 0]
-        self.scale = float(np.median(costs)) if len(costs) else 1.0
+        lanes = shared.problem.lanes
+        costs = shared.problem.full_cost + lanes.unit_cost * np.minimum(
+            lanes.capacity, shared.problem.demands.quantity.sum()
+        )
+        self.scale = float(np.median(costs[costs > 0])) if costs.any() else 1.0
         self.bound = shared.bound
-        self.relaxed: tuple[Floats, Floats] | None = None
-        """Each lane's usage, and its value if open in units of the typical service's cost; set when there is news."""
+        self.relaxed: Relaxed | None = None
+        """Set when there is news."""
         self.iterations = 0
+        self._flows: Singles | None = None
 
     def work(self) -> Iterator[int]:
         problem = self.shared.problem
@@ -40,53 +53,49 @@ class Root(Worker):
         yield len(problem.lanes)
         centre = first_multipliers(problem, relaxation, self.shared.cheapest, self.scale)
         yield len(problem.lanes)
-        self.dual_solver = DualSolver(relaxation, centre, 3e-5, self.shared.halt)
-        self.dual_solver.restart()
-        self.dual_solver.set_pace(step=0.1, growth=1.1, interval=1)
-        if problem.empty_cost_factor:
-            yield from self._price_empties()
-        for _ in range(_MOST_ASCENTS):
+        self.dual_solver = dual_solver = DualSolver(relaxation, centre, Effort(_PRECISION), self.shared.halt)
+        dual_solver.restart()
+        dual_solver.set_pace(step=0.03, growth=1.1, interval=1)
+        efforts = [Effort(_PRECISION)] * _MOST_ASCENTS
+        if relaxation.unsplit:
+            while self.iterations < _WARMING_ITERATIONS:
+                yield from self._batch()
+            efforts = [Effort(_PRECISION, nodes) for nodes in _NODES]
+            self._flows = dual_solver.gather_flows()
+            dual_solver.set_pace(step=0.02)
+        for effort in efforts:
             before = self.bound / self.scale
+            dual_solver.set_effort(effort)
             value = yield from self._ascend()
             if value - before <= _SPENT * (self.target(value) - value):
                 return
-            self.dual_solver.set_pace(step=0.005)
+            dual_solver.set_pace(step=0.005)
 
     @property
     def margin(self) -> float:
         """A closed lane whose value is below this may soon open."""
         return 0.005 * self._typical_cost()
 
-    def _price_empties(self) -> Iterator[int]:
-        """Frank and Wolfe's method, since the prices lie in a polytope whose corners a transport problem finds."""
-        problem, dual_solver = self.shared.problem, self.dual_solver
-        # Above the full cost per trailer a lane's cost could turn negative, and the bound would not hold.
-        factor = min(problem.empty_cost_factor, 1.0) / self.scale
-        surplus = dual_solver.relaxation.terminal_facts[SURPLUS]
-        for rounds in range(_EMPTY_PRICE_ROUNDS):
-            dual_solver.shift_surplus_prices(factor * surplus_prices(problem, surplus), 2 / (rounds + 2))
-            dual_solver.set_pace(step=max(dual_solver.pace["step"], 0.01))
-            for _ in range(2 if rounds else 8):
-                yield from self._batch()
-            surplus = dual_solver.surplus
-
     def _ascend(self) -> Generator[int, None, float]:
         recent: deque[float] = deque(maxlen=4)
+        # Whole demands have further ascents to come, each of which gains more than the end of this one would.
+        stall = _STALLED * (4 if self.dual_solver.relaxation.unsplit else 1)
         while True:
             value = yield from self._batch()
             recent.append(value)
             settled = len(recent) == recent.maxlen and self.dual_solver.pace["step"] < 1e-3
-            stalled = settled and value - recent[0] <= _STALLED * max(self.target(value) - value, 1e-9 * abs(value))
+            stalled = settled and value - recent[0] <= stall * max(self.target(value) - value, 1e-9 * abs(value))
             if stalled or self.bound >= self.shared.ceiling:
                 return value
 
     def _batch(self) -> Generator[int, None, float]:
         """The average reaches further back, and the step shrinks more slowly, as the ascent goes on."""
         dual_solver, blend = self.dual_solver, 0.1 / (1 + min(self.iterations, 2000) / 330)
-        dual_solver.set_pace(target=self.target(self.bound / self.scale), margin=self.margin)
-        dual_solver.set_pace(
-            blend=blend, least_blend=blend / 10, patience=10 if dual_solver.pace["step"] > 0.02 else 20
-        )
+        # The first steps are long, and would soon open lanes that are far from opening now.
+        margin = self.margin * (1 + 300 * 0.5 ** (self.iterations / 30))
+        dual_solver.set_pace(target=self.target(self.bound / self.scale), margin=margin)
+        patience = 10 if dual_solver.pace["step"] > 0.02 else 20
+        dual_solver.set_pace(blend=blend, least_blend=blend / 10, patience=patience)
         iterations = min(10 + self.iterations, _BATCH)
         value = yield from dual_solver.ascend(self.decisions, iterations)
         self.iterations += iterations
@@ -106,6 +115,13 @@ class Root(Worker):
         return float(np.average(lanes["cost"] * np.maximum(lanes["least"], 1), weights=weights)) or 1.0
 
     def _share(self) -> None:
-        usage, values = np.zeros(len(self.shared.problem.lanes)), np.full(len(self.shared.problem.lanes), np.inf)
-        usage[self._kept], values[self._kept] = self.dual_solver.usage, self.dual_solver.values / self._typical_cost()
-        self.relaxed = usage, values
+        count, kept = len(self.shared.problem.lanes), self._kept
+        usage, values = np.zeros(count), np.full(count, np.inf)
+        usage[kept], values[kept] = self.dual_solver.usage, self.dual_solver.values / self._typical_cost()
+        self.relaxed = Relaxed(usage, values)
+        if self._flows is not None:
+            used = np.flatnonzero(self.dual_solver.usage > 0)
+            flows = self._flows[used]
+            self._flows[used] = np.where(flows > 1e-20, _FLOW_MEMORY * flows, 0)
+            lane, destination = np.nonzero(flows)
+            self.relaxed = Relaxed(usage, values, (kept[used[lane]], destination, flows[lane, destination]))

@@ -4,17 +4,30 @@ import math
 
 import numpy as np
 
-from solver.model.arrays import Floats
+from solver.default.staircases import Staircases
+from solver.model.arrays import Floats, Ints
 from solver.model.problem import Problem
 
 
 def least_trailers(problem: Problem) -> Floats:
     lanes = problem.lanes
-    if problem.trailers == "fractional" or problem.demands.quantity.min() < 1e-8 * lanes.capacity.max():
+    if problem.trailers == "fractional" or _rides_free(problem):
         return lanes.min_frequency
     # Any freight needs a whole trailer, and a normal load is above 0 at least half the time.
     for_any_freight = 1.0 if problem.trailers == "whole" else 0.5
     return np.where(lanes.locked_open, lanes.min_frequency, np.maximum(lanes.min_frequency, for_any_freight))
+
+
+def first_steps(problem: Problem, stairs: Staircases) -> Ints:
+    """The least step of each lane's staircase that an open lane can be on: any freight needs a vehicle."""
+    if not problem.vehicles or _rides_free(problem):
+        return stairs.first
+    return stairs.first + ((stairs.steps["size"][stairs.first] == 0) & ~problem.lanes.locked_open)
+
+
+def _rides_free(problem: Problem) -> bool:
+    """Whether some demand is so small that rounding up might forgive it."""
+    return bool(problem.demands.quantity.min() < 1e-8 * problem.lanes.capacity.max())
 
 
 def spare_trailers(problem: Problem) -> Floats:
@@ -26,12 +39,22 @@ def spare_trailers(problem: Problem) -> Floats:
     lanes, demands = problem.lanes, problem.demands
     if problem.trailers != "expected":
         return np.zeros(len(lanes))
-    steadiest = np.argsort(demands.std_dev**2 / demands.quantity)
-    quantity, variance = (np.append(0.0, np.cumsum(each[steadiest])) for each in (demands.quantity, demands.std_dev**2))
-    load = np.maximum(lanes.min_frequency - 0.5, 0.0) * lanes.capacity
-    spread = np.sqrt(np.interp(load, quantity, variance)) / lanes.capacity
+    spread = _least_spread(problem, demands.quantity, demands.std_dev**2, lanes.capacity)
+    if problem.has_volume:
+        bulky, limited = demands.volume > 0, np.isfinite(lanes.volume)
+        room = np.where(limited, lanes.volume, 1.0)
+        by_volume = _least_spread(problem, demands.volume[bulky], demands.volume_variance[bulky], room)
+        spread = np.where(limited, np.minimum(spread, by_volume), spread)
     spreads, which = np.unique(np.floor(np.minimum(spread, 1.0) * 100) / 100, return_inverse=True)
     return np.array([_least_rounding(each) for each in spreads])[which]
+
+
+def _least_spread(problem: Problem, means: Floats, variances: Floats, room: Floats) -> Floats:
+    """In trailers of this `room`, for each lane."""
+    steadiest = np.argsort(variances / means)
+    mean, variance = (np.append(0.0, np.cumsum(each[steadiest])) for each in (means, variances))
+    load = np.maximum(problem.lanes.min_frequency - 0.5, 0.0) * room
+    return np.asarray(np.sqrt(np.interp(load, mean, variance)) / room)
 
 
 def _least_rounding(spread: float) -> float:

@@ -8,12 +8,12 @@ import numpy as np
 from solver.default.search import tuning
 from solver.default.search.annealing import Heat, anneal, soften
 from solver.default.search.entry_moves import repair_lateness
-from solver.default.search.rerouting import install
+from solver.default.search.loading import install
 from solver.default.search.service_moves import CLOSE, OPEN, try_services
 from solver.default.search.stages import Span, Stage
 from solver.default.search.state import FRACTIONAL, NOT_LATE, NOT_OVER, new_state, typical_service_cost
 from solver.default.workers import Candidate, SharedState
-from solver.model.arrays import Bools, Floats, Ints, Longs
+from solver.model.arrays import Bools, Ints, Longs, Singles
 from solver.model.problem import NONE
 
 
@@ -31,7 +31,7 @@ class Annealer:
         # The search charges handling on every arrival, the last too.
         self._offset = float(problem.demands.quantity @ problem.terminals.handling_cost[problem.demands.destination])
         self._dearest = float(
-            problem.lanes.cost.max() + problem.terminals.handling_cost.max() * self._totals["typical_load"]
+            self._state.lanes["cost"].max() + problem.terminals.handling_cost.max() * self._totals["typical_load"]
         )
         self._next_glimpse = 0
         self._warmth = 1.0
@@ -61,6 +61,11 @@ class Annealer:
         )
 
     @property
+    def late_share(self) -> float:
+        """About the part of the demands that are beyond their limits."""
+        return float(self._totals["lateness"]) / len(self._shared.problem.demands)
+
+    @property
     def next_terminals(self) -> Ints:
         return self._state.entries["next"].astype(np.int32, order="C")
 
@@ -69,7 +74,7 @@ class Annealer:
         return self._state.lanes["users"] > 0
 
     @property
-    def prices(self) -> Floats:
+    def prices(self) -> Singles:
         """A view, which the caller may write to before `load`."""
         return self._state.lanes["price"]
 
@@ -96,12 +101,16 @@ class Annealer:
             min(
                 tuning.LONGEST_BATCH,
                 self.sweep * (0.06 if stage.service_share else 0.03),
-                length / tuning.LEAST_BATCHES,
+                length / (tuning.LEAST_ADAPTING_BATCHES if stage.leniency[0] else tuning.LEAST_BATCHES),
             )
         )
         totals["estimates_empties"] = (
             totals["has_empties"] and not stage.balances and len(self._best) > tuning.BALANCED_AT_ONCE
         )
+        if stage.leniency[0]:
+            state.lanes["softness"] = 1 / stage.stiffness[0]
+        if stage.lateness[0]:
+            totals["lateness_price"] = self._scale * stage.lateness[0]
         source, guide = None, self._shared.guide
         began, progress, batches = self.work, 0.0, 0
         while progress < 1:
@@ -114,7 +123,12 @@ class Annealer:
                 yield from self.load(self.next_terminals)
             elif batches & (batches - 1) == 0:
                 self._measure()
-            soften(state, _along(stage.stiffness, progress) / self._corner, stage.learning)
+            soften(
+                state,
+                _along(stage.stiffness, progress) / self._corner,
+                stage.learning,
+                _along(stage.leniency, progress),
+            )
             temperature = self._scale * self._warmth * _along(stage.temperature, progress)
             heat = Heat(temperature, temperature * stage.entry_heat, stage.service_share)
             anneal(state, guide, heat, batch, self._best)
@@ -124,8 +138,11 @@ class Annealer:
                 self._offer_glimpse()
             if totals["has_limits"] or totals["has_stop_rules"] or totals["has_lane_limits"]:
                 self._price_rules(stage.strict)
+            ramping = stage.lateness[0] > 0 and progress < tuning.RAMP_END
+            if ramping:
+                totals["lateness_price"] = min(totals["lateness_price"], self._scale * _along(stage.lateness, progress))
             yield self.work - before
-            if totals["lateness"] > NOT_LATE and (stage.strict or batches % 8 == 1):
+            if totals["lateness"] > NOT_LATE and not ramping and (stage.strict or batches % 8 == 1):
                 yield from self.repair_lateness()
             progress = max((self.work - began) / length, clock())
 
@@ -164,9 +181,12 @@ class Annealer:
         """A rule's price rises while the plan breaks it, and sinks while it does not."""
         totals, most = self._totals, 1e4 * max(self._scale, self._dearest)
         rise, fall = (tuning.STRICT_PRICE_RISE, 1.0) if strict else (tuning.RULE_PRICE_RISE, tuning.RULE_PRICE_FALL)
+        least_overflow_price = (
+            tuning.LEAST_LANE_OVERFLOW_PRICE if totals["has_lane_limits"] else tuning.LEAST_OVERFLOW_PRICE
+        )
         for price, broken, least in (
             ("lateness_price", totals["lateness"] > NOT_LATE, tuning.LEAST_LATENESS_PRICE),
-            ("overflow_price", totals["overflow"] > NOT_OVER, tuning.LEAST_OVERFLOW_PRICE),
+            ("overflow_price", totals["overflow"] > NOT_OVER, least_overflow_price),
         ):
             factor = rise if broken else fall
             totals[price] = min(max(totals[price] * factor, least * self._scale), most)

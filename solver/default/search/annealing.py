@@ -1,21 +1,22 @@
 """One batch of simulated annealing."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.default.search import tuning
 from solver.default.search.balancing import rebalance
-from solver.default.search.costs import marginal_price
+from solver.default.search.costs import billed_load, exact_trailers, lane_overflow, marginal_price, nothing
 from solver.default.search.entry_moves import try_entries
 from solver.default.search.guide import Guide
+from solver.default.search.loading import OUT, load_lane
 from solver.default.search.proposals import MOST_STEPS, propose
 from solver.default.search.random_numbers import allowance
-from solver.default.search.rerouting import OUT, load_lane
 from solver.default.search.service_moves import try_services
-from solver.default.search.state import NOT_LATE, NOT_OVER, State, wide
+from solver.default.search.state import FRACTIONAL, NOT_LATE, NOT_OVER, State
 from solver.kernels.compilation import inlined, kernel
-from solver.model.arrays import Ints
+from solver.model.arrays import Ints, wide
 
 
 class Heat(NamedTuple):
@@ -61,16 +62,35 @@ def _save_if_best(state: State, best: Ints) -> None:
 
 
 @kernel
-def soften(state: State, stiffness: float, learning: float) -> None:
-    """Sets the stiffness, and moves each service's price by the part `learning` towards its marginal price."""
+def soften(state: State, stiffness: float, learning: float, leniency: float) -> None:
+    """Sets the stiffness, and adapts each service's softened cost at the rate `learning`.
+
+    A fractional lane's price moves towards its marginal price. A lane of whole trailers hardens while its arch hides
+    more than `leniency` trailers, and softens again otherwise. So a lane that could shed its last trailer is pressed
+    to, while one that cannot soon pays its true cost.
+    """
     totals = state.totals[0]
     totals.stiffness, totals.softness = stiffness, 1 / stiffness if stiffness else 0.0
     for source in range(len(state.terminals)):
         for place in range(state.terminals[source].services_out):
             target = wide(state.services[OUT, source, place])
             lane = state.lanes[source, target]
-            lane.price += learning * (marginal_price(totals, lane, lane.load * lane.per_unit) - lane.price)
-            load_lane(state, source, target, 0.0, 0.0, 0)
+            fill = billed_load(totals, lane, nothing(0)) * lane.per_unit
+            if totals.counting == FRACTIONAL:
+                lane.price += learning * (marginal_price(totals, lane, fill) - lane.price)
+            elif stiffness:
+                hidden = exact_trailers(state, lane, fill) - lane.trailers
+                softness = lane.softness * math.exp(learning * (leniency - hidden))
+                lane.softness = min(max(softness, 1e-4), totals.softness)
+            if totals.has_lane_limits:
+                beyond = lane_overflow(totals, lane, nothing(0))
+                weight = lane.limit_weight * (tuning.LANE_WEIGHT_RISE if beyond else tuning.LANE_WEIGHT_FALL)
+                weight = np.float32(min(max(weight, 1.0), 1e3))
+                totals.overflow, lane.limit_weight = (
+                    totals.overflow + (np.float64(weight) - lane.limit_weight) * beyond,
+                    weight,
+                )
+            load_lane(state, source, target, nothing(0))
             totals.work += 2
     if totals.has_empties:
         rebalance(state)

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from solver.default.search.state import FRACTIONAL, WHOLE, State
+from solver.default.search.state import EXPECTED, FRACTIONAL, VEHICLES, WHOLE, Freight, State
+from solver.default.staircases import find_step
 from solver.kernels.compilation import inlined, inner
 from solver.model import trailers as rule
-from solver.model.arrays import Record
+from solver.model.arrays import Record, Records
 
 _REACH = 4.5
 _STEPS = 128
@@ -33,42 +34,125 @@ def marginal_price(totals: Record, lane: Record, fill: float) -> float:
 
 
 @inlined
-def trailers_for(totals: Record, lane: Record, load: float, variance: float) -> float:
-    """Exact at a stiffness of 0. Otherwise softened, and the closer to exact the stiffer.
-
-    Good plans hold most lanes right at a corner of their cost. There, moving freight off saves nothing and moving it
-    on costs in fill, so no single move pays, although a chain of them would. A fractional lane's corner is therefore
-    rounded by an augmented Lagrangian, whose price stands for that chain. Whole trailers' steps become arches, which
-    always reward emptying the last trailer.
-    """
-    fill = load * lane.per_unit
-    if totals.counting == FRACTIONAL:
-        if not totals.stiffness:
-            return fractional_trailers(fill, lane.least)
-        price = marginal_price(totals, lane, fill)
-        return lane.least + price * (fill - lane.least) - 0.5 * totals.softness * (price - lane.price) ** 2
-    if totals.counting == WHOLE or variance * lane.per_unit**2 < 1e-12:
-        # Loads drift by rounding here, so only half of the rule's slack is used.
-        count = whole_trailers(fill + rule.SLACK / 2, 0.0)
-        if totals.stiffness:
-            part = max(0.0, fill - count + 1)
-            count += (1 + totals.softness) * part / (part + totals.softness) - 1
-        return max(lane.least, count)
-    return expected_trailers(fill, math.sqrt(variance) * lane.per_unit, lane.least)
+def nothing(users: int) -> Freight:
+    return Freight(0.0, 0.0, 0.0, 0.0, users)
 
 
 @inlined
-def lane_change(state: State, source: int, target: int, freight: float, variance: float, users: int) -> float:
-    """What it costs to put freight on a lane; negative amounts take it off. Empties count at their dual prices."""
+def signed(freight: Freight | Record, sign: int) -> Freight:
+    """Also takes the freight of an entry."""
+    return Freight(
+        sign * freight.quantity,
+        sign * freight.variance,
+        sign * freight.volume,
+        sign * freight.volume_variance,
+        sign * freight.users,
+    )
+
+
+@inlined
+def billed_load(totals: Record, lane: Record, more: Freight) -> float:
+    """The lane's load with `more` on it, or the quantity that takes as much room as its volume, if that is larger."""
+    load = lane.load + more.quantity
+    return max(load, (lane.volume + more.volume) * lane.density) if totals.has_volume else load
+
+
+@inlined
+def trailers_for(state: State, lane: Record, more: Freight) -> tuple[float, float]:
+    """The trailers that the lane pays for with `more` on it, and their room in standard trailers.
+
+    This is exact at a stiffness of 0. Otherwise it is softened, and the closer to exact the stiffer.
+
+    Good plans hold most lanes right at a corner of their cost. There, moving freight off saves nothing and moving it
+    on costs in full, so no single move pays, although a chain of them would. A fractional lane's corner is therefore
+    rounded by an augmented Lagrangian, whose price stands for that chain. Whole trailers' steps become arches, which
+    always reward emptying the last trailer; each lane has its own softness, which `soften` adapts.
+    """
+    totals = state.totals[0]
+    fill = billed_load(totals, lane, more) * lane.per_unit
+    if totals.counting == FRACTIONAL:
+        count = fractional_trailers(fill, lane.least)
+        if totals.stiffness:
+            price = marginal_price(totals, lane, fill)
+            count = lane.least + price * (fill - lane.least) - 0.5 * totals.softness * (price - lane.price) ** 2
+    elif totals.counting == WHOLE:
+        count = _whole(fill, 0.0)
+        if totals.stiffness:
+            count += _arch(max(0.0, fill - count + 1), lane.softness) - 1
+        count = max(lane.least, count)
+    elif totals.counting == EXPECTED:
+        count = _expected(lane.load + more.quantity, lane.variance + more.variance, lane.per_unit, lane.least)
+        if totals.has_volume:
+            volume, variance = lane.volume + more.volume, lane.volume_variance + more.volume_variance
+            count = max(count, _expected(volume, variance, lane.per_unit * lane.density, lane.least))
+    else:
+        return _vehicles(state.steps, lane.first_step, fill, np.float64(lane.softness) if totals.stiffness else 0.0)
+    return count, count
+
+
+@inlined
+def exact_trailers(state: State, lane: Record, fill: float) -> float:
+    """What a lane of whole trailers or vehicles truly pays for."""
+    if state.totals[0].counting == VEHICLES:
+        return _vehicles(state.steps, lane.first_step, fill, 0.0)[0]
+    return whole_trailers(fill, lane.least)
+
+
+@inlined
+def _whole(fill: float, least: float) -> float:
+    # Loads drift by rounding here, so only half of the rule's slack is used.
+    return whole_trailers(fill + rule.SLACK / 2, least)
+
+
+@inlined
+def _arch(part: float, softness: float) -> float:
+    """Rises from 0 to 1: at once if hard, and evenly if soft."""
+    return (1 + softness) * part / (part + softness)
+
+
+@inner
+def _expected(load: float, variance: float, per_unit: float, least: float) -> float:
+    if variance * per_unit**2 < 1e-12:
+        return _whole(load * per_unit, least)
+    return expected_trailers(load * per_unit, math.sqrt(variance) * per_unit, least)
+
+
+@inner
+def _vehicles(steps: Records, first: int, fill: float, softness: float) -> tuple[float, float]:
+    """Softening also sinks the uneconomical mixes towards the staircase's convex envelope."""
+    place, further = find_step(steps, first, fill - rule.SLACK / 2)
+    step = steps[place]
+    if softness == 0 or place == first:
+        return step.cost + further, (step.size + further) * step.unit
+    before, sunk = steps[place - 1], softness / (1 + softness)
+    part = _arch(max(0.0, (fill - further - before.size) / (step.size - before.size)), softness)
+    low, high = before.cost - sunk * before.hump, step.cost - sunk * step.hump
+    return low + part * (high - low) + further, (before.size + part * (step.size - before.size) + further) * step.unit
+
+
+@inlined
+def room_of(totals: Record, lane: Record) -> float:
+    return lane.room if totals.counting == VEHICLES else lane.trailers
+
+
+@inlined
+def lane_change(state: State, source: int, target: int, freight: Freight) -> float:
+    """What it costs to put freight on a lane. Empties count at their dual prices."""
     totals, lane = state.totals[0], state.lanes[source, target]
-    trailers = trailers_for(totals, lane, lane.load + freight, lane.variance + variance) if lane.users + users else 0.0
-    cost = lane.cost
+    trailers, room = trailers_for(state, lane, freight) if lane.users + freight.users else (0.0, 0.0)
+    change = lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
     if totals.has_empties:
-        cost += state.terminals[target].guiding_price - state.terminals[source].guiding_price
-    change = cost * (trailers - lane.trailers) + lane.toll * freight
+        price = state.terminals[target].guiding_price - state.terminals[source].guiding_price
+        change += price * (room - room_of(totals, lane))
     if totals.has_lane_limits:
-        change += totals.overflow_price * overflow_change(totals, lane.load - lane.max_load, freight)
+        more = lane_overflow(totals, lane, freight) - lane_overflow(totals, lane, nothing(0))
+        change += totals.overflow_price * lane.limit_weight * more
     return change
+
+
+@inlined
+def lane_overflow(totals: Record, lane: Record, more: Freight) -> float:
+    return overflow(totals, billed_load(totals, lane, more) - lane.max_load)
 
 
 @inlined
@@ -78,8 +162,9 @@ def overflow(totals: Record, excess: float) -> float:
 
 
 @inlined
-def overflow_change(totals: Record, excess: float, freight: float) -> float:
-    return overflow(totals, excess + freight) - overflow(totals, excess)
+def overflow_change(totals: Record, terminal: Record, quantity: float) -> float:
+    excess = terminal.transferred - terminal.capacity
+    return overflow(totals, excess + quantity) - overflow(totals, excess)
 
 
 @inlined
@@ -89,11 +174,12 @@ def changes_change(entry: Record, users: int) -> int:
 
 
 @inlined
-def stop_change(state: State, stop: int, destination: int, freight: float, users: int) -> float:
+def stop_change(state: State, stop: int, destination: int, freight: Freight) -> float:
     """What it costs to transfer more or less freight at a terminal, apart from its handling."""
     totals = state.totals[0]
-    over = overflow_change(totals, state.terminals[stop].transferred - state.terminals[stop].capacity, freight)
-    return totals.overflow_price * over + totals.change_price * changes_change(state.entries[stop, destination], users)
+    over = overflow_change(totals, state.terminals[stop], freight.quantity)
+    changes = changes_change(state.entries[stop, destination], freight.users)
+    return totals.overflow_price * over + totals.change_price * changes
 
 
 @inlined

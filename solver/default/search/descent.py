@@ -1,8 +1,10 @@
 """Descent from a queue of entries whose best next terminal may have changed."""
 
-from solver.default.search.rerouting import IN, best_next, move, packed, unpacked
-from solver.default.search.state import JOURNAL_LENGTH, QUEUE, State, wide
+from solver.default.search.loading import IN
+from solver.default.search.rerouting import best_next, move, packed, unpacked
+from solver.default.search.state import JOURNAL_LENGTH, QUEUE, State
 from solver.kernels.compilation import inlined, inner
+from solver.model.arrays import wide
 from solver.model.problem import NONE
 
 _WRAP = JOURNAL_LENGTH - 1

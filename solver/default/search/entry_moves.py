@@ -4,11 +4,12 @@ from solver.default.search import tuning
 from solver.default.search.costs import objective
 from solver.default.search.guide import DRAWS, Guide
 from solver.default.search.limits import demand_lateness, to_go
+from solver.default.search.loading import OUT
 from solver.default.search.random_numbers import allowance, below, uniform
-from solver.default.search.rerouting import OUT, best_next, keep_or_undo, move, reroute
-from solver.default.search.state import State, wide
+from solver.default.search.rerouting import best_next, keep_or_undo, move, reroute
+from solver.default.search.state import State
 from solver.kernels.compilation import inlined, inner, kernel
-from solver.model.arrays import Floats, Ints
+from solver.model.arrays import Floats, Ints, wide
 from solver.model.problem import NONE
 
 
@@ -30,7 +31,9 @@ def try_entries(state: State, guide: Guide, temperature: float) -> None:
             only = wide(entry.start)
         elif draw < tuning.ANY_SERVICE and services:
             only = wide(state.services[OUT, terminal, below(totals, services)])
-        if only == NONE or state.lanes[terminal, only].exists:
+        if only == NONE or (
+            only != entry.next and state.entries[only, destination].receives and state.lanes[terminal, only].exists
+        ):
             # Now and then an entry without freight takes any next terminal, to find paths that no price would.
             at_random = entry.users == 0 and draw < tuning.GUIDED
             _try_entry(state, terminal, destination, only, 1e300 if at_random else allowance(totals, temperature))

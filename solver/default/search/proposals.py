@@ -3,13 +3,14 @@
 import numpy as np
 
 from solver.default.search import tuning
+from solver.default.search.costs import billed_load, nothing
 from solver.default.search.guide import DRAWS, Guide
+from solver.default.search.loading import IN, OUT
 from solver.default.search.random_numbers import below, uniform
-from solver.default.search.rerouting import IN, OUT
 from solver.default.search.service_moves import CLOSE, OPEN
-from solver.default.search.state import State, wide
+from solver.default.search.state import State
 from solver.kernels.compilation import inlined, inner
-from solver.model.arrays import Ints
+from solver.model.arrays import Ints, wide
 
 MOST_STEPS = 8
 """A proposal is up to this many rows of (OPEN or CLOSE, source, target)."""
@@ -34,7 +35,9 @@ def propose(state: State, guide: Guide, steps: Ints) -> int:
         loose = _served_neighbour(state, side, kept)
         source, target = (kept, loose) if side == OUT else (loose, kept)
         count, lane = _step(state, steps, 0, CLOSE, source, target), state.lanes[source, target]
-        busy = lane.load * lane.per_unit > max(lane.least, 1.0) * (1 + 0.3 * uniform(totals))
+        busy = billed_load(totals, lane, nothing(0)) * lane.per_unit > max(lane.least, 1.0) * (
+            1 + 0.3 * uniform(totals)
+        )
         if (
             count == 0
             or uniform(totals) < tuning.SPARED * guide.usage[source, target]

@@ -4,21 +4,24 @@ import numpy as np
 
 from solver.default.search.balancing import rebalance
 from solver.default.search.costs import (
-    changes_change,
     lane_change,
     objective,
-    overflow,
-    overflow_change,
+    signed,
     stop_change,
-    trailers_for,
 )
 from solver.default.search.limits import adopt, disown, lateness
-from solver.default.search.state import EMPTY_COST, EMPTY_FLOW, JOURNAL_LENGTH, LOG, NOT_LATE, State, wide
-from solver.kernels.compilation import inlined, inner, kernel
-from solver.model.arrays import Ints
+from solver.default.search.loading import OUT, load_path
+from solver.default.search.state import (
+    JOURNAL_LENGTH,
+    LOG,
+    NOT_LATE,
+    Freight,
+    State,
+)
+from solver.kernels.compilation import inlined, inner
+from solver.model.arrays import wide
 from solver.model.problem import NONE
 
-OUT, IN = range(2)
 _BITS = 10  # enough for MAX_TERMINALS
 _MASK = (1 << _BITS) - 1
 
@@ -31,71 +34,6 @@ def packed(terminal: int, destination: int, next_terminal: int) -> int:
 @inlined
 def unpacked(code: int) -> tuple[int, int, int]:
     return (code >> 2 * _BITS) & _MASK, (code >> _BITS) & _MASK, code & _MASK
-
-
-@inlined
-def load_lane(state: State, source: int, target: int, freight: float, variance: float, users: int) -> None:
-    totals, lane = state.totals[0], state.lanes[source, target]
-    leaving, arriving = state.terminals[source], state.terminals[target]
-    if lane.users == 0:
-        state.services[OUT, source, leaving.services_out] = target
-        state.services[IN, target, arriving.services_in] = source
-        leaving.services_out += 1
-        arriving.services_in += 1
-    lane.users += users
-    excess = lane.load - lane.max_load
-    if lane.users:
-        lane.load += freight
-        lane.variance += variance
-        trailers = trailers_for(totals, lane, lane.load, lane.variance)
-    else:
-        lane.load = lane.variance = trailers = 0.0
-        leaving.services_out -= 1
-        arriving.services_in -= 1
-        _strike(state.services[OUT, source], target, leaving.services_out)
-        _strike(state.services[IN, target], source, arriving.services_in)
-    if totals.has_lane_limits:
-        totals.overflow += overflow(totals, lane.load - lane.max_load) - overflow(totals, excess)
-    more = trailers - lane.trailers
-    lane.trailers = trailers
-    totals.cost += lane.cost * more + lane.toll * freight
-    if totals.has_empties:
-        leaving.surplus -= more
-        arriving.surplus += more
-        totals.pending += more * (arriving.guiding_price - leaving.guiding_price)
-
-
-@inner
-def _strike(row: Ints, terminal: int, last: int) -> None:
-    place = 0
-    while row[place] != terminal:
-        place += 1
-    row[place] = row[last]
-
-
-@inlined
-def _load_path(
-    state: State, origin: int, destination: int, end: int, freight: float, variance: float, users: int
-) -> None:
-    totals, entries = state.totals[0], state.entries[:, destination]
-    here = origin
-    while True:
-        there = entries[here].next
-        load_lane(state, here, there, freight, variance, users)
-        totals.work += 3
-        if there == end:
-            return
-        entry = entries[there]
-        if totals.has_stop_rules:
-            totals.overflow += overflow_change(
-                totals, state.terminals[there].transferred - state.terminals[there].capacity, freight
-            )
-            totals.changes += changes_change(entry, users)
-            state.terminals[there].transferred += freight
-        entry.users += users
-        entry.freight = entry.freight + freight if entry.users else 0.0
-        entry.variance = entry.variance + variance if entry.users else 0.0
-        here = there
 
 
 @inner
@@ -121,9 +59,7 @@ def reroute(state: State, terminal: int, destination: int, next_terminal: int) -
         if totals.has_stop_rules:
             totals.changes += int(next_terminal != entry.start) - int(entry.next != entry.start)
         for sign in (-1, 1):
-            _load_path(
-                state, terminal, destination, junction, sign * entry.freight, sign * entry.variance, sign * entry.users
-            )
+            load_path(state, terminal, destination, junction, signed(entry, sign))
             entry.next = next_terminal
     entry.next = next_terminal
 
@@ -165,19 +101,20 @@ def best_next(state: State, terminal: int, destination: int, only: int, ceiling:
     """
     totals, entries, terminals = state.totals[0], state.entries[:, destination], state.terminals
     entry = entries[terminal]
-    freight, variance, users, sign = entry.freight, entry.variance, entry.users, -1
-    if users == 0:
-        freight, users, sign = totals.typical_freight, 1, 1
+    freight, sign = signed(entry, 1), -1
+    if entry.users == 0:
+        freight, sign = Freight(totals.typical_freight, 0.0, totals.typical_volume, 0.0, 1), 1
+    on_old_path = signed(freight, sign)
 
     totals.stamp += 1
     stamp, saving, here, steps = totals.stamp, 0.0, terminal, 0
     terminals[terminal].mark, terminals[terminal].saving = stamp, -np.inf
     while here != destination:
         there = entries[here].next
-        saving += sign * lane_change(state, here, there, sign * freight, sign * variance, sign * users)
+        saving += sign * lane_change(state, here, there, on_old_path)
         terminals[there].mark, terminals[there].saving = stamp, saving
         if totals.has_stop_rules and there != destination:
-            saving += sign * stop_change(state, there, destination, sign * freight, sign * users)
+            saving += sign * stop_change(state, there, destination, on_old_path)
         here = there
         steps += 1
 
@@ -189,13 +126,13 @@ def best_next(state: State, terminal: int, destination: int, only: int, ceiling:
         next_terminal = wide(state.services[OUT, terminal, place]) if only == NONE else only
         if next_terminal == entry.next or not entries[next_terminal].receives:
             continue
-        change = lane_change(state, terminal, next_terminal, freight, variance, users)
+        change = lane_change(state, terminal, next_terminal, freight)
         here = next_terminal
         while terminals[here].mark != stamp:
             there = entries[here].next
-            change += lane_change(state, here, there, freight, variance, users)
+            change += lane_change(state, here, there, freight)
             if totals.has_stop_rules:
-                change += stop_change(state, here, destination, freight, users)
+                change += stop_change(state, here, destination, freight)
             here = there
             steps += 1
         steps += 1
@@ -209,52 +146,3 @@ def best_next(state: State, terminal: int, destination: int, only: int, ceiling:
     totals.work += steps + 2
     totals.last_change = ceiling
     return best
-
-
-@kernel
-def install(state: State, next_terminals: Ints) -> None:
-    """Loads a plan afresh, which also sheds the rounding that has built up."""
-    totals, size = state.totals[0], len(state.terminals)
-    totals.cost = totals.lateness = totals.overflow = totals.empties = 0.0
-    totals.changes = totals.logged = 0
-    for terminal in state.terminals:
-        terminal.transferred = terminal.surplus = 0.0
-        terminal.services_out = terminal.services_in = 0
-    for first in range(size):
-        for second in range(size):
-            lane, entry = state.lanes[first, second], state.entries[second, first]
-            lane.load = lane.variance = lane.trailers = entry.freight = entry.variance = 0.0
-            lane.users = entry.users = 0
-            entry.next = second if next_terminals[second, first] == NONE else next_terminals[second, first]
-            state.families[second, first].child = NONE
-            if lane.locked_open:
-                load_lane(state, first, second, 0.0, 0.0, 1)
-            # The old flow of empties stays optimal for its prices, and is a good start.
-            empty = state.matrices[EMPTY_FLOW, first, second]
-            totals.empties += empty * state.matrices[EMPTY_COST, first, second]
-            state.terminals[first].surplus -= empty
-            state.terminals[second].surplus += empty
-    for destination in range(size):
-        _load_tree(state, destination)
-    if totals.has_empties:
-        rebalance(state)
-
-
-@inner
-def _load_tree(state: State, destination: int) -> None:
-    totals, entries = state.totals[0], state.entries[:, destination]
-    for origin in range(len(entries)):
-        entry, demand = entries[origin], state.demands[origin, destination]
-        if entry.next != origin:
-            adopt(state, origin, destination, entry.next)
-        if demand.quantity > 0:
-            if totals.has_stop_rules:
-                totals.changes += changes_change(entry, 1)
-            entry.users += 1
-            entry.freight += demand.quantity
-            entry.variance += demand.variance
-            _load_path(state, origin, destination, destination, demand.quantity, demand.variance, 1)
-    if totals.has_limits:
-        for terminal in range(len(entries)):
-            if entries[terminal].next == destination and entries[terminal].users:
-                totals.lateness += lateness(state, terminal, destination, destination)

@@ -11,13 +11,12 @@ import numpy as np
 
 from solver.default.search import tuning
 from solver.default.search.annealer import Annealer
-from solver.default.search.guide import nearness
 from solver.default.search.population import Member, Population, random_region
+from solver.default.search.rounding import rounded_plan
 from solver.default.search.stages import BALANCING, DESCENT, Stage, recipe
 from solver.default.workers import Candidate, SharedState, Worker
 from solver.model.arrays import Bools, Ints
 from solver.model.problem import NONE
-from solver.model.shortest_paths import blank_trees, grow_trees
 
 Clock = Callable[[], float]
 
@@ -35,7 +34,7 @@ class Searcher(Worker):
         super().__init__(shared)
         self._random = np.random.default_rng(seed)
         self._first, self._start, self._max_changes = first, start, max_changes
-        self._recipe = recipe(shared.problem.trailers, max_changes is not None)
+        self._recipe = recipe(shared.problem, max_changes is not None)
         self._population = Population()
         self._adopted: Ints | None = None
 
@@ -54,8 +53,12 @@ class Searcher(Worker):
             used = shared.spent - joined
             paced = used > 0.01 and shared.spent < tuning.END
             left = (tuning.END - shared.spent) / used * annealer.work / annealer.sweep if paced else math.inf
-            last = left < tuning.LAST_EPOCH * sweeps
-            yield from self._epoch(max(left, 1e-3) if last else sweeps, last)
+            if self._recipe.reheat:
+                last = left < min(tuning.LAST_PACKING_EPOCH * sweeps, 1.5 * tuning.LONGEST_PACKING)
+                yield from self._packing_epoch(max(left, 1e-3) if last else min(sweeps, tuning.LONGEST_PACKING), last)
+            else:
+                last = left < tuning.LAST_EPOCH * sweeps
+                yield from self._epoch(max(left, 1e-3) if last else sweeps, last)
             if math.isinf(annealer.best_cost):
                 self.candidates.append(Candidate(math.inf, annealer.next_terminals, exact=False))
             sweeps = min(sweeps * tuning.EPOCH_GROWTH, 1e9)
@@ -81,22 +84,23 @@ class Searcher(Worker):
         began, main = self.shared.spent, 1 - tuning.POLISH_SHARE
         clock = self._clock(math.inf if last else sweeps, began)
         size = min(tuning.LARGEST_POPULATION, int(math.sqrt(sweeps / tuning.FOUNDING_SWEEPS))) if stages.mend else 1
-        if size < 3:
-            yield from self._begin_afresh()
+        yield from self._begin_afresh()
+        # Growing hubs takes one long anneal, and regions of plans with different hubs do not fit together.
+        if size < 3 or self._starts_late:
             yield from annealer.run(
-                stages.found if last else self._varied(stages.found),
+                self._founding(varied=not last),
                 4 * sweeps if last else sweeps,
                 clock=_part(clock, 0.0, main),
             )
             if stages.mend:
                 population.add((yield from self._settled()))
         else:
-            while len(population.members) < size and clock() < main / 2:
-                yield from self._begin_afresh()
+            while len(population.members) < size and (clock() < main / 2 or not population.members):
                 yield from annealer.run(
-                    self._varied(stages.found), tuning.FOUNDING_SWEEPS, clock=lambda: 1.0 if clock() > main else 0.0
+                    self._founding(), tuning.FOUNDING_SWEEPS, clock=lambda: 1.0 if clock() > main else 0.0
                 )
                 population.add((yield from self._settled()))
+                yield from self._begin_afresh()
             while clock() < main and len(population.members) > 1:
                 population.shrink(max(2, math.ceil(size * 1.3 * (1 - clock()))))
                 yield from self._adopt_best()
@@ -105,6 +109,35 @@ class Searcher(Worker):
         by_limit = self._clock(math.inf, began)
         finishing = max(sweeps * tuning.POLISH_SHARE, min(sweeps / 2, tuning.FINISHING_SWEEPS))
         yield from self._finish(finishing, _part(by_limit, main, 1.0))
+
+    def _packing_epoch(self, sweeps: float, last: bool) -> Iterator[int]:
+        """One anneal, and then reheats of the best plan."""
+        annealer, shared, reheat = self._annealer, self.shared, self._recipe.reheat
+        assert reheat is not None
+        reheats = sweeps * tuning.REHEAT_SHARE >= 10 * tuning.REHEAT_SWEEPS
+        share = 1 - tuning.REHEAT_SHARE * reheats
+        clock, main = self._clock(math.inf if last else sweeps, shared.spent), share * (1 - tuning.POLISH_SHARE)
+        yield from self._begin_afresh()
+        yield from annealer.run(
+            self._founding(varied=not last), 4 * sweeps if last else sweeps, clock=_part(clock, 0.0, main)
+        )
+        finishing = max(sweeps * (share - main), min(sweeps / 2, tuning.FINISHING_SWEEPS))
+        yield from self._finish(finishing, _part(clock, main, share) if last else lambda: 0.0)
+        while reheats and clock() < 1 and shared.best is not None:
+            yield from annealer.load(_completed(shared.best, annealer.next_terminals))
+            yield from annealer.run(reheat, tuning.REHEAT_SWEEPS)
+            yield from self._finish(tuning.FINISHING_SWEEPS)
+
+    @property
+    def _starts_late(self) -> bool:
+        return self._max_changes is None and self._annealer.late_share > tuning.LATE_START
+
+    def _founding(self, varied: bool = True) -> Stage:
+        """The stage for the rough plan that was just loaded."""
+        stage = self._recipe.found
+        if self._starts_late and not (varied and self._random.random() < tuning.PLAIN_LATE_START):
+            stage = stage.for_late_plan()
+        return self._varied(stage) if varied else stage
 
     def _varied(self, stage: Stage) -> Stage:
         """Now and then far hotter, for networks whose barriers are much higher than a typical service's cost."""
@@ -118,8 +151,8 @@ class Searcher(Worker):
             yield from self._annealer.run(stage, (last - first) * sweeps, clock=_part(clock, first, last))
 
     def _begin_afresh(self) -> Iterator[int]:
-        """From shortest paths over promising lanes, picked at random; or from the best plan, if changes are limited."""
-        shared, problem, lanes = self.shared, self.shared.problem, self.shared.problem.lanes
+        """From a rounding of the relaxation, or from the best plan, if changes are limited."""
+        shared = self.shared
         scarce = (
             math.isinf(self._annealer.best_cost)
             and self._annealer.work > self._annealer.sweep
@@ -129,12 +162,7 @@ class Searcher(Worker):
             best = shared.best if self._random.random() < 0.5 else None
             yield from self._annealer.load(self._first if best is None else _completed(best, self._first))
             return
-        usage, trees = nearness(problem) if shared.usage is None else shared.usage, blank_trees(problem.size)
-        closed = ~lanes.locked_open & (usage < self._random.uniform(0.2, 0.6, len(lanes)))
-        binds = np.minimum(lanes.min_frequency, 1) if problem.trailers == "fractional" else 1
-        per_unit = lanes.cost / lanes.capacity * (1 + 30 * binds * closed * (1 - usage)) + lanes.unit_cost
-        yield from grow_trees(problem, per_unit, problem.terminals.handling_cost, trees)
-        yield from self._annealer.load(trees.next)
+        yield from self._annealer.load((yield from rounded_plan(shared, self._random)))
 
     def _settled(self) -> Generator[int, None, Member]:
         annealer = self._annealer
@@ -144,7 +172,7 @@ class Searcher(Worker):
             annealer.fitness,
             annealer.next_terminals.astype(np.uint16),
             served,
-            annealer.prices[served].astype(np.float32),
+            annealer.prices[served],
         )
 
     def _restore(self, member: Member) -> Iterator[int]:
@@ -164,7 +192,7 @@ class Searcher(Worker):
         annealer, shared, random, members = self._annealer, self.shared, self._random, self._population.members
         parent, donor = (members[each] for each in random.choice(len(members), 2, replace=False))
         given: Bools = donor.served
-        if random.random() < 0.25 and shared.usage is not None:
+        if random.random() < 0.25 and shared.relaxed is not None:
             given = shared.guide.usage > random.uniform(0.2, 0.6, given.shape)
         region, surroundings = random_region(shared.cheapest.length.T, random)
         inside = region[:, None] | region if random.random() < 0.5 else region[:, None] & region

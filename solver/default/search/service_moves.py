@@ -1,12 +1,13 @@
 """Moves over the set of services: open some lanes, close others, and let the freight find its way again."""
 
 from solver.default.search import tuning
-from solver.default.search.costs import objective
+from solver.default.search.costs import billed_load, nothing, objective
 from solver.default.search.descent import clear_queue, descend_one_wave, enqueue
-from solver.default.search.rerouting import keep_or_undo, load_lane
-from solver.default.search.state import State, wide
+from solver.default.search.loading import load_lane
+from solver.default.search.rerouting import keep_or_undo
+from solver.default.search.state import State
 from solver.kernels.compilation import inlined, kernel
-from solver.model.arrays import Ints
+from solver.model.arrays import Ints, wide
 
 OPEN, CLOSE = range(2)
 
@@ -31,7 +32,8 @@ def try_services(state: State, steps: Ints, allowed: float) -> None:
         for step in steps:
             lane = state.lanes[step[1], step[2]]
             if step[0] == CLOSE and lane.users:
-                prospect -= toll * lane.load + lane.cost * max(0.0, lane.trailers - lane.load * lane.per_unit)
+                fill = billed_load(totals, lane, nothing(0)) * lane.per_unit
+                prospect -= toll * lane.load + lane.cost * max(0.0, lane.trailers - fill)
         if prospect > ceiling + hope or state.halt[0]:
             clear_queue(state)
         hope /= 2
@@ -39,7 +41,7 @@ def try_services(state: State, steps: Ints, allowed: float) -> None:
         source, target = wide(step[1]), wide(step[2])
         lane = state.lanes[source, target]
         if step[0] == OPEN:
-            load_lane(state, source, target, 0.0, 0.0, -1)
+            load_lane(state, source, target, nothing(-1))
         else:
             lane.toll, lane.closing = lane.usual_toll, False
             totals.cost -= toll * lane.load
@@ -51,7 +53,7 @@ def try_services(state: State, steps: Ints, allowed: float) -> None:
 def _begin_step(state: State, action: int, source: int, target: int, toll: float) -> None:
     lane = state.lanes[source, target]
     if action == OPEN:
-        load_lane(state, source, target, 0.0, 0.0, 1)
+        load_lane(state, source, target, nothing(1))
     else:
         lane.toll, lane.closing = lane.usual_toll + toll, True
         state.totals[0].cost += toll * lane.load

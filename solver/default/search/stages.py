@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
-from solver.model.problem import TrailerCounting
+import numpy as np
+
+from solver.default.staircases import staircases
+from solver.model.problem import Problem
 
 Span = tuple[float, float]
 
@@ -17,6 +20,10 @@ class Stage(NamedTuple):
     stiffness: Span = (0.0, 0.0)
     """See `trailers_for`."""
     learning: float = 0.0
+    leniency: Span = (0.0, 0.0)
+    """See `soften`, for both."""
+    lateness: Span = (0.0, 0.0)
+    """The most that late freight may be charged, if not 0."""
     strict: bool = False
     """The prices of broken rules may only rise."""
     balances: bool = False
@@ -24,6 +31,11 @@ class Stage(NamedTuple):
 
     def heated(self, factor: float) -> "Stage":
         return self._replace(temperature=(factor * self.temperature[0], self.temperature[1]))
+
+    def for_late_plan(self) -> "Stage":
+        """Where most paths are too long, the network must grow hubs. Charging lateness in full at once would freeze it
+        into direct services instead, so the charge rises slowly, and the greater changes get more heat."""
+        return self._replace(temperature=(4 * self.temperature[0], 0.025), lateness=(0.012, 0.7))
 
 
 _POLISH = Stage((0.001, 0.0001), 1.0, 0.05, strict=True)
@@ -40,6 +52,8 @@ class Recipe(NamedTuple):
     harden: Stage = _POLISH
     """From softened costs nearly to exact ones."""
     polish: Stage = _POLISH
+    reheat: Stage | None = None
+    """From the best plan, where plans do not cross."""
 
 
 BALANCING = _POLISH._replace(service_share=0.2, balances=True)
@@ -52,8 +66,6 @@ _RECIPES = {
         settle=Stage((0.001, 0.0001), 1.0, 0.0, _SOFT, 0.2, strict=True),
         harden=Stage((0.002, 0.001), 1.0, 0.0, (_SOFT[1], 50.0), 0.1),
     ),
-    # Packing trailers ties every lane to every other, so that crossing two plans spoils both.
-    "whole": Recipe(found=Stage((0.08, 0.003), 0.3, 0.45, (0.05, 2000.0))),
     "expected": Recipe(
         found=Stage((0.05, 0.005), 0.5, 0.6),
         mend=Stage((0.02, 0.004), 0.12, 0.6),
@@ -64,5 +76,24 @@ _RECIPES = {
 _FEW_CHANGES = Recipe(found=Stage((0.05, 0.003), 0.1, 0.7), harden=DESCENT)
 
 
-def recipe(counting: TrailerCounting, limits_changes: bool) -> Recipe:
-    return _FEW_CHANGES if limits_changes else _RECIPES[counting]
+def recipe(problem: Problem, limits_changes: bool) -> Recipe:
+    if limits_changes:
+        return _FEW_CHANGES
+    return _packing(problem) if problem.trailers == "whole" else _RECIPES[problem.trailers]
+
+
+def _packing(problem: Problem) -> Recipe:
+    """Packing trailers ties every lane to every other, so that crossing two plans spoils both. The anneal begins with
+    nearly fractional trailers, which settles how many each lane runs, and ends with each lane as hard as it must be."""
+    lanes, least = problem.lanes, np.maximum(problem.lanes.min_frequency, 1)
+    # The heat that a large demand needs to move would keep thousands of small ones from ever settling.
+    entry_heat = (
+        min(1.0, 1.2 * problem.demands.quantity.mean() / np.median(staircases(problem).capacity * least)) ** 1.2
+    )
+    if (lanes.max_trailers <= least).all() and not problem.vehicles:
+        # No lane has a last trailer to shed, and the barriers are those of the limits, which are higher.
+        return Recipe(Stage((0.2, 0.01), 0.5, 0.3), reheat=Stage((0.06, 0.01), 0.5, 0.3))
+    return Recipe(
+        found=Stage((0.07, 0.003), entry_heat, 0.45, (0.1, 30.0), 0.1, (1.5, 0.01)),
+        reheat=Stage((0.02, 0.003), entry_heat, 0.3, (2.0, 10.0), 0.2, (0.07, 0.01)),
+    )

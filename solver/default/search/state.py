@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.default.search import tuning
-from solver.model.arrays import Bools, Floats, Ints, Records
+from solver.default.staircases import staircases
+from solver.model.arrays import Bools, Floats, Ints, Records, aligned_zeros
 from solver.model.empties import empty_routes
 from solver.model.problem import NONE, Problem
 from solver.model.shortest_paths import may_transfer
@@ -18,11 +19,8 @@ from solver.model.trailers import SLACK
 
 Places = NDArray[np.uint16]
 
-wide: Any = np.int64
-"""Widens a stored terminal number, so that a kernel is compiled for one integer type only."""
-
 COUNTINGS = "fractional", "whole", "expected"
-FRACTIONAL, WHOLE = 0, 1
+FRACTIONAL, WHOLE, EXPECTED, VEHICLES = range(4)
 # The least lateness is 1 and the least overflow 0.01, so totals below these are rounding.
 NOT_LATE, NOT_OVER = 0.5, 0.005
 
@@ -31,25 +29,35 @@ def _record(**fields: type) -> np.dtype:
     return np.dtype(list(fields.items()), align=True)
 
 
+# The paper's model needs only the fields up to `locked_open`, which fill one cache line.
 LANE = _record(
-    cost=np.float64,
+    cost=np.float64,  # per trailer, which with vehicles is the economical one: see `staircases`
     per_unit=np.float64,  # trailers per unit of freight
     least=np.float64,  # the minimum frequency
-    usual_toll=np.float64,  # per unit: the unit cost, and handling at the target
     toll=np.float64,  # more than the usual one while the lane is closing
-    max_load=np.float64,
-    price=np.float64,  # see `trailers_for`
     load=np.float64,
-    variance=np.float64,
-    trailers=np.float64,
+    trailers=np.float64,  # that are paid for
+    price=np.float32,  # see `trailers_for`
+    softness=np.float32,  # likewise
     users=np.int32,  # demands on board, and one more while the lane is locked or held open
     exists=np.bool_,
     closing=np.bool_,
     locked_open=np.bool_,
+    variance=np.float64,
+    volume=np.float64,
+    volume_variance=np.float64,
+    density=np.float64,  # the quantity that fills a trailer as much as a unit of volume does
+    room=np.float64,  # the size of the vehicles in standard trailers, which the empties must balance
+    usual_toll=np.float64,  # per unit: the unit cost, and handling at the target
+    max_load=np.float64,
+    limit_weight=np.float32,  # grows while the lane is beyond `max_load`
+    first_step=np.int32,
 )
 ENTRY = _record(
-    freight=np.float64,
+    quantity=np.float64,
     variance=np.float64,
+    volume=np.float64,
+    volume_variance=np.float64,
     users=np.int32,
     next=np.uint16,  # unsigned, which spares the kernels a test for negative indices
     start=np.int16,
@@ -57,7 +65,7 @@ ENTRY = _record(
     movable=np.bool_,
     queued=np.bool_,
 )
-DEMAND = _record(quantity=np.float64, variance=np.float64, max_hours=np.float64, max_legs=np.float64)
+DEMAND = _record(quantity=np.float64, variance=np.float64, volume=np.float64, max_hours=np.float64, max_legs=np.float64)
 FAMILY = _record(child=np.int16, elder=np.int16, younger=np.int16)
 TERMINAL = _record(
     saving=np.float64,  # from taking the moved freight off its old path, as far as here
@@ -91,6 +99,7 @@ TOTALS = _record(
     change_price=np.float64,
     max_changes=np.int64,
     typical_freight=np.float64,
+    typical_volume=np.float64,
     typical_load=np.float64,
     scale=np.float64,  # what a typical service costs at its least
     tolerance=np.float64,
@@ -108,12 +117,24 @@ TOTALS = _record(
     random=np.uint64,
     counting=np.int32,
     dry_run=np.bool_,  # every move is undone, whatever it saves
+    has_volume=np.bool_,
+    has_measures=np.bool_,  # volume or variance, beside the quantity
     has_limits=np.bool_,
     has_stop_rules=np.bool_,  # transfer capacities or a limit on changes
     has_lane_limits=np.bool_,
     has_empties=np.bool_,
     estimates_empties=np.bool_,  # they are balanced between batches only
 )
+
+
+class Freight(NamedTuple):
+    """What is put on a lane or a path, or taken off it if negative."""
+
+    quantity: float
+    variance: float
+    volume: float
+    volume_variance: float
+    users: int
 
 
 class State(NamedTuple):
@@ -132,6 +153,8 @@ class State(NamedTuple):
     """Each entry's children as a linked list; kept only where there are service limits."""
     matrices: Floats
     """[HOURS], [EMPTY_COST] and [EMPTY_FLOW], each [source, target]."""
+    steps: Records
+    """Of the vehicles' staircases."""
     journal: Ints
     """[LOG] holds the moves to undo and [QUEUE] the entries to look at again."""
     halt: Bools
@@ -146,22 +169,26 @@ JOURNAL_LENGTH = 1 << 16
 def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_changes: int | None, halt: Bools) -> State:
     """`reachable` marks the entries that have a path. The state has no plan until `install` gives it one."""
     size, given = problem.size, problem.lanes
-    square = size, size
+    square, stairs = (size, size), staircases(problem)
     state = State(
         np.zeros(1, TOTALS),
-        np.zeros(square, LANE),
+        aligned_zeros(square, LANE),
         np.zeros(square, ENTRY, order="F"),
         np.zeros(size, TERMINAL),
         np.zeros((2, *square), np.uint16),
         np.zeros(square, DEMAND, order="F"),
         np.zeros(square, FAMILY, order="F"),
         np.zeros((3, *square)),
+        stairs.steps,
         np.zeros((2, JOURNAL_LENGTH), np.int32),
         halt,
     )
     pairs = given.source, given.target
-    _fill(state.lanes, pairs, cost=given.cost, per_unit=1 / given.capacity, least=given.min_frequency, exists=True)
-    _fill(state.lanes, ..., price=tuning.FIRST_PRICE)
+    _fill(state.lanes, pairs, cost=stairs.cost, per_unit=1 / stairs.capacity, least=given.min_frequency, exists=True)
+    _fill(state.lanes, pairs, density=given.capacity / given.volume, first_step=stairs.first)
+    if problem.vehicles:
+        _fill(state.lanes, pairs, least=stairs.steps["cost"][stairs.first])
+    _fill(state.lanes, ..., price=tuning.FIRST_PRICE, softness=1.0, limit_weight=1.0)
     toll = given.unit_cost + problem.terminals.handling_cost[given.target]
     _fill(
         state.lanes,
@@ -176,7 +203,7 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
     demands, terminals, hubs = problem.demands, problem.terminals, may_transfer(problem)
     _fill(state.demands, ..., max_hours=np.inf, max_legs=np.inf)
     pairs = demands.origin, demands.destination
-    _fill(state.demands, pairs, quantity=demands.quantity, variance=demands.std_dev**2)
+    _fill(state.demands, pairs, quantity=demands.quantity, variance=demands.std_dev**2, volume=demands.volume)
     _fill(state.demands, pairs, max_hours=problem.hour_limits * (1 + SLACK), max_legs=demands.max_transfers + 1)
     capacity = terminals.transfer_capacity * (1 + SLACK / 2)
     _fill(state.terminals, ..., handling_cost=terminals.handling_cost)
@@ -191,27 +218,32 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
     _fill(
         state.totals,
         ...,
-        counting=COUNTINGS.index(problem.trailers),
+        counting=VEHICLES if problem.vehicles else COUNTINGS.index(problem.trailers),
+        has_volume=problem.has_volume,
+        has_measures=problem.has_volume or problem.trailers == "expected",
         has_limits=np.isfinite(problem.hour_limits).any() or np.isfinite(demands.max_transfers).any(),
         has_stop_rules=np.isfinite(capacity[hubs]).any() or max_changes is not None,
         has_lane_limits=np.isfinite(given.max_trailers).any(),
         has_empties=problem.empty_cost_factor > 0,
         max_changes=size * size if max_changes is None else min(max_changes, size * size),
         typical_freight=np.median(demands.quantity),
+        typical_volume=np.median(demands.quantity) * demands.volume.sum() / demands.quantity.sum(),
         typical_load=np.median(given.capacity),
         best=np.inf,
     )
     if problem.empty_cost_factor:
         cost = problem.empty_cost_factor * empty_routes(problem).cost
-        stranding = 100 * size * (max(cost[np.isfinite(cost)].max(), given.cost.max()) or 1.0)
+        stranding = 100 * size * (max(cost[np.isfinite(cost)].max(), stairs.cost.max()) or 1.0)
         state.matrices[EMPTY_COST] = np.minimum(cost, stranding)
     return state
 
 
 def typical_service_cost(state: State) -> float:
-    """The mean cost of the services in use, each at its minimum frequency."""
-    used = state.lanes[state.lanes["users"] > 0]
-    return float(np.mean(used["cost"] * np.maximum(used["least"], 1)))
+    """The mean cost of the services in use: each one's trailers at its minimum frequency, and its unit costs."""
+    source, target = np.nonzero(state.lanes["users"])
+    used = state.lanes[source, target]
+    unit_costs = (used["usual_toll"] - state.terminals["handling_cost"][target]) * used["load"]
+    return float(np.mean(used["cost"] * np.maximum(used["least"], 1) + unit_costs))
 
 
 def _fill(records: Records, where: Any, **values: Any) -> None:

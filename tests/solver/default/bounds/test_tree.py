@@ -7,7 +7,9 @@ from solver.default.bounds.tree import Node, Tree
 
 
 def node(bound):
-    start = WarmStart(np.zeros(1000, np.int16), 1.0, np.zeros(1), np.zeros(1, np.float32), np.zeros(1, np.float16))
+    start = WarmStart(
+        np.zeros(1000, np.int16), 1.0, np.zeros(1), np.zeros(0), np.zeros(1, np.float32), np.zeros(1, np.float16)
+    )
     return Node(bound, bound, np.zeros(10, np.int8), (), start)
 
 

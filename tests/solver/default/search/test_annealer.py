@@ -12,7 +12,8 @@ from tests.solver.random_problems import random_problem, random_rules
 
 @pytest.mark.parametrize("seed", range(20))
 def test_running_totals_still_match_the_evaluation_after_many_moves(seed):
-    problem = random_problem(seed, 9, random_rules(seed, ("whole", "expected", "handling", "empties", "locked_open")))
+    rules = random_rules(seed, ("whole", "expected", "handling", "empties", "locked_open", "volume", "vehicles"))
+    problem = random_problem(seed, 9, rules)
     trees = blank_trees(problem.size)
     list(grow_trees(problem, problem.lanes.cost, np.zeros(problem.size), trees))
     annealer = Annealer(SharedState(problem, trees, guide_by_nearness(problem), np.inf), seed + 1, None, None)

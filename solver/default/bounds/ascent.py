@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.default.bounds.lagrangian import Sweep, sweep_lanes
 from solver.default.bounds.lane_subproblem import Numbers
+from solver.default.bounds.multipliers import Multipliers
 from solver.default.bounds.relaxation import (
     CLOSED,
     HOUR_PRICES,
@@ -14,15 +15,17 @@ from solver.default.bounds.relaxation import (
     THROUGHPUT,
     TRANSFER_PRICES,
     Decisions,
-    Multipliers,
     Relaxation,
 )
+from solver.default.bounds.surplus_prices import step_surplus_prices
 from solver.kernels.compilation import inner, kernel, vectorised
 from solver.model.arrays import Floats, Ints, Record, Records
 
 _SHRINK = 0.66
 _LONGEST_INTERVAL = 25
 _FORGOTTEN = 1e-3
+# Freight without volume must still take some room.
+_MOST_VOLUME_SHARE = 0.999
 
 PACE = np.dtype(
     [
@@ -35,6 +38,8 @@ PACE = np.dtype(
         ("blend", np.float64),  # the most weight that a new subgradient gets
         ("least_blend", np.float64),
         ("growth", np.float64),  # of the step after a success
+        ("limit_reach", np.float64),  # the step of the limits' prices, as a part of that of the potentials
+        ("share_reach", np.float64),  # likewise, of the volume's shares
         ("patience", np.int64),  # failures before the step shrinks
         ("norm", np.float64),  # of the direction, squared; negative before the first
         ("failures", np.int64),
@@ -46,7 +51,7 @@ PACE = np.dtype(
 )
 
 
-class VolumeState(NamedTuple):
+class Ascent(NamedTuple):
     pace: Records
     """One record."""
     centre: Multipliers
@@ -54,13 +59,15 @@ class VolumeState(NamedTuple):
     direction: Multipliers
     usage: Floats
     """How far each lane is open, on average."""
+    empties: Floats
+    """[giver, taker]: the flow of empty trailers that goes with the surplus prices."""
     active: Ints
     """The lanes that are open or nearly so. Only these are looked at between surveys."""
 
 
 @kernel
-def volume_steps(
-    relaxation: Relaxation, decisions: Decisions, ascent: VolumeState, sweep: Sweep, iterations: int, finish: bool
+def ascent_steps(
+    relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep, iterations: int, finish: bool
 ) -> None:
     """Ends early at `pace.enough`. With `finish` it ends on a survey, which `certify` needs."""
     pace, active = ascent.pace[0], ascent.active
@@ -76,7 +83,7 @@ def volume_steps(
         else:
             _step(relaxation, ascent)
         at, margin = (ascent.centre, pace.margin) if surveying else (ascent.trial, 0.0)
-        value, work = sweep_lanes(relaxation, at, decisions, active[: pace.active], margin, sweep)
+        value, work = sweep_lanes(relaxation, at, decisions, active[: pace.active], margin, surveying, sweep)
         if sweep.halt[0]:
             return
         pace.work += work + 3 * at.demands.size
@@ -91,6 +98,8 @@ def volume_steps(
             pace.value, pace.failures = value, 0
             _copy(ascent.trial.demands, ascent.centre.demands)
             _copy(ascent.trial.terminals, ascent.centre.terminals)
+            for index in range(len(ascent.trial.volume_shares)):
+                ascent.centre.volume_shares[index] = ascent.trial.volume_shares[index]
             if agreement > 0:
                 pace.step = min(2.0, pace.step * pace.growth)
         else:
@@ -112,7 +121,7 @@ def _pace_surveys(pace: Record, value: float) -> None:
 
 
 @inner
-def _choose_active(relaxation: Relaxation, decisions: Decisions, ascent: VolumeState, sweep: Sweep) -> None:
+def _choose_active(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep) -> None:
     count = 0
     for index in range(len(relaxation.lanes)):
         state = decisions.lanes[index]
@@ -134,7 +143,7 @@ def _copy(source: Numbers, target: Numbers) -> None:
 
 
 @vectorised
-def _step(relaxation: Relaxation, ascent: VolumeState) -> None:
+def _step(relaxation: Relaxation, ascent: Ascent) -> None:
     """Potentials are per unit of freight, so the paper's v moves in proportion to each demand's quantity."""
     pace = ascent.pace[0]
     length = pace.step * max(pace.target - pace.value, 0.0) / max(pace.norm, 1e-30)
@@ -142,8 +151,9 @@ def _step(relaxation: Relaxation, ascent: VolumeState) -> None:
     for row in range(len(ascent.centre.demands)):
         trial, centre, direction = ascent.trial.demands[row], ascent.centre.demands[row], ascent.direction.demands[row]
         floor = np.float32(0 if row >= relaxation.hubs + HOUR_PRICES else -1e20)
+        reach = np.float32(stride * pace.limit_reach if row >= relaxation.hubs + HOUR_PRICES else stride)
         for place in range(len(trial)):
-            moved = centre[place] + stride * direction[place]
+            moved = centre[place] + reach * direction[place]
             trial[place] = moved if moved > floor else floor
 
     prices, centre, direction = ascent.trial.terminals, ascent.centre.terminals, ascent.direction.terminals
@@ -151,27 +161,38 @@ def _step(relaxation: Relaxation, ascent: VolumeState) -> None:
         reach = stride / relaxation.terminal_facts[THROUGHPUT, terminal]
         moved = centre[TRANSFER_PRICES, terminal] + reach * direction[TRANSFER_PRICES, terminal]
         prices[TRANSFER_PRICES, terminal] = max(0.0, moved)
-        prices[SURPLUS_PRICES, terminal] = centre[SURPLUS_PRICES, terminal]
+    if len(relaxation.empty_costs):
+        step_surplus_prices(relaxation, ascent.centre, ascent.direction, stride, ascent.empties, ascent.trial)
+    for index in range(len(ascent.centre.volume_shares)):
+        lane = relaxation.lanes[index]
+        reach = stride * pace.share_reach * lane.capacity / max(lane.cost, 1e-3)
+        moved = ascent.centre.volume_shares[index] + reach * ascent.direction.volume_shares[index]
+        ascent.trial.volume_shares[index] = min(max(moved, 0.0), _MOST_VOLUME_SHARE)
 
 
 @vectorised
-def _blend(relaxation: Relaxation, decisions: Decisions, ascent: VolumeState, sweep: Sweep) -> float:
+def _blend(relaxation: Relaxation, decisions: Decisions, ascent: Ascent, sweep: Sweep) -> float:
     """Mixes the subgradient into the direction so that the mix is shortest, and clears it. Returns their product."""
     pace, weight, zero = ascent.pace[0], relaxation.single_quantity, np.float32(0)
-    new_norm = product = norm = 0.0
+    new_norm = product = norm = np.float64(0)
     for row in range(len(ascent.centre.demands)):
         new, old, centre = sweep.gradient.demands[row], ascent.direction.demands[row], ascent.centre.demands[row]
         if row >= relaxation.hubs + HOUR_PRICES:
             for place in range(len(new)):
                 # A price that rests at 0 cannot follow a slack limit down, which must not shorten the step.
-                if centre[place] <= zero and old[place] <= zero:
-                    new[place] = max(new[place], np.float32(-0.05))
+                if centre[place] <= zero:
+                    new[place] = max(new[place], -old[place] * np.float32(20) - np.float32(1e-3))
         row_new_norm = row_product = row_norm = zero
         for place in range(len(new)):
             row_new_norm += weight[place] * new[place] * new[place]
             row_product += weight[place] * new[place] * old[place]
             row_norm += weight[place] * old[place] * old[place]
-        new_norm, product, norm = new_norm + float(row_new_norm), product + float(row_product), norm + float(row_norm)
+        reach = pace.limit_reach if row >= relaxation.hubs + HOUR_PRICES else 1.0
+        new_norm, product, norm = (
+            new_norm + reach * row_new_norm,
+            product + reach * row_product,
+            norm + reach * row_norm,
+        )
 
     apart = new_norm + norm - 2 * product
     share = (norm - product) / apart if apart > 0 else 1.0
@@ -194,4 +215,12 @@ def _blend(relaxation: Relaxation, decisions: Decisions, ascent: VolumeState, sw
         state = decisions.lanes[index]
         opened = state == OPEN or (state != CLOSED and sweep.values[index] < 0)
         ascent.usage[index] += share * (opened - ascent.usage[index])
+    for index in range(len(ascent.direction.volume_shares)):
+        mean = ascent.direction.volume_shares[index] + share * (
+            sweep.gradient.volume_shares[index] - ascent.direction.volume_shares[index]
+        )
+        ascent.direction.volume_shares[index], sweep.gradient.volume_shares[index] = (
+            mean if abs(mean) > 1e-12 else 0.0,
+            0.0,
+        )
     return product

@@ -1,0 +1,154 @@
+"""Puts freight on lanes and paths, or takes it off, and keeps the running totals."""
+
+from solver.default.search.balancing import rebalance
+from solver.default.search.costs import (
+    changes_change,
+    lane_overflow,
+    nothing,
+    overflow_change,
+    room_of,
+    trailers_for,
+)
+from solver.default.search.limits import adopt, lateness
+from solver.default.search.state import (
+    EMPTY_COST,
+    EMPTY_FLOW,
+    VEHICLES,
+    Freight,
+    State,
+)
+from solver.kernels.compilation import inlined, inner, kernel
+from solver.model.arrays import Ints, Record
+from solver.model.problem import NONE
+
+OUT, IN = range(2)
+
+
+@inlined
+def load_lane(state: State, source: int, target: int, freight: Freight) -> None:
+    totals, lane = state.totals[0], state.lanes[source, target]
+    leaving, arriving = state.terminals[source], state.terminals[target]
+    if lane.users == 0:
+        state.services[OUT, source, leaving.services_out] = target
+        state.services[IN, target, arriving.services_in] = source
+        leaving.services_out += 1
+        arriving.services_in += 1
+    lane.users += freight.users
+    if totals.has_lane_limits:
+        totals.overflow -= lane.limit_weight * lane_overflow(totals, lane, nothing(0))
+    if lane.users:
+        trailers, room = trailers_for(state, lane, freight)
+        lane.load += freight.quantity
+    else:
+        lane.load = trailers = room = 0.0
+        leaving.services_out -= 1
+        arriving.services_in -= 1
+        _strike(state.services[OUT, source], target, leaving.services_out)
+        _strike(state.services[IN, target], source, arriving.services_in)
+    if totals.has_measures:
+        _add_measures(lane, freight)
+    if totals.has_lane_limits:
+        totals.overflow += lane.limit_weight * lane_overflow(totals, lane, nothing(0))
+    if totals.has_empties:
+        more = room - room_of(totals, lane)
+        leaving.surplus -= more
+        arriving.surplus += more
+        totals.pending += more * (arriving.guiding_price - leaving.guiding_price)
+    totals.cost += lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
+    lane.trailers = trailers
+    if totals.counting == VEHICLES:
+        lane.room = room
+
+
+@inlined
+def _add_measures(carrier: Record, freight: Freight) -> None:
+    """To a lane or an entry. One that has no users left is cleared, which sheds the rounding."""
+    used = carrier.users > 0
+    carrier.variance = carrier.variance + freight.variance if used else 0.0
+    carrier.volume = carrier.volume + freight.volume if used else 0.0
+    carrier.volume_variance = carrier.volume_variance + freight.volume_variance if used else 0.0
+
+
+@inlined
+def _load_entry(totals: Record, entry: Record, freight: Freight) -> None:
+    entry.users += freight.users
+    entry.quantity = entry.quantity + freight.quantity if entry.users else 0.0
+    if totals.has_measures:
+        _add_measures(entry, freight)
+
+
+@inner
+def _strike(row: Ints, terminal: int, last: int) -> None:
+    place = 0
+    while row[place] != terminal:
+        place += 1
+    row[place] = row[last]
+
+
+@inlined
+def load_path(state: State, origin: int, destination: int, end: int, freight: Freight) -> None:
+    totals, entries = state.totals[0], state.entries[:, destination]
+    here = origin
+    while True:
+        there = entries[here].next
+        load_lane(state, here, there, freight)
+        totals.work += 3
+        if there == end:
+            return
+        if totals.has_stop_rules:
+            totals.overflow += overflow_change(totals, state.terminals[there], freight.quantity)
+            totals.changes += changes_change(entries[there], freight.users)
+            state.terminals[there].transferred += freight.quantity
+        _load_entry(totals, entries[there], freight)
+        here = there
+
+
+@kernel
+def install(state: State, next_terminals: Ints) -> None:
+    """Loads a plan afresh, which also sheds the rounding that has built up."""
+    totals, size = state.totals[0], len(state.terminals)
+    totals.cost = totals.lateness = totals.overflow = totals.empties = 0.0
+    totals.changes = totals.logged = 0
+    for terminal in state.terminals:
+        terminal.transferred = terminal.surplus = 0.0
+        terminal.services_out = terminal.services_in = 0
+    for first in range(size):
+        for second in range(size):
+            lane, entry = state.lanes[first, second], state.entries[second, first]
+            lane.load = lane.trailers = lane.room = entry.quantity = 0.0
+            lane.users = entry.users = 0
+            _add_measures(lane, nothing(0))
+            _add_measures(entry, nothing(0))
+            entry.next = second if next_terminals[second, first] == NONE else next_terminals[second, first]
+            state.families[second, first].child = NONE
+            if lane.locked_open:
+                load_lane(state, first, second, nothing(1))
+            # The old flow of empties stays optimal for its prices, and is a good start.
+            empty = state.matrices[EMPTY_FLOW, first, second]
+            totals.empties += empty * state.matrices[EMPTY_COST, first, second]
+            state.terminals[first].surplus -= empty
+            state.terminals[second].surplus += empty
+    for destination in range(size):
+        _load_tree(state, destination)
+    if totals.has_empties:
+        rebalance(state)
+
+
+@inner
+def _load_tree(state: State, destination: int) -> None:
+    totals, entries = state.totals[0], state.entries[:, destination]
+    for origin in range(len(entries)):
+        entry, demand = entries[origin], state.demands[origin, destination]
+        if entry.next != origin:
+            adopt(state, origin, destination, entry.next)
+        if demand.quantity > 0:
+            if totals.has_stop_rules:
+                totals.changes += changes_change(entry, 1)
+            volume_variance = demand.variance * (demand.volume / demand.quantity) ** 2
+            freight = Freight(demand.quantity, demand.variance, demand.volume, volume_variance, 1)
+            _load_entry(totals, entry, freight)
+            load_path(state, origin, destination, destination, freight)
+    if totals.has_limits:
+        for terminal in range(len(entries)):
+            if entries[terminal].next == destination and entries[terminal].users:
+                totals.lateness += lateness(state, terminal, destination, destination)
