@@ -20,7 +20,7 @@ def gap_notes(run: Run) -> list[str]:
         return []
     notes = []
     if run.max_changes is not None:
-        notes.append("The lower bound holds for any number of changes, so the gap includes the price of the limit.")
+        notes.append("Part of this gap may be the price of limiting the changes: the lower bound allows any number.")
     if run.problem.trailers == "expected" and run.problem.demands.std_dev.any():
         notes.append(
             "Under expected trailers, the lower bound charges each service only for the room that the steadiest "

@@ -3,7 +3,6 @@ import threading
 
 import numpy as np
 import pytest
-from solver.default.bounds.ascent import ascent_steps
 
 from solver import (
     AnyOf,
@@ -20,6 +19,7 @@ from solver import (
     solve,
 )
 from solver.default import allocation
+from solver.default.bounds.ascent import ascent_steps
 from solver.default.bounds.lagrangian import certify
 from solver.default.search.annealing import anneal, soften
 from solver.default.search.entry_moves import repair_lateness

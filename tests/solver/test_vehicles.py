@@ -27,7 +27,9 @@ def test_the_table_gives_the_cheapest_mix_also_far_beyond_its_end(seed):
     kinds, least = tuple(zip(sizes.tolist(), factors.tolist(), strict=True)), int(random.choice([0, 1, 1, 2, 5]))
     fills = np.append(random.uniform(0, 14, 6), [0, sizes.sum(), sizes.sum() + 1e-10, sizes.sum() + 1e-8])
     for fill, counts in zip(fills, mixes(kinds, least).cheapest(fills), strict=True):
-        assert (counts @ factors, counts @ sizes, counts.sum()) == pytest.approx(tuple(mix_by_definition(kinds, fill, least)))
+        assert (counts @ factors, counts @ sizes, counts.sum()) == pytest.approx(
+            tuple(mix_by_definition(kinds, fill, least))
+        )
 
 
 def test_sizes_without_a_common_measure_give_a_table_of_bounded_length():
