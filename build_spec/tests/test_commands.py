@@ -10,6 +10,8 @@ import pytest
 from build_spec.layout import NOTICES, SYSTEM
 from ltlgui.storage.examples import EXAMPLES
 
+SMALLEST = "first-steps"
+
 linux_only = pytest.mark.skipif(SYSTEM != "linux", reason="for the Linux bundle")
 
 
@@ -26,7 +28,7 @@ def solve(user, project, *options, **variables):
     return account
 
 
-@pytest.mark.parametrize(("key", "method"), [*((each.key, "auto") for each in EXAMPLES), (EXAMPLES[0].key, "paper")])
+@pytest.mark.parametrize(("key", "method"), [*((each.key, "auto") for each in EXAMPLES), (SMALLEST, "paper")])
 def test_the_very_first_solve_compiles_nothing(bundle, user, key, method):
     account = solve(user, example(bundle, key), "--method", method, "--iterations", "40")
     assert "data loaded" in account
@@ -35,13 +37,13 @@ def test_the_very_first_solve_compiles_nothing(bundle, user, key, method):
 
 @linux_only
 def test_without_a_cache_folder_it_still_compiles_nothing(bundle, user):
-    account = solve(user, example(bundle, EXAMPLES[0].key), "--iterations", "50", XDG_CACHE_HOME=str(bundle))
+    account = solve(user, example(bundle, SMALLEST), "--iterations", "50", XDG_CACHE_HOME=str(bundle))
     assert "data loaded" in account
     assert "saved" not in account
 
 
 def test_the_bundle_can_compile_a_kernel_that_it_lacks(bundle, user):
-    project, options = example(bundle, EXAMPLES[0].key), ("--method", "paper", "--iterations", "50")
+    project, options = example(bundle, SMALLEST), ("--method", "paper", "--iterations", "50")
     solve(user, project, *options)
     if not (indexes := list(user.home.rglob("knapsacks.solve_lanes*.nbi"))):
         pytest.skip("this system keeps its caches outside the home folder")

@@ -15,8 +15,8 @@ class Example:
 
 
 EXAMPLES = (
+    Example("regional-carrier", "Regional carrier", "32 cities, night by night: hubs, volume and three vehicles."),
     Example("first-steps", "First steps", "Seven terminals: see why freight shares trailers."),
-    Example("regional-carrier", "Regional carrier", "32 cities in the south-eastern United States."),
     Example("operating-rules", "Operating rules", "18 Midwest cities: whole trailers, hubs, time limits and empties."),
 )
 
