@@ -130,7 +130,7 @@ def show_import(window: MainWindow) -> None:
 
 
 def show_comparison(window: MainWindow) -> None:
-    choose(window.workbench.menu.changes, "A Higher Frequency")
+    choose(window.workbench.menu.changes, "Demand +10%")
     solve(window)
     choose(window.workbench.menu, "Compare")
     capture(window, "compare")
@@ -141,7 +141,8 @@ def show_sweep(window: MainWindow) -> None:
     window.document.switch_to(window.document.project.scenarios[0].name)
     choose(window.workbench.menu, "Sweep a Parameter")
     pause()
-    sweep.values.setText("3 4 5 6 7")
+    sweep.parameter.setCurrentText("Demand")
+    sweep.values.setText("80 90 100 110 120")
     sweep.seconds.setValue(3)
     sweep.run.click()
     wait_until(lambda: not sweep.batch.running)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.differences import input_differences
 from ltlgui.analysis.figures import format_change, rounded_like, with_unit_in_brackets
+from ltlgui.analysis.fleet import fleet_figures
 from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, key_figures
 from ltlgui.analysis.plan_tables import services_table
 from ltlgui.analysis.table import Column, ResultTable, picked
@@ -125,14 +126,30 @@ def _changed_services(before: _Renumbered, after: _Renumbered, terminals: Callab
     def changed(new: NDArray[Any], old: NDArray[Any]) -> NDArray[Any]:
         return np.concatenate([new[added], old[dropped]])
 
-    return {
-        "change": Column("Change", np.repeat([ADDED, DROPPED], [added.sum(), dropped.sum()]), ("Added", "Dropped")),
-        "from": terminals("From", changed(after.ends[0], before.ends[0])),
-        "to": terminals("To", changed(after.ends[1], before.ends[1])),
-    } | {
-        key: Column.of_amounts(column.title, changed(column.values, before.services[key].values), unit=column.unit)
-        for key, column in picked(after.services, "cost", "trailers", "load").items()
-    }
+    def worded(key: str) -> Column:
+        """Blank for the services of a plan whose network does not use the rule."""
+        new, old = (
+            each.services.get(key) or Column("", np.full(len(each.ends[0]), NONE), ()) for each in (after, before)
+        )
+        labels = [*(new.labels or ()), *(old.labels or ())]
+        numbers = changed(new.values, np.where(old.values == NONE, NONE, old.values + len(new.labels or ())))
+        return Column(new.title or old.title, numbers, labels, tip=new.tip or old.tip)
+
+    both = before.services | after.services
+    by_day = all(each.services.keys() & {"vehicles", "vehicles_per_day"} != {"vehicles"} for each in (before, after))
+    fleet = {"vehicles": "vehicles_per_day" if by_day else "vehicles", "filled_by": "filled_by"}
+    return (
+        {
+            "change": Column("Change", np.repeat([ADDED, DROPPED], [added.sum(), dropped.sum()]), ("Added", "Dropped")),
+            "from": terminals("From", changed(after.ends[0], before.ends[0]), names_terminals=True),
+            "to": terminals("To", changed(after.ends[1], before.ends[1]), names_terminals=True),
+        }
+        | {
+            key: Column.of_amounts(column.title, changed(column.values, before.services[key].values), unit=column.unit)
+            for key, column in picked(after.services, "cost", "trailers", "load").items()
+        }
+        | {source: worded(source) for key, source in fleet.items() if key in both}
+    )
 
 
 def _changed_entries(before: _Renumbered, after: _Renumbered, terminals: Callable[..., Column]) -> ResultTable:
@@ -159,6 +176,9 @@ def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[ComparedFigure]:
     for key, figure in ({key: FIGURES[key] for key in ("cost", "cost_per_unit")} | SUMMARY).items():
         if before[key] or after[key] or key == "cost":
             yield ComparedFigure(key, figure, before[key], after[key])
+    old, new = fleet_figures(first), fleet_figures(second)
+    for key, (figure, _) in (old | new).items():
+        yield ComparedFigure(key, figure, *(each[key][1] if key in each else None for each in (old, new)))
     broken = first.evaluation.broken_count, second.evaluation.broken_count
     yield ComparedFigure("broken_rules", Figure("Broken rules"), *broken)
 

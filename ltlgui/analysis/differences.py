@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ltlgui.analysis.figures import format_amount, format_count, format_measure, with_unit
 from ltlgui.project.distance_units import in_distance_unit
-from ltlgui.project.fields import PAIR_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS, Field
+from ltlgui.project.fields import PAIR_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS, VEHICLE_FIELDS, Field
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario
 from solver.model.arrays import Bools
@@ -37,7 +37,7 @@ def input_differences(first: Network, second: Network) -> list[str]:
         return []
     restated = in_distance_unit(second, first.settings.distance_unit)
     found = [*_freight(first, restated), *_settings(first, restated), *_terminals(first, restated)]
-    found += _pairs(first, restated)
+    found += [*_vehicles(first, restated), *_pairs(first, restated)]
     if changed := {entry for entry, _ in first.locked_next.items() ^ second.locked_next.items()}:
         found.append(format_count(len(changed), "locked next terminal"))
     if first.listed_lanes_only != second.listed_lanes_only:
@@ -97,6 +97,17 @@ def _terminals(first: Network, second: Network) -> Iterator[str]:
                 yield f"{_some(labels)} made {word.lower()}"
         if changed and not field.choices:
             yield f"{field.label.lower()} at {_some([each.label for each in changed])}"
+
+
+def _vehicles(first: Network, second: Network) -> Iterator[str]:
+    before, after = ({each.id: each for each in network.vehicles} for network in (first, second))
+    for what, having, lacking in (("added", after, before), ("removed", before, after)):
+        if ids := [id for id in having if id not in lacking]:
+            yield f"{'vehicles' if len(ids) > 1 else 'vehicle'} {', '.join(ids)} {what}"
+    for id in (each for each in before if each in after):
+        for key, field in VEHICLE_FIELDS.items():
+            if not _same_value(old := getattr(before[id], key), new := getattr(after[id], key)):
+                yield f"{field.label.lower()} of {id} {format_amount(old)} → {format_amount(new)}"
 
 
 def _some(labels: list[str]) -> str:

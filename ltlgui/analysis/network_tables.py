@@ -91,7 +91,10 @@ def vehicles_table(network: Network) -> ResultTable:
     capacity = settings.trailer_capacity or np.nan
 
     def holds(quantity: float) -> str:
-        amounts = [(quantity, units.quantity), (quantity / capacity * (settings.trailer_volume or 0), units.volume or "vol.")]
+        amounts = [
+            (quantity, units.quantity),
+            (quantity / capacity * (settings.trailer_volume or 0), units.volume or "vol."),
+        ]
         return "\n".join(
             format_measure(float(f"{amount:.4g}") if amount < 1e4 else amount, unit)
             for amount, unit in amounts

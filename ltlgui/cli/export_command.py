@@ -1,9 +1,13 @@
 """`ltlgui export`."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from ltlgui.cli.arguments import Commands, add_command, add_csv_dialect, add_input, chosen_dialect, load_input, path
 from ltlgui.cli.console import Exit, say
+
+if TYPE_CHECKING:
+    from ltlgui.project.network import Network
 
 _ENDINGS = ".ltlplan, .xlsx, .csv, .pdf, .png, .svg, .geojson, .graphml or .mps; anything else is a network folder"
 _TABLES = "load-plan (default), services, empty-moves, paths, throughput or summary"
@@ -17,6 +21,7 @@ def register(commands: Commands) -> None:
     add("--plan", type=path, metavar="PLAN.csv", help="takes the place of the scenario's own plan")
     add("--table", metavar="NAME", help=f"for .csv: {_TABLES}")
     add_csv_dialect(parser)
+    add("--terminal", metavar="ID", help="for .pdf: only this terminal's loading sheet; its name will do too")
     add("--plot", action="store_true", help="for .png and .svg: the convergence plot instead of the map")
 
 
@@ -34,6 +39,8 @@ def run(arguments: argparse.Namespace) -> int:
             raise InputError(f"--{flag} needs an OUTPUT that ends in .csv.")
     if arguments.plot and ending not in (".png", ".svg"):
         raise InputError("--plot needs an OUTPUT that ends in .png or .svg.")
+    if arguments.terminal is not None and ending != ".pdf":
+        raise InputError("--terminal prints a loading sheet, and needs an OUTPUT that ends in .pdf.")
     project = load_input(arguments)
     if arguments.plan is not None:
         network = project.scenario.network
@@ -43,7 +50,13 @@ def run(arguments: argparse.Namespace) -> int:
     if ending == ".csv":
         table = "load-plan" if arguments.table is None else arguments.table
         export_table(table, project, output, chosen_dialect(arguments))
-    elif ending in (".pdf", ".png", ".svg"):
+    elif ending == ".pdf":
+        from ltlgui.printing.headless import export_report
+
+        source, network = arguments.input.resolve(), project.scenario.network
+        terminal = None if arguments.terminal is None else _terminal_id(network, arguments.terminal)
+        export_report(project.scenario, output, source.name if source.is_dir() else source.stem, terminal)
+    elif ending in (".png", ".svg"):
         from ltlgui.printing.headless import export_drawing
 
         export_drawing(project.scenario, output, arguments.plot)
@@ -53,3 +66,18 @@ def run(arguments: argparse.Namespace) -> int:
         say("Note: The plan is out of date: the network has changed since it was made.")
     say(f"Wrote {'the network folder ' if output.is_dir() else ''}{output}.")
     return Exit.OK
+
+
+def _terminal_id(network: "Network", label: str) -> str:
+    from ltlgui.importing.findings import listed, quoted
+    from ltlgui.importing.reading.directory import Directory
+    from ltlgui.project.errors import InputError
+
+    directory = Directory(network.terminals)
+    if len(found := directory.find(label)) == 1:
+        return network.ids[found[0]]
+    cause = "could be several terminals" if found else "is no terminal"
+    likely = found or directory.suggestions(label, ()) or range(len(network.ids))
+    raise InputError(
+        f"--terminal {quoted(label)} {cause}. Give an id, as of {listed(map(directory.describe, likely))}."
+    )

@@ -10,7 +10,7 @@ from ltlgui.project.vehicles import UNITED_STATES
 PUP_CUBIC_FEET = 1700.0
 PUP_DOLLARS_PER_MILE = 1.8
 # A pup is full by both measures at 11.8 pounds a cubic foot, so some services fill by one and some by the other.
-_USUAL_POUNDS_PER_CUBIC_FOOT = 11.0
+_USUAL_POUNDS_PER_CUBIC_FOOT = 12.5
 _SPREAD_BY_ORIGIN, _SPREAD_BY_DEMAND = 0.2, 0.35
 
 

@@ -22,12 +22,15 @@ def _application() -> QCoreApplication:
     return QApplication.instance() or QApplication(["ltlgui", *platform])
 
 
-def export_drawing(scenario: Scenario, path: Path, plot: bool = False) -> None:
-    """The report for .pdf; for .png and .svg the map, or with `plot` the convergence plot."""
+def export_report(scenario: Scenario, path: Path, name: str, terminal: str | None) -> None:
     _application()
-    if path.suffix.lower() == ".pdf":
-        write_pdf(scenario, path)
-    elif not plot:
+    write_pdf(scenario, path, name, terminal)
+
+
+def export_drawing(scenario: Scenario, path: Path, plot: bool = False) -> None:
+    """The map as PNG or SVG, or with `plot` the convergence plot."""
+    _application()
+    if not plot:
         export_map(Picture(scenario.network, CostedPlan.of(scenario)), path)
     elif scenario.solution is not None and scenario.solution.history:
         from ltlgui.panels.convergence import Curve, export_plot  # pyqtgraph is slow to load.

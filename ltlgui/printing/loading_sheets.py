@@ -1,90 +1,102 @@
-"""A sheet for each terminal's dock: freight for these destinations goes on the trailer to X."""
+"""A sheet for each terminal's dock: the trailer for each destination, what each trailer takes, and the empties."""
 
 import math
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QStaticText
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_share
+from ltlgui.analysis.dock import empty_moves, service_summary
 from ltlgui.analysis.table import natural_order
-from ltlgui.canvas.painting.inks import lettering
-from ltlgui.printing.pages import BOTTOM, LEFT, RIGHT, TOP, WIDTH, Pages, one_line, text_width
+from ltlgui.printing.blocks import INNER_WIDTH, Block, BlockPrinter, Cell
+from ltlgui.printing.pages import LEFT, TOP, WIDTH, Pages, one_line, text_width
 from ltlgui.theme import LIGHT
+from solver.model.arrays import Ints
+from solver.model.problem import NONE
 
-_FIRST_BAND, _BAND, _ABOVE_NAMES, _BELOW_NAMES, _INDENT = TOP + 66, 22.0, 3.0, 7.0, 8.0
+_FIRST_BAND = TOP + 66
 _INDEX_COLUMNS, _INDEX_ROW = 3, 16.0
-_INDEX_ROWS = int((BOTTOM - TOP - 40) / _INDEX_ROW)
-
-
-class _TrailerBlock(NamedTuple):
-    """A service and its destinations, or as many of them as the page has room for."""
-
-    lane: int
-    top: float
-    rows: list[list[int]]
-    continued: bool
+_GAP, _ARROW = 10.0, "→"
+_MOST_A_TO_Z_COLUMNS = 4
 
 
 class LoadingSheets:
     """Laid out before anything is printed, so that the index can give page numbers."""
 
-    def __init__(self, costed: CostedPlan) -> None:
-        self._costed = costed
-        terminals = costed.network.terminals
+    def __init__(self, costed: CostedPlan, bottom: float, only: int | None = None) -> None:
+        """`bottom` is that of the pages. `only` is the one terminal to print."""
+        self._costed, count = costed, len(costed.network.terminals)
         self._names = [*map(one_line, costed.network.distinct_labels)]
-        self._order = sorted(range(len(terminals)), key=lambda k: natural_order(self._names[k]))
-        self._rank = np.argsort(self._order)
-        self._pixels = 14 if len(terminals) <= 50 else 12 if len(terminals) <= 150 else 10
-        self._row = self._pixels * 1.4
+        order = sorted(range(count), key=lambda k: natural_order(self._names[k]))
+        self._rank = np.argsort(order)
+        self._pixels = 13 if count <= 50 else 11 if count <= 150 else 10
         # Most names take one column. A long one takes several, rather than be cut.
-        widths = np.array([text_width(name, self._pixels) + 10 for name in self._names] or [1])
-        self._columns = int(np.clip((WIDTH - _INDENT) // np.quantile(widths, 0.97), 1, 8))
-        self._column = (WIDTH - _INDENT) / self._columns
-        self._spans = np.minimum(np.ceil(widths / self._column), self._columns).astype(int).tolist()
-        self._sheets = {terminal: self._lay_out(terminal) for terminal in self._order}
+        self._widths = np.array([text_width(name, self._pixels) + _GAP for name in self._names] or [1])
+        self._columns = int(np.clip(INNER_WIDTH // np.quantile(self._widths, 0.97), 1, 8))
+        self._spans = (
+            np.minimum(np.ceil(self._widths * self._columns / INNER_WIDTH), self._columns).astype(int).tolist()
+        )
+        self._printer = BlockPrinter(self._pixels, _FIRST_BAND, bottom)
+        self._sheets = {
+            each: self._printer.paginate(self._blocks(each)) for each in (order if only is None else [only])
+        }
 
-    def _rows(self, destinations: list[int]) -> Iterator[list[int]]:
-        row: list[int] = []
+    def _blocks(self, terminal: int) -> Iterator[Block]:
+        figures, lanes = self._costed.evaluation, self._costed.problem.lanes
+        following = np.where(figures.freight[terminal] > 0, self._costed.plan.next[terminal], NONE)
+        if (following != NONE).any():
+            yield self._a_to_z(following)
+        services = figures.services[lanes.source[figures.services] == terminal]
+        for lane in services[np.argsort(self._rank[lanes.target[services]])].tolist():
+            rows = [*self._rows(self._by_name(following == lanes.target[lane]))]
+            yield Block(f"Trailer to {self._names[lanes.target[lane]]}", service_summary(self._costed, lane), rows)
+        if self._costed.problem.empty_cost_factor:
+            yield self._empties(terminal)
+
+    def _by_name(self, chosen: np.ndarray) -> list[int]:
+        places = np.flatnonzero(chosen)
+        return [*places[np.argsort(self._rank[places])].tolist()]
+
+    def _a_to_z(self, following: Ints) -> Block:
+        destinations, arrow = self._by_name(following != NONE), text_width(_ARROW, self._pixels) + 5
+        half = (INNER_WIDTH - arrow) / 2
+        left, right = (min(self._widths[each].max(), half) for each in (destinations, following[destinations]))
+        columns = min(int(INNER_WIDTH // (left + arrow + right + _GAP)) or 1, _MOST_A_TO_Z_COLUMNS)
+        names, trailers = self._names, following.tolist()
+        lines = [
+            (Cell(0, names[each], half), Cell(left - 5, _ARROW), Cell(left + arrow - 5, names[trailers[each]], half))
+            for each in destinations
+        ]
+        return Block("Destinations A to Z", f"Freight for {_ARROW} goes on the trailer to", lines, columns)
+
+    def _rows(self, destinations: list[int]) -> Iterator[list[Cell]]:
+        row: list[Cell] = []
         used = 0
         for each in destinations:
             if used + self._spans[each] > self._columns:
                 yield row
                 row, used = [], 0
-            row.append(each)
+            row.append(Cell(used * INNER_WIDTH / self._columns, self._names[each]))
             used += self._spans[each]
-        yield row
+        yield row or [Cell(0, "It runs without freight, as its lane is locked open.")]
 
-    def _lay_out(self, terminal: int) -> list[list[_TrailerBlock]]:
-        figures, lanes = self._costed.evaluation, self._costed.problem.lanes
-        services = figures.services[lanes.source[figures.services] == terminal]
-        following = np.where(figures.freight[terminal] > 0, self._costed.plan.next[terminal], -1)
-        sheet: list[list[_TrailerBlock]] = [[]]
-        y = _FIRST_BAND
-        for lane in services[np.argsort(self._rank[lanes.target[services]])].tolist():
-            destinations = np.flatnonzero(following == lanes.target[lane])
-            rows, continued = list(self._rows(destinations[np.argsort(self._rank[destinations])].tolist())), False
-            while rows:
-                room = int((BOTTOM - y - _BAND - _ABOVE_NAMES) // self._row)
-                if room < min(len(rows), 3):
-                    sheet.append([])
-                    y = _FIRST_BAND
-                    continue
-                sheet[-1].append(_TrailerBlock(lane, y, rows[:room], continued))
-                y += _BAND + _ABOVE_NAMES + len(rows[:room]) * self._row + _BELOW_NAMES
-                rows, continued = rows[room:], True
-        return sheet
+    def _empties(self, terminal: int) -> Block:
+        network = self._costed.network
+        lines = [
+            [Cell(0, f"{what} {self._names[other]}: {count}")]
+            for what, other, count in empty_moves(self._costed, terminal)
+        ]
+        counted = f"{'Standard trailers' if network.vehicles else 'Trailers'} per {network.units.period}"
+        return Block("Empties", counted, lines or [[Cell(0, "None leave and none arrive.")]])
 
-    def print_index(self, pages: Pages, pages_before: int) -> None:
-        per_page, column = _INDEX_COLUMNS * _INDEX_ROWS, (WIDTH + 20) / _INDEX_COLUMNS
-        number = pages_before + math.ceil(len(self._order) / per_page) + 1
-        for first in range(0, len(self._order), per_page):
+    def print_index(self, pages: Pages) -> None:
+        order, column = [*self._sheets], (WIDTH + 20) / _INDEX_COLUMNS
+        per_page = _INDEX_COLUMNS * int((pages.bottom - TOP - 40) / _INDEX_ROW)
+        number = pages.number + math.ceil(len(order) / per_page) + 1
+        for first in range(0, len(order), per_page):
             pages.turn()
             pages.text("Loading sheets", LEFT, TOP + 18, 20, bold=True)
-            listed = self._order[first : first + per_page]
+            listed = order[first : first + per_page]
             for place, terminal in enumerate(listed):
                 across, down = divmod(place, math.ceil(len(listed) / _INDEX_COLUMNS))
                 x, y = LEFT + across * column, TOP + 50 + down * _INDEX_ROW
@@ -94,45 +106,17 @@ class LoadingSheets:
                 number += len(self._sheets[terminal])
 
     def print_sheets(self, pages: Pages, on_sheet: Callable[[int], None] | None) -> None:
-        # Each name is shaped once: a large network prints every one of them hundreds of times.
-        metrics = QFontMetricsF(lettering(self._pixels))
-        shaped = [
-            QStaticText(metrics.elidedText(n, Qt.TextElideMode.ElideMiddle, WIDTH - _INDENT)) for n in self._names
-        ]
-        for text in shaped:
-            text.setTextFormat(Qt.TextFormat.PlainText)
+        units, by_day = self._costed.network.units, ", unless they are for a day" * (self._costed.problem.days > 1)
         for done, (terminal, sheet) in enumerate(self._sheets.items()):
             if on_sheet:
                 on_sheet(done)
+            leaves = self._costed.evaluation.freight[terminal].any()
+            remark = f"Amounts are per {units.period}{by_day}." if leaves else "No freight leaves here."
             for number, blocks in enumerate(sheet, 1):
                 pages.turn()
                 part = f", {number} of {len(sheet)}" if len(sheet) > 1 else ""
                 pages.text(f"Loading sheet{part}", LEFT, TOP + 8, 11, LIGHT.muted)
                 pages.text(self._names[terminal], LEFT, TOP + 34, 22, bold=True)
-                rule = "Freight for the destinations under a heading goes on that trailer."
-                pages.text(rule if blocks else "No freight leaves this terminal.", LEFT, TOP + 54, 11, LIGHT.muted)
+                pages.text(remark, LEFT, TOP + 54, 11, LIGHT.muted)
                 for block in blocks:
-                    self._print_band(pages, block)
-                    self._print_names(pages, block, shaped)
-
-    def _print_band(self, pages: Pages, block: _TrailerBlock) -> None:
-        figures, lane, baseline = self._costed.evaluation, block.lane, block.top + 16
-        pages.painter.fillRect(QRectF(LEFT, block.top, WIDTH, _BAND), QColor(LIGHT.selected))
-        trailers, load = format_amount(figures.trailers[lane]), format_amount(figures.load[lane])
-        if (days := self._costed.problem.days) > 1:
-            trailers += f" ({format_amount(figures.trailers[lane] / days)} a day)"
-        facts = f"Trailers {trailers} · load {load} · {format_share(figures.utilisation[lane])} full"
-        pages.text(facts, RIGHT - _INDENT, baseline, 10, LIGHT.muted, ends_there=True)
-        name = self._names[self._costed.problem.lanes.target[lane]]
-        heading = f"Trailer to {name}{' (continued)' if block.continued else ''}"
-        pages.text(
-            heading, LEFT + _INDENT, baseline, max(self._pixels, 12), bold=True, room=WIDTH - 30 - text_width(facts, 10)
-        )
-
-    def _print_names(self, pages: Pages, block: _TrailerBlock, shaped: list[QStaticText]) -> None:
-        pages.painter.setFont(lettering(self._pixels))
-        for down, row in enumerate(block.rows):
-            x, y = LEFT + _INDENT, block.top + _BAND + _ABOVE_NAMES + down * self._row
-            for destination in row:
-                pages.painter.drawStaticText(QPointF(x, y), shaped[destination])
-                x += self._spans[destination] * self._column
+                    self._printer.print(pages, block)

@@ -1,72 +1,52 @@
-"""The report's first page: the headline figures, the map, the key figures and the convergence plot."""
+"""The report's first page: the network's name and units, the headline figures, the map and the key figures."""
 
 import math
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPicture
+from PySide6.QtGui import QColor, QPen
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.key_figures import HEADLINES, SUMMARY, summary_texts, verdict
+from ltlgui.analysis.key_figures import COST_PARTS, verdict
+from ltlgui.analysis.report_figures import reported_figures, units_sentence
 from ltlgui.canvas.painting.export import paint_map, whole_network
 from ltlgui.canvas.scene.base_map import CREDIT
 from ltlgui.canvas.scene.picture import Picture
-from ltlgui.printing.pages import BOTTOM, LEFT, RIGHT, TOP, WIDTH, Pages
-from ltlgui.project.scenario import Solution
+from ltlgui.printing.pages import LEFT, RIGHT, TOP, WIDTH, Pages, text_width
 from ltlgui.theme import LIGHT
 
 _COLUMNS, _GUTTER, _ROW = 3, 16.0, 19.0
 _COLUMN = (WIDTH - (_COLUMNS - 1) * _GUTTER) / _COLUMNS
-_PLOT = 205.0
+_HEADLINES = "cost", "cost_per_unit", "utilisation"
+_COSTS = *COST_PARTS, "unused_cost", "cost_per_distance", "cost_per_demand", "lower_bound", "gap"
 _MOST_REMARKS = 3
 # The map is laid out larger than it is printed, since paper can carry finer detail than a screen.
 _MAP_REDUCTION = 0.75
 
 
-def record_plot(costed: CostedPlan, solution: Solution) -> QPicture | None:
-    """The plot is a widget, which only the GUI thread may paint. Any thread may replay this recording of it."""
-    # The bounds of an out-of-date plan are those of another network.
-    if not solution.history or costed.out_of_date:
-        return None
-    from ltlgui.panels.convergence import Curve, paint_plot  # pyqtgraph is slow to load.
-
-    recording = QPicture()
-    with QPainter(recording) as painter:
-        paint_plot(painter, QRectF(0, 0, WIDTH, _PLOT), [Curve("This plan", solution.history)], 860)
-    return recording
-
-
-def print_overview(pages: Pages, title: str, costed: CostedPlan, solution: Solution, plot: QPicture | None) -> None:
-    figures = {key: (SUMMARY[key].label, text) for key, text in summary_texts(costed).items()}
+def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) -> None:
+    units = costed.network.units
+    figures = {
+        key: (figure.name(units), figure.text(value, 1 if key != "gap" else 2, units))
+        for key, (figure, value) in reported_figures(costed).items()
+    }
+    figures["cost"] = f"Cost per {units.period}", figures["cost"][1]
     pages.turn()
     pages.text(title, LEFT, TOP + 20, 24, bold=True)
-    y = _print_headlines(pages, [figures.pop(key) for key in HEADLINES], TOP + 38)
+    y = pages.paragraph(f"{subtitle}\n{units_sentence(costed.network)}", TOP + 30, LIGHT.muted)
+    y = _print_headlines(pages, [figures.pop(key) for key in _HEADLINES], y + 10)
     y = pages.paragraph(verdict(costed), y + 8)
     for rule in costed.evaluation.broken_rules[:_MOST_REMARKS]:
         y = pages.paragraph(rule.message, y + 2, LIGHT.danger)
-    for note in () if costed.out_of_date else solution.notes[:_MOST_REMARKS]:
-        y = pages.paragraph(note, y + 2, LIGHT.muted)
 
     rows = math.ceil(len(figures) / _COLUMNS)
-    figures_top = BOTTOM - rows * _ROW - (_PLOT + 14 if plot is not None else 0)
+    figures_top = pages.bottom - rows * _ROW
     _print_map(pages, costed, QRectF(LEFT, y + 10, WIDTH, figures_top - y - 30))
-    for place, (name, value) in enumerate(figures.values()):
+    for place, (name, value) in enumerate([*map(figures.pop, _COSTS), *figures.values()]):
         column, row = divmod(place, rows)
         x, baseline = LEFT + column * (_COLUMN + _GUTTER), figures_top + (row + 1) * _ROW - 6
-        pages.text(name, x, baseline, 11, LIGHT.muted)
+        pages.text(name, x, baseline, 11, LIGHT.muted, room=_COLUMN - text_width(value, 11) - 4)
         pages.text(value, x + _COLUMN, baseline, 11, ends_there=True)
         pages.rule(baseline + 5.5, x, x + _COLUMN)
-    if plot is not None:
-        _print_plot(pages.painter, plot)
-
-
-def _print_plot(painter: QPainter, plot: QPicture) -> None:
-    painter.save()
-    painter.translate(LEFT, BOTTOM - _PLOT)
-    # Qt scales a recording from the screen's resolution to the page's, but this one is in the page's units already.
-    page = painter.device()
-    painter.scale(plot.logicalDpiX() / page.logicalDpiX(), plot.logicalDpiY() / page.logicalDpiY())
-    painter.drawPicture(0, 0, plot)
-    painter.restore()
 
 
 def _print_headlines(pages: Pages, figures: list[tuple[str, str]], top: float) -> float:
@@ -76,7 +56,7 @@ def _print_headlines(pages: Pages, figures: list[tuple[str, str]], top: float) -
         pages.painter.setBrush(QColor(LIGHT.window))
         pages.painter.drawRoundedRect(card, 6, 6)
         pages.text(name, card.left() + 12, top + 19, 11, LIGHT.muted)
-        pages.text(value, card.left() + 12, top + 44, 21 if len(value) < 15 else 13, bold=True, room=_COLUMN - 16)
+        pages.text(value, card.left() + 12, top + 44, 21 if len(value) < 15 else 15, bold=True, room=_COLUMN - 16)
     return top + 56
 
 

@@ -1,4 +1,4 @@
-"""A4 pages with a footer, and the few kinds of text that go on them. Lengths are 96ths of an inch."""
+"""Pages with a footer, and the few kinds of text that go on them. Lengths are 96ths of an inch."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,8 +10,15 @@ from ltlgui import __version__
 from ltlgui.canvas.painting.inks import lettering
 from ltlgui.theme import LIGHT
 
-LEFT, TOP, WIDTH, BOTTOM = 50.0, 48.0, 694.0, 1060.0
+LEFT, TOP, WIDTH = 50.0, 48.0, 694.0
 RIGHT = LEFT + WIDTH
+"""The text is as wide on Letter as on A4, and stands in the middle of either."""
+_FOOT = 62.0
+
+
+def bottom_of(paper: QPageSize) -> float:
+    """Where the text ends, above the footer."""
+    return paper.sizePixels(96).height() - _FOOT
 
 
 def text_width(text: str, pixels: int, bold: bool = False) -> float:
@@ -26,16 +33,17 @@ class Pages:
     def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str, warning: str) -> None:
         self.painter = painter
         self._writer, self._footer, self._warning = writer, footer, warning
-        self._number = 0
+        self.bottom = bottom_of(writer.pageLayout().pageSize())
+        self.number = 0
 
     def turn(self) -> None:
         """Starts a page; call it for the first one too. Sheets are handed out singly, so each carries the warning."""
-        if self._number:
+        if self.number:
             self._writer.newPage()
-        self._number += 1
-        self.rule(BOTTOM + 14)
-        self.text(self._footer, LEFT, BOTTOM + 30, 9, LIGHT.muted, room=WIDTH - 70)
-        self.text(f"Page {self._number}", RIGHT, BOTTOM + 30, 9, LIGHT.muted, ends_there=True)
+        self.number += 1
+        self.rule(self.bottom + 14)
+        self.text(self._footer, LEFT, self.bottom + 30, 9, LIGHT.muted, room=WIDTH - 70)
+        self.text(f"Page {self.number}", RIGHT, self.bottom + 30, 9, LIGHT.muted, ends_there=True)
         self.text(self._warning, LEFT, TOP - 14, 10, LIGHT.danger, bold=True)
 
     def text(
@@ -70,12 +78,13 @@ class Pages:
 
 
 @contextmanager
-def open_pages(device: QIODevice, title: str, footer: str, warning: str) -> Iterator[Pages]:
+def open_pages(device: QIODevice, paper: QPageSize, title: str, footer: str, warning: str) -> Iterator[Pages]:
     writer = QPdfWriter(device)
-    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageSize(paper)
     writer.setPageMargins(QMarginsF())
     writer.setResolution(96)
     writer.setTitle(title)
     writer.setCreator(f"LTL Load Planner {__version__}")
     with QPainter(writer) as painter:
+        painter.translate((writer.width() - WIDTH) / 2 - LEFT, 0)
         yield Pages(writer, painter, footer, warning)

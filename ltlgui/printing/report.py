@@ -1,4 +1,4 @@
-"""The PDF report."""
+"""The PDF report: two pages for a manager, a loading sheet for each dock, and last the solver's progress."""
 
 from collections.abc import Callable
 from datetime import date
@@ -8,9 +8,12 @@ from PySide6.QtCore import QBuffer
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.key_figures import verdict
+from ltlgui.printing.convergence import print_convergence, record_plot
 from ltlgui.printing.loading_sheets import LoadingSheets
-from ltlgui.printing.overview import print_overview, record_plot
+from ltlgui.printing.overview import print_overview
 from ltlgui.printing.pages import open_pages
+from ltlgui.printing.paper import local_paper
+from ltlgui.printing.rankings import print_rankings
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
 from ltlgui.storage.atomic import write_file
@@ -19,27 +22,36 @@ from ltlgui.storage.atomic import write_file
 class PdfReport:
     """Make it on the `QApplication`'s thread, which the plot needs. Then any thread can print it."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        """Raises a `ProblemError` that names the cause."""
+    def __init__(self, scenario: Scenario, name: str = "", terminal: str | None = None) -> None:
+        """`name` is the network's. With a `terminal`, by id, only its loading sheet is printed.
+
+        Raises a `ProblemError` that names the cause.
+        """
         costed = CostedPlan.of(scenario)
         if costed is None or scenario.solution is None:
             raise InputError(f"The scenario {scenario.name} has no plan to report. Solve it first.")
-        self._title, self._costed, self._solution = f"Load plan: {scenario.name}", costed, scenario.solution
-        self._plot = record_plot(costed, scenario.solution)
+        self._name, self._scenario, self._costed = name, scenario.name, costed
+        self._solution, self._paper = scenario.solution, local_paper()
+        self._only = None if terminal is None else scenario.network.index[terminal]
+        self._plot = record_plot(costed, scenario.solution) if terminal is None else None
 
     def printed(self, on_sheet: Callable[[int], None] | None = None) -> bytes:
         """`on_sheet` is told how many terminals are done, and may raise to end the printing."""
-        title, costed = self._title, self._costed
+        costed, title, today = self._costed, self._name or "Load plan", date.today().isoformat()
         warning = verdict(costed) if costed.out_of_date or not costed.evaluation.valid else ""
         buffer = QBuffer()
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-        with open_pages(buffer, title, f"{title} · {date.today().isoformat()}", warning) as pages:
-            print_overview(pages, title, costed, self._solution, self._plot)
-            sheets = LoadingSheets(costed)
-            sheets.print_index(pages, pages_before=1)
+        with open_pages(buffer, self._paper, title, f"{title} · {self._scenario} · {today}", warning) as pages:
+            sheets = LoadingSheets(costed, pages.bottom, self._only)
+            if self._only is None:
+                print_overview(pages, title, f"The load plan of the scenario {self._scenario}, {today}.", costed)
+                print_rankings(pages, costed)
+                sheets.print_index(pages)
             sheets.print_sheets(pages, on_sheet)
+            if self._plot is not None:
+                print_convergence(pages, self._solution, self._plot)
         return bytes(buffer.data().data())
 
 
-def write_pdf(scenario: Scenario, path: Path) -> None:
-    write_file(path, PdfReport(scenario).printed())
+def write_pdf(scenario: Scenario, path: Path, name: str = "", terminal: str | None = None) -> None:
+    write_file(path, PdfReport(scenario, name, terminal).printed())

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ltlgui.analysis.comparison import Comparison
+from ltlgui.analysis.fleet import FLEET_COLUMNS
 from ltlgui.analysis.table import picked
 from ltlgui.reports.csv_files import ENGLISH, CsvDialect, excel_csv
 from ltlgui.reports.table import FileColumn, FileTable, file_table
@@ -18,8 +19,8 @@ def write_comparison(
     if path.suffix.lower() != ".xlsx":
         write_file(path, excel_csv(entries, dialect))
         return
-    services = picked(comparison.services, "change", "from", "to", "load", "trailers", "cost")
-    tables = _figures_table(comparison), file_table("Services", services, comparison.ids), entries
+    services = picked(comparison.services, "change", "from", "to", "load", "trailers", "cost", *FLEET_COLUMNS)
+    tables = _figures_table(comparison), file_table("Services", services, comparison.ids, comparison.labels), entries
     legend = f"Before: {first_name}", f"After: {second_name}", "A blank next terminal: that plan has no such freight."
     write_tables(tables, path, "Comparison of two plans", comparison.inputs_text(), *legend)
 

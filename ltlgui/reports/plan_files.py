@@ -33,8 +33,8 @@ def load_plan_file(costed: CostedPlan) -> FileTable:
 
 def services_file(costed: CostedPlan, names: bool = True) -> FileTable:
     table = plan_tables.services_table(costed, costed.evaluation.services)
-    keys = "from", "to", "load", "trailers", "utilisation", "cost", "distance", "hours", *plan_tables.RULE_COLUMNS
-    return _file("Services", costed, picked(table, *keys, *FLEET_COLUMNS), names)
+    keys = "from", "to", "load", "trailers", "utilisation", "cost", "distance", "hours", "unused_cost"
+    return _file("Services", costed, picked(table, *keys, *plan_tables.RULE_COLUMNS, *FLEET_COLUMNS), names)
 
 
 def empties_file(costed: CostedPlan, names: bool = True) -> FileTable:
@@ -45,8 +45,8 @@ def empties_file(costed: CostedPlan, names: bool = True) -> FileTable:
 
 def paths_file(costed: CostedPlan) -> FileTable:
     table = plan_tables.paths_table(costed) | {"path": plan_tables.path_column(costed)}
-    keys = "origin", "destination", "quantity", "transfers", "hours", "path", "hours_allowed"
-    return _file("Paths", costed, picked(table, *keys))
+    keys = "origin", "destination", "quantity", "transfers", "hours", "path", "cost", "cost_per_unit", "hours_allowed"
+    return _file("Paths", costed, picked(table, *keys, *["volume"] * costed.problem.has_volume))
 
 
 def throughput_file(costed: CostedPlan) -> FileTable:

@@ -1,6 +1,6 @@
 """A table of plain values, ready for any kind of file."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -20,6 +20,8 @@ class FileColumn:
     style: CellStyle = "text"
     spells_figures: bool = False
     """Its texts are figures as the window shows them, such as 12,345 and 0.50%."""
+    unit: str = ""
+    """A workbook shows it beside each number. It is no part of the heading."""
 
     @property
     def heading(self) -> str:
@@ -45,10 +47,22 @@ def file_table(title: str, table: ResultTable, ids: Sequence[str], names: Sequen
     for key, column in table.items():
         if column.labels is None:
             cells = np.where(np.isfinite(column.values), column.values.astype(object), np.array(None))
-            columns.append(FileColumn(key, cells.tolist(), column.style))
+            columns.append(FileColumn(key, cells.tolist(), column.style, unit=column.unit))
             continue
         texts = {key: ids if column.names_terminals else column.labels}
         if column.names_terminals and names and names != ids:
             texts[f"{key}_name"] = names
         columns += [FileColumn(k, np.array([*each, None], object)[column.values].tolist()) for k, each in texts.items()]
     return FileTable(title, columns)
+
+
+def with_names(table: FileTable, keys: Collection[str], names: Mapping[str, str]) -> FileTable:
+    """A `..._name` column follows each of these columns of ids, unless every name is the id itself."""
+    if all(id == name for id, name in names.items()):
+        return table
+    columns = []
+    for column in table.columns:
+        columns.append(column)
+        if column.key in keys:
+            columns.append(FileColumn(f"{column.key}_name", [names[str(id)] for id in column.cells]))
+    return FileTable(table.title, columns)

@@ -11,8 +11,9 @@ import xlsxwriter
 
 from ltlgui import __version__
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_exact
-from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, SUMMARY, key_figures, verdict
+from ltlgui.analysis.figures import format_amount, format_exact, with_unit
+from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, verdict
+from ltlgui.analysis.report_figures import reported_figures, units_sentence
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.network import Network
@@ -20,12 +21,13 @@ from ltlgui.project.scenario import Scenario
 from ltlgui.reports.input_tables import input_tables, settings_table
 from ltlgui.reports.plan_files import PLAN_TABLES
 from ltlgui.reports.sheet_rows import MOST_ROWS, fill_sheets
-from ltlgui.reports.table import Cell, FileColumn, FileTable
+from ltlgui.reports.table import Cell, FileColumn, FileTable, with_names
 from ltlgui.storage.atomic import atomic_write
 
 _RESULT_COLOUR, _INPUT_COLOUR, _BAR_COLOUR = "#1F4E79", "#5B6770", "#9DC3E6"
 _ROWS_MEASURED = 2000
 _CHOICES = {"type": [*TERMINAL_FIELDS["type"].choices], "lock": ["open", "closed"]}
+_TERMINAL_COLUMNS = "origin", "destination", "from", "to", "terminal", "next"
 _TEMPLATE_GUIDE = (
     "Fill in Terminals, Demand and the trailer capacity in Settings, then import this workbook.",
     "Terminals: an id and coordinates for each. For a plane, rename Lat and Lon to X and Y.",
@@ -139,12 +141,12 @@ def _workbook(path: Path) -> Iterator[_Book]:
 
 
 def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
-    units = f"Amounts are per period. Distances are in {costed.network.settings.distance_unit}."
-    sheet = book.add_title("Summary", f"Load plan: {scenario.name}", verdict(costed), units)
-    values = key_figures(costed)
-    for row, (key, (name, _, style, _)) in enumerate(SUMMARY.items(), 4):
-        value, look = values[key], {"bold": key in HEADLINES, "bottom": 1, "bottom_color": "#D9D9D9"}
-        number_format = "0.00%" if style == "share" else _number_format(FileColumn(name, [value], style))
+    sheet = book.add_title("Summary", f"Load plan: {scenario.name}", verdict(costed), units_sentence(costed.network))
+    units = costed.network.units
+    for row, (key, (shown, value)) in enumerate(reported_figures(costed).items(), 4):
+        name, look = shown.name(units), {"bold": key in HEADLINES, "bottom": 1, "bottom_color": "#D9D9D9"}
+        column = FileColumn(name, [value], shown.style, unit=units.fill(shown.unit))
+        number_format = "0.00%" if shown.style == "share" else _number_format(column)
         _write(sheet, row, 0, name, book.style(indent=int(key in COST_PARTS), **look))
         figure = book.style(num_format=number_format, align="right", **look)
         _write(sheet, row, 1, "none" if value is None else value, figure)
@@ -154,9 +156,10 @@ def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
 
 
 def _add_inputs(book: _Book, network: Network, every_column: bool) -> None:
+    names = dict(zip(network.ids, network.labels, strict=True))
     for table in (*input_tables(network, every_column), settings_table(network)):
         if table.title != "Vehicles" or network.vehicles or every_column:
-            book.add_table(table, _INPUT_COLOUR)
+            book.add_table(with_names(table, _TERMINAL_COLUMNS, names), _INPUT_COLOUR)
 
 
 def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> None:
@@ -177,8 +180,12 @@ def _number_format(column: FileColumn) -> str:
         return {"text": "@", "number": "General", "share": "0%"}[column.style]
     numbers = [abs(cell) for cell in set(column.cells) if cell and not isinstance(cell, str)]
     if max(numbers, default=0) >= 10_000 or all(number == round(number) for number in numbers):
-        return "#,##0"
-    return "#,##0.00" if max(numbers) >= 0.1 else "General"
+        digits = "#,##0"
+    else:
+        digits = "#,##0.00" if max(numbers) >= 1 else "0.0000" if max(numbers) >= 0.001 else "General"
+    # The unit is part of the format, so that the cells stay numbers and the headings stay as programs know them.
+    before, _, after = with_unit("\0", column.unit.replace('"', "″")).partition("\0")
+    return f'"{before}"' * bool(before) + digits + f'"{after}"' * bool(after)
 
 
 def _width(column: FileColumn) -> float:
@@ -186,4 +193,4 @@ def _width(column: FileColumn) -> float:
     show = "{:.10g}".format if column.style == "number" else format_amount
     texts = {column.heading, *(cell if isinstance(cell, str) else show(cell) for cell in cells if cell is not None)}
     letters = max(sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text) for text in texts)
-    return min(max(letters + 6, 12), 90)
+    return min(max(letters + len(column.unit) + 6, 12), 90)

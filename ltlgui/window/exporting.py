@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Signal, Slot
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs import prompts
+from ltlgui.dialogs.loading_sheet import LoadingSheetDialog
 from ltlgui.editing.background import Background, Task
 from ltlgui.panels.convergence_panel import ConvergencePanel
 from ltlgui.reports.export import FORMATS, Format, export_table, export_template
@@ -41,7 +42,8 @@ class ExportMenu(QMenu):
         self._needs: dict[QAction, Callable[[], object]] = {}
         workbook, *others = (each for each in FORMATS if each.suffix != SUFFIX)
         self._add_format(self, workbook)
-        self._needs[self.addAction("PDF report…", self._export_report)] = self._has_plan
+        self._needs[self.addAction("PDF report…", lambda: self._export_report(None))] = self._has_plan
+        self._needs[self.addAction("Loading sheet of one terminal…", self._ask_for_terminal)] = self._has_plan
         tables = self.addMenu("Table as CSV")
         self.addSeparator()
         for kind in ("PNG", "SVG"):
@@ -119,10 +121,18 @@ class ExportMenu(QMenu):
             else:
                 self._announce(path)
 
-    def _export_report(self) -> None:
+    def _ask_for_terminal(self) -> None:
+        dialog = LoadingSheetDialog(self._filing.document, self._window)
+        dialog.chosen.connect(self._export_report, Qt.ConnectionType.QueuedConnection)
+        dialog.open()
+
+    @Slot(str)
+    def _export_report(self, terminal: str | None) -> None:
         from ltlgui.printing import PdfReport
 
-        if (path := self.choose_file("PDF report", ".pdf")) is None:
+        network = self._filing.document.network
+        ending = ".pdf" if terminal is None else f" {network.labels[network.index[terminal]]}.pdf"
+        if (path := self.choose_file("PDF report", ending)) is None:
             return
         scenario = self._filing.work().scenario
 
@@ -131,7 +141,7 @@ class ExportMenu(QMenu):
 
         try:
             with busy():
-                report = PdfReport(scenario)
+                report = PdfReport(scenario, self._filing.storage.origin.title, terminal)
             printed = result_of(print_report, self._printer, "Printing the loading sheets…", self._window)
         except ProblemError as error:
             self._warn(error)

@@ -60,7 +60,7 @@ class Filing(QObject):
     def suggested_path(self, ending: str) -> Path:
         origin = self.storage.origin
         folder = origin.path.parent if origin.path else self._preferences.folder
-        return folder / (re.sub(r'[\\/:*?"<>|]', "-", origin.title) + ending)
+        return folder / (re.sub(r'[\\/:*?"<>|]', "-", origin.title + ending))
 
     def may_leave(self) -> bool:
         finish_typing(self._window)

@@ -13,17 +13,20 @@ from ltlgui.generators import paper_network
 from ltlgui.printing import write_pdf
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project
+from ltlgui.project.vehicles import UNITED_STATES
 from ltlgui.storage.project_file import write_project
 from solver.running.progress import HistoryPoint
 from tests.canvas.scenes import star, via_hub
+
+UNITS = {"currency": "$", "quantity_unit": "lb", "period_name": "week"}
 
 
 @pytest.fixture
 def pages(qapp, tmp_path):
     """The text of each page of a scenario's report, as another program reads it."""
 
-    def read(scenario):
-        write_pdf(scenario, tmp_path / "report.pdf")
+    def read(scenario, **choices):
+        write_pdf(scenario, tmp_path / "report.pdf", **choices)
         return [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "report.pdf").pages]
 
     return read
@@ -35,12 +38,46 @@ def solved():
     return replace(scenario, solution=replace(scenario.solution, lower_bound=800, history=history))
 
 
-def test_the_report_has_the_figures_the_plot_and_a_sheet_for_each_dock(pages):
-    overview, _, west, *others = pages(solved())
-    assert all(text in overview for text in ("Cost 830", "Lower bound 800", "Gap 3.75%", "Break-bulk", "(dashed)"))
-    assert len(others) == 3
-    assert re.search("Loading sheet <b>A&B .*Trailer to São Paulo İzmir", west)
-    assert "Trailers 2 · load 20 · 100% full" in west
+def test_a_manager_reads_first_and_the_solvers_progress_comes_last(pages):
+    scenario = solved()
+    overview, rankings, _, *sheets, last = pages(scenario.with_network(star(**UNITS)), name="Star Freight")
+    assert overview.count("Star Freight") == 2 and "per week, with costs in $, freight in lb" in overview
+    assert all(text in overview for text in ("Cost per week $830", "Cost per lb $30.74", "Lower bound $800"))
+    assert re.search("Busiest hubs .* São Paulo 27 .* lose most .* 20% 100 80 .*Busiest lanes", rankings)
+    assert len(sheets) == 4 and "(dashed)" in last and "(dashed)" not in overview
+
+
+def test_a_sheet_lists_destinations_a_to_z_then_trailers_and_empties(pages):
+    (west,) = pages(via_hub(star(empty_cost_factor=1, **UNITS)).scenario, terminal="W")
+    assert re.search("<b>A&B .*Destinations A to Z İzmir ?→ ?São Paulo .*Trailer to São Paulo İzmir.*Empties", west)
+    assert "Trailers 2 · load 20 lb · 100% full" in west and re.search(r"Expect from .*: 1\b", west)
+
+
+def test_a_sheet_names_the_vehicles_and_what_fills_them(pages):
+    network = star(trailers="whole", days=2, trailer_volume=1).with_vehicles(UNITED_STATES)
+    network = replace(network, demand=network.demand.with_cells(1, 2, volume=4.8))
+    (west,) = pages(via_hub(network).scenario, terminal="W")
+    assert "1 doubles, 1 straight a day · load 20 · 98% full by volume" in west
+
+
+@pytest.mark.parametrize(("locale", "size"), [("en_US.UTF-8", (612, 792)), ("de_DE.UTF-8", (595, 842))])
+def test_the_paper_follows_the_locale(pages, tmp_path, monkeypatch, locale, size):
+    monkeypatch.delenv("LC_ALL", raising=False)
+    monkeypatch.setenv("LC_PAPER", locale)
+    assert "Page 1" in pages(solved(), terminal="H")[0]
+    assert tuple(PdfReader(tmp_path / "report.pdf").pages[0].mediabox[2:]) == size
+
+
+def test_the_command_prints_one_terminal_by_id_or_name(qapp, tmp_path, capsys):
+    source, sheet = tmp_path / "star.ltlplan", tmp_path / "sheet.pdf"
+    write_project(Project((solved(),)), source)
+    for label in ("N", "izmir"):
+        assert main(["export", str(source), str(sheet), "--terminal", label]) == 0
+        (page,) = PdfReader(sheet).pages
+        assert re.search(r"star · Base.*Loading sheet\s+İzmir", " ".join(page.extract_text().split()))
+    for output, label, told in (sheet, "Izmyr", "is no terminal. Give an id, as of İzmir (N)"), ("a.xlsx", "N", ".pdf"):
+        assert main(["export", str(source), str(tmp_path / output), "--terminal", label]) == 2
+        assert told in capsys.readouterr().err
 
 
 def test_every_page_of_an_out_of_date_plan_says_so(pages):
@@ -53,7 +90,7 @@ def test_long_sheets_run_on_and_the_index_finds_them(pages):
     network = paper_network(45, 1)
     network = network.with_terminals(replace(each, name="Springfield") for each in network.terminals)
     texts = pages(via_hub(network).scenario)
-    index = re.findall(r"Springfield \((\w+)\) (\d+)", texts[1])
+    index = re.findall(r"Springfield \((\w+)\) (\d+)", texts[2])
     assert len(index) == 45
     for id, number in index:
         assert re.search(rf"Loading sheet(, 1 of \d)? Springfield \({id}\)", texts[int(number) - 1])

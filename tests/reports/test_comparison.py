@@ -6,8 +6,11 @@ from python_calamine import CalamineWorkbook
 from ltlgui.analysis.comparison import ADDED, DROPPED, compare
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.planning import hand_changes
+from ltlgui.project.vehicles import UNITED_STATES
 from ltlgui.reports.comparison_file import write_comparison
+from tests.canvas.scenes import star, via_hub
 from tests.project.two_clusters import two_clusters
+from tests.solving.scripted import direct_plan
 
 
 def compared(first, second):
@@ -46,5 +49,16 @@ def test_exports_keep_names_as_text(tmp_path):
     assert (tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()[1] == "A,'=1+1,B,B,H,H,B,B,1,1"
     write_comparison(comparison, "Old", "New", tmp_path / "changes.xlsx")
     book = CalamineWorkbook.from_path(tmp_path / "changes.xlsx")
-    assert book.get_sheet_by_name("Services").to_python()[1] == ["Added", "=1+1", "B", 1, 1, 60]
+    assert book.get_sheet_by_name("Services").to_python()[1] == ["Added", "A", "=1+1", "B", "B", 1, 1, 60]
     assert book.get_sheet_by_name("Key figures").to_python()[1][3] == 60
+
+
+def test_a_comparison_names_changed_vehicles_and_what_each_service_runs():
+    plain = via_hub(star(trailers="whole")).scenario
+    fleet = plain.network.with_vehicles(UNITED_STATES)
+    direct = replace(plain.solution, plan=direct_plan(4))
+    comparison = compared(plain, replace(plain, network=fleet, solution=direct))
+    assert comparison.differences == ("vehicles straight, pup, doubles added",)
+    vehicles = [comparison.services["vehicles"].text(row) for row in range(5)]
+    assert vehicles == ["1 doubles", "1 straight", "1 straight", "1 pup", ""]
+    assert next(each[2:] for each in comparison.figures if each.key == "trips:straight") == (None, 2)

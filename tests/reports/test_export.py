@@ -14,14 +14,14 @@ from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.reports.export import FORMATS, export, export_template
 from solver import Plan, ProblemError
-from tests.project.samples import pacific_scenario
+from tests.project.samples import fleet_scenario, pacific_scenario
 
 SCENARIO = pacific_scenario()
 FIGURES = CostedPlan.of(SCENARIO).evaluation
 
 
 def exported(path, scenario=SCENARIO):
-    export(Project((scenario,)), path)
+    export(Project((scenario,), scenario.name), path)
     return path
 
 
@@ -49,8 +49,24 @@ def test_the_workbook_has_results_that_add_up_and_exact_inputs(tmp_path):
     parts = ("Services", "Cost"), ("Empty moves", "Cost"), ("Throughput", "Handling")
     assert sum(sum(column(book[name], heading)) for name, heading in parts) == pytest.approx(FIGURES.cost)
     assert column(book["Paths"], "Path")[0] == "東京 → =1+1 → São Paulo <b>A&B"
+    assert sum(column(book["Paths"], "Cost")) == pytest.approx(FIGURES.cost)
+    assert book["Demand"][0][:4] == ["Origin", "Origin name", "Destination", "Destination name"]
+    assert book["Locks"][1][:2] == ["007", "東京"]
     assert column(book["Terminals"], "Id") == list(SCENARIO.network.ids)
     assert column(book["Terminals"], "Handling cost")[1] == 0.1 + 0.2
+
+
+def test_the_workbook_shows_units_beside_numbers_and_each_services_vehicles(tmp_path):
+    scenario = fleet_scenario()
+    settings = replace(scenario.network.settings, currency="€", quantity_unit="kg")
+    path = exported(tmp_path / "plan.xlsx", scenario.with_network(replace(scenario.network, settings=settings)))
+    book = sheets(path)
+    assert (
+        column(book["Services"], "Vehicles per day")[0] == "1 pup, short" and ["Trips by =鉄道", 2] in book["Summary"]
+    )
+    with zipfile.ZipFile(path) as packed:
+        styles = packed.read("xl/styles.xml").decode().replace("&quot;", '"')
+    assert '"€"#,##0' in styles and '#,##0.00" kg"' in styles
 
 
 @pytest.mark.parametrize("name", ["=1+1", "{=1+1}", "<r><t>x</t></r>", "http://example.com", "1e5"])

@@ -2,6 +2,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from ltlgui.dialogs.loading_sheet import LoadingSheetDialog
 from ltlgui.editing.storage import Origin
 from ltlgui.generators import carrier_network, paper_network
 from ltlgui.project.scenario import Project
@@ -53,6 +54,9 @@ def test_every_entry_of_the_export_menu_writes_its_file(window, user, qtbot, tmp
     user.paths.append(folder / "network")
     for action in actions:
         action.trigger()
+        if dialog := window.findChild(LoadingSheetDialog):
+            click(dialog.confirm)
+            qtbot.waitUntil(lambda: window.findChild(LoadingSheetDialog) is None)
     menu.shut_down()
     settle()
     assert not user.warnings and len(list(folder.iterdir())) == len(actions)

@@ -21,6 +21,7 @@ from ltlgui.importing.text import is_null, plain
 from ltlgui.project.fields import SETTING_FIELDS
 from ltlgui.project.ranges import POSITIVE
 from ltlgui.project.settings import Settings
+from ltlgui.project.validation import with_setting
 from ltlgui.project.vehicles import RANGES, Vehicle, id_fault, read_set, too_many
 from solver.model.arrays import Floats
 from solver.model.problem import MAX_VEHICLES
@@ -115,7 +116,7 @@ def _sizes(amounts: dict[str, Floats], sizing: list[str], settings: Settings) ->
     for name, key in _SETTINGS.items():
         if name in amounts and getattr(settings, key) is None and not np.isnan(amounts[name]).all():
             nearest = np.nanargmin(np.abs(np.log(sizes)) + 0 * amounts[name])
-            settings = replace(settings, **{key: float(amounts[name][nearest] / sizes[nearest])})  # type: ignore[arg-type]
+            settings = with_setting(settings, key, float(amounts[name][nearest] / sizes[nearest]))
     for name in (each for each in sizing if each in _SETTINGS and getattr(settings, _SETTINGS[each])):
         sizes = np.fmin(sizes, amounts[name] / getattr(settings, _SETTINGS[name]))
     return sizes, settings

@@ -4,11 +4,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
 
 from ltlgui.analysis.cautions import cautions
+from ltlgui.analysis.fleet import fleet_figures
 from ltlgui.analysis.key_figures import COST_PARTS, FIGURES, UNIT_COSTS, key_figures, services_by_utilisation
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import down, spaced
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.results.cautions import CautionCard
+from ltlgui.panels.results.figure_list import FigureList
 from ltlgui.panels.results.findings import FindingsList
 from ltlgui.panels.results.utilisation import UtilisationChart
 from ltlgui.panels.results.verdict import verdict
@@ -32,6 +34,7 @@ class Overview(QScrollArea):
         self.rank_waste.setToolTip(tooltip("Lists the services by the cost of their unused room."))
         self.values: dict[str, QLabel] = {}
         self._captions: dict[str, QLabel] = {}
+        self.fleet = FigureList()
         self._figures = self._lay_out_figures()
         parts = self.findings_title, (self.findings, 100), self.caution, self._figures, self.notes
         body = QWidget()
@@ -50,7 +53,7 @@ class Overview(QScrollArea):
         sections: dict[str, tuple[str | QWidget, ...]] = {
             "Cost": (*COST_PARTS, *UNIT_COSTS),
             "Services by utilisation": (self.chart, "unused_cost", self.rank_waste),
-            "Operation": _OPERATION,
+            "Operation": (*_OPERATION, self.fleet),
         }
         for number, (title, rows) in enumerate(sections.items()):
             heading = plain_label(title, "heading")
@@ -87,6 +90,7 @@ class Overview(QScrollArea):
             value.setText(FIGURES[key].text(figures.get(key), 1, units))
         if said.plan and not said.plan.problem.empty_cost_factor:
             self.values["empties"].setText("not counted")
+        self.fleet.show_figures([*fleet_figures(said.plan).values()] if said.plan else [], units)
         self.rank_waste.setVisible(bool(figures.get("unused_cost")))
         for label in (self._captions["fullest_terminal"], self.values["fullest_terminal"]):
             label.setVisible(figures.get("fullest_terminal") is not None)

@@ -1,0 +1,44 @@
+"""The few terminals and services that a manager asks about first."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.fleet import shown_vehicles
+from ltlgui.analysis.plan_tables import services_table, throughput_table
+from ltlgui.analysis.table import Column, ResultTable, picked
+from ltlgui.analysis.unused_room import most_wasteful
+from solver.model.arrays import Floats, Ints
+
+
+def busiest_hubs(costed: CostedPlan, count: int) -> ResultTable:
+    """By what they transfer. Terminals that transfer nothing are left out."""
+    transferred = costed.evaluation.transferred
+    rows = _largest(transferred, count)
+    keys = ["terminal", "transfers", "services_out", "trailers_out"]
+    keys += ["handling"] * bool(costed.evaluation.handling)
+    keys += ["capacity_used"] * bool(np.isfinite(costed.problem.terminals.transfer_capacity[rows]).any())
+    table = picked(throughput_table(costed.network, costed), *keys)
+    return {key: _with_rows(column, rows) for key, column in table.items()}
+
+
+def wasteful_services(costed: CostedPlan, count: int) -> ResultTable:
+    return _services(costed, most_wasteful(costed, count), "unused_cost")
+
+
+def busiest_services(costed: CostedPlan, count: int) -> ResultTable:
+    return _services(costed, _largest(costed.evaluation.load, count), "load")
+
+
+def _services(costed: CostedPlan, lanes: Ints, ranked_by: str) -> ResultTable:
+    table = services_table(costed, lanes)
+    return picked(table, "from", "to", *shown_vehicles(table) or ["trailers"], "utilisation", "cost", ranked_by)
+
+
+def _largest(amounts: Floats, count: int) -> Ints:
+    return np.argsort(-amounts, kind="stable")[: min(count, np.count_nonzero(amounts))].astype(np.int32)
+
+
+def _with_rows(column: Column, rows: Ints) -> Column:
+    return replace(column, values=column.values[rows], alarm=None, hidden=None, defaults=None)

@@ -1,0 +1,86 @@
+"""The parts of a loading sheet: a band with a heading, and lines under it. They run on over the pages."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QStaticText
+
+from ltlgui.canvas.painting.inks import lettering
+from ltlgui.printing.pages import LEFT, RIGHT, WIDTH, Pages, one_line, text_width
+from ltlgui.theme import LIGHT
+
+INDENT = 8.0
+INNER_WIDTH = WIDTH - INDENT
+_BAND, _ABOVE_LINES, _BELOW_LINES, _LEADING = 22.0, 3.0, 7.0, 1.4
+_FEWEST_ROWS = 3
+
+
+class Cell(NamedTuple):
+    x: float
+    """From the left of its column."""
+    text: str
+    room: float = INNER_WIDTH
+
+
+class Block(NamedTuple):
+    heading: str
+    facts: str
+    """Stands small at the right of the band."""
+    lines: Sequence[Sequence[Cell]]
+    columns: int = 1
+    """On each page, the lines run down one column and then down the next."""
+
+
+class Placed(NamedTuple):
+    """As much of a block as one page has room for."""
+
+    top: float
+    block: Block
+
+
+class BlockPrinter:
+    def __init__(self, pixels: int, top: float, bottom: float) -> None:
+        self._pixels, self._top, self._bottom = pixels, top, bottom
+        self._row = pixels * _LEADING
+        # Each text is shaped once: a large network prints every name hundreds of times.
+        self._shaped: dict[tuple[str, float], QStaticText] = {}
+
+    def paginate(self, blocks: Iterable[Block]) -> list[list[Placed]]:
+        sheet: list[list[Placed]] = [[]]
+        y = self._top
+        for block in blocks:
+            lines, heading = block.lines, block.heading
+            while lines:
+                room = int((self._bottom - y - _BAND - _ABOVE_LINES) // self._row)
+                if room < min(math.ceil(len(lines) / block.columns), _FEWEST_ROWS):
+                    sheet.append([])
+                    y = self._top
+                    continue
+                fitting, lines = lines[: room * block.columns], lines[room * block.columns :]
+                sheet[-1].append(Placed(y, block._replace(heading=heading, lines=fitting)))
+                y += _BAND + _ABOVE_LINES + math.ceil(len(fitting) / block.columns) * self._row + _BELOW_LINES
+                heading = f"{block.heading} (continued)"
+        return sheet
+
+    def print(self, pages: Pages, placed: Placed) -> None:
+        (top, block), painter = placed, pages.painter
+        painter.fillRect(QRectF(LEFT, top, WIDTH, _BAND), QColor(LIGHT.selected))
+        pages.text(block.facts, RIGHT - INDENT, top + 16, 10, LIGHT.muted, room=0.7 * WIDTH, ends_there=True)
+        room = WIDTH - 30 - min(text_width(block.facts, 10), 0.7 * WIDTH)
+        pages.text(block.heading, LEFT + INDENT, top + 16, max(self._pixels, 12), bold=True, room=room)
+        painter.setFont(lettering(self._pixels))
+        rows = math.ceil(len(block.lines) / block.columns)
+        for number, line in enumerate(block.lines):
+            across, down = divmod(number, rows)
+            x, y = LEFT + INDENT + across * INNER_WIDTH / block.columns, top + _BAND + _ABOVE_LINES + down * self._row
+            for cell in line:
+                painter.drawStaticText(QPointF(x + cell.x, y), self._shape(cell.text, cell.room))
+
+    def _shape(self, text: str, room: float) -> QStaticText:
+        if (text, room) not in self._shaped:
+            cut = QFontMetricsF(lettering(self._pixels)).elidedText(one_line(text), Qt.TextElideMode.ElideMiddle, room)
+            self._shaped[text, room] = shaped = QStaticText(cut)
+            shaped.setTextFormat(Qt.TextFormat.PlainText)
+        return self._shaped[text, room]
