@@ -6,25 +6,22 @@ from dataclasses import dataclass, replace
 
 from ltlgui.importing.building import NetworkBuilder
 from ltlgui.importing.checks import check_result
-from ltlgui.importing.findings import MOST_ERRORS, Findings, TableError, listed
+from ltlgui.importing.findings import Findings
+from ltlgui.importing.fleet import has_rates_per_mile, with_fleet_settings, with_imported_vehicles
 from ltlgui.importing.guessing.lists import filled_rows
-from ltlgui.importing.numbers import UNITS, read_number
+from ltlgui.importing.numbers import KILOMETRES, read_number
 from ltlgui.importing.reading import settings as settings_reader
-from ltlgui.importing.reading.columns import Records, size
+from ltlgui.importing.reading.columns import Records
 from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.leftovers import tell_of_second_table
 from ltlgui.importing.reading.place_finder import Place
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, Assignment
 from ltlgui.importing.reading.unit_names import with_unit_names
-from ltlgui.importing.reading.units import common_unit
-from ltlgui.importing.reading.vehicles import read_vehicles
-from ltlgui.importing.reading.volumes import stated_volume_unit
 from ltlgui.importing.table import Kind, Table
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.validation import check_network
-from ltlgui.project.vehicles import NEEDS_WHOLE_TRAILERS
 from solver import Plan
 
 TODAY = "Today"
@@ -84,7 +81,7 @@ def import_tables(
             unreadable.remove(table.kind)
     network, every_pair = _with_settings(before or Network(), records, assignments, context)
     with findings.collecting():
-        network = _with_vehicles(network, records, context)
+        network = with_imported_vehicles(network, records, context)
     if "vehicles" in unreadable:
         # Otherwise each lane that names a vehicle would add an error of its own.
         records["lanes"] = [{name: each[name] for name in each if name != "vehicles"} for each in records["lanes"]]
@@ -118,7 +115,7 @@ def import_tables(
 def _with_settings(
     network: Network, records: dict[Kind, list[Records]], last: Sequence[Assignment], context: Context
 ) -> tuple[Network, bool]:
-    findings, strict = context.findings, context.options.strict
+    findings = context.findings
     assignments = [each for table in records["settings"] for each in settings_reader.sheet_assignments(table, findings)]
     every_pair = (LANES_KEY, ALL_PAIRS) in (each[:2] for each in assignments)
     assignments = [each for each in assignments if each[:2] != (LANES_KEY, ALL_PAIRS)] + list(last)
@@ -130,31 +127,11 @@ def _with_settings(
         findings.note(
             "The lanes are in miles, so the network is too. Its speed and its cost per distance are by the mile."
         )
-    if not settings.volume_unit:
-        stated = (stated_volume_unit(records[kind]) for kind in ("demand", "vehicles", "lanes"))
-        settings = replace(settings, volume_unit=next(filter(None, stated), settings.volume_unit))
-    if any(map(size, records["vehicles"])) and settings.trailers != "whole" and not strict:
-        if chosen_by := [each.place for each in assignments if each.key == "trailers"]:
-            findings.error(f"{chosen_by[-1]}: {NEEDS_WHOLE_TRAILERS.format(trailers=settings.trailers)}")
-        settings = replace(settings, trailers="whole")
-        nightly = " Unless the demand is one day's, set the operating days (days) too." * (settings.days == 1)
-        findings.warn(f"Vehicles run whole, so trailers are now counted as whole.{nightly}")
+    elif not (chosen or any("distance" in table for table in measured)) and has_rates_per_mile(records["vehicles"]):
+        settings = replace(settings, distance_unit="mi", speed=float(round(settings.speed / KILOMETRES["mi"])))
+        findings.note("The vehicles' rates are per mile, so distances are in miles.")
+    settings = with_fleet_settings(settings, records, assignments, context)
     return replace(network, settings=settings), every_pair
-
-
-def _with_vehicles(network: Network, records: dict[Kind, list[Records]], context: Context) -> Network:
-    if not records["vehicles"]:
-        return network
-    if len(records["vehicles"]) > 1:
-        titles = listed(each["id"].table.sheet.title for each in records["vehicles"])
-        raise TableError(f"{titles} each hold vehicles. Put them in one table, or leave all but one out.")
-    unit = common_unit(records["demand"]) or UNITS.get((network.settings.quantity_unit or "").lower(), "")
-    vehicles, settings = read_vehicles(records["vehicles"][0], network.settings, unit, context)
-    network = replace(network, settings=settings)
-    if context.findings.errors:
-        return replace(network, vehicles=tuple(vehicles[:MOST_ERRORS]))
-    # New lanes take the place of the old, so what those allow must not stand in the way.
-    return (network.with_vehicles(()) if records["lanes"] else network).with_vehicles(vehicles)
 
 
 def _distance_unit(records: Records) -> str | None:

@@ -3,6 +3,10 @@
 import numpy as np
 import pytest
 
+from ltlgui.importing.guessing.tables import guess_table
+from ltlgui.importing.importing import import_tables
+from ltlgui.importing.reading.context import Context, Options
+from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.project.vehicles import Vehicle
 
 YARDS = "id,x,y\nA,0,0\nB,30,40\n"
@@ -100,3 +104,17 @@ def test_vehicles_do_not_overrule_a_choice_of_fractional_trailers(run_import):
 def test_a_lanes_equipment_is_left_out_without_a_table_of_vehicles(run_import):
     done = run_import(yards=YARDS, export=FREIGHT, roads="from,to,km,Equipment\nA,B,50,van\nB,A,50,reefer")
     assert not done.network.lanes.vehicles.any() and "as there is no table of vehicles" in done.printed
+
+
+@pytest.mark.parametrize(
+    "trucks", ["", "Truck,Payload (lb),Cost factor\nPup,20000,1", "Truck,lb,$ per mile\nPup,20000,2"]
+)
+def test_an_american_export_counts_in_miles_with_its_cube_and_vehicles(trucks):
+    export = TextSheet("export", 'from,to,lb,cuft\n"Reno, NV","Boise, ID",500,40', ",")
+    tables = [
+        guess_table(export, "demand"),
+        *[guess_table(TextSheet("trucks", trucks, ","), "vehicles")] * bool(trucks),
+    ]
+    network = import_tables(tables, Context(Options(local_units=True))).network
+    assert (network.settings.distance_unit, network.settings.speed, network.settings.volume_unit) == ("mi", 43, "ft³")
+    assert [each.cost_factor for each in network.vehicles] == [1] * bool(trucks)

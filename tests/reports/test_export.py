@@ -62,7 +62,8 @@ def test_the_workbook_shows_units_beside_numbers_and_each_services_vehicles(tmp_
     path = exported(tmp_path / "plan.xlsx", scenario.with_network(replace(scenario.network, settings=settings)))
     book = sheets(path)
     assert (
-        column(book["Services"], "Vehicles per day")[0] == "1 pup, short" and ["Trips by =鉄道", 2] in book["Summary"]
+        column(book["Services"], "Vehicles per day")[0] == "1 pup, short, 1 × 007"
+        and ["Trips by =鉄道", 2] in book["Summary"]
     )
     with zipfile.ZipFile(path) as packed:
         styles = packed.read("xl/styles.xml").decode().replace("&quot;", '"')

@@ -26,7 +26,7 @@ def vehicle_field(heading: str) -> tuple[str, float] | None:
     text, meanings = _spaced(heading), words_of(heading).meanings
     if len(text.split()) > _MOST_WORDS or meanings & {"origin", "destination", "terminal", "lat", "lon"}:
         return None
-    if meanings & {"cost", "money", "rate"}:
+    if meanings & {"cost", "money", "rate"} or re.search("[$€£¥]", text):
         if "rate" in meanings or meanings & {"km", "mi"}:
             return "cost_per_distance", 6
         if _FACTOR.search(text):

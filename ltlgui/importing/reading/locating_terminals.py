@@ -70,7 +70,11 @@ def with_time_zones(network: Network) -> Network:
 
 def in_local_units(network: Network, context: Context) -> Network:
     countries = countries_of(network.terminals) if network.geographic else []
-    if network.settings != Settings() or countries.count("US") <= len(countries) / 2:
+    # Volumes and vehicles bring some settings with them, which say nothing of distances.
+    chosen = replace(network.settings, volume_unit=None)
+    if network.vehicles:
+        chosen = replace(chosen, trailers=Settings.trailers, trailer_capacity=None, trailer_volume=None)
+    if chosen != Settings() or countries.count("US") <= len(countries) / 2:
         return network
     context.findings.note("The places are in the United States, so distances are in miles.")
     speed = round(network.settings.speed / KILOMETRES["mi"])
