@@ -12,7 +12,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.differences import input_differences
 from ltlgui.analysis.figures import format_change, rounded_like, with_unit_in_brackets
 from ltlgui.analysis.fleet import fleet_figures
-from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, key_figures
+from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, key_figures, rounded_alike
 from ltlgui.analysis.plan_tables import services_table
 from ltlgui.analysis.table import Column, ResultTable, picked
 from ltlgui.project.units import Units
@@ -86,6 +86,9 @@ class Comparison:
     def figures_table(self) -> ResultTable:
         """The cost comes first, and what is the same in both plans last."""
         rows = sorted(self.figures, key=lambda each: each.change == 0 and each.key != "cost")
+        before = rounded_alike({each.key: each.first for each in rows})
+        after = rounded_alike({each.key: each.second for each in rows})
+        rows = [each._replace(first=before[each.key], second=after[each.key]) for each in rows]
         column = partial(Column.of_texts, to_the_right=True)
         return {
             "figure": Column.of_texts("Figure", [self._title(each.figure) for each in rows]),
@@ -186,4 +189,4 @@ def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[ComparedFigure]:
 def _signed_percent(share: float | None, unit: str) -> str:
     if share is None:
         return ""
-    return f"{100 * share:+,.{2 if abs(share) < 0.1 else 1}f}{unit}".replace("-", "−")
+    return f"{100 * share:+,.2f}{unit}".replace("-", "−")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_count, format_measure, format_share, gap_sentence
+from ltlgui.analysis.figures import format_count, format_measure, format_share, gap_sentence, rounded_like
 from ltlgui.analysis.table import Style
 from ltlgui.analysis.unused_room import UNUSED_HELP, unused_costs
 from ltlgui.project.posing import lane_distances
@@ -104,6 +104,12 @@ def key_figures(costed: CostedPlan) -> dict[str, float | None]:
     }
 
 
+def rounded_alike(values: dict[str, float | None]) -> dict[str, float | None]:
+    """For reading: the parts of the cost lose their decimals where the cost does."""
+    parts = {key: value for key in (*COST_PARTS, "unused_cost") if (value := values.get(key))}
+    return values | {key: rounded_like(value, values["cost"] or 0.0) for key, value in parts.items()}
+
+
 def summary_texts(costed: CostedPlan) -> dict[str, str]:
     values = key_figures(costed)
     return {key: figure.text(values[key]) for key, figure in SUMMARY.items()}
@@ -111,7 +117,7 @@ def summary_texts(costed: CostedPlan) -> dict[str, str]:
 
 def figure_texts(costed: CostedPlan) -> dict[str, str]:
     """Every one of `FIGURES`, with its unit."""
-    values = key_figures(costed)
+    values = rounded_alike(key_figures(costed))
     return {key: figure.text(values[key], units=costed.network.units) for key, figure in FIGURES.items()}
 
 

@@ -127,10 +127,9 @@ def aligned(values: Floats) -> Callable[[float], str]:
 
     if typical >= 1000 or needs_no_more_than(0):
         decimals = 0
-    elif typical >= 0.1 or needs_no_more_than(2):
-        decimals = 2
     else:
-        decimals = min(2 - math.floor(math.log10(typical)), MOST_DECIMALS)
+        most = 2 if typical >= 0.1 else min(2 - math.floor(math.log10(typical)), MOST_DECIMALS)
+        decimals = next(filter(needs_no_more_than, range(2, most)), most)
     step = 10.0**-decimals
     # A small amount must not pass for none at all.
     return lambda value: f"<{step:.{decimals}f}" if 1e-9 * step < value <= step / 2 else f"{value:z,.{decimals}f}"

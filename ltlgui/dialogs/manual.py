@@ -98,6 +98,8 @@ class ManualWindow(QDialog):
             if isinstance(frame, QTextTable):
                 table = frame.format()
                 table.setCellPadding(4)
+                table.setCellSpacing(0)
+                table.setBorder(0)
                 table.setBorderBrush(self.palette().mid())
                 table.setTopMargin(6)
                 table.setBottomMargin(6)

@@ -1,5 +1,6 @@
 """The plot of cost, lower bound and gap against time. Importing it loads pyqtgraph, which takes a while."""
 
+import html
 import math
 from collections.abc import Sequence
 from pathlib import Path
@@ -28,6 +29,7 @@ class Curve(NamedTuple):
 
     label: str
     history: Sequence[HistoryPoint]
+    money: str = ""
 
 
 def focused_range(curves: Sequence[Curve]) -> tuple[float, float]:
@@ -112,7 +114,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
         self._legend = self.gaps.addLegend(offset=(-4, 2), verSpacing=-6, sampleType=_FixedSample)
         self._legend.setFlag(self._legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
         self._lines: list[tuple[pg.PlotCurveItem, ...]] = []
-        self._dressed: tuple[Theme, list[str]] | None = None
+        self._dressed: tuple[Theme, list[str], str] | None = None
         self.costs.getAxis("left").setStyle(maxTickLevel=0)
         for plot in (self.costs, self.gaps):
             hold_still(plot)
@@ -120,7 +122,7 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
 
     def show_curves(self, curves: Sequence[Curve], colours: Theme, log_time: bool = False) -> None:
         curves = [curve for curve in curves if curve.history]
-        self._dress(colours, [curve.label for curve in curves])
+        self._dress(colours, [curve.label for curve in curves], curves[0].money if curves else "")
         low, high = focused_range(curves)
         end = max([0.1, *(curve.history[-1].seconds for curve in curves)])
         all_gaps = []
@@ -142,12 +144,13 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
             span = (math.log10(FIRST_LOG_SECOND), math.log10(end)) if log_time else (0, end)
             plot.setXRange(*span, padding=0.05)
 
-    def _dress(self, colours: Theme, labels: list[str]) -> None:
-        if self._dressed == (colours, labels):
+    def _dress(self, colours: Theme, labels: list[str], money: str) -> None:
+        if self._dressed == (colours, labels, money):
             return
-        self._dressed = colours, labels
+        self._dressed = colours, labels, money
         self.setBackground(colours.surface)
-        for plot, title in ((self.costs, "Cost (solid) and lower bound (dashed)"), (self.gaps, "Gap")):
+        costs_title = "Cost (solid) and lower bound (dashed)" + html.escape(f", in {money}") * bool(money)
+        for plot, title in ((self.costs, costs_title), (self.gaps, "Gap")):
             plot.clear()
             plot.setTitle(title, color=colours.text, size=f"{self.font().pointSizeF():g}pt")
             colour_axes(plot, colours)

@@ -74,7 +74,7 @@ class ConvergencePanel(QWidget):
             return []
         from ltlgui.panels.convergence import Curve
 
-        return [Curve(run.label, run.history) for run in runs]
+        return [Curve(run.label, run.history, self._document.network.units.money) for run in runs]
 
     def _runs_shown(self) -> list[_Run]:
         attempt, first = self._controller.attempt_on_screen(), self._stored_run()

@@ -41,6 +41,7 @@ class ParameterSweep:
         if not len(pose(self.scenarios[0].network).demands):
             raise InputError("There is no demand yet, so there is nothing to sweep.")
         self.costs, self.bounds, self.gaps, self.services = np.full((4, len(values)), np.nan)
+        self.unit = base.network.units.fill(parameter.unit)
         self.remarks = [""] * len(values)
 
     def record(self, number: int, solution: Solution | None, remark: str) -> None:
@@ -54,9 +55,7 @@ class ParameterSweep:
         show_step = signed(aligned(self.costs))
         money = self.base.network.units.money
         table = {
-            "value": Column(
-                "Value", self.values, unit=self.parameter.named_unit(self.base.network.units), tip=self.parameter.help
-            ),
+            "value": Column("Value", self.values, unit=self.unit, tip=self.parameter.help),
             "cost": Column("Cost", self.costs.copy(), unit=money),
             "step": Column(
                 "Step", np.diff(self.costs, prepend=np.nan), show=show_step, unit=money, tip="Against the value before."

@@ -72,7 +72,7 @@ class Parameter(Field):
         return ""
 
 
-_DEMAND_LEVEL = Field("demand", "Demand", "All demand, in per cent of the present level.", sweep=())
+_DEMAND_LEVEL = Field("demand", "Demand", "All demand, in per cent of the present level.", "%", sweep=())
 # The two that planners vary most come first.
 PARAMETERS: Mapping[str, Parameter] = {
     each.key: Parameter(**vars(each))

@@ -24,7 +24,12 @@ def record_plot(costed: CostedPlan, solution: Solution) -> QPicture | None:
 
     recording = QPicture()
     with QPainter(recording) as painter:
-        paint_plot(painter, QRectF(0, 0, WIDTH, _HEIGHT), [Curve("This plan", solution.history)], 860)
+        paint_plot(
+            painter,
+            QRectF(0, 0, WIDTH, _HEIGHT),
+            [Curve("This plan", solution.history, costed.network.units.money)],
+            860,
+        )
     return recording
 
 

@@ -35,6 +35,6 @@ def export_drawing(scenario: Scenario, path: Path, plot: bool = False) -> None:
     elif scenario.solution is not None and scenario.solution.history:
         from ltlgui.panels.convergence import Curve, export_plot  # pyqtgraph is slow to load.
 
-        export_plot([Curve(scenario.name, scenario.solution.history)], path)
+        export_plot([Curve(scenario.name, scenario.solution.history, scenario.network.units.money)], path)
     else:
         raise InputError(f"The scenario {scenario.name} has no run of the solver to plot. Solve it first.")

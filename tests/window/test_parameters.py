@@ -45,7 +45,7 @@ def test_solve_takes_the_method_and_a_step_that_is_still_being_typed(window, mon
     solve_until_stopped(monkeypatch)
     open_small(window)
     form = reveal(window, window.workspace.solver_form)
-    assert not form.editors["initial_step"].isEnabled()
+    assert form.editors["initial_step"].isHidden()
     QTest.keyClick(form.editors["method"], Qt.Key.Key_Down)
     type_in(form.editors["initial_step"], "0.25", enter=False)
     press(window, Qt.Key.Key_F5)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, QSignalBlocker, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QGridLayout, QHeaderView, QLabel, QScrollArea, QSizePolicy, QTabBar, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QSizePolicy, QTabBar, QToolButton, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.details import Fact
@@ -54,7 +54,7 @@ class DetailsPanel(QScrollArea):
         self._warning = plain_label(role="warning", wrap=True)
         self.back = QToolButton(autoRaise=True)
         self.tabs = QTabBar(drawBase=False, expanding=False)
-        self.table = TableView()
+        self.table = TableView(narrow=True)
         self._facts, self._actions = QGridLayout(), down()
         self._lay_out()
         self.back.clicked.connect(self._go_back)
@@ -131,13 +131,8 @@ class DetailsPanel(QScrollArea):
             return
         listing = self.sheet.listings[self.tabs.currentIndex()]
         self.table.placeholder = listing.when_empty
-        self.table.set_columns(columns := listing.columns())
-        header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
-        header.setSectionResizeMode(modes.Interactive)
+        self.table.set_columns(listing.columns())
         self.table.fit_columns()
-        for place, column in enumerate(columns):
-            if column.labels is not None:
-                header.setSectionResizeMode(place, modes.Stretch)
         selection, ids, rows = self._document.selection, self._network.ids, self.table.table.rows.tolist()
         self.table.select_rows([row for row in rows if listing.leads_to(row, ids) == selection])
 

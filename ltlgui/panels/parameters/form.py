@@ -54,12 +54,13 @@ class Form(QScrollArea):
         """Raises a `ValueError` that says why not."""
         raise NotImplementedError
 
-    def add_section(self, title: str, fields: Iterable[Field] = ()) -> None:
+    def add_section(self, title: str, fields: Iterable[Field] = ()) -> QLabel:
         heading = plain_label(title, "heading")
         heading.setContentsMargins(0, 10, 0, 1)
         self.add_wide(heading)
         for each in fields:
             self.add_field(each)
+        return heading
 
     def add_closed_section(self, title: str, fields: Iterable[Field]) -> QToolButton:
         """Gives the heading, a button that is checked while the section is open. Its owner shows what is in it."""

@@ -23,7 +23,7 @@ class SolverForm(Form):
             "Stop at the first of", [OPTION_FIELDS[key] for key in ("time_limit", "gap_percent", "iterations")]
         )
         self.add_wide(plain_label(f"A solve also ends at a gap of {OPTIMAL_GAP_PERCENT:g}%.", "muted", wrap=True))
-        self.add_section("The paper's method", PAPER_FIELDS.values())
+        self._paper_heading = self.add_section("The paper's method", PAPER_FIELDS.values())
         document.project_changed.connect(self._refresh)
         self._refresh()
 
@@ -35,5 +35,6 @@ class SolverForm(Form):
     def _refresh(self) -> None:
         options = self._document.project.solver
         self.show_values(asdict(options) | asdict(options.paper))
+        self._paper_heading.setVisible(options.method == "paper")
         for key in PAPER_FIELDS:
-            self.editors[key].setEnabled(options.method == "paper")
+            self.show_field(key, options.method == "paper")

@@ -24,7 +24,7 @@ class FindingsList(QListWidget):
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
-        self.setToolTip("Click one to see it on the canvas.")
+        self.setToolTip("Click one to see it on the map.")
         self.itemSelectionChanged.connect(self._choose)
         self.itemClicked.connect(self._choose)
 

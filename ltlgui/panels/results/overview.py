@@ -5,7 +5,14 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QWi
 
 from ltlgui.analysis.cautions import cautions
 from ltlgui.analysis.fleet import fleet_figures
-from ltlgui.analysis.key_figures import COST_PARTS, FIGURES, UNIT_COSTS, key_figures, services_by_utilisation
+from ltlgui.analysis.key_figures import (
+    COST_PARTS,
+    FIGURES,
+    UNIT_COSTS,
+    key_figures,
+    rounded_alike,
+    services_by_utilisation,
+)
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import down, spaced
 from ltlgui.panels.refreshing import LazyRefresh
@@ -84,7 +91,7 @@ class Overview(QScrollArea):
         self.caution.show_caution(doubts[0] if doubts else None)
         self._figures.setVisible(said.plan is not None or not said.findings)
         self.chart.show_counts(services_by_utilisation(said.plan) if said.plan else None)
-        figures = key_figures(said.plan) if said.plan else {}
+        figures = rounded_alike(key_figures(said.plan)) if said.plan else {}
         for key, value in self.values.items():
             self._captions[key].setText(FIGURES[key].name(units))
             value.setText(FIGURES[key].text(figures.get(key), 1, units))

@@ -103,7 +103,7 @@ def _unsolved(document: Document) -> Verdict:
     if document.scenario.solution is not None:
         return Verdict("Out of date", "The network has changed, and its old plan cannot be costed.", "warning")
     if len(network.terminals) < 2:
-        return Verdict("No plan yet", "Draw at least two terminals on the canvas, or import them.")
+        return Verdict("No plan yet", "Draw at least two terminals on the map, or import them.")
     if not network.demand.quantity.any():
         return Verdict("No plan yet", "Press Solve to make up some demand, or enter your own in the Demand table.")
     return Verdict("No plan yet", "Press Solve to find the cheapest plan.")

@@ -51,7 +51,7 @@ class ComparePanel(QWidget):
         self.swap = QToolButton(autoRaise=True)
         self.swap.setIcon(icon("swap"))
         self.swap.setToolTip("Swap the two")
-        self.on_canvas = QCheckBox("On the canvas")
+        self.on_canvas = QCheckBox("On the map")
         self.on_canvas.setChecked(True)
         self.on_canvas.setToolTip("Draw the services added and dropped")
         self.export = QPushButton("Export")

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QSplitter, QWidget
 
 from ltlgui import theme
+from ltlgui.analysis.figures import with_unit_in_brackets
 from ltlgui.analysis.table import exact
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import TAB_SPACING, across, down
@@ -145,7 +146,8 @@ class SweepPanel(QWidget):
 
             self.plot = SweepPlot()
             self._results.insertWidget(0, self.plot)
-        self.plot.show_sweep(sweep.parameter.label, sweep.values, sweep.costs, sweep.bounds)
+        title, money = with_unit_in_brackets(sweep.parameter.label, sweep.unit), sweep.base.network.units.money
+        self.plot.show_sweep(title, sweep.values, sweep.costs, sweep.bounds, money)
         self.table.set_columns([*sweep.table().values()])
         self.table.fit_columns()
         needed = min(self.table.needed_width(), self.width() * 3 // 5)

@@ -1,12 +1,14 @@
 """Cost and lower bound against a parameter. Importing this loads pyqtgraph, which takes a while."""
 
+from html import escape
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
-from ltlgui.analysis.figures import format_amount
+from ltlgui.analysis.figures import format_amount, with_unit_in_brackets
 from ltlgui.panels.convergence import CostAxis, colour_axes, hold_still
 from solver.model.arrays import Floats
 
@@ -25,7 +27,7 @@ class SweepPlot(pg.PlotWidget):
         for line in (self.bounds, self.costs):
             line.curve.setSegmentedLineMode("off")
 
-    def show_sweep(self, title: str, values: Floats, costs: Floats, bounds: Floats) -> None:
+    def show_sweep(self, title: str, values: Floats, costs: Floats, bounds: Floats, money: str) -> None:
         """A cost or a bound is NaN where there is none."""
         colours, plot = theme.current(), self.getPlotItem()
         self.setBackground(colours.surface)
@@ -35,10 +37,10 @@ class SweepPlot(pg.PlotWidget):
             pen = pg.mkPen(colour, width=2, style=style)
             points = np.column_stack([values, heights])[np.isfinite(heights)]
             line.setData(*points.T, pen=pen, symbol=symbol, symbolSize=7, symbolBrush=colour, symbolPen=None)
-        keys = zip(("● Cost", "▲ Lower bound"), colours.series, strict=False)
+        keys = zip((escape(with_unit_in_brackets("● Cost", money)), "▲ Lower bound"), colours.series, strict=False)
         legend = "".join(f"&nbsp;&nbsp;&nbsp;<span style='color: {colour}'>{name}</span>" for name, colour in keys)
         plot.getAxis("bottom").enableAutoSIPrefix(False)
-        plot.setLabel("bottom", f"<span style='color: {colours.text}'>{title}</span>{legend}")
+        plot.setLabel("bottom", f"<span style='color: {colours.text}'>{escape(title)}</span>{legend}")
         ticks = values[:: -(-len(values) // MOST_TICKS)].tolist()
         plot.getAxis("bottom").setTicks([[(value, format_amount(value)) for value in ticks]])
         plot.setXRange(values.min(), values.max(), padding=0.07)

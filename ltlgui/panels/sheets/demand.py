@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
+from ltlgui.analysis.figures import with_unit_in_brackets
 from ltlgui.analysis.network_tables import demand_matrix
 from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document
@@ -21,11 +22,11 @@ class DemandSheet(DocumentTable):
     shows_plan, takes = False, "demand"
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(document, "Demand needs terminals. Draw them on the canvas, or import them.", parent)
+        super().__init__(document, "Demand needs terminals. Draw them on the map, or import them.", parent)
         self.filter.setPlaceholderText("Filter origins")
         self.filter.setToolTip("")
-        self.measure = QComboBox()
-        self.measure.addItems([each.heading(self.network.settings.distance_unit) for each in DEMAND_FIELDS.values()])
+        self.measure = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.measure.addItems([each.label for each in DEMAND_FIELDS.values()])
         self.measure.setToolTip(tooltip("What the cells show, from the row's terminal to the column's."))
         self.measure.currentIndexChanged.connect(self.refresher.request)
         self.fill_demand = QPushButton("Generate…")
@@ -37,6 +38,9 @@ class DemandSheet(DocumentTable):
         return list(DEMAND_FIELDS)[self.measure.currentIndex()]
 
     def columns(self) -> ResultTable:
+        units = self.network.units
+        for place, each in enumerate(DEMAND_FIELDS.values()):
+            self.measure.setItemText(place, with_unit_in_brackets(each.heading(units.distance), each.named_unit(units)))
         self.fill_demand.setEnabled(len(self.network.ids) > 1)
         return demand_matrix(self.network, self.field)
 

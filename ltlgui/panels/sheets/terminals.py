@@ -22,7 +22,7 @@ class TerminalsSheet(DocumentTable):
     takes = "terminals"
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(document, "There are no terminals yet. Draw them on the canvas, or import them.", parent)
+        super().__init__(document, "There are no terminals yet. Draw them on the map, or import them.", parent)
         self.add, self.delete = QPushButton("Add"), QPushButton("Delete")
         self.add.setToolTip("Adds a terminal in the middle, for you to name and place.")
         self.delete.setToolTip("Deletes the selected terminals, with their demand and lanes.")

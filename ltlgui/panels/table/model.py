@@ -116,7 +116,10 @@ class ColumnsModel(QAbstractTableModel):
         column = self.columns[section]
         if role == _ALIGNMENT:
             return _RIGHT if column.labels is None or column.to_the_right else _LEFT
-        return column.heading if role == _DISPLAY else tooltip(column.tip or column.heading)
+        if role == _TIP:
+            return tooltip(column.tip or column.heading)
+        # Units take a second line, since width is scarcer than height.
+        return f"{column.title}\n{column.unit}" if any(each.unit for each in self.columns) else column.title
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         self.request([(index.row(), index.column(), str(value))])

@@ -28,7 +28,7 @@ class TableView(QTableView):
     refused = Signal(str)
     menu_requested = Signal(QMenu)
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self, parent: QWidget | None = None, narrow: bool = False) -> None:
         super().__init__(parent)
         self.placeholder = ""
         """The text that shows while the table has no rows."""
@@ -55,6 +55,7 @@ class TableView(QTableView):
         across.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
         self._widths = ColumnWidths(self, self.table)
+        self._widths.squeezes = narrow
         self.table.modelReset.connect(self.rearranged)
         self.selectionModel().selectionChanged.connect(self._announce_choice)
 
@@ -67,6 +68,7 @@ class TableView(QTableView):
         self.verticalScrollBar().setValue(scrolled)
         if retitled or was_empty:
             self.fit_columns()
+            self.updateGeometries()
         else:
             self._widths.grow()
 

@@ -10,8 +10,9 @@ from ltlgui.analysis.table import Column
 from ltlgui.panels.table.model import ColumnsModel
 
 MOST_SPARE = 90
+NARROWEST = 40
 LONGEST_MEASURED = 6
-CELL_PADDING = 18
+CELL_PADDING = 16
 HEADING_PADDING = 16
 
 
@@ -23,6 +24,8 @@ class ColumnWidths(QObject):
         self._view, self._table = view, table
         self._wanted: list[int] = []
         self._spreading = False
+        self.squeezes = False
+        """Whether the longest names give way, so that the table never scrolls sideways."""
         view.viewport().installEventFilter(self)
         view.horizontalHeader().sectionResized.connect(self._leave_alone)
 
@@ -53,14 +56,28 @@ class ColumnWidths(QObject):
             values = np.nan_to_num(column.effective, posinf=0)
             texts = [column.text(int(row)) for row in (values.argmax(), values.argmin())] if len(values) else []
         measure = self._view.fontMetrics().horizontalAdvance
-        return max([measure(column.heading) + HEADING_PADDING, *(measure(text) + CELL_PADDING for text in texts)])
+        return max(
+            [
+                max(map(measure, (column.title, column.unit))) + HEADING_PADDING,
+                *(measure(text) + CELL_PADDING for text in texts),
+            ]
+        )
 
     def _capped(self) -> list[int]:
         return [min(width, column.widest) for width, column in zip(self._wanted, self._table.columns, strict=False)]
 
+    def _squeezed(self) -> list[int]:
+        widths = self._capped()
+        names = [k for k in range(len(widths)) if self._table.columns[k].labels is not None]
+        room = self._view.viewport().width() - sum(widths) + sum(widths[k] for k in names)
+        for done, place in enumerate(sorted(names, key=widths.__getitem__)):
+            widths[place] = min(widths[place], max(room // (len(names) - done), NARROWEST))
+            room -= widths[place]
+        return widths
+
     def _spread(self) -> None:
         """The spare room goes first to the columns whose texts are cut short."""
-        widths = self._capped()
+        widths = self._squeezed() if self.squeezes else self._capped()
         spare = max(self._view.viewport().width() - sum(widths), 0)
         cut = sorted((k for k in range(len(widths)) if widths[k] < self._wanted[k]), key=self._wanted.__getitem__)
         for done, place in enumerate(cut):

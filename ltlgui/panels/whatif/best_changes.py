@@ -119,7 +119,7 @@ class SuggestionRow(QFrame):
     def __init__(self, title: str, saving: str) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self.setToolTip(tooltip("Click to see it on the canvas. Applying it locks nothing, and can be undone."))
+        self.setToolTip(tooltip("Click to see it on the map. Applying it locks nothing, and can be undone."))
         self.title, self.saving = wrapping_label(), plain_label(f"Saves {saving}", "saving")
         self.title.setText(title)
         self.apply = QPushButton("Apply")

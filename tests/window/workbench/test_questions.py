@@ -8,6 +8,7 @@ from ltlgui.dialogs.hub_study import HubStudyDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.project.scenario import Project
 from ltlgui.project.settings import SolverOptions
+from solver.whatif import suggestions
 from tests.project.milk_run import milk_run
 from tests.project.two_clusters import path, two_clusters
 from tests.solving.scripted import solve_until_stopped
@@ -68,6 +69,14 @@ def test_an_edit_says_that_it_stopped_the_solve_and_stop_says_that_it_kept_the_p
     window.controller.start()
     type_in(window.workspace.network_form.editors["speed"], "90")
     assert window.notice.isVisible() and window.notice.text().startswith("Your edit stopped the solve.")
+
+
+def test_a_trivial_saving_is_not_listed(window, bench, qtbot, monkeypatch):
+    tiny = suggestions.Suggestion("close", 0, 1, None, 0.01, window.document.shown.plan)
+    monkeypatch.setattr(suggestions, "best_changes", lambda *_, **__: [tiny])
+    best = reveal(window, bench.what_if).best_changes
+    qtbot.waitUntil(lambda: best.note.text() == "No single change saves enough to matter.")
+    assert not best.rows
 
 
 def test_why_prices_the_other_ways_and_sends_the_freight(window, bench, qtbot):
