@@ -10,6 +10,10 @@ from solver.paper.options import PaperMethod
 from solver.running.progress import Progress, Result
 from solver.running.stopping import AnyOf, GapLimit, IterationLimit, StopEvent, TimeLimit
 from solver.solving import solve
+from solver.timetable.costing import TimetableEvaluation, evaluate_timetable
+from solver.timetable.itineraries import Timetable
+from solver.timetable.record import TimetableResult
+from solver.timetabling import schedule
 
 __all__ = [
     "AnyOf",
@@ -28,8 +32,13 @@ __all__ = [
     "StopEvent",
     "Terminals",
     "TimeLimit",
+    "Timetable",
+    "TimetableEvaluation",
+    "TimetableResult",
     "Vehicles",
     "compile_kernels",
     "evaluate",
+    "evaluate_timetable",
+    "schedule",
     "solve",
 ]

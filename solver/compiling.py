@@ -106,4 +106,11 @@ def _use_paper_kernels() -> Iterator[None]:
     yield
 
 
+def _use_timetable_kernels() -> Iterator[None]:
+    from solver.timetable.warming import use_every_kernel
+
+    yield from use_every_kernel()
+
+
 DEFAULT_KERNELS, PAPER_KERNELS = WarmUp(_use_every_kernel), WarmUp(_use_paper_kernels)
+TIMETABLE_KERNELS = WarmUp(_use_timetable_kernels)

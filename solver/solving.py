@@ -52,15 +52,15 @@ def solve(
     elif not (faults and max_changes == 0):
         # These need no kernel, so there is a plan to show during the compilation.
         run.offer_plan(Plan(np.where(problem.lane_index != NONE, np.arange(problem.size), NONE)), counts_as_miss=False)
-        if _wait_for(DEFAULT_KERNELS, run) and (method is None or _wait_for(PAPER_KERNELS, run)):
-            _search(run, method, seed, threads or _cores())
+        if wait_for(DEFAULT_KERNELS, run) and (method is None or wait_for(PAPER_KERNELS, run)):
+            _search(run, method, seed, threads or cores())
     if faults:
         run.notes.insert(0, repair_note(run, faults))
     run.notes += gap_notes(run)
     return run.result()
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -70,7 +70,7 @@ def _settle_without_freight(run: Run) -> None:
     run.offer_bound(evaluation.cost)
 
 
-def _wait_for(kernels: WarmUp, run: Run) -> bool:
+def wait_for(kernels: WarmUp, run: Run) -> bool:
     """Off the clock. False if the run was stopped meanwhile."""
     while True:
         began = time.perf_counter()

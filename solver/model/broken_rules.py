@@ -13,6 +13,7 @@ Rule = Literal[
     "service_days",
     "max_trailers",
     "empties",
+    "departure",
 ]
 
 

@@ -1,0 +1,158 @@
+"""Costs a timetable. Every figure about one that a user sees comes from here."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solver.model.arrays import Floats, Ints, Longs
+from solver.model.broken_rules import BrokenRule
+from solver.model.checks import MOST_EXPLAINED, hour_limit
+from solver.model.empties import empty_trailers
+from solver.model.evaluation import Evaluation, evaluate
+from solver.model.plan import Plan
+from solver.model.problem import Problem
+from solver.timetable.clock import NO_LIMIT, minutes_ahead, minutes_allowed, ready_times, whole_minutes
+from solver.timetable.fleet import daily_runs, kinds_of, vehicles_for
+from solver.timetable.itineraries import DAY, DepartureTime, Timetable
+from solver.timetable.legs import Legs, legs_of
+
+
+class Departures(NamedTuple):
+    """By lane, and then by time. Amounts are those of one day, and times are local, in minutes."""
+
+    lane: Ints
+    source: Ints
+    target: Ints
+    leaves: Longs
+    """After midnight at the source."""
+    arrives: Longs
+    """After the same day's midnight at the target, so 1,500 is 01:00 on the next day."""
+    load: Floats
+    volume: Floats
+    fill: Floats
+    vehicles: Longs
+    """[departure, kind]. Without vehicles the one kind is the standard trailer."""
+    trailers: Floats
+    """The vehicles' size in standard trailers."""
+    cost: Floats
+
+    def name(self, departure: int) -> DepartureTime:
+        return DepartureTime(int(self.source[departure]), int(self.target[departure]), int(self.leaves[departure]))
+
+    def numbers(self) -> dict[DepartureTime, int]:
+        names = map(DepartureTime, self.source.tolist(), self.target.tolist(), self.leaves.tolist())
+        return {name: number for number, name in enumerate(names)}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TimetableEvaluation(Evaluation):
+    """The costs and the trailers are the timetable's. `hours` still leaves out the waiting."""
+
+    timetable: Timetable
+    untimed: Evaluation
+    """The plan's own."""
+    departures: Departures
+    legs: Legs
+    leaves: Longs
+    """For each leg, the minute of its itinerary."""
+    departure: Longs
+    """For each leg."""
+    arrival: Longs
+    """For each demand, the minute at which it arrives."""
+    spare_minutes: Floats
+    """For each demand. They are negative if it is late, and infinite if it has no limit."""
+
+
+def evaluate_timetable(problem: Problem, plan: Plan, timetable: Timetable) -> TimetableEvaluation:
+    """Works on any plan and any timetable. Rows for legs that the plan does not make are ignored."""
+    lanes, demands, untimed = problem.lanes, problem.demands, evaluate(problem, plan)
+    legs = legs_of(problem, plan)
+    leaves = timetable.minutes_of(
+        demands.origin[legs.demand], demands.destination[legs.demand], lanes.source[legs.lane]
+    )
+    departures, departure = _departures(problem, legs, leaves)
+    runs = daily_runs(problem, untimed.services, departures.lane, departures.vehicles) * problem.days
+    size, factor = kinds_of(problem)
+    trailers, lane_cost = runs @ size, lanes.cost * (runs @ factor) + lanes.unit_cost * untimed.load
+
+    arrival, allowed = np.zeros(len(demands), np.int64), minutes_allowed(problem)
+    arrival[legs.demand[legs.last]] = (leaves + legs.minutes)[legs.last]
+    spare = np.where(allowed < NO_LIMIT, allowed - arrival, np.inf)
+    kept = [rule for rule in untimed.broken_rules if rule.rule != "empties"]
+    count = untimed.broken_count - len(untimed.broken_rules) + len(kept)
+    missed, late = np.flatnonzero(leaves < legs.free_from(leaves)), np.flatnonzero(spare < 0)
+    kept += _missed(problem, legs, leaves, missed[:MOST_EXPLAINED]) + _late(problem, spare, late[:MOST_EXPLAINED])
+    empties = empty_trailers(problem, trailers) if problem.empty_cost_factor else np.zeros(len(lanes))
+    if empties is None:
+        kept.append(BrokenRule("empties", "Empty trailers cannot be brought back over the candidate lanes."))
+        count, empties = count + 1, np.zeros(len(lanes))
+    timed: dict[str, Any] = {
+        "line_haul": math.fsum(lane_cost[untimed.services]),
+        "empties": problem.empty_cost_factor * float((empties * problem.full_cost).sum()),
+        "trailers": trailers,
+        "utilisation": np.divide(untimed.fill, trailers, out=np.zeros(len(lanes)), where=trailers > 0),
+        "lane_cost": lane_cost,
+        "empty_trailers": empties,
+        "vehicles": runs.astype(np.int64) if problem.vehicles else untimed.vehicles,
+        "broken_count": count + len(missed) + len(late),
+        "broken_rules": tuple(kept),
+    }
+    return TimetableEvaluation(
+        **(vars(untimed) | timed),
+        timetable=timetable,
+        untimed=untimed,
+        departures=departures,
+        legs=legs,
+        leaves=leaves,
+        departure=departure,
+        arrival=arrival,
+        spare_minutes=spare,
+    )
+
+
+def _departures(problem: Problem, legs: Legs, leaves: Longs) -> tuple[Departures, Longs]:
+    """With the departure of each leg."""
+    lanes, demands, ahead = problem.lanes, problem.demands, minutes_ahead(problem)
+    local = (ready_times(problem)[legs.demand] + leaves + ahead[lanes.source[legs.lane]]) % DAY
+    keys, departure = np.unique(legs.lane.astype(np.int64) * DAY + local, return_inverse=True)
+    lane, time = (keys // DAY).astype(np.int32), keys % DAY
+    source, target = lanes.source[lane], lanes.target[lane]
+    load, volume = (
+        np.bincount(departure, amount[legs.demand], len(keys)) / problem.days
+        for amount in (demands.quantity, demands.volume)
+    )
+    fill = np.maximum(load / lanes.capacity[lane], volume / lanes.volume[lane])
+    vehicles, (size, factor) = vehicles_for(problem, lane, fill), kinds_of(problem)
+    arrives = time + whole_minutes(lanes.hours[lane]) + ahead[target] - ahead[source]
+    cost = lanes.cost[lane] * (vehicles @ factor) + lanes.unit_cost[lane] * load
+    return Departures(
+        lane, source, target, time, arrives, load, volume, fill, vehicles, vehicles @ size, cost
+    ), departure
+
+
+def _pair(problem: Problem, demand: int) -> tuple[int, int]:
+    return int(problem.demands.origin[demand]), int(problem.demands.destination[demand])
+
+
+def _missed(problem: Problem, legs: Legs, leaves: Longs, cases: Longs) -> list[BrokenRule]:
+    rules, free = [], legs.free_from(leaves)
+    for leg in cases.tolist():
+        pair, stop = _pair(problem, legs.demand[leg]), int(problem.lanes.source[legs.lane[leg]])
+        name = problem.terminals.names[stop]
+        if leaves[leg] < 0:
+            cause = f"has no departure from {name}"
+        else:
+            cause = f"leaves {name} at minute {leaves[leg]:,}, but cannot before minute {free[leg]:,}"
+        rules.append(BrokenRule("departure", f"{problem.pair_name(*pair)} {cause}.", pair, stop))
+    return rules
+
+
+def _late(problem: Problem, spare: Floats, cases: Longs) -> list[BrokenRule]:
+    rules = []
+    for demand in cases.tolist():
+        pair, (rule, limit), minutes = _pair(problem, demand), hour_limit(problem, demand), int(-spare[demand])
+        message = f"{problem.pair_name(*pair)} arrives {minutes:,} minute{'s' * (minutes != 1)} late; {limit}."
+        rules.append(BrokenRule(rule, message, pair))
+    return rules

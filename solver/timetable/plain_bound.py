@@ -1,0 +1,53 @@
+"""The lower bound that knows nothing of the clock, and needs no kernel."""
+
+import math
+
+import numpy as np
+
+from solver.model.arrays import Floats, Ints
+from solver.model.empties import empty_routes, empty_trailers
+from solver.model.evaluation import Evaluation
+from solver.model.problem import Problem
+from solver.timetable.fleet import daily_runs, vehicles_for
+
+
+def plain_bound(problem: Problem, untimed: Evaluation) -> float:
+    """What the plan costs on whole trailers. With vehicles, or with empties dearer than loaded trailers, a further
+    departure may pay for itself in empties, so there they count for less."""
+    lanes, runs = problem.lanes, runs_together(problem, untimed)[:, 0]
+    if problem.vehicles:
+        return untimed.line_haul + untimed.handling
+    return problem.days * math.fsum(runs * (lanes.cost + trailer_prices(problem, runs))) + tolls(problem, untimed)
+
+
+def tolls(problem: Problem, untimed: Evaluation) -> float:
+    """The costs that no timetable changes."""
+    return untimed.handling + math.fsum(problem.lanes.unit_cost * untimed.load)
+
+
+def runs_together(problem: Problem, untimed: Evaluation) -> Floats:
+    """[lane, kind]: what runs on a day if each service has one departure."""
+    services = untimed.services
+    return daily_runs(
+        problem, services, services, vehicles_for(problem, services, untimed.fill[services] / problem.days)
+    )
+
+
+def trailer_prices(problem: Problem, trailers: Floats) -> Floats:
+    """For each lane, what one more trailer on it adds to the empties, by the dual prices of balancing `trailers`."""
+    lanes, empties = problem.lanes, empty_trailers(problem, trailers) if problem.empty_cost_factor else None
+    if empties is None:
+        return np.zeros(len(lanes))
+    cost, moved = empty_routes(problem).cost.copy(), np.flatnonzero(empties)
+    way = cost.copy()
+    ends: tuple[Ints, Ints] = lanes.target[moved], lanes.source[moved]
+    cost[ends] = -problem.full_cost[moved]
+    price = np.zeros(problem.size)
+    for _ in range(problem.size):
+        lower = (cost + price).min(axis=1)
+        if (lower >= price - 1e-12 * np.abs(price).max()).all():
+            break
+        price = lower
+    # A bound needs that no two prices differ by more than the way between them costs, whatever rounding did above.
+    price = (way + price).min(axis=1)
+    return min(problem.empty_cost_factor, 1.0) * (price[lanes.target] - price[lanes.source])

@@ -1,0 +1,1 @@
+"""Simulated annealing over departures, by ruin and recreate."""

@@ -1,0 +1,174 @@
+"""Puts a lifted demand back: on its cheapest departures, and when re-routing on the best of the paths open to it."""
+
+import math
+
+from solver.default.search.random_numbers import below, uniform
+from solver.kernels.compilation import inlined, inner
+from solver.model.arrays import Record
+from solver.model.problem import NONE
+from solver.timetable.itineraries import DAY
+from solver.timetable.search import tuning
+from solver.timetable.search.costs import Load, fill_of, present_load, rise
+from solver.timetable.search.journal import put_on
+from solver.timetable.search.loading import open_departure
+from solver.timetable.search.state import HUB_SERVICES, LANE_TO, State, wide
+from solver.timetable.search.windows import drift
+
+
+@inner
+def place(state: State, number: int, budget: float, noise: float) -> bool:
+    """False if no way costs less than `budget`. Each departure's cost is blurred by up to `noise`."""
+    totals, demand = state.totals[0], state.demands[number]
+    entry, best, best_legs = state.entries[demand.destination, demand.origin], budget, 0
+    # The entry is this demand's to choose if no other freight follows it.
+    free = totals.reroutes and not (entry.users or entry.locked)
+    for choice in range(-1, state.terminals[demand.origin].hub_services + 1 if free else 0):
+        lane = wide(entry.lane) if choice < 0 else way_out(state, wide(demand.origin), wide(demand.destination), choice)
+        if choice >= 0 and lane == entry.lane:
+            continue
+        legs, toll, slack = _trace(state, demand, lane, choice >= 0)
+        if legs:
+            cost = toll + _time_path(state, demand, legs, slack, best - toll, noise)
+            if cost < best:
+                best, best_legs = cost, legs
+                _choose(state, legs)
+    if best_legs:
+        _embark(state, demand, best_legs)
+    return best_legs > 0
+
+
+@inlined
+def way_out(state: State, terminal: int, destination: int, choice: int) -> int:
+    """One of the terminal's services to a break-bulk, or after the last of those the direct lane, if there is one."""
+    if choice < state.terminals[terminal].hub_services:
+        return wide(state.links[HUB_SERVICES, terminal, choice])
+    return wide(state.links[LANE_TO, terminal, destination])
+
+
+@inlined
+def any_way_out(state: State, terminal: int, destination: int) -> int:
+    return way_out(state, terminal, destination, below(state.totals[0], state.terminals[terminal].hub_services + 1))
+
+
+@inlined
+def _trace(state: State, demand: Record, number: int, explores: bool) -> tuple[int, float, int]:
+    """Follows the plan from a first lane. Gives the legs, or 0 if a rule forbids the path; what the path costs apart
+    from vehicles; and the minutes that the demand may wait on it."""
+    totals, entry = state.totals[0], state.entries[demand.destination, demand.origin]
+    toll, hours, slack = 0.0, 0.0, demand.allowed
+    for legs in range(1, demand.most_legs + 1):
+        totals.work += 1
+        if number == NONE:
+            break
+        lane = state.lanes[number]
+        state.path[legs - 1].lane = number
+        hours += lane.hours
+        toll += lane.toll * demand.quantity + (totals.change_price if not entry.users and number != entry.start else 0)
+        if totals.reroutes and (
+            hours > demand.max_hours
+            or fill_of(lane, lane.quantity + demand.quantity, lane.volume + demand.volume) > lane.max_fill
+        ):
+            break
+        if lane.target == demand.destination:
+            slack -= lane.minutes_to_end
+            return legs if slack >= 0 else 0, toll, slack
+        stop, entry = state.terminals[lane.target], state.entries[demand.destination, lane.target]
+        hours += stop.handling_hours
+        toll += stop.handling_cost * demand.quantity
+        slack -= lane.minutes_to_transfer
+        number = wide(entry.lane)
+        if totals.reroutes:
+            if not stop.transfers or stop.transferred + demand.quantity > stop.capacity or _loops(state, legs):
+                break
+            if explores and not (entry.users or entry.locked) and uniform(totals) < tuning.EXPLORING:
+                number = any_way_out(state, wide(lane.target), wide(demand.destination))
+    return 0, 0.0, 0
+
+
+@inlined
+def _loops(state: State, legs: int) -> bool:
+    reached, found = state.lanes[state.path[legs - 1].lane].target, False
+    for earlier in range(legs - 1):
+        found |= state.lanes[state.path[earlier].lane].source == reached
+    return found
+
+
+@inlined
+def _time_path(state: State, demand: Record, legs: int, slack: int, budget: float, noise: float) -> float:
+    """A shortest path over the legs' departures. A label is a way to have come so far, which no other beats both in
+    cost and in minutes waited. A new departure, -1, leaves without a wait."""
+    totals, unhindered = state.totals[0], wide(demand.ready)
+    cheapest = 0.0
+    for place in range(legs):
+        stop = state.path[place]
+        lane, so_far = state.lanes[stop.lane], cheapest
+        stop.labels, cheapest, number = 0, math.inf, NONE
+        while True:
+            totals.work += 1
+            cost = _boarding_cost(state, lane, number, demand) + noise * (uniform(totals) - 0.5)
+            for parent in range(state.path[place - 1].labels if place else 1):
+                waited = state.labels[place - 1, parent].waited if place else 0
+                total = cost + (state.labels[place - 1, parent].cost if place else so_far)
+                if number != NONE:
+                    waited += (state.departures[number].time - unhindered - waited) % DAY
+                if waited <= slack and total < budget:
+                    _add_label(state, place, total, waited if place < legs - 1 else 0, number, parent)
+                    cheapest = min(cheapest, total)
+            number = wide(lane.first_departure if number == NONE else state.departures[number].following)
+            if number == NONE:
+                break
+        if not stop.labels:
+            break
+        unhindered += lane.minutes_to_transfer
+    return cheapest
+
+
+@inlined
+def _boarding_cost(state: State, lane: Record, number: int, demand: Record) -> float:
+    totals = state.totals[0]
+    old, quantity, volume, extra = Load(0.0, 0.0, 0.0, 0.0), demand.quantity, demand.volume, totals.departure_price
+    if number != NONE:
+        departure = state.departures[number]
+        old, quantity, volume = present_load(departure), quantity + departure.quantity, volume + departure.volume
+        extra = 0.0 if departure.riders else extra - totals.unserved_price * departure.fixed
+    return extra + rise(state, lane, old, fill_of(lane, quantity, volume))
+
+
+@inlined
+def _add_label(state: State, place: int, cost: float, waited: int, departure: int, parent: int) -> None:
+    stop = state.path[place]
+    slot = wide(stop.labels)
+    for other in range(stop.labels):
+        label = state.labels[place, other]
+        if label.cost <= cost and label.waited <= waited:
+            return
+        if cost <= label.cost and waited <= label.waited:
+            slot = min(slot, other)
+    if slot < tuning.MOST_LABELS:
+        label = state.labels[place, slot]
+        label.cost, label.waited, label.departure, label.parent = cost, waited, departure, parent
+        stop.labels = max(stop.labels, slot + 1)
+
+
+@inlined
+def _choose(state: State, legs: int) -> None:
+    """The last leg has one label, since waiting no longer matters there."""
+    slot = 0
+    for place in range(legs - 1, -1, -1):
+        stop, label = state.path[place], state.labels[place, slot]
+        stop.chosen_lane, stop.chosen_departure, slot = stop.lane, label.departure, wide(label.parent)
+
+
+@inlined
+def _embark(state: State, demand: Record, legs: int) -> None:
+    free = wide(demand.ready)
+    for place in range(legs):
+        stop = state.path[place]
+        number = wide(stop.chosen_departure)
+        if number == NONE:
+            number = open_departure(state, wide(stop.chosen_lane), free % DAY)
+        put_on(state, demand.first_leg + place, number)
+        free += (state.departures[number].time - free) % DAY + state.lanes[stop.chosen_lane].minutes_to_transfer
+    for place in range(legs - 1, -1, -1):
+        if state.path[place].chosen_departure == NONE:
+            drift(state, wide(state.legs[demand.first_leg + place].departure))
