@@ -15,6 +15,7 @@ from ltlgui.analysis.fleet import fleet_figures
 from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, key_figures, rounded_alike
 from ltlgui.analysis.plan_tables import services_table
 from ltlgui.analysis.table import Column, ResultTable, picked
+from ltlgui.analysis.timetable_figures import TIMETABLE_FIGURES, timetable_figures
 from ltlgui.project.units import Units
 from solver.model.problem import NONE
 
@@ -182,6 +183,10 @@ def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[ComparedFigure]:
     old, new = fleet_figures(first), fleet_figures(second)
     for key, (figure, _) in (old | new).items():
         yield ComparedFigure(key, figure, *(each[key][1] if key in each else None for each in (old, new)))
+    timed_before, timed_after = timetable_figures(first.timed), timetable_figures(second.timed)
+    for key, figure in TIMETABLE_FIGURES.items():
+        if timed_before[key] or timed_after[key]:
+            yield ComparedFigure(key, figure, timed_before[key], timed_after[key])
     broken = first.evaluation.broken_count, second.evaluation.broken_count
     yield ComparedFigure("broken_rules", Figure("Broken rules"), *broken)
 

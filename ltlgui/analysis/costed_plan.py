@@ -1,10 +1,13 @@
 """A plan with its figures: what views and reports show."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario
+from ltlgui.project.schedule import Schedule
 from solver import Evaluation, Plan, Problem, evaluate
 from solver.running.progress import gap_percent
 
@@ -18,6 +21,8 @@ class CostedPlan:
     lower_bound: float | None = None
     """None unless it holds for this very network."""
     out_of_date: bool = False
+    schedule: Schedule | None = None
+    """None unless it is up to date."""
 
     @classmethod
     def of(cls, scenario: Scenario) -> "CostedPlan | None":
@@ -30,7 +35,12 @@ class CostedPlan:
         refuted = bound is not None and evaluation.valid and bound > evaluation.cost * (1 + 1e-9)
         if scenario.out_of_date or refuted:
             bound = None
-        return cls(scenario.network, problem, scenario.solution.plan, evaluation, bound, scenario.out_of_date)
+        schedule = scenario.schedule if scenario.is_timed else None
+        return cls(scenario.network, problem, scenario.solution.plan, evaluation, bound, scenario.out_of_date, schedule)
+
+    @cached_property
+    def timed(self) -> TimedPlan | None:
+        return TimedPlan.costed(self.network, self.problem, self.schedule) if self.schedule else None
 
     def serves(self, source: int, target: int) -> bool:
         return self.problem.lane_index[source, target] in self.evaluation.services

@@ -25,7 +25,7 @@ def service_summary(costed: CostedPlan, lane: int) -> str:
 
 def empty_moves(costed: CostedPlan, terminal: int) -> list[tuple[str, int, str]]:
     """What happens, the other terminal and how many trailers, for those that leave and then those that arrive."""
-    lanes, trailers = costed.problem.lanes, costed.evaluation.empty_trailers
+    lanes, trailers = costed.problem.lanes, (costed.timed or costed).evaluation.empty_trailers
     moves = np.flatnonzero(trailers > _NOISE)
     return [
         (what, int(other[lane]), _per_period(trailers[lane], costed.problem.days))

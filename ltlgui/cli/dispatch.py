@@ -15,6 +15,7 @@ from ltlgui.cli import (
     export_command,
     generate_command,
     import_command,
+    schedule_command,
     solve_command,
     template_command,
 )
@@ -24,6 +25,7 @@ from ltlgui.system.runtime import is_loading_failure, missing_runtime
 
 COMMANDS = (
     solve_command,
+    schedule_command,
     evaluate_command,
     generate_command,
     import_command,
@@ -44,7 +46,11 @@ _HOW_TO_INSTALL = "From a copy of the source, python3 run.py installs what is mi
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     status = _run(words)
-    if argv is None and words[:1] == ["solve"] and any(thread.daemon for thread in threading.enumerate()):
+    if (
+        argv is None
+        and words[:1] in (["solve"], ["schedule"])
+        and any(thread.daemon for thread in threading.enumerate())
+    ):
         # The compiler's thread cannot be interrupted, and would crash during Python's ordinary shutdown.
         os._exit(status)
     return status

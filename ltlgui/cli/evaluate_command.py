@@ -10,16 +10,22 @@ def register(commands: Commands) -> None:
     parser = add_command(commands, "evaluate", "print a plan's costs and broken rules as JSON", run)
     add_input(parser)
     parser.add_argument("plan", type=path, metavar="PLAN.csv", help="the columns terminal, destination and next")
+    parser.add_argument("--itineraries", type=path, metavar="FILE", help="costs this timetable of the plan instead")
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from ltlgui.importing.itineraries_file import read_itineraries
     from ltlgui.importing.plan_file import read_plan
     from ltlgui.project.posing import pose
     from ltlgui.reports.run_results import evaluation_record
-    from solver import evaluate
+    from solver import evaluate, evaluate_timetable
 
     network = load_input(arguments).scenario.network
     contradictions: list[str] = []
-    evaluation = evaluate(pose(network), read_plan(arguments.plan, network, contradictions.append))
+    problem, plan = pose(network), read_plan(arguments.plan, network, contradictions.append)
+    if arguments.itineraries is None:
+        evaluation = evaluate(problem, plan)
+    else:
+        evaluation = evaluate_timetable(problem, plan, read_itineraries(arguments.itineraries, network))
     answer_json(evaluation_record(evaluation, contradictions))
     return Exit.OK if evaluation.valid and not contradictions else Exit.BROKEN_RULE

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ltlgui.project.network import Network
 
 _ENDINGS = ".ltlplan, .xlsx, .csv, .pdf, .png, .svg, .geojson, .graphml or .mps; anything else is a network folder"
-_TABLES = "load-plan (default), services, empty-moves, paths, throughput or summary"
+_TABLES = "load-plan (default), services, empty-moves, paths, throughput, summary or departures"
 
 
 def register(commands: Commands) -> None:

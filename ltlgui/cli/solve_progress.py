@@ -3,6 +3,7 @@
 import math
 import sys
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
@@ -11,7 +12,7 @@ from ltlgui.analysis.figures import NO_VALUE, format_amount, format_count, forma
 from ltlgui.cli.console import say
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result
-from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS
+from solver.compiling import WarmUp
 
 MOST_CONFLICTS_SHOWN = 20
 CACHE_LOAD_SECONDS = 4
@@ -20,8 +21,8 @@ CACHE_LOAD_SECONDS = 4
 class ProgressLines:
     """One line that is written over on a terminal; in a log, lines that grow rarer as the run goes on."""
 
-    def __init__(self, options: SolverOptions) -> None:
-        self._kernels = [DEFAULT_KERNELS, PAPER_KERNELS] if options.method == "paper" else [DEFAULT_KERNELS]
+    def __init__(self, kernels: Sequence[WarmUp]) -> None:
+        self._kernels = kernels
         self._overwrite = sys.stderr is not None and sys.stderr.isatty()
         self._next_seconds = 0.0
         self._had_plan = False

@@ -28,6 +28,7 @@ from ltlgui.storage.atomic import explaining_failure, make_folder, write_togethe
 from ltlgui.storage.project_file import SUFFIX, project_bytes, project_files
 from ltlgui.storage.rescue import keep_elsewhere
 from solver import Plan
+from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS
 from solver.paper.scope import check_supported
 
 PROJECT_FILE = f"solved{SUFFIX}"
@@ -38,7 +39,7 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
     if arguments.max_changes is not None and arguments.start is None:
         raise InputError("--max-changes needs --start, the plan to count the changes from.")
     project = load_input(arguments)
-    network, options = project.scenario.network, _options(project.solver, arguments)
+    network, options = project.scenario.network, solver_options(project.solver, arguments)
     if not network.terminals:
         raise InputError(f"{arguments.input} has no terminals, so there is nothing to plan.")
     problem = pose(network)
@@ -48,9 +49,9 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
     start = None if arguments.start is None else _read_start(arguments.start, network)
     make_folder(arguments.out)
 
-    with _stop_on_interrupt() as stop:
+    with stop_on_interrupt() as stop:
         say(describe_task(problem, options))
-        with ProgressLines(options) as show:
+        with ProgressLines([DEFAULT_KERNELS, PAPER_KERNELS][: 1 + (options.method == "paper")]) as show:
             result = run_solver(
                 problem, options, stop, start=start, max_changes=arguments.max_changes, on_progress=show
             )
@@ -60,7 +61,7 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
         files = result_files(network, problem, result, stop.is_set())
         if result.plan is None and arguments.start is not None:
             files |= _spared_start(arguments.start, arguments.out)
-        _write_or_keep(arguments.out, files, solved)
+        write_or_keep(arguments.out, files, solved)
         if START_FILE in files:
             say(f"The starting plan is now {arguments.out / START_FILE}.")
         for advice in _advice(solved.scenario) if result.plan is not None else ():
@@ -82,13 +83,13 @@ def _read_start(path: Path, network: Network) -> Plan:
     return start
 
 
-def _options(stored: SolverOptions, arguments: argparse.Namespace) -> SolverOptions:
+def solver_options(stored: SolverOptions, arguments: argparse.Namespace) -> SolverOptions:
     options = stored
     if arguments.time_limit is not None or arguments.iterations is not None:
         # A stored time limit would keep --iterations from being repeatable, and a stored gap cut either short.
         options = replace(options, time_limit=None, gap_percent=None, iterations=None)
     for key in (*OPTION_FIELDS, *PAPER_FIELDS):
-        if (value := getattr(arguments, key)) is not None:
+        if (value := getattr(arguments, key, None)) is not None:
             if key in PAPER_FIELDS and options.method != "paper":
                 raise InputError(f"--{key.replace('_', '-')} needs --method paper.")
             options = with_option(options, key, value)
@@ -96,7 +97,7 @@ def _options(stored: SolverOptions, arguments: argparse.Namespace) -> SolverOpti
 
 
 @contextmanager
-def _stop_on_interrupt() -> Iterator[threading.Event]:
+def stop_on_interrupt() -> Iterator[threading.Event]:
     """Within the block Ctrl-C only sets the event, so that a second one cannot spoil the files."""
     stop = threading.Event()
     before = {number: signal.signal(number, lambda *_: stop.set()) for number in (signal.SIGINT, signal.SIGTERM)}
@@ -116,7 +117,7 @@ def _spared_start(start: Path, folder: Path) -> dict[str, bytes]:
     return {}
 
 
-def _write_or_keep(folder: Path, files: dict[str, bytes | None], solved: Project) -> None:
+def write_or_keep(folder: Path, files: dict[str, bytes | None], solved: Project) -> None:
     """If the folder refuses, the results go to a new one, which the `InputError` names."""
     try:
         write_together(folder, files | project_files(solved, folder / PROJECT_FILE))

@@ -9,6 +9,17 @@ from solver import AnyOf, GapLimit, IterationLimit, Plan, Problem, Progress, Res
 from solver.running.stopping import Stop
 
 
+def stop_criterion(options: SolverOptions, stop: threading.Event) -> Stop:
+    criteria: list[Stop] = [StopEvent(stop)]
+    if options.time_limit is not None:
+        criteria.append(TimeLimit(options.time_limit))
+    if options.gap_percent is not None:
+        criteria.append(GapLimit(options.gap_percent))
+    if options.iterations is not None:
+        criteria.append(IterationLimit(options.iterations))
+    return AnyOf(*criteria)
+
+
 def run_solver(
     problem: Problem,
     options: SolverOptions,
@@ -18,16 +29,9 @@ def run_solver(
     max_changes: int | None,
     on_progress: Callable[[Progress], None],
 ) -> Result:
-    criteria: list[Stop] = [StopEvent(stop)]
-    if options.time_limit is not None:
-        criteria.append(TimeLimit(options.time_limit))
-    if options.gap_percent is not None:
-        criteria.append(GapLimit(options.gap_percent))
-    if options.iterations is not None:
-        criteria.append(IterationLimit(options.iterations))
     return solver.solve(
         problem,
-        AnyOf(*criteria),
+        stop_criterion(options, stop),
         options.seed,
         method=options.paper if options.method == "paper" else None,
         threads=options.threads,

@@ -7,7 +7,11 @@ import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.dock import empty_moves, service_summary
+from ltlgui.analysis.figures import format_amount
 from ltlgui.analysis.table import natural_order
+from ltlgui.analysis.timed_plan import TimedPlan
+from ltlgui.analysis.timetable_stories import load_text, manifests, untimed_runs
+from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.printing.blocks import INNER_WIDTH, Block, BlockPrinter, Cell
 from ltlgui.printing.pages import LEFT, TOP, WIDTH, Pages, one_line, text_width
 from ltlgui.theme import LIGHT
@@ -42,16 +46,44 @@ class LoadingSheets:
         }
 
     def _blocks(self, terminal: int) -> Iterator[Block]:
-        figures, lanes = self._costed.evaluation, self._costed.problem.lanes
+        figures = self._costed.evaluation
         following = np.where(figures.freight[terminal] > 0, self._costed.plan.next[terminal], NONE)
         if (following != NONE).any():
             yield self._a_to_z(following)
+        timed = self._costed.timed
+        yield from self._departures(timed, terminal) if timed else self._trailers(terminal, following)
+        if self._costed.problem.empty_cost_factor:
+            yield self._empties(terminal)
+
+    def _trailers(self, terminal: int, following: Ints) -> Iterator[Block]:
+        figures, lanes = self._costed.evaluation, self._costed.problem.lanes
         services = figures.services[lanes.source[figures.services] == terminal]
         for lane in services[np.argsort(self._rank[lanes.target[services]])].tolist():
             rows = [*self._rows(self._by_name(following == lanes.target[lane]))]
             yield Block(f"Trailer to {self._names[lanes.target[lane]]}", service_summary(self._costed, lane), rows)
-        if self._costed.problem.empty_cost_factor:
-            yield self._empties(terminal)
+
+    def _departures(self, timed: TimedPlan, terminal: int) -> Iterator[Block]:
+        departures, names = timed.evaluation.departures, self._names
+        for number, whole, shared in manifests(timed, terminal):
+            lines = [*self._rows(sorted(whole.tolist(), key=self._rank.item))] if len(whole) else []
+            for goal in sorted(shared, key=self._rank.item):
+                lines += self._wrapped(f"{names[goal]}: only from ", sorted(shared[goal].tolist(), key=self._rank.item))
+            heading = f"{clock_text(departures.leaves[number])} to {names[departures.target[number]]}"
+            yield Block(heading, load_text(timed, number), lines)
+        lines = [
+            [Cell(0, f"To {names[target]}: {format_amount(count)}")] for target, count in untimed_runs(timed, terminal)
+        ]
+        yield Block("At any time", "Trailers a day without freight, for the minimum frequency", lines)
+
+    def _wrapped(self, lead: str, origins: list[int]) -> Iterator[list[Cell]]:
+        x, text, used = 0.0, lead, text_width(lead, self._pixels)
+        for place, each in enumerate(origins):
+            if place and used + self._widths[each] > INNER_WIDTH:
+                yield [Cell(x, text)]
+                x, text, used = 2 * _GAP, "", 2 * _GAP
+            text += self._names[each] + "; " * (place < len(origins) - 1)
+            used += self._widths[each]
+        yield [Cell(x, text)]
 
     def _by_name(self, chosen: np.ndarray) -> list[int]:
         places = np.flatnonzero(chosen)
@@ -107,11 +139,13 @@ class LoadingSheets:
 
     def print_sheets(self, pages: Pages, on_sheet: Callable[[int], None] | None) -> None:
         units, by_day = self._costed.network.units, ", unless they are for a day" * (self._costed.problem.days > 1)
+        tonight = "Tonight's departures are in order and in local time, with a night's loads."
+        amounts = tonight if self._costed.timed else f"Amounts are per {units.period}{by_day}."
         for done, (terminal, sheet) in enumerate(self._sheets.items()):
             if on_sheet:
                 on_sheet(done)
             leaves = self._costed.evaluation.freight[terminal].any()
-            remark = f"Amounts are per {units.period}{by_day}." if leaves else "No freight leaves here."
+            remark = amounts if leaves else "No freight leaves here."
             for number, blocks in enumerate(sheet, 1):
                 pages.turn()
                 part = f", {number} of {len(sheet)}" if len(sheet) > 1 else ""

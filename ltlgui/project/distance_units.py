@@ -29,10 +29,12 @@ def in_distance_unit(network: Network, unit: DistanceUnit) -> Network:
 
 
 def restated(scenario: Scenario, unit: DistanceUnit) -> Scenario:
-    """A plan that was up to date stays so, with its bound."""
+    """A plan or a timetable that was up to date stays so, with its bound."""
     network, solution = in_distance_unit(scenario.network, unit), scenario.solution
     if solution is not None and not scenario.out_of_date:
         solution = replace(solution, fingerprint=network.fingerprint)
+    if scenario.schedule is not None and scenario.is_timed:
+        scenario = replace(scenario, schedule=replace(scenario.schedule, fingerprint=network.fingerprint))
     return replace(scenario, network=network, solution=solution)
 
 

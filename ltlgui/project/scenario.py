@@ -6,6 +6,7 @@ from typing import Literal
 
 from ltlgui.project.matrices import renumbered
 from ltlgui.project.network import Network
+from ltlgui.project.schedule import Schedule
 from ltlgui.project.settings import SolverOptions
 from solver import Plan, Result
 from solver.running.progress import HistoryPoint
@@ -37,10 +38,18 @@ class Scenario:
     name: str = "Base"
     network: Network = field(default_factory=Network)
     solution: Solution | None = None
+    schedule: Schedule | None = None
 
     @property
     def out_of_date(self) -> bool:
         return self.solution is not None and self.solution.fingerprint != self.network.fingerprint
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether it has a timetable that was made for this very plan and network."""
+        if self.schedule is None or self.solution is None:
+            return False
+        return self.schedule.plan == self.solution.plan and self.schedule.fingerprint == self.network.fingerprint
 
     def improved(self, solution: Solution) -> "Scenario":
         """Takes a solution that started from its own. The old bound stays if it is higher and still holds."""
@@ -50,12 +59,14 @@ class Scenario:
         return replace(self, solution=solution)
 
     def with_network(self, network: Network, renamed: Mapping[str, str] | None = None) -> "Scenario":
-        """The plan follows its terminals by id."""
-        solution = self.solution
+        """The plan and the timetable follow their terminals by id."""
+        solution, schedule = self.solution, self.schedule
         if solution is not None and network.ids != self.network.ids:
             plan = Plan(renumbered(solution.plan.next, self.network.old_places(network, renamed)))
             solution = replace(solution, plan=plan)
-        return replace(self, network=network, solution=solution)
+        if schedule is not None and network.ids != self.network.ids:
+            schedule = schedule.renumbered(self.network.old_places(network, renamed))
+        return replace(self, network=network, solution=solution, schedule=schedule)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from ltlgui.analysis.network_tables import pair_columns
 from ltlgui.analysis.table import ResultTable, picked
 from ltlgui.project.network import Network
 from ltlgui.reports.table import FileColumn, FileTable, file_table
+from ltlgui.reports.timetable_files import departures_file, timed_plan
 from solver import Plan
 from solver.model.problem import NONE
 
@@ -70,6 +71,7 @@ PLAN_TABLES: Mapping[str, Callable[[CostedPlan], FileTable]] = {
     "paths": paths_file,
     "throughput": throughput_file,
     "summary": summary_file,
+    "departures": lambda costed: departures_file(timed_plan(costed)),
 }
 
 

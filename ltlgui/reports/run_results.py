@@ -1,4 +1,4 @@
-"""What the commands `solve` and `evaluate` hand to other programs. The JSON is strict: null stands for infinity."""
+"""What `solve`, `schedule` and `evaluate` hand to other programs. The JSON is strict: null stands for infinity."""
 
 import json
 import math
@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.project.network import Network
 from ltlgui.project.ranges import shown
 from ltlgui.reports.csv_files import plain_csv, reads_as_formula
 from ltlgui.reports.plan_files import empties_file, plan_entries, services_file
+from ltlgui.reports.timetable_files import departures_file, itineraries_file
 from solver import BrokenRule, Evaluation, Plan, Problem, Result
 from solver.model.problem import NONE
 
@@ -25,7 +27,9 @@ def evaluation_record(evaluation: Evaluation, contradictions: Sequence[str]) -> 
     return {**_costs(evaluation), "broken_rules": len(contradictions) + evaluation.broken_count, "first_broken": broken}
 
 
-def result_files(network: Network, problem: Problem, result: Result, interrupted: bool) -> dict[str, bytes | None]:
+def result_files(
+    network: Network, problem: Problem, result: Result, interrupted: bool, timed: TimedPlan | None = None
+) -> dict[str, bytes | None]:
     """By name. None removes a file that an earlier run may have left."""
     summary = {
         "status": result.status,
@@ -45,6 +49,10 @@ def result_files(network: Network, problem: Problem, result: Result, interrupted
         files["services.csv"] = plain_csv(services_file(costed, names=False))
         if problem.empty_cost_factor:
             files["empties.csv"] = plain_csv(empties_file(costed, names=False))
+    files["itineraries.csv"] = plain_csv(itineraries_file(timed)) if timed else None
+    files["departures.csv"] = plain_csv(departures_file(timed, names=False)) if timed else None
+    if timed:
+        summary |= {"plan_cost": timed.evaluation.untimed.cost, "departures": len(timed.evaluation.departures.lane)}
     return files | {"summary.json": f"{json.dumps(summary, indent=2, allow_nan=False)}\n".encode()}
 
 

@@ -60,6 +60,8 @@ def write_workbook(scenario: Scenario, path: Path) -> None:
             for key in ("services", "empty-moves", "load-plan", "paths", "throughput"):
                 if len(table := PLAN_TABLES[key](costed)):
                     book.add_table(table, _RESULT_COLOUR)
+            if costed.timed:
+                book.add_table(PLAN_TABLES["departures"](costed), _RESULT_COLOUR)
         _add_inputs(book, scenario.network, every_column=False)
 
 
@@ -151,6 +153,10 @@ def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
         figure = book.style(num_format=number_format, align="right", **look)
         _write(sheet, row, 1, "none" if value is None else value, figure)
     notes = scenario.solution.notes if scenario.solution and not costed.out_of_date else ()
+    if costed.timed:
+        notes = (f"Timetable: {costed.timed.cost_sentence} {costed.timed.verdict}", *notes)
+    elif scenario.schedule:
+        notes = ("The timetable is out of date, and is left out.", *notes)
     for line, sentence in enumerate((*notes, *(rule.message for rule in costed.evaluation.broken_rules)), row + 2):
         _write(sheet, line, 0, sentence)
 

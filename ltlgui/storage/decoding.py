@@ -21,6 +21,7 @@ from ltlgui.project.vehicles import Vehicle
 from ltlgui.storage import keys
 from ltlgui.storage.limits import MAX_CELLS, check_limit
 from ltlgui.storage.nodes import JsonNode
+from ltlgui.storage.timetables import decode_schedule
 from solver import Plan
 from solver.model.arrays import frozen
 from solver.model.problem import MAX_TERMINALS, NONE
@@ -101,7 +102,7 @@ def _options(node: JsonNode) -> SolverOptions:
 
 
 def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
-    given = node.members((*keys.SCENARIO, "solution"), optional=("vehicles",))
+    given = node.members((*keys.SCENARIO, "solution"), optional=("vehicles", "timetable"))
     size, settings = len(given["terminals"].of_kind(list)), given["settings"]
     check_limit(size, MAX_TERMINALS, "terminals in one scenario")
     network = Network(
@@ -117,7 +118,9 @@ def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
     with node.blamed():
         check_network(network)
     solution = None if given["solution"].value is None else _solution(given["solution"], pool, size)
-    return Scenario(given["name"].name(), network, solution)
+    timetable = given.get("timetable")
+    schedule = decode_schedule(timetable, size, lambda plan: _plan(plan, pool, size)) if timetable else None
+    return Scenario(given["name"].name(), network, solution, schedule)
 
 
 def _terminal(node: JsonNode) -> Terminal:
@@ -138,11 +141,15 @@ def _locks(node: JsonNode) -> dict[tuple[str, str], str]:
     return locks
 
 
+def _plan(node: JsonNode, pool: _MatrixReader, size: int) -> Plan:
+    return Plan(pool.matrix(node, "plan", size, np.int32(NONE), _below(size)))
+
+
 def _solution(node: JsonNode, pool: _MatrixReader, size: int) -> Solution:
     given = node.members(keys.SOLUTION)
     notes = (each.of_kind(str).encode(errors="replace").decode() for each in given["notes"].items())
     return Solution(
-        plan=Plan(pool.matrix(given["plan"], "plan", size, np.int32(NONE), _below(size))),
+        plan=_plan(given["plan"], pool, size),
         fingerprint=given["fingerprint"].name(),
         source=given["source"].within(OneOf(get_args(Source))),
         lower_bound=None if given["lower_bound"].value is None else float(given["lower_bound"].within(_FINITE)),

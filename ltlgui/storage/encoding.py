@@ -16,7 +16,9 @@ from ltlgui.project.validation import check_network
 from ltlgui.storage import keys
 from ltlgui.storage.limits import MAX_CELLS, check_limit
 from ltlgui.storage.nodes import JsonNode
+from ltlgui.storage.timetables import encode_schedule
 from ltlgui.storage.versions import FORMAT, current_version
+from solver import Plan
 from solver.model.arrays import Bools
 from solver.model.problem import NONE
 
@@ -61,7 +63,7 @@ def encode(project: Project) -> dict[str, Any]:
 
 
 def _scenario(scenario: Scenario, pool: _MatrixWriter) -> dict[str, Any]:
-    network = scenario.network
+    network, schedule = scenario.network, scenario.schedule
     with JsonNode(scenario, f"Scenario {JsonNode(scenario.name, 'The name of a scenario').name()}").blamed():
         check_network(network)
     return {
@@ -75,6 +77,7 @@ def _scenario(scenario: Scenario, pool: _MatrixWriter) -> dict[str, Any]:
         "locked_next": [[*entry, following] for entry, following in sorted(network.locked_next.items())],
         **({"vehicles": [_members(each, keys.VEHICLE) for each in network.vehicles]} if network.vehicles else {}),
         "solution": scenario.solution and _solution(scenario.solution, pool),
+        **({"timetable": encode_schedule(schedule, _plan(schedule.plan, pool))} if schedule else {}),
     }
 
 
@@ -88,9 +91,13 @@ def _terminal(terminal: Terminal) -> dict[str, Any]:
     return {key: value for key, value in values if value != getattr(Terminal, key, None)}
 
 
+def _plan(plan: Plan, pool: _MatrixWriter) -> int:
+    return pool.add("plan", plan.next, plan.next != NONE)
+
+
 def _solution(solution: Solution, pool: _MatrixWriter) -> dict[str, Any]:
     return {
-        "plan": pool.add("plan", solution.plan.next, solution.plan.next != NONE),
+        "plan": _plan(solution.plan, pool),
         "fingerprint": solution.fingerprint,
         "source": solution.source,
         "lower_bound": _finite(solution.lower_bound),

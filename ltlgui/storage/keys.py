@@ -8,6 +8,8 @@ OPTIONS = "method", "time_limit", "gap_percent", "iterations", "seed", "threads"
 PAPER = "initial_step", "step_factor", "step_interval"
 SCENARIO = "name", "geographic", "settings", "terminals", "demand", "lanes", "listed_lanes_only", "locked_next"
 SOLUTION = "plan", "fingerprint", "source", "lower_bound", "history", "notes"
+TIMETABLE = "plan", "fingerprint", "lower_bound", "fixed", "notes"
+ITINERARIES = "origin", "destination", "terminal", "minute"
 SETTINGS = (
     *("trailer_capacity", "min_frequency", "cost_per_distance", "distance_unit", "circuity", "speed", "trailers"),
     *("handling_cost", "handling_hours", "empty_cost_factor", "max_transfers", "max_hours"),

@@ -67,6 +67,8 @@ class ExportMenu(QMenu):
         title = chosen.title if menu is self else chosen.title.removesuffix(" as CSV")
         action = menu.addAction(f"{title}…", partial(self._export, chosen))
         self._needs[action] = self._has_plan if chosen.needs_plan else self._has_terminals
+        if chosen.key == "departures":
+            self._needs[action] = lambda: self._filing.document.scenario.is_timed
         if chosen.key == "geojson":
             self._needs[action] = lambda: self._has_terminals() and self._filing.document.network.geographic
 

@@ -73,7 +73,7 @@ class ScenarioMenu(QMenu):
     def _ask_for_copy(self, with_plan: bool) -> None:
         def add(name: str) -> None:
             scenario = self._on_screen()
-            copy = Scenario(name, scenario.network, scenario.solution if with_plan else None)
+            copy = replace(scenario, name=name) if with_plan else Scenario(name, scenario.network)
             self._document.edit(f"Add scenario {name}", add_scenario(self._document.project, copy))
 
         finish_typing(self._window)

@@ -1,4 +1,4 @@
-"""Adds what-if, scenarios, comparing and sweeps to the window."""
+"""Adds what-if, scenarios, comparing, sweeps and the timetable to the window."""
 
 from functools import partial
 
@@ -15,6 +15,7 @@ from ltlgui.panels.scenarios.compare_panel import ComparePanel
 from ltlgui.panels.scenarios.hub_panel import HubPanel
 from ltlgui.panels.scenarios.sweep_panel import SweepPanel
 from ltlgui.panels.scenarios.switcher import ScenarioSwitcher
+from ltlgui.panels.timetable.panel import TimetablePanel
 from ltlgui.panels.whatif.canvas_menu import add_what_if_actions
 from ltlgui.panels.whatif.outcome_card import OutcomeCard
 from ltlgui.panels.whatif.panel import WhatIfPanel
@@ -49,6 +50,7 @@ class Workbench(QObject):
         self.what_if = WhatIfPanel(self.trials)
         self.compare, self.sweep = ComparePanel(document), SweepPanel(document)
         self.why, self.hubs = WhyPanel(self.trials), HubPanel(document)
+        self.timetable = TimetablePanel(controller)
         self.solve_all = SolveAll(controller, self)
         self.solve_all_progress = BatchProgress(self.solve_all)
         window.statusBar().addPermanentWidget(self.solve_all_progress)
@@ -61,13 +63,20 @@ class Workbench(QObject):
     def shut_down(self) -> None:
         self.trials.gate.drop()
         batches = self.sweep.batch, self.hubs.batch, self.solve_all
-        for part in (self.what_if.best_changes.adviser, self.why, self.compare.comparer, *batches):
+        for part in (
+            self.what_if.best_changes.adviser,
+            self.why,
+            self.compare.comparer,
+            self.timetable.timetabler,
+            *batches,
+        ):
             part.shut_down()
 
     def _add_panels(self) -> None:
         docks = self._docks
         docks.right.add_above_tabs(self.outcome)
         docks.right.add(self.what_if, "What if")
+        docks.bottom.add(self.timetable, "Timetable")
         docks.bottom.add(self.compare, "Compare")
         docks.bottom.add(self.sweep, "Sweep")
         docks.bottom.add(self.why, "Why")
@@ -85,6 +94,7 @@ class Workbench(QObject):
         best = commands.plan.addAction("&Best Single Changes", partial(self._docks.right.reveal, self.what_if))
         why = commands.plan.addAction("&Why This Way?", self._ask_why)
         hubs = commands.plan.addAction("Study the &Hubs…", self._ask_for_hubs)
+        timetable = commands.plan.addAction("&Timetable", partial(self._docks.reveal_below, self.timetable))
         compare = self.menu.addAction("&Compare", partial(self._docks.reveal_below, self.compare))
         compare.setShortcut(QKeySequence("Ctrl+K"))
         self.menu.addAction("&Sweep a Parameter", partial(self._docks.reveal_below, self.sweep))
@@ -92,7 +102,16 @@ class Workbench(QObject):
         button = menu_button("Scenario", "scenarios", "Add, compare and solve scenarios", self.menu)
         commands.toolbar.insertSeparator(commands.solve_tool)
         tools = [commands.toolbar.insertWidget(commands.solve_tool, each) for each in (button, self.switcher)]
-        commands.need_project += [best, why, hubs, compare, self.menu.duplicate, self.menu.menuAction(), *tools]
+        commands.need_project += [
+            best,
+            why,
+            hubs,
+            timetable,
+            compare,
+            self.menu.duplicate,
+            self.menu.menuAction(),
+            *tools,
+        ]
         exports = QMenu(self.compare.export)
         export = partial(self._export, export_menu)
         exports.addAction("Workbook of the Comparison…", partial(export, "Excel workbook", " comparison.xlsx"))
@@ -109,9 +128,10 @@ class Workbench(QObject):
         for button in (self.what_if.study_hubs, self.hubs.again):
             button.clicked.connect(self._ask_for_hubs)
         self.compare.overlay_changed.connect(self._show_overlay)
+        self.timetable.started.connect(partial(self._docks.reveal_below, self.timetable))
         self.solve_all.ended.connect(self._report_solve_all)
         self.trials.gate.changed.connect(self._show_held_change)
-        for pointed_out in (best_changes.shown_on_canvas, self.compare.place_chosen):
+        for pointed_out in (best_changes.shown_on_canvas, self.compare.place_chosen, self.timetable.place_chosen):
             pointed_out.connect(self._canvas.reveal_selection)
         for batch in (self.sweep.batch, self.hubs.batch, self.solve_all):
             batch.failed.connect(self.failed)

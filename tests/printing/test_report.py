@@ -13,10 +13,13 @@ from ltlgui.generators import paper_network
 from ltlgui.printing import write_pdf
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project
+from ltlgui.project.schedule import Schedule
 from ltlgui.project.vehicles import UNITED_STATES
 from ltlgui.storage.project_file import write_project
+from solver import Timetable
 from solver.running.progress import HistoryPoint
 from tests.canvas.scenes import star, via_hub
+from tests.project.night_run import night_scenario
 
 UNITS = {"currency": "$", "quantity_unit": "lb", "period_name": "week"}
 
@@ -51,6 +54,15 @@ def test_a_sheet_lists_destinations_a_to_z_then_trailers_and_empties(pages):
     (west,) = pages(via_hub(star(empty_cost_factor=1, **UNITS)).scenario, terminal="W")
     assert re.search("<b>A&B .*Destinations A to Z İzmir ?→ ?São Paulo .*Trailer to São Paulo İzmir.*Empties", west)
     assert "Trailers 2 · load 20 lb · 100% full" in west and re.search(r"Expect from .*: 1\b", west)
+
+
+def test_with_a_timetable_a_sheet_lists_tonights_departures_in_order(pages):
+    scenario = night_scenario()
+    timetable = Timetable([0, 0, 0, 1], [1, 2, 2, 2], [0, 0, 1, 1], [0, 0, 300, 0])
+    scenario = replace(scenario, schedule=Schedule(timetable, scenario.solution.plan, scenario.network.fingerprint))
+    (bray,), (avon,) = (pages(scenario, terminal=id) for id in "BA")
+    assert re.search("19:00 to Cork Cork: only from Bray .*00:00 to Cork Cork: only from Avon", bray)
+    assert "1 trailer · 6 · 60% full" in avon and re.search("19:00 to Bray Bray ?Cork", avon)
 
 
 def test_a_sheet_names_the_vehicles_and_what_fills_them(pages):

@@ -7,10 +7,12 @@ from pathlib import Path
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
+from ltlgui.project.schedule import Schedule
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.vehicles import Vehicle
-from solver import PaperMethod, Plan
+from solver import PaperMethod, Plan, Timetable
 from solver.running.progress import HistoryPoint
+from solver.timetable.itineraries import DepartureTime
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.ltlplan"
 VERSION_2 = VERSION_1.with_name("version-2.ltlplan")
@@ -80,7 +82,12 @@ def daily_network():
 
 def daily_scenario():
     network = daily_network()
-    return Scenario("Daily", network, replace(pacific_scenario().solution, fingerprint=network.fingerprint))
+    solution = replace(pacific_scenario().solution, fingerprint=network.fingerprint)
+    timetable = Timetable([0, 0, 3], [2, 2, 2], [0, 1, 3], [0, 765, 15])
+    fixed, notes = frozenset({DepartureTime(0, 1, 1275)}), ("A note.",)
+    return Scenario(
+        "Daily", network, solution, Schedule(timetable, solution.plan, network.fingerprint, 9.5, fixed, notes)
+    )
 
 
 def fleet_scenario():

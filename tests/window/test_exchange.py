@@ -49,6 +49,8 @@ def test_every_entry_of_the_export_menu_writes_its_file(window, user, qtbot, tmp
     menu.aboutToShow.emit()
     tables = menu_action(menu, "Table as CSV").menu()
     actions = [each for each in (*menu.actions(), *tables.actions()) if each.text().endswith("…")]
+    actions.remove(departures := menu_action(tables, "Departures"))
+    assert not departures.isEnabled()
     (folder := tmp_path / "out").mkdir()
     monkeypatch.setattr("ltlgui.dialogs.prompts.file_to_write", lambda _, __, path, ___: folder / path.name)
     user.paths.append(folder / "network")

@@ -1,0 +1,106 @@
+"""A timetable with its figures: what views and reports show of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ltlgui.analysis.figures import format_change, format_count, format_gap, format_measure, rounded_like, with_unit
+from ltlgui.project.network import Network
+from ltlgui.project.posing import pose
+from ltlgui.project.scenario import Scenario
+from ltlgui.project.schedule import Schedule
+from solver import Problem, TimetableEvaluation, evaluate_timetable
+from solver.model.arrays import Bools
+from solver.running.progress import OPTIMAL_GAP_PERCENT, gap_percent
+
+OUT_OF_DATE = "This timetable is out of date: the plan or the network has changed since it was made."
+_NAMES_OF_A_DAY = {"day", "night", "daily", "nightly", "24 h", "24 hours"}
+
+
+@dataclass(frozen=True, eq=False)
+class TimedPlan:
+    network: Network
+    problem: Problem
+    schedule: Schedule
+    evaluation: TimetableEvaluation
+    out_of_date: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario, problem: Problem | None = None) -> "TimedPlan | None":
+        """None without a timetable. Raises a `ProblemError` if the network cannot be posed."""
+        if scenario.schedule is None:
+            return None
+        return cls.costed(scenario.network, problem or pose(scenario.network), scenario.schedule, not scenario.is_timed)
+
+    @classmethod
+    def costed(cls, network: Network, problem: Problem, schedule: Schedule, out_of_date: bool = False) -> "TimedPlan":
+        evaluation = evaluate_timetable(problem, schedule.plan, schedule.timetable)
+        return cls(network, problem, schedule, evaluation, out_of_date)
+
+    @property
+    def added_cost(self) -> float:
+        """What the clock adds to the plan's cost."""
+        added = self.evaluation.cost - self.evaluation.untimed.cost
+        return 0.0 if abs(added) <= 1e-12 * self.evaluation.cost else added
+
+    @property
+    def late_count(self) -> int:
+        return int((self.evaluation.spare_minutes < 0).sum())
+
+    @property
+    def gap_percent(self) -> float | None:
+        bound, figures = self.schedule.lower_bound, self.evaluation
+        if bound is None or self.out_of_date or not figures.valid or bound > figures.cost * (1 + 1e-9):
+            return None
+        return gap_percent(figures.cost, bound)
+
+    @cached_property
+    def fixed(self) -> Bools:
+        """For each departure."""
+        return np.array([name in self.schedule.fixed for name in self.evaluation.departures.numbers()], bool)
+
+    @property
+    def cost_sentence(self) -> str:
+        figures, money = self.evaluation, self.network.units.money
+        runs = f"{format_count(len(figures.departures.lane), 'departure')} a day: {format_measure(figures.cost, money)}"
+        if not self.added_cost:
+            return f"{runs}, the same as the plan."
+        added = with_unit(format_change(rounded_like(self.added_cost, figures.cost)), money)
+        share = f" ({100 * self.added_cost / figures.untimed.cost:+.2f}%)" if figures.untimed.cost else ""
+        return f"{runs}, {added}{share.replace('-', '−')} on the plan."
+
+    @property
+    def verdict(self) -> str:
+        """How far the timetable can be trusted. Empty if there is nothing to say."""
+        if self.out_of_date:
+            return OUT_OF_DATE
+        if count := self.late_count:
+            return f"{format_count(count, 'demand')} {'arrives' if count == 1 else 'arrive'} late."
+        if not self.evaluation.valid:
+            return f"This timetable cannot be run. {self.evaluation.broken_rules[0].message}"
+        return timetable_gap_sentence(self.gap_percent)
+
+
+def timetable_gap_sentence(gap: float | None) -> str:
+    if gap is None or not np.isfinite(gap):
+        return ""
+    if gap <= OPTIMAL_GAP_PERCENT:
+        return "It is proven optimal."
+    return f"It costs at most {format_gap(gap)} more than the best possible."
+
+
+def timetable_warnings(network: Network) -> list[str]:
+    """The settings that would make a timetable mislead, and what to change."""
+    settings, warnings = network.settings, []
+    if settings.trailers != "whole":
+        warnings.append(
+            f"The plan is made for {settings.trailers} trailers, but a departure runs whole ones, so the timetable may "
+            'cost much more. Set trailers to "whole" and solve again.'
+        )
+    if settings.days == 1 and (settings.period_name or "").casefold() not in _NAMES_OF_A_DAY:
+        warnings.append(
+            f"days is 1, so all of a {network.units.period}'s freight is timed as one night's. For a week's freight, "
+            'set days to its operating days, such as 5, and solve again. For one night\'s, name the period "day".'
+        )
+    return warnings

@@ -1,0 +1,1 @@
+"""The Timetable tab: departures, a terminal's night, journeys and what the clock costs."""

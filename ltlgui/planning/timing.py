@@ -1,0 +1,100 @@
+"""Gives a scenario a timetable, by search or by hand, the same way for the window and for the commands."""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+import solver
+from ltlgui.analysis.figures import format_count, format_measure
+from ltlgui.analysis.timed_plan import TimedPlan
+from ltlgui.planning.running import stop_criterion
+from ltlgui.project.errors import InputError
+from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.project.schedule import Schedule
+from ltlgui.project.settings import SolverOptions
+from ltlgui.project.times import hours_of, read_time
+from solver import Problem, Progress, TimetableResult
+from solver.model.problem import NONE
+from solver.timetable.editing import with_departures_at
+from solver.timetable.itineraries import DAY, DepartureTime
+
+
+def run_timetable(
+    scenario: Scenario,
+    problem: Problem,
+    options: SolverOptions,
+    stop: threading.Event,
+    *,
+    reroute: bool,
+    on_progress: Callable[[Progress], None],
+) -> TimetableResult:
+    """Starts from the scenario's timetable, even one that is out of date, and keeps its fixed departures on the lanes
+    that the plan still uses."""
+    assert scenario.solution is not None
+    plan, old = scenario.solution.plan, scenario.schedule
+    before = solver.evaluate(problem, plan)
+    wanted = old.fixed if old else frozenset()
+    fixed = [each for each in wanted if (lane := problem.lane_index[each[:2]]) != NONE and before.load[lane]]
+    result = solver.schedule(
+        problem,
+        plan,
+        stop_criterion(options, stop),
+        options.seed,
+        threads=options.threads,
+        reroute=reroute,
+        start=old.timetable if old else None,
+        fixed=fixed,
+        on_progress=on_progress,
+    )
+    notes = []
+    if dropped := len(wanted) - len(fixed):
+        notes.append(f"Released {format_count(dropped, 'fixed departure')} on lanes that the plan no longer uses.")
+    if changes := _changes(scenario, result):
+        cost = format_measure(before.cost, scenario.network.units.money)
+        notes.append(f"Re-routing changed {format_count(changes, 'next terminal')}. The plan before it cost {cost}.")
+    return replace(result, notes=(*notes, *result.notes))
+
+
+def _changes(scenario: Scenario, result: TimetableResult) -> int:
+    if scenario.solution is None or result.plan is None:
+        return 0
+    return int(np.count_nonzero((result.plan.next != NONE) & (result.plan.next != scenario.solution.plan.next)))
+
+
+def with_timetable(scenario: Scenario, result: TimetableResult) -> Scenario:
+    """A re-routed plan takes the place of the scenario's own."""
+    if result.evaluation is None or result.plan is None or scenario.solution is None:
+        return scenario
+    fingerprint, old = scenario.network.fingerprint, scenario.schedule
+    if _changes(scenario, result):
+        scenario = scenario.improved(Solution(result.plan, fingerprint, "auto"))
+    assert scenario.solution is not None
+    bound = max(result.lower_bound, (old.lower_bound or 0.0) if old and scenario.is_timed else 0.0)
+    fixed = frozenset(old.fixed & result.evaluation.departures.numbers().keys() if old else ())
+    timetable, plan = result.evaluation.timetable, scenario.solution.plan
+    return replace(scenario, schedule=Schedule(timetable, plan, fingerprint, bound, fixed, result.notes))
+
+
+def read_departure_time(text: str) -> int:
+    """In minutes after midnight."""
+    try:
+        return round(60 * hours_of(read_time(text))) % DAY
+    except ValueError as error:
+        raise InputError(f"The departure's time {error}.") from None
+
+
+def with_moved(timed: TimedPlan, times: Mapping[int, int]) -> Schedule:
+    """Moves departures, given by number, to other local times, and fixes them there."""
+    old = {number: timed.evaluation.departures.name(number) for number in times}
+    new = {DepartureTime(source, target, times[number]) for number, (source, target, _) in old.items()}
+    timetable = with_departures_at(timed.problem, timed.evaluation, times)
+    return replace(timed.schedule, timetable=timetable, fixed=timed.schedule.fixed - {*old.values()} | new, notes=())
+
+
+def with_fixed(timed: TimedPlan, wanted: Mapping[int, bool]) -> Schedule:
+    """Fixes or releases departures, given by number."""
+    names = {timed.evaluation.departures.name(number): fixed for number, fixed in wanted.items()}
+    kept = timed.schedule.fixed - names.keys()
+    return replace(timed.schedule, fixed=frozenset({*kept, *(name for name, fixed in names.items() if fixed)}))
