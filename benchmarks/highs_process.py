@@ -3,13 +3,15 @@
 import math
 import multiprocessing
 import time
+from collections.abc import Callable
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
 from ltlgui.importing.opening import open_input
 from ltlgui.project.posing import pose
-from solver import Problem, evaluate
+from solver import Evaluation, Problem, evaluate
 from solver.exact.model import Model
 from solver.exact.routing import Formulation
 from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint
@@ -23,9 +25,14 @@ def read_problem(path: Path) -> Problem:
 
 def run_highs(path: Path, formulation: Formulation, seconds: float, threads: int) -> HistoryPoint:
     """Where HiGHS stood when it ended, or was ended. Building the program is not on its clock."""
+    return watch(partial(_solve, path, formulation, seconds, threads), seconds, f"{path.name} ({formulation})")
+
+
+def watch(solve: Callable[[Connection], None], seconds: float, name: str) -> HistoryPoint:
+    """`solve` sends a first point as its clock starts, then any news, and None at its end."""
     context = multiprocessing.get_context("spawn")
     reports, reporter = context.Pipe(duplex=False)
-    process = context.Process(target=_solve, args=(path, formulation, seconds, threads, reporter), daemon=True)
+    process = context.Process(target=solve, args=(reporter,), daemon=True)
     process.start()
     reporter.close()
     try:
@@ -37,7 +44,7 @@ def run_highs(path: Path, formulation: Formulation, seconds: float, threads: int
             last = report
         return last._replace(seconds=seconds)
     except EOFError:
-        raise RuntimeError(f"HiGHS died on {path.name} ({formulation}); lower --most-variables.") from None
+        raise RuntimeError(f"HiGHS died on {name}; lower --most-variables.") from None
     finally:
         process.kill()
         process.join()
@@ -46,7 +53,12 @@ def run_highs(path: Path, formulation: Formulation, seconds: float, threads: int
 def _solve(path: Path, formulation: Formulation, seconds: float, threads: int, reporter: Connection) -> None:
     problem = read_problem(path)
     model = Model(problem, formulation)
-    highs = model.program.load()
+    # A solution may run more trailers than its routing needs, so its plan is costed like ours.
+    follow(model.program.load(), lambda values: evaluate(problem, model.plan(values)), seconds, threads, reporter)
+
+
+def follow(highs: Any, costed: Callable[[Any], Evaluation], seconds: float, threads: int, reporter: Connection) -> None:
+    """Runs HiGHS, and reports as `watch` expects. `costed` evaluates the columns' values."""
     # HiGHS divides the gap by the cost, and we by the bound.
     gap = OPTIMAL_GAP_PERCENT / (100 + OPTIMAL_GAP_PERCENT)
     for option, value in {"time_limit": seconds, "threads": threads, "parallel": "on", "mip_rel_gap": gap}.items():
@@ -59,8 +71,7 @@ def _solve(path: Path, formulation: Formulation, seconds: float, threads: int, r
         reporter.send(best)
 
     def on_plan(event: Any) -> None:
-        # A solution may run more trailers than its routing needs, so its plan is costed like ours.
-        evaluation = evaluate(problem, model.plan(event.data_out.mip_solution))
+        evaluation = costed(event.data_out.mip_solution)
         report(evaluation.cost if evaluation.valid else math.inf, event.data_out.mip_dual_bound)
 
     def on_check(event: Any) -> None:
