@@ -29,7 +29,7 @@ def cautions(costed: CostedPlan) -> list[Caution]:
     """A plan that is out of date or breaks a rule has none, as it has worse faults."""
     if costed.out_of_date or not costed.evaluation.valid or not len(costed.problem.demands):
         return []
-    return [*_many_transfers(costed), *_odd_capacity(costed)]
+    return [*_many_transfers(costed), *_odd_capacity(costed), *_no_rate(costed)]
 
 
 def _many_transfers(costed: CostedPlan) -> Iterator[Caution]:
@@ -74,3 +74,13 @@ def _odd_capacity(costed: CostedPlan) -> Iterator[Caution]:
     else:
         return
     yield Caution(text, "trailer_capacity", "Change the capacity")
+
+
+def _no_rate(costed: CostedPlan) -> Iterator[Caution]:
+    network, settings = costed.network, costed.network.settings
+    priced = settings.cost_per_distance != 1 or settings.currency or network.lanes.given("cost", "unit_cost").any()
+    if network.geographic and not priced:
+        length = "miles" if settings.distance_unit == "mi" else "kilometres"
+        straight = settings.circuity == 1 and not network.lanes.given("distance").any()
+        text = f"These costs are not money yet: they count trailer {length}{' in straight lines' * straight}."
+        yield Caution(text, "cost_per_distance", "Enter the trailer cost")

@@ -65,7 +65,7 @@ FIGURES = SUMMARY | {
         "Cost per distance", "The cost, divided by the distance that loaded trailers run.", unit=MONEY
     ),
     "cost_per_demand": Figure("Cost per demand", "The mean. The table of paths has each demand's own.", unit=MONEY),
-    "unused_cost": Figure("Unused room", UNUSED_HELP, unit=MONEY),
+    "unused_cost": Figure("Cost of unused room", UNUSED_HELP, unit=MONEY),
 }
 HEADLINES = "cost", "lower_bound", "gap"
 COST_PARTS = "line_haul", "handling", "empties"

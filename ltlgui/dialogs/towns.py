@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QDialog, QLineEdit, QPushButton, QWidget
 
 from ltlgui.editing.document import Document
-from ltlgui.editing.terminal_edits import add_terminal
+from ltlgui.editing.terminal_edits import add_terminal, terminal_in
 from ltlgui.importing.places.gazetteer import gazetteer
 from ltlgui.importing.places.searching import countries_of, matching_towns
 from ltlgui.panels.layouts import across, down
@@ -75,7 +75,11 @@ class AddTownsDialog(QDialog):
         self.setWindowTitle("Add Town")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document = document
-        self.town, self.status = TownBox(), plain_label("Each town that you choose becomes a terminal.", "muted")
+        self._doubted: int | None = None
+        self.town, self.status = (
+            TownBox(),
+            plain_label("Each town that you choose becomes a terminal.", "muted", wrap=True),
+        )
         self.town.setMinimumWidth(52 * self.fontMetrics().averageCharWidth())
         self.town.countries = countries_of(document.network.terminals)
         done = QPushButton("Done", autoDefault=False)
@@ -87,8 +91,14 @@ class AddTownsDialog(QDialog):
     @Slot(int)
     def _add(self, number: int) -> None:
         town, before = gazetteer().town(number), len(self._document.network.terminals)
+        if (twin := terminal_in(self._document.network, town)) and number != self._doubted:
+            self._doubted = number
+            self.status.setText(f"The terminal {twin.label} is there already. To add a second, choose the town again.")
+            return
+        self._doubted = None
         add_terminal(self._document, town.lon, town.lat, town)
         if len(terminals := self._document.network.terminals) > before:
             self.town.countries = [*self.town.countries, town.country]
-            self.status.setText(f"Added {terminals[-1].label}. Type another.")
+            kind = "a break-bulk" if terminals[-1].type == "breakbulk" else "an end-of-line terminal"
+            self.status.setText(f"Added {terminals[-1].label} as {kind}. Type another.")
             self.added.emit()

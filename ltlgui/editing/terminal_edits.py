@@ -1,7 +1,7 @@
 """Adding, moving, renaming and deleting terminals, for the canvas and the tables. Each is one undo step."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
@@ -10,8 +10,10 @@ import numpy as np
 from ltlgui.analysis.figures import format_count
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.importing.places.gazetteer import Town, gazetteer
+from ltlgui.importing.places.gazetteer import Town, gazetteer, kilometres
 from ltlgui.project.network import Network, Terminal
+
+_SAME_SPOT_KM = 3
 
 
 def add_terminal(document: Document, x: float, y: float, town: Town | None = None) -> None:
@@ -21,12 +23,28 @@ def add_terminal(document: Document, x: float, y: float, town: Town | None = Non
     taken = {*network.ids, *(each.name for each in network.terminals)}
     id = next(id for number in count(len(network.terminals) + 1) if (id := f"T{number}") not in taken)
     terminal = Terminal(id, x, y, utc_offset=_utc_offset(network, x, y, town))
+    # Where hubs have been chosen, a new terminal must not quietly become one more.
+    if _most(each.type == "end_of_line" for each in network.terminals):
+        terminal = replace(terminal, type="end_of_line")
     if town is not None:
         names = (f"{town.label} {number}" if number > 1 else town.label for number in count(1))
         terminal = replace(terminal, name=next(name for name in names if name not in taken))
+        if _most(not each.name and not each.id.lstrip("T").isdigit() for each in network.terminals):
+            terminal = replace(terminal, id=terminal.name, name="")
     with document.telling_refusal():
         document.edit_network(f"Add {terminal.label}", network.with_terminals([*network.terminals, terminal]))
-        document.select(Selection(frozenset({id})))
+        document.select(Selection(frozenset({terminal.id})))
+
+
+def _most(holding: Iterable[bool]) -> bool:
+    answers = list(holding)
+    return 2 * sum(answers) > len(answers)
+
+
+def terminal_in(network: Network, town: Town) -> Terminal | None:
+    """One that stands there already, under whatever name."""
+    near = (each for each in network.terminals if kilometres(each.y, each.x, town.lat, town.lon) < _SAME_SPOT_KM)
+    return next(near, None) if network.geographic else None
 
 
 def free_spot(network: Network) -> tuple[float, float]:

@@ -6,7 +6,10 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from ltlgui.importing.keywords import TYPES, by_key
 from ltlgui.importing.numbers import parse_number
+from ltlgui.importing.text import name_key
+from ltlgui.project.density import with_volumes_in_step
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import PAIR_FIELDS, TERMINAL_FIELDS, Field
 from ltlgui.project.network import Network
@@ -65,6 +68,8 @@ def with_pair_cells(network: Network, table: str, cells: Iterable[tuple[int, int
     for field, entries in changes.items():
         firsts, seconds, values = map(list, zip(*entries, strict=True))
         matrices = matrices.with_cells(firsts, seconds, **{field: values})
+    if table == "demand" and "volume" not in changes:
+        matrices = with_volumes_in_step(network.demand, matrices)
     return replace(network, **{table: matrices})
 
 
@@ -92,7 +97,7 @@ def with_locked_next(network: Network, cells: Iterable[tuple[int, int, str]]) ->
 
 
 def _apply_all(cells: Iterable[tuple[Any, ...]], change: Callable[..., None], name: Callable[..., str]) -> None:
-    findings = []
+    findings, cells = [], list(cells)
     for cell in cells:
         try:
             change(*cell)
@@ -101,12 +106,14 @@ def _apply_all(cells: Iterable[tuple[Any, ...]], change: Callable[..., None], na
     if len(findings) > MOST_FINDINGS:
         findings[MOST_FINDINGS:] = [f"There are {len(findings) - MOST_FINDINGS:,} more."]
     if findings:
-        raise InputError("\n".join(findings))
+        raise InputError("\n".join(findings + ["No cell was changed."] * (len(cells) > 1)))
 
 
 def _terminal_value(key: str, text: str) -> Any:
     if key in ("id", "name"):
         return text
+    if key == "type" and name_key(text) in by_key(TYPES):
+        return by_key(TYPES)[name_key(text)]
     if key in TERMINAL_FIELDS:
         return typed_value(TERMINAL_FIELDS[key], text)
     if not text:

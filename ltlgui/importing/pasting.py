@@ -28,6 +28,7 @@ from ltlgui.importing.reading.volumes import volume_unit_of
 from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.table import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind, Table
 from ltlgui.importing.text import is_null, text_of
+from ltlgui.project.density import IN_STEP, with_volumes_in_step
 from ltlgui.project.fields import PAIR_FIELDS, TERMINAL_FIELDS, ranges_of
 from ltlgui.project.network import Network
 from ltlgui.project.validation import check_network
@@ -151,4 +152,8 @@ def _with_pairs(network: Network, table: Table, context: Context) -> Network:
             records, ranges_of(PAIR_FIELDS["demand"]), context, volume_unit=volume_unit_of(network.settings)
         )
         values = {key: np.nan_to_num(each, nan=network.demand.blanks()[key]) for key, each in values.items()}
-    return replace(network, demand=network.demand.with_cells(*pairs, **values))
+    pasted = network.demand.with_cells(*pairs, **values)
+    if "volume" not in values and (in_step := with_volumes_in_step(network.demand, pasted)) is not pasted:
+        context.findings.warn(IN_STEP)
+        pasted = in_step
+    return replace(network, demand=pasted)

@@ -14,10 +14,11 @@ def totals(imported: Imported) -> list[str]:
     network, quantity = imported.network, imported.network.demand.quantity
     lanes = format_count(int(candidate_lanes(network).sum()), "lane")
     freight = format_measure(float(quantity.sum()), network.units.quantity)
+    when = f"per {network.settings.period_name}" if network.settings.period_name else "in all"
     lines = [
         format_count(len(network.terminals), "terminal"),
         lanes if network.listed_lanes_only else f"{lanes} (every pair)",
-        f"{format_count(int(np.count_nonzero(quantity)), 'demand')}, {freight} in all",
+        f"{format_count(int(np.count_nonzero(quantity)), 'demand')}, {freight} {when}",
     ]
     if network.demand.given("volume").any():
         volume = format_amount(float(np.nansum(network.demand.volume)))

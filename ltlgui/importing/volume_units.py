@@ -17,9 +17,9 @@ VOLUME_UNITS = {
 CUBIC_METRES = {"m3": 1.0, "ft3": 0.3048**3, "l": 0.001, "desi": 0.003, "sai": (10 / 33) ** 3}
 """A desi is 3,000 cm³, and a 才 is a cubic shaku. Pallets and loading metres measure the floor, and do not convert."""
 _SPELLINGS = {
-    "m3": r"m\^?3|cbm|cu\.? ?m|cubic ?(?:m|met(?:er|re)s?)|metros cubicos|metres cubes|metri cubi|kubikmeter|metrekup"
-    r"|立方米|立米",
-    "ft3": r"ft\^?3|cbf|cft|cu\.? ?ft|cubic ?(?:ft|feet|foot)|pies cubicos",
+    "m3": r"m\^?3|cbm|cu\.? ?m|cub(?:ic|e) ?(?:m|met(?:er|re)s?)|metros cubicos|metres cubes|metri cubi|kubikmeter"
+    r"|metrekup|立方米|立米",
+    "ft3": r"ft\^?3|cbf|cft|cu\.? ?ft|cub(?:ic|e) ?\(?(?:ft|feet|foot)|pies cubicos",
     "l": r"lit(?:er|re|ro)s|ltr|(?<=[(\[])l(?=[)\]])",
     "desi": r"desi",
     "sai": r"才数?",

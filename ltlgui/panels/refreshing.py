@@ -1,5 +1,6 @@
 """Panels that nobody sees do no work."""
 
+import sys
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QTimer, SignalInstance, Slot
@@ -33,5 +34,9 @@ class LazyRefresh(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Show:
-            self.flush()
+            try:
+                self.flush()
+            except Exception as error:
+                # Some errors crash PySide if they leave an event filter. This way they are reported like any other.
+                sys.excepthook(type(error), error, error.__traceback__)
         return False

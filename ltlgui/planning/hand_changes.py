@@ -1,9 +1,10 @@
 """What a planner tries by hand. Each returns the scenario with its freight re-routed, or raises a `ProblemError` with
 the reason. Terminals are named by id. Without a plan, only the network changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from types import ModuleType
+from typing import Literal
 
 import numpy as np
 
@@ -69,6 +70,20 @@ def set_breakbulk(scenario: Scenario, terminal: str, breakbulk: bool) -> Scenari
     if breakbulk:
         return _changed(scenario, network, lambda problem, plan: _changes().use_breakbulk(problem, plan, place))
     return _changed(scenario, network, lambda problem, plan: _changes().avoid_transfers(problem, plan, place))
+
+
+def set_breakbulks(scenario: Scenario, terminals: Collection[str], breakbulk: bool) -> Scenario:
+    """For many at once. Only the freight that may no longer be transferred is re-routed."""
+    kind: Literal["breakbulk", "end_of_line"] = "breakbulk" if breakbulk else "end_of_line"
+    old = scenario.network
+    network = old.with_terminals(replace(each, type=kind) if each.id in terminals else each for each in old.terminals)
+
+    def reroute(problem: Problem, plan: Plan) -> Plan:
+        through = np.isin(plan.next, network.places(terminals)) & (plan.next != np.arange(problem.size))
+        mended: Plan = _changes().mend(problem, Plan(np.where(through, NONE, plan.next)))
+        return mended
+
+    return _changed(scenario, network, None if breakbulk else reroute)
 
 
 def adopt_plan(scenario: Scenario) -> Scenario:

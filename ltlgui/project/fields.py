@@ -135,7 +135,7 @@ SETTING_SECTIONS = {
             range=POSITIVE, blank=NO_LIMIT, rare=True,
         ),
         Field("volume_unit", "Volume in", "The unit of all volumes, such as m³, ft³ or pallets. It is a label only.",
-              blank="unnamed", names_unit=True, rare=True),
+              blank="none", names_unit=True, rare=True),
     ),
     "lanes": by_key(
         Field(

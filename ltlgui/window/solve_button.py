@@ -78,10 +78,11 @@ class SolveButton(QWidget):
             return
         money, before = attempt.job.network.units.money, attempt.cost_before
         difference = rounded_like(abs(result.cost - (before or 0)), result.cost)
-        saved = (
-            f", and saved {format_measure(difference, money)}" if before and before > result.cost * (1 + 1e-9) else ""
-        )
-        self.reported.emit(f"The solve took {result.seconds:,.1f} s{saved}.")
+        took = f"The solve took {result.seconds:,.1f} s."
+        # An out-of-date plan at the new inputs is no cost that the user has known.
+        if attempt.earlier and not attempt.earlier.out_of_date and before and before > result.cost * (1 + 1e-9):
+            took += f" Its plan costs {format_measure(difference, money)} less than the one before."
+        self.reported.emit(took)
         if attempt.falls_short(result):
             self._document.refused.emit(
                 f"The plan from before was kept. The best of this solve cost {format_measure(difference, money)} more."

@@ -39,3 +39,11 @@ def test_no_saving_on_an_optimal_plan_is_of_note():
     costed = CostedPlan.of(milk_run())
     cost = costed.evaluation.cost
     assert cost * 0.00009 < least_saving_of_note(replace(costed, lower_bound=cost / 1.00009)) < cost * 0.001
+
+
+@pytest.mark.parametrize(("rate", "offered"), [(1.0, [("cost_per_distance", None)]), (2.0, [])])
+def test_a_cost_on_the_map_with_no_rate_is_not_passed_off_as_money(rate, offered):
+    scenario = milk_run(max_transfers=6, cost_per_distance=rate)
+    network = replace(scenario.network, geographic=True)
+    solution = replace(scenario.solution, fingerprint=network.fingerprint)
+    assert doubts(replace(scenario, network=network, solution=solution)) == offered

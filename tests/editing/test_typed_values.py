@@ -13,7 +13,9 @@ def test_every_bad_cell_is_named_at_once():
     cells = [(0, 1, "quantity", "-4"), (0, 2, "quantity", "5"), (1, 2, "max_transfers", "1.5"), (2, 0, "std_dev", "x")]
     with pytest.raises(InputError) as refusal:
         with_pair_cells(NETWORK, "demand", cells)
-    assert [line.split(":")[0] for line in str(refusal.value).splitlines()] == ["T1 to T2", "T2 to T3", "T3 to T1"]
+    *lines, last = str(refusal.value).splitlines()
+    assert [line.split(":")[0] for line in lines] == ["T1 to T2", "T2 to T3", "T3 to T1"]
+    assert last == "No cell was changed."
 
 
 @pytest.mark.parametrize(

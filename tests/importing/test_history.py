@@ -1,3 +1,4 @@
+import datetime
 import statistics
 from dataclasses import replace
 
@@ -58,3 +59,21 @@ def test_a_long_column_is_numbered_across_chunks():
             numbering.add(cells[start : start + 7000])
     (values, codes), (expected_values, expected_codes) = fast.finish(), plain.finish()
     assert (values, codes.tolist()) == (expected_values, expected_codes.tolist())
+
+
+def shipped_on(*days):
+    return HEADER + "".join(f"{datetime.date(2025, 3, 1) + datetime.timedelta(day - 1)},007,NA,10\n" for day in days)
+
+
+@pytest.mark.parametrize(("days", "mean"), [(range(16, 22), 60), (range(6, 11), 50), (range(5, 33), 70)])
+def test_a_week_may_start_on_any_day(days, mean):
+    imported = read(Options("week"), demand=shipped_on(*days))
+    assert demand(imported.network) == {("007", "NA"): mean} and not imported.findings.warnings
+
+
+@pytest.mark.parametrize(
+    ("period", "days", "words"),
+    [("week", range(6, 14), "8 days count as 2 weeks"), ("month", range(16, 46), "30 days count as 2 months")],
+)
+def test_parts_of_periods_are_warned_of_with_their_size(period, days, words):
+    assert words in told(read(Options(period), demand=shipped_on(*days)))

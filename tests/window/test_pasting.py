@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -81,3 +83,15 @@ def test_lanes_and_terminals_with_headings(window, demand):
     terminals = window.document.network.terminals
     assert [(each.id, each.x) for each in (terminals[1], terminals[-1])] == [("T2", 1.5), ("New", 3)]
     assert len(terminals) == 6
+
+
+@pytest.mark.parametrize(
+    ("text", "said"), [("7\t500", "to itself"), ("origin\tdestination\tquantity\nT1\tT2\t500", "volumes")]
+)
+def test_a_pasted_quantity_keeps_its_density(window, text, said):
+    open_small(window)
+    network = window.document.network
+    window.document.edit_network("Volume", replace(network, demand=network.demand.with_cells(0, [1, 2], volume=3.0)))
+    paste_in_cell(reveal(window, window.workspace.demand), 0, "T1", text)
+    assert window.document.network.demand.volume[0, 1:3].tolist() == [1500, 3]
+    assert said in window.notice.text() and "in step" in window.notice.text()

@@ -11,6 +11,8 @@ from ltlgui.dialogs import prompts
 from ltlgui.dialogs.towns import AddTownsDialog
 from ltlgui.importing.checks import NOTHING_FOUND
 from ltlgui.importing.places.gazetteer import gazetteer
+from ltlgui.project.network import Network, Terminal
+from ltlgui.project.scenario import Project
 from tests.window.driving import click, menu_action, open_small, paste_in_cell, reveal, settle
 
 DENVER = mercator(np.array([[-104.98, 39.74]]))[0]
@@ -73,3 +75,15 @@ def test_an_open_network_is_checked_on_demand(window, user, monkeypatch):
     check.trigger()
     assert user.warnings[0] == NOTHING_FOUND
     assert "no demand at all" in user.warnings[1]
+
+
+def test_a_twin_is_added_only_when_asked_twice_and_is_like_the_others(window):
+    terminal = Terminal("Ft Worth, TX", -97.32, 32.73, type="end_of_line")
+    window.document.open(Project.of(Network(geographic=True).with_terminals([terminal])))
+    menu_action(window.commands.edit, "Add Town").trigger()
+    dialog = window.findChild(AddTownsDialog)
+    for said in ("Ft Worth, TX is there already", "as an end-of-line terminal"):
+        QTest.keyClicks(dialog.town, "Fort Worth, TX")
+        QTest.keyClick(dialog.town, Qt.Key.Key_Return)
+        assert said in dialog.status.text()
+    assert window.document.network.ids == ("Ft Worth, TX", "Fort Worth, TX")

@@ -76,8 +76,7 @@ class ImportDialog(QDialog):
         self.editor, self.matcher, self.report = SheetEditor(), NameMatcher(), QTextBrowser()
         self.questions, self.places = QuestionList(), PlacesTab()
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._obstacle_tab: QWidget | None = None
-        self._places_shown = False
+        self._foremost: QWidget | None = None
         self.tabs, self._pages = QTabWidget(), QStackedWidget()
         self.status, self.progress = plain_label(), QProgressBar(maximum=1000, textVisible=False)
         self.stop = QPushButton("Stop", autoDefault=False)
@@ -177,10 +176,12 @@ class ImportDialog(QDialog):
             self.form.capacity.setFocus()
 
     def _show_tabs(self, imported: Imported) -> None:
-        """The tab with something to settle comes forward. Places that were looked up are shown on their map."""
+        """The tab with something to settle comes forward, then any warnings, then the map of the places."""
         unmatched, asked, doubtful = imported.findings.unmatched, self.questions.questions, self.places.doubtful_places
         mapped = bool(imported.places or self.places.country.value) or imported.network.geographic
+        warnings = len(imported.findings.warnings)
         for tab, title, visible in (
+            (self.report, f"Summary ({warnings:,} to check)" if warnings else "Summary", True),
             (
                 self.matcher,
                 f"Names to match ({len(unmatched):,})" if unmatched else "Names matched",
@@ -193,9 +194,10 @@ class ImportDialog(QDialog):
             self.tabs.setTabVisible(self.tabs.indexOf(tab), visible)
         wanting = (self.questions, asked), (self.places, self.places.open_places), (self.matcher, unmatched)
         first = next((tab for tab, wants in (*wanting, (self.report, imported.findings.errors)) if wants), None)
-        if first is not self._obstacle_tab or (first is None and bool(imported.places) != self._places_shown):
-            self.tabs.setCurrentWidget(first or (self.places if imported.places else self.report))
-        self._obstacle_tab, self._places_shown = first, bool(imported.places)
+        first = first or (self.places if doubtful or (imported.places and not warnings) else self.report)
+        if first is not self._foremost:
+            self.tabs.setCurrentWidget(first)
+        self._foremost = first
 
     @Slot()
     def _share_room(self) -> None:
@@ -214,10 +216,12 @@ class ImportDialog(QDialog):
         self.status.setStyleSheet(f"color: {theme.current().danger}; font-weight: 600" if blocked else "")
 
     def _readiness(self) -> str:
-        if self._imported and volume_warning(self.form.with_capacity(self._imported.network)) == NO_TRAILER_VOLUME:
-            return "Ready to import, but the volumes limit nothing until you give the trailer volume."
-        warnings = len(self._imported.findings.warnings) if self._imported else 0
-        return f"Ready to import{f', with {warnings:,} to check in the summary' * bool(warnings)}. Undo takes it back."
+        assert self._imported is not None
+        warnings = len(self._imported.findings.warnings)
+        ready = f"Ready to import{f', with {warnings:,} to check in the summary' * bool(warnings)}."
+        if volume_warning(self.form.with_capacity(self._imported.network)) == NO_TRAILER_VOLUME:
+            return f"{ready} The volumes limit nothing until you give the trailer volume."
+        return f"{ready} Undo takes it back."
 
     def _obstacle(self) -> str | None:
         if self._imported is None:

@@ -144,6 +144,7 @@ class OptionsForm(QWidget):
     def show_capacity(self, imported: Imported) -> None:
         network = imported.network
         self._capacity_label.setText(with_unit_in_brackets("Trailer capacity", network.units.quantity))
+        self.capacity.setPlaceholderText(_in_unit(network))
         self._volume_label.setText(with_unit_in_brackets("Trailer volume", network.units.volume))
         for widget in self._volume_label, self.volume:
             widget.setVisible(network.uses_volume)
@@ -163,7 +164,7 @@ class OptionsForm(QWidget):
         if not self.capacity.text().strip():
             if (network.lanes.capacity[candidate_lanes(network)] > 0).all():
                 return network
-            raise ValueError("Give the trailer capacity, in the unit of the demand")
+            raise ValueError(f"Give the trailer capacity, {_in_unit(network)}")
         capacity = _positive("capacity", self.capacity.text())
         return replace(network, settings=replace(network.settings, trailer_capacity=capacity))
 
@@ -177,3 +178,7 @@ def _positive(name: str, text: str) -> float:
     if fault := POSITIVE.fault(number):
         raise ValueError(f"The trailer {name} {fault}")
     return number
+
+
+def _in_unit(network: Network) -> str:
+    return f"in {network.units.quantity or 'the unit of the demand'}"

@@ -140,7 +140,8 @@ class PlaceMap(QWidget):
         marks = [(self.position_of_town(town), gazetteer().town(town).label) for town in self._choices]
         if not marks and np.isfinite(location.lat):
             point = self.viewport.to_screen(self._projected(np.array([[location.lon, location.lat]])))[0]
-            marks = [(QPointF(*point), self._current.label)]
+            town = self._current.location.town
+            marks = [(QPointF(*point), self._current.label if town is None else gazetteer().town(town).label)]
         painter.setFont(lettering(11, bold=True))
         painter.setPen(QPen(QColor(colours.text), 1.6))
         taken = [QRectF(point - QPointF(8, 8), point + QPointF(8, 8)) for point, _ in marks]

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from ltlgui.analysis.figures import format_amount
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
@@ -118,6 +119,9 @@ def _combined(
     spread = np.nan_to_num(joined("std_dev")[counted])
     if (periods := calendar.periods()) is not None:
         total, deviation = mean_and_deviation(pairs, periods[0][counted], quantity, periods[1], cells)
+        if periods[1] > 1:
+            in_all, mean = format_amount(quantity.sum()), format_amount(total.sum())
+            context.findings.note(f"The rows add up to {in_all}, which makes a mean of {mean}.")
         if spread.any():
             context.findings.note("The standard deviations come from the periods, not from the column for them.")
     else:

@@ -17,6 +17,9 @@ from solver.model.arrays import Floats, Ints
 _Days = NDArray[np.int64]
 """As `date.toordinal` counts them, in which day 1 is a Monday."""
 
+_DAYS_AND_SLACK = {"day": (1, 0), "week": (7, 2), "month": (30.4, 7)}
+"""A period's length, and the days that a weekend or holidays may take from the ends of a whole export."""
+
 
 class Calendar:
     """Gathers the dates, or the labels of the periods, of all the demand tables."""
@@ -74,23 +77,30 @@ class Calendar:
         findings = self._context.findings
         first, last = (datetime.date.fromordinal(int(day)) for day in (days.min(), days.max()))
         found = f"Found {format_count(len(numbers), period)}, from {first} to {last}."
-        findings.note(f"{found} Demand is the mean per {period}, with its standard deviation.")
+        findings.note(found + f" Demand is the mean per {period}, with its standard deviation." * (len(numbers) > 1))
         if gaps := int(numbers[-1] - numbers[0] + 1 - len(numbers)):
             findings.warn(f"Not counted in the mean: {format_count(gaps, period)} with no shipment at all.")
         different = np.unique(days)
         active = np.unique(_numbered(different, period), return_counts=True)[1]
-        if short := [
-            end for end, count in (("first", active[0]), ("last", active[-1])) if count < 0.7 * np.median(active)
-        ]:
+        usual, (length, slack) = np.median(active), _DAYS_AND_SLACK[period]
+        covered, counted = (last - first).days + 1, int(numbers[-1] - numbers[0] + 1)
+        # Totals that bear one date for each period cover it all the same.
+        uncovered = usual > 2 and covered < counted * length - slack
+        if uncovered or min(active[0], active[-1]) < 0.7 * usual:
             findings.warn(
-                f"The data covers only part of the {' and the '.join(short)} {period}, which lowers the mean."
+                f"The data covers only part of its first or last {period}: {format_count(covered, 'day')} count as "
+                f"{format_count(counted, period)}, which lowers the mean. An export of whole {period}s avoids that."
             )
 
 
 def _numbered(days: _Days, period: Period) -> _Days:
     if period == "month":
         return (np.datetime64("0001-01-01") + (days - 1)).astype("datetime64[M]").astype(np.int64)
-    return (days - 1) // 7 if period == "week" else days
+    if period == "day" or not len(days):
+        return days
+    # Weeks start on Monday, unless that would cut the dates into more weeks than they fill, and so lower the mean.
+    from_monday, from_first = (days - 1) // 7, (days - days.min()) // 7
+    return from_first if np.ptp(from_first) < np.ptp(from_monday) else from_monday
 
 
 def _days(column: RawColumn, findings: Findings) -> _Days:

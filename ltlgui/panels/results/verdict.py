@@ -9,6 +9,7 @@ from ltlgui.editing.document import Document
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
 from solver import BrokenRule, Result
+from solver.model.checks import MOST_EXPLAINED
 from solver.running.progress import OPTIMAL_GAP_PERCENT
 
 SOURCES = {
@@ -90,7 +91,9 @@ def _solving(attempt: Attempt, shown: CostedPlan | None) -> Verdict:
 def _without_plan(result: Result) -> Verdict:
     if result.status == "infeasible":
         headline, title = "Proven impossible", "Why no plan can exist"
-        sentence = "No plan can keep these rules. Relax one of those listed, then solve again."
+        sentence = "No plan can keep these rules. Mend every reason listed, then solve again."
+        if len(result.conflicts) >= MOST_EXPLAINED:
+            title += f": the first {len(result.conflicts):,} reasons"
     else:
         headline, title = "No plan found in time", "What the closest try still breaks"
         sentence = "One may still exist. Allow more time, or relax a rule."

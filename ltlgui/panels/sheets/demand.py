@@ -15,6 +15,7 @@ from ltlgui.editing.typed_values import with_pair_cells
 from ltlgui.panels.sheets.sheet import DocumentTable
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.text import tooltip
+from ltlgui.project.density import IN_STEP
 from ltlgui.project.fields import DEMAND_FIELDS
 
 
@@ -60,6 +61,12 @@ class DemandSheet(DocumentTable):
     def store(self, edits: Sequence[CellEdit]) -> None:
         field = self.field
         cells = [(origin, destination, field, text) for origin, destination, text in edits]
-        if len(cells) == 1 and edits[0].row == edits[0].column:
-            self.document.refused.emit("Freight from a terminal to itself needs no line-haul, so it is left out.")
-        self.document.edit_network("Edit demand", with_pair_cells(self.document.network, "demand", cells))
+        before = self.document.network
+        self.document.edit_network("Edit demand", changed := with_pair_cells(before, "demand", cells))
+        remarks = []
+        if any(origin == destination and text.strip("0.") for origin, destination, text in edits):
+            remarks.append("Freight from a terminal to itself needs no line-haul, so it is left out.")
+        if field == "quantity" and not np.array_equal(changed.demand.volume, before.demand.volume, equal_nan=True):
+            remarks.append(IN_STEP)
+        if remarks:
+            self.document.refused.emit("\n".join(remarks))

@@ -30,6 +30,9 @@ def add_what_if_actions(trials: Trials, menu: QMenu, ask_why: Callable[[], objec
             opening = menu.addMenu("Open a service to")
             for target in unserved[:MOST_LISTED]:
                 _add(trials, opening, trials.lane_changes(terminal, target)[0], trials.label(target))
+    else:
+        for change in trials.type_changes(selection.terminals):
+            _add(trials, menu, change)
     if terminal and selection.destination not in (None, terminal) and trials.document.shown:
         _add_entry_actions(trials, menu, terminal, str(selection.destination))
         menu.addAction("Why this way?", ask_why)

@@ -62,7 +62,9 @@ class SelectionActions(QWidget):
             self._show_lane(*selection.lane)
         elif selection.demand or len(selection.terminals) == 1:
             self._terminal = selection.demand[0] if selection.demand else min(selection.terminals)
-            self._changes = [trials.type_change(self._terminal)]
+            self._changes = [] if selection.demand else [trials.type_change(self._terminal)]
+        elif selection.terminals:
+            self._changes = trials.type_changes(selection.terminals)
         for label in (self.note, self.cost, self.rules):
             label.setVisible(bool(label.text()))
         for number, button in enumerate(self.buttons):

@@ -116,6 +116,20 @@ class Trials(QObject):
         make = partial(hand_changes.set_breakbulk, terminal=terminal, breakbulk=breakbulk)
         return Change(f"Make it {kind}", f"Make {self.label(terminal)} {kind}", make, permits=breakbulk)
 
+    def type_changes(self, terminals: frozenset[str]) -> list[Change]:
+        """For a group: one for each type that some of them lack."""
+        types = {each.type for each in self.document.network.terminals if each.id in terminals}
+        return [
+            Change(
+                f"Make {kind}",
+                f"Make {len(terminals):,} terminals {kind}",
+                partial(hand_changes.set_breakbulks, terminals=terminals, breakbulk=breakbulk),
+                permits=breakbulk,
+            )
+            for kind, breakbulk, other in (("break-bulks", True, "end_of_line"), ("end-of-line", False, "breakbulk"))
+            if other in types
+        ]
+
     def lock_change(self, terminal: str, destination: str) -> Change:
         locked = (terminal, destination) in self.document.network.locked_next
         verb, make = ("Unlock", hand_changes.unlock_next) if locked else ("Lock", hand_changes.lock_next)

@@ -117,3 +117,12 @@ def test_too_many_transfers_are_pointed_out_and_mended_by_one_click(window, qtbo
         click(caution.offer)
     settle()
     assert window.document.shown.evaluation.transfers.max() <= 2 and not caution.isVisible()
+
+
+def test_the_type_of_several_terminals_is_changed_at_once(window, bench):
+    window.document.select(Selection(frozenset("AHK")))
+    settle()
+    assert [each.text() for each in bench.selection_actions.buttons] == ["Make break-bulks", "Make end-of-line"]
+    click(bench.selection_actions.buttons[1])
+    figures = window.document.shown.evaluation
+    assert figures.valid and not figures.transferred.any()
