@@ -30,9 +30,9 @@ class HubStudyDialog(FormDialog):
         super().__init__("Study the Hubs", _INTRO, "Run", parent)
         self._scenario, self._run, network = scenario, run, scenario.network
         self.terminals = QListWidget()
-        for name, id in sorted(by_name(network), key=lambda each: each[1] not in ticked):
-            is_hub = network.terminals[network.index[id]].type == "breakbulk"
-            item = QListWidgetItem(f"{'Close' if is_hub else 'Open'} {name}", self.terminals)
+        hubs = {each.id for each in network.terminals if each.type == "breakbulk"}
+        for name, id in sorted(by_name(network), key=lambda each: (each[1] not in ticked, each[1] not in hubs)):
+            item = QListWidgetItem(f"{'Close' if id in hubs else 'Open'} {name}", self.terminals)
             item.setData(Qt.ItemDataRole.UserRole, id)
             item.setCheckState(Qt.CheckState.Checked if id in ticked else Qt.CheckState.Unchecked)
         self.terminals.setFixedHeight(self.terminals.sizeHintForRow(0) * min(len(network.ids), 12) + 8)

@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_measure, rounded_like
 from ltlgui.analysis.freight import handled
 from ltlgui.analysis.table import Column, ResultTable, aligned, signed
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario, Solution
 
 SEEDS = 2
-_SUGGESTED = 3
+_SAVES, _PROBABLY_SAVES = "Saves, proven", "Probably saves"
+_CLOSINGS, _OPENINGS = 6, 3
 
 
 class HubResult(NamedTuple):
@@ -32,11 +34,12 @@ class HubResult(NamedTuple):
 
 
 def suggested_terminals(costed: CostedPlan) -> list[str]:
-    """The break-bulks that transfer most, and the end-of-line terminals with the most freight."""
-    network, hubs = costed.network, costed.problem.terminals.may_transfer
-    order = np.argsort(-np.where(hubs, costed.evaluation.transferred, handled(network)), kind="stable")
-    ends = order[~hubs[order]][:_SUGGESTED]
-    return [network.ids[place] for place in (*order[hubs[order]][: 2 * _SUGGESTED - len(ends)], *ends)]
+    """The doubtful ones: the break-bulks that transfer least, and the end-of-line terminals with the most freight."""
+    network, is_hub, transferred = costed.network, costed.problem.terminals.may_transfer, costed.evaluation.transferred
+    hubs, ends = np.flatnonzero(is_hub & (transferred > 0)), np.flatnonzero(~is_hub)
+    ends = ends[np.argsort(-handled(network)[ends], kind="stable")][:_OPENINGS]
+    hubs = hubs[np.argsort(transferred[hubs], kind="stable")][:_CLOSINGS]
+    return [network.ids[place] for place in (*hubs, *ends)]
 
 
 class HubStudy:
@@ -103,10 +106,32 @@ class HubStudy:
             return self._remarks[result.case] or self._remarks[0]
         rounding = 1e-9 * float(np.nanmin(self._costs[0]))
         if result.at_least > rounding or result.at_most < -rounding:
-            return "Saves, proven" if result.saving > 0 else "Costs more, proven"
+            return _SAVES if result.saving > 0 else "Costs more, proven"
         if abs(result.saving) > result.uncertainty + rounding:
-            return "Probably saves" if result.saving > 0 else "Probably costs more"
+            return _PROBABLY_SAVES if result.saving > 0 else "Probably costs more"
         return "No difference found" if abs(result.saving) <= rounding else "Too close to tell"
+
+    def conclusion(self, results: Sequence[HubResult]) -> str:
+        """The answer in a sentence or two. Empty while no change has a plan."""
+        known, units = [each for each in results if not np.isnan(each.saving)], self.base.network.units
+        if not known:
+            return ""
+
+        def told(result: HubResult) -> tuple[str, str]:
+            amount = rounded_like(abs(result.saving), float(np.nanmin(self._costs[0])))
+            label = self.base.network.distinct_labels[self._places[result.case]]
+            return label, f"{format_measure(amount, units.money)} per {units.period}"
+
+        if best := next((each for each in known if self._verdict(each) in (_SAVES, _PROBABLY_SAVES)), None):
+            label, amount = told(best)
+            verb = "open" if self._opens[best.case] else "close"
+            return f"The best change is to {verb} {label}, which saves about {amount}."
+        sentence = "No change was shown to save."
+        if not self.running_cost and (least := next((each for each in known if not self._opens[each.case]), None)):
+            sentence += " Of these hubs {} is worth least: closing it pays if it costs over {} to run.".format(
+                *told(least)
+            )
+        return sentence
 
     def table(self, results: Sequence[HubResult]) -> ResultTable:
         network = self.base.network
@@ -120,8 +145,10 @@ class HubStudy:
         return {
             "change": Column.of_texts("Change", changes),
             "saving": Column("Saving", saving, show=signed(show), unit=money, tip="Below 0, the change costs more."),
-            "uncertainty": Column("Give or take", uncertainty, show=show, tip="How far solves of one case differ."),
+            "uncertainty": Column(
+                "Give or take", uncertainty, show=show, unit=money, tip="How far solves of one case differ."
+            ),
             "verdict": Column.of_texts("Verdict", [self._verdict(each) for each in results]),
-            "at_least": Column("At least", at_least, show=signed(show), tip=proven),
-            "at_most": Column("At most", at_most, show=signed(show), tip=proven),
+            "at_least": Column("Proven least", at_least, show=signed(show), unit=money, tip=proven),
+            "at_most": Column("Proven most", at_most, show=signed(show), unit=money, tip=proven),
         }

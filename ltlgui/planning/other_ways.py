@@ -8,10 +8,12 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.detours import detour, distance_text, path_distance, shortest_distances
 from ltlgui.analysis.figures import format_count, format_measure, with_unit
 from ltlgui.analysis.outcome import Outcome
-from ltlgui.analysis.table import Column, ResultTable, aligned, signed
+from ltlgui.analysis.table import Column, ResultTable, aligned, picked, signed
 from ltlgui.project.posing import lane_distances
 from solver import Plan, ProblemError, evaluate
 from solver.model.problem import NONE
+
+_WIDEST_RULE = 700
 
 
 class Way(NamedTuple):
@@ -77,8 +79,11 @@ class OtherWays:
         freight = format_measure(
             self.costed.evaluation.freight[self.terminal, self.destination], network.units.quantity
         )
+        entry = self.terminal, self.destination
+        others = self.costed.evaluation.freight[entry] > network.demand.quantity[entry] * (1 + 1e-9)
+        through = ", with what is transferred here" * bool(others)
         distance = distance_text(network, path_distance(network, path), self._shortest)
-        return f"The freight ({freight}) goes {self._via(path)}: {distance}. {self._reason(ways)}"
+        return f"This freight ({freight}{through}) goes {self._via(path)}: {distance}. {self._reason(ways)}"
 
     def _reason(self, ways: list[Way]) -> str:
         if len(ways) < len(self.candidates):
@@ -108,7 +113,18 @@ class OtherWays:
         labels = network.distinct_labels
         onward = [" › ".join(labels[stop] for stop in each.path[2:]) for each in ranked]
         remarks = [each.obstacle for each in ranked]
-        names = [labels[each.next_terminal] + " (now)" * (each is self.present) for each in ranked]
+        names = [
+            labels[each.next_terminal]
+            + ", direct" * (each.next_terminal == self.destination)
+            + " (now)" * (each is self.present)
+            for each in ranked
+        ]
+        texts = {
+            "obstacle": Column.of_texts(
+                "Rule broken", remarks, alarm=np.array([*map(bool, remarks)]), widest=_WIDEST_RULE
+            ),
+            "onward": Column.of_texts("Then", onward),
+        }
         return {
             "next": Column.of_texts("Next", names),
             "extra_cost": Column(
@@ -123,8 +139,4 @@ class OtherWays:
                 np.array([detour(each, self._shortest) for each in distances]),
                 tip="Against the shortest way over the open lanes.",
             ),
-            "onward": Column.of_texts("Then", onward, widest=180),
-            "obstacle": Column.of_texts(
-                "Rule broken", remarks, alarm=np.array([bool(each.obstacle) for each in ranked])
-            ),
-        }
+        } | picked(texts, *["obstacle"] * any(remarks), "onward")

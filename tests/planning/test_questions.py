@@ -54,7 +54,9 @@ def test_a_closing_is_measured_against_the_unchanged_network_solved_as_long():
     loss, plans = cost(closed) - cost(hubs), [(hubs, cost(hubs))] * 2 + [(closed, cost(closed))] * 2
     result, verdict = recorded(HubStudy(start, ["H"]), *plans)
     assert (result.saving, result.uncertainty, verdict) == (pytest.approx(-loss), 0, "Costs more, proven")
-    assert recorded(HubStudy(start, ["H"], running_cost=loss + 7), *plans)[0].saving == pytest.approx(7)
+    study = HubStudy(start, ["H"], running_cost=loss + 7)
+    assert recorded(study, *plans)[0].saving == pytest.approx(7)
+    assert study.conclusion(study.results()) == "The best change is to close H, which saves about 7 per period."
 
 
 def test_a_saving_that_two_solves_disagree_on_is_too_close_to_tell():

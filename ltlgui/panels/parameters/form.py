@@ -82,7 +82,7 @@ class Form(QScrollArea):
         row, label = self._grid.rowCount(), plain_label(spec.label)
         editor = self._choice(spec) if spec.choices else self._entry(spec)
         editor.setObjectName(spec.key)
-        editor.setMinimumWidth(70)
+        editor.setMinimumWidth(52)
         editor.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         label.setBuddy(editor)
         for widget in (label, editor):
@@ -115,7 +115,12 @@ class Form(QScrollArea):
                 self._show(key)
             self.errors[key].hide()
         for key, label in self._units.items():
-            label.setText((units or Units()).fill(self._fields[key].unit))
+            unit = (units or Units()).fill(self._fields[key].unit)
+            # A long unit must not push the fields out of the dock.
+            label.setText(
+                label.fontMetrics().elidedText(unit, Qt.TextElideMode.ElideRight, 5 * label.fontMetrics().height())
+            )
+            label.setToolTip(tooltip(unit))
 
     def _show(self, key: str) -> None:
         editor, value = self.editors[key], self._values[key]

@@ -76,7 +76,11 @@ def _solving(attempt: Attempt, shown: CostedPlan | None) -> Verdict:
     progress = attempt.best_known(attempt.progress)
     if attempt.preparing:
         sentence = "The search starts by itself. Only the first time takes long."
-        return Verdict("Preparing the solver…", sentence, cost=progress.cost, plan=shown if progress.plan else None)
+        # The all-direct plan that the solver has by now would pass for a result.
+        kept = attempt.falls_short(attempt.progress)
+        return Verdict(
+            "Preparing the solver…", sentence, cost=progress.cost if kept else None, plan=shown if kept else None
+        )
     if progress.plan is None:
         return Verdict(
             "Solving…", "Looking for a first plan that keeps every rule.", lower_bound=progress.lower_bound or None

@@ -140,7 +140,7 @@ class ComparePanel(QWidget):
                 view.fit_columns()
             added, dropped = len(comparison.lanes(ADDED)), len(comparison.lanes(DROPPED))
             self._lists.setTabText(self._lists.indexOf(self.services), f"Services (+{added:,} −{dropped:,})")
-            self._lists.setTabText(self._lists.indexOf(self.entries), f"Entries ({self.entries.table.total_rows:,})")
+            self._lists.setTabText(self._lists.indexOf(self.entries), f"Load plan ({self.entries.table.total_rows:,})")
             self._arrange()
         self._update_overlay()
 

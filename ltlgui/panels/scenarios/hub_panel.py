@@ -28,10 +28,11 @@ class HubPanel(QWidget):
         self.results: list[HubResult] = []
         self.note, self.table, self.progress = wrapping_label("muted"), TableView(), BatchProgress(self.batch)
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.conclusion = wrapping_label("heading")
         self.again, self.keep = QPushButton("New study…"), QPushButton("Keep as scenario")
         self.keep.setToolTip(tooltip("Adds the selected row, with its plan, to the project's scenarios."))
         strip = across((self.note, 1), self.again, self.keep, self.progress)
-        self.setLayout(down(strip, (self.table, 1), **TAB_SPACING))
+        self.setLayout(down(strip, self.conclusion, (self.table, 1), **TAB_SPACING))
         self._refresher = LazyRefresh(self, self._refresh, document.project_changed)
         self.batch.solved.connect(self._record)
         for signal in (self.batch.changed, self.table.rearranged):
@@ -85,6 +86,8 @@ class HubPanel(QWidget):
         for button in (self.again, self.keep):
             button.setVisible(not self.batch.running)
         chosen = self._chosen()
+        self.conclusion.setText(self.study.conclusion(self.results) if self.study and not self.batch.running else "")
+        self.conclusion.setVisible(bool(self.conclusion.text()))
         self.keep.setEnabled(bool(self.study and chosen and not self.study.cases[chosen.case].out_of_date))
 
     @Slot()

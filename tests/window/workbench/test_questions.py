@@ -86,7 +86,7 @@ def test_why_prices_the_other_ways_and_sends_the_freight(window, bench, qtbot):
     settle()
     click(bench.selection_actions.why)
     qtbot.waitUntil(lambda: len(why.ways) == 3)
-    assert texts(why.table, 0) == ["H (now)", "K", "D"]
+    assert texts(why.table, 0) == ["H (now)", "K", "D, direct"]
     promised = why.ways[1].extra_cost
     click_row(why.table, 1)
     click(why.send)
@@ -102,7 +102,7 @@ def test_a_hub_study_ranks_the_changes_and_a_row_becomes_a_scenario(window, benc
         click(window.findChild(HubStudyDialog).confirm)
     settle()
     assert texts(hubs.table, 0) == ["Open A", "Close H"] and hubs.results[1].saving < 0
-    assert window.document.project is start
+    assert window.document.project is start and hubs.conclusion.isVisible()
     click_row(hubs.table, 1)
     click(hubs.keep)
     assert window.document.scenario.name == "H hub closed" and window.document.shown.evaluation.valid
