@@ -9,10 +9,12 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ltlgui.importing.opening import open_input
 from ltlgui.project.posing import pose
 from solver import Evaluation, Problem, evaluate
-from solver.exact.model import Model
+from solver.exact.model import Model, count_variables
 from solver.exact.routing import Formulation
 from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint
 
@@ -21,6 +23,16 @@ GRACE_SECONDS = 1.0
 
 def read_problem(path: Path) -> Problem:
     return pose(open_input(path).scenario.network)
+
+
+def formulations(problem: Problem, most_variables: int) -> list[Formulation]:
+    """Those that suit HiGHS: paths where transfers are limited, and otherwise arcs, by demand or by destination."""
+    if problem.trailers == "expected":
+        return []
+    if np.isfinite(problem.demands.max_transfers).all() and count_variables(problem, "paths") <= most_variables:
+        return ["paths"]
+    arcs: list[Formulation] = ["strong", "compact"]
+    return [each for each in arcs if count_variables(problem, each) <= most_variables]
 
 
 def run_highs(path: Path, formulation: Formulation, seconds: float, threads: int) -> HistoryPoint:

@@ -24,6 +24,8 @@ from ltlgui.reports.network_folder import write_folder
 
 SHARED = Path(os.environ.get("LTLGUI_SHARED", Path(__file__).parents[2] / "shared"))
 HELP = "a network folder, a project file, or a name such as paper-20-1, carrier-100, carrier-60-rules or fleet-40"
+# The terminals, lanes and demands of the larger Canad networks.
+_CANAD_SIZES = {37: (20, 230, 200), 38: (20, 230, 200), 49: (30, 520, 100), 50: (30, 520, 100), 57: (30, 680, 100)}
 
 
 class BenchmarkNetwork(NamedTuple):
@@ -66,6 +68,8 @@ def _generated(name: str) -> Network:
         return with_volumes_and_vehicles(network, 1) if match[1] == "fleet" else network
     if match := re.fullmatch(r"(?:japan|cab|turkey)-(\d+)", name):
         return _like_public(int(match[1]))
+    if match := re.fullmatch(r"canad-(\d+)", name):
+        return _like_canad(int(match[1]))
     raise InputError(f"This is not {HELP}.")
 
 
@@ -74,6 +78,27 @@ def _like_public(size: int) -> Network:
     network = carrier_network(size, 1, breakbulks=size)
     demand = replace(network.demand, std_dev=0.2 * network.demand.quantity)
     return replace(network, demand=demand, settings=replace(network.settings, handling_cost=0.0))
+
+
+def _like_canad(number: int) -> Network:
+    """Few demands on lanes with a fixed cost, a unit cost and room for one trailer, which holds a few demands."""
+    size, lane_count, demand_count = _CANAD_SIZES.get(number, (20, 230, 40))
+    network, random = paper_network(size, number), np.random.default_rng(number)
+    pairs = np.argwhere(~np.eye(size, dtype=bool))
+    source, target = random.permutation(pairs)[:lane_count].T
+    origin, destination = random.permutation(pairs)[:demand_count].T
+    lanes = network.lanes.with_cells(
+        source,
+        target,
+        listed=True,
+        cost=random.integers(300, 1000, lane_count),
+        capacity=random.integers(250, 900, lane_count),
+        unit_cost=random.integers(1, 10, lane_count),
+        max_trailers=1,
+    )
+    demand = network.demand.blank(size).with_cells(origin, destination, quantity=random.integers(20, 90, demand_count))
+    settings = replace(network.settings, trailers="whole")
+    return replace(network, settings=settings, lanes=lanes, demand=demand, listed_lanes_only=True)
 
 
 def _with_rules(network: Network) -> Network:

@@ -9,13 +9,10 @@ import math
 import os
 import sys
 from collections.abc import Iterator
-from typing import get_args
 
-from benchmarks.highs_process import read_problem, run_highs
+from benchmarks.highs_process import formulations, read_problem, run_highs
 from benchmarks.networks import HELP, BenchmarkNetwork, find_network
 from solver import PaperMethod, Problem, ProblemError, TimeLimit, compile_kernels, solve
-from solver.exact.model import count_variables
-from solver.exact.routing import Formulation
 from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, gap_percent
 
 NETWORKS = ("paper-10-1", "paper-10-2", "paper-10-3", "paper-20-1", "paper-30-1", "paper-40-1", "paper-50-1")
@@ -54,8 +51,7 @@ def _cells(network: BenchmarkNetwork, options: argparse.Namespace) -> Iterator[s
 
     tried = {
         formulation: run_highs(network.path, formulation, options.highs_seconds, options.threads)
-        for formulation in get_args(Formulation)
-        if problem.trailers != "expected" and count_variables(problem, formulation) <= options.most_variables
+        for formulation in formulations(problem, options.most_variables)
     }
     print(f"{network}: default {ours}, HiGHS {tried}", file=sys.stderr)
     if not tried:
