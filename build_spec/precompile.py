@@ -11,12 +11,7 @@ from build_spec.layout import KERNELS, ROOT
 from build_spec.shipped_kernels import baseline_processor, numba_settings
 from solver.kernels.source_key import source_key
 
-_COMPILE = """
-from solver import compile_kernels
-from solver.paper.method import compile_paper_kernels
-compile_kernels()
-compile_paper_kernels()
-"""
+_COMPILE = "import solver; solver.compile_kernels()"
 
 
 def precompile() -> None:

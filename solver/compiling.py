@@ -1,7 +1,7 @@
 """The one-time compilation, on a thread of its own, so that a run can be stopped while it waits."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
@@ -14,14 +14,12 @@ from solver.model.problem import Problem
 if TYPE_CHECKING:
     from solver.default.workers import SharedState
 
-_STEPS = 5
-
 
 class WarmUp:
     """Runs `steps` once, in the background. The thread is a daemon, so that quitting does not wait for it."""
 
-    def __init__(self, steps: Callable[[], Iterator[None]]) -> None:
-        self.steps_done = 0
+    def __init__(self, steps: Callable[[], Iterator[None]], step_count: int) -> None:
+        self.steps_done, self.step_count = 0, step_count
         self._steps = steps
         self._error: Exception | None = None
         self._lock = threading.Lock()
@@ -46,16 +44,23 @@ class WarmUp:
 
 
 def compile_kernels(on_step: Callable[[int, int], None] | None = None) -> None:
-    """Compiles the default method's kernels, or loads them from the cache. `on_step(done, total)` follows the work.
+    """Compiles the kernels of every method and of the timetable, or loads them from the cache. `on_step(done, total)`
+    follows the work.
 
-    `solve` does this itself when need be. Any thread may call it, any number of times.
+    `solve` and `schedule` do this themselves for what they need. Any thread may call it, any number of times.
     """
-    told, ready = -1, False
-    while not ready:
-        ready = DEFAULT_KERNELS.ready(0.1)
-        if on_step and DEFAULT_KERNELS.steps_done > told:
-            told = DEFAULT_KERNELS.steps_done
-            on_step(told, _STEPS)
+    warm_up((DEFAULT_KERNELS, PAPER_KERNELS, TIMETABLE_KERNELS), on_step)
+
+
+def warm_up(parts: Sequence[WarmUp], on_step: Callable[[int, int], None] | None = None) -> None:
+    told = -1
+    for part in parts:
+        ready = False
+        while not ready:
+            ready = part.ready(0.1)
+            if on_step and (done := sum(each.steps_done for each in parts)) > told:
+                told = done
+                on_step(done, sum(each.step_count for each in parts))
 
 
 def _use_every_kernel() -> Iterator[None]:
@@ -112,5 +117,5 @@ def _use_timetable_kernels() -> Iterator[None]:
     yield from use_every_kernel()
 
 
-DEFAULT_KERNELS, PAPER_KERNELS = WarmUp(_use_every_kernel), WarmUp(_use_paper_kernels)
-TIMETABLE_KERNELS = WarmUp(_use_timetable_kernels)
+DEFAULT_KERNELS, PAPER_KERNELS = WarmUp(_use_every_kernel, 5), WarmUp(_use_paper_kernels, 1)
+TIMETABLE_KERNELS = WarmUp(_use_timetable_kernels, 3)

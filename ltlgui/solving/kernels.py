@@ -1,9 +1,9 @@
-"""The one-time compilation of the solver, in the background."""
+"""The one-time compilation of the default method, in the background."""
 
 import logging
 import threading
 
-import solver
+from solver.compiling import DEFAULT_KERNELS, warm_up
 
 log = logging.getLogger(__name__)
 
@@ -29,7 +29,7 @@ class Compilation:
 
     def _compile(self) -> None:
         try:
-            solver.compile_kernels(self._note_step)
+            warm_up([DEFAULT_KERNELS], self._note_step)
         except Exception:
             # The next solve meets the same error, and shows it to the user.
             log.exception("The solver could not be compiled.")

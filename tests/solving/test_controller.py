@@ -3,12 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-import solver
 from ltlgui.editing.document import Document
 from ltlgui.generators import paper_network
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
-from ltlgui.solving import worker
+from ltlgui.solving import kernels, worker
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import Compilation
 from ltlgui.solving.worker import Job, SolveWorker
@@ -20,7 +19,7 @@ from tests.solving.scripted import direct_plan, solve_until_stopped
 @pytest.fixture
 def controller(qapp, monkeypatch):
     monkeypatch.setattr(worker, "compilation", Compilation())
-    monkeypatch.setattr(solver, "compile_kernels", lambda on_step: None)
+    monkeypatch.setattr(kernels, "warm_up", lambda parts, on_step: None)
     scenarios = Scenario("Base", paper_network(5, 1)), Scenario("Other", paper_network(4, 2))
     controller = SolveController(Document(Project(scenarios)))
     yield controller
