@@ -100,7 +100,7 @@ def stranded_trailers(problem: Problem) -> list[BrokenRule]:
 
 def unreachable_limits(problem: Problem) -> Generator[int, None, list[BrokenRule]]:
     """Demands that no path serves within their limits. Yields now and then, so that the caller can stop."""
-    demands, found = problem.demands, list[BrokenRule]()
+    demands, found, count = problem.demands, list[BrokenRule](), 0
     direct = problem.lane_index[demands.origin, demands.destination]
     free = (direct != NONE) & (problem.locked_next_matrix[demands.origin, demands.destination] == NONE)
     doubtful = np.isfinite(np.minimum(problem.hour_limits, demands.max_transfers))
@@ -111,12 +111,15 @@ def unreachable_limits(problem: Problem) -> Generator[int, None, list[BrokenRule
         fastest = np.array(list(_fastest_by_transfers(problem, hours_into, destination)))[:, demands.origin[own]]
         allowed = np.minimum(demands.max_transfers[own], len(fastest) - 1).astype(int)
         needed = fastest[allowed, np.arange(len(own))]
-        for place in np.flatnonzero(np.isinf(needed) | (needed > problem.hour_limits[own] * (1 + SLACK))):
+        failing = np.flatnonzero(np.isinf(needed) | (needed > problem.hour_limits[own] * (1 + SLACK)))
+        count += len(failing)
+        for place in failing[: MOST_EXPLAINED - len(found)]:
             found.append(_unreachable_limit(problem, int(own[place]), fastest[:, place], needed[place]))
-        if len(found) >= MOST_EXPLAINED:
-            break
         yield fastest.size
-    return found[:MOST_EXPLAINED]
+    if count > _MOST_NAMED:
+        message = f"{count:,} of the {len(demands):,} demands cannot keep their limits on any path."
+        found.insert(0, BrokenRule(found[0].rule, f"{message} Loosen the limits, for all demands or for these alone."))
+    return found
 
 
 def _fastest_by_transfers(problem: Problem, hours_into: Floats, destination: int) -> Iterator[Floats]:

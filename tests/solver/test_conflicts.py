@@ -1,7 +1,7 @@
 import pytest
 
 from solver import Demands, IterationLimit, Lanes, Problem, Terminals, solve
-from tests.solver.networks import corridor
+from tests.solver.networks import corridor, scattered
 
 WITH_SHORTCUT = (0, 1), (1, 2), (2, 3), (0, 2)
 
@@ -85,3 +85,19 @@ def test_the_clock_and_the_limits_on_lanes_are_explained(problem, rule, words):
     result = solve(problem, IterationLimit(1))
     assert (result.status, result.conflicts[0].rule) == ("infeasible", rule)
     assert words in result.conflicts[0].message
+
+
+def test_many_demands_beyond_their_limits_are_counted_first():
+    problem = scattered(14, demands={"max_hours": 0.01})
+    first, *others = solve(problem, IterationLimit(5)).conflicts
+    assert first.message.startswith("182 of the 182 demands cannot keep their limits")
+    assert len(others) == 100
+
+
+def test_volume_that_no_lane_has_room_for_is_named():
+    lanes = Lanes([0], [1], cost=1, capacity=10, volume=50, max_trailers=2)
+    result = solve(Problem(Terminals("AB"), lanes, Demands([0], [1], quantity=1, volume=101)), IterationLimit(5))
+    assert result.status == "infeasible"
+    assert result.conflicts[0].message.startswith(
+        "A sends a volume of 101; the limits on trailers let the lanes from it carry 100"
+    )
