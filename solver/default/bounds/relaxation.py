@@ -118,6 +118,10 @@ def keeps_demands_whole(problem: Problem) -> bool:
     return problem.trailers == "whole" or any(np.isfinite(each).any() for each in limits)
 
 
+def has_few_hubs(problem: Problem) -> bool:
+    return 2 * int(may_transfer(problem).sum()) <= problem.size
+
+
 def usable_lanes(problem: Problem) -> Ints:
     """Those that some freight may take, or that cost money regardless."""
     lanes, hubs = problem.lanes, may_transfer(problem)
@@ -211,7 +215,7 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
         hub_count,
         problem.trailers == "whole",
         keeps_demands_whole(problem),
-        bool(limits.any()) and 2 * hub_count > size,
+        bool(limits.any()) and not has_few_hubs(problem),
         -float(handling @ ending),
     )
 

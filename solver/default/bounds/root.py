@@ -13,7 +13,7 @@ import numpy as np
 from solver.default.bounds.dual_solver import DualSolver
 from solver.default.bounds.lagrangian import Effort
 from solver.default.bounds.multipliers import first_multipliers
-from solver.default.bounds.relaxation import locked_decisions, relax, usable_lanes
+from solver.default.bounds.relaxation import has_few_hubs, locked_decisions, relax, usable_lanes
 from solver.default.workers import Relaxed, SharedState, Worker
 from solver.model.arrays import Singles
 
@@ -55,7 +55,8 @@ class Root(Worker):
         yield len(problem.lanes)
         self.dual_solver = dual_solver = DualSolver(relaxation, centre, Effort(_PRECISION), self.shared.halt)
         dual_solver.restart()
-        dual_solver.set_pace(step=0.03, growth=1.1, interval=1)
+        self._few_hubs = has_few_hubs(problem)
+        dual_solver.set_pace(step=0.03 if self._few_hubs else 0.1, growth=1.1, interval=1)
         efforts = [Effort(_PRECISION)] * _MOST_ASCENTS
         if relaxation.unsplit:
             while self.iterations < _WARMING_ITERATIONS:
@@ -91,8 +92,9 @@ class Root(Worker):
     def _batch(self) -> Generator[int, None, float]:
         """The average reaches further back, and the step shrinks more slowly, as the ascent goes on."""
         dual_solver, blend = self.dual_solver, 0.1 / (1 + min(self.iterations, 2000) / 330)
-        # The first steps are long, and would soon open lanes that are far from opening now.
-        margin = self.margin * (1 + 300 * 0.5 ** (self.iterations / 30))
+        # With few hubs there are few lanes to look at, and the first steps would soon open some that are far from
+        # opening now. With many, looking at all those would cost more than it gains.
+        margin = self.margin * (1 + 300 * self._few_hubs * 0.5 ** (self.iterations / 30))
         dual_solver.set_pace(target=self.target(self.bound / self.scale), margin=margin)
         patience = 10 if dual_solver.pace["step"] > 0.02 else 20
         dual_solver.set_pace(blend=blend, least_blend=blend / 10, patience=patience)

@@ -71,10 +71,7 @@ def trailers_for(state: State, lane: Record, more: Freight) -> tuple[float, floa
     totals = state.totals[0]
     fill = billed_load(totals, lane, more) * lane.per_unit
     if totals.counting == FRACTIONAL:
-        count = fractional_trailers(fill, lane.least)
-        if totals.stiffness:
-            price = marginal_price(totals, lane, fill)
-            count = lane.least + price * (fill - lane.least) - 0.5 * totals.softness * (price - lane.price) ** 2
+        count = softened_fraction(totals, lane, fill)
     elif totals.counting == WHOLE:
         count = _whole(fill, 0.0)
         if totals.stiffness:
@@ -96,6 +93,14 @@ def exact_trailers(state: State, lane: Record, fill: float) -> float:
     if state.totals[0].counting == VEHICLES:
         return _vehicles(state.steps, lane.first_step, fill, 0.0)[0]
     return whole_trailers(fill, lane.least)
+
+
+@inlined
+def softened_fraction(totals: Record, lane: Record, fill: float) -> float:
+    if not totals.stiffness:
+        return fractional_trailers(fill, lane.least)
+    price = marginal_price(totals, lane, fill)
+    return lane.least + price * (fill - lane.least) - 0.5 * totals.softness * (price - lane.price) ** 2
 
 
 @inlined
@@ -139,6 +144,10 @@ def room_of(totals: Record, lane: Record) -> float:
 def lane_change(state: State, source: int, target: int, freight: Freight) -> float:
     """What it costs to put freight on a lane. Empties count at their dual prices."""
     totals, lane = state.totals[0], state.lanes[source, target]
+    if totals.has_plain_lanes:
+        fill = (lane.load + freight.quantity) * lane.per_unit
+        trailers = softened_fraction(totals, lane, fill) if lane.users + freight.users else 0.0
+        return lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
     trailers, room = trailers_for(state, lane, freight) if lane.users + freight.users else (0.0, 0.0)
     change = lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
     if totals.has_empties:

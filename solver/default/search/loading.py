@@ -7,6 +7,7 @@ from solver.default.search.costs import (
     nothing,
     overflow_change,
     room_of,
+    softened_fraction,
     trailers_for,
 )
 from solver.default.search.limits import adopt, lateness
@@ -34,6 +35,12 @@ def load_lane(state: State, source: int, target: int, freight: Freight) -> None:
         leaving.services_out += 1
         arriving.services_in += 1
     lane.users += freight.users
+    if totals.has_plain_lanes and lane.users:
+        lane.load += freight.quantity
+        trailers = softened_fraction(totals, lane, lane.load * lane.per_unit)
+        totals.cost += lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
+        lane.trailers = trailers
+        return
     if totals.has_lane_limits:
         totals.overflow -= lane.limit_weight * lane_overflow(totals, lane, nothing(0))
     if lane.users:

@@ -55,15 +55,15 @@ LANE = _record(
 )
 ENTRY = _record(
     quantity=np.float64,
-    variance=np.float64,
-    volume=np.float64,
-    volume_variance=np.float64,
     users=np.int32,
     next=np.uint16,  # unsigned, which spares the kernels a test for negative indices
     start=np.int16,
     receives=np.bool_,  # freight for this destination may be sent here
     movable=np.bool_,
     queued=np.bool_,
+    variance=np.float64,
+    volume=np.float64,
+    volume_variance=np.float64,
 )
 DEMAND = _record(quantity=np.float64, variance=np.float64, volume=np.float64, max_hours=np.float64, max_legs=np.float64)
 FAMILY = _record(child=np.int16, elder=np.int16, younger=np.int16)
@@ -117,6 +117,7 @@ TOTALS = _record(
     random=np.uint64,
     counting=np.int32,
     dry_run=np.bool_,  # every move is undone, whatever it saves
+    has_plain_lanes=np.bool_,  # they cost as in the paper, for which the hottest loops have a short cut
     has_volume=np.bool_,
     has_measures=np.bool_,  # volume or variance, beside the quantity
     has_limits=np.bool_,
@@ -231,6 +232,8 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
         typical_load=np.median(given.capacity),
         best=np.inf,
     )
+    further_rules = (state.totals[name][0] for name in ("has_volume", "has_empties", "has_lane_limits"))
+    state.totals["has_plain_lanes"] = problem.trailers == "fractional" and not any(further_rules)
     if problem.empty_cost_factor:
         cost = problem.empty_cost_factor * empty_routes(problem).cost
         stranding = 100 * size * (max(cost[np.isfinite(cost)].max(), stairs.cost.max()) or 1.0)
