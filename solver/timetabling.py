@@ -128,13 +128,15 @@ def _times(problem: Problem, legs: Legs, start: Timetable | None) -> Longs:
     return np.where(np.isin(legs.demand, legs.demand[late | (leaves < 0)]), NONE, times)
 
 
-def _bound_of_any_plan(problem: Problem, plan: Plan, stop: Stop, seed: int, halt: Bools) -> float:
+def _bound_of_any_plan(
+    problem: Problem, plan: Plan, stop: Stop, seed: int, halt: Bools, on_progress: Callable[[Progress], None]
+) -> None:
     seconds, iterations = limits(stop)
     share: Stop = TimeLimit(min(_BOUND_SHARE * seconds, _BOUND_SECONDS))
     if math.isfinite(iterations):
         share = IterationLimit(math.ceil(min(_BOUND_SHARE * iterations, 50 * _BOUND_SECONDS)))
     ending = AnyOf(share, lambda _: bool(halt[0]))
-    return solve(_cheaper_than_timed(problem), ending, seed, threads=1, start=plan).lower_bound
+    solve(_cheaper_than_timed(problem), ending, seed, threads=1, start=plan, on_progress=on_progress)
 
 
 def _cheaper_than_timed(problem: Problem) -> Problem:

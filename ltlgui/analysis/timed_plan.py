@@ -5,7 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_change, format_count, format_gap, format_measure, rounded_like, with_unit
+from ltlgui.analysis.figures import (
+    format_change,
+    format_count,
+    format_gap,
+    format_measure,
+    format_share,
+    rounded_like,
+    with_unit,
+)
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario
@@ -62,13 +70,14 @@ class TimedPlan:
 
     @property
     def cost_sentence(self) -> str:
-        figures, money = self.evaluation, self.network.units.money
-        runs = f"{format_count(len(figures.departures.lane), 'departure')} a day: {format_measure(figures.cost, money)}"
-        if not self.added_cost:
-            return f"{runs}, the same as the plan."
-        added = with_unit(format_change(rounded_like(self.added_cost, figures.cost)), money)
-        share = f" ({100 * self.added_cost / figures.untimed.cost:+.2f}%)" if figures.untimed.cost else ""
-        return f"{runs}, {added}{share.replace('-', '−')} on the plan."
+        figures, units, added = self.evaluation, self.network.units, abs(self.added_cost)
+        runs = format_count(len(figures.departures.lane), "departure")
+        cost = f"{runs} a day: {format_measure(figures.cost, units.money)} per {units.period}"
+        if not added:
+            return f"{cost}, the same as the plan."
+        share = f" ({format_share(added / figures.untimed.cost, 2)})" if figures.untimed.cost else ""
+        amount = format_measure(rounded_like(added, figures.cost), units.money)
+        return f"{cost}, {amount}{share} {'more' if self.added_cost > 0 else 'less'} than the plan."
 
     @property
     def verdict(self) -> str:

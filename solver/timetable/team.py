@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 import numpy as np
@@ -12,7 +12,7 @@ from solver.running.stopping import limits
 from solver.timetable.record import TimetableRun
 from solver.timetable.search.annealer import Annealer, Brief, Found
 from solver.timetable.search.stages import SETTLING
-from solver.timetable.workers import Board, Prover, Searcher
+from solver.timetable.workers import Board, FreeBound, Prover, Searcher
 
 _SLICE_SECONDS, _SLICE_WORK = 0.02, 400_000
 _PROVER_SHARE, _FIRST_SECONDS_PER_LEG = 0.3, 8e-6
@@ -38,9 +38,9 @@ class Team:
         times: Longs,
         seed: int,
         threads: int,
-        free_bound: Callable[[Bools], float],
+        free_bound: FreeBound,
     ) -> None:
-        """`times` is as for `Annealer.begin`. `free_bound` proves a bound for any plan, unless it is halted."""
+        """`times` is as for `Annealer.begin`."""
         assert run.timed
         self._run, self._threads, self._board = run, threads, Board(brief, run.timed)
         seconds, self._most_iterations = limits(run.stop)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from solver.model.arrays import Bools, Longs
+from solver.running.progress import Progress
 from solver.timetable.clock_bound import ClockBound
 from solver.timetable.costing import TimetableEvaluation
 from solver.timetable.search import stages
@@ -14,14 +15,18 @@ from solver.timetable.search.annealer import Annealer, Brief, Found
 
 # Work is counted for each leg. The first anneal is short, so that a good timetable shows at once.
 _FIRST_TIMING, _LONGEST_TIMING = 40, 4000
-_FIRST_ROUTING, _LONGEST_ROUTING = 400, 300_000
+_FIRST_ROUTING, _LONGEST_ROUTING = 250, 300_000
 _GROWTH = 4
-# A re-routing takes all the time left once that is less than this many times its length.
+# The first re-routing is always short, so that Stop soon has one. A later one takes all the time left once that is
+# less than this many times its length.
 _LAST_ROUTING = 16
 # Temperatures and softness change only between batches, so even a short anneal needs many.
 _BATCHES, _LEAST_BATCH, _LONGEST_BATCH = 300, 1500, 100_000
 _LANE_SECONDS = 1.0
 _LANES_PER_PRICING = 8
+
+FreeBound = Callable[[Bools, Callable[[Progress], None]], None]
+"""Proves a bound for any plan, until its first argument halts it, and reports to its second."""
 
 
 @dataclass
@@ -58,7 +63,8 @@ class Searcher:
         while True:
             reroutes = plan is stages.ROUTING
             spent, before = board.spent, annealer.work
-            last = work_left < (_LAST_ROUTING if reroutes and length < longest else 2) * length
+            growing = reroutes and _FIRST_ROUTING * self._legs < length < longest
+            last = work_left < (_LAST_ROUTING if growing else 2) * length
             last &= work_left < 2 * longest and spent < 1
             yield from self._anneal(annealer, plan, work_left if last else length, last)
             if board.spent > spent:
@@ -93,12 +99,15 @@ def _since(board: Board) -> Callable[[], float]:
 class Prover:
     """`steps` yields after each part of the proof, which may take a second."""
 
-    def __init__(self, board: Board, free_bound: Callable[[Bools], float], by_clock: bool) -> None:
+    def __init__(self, board: Board, free_bound: FreeBound, by_clock: bool) -> None:
         self.bound = 0.0
         self.steps = self._any_plan(board, free_bound) if board.brief.reroutes else self._this_plan(board, by_clock)
 
-    def _any_plan(self, board: Board, free_bound: Callable[[Bools], float]) -> Iterator[int]:
-        self.bound = free_bound(board.halt)
+    def _any_plan(self, board: Board, free_bound: FreeBound) -> Iterator[int]:
+        def note(progress: Progress) -> None:
+            self.bound = progress.lower_bound
+
+        free_bound(board.halt, note)
         yield 0
 
     def _this_plan(self, board: Board, by_clock: bool) -> Iterator[int]:

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QSplitter
 
-from ltlgui.analysis.table import Column
+from ltlgui.analysis.table import Column, picked
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_stories import journey_steps
 from ltlgui.analysis.timetable_tables import journeys_table
@@ -15,13 +15,14 @@ from ltlgui.panels.table.view import TableView
 from ltlgui.panels.timetable.view import TimetableView, filter_box
 from solver.model.problem import NONE
 
+_KEYS = "origin", "destination", "spare", "waits", "leaves", "arrives"
+
 
 class JourneysView(TimetableView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.table, self.steps = TableView(), TableView()
         self.filter = filter_box(self.table)
-        self.steps.placeholder = "Select a demand to follow its journey."
         self.steps.setSortingEnabled(False)
         self.steps.horizontalHeader().hide()
         self.steps.hide()
@@ -36,11 +37,11 @@ class JourneysView(TimetableView):
     def list_late_first(self) -> None:
         self._refresher.flush()
         self.filter.clear()
-        self.table.sortByColumn(len(self.table.table.columns) - 1, Qt.SortOrder.AscendingOrder)
+        self.table.sortByColumn(_KEYS.index("spare"), Qt.SortOrder.AscendingOrder)
         self.table.selectRow(0)
 
     def _refresh(self, timed: TimedPlan) -> None:
-        self.table.set_columns([*journeys_table(timed).values()])
+        self.table.set_columns([*picked(journeys_table(timed), *_KEYS).values()])
 
     def _follow_selection(self, timed: TimedPlan) -> None:
         pair = self._document.selection.demand
@@ -51,7 +52,9 @@ class JourneysView(TimetableView):
         self.steps.setVisible(demand != NONE)
         if demand != NONE:
             times, events = zip(*journey_steps(timed, demand), strict=True)
-            self.steps.set_columns([Column.of_texts("When", times), Column.of_texts("What", events, widest=600)])
+            self.steps.set_columns(
+                [Column.of_texts("When", times, widest=100), Column.of_texts("What", events, widest=600)]
+            )
             self.steps.fit_columns()
         if appears:
             self._parts.setSizes([self.width() // 2] * 2)

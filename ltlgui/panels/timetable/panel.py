@@ -39,7 +39,7 @@ class TimetablePanel(QWidget):
         self._costed: Scenario | None = None
         self._fault = ""
         self.summary, self.note = plain_label(wrap=True), plain_label(role="warning", wrap=True)
-        self.placeholder = plain_label(role="muted", wrap=True)
+        self.placeholder = plain_label(role="blank", wrap=True)
         self.run, self.show_late, self.reroute = QPushButton(), QPushButton("Show them"), QCheckBox("Re-route")
         self.run.setToolTip(tooltip(_RUN_HELP))
         self.reroute.setToolTip(tooltip(_REROUTE_HELP))

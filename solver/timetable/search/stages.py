@@ -41,7 +41,7 @@ SETTLING = Stage(0.03, (0.0, 0.0), _TIMING, 0.8)
 TIMING: tuple[Stage, ...] = Stage(0.97, (0.07, 0.005), _TIMING, 0.85), SETTLING
 """Repacking a lane sheds a whole vehicle in one move, so the costs need no softening."""
 ROUTING = (
-    Stage(0.9, (0.022, 0.002), _ROUTING, 0.2, (0.5, 0.03), (0.3, 0.01), 0.1, True),
+    Stage(0.9, (0.011, 0.002), _ROUTING, 0.2, (0.5, 0.1), (0.3, 0.03), 0.2, True),
     Stage(0.08, (0.003, 0.0005), _ROUTING, 0.3, (0.01, 0.001)),
     SETTLING._replace(part=0.02, shares=_ROUTING),
 )
