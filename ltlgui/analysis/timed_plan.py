@@ -6,13 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from ltlgui.analysis.figures import (
-    format_change,
     format_count,
     format_gap,
     format_measure,
     format_share,
     rounded_like,
-    with_unit,
 )
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
@@ -69,6 +67,11 @@ class TimedPlan:
         return np.array([name in self.schedule.fixed for name in self.evaluation.departures.numbers()], bool)
 
     @property
+    def headline(self) -> str:
+        late = f", with {format_count(self.late_count, 'late demand')}" if self.late_count else ""
+        return f"With its timetable: {format_measure(self.evaluation.cost, self.network.units.money)}{late}"
+
+    @property
     def cost_sentence(self) -> str:
         figures, units, added = self.evaluation, self.network.units, abs(self.added_cost)
         runs = format_count(len(figures.departures.lane), "departure")
@@ -95,8 +98,8 @@ def timetable_gap_sentence(gap: float | None) -> str:
     if gap is None or not np.isfinite(gap):
         return ""
     if gap <= OPTIMAL_GAP_PERCENT:
-        return "It is proven optimal."
-    return f"It costs at most {format_gap(gap)} more than the best possible."
+        return "No timetable of this plan is cheaper."
+    return f"It is within {format_gap(gap)} of this plan's best timetable."
 
 
 def timetable_warnings(network: Network) -> list[str]:
@@ -105,11 +108,12 @@ def timetable_warnings(network: Network) -> list[str]:
     if settings.trailers != "whole":
         warnings.append(
             f"The plan is made for {settings.trailers} trailers, but a departure runs whole ones, so the timetable may "
-            'cost much more. Set trailers to "whole" and solve again.'
+            'cost much more. Set trailers to "whole" (in the window, Counted as) and solve again.'
         )
     if settings.days == 1 and (settings.period_name or "").casefold() not in _NAMES_OF_A_DAY:
         warnings.append(
-            f"days is 1, so all of a {network.units.period}'s freight is timed as one night's. For a week's freight, "
-            'set days to its operating days, such as 5, and solve again. For one night\'s, name the period "day".'
+            f"All of a {network.units.period}'s freight is timed as one night's. For a week's, set days to its "
+            "operating days, such as 5 (in the window, Operating days, shown with whole trailers), and solve again. "
+            'For one night\'s, name the period "day".'
         )
     return warnings

@@ -8,7 +8,7 @@ import numpy as np
 from ltlgui.analysis.figures import format_change, format_measure, format_share, rounded_like, with_unit
 from ltlgui.analysis.fleet import mix_text
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.analysis.timetable_tables import clock_text, day_and_clock, duration_text, local_minutes
+from ltlgui.analysis.timetable_tables import clock_text, day_and_clock, duration_text, local_minutes, night_starts
 from solver.model.arrays import Floats, Longs
 from solver.timetable.clock import whole_minutes
 from solver.timetable.itineraries import DAY
@@ -25,7 +25,7 @@ class Movement(NamedTuple):
 
 class Night(NamedTuple):
     start: int
-    """The local time at which it begins: the last full hour before the terminal's own freight is ready, or at it."""
+    """The local time at which it begins."""
     arrivals: list[Movement]
     departures: list[Movement]
     """In their order, like the arrivals."""
@@ -36,7 +36,7 @@ class Night(NamedTuple):
 def night_of(timed: TimedPlan, terminal: int) -> Night:
     problem, figures = timed.problem, timed.evaluation
     departures, legs = figures.departures, figures.legs
-    start = int(problem.terminals.ready_time[terminal]) * 60 % DAY
+    start = int(night_starts(timed)[terminal])
 
     def movements(rows: Longs, times: Longs) -> list[Movement]:
         found = zip(rows.tolist(), ((times[rows] - start) % DAY).tolist(), departures.load[rows].tolist(), strict=True)
@@ -153,4 +153,5 @@ def added_cost_sentence(timed: TimedPlan) -> str:
     parts = f"{signed(figures.line_haul - plan.line_haul)} for line-haul"
     if timed.problem.empty_cost_factor:
         parts += f", {signed(figures.empties - plan.empties)} for empties"
-    return f"The plan costs {format_measure(plan.cost, money)}. The clock adds {signed(timed.added_cost)}: {parts}."
+    cost = f"{format_measure(plan.cost, money)} per {timed.network.units.period}"
+    return f"The plan costs {cost}. The clock adds {signed(timed.added_cost).lstrip('+')}: {parts}."

@@ -10,7 +10,7 @@ from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.project.network import Network
 from ltlgui.project.times import format_time
-from solver import Timetable
+from solver import Evaluation, Timetable
 from solver.model.arrays import Longs
 from solver.timetable.clock import minutes_ahead, ready_times
 from solver.timetable.itineraries import DAY
@@ -90,6 +90,17 @@ def departures_table(timed: TimedPlan) -> ResultTable:
     }
 
 
+def night_starts(timed: TimedPlan) -> Longs:
+    """For each terminal, the local time at which its night begins: the hour in which its own freight is ready."""
+    return timed.problem.terminals.ready_time.astype(np.int64) * 60 % DAY
+
+
+def in_night_order(timed: TimedPlan) -> Longs:
+    """The departures' numbers, by terminal and then as they leave."""
+    departures = timed.evaluation.departures
+    return np.lexsort(((departures.leaves - night_starts(timed)[departures.source]) % DAY, departures.source))
+
+
 def itineraries_table(network: Network, timetable: Timetable) -> ResultTable:
     ends = {
         key: _terminals(network, key.title(), getattr(timetable, key)) for key in ("origin", "destination", "terminal")
@@ -140,16 +151,22 @@ def added_cost_table(timed: TimedPlan) -> ResultTable:
     added = figures.lane_cost - figures.untimed.lane_cost
     rows = np.flatnonzero(added > 1e-9 * figures.lane_cost)
     rows = rows[np.argsort(-added[rows], kind="stable")]
-    departures, each_day = figures.departures, "On each day, in standard trailers."
+    departures = figures.departures
+
+    def runs(title: str, costed: Evaluation) -> Column:
+        if network.vehicles:
+            return mix_column(title, network.vehicles, costed.vehicles[rows] // days)
+        return Column.of_amounts(title, costed.trailers[rows] / days, "Trailers.")
+
     starts, ends = (np.searchsorted(departures.lane, rows, side).tolist() for side in ("left", "right"))
     times = [", ".join(map(clock_text, departures.leaves[a:b].tolist())) for a, b in zip(starts, ends, strict=True)]
     return {
         "from": _terminals(network, "From", lanes.source[rows]),
         "to": _terminals(network, "To", lanes.target[rows]),
         "added": Column.of_amounts(
-            "Adds", added[rows], f"To its line-haul, per {network.units.period}.", network.units.money
+            f"Adds per {network.units.period}", added[rows], "To line-haul.", network.units.money
         ),
-        "planned": Column.of_amounts("Trailers planned", figures.untimed.trailers[rows] / days, each_day),
-        "timed": Column.of_amounts("Trailers run", figures.trailers[rows] / days, each_day),
+        "planned": runs("Planned a day", figures.untimed),
+        "timed": runs("Run a day", figures),
         "times": Column.of_texts("Departures", times),
     }

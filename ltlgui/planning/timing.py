@@ -77,6 +77,15 @@ def with_timetable(scenario: Scenario, result: TimetableResult) -> Scenario:
     return replace(scenario, schedule=Schedule(timetable, plan, fingerprint, bound, fixed, result.notes))
 
 
+def search_outcome(before: Scenario, result: TimetableResult) -> str:
+    old, money = TimedPlan.of(before) if before.is_timed else None, before.network.units.money
+    if old is None or not old.evaluation.valid:
+        return f"Made a timetable in {result.seconds:.1f} s, with all freight on time."
+    if result.cost >= old.evaluation.cost * (1 - 1e-9):
+        return "The search found no cheaper timetable."
+    return f"The new timetable saves {format_measure(old.evaluation.cost - result.cost, money)}."
+
+
 def read_departure_time(text: str) -> int:
     """In minutes after midnight."""
     try:

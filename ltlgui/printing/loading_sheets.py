@@ -49,7 +49,7 @@ class LoadingSheets:
         figures = self._costed.evaluation
         following = np.where(figures.freight[terminal] > 0, self._costed.plan.next[terminal], NONE)
         if (following != NONE).any():
-            yield self._a_to_z(following)
+            yield self._a_to_z(terminal, following)
         timed = self._costed.timed
         yield from self._departures(timed, terminal) if timed else self._trailers(terminal, following)
         if self._costed.problem.empty_cost_factor:
@@ -68,7 +68,7 @@ class LoadingSheets:
             lines = [*self._rows(sorted(whole.tolist(), key=self._rank.item))] if len(whole) else []
             for goal in sorted(shared, key=self._rank.item):
                 lines += self._wrapped(f"{names[goal]}: only from ", sorted(shared[goal].tolist(), key=self._rank.item))
-            heading = f"{clock_text(departures.leaves[number])} to {names[departures.target[number]]}"
+            heading = f"{clock_text(departures.leaves[number])} trailer to {names[departures.target[number]]}"
             yield Block(heading, load_text(timed, number), lines)
         lines = [
             [Cell(0, f"To {names[target]}: {format_amount(count)}")] for target, count in untimed_runs(timed, terminal)
@@ -89,17 +89,28 @@ class LoadingSheets:
         places = np.flatnonzero(chosen)
         return [*places[np.argsort(self._rank[places])].tolist()]
 
-    def _a_to_z(self, following: Ints) -> Block:
+    def _a_to_z(self, terminal: int, following: Ints) -> Block:
         destinations, arrow = self._by_name(following != NONE), text_width(_ARROW, self._pixels) + 5
         half = (INNER_WIDTH - arrow) / 2
-        left, right = (min(self._widths[each].max(), half) for each in (destinations, following[destinations]))
+        names, trailers, times = self._names, following.tolist(), self._times(terminal)
+        ways = {each: names[trailers[each]] + times.get(each, "") for each in destinations}
+        left = min(self._widths[destinations].max(), half)
+        right = min(max(text_width(way, self._pixels) for way in {*ways.values()}) + _GAP, half)
         columns = min(int(INNER_WIDTH // (left + arrow + right + _GAP)) or 1, _MOST_A_TO_Z_COLUMNS)
-        names, trailers = self._names, following.tolist()
         lines = [
-            (Cell(0, names[each], half), Cell(left - 5, _ARROW), Cell(left + arrow - 5, names[trailers[each]], half))
+            (Cell(0, names[each], half), Cell(left - 5, _ARROW), Cell(left + arrow - 5, ways[each], half))
             for each in destinations
         ]
         return Block("Destinations A to Z", f"Freight for {_ARROW} goes on the trailer to", lines, columns)
+
+    def _times(self, terminal: int) -> dict[int, str]:
+        """For each destination, when its freight leaves. Empty without a timetable."""
+        times: dict[int, str] = {}
+        if timed := self._costed.timed:
+            for number, whole, shared in manifests(timed, terminal):
+                time = clock_text(timed.evaluation.departures.leaves[number])
+                times |= {goal: f"{times.get(goal, '')} {time}" for goal in (*whole.tolist(), *shared)}
+        return times
 
     def _rows(self, destinations: list[int]) -> Iterator[list[Cell]]:
         row: list[Cell] = []

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui.editing.background import Background, Task
-from ltlgui.planning.timing import run_timetable, with_timetable
+from ltlgui.planning.timing import run_timetable, search_outcome, with_timetable
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario
 from ltlgui.project.scenario_list import add_under_free_name
@@ -21,6 +21,8 @@ class Timetabler(QObject):
 
     running_changed = Signal()
     progressed = Signal()
+    reported = Signal(str)
+    """With a sentence for the status bar."""
 
     def __init__(self, controller: SolveController, parent: QObject) -> None:
         super().__init__(parent)
@@ -99,6 +101,7 @@ class Timetabler(QObject):
             )
         elif target is not None:
             timed = with_timetable(target, result)
+            self.reported.emit(search_outcome(target, result))
             if target.name != document.project.today or timed.solution is target.solution:
                 document.edit_scenario("Make timetable", timed)
                 return

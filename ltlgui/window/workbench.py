@@ -129,6 +129,7 @@ class Workbench(QObject):
             button.clicked.connect(self._ask_for_hubs)
         self.compare.overlay_changed.connect(self._show_overlay)
         self.timetable.started.connect(partial(self._docks.reveal_below, self.timetable))
+        self.timetable.timetabler.reported.connect(self.reported)
         self.solve_all.ended.connect(self._report_solve_all)
         self.trials.gate.changed.connect(self._show_held_change)
         for pointed_out in (best_changes.shown_on_canvas, self.compare.place_chosen, self.timetable.place_chosen):

@@ -61,8 +61,8 @@ def test_with_a_timetable_a_sheet_lists_tonights_departures_in_order(pages):
     timetable = Timetable([0, 0, 0, 1], [1, 2, 2, 2], [0, 0, 1, 1], [0, 0, 300, 0])
     scenario = replace(scenario, schedule=Schedule(timetable, scenario.solution.plan, scenario.network.fingerprint))
     (bray,), (avon,) = (pages(scenario, terminal=id) for id in "BA")
-    assert re.search("19:00 to Cork Cork: only from Bray .*00:00 to Cork Cork: only from Avon", bray)
-    assert "1 trailer · 6 · 60% full" in avon and re.search("19:00 to Bray Bray ?Cork", avon)
+    assert re.search("Cork 19:00 00:00 .*19:00 trailer to Cork Cork: only from Bray .*00:00 trailer .* from Avon", bray)
+    assert "1 trailer · 6 · 60% full" in avon and re.search("19:00 trailer to Bray Bray ?Cork", avon)
 
 
 def test_a_sheet_names_the_vehicles_and_what_fills_them(pages):

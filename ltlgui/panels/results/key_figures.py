@@ -31,6 +31,11 @@ class KeyFigures(QFrame):
         self.sentence = plain_label(wrap=True)
         self._grid.setRowMinimumHeight(5, 6)
         self._grid.addWidget(self.sentence, 6, 0, 1, 2)
+        self.timed_cost = plain_label(role="heading", wrap=True)
+        self.timed_cost.setToolTip(
+            tooltip("What the plan costs as it is run, by the clock. The Timetable tab explains it.")
+        )
+        self._grid.addWidget(self.timed_cost, 7, 0, 1, 2)
         LazyRefresh(self, self._refresh, document.plan_changed, controller.progressed, controller.running_changed)
 
     def _add_figure(self, key: str, role: str, row: int, column: int, span: int = 1) -> QLabel:
@@ -55,3 +60,6 @@ class KeyFigures(QFrame):
         self.gap.setText(format_gap(said.gap_percent))
         self.sentence.setText(said.sentence)
         set_role(self.sentence, said.tone)
+        timed = shown.timed if (shown := self._document.shown) else None
+        self.timed_cost.setText(timed.headline if timed else "")
+        self.timed_cost.setVisible(timed is not None)

@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QPushButton
 
-from ltlgui.analysis.table import ResultTable, picked
+from ltlgui.analysis.table import Column, ResultTable, picked
 from ltlgui.analysis.timed_plan import OUT_OF_DATE, TimedPlan
 from ltlgui.analysis.timetable_stories import added_cost_sentence
-from ltlgui.analysis.timetable_tables import FIXED_LABELS, added_cost_table, departures_table
+from ltlgui.analysis.timetable_tables import FIXED_LABELS, added_cost_table, departures_table, in_night_order
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
@@ -74,11 +74,13 @@ class DeparturesView(LaneTableView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.filter = filter_box(self.table)
-        self.retime, self.fix = QPushButton("Change time"), QPushButton("Fix")
+        self.retime, self.fix = QPushButton("Change time"), QPushButton("Fix time")
         self.retime.setToolTip(tooltip("Type another local time for the selected departure. That also fixes it."))
         self.fix.setToolTip(tooltip("The next search keeps the times of fixed departures, and fits the rest to them."))
         self.tools.setLayout(across(1, self.filter, self.retime, self.fix, margins=_NO_MARGINS, spacing=4))
         self.setLayout(down(self.table, margins=_NO_MARGINS))
+        self._departures = np.arange(0)
+        """The departure in each row."""
         self._edited: DepartureTime | None = None
         self.retime.clicked.connect(self._open_editor)
         self.fix.clicked.connect(self._toggle_fixed)
@@ -87,10 +89,12 @@ class DeparturesView(LaneTableView):
         self.table.rearranged.connect(self._enable)
 
     def _refresh(self, timed: TimedPlan) -> None:
-        self._show_columns(picked(departures_table(timed), *_DEPARTURE_KEYS))
+        self._departures = order = in_night_order(timed)
+        columns = picked(departures_table(timed), *_DEPARTURE_KEYS)
+        self._show_columns({key: _reordered(column, order) for key, column in columns.items()})
         # A new time may give the departure another row.
-        if self._edited and (row := timed.evaluation.departures.numbers().get(self._edited)) is not None:
-            self.table.select_rows([row], _DEPARTURE_KEYS.index("leaves"))
+        if self._edited and (number := timed.evaluation.departures.numbers().get(self._edited)) is not None:
+            self.table.select_rows(np.flatnonzero(order == number), _DEPARTURE_KEYS.index("leaves"))
         self._edited = None
         self._enable()
 
@@ -99,7 +103,7 @@ class DeparturesView(LaneTableView):
         rows, timed = self.table.selected_rows(), self._current()
         self.retime.setEnabled(len(rows) > 0)
         self.fix.setEnabled(len(rows) > 0)
-        self.fix.setText("Release" if timed and len(rows) and timed.fixed[rows].all() else "Fix")
+        self.fix.setText("Release" if timed and len(rows) and timed.fixed[self._departures[rows]].all() else "Fix time")
 
     @Slot()
     def _open_editor(self) -> None:
@@ -110,13 +114,14 @@ class DeparturesView(LaneTableView):
     @Slot()
     def _toggle_fixed(self) -> None:
         with self._document.telling_refusal():
-            timed, rows = self._editable(), self.table.selected_rows()
-            self._fix(timed, dict.fromkeys(rows.tolist(), not timed.fixed[rows].all()))
+            timed, numbers = self._editable(), self._departures[self.table.selected_rows()]
+            self._fix(timed, dict.fromkeys(numbers.tolist(), not timed.fixed[numbers].all()))
 
     @Slot(object)
     def _apply(self, edits: list[CellEdit]) -> None:
         with self._document.telling_refusal():
             timed, leaves = self._editable(), _DEPARTURE_KEYS.index("leaves")
+            edits = [each._replace(row=int(self._departures[each.row])) for each in edits]
             if times := {each.row: read_departure_time(each.text) for each in edits if each.column == leaves}:
                 row = next(iter(times))
                 self._edited = timed.evaluation.departures.name(row)._replace(time=times[row])
@@ -135,6 +140,10 @@ class DeparturesView(LaneTableView):
 
     def _store(self, text: str, schedule: Schedule) -> None:
         self._document.edit_scenario(text, replace(self._document.scenario, schedule=schedule))
+
+
+def _reordered(column: Column, rows: np.ndarray) -> Column:
+    return replace(column, values=column.values[rows], alarm=None if column.alarm is None else column.alarm[rows])
 
 
 def _is_yes(text: str) -> bool:

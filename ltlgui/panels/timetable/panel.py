@@ -23,6 +23,7 @@ INVITATION = (
     "trailers and is still on time. Every day is alike, and drivers and empties are not timed."
 )
 _REROUTE_HELP = "Also changes next terminals, where that saves trailers. The locks and every rule still hold."
+_DOUBTFUL = "This cost may mislead: check Counted as and Operating days in the Network tab. Point here for why."
 _RUN_HELP = "Searches within the limits of the Solver tab, and ends sooner if the timetable is proven optimal."
 
 
@@ -126,6 +127,10 @@ class TimetablePanel(QWidget):
         )
         self.note.setText(" ".join([*warnings, *notes]))
         set_role(self.note, "warning" if warnings else "muted")
+        # Once there is a timetable, its views need the room.
+        self.note.setToolTip(tooltip("\n\n".join([*warnings, *notes])))
+        if timed and warnings:
+            self.note.setText(" ".join([_DOUBTFUL, *notes]))
         self.note.setVisible(bool(self.note.text()))
         self._show_progress()
 

@@ -50,9 +50,10 @@ def show(panel, tab):
 def test_one_button_gives_a_timetable_that_every_view_explains(window, panel):
     document = window.document
     assert panel.summary.text() == (
-        "3 departures a day: 8,000 per period, 3,000 (60.00%) more than the plan. It is proven optimal."
+        "3 departures a day: 8,000 per period, 3,000 (60.00%) more than the plan. No timetable of this plan is cheaper."
     )
-    assert texts(panel.departures.table)[2] == ["Bray", "Cork", "19:00", "01:30 +1", "1", "3", "30%", "600", "No"]
+    assert texts(panel.departures.table)[1] == ["Bray", "Cork", "19:00", "01:30 +1", "1", "3", "30%", "600", "No"]
+    assert window.workspace.key_figures.timed_cost.text() == "With its timetable: 8,000"
     panel.departures.table.selectRow(0)
     assert document.selection.lane == ("A", "B")
     document.select(Selection(lane=("B", "C")))
@@ -89,7 +90,7 @@ def test_a_departure_is_moved_kept_and_undone(window, panel, qtbot):
     retime(panel, 0, "25:70")
     assert document.scenario is before and "must be a time of day" in window.notice.text()
 
-    retime(panel, 2, "00:00")
+    retime(panel, 1, "00:00")
     assert panel.summary.text() == "2 departures a day: 5,000 per period, the same as the plan. 1 demand arrives late."
     click(panel.show_late)
     assert document.selection.demand == ("B", "C") and texts(panel.journeys.steps)[-1][1] == "Due: 4 h late"
@@ -102,8 +103,8 @@ def test_a_departure_is_moved_kept_and_undone(window, panel, qtbot):
     search(qtbot, panel)
     assert [(row[2], row[-1]) for row in texts(panel.departures.table)] == [
         ("20:10", "Yes"),
-        ("01:15", "No"),
         ("19:00", "No"),
+        ("01:15", "No"),
     ]
     panel.departures.table.selectRow(0)
     assert panel.departures.fix.text() == "Release"
