@@ -1,5 +1,6 @@
 """Follows the freight: through terminals, onto lanes and along paths."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_amount, format_count
 from ltlgui.project.network import Network
-from solver.model.arrays import Floats
+from solver.model.arrays import Bools, Floats, Ints
 from solver.model.problem import NONE
 
 
@@ -69,30 +70,58 @@ def legs(costed: CostedPlan, demand: int) -> np.ndarray:
 def leg_costs(costed: CostedPlan, demand: int) -> np.ndarray:
     """A demand's share of each leg, with the handling at the leg's start."""
     problem, lanes = costed.problem, legs(costed, demand)
-    rates = _rates(costed)[lanes]
-    rates[1:] += problem.terminals.handling_cost[problem.lanes.source[lanes[1:]]]
-    return np.asarray(problem.demands.quantity[demand] * rates)
+    per_unit, per_volume = (each[lanes] for each in _rates(costed))
+    per_unit[1:] += problem.terminals.handling_cost[problem.lanes.source[lanes[1:]]]
+    return np.asarray(problem.demands.quantity[demand] * per_unit + problem.demands.volume[demand] * per_volume)
 
 
 def path_costs(costed: CostedPlan, rows: NDArray[Any] | slice = slice(None)) -> Floats:
     """Each of these demands' share of the plan's cost. Those of all the demands add up to it."""
-    problem, rates = costed.problem, _rates(costed)
-    place, destination = problem.demands.origin[rows].copy(), problem.demands.destination[rows]
+    problem, (per_unit, per_volume) = costed.problem, _rates(costed)
+    quantity, volume = problem.demands.quantity[rows], problem.demands.volume[rows]
+    costs = np.where(costed.evaluation.delivered[rows], 0.0, np.nan)
+    for leg, (moving, here, there) in enumerate(_walk(costed, rows)):
+        lanes, handling = problem.lane_index[here, there], problem.terminals.handling_cost[here] * (leg > 0)
+        costs[moving] += quantity[moving] * (per_unit[lanes] + handling) + volume[moving] * per_volume[lanes]
+    return costs
+
+
+def lanes_taken(costed: CostedPlan, rows: NDArray[Any]) -> Bools:
+    """[from, to] marks the lanes that these demands take."""
+    taken = np.zeros((costed.problem.size,) * 2, bool)
+    for _, here, there in _walk(costed, rows):
+        taken[here, there] = True
+    return taken
+
+
+def takes_any(costed: CostedPlan, lanes: Bools) -> Bools:
+    """For each demand, whether its path has one of the lanes that are marked by [from, to]."""
+    takes = np.zeros(len(costed.problem.demands), bool)
+    for moving, here, there in _walk(costed, slice(None)):
+        takes[moving] |= lanes[here, there]
+    return takes
+
+
+def _walk(costed: CostedPlan, rows: NDArray[Any] | slice) -> Iterator[tuple[NDArray[Any], Ints, Ints]]:
+    """A leg at a time: which of these demands are still on their way, from where and to where. None is stranded."""
+    place, destination = costed.problem.demands.origin[rows].copy(), costed.problem.demands.destination[rows]
     transfers, delivered = costed.evaluation.transfers[rows], costed.evaluation.delivered[rows]
-    per_unit = np.where(delivered, 0.0, np.nan)
     for leg in range(transfers.max(initial=0) + 1):
         moving = np.flatnonzero(delivered & (transfers >= leg))
         here = place[moving]
         place[moving] = costed.plan.next[here, destination[moving]]
-        per_unit[moving] += rates[problem.lane_index[here, place[moving]]]
-        per_unit[moving] += problem.terminals.handling_cost[here] * (leg > 0)
-    return per_unit * problem.demands.quantity[rows]
+        yield moving, here, place[moving]
 
 
-def _rates(costed: CostedPlan) -> Floats:
-    """What a unit pays on each lane. Trailers that carry nothing are shared out in step with the line-haul."""
+def _rates(costed: CostedPlan) -> tuple[Floats, Floats]:
+    """What a unit of quantity and one of volume pay on each lane. The measure that fills the trailers pays for them.
+
+    Trailers that carry nothing are shared out in step with the line-haul.
+    """
     figures = costed.evaluation
-    loaded = figures.load > 0
+    loaded, bulky = figures.load > 0, figures.filled_by_volume
     carried = figures.lane_cost[loaded].sum()
     markup = (figures.line_haul + figures.empties) / carried if carried else 1.0
-    return np.asarray(np.divide(figures.lane_cost * markup, figures.load, out=np.zeros(len(loaded)), where=loaded))
+    for_volume = np.where(bulky, figures.lane_cost - costed.problem.lanes.unit_cost * figures.load, 0.0)
+    per_unit = np.divide(figures.lane_cost - for_volume, figures.load, out=np.zeros(len(loaded)), where=loaded)
+    return markup * per_unit, markup * np.divide(for_volume, figures.volume, out=np.zeros(len(loaded)), where=bulky)

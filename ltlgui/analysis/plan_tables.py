@@ -20,7 +20,9 @@ from solver.model.problem import NONE
 from solver.model.trailers import SLACK
 
 UTILISATION = "Utilisation"
-PATH_COST_HELP = "Its part of the line-haul of each leg, by its share of the load, with handling and empties."
+PATH_COST_HELP = (
+    "Its part of the line-haul of each leg, by its share of what fills the trailers, with handling and empties."
+)
 RULE_COLUMNS = "trailers_per_day", "fill", "max_trailers"
 """The table of services has each of these only where the network uses its rule."""
 

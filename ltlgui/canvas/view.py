@@ -15,9 +15,11 @@ from ltlgui.canvas.controls.search import SearchBox
 from ltlgui.canvas.controls.tree_chooser import TreeChooser
 from ltlgui.canvas.painting.export import export_map
 from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.reacting.strips import LegendStrip, NoticeStrip
 from ltlgui.canvas.reacting.surface import Surface, Tool
-from ltlgui.canvas.scene.picture import ChangedLanes, Pair
+from ltlgui.canvas.scene.parts import ChangedLanes, Pair
 from ltlgui.editing.document import Document
+from ltlgui.editing.lane_edits import is_listed, remove_selected_lane
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.terminal_edits import delete_selected
 from ltlgui.panels.layouts import across, down
@@ -29,6 +31,7 @@ _TOOLS = (
     (Tool.POINT, "Select", "V", "pointer", "Select; drag the map to pan"),
     (Tool.BOX, "Select area", "B", "box", "Drag a box round terminals, as Shift and a drag does"),
     (Tool.DRAW, "Draw", "D", "draw", "Click to add terminals, and drag to move them"),
+    (Tool.LANE, "Draw lanes", "L", "network", "Drag from one terminal to another to add a candidate lane"),
 )
 
 
@@ -37,12 +40,15 @@ class NetworkCanvas(QWidget):
     """What is under the mouse has been selected. Add actions to the menu before it opens."""
     next_terminal_requested = Signal(str, str, str)
     """(terminal, destination, next) by id: the user has dragged an arrow of a tree."""
+    lane_drawn = Signal(str, str)
+    """With the ids of its ends."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
         self.state = MapState(document, self)
         self.surface = Surface(self.state, self)
+        self.notices, self.legend = NoticeStrip(self.surface, self), LegendStrip(self.state, self)
         self.trees = TreeChooser(document, self)
         self.search = SearchBox(document, self)
         self.display_menu = DisplayMenu(self.state, self)
@@ -51,6 +57,7 @@ class NetworkCanvas(QWidget):
         self.surface.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.surface.customContextMenuRequested.connect(self._open_menu)
         self.state.next_terminal_requested.connect(self.next_terminal_requested)
+        self.state.lane_drawn.connect(self.lane_drawn)
         self.search.found.connect(self._go_to)
         document.network_changed.connect(self._offer_map)
         document.opened.connect(self._put_down_tool)
@@ -112,7 +119,7 @@ class NetworkCanvas(QWidget):
         self._previous = self._action("Previous destination", ["PgUp", "["], partial(self.trees.step, -1), "previous")
         self._next = self._action("Next destination", ["PgDown", "]"], partial(self.trees.step, 1), "next")
         self._rename = self._action("Rename", ["F2"], self._rename_selected)
-        self._delete = self._action("Delete", ["Del", "Backspace"], partial(delete_selected, self._document))
+        self._delete = self._action("Delete", ["Del", "Backspace"], self._delete_selected)
         self._select_all = self._action("Select all", ["Ctrl+A"], self._select_everything)
         self._action("Find terminal", ["/"], self.search.setFocus)
         self._action("Cancel", ["Esc"], self._back_out)
@@ -137,12 +144,16 @@ class NetworkCanvas(QWidget):
         self.search.setMinimumWidth(96)
         self.search.setMaximumWidth(220)
         strip = across(tools, 0, (self.search, 1), margins=(4, 3, 6, 3))
-        self.setLayout(down(strip, (self.surface, 1), margins=(0, 0, 0, 0), spacing=0))
+        self.setLayout(down(strip, self.notices, (self.surface, 1), self.legend, margins=(0, 0, 0, 0), spacing=0))
 
     def zoom(self, factor: float) -> None:
         self.state.look(self.state.viewport.zoomed(factor, self.state.viewport.rect.center()))
 
     def _take_up(self, tool: Tool) -> None:
+        if Tool.LANE in (tool, self.surface.tool):
+            self.state.set_display(replace(self.state.display, candidates=tool == Tool.LANE))
+        if tool == Tool.LANE:
+            self._document.select(Selection())
         self.surface.set_tool(tool)
         self.surface.setFocus()
 
@@ -153,6 +164,13 @@ class NetworkCanvas(QWidget):
             self.set_drawing(False)
         else:
             self._document.select(Selection())
+
+    def _delete_selected(self) -> None:
+        """A lane goes only while lanes are being drawn. Otherwise it was most likely selected to be looked at."""
+        if self.surface.tool == Tool.LANE and self._document.selection.lane:
+            remove_selected_lane(self._document, both_ways=True)
+        else:
+            delete_selected(self._document)
 
     def _rename_selected(self) -> None:
         if len(selected := self._document.selection.terminals) == 1:
@@ -178,6 +196,9 @@ class NetworkCanvas(QWidget):
         """Plane or map can be chosen only without terminals, since it changes what their coordinates mean."""
         self.map_action.setChecked(self._document.network.geographic)
         self.map_action.setVisible(not self._document.network.terminals)
+        self.tools[Tool.LANE].setVisible(len(self._document.network.terminals) > 1)
+        if self.surface.tool == Tool.LANE and not self.tools[Tool.LANE].isVisible():
+            self.set_drawing(False)
 
     @Slot(str)
     def _go_to(self, id: str) -> None:
@@ -202,6 +223,10 @@ class NetworkCanvas(QWidget):
             names = " → ".join(document.network.terminals[k].label for k in document.network.places(pair))
             lane = Selection(lane=(pair[0], pair[1]))
             menu.addAction(menu_text(f"Lane {names}"), partial(document.select, lane))
+        if is_listed(document, document.selection.lane):
+            menu.addAction("Remove the lane both ways", partial(remove_selected_lane, document, True))
+            menu.addAction("Remove only this direction", partial(remove_selected_lane, document, False))
+            menu.addSeparator()
         if selected:
             menu.addAction(self._delete)
         else:

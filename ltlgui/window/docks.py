@@ -34,6 +34,9 @@ class TabDock(QDockWidget):
             self.tabs.setCurrentIndex(0)
         self.tabs.setTabVisible(self.tabs.indexOf(panel), False)
 
+    def title_of(self, panel: QWidget) -> str:
+        return self.tabs.tabText(self.tabs.indexOf(panel))
+
     def add_above_tabs(self, widget: QWidget) -> None:
         self._rows.insertLayout(self._rows.indexOf(self.tabs), down(widget, margins=(2, 6, 6, 0)))
 

@@ -30,6 +30,8 @@ from ltlgui.panels.sheets.terminals import TerminalsSheet
 from ltlgui.project.volumes import volume_warning
 from ltlgui.solving.controller import SolveController
 from ltlgui.window.docks import Docks
+from ltlgui.window.lane_drawing import take_drawn_lane
+from ltlgui.window.shared_filter import SharedFilter
 from solver import Result
 
 
@@ -51,11 +53,14 @@ class Workspace(QObject):
         )
         self.terminals, self.demand, self.lanes = TerminalsSheet(document), DemandSheet(document), LanesSheet(document)
         self._fill_docks()
+        filtered = self.services, self.load_plan, self.paths, self.terminals, self.lanes
+        SharedFilter(self.canvas.state, {docks.bottom.title_of(sheet): sheet for sheet in filtered}, self)
 
         for button in (self.network_form.fill_demand, self.demand.fill_demand):
             button.clicked.connect(self.generate_demand)
         self.network_form.days_wanted.connect(self._ask_for_days)
         self.network_form.fleet.lanes_wanted.connect(partial(docks.reveal_below, self.lanes))
+        self.canvas.lane_drawn.connect(partial(take_drawn_lane, document, window))
         self.terminals.add_town.clicked.connect(self.add_towns)
         self.load_plan.add_lock.clicked.connect(self._ask_for_lock)
         for sheet in (self.services, self.load_plan, self.paths, self.terminals, self.lanes):
@@ -144,8 +149,8 @@ class Workspace(QObject):
 
     @Slot(bool)
     def _follow_solve(self, running: bool) -> None:
-        if running and self.canvas.tools[Tool.DRAW].isChecked():
-            # The terminal that was drawn last is still selected, which would fade the rest of the plan.
+        if running and self.canvas.surface.tool in (Tool.DRAW, Tool.LANE):
+            # What was drawn last is still selected, which would fade the rest of the plan.
             self.canvas.set_drawing(False)
             self._document.select(Selection())
             self._docks.bottom.tabs.setCurrentWidget(self.convergence)

@@ -47,3 +47,12 @@ def test_figures_and_columns_carry_the_units():
     services = services_table(costed, costed.evaluation.services)
     assert [services[key].heading for key in ("load", "cost")] == ["Load (pallets)", "Cost (USD)"]
     assert paths_table(costed)["cost_per_unit"].heading == "Cost per pallet (USD)"
+
+
+def test_bulky_freight_pays_for_the_room_that_it_takes():
+    network = star(trailer_volume=1)
+    network = replace(network, demand=network.demand.with_cells([1, 1], [2, 3], volume=[1, 3]))
+    costed = CostedPlan.of(via_hub(network).scenario)
+    # W to H fills four trailers by volume, of which the two units for N take three. Three more take them on.
+    assert path_costs(costed)[costed.problem.demand_index[1, 3]] == pytest.approx(600)
+    assert path_costs(costed).sum() == pytest.approx(costed.evaluation.cost)

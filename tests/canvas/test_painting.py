@@ -13,6 +13,7 @@ from ltlgui.canvas.painting import layer_cache
 from ltlgui.canvas.painting.export import export_map, whole_network
 from ltlgui.canvas.painting.inks import map_colours
 from ltlgui.canvas.painting.labels import place_labels
+from ltlgui.canvas.painting.notices import NOTICES_HEIGHT
 from ltlgui.canvas.painting.scale_bar import scale_bar
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.projection import mercator
@@ -40,7 +41,9 @@ def light_theme():
 
 @pytest.fixture
 def hand(qtbot):
-    return Hand(qtbot, via_hub(star()))
+    hand = Hand(qtbot, via_hub(star()))
+    hand.canvas.display_menu.switches["unused_room"].click()
+    return hand
 
 
 def test_opposite_services_lie_side_by_side_each_in_its_colour(hand):
@@ -61,7 +64,7 @@ def test_an_out_of_date_plan_loses_its_colours_until_the_edit_is_undone(hand):
     network = hand.document.network
     hand.document.edit_network("Faster", replace(network, settings=replace(network.settings, speed=60)))
     assert not hand.shows(NEARLY_EMPTY, hand.along("H", "W"))
-    assert hand.shows(LIGHT.warning, QPoint(30, 17), reach=6)
+    assert hand.canvas.notices.grab().toImage().pixelColor(10, 11) == QColor(LIGHT.warning_surface)
     hand.document.undo_stack.undo()
     assert hand.shows(NEARLY_EMPTY, hand.along("H", "W"))
 
@@ -182,7 +185,9 @@ def test_a_network_across_the_date_line_stays_together(qtbot):
 def test_the_base_map_has_land_and_sea_where_the_earth_does(qapp, tmp_path, place, ground, scale):
     viewport = Viewport(300, 200, True, *mercator(np.array([place]))[0], scale)
     export_map(Picture(Network(geographic=True)), tmp_path / "map.png", viewport)
-    assert QImage(tmp_path / "map.png").pixelColor(300, 200) == QColor(getattr(map_colours(LIGHT), ground))
+    assert QImage(tmp_path / "map.png").pixelColor(300, 200 + 2 * NOTICES_HEIGHT) == QColor(
+        getattr(map_colours(LIGHT), ground)
+    )
 
 
 @pytest.mark.parametrize("unit", ["km", "mi"])
@@ -197,11 +202,12 @@ def test_the_scale_bar_agrees_with_the_great_circle(unit):
 def test_png_and_svg_show_what_is_on_screen(hand, tmp_path):
     for name in ("map.PNG", "map.svg"):
         hand.canvas.export_image(tmp_path / name)
-    drawn = QImage(hand.surface.size(), QImage.Format.Format_RGB32)
+    drawn = QImage(QImage(tmp_path / "map.PNG").size() / 2, QImage.Format.Format_RGB32)
     with QPainter(drawn) as painter:
         QSvgRenderer(str(tmp_path / "map.svg")).render(painter, QRectF(drawn.rect()))
     point = hand.along("W", "H")
-    for colour in (drawn.pixelColor(point), QImage(tmp_path / "map.PNG").pixelColor(point * 2)):
+    below_notices = point + QPoint(0, NOTICES_HEIGHT)
+    for colour in (drawn.pixelColor(below_notices), QImage(tmp_path / "map.PNG").pixelColor(below_notices * 2)):
         assert colour.getRgb() == pytest.approx(hand.image().pixelColor(point).getRgb(), abs=4)
     assert "&lt;b&gt;A&amp;B" in (tmp_path / "map.svg").read_text(encoding="utf-8")
 

@@ -1,4 +1,4 @@
-"""The menu that filters the services and switches parts of the map on and off."""
+"""The menu that filters the services, for the tables too, and switches parts of the map on and off."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,7 +6,8 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QLabel, QMenu, QPushButton, QSlider, QVBoxLayout, QWidget, QWidgetAction
 
-from ltlgui.analysis.figures import format_amount
+from ltlgui.analysis.figures import format_measure
+from ltlgui.analysis.service_filter import ServiceFilter
 from ltlgui.canvas.reacting.state import MapState
 
 _SLIDERS = {
@@ -14,7 +15,14 @@ _SLIDERS = {
     "most_utilisation": "Lower this to see where air is being hauled",
     "least_utilisation": "Raise this to see only the full services",
 }
-_SWITCHES = {"empties": "Empty moves", "locks": "Locks", "labels": "Names", "base_map": "Base map"}
+_SWITCHES = {
+    "unused_room": "Most unused room",
+    "empties": "Empty moves",
+    "candidates": "Listed lanes without a service",
+    "locks": "Locks",
+    "labels": "Names",
+    "base_map": "Base map",
+}
 
 
 class DisplayMenu(QMenu):
@@ -50,26 +58,29 @@ class DisplayMenu(QMenu):
     def _apply(self) -> None:
         shares: dict[str, Any] = {name: slider.value() / 100 for name, slider in self.sliders.items()}
         switches = {name: switch.isChecked() for name, switch in self.switches.items()}
-        self._state.set_display(replace(self._state.display, **shares, **switches))
+        self._state.set_display(replace(self._state.display, services=ServiceFilter(**shares), **switches))
         self._refresh()
 
     @Slot()
     def _show_all(self) -> None:
-        self._state.set_display(self._state.display.unfiltered())
+        self._state.clear_filters()
         self._refresh()
 
     @Slot()
     def _refresh(self) -> None:
         display, picture = self._state.display, self._state.picture
+        chosen = display.services
         for name, slider in self.sliders.items():
             with QSignalBlocker(slider):
-                slider.setValue(round(100 * getattr(display, name)))
+                slider.setValue(round(100 * getattr(chosen, name)))
         for name, switch in self.switches.items():
             with QSignalBlocker(switch):
                 switch.setChecked(getattr(display, name))
         self.switches["base_map"].setEnabled(picture.network.geographic)
-        self.reset.setEnabled(display != display.unfiltered())
-        load = f": load from {format_amount(picture.least_load)}" if picture.plan else ""
-        self._captions["busiest_share"].setText(f"Busiest {display.busiest_share:.0%}{load}")
-        self._captions["most_utilisation"].setText(f"Utilisation at most {display.most_utilisation:.0%}")
-        self._captions["least_utilisation"].setText(f"Utilisation at least {display.least_utilisation:.0%}")
+        self.switches["candidates"].setEnabled(picture.network.listed_lanes_only and picture.plan is not None)
+        self.reset.setEnabled(chosen.is_set or picture.table_filter is not None)
+        least = picture.plan and format_measure(chosen.least_load(picture.plan), picture.network.units.quantity)
+        load = f": load from {least}" if least else ""
+        self._captions["busiest_share"].setText(f"Busiest {chosen.busiest_share:.0%}{load}")
+        self._captions["most_utilisation"].setText(f"Utilisation at most {chosen.most_utilisation:.0%}")
+        self._captions["least_utilisation"].setText(f"Utilisation at least {chosen.least_utilisation:.0%}")

@@ -1,7 +1,6 @@
 """The order of the map's layers, for the screen and for export alike."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import replace
+from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QMarginsF
@@ -11,27 +10,24 @@ from ltlgui.canvas.painting.backdrop import paint_backdrop, shows_base_map
 from ltlgui.canvas.painting.highlights import has_highlights, paint_highlights
 from ltlgui.canvas.painting.labels import Label, paint_labels
 from ltlgui.canvas.painting.layer_cache import Painting
-from ltlgui.canvas.painting.legend import Legend
-from ltlgui.canvas.painting.notices import MapNotice, paint_notices
-from ltlgui.canvas.painting.scale_bar import paint_scale_bar
 from ltlgui.canvas.painting.services import paint_services
 from ltlgui.canvas.painting.terminals import paint_terminals
 from ltlgui.canvas.painting.towns import paint_towns
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
-from ltlgui.editing.selection import Selection
 
 
 class Layer(NamedTuple):
     paint: Callable[[Picture, QPainter, Viewport], Painting]
-    content: Hashable
+    content: object
     """Changes whenever the layer must be drawn again."""
     opacity: float
 
 
 def slow_layers(picture: Picture) -> list[Layer]:
-    # A costed plan is a cheap key, as it compares by identity. Without a plan, only locked lanes are drawn.
-    lines = picture.plan or picture.network.lanes.lock.tobytes(), picture.points.tobytes(), picture.display
+    # A costed plan is a cheap key, as it compares by identity. Without a plan, only the lanes matter.
+    lanes = picture.plan or (picture.network.lanes, picture.network.listed_lanes_only)
+    lines = lanes, picture.points.tobytes(), picture.display, picture.table_filter
     picked = picture.selection, picture.comparison, tuple(picture.network.locked_next.items())
     return [
         Layer(paint_backdrop, (picture.theme, shows_base_map(picture)), 1.0),
@@ -47,18 +43,12 @@ def _paint_towns_and_services(picture: Picture, painter: QPainter, viewport: Vie
     yield from paint_services(picture, painter, viewport)
 
 
-def paint_foreground(
-    painter: QPainter, picture: Picture, viewport: Viewport, labels: list[Label], shown: list[MapNotice]
-) -> None:
+def paint_foreground(painter: QPainter, picture: Picture, viewport: Viewport, labels: list[Label]) -> None:
     paint_terminals(painter, picture, viewport)
     paint_labels(painter, picture, labels)
-    Legend(picture, viewport).paint(painter)
-    paint_scale_bar(painter, picture, viewport)
-    paint_notices(painter, picture, viewport, shown)
 
 
-def margins(picture: Picture, viewport: Viewport) -> QMarginsF:
-    """Room for the labels at the edge, the notices and the legend, whatever may be selected."""
-    legend = Legend(replace(picture, selection=Selection(), comparison=None), viewport)
+def margins(viewport: Viewport) -> QMarginsF:
+    """Room for the labels at the edge."""
     side = min(viewport.width * 0.08, 70)
-    return QMarginsF(side, 40, side, legend.box.height() + 24)
+    return QMarginsF(side, 20, side, 20)

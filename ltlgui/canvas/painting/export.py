@@ -1,12 +1,15 @@
 """The map as an image, or on any other painter."""
 
+from dataclasses import replace
 from pathlib import Path
 
+from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QPainter
 
 from ltlgui.canvas.painting.composition import margins, paint_foreground, slow_layers
 from ltlgui.canvas.painting.labels import place_labels
-from ltlgui.canvas.painting.notices import notices
+from ltlgui.canvas.painting.legend import Legend
+from ltlgui.canvas.painting.notices import NOTICES_HEIGHT, notices, paint_notices
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.errors import InputError
@@ -14,21 +17,29 @@ from ltlgui.theme.images import write_image
 
 
 def whole_network(picture: Picture, width: float = 1400, height: float = 900) -> Viewport:
+    """The view that leaves room for the notices and the legend in a picture of this size."""
     viewport = Viewport(width, height, picture.network.geographic)
-    return viewport.fitted(picture.points, margins(picture, viewport))
+    viewport = replace(viewport, height=height - NOTICES_HEIGHT - Legend(picture, viewport).height)
+    return viewport.fitted(picture.points, margins(viewport))
 
 
 def paint_map(painter: QPainter, picture: Picture, viewport: Viewport) -> None:
-    """All at once, into the rectangle from the painter's origin to the viewport's size."""
+    """All at once, down from the painter's origin: the notices, the map and the legend."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    paint_notices(painter, picture, viewport, list(notices(picture)))
+    painter.translate(0, NOTICES_HEIGHT)
+    painter.save()
     painter.setClipRect(viewport.rect)
     for layer in slow_layers(picture):
         painter.setOpacity(layer.opacity)
         for _ in layer.paint(picture, painter, viewport) if layer.opacity else ():
             pass
     painter.setOpacity(1)
-    paint_foreground(painter, picture, viewport, place_labels(picture, viewport), list(notices(picture)))
+    paint_foreground(painter, picture, viewport, place_labels(picture, viewport))
+    painter.restore()
+    painter.translate(0, viewport.height)
+    Legend(picture, viewport).paint(painter)
     painter.restore()
 
 
@@ -37,4 +48,5 @@ def export_map(picture: Picture, path: Path, viewport: Viewport | None = None) -
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path.name}: the map can be saved as .png or .svg.")
     shown = viewport or whole_network(picture)
-    write_image(path, shown.rect.size().toSize(), "Load plan", lambda painter: paint_map(painter, picture, shown))
+    size = QSizeF(shown.width, NOTICES_HEIGHT + shown.height + Legend(picture, shown).height).toSize()
+    write_image(path, size, "Load plan", lambda painter: paint_map(painter, picture, shown))

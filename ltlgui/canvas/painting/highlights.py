@@ -8,18 +8,20 @@ from PySide6.QtGui import QPainter
 
 from ltlgui.canvas.painting.inks import map_colours, translucent
 from ltlgui.canvas.painting.layer_cache import Painting
-from ltlgui.canvas.painting.services import by_pen, service_segments
+from ltlgui.canvas.painting.services import by_pen, paint_bold
 from ltlgui.canvas.painting.strokes import (
     DASHED,
     SOLID,
     line_pen,
     paint_arrows,
+    paint_curve,
     paint_harpoons,
     paint_lines,
     paint_padlock,
 )
 from ltlgui.canvas.painting.terminals import radii
-from ltlgui.canvas.scene.geometry import kept_right
+from ltlgui.canvas.scene.emphasis import SMOOTH
+from ltlgui.canvas.scene.geometry import curved, kept_right
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from solver.model.arrays import Ints
@@ -40,9 +42,8 @@ def paint_highlights(picture: Picture, painter: QPainter, viewport: Viewport) ->
         yield from paint_lines(painter, points[ends], casing, frame)
         yield from paint_arrows(painter, points[ends], line_pen(colour, width, style), frame, clearance[ends[:, 1]])
 
-    segments = service_segments(picture, picture.own_services, viewport)
-    for chosen, pen in by_pen(picture, picture.own_services, viewport):
-        yield from paint_harpoons(painter, segments[chosen], pen, frame)
+    own = picture.own_services
+    yield from paint_bold(picture, own.where(np.argsort(-own.width, kind="stable")), painter, viewport)
 
     if (comparison := picture.comparison) is not None:
         width = float(np.interp(len(comparison.added) + len(comparison.dropped), (30, 600), (2.6, 1)))
@@ -62,7 +63,15 @@ def paint_highlights(picture: Picture, painter: QPainter, viewport: Viewport) ->
 
     if selection.lane is not None:
         ends = picture.ends_of([selection.lane])
-        yield from bold_arrows(ends, theme.text, 3, SOLID if picture.plan and picture.plan.serves(*ends[0]) else DASHED)
+        served = picture.plan is not None and picture.plan.serves(*ends[0])
+        if served and picture.bend and not len(picture.tree.ends):
+            (curve,) = curved(kept_right(points[ends], 2), picture.bend, SMOOTH)
+            yield from paint_curve(
+                painter, curve, line_pen(translucent(map_colours(theme).land, 0.85), 7), frame, False
+            )
+            yield from paint_curve(painter, curve, line_pen(theme.text, 3), frame)
+        else:
+            yield from bold_arrows(ends, theme.text, 3, SOLID if served else DASHED)
 
     if selection.demand is not None:
         legs = np.array(list(pairwise(picture.path)), np.int32).reshape(-1, 2)

@@ -6,7 +6,7 @@ and the next one is drawn in slices between frames.
 
 import math
 import time
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
@@ -25,7 +25,7 @@ _FIRST_TRY = 0.05
 @dataclass
 class _Drawing:
     viewport: Viewport
-    content: Hashable
+    content: object
     image: QImage
     seconds: float = 0.0
 
@@ -42,7 +42,7 @@ class LayerCache:
     def clear(self) -> None:
         self._done = self._started = None
 
-    def request(self, viewport: Viewport, pixel_ratio: float, content: Hashable, paint: Paint) -> None:
+    def request(self, viewport: Viewport, pixel_ratio: float, content: object, paint: Paint) -> None:
         """Work under way is finished first, or else a view that keeps moving would never be redrawn."""
         done = self._done
         wanted = viewport, content, pixel_ratio

@@ -1,4 +1,4 @@
-"""The legend: a strip along the bottom that explains only what the map is showing."""
+"""The legend: a strip under the map that explains only what the map is showing."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -7,19 +7,20 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 
-from ltlgui.analysis.figures import format_amount
+from ltlgui.analysis.figures import format_amount, with_unit_in_brackets
 from ltlgui.canvas.painting.backdrop import round_below
 from ltlgui.canvas.painting.highlights import locked_entries
-from ltlgui.canvas.painting.inks import lettering, map_colours
-from ltlgui.canvas.painting.scale_bar import SCALE_BAR_ROOM
-from ltlgui.canvas.painting.services import service_colour
-from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock, paint_plate
+from ltlgui.canvas.painting.inks import lettering, map_colours, translucent
+from ltlgui.canvas.painting.services import GLOW, GLOW_OPACITY, service_colour
+from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
 from ltlgui.canvas.painting.terminals import locking_terminals, paint_terminal
-from ltlgui.canvas.scene.picture import Picture, WidthScale
+from ltlgui.canvas.scene.parts import WidthScale
+from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.matrices import Lock
+from ltlgui.theme import Theme
 
-_PIXELS, _ROW, _INSET, _MARGIN, _BETWEEN_PARTS, _BETWEEN_ENTRIES = 11, 17.0, 7.0, 6.0, 4.0, 13.0
+_PIXELS, _ROW, _INSET, _BETWEEN_PARTS, _BETWEEN_ENTRIES = 11, 20.0, 7.0, 4.0, 12.0
 
 
 class _Sample(NamedTuple):
@@ -31,7 +32,7 @@ class _Sample(NamedTuple):
 _Entry = list[str | _Sample]
 
 
-def _line(colour: str, width: float, style: Qt.PenStyle = SOLID) -> _Sample:
+def _line(colour: QColor | str, width: float, style: Qt.PenStyle = SOLID) -> _Sample:
     def paint(painter: QPainter, line: QLineF) -> None:
         painter.setPen(line_pen(colour, width, style))
         painter.drawLine(line)
@@ -48,7 +49,7 @@ def _utilisation(picture: Picture) -> _Entry:
         painter.setBrush(gradient)
         painter.drawRoundedRect(QRectF(line.x1(), line.y1() - 3.5, line.length(), 7), 2, 2)
 
-    return ["Utilisation 0", _Sample(56, paint), "100%"]
+    return ["Utilisation 0", _Sample(44, paint), "100%"]
 
 
 def _widths(title: str, scale: WidthScale, weight: float, colour: str) -> _Entry:
@@ -58,20 +59,44 @@ def _widths(title: str, scale: WidthScale, weight: float, colour: str) -> _Entry
     return entry
 
 
-def _entries(picture: Picture, weight: float) -> Iterator[_Entry]:
-    theme = picture.theme
+def _glow(picture: Picture) -> _Sample:
+    def paint(painter: QPainter, line: QLineF) -> None:
+        _line(translucent(map_colours(picture.theme).waste, GLOW_OPACITY), 1.5 + GLOW).paint(painter, line)
+        _line(service_colour(picture, 0.2), 1.5).paint(painter, line)
+
+    return _Sample(16, paint)
+
+
+def _hubs(theme: Theme) -> _Sample:
+    def paint(painter: QPainter, line: QLineF) -> None:
+        for x, radius in (3, 3), (15, 6.5):
+            paint_terminal(painter, line.p1() + QPointF(x, 0), radius, True, theme)
+
+    return _Sample(22, paint)
+
+
+def _entries(picture: Picture, viewport: Viewport) -> Iterator[_Entry]:
+    theme, weight = picture.theme, picture.weight(viewport)
     if picture.comparison is not None:
         yield [_line(theme.good, 2.5), f"{len(picture.comparison.added):,} added"]
         yield [_line(theme.danger, 2, DASHED), f"{len(picture.comparison.dropped):,} dropped"]
     if len(picture.tree.ends):
         yield _utilisation(picture)
-        yield _widths("Freight", picture.freight_scale, weight, theme.muted)
+        yield _widths(
+            with_unit_in_brackets("Freight", picture.network.units.quantity), picture.freight_scale, weight, theme.muted
+        )
     elif picture.comparison is None and picture.plan is not None and len(picture.plan.evaluation.services):
         yield _utilisation(picture)
         yield _widths("Trailers", picture.trailer_scale, weight, theme.muted)
+        if picture.unused_costs.any():
+            yield [_glow(picture), "Most unused room"]
         if len(picture.empties.ends):
             yield [_line(map_colours(theme).empties, 2, DASHED), "Empties"]
-    if picture.breakbulks.any():
+    if len(picture.candidates):
+        yield [_line(theme.muted, 1), "Candidate lane"]
+    if picture.transferred.any():
+        yield [_hubs(theme), "Break-bulk, by transfers"]
+    elif picture.breakbulks.any():
         yield [_Sample(10, lambda p, line: paint_terminal(p, line.center(), 4.5, True, theme)), "Break-bulk"]
     if not picture.breakbulks.all():
         yield [_Sample(10, lambda p, line: paint_terminal(p, line.center(), 4.2, False, theme)), "End-of-line"]
@@ -82,33 +107,30 @@ def _entries(picture: Picture, weight: float) -> Iterator[_Entry]:
 
 
 class Legend:
-    """Its entries flow like words, into as many rows as the width needs."""
+    """Its entries flow like words, into as many rows as the map's width needs."""
 
     def __init__(self, picture: Picture, viewport: Viewport) -> None:
-        self._theme = picture.theme
+        self._theme, self._width = picture.theme, viewport.width
         self._parts: list[tuple[QPointF, str | _Sample]] = []
         metrics = QFontMetricsF(lettering(_PIXELS))
-        room = viewport.width - SCALE_BAR_ROOM - 2 * _INSET - _MARGIN
-        x = y = widest = 0.0
-        for entry in _entries(picture, picture.weight(viewport)):
+        x = y = 0.0
+        for entry in _entries(picture, viewport):
             widths = [metrics.horizontalAdvance(part) if isinstance(part, str) else part.width for part in entry]
-            if x and x + sum(widths) + _BETWEEN_PARTS * (len(entry) - 1) > room:
+            if x and x + sum(widths) + _BETWEEN_PARTS * (len(entry) - 1) > viewport.width - 2 * _INSET:
                 x, y = 0.0, y + _ROW
             for part, width in zip(entry, widths, strict=True):
                 self._parts.append((QPointF(x, y), part))
-                widest = max(widest, x + width)
                 x += width + _BETWEEN_PARTS
             x += _BETWEEN_ENTRIES - _BETWEEN_PARTS
-        height = y + _ROW + 6
-        self.box = QRectF(_MARGIN, viewport.height - _MARGIN - height, widest + 2 * _INSET, height)
+        self.height = round(y + _ROW + 4)
 
     def paint(self, painter: QPainter) -> None:
-        if not self._parts:
-            return
-        paint_plate(painter, self.box.translated(0.5, 0.5), 5, self._theme.surface, 0.92, self._theme.border)
+        """From the painter's origin."""
+        painter.fillRect(QRectF(0, 0, self._width, self.height), QColor(self._theme.surface))
+        painter.fillRect(QRectF(0, 0, self._width, 1), QColor(self._theme.border))
         painter.setFont(lettering(_PIXELS))
         for offset, part in self._parts:
-            start = self.box.topLeft() + offset + QPointF(_INSET, 3.5 + _ROW / 2)
+            start = offset + QPointF(_INSET, 2.5 + _ROW / 2)
             if isinstance(part, str):
                 painter.setPen(QColor(self._theme.muted))
                 painter.drawText(start + QPointF(0, 4), part)

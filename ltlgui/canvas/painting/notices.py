@@ -1,4 +1,4 @@
-"""The lines at the top of the map that say what it shows, and warn where that could mislead."""
+"""The strip above the map that says what it shows, and warns where that could mislead."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
@@ -8,17 +8,20 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from ltlgui.analysis.figures import format_count
 from ltlgui.canvas.painting.inks import lettering
+from ltlgui.canvas.painting.scale_bar import SCALE_BAR_ROOM, paint_scale_bar
 from ltlgui.canvas.painting.strokes import paint_plate
+from ltlgui.canvas.scene.parts import MOST_DRAWN
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
+from ltlgui.project.posing import candidate_lanes
 
 OUT_OF_DATE = "Plan out of date: the network has changed."
-_HEIGHT = 22.0
+NOTICES_HEIGHT = 23
 
 
 class MapNotice(NamedTuple):
     text: str
-    tone: Literal["text", "warning", "danger"] = "text"
+    tone: Literal["text", "muted", "accent", "warning", "danger"] = "text"
 
 
 def notices(picture: Picture) -> Iterator[MapNotice]:
@@ -33,29 +36,53 @@ def notices(picture: Picture) -> Iterator[MapNotice]:
             yield MapNotice(f"Solve to see how freight reaches {name}")
         else:
             yield MapNotice(f"Freight for {name}" if len(picture.tree.ends) else f"No freight moves towards {name}")
-    elif len(picture.drawn_lanes) < len(picture.shown_lanes):
-        yield MapNotice(f"The busiest {len(picture.drawn_lanes):,} of {len(picture.shown_lanes):,} services")
-    elif plan is not None and len(picture.shown_lanes) < len(plan.evaluation.services):
-        yield MapNotice(f"Filtered: {len(picture.shown_lanes):,} of {len(plan.evaluation.services):,} services")
+    elif plan is not None and picture.comparison is None:
+        yield _about_services(picture, len(plan.evaluation.services))
+    elif plan is None and picture.network.terminals:
+        yield _about_lanes(picture)
+
+
+def _about_services(picture: Picture, count: int) -> MapNotice:
+    shown, table = len(picture.shown_lanes), picture.table_filter
+    if len(picture.drawn_lanes) < shown:
+        return MapNotice(f"The busiest {len(picture.drawn_lanes):,} of {shown:,} services")
+    if table or picture.display.services.is_set:
+        return MapNotice(f"Filtered{f' by {table.title}' if table else ''}: {shown:,} of {count:,} services", "accent")
+    return MapNotice(format_count(count, "service") + ", the busiest in bold" * bool(picture.bend), "muted")
+
+
+def _about_lanes(picture: Picture) -> MapNotice:
+    drawn, count = len(picture.candidates), int(candidate_lanes(picture.network).sum())
+    if picture.table_filter and (picture.table_filter.candidates or picture.network.listed_lanes_only):
+        return MapNotice(f"Filtered by {picture.table_filter.title}: {drawn:,} of {count:,} lanes", "accent")
+    if not picture.network.listed_lanes_only:
+        return MapNotice("A plan may use a lane between any two terminals", "muted")
+    return MapNotice(
+        format_count(count, "listed lane") + f", the shortest {drawn:,} drawn" * (drawn == MOST_DRAWN), "muted"
+    )
 
 
 def paint_notices(painter: QPainter, picture: Picture, viewport: Viewport, shown: list[MapNotice]) -> None:
-    """Side by side while they fit."""
-    theme, x, y = picture.theme, 6.5, 6.5
+    """A strip as wide as the map, with the scale bar at its end. The first notice has the first claim on the room."""
+    theme, x, end = picture.theme, 6.0, viewport.width - SCALE_BAR_ROOM
+    painter.fillRect(QRectF(0, 0, viewport.width, NOTICES_HEIGHT), QColor(theme.surface))
+    painter.fillRect(QRectF(0, NOTICES_HEIGHT - 1, viewport.width, 1), QColor(theme.border))
     for text, tone in shown:
-        font = lettering(11, bold=tone != "text")
+        alarming = tone in ("warning", "danger")
+        font, padding = lettering(11, bold=tone != "muted"), 8 if alarming else 2
         metrics = QFontMetricsF(font)
-        text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, viewport.width - 32)
-        width = metrics.horizontalAdvance(text) + 18
-        if x > 7 and x + width > viewport.width - 6:
-            x, y = 6.5, y + _HEIGHT + 4
-        box, ink = QRectF(x, y, width, _HEIGHT), getattr(theme, tone)
-        fill, edge = (theme.surface, theme.border) if tone == "text" else (getattr(theme, f"{tone}_surface"), ink)
-        paint_plate(painter, box, 5, fill, 0.94, edge)
+        text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, max(end - x - 2 * padding, 0))
+        box, ink = (
+            QRectF(x, 2.5, metrics.horizontalAdvance(text) + 2 * padding, NOTICES_HEIGHT - 6),
+            getattr(theme, tone),
+        )
+        if alarming and text:
+            paint_plate(painter, box, 4, getattr(theme, f"{tone}_surface"), 1, ink)
         painter.setPen(QColor(ink))
         painter.setFont(font)
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-        x += width + 4
+        x += box.width() + 10
+    paint_scale_bar(painter, picture, viewport, NOTICES_HEIGHT / 2)
 
 
 def paint_invitation(painter: QPainter, picture: Picture, viewport: Viewport, title: str, text: str) -> None:

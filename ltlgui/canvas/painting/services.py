@@ -1,4 +1,4 @@
-"""Paints the services, the empty moves and the locked lanes."""
+"""Paints the lanes, from the least important up: candidates, faint services, empty moves, bold services and locks."""
 
 from collections.abc import Iterator
 
@@ -13,45 +13,34 @@ from ltlgui.canvas.painting.strokes import (
     DOTTED,
     line_pen,
     paint_cross,
+    paint_curve,
     paint_harpoons,
     paint_lines,
     paint_padlock,
 )
-from ltlgui.canvas.scene.geometry import bearings, kept_right, within
-from ltlgui.canvas.scene.picture import Links, Picture
+from ltlgui.canvas.scene.emphasis import ROUGH, emphasis, empty_curves, service_curves
+from ltlgui.canvas.scene.geometry import bearings, clipped, curved, kept_right, pieces, within
+from ltlgui.canvas.scene.parts import Links
+from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.matrices import Lock
 from ltlgui.theme.colours import blend
 from solver.model.arrays import Floats
 
+GLOW, GLOW_OPACITY = 4.5, 0.5
+"""How much wider than its service the mark of unused room is."""
 _COLOUR_STEPS = 10
 _WIDTH_STEPS = 4
-_MOST_SIGNS = 150
-_FEW = 100
-_MOST_INK = 0.45
+_MOST_SIGNS = _FEW_CANDIDATES = 150
+_HALF_EMPTY = 0.6
+_CASING = 1.6
+_PATCH = 20.0
 
 
 def service_colour(picture: Picture, utilisation: float) -> QColor:
     """An out-of-date plan is drained of colour."""
     colour = picture.theme.utilisation(utilisation)
     return blend(colour.name(), picture.theme.muted, 0.8) if picture.out_of_date else colour
-
-
-def service_segments(picture: Picture, links: Links, viewport: Viewport) -> Floats:
-    return kept_right(
-        viewport.to_screen(picture.points)[links.ends], (links.width / 2 + 0.6) * picture.weight(viewport)
-    )
-
-
-def empty_segments(picture: Picture, viewport: Viewport) -> Floats:
-    """Empty moves are drawn beside the service that runs the same way, on its outer side."""
-    empties = picture.empties
-    beside = np.zeros(len(empties.ends))
-    if picture.plan is not None:
-        lanes = picture.plan.problem.lane_index[tuple(empties.ends.T)]
-        beside = picture.trailer_scale.width(picture.plan.evaluation.trailers[lanes])
-    offset = (beside + empties.width / 2 + 1.6) * picture.weight(viewport)
-    return kept_right(viewport.to_screen(picture.points)[empties.ends], offset)
 
 
 def by_pen(picture: Picture, links: Links, viewport: Viewport) -> Iterator[tuple[np.ndarray, QPen]]:
@@ -65,31 +54,80 @@ def by_pen(picture: Picture, links: Links, viewport: Viewport) -> Iterator[tuple
         yield np.flatnonzero(styles == style), line_pen(colour, weight * width / _WIDTH_STEPS)
 
 
-def _opacities(picture: Picture, segments: Floats, viewport: Viewport) -> Floats:
-    """Among many services the small ones are faint, and all are made fainter if they would cover the map."""
-    width, crowd = picture.services.width, np.log10(len(segments) + 1)
-    faintest, strongest = np.interp(crowd, (1.5, 2.5, 3.5), (0.9, 0.55, 0.2)), np.interp(crowd, (2, 3.5), (0.95, 0.8))
-    opacities = np.interp(width, (0.75, picture.trailer_scale.pixels * 0.8), (faintest, strongest))
-    if len(segments) < _FEW:
-        return opacities
-    ink = (bearings(segments)[0] * width * opacities).sum() * picture.weight(viewport)
-    area = (np.ptp(segments, axis=(0, 1)) + 100).prod()
-    return np.maximum(opacities * min(_MOST_INK * area / max(ink, 1), 1), 0.04)
-
-
 def paint_services(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
-    services, frame = picture.services, viewport.rect
-    segments = service_segments(picture, services, viewport)
-    opacities = _opacities(picture, segments, viewport)
-    for chosen, pen in by_pen(picture, services, viewport):
-        pen.setColor(translucent(pen.color(), float(opacities[chosen[0]])))
-        yield from paint_harpoons(painter, segments[chosen], pen, frame)
+    bold, faint, wasteful = emphasis(picture, viewport)
+    yield from _paint_candidates(picture, painter, viewport)
+    yield from _paint_faint(picture, picture.services.where(faint), painter, viewport)
+    yield from _paint_empties(picture, painter, viewport)
+    yield from paint_bold(picture, picture.services.where(bold[~np.isin(bold, wasteful)]), painter, viewport)
+    yield from paint_bold(picture, picture.services.where(wasteful[::-1]), painter, viewport, glowing=True)
+    yield from _paint_locks(picture, painter, viewport)
 
-    segments = empty_segments(picture, viewport)
-    colour = translucent(map_colours(picture.theme).empties, 0.5 if picture.out_of_date else 0.9)
-    for chosen, pen in by_pen(picture, picture.empties, viewport):
-        yield from paint_harpoons(painter, segments[chosen], line_pen(colour, pen.widthF(), DASHED), frame)
 
+def paint_bold(
+    picture: Picture, links: Links, painter: QPainter, viewport: Viewport, glowing: bool = False
+) -> Painting:
+    """In their order, each with a casing that parts it from those that it crosses."""
+    colours, frame = map_colours(picture.theme), viewport.rect
+    casing = translucent(colours.waste, GLOW_OPACITY) if glowing else translucent(colours.land, 0.8)
+    widths = (links.width * picture.weight(viewport)).tolist()
+    for curve, width, full in zip(service_curves(picture, links, viewport), widths, links.utilisation, strict=True):
+        if glowing or picture.bend:
+            yield from paint_curve(
+                painter, curve, line_pen(casing, width + (GLOW if glowing else _CASING)), frame, False
+            )
+        yield from paint_curve(painter, curve, line_pen(service_colour(picture, full), width), frame)
+
+
+def _opacity(segments: Floats, viewport: Viewport, ink: float, most: float) -> float:
+    """At which thin lines put this much ink on each pixel of the ground that they cover."""
+    parts, seen = clipped(segments, viewport.rect)
+    parts = parts[seen]
+    # A country may be a narrow arc, so the ground is measured in patches and not by the box around it.
+    patches = np.unique(np.linspace(parts[:, 0], parts[:, 1], 9) // _PATCH @ (1, 1j))
+    return float(np.clip(ink * len(patches) * _PATCH**2 / max(bearings(parts)[0].sum(), 1), 0.03, most))
+
+
+def _paint_candidates(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
+    """A lane that is listed both ways is one plain line, and one that is not has an arrowhead."""
+    if not len(ends := picture.candidates):
+        return
+    size, segments = len(picture.points), viewport.to_screen(picture.points)[ends]
+    both_ways = np.isin(ends @ (1, size), ends @ (size, 1))
+    few = len(ends) <= _FEW_CANDIDATES
+    pen = line_pen(
+        translucent(picture.theme.muted, 1 if few else _opacity(segments, viewport, 0.3, 0.9)), 1.3 if few else 1
+    )
+    yield from paint_lines(painter, segments[both_ways & (ends[:, 0] < ends[:, 1])], pen, viewport.rect)
+    yield from paint_harpoons(painter, segments[~both_ways], pen, viewport.rect)
+
+
+def _paint_faint(picture: Picture, links: Links, painter: QPainter, viewport: Viewport) -> Painting:
+    """The half-empty ones have ink of their own, so that thousands of full ones do not drown them."""
+    thin, lacking = links._replace(width=np.ones(len(links.width))), links.utilisation < _HALF_EMPTY
+    for group, ink, most in ((thin.where(~lacking), 0.09, 0.35), (thin.where(lacking), 0.07, 0.75)):
+        if not len(group.ends):
+            continue
+        curves = service_curves(picture, group, viewport, ROUGH)
+        opacity = _opacity(curves[:, [0, -1]], viewport, ink, most)
+        for chosen, pen in by_pen(picture, group, viewport):
+            faded = line_pen(translucent(pen.color(), opacity), 1)
+            yield from paint_lines(painter, pieces(curves[chosen]), faded, viewport.rect)
+
+
+def _paint_empties(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
+    if not len(picture.empties.ends):
+        return
+    curves = empty_curves(picture, viewport)
+    opacity = _opacity(curves[:, [0, -1]], viewport, 0.03, 0.65) if picture.bend else 0.9
+    colour = translucent(map_colours(picture.theme).empties, opacity * (0.55 if picture.out_of_date else 1))
+    widths = np.minimum(picture.empties.width * picture.weight(viewport), 1.6 if picture.bend else np.inf)
+    for curve, width in zip(curves, widths.tolist(), strict=True):
+        yield from paint_curve(painter, curve, line_pen(colour, width, DASHED), viewport.rect)
+
+
+def _paint_locks(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
+    frame = viewport.rect
     for lock, colour_name, paint_sign in (
         (Lock.CLOSED, picture.theme.danger, paint_cross),
         (Lock.OPEN, picture.theme.text, paint_padlock),
@@ -100,7 +138,8 @@ def paint_services(picture: Picture, painter: QPainter, viewport: Viewport) -> P
             pen = line_pen(translucent(colour_name, 0.8 if few else 0.25), 1.2 if few else 1, DOTTED)
             yield from paint_lines(painter, segments, pen, frame)
         # A sign stands nearer the start of its lane, which tells the two directions apart.
-        signs = segments[:, 0] * 0.62 + segments[:, 1] * 0.38
+        along = curved(segments, picture.bend * (lock == Lock.OPEN), 8)
+        signs = along[:, 3] if along.shape[1] > 2 else segments[:, 0] * 0.62 + segments[:, 1] * 0.38
         signs = signs[within(signs, frame)]
         for x, y in signs.tolist() if len(signs) <= _MOST_SIGNS else ():
             paint_sign(painter, QPointF(x, y), picture.theme)

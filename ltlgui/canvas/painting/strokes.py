@@ -6,13 +6,13 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from ltlgui.canvas.painting.inks import translucent
 from ltlgui.canvas.painting.layer_cache import Painting
-from ltlgui.canvas.scene.geometry import bearings, clipped, lines, polygon, within
+from ltlgui.canvas.scene.geometry import bearings, clipped, lines, pieces, polygon, within
 from ltlgui.theme import Theme
 from solver.model.arrays import Floats
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _BATCH = 32
-_HARPOON_AT = 0.6
+_HARPOON_AT, _SHORTEST_WITH_HEAD = 0.6, 26
 
 
 def line_pen(colour: QColor | str, width: float, style: Qt.PenStyle = SOLID) -> QPen:
@@ -21,27 +21,46 @@ def line_pen(colour: QColor | str, width: float, style: Qt.PenStyle = SOLID) -> 
 
 def paint_lines(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -> Painting:
     parts, seen = clipped(segments, frame.adjusted(-10, -10, 10, 10))
-    batch = lines(parts[seen])
-    for start in range(0, len(batch), _BATCH):
+    parts = parts[seen]
+    for start in range(0, len(parts), _BATCH):
         painter.setPen(pen)
-        painter.drawLines(batch[start : start + _BATCH])
+        painter.drawLines(lines(parts[start : start + _BATCH]))
         yield
 
 
-def paint_harpoons(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, shortest: float = 26) -> Painting:
+def paint_curve(painter: QPainter, curve: Floats, pen: QPen, frame: QRectF, head: bool = True) -> Painting:
+    """One smooth line, with half an arrowhead like those of `paint_harpoons`."""
+    parts, seen = clipped(pieces(curve[None]), frame.adjusted(-20, -20, 20, 20))
+    if not seen.any():
+        return
+    first, last = np.flatnonzero(seen)[[0, -1]]
+    # Only the stretch in sight is given to Qt, which is slow with lines that are far longer than the window.
+    stretch = np.vstack([parts[first, 0], curve[first + 1 : last + 1], parts[last, 1]])
+    painter.setPen(pen)
+    painter.drawPolyline(polygon(stretch))
+    if head and np.hypot(*(stretch[-1] - stretch[0])) > _SHORTEST_WITH_HEAD:
+        at = int(_HARPOON_AT * (len(stretch) - 1))
+        yield from _fill(painter, _harpoon_heads(stretch[None, at : at + 2], pen.widthF()), pen.color())
+    yield
+
+
+def paint_harpoons(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -> Painting:
     """Lines with half an arrowhead on the right, so that it does not cover the opposite direction on the left.
 
     The head is part of the way along what can be seen, so that heads neither pile up at a hub nor leave the frame.
     """
     yield from paint_lines(painter, segments, pen, frame)
     parts, seen = clipped(segments, frame)
+    headed = parts[seen & (bearings(parts)[0] > _SHORTEST_WITH_HEAD)]
+    yield from _fill(painter, _harpoon_heads(headed, pen.widthF()), pen.color())
+
+
+def _harpoon_heads(parts: Floats, width: float) -> Floats:
     length, ahead, right = bearings(parts)
-    width = pen.widthF()
     long = min(3 + 4 * width, 5.5 + 1.8 * width)
     wide = 0.38 * long
     tip = parts[:, 0] + ahead * (length * _HARPOON_AT + long / 2)[:, None] + right * width / 2
-    heads = np.stack([tip, tip - ahead * long + right * wide, tip - ahead * long], axis=1)
-    yield from _fill(painter, heads[seen & (length > shortest)], pen.color())
+    return np.stack([tip, tip - ahead * long + right * wide, tip - ahead * long], axis=1)
 
 
 def paint_arrows(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, clearance: Floats) -> Painting:

@@ -12,16 +12,30 @@ from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.theme import Theme
 from solver.model.arrays import Floats
 
+LARGEST_HUB = 11.0
+_HUBS_SHARE_OF_MAP = 0.03
+_SMALL = 3.0
+
 
 def radii(picture: Picture, viewport: Viewport) -> Floats:
-    """In pixels. Terminals are smaller where they are crowded, and larger the more they handle."""
+    """In pixels. Terminals are smaller where they are crowded. Under a plan, a hub's area shows what it transfers."""
     base = float(np.interp(picture.spacing * viewport.scale, (5, 16, 35), (1.8, 2.7, 5)))
-    result = base + 2.4 * picture.weight(viewport) * np.sqrt(
-        picture.throughput - picture.throughput.min(initial=1)
-    ) * np.where(picture.breakbulks, 1, 0.4)
+    if picture.transferred.any():
+        result = np.maximum(base * 0.85, hub_radii(picture, viewport, picture.transferred))
+    else:
+        growth = np.sqrt(picture.throughput - picture.throughput.min(initial=1)) * np.where(picture.breakbulks, 1, 0.4)
+        result = base + 2.4 * picture.weight(viewport) * growth
     if picture.destination is not None:
-        result[picture.destination] = base + 3.5
+        result[picture.destination] = max(result[picture.destination], base + 3.5)
     return result
+
+
+def hub_radii(picture: Picture, viewport: Viewport, transferred: Floats) -> Floats:
+    """Where many terminals transfer much, all are drawn smaller, or they would cover the map."""
+    shares = picture.transferred / picture.transferred.max()
+    room = np.minimum(np.ptp(picture.points, axis=0) * viewport.scale + 60, (viewport.width, viewport.height)).prod()
+    largest = np.clip(np.sqrt(_HUBS_SHARE_OF_MAP * room / (4 * shares.sum())), 6, LARGEST_HUB)
+    return np.asarray(largest * np.sqrt(transferred / picture.transferred.max()))
 
 
 def picked_out(picture: Picture) -> list[int]:
@@ -65,11 +79,13 @@ def paint_terminals(painter: QPainter, picture: Picture, viewport: Viewport) -> 
     picked, locking = set(picked_out(picture)), locking_terminals(picture)
     seen = np.flatnonzero(within(points, viewport.rect.adjusted(-20, -20, 20, 20)))
     places, breakbulks = points.tolist(), picture.breakbulks.tolist()
-    for k in sorted(seen.tolist(), key=lambda k: (k in picked, breakbulks[k])):
+    for k in sorted(seen.tolist(), key=lambda k: (k in picked, breakbulks[k], -sizes[k])):
         at, radius = QPointF(*places[k]), float(sizes[k])
         if k in picked:
             paint_halo(painter, at, radius, picture.theme)
-        colour = picture.theme.accent if k == picture.destination else None
+        # Hundreds of small black rings would draw the eye from the hubs.
+        quiet = picture.plan is not None and radius < _SMALL
+        colour = picture.theme.accent if k == picture.destination else picture.theme.muted if quiet else None
         paint_terminal(painter, at, radius, breakbulks[k], picture.theme, colour)
         if k in locking:
             paint_padlock(painter, at - QPointF(radius + 4, radius + 4), picture.theme)

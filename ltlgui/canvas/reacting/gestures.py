@@ -113,8 +113,8 @@ class MoveTerminals(Gesture):
         self._state.preview_move(None)
 
 
-class Reroute(Gesture):
-    """While a tree is shown, draws a new arrow from a terminal to its next."""
+class _DrawArrow(Gesture):
+    """From one terminal to another."""
 
     cursor = Qt.CursorShape.CrossCursor
 
@@ -126,11 +126,6 @@ class Reroute(Gesture):
         target = terminal_at(self._state.picture, self._state.viewport, self._pixel)
         return None if target == self._source else target
 
-    def end(self) -> None:
-        ids, destination = self._state.document.network.ids, self._state.document.selection.destination
-        if destination is not None and (target := self._target()) is not None:
-            self._state.next_terminal_requested.emit(ids[self._source], destination, ids[target])
-
     def paint(self, painter: QPainter) -> None:
         picture, viewport, target = self._state.picture, self._state.viewport, self._target()
         points = viewport.to_screen(picture.points)
@@ -140,3 +135,19 @@ class Reroute(Gesture):
             pass
         if target is not None:
             paint_halo(painter, QPointF(*end), 7, picture.theme)
+
+
+class Reroute(_DrawArrow):
+    """While a tree is shown, draws a new arrow from a terminal to its next."""
+
+    def end(self) -> None:
+        ids, destination = self._state.document.network.ids, self._state.document.selection.destination
+        if destination is not None and (target := self._target()) is not None:
+            self._state.next_terminal_requested.emit(ids[self._source], destination, ids[target])
+
+
+class DrawLane(_DrawArrow):
+    def end(self) -> None:
+        if (target := self._target()) is not None:
+            ids = self._state.document.network.ids
+            self._state.lane_drawn.emit(ids[self._source], ids[target])

@@ -20,6 +20,10 @@ _AT_REST_MS = 90
 _QUICKLY_LABELLED = 60
 
 
+def _is_quickly_labelled(picture: Picture) -> bool:
+    return len(picture.points) <= _QUICKLY_LABELLED and not picture.bend
+
+
 class MapWidget(QWidget):
     def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(parent)
@@ -33,7 +37,7 @@ class MapWidget(QWidget):
         self._worker = QTimer(self, interval=0)
         self._worker.timeout.connect(self._draw_a_slice)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumSize(260, 160)
+        self.setMinimumSize(260, 120)
         state.changed.connect(self._repaint_soon)
         state.replaced.connect(self._forget_layers)
 
@@ -69,14 +73,14 @@ class MapWidget(QWidget):
                 cache.paint(painter, viewport)
             painter.setOpacity(1)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_foreground(painter, picture, viewport, self._labels(picture, viewport), self.notices())
+            paint_foreground(painter, picture, viewport, self._labels(picture, viewport))
             self.paint_feedback(painter)
         self._painted = True
         if any(cache.busy for cache in self._caches):
             self._worker.start()
 
     def _labels(self, picture: Picture, viewport: Viewport) -> list[Label]:
-        if self._placed is None or self._placed[0] is not picture or len(picture.points) <= _QUICKLY_LABELLED:
+        if self._placed is None or self._placed[0] is not picture or _is_quickly_labelled(picture):
             self._placed = picture, viewport, place_labels(picture, viewport)
         _, placed_for, labels = self._placed
         if placed_for == viewport:

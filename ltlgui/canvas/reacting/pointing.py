@@ -1,5 +1,6 @@
 """What lies under the mouse, and what its tooltip says."""
 
+from collections.abc import Iterator
 from html import escape
 from itertools import chain
 
@@ -9,13 +10,15 @@ from PySide6.QtCore import QPointF
 from ltlgui.analysis.details import lane_facts
 from ltlgui.analysis.figures import format_count, format_measure
 from ltlgui.analysis.freight import sent_and_received
-from ltlgui.canvas.painting.services import empty_segments, service_segments
 from ltlgui.canvas.painting.terminals import radii
-from ltlgui.canvas.scene.geometry import distances, kept_right
+from ltlgui.canvas.scene.emphasis import ROUGH, SMOOTH, emphasis, empty_curves, service_curves
+from ltlgui.canvas.scene.geometry import distances, kept_right, pieces
+from ltlgui.canvas.scene.parts import Links
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.matrices import Lock
+from solver.model.arrays import Floats, Ints
 
 _REACH = 4.0
 
@@ -27,31 +30,39 @@ def terminal_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> int | N
 
 
 def lane_at(picture: Picture, viewport: Viewport, pixel: QPointF) -> tuple[int, int] | None:
-    """Lines that have faded behind a tree or a comparison cannot be pointed at."""
+    """The nearest line of the most prominent kind within reach."""
+    for layer in _layers(picture, viewport):
+        ends = np.concatenate([np.repeat(ends, curves.shape[1] - 1, axis=0) for ends, curves in layer])
+        away = distances(np.concatenate([pieces(curves) for _, curves in layer]), pixel)
+        if len(away) and away.min() <= _REACH + 1:
+            source, target = ends[away.argmin()].tolist()
+            return source, target
+    return None
+
+
+def _layers(picture: Picture, viewport: Viewport) -> Iterator[list[tuple[Ints, Floats]]]:
+    """The ends and the points of the lines. Those that have faded behind a tree or a comparison are not among them."""
     points = viewport.to_screen(picture.points)
+
+    def straight(ends: Ints) -> tuple[Ints, Floats]:
+        return ends, kept_right(points[ends], 1.5)
+
+    def arcs(links: Links, steps: int = SMOOTH) -> tuple[Ints, Floats]:
+        return links.ends, service_curves(picture, links, viewport, steps)
+
+    # The selected lane is hit only on its own side, so that the opposite direction can still be chosen.
+    selected = straight(picture.ends_of([picture.selection.lane] if picture.selection.lane else []))
     if len(picture.tree.ends):
-        drawn = [(picture.tree.ends, points[picture.tree.ends])]
+        yield [(picture.tree.ends, points[picture.tree.ends]), selected]
     elif picture.comparison is not None:
-        ends = picture.ends_of(chain(*picture.comparison.drawn))
-        drawn = [(ends, kept_right(points[ends], 1.5))]
+        yield [straight(picture.ends_of(chain(*picture.comparison.drawn))), selected]
     else:
-        services = picture.own_services if len(picture.own_services.ends) else picture.services
-        locked = np.vstack([picture.locked_lanes[Lock.OPEN], picture.locked_lanes[Lock.CLOSED]])
-        drawn = [
-            (services.ends, service_segments(picture, services, viewport)),
-            (picture.empties.ends, empty_segments(picture, viewport)),
-            (locked, kept_right(points[locked], 1.5)),
-        ]
-    if picture.selection.lane is not None:
-        ends = picture.ends_of([picture.selection.lane])
-        # The selected lane is hit only on its own side, so that the opposite direction can still be chosen.
-        drawn.append((ends, kept_right(points[ends], 1.5)))
-    ends, segments = (np.concatenate(column) for column in zip(*drawn, strict=True))
-    away = distances(segments, pixel)
-    if not len(away) or away.min() > _REACH + 1:
-        return None
-    source, target = ends[away.argmin()].tolist()
-    return source, target
+        bold, faint, _ = emphasis(picture, viewport)
+        own = picture.own_services
+        locked = straight(np.vstack([picture.locked_lanes[Lock.OPEN], picture.locked_lanes[Lock.CLOSED]]))
+        empties = picture.empties.ends, empty_curves(picture, viewport)
+        yield [arcs(own if len(own.ends) else picture.services.where(bold)), empties, locked, selected]
+        yield [arcs(picture.services.where(faint[: 0 if len(own.ends) else None]), ROUGH), straight(picture.candidates)]
 
 
 def terminal_tip(picture: Picture, place: int) -> str:

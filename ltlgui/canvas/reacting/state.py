@@ -6,10 +6,12 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui import theme
+from ltlgui.analysis.service_filter import ServiceFilter, TableFilter
 from ltlgui.canvas.painting.composition import margins
 from ltlgui.canvas.painting.terminals import picked_out
 from ltlgui.canvas.scene.geometry import within
-from ltlgui.canvas.scene.picture import ChangedLanes, Display, Picture
+from ltlgui.canvas.scene.parts import ChangedLanes, Display
+from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.projection import nearest_turn
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.document import Document
@@ -21,6 +23,11 @@ class MapState(QObject):
     replaced = Signal()
     """Nothing that was drawn before is of any use."""
     next_terminal_requested = Signal(str, str, str)
+    lane_drawn = Signal(str, str)
+    filter_changed = Signal()
+    """The map's own filter, which the tables follow."""
+    filters_cleared = Signal()
+    """The user wants to see everything, so a table's filter must go too."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -29,6 +36,7 @@ class MapState(QObject):
         self.display = Display()
         self._comparison: ChangedLanes | None = None
         self._moved_points: Floats | None = None
+        self._table_filter: TableFilter | None = None
         self._picture: Picture | None = None
         self._network = document.network
         self._keeps_fitting = True
@@ -44,13 +52,29 @@ class MapState(QObject):
         document = self.document
         # Another view may ask for the picture after an edit, before this object has been told of that edit.
         if self._picture is None or self._picture.network is not document.network:
+            table = self._table_filter
+            in_step = table is not None and table.ids == document.network.ids
             look = theme.current(), document.selection, self.display, self._comparison, self._moved_points
-            self._picture = Picture(document.network, document.shown, *look)
+            self._picture = Picture(document.network, document.shown, *look, table if in_step else None)
         return self._picture
 
     def set_display(self, display: Display) -> None:
-        self.display = display
+        before, self.display = self.display, display
         self._invalidate()
+        if display.services != before.services:
+            self.filter_changed.emit()
+
+    def set_filter(self, services: ServiceFilter) -> None:
+        self.set_display(replace(self.display, services=services))
+
+    def set_table_filter(self, table_filter: TableFilter | None) -> None:
+        if table_filter is not self._table_filter:
+            self._table_filter = table_filter
+            self._invalidate()
+
+    def clear_filters(self) -> None:
+        self.set_filter(ServiceFilter())
+        self.filters_cleared.emit()
 
     def set_comparison(self, comparison: ChangedLanes | None) -> None:
         self._comparison = comparison
@@ -68,7 +92,7 @@ class MapState(QObject):
     def fit(self) -> None:
         """The view keeps fitting as the window changes, until the user moves it."""
         frame = replace(self.viewport, geographic=self.document.network.geographic)
-        self.viewport, self._keeps_fitting = frame.fitted(self.picture.points, margins(self.picture, frame)), True
+        self.viewport, self._keeps_fitting = frame.fitted(self.picture.points, margins(frame)), True
         self.changed.emit()
 
     def resize(self, width: int, height: int) -> None:
@@ -79,8 +103,8 @@ class MapState(QObject):
     def reveal_selection(self) -> None:
         """Brings the selection into view. It pans or zooms out only if it must, and never zooms in."""
         points = self.picture.points[picked_out(self.picture)]
-        if not within(self.viewport.to_screen(points), self.viewport.rect.adjusted(10, 10, -10, -30)).all():
-            fitted = self.viewport.fitted(points, margins(self.picture, self.viewport))
+        if not within(self.viewport.to_screen(points), self.viewport.rect.adjusted(10, 10, -10, -10)).all():
+            fitted = self.viewport.fitted(points, margins(self.viewport))
             self.look(fitted if fitted.scale < self.viewport.scale and len(points) > 1 else self._centred_on(points))
 
     def _centred_on(self, points: Floats) -> Viewport:
@@ -95,7 +119,7 @@ class MapState(QObject):
     @Slot()
     def _start_afresh(self) -> None:
         self._comparison = self._picture = None
-        self.display = self.display.unfiltered()
+        self.set_filter(ServiceFilter())
         self.fit()
         self.replaced.emit()
 

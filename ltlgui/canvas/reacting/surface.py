@@ -3,12 +3,12 @@
 from dataclasses import replace
 from enum import Enum, auto
 
-from PySide6.QtCore import QEvent, QPointF, Qt, Slot
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal, Slot
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from ltlgui.canvas.painting.notices import OUT_OF_DATE, MapNotice, paint_invitation
-from ltlgui.canvas.reacting.gestures import Gesture, MoveTerminals, Pan, PanByTerminal, Reroute, SelectBox
+from ltlgui.canvas.reacting.gestures import DrawLane, Gesture, MoveTerminals, Pan, PanByTerminal, Reroute, SelectBox
 from ltlgui.canvas.reacting.map_widget import MapWidget
 from ltlgui.canvas.reacting.name_editor import NameEditor
 from ltlgui.canvas.reacting.pointing import lane_at, lane_tip, terminal_at, terminal_tip
@@ -26,9 +26,13 @@ class Tool(Enum):
     POINT = auto()
     BOX = auto()
     DRAW = auto()
+    LANE = auto()
 
 
 class Surface(MapWidget):
+    notices_changed = Signal()
+    """By the tool or the gesture. The state tells of every other cause."""
+
     def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(state, parent)
         self.tool = Tool.POINT
@@ -54,6 +58,7 @@ class Surface(MapWidget):
         if gesture is not None:
             gesture.cancel()
         self.setCursor(Qt.CursorShape.ArrowCursor if self.tool == Tool.POINT else Qt.CursorShape.CrossCursor)
+        self.notices_changed.emit()
         self.update()
 
     def add_terminal_at(self, pixel: QPointF) -> None:
@@ -82,13 +87,20 @@ class Surface(MapWidget):
         shown, document = super().notices(), self.state.document
         if document.scenario.solution is not None and self.state.picture.plan is None:
             shown.insert(0, MapNotice(OUT_OF_DATE, "warning"))
-        if self._gesture is not None and self._gesture.hint:
-            shown.append(MapNotice(self._gesture.hint))
-        elif self.tool == Tool.DRAW and document.network.terminals:
-            shown.append(MapNotice("Click to add a terminal, drag to move it, double-click to name it, Esc to finish"))
-        elif self._reroutes() and len(self.state.picture.tree.ends):
-            shown.append(MapNotice("Drag a terminal onto another to re-route it"))
+        if hint := self._hint():
+            # A hint takes the place of what merely describes the map.
+            return [*(each for each in shown if each.tone != "muted"), MapNotice(hint, "muted")]
         return shown
+
+    def _hint(self) -> str:
+        if self._gesture is not None and self._gesture.hint:
+            return self._gesture.hint
+        if self.tool == Tool.DRAW and self.state.document.network.terminals:
+            return "Click to add a terminal, drag to move it, double-click to name it, Esc to finish"
+        if self.tool == Tool.LANE:
+            return "Drag between terminals to add a lane both ways, right-click to remove one, Esc to finish"
+        rerouting = self._reroutes() and len(self.state.picture.tree.ends)
+        return "Drag a terminal onto another to re-route it" if rerouting else ""
 
     def paint_feedback(self, painter: QPainter) -> None:
         if self._gesture is not None:
@@ -119,6 +131,7 @@ class Surface(MapWidget):
         if self._gesture is None and (pixel - self._press[0]).manhattanLength() >= QApplication.startDragDistance():
             self._gesture = self._start_gesture(*self._press)
             self.setCursor(self._gesture.cursor)
+            self.notices_changed.emit()
         if self._gesture is not None:
             self._gesture.move(pixel)
             self.update()
@@ -172,6 +185,8 @@ class Surface(MapWidget):
         grabbed = None if adding else terminal_at(state.picture, state.viewport, start)
         if grabbed is None:
             return SelectBox(state, start, adding) if adding or self.tool == Tool.BOX else Pan(state, start)
+        if self.tool == Tool.LANE:
+            return DrawLane(state, start, grabbed)
         if self._reroutes() and grabbed != state.picture.destination:
             return Reroute(state, start, grabbed)
         return MoveTerminals(state, start, grabbed) if self._moves(grabbed) else PanByTerminal(state, start)

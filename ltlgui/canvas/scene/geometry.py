@@ -40,6 +40,18 @@ def kept_right(segments: Floats, offset: Floats | float) -> Floats:
     return segments + (bearings(segments)[2] * np.reshape(offset, (-1, 1)))[:, None]
 
 
+def curved(segments: Floats, bend: float, steps: int) -> Floats:
+    """[line, point]: each segment as an arc that bulges to its right by `bend` of its length."""
+    along = np.linspace(0, 1, steps + 1 if bend else 2)[:, None]
+    start, step = segments[:, :1], segments[:, 1:] - segments[:, :1]
+    return start + step * along + step[..., ::-1] * (-1, 1) * (4 * bend * along * (1 - along))
+
+
+def pieces(curves: Floats) -> Floats:
+    """The segments of all these curves, those of one curve together."""
+    return np.stack([curves[:, :-1], curves[:, 1:]], axis=2).reshape(-1, 2, 2)
+
+
 def clipped(segments: Floats, rect: QRectF) -> tuple[Floats, Bools]:
     """The part of each segment inside `rect`, and whether it has one."""
     start, step = segments[:, 0], segments[:, 1] - segments[:, 0]

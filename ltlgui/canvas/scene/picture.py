@@ -1,81 +1,28 @@
 """Everything that decides what a map shows, apart from where it looks."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.freight import handled
+from ltlgui.analysis.service_filter import TableFilter
+from ltlgui.analysis.unused_room import unused_costs
+from ltlgui.canvas.scene.parts import MOST_DRAWN, NO_LINKS, ChangedLanes, Display, Links, Pair, WidthScale
 from ltlgui.canvas.scene.projection import terminal_points
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
+from ltlgui.project.posing import candidate_lanes
 from ltlgui.theme import LIGHT, Theme
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import NONE
 
-Pair = tuple[str, str]
-THINNEST = 0.7
-# More lines than this add nothing that can be seen, only time. "All direct" has tens of thousands.
-MOST_DRAWN = 8000
-
-
-@dataclass(frozen=True)
-class Display:
-    """The user's choice of what to draw."""
-
-    least_utilisation: float = 0.0
-    most_utilisation: float = 1.0
-    busiest_share: float = 1.0
-    """The share of the services to show, the largest loads first. Unlike a load, it suits every plan."""
-    empties: bool = True
-    locks: bool = True
-    labels: bool = True
-    base_map: bool = True
-
-    def unfiltered(self) -> "Display":
-        return replace(self, least_utilisation=0.0, most_utilisation=1.0, busiest_share=1.0)
-
-
-@dataclass(frozen=True)
-class ChangedLanes:
-    """Of very many services only the first are drawn, so the busiest should come first."""
-
-    added: tuple[Pair, ...]
-    dropped: tuple[Pair, ...]
-
-    @property
-    def drawn(self) -> tuple[tuple[Pair, ...], tuple[Pair, ...]]:
-        return self.added[:MOST_DRAWN], self.dropped[:MOST_DRAWN]
-
-
-class Links(NamedTuple):
-    """Lines to draw. `ends` has a row of two terminal numbers for each."""
-
-    ends: Ints
-    width: Floats
-    utilisation: Floats
-
-    def where(self, chosen: np.ndarray) -> "Links":
-        return Links(*(column[chosen] for column in self))
-
-
-class WidthScale(NamedTuple):
-    """Widths go by the square root, so that one trunk route does not turn the rest into hairlines."""
-
-    largest: float
-    full_width_at: float
-    pixels: float
-
-    def width(self, amounts: Floats) -> Floats:
-        return np.maximum(self.pixels * np.sqrt(np.minimum(amounts / self.full_width_at, 1)), THINNEST)
-
-
-NO_LINKS = Links(np.zeros((0, 2), np.int32), np.zeros(0), np.zeros(0))
+_MOST_STRAIGHT, _BEND = 60, 0.08
+_AS_GOOD_AS_FULL = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +35,7 @@ class Picture:
     comparison: ChangedLanes | None = None
     moved_points: Floats | None = None
     """Where the terminals stand in the middle of a drag."""
+    table_filter: TableFilter | None = None
 
     @cached_property
     def points(self) -> Floats:
@@ -112,6 +60,10 @@ class Picture:
         return amounts / (amounts.max(initial=0) or 1)
 
     @cached_property
+    def transferred(self) -> Floats:
+        return self.plan.evaluation.transferred if self.plan else np.zeros(len(self.network.terminals))
+
+    @cached_property
     def spacing(self) -> float:
         """How far a typical terminal is from its nearest neighbour."""
         spots = np.unique(self.points @ (1, 1j))
@@ -122,18 +74,18 @@ class Picture:
 
     def weight(self, viewport: Viewport) -> float:
         """Lines are drawn finer while the terminals are close together on screen."""
-        return float(np.interp(self.spacing * viewport.scale, (5, 20, 60), (0.5, 0.85, 1)))
+        return float(np.interp(self.spacing * viewport.scale, (5, 20, 60), (0.7, 0.9, 1)))
 
     @cached_property
     def shown_lanes(self) -> Ints:
-        """The services that pass the filter."""
+        """The services that pass the filters."""
         if self.plan is None:
             return np.zeros(0, np.int32)
-        figures, display = self.plan.evaluation, self.display
-        # Rounded as the tooltip shows it, so that a filter of 100% keeps what reads as 100%.
-        full = np.minimum(figures.utilisation[figures.services], 1).round(2)
-        passes = (full >= display.least_utilisation) & (full <= display.most_utilisation)
-        return figures.services[passes & (figures.load[figures.services] >= self.least_load)]
+        passing, lanes = self.display.services.services(self.plan), self.plan.problem.lanes
+        return passing[self._in_table_filter(lanes.source[passing], lanes.target[passing])]
+
+    def _in_table_filter(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+        return self.table_filter.lanes[sources, targets] if self.table_filter else np.ones(len(sources), bool)
 
     @cached_property
     def drawn_lanes(self) -> Ints:
@@ -141,34 +93,54 @@ class Picture:
             return self.shown_lanes
         return self.shown_lanes[np.argsort(-self.plan.evaluation.load[self.shown_lanes], kind="stable")[:MOST_DRAWN]]
 
-    @cached_property
-    def least_load(self) -> float:
-        if self.plan is None or not len(loads := self.plan.evaluation.load[self.plan.evaluation.services]):
-            return 0.0
-        return float(np.quantile(loads, 1 - self.display.busiest_share, method="higher"))
+    @property
+    def bend(self) -> float:
+        """Among many services, straight ones would hide each other wherever terminals lie in a row."""
+        return _BEND if self.plan is not None and len(self.plan.evaluation.services) > _MOST_STRAIGHT else 0.0
 
     @cached_property
     def trailer_scale(self) -> WidthScale:
-        """The more services there are, the finer they are drawn."""
         trailers = self.plan.evaluation.trailers[self.plan.evaluation.services] if self.plan else np.zeros(0)
         if not trailers.any():
             return WidthScale(1.0, 4.0, 7.0)
-        crowd = np.log10(len(self.shown_lanes) + 1)
         # Where the services are all alike, none should look like a trunk route.
-        trunk = max(trailers.max(), np.interp(crowd, (2, 3.3), (4, 25)) * np.median(trailers))
-        return WidthScale(float(trailers.max()), float(trunk), float(np.interp(crowd, (1.3, 2.5, 3.5), (7, 4.5, 4))))
+        return WidthScale(
+            float(trailers.max()), float(max(trailers.max(), (6 if self.bend else 4) * np.median(trailers))), 7.5
+        )
 
     @cached_property
     def services(self) -> Links:
         return self._services(self.drawn_lanes)
 
     @cached_property
+    def unused_costs(self) -> Floats:
+        """What each of `services` loses on unused room. It is 0 where that is slight, or not to be shown."""
+        if self.plan is None or self.out_of_date or not self.display.unused_room:
+            return np.zeros(len(self.drawn_lanes))
+        return unused_costs(self.plan)[self.drawn_lanes] * (self.services.utilisation < _AS_GOOD_AS_FULL)
+
+    @cached_property
     def empties(self) -> Links:
-        if self.plan is None or not self.display.empties:
+        """The map's own filter speaks of loads, and so leaves none of these."""
+        if self.plan is None or not self.display.empties or self.display.services.is_set:
             return NO_LINKS
         trailers = self.plan.evaluation.empty_trailers
         lanes = np.flatnonzero(trailers > 1e-6)
-        return self._links(lanes, np.maximum(self.trailer_scale.width(trailers[lanes]), 1.1))
+        links = self._links(lanes, self.trailer_scale.width(trailers[lanes]))
+        return links.where(self._in_table_filter(*links.ends.T))
+
+    @cached_property
+    def candidates(self) -> np.ndarray:
+        """The ends of the candidate lanes to draw. Of very many, the shortest."""
+        listed = self.network.listed_lanes_only and (self.plan is None or self.display.candidates)
+        if not (listed or (self.table_filter and self.table_filter.candidates)):
+            return NO_LINKS.ends
+        ends = np.argwhere(candidate_lanes(self.network) & (self.network.lanes.lock != Lock.CLOSED))
+        ends = ends[self._in_table_filter(*ends.T)]
+        if len(ends) <= MOST_DRAWN:
+            return ends
+        lengths = np.hypot(*(self.points[ends[:, 0]] - self.points[ends[:, 1]]).T)
+        return ends[np.argpartition(lengths, MOST_DRAWN)[:MOST_DRAWN]]
 
     @cached_property
     def locked_lanes(self) -> dict[Lock, np.ndarray]:
@@ -190,7 +162,7 @@ class Picture:
         freight = self.plan.evaluation.freight[:, self.destination]
         senders = np.flatnonzero(freight > 0)
         lanes = self.plan.problem.lane_index[senders, self.plan.plan.next[senders, self.destination]]
-        return self._links(lanes, np.maximum(self.freight_scale.width(freight[senders]), 1.1))
+        return self._links(lanes, self.freight_scale.width(freight[senders]))
 
     @cached_property
     def own_services(self) -> Links:
@@ -213,7 +185,7 @@ class Picture:
         """The services fade behind whatever has been picked out."""
         if len(self.tree.ends) or len(self.own_services.ends) or self.path or self.comparison:
             return 0.13
-        return 0.45 if self.selection.lane else 1.0
+        return 0.45 if self.selection.lane and self.plan else 1.0
 
     def ends_of(self, pairs: Iterable[Pair]) -> Ints:
         """Leaves out pairs with a terminal that this network lacks."""

@@ -52,6 +52,7 @@ class FleetEditor(QWidget):
     def _prepare_view(self) -> None:
         view = self.view
         view.setSortingEnabled(False)
+        view.setStyleSheet("QHeaderView::section { padding: 3px; } QTableView::item { padding: 0; }")
         view.setAccessibleName("Vehicles")
         view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         view.setTabKeyNavigation(False)

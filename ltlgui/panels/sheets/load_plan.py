@@ -8,6 +8,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from ltlgui.analysis.plan_tables import load_plan_table
+from ltlgui.analysis.service_filter import marked
 from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -16,6 +17,7 @@ from ltlgui.panels.sheets.pairs import PairTable
 from ltlgui.panels.sheets.sheet import NO_PLAN
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.text import tooltip
+from solver.model.arrays import Bools
 
 
 class LoadPlanSheet(PairTable):
@@ -30,6 +32,13 @@ class LoadPlanSheet(PairTable):
         self.add_lock.setEnabled(len(self.network.ids) > 1)
         table = load_plan_table(self.network, self.document.shown)
         return table if len(table["next"].values) else {}
+
+    def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
+        return marked(len(self.network.ids), self.pairs[0][rows], self.table["next"].values[rows])
+
+    def rows_on(self, lanes: Bools) -> Bools:
+        following = self.table["next"].values
+        return lanes[self.pairs[0], following] & (following >= 0)
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         if len(rows) != 1:

@@ -9,8 +9,10 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ltlgui.analysis.fleet import shown_vehicles
+from ltlgui.analysis.freight import lanes_taken, takes_any
 from ltlgui.analysis.network_tables import lanes_table, unused_lane_fields
 from ltlgui.analysis.plan_tables import RULE_COLUMNS, lanes_run, paths_table, services_table, via_column
+from ltlgui.analysis.service_filter import marked
 from ltlgui.analysis.table import ResultTable, picked
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -19,6 +21,7 @@ from ltlgui.panels.sheets.sheet import DocumentTable
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.posing import candidate_lanes
+from solver.model.arrays import Bools
 
 
 class PairTable(DocumentTable):
@@ -43,6 +46,9 @@ class PairTable(DocumentTable):
             return []
         first, second = self.network.places(pair)
         return np.flatnonzero((self.pairs[0] == first) & (self.pairs[1] == second))
+
+    def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
+        return marked(len(self.network.ids), self.pairs[0][rows], self.pairs[1][rows])
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         pair = self.pair_at(rows[0]) if len(rows) == 1 else None
@@ -89,6 +95,9 @@ class LanesSheet(PairTable):
 
 
 class ServicesSheet(PairTable):
+    def rows_on(self, lanes: Bools) -> Bools:
+        return lanes[*self.pairs]
+
     def rank_by_unused_room(self) -> None:
         self.refresher.flush()
         self.filter.clear()
@@ -110,6 +119,12 @@ class ServicesSheet(PairTable):
 
 class PathsSheet(PairTable):
     holds = "demand"
+
+    def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
+        return lanes_taken(shown, rows) if (shown := self.document.shown) else super().lanes_of(rows)
+
+    def rows_on(self, lanes: Bools) -> Bools | None:
+        return takes_any(shown, lanes) if (shown := self.document.shown) else None
 
     def columns(self) -> ResultTable:
         if (shown := self.document.shown) is None:

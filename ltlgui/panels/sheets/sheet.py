@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
+from ltlgui.analysis.service_filter import ServiceFilter, TableFilter
 from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -20,6 +21,7 @@ from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.table.panel import TablePanel
 from ltlgui.panels.text import plain_label
 from solver import ProblemError
+from solver.model.arrays import Bools
 
 NO_PLAN = "There is no plan yet. Press Solve."
 
@@ -41,6 +43,10 @@ class DocumentTable(TablePanel):
         self.warning = plain_label(role="warning")
         self.warning.setStyleSheet("padding: 2px 6px")
         self.tools.insertWidget(2, self.warning)
+        self._service_filter = ServiceFilter()
+        self.unfilter = QPushButton("Clear the Map's Filter", self)
+        self.unfilter.hide()
+        self.tools.insertWidget(2, self.unfilter)
         changes = document.plan_changed if self.shows_plan else document.network_changed
         self.refresher = LazyRefresh(self, self._refresh, changes)
         self._follower = LazyRefresh(self, self._follow_selection)
@@ -78,6 +84,24 @@ class DocumentTable(TablePanel):
         """Raises a `ProblemError` to refuse them."""
         raise NotImplementedError
 
+    def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
+        """[from, to] marks the lanes that the map should keep for these rows."""
+        raise NotImplementedError
+
+    def rows_on(self, lanes: Bools) -> Bools | None:
+        """The rows that belong to the marked services. None if the table is not about services."""
+        return None
+
+    def table_filter(self, title: str) -> TableFilter | None:
+        self.refresher.flush()
+        if not (self.filter.text().strip() and self.table):
+            return None
+        return TableFilter(title, self.network.ids, self.lanes_of(self.view.table.rows), self.takes == "lanes")
+
+    def set_service_filter(self, service_filter: ServiceFilter) -> None:
+        self._service_filter = service_filter
+        self.refresher.request()
+
     def beside_tree(self, **selected: Any) -> Selection:
         """Choosing a row leaves the destination's tree on screen."""
         return replace(Selection(destination=self.document.selection.destination), **selected)
@@ -94,6 +118,9 @@ class DocumentTable(TablePanel):
     def _refresh(self) -> None:
         self.network = self.document.network
         self.table = self.columns()
+        shown = self.document.shown if self.table and self._service_filter.is_set else None
+        self.view.table.allowed = self.rows_on(self._service_filter.marks(shown)) if shown else None
+        self.unfilter.setVisible(self.view.table.allowed is not None)
         self.set_columns([*self.table.values()], self.row_titles())
         self.warning.setText(self._warning_text())
         self.warning.setVisible(bool(self.warning.text()))

@@ -16,6 +16,7 @@ from ltlgui.editing.typed_values import with_terminal_cells
 from ltlgui.panels.sheets.sheet import DocumentTable
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.project.fields import TERMINAL_FIELDS, coordinate_fields
+from solver.model.arrays import Bools
 
 
 class TerminalsSheet(DocumentTable):
@@ -40,6 +41,10 @@ class TerminalsSheet(DocumentTable):
         table, axes = throughput_table(self.network, self.document.shown), coordinate_fields(self.network.geographic)
         first = "name", "id", "type", *axes, "transfers", "transfer_capacity", "capacity_used"
         return picked(table, *first, *TERMINAL_FIELDS, "sends", "receives")
+
+    def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
+        kept = np.isin(np.arange(len(self.network.ids)), rows)
+        return kept[:, None] | kept
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         return self.beside_tree(terminals=frozenset(self.network.ids[row] for row in rows))

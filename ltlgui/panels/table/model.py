@@ -13,6 +13,7 @@ from ltlgui.analysis.table import Column
 from ltlgui.importing.text import plain
 from ltlgui.panels.table.filtering import matching_rows
 from ltlgui.panels.text import tooltip
+from solver.model.arrays import Bools
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -43,6 +44,8 @@ class ColumnsModel(QAbstractTableModel):
         self.row_titles: Sequence[str] = ()
         self.rows: NDArray[np.intp] = np.arange(0)
         """The row of the data behind each row on screen."""
+        self.allowed: Bools | None = None
+        """The rows that a filter from outside the table leaves. Set it before the columns."""
         self._query = ""
         self._sorting = (-1, False)
 
@@ -76,6 +79,7 @@ class ColumnsModel(QAbstractTableModel):
             return np.arange(0)
         column, descending = self._sorting
         rows = columns[column].order(descending) if 0 <= column < len(columns) else np.arange(len(columns[0].values))
+        rows = rows if self.allowed is None else rows[self.allowed[rows]]
         if not self._query.strip():
             return rows
         if row_titles:

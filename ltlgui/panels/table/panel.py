@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ltlgui.analysis.table import Column
@@ -14,6 +14,9 @@ from ltlgui.panels.text import plain_label, tooltip
 
 class TablePanel(QWidget):
     """Give it `Column`s, follow `view.rows_chosen`, and add buttons to `tools`."""
+
+    rows_changed = Signal()
+    """The columns are new, or the filter is."""
 
     def __init__(self, placeholder: str = "", parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -41,3 +44,4 @@ class TablePanel(QWidget):
         shown, total = len(self.view.table.rows), self.view.table.total_rows
         rows = f"{total:,} row{'s' * (total != 1)}"
         self.count.setText("" if not total else rows if shown == total else f"{shown:,} of {rows}")
+        self.rows_changed.emit()

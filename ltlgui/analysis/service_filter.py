@@ -1,0 +1,57 @@
+"""Filters that hold for the map and the tables together. They meet in a matrix that marks lanes by their ends."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from solver.model.arrays import Bools, Ints
+
+
+@dataclass(frozen=True)
+class ServiceFilter:
+    """The one that the map's menu sets."""
+
+    least_utilisation: float = 0.0
+    most_utilisation: float = 1.0
+    busiest_share: float = 1.0
+    """The share of the services to keep, the largest loads first. Unlike a load, it suits every plan."""
+
+    @property
+    def is_set(self) -> bool:
+        return self != ServiceFilter()
+
+    def least_load(self, costed: CostedPlan) -> float:
+        loads = costed.evaluation.load[costed.evaluation.services]
+        return float(np.quantile(loads, 1 - self.busiest_share, method="higher")) if len(loads) else 0.0
+
+    def services(self, costed: CostedPlan) -> Ints:
+        """Those that pass, as lanes of the problem."""
+        figures = costed.evaluation
+        # Rounded as the tooltip shows it, so that a filter of 100% keeps what reads as 100%.
+        full = np.minimum(figures.utilisation[figures.services], 1).round(2)
+        passes = (full >= self.least_utilisation) & (full <= self.most_utilisation)
+        return figures.services[passes & (figures.load[figures.services] >= self.least_load(costed))]
+
+    def marks(self, costed: CostedPlan) -> Bools:
+        lanes, passing = costed.problem.lanes, self.services(costed)
+        return marked(costed.problem.size, lanes.source[passing], lanes.target[passing])
+
+
+@dataclass(frozen=True, eq=False)
+class TableFilter:
+    """The lanes that belong to the rows that a table's filter has left."""
+
+    title: str
+    ids: tuple[str, ...]
+    """The terminals that `lanes` is numbered by."""
+    lanes: Bools
+    candidates: bool = False
+    """Whether the rows are candidate lanes, which are then drawn even if no service runs on them."""
+
+
+def marked(size: int, sources: Ints, targets: Ints) -> Bools:
+    """A target of -1 marks nothing."""
+    marks = np.zeros((size, size), bool)
+    marks[sources[targets >= 0], targets[targets >= 0]] = True
+    return marks

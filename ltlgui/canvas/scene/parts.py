@@ -1,0 +1,65 @@
+"""The small values that a picture is made of."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ltlgui.analysis.service_filter import ServiceFilter
+from solver.model.arrays import Floats, Ints
+
+Pair = tuple[str, str]
+THINNEST = 1.2
+# More lines than this add nothing that can be seen, only time. "All direct" has tens of thousands.
+MOST_DRAWN = 8000
+
+
+@dataclass(frozen=True)
+class Display:
+    """The user's choice of what to draw."""
+
+    services: ServiceFilter = field(default_factory=ServiceFilter)
+    unused_room: bool = True
+    empties: bool = True
+    candidates: bool = False
+    """The listed lanes, even under a plan."""
+    locks: bool = True
+    labels: bool = True
+    base_map: bool = True
+
+
+@dataclass(frozen=True)
+class ChangedLanes:
+    """Of very many services only the first are drawn, so the busiest should come first."""
+
+    added: tuple[Pair, ...]
+    dropped: tuple[Pair, ...]
+
+    @property
+    def drawn(self) -> tuple[tuple[Pair, ...], tuple[Pair, ...]]:
+        return self.added[:MOST_DRAWN], self.dropped[:MOST_DRAWN]
+
+
+class Links(NamedTuple):
+    """Lines to draw. `ends` has a row of two terminal numbers for each."""
+
+    ends: Ints
+    width: Floats
+    utilisation: Floats
+
+    def where(self, chosen: np.ndarray) -> "Links":
+        return Links(*(column[chosen] for column in self))
+
+
+class WidthScale(NamedTuple):
+    """Widths grow a little slower than amounts, so that one trunk route does not turn the rest into hairlines."""
+
+    largest: float
+    full_width_at: float
+    pixels: float
+
+    def width(self, amounts: Floats) -> Floats:
+        return np.maximum(self.pixels * np.minimum(amounts / self.full_width_at, 1) ** 0.75, THINNEST)
+
+
+NO_LINKS = Links(np.zeros((0, 2), np.int32), np.zeros(0), np.zeros(0))

@@ -1,0 +1,101 @@
+"""One filter for the map and the tables, and lanes drawn with the mouse."""
+
+import pytest
+from PySide6.QtCore import Qt
+
+from ltlgui.editing.storage import Origin
+from ltlgui.project.scenario import Project
+from ltlgui.window.lane_drawing import ALONE, WITH_PLAN
+from tests.canvas.scenes import star, via_hub
+from tests.window.driving import click, menu_action, press, reveal, settle
+from tests.window.workbench.mouse import drag, right_click
+
+
+def opened(window, project):
+    window.filing.storage.open(project, Origin())
+    settle()
+    return window.workspace
+
+
+def named(window, ends):
+    return {"".join(window.document.network.ids[k] for k in each) for each in ends}
+
+
+def on_map(window):
+    settle()
+    return named(window, window.canvas.state.picture.services.ends)
+
+
+def listed(window):
+    return named(window, zip(*window.document.network.lanes.listed.nonzero(), strict=True))
+
+
+def rows(window, sheet):
+    table = reveal(window, sheet).view.table
+    return named(window, zip(*(each[table.rows] for each in sheet.pairs), strict=True))
+
+
+def draw_lane(window, first, second):
+    window.canvas.setFocus()
+    press(window, Qt.Key.Key_L)
+    drag(window.canvas.surface, *map(window.canvas.position_of, (first, second)))
+
+
+def test_the_maps_filter_holds_for_services_entries_and_paths_until_it_is_cleared_there(window):
+    workspace = opened(window, via_hub(star()))
+    window.canvas.display_menu.sliders["most_utilisation"].setValue(20)
+    assert on_map(window) == rows(window, workspace.services) == {"EH", "HW", "HN"}
+    assert rows(window, workspace.load_plan) == {"EW", "HW", "HN"}
+    assert rows(window, workspace.paths) == {"EW", "WN"}
+    click(workspace.paths.unfilter)
+    assert len(on_map(window)) == len(rows(window, workspace.services)) == 6
+    assert not workspace.services.unfilter.isVisible()
+
+
+@pytest.mark.parametrize(
+    ("table", "query", "expected"),
+    [
+        ("services", "load > 10", {"WH", "HE"}),
+        ("load_plan", "for = izmir", {"WH", "HN"}),
+        ("paths", "origin = izmir", {"NH", "HE"}),
+        ("terminals", "izmir", {"NH", "HN"}),
+        ("lanes", "from = izmir", {"NH"}),
+    ],
+)
+def test_a_tables_filter_holds_for_the_map_while_the_table_is_on_screen(window, table, query, expected):
+    workspace = opened(window, via_hub(star()))
+    sheet = reveal(window, getattr(workspace, table))
+    sheet.filter.setText(query)
+    assert on_map(window) == expected and "Filtered by" in window.canvas.surface.notices()[0].text
+    reveal(window, workspace.convergence)
+    assert len(on_map(window)) == 6
+    reveal(window, sheet)
+    assert on_map(window) == expected
+    window.canvas.display_menu.aboutToShow.emit()
+    window.canvas.display_menu.reset.click()
+    assert len(on_map(window)) == 6 and not sheet.filter.text()
+
+
+def test_drawn_lanes_are_listed_seen_without_a_plan_and_removed(window, user):
+    opened(window, Project.of(star()))
+    user.answers += "Cancel", ALONE
+    draw_lane(window, "W", "N")
+    assert not window.document.network.listed_lanes_only
+    draw_lane(window, "W", "N")
+    draw_lane(window, "H", "E")
+    assert listed(window) == named(window, window.canvas.state.picture.candidates) == {"WN", "NW", "HE", "EH"}
+    assert window.document.network.terminals == star().terminals
+    press(window, Qt.Key.Key_Delete)
+    middle = (window.canvas.position_of("W") + window.canvas.position_of("N")) / 2
+    menu = right_click(window.canvas.surface, middle)
+    menu_action(menu, "Remove only this").trigger()
+    menu.close()
+    assert len(listed(window)) == 1 and listed(window) < {"WN", "NW"}
+
+
+def test_the_first_drawn_lane_may_join_those_of_the_plan(window, user):
+    opened(window, via_hub(star()))
+    services = on_map(window)
+    user.answers.append(WITH_PLAN)
+    draw_lane(window, "W", "N")
+    assert listed(window) == services | {"WN", "NW"} and window.document.shown.evaluation.valid
