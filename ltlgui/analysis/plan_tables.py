@@ -1,5 +1,6 @@
 """The tables of a costed plan. A column's `alarm` marks the rows that break a rule."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,9 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
     table = lane_ends(costed.network, pairs) | {
         "load": Column.of_amounts("Load", figures.load[rows], f"The freight per {units.period}.", units.quantity),
         "trailers": Column.of_amounts(
-            "Trailers", trailers, f"{counted} {units.period}, at least the minimum frequency."
+            "Standard trailers" if costed.network.vehicles else "Trailers",
+            trailers,
+            f"{counted} {units.period}, at least the minimum frequency.",
         ),
         "utilisation": Column.of_shares(UTILISATION, full, hidden=unloaded, tip="How full the trailers are."),
         "cost": Column(
@@ -66,6 +69,9 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
     }
     table |= fleet_columns(costed, rows)
     if (days := costed.problem.days) > 1:
+        if costed.network.vehicles:
+            # Beside a day's vehicles, a bare "Load" would pass for a day's too.
+            table["load"] = replace(table["load"], title=f"Load per {units.period}")
         table["trailers_per_day"] = Column.of_amounts("Per day", trailers / days, "Trailers on each operating day.")
     if np.isfinite(lanes.max_trailers).any():
         fill, limit, field = figures.fill[rows], lanes.max_trailers[rows], LANE_FIELDS["max_trailers"]

@@ -21,7 +21,7 @@ def with_fleet(network: Network, vehicles: Iterable[Vehicle]) -> Network:
 def with_new_vehicle(network: Network) -> Network:
     """It is a standard trailer until it is edited, and so changes no cost by being the first."""
     taken = {each.id.casefold() for each in network.vehicles}
-    names = (f"vehicle {number}" if number > 1 else "trailer" for number in count(len(taken) + 1))
+    names = (f"new {number}" if number > 1 else "trailer" for number in count(len(taken) + 1))
     return with_fleet(network, (*network.vehicles, Vehicle(next(name for name in names if name not in taken))))
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.key_figures import COST_PARTS, verdict
+from ltlgui.analysis.key_figures import verdict
 from ltlgui.analysis.report_figures import reported_figures, units_sentence
 from ltlgui.canvas.painting.export import paint_map, whole_network
 from ltlgui.canvas.scene.base_map import CREDIT
@@ -17,7 +17,7 @@ from ltlgui.theme import LIGHT
 _COLUMNS, _GUTTER, _ROW = 3, 16.0, 19.0
 _COLUMN = (WIDTH - (_COLUMNS - 1) * _GUTTER) / _COLUMNS
 _HEADLINES = "cost", "cost_per_unit", "utilisation"
-_COSTS = *COST_PARTS, "unused_cost", "cost_per_distance", "cost_per_demand", "lower_bound", "gap"
+_COSTS = "line_haul", "unused_cost", "handling", "empties", "cost_per_distance", "cost_per_demand", "lower_bound", "gap"
 _MOST_REMARKS = 3
 # The map is laid out larger than it is printed, since paper can carry finer detail than a screen.
 _MAP_REDUCTION = 0.75
@@ -30,11 +30,17 @@ def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) 
         for key, (figure, value) in reported_figures(costed).items()
     }
     figures["cost"] = f"Cost per {units.period}", figures["cost"][1]
+    figures["unused_cost"] = "…of which unused room", figures["unused_cost"][1]
     pages.turn()
     pages.text(title, LEFT, TOP + 20, 24, bold=True)
     y = pages.paragraph(f"{subtitle}\n{units_sentence(costed.network)}", TOP + 30, LIGHT.muted)
     y = _print_headlines(pages, [figures.pop(key) for key in _HEADLINES], y + 10)
     y = pages.paragraph(verdict(costed), y + 8)
+    if costed.timed:
+        timed = (
+            f"The figures here are before timing. The loading sheets follow a timetable of {costed.timed.cost_sentence}"
+        )
+        y = pages.paragraph(timed, y + 2, LIGHT.accent)
     for rule in costed.evaluation.broken_rules[:_MOST_REMARKS]:
         y = pages.paragraph(rule.message, y + 2, LIGHT.danger)
 

@@ -104,7 +104,8 @@ SETTING_SECTIONS = {
         ),
         Field(
             "min_frequency", "Min. frequency",
-            "The fewest trailers per period on a direct service, however little freight it has.", "trailers",
+            "The fewest trailers or vehicles per period on a direct service, however little freight it has.\n"
+            "With 5 operating days, 5 means one on each day.", "trailers",
             sweep=(1, 2, 3, 4, 5),
         ),
         Field(

@@ -39,7 +39,7 @@ class Vehicle:
 
 def too_many(count: int) -> str:
     return (
-        f"There are {count:,} kinds of vehicle; the most supported is {MAX_VEHICLES}. "
+        f"That makes {count:,} kinds of vehicle; the most supported is {MAX_VEHICLES}. "
         "Leave out the rarest, or merge those of about one size."
     )
 

@@ -9,6 +9,7 @@ from ltlgui.analysis.key_figures import FIGURES, figure_texts, key_figures
 from ltlgui.analysis.plan_tables import paths_table, services_table
 from ltlgui.analysis.unused_room import most_wasteful, unused_costs
 from ltlgui.project.matrices import Lock
+from tests.canvas.scenes import star, via_hub
 from tests.project.two_clusters import two_clusters
 
 

@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from ltlgui.canvas.reacting.surface import Tool
 from ltlgui.editing.storage import Origin
 from ltlgui.project.scenario import Project
 from ltlgui.window.lane_drawing import ALONE, WITH_PLAN
@@ -36,8 +37,9 @@ def rows(window, sheet):
 
 
 def draw_lane(window, first, second):
-    window.canvas.setFocus()
+    window.canvas.surface.setFocus()
     press(window, Qt.Key.Key_L)
+    assert window.canvas.surface.tool == Tool.LANE
     drag(window.canvas.surface, *map(window.canvas.position_of, (first, second)))
 
 
