@@ -45,7 +45,7 @@ SUMMARY = {
     "lower_bound": Figure("Lower bound", "No plan can cost less. This is proven.", unit=MONEY),
     "gap": Figure("Gap", "How far the cost is above the lower bound, as a share of the bound.", "share"),
     "services": Figure("Direct services", "The lanes that are run."),
-    "trailers": Figure("Loaded trailers", "Per period."),
+    "trailers": Figure("Loaded trailers", "Per period. A vehicle counts by its size, so doubles count as two."),
     "empty_trailers": Figure("Empty trailers", "Per period."),
     "utilisation": Figure("Utilisation", "The load on all services, against the room in their trailers.", "share"),
     "terminals": Figure("Terminals"),
