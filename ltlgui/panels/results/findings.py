@@ -36,6 +36,13 @@ class FindingsList(QListWidget):
             for finding in findings:
                 QListWidgetItem(finding.message, self)
 
+    def choose_first(self) -> None:
+        """The first that has a place on the map. A count of the others may stand before it."""
+        places = (place_of(each, self._document.network.ids) for each in self._findings)
+        self.clearSelection()
+        self.setCurrentRow(next((row for row, place in enumerate(places) if place != Selection()), 0))
+        self.scrollToTop()
+
     @Slot()
     def _choose(self) -> None:
         if self.selectedItems() and self._findings:

@@ -51,8 +51,7 @@ class Overview(QScrollArea):
 
     def choose_first_finding(self) -> None:
         self._refresher.flush()
-        self.findings.clearSelection()
-        self.findings.setCurrentRow(0)
+        self.findings.choose_first()
 
     def _lay_out_figures(self) -> QWidget:
         grid = spaced(QGridLayout(figures := QWidget()), 3)
