@@ -40,6 +40,8 @@ def solve_on_grid(problem: Problem, plan: Plan, step: int, seconds: float, threa
     program.add(np.where(legs.number[leg] > 0, follows[leg - 1], -1), rides, minute)
     _run_vehicles(program, problem, untimed, legs, leg, minute, rides)
     highs = program.load()
+    # Costing the plan's empties has fixed the number of HiGHS's threads, and it would refuse another.
+    highs.resetGlobalScheduler(True)
     highs.changeObjectiveOffset(tolls(problem, untimed))
 
     def costed(values: Any) -> Evaluation:
