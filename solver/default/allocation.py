@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.default.bounds.branching import Brancher, BranchingContext
 from solver.default.bounds.multipliers import multiplier_count
+from solver.default.bounds.relaxation import keeps_demands_whole
 from solver.default.bounds.root import Root
 from solver.default.search.searcher import Searcher
 from solver.default.workers import SharedState, Worker
@@ -38,7 +39,7 @@ class CoreAllocator:
         searchers = max(1, min(threads, _SEARCH_MEMORY // (200 * shared.problem.size**2)))
         seeds = np.random.SeedSequence(seed % 2**64).spawn(searchers)
         self.searchers = [Searcher(shared, each, first, start, max_changes) for each in seeds]
-        self._multipliers = multiplier_count(shared.problem)
+        self._multipliers, self._unsplit = multiplier_count(shared.problem), keeps_demands_whole(shared.problem)
         self.root = Root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
         self.branching: BranchingContext | None = None
         self._bounders: list[Worker] = [self.root] if self.root else []
@@ -73,6 +74,9 @@ class CoreAllocator:
         what a doubling brings."""
         if self.branching is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
             return 0.6 if self._threads == 1 else 1.0
+        # The knapsacks of whole demands gain in leaps, each time that they get more nodes, so a lull says nothing yet.
+        if self.branching is None and self._unsplit and self._bound_gains.work < _TREE_WORK_SECOND:
+            return 0.5
         if self.branching is not None and self._bound_gains.work < _TREE_WORK_SECOND:
             return 0.7 if self._bound_gains.work < _TREE_WORK_FIRST else 0.5
         # The root levels off, and plans improve in rare leaps, so each is judged over a past that suits it.
