@@ -33,6 +33,20 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     add_settings(parser)
 
 
+def add_run_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Returns the group on how to search, to which a command may add its own options."""
+    add = parser.add_argument_group("when to stop (default: as the project says; for a folder, 30 s)").add_argument
+    add("--time-limit", type=amount, metavar="S", help="seconds, not counting the one-time compilation")
+    add("--gap", type=amount, dest="gap_percent", metavar="PERCENT", help="sooner, once the gap is this small")
+    add("--iterations", type=count, metavar="N", help="limits work instead of time, so that a run can be repeated")
+
+    searching = parser.add_argument_group("how to search")
+    add = searching.add_argument
+    add("--seed", type=count, metavar="N", help="default: 0")
+    add("--threads", type=count, metavar="N", help="default: every core")
+    return searching
+
+
 def add_settings(parser: argparse.ArgumentParser) -> None:
     example = "changes a setting, as in trailers=whole or max_hours=none; may be repeated"
     parser.add_argument("--set", type=_assignment, action="append", default=[], metavar="KEY=VALUE", help=example)

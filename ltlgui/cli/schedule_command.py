@@ -2,7 +2,7 @@
 
 import argparse
 
-from ltlgui.cli.arguments import Commands, add_command, add_input, amount, count, path
+from ltlgui.cli.arguments import Commands, add_command, add_input, add_run_options, path
 
 
 def register(commands: Commands) -> None:
@@ -12,15 +12,7 @@ def register(commands: Commands) -> None:
     add("--out", type=path, required=True, metavar="DIR", help="for departures.csv, itineraries.csv and more")
     add("--plan", type=path, metavar="PLAN.csv", help="default: the project's plan, or the folder's plan.csv")
     add("--reroute", action="store_true", help="may also change next terminals")
-
-    add = parser.add_argument_group("when to stop (default: as the project says; for a folder, 30 s)").add_argument
-    add("--time-limit", type=amount, metavar="S", help="seconds, not counting the one-time compilation")
-    add("--gap", type=amount, dest="gap_percent", metavar="PERCENT", help="sooner, once the gap is this small")
-    add("--iterations", type=count, metavar="N", help="limits work instead of time, so that a run can be repeated")
-
-    add = parser.add_argument_group("how to search").add_argument
-    add("--seed", type=count, metavar="N", help="default: 0")
-    add("--threads", type=count, metavar="N", help="default: every core")
+    add_run_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ltlgui.cli.arguments import Commands, add_command, add_input, amount, count, path
+from ltlgui.cli.arguments import Commands, add_command, add_input, add_run_options, amount, count, path
 
 
 def register(commands: Commands) -> None:
@@ -10,14 +10,7 @@ def register(commands: Commands) -> None:
     add_input(parser)
     parser.add_argument("--out", type=path, required=True, metavar="DIR", help="for plan.csv, summary.json and more")
 
-    add = parser.add_argument_group("when to stop (default: as the project says; for a folder, 30 s)").add_argument
-    add("--time-limit", type=amount, metavar="S", help="seconds, not counting the one-time compilation")
-    add("--gap", type=amount, dest="gap_percent", metavar="PERCENT", help="sooner, once the gap is this small")
-    add("--iterations", type=count, metavar="N", help="limits work instead of time, so that a run can be repeated")
-
-    add = parser.add_argument_group("how to search").add_argument
-    add("--seed", type=count, metavar="N", help="default: 0")
-    add("--threads", type=count, metavar="N", help="default: every core")
+    add = add_run_options(parser).add_argument
     add("--method", choices=("auto", "paper"), help="default: auto")
     add("--start", type=path, metavar="PLAN.csv", help="a plan to improve; it is repaired if it breaks a rule")
     add("--max-changes", type=count, metavar="N", help="the most entries that carry freight and differ from --start")

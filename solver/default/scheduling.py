@@ -2,7 +2,8 @@
 
 import math
 import time
-from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 
 from solver.default.allocation import CoreAllocator
 from solver.default.search.guide import guide_by_nearness, guide_by_relaxation
@@ -14,13 +15,13 @@ from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.shortest_paths import ShortestPaths
 from solver.running.run import Run
+from solver.running.slicing import run_slices
 from solver.running.stopping import limits
 
 _SLICE_SECONDS = 0.02
 # Under a limit on iterations a time slice is a fixed amount of work, of about the same length.
 _SLICE_WORK = 2_000_000
 _WORK_PER_YIELD = 3000
-_POLL_SECONDS = 0.02
 
 
 class Scheduler:
@@ -50,15 +51,8 @@ class Scheduler:
             )
         with ThreadPoolExecutor(self._threads, "solver") as pool:
             try:
-                while not run.should_end():
-                    if not (self._in_step and self._busy):
-                        self._dispatch(pool)
-                    done, running = wait(self._busy, _POLL_SECONDS, ALL_COMPLETED if self._in_step else FIRST_COMPLETED)
-                    if not (self._in_step and running):
-                        self._collect([future for future in self._busy if future in done])
-                        if not self._in_step:
-                            self._dispatch(pool)
-                        self._pass_on()
+                dispatch = partial(self._dispatch, pool)
+                run_slices(self._busy, self._in_step, run.should_end, dispatch, self._collect, self._pass_on)
             finally:
                 self._shared.halt[0] = True
         self._collect(list(self._busy))

@@ -65,11 +65,8 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
     lanes = problem.lanes
     flows = follow_freight(problem, plan)
     services = np.flatnonzero((flows.load > 0) | lanes.locked_open).astype(np.int32)
-    trailers, vehicles, fill = (
-        np.zeros(len(lanes)),
-        _vehicles(problem, flows, services),
-        lanes.fill(flows.load, flows.volume),
-    )
+    trailers, fill = np.zeros(len(lanes)), lanes.fill(flows.load, flows.volume)
+    vehicles = _vehicles(problem, fill, services)
     if problem.vehicles:
         trailers, paid = vehicles @ problem.vehicles.size, vehicles @ problem.vehicles.cost_factor
     else:
@@ -121,10 +118,10 @@ def _trailers(problem: Problem, flows: Flows, services: Ints) -> Floats:
     return days * np.max(counts, axis=0)
 
 
-def _vehicles(problem: Problem, flows: Flows, services: Ints) -> Longs:
+def _vehicles(problem: Problem, fill: Floats, services: Ints) -> Longs:
     counts = np.zeros((len(problem.lanes), len(problem.vehicles or ())), np.int64)
     if problem.vehicles:
-        daily_fill, mixes = problem.lanes.fill(flows.load, flows.volume) / problem.days, problem.daily_mixes
+        daily_fill, mixes = fill / problem.days, problem.daily_mixes
         for number, table in enumerate(mixes.tables):
             own = services[mixes.table[services] == number]
             counts[own] = problem.days * table.cheapest(daily_fill[own])

@@ -36,7 +36,7 @@ def follow_freight(problem: Problem, plan: Plan) -> Flows:
     demands, size, lane_count = problem.demands, problem.size, len(problem.lanes)
     next_terminals = _usable_entries(problem, plan)
     load, variance, volume, volume_variance = np.zeros((4, lane_count))
-    bulky = demands.volume.any()
+    bulky, own_volume_variance = demands.volume.any(), demands.volume_variance
     freight, transferred = np.zeros((size, size)), np.zeros(size)
     hours, legs = np.zeros(len(demands)), np.zeros(len(demands), np.int32)
     place = demands.origin.copy()
@@ -50,7 +50,7 @@ def follow_freight(problem: Problem, plan: Plan) -> Flows:
         np.add.at(variance, lane, demands.std_dev[moving] ** 2)
         if bulky:
             np.add.at(volume, lane, demands.volume[moving])
-            np.add.at(volume_variance, lane, demands.volume_variance[moving])
+            np.add.at(volume_variance, lane, own_volume_variance[moving])
         np.add.at(freight.ravel(), here * size + destination, quantity)
         hours[moving] += problem.lanes.hours[lane]
         if not first_leg:

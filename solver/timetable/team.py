@@ -3,11 +3,13 @@
 import math
 import time
 from collections.abc import Iterator
-from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
 from solver.model.arrays import Bools, Longs
+from solver.running.slicing import run_slices
 from solver.running.stopping import limits
 from solver.timetable.record import TimetableRun
 from solver.timetable.search.annealer import Annealer, Brief, Found
@@ -58,17 +60,8 @@ class Team:
     def work(self) -> None:
         with ThreadPoolExecutor(self._threads, "timetable") as pool:
             try:
-                while not self._is_over():
-                    if not (self._in_step and self._busy):
-                        self._dispatch(pool)
-                    done, running = wait(
-                        self._busy, _SLICE_SECONDS, ALL_COMPLETED if self._in_step else FIRST_COMPLETED
-                    )
-                    if not (self._in_step and running):
-                        self._collect([future for future in self._busy if future in done])
-                        if not self._in_step:
-                            self._dispatch(pool)
-                        self._pass_on()
+                dispatch = partial(self._dispatch, pool)
+                run_slices(self._busy, self._in_step, self._is_over, dispatch, self._collect, self._pass_on)
             finally:
                 self._board.halt[0] = True
         self._collect(list(self._busy))
