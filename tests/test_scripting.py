@@ -129,6 +129,16 @@ def test_the_bound_of_another_problem_is_not_saved():
     assert plan_records(dear, result, "summary")[0]["lower_bound"] == result.lower_bound
 
 
+def test_a_result_is_known_by_its_problem_and_not_by_its_cost():
+    strict, loose = (read_problem("pacific.ltlplan", "Other", max_hours=hours) for hours in (9000, None))
+    result = pickle.loads(pickle.dumps(solve(strict, IterationLimit(1))))
+    assert evaluate(loose, result.plan).cost == result.cost
+    with pytest.raises(ProblemError, match="of another problem"):
+        write_plan(loose, result, "a.ltlplan")
+    read_again = read_problem("pacific.ltlplan", "Other", max_hours=9000, currency="USD")
+    assert plan_records(read_again, result, "summary")[0]["lower_bound"] == result.lower_bound
+
+
 @pytest.mark.parametrize("twin", [copy.copy, copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))])
 def test_a_copy_of_a_problem_is_as_good(problem, twin):
     records = plan_records(problem, problem.plan)

@@ -123,4 +123,4 @@ def _demands(network: Network) -> Demands:
     columns = {
         key: _filled(getattr(given, key)[pairs], default_of(DEMAND_FIELDS[key], network)) for key in DEMAND_FIELDS
     }
-    return Demands(*pairs, **columns)
+    return Demands(*pairs, **columns, quantity_unit=network.units.quantity, volume_unit=network.units.volume)

@@ -1,6 +1,5 @@
 """A plan of a problem that was read from files: as records, and saved with its network."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +11,8 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.reports.export import export, plan_table
 from ltlgui.scripting.problems import AnyPath, NetworkProblem, checked_path, project_of
-from solver import Plan, Result, evaluate
+from solver import Plan, Result, TimetableResult, evaluate
+from solver.model.digest import digest_of
 
 
 def plan_records(problem: NetworkProblem, plan: Result | Plan, table: str = "load-plan") -> list[dict[str, Any]]:
@@ -56,10 +56,13 @@ def _with_plan(problem: NetworkProblem, given: Result | Plan) -> Scenario:
     if not isinstance(plan, Plan):
         cause = f"the result's status is {given.status}" if isinstance(given, Result) else "give a Result or a Plan"
         raise InputError(f"There is no plan: {cause}.")
-    evaluation = evaluate(problem, plan)
     if not isinstance(given, Result):
+        # This refuses a plan of another size.
+        evaluate(problem, plan)
         return replace(scenario, solution=Solution(plan, scenario.network.fingerprint, "imported"))
+    if isinstance(given, TimetableResult):
+        raise InputError("A timetable's cost and bound are not its plan's. Give result.plan instead.")
     # The bound of another problem would be shown as proven for this one.
-    if not (evaluation.valid and math.isclose(evaluation.cost, given.cost, rel_tol=1e-9)):
+    if given.problem_digest != digest_of(problem):
         raise InputError("This result is of another problem. To cost its plan on this one, give result.plan instead.")
     return replace(scenario, solution=Solution.from_result(given, scenario.network, "auto"))

@@ -44,7 +44,7 @@ def staircases(problem: Problem) -> Staircases:
     if not problem.vehicles:
         count = len(lanes)
         return Staircases(np.zeros(0, STEP), np.full(count, NONE, np.int32), np.ones(count), lanes.capacity, lanes.cost)
-    tables, table = problem.daily_mixes
+    tables, table, _ = problem.daily_mixes
     parts: list[Records] = []
     for mixes in tables:
         parts.append(_steps(mixes, sum(map(len, parts))))

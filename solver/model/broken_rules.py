@@ -29,6 +29,7 @@ class BrokenRule:
     lane: tuple[int, int] | None = None
 
 
-def amount(value: float) -> str:
+def amount(value: float, unit: str = "") -> str:
     """A number as messages show it."""
-    return f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 1 else f"{value:.3g}"
+    number = f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 1 else f"{value:.3g}"
+    return f"{number} {unit}" if unit else number

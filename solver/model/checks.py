@@ -25,6 +25,7 @@ def hour_limit(problem: Problem, demand: int) -> tuple[Rule, str]:
 def check_rules(problem: Problem, plan: Plan, flows: Flows) -> Iterator[tuple[int, list[BrokenRule]]]:
     """For each rule, how often it is broken and the first cases."""
     terminals, lanes, demands, names = problem.terminals, problem.lanes, problem.demands, problem.terminals.names
+    unit = demands.quantity_unit
 
     def stranded(k: int) -> BrokenRule:
         stop = int(flows.last_stop[k])
@@ -47,12 +48,14 @@ def check_rules(problem: Problem, plan: Plan, flows: Flows) -> Iterator[tuple[in
         return BrokenRule("max_transfers", f"{problem.pair_name(*pair(k))} {figures}; {limit}.", pair(k))
 
     def no_breakbulk(stop: int) -> BrokenRule:
-        message = f"{names[stop]} is an end-of-line terminal, but transfers {amount(flows.transferred[stop])}."
+        message = f"{names[stop]} is an end-of-line terminal, but transfers {amount(flows.transferred[stop], unit)}."
         return BrokenRule("terminal_type", message, terminal=stop)
 
     def overfull(stop: int) -> BrokenRule:
-        figures = f"{amount(flows.transferred[stop])}; its capacity is {amount(terminals.transfer_capacity[stop])}"
-        return BrokenRule("transfer_capacity", f"{names[stop]} transfers {figures}.", terminal=stop)
+        moved, most = amount(flows.transferred[stop], unit), amount(terminals.transfer_capacity[stop], unit)
+        return BrokenRule(
+            "transfer_capacity", f"{names[stop]} transfers {moved}; its capacity is {most}.", terminal=stop
+        )
 
     def overloaded(lane: int) -> BrokenRule:
         ends = int(lanes.source[lane]), int(lanes.target[lane])

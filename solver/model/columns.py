@@ -120,7 +120,7 @@ class Lanes(_Columns):
 
 
 class Demands(_Columns):
-    """The freight per period, at most one entry for each ordered pair of terminals."""
+    """The freight per period, at most one entry for each ordered pair of terminals. The units are only for messages."""
 
     def __init__(
         self,
@@ -133,8 +133,11 @@ class Demands(_Columns):
         max_transfers: ArrayLike = math.inf,
         service_days: ArrayLike = math.inf,
         volume: ArrayLike = 0.0,
+        quantity_unit: str = "",
+        volume_unit: str = "",
     ) -> None:
         size = np.size(origin)
+        self.quantity_unit, self.volume_unit = quantity_unit, volume_unit
         self.origin: Ints = _indices(origin, size, "origin")
         self.destination: Ints = _indices(destination, size, "destination")
         self.quantity: Floats = _column(quantity, size, np.float64, "quantity")

@@ -121,8 +121,5 @@ def _trailers(problem: Problem, flows: Flows, services: Ints) -> Floats:
 def _vehicles(problem: Problem, fill: Floats, services: Ints) -> Longs:
     counts = np.zeros((len(problem.lanes), len(problem.vehicles or ())), np.int64)
     if problem.vehicles:
-        daily_fill, mixes = fill / problem.days, problem.daily_mixes
-        for number, table in enumerate(mixes.tables):
-            own = services[mixes.table[services] == number]
-            counts[own] = problem.days * table.cheapest(daily_fill[own])
+        counts[services] = problem.days * problem.daily_mixes.cheapest(services, fill[services] / problem.days)
     return counts

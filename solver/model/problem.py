@@ -147,7 +147,7 @@ class Problem:
             mixes(tuple((size * (code >> k & 1), cost) for k, (size, cost) in enumerate(kinds)), code >> len(kinds))
             for code in distinct.tolist()
         )
-        return LaneMixes(tuple(tables), frozen(table, np.int32))
+        return LaneMixes(tuple(tables), frozen(table, np.int32), len(kinds))
 
     @property
     def by_day(self) -> "Problem":

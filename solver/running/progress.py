@@ -1,7 +1,7 @@
 """What a run reports while it works, and when it ends."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from solver.model.broken_rules import BrokenRule
@@ -57,3 +57,5 @@ class Result(Progress):
     """Sentences for the user: a start that was repaired, a cheaper bound, what is known about a wide gap."""
     conflicts: tuple[BrokenRule, ...] = ()
     """Why there is no plan: proofs if `infeasible`, what the nearest miss breaks if `no_plan`."""
+    problem_digest: str = field(default="", repr=False)
+    """Equal for runs on the same problem, which is the only one that the lower bound holds for."""

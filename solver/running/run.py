@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.broken_rules import BrokenRule
+from solver.model.digest import digest_of
 from solver.model.evaluation import Evaluation, evaluate
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem
@@ -39,6 +40,7 @@ class Run:
         self.proofs: tuple[BrokenRule, ...] = ()
         """Why no plan can exist, once that is proven."""
         self.nearest_miss: Evaluation | None = None
+        self._digest = digest_of(problem)
         self._best = Progress()
         self._on_progress = on_progress
         self._history: list[HistoryPoint] = []
@@ -113,7 +115,14 @@ class Run:
         history = (*self._history, HistoryPoint(last.seconds, last.cost, last.lower_bound))
         if self._on_progress:
             self._on_progress(last)
-        return Result(**vars(last), status=status, history=history, notes=tuple(self.notes), conflicts=conflicts)
+        return Result(
+            **vars(last),
+            status=status,
+            history=history,
+            notes=tuple(self.notes),
+            conflicts=conflicts,
+            problem_digest=self._digest,
+        )
 
     def _snapshot(self) -> Progress:
         return replace(self._best, seconds=self.seconds, iterations=self.iterations)

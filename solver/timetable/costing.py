@@ -14,7 +14,7 @@ from solver.model.evaluation import Evaluation, evaluate
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.timetable.clock import NO_LIMIT, minutes_ahead, minutes_allowed, ready_times, whole_minutes
-from solver.timetable.fleet import daily_runs, kinds_of, vehicles_for
+from solver.timetable.fleet import daily_runs, kinds_of
 from solver.timetable.itineraries import DAY, DepartureTime, Timetable
 from solver.timetable.legs import Legs, legs_of
 
@@ -124,7 +124,7 @@ def _departures(problem: Problem, legs: Legs, leaves: Longs) -> tuple[Departures
         for amount in (demands.quantity, demands.volume)
     )
     fill = np.maximum(load / lanes.capacity[lane], volume / lanes.volume[lane])
-    vehicles, (size, factor) = vehicles_for(problem, lane, fill), kinds_of(problem)
+    vehicles, (size, factor) = problem.lane_mixes(0).cheapest(lane, fill), kinds_of(problem)
     arrives = time + whole_minutes(lanes.hours[lane]) + ahead[target] - ahead[source]
     cost = lanes.cost[lane] * (vehicles @ factor) + lanes.unit_cost[lane] * load
     return Departures(

@@ -22,16 +22,6 @@ def spare_kinds(problem: Problem) -> Longs:
     return order[problem.allowed_vehicles[:, order].argmax(axis=1)]
 
 
-def vehicles_for(problem: Problem, lane: Ints, fill: Floats) -> Longs:
-    """[departure, kind]: the cheapest mixes that hold these fills."""
-    mixes = problem.lane_mixes(0)
-    counts = np.zeros((len(lane), problem.allowed_vehicles.shape[1]), np.int64)
-    for number, table in enumerate(mixes.tables):
-        own = mixes.table[lane] == number
-        counts[own] = table.cheapest(fill[own])
-    return counts
-
-
 def daily_runs(problem: Problem, services: Ints, lane: Ints, vehicles: Longs) -> Floats:
     """[lane, kind]: the departures' vehicles, and what the services lack of their minimum frequency."""
     runs = np.zeros(problem.allowed_vehicles.shape)

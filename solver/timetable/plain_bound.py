@@ -8,7 +8,7 @@ from solver.model.arrays import Floats, Ints
 from solver.model.empties import empty_routes, empty_trailers
 from solver.model.evaluation import Evaluation
 from solver.model.problem import Problem
-from solver.timetable.fleet import daily_runs, vehicles_for
+from solver.timetable.fleet import daily_runs
 
 
 def plain_bound(problem: Problem, untimed: Evaluation) -> float:
@@ -28,9 +28,8 @@ def tolls(problem: Problem, untimed: Evaluation) -> float:
 def runs_together(problem: Problem, untimed: Evaluation) -> Floats:
     """[lane, kind]: what runs on a day if each service has one departure."""
     services = untimed.services
-    return daily_runs(
-        problem, services, services, vehicles_for(problem, services, untimed.fill[services] / problem.days)
-    )
+    vehicles = problem.lane_mixes(0).cheapest(services, untimed.fill[services] / problem.days)
+    return daily_runs(problem, services, services, vehicles)
 
 
 def trailer_prices(problem: Problem, trailers: Floats) -> Floats:

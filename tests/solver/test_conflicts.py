@@ -23,6 +23,11 @@ WITH_SHORTCUT = (0, 1), (1, 2), (2, 3), (0, 2)
             "transfer_capacity",
             "must transfer 9 at Dallas; its transfer capacity is 8",
         ),
+        (
+            corridor({"transfer_capacity": 8}, {"quantity_unit": "lb"}),
+            "transfer_capacity",
+            "must transfer 9 lb at Dallas; its transfer capacity is 8 lb.",
+        ),
         (corridor(empty_cost_factor=1), "empties", "Trailers from Boise to Miami cannot be brought back"),
     ],
 )
