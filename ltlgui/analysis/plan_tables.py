@@ -60,7 +60,7 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
             tip=f"Of the loaded trailers, per {units.period}.",
         ),
         "unused_cost": Column(
-            "Unused room", unused_costs(costed)[rows], unit=units.money, hidden=unloaded, tip=UNUSED_HELP
+            "Cost of unused room", unused_costs(costed)[rows], unit=units.money, hidden=unloaded, tip=UNUSED_HELP
         ),
         "distance": Column(LANE_FIELDS["distance"].label, lane_distances(costed.network, pairs), unit=units.distance),
         "hours": Column("Hours", lanes.hours[rows], show=format_tenths),

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.figures import format_measure, format_share
 from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.plan_tables import services_table, throughput_table
 from ltlgui.analysis.table import Column, ResultTable, picked
-from ltlgui.analysis.unused_room import most_wasteful
+from ltlgui.analysis.unused_room import most_wasteful, unused_costs
 from solver.model.arrays import Floats, Ints
 
 
@@ -29,6 +30,23 @@ def wasteful_services(costed: CostedPlan, count: int) -> ResultTable:
 
 def busiest_services(costed: CostedPlan, count: int) -> ResultTable:
     return _services(costed, _largest(costed.evaluation.load, count), "load")
+
+
+def findings(costed: CostedPlan) -> str:
+    """What the rankings come to, in a sentence or two. It is empty if nothing is transferred or wasted."""
+    figures, labels, money = costed.evaluation, costed.network.labels, costed.network.units.money
+    lanes, losses, sentences = costed.problem.lanes, unused_costs(costed), []
+    for hub in _largest(figures.transferred, 1):
+        share = format_share(figures.transferred[hub] / figures.transferred.sum())
+        sentences.append(f"The busiest hub is {labels[hub]}, with {share} of all transfers.")
+    for lane in most_wasteful(costed, 1):
+        total, worst = (format_measure(each, money) for each in (losses.sum(), losses[lane]))
+        share, ends = format_share(losses.sum() / figures.cost, 1), (lanes.source[lane], lanes.target[lane])
+        sentences.append(
+            f"Unused room in loaded trailers costs {total}, or {share} of the whole; "
+            f"the lane from {labels[ends[0]]} to {labels[ends[1]]} loses most, {worst}."
+        )
+    return " ".join(sentences)
 
 
 def _services(costed: CostedPlan, lanes: Ints, ranked_by: str) -> ResultTable:

@@ -21,6 +21,16 @@ class ServiceFilter:
     def is_set(self) -> bool:
         return self != ServiceFilter()
 
+    @property
+    def conditions(self) -> list[str]:
+        """In words."""
+        every = (
+            (self.busiest_share < 1, f"the busiest {self.busiest_share:.0%}"),
+            (self.least_utilisation > 0, f"at least {self.least_utilisation:.0%} full"),
+            (self.most_utilisation < 1, f"at most {self.most_utilisation:.0%} full"),
+        )
+        return [words for holds, words in every if holds]
+
     def least_load(self, costed: CostedPlan) -> float:
         loads = costed.evaluation.load[costed.evaluation.services]
         return float(np.quantile(loads, 1 - self.busiest_share, method="higher")) if len(loads) else 0.0
@@ -42,7 +52,8 @@ class ServiceFilter:
 class TableFilter:
     """The lanes that belong to the rows that a table's filter has left."""
 
-    title: str
+    condition: str
+    """In words, with the name of the table."""
     ids: tuple[str, ...]
     """The terminals that `lanes` is numbered by."""
     lanes: Bools

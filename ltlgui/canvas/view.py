@@ -7,13 +7,14 @@ from itertools import permutations
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal, Slot
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
-from ltlgui.canvas.controls.display_menu import DisplayMenu
+from ltlgui.canvas.controls.filter_buttons import FilterButtons
 from ltlgui.canvas.controls.search import SearchBox
 from ltlgui.canvas.controls.tree_chooser import TreeChooser
 from ltlgui.canvas.painting.export import export_map
+from ltlgui.canvas.reacting.ranking_strip import RankingStrip
 from ltlgui.canvas.reacting.state import MapState
 from ltlgui.canvas.reacting.strips import LegendStrip, NoticeStrip
 from ltlgui.canvas.reacting.surface import Surface, Tool
@@ -24,14 +25,14 @@ from ltlgui.editing.selection import Selection
 from ltlgui.editing.terminal_edits import delete_selected
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import menu_text
-from ltlgui.theme.icons import icon, menu_button
+from ltlgui.theme.icons import icon
 
 ZOOM_STEP = 1.5
 _TOOLS = (
     (Tool.POINT, "Select", "V", "pointer", "Select; drag the map to pan"),
     (Tool.BOX, "Select area", "B", "box", "Drag a box round terminals, as Shift and a drag does"),
     (Tool.DRAW, "Draw", "D", "draw", "Click to add terminals, and drag to move them"),
-    (Tool.LANE, "Draw lanes", "L", "network", "Drag from one terminal to another to add a candidate lane"),
+    (Tool.LANE, "Lane", "L", "network", "Drag from one terminal to another to add a candidate lane"),
 )
 
 
@@ -49,9 +50,11 @@ class NetworkCanvas(QWidget):
         self.state = MapState(document, self)
         self.surface = Surface(self.state, self)
         self.notices, self.legend = NoticeStrip(self.surface, self), LegendStrip(self.state, self)
+        self.rankings = RankingStrip(self.surface, self)
         self.trees = TreeChooser(document, self)
         self.search = SearchBox(document, self)
-        self.display_menu = DisplayMenu(self.state, self)
+        self.filter_buttons = FilterButtons(self.state, self)
+        self.display_menu = self.filter_buttons.menu
         self._make_actions()
         self._lay_out()
         self.surface.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -65,6 +68,9 @@ class NetworkCanvas(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(800, 520)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.rankings.show_if_wanted()
 
     def fit(self) -> None:
         self.state.fit()
@@ -134,17 +140,15 @@ class NetworkCanvas(QWidget):
         tools.addAction(self._previous)
         tools.addWidget(self.trees)
         tools.addAction(self._next)
-        tools.addSeparator()
-        tools.addWidget(
-            menu_button("Filter", "filter", "Filter the services, and choose what is shown", self.display_menu)
-        )
-        for button in map(tools.widgetForAction, (self.tools[Tool.DRAW], self.map_action)):
+        for button in map(tools.widgetForAction, (self.tools[Tool.DRAW], self.tools[Tool.LANE], self.map_action)):
             assert isinstance(button, QToolButton)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.search.setMinimumWidth(96)
         self.search.setMaximumWidth(220)
-        strip = across(tools, 0, (self.search, 1), margins=(4, 3, 6, 3))
-        self.setLayout(down(strip, self.notices, (self.surface, 1), self.legend, margins=(0, 0, 0, 0), spacing=0))
+        # The filter is at the far end, so that its menu opens beside the map and not over it.
+        strip = across(tools, 0, (self.search, 1), self.filter_buttons, margins=(4, 3, 2, 3), spacing=4)
+        body = across((down(self.notices, (self.surface, 1), spacing=0), 1), self.rankings, spacing=0)
+        self.setLayout(down(strip, (body, 1), self.legend, margins=(0, 0, 0, 0), spacing=0))
 
     def zoom(self, factor: float) -> None:
         self.state.look(self.state.viewport.zoomed(factor, self.state.viewport.rect.center()))

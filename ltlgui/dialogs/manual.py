@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl, Slot
 from PySide6.QtGui import QDesktopServices, QImageReader, QKeySequence, QShortcut, QTextBlock, QTextCursor, QTextTable
-from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton, QTextBrowser, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QPushButton, QTextBrowser, QWidget
 
 from ltlgui.panels.layouts import across, down
 
@@ -39,9 +39,12 @@ class ManualWindow(QDialog):
         self.browser.document().setDocumentMargin(18)
         self.back = QPushButton("Back", autoDefault=False)
         self.search = QLineEdit(placeholderText="Find on this page", clearButtonEnabled=True)
-        self.setLayout(down(across(self.back, 1, (self.search, 1)), self.browser, margins=(8,) * 4))
+        self.contents = QComboBox(placeholderText="Contents", maxVisibleItems=25)
+        self.contents.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setLayout(down(across(self.back, (self.contents, 1), (self.search, 1)), self.browser, margins=(8,) * 4))
         self.resize(WIDEST_PICTURE + 90, min(860, self.screen().availableSize().height() - 90))
         self.browser.anchorClicked.connect(self.follow)
+        self.contents.activated.connect(self._go_to_section)
         self.back.clicked.connect(self._go_back)
         self.search.returnPressed.connect(self._find)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
@@ -78,6 +81,10 @@ class ManualWindow(QDialog):
             self._dress()
         else:
             self.browser.setPlainText(text)
+        self.contents.clear()
+        for block in self._blocks():
+            if (level := block.blockFormat().headingLevel()) > 1:
+                self.contents.addItem("    " * (level - 2) + block.text(), _anchor(block))
 
     def _blocks(self) -> list[QTextBlock]:
         document = self.browser.document()
@@ -121,14 +128,16 @@ class ManualWindow(QDialog):
     def _scroll_to(self, section: str) -> None:
         """`section` is a heading as a link spells it."""
         for block in self._blocks() if section else ():
-            if (
-                block.blockFormat().headingLevel()
-                and re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-") == section
-            ):
+            if block.blockFormat().headingLevel() and _anchor(block) == section:
                 # Asking for the size lays out the whole page, which Qt would do bit by bit.
                 layout = self.browser.document().documentLayout()
                 layout.documentSize()
                 self.browser.verticalScrollBar().setValue(round(layout.blockBoundingRect(block).top()) - 8)
+
+    @Slot(int)
+    def _go_to_section(self, place: int) -> None:
+        self.follow(QUrl(f"#{self.contents.itemData(place)}"))
+        self.browser.setFocus()
 
     @Slot()
     def _go_back(self) -> None:
@@ -142,3 +151,11 @@ class ManualWindow(QDialog):
         if not self.browser.find(self.search.text()):
             self.browser.moveCursor(QTextCursor.MoveOperation.Start)
             self.browser.find(self.search.text())
+        if self.browser.textCursor().hasSelection():
+            # Qt would leave the match on the last line in sight, without what follows it.
+            bar = self.browser.verticalScrollBar()
+            bar.setValue(bar.value() + self.browser.cursorRect().top() - self.browser.viewport().height() // 3)
+
+
+def _anchor(heading: QTextBlock) -> str:
+    return re.sub(r"[^\w -]", "", heading.text().lower()).replace(" ", "-")

@@ -111,8 +111,8 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
         self.gaps = self.addPlot(axisItems={"left": _GapAxis("left"), "bottom": _TimeAxis("bottom")})
         self.ci.layout.setColumnStretchFactor(0, 4)
         self.ci.layout.setColumnStretchFactor(1, 3)
-        self._legend = self.gaps.addLegend(offset=(-4, 2), verSpacing=-6, sampleType=_FixedSample)
-        self._legend.setFlag(self._legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
+        self.legend = self.gaps.addLegend(offset=(-4, 2), verSpacing=-6, sampleType=_FixedSample)
+        self.legend.setFlag(self.legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
         self._lines: list[tuple[pg.PlotCurveItem, ...]] = []
         self._dressed: tuple[Theme, list[str], str] | None = None
         self.costs.getAxis("left").setStyle(maxTickLevel=0)
@@ -154,8 +154,9 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
             plot.clear()
             plot.setTitle(title, color=colours.text, size=f"{self.font().pointSizeF():g}pt")
             colour_axes(plot, colours)
-        self._legend.setLabelTextColor(colours.text)
-        self._legend.setBrush(pg.mkBrush(colours.surface + "d0"))
+        self.legend.setVisible(len(labels) > 1)
+        self.legend.setLabelTextColor(colours.text)
+        self.legend.setBrush(pg.mkBrush(colours.surface + "d0"))
         self._lines = []
         for place, label in enumerate(labels):
             colour = QColor(colours.series[place % len(colours.series)])
@@ -191,6 +192,8 @@ def paint_plot(painter: QPainter, target: QRectF, curves: Sequence[Curve], width
     plot.resize(width, round(width * target.height() / target.width()))
     plot.show()
     plot.show_curves(curves, theme.LIGHT)
+    # Away from the window, even a single run needs its name.
+    plot.legend.show()
     # An axis learns how wide its labels are by being painted.
     for _ in range(2):
         plot.grab()

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from ltlgui import theme
 from ltlgui.editing.document import Document
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import plain_label
 from ltlgui.solving.controller import SolveController
+from ltlgui.theme.icons import menu_button
 from solver.running.progress import HistoryPoint
 
 if TYPE_CHECKING:
@@ -43,11 +44,9 @@ class ConvergencePanel(QWidget):
         self.keep_runs = self._add_option("Show Earlier Runs", True)
         self.log_time = self._add_option("Logarithmic Time", False)
         self.menu.addAction("Forget Earlier Runs", self._forget)
-        self._options = QToolButton(autoRaise=True)
-        self._options.setText("Options")
+        self._options = menu_button("Runs", "expanded", "Choose the runs that are shown, and the time axis", self.menu)
+        self._options.setAutoRaise(True)
         self._options.setStyleSheet("QToolButton::menu-indicator { image: none; }")
-        self._options.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self._options.setMenu(self.menu)
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.addWidget(self._placeholder, 0, 0)

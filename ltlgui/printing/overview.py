@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPen
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.key_figures import verdict
+from ltlgui.analysis.rankings import findings
 from ltlgui.analysis.report_figures import reported_figures, units_sentence
 from ltlgui.canvas.painting.export import paint_map, whole_network
 from ltlgui.canvas.scene.base_map import CREDIT
@@ -35,7 +36,7 @@ def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) 
     pages.text(title, LEFT, TOP + 20, 24, bold=True)
     y = pages.paragraph(f"{subtitle}\n{units_sentence(costed.network)}", TOP + 30, LIGHT.muted)
     y = _print_headlines(pages, [figures.pop(key) for key in _HEADLINES], y + 10)
-    y = pages.paragraph(verdict(costed), y + 8)
+    y = pages.paragraph(f"{verdict(costed)} {findings(costed)}", y + 8)
     if costed.timed:
         timed = (
             f"The figures here are before timing. The loading sheets follow a timetable of {costed.timed.cost_sentence}"

@@ -48,7 +48,18 @@ def menu_button(text: str, symbol: str, tip: str, menu: QMenu) -> QToolButton:
     button.setIcon(icon(symbol))
     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     button.setMenu(menu)
+    unlight_after(menu, button)
     return button
+
+
+def unlight_after(menu: QMenu, button: QToolButton) -> None:
+    """While its menu is open, a button is not told that the mouse has left it, and would stay lit."""
+
+    def unlight() -> None:
+        button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+        button.update()
+
+    menu.aboutToHide.connect(unlight)
 
 
 class _Engine(QIconEngine):

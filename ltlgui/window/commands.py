@@ -13,7 +13,7 @@ from ltlgui.dialogs.manual import ManualWindow
 from ltlgui.editing.document import Document
 from ltlgui.panels.text import menu_text, tooltip
 from ltlgui.storage.examples import EXAMPLES
-from ltlgui.theme.icons import icon
+from ltlgui.theme.icons import icon, unlight_after
 from ltlgui.theme.styling import CHOICES, apply_theme
 from ltlgui.window.autosave import Autosave
 from ltlgui.window.docks import Docks
@@ -66,6 +66,8 @@ class Commands(QObject):
         self.toolbar.addAction(action)
         if isinstance(button := self.toolbar.widgetForAction(action), QToolButton):
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            if isinstance(menu := action.menu(), QMenu):
+                unlight_after(menu, button)
 
     def fill_file_menu(self, filing: Filing, autosave: Autosave, importing: Importing, exports: QMenu) -> None:
         menu = self.file

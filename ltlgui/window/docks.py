@@ -1,7 +1,7 @@
 """The three docks round the canvas."""
 
-from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtCore import QByteArray, Qt, Slot
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSizePolicy, QTabWidget, QWidget
 
 from ltlgui.panels.layouts import down
 
@@ -24,9 +24,20 @@ class TabDock(QDockWidget):
         self._rows = down((self.tabs, 1), margins=(0, 0, 0, 0), spacing=2)
         body.setLayout(self._rows)
         window.addDockWidget(area, self)
+        self.tabs.currentChanged.connect(self._claim_height)
 
     def add(self, panel: QWidget, title: str) -> None:
         self.tabs.addTab(panel, title)
+        self._claim_height()
+
+    @Slot()
+    def _claim_height(self) -> None:
+        """Only the panel on screen does, or the tallest would take room from the map even if it is never opened."""
+        policies = QSizePolicy.Policy
+        for panel in filter(None, map(self.tabs.widget, range(self.tabs.count()))):
+            on_screen = panel is self.tabs.currentWidget()
+            panel.setSizePolicy(policies.Preferred, policies.Preferred if on_screen else policies.Ignored)
+        self.tabs.updateGeometry()
 
     def put_aside(self, panel: QWidget) -> None:
         """Its tab stays out of sight until the panel is revealed."""
@@ -80,7 +91,7 @@ class Docks:
         for dock in self.all:
             dock.show()
         window.resizeDocks([self.left, self.right], [18 * line + extra, 20 * line + extra], Qt.Orientation.Horizontal)
-        window.resizeDocks([self.bottom], [round(0.3 * window.height())], Qt.Orientation.Vertical)
+        window.resizeDocks([self.bottom], [round(0.28 * window.height())], Qt.Orientation.Vertical)
 
     def reveal_below(self, panel: QWidget) -> None:
         self.bottom.reveal(panel)

@@ -5,14 +5,14 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 MOST_LINES = 8
-WIDEST = 620
-TOP_MARGIN = 46
+WIDEST = 780
+BOTTOM_MARGIN = 2
 LEAST_MS = 6000
 MS_PER_LETTER = 70
 
 
 class Notice(QLabel):
-    """Floats over the top of its parent until it has been read or is clicked."""
+    """Floats over the foot of its parent, where the map has its legend, until it has been read or is clicked."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
@@ -39,7 +39,8 @@ class Notice(QLabel):
         self.ensurePolished()
         natural = self.fontMetrics().size(0, self.text()).width() + 40
         width = min(natural, WIDEST, self._area.width() - 24)
-        self.setGeometry((self._area.width() - width) // 2, TOP_MARGIN, width, self.heightForWidth(width))
+        height = self.heightForWidth(width)
+        self.setGeometry((self._area.width() - width) // 2, self._area.height() - height - BOTTOM_MARGIN, width, height)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.hide()

@@ -1,13 +1,16 @@
 """Makes one filter of the map's and the tables'.
 
-The map's filter holds for every table of the plan. A table's filter holds for the map while that table is on screen.
+The map's filter holds for every table of the plan. What is typed into a table holds for the map and for those tables,
+whichever is on screen, until something is typed into another.
 """
 
 from collections.abc import Mapping
+from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QTimer, Slot
+import numpy as np
+from PySide6.QtCore import QObject, QTimer, Slot
 
-from ltlgui.analysis.service_filter import ServiceFilter
+from ltlgui.analysis.service_filter import TableFilter
 from ltlgui.canvas.reacting.state import MapState
 from ltlgui.panels.sheets.sheet import DocumentTable
 
@@ -17,35 +20,44 @@ class SharedFilter(QObject):
         """`sheets` are by their titles."""
         super().__init__(parent)
         self._state, self._sheets = state, sheets
+        self._typed_in: str | None = None
+        self._typed: TableFilter | None = None
         self._soon = QTimer(self, singleShot=True)
-        self._soon.timeout.connect(self._filter_map)
-        for sheet in sheets.values():
-            sheet.installEventFilter(self)
+        self._soon.timeout.connect(self._share)
+        for title, sheet in sheets.items():
+            sheet.filter.textChanged.connect(partial(self._follow_typing, title))
             sheet.rows_changed.connect(self._soon.start)
-            sheet.unfilter.clicked.connect(self._clear_map)
-        state.filter_changed.connect(self._filter_tables)
+            sheet.unfilter.clicked.connect(state.clear_filters)
+        state.document.plan_changed.connect(self._soon.start)
+        state.filter_changed.connect(self._share)
         state.filters_cleared.connect(self._clear_tables)
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Show, QEvent.Type.Hide):
-            self._soon.start()
-        return False
+    def _follow_typing(self, title: str, text: str) -> None:
+        if text.strip():
+            self._typed_in = title
+            self._clear_tables(but=title)
+            self._filter_tables()
 
     @Slot()
-    def _filter_map(self) -> None:
-        filters = (sheet.table_filter(title) for title, sheet in self._sheets.items() if sheet.isVisible())
-        self._state.set_table_filter(next(filters, None))
+    def _share(self) -> None:
+        self._filter_tables()
+        typed = self._sheets[self._typed_in].table_filter(self._typed_in) if self._typed_in else None
+        if not _are_alike(typed, self._typed):
+            self._typed = typed
+            self._state.set_table_filter(typed)
+            self._filter_tables()
 
-    @Slot()
     def _filter_tables(self) -> None:
-        for sheet in self._sheets.values():
-            sheet.set_service_filter(self._state.display.services)
+        for title, sheet in self._sheets.items():
+            sheet.follow_filters(self._state.display.services, None if title == self._typed_in else self._typed)
 
-    @Slot()
-    def _clear_map(self) -> None:
-        self._state.set_filter(ServiceFilter())
+    def _clear_tables(self, but: str = "") -> None:
+        for title, sheet in self._sheets.items():
+            if title != but:
+                sheet.filter.clear()
 
-    @Slot()
-    def _clear_tables(self) -> None:
-        for sheet in self._sheets.values():
-            sheet.filter.clear()
+
+def _are_alike(first: TableFilter | None, second: TableFilter | None) -> bool:
+    if first is None or second is None:
+        return first is second
+    return (first.condition, first.ids) == (second.condition, second.ids) and np.array_equal(first.lanes, second.lanes)

@@ -159,11 +159,13 @@ class Workspace(QObject):
 
     @Slot(int)
     def _list_band(self, lowest_percent: int) -> None:
+        self.canvas.state.clear_filters()
         self._docks.bottom.reveal(self.services)
         self.services.filter.setText(band_filter(lowest_percent))
 
     @Slot()
     def _rank_waste(self) -> None:
+        self.canvas.state.clear_filters()
         self._docks.bottom.reveal(self.services)
         self.services.rank_by_unused_room()
 

@@ -75,11 +75,15 @@ def test_a_drag_moves_a_terminal_and_puts_the_plan_out_of_date(hand):
     assert undoes_in_one_step(hand, start)
 
 
-def test_under_a_plan_a_plain_drag_moves_no_terminal_and_says_how_to(hand):
-    start = hand.document.project
-    hand.drag("N", "E", release=False)
+@pytest.mark.parametrize("start", [via_hub(star()), Project.of(star())])
+@pytest.mark.parametrize("all_selected", [False, True])
+def test_a_plain_drag_moves_no_terminal_and_says_how_to(qtbot, start, all_selected):
+    hand = Hand(qtbot, start)
+    if all_selected:
+        hand.press(Key.Key_A, CTRL)
+    hand.drag("N", goal := hand.at("N") + QPoint(60, 30), release=False)
     assert "choose Draw" in hand.notices()
-    hand.release("E")
+    hand.release(goal)
     assert hand.document.project is start
 
 
@@ -113,6 +117,7 @@ def test_a_box_selects_terminals_that_then_move_together(hand):
     hand.click("N", CTRL)
     hand.click("H", CTRL)
     assert hand.document.selection.terminals == {"W", "N"}
+    hand.press(Key.Key_D)
     hand.drag("N", hand.at("N") + QPoint(40, 0))
     hub, west, _, north = hand.document.network.terminals
     assert (hub.x, west.x + 100) == pytest.approx((0, north.x))
@@ -175,6 +180,7 @@ def test_dragging_in_a_tree_asks_for_another_next_terminal(hand, qtbot):
 def test_a_terminal_dragged_over_the_date_line_gets_a_real_longitude(qtbot):
     hand = Hand(qtbot, Project.of(pacific()))
     goal = hand.along("Apia", "Papeete", 0.5, 40)
+    hand.press(Key.Key_D)
     hand.drag("Suva", goal)
     assert -172 < hand.document.network.terminals[0].x < -150
     assert (hand.at("Suva") - goal).manhattanLength() <= 1

@@ -4,22 +4,26 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtTest import QTest
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.rankings import busiest_services
+from ltlgui.analysis.service_filter import ServiceFilter
 from ltlgui.analysis.unused_room import most_wasteful, unused_costs
 from ltlgui.canvas.painting.export import whole_network
-from ltlgui.canvas.painting.labels import place_labels
+from ltlgui.canvas.painting.label_placing import place_labels
 from ltlgui.canvas.painting.terminals import radii
 from ltlgui.canvas.reacting.pointing import lane_at
 from ltlgui.canvas.scene.emphasis import emphasis, service_curves
 from ltlgui.canvas.scene.geometry import within
 from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.rankings import rankings, scope
 from ltlgui.editing.selection import Selection
 from ltlgui.generators import carrier_network
 from ltlgui.planning.variations import with_baseline
-from ltlgui.project.scenario import Scenario
-from tests.canvas.scenes import Hand, star, via_hub
+from ltlgui.project.scenario import Project, Scenario
+from tests.canvas.scenes import LEFT, Hand, star, via_hub
 
 
 @pytest.fixture(scope="module")
@@ -31,13 +35,13 @@ def picture(qapp):
 
 @pytest.fixture
 def view(picture):
-    return whole_network(picture, 820, 400)
+    return whole_network(picture, 820, 530)
 
 
 def test_a_few_of_the_busiest_services_are_bold_and_a_closer_view_brings_out_more(picture, view):
-    bold, faint, wasteful = emphasis(picture, view)
-    trailers = picture.plan.evaluation.trailers[picture.drawn_lanes]
-    assert len(bold) < len(faint) / 3 and trailers[np.setdiff1d(bold, wasteful)].min() >= trailers[faint].max()
+    bold, faint, _, wasteful, _ = emphasis(picture, view)
+    loads = picture.plan.evaluation.load[picture.drawn_lanes]
+    assert len(bold) < len(faint) / 3 and loads[np.setdiff1d(bold, wasteful)].min() >= loads[faint].max()
     closer = view.zoomed(4, QPointF(*view.to_screen(picture.points[picture.services.ends[faint[0], 0]])))
     assert len(np.intersect1d(emphasis(picture, closer).bold, faint)) > 20
 
@@ -49,15 +53,65 @@ def test_a_hubs_area_shows_what_it_transfers(picture, view):
     assert sizes[first] > 3 * sizes[transferred == 0].max()
 
 
-def test_the_services_that_lose_most_are_marked_and_priced_clear_of_every_terminal(picture, view):
-    worst = most_wasteful(picture.plan, 5)
-    assert picture.drawn_lanes[emphasis(picture, view).wasteful].tolist() == worst.tolist()
-    prices = [label for label in place_labels(picture, view) if label.anchor is not None]
-    assert prices[0].text == f"${unused_costs(picture.plan)[worst[0]]:,.0f} unused"
-    assert not any(within(view.to_screen(picture.points), label.box).any() for label in prices)
-    hidden = replace(picture, display=replace(picture.display, unused_room=False))
+def test_the_rankings_agree_with_the_tables_and_every_service_in_them_is_marked(picture, view):
+    busiest, wasteful, hubs = rankings(picture, view)
+    worst = most_wasteful(picture.plan, len(wasteful.entries))
+    assert len(worst) >= 3 and picture.drawn_lanes[[each.service for each in wasteful.entries]].tolist() == [*worst]
+    assert (wasteful.title, wasteful.measure) == ("Cost of unused room", "$")
+    assert float(wasteful.entries[0].figure.replace(",", "")) == pytest.approx(unused_costs(picture.plan).max(), abs=1)
+    table = busiest_services(picture.plan, len(busiest.entries))
+    assert [each.terminals for each in busiest.entries] == np.transpose(
+        [table["from"].values, table["to"].values]
+    ).tolist()
+    assert hubs.entries[0].terminals == [picture.plan.evaluation.transferred.argmax()]
+    marks = [label.text for label in place_labels(picture, view) if label.marks]
+    assert marks == [each.mark for each in busiest.entries + wasteful.entries]
+    hidden = replace(picture, display=replace(picture.display, rankings=False))
     for quiet in (hidden, replace(picture, selection=Selection(destination="T1"))):
-        assert all(label.anchor is None for label in place_labels(quiet, view))
+        assert not any(label.marks for label in place_labels(quiet, view))
+
+
+def test_a_lane_that_is_nearly_full_is_ranked_by_what_it_loses(qapp):
+    network = star(trailers="whole")
+    network = replace(network, demand=network.demand.with_cells([1, 1, 2, 3], [2, 3, 1, 2], quantity=[191, 10, 10, 10]))
+    picture = Picture(network, CostedPlan.of(via_hub(network).scenario))
+    worst = rankings(picture, whole_network(picture))[1].entries[0]
+    assert worst.figure == "90" and picture.services.utilisation[worst.service] > 0.95
+
+
+def test_the_rankings_say_when_they_leave_something_out(picture, view):
+    filtered = replace(picture, display=replace(picture.display, services=ServiceFilter(busiest_share=0.12)))
+    assert "whole plan" in scope(picture, view) and "filtered" in scope(filtered, view)
+    assert "in view" in scope(picture, view.zoomed(3, view.rect.center()))
+    assert len(filtered.shown_lanes) > 60 and not len(emphasis(filtered, view).faint)
+
+
+@pytest.mark.parametrize("zoom", [1, 2.5])
+def test_no_name_covers_a_hub_or_lies_nearer_to_another_without_a_leader(picture, view, zoom):
+    view = view.zoomed(zoom, view.rect.center())
+    hubs, points = np.flatnonzero(picture.transferred), view.to_screen(picture.points)
+    for terminal in picture.network.ids[-30::6]:
+        chosen = replace(picture, selection=Selection(frozenset({terminal}), destination=terminal))
+        for name in place_labels(chosen, view):
+            assert not within(points[hubs], name.box).any()
+            outside = np.abs(points - name.box.center().toTuple()) - (name.box.width() / 2, name.box.height() / 2)
+            away = np.hypot(*np.maximum(outside, 0).T) - radii(chosen, view)
+            assert name.leader is not None or away[name.terminal] <= away[hubs].min()
+
+
+def test_the_rankings_come_with_the_plan_and_a_click_selects_their_entry(qtbot):
+    solved = via_hub(star())
+    hand = Hand(qtbot, Project.of(solved.scenario.network))
+    strip = hand.canvas.rankings
+    hand.state.look(hand.state.viewport)
+    assert not strip.isVisible()
+    hand.document.edit("Solve", solved)
+    qtbot.waitUntil(lambda: hand.surface.width() + strip.width() == hand.canvas.width())
+    hand.image()
+    assert all(hand.surface.rect().contains(hand.at(id)) for id in "WEN")
+    for lane in (("H", "E"), None):
+        QTest.mouseClick(strip, LEFT, pos=QPoint(60, 45))
+        assert hand.document.selection.lane == lane
 
 
 def test_an_arc_is_found_where_it_is_drawn_and_before_the_faint_ones_under_it(picture, view):
@@ -73,4 +127,6 @@ def test_the_legend_and_the_hints_lie_outside_the_map_which_holds_still(qtbot):
     hand.click("E")
     hand.image()
     assert "Drag a terminal" in hand.notices() and (hand.surface.geometry(), hand.at("W")) == (frame, place)
-    assert not any(strip.geometry().intersects(frame) for strip in (hand.canvas.notices, hand.canvas.legend))
+    strips = hand.canvas.notices, hand.canvas.legend, hand.canvas.rankings
+    assert all(strip.isVisible() for strip in strips)
+    assert not any(strip.geometry().intersects(frame) for strip in strips)

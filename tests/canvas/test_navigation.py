@@ -136,6 +136,6 @@ def test_tooltips_give_the_figures_and_keep_names_as_text(qtbot):
         return QTextDocumentFragment.fromHtml(hand.surface.tip_at(QPointF(hand.at(place)))).toPlainText().split("\n")
 
     assert tip("W") == ["<b>A&B", "End-of-line", "Sends 20, receives 2", "1 locked next terminal"]
-    figures = "Load: 2", "Trailers: 1", "Utilisation: 20%", "Cost: 100", "Unused room: 80"
+    figures = "Load: 2", "Trailers: 1", "Utilisation: 20%", "Cost: 100", "Cost of unused room: 80"
     assert tip(hand.along("H", "W"))[:6] == ["São Paulo → <b>A&B", *figures]
     assert tip(QPoint(100, 100)) == [""]

@@ -12,7 +12,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.canvas.painting import layer_cache
 from ltlgui.canvas.painting.export import export_map, whole_network
 from ltlgui.canvas.painting.inks import map_colours
-from ltlgui.canvas.painting.labels import place_labels
+from ltlgui.canvas.painting.label_placing import place_labels
 from ltlgui.canvas.painting.notices import NOTICES_HEIGHT
 from ltlgui.canvas.painting.scale_bar import scale_bar
 from ltlgui.canvas.scene.picture import Picture
@@ -42,7 +42,7 @@ def light_theme():
 @pytest.fixture
 def hand(qtbot):
     hand = Hand(qtbot, via_hub(star()))
-    hand.canvas.display_menu.switches["unused_room"].click()
+    hand.canvas.display_menu.switches["rankings"].click()
     return hand
 
 

@@ -46,6 +46,9 @@ def test_a_manager_reads_first_and_the_solvers_progress_comes_last(pages):
     overview, rankings, _, *sheets, last = pages(scenario.with_network(star(**UNITS)), name="Star Freight")
     assert overview.count("Star Freight") == 2 and "per week, with costs in $, freight in lb" in overview
     assert all(text in overview for text in ("Cost per week $830", "Cost per lb $30.74", "Lower bound $800"))
+    assert (
+        "The busiest hub is São Paulo, with 100% of all transfers. Unused room in loaded trailers costs $" in overview
+    )
     assert re.search("Busiest hubs .* São Paulo 27 .* lose most .* 20% 100 80 .*Busiest lanes", rankings)
     assert len(sheets) == 4 and "(dashed)" in last and "(dashed)" not in overview
 

@@ -4,13 +4,14 @@ from itertools import pairwise
 from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QFileDialog
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QFileDialog, QToolButton
 
 from ltlgui.dialogs import prompts
 from ltlgui.dialogs.importing.dialog import ImportDialog
 from ltlgui.dialogs.manual import GUIDE, ManualWindow, manual_folder
 from ltlgui.editing.selection import Selection
-from tests.window.driving import click, menu_action, open_small, press, reveal, settle
+from tests.window.driving import click, menu_action, open_small, press, reveal, settle, type_in
+from tests.window.workbench.mouse import choose
 
 
 def roll_over(box):
@@ -112,3 +113,35 @@ def test_help_opens_the_guide_whose_links_lead_somewhere(window):
         )
         click(manual.back)
         assert manual.page == GUIDE
+
+
+def test_the_guide_has_contents_and_shows_what_follows_a_match(window):
+    menu_action(window.commands.help, "User Guide").trigger()
+    manual = window.findChild(ManualWindow)
+    choose(manual.contents, "Recovery")
+    assert manual.browser.cursorForPosition(QPoint(30, 14)).block().text() == "Recovery"
+    type_in(manual.search, "Give or take")
+    assert 0 < manual.browser.cursorRect().top() < manual.browser.viewport().height() / 2
+
+
+def test_a_button_is_not_left_lit_by_its_menu(window):
+    open_small(window)
+    buttons = [each for each in window.findChildren(QToolButton) if each.text() in ("Export", "Scenario", "Filter")]
+    for button, menu in zip(buttons, map(menu_of, buttons), strict=True):
+        button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse)
+        menu.popup(QPoint(900, 600))
+        menu.close()
+        assert not button.underMouse()
+    assert len(buttons) == 3
+
+
+def menu_of(button):
+    return button.menu() or button.defaultAction().menu()
+
+
+def test_a_tall_panel_takes_no_room_from_the_map_until_it_is_opened(window):
+    open_small(window, planned=True)
+    bottom, timetable = window.docks.bottom, window.workbench.timetable
+    assert bottom.tabs.height() - bottom.tabs.tabBar().height() < timetable.minimumSizeHint().height()
+    reveal(window, timetable)
+    assert timetable.height() >= timetable.minimumSizeHint().height()

@@ -1,14 +1,16 @@
 """One filter for the map and the tables, and lanes drawn with the mouse."""
 
+from dataclasses import replace
+
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 
 from ltlgui.canvas.reacting.surface import Tool
 from ltlgui.editing.storage import Origin
 from ltlgui.project.scenario import Project
 from ltlgui.window.lane_drawing import ALONE, WITH_PLAN
 from tests.canvas.scenes import star, via_hub
-from tests.window.driving import click, menu_action, press, reveal, settle
+from tests.window.driving import click, click_cell, menu_action, press, reveal, settle
 from tests.window.workbench.mouse import drag, right_click
 
 
@@ -64,18 +66,49 @@ def test_the_maps_filter_holds_for_services_entries_and_paths_until_it_is_cleare
         ("lanes", "from = izmir", {"NH"}),
     ],
 )
-def test_a_tables_filter_holds_for_the_map_while_the_table_is_on_screen(window, table, query, expected):
+def test_a_tables_filter_holds_for_the_map_and_the_services_whichever_tab_is_open(window, table, query, expected):
     workspace = opened(window, via_hub(star()))
     sheet = reveal(window, getattr(workspace, table))
     sheet.filter.setText(query)
-    assert on_map(window) == expected and "Filtered by" in window.canvas.surface.notices()[0].text
+    assert on_map(window) == expected and f"“{query}” in " in window.canvas.surface.notices()[0].text
     reveal(window, workspace.convergence)
-    assert len(on_map(window)) == 6
-    reveal(window, sheet)
-    assert on_map(window) == expected
-    window.canvas.display_menu.aboutToShow.emit()
-    window.canvas.display_menu.reset.click()
-    assert len(on_map(window)) == 6 and not sheet.filter.text()
+    assert on_map(window) == expected == rows(window, workspace.services)
+    show_all = window.canvas.filter_buttons.show_all
+    assert show_all.isVisible()
+    show_all.trigger()
+    assert len(on_map(window)) == len(rows(window, workspace.services)) == 6
+    assert not sheet.filter.text() and not show_all.isVisible()
+
+
+def test_a_typed_filter_replaces_the_one_before_and_joins_the_maps(window):
+    workspace = opened(window, via_hub(star()))
+    reveal(window, workspace.terminals).filter.setText("izmir")
+    settle()
+    reveal(window, workspace.services).filter.setText("from = paulo")
+    assert on_map(window) == {"HW", "HE", "HN"} and not workspace.terminals.filter.text()
+    reveal(window, workspace.convergence)
+    window.canvas.display_menu.sliders["most_utilisation"].setValue(50)
+    assert on_map(window) == {"HW", "HN"}
+    assert window.canvas.surface.notices()[0].text == "2 of 6 services: “from = paulo” in Services, at most 50% full"
+
+
+def test_a_filter_in_a_hidden_table_follows_the_plan(window):
+    workspace = opened(window, via_hub(network := star()))
+    reveal(window, workspace.services).filter.setText("load > 10")
+    reveal(window, workspace.convergence)
+    assert on_map(window) == {"WH", "HE"}
+    window.document.edit_network("More", replace(network, demand=network.demand.with_cells(2, 1, quantity=30)))
+    assert on_map(window) == {"WH", "HE", "EH", "HW"}
+
+
+def test_a_heading_sorts_the_largest_amounts_first_and_escape_lets_go_of_a_row(window):
+    services = reveal(window, opened(window, via_hub(star())).services)
+    header, load = services.view.horizontalHeader(), services.fields.index("load")
+    click(header.viewport(), QPoint(header.sectionViewportPosition(load) + 20, 8))
+    click_cell(services, 0, "load")
+    assert window.document.selection.lane == ("H", "E")
+    press(window, Qt.Key.Key_Escape)
+    assert window.document.selection.lane is None
 
 
 def test_drawn_lanes_are_listed_seen_without_a_plan_and_removed(window, user):

@@ -16,7 +16,7 @@ _SLIDERS = {
     "least_utilisation": "Raise this to see only the full services",
 }
 _SWITCHES = {
-    "unused_room": "Most unused room",
+    "rankings": "Rankings: busiest lanes, unused room, hubs",
     "empties": "Empty moves",
     "candidates": "Listed lanes without a service",
     "locks": "Locks",
@@ -78,9 +78,9 @@ class DisplayMenu(QMenu):
                 switch.setChecked(getattr(display, name))
         self.switches["base_map"].setEnabled(picture.network.geographic)
         self.switches["candidates"].setEnabled(picture.network.listed_lanes_only and picture.plan is not None)
-        self.reset.setEnabled(chosen.is_set or picture.table_filter is not None)
+        self.reset.setEnabled(self._state.is_filtered)
         least = picture.plan and format_measure(chosen.least_load(picture.plan), picture.network.units.quantity)
-        load = f": load from {least}" if least else ""
-        self._captions["busiest_share"].setText(f"Busiest {chosen.busiest_share:.0%}{load}")
+        busiest = f"Only the busiest {chosen.busiest_share:.0%}" + f", from a load of {least}" * bool(least)
+        self._captions["busiest_share"].setText(busiest if chosen.busiest_share < 1 else "Any load, however light")
         self._captions["most_utilisation"].setText(f"Utilisation at most {chosen.most_utilisation:.0%}")
         self._captions["least_utilisation"].setText(f"Utilisation at least {chosen.least_utilisation:.0%}")

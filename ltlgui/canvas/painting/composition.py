@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from ltlgui.canvas.painting.backdrop import paint_backdrop, shows_base_map
 from ltlgui.canvas.painting.highlights import has_highlights, paint_highlights
-from ltlgui.canvas.painting.labels import Label, paint_labels
+from ltlgui.canvas.painting.labels import Label, paint_labels, paint_leaders
 from ltlgui.canvas.painting.layer_cache import Painting
 from ltlgui.canvas.painting.services import paint_services
 from ltlgui.canvas.painting.terminals import paint_terminals
@@ -44,8 +44,9 @@ def _paint_towns_and_services(picture: Picture, painter: QPainter, viewport: Vie
 
 
 def paint_foreground(painter: QPainter, picture: Picture, viewport: Viewport, labels: list[Label]) -> None:
+    paint_leaders(painter, picture.theme, labels)
     paint_terminals(painter, picture, viewport)
-    paint_labels(painter, picture, labels)
+    paint_labels(painter, picture.theme, labels)
 
 
 def margins(viewport: Viewport) -> QMarginsF:

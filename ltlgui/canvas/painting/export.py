@@ -3,13 +3,14 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QSizeF
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtGui import QColor, QPainter
 
 from ltlgui.canvas.painting.composition import margins, paint_foreground, slow_layers
-from ltlgui.canvas.painting.labels import place_labels
+from ltlgui.canvas.painting.label_placing import place_labels
 from ltlgui.canvas.painting.legend import Legend
 from ltlgui.canvas.painting.notices import NOTICES_HEIGHT, notices, paint_notices
+from ltlgui.canvas.painting.ranking_lists import RankingLists
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.errors import InputError
@@ -17,14 +18,19 @@ from ltlgui.theme.images import write_image
 
 
 def whole_network(picture: Picture, width: float = 1400, height: float = 900) -> Viewport:
-    """The view that leaves room for the notices and the legend in a picture of this size."""
+    """The view that leaves room for the notices, the legend and the rankings in a picture of this size."""
     viewport = Viewport(width, height, picture.network.geographic)
-    viewport = replace(viewport, height=height - NOTICES_HEIGHT - Legend(picture, viewport).height)
+    viewport = viewport.fitted(picture.points, margins(viewport))
+    viewport = replace(viewport, height=height - _height_outside(picture, viewport))
     return viewport.fitted(picture.points, margins(viewport))
 
 
+def _height_outside(picture: Picture, viewport: Viewport) -> float:
+    return NOTICES_HEIGHT + Legend(picture, viewport).height + RankingLists(picture, viewport, across=True).height
+
+
 def paint_map(painter: QPainter, picture: Picture, viewport: Viewport) -> None:
-    """All at once, down from the painter's origin: the notices, the map and the legend."""
+    """All at once, down from the painter's origin: the notices, the map, the legend and the rankings."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_notices(painter, picture, viewport, list(notices(picture)))
@@ -39,7 +45,11 @@ def paint_map(painter: QPainter, picture: Picture, viewport: Viewport) -> None:
     paint_foreground(painter, picture, viewport, place_labels(picture, viewport))
     painter.restore()
     painter.translate(0, viewport.height)
-    Legend(picture, viewport).paint(painter)
+    legend, lists = Legend(picture, viewport), RankingLists(picture, viewport, across=True)
+    legend.paint(painter)
+    painter.translate(0, legend.height)
+    painter.fillRect(QRectF(0, 0, viewport.width, lists.height), QColor(picture.theme.surface))
+    lists.paint(painter, lists.height)
     painter.restore()
 
 
@@ -48,5 +58,5 @@ def export_map(picture: Picture, path: Path, viewport: Viewport | None = None) -
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path.name}: the map can be saved as .png or .svg.")
     shown = viewport or whole_network(picture)
-    size = QSizeF(shown.width, NOTICES_HEIGHT + shown.height + Legend(picture, shown).height).toSize()
+    size = QSizeF(shown.width, shown.height + _height_outside(picture, shown)).toSize()
     write_image(path, size, "Load plan", lambda painter: paint_map(painter, picture, shown))

@@ -21,8 +21,8 @@ class MapColours(NamedTuple):
     """The glow round a service that loses much on unused room."""
 
 
-_LIGHT = MapColours("#dfe9f2", "#fbfbf9", "#bccbd9", "#dfe2e5", "#b4bcc6", "#eceff2", "#9a4f9e", "#ff5a1f")
-_DARK = MapColours("#141a22", "#232b35", "#37434f", "#333d49", "#505c6b", "#2b343f", "#dd94d5", "#ff6a33")
+_LIGHT = MapColours("#dfe9f2", "#fbfbf9", "#bccbd9", "#dfe2e5", "#b4bcc6", "#eceff2", "#9a4f9e", "#ffb08e")
+_DARK = MapColours("#141a22", "#232b35", "#37434f", "#333d49", "#505c6b", "#2b343f", "#dd94d5", "#9c4a28")
 
 
 def map_colours(theme: Theme) -> MapColours:

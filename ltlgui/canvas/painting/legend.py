@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 from ltlgui.analysis.figures import format_amount, with_unit_in_brackets
 from ltlgui.canvas.painting.backdrop import round_below
 from ltlgui.canvas.painting.highlights import locked_entries
-from ltlgui.canvas.painting.inks import lettering, map_colours, translucent
-from ltlgui.canvas.painting.services import GLOW, GLOW_OPACITY, service_colour
+from ltlgui.canvas.painting.inks import lettering, map_colours
+from ltlgui.canvas.painting.services import service_colour
 from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
 from ltlgui.canvas.painting.terminals import locking_terminals, paint_terminal
 from ltlgui.canvas.scene.parts import WidthScale
@@ -59,14 +59,6 @@ def _widths(title: str, scale: WidthScale, weight: float, colour: str) -> _Entry
     return entry
 
 
-def _glow(picture: Picture) -> _Sample:
-    def paint(painter: QPainter, line: QLineF) -> None:
-        _line(translucent(map_colours(picture.theme).waste, GLOW_OPACITY), 1.5 + GLOW).paint(painter, line)
-        _line(service_colour(picture, 0.2), 1.5).paint(painter, line)
-
-    return _Sample(16, paint)
-
-
 def _hubs(theme: Theme) -> _Sample:
     def paint(painter: QPainter, line: QLineF) -> None:
         for x, radius in (3, 3), (15, 6.5):
@@ -88,8 +80,6 @@ def _entries(picture: Picture, viewport: Viewport) -> Iterator[_Entry]:
     elif picture.comparison is None and picture.plan is not None and len(picture.plan.evaluation.services):
         yield _utilisation(picture)
         yield _widths("Trailers", picture.trailer_scale, weight, theme.muted)
-        if picture.unused_costs.any():
-            yield [_glow(picture), "Most unused room"]
         if len(picture.empties.ends):
             yield [_line(map_colours(theme).empties, 2, DASHED), "Empties"]
     if len(picture.candidates):

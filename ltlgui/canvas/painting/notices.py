@@ -43,18 +43,20 @@ def notices(picture: Picture) -> Iterator[MapNotice]:
 
 
 def _about_services(picture: Picture, count: int) -> MapNotice:
-    shown, table = len(picture.shown_lanes), picture.table_filter
+    shown = len(picture.shown_lanes)
+    if picture.is_filtered:
+        conditions = [picture.table_filter.condition] if picture.table_filter else []
+        conditions += picture.display.services.conditions
+        return MapNotice(f"{shown:,} of {count:,} services: {', '.join(conditions)}", "accent")
     if len(picture.drawn_lanes) < shown:
         return MapNotice(f"The busiest {len(picture.drawn_lanes):,} of {shown:,} services")
-    if table or picture.display.services.is_set:
-        return MapNotice(f"Filtered{f' by {table.title}' if table else ''}: {shown:,} of {count:,} services", "accent")
     return MapNotice(format_count(count, "service") + ", the busiest in bold" * bool(picture.bend), "muted")
 
 
 def _about_lanes(picture: Picture) -> MapNotice:
     drawn, count = len(picture.candidates), int(candidate_lanes(picture.network).sum())
     if picture.table_filter and (picture.table_filter.candidates or picture.network.listed_lanes_only):
-        return MapNotice(f"Filtered by {picture.table_filter.title}: {drawn:,} of {count:,} lanes", "accent")
+        return MapNotice(f"{drawn:,} of {count:,} lanes: {picture.table_filter.condition}", "accent")
     if not picture.network.listed_lanes_only:
         return MapNotice("A plan may use a lane between any two terminals", "muted")
     return MapNotice(
@@ -90,7 +92,7 @@ def paint_invitation(painter: QPainter, picture: Picture, viewport: Viewport, ti
     box = QRectF(0, 0, min(380, viewport.width - 20), 104)
     box.moveCenter(viewport.rect.center())
     if viewport.geographic:
-        box.moveTop(10)
+        box.moveBottom(viewport.height - 10)
     paint_plate(painter, box, 10, picture.theme.surface, 0.9, picture.theme.border)
     for words, font, colour, room in (
         (title, lettering(16, bold=True), picture.theme.text, box.adjusted(12, 12, -12, -64)),

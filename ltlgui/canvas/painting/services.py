@@ -27,7 +27,7 @@ from ltlgui.project.matrices import Lock
 from ltlgui.theme.colours import blend
 from solver.model.arrays import Floats
 
-GLOW, GLOW_OPACITY = 4.5, 0.5
+_GLOW = 4.5
 """How much wider than its service the mark of unused room is."""
 _COLOUR_STEPS = 10
 _WIDTH_STEPS = 4
@@ -55,7 +55,7 @@ def by_pen(picture: Picture, links: Links, viewport: Viewport) -> Iterator[tuple
 
 
 def paint_services(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:
-    bold, faint, wasteful = emphasis(picture, viewport)
+    bold, faint, _, wasteful, _ = emphasis(picture, viewport)
     yield from _paint_candidates(picture, painter, viewport)
     yield from _paint_faint(picture, picture.services.where(faint), painter, viewport)
     yield from _paint_empties(picture, painter, viewport)
@@ -69,12 +69,12 @@ def paint_bold(
 ) -> Painting:
     """In their order, each with a casing that parts it from those that it crosses."""
     colours, frame = map_colours(picture.theme), viewport.rect
-    casing = translucent(colours.waste, GLOW_OPACITY) if glowing else translucent(colours.land, 0.8)
+    casing = colours.waste if glowing else translucent(colours.land, 0.8)
     widths = (links.width * picture.weight(viewport)).tolist()
     for curve, width, full in zip(service_curves(picture, links, viewport), widths, links.utilisation, strict=True):
         if glowing or picture.bend:
             yield from paint_curve(
-                painter, curve, line_pen(casing, width + (GLOW if glowing else _CASING)), frame, False
+                painter, curve, line_pen(casing, width + (_GLOW if glowing else _CASING)), frame, False
             )
         yield from paint_curve(painter, curve, line_pen(service_colour(picture, full), width), frame)
 

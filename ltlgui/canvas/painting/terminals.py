@@ -79,13 +79,13 @@ def paint_terminals(painter: QPainter, picture: Picture, viewport: Viewport) -> 
     picked, locking = set(picked_out(picture)), locking_terminals(picture)
     seen = np.flatnonzero(within(points, viewport.rect.adjusted(-20, -20, 20, 20)))
     places, breakbulks = points.tolist(), picture.breakbulks.tolist()
-    for k in sorted(seen.tolist(), key=lambda k: (k in picked, breakbulks[k], -sizes[k])):
+    # Hundreds of small black rings would draw the eye from the hubs, so they are grey and lie under them.
+    quiet = ((sizes < _SMALL) & (picture.plan is not None)).tolist()
+    for k in sorted(seen.tolist(), key=lambda k: (k in picked, not quiet[k], breakbulks[k], sizes[k])):
         at, radius = QPointF(*places[k]), float(sizes[k])
         if k in picked:
             paint_halo(painter, at, radius, picture.theme)
-        # Hundreds of small black rings would draw the eye from the hubs.
-        quiet = picture.plan is not None and radius < _SMALL
-        colour = picture.theme.accent if k == picture.destination else picture.theme.muted if quiet else None
+        colour = picture.theme.accent if k == picture.destination else picture.theme.muted if quiet[k] else None
         paint_terminal(painter, at, radius, breakbulks[k], picture.theme, colour)
         if k in locking:
             paint_padlock(painter, at - QPointF(radius + 4, radius + 4), picture.theme)

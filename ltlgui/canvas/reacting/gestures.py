@@ -20,13 +20,16 @@ from solver.model.arrays import Floats
 
 class Gesture:
     cursor = Qt.CursorShape.ArrowCursor
-    hint = ""
-    """What the map says while it lasts."""
 
     def __init__(self, state: MapState, start: QPointF) -> None:
         self._state, self._pixel = state, start
         # The start is kept in the network's coordinates, not in pixels, since the view may be zoomed during a drag.
         self._start = state.viewport.to_plane(start)
+
+    @property
+    def hint(self) -> str:
+        """What the map says while it lasts."""
+        return ""
 
     def move(self, pixel: QPointF) -> None:
         self._pixel = pixel
@@ -50,9 +53,12 @@ class Pan(Gesture):
 
 
 class PanByTerminal(Pan):
-    """Under a plan, a terminal that is dragged stays where it is: the user may have meant to pan or to re-route."""
+    """The pointer moves no terminal: in a crowd of them, a drag that is meant to pan often starts on one."""
 
-    hint = "To move a terminal, choose Draw. To re-route, click the destination first"
+    @property
+    def hint(self) -> str:
+        rerouting = ". To re-route, click the destination first" * (self._state.picture.plan is not None)
+        return f"To move a terminal, choose Draw{rerouting}"
 
 
 class SelectBox(Gesture):

@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from ltlgui.canvas.painting.composition import paint_foreground, slow_layers
 from ltlgui.canvas.painting.inks import map_colours
-from ltlgui.canvas.painting.labels import Label, carried_along, place_labels
+from ltlgui.canvas.painting.label_placing import place_labels
+from ltlgui.canvas.painting.labels import Label, carried_along
 from ltlgui.canvas.painting.layer_cache import LayerCache
 from ltlgui.canvas.painting.notices import MapNotice, notices
 from ltlgui.canvas.reacting.state import MapState
@@ -25,6 +26,9 @@ def _is_quickly_labelled(picture: Picture) -> bool:
 
 
 class MapWidget(QWidget):
+    labelled = Signal()
+    """The labels have been placed anew, for the picture and the view as they are now."""
+
     def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(parent)
         self.state = state
@@ -82,11 +86,12 @@ class MapWidget(QWidget):
     def _labels(self, picture: Picture, viewport: Viewport) -> list[Label]:
         if self._placed is None or self._placed[0] is not picture or _is_quickly_labelled(picture):
             self._placed = picture, viewport, place_labels(picture, viewport)
+            self.labelled.emit()
         _, placed_for, labels = self._placed
         if placed_for == viewport:
             return labels
         self._coming_to_rest.start()
-        return carried_along(labels, picture, placed_for, viewport)
+        return carried_along(labels, placed_for, viewport)
 
     @Slot()
     def _place_labels_again(self) -> None:

@@ -57,7 +57,7 @@ def _layers(picture: Picture, viewport: Viewport) -> Iterator[list[tuple[Ints, F
     elif picture.comparison is not None:
         yield [straight(picture.ends_of(chain(*picture.comparison.drawn))), selected]
     else:
-        bold, faint, _ = emphasis(picture, viewport)
+        bold, faint, *_ = emphasis(picture, viewport)
         own = picture.own_services
         locked = straight(np.vstack([picture.locked_lanes[Lock.OPEN], picture.locked_lanes[Lock.CLOSED]]))
         empties = picture.empties.ends, empty_curves(picture, viewport)

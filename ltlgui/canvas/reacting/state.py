@@ -72,6 +72,11 @@ class MapState(QObject):
             self._table_filter = table_filter
             self._invalidate()
 
+    @property
+    def is_filtered(self) -> bool:
+        return self._table_filter is not None or self.display.services.is_set
+
+    @Slot()
     def clear_filters(self) -> None:
         self.set_filter(ServiceFilter())
         self.filters_cleared.emit()
@@ -96,9 +101,14 @@ class MapState(QObject):
         self.changed.emit()
 
     def resize(self, width: int, height: int) -> None:
+        """A network that was wholly in sight stays so."""
+        was_whole = self._shows_every_terminal()
         self.viewport = replace(self.viewport, width=max(width, 1), height=max(height, 1))
-        if self._keeps_fitting:
+        if self._keeps_fitting or (was_whole and not self._shows_every_terminal()):
             self.fit()
+
+    def _shows_every_terminal(self) -> bool:
+        return bool(within(self.viewport.to_screen(self.picture.points), self.viewport.rect).all())
 
     def reveal_selection(self) -> None:
         """Brings the selection into view. It pans or zooms out only if it must, and never zooms in."""

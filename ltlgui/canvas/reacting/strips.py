@@ -1,7 +1,9 @@
 """The strips above and below the map. They stand outside it, so that they can never cover a terminal."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Slot
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from ltlgui.canvas.painting.legend import Legend
@@ -31,9 +33,12 @@ class LegendStrip(QWidget):
     def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(parent)
         self._state, self._sized_for = state, 0.0
-        self._follow()
+        self.setFixedHeight(Legend(state.picture, state.viewport).height)
         state.changed.connect(self.update)
         state.replaced.connect(self._start_afresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._follow()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         legend = self._follow()
@@ -43,7 +48,8 @@ class LegendStrip(QWidget):
             legend.paint(painter)
 
     def _follow(self) -> Legend:
-        legend, width = Legend(self._state.picture, self._state.viewport), self._state.viewport.width
+        width = self.width()
+        legend = Legend(self._state.picture, replace(self._state.viewport, width=width))
         if legend.height > self.height() or width != self._sized_for:
             self._sized_for = width
             self.setFixedHeight(legend.height)

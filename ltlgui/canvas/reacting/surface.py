@@ -189,16 +189,7 @@ class Surface(MapWidget):
             return DrawLane(state, start, grabbed)
         if self._reroutes() and grabbed != state.picture.destination:
             return Reroute(state, start, grabbed)
-        return MoveTerminals(state, start, grabbed) if self._moves(grabbed) else PanByTerminal(state, start)
-
-    def _moves(self, grabbed: int) -> bool:
-        """Once there is a plan, moving takes another tool, or a group that was selected for it."""
-        document = self.state.document
-        selected = document.selection.terminals
-        planned = document.scenario.solution is not None or self.state.picture.plan is not None
-        return (
-            self.tool != Tool.POINT or not planned or (len(selected) > 1 and document.network.ids[grabbed] in selected)
-        )
+        return PanByTerminal(state, start) if self.tool == Tool.POINT else MoveTerminals(state, start, grabbed)
 
     def _click(self, pixel: QPointF, adding: bool) -> None:
         document, pointed = self.state.document, self.pointed_at(pixel)

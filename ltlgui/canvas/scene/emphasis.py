@@ -16,7 +16,8 @@ from ltlgui.canvas.scene.viewport import Viewport
 from solver.model.arrays import Floats
 
 _AREA_FOR_A_SERVICE, _FEWEST_BOLD, _MOST_BOLD = 4000, 24, 110
-_MOST_WASTEFUL = 5
+_HEIGHTS_FOR_RANKS = 0, 0, 0, 345, 415
+"""For each row of a ranking, the least height of a view that has room for it at its side, in pixels."""
 _HIDDEN_BY_ITS_ENDS = 12.0
 """A service that is shorter on screen cannot be seen, and so does not take the place of another."""
 SMOOTH, ROUGH = 16, 6
@@ -29,8 +30,11 @@ class Emphasis(NamedTuple):
     bold: NDArray[np.intp]
     """The widest first, so that none hides a narrower one."""
     faint: NDArray[np.intp]
+    busiest: NDArray[np.intp]
     wasteful: NDArray[np.intp]
-    """The worst first. They are bold too."""
+    """These two are in the order of their ranks, and are bold too."""
+    ranked: int
+    """The most that a ranking holds."""
 
 
 @lru_cache(maxsize=2)
@@ -38,22 +42,23 @@ def emphasis(picture: Picture, viewport: Viewport) -> Emphasis:
     services, points = picture.services, viewport.to_screen(picture.points)
     in_sight = within(points, viewport.rect)
     competing = in_sight[services.ends[:, 0]] | in_sight[services.ends[:, 1]] | ~in_sight.any()
-    # A quarter of the lanes at most, or a small network would be marked all over.
+    ranked = sum(viewport.height >= least for least in _HEIGHTS_FOR_RANKS)
+    # A quarter of the plan's services at most, or a small network would be marked all over.
+    marked = min(ranked, len(picture.plan.evaluation.services) // 4 + 1) if picture.plan else 0
     losses = picture.unused_costs * competing
-    wasteful = np.argsort(-losses, kind="stable")[: min(_MOST_WASTEFUL, len(losses) // 4 + 1, np.count_nonzero(losses))]
-    is_bold = np.full(len(losses), not picture.bend)
-    if picture.bend and picture.plan is not None:
+    wasteful = np.argsort(-losses, kind="stable")[: min(marked, np.count_nonzero(losses))]
+    by_load = picture.by_load[competing[picture.by_load]]
+    # What a filter has narrowed down to a few is what the user wants to see, however light.
+    is_bold = np.full(len(losses), not picture.bend or (picture.is_filtered and len(by_load) <= _MOST_BOLD))
+    if picture.bend:
         area = (np.minimum(np.ptp(points, axis=0), (viewport.width, viewport.height))).prod()
-        figures = picture.plan.evaluation
-        busiest = np.lexsort((-figures.load[picture.drawn_lanes], -figures.trailers[picture.drawn_lanes]))
-        busiest = busiest[competing[busiest]]
-        counted = np.cumsum(bearings(points[services.ends[busiest]])[0] > _HIDDEN_BY_ITS_ENDS)
-        is_bold[busiest[counted <= np.clip(area / _AREA_FOR_A_SERVICE, _FEWEST_BOLD, _MOST_BOLD)][: 2 * _MOST_BOLD]] = (
-            True
-        )
+        most = np.clip(area / _AREA_FOR_A_SERVICE, _FEWEST_BOLD, _MOST_BOLD)
+        counted = np.cumsum(bearings(points[services.ends[by_load]])[0] > _HIDDEN_BY_ITS_ENDS)
+        is_bold[by_load[counted <= most][: 2 * _MOST_BOLD]] = True
     is_bold[wasteful] = True
     bold = np.flatnonzero(is_bold)
-    return Emphasis(bold[np.argsort(-services.width[bold], kind="stable")], np.flatnonzero(~is_bold), wasteful)
+    widest_first = bold[np.argsort(-services.width[bold], kind="stable")]
+    return Emphasis(widest_first, np.flatnonzero(~is_bold), by_load[:marked], wasteful, ranked)
 
 
 def service_curves(picture: Picture, links: Links, viewport: Viewport, steps: int = SMOOTH) -> Floats:

@@ -9,7 +9,7 @@ from ltlgui.analysis.service_filter import ServiceFilter
 from solver.model.arrays import Floats, Ints
 
 Pair = tuple[str, str]
-THINNEST = 1.2
+THINNEST = 1.5
 # More lines than this add nothing that can be seen, only time. "All direct" has tens of thousands.
 MOST_DRAWN = 8000
 
@@ -19,7 +19,7 @@ class Display:
     """The user's choice of what to draw."""
 
     services: ServiceFilter = field(default_factory=ServiceFilter)
-    unused_room: bool = True
+    rankings: bool = True
     empties: bool = True
     candidates: bool = False
     """The listed lanes, even under a plan."""

@@ -22,7 +22,6 @@ from solver.model.arrays import Floats, Ints
 from solver.model.problem import NONE
 
 _MOST_STRAIGHT, _BEND = 60, 0.08
-_AS_GOOD_AS_FULL = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +83,10 @@ class Picture:
         passing, lanes = self.display.services.services(self.plan), self.plan.problem.lanes
         return passing[self._in_table_filter(lanes.source[passing], lanes.target[passing])]
 
+    @property
+    def is_filtered(self) -> bool:
+        return self.table_filter is not None or (self.plan is not None and self.display.services.is_set)
+
     def _in_table_filter(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         return self.table_filter.lanes[sources, targets] if self.table_filter else np.ones(len(sources), bool)
 
@@ -114,10 +117,15 @@ class Picture:
 
     @cached_property
     def unused_costs(self) -> Floats:
-        """What each of `services` loses on unused room. It is 0 where that is slight, or not to be shown."""
-        if self.plan is None or self.out_of_date or not self.display.unused_room:
+        """What each of `services` loses on unused room. It is 0 if that is not to be shown."""
+        if self.plan is None or self.out_of_date or not self.display.rankings:
             return np.zeros(len(self.drawn_lanes))
-        return unused_costs(self.plan)[self.drawn_lanes] * (self.services.utilisation < _AS_GOOD_AS_FULL)
+        return unused_costs(self.plan)[self.drawn_lanes]
+
+    @cached_property
+    def by_load(self) -> np.ndarray:
+        """The places of `services`, the busiest first."""
+        return np.argsort(-self.plan.evaluation.load[self.drawn_lanes], kind="stable") if self.plan else np.arange(0)
 
     @cached_property
     def empties(self) -> Links:

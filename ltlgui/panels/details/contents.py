@@ -90,7 +90,7 @@ def group_details(network: Network, costed: CostedPlan | None, ids: frozenset[st
         rows = {key: replace(each, values=each.values[places]) for key, each in terminals_table(network).items()}
         listings = [Listing("Terminals", rows, {"terminal": "", "sends": ""})]
     facts = details.group_facts(network, costed, places)
-    return Details(format_count(len(places), "terminal"), "Drag one to move them all", facts, listings)
+    return Details(format_count(len(places), "terminal"), "To move them all, choose Draw and drag one", facts, listings)
 
 
 def lane_details(network: Network, costed: CostedPlan | None, pair: tuple[str, str]) -> Details:

@@ -100,7 +100,6 @@ class ServicesSheet(PairTable):
 
     def rank_by_unused_room(self) -> None:
         self.refresher.flush()
-        self.filter.clear()
         if "unused_cost" in self.table:
             self.view.sortByColumn(column := self.fields.index("unused_cost"), Qt.SortOrder.DescendingOrder)
             self.view.updateGeometries()

@@ -44,7 +44,8 @@ class DocumentTable(TablePanel):
         self.warning.setStyleSheet("padding: 2px 6px")
         self.tools.insertWidget(2, self.warning)
         self._service_filter = ServiceFilter()
-        self.unfilter = QPushButton("Clear the Map's Filter", self)
+        self._typed_elsewhere: TableFilter | None = None
+        self.unfilter = QPushButton("Show All", self)
         self.unfilter.hide()
         self.tools.insertWidget(2, self.unfilter)
         changes = document.plan_changed if self.shows_plan else document.network_changed
@@ -96,11 +97,14 @@ class DocumentTable(TablePanel):
         self.refresher.flush()
         if not (self.filter.text().strip() and self.table):
             return None
-        return TableFilter(title, self.network.ids, self.lanes_of(self.view.table.rows), self.takes == "lanes")
+        condition = f"“{self.filter.text().strip()}” in {title}"
+        return TableFilter(condition, self.network.ids, self.lanes_of(self.view.table.rows), self.takes == "lanes")
 
-    def set_service_filter(self, service_filter: ServiceFilter) -> None:
-        self._service_filter = service_filter
-        self.refresher.request()
+    def follow_filters(self, services: ServiceFilter, typed_elsewhere: TableFilter | None) -> None:
+        """The map's filter, and what was typed into another table."""
+        if self.shows_plan and (services, typed_elsewhere) != (self._service_filter, self._typed_elsewhere):
+            self._service_filter, self._typed_elsewhere = services, typed_elsewhere
+            self.refresher.request()
 
     def beside_tree(self, **selected: Any) -> Selection:
         """Choosing a row leaves the destination's tree on screen."""
@@ -118,12 +122,19 @@ class DocumentTable(TablePanel):
     def _refresh(self) -> None:
         self.network = self.document.network
         self.table = self.columns()
-        shown = self.document.shown if self.table and self._service_filter.is_set else None
-        self.view.table.allowed = self.rows_on(self._service_filter.marks(shown)) if shown else None
+        self.view.table.allowed = self._rows_left_by_other_filters()
         self.unfilter.setVisible(self.view.table.allowed is not None)
         self.set_columns([*self.table.values()], self.row_titles())
         self.warning.setText(self._warning_text())
         self.warning.setVisible(bool(self.warning.text()))
+
+    def _rows_left_by_other_filters(self) -> Bools | None:
+        shown, typed = self.document.shown, self._typed_elsewhere
+        if not self.table or shown is None:
+            return None
+        marks = [typed.lanes] if typed and typed.ids == self.network.ids else []
+        marks += [self._service_filter.marks(shown)] if self._service_filter.is_set else []
+        return self.rows_on(np.all(marks, axis=0)) if marks else None
 
     def _warning_text(self) -> str:
         shown = self.document.shown if self.shows_plan else None

@@ -19,7 +19,7 @@ Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _DISPLAY, _EDIT, _TIP = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole, Qt.ItemDataRole.ToolTipRole
 _ALIGNMENT, _INK = Qt.ItemDataRole.TextAlignmentRole, Qt.ItemDataRole.ForegroundRole
-_PAPER = Qt.ItemDataRole.BackgroundRole
+_PAPER, _FIRST_ORDER = Qt.ItemDataRole.BackgroundRole, Qt.ItemDataRole.InitialSortOrderRole
 _LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -115,11 +115,15 @@ class ColumnsModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             titled = role == _DISPLAY and self.row_titles and section < len(self.rows)
             return self.row_titles[self.rows[section]] if titled else None
-        if role not in (_DISPLAY, _ALIGNMENT, _TIP) or section >= len(self.columns):
+        if role not in (_DISPLAY, _ALIGNMENT, _TIP, _FIRST_ORDER) or section >= len(self.columns):
             return None
         column = self.columns[section]
         if role == _ALIGNMENT:
             return _RIGHT if column.labels is None or column.to_the_right else _LEFT
+        if role == _FIRST_ORDER:
+            # Of amounts the largest matter most, but of shares the lowest.
+            amounts = column.labels is None and column.style not in ("share", "time")
+            return (Qt.SortOrder.DescendingOrder if amounts else Qt.SortOrder.AscendingOrder).value
         if role == _TIP:
             return tooltip(column.tip or column.heading)
         # Units take a second line, since width is scarcer than height.

@@ -1,0 +1,186 @@
+"""Places the labels, the most important first, so that none covers another or can be taken for a neighbour's."""
+
+from collections.abc import Iterator
+from itertools import islice, product
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+
+from ltlgui.canvas.painting.labels import HEIGHT, MARK_SIZE, Label, measured
+from ltlgui.canvas.painting.room import Room
+from ltlgui.canvas.painting.terminals import picked_out, radii
+from ltlgui.canvas.scene.emphasis import emphasis, service_curves
+from ltlgui.canvas.scene.geometry import within
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.rankings import Entry, Kind, rankings
+from ltlgui.canvas.scene.viewport import Viewport
+from solver.model.arrays import Bools
+
+_SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
+_MOST_INSISTED_ON = 8
+_CROWD, _AREA_FOR_A_NAME = 90, 5000
+_MOST_HUBS, _HUB_SHARE = 10, 0.1
+_ROOMY = 22
+"""Where terminals are this many pixels apart, names leave enough of the services to be seen."""
+_STAND_OFF, _MOST_LEADERS = (10, 20, 34), 30
+_MARK_REACHES = 0, 9, 18, 30, 46, 70
+_PLAINLY_NEARER = 5.0
+"""A name has no need of a leader if it is this much nearer to its terminal than to any that it could be taken for."""
+_BESIDE = 7.0
+
+
+class _Try(NamedTuple):
+    avoiding: Room
+    further: int
+    """How far the name stands off from its terminal, with a leader."""
+    on_lines: bool
+    last_resort: bool = False
+
+
+def _hubs(picture: Picture, seen: list[int]) -> Bools:
+    """Whose names matter most: the terminals in sight that transfer most, or without transfers the break-bulks."""
+    if not picture.transferred.any():
+        return picture.breakbulks & ~picture.breakbulks.all()
+    largest = np.sort(picture.transferred[seen])[-_MOST_HUBS:]
+    return np.asarray(picture.transferred >= max(largest[0], _HUB_SHARE * picture.transferred.max()))
+
+
+class _Placer:
+    def __init__(self, picture: Picture, viewport: Viewport, seen: list[int]) -> None:
+        self._picture, self._viewport = picture, viewport
+        self._points, self._radii = viewport.to_screen(picture.points), radii(picture, viewport)
+        self._places, self._sizes = self._points.tolist(), self._radii.tolist()
+        self._is_hub = _hubs(picture, seen)
+        self._is_large = self._is_hub | (picture.transferred > 0)
+        # A name is tried first on the side away from the middle of the network, where there are fewer services.
+        self._outward = np.where(picture.points[:, 0] < picture.points[:, 0].mean(), -1, 1).tolist()
+        self._crowded, self._roomy = len(seen) > _CROWD, picture.spacing * viewport.scale > _ROOMY
+        # These record what is taken by labels, by labels and large terminals, by labels and all terminals, and the
+        # space round hubs. Most names must avoid all terminals, but an important one may hide small ones if it has to.
+        self._labels, self._large, self._everything, self._near_hubs = (
+            Room(viewport, self._places[0]) for _ in range(4)
+        )
+        # Under a busy plan, the names of small terminals keep off the bold services, and those of hubs try to.
+        self._lines = Room(viewport, self._places[0])
+        if picture.bend and picture.services_opacity == 1:
+            bold = picture.services.where(emphasis(picture, viewport).bold)
+            self._lines.take_points(service_curves(picture, bold, viewport, 48).reshape(-1, 2))
+        for k in seen:
+            (x, y), half = self._places[k], self._sizes[k] - 1
+            for room in (self._everything, self._large)[: 1 + self._is_large[k]]:
+                room.take(x - half, y - half, 2 * half, 2 * half)
+            if self._crowded and self._is_hub[k]:
+                self._near_hubs.take(x - half - 12, y - half - 8, 2 * half + 24, 2 * half + 16)
+
+    def name(self, k: int, picked: bool, may_stand_off: bool) -> Label | None:
+        bold = picked or bool(self._is_hub[k] and self._picture.plan is not None)
+        text, width = measured(self._picture.network.terminals[k].label, bold)
+        place, size, important = self._places[k], self._sizes[k], picked or self._is_hub[k]
+        reach = size * 1.2 + 6 if picked else size + 3.2
+        # In a crowd, a name above or below a small terminal could be any of its neighbours'.
+        sides = [
+            (self._outward[k] * east, south) for east, south in _SIDES if important or not (self._crowded and south)
+        ]
+        for room, further, on_lines, last in self._tries(k, picked, may_stand_off):
+            for corner in _corners(place, sides, reach + further, width, self._viewport):
+                rooms = room, *[self._lines] * (not on_lines), *[self._near_hubs] * (not important)
+                if not all(each.is_free(*corner, width, HEIGHT) for each in rooms):
+                    continue
+                box = QRectF(*corner, width, HEIGHT)
+                if last or not self._is_doubtful(k, box, led=further > 0, among_large=room is not self._everything):
+                    self._reserve(box, air=14 if self._crowded and not important else 0)
+                    leader = self._lead(place, size, box) if further else None
+                    return Label(QPointF(*self._picture.points[k]), text, box, leader, k, bold)
+        return None
+
+    def _tries(self, k: int, picked: bool, may_stand_off: bool) -> Iterator[_Try]:
+        """The best first."""
+        important = picked or self._is_hub[k]
+        rooms = (self._everything, self._large)[: 1 + (important or (self._is_large[k] and self._crowded))]
+        for further in (0, *_STAND_OFF * (picked or may_stand_off)):
+            for on_lines, room in product((False, True)[: 1 + (important or self._roomy)], rooms):
+                yield _Try(room, further, on_lines)
+        for room in (self._large, self._labels)[: 2 if picked else int(important)]:
+            yield from (_Try(room, further, on_lines=True, last_resort=True) for further in _STAND_OFF)
+
+    def _is_doubtful(self, k: int, box: QRectF, led: bool, among_large: bool) -> bool:
+        """Whether the name could be read as another terminal's. Even with a leader, it must not touch a large one."""
+        outside = np.abs(self._points - box.center().toTuple()) - (box.width() / 2, box.height() / 2)
+        away = np.hypot(*np.maximum(outside, 0).T) - self._radii
+        rivals = away < (_BESIDE if led else away[k] + _PLAINLY_NEARER)
+        rivals[k] = False
+        return bool((rivals & self._is_large if led or among_large or self._is_hub[k] else rivals).any())
+
+    def mark(self, entry: Entry, kind: Kind) -> Label | None:
+        """On the service, or else as near as there is room, with a line to it."""
+        picture, viewport = self._picture, self._viewport
+        (curve,) = service_curves(picture, picture.services.where(np.array([entry.service])), viewport, 40)
+        along = curve if picture.bend else np.linspace(curve[0], curve[1], 41)
+        # The arrowhead is past the middle, so the mark goes before it if it can.
+        along = along[np.argsort(np.abs(np.arange(41) - 16), kind="stable")]
+        places = along[within(along, viewport.rect)][:24:3].tolist()
+        for room, reach in (*product([self._large], _MARK_REACHES), *product([self._labels], _MARK_REACHES)):
+            for place in places[: 2 if reach else None]:
+                sides = list(_SIDES) if reach else [(0, 0)]
+                for corner in _corners(place, sides, reach, MARK_SIZE, viewport):
+                    if room.is_free(*corner, MARK_SIZE, MARK_SIZE) and self._is_apart(corner, room, reach):
+                        self._reserve(box := QRectF(*corner, MARK_SIZE, MARK_SIZE), air=0)
+                        leader = self._lead(place, 0, box) if reach else None
+                        return Label(QPointF(*viewport.to_plane(QPointF(*place))), entry.mark, box, leader, marks=kind)
+        return None
+
+    def _is_apart(self, corner: tuple[float, float], room: Room, reach: int) -> bool:
+        """A mark beside its service must not lie on another, unless there is no better room."""
+        return not reach or room is self._labels or self._lines.is_free(*corner, MARK_SIZE, MARK_SIZE)
+
+    def _lead(self, place: list[float], radius: float, box: QRectF) -> QLineF:
+        """A line from the box to the place, which later labels must not cover."""
+        x, y = place
+        line = QLineF(min(max(x, box.left()), box.right()), min(max(y, box.top()), box.bottom()), x, y)
+        line.setLength(line.length() - radius)
+        points = np.linspace(line.p1().toTuple(), line.p2().toTuple(), int(line.length() / 4) + 2)
+        for room in (self._everything, self._large):
+            room.take_points(points)
+        return line
+
+    def _reserve(self, box: QRectF, air: float) -> None:
+        x, y, width, height = box.x(), box.y(), box.width(), box.height()
+        self._everything.take(x - air, y - air, width + 2 * air, height + 2 * air)
+        for room in (self._large, self._labels):
+            room.take(x, y, width, height)
+
+
+def place_labels(picture: Picture, viewport: Viewport) -> list[Label]:
+    """A name that finds no room is left out, until the view is closer."""
+    points = viewport.to_screen(picture.points)
+    seen = np.flatnonzero(within(points, viewport.rect))
+    if not len(seen):
+        return []
+    picked = [k for k in picked_out(picture)[:_MOST_INSISTED_ON] if k in seen]
+    ranked = seen[
+        np.lexsort((-picture.throughput[seen], ~picture.breakbulks[seen], -picture.transferred[seen]))
+    ].tolist()
+    placer = _Placer(picture, viewport, ranked)
+    shown = rankings(picture, viewport) if picture.services_opacity == 1 else []
+    marked = [(entry, ranking.kind) for ranking in shown for entry in ranking.entries if entry.mark]
+    ends = [k for entry, _ in marked for k in entry.terminals if k in seen]
+    order = list(dict.fromkeys(picked + ranked[:_MOST_HUBS] + ends + ranked if picture.display.labels else picked))
+    names = (placer.name(k, k in picked, may_stand_off=rank < _MOST_LEADERS) for rank, k in enumerate(order))
+    # The hubs' names go before the marks, which may stand anywhere along their services.
+    first = [*filter(None, islice(names, len(picked) + _MOST_HUBS))]
+    marks = [*filter(None, (placer.mark(*each) for each in marked))]
+    most = max(int(np.ptp(points[seen], axis=0).prod() / _AREA_FOR_A_NAME), 12) if len(seen) > _CROWD else len(seen)
+    return [*first, *islice(filter(None, names), max(most - len(first), 0)), *marks]
+
+
+def _corners(
+    place: list[float], sides: list[tuple[int, int]], reach: float, width: float, viewport: Viewport
+) -> list[tuple[float, float]]:
+    corners = []
+    for east, south in sides:
+        x = place[0] + east * (reach * (0.5 if south else 1) + width / 2) - width / 2
+        y = place[1] + south * (reach + HEIGHT / 2) - HEIGHT / 2
+        if 0 <= x <= viewport.width - width and 0 <= y <= viewport.height - HEIGHT:
+            corners.append((x, y))
+    return corners

@@ -1,0 +1,74 @@
+"""Lays out and paints the rankings: down the side of the map in the window, and across under it in an image."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from ltlgui.canvas.painting.inks import lettering
+from ltlgui.canvas.painting.labels import MARK_SIZE, paint_mark
+from ltlgui.canvas.painting.terminals import paint_terminal
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.rankings import Entry, Ranking, rankings, scope
+from ltlgui.canvas.scene.viewport import Viewport
+
+LIST_WIDTH = 196
+_PIXELS, _LINE, _TITLE, _BETWEEN_ENTRIES, _INSET, _WIDEST = 11, 13.0, 20.0, 2.0, 8.0, 280.0
+
+
+class RankingLists:
+    def __init__(self, picture: Picture, viewport: Viewport, across: bool = False) -> None:
+        self._picture, self._scope = picture, scope(picture, viewport)
+        self._titles: list[tuple[QRectF, Ranking]] = []
+        self._rows: list[tuple[QRectF, Ranking, Entry]] = []
+        width = min(viewport.width / 3, _WIDEST) if across else LIST_WIDTH
+        y, self.height = _LINE + 2, 0.0
+        for place, ranking in enumerate(rankings(picture, viewport)):
+            x, y = (place * width, _LINE + 2) if across else (0.0, y)
+            self._titles.append((QRectF(x + _INSET, y + 4, width - 2 * _INSET, _LINE), ranking))
+            y += _TITLE
+            for entry in ranking.entries:
+                box = QRectF(x + _INSET, y, width - 2 * _INSET, _LINE * len(entry.terminals) + _BETWEEN_ENTRIES)
+                self._rows.append((box, ranking, entry))
+                y = box.bottom()
+            self.height = max(self.height, y + 4)
+
+    def entry_at(self, pixel: QPointF) -> Entry | None:
+        return next((entry for box, _, entry in self._rows if box.contains(pixel)), None)
+
+    def paint(self, painter: QPainter, height: float) -> None:
+        """From the painter's origin. What does not fit into `height` is left out."""
+        theme, picture = self._picture.theme, self._picture
+        rows = [row for row in self._rows if row[0].bottom() <= height]
+        if rows:
+            painter.setFont(lettering(_PIXELS))
+            painter.setPen(QColor(theme.muted))
+            painter.drawText(QPointF(_INSET, _LINE + 2), self._scope)
+        for box, ranking in self._titles:
+            if any(each is ranking for _, each, _ in rows):
+                self._paint_line(painter, box, ranking.title, ranking.measure, title=True)
+        selected = picture.selection.lane or tuple(picture.selection.terminals)
+        for box, ranking, entry in rows:
+            if selected == tuple(picture.network.ids[k] for k in entry.terminals):
+                painter.fillRect(box.adjusted(-4, -1, 4, -1), QColor(theme.selected))
+            mark = QPointF(box.left() + MARK_SIZE / 2, box.top() + _LINE / 2 + 0.5)
+            if entry.mark:
+                paint_mark(painter, mark, entry.mark, ranking.kind, theme)
+            else:
+                paint_terminal(painter, mark, 4.5, True, theme)
+            first, *second = (picture.network.labels[k] for k in entry.terminals)
+            line = QRectF(box.left() + MARK_SIZE + 4, box.top(), box.width() - MARK_SIZE - 4, _LINE)
+            self._paint_line(painter, line, first, entry.figure)
+            for name in second:
+                self._paint_line(painter, line.translated(0, _LINE), f"→ {name}", "")
+
+    def _paint_line(self, painter: QPainter, box: QRectF, words: str, figure: str, title: bool = False) -> None:
+        """The figure is never cut short, but the words may be."""
+        theme, baseline = self._picture.theme, box.top() + _PIXELS
+        taken = QFontMetricsF(lettering(_PIXELS)).horizontalAdvance(figure)
+        painter.setFont(lettering(_PIXELS))
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(QPointF(box.right() - taken, baseline), figure)
+        painter.setFont(font := lettering(_PIXELS, title))
+        painter.setPen(QColor(theme.text))
+        room = box.width() - taken - 5 * bool(figure)
+        words = QFontMetricsF(font).elidedText(" ".join(words.split()), Qt.TextElideMode.ElideRight, room)
+        painter.drawText(QPointF(box.left(), baseline), words)

@@ -1,0 +1,76 @@
+"""The rankings beside the map. A click on an entry selects it."""
+
+from PySide6.QtCore import QEvent, QPointF, Qt, Slot
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from ltlgui.canvas.painting.ranking_lists import LIST_WIDTH, RankingLists
+from ltlgui.canvas.reacting.map_widget import MapWidget
+from ltlgui.canvas.reacting.pointing import lane_tip, terminal_tip
+from ltlgui.canvas.scene.rankings import Entry
+from ltlgui.editing.selection import Selection
+
+_LEAST_MAP_WIDTH = 420
+
+
+class RankingStrip(QWidget):
+    """It lists what the map has marked, and so follows the map's labels and not every frame."""
+
+    def __init__(self, surface: MapWidget, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._state, self._canvas = surface.state, parent
+        self._viewport = self._state.viewport
+        self.setAccessibleName("Rankings")
+        self.setFixedWidth(LIST_WIDTH)
+        self.setMouseTracking(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        surface.labelled.connect(self._follow_labels)
+        self._state.changed.connect(self.show_if_wanted)
+        self.hide()
+
+    @property
+    def lists(self) -> RankingLists:
+        return RankingLists(self._state.picture, self._viewport)
+
+    @Slot()
+    def show_if_wanted(self) -> None:
+        """It stays while an edit leaves the plan unusable, or the map would move under the user's hand."""
+        state = self._state
+        planned = state.document.scenario.solution is not None or state.document.shown is not None
+        self.setVisible(planned and state.display.rankings and self._canvas.width() >= LIST_WIDTH + _LEAST_MAP_WIDTH)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = self._state.picture.theme
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.surface))
+            painter.fillRect(0, 0, 1, self.height(), QColor(theme.border))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.lists.paint(painter, self.height())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        over = self.lists.entry_at(event.position()) is not None
+        self.setCursor(Qt.CursorShape.PointingHandCursor if over else Qt.CursorShape.ArrowCursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A second click lets go of it."""
+        document = self._state.document
+        if event.button() == Qt.MouseButton.LeftButton and (entry := self.lists.entry_at(event.position())):
+            first, *second = (document.network.ids[k] for k in entry.terminals)
+            wanted = Selection(lane=(first, second[0])) if second else Selection(frozenset({first}))
+            document.select(Selection() if wanted == document.selection else wanted)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            entry = self.lists.entry_at(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), self._tip(entry) if entry else "", self)
+            return True
+        return super().event(event)
+
+    def _tip(self, entry: Entry) -> str:
+        picture, (first, *second) = self._state.picture, entry.terminals
+        return lane_tip(picture, first, second[0]) if second else terminal_tip(picture, first)
+
+    @Slot()
+    def _follow_labels(self) -> None:
+        self._viewport = self._state.viewport
+        self.update()

@@ -1,0 +1,70 @@
+"""The first few services and hubs of a view, by name. A short service cannot show its rank by its line alone."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ltlgui.analysis.key_figures import FIGURES
+from ltlgui.analysis.table import aligned
+from ltlgui.canvas.scene.emphasis import emphasis
+from ltlgui.canvas.scene.geometry import within
+from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.viewport import Viewport
+from solver.model.arrays import Floats
+
+Kind = Literal["busiest", "wasteful", "hubs"]
+_MARKS = {"busiest": "12345", "wasteful": "ABCDE"}
+
+
+class Entry(NamedTuple):
+    terminals: list[int]
+    """A hub, or the two ends of a service."""
+    figure: str
+    mark: str = ""
+    """What the service is marked with on the map."""
+    service: int | None = None
+    """Its place among the picture's services."""
+
+
+class Ranking(NamedTuple):
+    kind: Kind
+    title: str
+    measure: str
+    entries: list[Entry]
+
+
+def rankings(picture: Picture, viewport: Viewport) -> list[Ranking]:
+    """Those that have any entry."""
+    if picture.plan is None or not picture.display.rankings:
+        return []
+    stressed, units, ends = emphasis(picture, viewport), picture.network.units, picture.services.ends
+
+    def services(kind: Kind, places: np.ndarray, amounts: Floats) -> list[Entry]:
+        rows = zip(places.tolist(), _figures(amounts[places]), _MARKS[kind], strict=False)
+        return [Entry(ends[place].tolist(), figure, mark, place) for place, figure, mark in rows]
+
+    transferred = picture.transferred * within(viewport.to_screen(picture.points), viewport.rect)
+    hubs = np.argsort(-transferred, kind="stable")[: min(stressed.ranked, np.count_nonzero(transferred))]
+    hub_entries = [Entry([hub], figure) for hub, figure in zip(hubs.tolist(), _figures(transferred[hubs]), strict=True)]
+    busiest = services("busiest", stressed.busiest, picture.plan.evaluation.load[picture.drawn_lanes])
+    wasteful = services("wasteful", stressed.wasteful, picture.unused_costs)
+    every = (
+        Ranking("busiest", "Busiest lanes", units.quantity or "units", busiest),
+        Ranking("wasteful", FIGURES["unused_cost"].name(units), units.money, wasteful),
+        Ranking("hubs", "Hubs, by transfers", units.quantity or "units", hub_entries),
+    )
+    return [each for each in every if each.entries]
+
+
+def scope(picture: Picture, viewport: Viewport) -> str:
+    """What the rankings are drawn from."""
+    if picture.out_of_date:
+        return "From a plan that is out of date"
+    whole = within(viewport.to_screen(picture.points), viewport.rect).all()
+    among = "lanes as filtered" if picture.is_filtered else "whole plan" if whole else "only what is in view"
+    return f"Per {picture.network.units.period}; {among}"
+
+
+def _figures(amounts: Floats) -> Iterator[str]:
+    return map(aligned(amounts), amounts.tolist())
