@@ -1,0 +1,232 @@
+"""A user who does anything at all in the window, at random."""
+
+import gc
+import random
+import time
+from collections import Counter
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from ltlgui.dialogs.form_dialog import FormDialog
+from ltlgui.dialogs.hub_study import HubStudyDialog
+from ltlgui.editing.selection import Selection
+from ltlgui.editing.terminal_edits import delete_selected
+from ltlgui.project.network import Network
+from ltlgui.solving.worker import SolveWorker
+from ltlgui.window.lane_drawing import ALONE
+from tests.window.bounds import BoundLedger
+from tests.window.driving import click, menu_action, reveal, settle, type_in
+from tests.window.workbench.mouse import drag
+
+TEXTS = ("", "0", "1", "2", "2.5", "40", "5000", "-3", "nan", "1e400", "T2", "closed", "open", "End-of-line", "<b>A&B")
+TIMES = ("19:00", "23:30", "2 am", "25:70", "")
+FILTERS = ("", "", "T1", "new", "utilisation < 60", "load >", "from = T2", "<b>")
+
+
+class Walk:
+    def __init__(self, window, user, files):
+        self.window, self.user, self.files = window, user, files
+        self.document, self.random = window.document, random.Random(1)
+        self.seen, self.bounds = Counter(), BoundLedger()
+        self.document.about_to_open.connect(self.forget_start)
+        self.start = None
+
+    def forget_start(self):
+        self.start = None
+
+    def step(self):
+        moves = {self.draw: 2, self.select: 2, self.delete: 1, self.set: 2, self.paste: 5, self.look: 2, self.undo: 3}
+        moves |= {self.redo: 1, self.solve_or_stop: 5, self.wait: 3, self.switch: 1, self.save: 0.5, self.leave: 1}
+        moves |= {
+            self.change_fleet: 1,
+            self.make_timetable: 2,
+            self.retime: 1,
+            self.filter: 1.5,
+            self.ask: 1.5,
+            self.drag: 1.5,
+        }
+        # Opening asks again if a solve ends meanwhile.
+        self.user.answers[:] = [self.random.choice(["Don't Save", "Cancel"])] * 2
+        move = self.random.choices(list(moves), list(moves.values()))[0] if self.window.docks.in_use else self.leave
+        # Painting takes most of the time, so only some steps are painted.
+        self.window.setUpdatesEnabled(self.random.random() < 0.2)
+        move()
+        settle()
+        self.start = self.start or self.document.project
+        if (shown := self.document.shown) is not None:
+            features = {
+                "plan": True,
+                "vehicles": shown.network.vehicles,
+                "service days": shown.network.has_service_days,
+            }
+            features |= {"timetable": shown.schedule, "filter": self.window.canvas.state.is_filtered}
+            self.seen.update(name for name, present in features.items() if present)
+            assert shown.timed is None or shown.schedule.fixed or shown.timed.evaluation.valid
+            assert shown.network is self.document.network and (shown.out_of_date or shown.evaluation.valid)
+        self.bounds.check(self.window)
+
+    def draw(self):
+        self.window.canvas.set_drawing(True)
+        click(self.window.canvas.surface, QPoint(self.random.randrange(50, 500), self.random.randrange(50, 300)))
+
+    def select(self):
+        if len(ids := self.document.network.ids) > 1:
+            pair = tuple(self.random.sample(ids, 2))
+            kinds = Selection(frozenset(pair[:1])), Selection(lane=pair), Selection(demand=pair, destination=pair[1])
+            self.document.select(self.random.choice(kinds))
+
+    def delete(self):
+        delete_selected(self.document)
+
+    def set(self):
+        editors = reveal(self.window, self.window.workspace.network_form).editors
+        editor = self.random.choice(list(editors.values()))
+        if hasattr(editor, "selectAll"):
+            type_in(editor, self.random.choice(TEXTS))
+        else:
+            QTest.keyClick(editor, self.random.choice([Qt.Key.Key_Up, Qt.Key.Key_Down]))
+        self.answer_dialogs()
+
+    def paste(self):
+        name = self.random.choice(["terminals", "demand", "lanes", "paths", "load_plan"])
+        view = reveal(self.window, getattr(self.window.workspace, name)).view
+        if rows := view.table.rowCount():
+            column = self.random.randrange(view.table.columnCount())
+            view.sortByColumn(self.random.choice([-1, column]), Qt.SortOrder.DescendingOrder)
+            view.setCurrentIndex(view.table.index(self.random.randrange(rows), column))
+            QApplication.clipboard().setText(self.random.choice(TEXTS) + "\n")
+            view.paste()
+
+    def change_fleet(self):
+        fleet = reveal(self.window, self.window.workspace.network_form).fleet
+        if self.document.network.vehicles and self.random.random() < 0.7:
+            row, table = self.random.randrange(len(self.document.network.vehicles)), fleet.view.table
+            fleet.view.select_rows([row])
+            cell, text = table.index(row, self.random.randrange(table.columnCount())), self.random.choice(TEXTS)
+            self.random.choice([fleet.add.click, fleet.remove.click, lambda: table.setData(cell, text)])()
+        else:
+            self.random.choice(fleet.presets.menu().actions()).trigger()
+        self.answer_dialogs()
+
+    def make_timetable(self):
+        """A timetable needs a plan, and each takes a moment."""
+        panel, controller = reveal(self.window, self.window.workbench.timetable), self.window.controller
+        if self.document.shown is None or self.document.shown.out_of_date:
+            self.solve_or_stop()
+        self.wait_while(lambda: controller.running)
+        controller.stop_now()
+        settle()
+        panel.reroute.setChecked(self.random.random() < 0.3)
+        panel.tabs.setCurrentIndex(self.random.randrange(panel.tabs.count()))
+        click(panel.run)
+        self.wait_while(lambda: panel.timetabler.running)
+
+    def retime(self):
+        panel = reveal(self.window, self.window.workbench.timetable)
+        panel.tabs.setCurrentIndex(0)
+        settle()
+        table = panel.departures.table
+        if panel.timed and not panel.timetabler.running and (rows := table.table.rowCount()):
+            table.selectRow(self.random.randrange(rows))
+            click(self.random.choice([panel.departures.retime, panel.departures.fix]))
+            if editor := table.indexWidget(table.currentIndex()):
+                type_in(editor, self.random.choice(TIMES))
+
+    def filter(self):
+        canvas, name = self.window.canvas, self.random.choice(["services", "paths", "load_plan", "terminals", "lanes"])
+        slider = self.random.choice(list(canvas.display_menu.sliders.values()))
+        self.random.choice(
+            [
+                lambda: getattr(self.window.workspace, name).filter.setText(self.random.choice(FILTERS)),
+                lambda: slider.setValue(self.random.randrange(101)),
+                self.random.choice(list(canvas.display_menu.switches.values())).click,
+                canvas.filter_buttons.show_all.trigger,
+                lambda: click(canvas.rankings, QPoint(60, self.random.randrange(1, 300))),
+            ]
+        )()
+
+    def ask(self):
+        question = self.random.choice(["Why This Way", "Why This Way", "Best Single Changes", "Study the Hubs"])
+        menu_action(self.window.commands.plan, question).trigger()
+        for dialog in self.window.findChildren(HubStudyDialog):
+            dialog.seconds.setValue(0)
+        self.answer_dialogs()
+
+    def drag(self):
+        """From one terminal to another or into the open: it pans, moves, re-routes or draws a lane."""
+        canvas = self.window.canvas
+        if len(ids := self.document.network.ids) > 1:
+            self.random.choice(list(canvas.tools.values())).trigger()
+            self.user.answers[:] = [self.random.choice([ALONE, "Cancel"])]
+            start, end = map(canvas.position_of, self.random.sample(ids, 2))
+            drag(canvas.surface, start, end + self.random.choice([QPoint(), QPoint(30, 20)]))
+            canvas.fit()
+
+    def answer_dialogs(self):
+        for dialog in self.window.findChildren(FormDialog):
+            if dialog.isVisible() and self.random.random() < 0.6:
+                dialog.confirm.click()
+            dialog.close()
+
+    def wait_while(self, busy):
+        deadline = time.monotonic() + 0.15
+        while busy() and time.monotonic() < deadline:
+            time.sleep(0.005)
+            settle()
+
+    def look(self):
+        tabs = self.random.choice(self.window.docks.all).tabs
+        tabs.setCurrentIndex(self.random.randrange(tabs.count()))
+
+    def undo(self):
+        self.window.commands.undo.trigger()
+
+    def redo(self):
+        self.window.commands.redo.trigger()
+
+    def solve_or_stop(self):
+        if self.document.network.demand.quantity.any():
+            click(self.window.solve_button.button)
+
+    def wait(self):
+        QTest.qWait(15)
+
+    def switch(self):
+        self.document.switch_to(self.random.choice(self.document.project.scenarios).name)
+
+    def save(self):
+        self.user.paths[:] = [self.files[0].with_name("saved.ltlplan")]
+        assert self.window.filing.save_as()
+
+    def leave(self):
+        if self.random.random() < 0.5:
+            self.undo_everything()
+        if self.random.random() < 0.2:
+            self.window.filing.close()
+        else:
+            self.window.filing.open(self.random.choice(self.files))
+
+    def undo_everything(self):
+        self.window.controller.stop_now()
+        self.document.undo_stack.setIndex(0)
+        if self.start is not None:
+            assert replace(self.document.project, current=self.start.current) == self.start
+
+    def census(self):
+        """What is alive once the first project is open again and every panel has shown it."""
+        self.user.answers[:] = ["Don't Save"]
+        self.window.filing.open(self.files[0])
+        for dock in self.window.docks.all:
+            for place in range(dock.tabs.count()):
+                dock.tabs.setCurrentIndex(place)
+                settle()
+        while self.window.findChildren(SolveWorker):
+            QTest.qWait(5)
+        self.window.autosave.save_and_wait()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect()
+        networks = sum(type(each) is Network for each in gc.get_objects())
+        return len(self.window.findChildren(QObject)), networks
