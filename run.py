@@ -179,6 +179,8 @@ def ensure_environment(development: bool) -> None:
     say("Installing the dependencies into .venv. This takes a minute or two, once.")
     if not succeeds([*pip, "install", "--quiet", "--constraint", str(constraints), *wanted]):
         raise SetupError("The dependencies could not be installed. See pip's message above, then run this again.")
+    # This takes a second off the first start, and off every start where Python is told not to keep its bytecode.
+    succeeds([str(PYTHON), "-m", "compileall", "-q", str(ROOT / "ltlgui"), str(ROOT / "solver")], quietly=True)
     RECORD.write_text("\n".join(sorted(needed)), "utf-8")
 
 

@@ -25,8 +25,9 @@ from ltlgui.editing.selection import Selection
 from ltlgui.importing.opening import open_input
 from ltlgui.panels.details import DetailsPanel
 from ltlgui.solving.controller import SolveController
+from ltlgui.solving.kernels import compilation
 from ltlgui.theme.styling import apply_theme
-from solver import compile_kernels
+from ltlgui.window.sharing_cores import share_cores
 
 FRAME_MS, TREE_MS, PAUSE_MS = 1000 / 30, 100, 200
 FRAMES, TREES = 150, 40
@@ -114,6 +115,7 @@ def main() -> int:
 
     application = QApplication([])
     apply_theme(application, "light")
+    share_cores(application)
     project = open_input(arguments.input.path)
     document = Document(replace(project, solver=replace(project.solver, time_limit=arguments.seconds)))
     window, canvas = QSplitter(), NetworkCanvas(document)
@@ -126,7 +128,9 @@ def main() -> int:
 
     met = []
     if arguments.seconds:
-        compile_kernels()
+        compilation.start()
+        while not compilation.ended.wait(0.02):
+            application.processEvents()
         met.append(report("pause during the solve", pauses_while_solving(document, clock), PAUSE_MS))
     if document.shown is None:
         sys.exit("There is no plan to show.")

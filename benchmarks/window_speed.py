@@ -5,6 +5,7 @@ desktop. The solve is watched through each of the tabs below the canvas in turn,
 """
 
 import argparse
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -41,6 +42,9 @@ Clock = Callable[[], float]
 
 
 def start_up_seconds(home: Path, cpu: bool) -> float:
+    """With Python's bytecode at hand, as on every start but the first after an edit."""
+    for package in ("ltlgui", "solver"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     started = time.perf_counter()
     with subprocess.Popen([sys.executable, "-c", LAUNCH, str(home)], stdout=subprocess.PIPE, text=True) as launch:
         if not (used := launch.stdout and launch.stdout.readline()):

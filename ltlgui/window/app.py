@@ -9,7 +9,7 @@ from contextlib import closing
 from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, QTimer, Slot
+from PySide6.QtCore import QEvent, QTimer, Slot
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -19,17 +19,8 @@ from ltlgui.system.log_file import LogFile
 from ltlgui.theme.styling import apply_theme
 from ltlgui.window.main_window import MainWindow
 from ltlgui.window.preferences import Preferences, UserFolders
+from ltlgui.window.sharing_cores import share_cores
 from ltlgui.window.start_failure import reporting_qt_abort
-
-# Each of Qt's calls into Python may wait this long for a busy thread to give up the GIL. Python's 5 ms would stutter.
-SWITCH_SECONDS = 0.0005
-# Windows waits in whole milliseconds, so there anything less is no wait at all, and the waiting thread would spin.
-WINDOWS_SWITCH_SECONDS = 0.001
-COLLECT_MS = 500
-
-
-def switch_seconds() -> float:
-    return WINDOWS_SWITCH_SECONDS if sys.platform == "win32" else SWITCH_SECONDS
 
 
 def words_for_qt() -> list[str]:
@@ -52,8 +43,7 @@ class Application(QApplication):
         apply_theme(self, Preferences(folders.settings).theme)
         self.window = MainWindow(folders)
         self.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
-        sys.setswitchinterval(switch_seconds())
-        _Collector(self)
+        share_cores(self)
 
     def begin(self, path: Path | None) -> None:
         """The work that can wait until the window is on screen."""
@@ -75,23 +65,6 @@ class Application(QApplication):
     def _follow_system_theme(self) -> None:
         if self.window.preferences.theme == "system":
             apply_theme(self, "system")
-
-
-class _Collector(QObject):
-    """Collects garbage on the GUI thread only: on any other, it could destroy Qt's objects there."""
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        gc.disable()
-        timer = QTimer(self, interval=COLLECT_MS)
-        timer.timeout.connect(self._collect)
-        timer.start()
-
-    @Slot()
-    def _collect(self) -> None:
-        due = [age for age, count in enumerate(gc.get_count()) if count > gc.get_threshold()[age]]
-        if due:
-            gc.collect(max(due))
 
 
 def run(path: Path | None) -> int:

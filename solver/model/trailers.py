@@ -4,6 +4,7 @@ A service's fill is its load in trailers, and `least` its minimum frequency. The
 compile, so that the search builds its kernels from these very ones, while evaluation needs no compiler.
 """
 
+import functools
 import math
 from collections.abc import Callable
 from typing import TypeVar
@@ -60,8 +61,8 @@ def normal_tail(z: float) -> float:
     return 0.5 * math.erfc(z / math.sqrt(2))
 
 
-# These keep nine digits.
-_expected_trailers = expected_rule(normal_tail, reach=8.0, blurred=1.2, smooth=200.0)
+# These keep nine digits. The answers are remembered, since a changed plan has most of its services as before.
+_expected_trailers = functools.lru_cache(maxsize=8192)(expected_rule(normal_tail, reach=8.0, blurred=1.2, smooth=200.0))
 
 
 def count_trailers(counting: TrailerCounting, fill: Floats, spread: Floats, least: Floats) -> Floats:

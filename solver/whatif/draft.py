@@ -112,9 +112,13 @@ class Draft:
         """Rows of (terminal, destination, next) for these entries, if they may move, onto these lanes or direct."""
         terminal, destination = np.nonzero(entries & self.movable)
         exists = self._state.lanes["exists"]
-        options = (lanes & exists & self._state.terminals["transfers"])[terminal]
-        options[np.arange(len(terminal)), destination] = exists[terminal, destination]
-        entry, next_terminal = np.nonzero(options)
+        usable, size = lanes & exists & self._state.terminals["transfers"], self.problem.size
+        # Few terminals are hubs, so a table of every entry by every terminal would be nearly empty.
+        hubs = np.flatnonzero(usable.any(axis=0))
+        entry, hub = np.nonzero(usable[:, hubs][terminal])
+        direct = np.flatnonzero(exists[terminal, destination] & ~usable[terminal, destination])
+        options = np.concatenate([entry * size + hubs[hub], direct * size + destination[direct]])
+        entry, next_terminal = np.divmod(np.sort(options, kind="stable"), size)
         return np.column_stack([terminal[entry], destination[entry], next_terminal]).astype(np.int32)
 
     def price(self, moves: Ints) -> Floats:

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QMessageBox
 from ltlgui.cli import main
 from ltlgui.system import alerts, runtime
 from ltlgui.system.log_file import LOG_NAME, LogFile
-from ltlgui.window import app, excel_locale, start_failure
+from ltlgui.window import app, excel_locale, sharing_cores, start_failure
 from tests.imitated_windows import forbid, on_system, without_runtime
 from tests.project.samples import full_project
 from tests.window.driving import menu_action, open_small, reveal, settle, type_in_cell
@@ -107,8 +107,8 @@ def test_qt_is_given_the_words_that_macos_would_send_as_files(monkeypatch):
 
 
 def test_the_switch_interval_is_a_whole_millisecond_on_windows(monkeypatch):
-    on_system(monkeypatch, "win32", app)
-    assert int(app.switch_seconds() * 1e6) // 1000 == 1
+    on_system(monkeypatch, "win32", sharing_cores)
+    assert int(sharing_cores.switch_seconds() * 1e6) // 1000 == 1
 
 
 def test_the_delete_key_of_a_mac_clears_cells(window):

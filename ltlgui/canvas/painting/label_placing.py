@@ -13,13 +13,13 @@ from ltlgui.canvas.painting.terminals import picked_out, radii
 from ltlgui.canvas.scene.emphasis import emphasis, service_curves
 from ltlgui.canvas.scene.geometry import within
 from ltlgui.canvas.scene.picture import Picture
-from ltlgui.canvas.scene.rankings import Entry, Kind, rankings
+from ltlgui.canvas.scene.rankings import Kind, Ranked, rankings
 from ltlgui.canvas.scene.viewport import Viewport
 from solver.model.arrays import Bools
 
 _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 _MOST_INSISTED_ON = 8
-_CROWD, _AREA_FOR_A_NAME = 90, 5000
+_CROWD, _AREA_FOR_A_NAME, _MOST_TRIED = 90, 5000, 150
 _MOST_HUBS, _HUB_SHARE = 10, 0.1
 _ROOMY = 22
 """Where terminals are this many pixels apart, names leave enough of the services to be seen."""
@@ -84,8 +84,11 @@ class _Placer:
         ]
         for room, further, on_lines, last in self._tries(k, picked, may_stand_off):
             for corner in _corners(place, sides, reach + further, width, self._viewport):
-                rooms = room, *[self._lines] * (not on_lines), *[self._near_hubs] * (not important)
-                if not all(each.is_free(*corner, width, HEIGHT) for each in rooms):
+                if not (
+                    room.is_free(*corner, width, HEIGHT)
+                    and (on_lines or self._lines.is_free(*corner, width, HEIGHT))
+                    and (important or self._near_hubs.is_free(*corner, width, HEIGHT))
+                ):
                     continue
                 box = QRectF(*corner, width, HEIGHT)
                 if last or not self._is_doubtful(k, box, led=further > 0, among_large=room is not self._everything):
@@ -112,7 +115,7 @@ class _Placer:
         rivals[k] = False
         return bool((rivals & self._is_large if led or among_large or self._is_hub[k] else rivals).any())
 
-    def mark(self, entry: Entry, kind: Kind) -> Label | None:
+    def mark(self, entry: Ranked, kind: Kind) -> Label | None:
         """On the service, or else as near as there is room, with a line to it."""
         picture, viewport = self._picture, self._viewport
         (curve,) = service_curves(picture, picture.services.where(np.array([entry.service])), viewport, 40)
@@ -166,7 +169,9 @@ def place_labels(picture: Picture, viewport: Viewport) -> list[Label]:
     marked = [(entry, ranking.kind) for ranking in shown for entry in ranking.entries if entry.mark]
     ends = [k for entry, _ in marked for k in entry.terminals if k in seen]
     order = list(dict.fromkeys(picked + ranked[:_MOST_HUBS] + ends + ranked if picture.display.labels else picked))
-    names = (placer.name(k, k in picked, may_stand_off=rank < _MOST_LEADERS) for rank, k in enumerate(order))
+    names = (
+        placer.name(k, k in picked, may_stand_off=rank < _MOST_LEADERS) for rank, k in enumerate(order[:_MOST_TRIED])
+    )
     # The hubs' names go before the marks, which may stand anywhere along their services.
     first = [*filter(None, islice(names, len(picked) + _MOST_HUBS))]
     marks = [*filter(None, (placer.mark(*each) for each in marked))]

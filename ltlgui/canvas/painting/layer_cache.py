@@ -39,11 +39,21 @@ class LayerCache:
     def busy(self) -> bool:
         return self._started is not None
 
+    @property
+    def seconds(self) -> float:
+        """How long the last drawing took."""
+        return self._done.seconds if self._done else 0.0
+
     def clear(self) -> None:
         self._done = self._started = None
 
-    def request(self, viewport: Viewport, pixel_ratio: float, content: object, paint: Paint) -> None:
-        """Work under way is finished first, or else a view that keeps moving would never be redrawn."""
+    def request(
+        self, viewport: Viewport, pixel_ratio: float, content: object, paint: Paint, with_others: float = 0.0
+    ) -> None:
+        """Work under way is finished first, or else a view that keeps moving would never be redrawn.
+
+        `with_others` is how long this layer takes together with any that are to be redrawn in the same frame.
+        """
         done = self._done
         wanted = viewport, content, pixel_ratio
         if self.busy or (done and (done.viewport, done.content, done.image.devicePixelRatio()) == wanted):
@@ -52,7 +62,7 @@ class LayerCache:
         image = QImage(next(size), next(size), QImage.Format.Format_ARGB32_Premultiplied)
         image.setDevicePixelRatio(pixel_ratio)
         self._started = _Drawing(viewport, content, image), _painting_on(image, viewport, paint)
-        if done is None or done.seconds < _WITHIN_A_FRAME:
+        if done is None or max(done.seconds, with_others) < _WITHIN_A_FRAME:
             self.advance(2 * _WITHIN_A_FRAME if done else _FIRST_TRY)
 
     def advance(self, seconds: float) -> None:

@@ -1,5 +1,7 @@
 """Lays out and paints the rankings: down the side of the map in the window, and across under it in an image."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
@@ -7,8 +9,9 @@ from ltlgui.canvas.painting.inks import lettering
 from ltlgui.canvas.painting.labels import MARK_SIZE, paint_mark
 from ltlgui.canvas.painting.terminals import paint_terminal
 from ltlgui.canvas.scene.picture import Picture
-from ltlgui.canvas.scene.rankings import Entry, Ranking, rankings, scope
+from ltlgui.canvas.scene.rankings import Ranked, Ranking, rankings, scope
 from ltlgui.canvas.scene.viewport import Viewport
+from ltlgui.editing.selection import Selection
 
 LIST_WIDTH = 196
 _PIXELS, _LINE, _TITLE, _BETWEEN_ENTRIES, _INSET, _WIDEST = 11, 13.0, 20.0, 2.0, 8.0, 280.0
@@ -18,7 +21,7 @@ class RankingLists:
     def __init__(self, picture: Picture, viewport: Viewport, across: bool = False) -> None:
         self._picture, self._scope = picture, scope(picture, viewport)
         self._titles: list[tuple[QRectF, Ranking]] = []
-        self._rows: list[tuple[QRectF, Ranking, Entry]] = []
+        self._rows: list[tuple[QRectF, Ranking, Ranked]] = []
         width = min(viewport.width / 3, _WIDEST) if across else LIST_WIDTH
         y, self.height = _LINE + 2, 0.0
         for place, ranking in enumerate(rankings(picture, viewport)):
@@ -31,10 +34,18 @@ class RankingLists:
                 y = box.bottom()
             self.height = max(self.height, y + 4)
 
-    def entry_at(self, pixel: QPointF) -> Entry | None:
+    def entry_at(self, pixel: QPointF) -> Ranked | None:
         return next((entry for box, _, entry in self._rows if box.contains(pixel)), None)
 
-    def paint(self, painter: QPainter, height: float) -> None:
+    def selection_of(self, entry: Ranked) -> Selection:
+        first, *second = (self._picture.network.ids[k] for k in entry.terminals)
+        return Selection(lane=(first, second[0])) if second else Selection(frozenset({first}))
+
+    def entry_of(self, selection: Selection) -> Ranked | None:
+        wanted = replace(selection, destination=None)
+        return next((entry for *_, entry in self._rows if self.selection_of(entry) == wanted), None)
+
+    def paint(self, painter: QPainter, height: float, highlighted: Ranked | None = None) -> None:
         """From the painter's origin. What does not fit into `height` is left out."""
         theme, picture = self._picture.theme, self._picture
         rows = [row for row in self._rows if row[0].bottom() <= height]
@@ -45,9 +56,8 @@ class RankingLists:
         for box, ranking in self._titles:
             if any(each is ranking for _, each, _ in rows):
                 self._paint_line(painter, box, ranking.title, ranking.measure, title=True)
-        selected = picture.selection.lane or tuple(picture.selection.terminals)
         for box, ranking, entry in rows:
-            if selected == tuple(picture.network.ids[k] for k in entry.terminals):
+            if entry is highlighted:
                 painter.fillRect(box.adjusted(-4, -1, 4, -1), QColor(theme.selected))
             mark = QPointF(box.left() + MARK_SIZE / 2, box.top() + _LINE / 2 + 0.5)
             if entry.mark:

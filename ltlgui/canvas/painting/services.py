@@ -84,8 +84,9 @@ def _opacity(segments: Floats, viewport: Viewport, ink: float, most: float) -> f
     parts, seen = clipped(segments, viewport.rect)
     parts = parts[seen]
     # A country may be a narrow arc, so the ground is measured in patches and not by the box around it.
-    patches = np.unique(np.linspace(parts[:, 0], parts[:, 1], 9) // _PATCH @ (1, 1j))
-    return float(np.clip(ink * len(patches) * _PATCH**2 / max(bearings(parts)[0].sum(), 1), 0.03, most))
+    x, y = (np.linspace(parts[:, 0], parts[:, 1], 9) / _PATCH).astype(int).reshape(-1, 2).T
+    patches = np.count_nonzero(np.bincount(x * (y.max(initial=0) + 1) + y))
+    return float(np.clip(ink * patches * _PATCH**2 / max(bearings(parts)[0].sum(), 1), 0.03, most))
 
 
 def _paint_candidates(picture: Picture, painter: QPainter, viewport: Viewport) -> Painting:

@@ -16,13 +16,22 @@ from ltlgui.canvas.reacting.state import MapState
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
 
-_SLICE_SECONDS = 0.006
+_SLICE_SECONDS = 0.004
 _AT_REST_MS = 90
 _QUICKLY_LABELLED = 60
 
 
 def _is_quickly_labelled(picture: Picture) -> bool:
     return len(picture.points) <= _QUICKLY_LABELLED and not picture.bend
+
+
+def _keeps_labels(before: Picture, after: Picture) -> bool:
+    """A better plan has every table to refresh as well, so its labels follow a moment later."""
+    same_view = before.network is after.network and (before.selection, before.display) == (
+        after.selection,
+        after.display,
+    )
+    return before is after or (same_view and before.plan is not None and after.plan not in (None, before.plan))
 
 
 class MapWidget(QWidget):
@@ -34,7 +43,7 @@ class MapWidget(QWidget):
         self.state = state
         self._caches = LayerCache(), LayerCache(), LayerCache()
         self._selection = state.document.selection
-        self._painted = False
+        self._painted, self._painted_for = False, state.viewport
         self._placed: tuple[Picture, Viewport, list[Label]] | None = None
         self._coming_to_rest = QTimer(self, interval=_AT_REST_MS, singleShot=True)
         self._coming_to_rest.timeout.connect(self._place_labels_again)
@@ -66,13 +75,18 @@ class MapWidget(QWidget):
             # An old image of the highlights would show the wrong tree until the new one is drawn.
             self._selection = picture.selection
             self._caches[-1].clear()
+        # While the view moves, layers are drawn at once only if all of them together fit into a frame.
+        moving, self._painted_for = viewport != self._painted_for, viewport
+        together = sum(cache.seconds for cache in self._caches) if moving else 0.0
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(map_colours(picture.theme).land))
             for cache, layer in zip(self._caches, slow_layers(picture), strict=True):
                 if not layer.opacity:
                     cache.clear()
                     continue
-                cache.request(viewport, self.devicePixelRatioF(), layer.content, partial(layer.paint, picture))
+                cache.request(
+                    viewport, self.devicePixelRatioF(), layer.content, partial(layer.paint, picture), together
+                )
                 painter.setOpacity(layer.opacity)
                 cache.paint(painter, viewport)
             painter.setOpacity(1)
@@ -84,13 +98,14 @@ class MapWidget(QWidget):
             self._worker.start()
 
     def _labels(self, picture: Picture, viewport: Viewport) -> list[Label]:
-        if self._placed is None or self._placed[0] is not picture or _is_quickly_labelled(picture):
+        if self._placed is None or not _keeps_labels(self._placed[0], picture) or _is_quickly_labelled(picture):
             self._placed = picture, viewport, place_labels(picture, viewport)
             self.labelled.emit()
-        _, placed_for, labels = self._placed
+        placed_in, placed_for, labels = self._placed
+        if placed_for != viewport or (placed_in is not picture and not self._coming_to_rest.isActive()):
+            self._coming_to_rest.start()
         if placed_for == viewport:
             return labels
-        self._coming_to_rest.start()
         return carried_along(labels, placed_for, viewport)
 
     @Slot()

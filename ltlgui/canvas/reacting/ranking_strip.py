@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from ltlgui.canvas.painting.ranking_lists import LIST_WIDTH, RankingLists
 from ltlgui.canvas.reacting.map_widget import MapWidget
 from ltlgui.canvas.reacting.pointing import lane_tip, terminal_tip
-from ltlgui.canvas.scene.rankings import Entry
+from ltlgui.canvas.scene.rankings import Ranked
 from ltlgui.editing.selection import Selection
 
 _LEAST_MAP_WIDTH = 420
@@ -19,7 +19,10 @@ class RankingStrip(QWidget):
     def __init__(self, surface: MapWidget, parent: QWidget) -> None:
         super().__init__(parent)
         self._state, self._canvas = surface.state, parent
-        self._viewport = self._state.viewport
+        self._picture = self._state.picture
+        self.lists = RankingLists(self._picture, self._state.viewport)
+        self._made_for: object = None
+        self._highlighted: Ranked | None = None
         self.setAccessibleName("Rankings")
         self.setFixedWidth(LIST_WIDTH)
         self.setMouseTracking(True)
@@ -27,10 +30,6 @@ class RankingStrip(QWidget):
         surface.labelled.connect(self._follow_labels)
         self._state.changed.connect(self.show_if_wanted)
         self.hide()
-
-    @property
-    def lists(self) -> RankingLists:
-        return RankingLists(self._state.picture, self._viewport)
 
     @Slot()
     def show_if_wanted(self) -> None:
@@ -45,7 +44,7 @@ class RankingStrip(QWidget):
             painter.fillRect(self.rect(), QColor(theme.surface))
             painter.fillRect(0, 0, 1, self.height(), QColor(theme.border))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self.lists.paint(painter, self.height())
+            self.lists.paint(painter, self.height(), self._highlighted)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         over = self.lists.entry_at(event.position()) is not None
@@ -55,8 +54,7 @@ class RankingStrip(QWidget):
         """A second click lets go of it."""
         document = self._state.document
         if event.button() == Qt.MouseButton.LeftButton and (entry := self.lists.entry_at(event.position())):
-            first, *second = (document.network.ids[k] for k in entry.terminals)
-            wanted = Selection(lane=(first, second[0])) if second else Selection(frozenset({first}))
+            wanted = self.lists.selection_of(entry).within(document.network)
             document.select(Selection() if wanted == document.selection else wanted)
 
     def event(self, event: QEvent) -> bool:
@@ -66,11 +64,16 @@ class RankingStrip(QWidget):
             return True
         return super().event(event)
 
-    def _tip(self, entry: Entry) -> str:
-        picture, (first, *second) = self._state.picture, entry.terminals
+    def _tip(self, entry: Ranked) -> str:
+        picture, (first, *second) = self._picture, entry.terminals
         return lane_tip(picture, first, second[0]) if second else terminal_tip(picture, first)
 
     @Slot()
     def _follow_labels(self) -> None:
-        self._viewport = self._state.viewport
-        self.update()
+        picture, viewport = self._state.picture, self._state.viewport
+        content = picture.plan, picture.display, picture.table_filter, picture.theme, viewport
+        if renewed := content != self._made_for:
+            self._picture, self._made_for, self.lists = picture, content, RankingLists(picture, viewport)
+        if (highlighted := self.lists.entry_of(picture.selection)) is not self._highlighted or renewed:
+            self._highlighted = highlighted
+            self.update()

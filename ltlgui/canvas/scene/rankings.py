@@ -17,7 +17,7 @@ Kind = Literal["busiest", "wasteful", "hubs"]
 _MARKS = {"busiest": "12345", "wasteful": "ABCDE"}
 
 
-class Entry(NamedTuple):
+class Ranked(NamedTuple):
     terminals: list[int]
     """A hub, or the two ends of a service."""
     figure: str
@@ -31,7 +31,7 @@ class Ranking(NamedTuple):
     kind: Kind
     title: str
     measure: str
-    entries: list[Entry]
+    entries: list[Ranked]
 
 
 def rankings(picture: Picture, viewport: Viewport) -> list[Ranking]:
@@ -40,13 +40,15 @@ def rankings(picture: Picture, viewport: Viewport) -> list[Ranking]:
         return []
     stressed, units, ends = emphasis(picture, viewport), picture.network.units, picture.services.ends
 
-    def services(kind: Kind, places: np.ndarray, amounts: Floats) -> list[Entry]:
+    def services(kind: Kind, places: np.ndarray, amounts: Floats) -> list[Ranked]:
         rows = zip(places.tolist(), _figures(amounts[places]), _MARKS[kind], strict=False)
-        return [Entry(ends[place].tolist(), figure, mark, place) for place, figure, mark in rows]
+        return [Ranked(ends[place].tolist(), figure, mark, place) for place, figure, mark in rows]
 
     transferred = picture.transferred * within(viewport.to_screen(picture.points), viewport.rect)
     hubs = np.argsort(-transferred, kind="stable")[: min(stressed.ranked, np.count_nonzero(transferred))]
-    hub_entries = [Entry([hub], figure) for hub, figure in zip(hubs.tolist(), _figures(transferred[hubs]), strict=True)]
+    hub_entries = [
+        Ranked([hub], figure) for hub, figure in zip(hubs.tolist(), _figures(transferred[hubs]), strict=True)
+    ]
     busiest = services("busiest", stressed.busiest, picture.plan.evaluation.load[picture.drawn_lanes])
     wasteful = services("wasteful", stressed.wasteful, picture.unused_costs)
     every = (

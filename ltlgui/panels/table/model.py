@@ -46,7 +46,7 @@ class ColumnsModel(QAbstractTableModel):
         """The row of the data behind each row on screen."""
         self.allowed: Bools | None = None
         """The rows that a filter from outside the table leaves. Set it before the columns."""
-        self._query = ""
+        self._query, self._has_units = "", False
         self._sorting = (-1, False)
 
     @property
@@ -54,7 +54,7 @@ class ColumnsModel(QAbstractTableModel):
         return len(self.columns[0].values) if self.columns else 0
 
     def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
-        rows = self._arranged(columns, row_titles)
+        rows, self._has_units = self._arranged(columns, row_titles), any(each.unit for each in columns)
         if len(columns) == len(self.columns) and np.array_equal(rows, self.rows):
             self.columns, self.row_titles = columns, row_titles
             if len(rows):
@@ -127,7 +127,7 @@ class ColumnsModel(QAbstractTableModel):
         if role == _TIP:
             return tooltip(column.tip or column.heading)
         # Units take a second line, since width is scarcer than height.
-        return f"{column.title}\n{column.unit}" if any(each.unit for each in self.columns) else column.title
+        return f"{column.title}\n{column.unit}" if self._has_units else column.title
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         self.request([(index.row(), index.column(), str(value))])
