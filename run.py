@@ -32,6 +32,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 RECORD = ENVIRONMENT / "installed.txt"
 DEVELOPMENT = {"test": ["-m", "pytest"], "build": ["-m", "build_spec.build"], "setup": []}
+WHOLE_SUITE = ["--numprocesses", "2", "--dist", "worksteal"]
 
 # What the wheels in constraints.txt serve. Qt sets the systems' versions, numba the processors, numpy the newest
 # Python, and networkx refuses one release of it.
@@ -93,7 +94,7 @@ def main(arguments: list[str]) -> int:
         return 0
     if command in DEVELOPMENT:
         os.chdir(ROOT)
-        return hand_over([*DEVELOPMENT[command], *arguments[1:]])
+        return hand_over([*DEVELOPMENT[command], *(WHOLE_SUITE if arguments == ["test"] else arguments[1:])])
     # -P keeps a folder named solver or resources in the user's working folder from hiding ours.
     return hand_over(["-P", "-m", "ltlgui", *arguments])
 

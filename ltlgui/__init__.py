@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["NetworkProblem", "import_problem", "plan_records", "read_problem", "write_plan"]
 
 if TYPE_CHECKING:

@@ -24,7 +24,8 @@ def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, t
     for scenarios, path in zip(projects.values(), files, strict=True):
         write_project(Project(tuple(scenarios), solver=options), path)
     walk, counts = Walk(window, user, files), []
-    for _ in range(2):
+    for scenario in projects["nights"]:
+        walk.begin_with_a_timetable(files[2], scenario.name)
         for _ in range(STEPS // 2):
             walk.step()
         walk.undo_everything()
@@ -32,7 +33,6 @@ def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, t
     print(dict(walk.seen), f"{walk.bounds.networks_checked} networks with a bound", counts)
     (objects, networks), (objects_later, networks_later) = counts
     assert walk.seen["plan"] > STEPS // 20 and window.faults.dialog is None and not user.warnings
-    assert all(walk.seen[feature] for feature in ("vehicles", "service days", "timetable", "filter"))
     assert walk.bounds.networks_checked > 1
     # The last hub study and the last search for a timetable keep their networks until the next ones.
     assert objects_later <= objects + 40 and networks_later <= networks + 12

@@ -37,6 +37,20 @@ class Walk:
     def forget_start(self):
         self.start = None
 
+    def begin_with_a_timetable(self, path, scenario):
+        """How far a solve gets between two steps depends on the machine, so this much is waited for."""
+        self.user.answers[:] = ["Don't Save"]
+        self.window.filing.open(path)
+        self.document.switch_to(scenario)
+        self.start = self.document.project
+        timetabler = self.window.workbench.timetable.timetabler
+        self.window.controller.start()
+        self.wait_while(lambda: self.window.controller.running, seconds=120)
+        timetabler.start(False)
+        self.wait_while(lambda: timetabler.running, seconds=120)
+        assert self.document.scenario.is_timed
+        self.bounds.check(self.window)
+
     def step(self):
         moves = {self.draw: 2, self.select: 2, self.delete: 1, self.set: 2, self.paste: 5, self.look: 2, self.undo: 3}
         moves |= {self.redo: 1, self.solve_or_stop: 5, self.wait: 3, self.switch: 1, self.save: 0.5, self.leave: 1}
@@ -171,8 +185,8 @@ class Walk:
                 dialog.confirm.click()
             dialog.close()
 
-    def wait_while(self, busy):
-        deadline = time.monotonic() + 0.15
+    def wait_while(self, busy, seconds=0.15):
+        deadline = time.monotonic() + seconds
         while busy() and time.monotonic() < deadline:
             time.sleep(0.005)
             settle()

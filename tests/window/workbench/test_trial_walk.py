@@ -43,6 +43,10 @@ def test_any_series_of_trials_keeps_the_bound_true_and_can_be_undone(window, qtb
         for row in bench.what_if.best_changes.rows[:1]:
             row.apply.click()
 
+    def reoptimise_to_the_end():
+        bench.what_if.reoptimise.trigger()
+        qtbot.waitUntil(lambda: not window.controller.running, timeout=60_000)
+
     moves = {
         try_by_hand: 8,
         apply_a_suggestion: 2,
@@ -52,6 +56,7 @@ def test_any_series_of_trials_keeps_the_bound_true_and_can_be_undone(window, qtb
         lambda: bench.solve_all.solve([each.name for each in document.project.scenarios], 0.1): 0.5,
         lambda: delete_selected(document): 0.3,
         bench.what_if.reoptimise.trigger: 1,
+        reoptimise_to_the_end: 1.5,
         document.undo_stack.undo: 1,
     }
     outcomes, bounds = 0, BoundLedger()
