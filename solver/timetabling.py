@@ -78,7 +78,8 @@ def schedule(
         )
     if reroute and run.lower_bound:
         run.notes.append(
-            "The lower bound holds for every plan and leaves out the clock, so much of the gap is its own."
+            "After re-routing, the gap is measured against every possible plan, as if no freight ever had to wait. "
+            "A search without re-routing gives a closer one."
         )
     return run.result()
 

@@ -10,7 +10,7 @@ from ltlgui.analysis.figures import format_amount, format_count, format_measure,
 from solver import Problem
 from solver.model.arrays import Bools
 
-USUAL_TRANSFERS = 2
+USUAL_TRANSFERS, USUAL_CIRCUITY = 2, 1.2
 _MOST_SENSIBLE_TRANSFERS = 3
 _NEARLY_EMPTY = 0.05
 _MOST_SENSIBLE_TRAILERS = 5000
@@ -29,7 +29,7 @@ def cautions(costed: CostedPlan) -> list[Caution]:
     """A plan that is out of date or breaks a rule has none, as it has worse faults."""
     if costed.out_of_date or not costed.evaluation.valid or not len(costed.problem.demands):
         return []
-    return [*_many_transfers(costed), *_odd_capacity(costed), *_no_rate(costed)]
+    return [*_many_transfers(costed), *_odd_capacity(costed), *_unreal_costs(costed)]
 
 
 def _many_transfers(costed: CostedPlan) -> Iterator[Caution]:
@@ -76,11 +76,14 @@ def _odd_capacity(costed: CostedPlan) -> Iterator[Caution]:
     yield Caution(text, "trailer_capacity", "Change the capacity")
 
 
-def _no_rate(costed: CostedPlan) -> Iterator[Caution]:
+def _unreal_costs(costed: CostedPlan) -> Iterator[Caution]:
     network, settings = costed.network, costed.network.settings
     priced = settings.cost_per_distance != 1 or settings.currency or network.lanes.given("cost", "unit_cost").any()
+    straight = settings.circuity == 1 and not network.lanes.given("distance").any()
     if network.geographic and not priced:
         length = "miles" if settings.distance_unit == "mi" else "kilometres"
-        straight = settings.circuity == 1 and not network.lanes.given("distance").any()
         text = f"These costs are not money yet: they count trailer {length}{' in straight lines' * straight}."
         yield Caution(text, "cost_per_distance", "Enter the trailer cost")
+    elif network.geographic and straight and not network.lanes.given("cost").any():
+        text = "Distances are straight lines. Roads are longer, often by a fifth, so these costs are too low."
+        yield Caution(text, "circuity", f"Solve with roads {USUAL_CIRCUITY:g} times as long", USUAL_CIRCUITY)

@@ -21,6 +21,10 @@ from solver.model.problem import NONE
 
 ADDED, DROPPED = 0, 1
 WIDEST_NAME = 140
+_UNLIKE = (
+    " Not like for like: only one plan was re-routed for its timetable, which raises its cost before timing."
+    " Re-route both, and compare the timetables' costs."
+)
 
 
 class ComparedFigure(NamedTuple):
@@ -65,13 +69,15 @@ class Comparison:
     differences: tuple[str, ...]
     """Of the inputs, as short phrases."""
     units: Units
+    one_is_rerouted: bool
 
     def inputs_text(self, most: int | None = None) -> str:
         """To be read before the figures, which the inputs change as much as the plans do."""
+        unlike = _UNLIKE * self.one_is_rerouted
         if not self.differences:
-            return "Same inputs: only the plans differ."
+            return f"Same inputs: only the plans differ.{unlike}"
         named, rest = self.differences[:most], len(self.differences[most:]) if most else 0
-        return f"The inputs differ: {'; '.join(named)}{f'; and {rest} more' * bool(rest)}."
+        return f"The inputs differ: {'; '.join(named)}{f'; and {rest} more' * bool(rest)}.{unlike}"
 
     def lanes(self, change: int) -> list[tuple[str, str]]:
         """The ids at the ends of the services that were `ADDED` or `DROPPED`, the busiest first."""
@@ -107,7 +113,8 @@ def compare(first: CostedPlan, second: CostedPlan) -> Comparison:
     terminals = partial(Column, labels=(*labels.values(),), widest=WIDEST_NAME)
     tables = _changed_services(before, after, terminals), _changed_entries(before, after, terminals)
     differences, figures = input_differences(first.network, second.network), _figures(first, second)
-    return Comparison((*labels,), (*labels.values(),), (*figures,), *tables, (*differences,), second.network.units)
+    units, unlike = second.network.units, first.rerouted != second.rerouted
+    return Comparison((*labels,), (*labels.values(),), (*figures,), *tables, (*differences,), units, unlike)
 
 
 class _Renumbered:

@@ -23,6 +23,7 @@ class CostedPlan:
     out_of_date: bool = False
     schedule: Schedule | None = None
     """None unless it is up to date."""
+    rerouted: bool = False
 
     @classmethod
     def of(cls, scenario: Scenario) -> "CostedPlan | None":
@@ -36,7 +37,8 @@ class CostedPlan:
         if scenario.out_of_date or refuted:
             bound = None
         schedule = scenario.schedule if scenario.is_timed else None
-        return cls(scenario.network, problem, scenario.solution.plan, evaluation, bound, scenario.out_of_date, schedule)
+        standing = bound, scenario.out_of_date, schedule, scenario.is_rerouted
+        return cls(scenario.network, problem, scenario.solution.plan, evaluation, *standing)
 
     @cached_property
     def timed(self) -> TimedPlan | None:

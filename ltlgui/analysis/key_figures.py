@@ -8,6 +8,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_count, format_measure, format_share, gap_sentence, rounded_like
 from ltlgui.analysis.table import Style
 from ltlgui.analysis.unused_room import UNUSED_HELP, unused_costs
+from ltlgui.project.network import Network
 from ltlgui.project.posing import lane_distances
 from ltlgui.project.units import MONEY, QUANTITY, Units
 from solver.model.arrays import Floats, Ints
@@ -70,6 +71,13 @@ FIGURES = SUMMARY | {
 HEADLINES = "cost", "lower_bound", "gap"
 COST_PARTS = "line_haul", "handling", "empties"
 UNIT_COSTS = "cost_per_unit", "cost_per_distance", "cost_per_demand"
+
+
+def caption(key: str, network: Network) -> str:
+    """What a reader is shown for one of `FIGURES`. Some labels would puzzle, but programs know them."""
+    clearer = {"longest_hours": "Longest journey (h)", "mean_hours": "Mean journey (h)"}
+    clearer |= {"trailers": "Standard trailers"} if network.vehicles else {}
+    return clearer.get(key) or FIGURES[key].name(network.units)
 
 
 def key_figures(costed: CostedPlan) -> dict[str, float | None]:

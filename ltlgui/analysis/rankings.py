@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_measure, format_share
+from ltlgui.analysis.figures import format_measure, format_share, rounded_like
 from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.plan_tables import services_table, throughput_table
 from ltlgui.analysis.table import Column, ResultTable, picked
@@ -40,7 +40,9 @@ def findings(costed: CostedPlan) -> str:
         share = format_share(figures.transferred[hub] / figures.transferred.sum())
         sentences.append(f"The busiest hub is {labels[hub]}, with {share} of all transfers.")
     for lane in most_wasteful(costed, 1):
-        total, worst = (format_measure(each, money) for each in (losses.sum(), losses[lane]))
+        total, worst = (
+            format_measure(rounded_like(each, figures.cost), money) for each in (losses.sum(), losses[lane])
+        )
         share, ends = format_share(losses.sum() / figures.cost, 1), (lanes.source[lane], lanes.target[lane])
         sentences.append(
             f"Unused room in loaded trailers costs {total}, or {share} of the whole; "

@@ -76,6 +76,8 @@ class TimedPlan:
         figures, units, added = self.evaluation, self.network.units, abs(self.added_cost)
         runs = format_count(len(figures.departures.lane), "departure")
         cost = f"{runs} a day: {format_measure(figures.cost, units.money)} per {units.period}"
+        if self.out_of_date:
+            return f"{cost}, with the plan that it was made for."
         if not added:
             return f"{cost}, the same as the plan."
         share = f" ({format_share(added / figures.untimed.cost, 2)})" if figures.untimed.cost else ""

@@ -12,7 +12,7 @@ from ltlgui.panels.layouts import across
 from ltlgui.panels.scenarios.batch_progress import seconds_box
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.whatif.terminal_box import by_name
-from ltlgui.planning.hub_study import SEEDS, HubStudy
+from ltlgui.planning.hub_study import SEEDS, HubStudy, change_title
 from ltlgui.project.ranges import AMOUNT
 from ltlgui.project.scenario import Scenario
 
@@ -32,7 +32,7 @@ class HubStudyDialog(FormDialog):
         self.terminals = QListWidget()
         hubs = {each.id for each in network.terminals if each.type == "breakbulk"}
         for name, id in sorted(by_name(network), key=lambda each: (each[1] not in ticked, each[1] not in hubs)):
-            item = QListWidgetItem(f"{'Close' if id in hubs else 'Open'} {name}", self.terminals)
+            item = QListWidgetItem(change_title(id not in hubs, name), self.terminals)
             item.setData(Qt.ItemDataRole.UserRole, id)
             item.setCheckState(Qt.CheckState.Checked if id in ticked else Qt.CheckState.Unchecked)
         self.terminals.setFixedHeight(self.terminals.sizeHintForRow(0) * min(len(network.ids), 12) + 8)

@@ -16,7 +16,7 @@ from ltlgui.project.scenario import Project, Scenario
 from ltlgui.solving.batch import SolveAll
 
 USUAL_SECONDS = 30.0
-_KEPT_SOURCES = {"by_hand": "made by hand", "imported": "imported", "baseline": "a baseline"}
+_KEPT_SOURCES = {"by_hand": "made by hand", "imported": "imported", "baseline": "a baseline", "rerouted": "re-routed"}
 
 
 class NameDialog(FormDialog):

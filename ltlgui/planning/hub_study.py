@@ -20,6 +20,8 @@ from ltlgui.project.scenario import Scenario, Solution
 SEEDS = 2
 _SAVES, _PROBABLY_SAVES = "Saves, proven", "Probably saves"
 _CLOSINGS, _OPENINGS = 6, 3
+_ROUNDING = 1e-7
+"""As a share of the cost. A bound that has closed lies this little below it."""
 
 
 class HubResult(NamedTuple):
@@ -40,6 +42,10 @@ def suggested_terminals(costed: CostedPlan) -> list[str]:
     ends = ends[np.argsort(-handled(network)[ends], kind="stable")][:_OPENINGS]
     hubs = hubs[np.argsort(transferred[hubs], kind="stable")][:_CLOSINGS]
     return [network.ids[place] for place in (*hubs, *ends)]
+
+
+def change_title(opens: bool, name: str) -> str:
+    return f"{'Open a' if opens else 'Close the'} hub at {name}"
 
 
 class HubStudy:
@@ -99,17 +105,17 @@ class HubStudy:
         typical = np.sqrt(np.mean(known**2)) if len(known) else np.inf
         luck = np.nanmax([typical, spreads[0], spreads[case], abs(before - after - saving)])
         fixed = -self.running_cost if self._opens[case] else self.running_cost
-        return HubResult(case, saving + fixed, min(luck, at_most - at_least), at_least + fixed, at_most + fixed)
+        amounts = saving + fixed, min(luck, at_most - at_least), at_least + fixed, at_most + fixed
+        return HubResult(case, *(0.0 if abs(each) <= _ROUNDING * before else each for each in amounts))
 
     def _verdict(self, result: HubResult) -> str:
         if np.isnan(result.saving):
             return self._remarks[result.case] or self._remarks[0]
-        rounding = 1e-9 * float(np.nanmin(self._costs[0]))
-        if result.at_least > rounding or result.at_most < -rounding:
+        if result.at_least > 0 or result.at_most < 0:
             return _SAVES if result.saving > 0 else "Costs more, proven"
-        if abs(result.saving) > result.uncertainty + rounding:
+        if abs(result.saving) > result.uncertainty:
             return _PROBABLY_SAVES if result.saving > 0 else "Probably costs more"
-        return "No difference found" if abs(result.saving) <= rounding else "Too close to tell"
+        return "No difference found" if not result.saving else "Too close to tell"
 
     def conclusion(self, results: Sequence[HubResult]) -> str:
         """The answer in a sentence or two. Empty while no change has a plan."""
@@ -124,13 +130,14 @@ class HubStudy:
 
         if best := next((each for each in known if self._verdict(each) in (_SAVES, _PROBABLY_SAVES)), None):
             label, amount = told(best)
-            verb = "open" if self._opens[best.case] else "close"
-            return f"The best change is to {verb} {label}, which saves about {amount}."
+            change = "open a hub" if self._opens[best.case] else "close the hub"
+            return f"The best change is to {change} at {label}, which saves about {amount}."
         sentence = "No change was shown to save."
-        if not self.running_cost and (least := next((each for each in known if not self._opens[each.case]), None)):
-            sentence += " Of these hubs {} is worth least: closing it pays if it costs over {} to run.".format(
-                *told(least)
-            )
+        closings = [] if self.running_cost else [each for each in known if not self._opens[each.case]]
+        if free := [told(each)[0] for each in closings if not each.saving]:
+            return f"{sentence} The plan costs no more without a hub at {' or '.join(free)}."
+        for label, amount in map(told, closings[:1]):
+            sentence += f" Of these hubs {label} is worth least: closing it pays if it costs over {amount} to run."
         return sentence
 
     def table(self, results: Sequence[HubResult]) -> ResultTable:
@@ -138,7 +145,7 @@ class HubStudy:
         cases, saving, uncertainty, at_least, at_most = np.array(results).T
         show, money = aligned(np.abs(np.concatenate([saving, at_least, at_most]))), network.units.money
         changes = [
-            f"{'Open' if self._opens[case] else 'Close'} {network.distinct_labels[self._places[case]]}"
+            change_title(self._opens[case], network.distinct_labels[self._places[case]])
             for case in cases.astype(int).tolist()
         ]
         proven = "Proven by the lower bounds. Longer solves narrow it."

@@ -58,7 +58,7 @@ class OtherWays:
     def _sent_to(self, next_terminal: int) -> CostedPlan:
         costed, entry = self.costed, (self.terminal, self.destination)
         onward = costed.plan.path(next_terminal, self.destination)
-        in_use = (costed.evaluation.freight[onward[:-1], self.destination] > 0).all()
+        in_use = onward[-1] == self.destination and (costed.evaluation.freight[onward[:-1], self.destination] > 0).all()
         if in_use and self.terminal not in onward and costed.problem.locked_next_matrix[entry] == NONE:
             # The way on is in use already, so nothing else has to be worked out.
             entries = costed.plan.next.copy()

@@ -53,7 +53,8 @@ def run_timetable(
         notes.append(f"Released {format_count(dropped, 'fixed departure')} on lanes that the plan no longer uses.")
     if changes := _changes(scenario, result):
         cost = format_measure(before.cost, scenario.network.units.money)
-        notes.append(f"Re-routing changed {format_count(changes, 'next terminal')}. The plan before it cost {cost}.")
+        lines = format_count(changes, "line")
+        notes.append(f"Re-routing changed {lines} of the load plan, which cost {cost} before that.")
     return replace(result, notes=(*notes, *result.notes))
 
 
@@ -69,7 +70,7 @@ def with_timetable(scenario: Scenario, result: TimetableResult) -> Scenario:
         return scenario
     fingerprint, old = scenario.network.fingerprint, scenario.schedule
     if _changes(scenario, result):
-        scenario = scenario.improved(Solution(result.plan, fingerprint, "auto"))
+        scenario = scenario.improved(Solution(result.plan, fingerprint, "rerouted"))
     assert scenario.solution is not None
     bound = max(result.lower_bound, (old.lower_bound or 0.0) if old and scenario.is_timed else 0.0)
     fixed = frozenset(old.fixed & result.evaluation.departures.numbers().keys() if old else ())

@@ -67,7 +67,7 @@ class BlockPrinter:
     def print(self, pages: Pages, placed: Placed) -> None:
         (top, block), painter = placed, pages.painter
         painter.fillRect(QRectF(LEFT, top, WIDTH, _BAND), QColor(LIGHT.selected))
-        pages.text(block.facts, RIGHT - INDENT, top + 16, 10, LIGHT.muted, room=0.7 * WIDTH, ends_there=True)
+        pages.text(block.facts, RIGHT - INDENT, top + 16, 10, room=0.7 * WIDTH, ends_there=True)
         room = WIDTH - 30 - min(text_width(block.facts, 10), 0.7 * WIDTH)
         pages.text(block.heading, LEFT + INDENT, top + 16, max(self._pixels, 12), bold=True, room=room)
         painter.setFont(lettering(self._pixels))

@@ -109,7 +109,10 @@ class LoadingSheets:
         if timed := self._costed.timed:
             for number, whole, shared in manifests(timed, terminal):
                 time = clock_text(timed.evaluation.departures.leaves[number])
-                times |= {goal: f"{times.get(goal, '')} {time}" for goal in (*whole.tolist(), *shared)}
+                times |= {
+                    goal: f"{times[goal]} or {time}" if goal in times else f" {time}"
+                    for goal in (*whole.tolist(), *shared)
+                }
         return times
 
     def _rows(self, destinations: list[int]) -> Iterator[list[Cell]]:
@@ -130,7 +133,7 @@ class LoadingSheets:
             for what, other, count in empty_moves(self._costed, terminal)
         ]
         counted = f"{'Standard trailers' if network.vehicles else 'Trailers'} per {network.units.period}"
-        return Block("Empties", counted, lines or [[Cell(0, "None leave and none arrive.")]])
+        return Block("Empties", f"{counted}, on average", lines or [[Cell(0, "None leave and none arrive.")]])
 
     def print_index(self, pages: Pages) -> None:
         order, column = [*self._sheets], (WIDTH + 20) / _INDEX_COLUMNS

@@ -6,7 +6,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.key_figures import verdict
+from ltlgui.analysis.figures import format_measure
+from ltlgui.analysis.key_figures import FIGURES, caption, verdict
 from ltlgui.analysis.rankings import findings
 from ltlgui.analysis.report_figures import reported_figures, units_sentence
 from ltlgui.canvas.painting.export import paint_map, whole_network
@@ -27,7 +28,10 @@ _MAP_REDUCTION = 0.75
 def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) -> None:
     units = costed.network.units
     figures = {
-        key: (figure.name(units), figure.text(value, 1 if key != "gap" else 2, units))
+        key: (
+            caption(key, costed.network) if key in FIGURES else figure.name(units),
+            figure.text(value, 1 if key != "gap" else 2, units),
+        )
         for key, (figure, value) in reported_figures(costed).items()
     }
     figures["cost"] = f"Cost per {units.period}", figures["cost"][1]
@@ -35,13 +39,21 @@ def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) 
     pages.turn()
     pages.text(title, LEFT, TOP + 20, 24, bold=True)
     y = pages.paragraph(f"{subtitle}\n{units_sentence(costed.network)}", TOP + 30, LIGHT.muted)
-    y = _print_headlines(pages, [figures.pop(key) for key in _HEADLINES], y + 10)
-    y = pages.paragraph(f"{verdict(costed)} {findings(costed)}", y + 8)
-    if costed.timed:
-        timed = (
-            f"The figures here are before timing. The loading sheets follow a timetable of {costed.timed.cost_sentence}"
-        )
-        y = pages.paragraph(timed, y + 2, LIGHT.accent)
+    headlines = [figures.pop(key) for key in _HEADLINES[: 2 if costed.timed else None]]
+    if timed := costed.timed:
+        # What the timetable costs is what will be spent.
+        cost, freight = timed.evaluation.cost, costed.problem.demands.quantity.sum() or math.nan
+        (per_period, before), (per_unit, _) = headlines
+        headlines = [
+            (f"{per_period}, as timed", format_measure(cost, units.money)),
+            (f"{per_unit}, as timed", format_measure(cost / freight, units.money)),
+            ("Cost before timing", before),
+        ]
+    y = _print_headlines(pages, headlines, y + 10)
+    y = pages.paragraph(f"{findings(costed)} {verdict(costed)}".strip(), y + 8)
+    if timed:
+        remark = f"The timetable has {timed.cost_sentence} The other figures here are before timing."
+        y = pages.paragraph(remark, y + 2, LIGHT.accent)
     for rule in costed.evaluation.broken_rules[:_MOST_REMARKS]:
         y = pages.paragraph(rule.message, y + 2, LIGHT.danger)
 

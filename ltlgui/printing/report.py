@@ -18,11 +18,15 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
 from ltlgui.storage.atomic import write_file
 
+STALE_TIMETABLE = "The timetable is out of date, so no times are printed."
+
 
 class PdfReport:
     """Make it on the `QApplication`'s thread, which the plot needs. Then any thread can print it."""
 
-    def __init__(self, scenario: Scenario, name: str = "", terminal: str | None = None) -> None:
+    def __init__(
+        self, scenario: Scenario, name: str = "", terminal: str | None = None, with_sheets: bool = True
+    ) -> None:
         """`name` is the network's. With a `terminal`, by id, only its loading sheet is printed.
 
         Raises a `ProblemError` that names the cause.
@@ -32,22 +36,26 @@ class PdfReport:
             raise InputError(f"The scenario {scenario.name} has no plan to report. Solve it first.")
         self._name, self._scenario, self._costed = name, scenario.name, costed
         self._solution, self._paper = scenario.solution, local_paper()
+        self._lacking = STALE_TIMETABLE if scenario.schedule is not None and not scenario.is_timed else ""
+        self._with_sheets = with_sheets
         self._only = None if terminal is None else scenario.network.index[terminal]
         self._plot = record_plot(costed, scenario.solution) if terminal is None else None
 
     def printed(self, on_sheet: Callable[[int], None] | None = None) -> bytes:
         """`on_sheet` is told how many terminals are done, and may raise to end the printing."""
         costed, title, today = self._costed, self._name or "Load plan", date.today().isoformat()
-        warning = verdict(costed) if costed.out_of_date or not costed.evaluation.valid else ""
+        warning = verdict(costed) if costed.out_of_date or not costed.evaluation.valid else self._lacking
         buffer = QBuffer()
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         with open_pages(buffer, self._paper, title, f"{title} · {self._scenario} · {today}", warning) as pages:
-            sheets = LoadingSheets(costed, pages.bottom, self._only)
             if self._only is None:
                 print_overview(pages, title, f"The load plan of the scenario {self._scenario}, {today}.", costed)
                 print_rankings(pages, costed)
-                sheets.print_index(pages)
-            sheets.print_sheets(pages, on_sheet)
+            if self._with_sheets:
+                sheets = LoadingSheets(costed, pages.bottom, self._only)
+                if self._only is None:
+                    sheets.print_index(pages)
+                sheets.print_sheets(pages, on_sheet)
             if self._plot is not None:
                 print_convergence(pages, self._solution, self._plot)
         return bytes(buffer.data().data())

@@ -11,7 +11,7 @@ from ltlgui.project.settings import SolverOptions
 from solver import Plan, Result
 from solver.running.progress import HistoryPoint
 
-Source = Literal["auto", "paper", "by_hand", "imported", "baseline"]
+Source = Literal["auto", "paper", "by_hand", "imported", "baseline", "rerouted"]
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,11 @@ class Scenario:
         if self.schedule is None or self.solution is None:
             return False
         return self.schedule.plan == self.solution.plan and self.schedule.fingerprint == self.network.fingerprint
+
+    @property
+    def is_rerouted(self) -> bool:
+        """Whether its plan was changed for its timetable. Such a plan costs more before timing, and less as it runs."""
+        return self.solution is not None and self.solution.source == "rerouted"
 
     def improved(self, solution: Solution) -> "Scenario":
         """Takes a solution that started from its own. The old bound stays if it is higher and still holds."""

@@ -52,7 +52,7 @@ class SolveController(WorkerOwner):
         document.project_changed.connect(self._follow_project)
 
     def start(self, start_from_shown: bool = False, max_changes: int | None = None) -> None:
-        if self.running or not self._spare_todays_plan():
+        if self.running or not self._spare_plan():
             return
         before = self.document.shown
         shown = before if start_from_shown else None
@@ -104,16 +104,26 @@ class SolveController(WorkerOwner):
         """The scenario being solved, as it would be stored if the solve ended now."""
         return self._scenario_with(self._result_so_far()) if self.running else None
 
-    def _spare_todays_plan(self) -> bool:
-        """Today's plan records what is really run, so a copy is solved instead. False if no scenario can be added."""
-        project = self.document.project
-        if project.today == project.current and project.scenario.solution is not None:
-            copy = replace(project.scenario, name=f"{project.current}, optimised")
-            try:
-                self.document.edit("Duplicate today's plan", add_under_free_name(project, copy))
-            except ProblemError as refusal:
-                self.document.refused.emit(str(refusal))
-                return False
+    def _spare_plan(self) -> bool:
+        """Two plans must not give way to a cheaper one, so a copy is solved: today's, which records what is really run,
+        and one that was re-routed for its timetable. False if no scenario can be added."""
+        project, scenario = self.document.project, self.document.scenario
+        todays = project.today == project.current and scenario.solution is not None
+        if not (todays or (scenario.is_rerouted and scenario.is_timed)):
+            return True
+        copy = replace(scenario, name=f"{scenario.name}, {'optimised' if todays else 'solved again'}")
+        try:
+            self.document.edit(
+                "Duplicate the plan", add_under_free_name(project, copy if todays else replace(copy, schedule=None))
+            )
+        except ProblemError as refusal:
+            self.document.refused.emit(str(refusal))
+            return False
+        if not todays:
+            self._tell(
+                f"A copy is being solved, since a plan that is cheaper before timing may be dearer to run. "
+                f"“{scenario.name}” keeps its re-routed plan and its timetable."
+            )
         return True
 
     def _result_so_far(self) -> Result | None:

@@ -43,6 +43,8 @@ class ExportMenu(QMenu):
         workbook, *others = (each for each in FORMATS if each.suffix != SUFFIX)
         self._add_format(self, workbook)
         self._needs[self.addAction("PDF report…", lambda: self._export_report(None))] = self._has_plan
+        summary = self.addAction("PDF report without loading sheets…", lambda: self._export_report(None, False))
+        self._needs[summary] = self._has_plan
         self._needs[self.addAction("Loading sheet of one terminal…", self._ask_for_terminal)] = self._has_plan
         tables = self.addMenu("Table as CSV")
         self.addSeparator()
@@ -129,11 +131,12 @@ class ExportMenu(QMenu):
         dialog.open()
 
     @Slot(str)
-    def _export_report(self, terminal: str | None) -> None:
+    def _export_report(self, terminal: str | None, with_sheets: bool = True) -> None:
         from ltlgui.printing import PdfReport
 
         network = self._filing.document.network
-        ending = ".pdf" if terminal is None else f" {network.labels[network.index[terminal]]}.pdf"
+        whole = ".pdf" if with_sheets else " summary.pdf"
+        ending = whole if terminal is None else f" {network.labels[network.index[terminal]]}.pdf"
         if (path := self.choose_file("PDF report", ending)) is None:
             return
         scenario = self._filing.work().scenario
@@ -143,7 +146,7 @@ class ExportMenu(QMenu):
 
         try:
             with busy():
-                report = PdfReport(scenario, self._filing.storage.origin.title, terminal)
+                report = PdfReport(scenario, self._filing.storage.origin.title, terminal, with_sheets)
             printed = result_of(print_report, self._printer, "Printing the loading sheets…", self._window)
         except ProblemError as error:
             self._warn(error)
@@ -165,6 +168,11 @@ class ExportMenu(QMenu):
     def _announce(self, path: Path) -> None:
         self._preferences.export_folder = path.parent
         self.reported.emit(f"Exported {path}")
+        scenario = self._filing.document.scenario
+        if path.suffix.lower() in (".pdf", ".xlsx") and scenario.schedule is not None and not scenario.is_timed:
+            self._filing.document.refused.emit(
+                "The timetable is out of date, and is left out of exports until you update it."
+            )
 
     def _warn(self, error: ProblemError) -> None:
         self.reported.emit("")

@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self.canvas)
         self.setCentralWidget(self.pages)
-        self.notice = Notice(self.pages)
+        self.notice = Notice(self)
         self.solve_button = SolveButton(self.controller, self)
         self.export_menu = ExportMenu(self.filing, self.preferences, self.canvas, self.workspace.convergence, self)
         self.workbench = Workbench(self.controller, self.workspace, self.docks, self)

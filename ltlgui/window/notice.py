@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 MOST_LINES = 8
 WIDEST = 780
-BOTTOM_MARGIN = 2
+BOTTOM_MARGIN = 26
 LEAST_MS = 6000
 MS_PER_LETTER = 70
 
 
 class Notice(QLabel):
-    """Floats over the foot of its parent, where the map has its legend, until it has been read or is clicked."""
+    """Floats over the foot of its parent, away from the map, until it has been read or is clicked."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, textFormat=Qt.TextFormat.PlainText, wordWrap=True)

@@ -87,6 +87,17 @@ class SolveButton(QWidget):
             self._document.refused.emit(
                 f"The plan from before was kept. The best of this solve cost {format_measure(difference, money)} more."
             )
+        elif (
+            attempt.scenario.is_timed
+            and attempt.earlier
+            and attempt.earlier.timed
+            and result.plan != attempt.earlier.plan
+        ):
+            cost = format_measure(attempt.earlier.timed.evaluation.cost, money)
+            self._document.refused.emit(
+                f"The plan before cost {cost} with its timetable. Update the timetable to see what the new one costs "
+                "to run, or press Undo."
+            )
 
     @Slot()
     def _show_state(self) -> None:

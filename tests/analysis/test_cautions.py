@@ -41,9 +41,12 @@ def test_no_saving_on_an_optimal_plan_is_of_note():
     assert cost * 0.00009 < least_saving_of_note(replace(costed, lower_bound=cost / 1.00009)) < cost * 0.001
 
 
-@pytest.mark.parametrize(("rate", "offered"), [(1.0, [("cost_per_distance", None)]), (2.0, [])])
-def test_a_cost_on_the_map_with_no_rate_is_not_passed_off_as_money(rate, offered):
-    scenario = milk_run(max_transfers=6, cost_per_distance=rate)
+@pytest.mark.parametrize(
+    ("rate", "circuity", "offered"),
+    [(1.0, 1.0, [("cost_per_distance", None)]), (2.0, 1.0, [("circuity", 1.2)]), (2.0, 1.1, [])],
+)
+def test_a_cost_on_the_map_with_no_rate_or_in_straight_lines_is_not_passed_off_as_real(rate, circuity, offered):
+    scenario = milk_run(max_transfers=6, cost_per_distance=rate, circuity=circuity)
     network = replace(scenario.network, geographic=True)
     solution = replace(scenario.solution, fingerprint=network.fingerprint)
     assert doubts(replace(scenario, network=network, solution=solution)) == offered

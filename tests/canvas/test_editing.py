@@ -84,7 +84,7 @@ def test_a_plain_drag_moves_no_terminal_and_says_how_to(qtbot, start, all_select
     hand.drag("N", goal := hand.at("N") + QPoint(60, 30), release=False)
     assert "choose Draw" in hand.notices()
     hand.release(goal)
-    assert hand.document.project is start
+    assert hand.document.project is start and "choose Draw" in hand.notices()
 
 
 def test_a_terminal_cannot_be_dropped_on_another(hand, qtbot):

@@ -112,6 +112,8 @@ def test_of_too_many_services_the_busiest_are_drawn(qtbot, monkeypatch):
 
 def test_empty_moves_can_be_switched_off(qtbot):
     hand = Hand(qtbot, via_hub(star(empty_cost_factor=1)))
+    hand.canvas.display_menu.switches["rankings"].click()
+    hand.image()
     (source, target), *_ = hand.state.picture.empties.ends
     beside = hand.along(*(hand.document.network.ids[k] for k in (source, target)), right=6)
     assert hand.shows(map_colours(LIGHT).empties, beside, reach=8)

@@ -73,7 +73,11 @@ def test_a_week_may_start_on_any_day(days, mean):
 
 @pytest.mark.parametrize(
     ("period", "days", "words"),
-    [("week", range(6, 14), "8 days count as 2 weeks"), ("month", range(16, 46), "30 days count as 2 months")],
+    [
+        ("week", range(3, 5), "2 days count as 1 week"),
+        ("week", range(6, 14), "8 days count as 2 weeks"),
+        ("month", range(16, 46), "30 days count as 2 months"),
+    ],
 )
 def test_parts_of_periods_are_warned_of_with_their_size(period, days, words):
     assert words in told(read(Options(period), demand=shipped_on(*days)))

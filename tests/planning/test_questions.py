@@ -1,6 +1,7 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from ltlgui.analysis.costed_plan import CostedPlan
@@ -8,6 +9,7 @@ from ltlgui.planning.hand_changes import change_next, set_breakbulk
 from ltlgui.planning.hub_study import HubStudy
 from ltlgui.planning.other_ways import OtherWays
 from ltlgui.planning.variations import with_baseline
+from solver import Plan
 from tests.project.milk_run import milk_run
 from tests.project.two_clusters import two_clusters
 
@@ -56,7 +58,9 @@ def test_a_closing_is_measured_against_the_unchanged_network_solved_as_long():
     assert (result.saving, result.uncertainty, verdict) == (pytest.approx(-loss), 0, "Costs more, proven")
     study = HubStudy(start, ["H"], running_cost=loss + 7)
     assert recorded(study, *plans)[0].saving == pytest.approx(7)
-    assert study.conclusion(study.results()) == "The best change is to close H, which saves about 7 per period."
+    assert (
+        study.conclusion(study.results()) == "The best change is to close the hub at H, which saves about 7 per period."
+    )
 
 
 def test_a_saving_that_two_solves_disagree_on_is_too_close_to_tell():
@@ -73,3 +77,20 @@ def test_a_case_without_a_plan_comes_last_with_its_cause():
         study.record(run, *((None, "Proven impossible.") if run in (2, 3) else (hubs.solution, "")))
     results = study.results()
     assert math.isnan(results[1].saving) and study.table(results)["verdict"].text(1) == "Proven impossible."
+
+
+def test_a_way_through_a_hub_that_has_no_such_freight_yet_is_priced_to_its_end():
+    scenario = two_clusters("All direct")
+    network = replace(scenario.network, demand=scenario.network.demand.with_cells([1, 4], 3, quantity=0))
+    plan = Plan(np.where(network.demand.quantity > 0, scenario.solution.plan.next, -1))
+    scenario = replace(scenario, network=network, solution=replace(scenario.solution, plan=plan))
+    ways = priced(scenario, "A", "C")[1]
+    assert len(ways) == 2 and all(each.path[-1] == 3 and not each.obstacle for each in ways)
+
+
+def test_the_rounding_of_a_closed_bound_is_no_figure_of_a_study():
+    direct = two_clusters("All direct")
+    study = HubStudy(direct, ["H", "K"])
+    result, verdict = recorded(study, *[(direct, cost(direct) * (1 - 1e-9))] * 6)
+    assert (result[1:], verdict) == ((0, 0, 0, 0), "No difference found")
+    assert study.conclusion(study.results()).endswith("The plan costs no more without a hub at H or K.")

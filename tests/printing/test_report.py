@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
+from io import BytesIO
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,7 @@ from pypdf import PdfReader
 
 from ltlgui.cli import main
 from ltlgui.generators import paper_network
-from ltlgui.printing import write_pdf
+from ltlgui.printing import PdfReport, write_pdf
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project
 from ltlgui.project.schedule import Schedule
@@ -64,8 +65,20 @@ def test_with_a_timetable_a_sheet_lists_tonights_departures_in_order(pages):
     timetable = Timetable([0, 0, 0, 1], [1, 2, 2, 2], [0, 0, 1, 1], [0, 0, 300, 0])
     scenario = replace(scenario, schedule=Schedule(timetable, scenario.solution.plan, scenario.network.fingerprint))
     (bray,), (avon,) = (pages(scenario, terminal=id) for id in "BA")
-    assert re.search("Cork 19:00 00:00 .*19:00 trailer to Cork Cork: only from Bray .*00:00 trailer .* from Avon", bray)
+    assert re.search(
+        "Cork 19:00 or 00:00 .*19:00 trailer to Cork Cork: only from Bray .*00:00 trailer .* from Avon", bray
+    )
     assert "1 trailer · 6 · 60% full" in avon and re.search("19:00 trailer to Bray Bray ?Cork", avon)
+    first = pages(scenario)[0]
+    assert re.search("Cost per period, as timed 8,000 .* Cost before timing 5,000", first)
+    slower = scenario.with_network(replace(scenario.network, settings=replace(scenario.network.settings, speed=99)))
+    stale = replace(slower, solution=replace(slower.solution, fingerprint=slower.network.fingerprint))
+    assert "The timetable is out of date" in pages(stale, terminal="B")[0]
+
+
+def test_a_manager_can_do_without_the_sheets(qapp):
+    printed = PdfReader(BytesIO(PdfReport(solved(), with_sheets=False).printed())).pages
+    assert len(printed) == 3 and not any("Loading sheet" in page.extract_text() for page in printed)
 
 
 def test_a_sheet_names_the_vehicles_and_what_fills_them(pages):

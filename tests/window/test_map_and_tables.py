@@ -134,3 +134,13 @@ def test_the_first_drawn_lane_may_join_those_of_the_plan(window, user):
     user.answers.append(WITH_PLAN)
     draw_lane(window, "W", "N")
     assert listed(window) == services | {"WN", "NW"} and window.document.shown.evaluation.valid
+
+
+def test_the_map_says_when_it_shows_one_terminals_services_and_a_table_what_filters_it(window):
+    workspace = opened(window, via_hub(star()))
+    window.canvas.search.found.emit("N")
+    window.canvas.display_menu.sliders["most_utilisation"].setValue(20)
+    assert window.canvas.surface.notices()[0].text == "1 of 6 services: to and from İzmir, at most 20% full"
+    assert "at most 20% full" in reveal(window, workspace.paths).other_filters.text()
+    window.canvas.filter_buttons.show_all.trigger()
+    assert window.canvas.surface.notices()[0].text == "6 services"

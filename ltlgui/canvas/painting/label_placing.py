@@ -15,7 +15,7 @@ from ltlgui.canvas.scene.geometry import within
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.rankings import Kind, Ranked, rankings
 from ltlgui.canvas.scene.viewport import Viewport
-from solver.model.arrays import Bools
+from solver.model.arrays import Bools, Floats
 
 _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 _MOST_INSISTED_ON = 8
@@ -24,10 +24,12 @@ _MOST_HUBS, _HUB_SHARE = 10, 0.1
 _ROOMY = 22
 """Where terminals are this many pixels apart, names leave enough of the services to be seen."""
 _STAND_OFF, _MOST_LEADERS = (10, 20, 34), 30
-_MARK_REACHES = 0, 9, 18, 30, 46, 70
+_LAST_STAND_OFF = (*_STAND_OFF, 48, 64)
+_MARK_REACHES = 0, 9, 18, 30, 44
 _PLAINLY_NEARER = 5.0
 """A name has no need of a leader if it is this much nearer to its terminal than to any that it could be taken for."""
-_BESIDE = 7.0
+_BESIDE, _BESIDE_A_HUB = 6.0, 11.0
+"""Even with a leader, a name keeps this far from other terminals."""
 
 
 class _Try(NamedTuple):
@@ -47,12 +49,13 @@ def _hubs(picture: Picture, seen: list[int]) -> Bools:
 
 
 class _Placer:
-    def __init__(self, picture: Picture, viewport: Viewport, seen: list[int]) -> None:
+    def __init__(self, picture: Picture, viewport: Viewport, seen: list[int], ranked_ends: list[int]) -> None:
         self._picture, self._viewport = picture, viewport
         self._points, self._radii = viewport.to_screen(picture.points), radii(picture, viewport)
         self._places, self._sizes = self._points.tolist(), self._radii.tolist()
         self._is_hub = _hubs(picture, seen)
         self._is_large = self._is_hub | (picture.transferred > 0)
+        self._is_large[ranked_ends] = True
         # A name is tried first on the side away from the middle of the network, where there are fewer services.
         self._outward = np.where(picture.points[:, 0] < picture.points[:, 0].mean(), -1, 1).tolist()
         self._crowded, self._roomy = len(seen) > _CROWD, picture.spacing * viewport.scale > _ROOMY
@@ -101,19 +104,27 @@ class _Placer:
         """The best first."""
         important = picked or self._is_hub[k]
         rooms = (self._everything, self._large)[: 1 + (important or (self._is_large[k] and self._crowded))]
-        for further in (0, *_STAND_OFF * (picked or may_stand_off)):
-            for on_lines, room in product((False, True)[: 1 + (important or self._roomy)], rooms):
-                yield _Try(room, further, on_lines)
+        reaches, lines = (0, *_STAND_OFF * (picked or may_stand_off)), (False, True)[: 1 + (important or self._roomy)]
+        if self._crowded:
+            # Here it matters more that a name is near its terminal than that every small one can be seen.
+            yield from (_Try(room, further, on) for further, on, room in product(reaches, lines, rooms))
+        else:
+            yield from (_Try(room, further, on) for room, further, on in product(rooms, reaches, lines))
         for room in (self._large, self._labels)[: 2 if picked else int(important)]:
-            yield from (_Try(room, further, on_lines=True, last_resort=True) for further in _STAND_OFF)
+            yield from (_Try(room, further, on_lines=True, last_resort=True) for further in _LAST_STAND_OFF)
 
     def _is_doubtful(self, k: int, box: QRectF, led: bool, among_large: bool) -> bool:
-        """Whether the name could be read as another terminal's. Even with a leader, it must not touch a large one."""
+        """Whether the name could be read as another terminal's."""
         outside = np.abs(self._points - box.center().toTuple()) - (box.width() / 2, box.height() / 2)
         away = np.hypot(*np.maximum(outside, 0).T) - self._radii
-        rivals = away < (_BESIDE if led else away[k] + _PLAINLY_NEARER)
+        rivals = away < (np.where(self._is_hub, _BESIDE_A_HUB, _BESIDE) if led else away[k] + _PLAINLY_NEARER)
         rivals[k] = False
-        return bool((rivals & self._is_large if led or among_large or self._is_hub[k] else rivals).any())
+        if among_large or (self._is_hub[k] and not self._roomy):
+            rivals &= self._is_large
+        return bool(rivals.any()) or (led and self._crosses_a_label(self._places[k], box))
+
+    def _crosses_a_label(self, place: list[float], box: QRectF) -> bool:
+        return not all(self._labels.is_free(x, y, 0, 0) for x, y in _points_along(_leader(place, 0, box)).tolist())
 
     def mark(self, entry: Ranked, kind: Kind) -> Label | None:
         """On the service, or else as near as there is room, with a line to it."""
@@ -123,28 +134,28 @@ class _Placer:
         # The arrowhead is past the middle, so the mark goes before it if it can.
         along = along[np.argsort(np.abs(np.arange(41) - 16), kind="stable")]
         places = along[within(along, viewport.rect)][:24:3].tolist()
-        for room, reach in (*product([self._large], _MARK_REACHES), *product([self._labels], _MARK_REACHES)):
+        for room, reach in product((self._everything, self._large, self._labels), _MARK_REACHES):
             for place in places[: 2 if reach else None]:
                 sides = list(_SIDES) if reach else [(0, 0)]
                 for corner in _corners(place, sides, reach, MARK_SIZE, viewport):
-                    if room.is_free(*corner, MARK_SIZE, MARK_SIZE) and self._is_apart(corner, room, reach):
+                    if room.is_free(*corner, MARK_SIZE, MARK_SIZE) and self._is_apart(place, corner, room, reach):
                         self._reserve(box := QRectF(*corner, MARK_SIZE, MARK_SIZE), air=0)
                         leader = self._lead(place, 0, box) if reach else None
                         return Label(QPointF(*viewport.to_plane(QPointF(*place))), entry.mark, box, leader, marks=kind)
         return None
 
-    def _is_apart(self, corner: tuple[float, float], room: Room, reach: int) -> bool:
-        """A mark beside its service must not lie on another, unless there is no better room."""
-        return not reach or room is self._labels or self._lines.is_free(*corner, MARK_SIZE, MARK_SIZE)
+    def _is_apart(self, place: list[float], corner: tuple[float, float], room: Room, reach: int) -> bool:
+        """A mark beside its service must not lie on another, nor lead across a name, unless there is no better room."""
+        if not reach or room is self._labels:
+            return True
+        box = QRectF(*corner, MARK_SIZE, MARK_SIZE)
+        return self._lines.is_free(*corner, MARK_SIZE, MARK_SIZE) and not self._crosses_a_label(place, box)
 
     def _lead(self, place: list[float], radius: float, box: QRectF) -> QLineF:
         """A line from the box to the place, which later labels must not cover."""
-        x, y = place
-        line = QLineF(min(max(x, box.left()), box.right()), min(max(y, box.top()), box.bottom()), x, y)
-        line.setLength(line.length() - radius)
-        points = np.linspace(line.p1().toTuple(), line.p2().toTuple(), int(line.length() / 4) + 2)
+        line = _leader(place, radius, box)
         for room in (self._everything, self._large):
-            room.take_points(points)
+            room.take_points(_points_along(line))
         return line
 
     def _reserve(self, box: QRectF, air: float) -> None:
@@ -164,10 +175,10 @@ def place_labels(picture: Picture, viewport: Viewport) -> list[Label]:
     ranked = seen[
         np.lexsort((-picture.throughput[seen], ~picture.breakbulks[seen], -picture.transferred[seen]))
     ].tolist()
-    placer = _Placer(picture, viewport, ranked)
-    shown = rankings(picture, viewport) if picture.services_opacity == 1 else []
+    shown = rankings(picture, viewport) if not picture.picks_out else []
     marked = [(entry, ranking.kind) for ranking in shown for entry in ranking.entries if entry.mark]
     ends = [k for entry, _ in marked for k in entry.terminals if k in seen]
+    placer = _Placer(picture, viewport, ranked, ends)
     order = list(dict.fromkeys(picked + ranked[:_MOST_HUBS] + ends + ranked if picture.display.labels else picked))
     names = (
         placer.name(k, k in picked, may_stand_off=rank < _MOST_LEADERS) for rank, k in enumerate(order[:_MOST_TRIED])
@@ -177,6 +188,17 @@ def place_labels(picture: Picture, viewport: Viewport) -> list[Label]:
     marks = [*filter(None, (placer.mark(*each) for each in marked))]
     most = max(int(np.ptp(points[seen], axis=0).prod() / _AREA_FOR_A_NAME), 12) if len(seen) > _CROWD else len(seen)
     return [*first, *islice(filter(None, names), max(most - len(first), 0)), *marks]
+
+
+def _leader(place: list[float], radius: float, box: QRectF) -> QLineF:
+    x, y = place
+    line = QLineF(min(max(x, box.left()), box.right()), min(max(y, box.top()), box.bottom()), x, y)
+    line.setLength(line.length() - radius)
+    return line
+
+
+def _points_along(line: QLineF) -> Floats:
+    return np.linspace((line.x1(), line.y1()), (line.x2(), line.y2()), int(line.length() / 4) + 2)
 
 
 def _corners(

@@ -49,8 +49,10 @@ def carried_along(labels: list[Label], placed_for: Viewport, viewport: Viewport)
 
 
 def paint_leaders(painter: QPainter, theme: Theme, labels: list[Label]) -> None:
-    painter.setPen(QPen(QColor(theme.text), 0.8))
-    painter.drawLines([label.leader for label in labels if label.leader is not None and label.marks is None])
+    # A pale edge tells a leader from the services that it crosses.
+    for pen in QPen(QColor(map_colours(theme).land), 3), QPen(QColor(theme.text), 1):
+        painter.setPen(pen)
+        painter.drawLines([label.leader for label in labels if label.leader is not None and label.marks is None])
     for label in labels:
         if label.leader is not None and label.marks is not None:
             ink, paper = _mark_colour(label.marks, theme), QColor(theme.surface)

@@ -80,6 +80,8 @@ def _entries(picture: Picture, viewport: Viewport) -> Iterator[_Entry]:
     elif picture.comparison is None and picture.plan is not None and len(picture.plan.evaluation.services):
         yield _utilisation(picture)
         yield _widths("Trailers", picture.trailer_scale, weight, theme.muted)
+        if picture.unused_costs.any():
+            yield [_line(map_colours(theme).waste, 6), "Most unused room"]
         if len(picture.empties.ends):
             yield [_line(map_colours(theme).empties, 2, DASHED), "Empties"]
     if len(picture.candidates):

@@ -10,6 +10,7 @@ from ltlgui.analysis.figures import format_count
 from ltlgui.canvas.painting.inks import lettering
 from ltlgui.canvas.painting.scale_bar import SCALE_BAR_ROOM, paint_scale_bar
 from ltlgui.canvas.painting.strokes import paint_plate
+from ltlgui.canvas.painting.terminals import picked_out
 from ltlgui.canvas.scene.parts import MOST_DRAWN
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
@@ -44,10 +45,18 @@ def notices(picture: Picture) -> Iterator[MapNotice]:
 
 def _about_services(picture: Picture, count: int) -> MapNotice:
     shown = len(picture.shown_lanes)
-    if picture.is_filtered:
+    own = [
+        f"to and from {picture.network.labels[k]}" for k in picked_out(picture)[:1] if len(picture.own_services.ends)
+    ]
+    if picture.path:
+        ends = picture.network.places(picture.selection.demand or ())
+        return MapNotice(f"The way of the freight from {picture.network.pair_name(*ends)}")
+    if picture.is_filtered or own:
         conditions = [picture.table_filter.condition] if picture.table_filter else []
-        conditions += picture.display.services.conditions
-        return MapNotice(f"{shown:,} of {count:,} services: {', '.join(conditions)}", "accent")
+        conditions = [*own, *conditions, *picture.display.services.conditions]
+        return MapNotice(
+            f"{len(picture.own_services.ends) or shown:,} of {count:,} services: {', '.join(conditions)}", "accent"
+        )
     if len(picture.drawn_lanes) < shown:
         return MapNotice(f"The busiest {len(picture.drawn_lanes):,} of {shown:,} services")
     return MapNotice(format_count(count, "service") + ", the busiest in bold" * bool(picture.bend), "muted")

@@ -60,10 +60,10 @@ class RankingLists:
             if entry is highlighted:
                 painter.fillRect(box.adjusted(-4, -1, 4, -1), QColor(theme.selected))
             mark = QPointF(box.left() + MARK_SIZE / 2, box.top() + _LINE / 2 + 0.5)
-            if entry.mark:
-                paint_mark(painter, mark, entry.mark, ranking.kind, theme)
-            else:
+            if not entry.mark:
                 paint_terminal(painter, mark, 4.5, True, theme)
+            elif not picture.picks_out:
+                paint_mark(painter, mark, entry.mark, ranking.kind, theme)
             first, *second = (picture.network.labels[k] for k in entry.terminals)
             line = QRectF(box.left() + MARK_SIZE + 4, box.top(), box.width() - MARK_SIZE - 4, _LINE)
             self._paint_line(painter, line, first, entry.figure)

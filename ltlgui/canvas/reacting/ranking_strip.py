@@ -71,7 +71,7 @@ class RankingStrip(QWidget):
     @Slot()
     def _follow_labels(self) -> None:
         picture, viewport = self._state.picture, self._state.viewport
-        content = picture.plan, picture.display, picture.table_filter, picture.theme, viewport
+        content = picture.plan, picture.display, picture.table_filter, picture.theme, picture.picks_out, viewport
         if renewed := content != self._made_for:
             self._picture, self._made_for, self.lists = picture, content, RankingLists(picture, viewport)
         if (highlighted := self.lists.entry_of(picture.selection)) is not self._highlighted or renewed:

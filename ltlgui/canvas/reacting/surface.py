@@ -39,13 +39,16 @@ class Surface(MapWidget):
         self.name_editor = NameEditor(state, self)
         self._press: tuple[QPointF, Qt.MouseButton, bool] | None = None
         self._gesture: Gesture | None = None
+        self._lingering_hint = ""
+        """That of the last drag, which is too short a time to read it in."""
         self.setAccessibleName("Network map")
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         state.document.network_changed.connect(self.cancel_gesture)
+        state.document.selection_changed.connect(self._drop_hint)
 
     def set_tool(self, tool: Tool) -> None:
-        self.tool = tool
+        self.tool, self._lingering_hint = tool, ""
         self.cancel_gesture()
 
     @property
@@ -60,6 +63,10 @@ class Surface(MapWidget):
         self.setCursor(Qt.CursorShape.ArrowCursor if self.tool == Tool.POINT else Qt.CursorShape.CrossCursor)
         self.notices_changed.emit()
         self.update()
+
+    @Slot()
+    def _drop_hint(self) -> None:
+        self._lingering_hint = ""
 
     def add_terminal_at(self, pixel: QPointF) -> None:
         viewport = self.state.viewport
@@ -93,8 +100,8 @@ class Surface(MapWidget):
         return shown
 
     def _hint(self) -> str:
-        if self._gesture is not None and self._gesture.hint:
-            return self._gesture.hint
+        if self._lingering_hint:
+            return self._lingering_hint
         if self.tool == Tool.DRAW and self.state.document.network.terminals:
             return "Click to add a terminal, drag to move it, double-click to name it, Esc to finish"
         if self.tool == Tool.LANE:
@@ -116,7 +123,7 @@ class Surface(MapWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.name_editor.commit()
-        interrupting = self._press is not None
+        interrupting, self._lingering_hint = self._press is not None, ""
         self.cancel_gesture()
         if not interrupting and event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
             self._press = event.position(), event.button(), bool(event.modifiers() & _ADDING)
@@ -130,6 +137,7 @@ class Surface(MapWidget):
             return
         if self._gesture is None and (pixel - self._press[0]).manhattanLength() >= QApplication.startDragDistance():
             self._gesture = self._start_gesture(*self._press)
+            self._lingering_hint = self._gesture.hint
             self.setCursor(self._gesture.cursor)
             self.notices_changed.emit()
         if self._gesture is not None:

@@ -43,8 +43,8 @@ def emphasis(picture: Picture, viewport: Viewport) -> Emphasis:
     in_sight = within(points, viewport.rect)
     competing = in_sight[services.ends[:, 0]] | in_sight[services.ends[:, 1]] | ~in_sight.any()
     ranked = sum(viewport.height >= least for least in _HEIGHTS_FOR_RANKS)
-    # A quarter of the plan's services at most, or a small network would be marked all over.
-    marked = min(ranked, len(picture.plan.evaluation.services) // 4 + 1) if picture.plan else 0
+    # A small network would be marked all over.
+    marked = min(ranked, max(len(picture.plan.evaluation.services) // 4, 3)) if picture.plan else 0
     losses = picture.unused_costs * competing
     wasteful = np.argsort(-losses, kind="stable")[: min(marked, np.count_nonzero(losses))]
     by_load = picture.by_load[competing[picture.by_load]]

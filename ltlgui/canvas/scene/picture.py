@@ -189,9 +189,13 @@ class Picture:
         return self.plan.plan.path(origin, destination) if self.plan else [origin]
 
     @property
+    def picks_out(self) -> bool:
+        """Whether some of the plan is shown in place of the whole."""
+        return bool(len(self.tree.ends) or len(self.own_services.ends) or self.path or self.comparison)
+
+    @property
     def services_opacity(self) -> float:
-        """The services fade behind whatever has been picked out."""
-        if len(self.tree.ends) or len(self.own_services.ends) or self.path or self.comparison:
+        if self.picks_out:
             return 0.13
         return 0.45 if self.selection.lane and self.plan else 1.0
 

@@ -85,7 +85,7 @@ class Calendar:
         usual, (length, slack) = np.median(active), _DAYS_AND_SLACK[period]
         covered, counted = (last - first).days + 1, int(numbers[-1] - numbers[0] + 1)
         # Totals that bear one date for each period cover it all the same.
-        uncovered = usual > 2 and covered < counted * length - slack
+        uncovered = usual > min(2, counted) and covered < counted * length - slack
         if uncovered or min(active[0], active[-1]) < 0.7 * usual:
             findings.warn(
                 f"The data covers only part of its first or last {period}: {format_count(covered, 'day')} count as "

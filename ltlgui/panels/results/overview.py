@@ -9,6 +9,7 @@ from ltlgui.analysis.key_figures import (
     COST_PARTS,
     FIGURES,
     UNIT_COSTS,
+    caption,
     key_figures,
     rounded_alike,
     services_by_utilisation,
@@ -92,7 +93,7 @@ class Overview(QScrollArea):
         self.chart.show_counts(services_by_utilisation(said.plan) if said.plan else None)
         figures = rounded_alike(key_figures(said.plan)) if said.plan else {}
         for key, value in self.values.items():
-            self._captions[key].setText(FIGURES[key].name(units))
+            self._captions[key].setText(caption(key, self._document.network))
             value.setText(FIGURES[key].text(figures.get(key), 1, units))
         if said.plan and not said.plan.problem.empty_cost_factor:
             self.values["empties"].setText("not counted")

@@ -18,6 +18,7 @@ SOURCES = {
     "by_hand": "Plan changed by hand",
     "imported": "Imported plan",
     "baseline": "Baseline plan",
+    "rerouted": "Plan re-routed for its timetable",
 }
 
 

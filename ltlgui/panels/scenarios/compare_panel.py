@@ -127,7 +127,8 @@ class ComparePanel(QWidget):
             f"{comparison.inputs_text(MOST_DIFFERENCES)} {answer.remark}".strip() if comparison else ""
         )
         self.warning.setToolTip(tooltip("\n".join(comparison.differences if comparison else ())))
-        set_role(self.warning, "warning" if answer.remark or (comparison and comparison.differences) else "muted")
+        unlike = comparison and (comparison.differences or comparison.one_is_rerouted)
+        set_role(self.warning, "warning" if answer.remark or unlike else "muted")
         self.warning.setVisible(bool(self.warning.text()))
         self.placeholder.setVisible(comparison is None)
         self._tables.setVisible(comparison is not None)

@@ -72,7 +72,7 @@ class HubPanel(QWidget):
         running = (
             f"at {format_measure(study.running_cost, units.money)} for" if study.running_cost else "before the cost of"
         )
-        note = f"Savings per {units.period}, each change alone, {running} running a hub."
+        note = f"Savings per {units.period}, each change alone, {running} running a hub. The study itself is not saved."
         self.note.setText(f"This study is of “{study.base.name}” as it was then. " * elsewhere + note)
         set_role(self.note, "warning" if elsewhere else "muted")
         self._enable()

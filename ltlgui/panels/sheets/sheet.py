@@ -48,6 +48,9 @@ class DocumentTable(TablePanel):
         self.unfilter = QPushButton("Show All", self)
         self.unfilter.hide()
         self.tools.insertWidget(2, self.unfilter)
+        self.other_filters = plain_label(role="muted")
+        self.other_filters.setMinimumWidth(1)
+        self.tools.insertWidget(2, self.other_filters)
         changes = document.plan_changed if self.shows_plan else document.network_changed
         self.refresher = LazyRefresh(self, self._refresh, changes)
         self._follower = LazyRefresh(self, self._follow_selection)
@@ -123,7 +126,10 @@ class DocumentTable(TablePanel):
         self.network = self.document.network
         self.table = self.columns()
         self.view.table.allowed = self._rows_left_by_other_filters()
-        self.unfilter.setVisible(self.view.table.allowed is not None)
+        typed = [self._typed_elsewhere.condition] if self._typed_elsewhere else []
+        self.other_filters.setText(f"· filtered by {', '.join([*typed, *self._service_filter.conditions])}")
+        for widget in (self.other_filters, self.unfilter):
+            widget.setVisible(self.view.table.allowed is not None)
         self.set_columns([*self.table.values()], self.row_titles())
         self.warning.setText(self._warning_text())
         self.warning.setVisible(bool(self.warning.text()))

@@ -103,7 +103,7 @@ class DualSolver:
             if last and self._sweep.effort.most_nodes:
                 # Its surveys are in double precision already. The margin covers the rounding in the knapsacks' order.
                 value = -np.inf if self._sweep.halt[0] else float(pace["surveyed"])
-                return value - 1e-9 * (abs(value) - np.minimum(self.values, 0).sum())
+                return value - 1e-9 * (abs(value) - float(np.minimum(self.values, 0).sum()))
             if last:
                 return certify(self.relaxation, self.centre, decisions, self._exact_cargo, self._sweep)
 

@@ -107,8 +107,10 @@ class Root(Worker):
         return value
 
     def target(self, value: float) -> float:
-        """The best plan's cost, unless that is still far off."""
+        """The best plan's cost, unless that is still far off. An ascent that was halted has no value."""
         cost = self.shared.cost / self.scale
+        if value == -math.inf:
+            return cost
         return min(cost, value + max(0.2 * abs(value), 0.02 * min(cost, 1.0)))
 
     def _typical_cost(self) -> float:

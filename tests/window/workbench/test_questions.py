@@ -101,7 +101,7 @@ def test_a_hub_study_ranks_the_changes_and_a_row_becomes_a_scenario(window, benc
     with qtbot.waitSignal(hubs.batch.ended, timeout=30_000):
         click(window.findChild(HubStudyDialog).confirm)
     settle()
-    assert texts(hubs.table, 0) == ["Open A", "Close H"] and hubs.results[1].saving < 0
+    assert texts(hubs.table, 0) == ["Open a hub at A", "Close the hub at H"] and hubs.results[1].saving < 0
     assert window.document.project is start and hubs.conclusion.isVisible()
     click_row(hubs.table, 1)
     click(hubs.keep)

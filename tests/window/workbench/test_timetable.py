@@ -10,9 +10,12 @@ from ltlgui.analysis.timetable_stories import night_of
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.storage import Origin
 from ltlgui.project.scenario import Project
+from ltlgui.project.settings import SolverOptions
 from ltlgui.storage.project_file import dumps, loads
+from solver import compile_kernels
 from solver.compiling import TIMETABLE_KERNELS
 from tests.project.night_run import night_scenario
+from tests.project.two_clusters import two_clusters
 from tests.window.driving import click, reveal, settle, type_in
 
 
@@ -140,3 +143,29 @@ def test_stop_keeps_the_best_and_an_edit_ends_the_search(window, panel, qtbot):
     click(panel.run)
     document.edit_network("Slower", replace(document.network, settings=replace(document.network.settings, speed=99)))
     assert not panel.timetabler.running and not document.scenario.is_timed
+
+
+def test_solve_spares_a_plan_that_was_rerouted_and_compare_says_that_it_is_unlike(window, panel, qtbot):
+    document = window.document
+    rerouted = replace(document.scenario, solution=replace(document.scenario.solution, source="rerouted"))
+    document.edit_scenario("Re-route", rerouted)
+    settle()
+    assert window.workspace.key_figures.headline.text() == "Plan re-routed for its timetable"
+    with qtbot.waitSignal(window.controller.finished, timeout=60_000):
+        window.controller.start()
+    assert document.project.scenarios[0] is rerouted and document.scenario.name == "Base, solved again"
+    assert loads(dumps(document.project)).scenarios[0].is_rerouted
+    assert "Not like for like" in compare(CostedPlan.of(rerouted), CostedPlan.of(night_scenario())).inputs_text()
+    assert "like for like" not in compare(CostedPlan.of(rerouted), CostedPlan.of(rerouted)).inputs_text()
+
+
+def test_a_solve_that_replaces_a_timed_plan_says_what_that_cost_to_run(window, qtbot):
+    compile_kernels()
+    window.document.open(Project((two_clusters("All direct", trailers="whole"),), solver=SolverOptions(iterations=10)))
+    search(qtbot, reveal(window, window.workbench.timetable))
+    cost = window.document.shown.timed.evaluation.cost
+    with qtbot.waitSignal(window.controller.finished, timeout=60_000):
+        window.controller.start()
+    assert window.notice.text().startswith(f"The plan before cost {cost:,.2f} with its timetable.")
+    settle()
+    assert "with the plan that it was made for" in window.workbench.timetable.summary.text()
