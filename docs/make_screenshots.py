@@ -94,6 +94,7 @@ def show_tree(window: MainWindow) -> None:
     place = window.canvas.position_of(terminal_id(window, "Miami"))
     QTest.mouseClick(surface, Qt.MouseButton.LeftButton, pos=place)
     capture(window, "tree")
+    window.canvas.filter_buttons.show_all.trigger()
 
 
 def show_what_if(window: MainWindow) -> None:

@@ -1,7 +1,10 @@
 """A thread that solves a list of jobs, one after the other."""
 
+import os
+import sys
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,6 +19,7 @@ from solver import Plan, Problem, Progress, Result
 
 # macOS gives a QThread a stack of 512 KB, which is too little for the compiler and for HiGHS.
 STACK_BYTES = 16 * 2**20
+_NICENESS = 5
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,7 @@ class SolveWorker(QThread):
 
     def run(self) -> None:
         compilation.start()
+        _give_way()
         for number, job in enumerate(self.jobs):
             try:
                 problem = pose(job.network)
@@ -69,6 +74,14 @@ class SolveWorker(QThread):
 
     def _report(self, number: int, progress: Progress) -> None:
         self.job_progressed.emit(number, progress)
+
+
+def _give_way() -> None:
+    """The solver has a thread on every core, and would halve the window's speed. Windows and macOS favour the thread of
+    the window by themselves. On Linux niceness is a thread's own, and passes to the threads that it starts."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(_NICENESS)
 
 
 class WorkerOwner(QObject):

@@ -65,7 +65,7 @@ def scope(picture: Picture, viewport: Viewport) -> str:
         return "From a plan that is out of date"
     whole = within(viewport.to_screen(picture.points), viewport.rect).all()
     among = "lanes as filtered" if picture.is_filtered else "whole plan" if whole else "only what is in view"
-    if picture.picks_out:
+    if picture.picks_out and not (picture.is_filtered or picture.comparison):
         return "Of all freight, not the selection"
     return f"Per {picture.network.units.period}; {among}"
 

@@ -53,7 +53,7 @@ class ColumnWidths(QObject):
             labels = column.labels if column.choices else map(column.labels.__getitem__, used)
             texts = heapq.nlargest(LONGEST_MEASURED, labels, key=_rough_width)
         else:
-            values = np.nan_to_num(column.effective, posinf=0)
+            values = np.where(np.isfinite(column.effective), column.effective, 0)
             texts = [column.text(int(row)) for row in (values.argmax(), values.argmin())] if len(values) else []
         measure = self._view.fontMetrics().horizontalAdvance
         return max(
