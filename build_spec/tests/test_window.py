@@ -67,6 +67,10 @@ def test_draw_solve_save_quit_and_reopen(user, desktop):
     with launched(user, desktop, saved.rename(saved.with_stem("計画 1"))) as session:
         session.expect("計画 1 –")
         session.save_as("again")
+        desktop.press("F1")
+        session.expect("User Guide")
+        desktop.press("Escape")
+        session.expect("again –")
     (again,) = user.home.rglob("again.ltlplan")
     assert read_project(again).scenario.solution.plan == drawn.solution.plan
     assert not user.compiled_kernels()

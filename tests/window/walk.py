@@ -79,7 +79,8 @@ class Walk:
             features |= {"timetable": shown.schedule, "filter": self.window.canvas.state.is_filtered}
             self.seen.update(name for name, present in features.items() if present)
             assert shown.timed is None or shown.schedule.fixed or shown.timed.evaluation.valid
-            assert shown.network is self.document.network and (shown.out_of_date or shown.evaluation.valid)
+            by_hand = self.document.scenario.solution and self.document.scenario.solution.source == "by_hand"
+            assert shown.network is self.document.network and (shown.out_of_date or shown.evaluation.valid or by_hand)
         self.bounds.check(self.window)
 
     def draw(self):

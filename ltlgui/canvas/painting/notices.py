@@ -45,9 +45,7 @@ def notices(picture: Picture) -> Iterator[MapNotice]:
 
 def _about_services(picture: Picture, count: int) -> MapNotice:
     shown = len(picture.shown_lanes)
-    own = [
-        f"to and from {picture.network.labels[k]}" for k in picked_out(picture)[:1] if len(picture.own_services.ends)
-    ]
+    own = [f"to and from {picture.network.labels[picked_out(picture)[0]]}"] if len(picture.own_services.ends) else []
     if picture.path:
         ends = picture.network.places(picture.selection.demand or ())
         return MapNotice(f"The way of the freight from {picture.network.pair_name(*ends)}")

@@ -27,10 +27,8 @@ def _is_quickly_labelled(picture: Picture) -> bool:
 
 def _keeps_labels(before: Picture, after: Picture) -> bool:
     """A better plan has every table to refresh as well, so its labels follow a moment later."""
-    same_view = before.network is after.network and (before.selection, before.display) == (
-        after.selection,
-        after.display,
-    )
+    same_view = before.network is after.network and before.selection == after.selection
+    same_view = same_view and before.display == after.display
     return before is after or (same_view and before.plan is not None and after.plan not in (None, before.plan))
 
 

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QComboBox, QToolTip, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.figures import format_amount, format_measure
-from ltlgui.analysis.table import natural_order
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_stories import Movement, Night, departure_text, night_of
 from ltlgui.analysis.timetable_tables import clock_text
@@ -17,6 +16,7 @@ from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import tooltip
 from ltlgui.panels.timetable.view import TimetableView
+from ltlgui.panels.whatif.terminal_box import by_name
 from solver.timetable.itineraries import DAY
 
 _BANDS = "Arrivals", "On the dock", "Departures"
@@ -175,9 +175,7 @@ class NightView(TimetableView):
     def _refresh(self, timed: TimedPlan) -> None:
         network, chosen = timed.network, self.terminal.currentData()
         self.terminal.clear()
-        for label, id in sorted(
-            zip(network.distinct_labels, network.ids, strict=True), key=lambda each: natural_order(each[0])
-        ):
+        for label, id in by_name(network):
             self.terminal.addItem(label, id)
         if chosen not in network.index and network.ids:
             chosen = network.ids[timed.evaluation.freight.sum(axis=1).argmax()]

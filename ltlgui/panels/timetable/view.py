@@ -31,7 +31,8 @@ class TimetableView(QWidget):
         self._given.emit()
 
     def _refresh_if_timed(self) -> None:
-        if self.timed:
+        # As the tab comes up, a view may be shown before the panel has given it the timetable of an edited network.
+        if self.timed and self.timed.network is self._document.network:
             self._refresh(self.timed)
             self._follow_selection(self.timed)
 

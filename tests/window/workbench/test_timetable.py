@@ -169,3 +169,12 @@ def test_a_solve_that_replaces_a_timed_plan_says_what_that_cost_to_run(window, q
     assert window.notice.text().startswith(f"The plan before cost {cost:,.2f} with its timetable.")
     settle()
     assert "with the plan that it was made for" in window.workbench.timetable.summary.text()
+
+
+def test_the_night_of_a_terminal_that_was_added_behind_the_tab(window, panel):
+    show(panel, 1)
+    reveal(window, window.workspace.terminals)
+    click(window.workspace.terminals.add)
+    window.document.select(Selection(frozenset(window.document.network.ids[-1:])))
+    reveal(window, panel)
+    assert panel.night.terminal.currentData() == window.document.network.ids[-1]
