@@ -7,16 +7,17 @@ import numpy as np
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_measure, format_share, rounded_like
 from ltlgui.analysis.fleet import shown_vehicles
+from ltlgui.analysis.ordering import largest_first
 from ltlgui.analysis.plan_tables import services_table, throughput_table
 from ltlgui.analysis.table import Column, ResultTable, picked
 from ltlgui.analysis.unused_room import most_wasteful, unused_costs
-from solver.model.arrays import Floats, Ints
+from solver.model.arrays import Ints
 
 
 def busiest_hubs(costed: CostedPlan, count: int) -> ResultTable:
     """By what they transfer. Terminals that transfer nothing are left out."""
     transferred = costed.evaluation.transferred
-    rows = _largest(transferred, count)
+    rows = largest_first(transferred, count)
     keys = ["terminal", "transfers", "services_out", "trailers_out"]
     keys += ["handling"] * bool(costed.evaluation.handling)
     keys += ["capacity_used"] * bool(np.isfinite(costed.problem.terminals.transfer_capacity[rows]).any())
@@ -29,14 +30,14 @@ def wasteful_services(costed: CostedPlan, count: int) -> ResultTable:
 
 
 def busiest_services(costed: CostedPlan, count: int) -> ResultTable:
-    return _services(costed, _largest(costed.evaluation.load, count), "load")
+    return _services(costed, largest_first(costed.evaluation.load, count), "load")
 
 
 def findings(costed: CostedPlan) -> str:
     """What the rankings come to, in a sentence or two. It is empty if nothing is transferred or wasted."""
     figures, labels, money = costed.evaluation, costed.network.labels, costed.network.units.money
     lanes, losses, sentences = costed.problem.lanes, unused_costs(costed), []
-    for hub in _largest(figures.transferred, 1):
+    for hub in largest_first(figures.transferred, 1):
         share = format_share(figures.transferred[hub] / figures.transferred.sum())
         sentences.append(f"The busiest hub is {labels[hub]}, with {share} of all transfers.")
     for lane in most_wasteful(costed, 1):
@@ -54,10 +55,6 @@ def findings(costed: CostedPlan) -> str:
 def _services(costed: CostedPlan, lanes: Ints, ranked_by: str) -> ResultTable:
     table = services_table(costed, lanes)
     return picked(table, "from", "to", *shown_vehicles(table) or ["trailers"], "utilisation", "cost", ranked_by)
-
-
-def _largest(amounts: Floats, count: int) -> Ints:
-    return np.argsort(-amounts, kind="stable")[: min(count, np.count_nonzero(amounts))].astype(np.int32)
 
 
 def _with_rows(column: Column, rows: Ints) -> Column:

@@ -21,15 +21,14 @@ class ServiceFilter:
     def is_set(self) -> bool:
         return self != ServiceFilter()
 
-    @property
-    def conditions(self) -> list[str]:
-        """In words."""
+    def conditions(self, typed: "TableFilter | None") -> list[str]:
+        """In words, after that of the table's filter which holds beside this one."""
         every = (
             (self.busiest_share < 1, f"the busiest {self.busiest_share:.0%}"),
             (self.least_utilisation > 0, f"at least {self.least_utilisation:.0%} full"),
             (self.most_utilisation < 1, f"at most {self.most_utilisation:.0%} full"),
         )
-        return [words for holds, words in every if holds]
+        return ([typed.condition] if typed else []) + [words for holds, words in every if holds]
 
     def least_load(self, costed: CostedPlan) -> float:
         loads = costed.evaluation.load[costed.evaluation.services]

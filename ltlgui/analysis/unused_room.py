@@ -3,6 +3,7 @@
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.ordering import largest_first
 from solver.model.arrays import Floats, Ints
 
 UNUSED_HELP = "The cost of the trailers, times the share of their room that is empty. It is part of the line-haul."
@@ -19,6 +20,4 @@ def unused_costs(costed: CostedPlan) -> Floats:
 
 def most_wasteful(costed: CostedPlan, count: int) -> Ints:
     """The lanes that lose most, the worst first. Those that lose nothing are left out."""
-    costs = unused_costs(costed)
-    losing = np.flatnonzero(costs > 0)
-    return losing[np.argsort(-costs[losing], kind="stable")[:count]].astype(np.int32)
+    return largest_first(np.maximum(unused_costs(costed), 0), count)

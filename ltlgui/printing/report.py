@@ -36,7 +36,7 @@ class PdfReport:
             raise InputError(f"The scenario {scenario.name} has no plan to report. Solve it first.")
         self._name, self._scenario, self._costed = name, scenario.name, costed
         self._solution, self._paper = scenario.solution, local_paper()
-        self._lacking = STALE_TIMETABLE if scenario.schedule is not None and not scenario.is_timed else ""
+        self._lacking = STALE_TIMETABLE if scenario.timetable_out_of_date else ""
         self._with_sheets = with_sheets
         self._only = None if terminal is None else scenario.network.index[terminal]
         self._plot = record_plot(costed, scenario.solution) if terminal is None else None

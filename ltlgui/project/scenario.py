@@ -52,6 +52,10 @@ class Scenario:
         return self.schedule.plan == self.solution.plan and self.schedule.fingerprint == self.network.fingerprint
 
     @property
+    def timetable_out_of_date(self) -> bool:
+        return self.schedule is not None and not self.is_timed
+
+    @property
     def is_rerouted(self) -> bool:
         """Whether its plan was changed for its timetable. Such a plan costs more before timing, and less as it runs."""
         return self.solution is not None and self.solution.source == "rerouted"

@@ -169,7 +169,7 @@ class ExportMenu(QMenu):
         self._preferences.export_folder = path.parent
         self.reported.emit(f"Exported {path}")
         scenario = self._filing.document.scenario
-        if path.suffix.lower() in (".pdf", ".xlsx") and scenario.schedule is not None and not scenario.is_timed:
+        if path.suffix.lower() in (".pdf", ".xlsx") and scenario.timetable_out_of_date:
             self._filing.document.refused.emit(
                 "The timetable is out of date, and is left out of exports until you update it."
             )

@@ -50,8 +50,7 @@ def _about_services(picture: Picture, count: int) -> MapNotice:
         ends = picture.network.places(picture.selection.demand or ())
         return MapNotice(f"The way of the freight from {picture.network.pair_name(*ends)}")
     if picture.is_filtered or own:
-        conditions = [picture.table_filter.condition] if picture.table_filter else []
-        conditions = [*own, *conditions, *picture.display.services.conditions]
+        conditions = [*own, *picture.display.services.conditions(picture.table_filter)]
         return MapNotice(
             f"{len(picture.own_services.ends) or shown:,} of {count:,} services: {', '.join(conditions)}", "accent"
         )

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ltlgui.analysis.ordering import largest_first
 from ltlgui.canvas.scene.geometry import bearings, curved, kept_right, within
 from ltlgui.canvas.scene.parts import Links
 from ltlgui.canvas.scene.picture import Picture
 from ltlgui.canvas.scene.viewport import Viewport
-from solver.model.arrays import Floats
+from solver.model.arrays import Floats, Ints
 
 _AREA_FOR_A_SERVICE, _FEWEST_BOLD, _MOST_BOLD = 4000, 24, 110
 _HEIGHTS_FOR_RANKS = 0, 0, 0, 345, 415
@@ -31,7 +32,7 @@ class Emphasis(NamedTuple):
     """The widest first, so that none hides a narrower one."""
     faint: NDArray[np.intp]
     busiest: NDArray[np.intp]
-    wasteful: NDArray[np.intp]
+    wasteful: Ints
     """These two are in the order of their ranks, and are bold too."""
     ranked: int
     """The most that a ranking holds."""
@@ -46,7 +47,7 @@ def emphasis(picture: Picture, viewport: Viewport) -> Emphasis:
     # A small network would be marked all over.
     marked = min(ranked, max(len(picture.plan.evaluation.services) // 4, 3)) if picture.plan else 0
     losses = picture.unused_costs * competing
-    wasteful = np.argsort(-losses, kind="stable")[: min(marked, np.count_nonzero(losses))]
+    wasteful = largest_first(losses, marked)
     by_load = picture.by_load[competing[picture.by_load]]
     # What a filter has narrowed down to a few is what the user wants to see, however light.
     is_bold = np.full(len(losses), not picture.bend or (picture.is_filtered and len(by_load) <= _MOST_BOLD))

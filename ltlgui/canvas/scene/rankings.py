@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ltlgui.analysis.key_figures import FIGURES
+from ltlgui.analysis.ordering import largest_first
 from ltlgui.analysis.table import aligned
 from ltlgui.canvas.scene.emphasis import emphasis
 from ltlgui.canvas.scene.geometry import within
@@ -45,16 +46,16 @@ def rankings(picture: Picture, viewport: Viewport) -> list[Ranking]:
         return [Ranked(ends[place].tolist(), figure, mark, place) for place, figure, mark in rows]
 
     transferred = picture.transferred * within(viewport.to_screen(picture.points), viewport.rect)
-    hubs = np.argsort(-transferred, kind="stable")[: min(stressed.ranked, np.count_nonzero(transferred))]
+    hubs = largest_first(transferred, stressed.ranked)
     hub_entries = [
         Ranked([hub], figure) for hub, figure in zip(hubs.tolist(), _figures(transferred[hubs]), strict=True)
     ]
     busiest = services("busiest", stressed.busiest, picture.plan.evaluation.load[picture.drawn_lanes])
     wasteful = services("wasteful", stressed.wasteful, picture.unused_costs)
     every = (
-        Ranking("busiest", "Busiest lanes", units.quantity or "units", busiest),
+        Ranking("busiest", "Busiest lanes", units.fill("{any_quantity}"), busiest),
         Ranking("wasteful", FIGURES["unused_cost"].name(units), units.money, wasteful),
-        Ranking("hubs", "Hubs, by transfers", units.quantity or "units", hub_entries),
+        Ranking("hubs", "Hubs, by transfers", units.fill("{any_quantity}"), hub_entries),
     )
     return [each for each in every if each.entries]
 

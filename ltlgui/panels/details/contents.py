@@ -13,13 +13,13 @@ from ltlgui.analysis.figures import format_count
 from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.freight import riders
 from ltlgui.analysis.network_tables import demand_table, terminals_table
+from ltlgui.analysis.ordering import largest_first
 from ltlgui.analysis.plan_tables import load_plan_table, services_table
 from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes
-from solver.model.arrays import Floats, Ints
 from solver.model.problem import NONE
 
 
@@ -59,7 +59,7 @@ def terminal_details(network: Network, costed: CostedPlan | None, id: str) -> De
     place = network.index[id]
     terminal, listings = network.terminals[place], []
     if costed is not None:
-        goals = _largest_first(costed.evaluation.freight[place])
+        goals = largest_first(costed.evaluation.freight[place])
         entries = load_plan_table(network, costed, (np.full_like(goals, place), goals))
         out = costed.evaluation.services[costed.problem.lanes.source[costed.evaluation.services] == place]
         services = services_table(costed, out[np.argsort(-costed.evaluation.trailers[out], kind="stable")])
@@ -69,7 +69,7 @@ def terminal_details(network: Network, costed: CostedPlan | None, id: str) -> De
             Listing("Load plan", entries, entry, "No freight leaves this terminal."),
             Listing("Services", services, service | {"utilisation": "Full"}, "No service leaves this terminal."),
         ]
-    receivers = _largest_first(network.demand.quantity[place])
+    receivers = largest_first(network.demand.quantity[place])
     demand = demand_table(network, (np.full_like(receivers, place), receivers))
     listings.append(Listing("Demand", demand, {"destination": "To", "quantity": ""}, "This terminal sends nothing."))
     kind = "Break-bulk" if terminal.type == "breakbulk" else "End-of-line terminal"
@@ -125,8 +125,3 @@ def demand_details(network: Network, costed: CostedPlan | None, pair: tuple[str,
 
 def _title(network: Network, first: int, second: int) -> str:
     return f"{network.labels[first]} → {network.labels[second]}"
-
-
-def _largest_first(amounts: Floats) -> Ints:
-    """The places of those that are not 0."""
-    return np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)].astype(np.int32)

@@ -126,8 +126,7 @@ class DocumentTable(TablePanel):
         self.network = self.document.network
         self.table = self.columns()
         self.view.table.allowed = self._rows_left_by_other_filters()
-        typed = [self._typed_elsewhere.condition] if self._typed_elsewhere else []
-        self.other_filters.setText(f"· filtered by {', '.join([*typed, *self._service_filter.conditions])}")
+        self.other_filters.setText(f"· filtered by {', '.join(self._service_filter.conditions(self._typed_elsewhere))}")
         for widget in (self.other_filters, self.unfilter):
             widget.setVisible(self.view.table.allowed is not None)
         self.set_columns([*self.table.values()], self.row_titles())
