@@ -25,8 +25,8 @@ analysis = Analysis(
     [str(SPEC_FOLDER / "launcher.py")],
     pathex=[str(ROOT)],
     datas=[*resources, *manual, (str(KERNELS), "kernels")],
-    # pyqtgraph imports Qt's modules by name.
-    hiddenimports=[*own_modules, "build_spec.kernel_locator", "PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"],
+    # pyqtgraph imports Qt's modules by name, as zoneinfo does tzdata.
+    hiddenimports=[*own_modules, "build_spec.kernel_locator", "tzdata", "PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"],
     excludes=EXCLUDED_MODULES,
 )
 binaries, data = without_unused_files(analysis.binaries), without_unused_files(analysis.datas)

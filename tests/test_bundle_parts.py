@@ -1,10 +1,11 @@
 """The parts of the bundle's start that need no bundle."""
 
 import os
+from importlib.metadata import distribution
 
 import pytest
 
-from build_spec import shipped_kernels
+from build_spec import notices, shipped_kernels
 from build_spec.windows_runtime import with_runtime
 from ltlgui.system.runtime import RUNTIME_LIBRARIES
 from tests.imitated_windows import contents, forbid
@@ -49,3 +50,11 @@ def test_the_windows_bundle_gets_the_whole_runtime_from_one_folder(tmp_path):
     assert places == {"PySide6/MSVCP140.dll": "qt"} | {name: str(whole / name) for name in RUNTIME_LIBRARIES}
     with pytest.raises(SystemExit, match="Redistributable"):
         with_runtime(found, [partial])
+
+
+def test_a_crate_whose_licence_has_no_text_fails_the_build(tmp_path, monkeypatch):
+    assert "quick-xml" in notices.rust_crates(distribution("python-calamine"))
+    assert notices.rust_crates(distribution("networkx")) == ""
+    monkeypatch.setattr(notices, "_LICENCES", tmp_path)
+    with pytest.raises(SystemExit, match="inside python-calamine"):
+        notices.rust_crates(distribution("python-calamine"))

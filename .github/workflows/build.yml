@@ -19,11 +19,11 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           # pip clones this checkout, which must not be a shallow one.
           fetch-depth: 0
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - name: Check, test, build and test the bundle
@@ -38,7 +38,7 @@ jobs:
       - name: Test the bundle's commands and the package
         if: runner.os != 'Linux'
         run: python run.py test build_spec/tests
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ltlgui-${{ runner.os }}
           path: dist/ltlgui-*

@@ -6,6 +6,7 @@ import shlex
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import qVersion
 
 from build_spec.layout import NOTICES, SYSTEM
 from ltlgui.storage.examples import EXAMPLES
@@ -79,7 +80,8 @@ def test_the_notices_cover_what_is_bundled(bundle):
     notices = next(bundle.rglob(NOTICES.name)).read_text("utf-8")
     for name in ("GNU LESSER GENERAL PUBLIC LICENSE", "numba", "llvmlite", "numpy", "highspy", "pyqtgraph", "Python"):
         assert name in notices
-    assert "GeoNames" in notices
+    for part in ("GeoNames", "tzdata", "Written offer", f"/{qVersion()}/", "quick-xml", "\nApache-2.0\n"):
+        assert part in notices
 
 
 @linux_only
