@@ -67,14 +67,14 @@ def _use_every_kernel() -> Iterator[None]:
     # Importing numba takes a moment too, so that also happens here.
     from solver.default.scheduling import Scheduler  # noqa: F401
     from solver.default.search.searcher import Searcher
-    from solver.kernels.second_process import meanwhile
+    from solver.kernels.second_process import in_second_process
     from solver.model.shortest_paths import were_compiled
     from solver.whatif.suggestions import best_changes
 
     yield
     shared = _tiny_start()
     yield
-    with meanwhile(__name__, use_bound_kernels.__name__) if were_compiled() else nullcontext():
+    with in_second_process(__name__, use_bound_kernels.__name__) if were_compiled() else nullcontext():
         searcher = Searcher(shared, np.random.SeedSequence(0), shared.cheapest.next, None, None)
         next(searcher.steps), next(searcher.steps)
         yield
