@@ -2,6 +2,7 @@
 
 import codecs
 import errno
+import io
 import json
 import os
 import sys
@@ -17,6 +18,13 @@ class Exit(IntEnum):
     NO_PLAN = 3
     FAULT = 4
     INTERRUPTED = 130
+
+
+def use_utf8_when_redirected() -> None:
+    """Makes pipes and files get UTF-8, unless the user chose an encoding. Windows would give them its code page."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty() and not os.environ.get("PYTHONIOENCODING"):
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
 
 
 def say(text: str, end: str = "\n") -> None:

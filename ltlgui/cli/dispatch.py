@@ -19,7 +19,7 @@ from ltlgui.cli import (
     solve_command,
     template_command,
 )
-from ltlgui.cli.console import Exit, say
+from ltlgui.cli.console import Exit, say, use_utf8_when_redirected
 from ltlgui.cli.window_command import open_window
 from ltlgui.system.runtime import is_loading_failure, missing_runtime
 
@@ -45,6 +45,8 @@ _HOW_TO_INSTALL = "From a copy of the source, python3 run.py installs what is mi
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    if argv is None:
+        use_utf8_when_redirected()
     status = _run(words)
     if (
         argv is None

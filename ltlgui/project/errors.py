@@ -10,4 +10,5 @@ class InputError(ProblemError):
 
 
 def cannot_open(path: Path | str, error: OSError) -> InputError:
-    return InputError(f"{path} cannot be opened: {(error.strerror or str(error)).lower()}.")
+    cause = "no such file or folder" if isinstance(error, FileNotFoundError) else error.strerror or str(error)
+    return InputError(f"{path} cannot be opened: {cause.lower().rstrip('.')}.")

@@ -39,7 +39,7 @@ def launch(tmp_path):
         environment = {**kept, "PYTHONPATH": str(ROOT), **(env or {})}
         command = [sys.executable, *python, "-m", "ltlgui", *map(str, words)]
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams}
-        started.append(subprocess.Popen(command, cwd=tmp_path, env=environment, text=True, **streams))
+        started.append(subprocess.Popen(command, cwd=tmp_path, env=environment, encoding="utf-8", **streams))
         return started[-1]
 
     yield start

@@ -117,6 +117,14 @@ def test_bad_usage_gets_its_cause_and_writes_nothing(ltlgui, words, message):
     assert message in done.err
 
 
+def test_piped_output_is_utf8_whatever_the_code_page(launch):
+    """Python's start-up is followed by what it does on Windows."""
+    start = (
+        "import runpy, sys; sys.stderr.reconfigure(encoding='cp1252'); del sys.argv[1:3]; runpy.run_module('ltlgui')"
+    )
+    assert "結果" in launch("check", "結果", python=["-c", start]).communicate()[1]
+
+
 def test_a_template_never_replaces_a_file(ltlgui):
     assert [ltlgui("template", "mine.xlsx").status for _ in range(2)] == [0, 2]
 

@@ -142,4 +142,4 @@ def test_unfinished_work_is_exported_or_refused_without_a_trace(tmp_path, form):
         except ProblemError:
             assert not path.exists()
         else:
-            assert path.stat().st_size > 0
+            assert any(path.iterdir()) if path.is_dir() else path.stat().st_size > 0

@@ -28,7 +28,10 @@ def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
             raise TableError(f"{path} is a folder, not a file.")
         if status.st_size <= most:
             with path.open("rb") as file:
-                data = file.read(most + 1)
+                # Reading allocates all that it is asked for. Only a pipe or a growing file exceeds its stated size.
+                data = file.read(status.st_size + 1)
+                if len(data) > status.st_size:
+                    data += file.read(most + 1 - len(data))
             if len(data) <= most:
                 return data
     except FileNotFoundError:
