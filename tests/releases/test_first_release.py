@@ -1,4 +1,7 @@
-"""Whatever the first release did, the product still does. It may do more."""
+"""Whatever the first release did, the product still does. It may do more.
+
+The record leaves open what a search finds by its luck: the plan of the paper's method, which proves nothing there.
+"""
 
 import json
 from pathlib import Path

@@ -62,7 +62,7 @@ def test_none_found_is_not_called_impossible_until_that_is_proven():
     early = solve(tree_rule_clash(), IterationLimit(0))
     assert early.status == "no_plan"
     assert early.conflicts
-    assert solve(tree_rule_clash(), IterationLimit(200), threads=2).status == "infeasible"
+    assert solve(tree_rule_clash(), IterationLimit(2000), threads=2).status == "infeasible"
 
 
 @pytest.mark.parametrize(

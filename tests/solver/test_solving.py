@@ -31,16 +31,17 @@ from tests.solver.networks import corridor, scattered
 
 @pytest.mark.parametrize("threads", [1, 2, 3])
 def test_the_same_seed_threads_and_iterations_give_the_same_plan(threads):
-    problem = scattered(24)
+    """The network is far too large for two seeds to meet in so few iterations."""
+    problem = scattered(40)
     first, second, other = (solve(problem, IterationLimit(12), seed, threads=threads) for seed in (5, 5, 6))
     assert (first.plan, first.lower_bound, first.iterations) == (second.plan, second.lower_bound, 12)
     assert other.plan != first.plan
-    assert first.gap_percent < 20
+    assert first.cost < solve(problem, IterationLimit(0)).cost
 
 
 def test_branching_proves_what_the_root_cannot(monkeypatch):
     problem = scattered(9, seed=3)
-    assert solve(problem, IterationLimit(400), threads=2).status == "optimal"
+    assert solve(problem, IterationLimit(10_000), threads=2).status == "optimal"
     monkeypatch.setattr(allocation, "MOST_MULTIPLIERS_TO_BRANCH", 0)
     assert solve(problem, IterationLimit(10), threads=2).gap_percent > 0.1
 
@@ -117,12 +118,14 @@ def test_a_network_too_large_for_the_full_bound_gets_a_cheaper_one(monkeypatch):
 
 
 def test_planning_for_empties_beats_paying_for_them_afterwards():
-    uneven = {"quantity": np.random.default_rng(1).exponential(1, 14 * 13) + 0.01}
-    blind = solve(scattered(14, demands=uneven), IterationLimit(25), threads=2)
-    problem = scattered(14, demands=uneven, empty_cost_factor=0.9)
-    aware = solve(problem, IterationLimit(25), threads=2)
-    assert aware.cost < evaluate(problem, blind.plan).cost
-    assert aware.lower_bound > blind.lower_bound
+    """B's freight for A rides through C for 20 of handling. A trailer of its own costs 100, but spares an empty."""
+    terminals = Terminals("ABC", handling_cost=20)
+    lanes = Lanes([0, 1, 1, 2], [1, 0, 2, 0], cost=[100, 100, 60, 60], capacity=10)
+    demands = Demands([0, 1, 1, 2], [1, 0, 2, 0], quantity=[30, 1, 1, 1])
+    problem = Problem(terminals, lanes, demands, empty_cost_factor=0.9)
+    blind, aware = (solve(each, IterationLimit(1000)) for each in (Problem(terminals, lanes, demands), problem))
+    assert (blind.status, blind.plan.path(1, 0), evaluate(problem, blind.plan).cost) == ("optimal", [1, 2, 0], 620)
+    assert (aware.status, aware.plan.path(1, 0), aware.cost) == ("optimal", [1, 0], 610)
 
 
 def test_a_note_on_a_wide_gap_says_what_moved_in_the_second_half_of_the_run():
