@@ -149,12 +149,21 @@ def observe_flags():
         command.register(commands)
     return {
         name: {
-            flag: {"values": action.nargs, "required": action.required, "choices": dict.fromkeys(action.choices or ())}
+            flag: {
+                "values": action.nargs,
+                "required": _is_required(action),
+                "choices": dict.fromkeys(action.choices or ()),
+            }
             for action in parser._actions
             for flag in action.option_strings or [action.dest]
         }
         for name, parser in commands.choices.items()
     }
+
+
+def _is_required(action):
+    """Python 3.11 calls a list that may be empty required, and later ones do not."""
+    return action.required and action.nargs != "*"
 
 
 def _number_or_text(cell):
