@@ -27,7 +27,7 @@ from ltlgui.panels.details import DetailsPanel
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import compilation
 from ltlgui.theme.styling import apply_theme
-from ltlgui.window.sharing_cores import share_cores
+from ltlgui.window.responsiveness import keep_responsive
 
 FRAME_MS, TREE_MS, PAUSE_MS = 1000 / 30, 100, 200
 FRAMES, TREES = 150, 40
@@ -115,7 +115,7 @@ def main() -> int:
 
     application = QApplication([])
     apply_theme(application, "light")
-    share_cores(application)
+    keep_responsive(application)
     project = open_input(arguments.input.path)
     document = Document(replace(project, solver=replace(project.solver, time_limit=arguments.seconds)))
     window, canvas = QSplitter(), NetworkCanvas(document)

@@ -14,7 +14,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from benchmarks.networks import HELP, find_network
-from ltlgui.editing.storage import read_input
+from ltlgui.editing.save_state import read_input
 from ltlgui.solving.kernels import compilation
 from ltlgui.window.app import Application
 from ltlgui.window.preferences import UserFolders
@@ -39,7 +39,7 @@ def main() -> int:
         application.begin(None)
         project, origin = read_input(arguments.input.path)
         options = replace(project.solver, time_limit=60 * arguments.minutes, threads=arguments.threads)
-        window.filing.storage.open(replace(project, solver=options), origin)
+        window.files.save_state.open(replace(project, solver=options), origin)
         while not compilation.ended.wait(0.02):
             application.processEvents()
 

@@ -17,7 +17,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 
 from benchmarks.networks import HELP, find_network
-from ltlgui.editing.storage import read_input
+from ltlgui.editing.save_state import read_input
 from ltlgui.solving.kernels import compilation
 from ltlgui.storage.project_file import write_project
 from ltlgui.window.app import Application
@@ -76,7 +76,7 @@ def longest_freezes(window: MainWindow, seconds: float, clock: Clock) -> dict[st
 
 def opening_seconds(application: Application, path: Path, clock: Clock) -> float:
     started = clock()
-    application.window.filing.open(path)
+    application.window.files.open(path)
     for _ in range(3):
         application.processEvents()
     while not application.window.canvas.surface.settled:
@@ -100,7 +100,7 @@ def main() -> int:
         window.show()
         application.begin(None)
         project, origin = read_input(arguments.input.path)
-        window.filing.storage.open(
+        window.files.save_state.open(
             replace(project, solver=replace(project.solver, time_limit=arguments.seconds)), origin
         )
         while not compilation.ended.wait(0.02) or not window.canvas.surface.settled:
@@ -108,8 +108,8 @@ def main() -> int:
         freezes = longest_freezes(window, arguments.seconds, clock)
         rows += [(f"longest freeze: {tab}", freeze, FREEZE_MS) for tab, freeze in freezes.items()]
         write_project(window.document.project, saved)
-        window.filing.storage.mark_saved(window.document.project, origin)
-        window.filing.close()
+        window.files.save_state.mark_saved(window.document.project, origin)
+        window.files.close()
         rows.append(("opening, with the plan", opening_seconds(application, saved, clock), OPEN_MS))
         window.shut_down()
     print(f"| {arguments.input} | ms | target |\n|---|---|---|")

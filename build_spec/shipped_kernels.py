@@ -15,7 +15,7 @@ from pathlib import Path
 
 import platformdirs
 
-from ltlgui.system.folders import temporary_places
+from ltlgui.system.temporary_folders import temporary_places
 from solver.kernels.folders import can_write
 
 FOLDER_VARIABLE = "LTLGUI_KERNEL_FOLDER"

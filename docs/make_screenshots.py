@@ -80,7 +80,7 @@ def solve(window: MainWindow) -> None:
 
 
 def show_plan(window: MainWindow) -> None:
-    window.filing.open_example(next(each for each in EXAMPLES if each.key == "regional-carrier"))
+    window.files.open_example(next(each for each in EXAMPLES if each.key == "regional-carrier"))
     resize(window, LARGE)
     solve(window)
     capture(window, "window")
@@ -88,8 +88,8 @@ def show_plan(window: MainWindow) -> None:
 
 def show_tree(window: MainWindow) -> None:
     resize(window, SMALL)
-    window.docks.bottom.reveal(window.workspace.load_plan)
-    window.workspace.load_plan.filter.setText("for = Miami")
+    window.docks.bottom.reveal(window.panels.load_plan)
+    window.panels.load_plan.filter.setText("for = Miami")
     surface = window.canvas.surface
     place = window.canvas.position_of(terminal_id(window, "Miami"))
     QTest.mouseClick(surface, Qt.MouseButton.LeftButton, pos=place)
@@ -98,11 +98,11 @@ def show_tree(window: MainWindow) -> None:
 
 
 def show_what_if(window: MainWindow) -> None:
-    trials, atlanta = window.workbench.trials, terminal_id(window, "Atlanta")
-    lane = atlanta, str(trials.next_of(atlanta, terminal_id(window, "Charlotte")))
-    window.docks.bottom.reveal(window.workspace.services)
+    editor, atlanta = window.tools.editor, terminal_id(window, "Atlanta")
+    lane = atlanta, str(editor.next_of(atlanta, terminal_id(window, "Charlotte")))
+    window.docks.bottom.reveal(window.panels.services)
     window.document.select(Selection(lane=lane))
-    trials.make(trials.lane_changes(*lane)[0])
+    editor.make(editor.lane_changes(*lane)[0])
     capture(window, "what-if")
     window.document.undo_stack.undo()
     window.document.select(Selection())
@@ -131,16 +131,16 @@ def show_import(window: MainWindow) -> None:
 
 
 def show_comparison(window: MainWindow) -> None:
-    choose(window.workbench.menu.changes, "Demand +10%")
+    choose(window.tools.menu.changes, "Demand +10%")
     solve(window)
-    choose(window.workbench.menu, "Compare")
+    choose(window.tools.menu, "Compare")
     capture(window, "compare")
 
 
 def show_sweep(window: MainWindow) -> None:
-    sweep = window.workbench.sweep
+    sweep = window.tools.sweep
     window.document.switch_to(window.document.project.scenarios[0].name)
-    choose(window.workbench.menu, "Sweep a Parameter")
+    choose(window.tools.menu, "Sweep a Parameter")
     pause()
     sweep.parameter.setCurrentText("Demand")
     sweep.values.setText("80 90 100 110 120")

@@ -26,7 +26,7 @@ assert pathlib.Path(solver.__file__).with_name("py.typed").exists()
 assert (manual_folder() / "images" / "window.png").exists()
 application = Application(UserFolders.under(pathlib.Path.cwd()))
 window = application.window
-assert window.filing.open_example(EXAMPLES[1])
+assert window.files.open_example(EXAMPLES[1])
 assert not window.grab().isNull()
 write_project(window.document.project, pathlib.Path("example.ltlplan"))
 window.shut_down()

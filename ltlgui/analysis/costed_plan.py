@@ -6,8 +6,7 @@ from functools import cached_property
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
-from ltlgui.project.scenario import Scenario
-from ltlgui.project.schedule import Schedule
+from ltlgui.project.scenario import Scenario, Schedule
 from solver import Evaluation, Plan, Problem, evaluate
 from solver.running.progress import gap_percent
 

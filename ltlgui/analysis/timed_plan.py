@@ -14,8 +14,7 @@ from ltlgui.analysis.figures import (
 )
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
-from ltlgui.project.scenario import Scenario
-from ltlgui.project.schedule import Schedule
+from ltlgui.project.scenario import Scenario, Schedule
 from solver import Problem, TimetableEvaluation, evaluate_timetable
 from solver.model.arrays import Bools
 from solver.running.progress import OPTIMAL_GAP_PERCENT, gap_percent

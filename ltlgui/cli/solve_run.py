@@ -15,7 +15,7 @@ from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
 from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_task
 from ltlgui.importing.plan_file import read_plan
-from ltlgui.planning.running import run_solver
+from ltlgui.planning.solver_runs import run_solver
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
 from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
@@ -25,8 +25,8 @@ from ltlgui.project.settings import SolverOptions
 from ltlgui.project.validation import with_option
 from ltlgui.reports.run_results import PLAN_FILE, formula_notes, result_files
 from ltlgui.storage.atomic import explaining_failure, make_folder, write_together
+from ltlgui.storage.fallback_folder import write_to_fallback_folder
 from ltlgui.storage.project_file import SUFFIX, project_bytes, project_files
-from ltlgui.storage.rescue import keep_elsewhere
 from solver import Plan
 from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS
 from solver.paper.scope import check_supported
@@ -124,6 +124,6 @@ def write_or_keep(folder: Path, files: dict[str, bytes | None], solved: Project)
     except InputError as error:
         with suppress(InputError):
             files = files | {PROJECT_FILE: project_bytes(solved, folder / PROJECT_FILE)}
-        kept = keep_elsewhere(folder, files)
+        kept = write_to_fallback_folder(folder, files)
         where = f"The results are in {kept} instead." if kept else "No other folder would take the results either."
         raise InputError(f"{error}\n{where}") from error

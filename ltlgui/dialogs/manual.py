@@ -78,7 +78,7 @@ class ManualWindow(QDialog):
             return
         if page.endswith(".md"):
             self.browser.setMarkdown(text)
-            self._dress()
+            self._apply_style()
         else:
             self.browser.setPlainText(text)
         self.contents.clear()
@@ -90,7 +90,7 @@ class ManualWindow(QDialog):
         document = self.browser.document()
         return [document.findBlockByNumber(number) for number in range(document.blockCount())]
 
-    def _dress(self) -> None:
+    def _apply_style(self) -> None:
         """Qt shows pictures at their full size, and crowds headings and tables."""
         for block in self._blocks():
             cursor, look = QTextCursor(block), block.blockFormat()

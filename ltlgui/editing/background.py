@@ -47,7 +47,7 @@ class Task(threading.Thread):
             self.error = error
 
 
-class _Order(NamedTuple):
+class _QueuedTask(NamedTuple):
     """The callbacks are kept apart from the task, so that its thread never holds the last reference to a widget."""
 
     task: Task
@@ -64,7 +64,7 @@ class Background(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._orders: deque[_Order] = deque()
+        self._queue: deque[_QueuedTask] = deque()
         self._cancelled: list[Task] = []
         # A repeating timer would not fire while a callback that it called is showing a dialog.
         self._timer = QTimer(self, singleShot=True, interval=POLL_MS)
@@ -72,7 +72,7 @@ class Background(QObject):
 
     @property
     def running(self) -> bool:
-        return bool(self._orders)
+        return bool(self._queue)
 
     def start(
         self,
@@ -81,40 +81,40 @@ class Background(QObject):
         refused: Callable[[ProblemError], object] | None = None,
     ) -> None:
         """On the GUI thread, `then` gets the result, or `refused` a `ProblemError`. Any other error is raised there."""
-        task = Task(work, self._orders[-1].task if self._orders else None)
+        task = Task(work, self._queue[-1].task if self._queue else None)
         task.start()
-        self._orders.append(_Order(task, then, refused))
+        self._queue.append(_QueuedTask(task, then, refused))
         self._timer.start()
         self.running_changed.emit()
 
     @Slot()
     def cancel(self) -> None:
         """Nothing more is heard of the tasks so far, and later ones do not wait for them."""
-        tasks = [*self._cancelled, *(order.task for order in self._orders)]
+        tasks = [*self._cancelled, *(queued.task for queued in self._queue)]
         for task in tasks:
             task.cancelled = True
         self._cancelled = [task for task in tasks if task.is_alive()]
-        self._orders.clear()
+        self._queue.clear()
         self.running_changed.emit()
 
     def finish(self) -> None:
         """Blocks until every thread has ended, cancelled or not, and delivers the results."""
         while self._cancelled:
             self._cancelled.pop().join()
-        while self._orders:
-            self._orders[0].task.join()
+        while self._queue:
+            self._queue[0].task.join()
             self._poll()
 
     @Slot()
     def _poll(self) -> None:
-        if not self._orders:
+        if not self._queue:
             return
         self._timer.start()
-        task, then, refused = self._orders[0]
+        task, then, refused = self._queue[0]
         if task.is_alive():
             self.progressed.emit(*task.progress)
             return
-        self._orders.popleft()
+        self._queue.popleft()
         self.running_changed.emit()
         if task.error is None:
             then(task.result)

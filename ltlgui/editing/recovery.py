@@ -11,7 +11,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile
 
-from ltlgui.editing.storage import Origin
+from ltlgui.editing.save_state import SaveLocation
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project
 from ltlgui.storage.atomic import explaining_failure, write_file
@@ -32,25 +32,25 @@ class RecoveryCopy:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, project: Project, origin: Origin) -> None:
+    def write(self, project: Project, location: SaveLocation) -> None:
         """Raises an `InputError`."""
         with explaining_failure(self.path):
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         if not self.claim():
             raise InputError(f"{self.path.parent} cannot be written.")
-        note = {"title": origin.title, "path": origin.path and str(origin.path), "digest": origin.digest}
+        note = {"title": location.title, "path": location.path and str(location.path), "digest": location.digest}
         write_file(self._note, json.dumps(note).encode())
         write_project(project, self.path)
 
     def read(self) -> Project:
         return read_project(self.path)
 
-    def origin(self) -> Origin:
+    def location(self) -> SaveLocation:
         try:
             note = json.loads(self._note.read_bytes())
-            return Origin(str(note["title"]), Path(note["path"]) if note["path"] else None, note["digest"])
+            return SaveLocation(str(note["title"]), Path(note["path"]) if note["path"] else None, note["digest"])
         except (OSError, ValueError, KeyError, TypeError):
-            return Origin()
+            return SaveLocation()
 
     def written_at(self) -> datetime:
         return datetime.fromtimestamp(self.path.stat().st_mtime)
@@ -62,7 +62,7 @@ class RecoveryCopy:
         self.release()
 
 
-def claim_orphans(folder: Path) -> list[RecoveryCopy]:
+def claim_abandoned_copies(folder: Path) -> list[RecoveryCopy]:
     """The copies that crashed windows left, newest first. The caller must release or discard each."""
     copies = (RecoveryCopy(folder, path.stem) for path in folder.glob(f"*{SUFFIX}"))
     return sorted((each for each in copies if each.claim() and each.path.exists()), key=RecoveryCopy.written_at)[::-1]

@@ -9,12 +9,12 @@ from typing import Any
 from ltlgui.importing.keywords import TYPES, by_key
 from ltlgui.importing.numbers import parse_number
 from ltlgui.importing.text import name_key
-from ltlgui.project.density import with_volumes_in_step
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import PAIR_FIELDS, TERMINAL_FIELDS, Field
 from ltlgui.project.network import Network
 from ltlgui.project.validation import MOST_FINDINGS, check_network
 from ltlgui.project.vehicles import read_set
+from ltlgui.project.volumes import with_volumes_in_step
 
 
 def typed_value(field: Field, text: str) -> Any:

@@ -28,10 +28,10 @@ from ltlgui.importing.reading.volumes import volume_unit_of
 from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.table import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind, Table
 from ltlgui.importing.text import is_null, text_of
-from ltlgui.project.density import IN_STEP, with_volumes_in_step
 from ltlgui.project.fields import PAIR_FIELDS, TERMINAL_FIELDS, ranges_of
 from ltlgui.project.network import Network
 from ltlgui.project.validation import check_network
+from ltlgui.project.volumes import IN_STEP, with_volumes_in_step
 
 
 class UnclearMarkError(TableError):

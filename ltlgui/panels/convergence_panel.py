@@ -17,7 +17,7 @@ from ltlgui.theme.icons import menu_button
 from solver.running.progress import HistoryPoint
 
 if TYPE_CHECKING:
-    from ltlgui.panels.convergence import ConvergencePlot, Curve
+    from ltlgui.panels.convergence_plot import ConvergencePlot, Curve
 
 MOST_RUNS = 5
 METHODS = {"auto": "default method", "paper": "paper's method"}
@@ -57,7 +57,7 @@ class ConvergencePanel(QWidget):
     def prepare(self) -> None:
         """Loads pyqtgraph, which would delay the window at start-up, and stall it at the first solve."""
         if self.plot is None:
-            from ltlgui.panels.convergence import ConvergencePlot
+            from ltlgui.panels.convergence_plot import ConvergencePlot
 
             self.plot = ConvergencePlot(self, self.devicePixelRatioF())
             self.plot.hide()
@@ -71,7 +71,7 @@ class ConvergencePanel(QWidget):
         runs = self._runs_shown()
         if not runs:
             return []
-        from ltlgui.panels.convergence import Curve
+        from ltlgui.panels.convergence_plot import Curve
 
         return [Curve(run.label, run.history, self._document.network.units.money) for run in runs]
 

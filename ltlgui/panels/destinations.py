@@ -11,7 +11,7 @@ from ltlgui.analysis.network_tables import terminals_table
 from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.sheets.sheet import DocumentTable
+from ltlgui.panels.data_tables.document_table import DocumentTable
 from ltlgui.panels.text import plain_label
 
 

@@ -9,10 +9,9 @@ import numpy as np
 import solver
 from ltlgui.analysis.figures import format_count, format_measure
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.planning.running import stop_criterion
+from ltlgui.planning.solver_runs import stop_criterion
 from ltlgui.project.errors import InputError
-from ltlgui.project.scenario import Scenario, Solution
-from ltlgui.project.schedule import Schedule
+from ltlgui.project.scenario import Scenario, Schedule, Solution
 from ltlgui.project.settings import SolverOptions
 from ltlgui.project.times import hours_of, read_time
 from solver import Problem, Progress, TimetableResult

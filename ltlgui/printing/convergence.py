@@ -20,7 +20,7 @@ def record_plot(costed: CostedPlan, solution: Solution) -> QPicture | None:
     # The bounds of an out-of-date plan are those of another network.
     if not solution.history or costed.out_of_date:
         return None
-    from ltlgui.panels.convergence import Curve, paint_plot  # pyqtgraph is slow to load.
+    from ltlgui.panels.convergence_plot import Curve, paint_plot  # pyqtgraph is slow to load.
 
     recording = QPicture()
     with QPainter(recording) as painter:

@@ -33,7 +33,7 @@ def export_drawing(scenario: Scenario, path: Path, plot: bool = False) -> None:
     if not plot:
         export_map(Picture(scenario.network, CostedPlan.of(scenario)), path)
     elif scenario.solution is not None and scenario.solution.history:
-        from ltlgui.panels.convergence import Curve, export_plot  # pyqtgraph is slow to load.
+        from ltlgui.panels.convergence_plot import Curve, export_plot  # pyqtgraph is slow to load.
 
         export_plot([Curve(scenario.name, scenario.solution.history, scenario.network.units.money)], path)
     else:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ltlgui.project.matrices import DemandMatrices
 from ltlgui.project.network import Network
 from solver.model.arrays import Bools, Floats
 
@@ -46,3 +47,18 @@ def volume_warning(network: Network) -> str:
         return f"The demand {network.pair_name(*lacking[0])} has no volume, so it takes no room."
     of_all = f"{len(lacking):,} of the {np.count_nonzero(network.demand.quantity):,} demands"
     return f"{of_all} have no volume, so they take no room. The first is {network.pair_name(*lacking[0])}."
+
+
+IN_STEP = "The volumes were changed in step with the quantities."
+
+
+def with_volumes_in_step(before: DemandMatrices, after: DemandMatrices) -> DemandMatrices:
+    """For an edit that gives no volumes. Half the weight in the old room would be another kind of freight."""
+    changed = (after.quantity != before.quantity) & (before.quantity > 0) & before.given("volume")
+    if not changed.any():
+        return after
+    volume = after.volume.copy()
+    volume[changed] *= after.quantity[changed] / before.quantity[changed]
+    # With no freight left there is no density, and a later quantity must not find a volume of 0.
+    volume[changed & (after.quantity == 0)] = np.nan
+    return replace(after, volume=volume)

@@ -15,10 +15,10 @@ from ltlgui.solving.worker import Job, WorkerOwner
 from solver import Problem, ProblemError, Progress, Result
 
 # After showing a plan, the next one waits this many times as long as that took, so that the window stays responsive.
-REST_FACTOR = 4
-LEAST_REST_MS = 100
+PAUSE_FACTOR = 4
+LEAST_PAUSE_MS = 100
 # If the solver has not answered this long after Stop, its best plan so far is stored without it.
-STOP_PATIENCE_MS = 800
+STOP_TIMEOUT_MS = 800
 HEARTBEAT_MS = 500
 
 
@@ -40,10 +40,10 @@ class SolveController(WorkerOwner):
         self.document = document
         self.attempt: Attempt | None = None
         """The running solve, or else the last."""
-        self._rest = QTimer(self, singleShot=True)
-        self._rest.timeout.connect(self._show_best)
-        self._patience = QTimer(self, singleShot=True, interval=STOP_PATIENCE_MS)
-        self._patience.timeout.connect(self.stop_now)
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self._show_best)
+        self._stop_timeout = QTimer(self, singleShot=True, interval=STOP_TIMEOUT_MS)
+        self._stop_timeout.timeout.connect(self.stop_now)
         self._heartbeat = QTimer(self, interval=HEARTBEAT_MS)
         self._heartbeat.timeout.connect(self.progressed)
         self._on_screen: Progress | None = None
@@ -70,9 +70,9 @@ class SolveController(WorkerOwner):
 
     def stop(self) -> None:
         """Returns at once; the result follows, even if the solver is held up by the compiler."""
-        if self._worker and not self._patience.isActive():
+        if self._worker and not self._stop_timeout.isActive():
             self._worker.stop()
-            self._patience.start()
+            self._stop_timeout.start()
 
     @Slot()
     def stop_now(self) -> None:
@@ -150,7 +150,7 @@ class SolveController(WorkerOwner):
             return
         self._worker.stop()
         self._worker = self._on_screen = None
-        for timer in (self._rest, self._patience, self._heartbeat):
+        for timer in (self._pause, self._stop_timeout, self._heartbeat):
             timer.stop()
         self.attempt.result = result
         if solved := self._scenario_with(result):
@@ -170,7 +170,7 @@ class SolveController(WorkerOwner):
         if self._from_current_worker() and self.attempt:
             self.attempt.record(progress)
             self.progressed.emit()
-            if not self._rest.isActive():
+            if not self._pause.isActive():
                 self._show_best()
 
     @Slot(int, object)
@@ -199,7 +199,7 @@ class SolveController(WorkerOwner):
             started = time.perf_counter()
             live = CostedPlan(self.document.network, problem, best.plan, best.evaluation, best.lower_bound)
             self.document.show_live(live)
-            self._rest.start(max(LEAST_REST_MS, round(1000 * REST_FACTOR * (time.perf_counter() - started))))
+            self._pause.start(max(LEAST_PAUSE_MS, round(1000 * PAUSE_FACTOR * (time.perf_counter() - started))))
 
     @Slot(object)
     def _keep_best_before_edit(self, network: Network) -> None:

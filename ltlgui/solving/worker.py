@@ -10,7 +10,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QThread, Signal, Slot
 
-from ltlgui.planning.running import run_solver
+from ltlgui.planning.solver_runs import run_solver
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.settings import SolverOptions
@@ -54,7 +54,7 @@ class SolveWorker(QThread):
 
     def run(self) -> None:
         compilation.start()
-        _give_way()
+        _lower_priority()
         for number, job in enumerate(self.jobs):
             try:
                 problem = pose(job.network)
@@ -76,7 +76,7 @@ class SolveWorker(QThread):
         self.job_progressed.emit(number, progress)
 
 
-def _give_way() -> None:
+def _lower_priority() -> None:
     """The solver has a thread on every core, and would halve the window's speed. Windows and macOS favour the thread of
     the window by themselves. On Linux niceness is a thread's own, and passes to the threads that it starts."""
     if sys.platform == "linux":

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ltlgui.project.errors import InputError
-from ltlgui.storage.patience import patiently
+from ltlgui.storage.retrying import retry_while_locked
 
 Files = Mapping[str, bytes | None]
 """The contents of files, by name. None stands for a file that must not be there."""
@@ -42,7 +42,7 @@ def atomic_write(path: Path | str) -> Iterator[BinaryIO]:
         with _spare_name(target.parent) as draft:
             with _drafting(draft, target) as stream:
                 yield stream
-            patiently(partial(os.replace, draft, target), path)
+            retry_while_locked(partial(os.replace, draft, target), path)
         _sync_folder(target.parent)
 
 
@@ -74,7 +74,7 @@ def write_together(folder: Path, files: Files) -> None:
         try:
             for change in changes:
                 with explaining_failure(change.path):
-                    patiently(change.make, change.path)
+                    retry_while_locked(change.make, change.path)
                 made.append(change)
         except BaseException as error:
             _undo(made, error)
@@ -97,7 +97,7 @@ def _prepare(path: Path, data: bytes | None, spares: ExitStack) -> _Change:
         if data is None and path.is_dir():
             raise InputError(f"{path} cannot be written: it is a folder.")
         target = path if data is None else _replaceable(path)
-        patiently(partial(_check_not_held, target), path)
+        retry_while_locked(partial(_check_not_held, target), path)
         old, draft = (spares.enter_context(_spare_name(target.parent)) for _ in range(2))
         if data is None:
             return _Change(path, partial(os.replace, target, old), partial(os.replace, old, target), old)
@@ -107,7 +107,7 @@ def _prepare(path: Path, data: bytes | None, spares: ExitStack) -> _Change:
             return _Change(path, partial(os.replace, draft, target), target.unlink)
         # The old file is copied and not moved aside, so that its name is never missing, even after a crash.
         with _drafting(old, target) as stream:
-            patiently(lambda: stream.write(target.read_bytes()), path)
+            retry_while_locked(lambda: stream.write(target.read_bytes()), path)
         with suppress(OSError):
             shutil.copystat(target, old)
         return _Change(path, partial(os.replace, draft, target), partial(os.replace, old, target), old)
@@ -128,7 +128,7 @@ def _undo(made: list[_Change], cause: BaseException) -> None:
     stuck = []
     for change in reversed(made):
         try:
-            patiently(change.undo, change.path)
+            retry_while_locked(change.undo, change.path)
         except (OSError, InputError):
             stuck.append(f"{change.path} was already changed, and could not be put back.{_keep_old(change)}")
     if stuck:
@@ -164,7 +164,7 @@ def _spare_name(folder: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError, InputError):
             if os.path.lexists(spare):
-                patiently(spare.unlink, spare)
+                retry_while_locked(spare.unlink, spare)
 
 
 @contextmanager

@@ -13,19 +13,19 @@ from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, Field
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, PairMatrices
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.ranges import AMOUNT, OneOf, Range, shown
-from ltlgui.project.scenario import Project, Scenario, Solution, Source
+from ltlgui.project.scenario import Project, Scenario, Schedule, Solution, Source
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.validation import check_network, with_option, with_setting
 from ltlgui.project.vehicles import Vehicle
 from ltlgui.storage import keys
-from ltlgui.storage.limits import MAX_CELLS, check_limit
-from ltlgui.storage.nodes import JsonNode
-from ltlgui.storage.timetables import decode_schedule
-from solver import Plan
+from ltlgui.storage.file_limits import MAX_CELLS, check_limit
+from ltlgui.storage.json_node import JsonNode
+from solver import Plan, Timetable
 from solver.model.arrays import frozen
 from solver.model.problem import MAX_TERMINALS, NONE
 from solver.running.progress import HistoryPoint
+from solver.timetable.itineraries import DAY, LAST_MINUTE, DepartureTime
 
 Matrices = TypeVar("Matrices", bound=PairMatrices)
 Record = TypeVar("Record")
@@ -118,8 +118,7 @@ def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
     with node.blamed():
         check_network(network)
     solution = None if given["solution"].value is None else _solution(given["solution"], pool, size)
-    timetable = given.get("timetable")
-    schedule = decode_schedule(timetable, size, lambda plan: _plan(plan, pool, size)) if timetable else None
+    schedule = _schedule(given["timetable"], pool, size) if "timetable" in given else None
     return Scenario(given["name"].name(), network, solution, schedule)
 
 
@@ -147,14 +146,13 @@ def _plan(node: JsonNode, pool: _MatrixReader, size: int) -> Plan:
 
 def _solution(node: JsonNode, pool: _MatrixReader, size: int) -> Solution:
     given = node.members(keys.SOLUTION)
-    notes = (each.of_kind(str).encode(errors="replace").decode() for each in given["notes"].items())
     return Solution(
         plan=_plan(given["plan"], pool, size),
         fingerprint=given["fingerprint"].name(),
         source=given["source"].within(OneOf(get_args(Source))),
-        lower_bound=None if given["lower_bound"].value is None else float(given["lower_bound"].within(_FINITE)),
+        lower_bound=_bound(given["lower_bound"]),
         history=tuple(map(_history_point, given["history"].items())),
-        notes=tuple(notes),
+        notes=_notes(given["notes"]),
     )
 
 
@@ -162,3 +160,31 @@ def _history_point(node: JsonNode) -> HistoryPoint:
     seconds, *bounds = node.items(3)
     cost, lower_bound = (math.inf if each.value is None else float(each.within(_FINITE)) for each in bounds)
     return HistoryPoint(float(seconds.within(AMOUNT)), cost, lower_bound)
+
+
+def _schedule(node: JsonNode, pool: _MatrixReader, size: int) -> Schedule:
+    given, terminal = node.members((*keys.TIMETABLE, *keys.ITINERARIES)), _below(size)
+    count = len(given["minute"].of_kind(list))
+    columns = [
+        given[key].numbers(_below(LAST_MINUTE + 1) if key == "minute" else terminal, count) for key in keys.ITINERARIES
+    ]
+    with node.blamed():
+        timetable = Timetable(*columns)
+    rules = terminal, terminal, _below(DAY)
+    fixed = (zip(each.items(3), rules, strict=True) for each in given["fixed"].items())
+    return Schedule(
+        timetable,
+        _plan(given["plan"], pool, size),
+        given["fingerprint"].name(),
+        _bound(given["lower_bound"]),
+        frozenset(DepartureTime(*(int(part.within(rule)) for part, rule in each)) for each in fixed),
+        _notes(given["notes"]),
+    )
+
+
+def _bound(node: JsonNode) -> float | None:
+    return None if node.value is None else float(node.within(_FINITE))
+
+
+def _notes(node: JsonNode) -> tuple[str, ...]:
+    return tuple(each.of_kind(str).encode(errors="replace").decode() for each in node.items())

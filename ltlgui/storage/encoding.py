@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 
 from ltlgui.project.matrices import PairMatrices
 from ltlgui.project.network import Terminal
-from ltlgui.project.scenario import Project, Scenario, Solution
+from ltlgui.project.scenario import Project, Scenario, Schedule, Solution
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.validation import check_network
 from ltlgui.storage import keys
-from ltlgui.storage.limits import MAX_CELLS, check_limit
-from ltlgui.storage.nodes import JsonNode
-from ltlgui.storage.timetables import encode_schedule
+from ltlgui.storage.file_limits import MAX_CELLS, check_limit
+from ltlgui.storage.json_node import JsonNode
 from ltlgui.storage.versions import FORMAT, current_version
 from solver import Plan
 from solver.model.arrays import Bools
@@ -77,7 +76,7 @@ def _scenario(scenario: Scenario, pool: _MatrixWriter) -> dict[str, Any]:
         "locked_next": [[*entry, following] for entry, following in sorted(network.locked_next.items())],
         **({"vehicles": [_members(each, keys.VEHICLE) for each in network.vehicles]} if network.vehicles else {}),
         "solution": scenario.solution and _solution(scenario.solution, pool),
-        **({"timetable": encode_schedule(schedule, _plan(schedule.plan, pool))} if schedule else {}),
+        **({"timetable": _schedule(schedule, pool)} if schedule else {}),
     }
 
 
@@ -108,3 +107,14 @@ def _solution(solution: Solution, pool: _MatrixWriter) -> dict[str, Any]:
 
 def _finite(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None
+
+
+def _schedule(schedule: Schedule, pool: _MatrixWriter) -> dict[str, Any]:
+    return {
+        "plan": _plan(schedule.plan, pool),
+        "fingerprint": schedule.fingerprint,
+        "lower_bound": schedule.lower_bound,
+        "fixed": sorted(map(list, schedule.fixed)),
+        "notes": schedule.notes,
+        **{key: getattr(schedule.timetable, key).tolist() for key in keys.ITINERARIES},
+    }

@@ -13,7 +13,7 @@ from ltlgui.project.scenario import Project, Scenario
 from ltlgui.storage.atomic import explaining_failure, write_file
 from ltlgui.storage.decoding import decode
 from ltlgui.storage.encoding import encode
-from ltlgui.storage.limits import MAX_BYTES, check_limit, check_structure
+from ltlgui.storage.file_limits import MAX_BYTES, check_limit, check_structure
 from ltlgui.storage.versions import FOREIGN, FORMAT, current_version, upgraded
 
 SUFFIX = ".ltlplan"

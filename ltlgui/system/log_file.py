@@ -12,7 +12,7 @@ from pathlib import Path
 import platformdirs
 
 from ltlgui import __version__
-from ltlgui.system.folders import temporary_places
+from ltlgui.system.temporary_folders import temporary_places
 
 LOG_NAME = "ltlgui.log"
 LOG_BYTES = 2**20

@@ -19,7 +19,7 @@ from ltlgui.system.log_file import LogFile
 from ltlgui.theme.styling import apply_theme
 from ltlgui.window.main_window import MainWindow
 from ltlgui.window.preferences import Preferences, UserFolders
-from ltlgui.window.sharing_cores import share_cores
+from ltlgui.window.responsiveness import keep_responsive
 from ltlgui.window.start_failure import reporting_qt_abort
 
 
@@ -43,22 +43,22 @@ class Application(QApplication):
         apply_theme(self, Preferences(folders.settings).theme)
         self.window = MainWindow(folders)
         self.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
-        share_cores(self)
+        keep_responsive(self)
 
     def begin(self, path: Path | None) -> None:
         """The work that can wait until the window is on screen."""
-        self.window.workspace.convergence.prepare()
+        self.window.panels.convergence.prepare()
         # The objects made so far live as long as the window, so later garbage collections need not look at them.
         gc.freeze()
         if path is not None:
-            self.window.filing.open(path)
+            self.window.files.open(path)
         compilation.start()
         self.window.autosave.offer_recovery()
 
     def event(self, event: QEvent) -> bool:
         # This is how macOS passes on a double-clicked file.
         if isinstance(event, QFileOpenEvent) and event.file():
-            return self.window.filing.open(Path(event.file()))
+            return self.window.files.open(Path(event.file()))
         return super().event(event)
 
     @Slot()
@@ -73,7 +73,7 @@ def run(path: Path | None) -> int:
         log_file.record_crashes()
     application = Application(folders)
     window = application.window
-    window.faults.catch_everything()
+    window.errors.catch_everything()
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     window.show()
     application.processEvents()

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from ltlgui.dialogs import prompts
 from ltlgui.dialogs.prompts import Role
 from ltlgui.editing.background import Background
-from ltlgui.editing.recovery import RecoveryCopy, claim_orphans
-from ltlgui.editing.storage import Origin
+from ltlgui.editing.recovery import RecoveryCopy, claim_abandoned_copies
+from ltlgui.editing.save_state import SaveLocation
 from ltlgui.project.scenario import Project
-from ltlgui.window.filing import Filing
+from ltlgui.window.file_commands import FileCommands
 from solver import ProblemError
 
 AFTER_EDIT_MS = 1500
@@ -22,18 +22,18 @@ log = logging.getLogger(__name__)
 
 
 class Autosave(QObject):
-    def __init__(self, filing: Filing, folder: Path, window: QWidget) -> None:
+    def __init__(self, files: FileCommands, folder: Path, window: QWidget) -> None:
         super().__init__(window)
-        self._filing, self._folder, self._window = filing, folder, window
+        self._files, self._folder, self._window = files, folder, window
         self.copy = RecoveryCopy(folder)
         self._writer = Background(self)
         self._warned = self._last_write_worked = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._save)
         self._links = (
-            (filing.document.project_changed, self._after_edit),
-            (filing.storage.changed, self._after_storing),
-            (filing.controller.progressed, self._during_solve),
+            (files.document.project_changed, self._after_edit),
+            (files.save_state.changed, self._after_storing),
+            (files.controller.progressed, self._during_solve),
         )
         for signal, slot in self._links:
             signal.connect(slot)
@@ -55,49 +55,49 @@ class Autosave(QObject):
 
     def offer_recovery(self) -> bool:
         """False if there was nothing to offer. A window holds one project, so the other copies wait."""
-        orphans = claim_orphans(self._folder)
+        copies = claim_abandoned_copies(self._folder)
         try:
-            for orphan in orphans:
-                if self._offer(orphan):
+            for copy in copies:
+                if self._offer(copy):
                     break
         finally:
-            for orphan in orphans:
-                orphan.release()
-        return bool(orphans)
+            for copy in copies:
+                copy.release()
+        return bool(copies)
 
-    def _offer(self, orphan: RecoveryCopy) -> bool:
-        origin = orphan.origin()
+    def _offer(self, copy: RecoveryCopy) -> bool:
+        location = copy.location()
         answer = prompts.ask(
             self._window,
-            f"Recover the unsaved changes to {origin.title}?",
-            f"The application did not close properly. A copy from {orphan.written_at():%d %b %Y, %H:%M} was kept.",
+            f"Recover the unsaved changes to {location.title}?",
+            f"The application did not close properly. A copy from {copy.written_at():%d %b %Y, %H:%M} was kept.",
             {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
         )
         if answer == "Discard":
-            orphan.discard()
-        if answer != "Recover" or not self._filing.may_leave():
+            copy.discard()
+        if answer != "Recover" or not self._files.may_leave():
             return False
         try:
-            self._filing.storage.open(orphan.read(), origin, modified=True)
+            self._files.save_state.open(copy.read(), location, modified=True)
         except ProblemError as error:
             prompts.warn(self._window, "The copy could not be recovered.", str(error))
             return False
         if self.save_and_wait():
-            orphan.discard()
+            copy.discard()
         return True
 
     @Slot()
     def _save(self) -> None:
         self._timer.stop()
-        project = self._filing.work() if self._filing.has_unsaved_work() else None
-        copy, origin = self.copy, self._filing.storage.origin
-        self._writer.start(lambda _: _update(copy, project, origin), self._note_written)
+        project = self._files.project_with_best_plan() if self._files.has_unsaved_work() else None
+        copy, location = self.copy, self._files.save_state.location
+        self._writer.start(lambda _: _update(copy, project, location), self._note_written)
 
     def _note_written(self, error: Exception | None) -> None:
         self._last_write_worked = error is None
         if error is not None and not self._warned:
             self._warned = True
-            self._filing.document.refused.emit(f"Autosave is not working, so save often. {error}")
+            self._files.document.refused.emit(f"Autosave is not working, so save often. {error}")
 
     @Slot()
     def _after_edit(self) -> None:
@@ -106,7 +106,7 @@ class Autosave(QObject):
 
     @Slot()
     def _after_storing(self) -> None:
-        if self._filing.has_unsaved_work():
+        if self._files.has_unsaved_work():
             self._after_edit()
         else:
             self._save()
@@ -117,13 +117,13 @@ class Autosave(QObject):
             self._timer.start(DURING_SOLVE_MS)
 
 
-def _update(copy: RecoveryCopy, project: Project | None, origin: Origin) -> Exception | None:
+def _update(copy: RecoveryCopy, project: Project | None, location: SaveLocation) -> Exception | None:
     """Returns any error: the user did not ask for this save, and should not be interrupted by a dialog about it."""
     try:
         if project is None:
             copy.discard()
         else:
-            copy.write(project, origin)
+            copy.write(project, location)
     except Exception as error:
         log.exception("Autosave failed.")
         return error

@@ -7,24 +7,24 @@ from PySide6.QtCore import Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from ltlgui.dialogs.scenarios import NameDialog, SolveAllDialog, VariationDialog
+from ltlgui.dialogs.scenario_dialogs import NameDialog, SolveAllDialog, VariationDialog
 from ltlgui.panels.text import menu_text
 from ltlgui.planning.variations import BASELINES, PARAMETERS, Parameter, with_baseline, with_hub_closed
 from ltlgui.project.scenario import Scenario
 from ltlgui.project.scenario_list import add_scenario, add_under_free_name, delete_current, free_name, rename_current
 from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
-from ltlgui.solving.kernel_gate import KernelGate
-from ltlgui.window.interaction import finish_typing
+from ltlgui.solving.deferred_change import ChangeDeferrer
+from ltlgui.window.control_behaviour import finish_typing
 
 MOST_HUBS_LISTED = 20
 
 
 class ScenarioMenu(QMenu):
-    def __init__(self, controller: SolveController, batch: SolveAll, gate: KernelGate, window: QWidget) -> None:
+    def __init__(self, controller: SolveController, batch: SolveAll, deferrer: ChangeDeferrer, window: QWidget) -> None:
         super().__init__("&Scenarios", window)
         self._controller, self._document, self._batch, self._window = controller, controller.document, batch, window
-        self._gate = gate
+        self._deferrer = deferrer
         self.new = self.addAction("&New…", partial(self._ask_for_copy, with_plan=False))
         self.duplicate = self.addAction("&Duplicate…", partial(self._ask_for_copy, with_plan=True))
         self.duplicate.setShortcut(QKeySequence("Ctrl+Shift+D"))
@@ -38,7 +38,7 @@ class ScenarioMenu(QMenu):
         self.baselines = self.addMenu("Add a &Baseline")
         for name in BASELINES:
             add = partial(self._add_baseline, name)
-            self.baselines.addAction(name, partial(gate.make_when_open, f"Baseline: {name}", add))
+            self.baselines.addAction(name, partial(deferrer.make_when_ready, f"Baseline: {name}", add))
         self.addSeparator()
         self.rename = self.addAction("&Rename…", self._ask_for_name)
         self.delete = self.addAction("De&lete", self._delete)
@@ -124,7 +124,9 @@ class ScenarioMenu(QMenu):
         hubs.sort(key=lambda each: (each.id not in selected, -transferred.get(each.id, 0)))
         self.hubs.clear()
         for hub in hubs[:MOST_HUBS_LISTED]:
-            close = partial(self._gate.make_when_open, f"Close the hub {hub.label}", partial(self._close_hub, hub.id))
+            close = partial(
+                self._deferrer.make_when_ready, f"Close the hub {hub.label}", partial(self._close_hub, hub.id)
+            )
             self.hubs.addAction(menu_text(hub.label), close)
         if not 0 < len(hubs) <= MOST_HUBS_LISTED:
             self.hubs.addAction("Select another to list it" if hubs else "There is no break-bulk").setEnabled(False)

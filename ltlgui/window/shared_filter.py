@@ -12,22 +12,22 @@ from PySide6.QtCore import QObject, QTimer, Slot
 
 from ltlgui.analysis.service_filter import TableFilter
 from ltlgui.canvas.reacting.state import MapState
-from ltlgui.panels.sheets.sheet import DocumentTable
+from ltlgui.panels.data_tables.document_table import DocumentTable
 
 
 class SharedFilter(QObject):
-    def __init__(self, state: MapState, sheets: Mapping[str, DocumentTable], parent: QObject) -> None:
-        """`sheets` are by their titles."""
+    def __init__(self, state: MapState, tables: Mapping[str, DocumentTable], parent: QObject) -> None:
+        """`tables` are by their titles."""
         super().__init__(parent)
-        self._state, self._sheets = state, sheets
+        self._state, self._tables = state, tables
         self._typed_in: str | None = None
         self._typed: TableFilter | None = None
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self._share)
-        for title, sheet in sheets.items():
-            sheet.filter.textChanged.connect(partial(self._follow_typing, title))
-            sheet.rows_changed.connect(self._soon.start)
-            sheet.unfilter.clicked.connect(state.clear_filters)
+        for title, table in tables.items():
+            table.filter.textChanged.connect(partial(self._follow_typing, title))
+            table.rows_changed.connect(self._soon.start)
+            table.unfilter.clicked.connect(state.clear_filters)
         state.document.plan_changed.connect(self._soon.start)
         state.filter_changed.connect(self._share)
         state.filters_cleared.connect(self._clear_tables)
@@ -41,20 +41,20 @@ class SharedFilter(QObject):
     @Slot()
     def _share(self) -> None:
         self._filter_tables()
-        typed = self._sheets[self._typed_in].table_filter(self._typed_in) if self._typed_in else None
+        typed = self._tables[self._typed_in].table_filter(self._typed_in) if self._typed_in else None
         if not _are_alike(typed, self._typed):
             self._typed = typed
             self._state.set_table_filter(typed)
             self._filter_tables()
 
     def _filter_tables(self) -> None:
-        for title, sheet in self._sheets.items():
-            sheet.follow_filters(self._state.display.services, None if title == self._typed_in else self._typed)
+        for title, table in self._tables.items():
+            table.follow_filters(self._state.display.services, None if title == self._typed_in else self._typed)
 
     def _clear_tables(self, but: str = "") -> None:
-        for title, sheet in self._sheets.items():
+        for title, table in self._tables.items():
             if title != but:
-                sheet.filter.clear()
+                table.filter.clear()
 
 
 def _are_alike(first: TableFilter | None, second: TableFilter | None) -> bool:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.analysis.figures import format_measure, rounded_like
-from ltlgui.dialogs.demand import DemandDialog
+from ltlgui.dialogs.generator_dialogs import DemandDialog
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label
 from ltlgui.solving.attempt import Attempt
@@ -13,7 +13,7 @@ from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import compilation
 from ltlgui.theme.icons import icon
 from ltlgui.theme.styling import set_role
-from ltlgui.window.interaction import finish_typing
+from ltlgui.window.control_behaviour import finish_typing
 from solver import Result
 
 BAR_STEPS = 1000

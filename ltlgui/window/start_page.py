@@ -10,7 +10,7 @@ from ltlgui.panels.layouts import across, down, spaced
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.icons import icon
-from ltlgui.window.filing import Filing
+from ltlgui.window.file_commands import FileCommands
 from ltlgui.window.preferences import Preferences
 
 PAGE_WIDTH = 920
@@ -48,9 +48,9 @@ class Tile(QPushButton):
 class StartPage(QScrollArea):
     import_requested = Signal()
 
-    def __init__(self, filing: Filing, preferences: Preferences, parent: QWidget | None = None) -> None:
+    def __init__(self, files: FileCommands, preferences: Preferences, parent: QWidget | None = None) -> None:
         super().__init__(parent, widgetResizable=True)
-        self._filing, self._preferences = filing, preferences
+        self._files, self._preferences = files, preferences
         column = QWidget()
         column.setMaximumWidth(PAGE_WIDTH)
         grid = spaced(QGridLayout(column), 12)
@@ -61,19 +61,19 @@ class StartPage(QScrollArea):
         importing = self.import_requested.emit
         ways_to_start: tuple[tuple[str, str, str, Callable[[], object]], ...] = (
             ("import", "Import spreadsheets", "An export of shipments is enough. Drop it here.", importing),
-            ("map", "Draw on the map", "Click where your terminals are.", partial(filing.new, True)),
-            ("draw", "Draw on a plane", "Sketch a network on a blank sheet.", filing.new),
-            ("random", "Random network", "Of any size, to try the solver on.", filing.new_random),
+            ("map", "Draw on the map", "Click where your terminals are.", partial(files.new, True)),
+            ("draw", "Draw on a plane", "Sketch a network on a blank sheet.", files.new),
+            ("random", "Random network", "Of any size, to try the solver on.", files.new_random),
         )
         for place, (symbol, title, text, act) in enumerate(ways_to_start):
             grid.addWidget(Tile(symbol, title, text, act, upright=True), 1, place)
             grid.setColumnStretch(place, 1)
-        examples, files, self._recent = self._list("Examples"), self._list("Your projects"), spaced(QVBoxLayout(), 8)
+        examples, projects, self._recent = self._list("Examples"), self._list("Your projects"), spaced(QVBoxLayout(), 8)
         for each in EXAMPLES:
-            examples.addWidget(Tile("network", each.title, each.description, partial(filing.open_example, each)))
-        files.addLayout(self._recent)
-        files.addWidget(Tile("open", "Open a project…", "Or drop a file or a network folder here.", filing.open_file))
-        for place, each_list in enumerate((examples, files)):
+            examples.addWidget(Tile("network", each.title, each.description, partial(files.open_example, each)))
+        projects.addLayout(self._recent)
+        projects.addWidget(Tile("open", "Open a project…", "Or drop a file or a network folder here.", files.open_file))
+        for place, each_list in enumerate((examples, projects)):
             each_list.addStretch()
             grid.addLayout(each_list, 2, 2 * place, 1, 2)
         self.setWidget(body := QWidget())
@@ -101,8 +101,6 @@ class StartPage(QScrollArea):
                 old.hide()
                 old.deleteLater()
         for path in self._preferences.recent[:RECENT_SHOWN]:
-            tile = Tile(
-                "new", self._elided(path.name), self._elided(str(path.parent)), partial(self._filing.open, path)
-            )
+            tile = Tile("new", self._elided(path.name), self._elided(str(path.parent)), partial(self._files.open, path))
             tile.setToolTip(tooltip(str(path)))
             self._recent.addWidget(tile)

@@ -1,18 +1,18 @@
 """Waits for background work that a command cannot go on without, while the window stays alive."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer, Slot
-from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
+from PySide6.QtWidgets import QApplication, QProgressBar, QProgressDialog, QWidget
 
 from ltlgui.editing.background import Background, Task
 from ltlgui.panels.text import plain_label
-from ltlgui.window.interaction import busy
 from solver import ProblemError
 
 # A shorter wait than this shows no dialog, which would only flash.
-PATIENCE_MS = 400
+DIALOG_DELAY_MS = 400
 
 T = TypeVar("T")
 
@@ -46,8 +46,8 @@ def wait_for(background: Background, text: str, window: QWidget) -> bool:
     if background.running:
         loop = QEventLoop()
         background.running_changed.connect(loop.quit)
-        QTimer.singleShot(PATIENCE_MS, loop, loop.quit)
-        with busy():
+        QTimer.singleShot(DIALOG_DELAY_MS, loop, loop.quit)
+        with wait_cursor():
             loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     if background.running:
         dialog = _WaitDialog(background, text, window)
@@ -67,3 +67,12 @@ def result_of(work: Callable[[Task], T], background: Background, text: str, wind
     if refusals:
         raise refusals[0]
     return results[0] if results else None
+
+
+@contextmanager
+def wait_cursor() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()

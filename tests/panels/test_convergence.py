@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 from PySide6.QtGui import QImage
 
 from ltlgui import theme
-from ltlgui.panels.convergence import Curve, export_plot, focused_range
+from ltlgui.panels.convergence_plot import Curve, export_plot, focused_range
 from solver.running.progress import HistoryPoint
 
 HISTORY = [HistoryPoint(*each) for each in ((0, math.inf, 0), (0.1, 9000, 10), (1, 1020, 990), (5, 1010, 1000))]

@@ -13,8 +13,7 @@ from ltlgui.cli import main
 from ltlgui.generators import paper_network
 from ltlgui.printing import PdfReport, write_pdf
 from ltlgui.project.errors import InputError
-from ltlgui.project.scenario import Project
-from ltlgui.project.schedule import Schedule
+from ltlgui.project.scenario import Project, Schedule
 from ltlgui.project.vehicles import UNITED_STATES
 from ltlgui.storage.project_file import write_project
 from solver import Timetable

@@ -6,8 +6,7 @@ from pathlib import Path
 
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
-from ltlgui.project.scenario import Project, Scenario, Solution
-from ltlgui.project.schedule import Schedule
+from ltlgui.project.scenario import Project, Scenario, Schedule, Solution
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.vehicles import Vehicle
 from solver import PaperMethod, Plan, Timetable

@@ -6,7 +6,7 @@ import pytest
 
 from ltlgui.project.errors import InputError
 from ltlgui.storage.atomic import make_folder, write_file, write_together
-from ltlgui.storage.rescue import keep_elsewhere
+from ltlgui.storage.fallback_folder import write_to_fallback_folder
 from tests.imitated_windows import contents, forbid, hold
 
 OLD = {"a.csv": b"old a", "gone.csv": b"old gone", "b.csv": b"old b", "last.csv": b"old last"}
@@ -80,11 +80,11 @@ def test_a_forbidden_folder_is_refused_at_once(folder, monkeypatch):
 
 
 def test_work_is_kept_beside_its_folder_or_else_in_the_users_own(folder, tmp_path_factory, monkeypatch):
-    first, second = keep_elsewhere(folder, NEW), keep_elsewhere(folder, NEW)
+    first, second = write_to_fallback_folder(folder, NEW), write_to_fallback_folder(folder, NEW)
     assert first != second and first.parent == second.parent == folder.parent
     own = tmp_path_factory.mktemp("own")
     monkeypatch.setattr("platformdirs.user_state_path", lambda *_, **__: own)
     forbid(monkeypatch, folder.parent)
-    third = keep_elsewhere(folder, NEW)
+    third = write_to_fallback_folder(folder, NEW)
     assert third.is_relative_to(own)
     assert contents(first) == contents(third) == WRITTEN

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project, Scenario
-from ltlgui.storage import decoding, keys, limits, project_file, versions
+from ltlgui.storage import decoding, file_limits, keys, project_file, versions
 from ltlgui.storage.project_file import dumps, loads, read_project, write_project
 from solver import ProblemError
 from tests.project.samples import VERSION_1, VERSION_2, full_project, pacific_network, version_2_project
@@ -113,7 +113,7 @@ def test_a_fault_is_named_with_its_file_and_place(tmp_path, path, value, message
         (TEXT.replace("12.5", "9" * 5000).encode(), "thousands of digits"),
         (TEXT.encode("cp1252", "replace"), "not UTF-8"),
         (b'{"a":' + b"[" * 100_000, "100,001 levels of nesting"),
-        (b'{"a":[' + b"[]," * limits.MAX_CONTAINERS, "lists and objects"),
+        (b'{"a":[' + b"[]," * file_limits.MAX_CONTAINERS, "lists and objects"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -130,7 +130,7 @@ def test_brackets_in_names_are_not_nesting():
 
 def test_too_large_a_file_is_refused_unread(tmp_path, monkeypatch):
     with (tmp_path / "huge.ltlplan").open("wb") as stream:
-        stream.truncate(limits.MAX_BYTES + 1)
+        stream.truncate(file_limits.MAX_BYTES + 1)
     monkeypatch.delattr(project_file, "loads")
     with pytest.raises(InputError, match="200,000,001 bytes"):
         read_project(tmp_path / "huge.ltlplan")

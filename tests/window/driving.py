@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from ltlgui.editing.storage import Origin
+from ltlgui.editing.save_state import SaveLocation
 from ltlgui.generators import paper_network
 from ltlgui.project.scenario import Project, Scenario, Solution
 from tests.solving.scripted import direct_plan
@@ -36,12 +36,12 @@ def tile(window, title):
 def open_small(window, size=5, planned=False):
     network = paper_network(size, 1)
     solution = Solution(direct_plan(size), network.fingerprint, "by_hand") if planned else None
-    window.filing.storage.open(Project((Scenario(network=network, solution=solution),)), Origin("Small"))
+    window.files.save_state.open(Project((Scenario(network=network, solution=solution),)), SaveLocation("Small"))
     settle()
 
 
 def saved(window):
-    return window.filing.wait_for_save() and window.statusBar().currentMessage().startswith("Saved")
+    return window.files.wait_for_save() and window.statusBar().currentMessage().startswith("Saved")
 
 
 def reveal(window, panel):

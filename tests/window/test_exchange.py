@@ -2,12 +2,12 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from ltlgui.dialogs.loading_sheet import LoadingSheetDialog
-from ltlgui.editing.storage import Origin
+from ltlgui.dialogs.export_dialogs import LoadingSheetDialog
+from ltlgui.editing.save_state import SaveLocation
 from ltlgui.generators import carrier_network, paper_network
 from ltlgui.project.scenario import Project
 from ltlgui.storage.project_file import write_project
-from ltlgui.window import importing
+from ltlgui.window import import_commands
 from tests.solving.scripted import solve_until_stopped
 from tests.window.driving import click, menu_action, open_small, settle
 
@@ -30,17 +30,19 @@ def test_a_dropped_project_is_opened(window, tmp_path):
 
 def test_dropped_tables_and_copied_cells_go_to_the_import_dialog(window, tmp_path, monkeypatch):
     given = []
-    monkeypatch.setattr(importing, "run_import", lambda _, __, paths, text, ___: given.append((list(paths), text)))
+    monkeypatch.setattr(
+        import_commands, "run_import", lambda _, __, paths, text, ___: given.append((list(paths), text))
+    )
     drop(window, *(tables := [tmp_path / "terminals.csv", tmp_path / "demand.xlsx"]))
     QApplication.clipboard().setText("A\t1\t2")
-    menu_action(window.commands.file, "Import from Clipboard").trigger()
+    menu_action(window.menus.file, "Import from Clipboard").trigger()
     settle()
     assert given == [(tables, None), ([], "A\t1\t2")]
 
 
 def test_every_entry_of_the_export_menu_writes_its_file(window, user, qtbot, tmp_path, monkeypatch):
     solve_until_stopped(monkeypatch)
-    window.filing.storage.open(Project.of(carrier_network(6, 1)), Origin())
+    window.files.save_state.open(Project.of(carrier_network(6, 1)), SaveLocation())
     menu = window.export_menu
     menu.aboutToShow.emit()
     assert not menu_action(menu, "PDF").isEnabled()

@@ -6,20 +6,19 @@ from pathlib import Path
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 
-from ltlgui.dialogs.demand import DemandDialog
-from ltlgui.dialogs.random_network import RandomNetworkDialog
+from ltlgui.dialogs.generator_dialogs import DemandDialog, RandomNetworkDialog
 from tests.window.driving import CONTROL, click, press, reveal, saved, settle, tile, type_in
 
 
 def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, tmp_path):
     window = open_window()
-    document, solve, figures = window.document, window.solve_button.button, window.workspace.key_figures
+    document, solve, figures = window.document, window.solve_button.button, window.panels.cost_card
     click(tile(window, "Draw on a plane"))
     for k in range(24):
         click(window.canvas.surface, QPoint(60 + 90 * (k % 6) + 7 * (k % 5), 60 + 70 * (k // 6) + 5 * (k % 7)))
     assert len(document.network.terminals) == 24
 
-    solver_form = reveal(window, window.workspace.solver_form)
+    solver_form = reveal(window, window.panels.solver_form)
     type_in(solver_form.editors["time_limit"], "")
     click(solve)
     click(window.findChild(DemandDialog).confirm)
@@ -35,7 +34,7 @@ def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, t
     settle()
     solved = document.shown
     assert 0 < solved.lower_bound <= solved.evaluation.cost
-    assert [curve.label for curve in window.workspace.convergence.curves()] == [
+    assert [curve.label for curve in window.panels.convergence.curves()] == [
         "Run 2: default method",
         "Run 1: default method",
     ]
@@ -48,8 +47,8 @@ def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, t
     again = open_window()
     click(tile(again, "drawn.ltlplan"))
     assert again.document.project == document.project
-    assert again.workspace.key_figures.cost.text() == figures.cost.text() != "–"
-    assert again.workspace.convergence.curves()[0].history == document.scenario.solution.history
+    assert again.panels.cost_card.cost.text() == figures.cost.text() != "–"
+    assert again.panels.convergence.curves()[0].history == document.scenario.solution.history
 
 
 def test_the_start_page_makes_a_random_network_and_comes_back_on_close(window):

@@ -6,18 +6,18 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from ltlgui.canvas.reacting.surface import Tool
-from ltlgui.editing.storage import Origin
+from ltlgui.dialogs.rule_dialogs import ALONE, WITH_PLAN
+from ltlgui.editing.save_state import SaveLocation
 from ltlgui.project.scenario import Project
-from ltlgui.window.lane_drawing import ALONE, WITH_PLAN
 from tests.canvas.scenes import star, via_hub
 from tests.window.driving import click, click_cell, menu_action, press, reveal, settle
-from tests.window.workbench.mouse import drag, right_click
+from tests.window.tools.mouse import drag, right_click
 
 
 def opened(window, project):
-    window.filing.storage.open(project, Origin())
+    window.files.save_state.open(project, SaveLocation())
     settle()
-    return window.workspace
+    return window.panels
 
 
 def named(window, ends):
@@ -46,14 +46,14 @@ def draw_lane(window, first, second):
 
 
 def test_the_maps_filter_holds_for_services_entries_and_paths_until_it_is_cleared_there(window):
-    workspace = opened(window, via_hub(star()))
+    panels = opened(window, via_hub(star()))
     window.canvas.display_menu.sliders["most_utilisation"].setValue(20)
-    assert on_map(window) == rows(window, workspace.services) == {"EH", "HW", "HN"}
-    assert rows(window, workspace.load_plan) == {"EW", "HW", "HN"}
-    assert rows(window, workspace.paths) == {"EW", "WN"}
-    click(workspace.paths.unfilter)
-    assert len(on_map(window)) == len(rows(window, workspace.services)) == 6
-    assert not workspace.services.unfilter.isVisible()
+    assert on_map(window) == rows(window, panels.services) == {"EH", "HW", "HN"}
+    assert rows(window, panels.load_plan) == {"EW", "HW", "HN"}
+    assert rows(window, panels.paths) == {"EW", "WN"}
+    click(panels.paths.unfilter)
+    assert len(on_map(window)) == len(rows(window, panels.services)) == 6
+    assert not panels.services.unfilter.isVisible()
 
 
 @pytest.mark.parametrize(
@@ -67,35 +67,35 @@ def test_the_maps_filter_holds_for_services_entries_and_paths_until_it_is_cleare
     ],
 )
 def test_a_tables_filter_holds_for_the_map_and_the_services_whichever_tab_is_open(window, table, query, expected):
-    workspace = opened(window, via_hub(star()))
-    sheet = reveal(window, getattr(workspace, table))
+    panels = opened(window, via_hub(star()))
+    sheet = reveal(window, getattr(panels, table))
     sheet.filter.setText(query)
     assert on_map(window) == expected and f"“{query}” in " in window.canvas.surface.notices()[0].text
-    reveal(window, workspace.convergence)
-    assert on_map(window) == expected == rows(window, workspace.services)
+    reveal(window, panels.convergence)
+    assert on_map(window) == expected == rows(window, panels.services)
     show_all = window.canvas.filter_buttons.show_all
     assert show_all.isVisible()
     show_all.trigger()
-    assert len(on_map(window)) == len(rows(window, workspace.services)) == 6
+    assert len(on_map(window)) == len(rows(window, panels.services)) == 6
     assert not sheet.filter.text() and not show_all.isVisible()
 
 
 def test_a_typed_filter_replaces_the_one_before_and_joins_the_maps(window):
-    workspace = opened(window, via_hub(star()))
-    reveal(window, workspace.terminals).filter.setText("izmir")
+    panels = opened(window, via_hub(star()))
+    reveal(window, panels.terminals).filter.setText("izmir")
     settle()
-    reveal(window, workspace.services).filter.setText("from = paulo")
-    assert on_map(window) == {"HW", "HE", "HN"} and not workspace.terminals.filter.text()
-    reveal(window, workspace.convergence)
+    reveal(window, panels.services).filter.setText("from = paulo")
+    assert on_map(window) == {"HW", "HE", "HN"} and not panels.terminals.filter.text()
+    reveal(window, panels.convergence)
     window.canvas.display_menu.sliders["most_utilisation"].setValue(50)
     assert on_map(window) == {"HW", "HN"}
     assert window.canvas.surface.notices()[0].text == "2 of 6 services: “from = paulo” in Services, at most 50% full"
 
 
 def test_a_filter_in_a_hidden_table_follows_the_plan(window):
-    workspace = opened(window, via_hub(network := star()))
-    reveal(window, workspace.services).filter.setText("load > 10")
-    reveal(window, workspace.convergence)
+    panels = opened(window, via_hub(network := star()))
+    reveal(window, panels.services).filter.setText("load > 10")
+    reveal(window, panels.convergence)
     assert on_map(window) == {"WH", "HE"}
     window.document.edit_network("More", replace(network, demand=network.demand.with_cells(2, 1, quantity=30)))
     assert on_map(window) == {"WH", "HE", "EH", "HW"}
@@ -137,10 +137,10 @@ def test_the_first_drawn_lane_may_join_those_of_the_plan(window, user):
 
 
 def test_the_map_says_when_it_shows_one_terminals_services_and_a_table_what_filters_it(window):
-    workspace = opened(window, via_hub(star()))
+    panels = opened(window, via_hub(star()))
     window.canvas.search.found.emit("N")
     window.canvas.display_menu.sliders["most_utilisation"].setValue(20)
     assert window.canvas.surface.notices()[0].text == "1 of 6 services: to and from İzmir, at most 20% full"
-    assert "at most 20% full" in reveal(window, workspace.paths).other_filters.text()
+    assert "at most 20% full" in reveal(window, panels.paths).other_filters.text()
     window.canvas.filter_buttons.show_all.trigger()
     assert window.canvas.surface.notices()[0].text == "6 services"

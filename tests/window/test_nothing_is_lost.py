@@ -19,7 +19,7 @@ from ltlgui.window.preferences import UserFolders
 
 autosave.AFTER_EDIT_MS = 10
 application = Application(UserFolders.under(Path(sys.argv[1])))
-application.window.filing.new()
+application.window.files.new()
 for x in range(3):
     add_terminal(application.window.document, x, 0)
 application.exec()
@@ -52,10 +52,10 @@ def test_each_window_keeps_its_own_copy_until_its_work_is_saved_or_given_up(
     windows = [open_window(), open_window()]
     for window in windows:
         open_small(window)
-        type_in(window.workspace.network_form.editors["speed"], "55")
+        type_in(window.panels.network_form.editors["speed"], "55")
     qtbot.waitUntil(lambda: len(copies(tmp_path)) == 2)
     user.paths.append(tmp_path / "saved.ltlplan")
-    windows[0].filing.save()
+    windows[0].files.save()
     qtbot.waitUntil(lambda: copies(tmp_path) == [windows[1].autosave.copy.path])
     user.answers.append("Don't Save")
     windows[1].close()
@@ -65,17 +65,17 @@ def test_each_window_keeps_its_own_copy_until_its_work_is_saved_or_given_up(
 def test_the_user_is_told_when_autosave_cannot_work(window, qtbot, tmp_path):
     (tmp_path / "home" / "recovery").write_text("in the way")
     open_small(window)
-    type_in(window.workspace.network_form.editors["speed"], "55")
+    type_in(window.panels.network_form.editors["speed"], "55")
     assert not window.autosave.save_and_wait()
     qtbot.waitUntil(lambda: "Autosave is not working" in window.notice.text())
 
 
 def assert_reported_and_survived(window, user, qtbot, tmp_path, cause):
-    qtbot.waitUntil(lambda: window.faults.dialog is not None)
-    assert str(window.faults.log_file) in window.faults.dialog.text()
-    assert cause in window.faults.log_file.read_text()
+    qtbot.waitUntil(lambda: window.errors.dialog is not None)
+    assert str(window.errors.log_file) in window.errors.dialog.text()
+    assert cause in window.errors.log_file.read_text()
     user.paths.append(tmp_path / "rescued.ltlplan")
-    assert window.filing.save() and saved(window)
+    assert window.files.save() and saved(window)
 
 
 def test_a_fault_in_the_solver_is_shown_with_the_way_to_the_log(window, user, qtbot, tmp_path, monkeypatch):
@@ -89,7 +89,7 @@ def test_a_fault_on_the_gui_thread_is_shown_with_the_way_to_the_log(window, user
     for module in (sys, threading):
         monkeypatch.setattr(module, "excepthook", module.excepthook)
     monkeypatch.setattr("faulthandler.enable", lambda file: file.close())
-    window.faults.catch_everything()
+    window.errors.catch_everything()
     open_small(window)
     QTimer.singleShot(0, lambda: 1 / 0)
     assert_reported_and_survived(window, user, qtbot, tmp_path, "ZeroDivisionError")

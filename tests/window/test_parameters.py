@@ -11,18 +11,18 @@ from tests.window.driving import CONTROL, open_small, press, reveal, type_in
 
 
 def test_every_setting_and_option_has_a_field_with_a_tooltip(window):
-    editors = window.workspace.network_form.editors | window.workspace.solver_form.editors
+    editors = window.panels.network_form.editors | window.panels.solver_form.editors
     keys = {each.name for kind in (Settings, SolverOptions, PaperMethod) for each in fields(kind)} - {"paper"}
     assert all(editors[key].toolTip() for key in keys)
 
 
 def test_an_edit_marks_the_plan_out_of_date_until_it_is_undone(window):
     open_small(window, planned=True)
-    field, figures = window.workspace.network_form.editors["min_frequency"], window.workspace.key_figures
+    field, figures = window.panels.network_form.editors["min_frequency"], window.panels.cost_card
     type_in(field, "3")
     assert window.document.network.settings.min_frequency == 3
     assert figures.headline.text() == "Out of date"
-    assert reveal(window, window.workspace.services).warning.isVisible()
+    assert reveal(window, window.panels.services).warning.isVisible()
     field.setFocus()
     press(window, Qt.Key.Key_Z, CONTROL)
     assert field.text() == "1" and figures.headline.text() != "Out of date"
@@ -34,7 +34,7 @@ def test_an_edit_marks_the_plan_out_of_date_until_it_is_undone(window):
 )
 def test_a_bad_value_is_explained_and_changes_nothing(window, key, text, cause):
     open_small(window)
-    form = window.workspace.network_form
+    form = window.panels.network_form
     before = form.editors[key].text()
     type_in(form.editors[key], text)
     assert cause in form.errors[key].text() and form.errors[key].isVisible()
@@ -44,7 +44,7 @@ def test_a_bad_value_is_explained_and_changes_nothing(window, key, text, cause):
 def test_solve_takes_the_method_and_a_step_that_is_still_being_typed(window, monkeypatch):
     solve_until_stopped(monkeypatch)
     open_small(window)
-    form = reveal(window, window.workspace.solver_form)
+    form = reveal(window, window.panels.solver_form)
     assert form.editors["initial_step"].isHidden()
     QTest.keyClick(form.editors["method"], Qt.Key.Key_Down)
     type_in(form.editors["initial_step"], "0.25", enter=False)

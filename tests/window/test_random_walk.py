@@ -32,7 +32,7 @@ def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, t
         counts.append(walk.census())
     print(dict(walk.seen), f"{walk.bounds.networks_checked} networks with a bound", counts)
     (objects, networks), (objects_later, networks_later) = counts
-    assert walk.seen["plan"] > STEPS // 20 and window.faults.dialog is None and not user.warnings
+    assert walk.seen["plan"] > STEPS // 20 and window.errors.dialog is None and not user.warnings
     assert walk.bounds.networks_checked > 1
     # The last hub study and the last search for a timetable keep their networks until the next ones.
     assert objects_later <= objects + 40 and networks_later <= networks + 12

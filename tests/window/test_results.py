@@ -24,20 +24,20 @@ def test_conflicts_are_listed_and_selectable_until_the_next_edit(window, qtbot, 
     solve_to(monkeypatch, Result(status=status, conflicts=CONFLICTS))
     open_small(window)
     solve(window, qtbot)
-    figures, findings = window.workspace.key_figures, window.workspace.overview.findings
+    figures, findings = window.panels.cost_card, window.panels.overview.findings
     assert figures.headline.text().startswith(headline) and figures.cost.text() == "–"
     assert window.document.selection == Selection(demand=("T1", "T3"))
     click(findings.viewport(), findings.visualItemRect(findings.item(1)).center())
     assert window.document.selection == Selection(frozenset({"T4"})) and findings.isVisible()
-    type_in(window.workspace.network_form.editors["speed"], "90")
+    type_in(window.panels.network_form.editors["speed"], "90")
     assert figures.headline.text() == "No plan yet" and not findings.isVisible()
 
 
 def test_the_real_solver_proves_a_limit_impossible(window, qtbot):
     open_small(window)
-    type_in(window.workspace.network_form.editors["max_hours"], "0.001")
+    type_in(window.panels.network_form.editors["max_hours"], "0.001")
     solve(window, qtbot)
-    assert window.workspace.key_figures.headline.text() == "Proven impossible"
+    assert window.panels.cost_card.headline.text() == "Proven impossible"
     assert window.document.shown is None and window.document.selection.demand is not None
 
 
@@ -48,25 +48,25 @@ def test_a_plan_made_by_hand_shows_its_broken_rules_and_no_gap(window):
     solution = replace(scenario.solution, fingerprint=network.fingerprint, lower_bound=1.0)
     window.document.edit_scenario("By hand", replace(scenario, network=network, solution=solution))
     settle()
-    figures = window.workspace.key_figures
+    figures = window.panels.cost_card
     assert (figures.headline.text(), figures.gap.text()) == ("Plan breaks rules", "–")
-    assert window.workspace.overview.findings.count() == 20
+    assert window.panels.overview.findings.count() == 20
 
 
 def test_the_figures_are_live_and_the_notes_follow(window, qtbot, monkeypatch):
     solve_until_stopped(monkeypatch)
     open_small(window)
     click(window.solve_button.button)
-    figures = window.workspace.key_figures
+    figures = window.panels.cost_card
     qtbot.waitUntil(lambda: figures.gap.text() == "100%")
     assert figures.sentence.text() == "This plan costs at most 100% more than the best possible."
     solve(window, qtbot)
-    assert window.workspace.overview.notes.text() == "A note from the solver."
+    assert window.panels.overview.notes.text() == "A note from the solver."
 
 
 def test_the_theme_is_switched_and_remembered(open_window, qapp):
     window = open_window()
-    menu_action(window.commands.themes, "Dark").trigger()
+    menu_action(window.menus.themes, "Dark").trigger()
     try:
         assert theme.current() is theme.DARK and window.grab().toImage().pixelColor(3, 400).lightness() < 80
         assert open_window().preferences.theme == "dark"

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QMessageBox
 from ltlgui.cli import main
 from ltlgui.system import alerts, runtime
 from ltlgui.system.log_file import LOG_NAME, LogFile
-from ltlgui.window import app, excel_locale, sharing_cores, start_failure
+from ltlgui.window import app, excel_locale, responsiveness, start_failure
 from tests.imitated_windows import forbid, on_system, without_runtime
 from tests.project.samples import full_project
 from tests.window.driving import menu_action, open_small, reveal, settle, type_in_cell
@@ -94,10 +94,10 @@ def test_the_log_goes_elsewhere_if_its_folder_is_forbidden(monkeypatch, tmp_path
 def test_a_solver_that_will_not_load_names_the_runtime_in_the_window(window, qtbot, monkeypatch):
     without_runtime(monkeypatch)
     assert runtime.runtime_advice(KeyError()) == ""
-    window.faults.report(ImportError("DLL load failed while importing _typeconv"))
-    qtbot.waitUntil(lambda: window.faults.dialog is not None)
-    assert "Visual C++ Redistributable" in window.faults.dialog.text()
-    window.faults.dialog.close()
+    window.errors.report(ImportError("DLL load failed while importing _typeconv"))
+    qtbot.waitUntil(lambda: window.errors.dialog is not None)
+    assert "Visual C++ Redistributable" in window.errors.dialog.text()
+    window.errors.dialog.close()
 
 
 def test_qt_is_given_the_words_that_macos_would_send_as_files(monkeypatch):
@@ -107,13 +107,13 @@ def test_qt_is_given_the_words_that_macos_would_send_as_files(monkeypatch):
 
 
 def test_the_switch_interval_is_a_whole_millisecond_on_windows(monkeypatch):
-    on_system(monkeypatch, "win32", sharing_cores)
-    assert int(sharing_cores.switch_seconds() * 1e6) // 1000 == 1
+    on_system(monkeypatch, "win32", responsiveness)
+    assert int(responsiveness.switch_seconds() * 1e6) // 1000 == 1
 
 
 def test_the_delete_key_of_a_mac_clears_cells(window):
     open_small(window)
-    lanes, start = reveal(window, window.workspace.lanes), window.document.network
+    lanes, start = reveal(window, window.panels.lanes), window.document.network
     type_in_cell(lanes, 1, "cost", "250")
     assert window.document.network != start
     QTest.keyClick(lanes.view, Qt.Key.Key_Backspace)

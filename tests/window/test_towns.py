@@ -23,8 +23,8 @@ def terminals(window):
 
 
 def test_terminals_are_added_by_typing_towns(window):
-    window.filing.new()
-    click(reveal(window, window.workspace.terminals).add_town)
+    window.files.new()
+    click(reveal(window, window.panels.terminals).add_town)
     dialog = window.findChild(AddTownsDialog)
     for text in ("denv", "birming", "qqqq"):
         QTest.keyClicks(dialog.town, text)
@@ -33,20 +33,20 @@ def test_terminals_are_added_by_typing_towns(window):
     assert (window.document.network.geographic, dialog.status.text()) == (True, "No town matches “qqqq”.")
     dialog.accept()
     open_small(window)
-    menu_action(window.commands.edit, "Add Town").trigger()
+    menu_action(window.menus.edit, "Add Town").trigger()
     assert "drawn on a plane" in window.notice.text()
 
 
 def test_a_pasted_list_of_towns_is_looked_up(window):
-    window.filing.new(True)
-    sheet = reveal(window, window.workspace.terminals)
+    window.files.new(True)
+    sheet = reveal(window, window.panels.terminals)
     click(sheet.add)
     paste_in_cell(sheet, 0, "name", "City\tState\nPortland\tME\nReno\tNV")
     assert terminals(window)[1:] == [("Portland", -5), ("Reno", -8)], window.notice.text()
 
 
 def test_a_drawn_terminal_is_named_for_its_town(window):
-    window.filing.new(True)
+    window.files.new(True)
     settle()
     state = window.canvas.state
     state.look(replace(state.viewport, x=DENVER[0], y=DENVER[1], scale=15))
@@ -68,7 +68,7 @@ def test_smaller_towns_appear_as_the_view_closes_in():
 def test_an_open_network_is_checked_on_demand(window, user, monkeypatch):
     monkeypatch.setattr(prompts, "inform", lambda parent, text: user.warnings.append(text))
     open_small(window)
-    check = menu_action(window.commands.edit, "Check the Network")
+    check = menu_action(window.menus.edit, "Check the Network")
     check.trigger()
     network = window.document.network
     window.document.edit_network("Clear", replace(network, demand=network.demand.blank(5)))
@@ -80,7 +80,7 @@ def test_an_open_network_is_checked_on_demand(window, user, monkeypatch):
 def test_a_twin_is_added_only_when_asked_twice_and_is_like_the_others(window):
     terminal = Terminal("Ft Worth, TX", -97.32, 32.73, type="end_of_line")
     window.document.open(Project.of(Network(geographic=True).with_terminals([terminal])))
-    menu_action(window.commands.edit, "Add Town").trigger()
+    menu_action(window.menus.edit, "Add Town").trigger()
     dialog = window.findChild(AddTownsDialog)
     for said in ("Ft Worth, TX is there already", "as an end-of-line terminal"):
         QTest.keyClicks(dialog.town, "Fort Worth, TX")

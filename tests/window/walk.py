@@ -11,15 +11,15 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from ltlgui.dialogs.form_dialog import FormDialog
-from ltlgui.dialogs.hub_study import HubStudyDialog
+from ltlgui.dialogs.hub_study_dialog import HubStudyDialog
+from ltlgui.dialogs.rule_dialogs import ALONE
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.terminal_edits import delete_selected
 from ltlgui.project.network import Network
 from ltlgui.solving.worker import SolveWorker
-from ltlgui.window.lane_drawing import ALONE
 from tests.window.bounds import BoundLedger
 from tests.window.driving import click, menu_action, reveal, settle, type_in
-from tests.window.workbench.mouse import drag
+from tests.window.tools.mouse import drag
 
 TEXTS = ("", "0", "1", "2", "2.5", "40", "5000", "-3", "nan", "1e400", "T2", "closed", "open", "End-of-line", "<b>A&B")
 TIMES = ("19:00", "23:30", "2 am", "25:70", "")
@@ -40,14 +40,14 @@ class Walk:
     def begin_with_a_timetable(self, path, scenario):
         """How far a solve gets between two steps depends on the machine, so this much is waited for."""
         self.user.answers[:] = ["Don't Save"]
-        self.window.filing.open(path)
+        self.window.files.open(path)
         self.document.switch_to(scenario)
         self.start = self.document.project
-        timetabler = self.window.workbench.timetable.timetabler
+        search = self.window.tools.timetable.search
         self.window.controller.start()
         self.wait_while(lambda: self.window.controller.running, seconds=120)
-        timetabler.start(False)
-        self.wait_while(lambda: timetabler.running, seconds=120)
+        search.start(False)
+        self.wait_while(lambda: search.running, seconds=120)
         assert self.document.scenario.is_timed
         self.bounds.check(self.window)
 
@@ -97,7 +97,7 @@ class Walk:
         delete_selected(self.document)
 
     def set(self):
-        editors = reveal(self.window, self.window.workspace.network_form).editors
+        editors = reveal(self.window, self.window.panels.network_form).editors
         editor = self.random.choice(list(editors.values()))
         if hasattr(editor, "selectAll"):
             type_in(editor, self.random.choice(TEXTS))
@@ -107,7 +107,7 @@ class Walk:
 
     def paste(self):
         name = self.random.choice(["terminals", "demand", "lanes", "paths", "load_plan"])
-        view = reveal(self.window, getattr(self.window.workspace, name)).view
+        view = reveal(self.window, getattr(self.window.panels, name)).view
         if rows := view.table.rowCount():
             column = self.random.randrange(view.table.columnCount())
             view.sortByColumn(self.random.choice([-1, column]), Qt.SortOrder.DescendingOrder)
@@ -116,7 +116,7 @@ class Walk:
             view.paste()
 
     def change_fleet(self):
-        fleet = reveal(self.window, self.window.workspace.network_form).fleet
+        fleet = reveal(self.window, self.window.panels.network_form).fleet
         if self.document.network.vehicles and self.random.random() < 0.7:
             row, table = self.random.randrange(len(self.document.network.vehicles)), fleet.view.table
             fleet.view.select_rows([row])
@@ -128,7 +128,7 @@ class Walk:
 
     def make_timetable(self):
         """A timetable needs a plan, and each takes a moment."""
-        panel, controller = reveal(self.window, self.window.workbench.timetable), self.window.controller
+        panel, controller = reveal(self.window, self.window.tools.timetable), self.window.controller
         if self.document.shown is None or self.document.shown.out_of_date:
             self.solve_or_stop()
         self.wait_while(lambda: controller.running)
@@ -137,14 +137,14 @@ class Walk:
         panel.reroute.setChecked(self.random.random() < 0.3)
         panel.tabs.setCurrentIndex(self.random.randrange(panel.tabs.count()))
         click(panel.run)
-        self.wait_while(lambda: panel.timetabler.running)
+        self.wait_while(lambda: panel.search.running)
 
     def retime(self):
-        panel = reveal(self.window, self.window.workbench.timetable)
+        panel = reveal(self.window, self.window.tools.timetable)
         panel.tabs.setCurrentIndex(0)
         settle()
         table = panel.departures.table
-        if panel.timed and not panel.timetabler.running and (rows := table.table.rowCount()):
+        if panel.timed and not panel.search.running and (rows := table.table.rowCount()):
             table.selectRow(self.random.randrange(rows))
             click(self.random.choice([panel.departures.retime, panel.departures.fix]))
             if editor := table.indexWidget(table.currentIndex()):
@@ -155,7 +155,7 @@ class Walk:
         slider = self.random.choice(list(canvas.display_menu.sliders.values()))
         self.random.choice(
             [
-                lambda: getattr(self.window.workspace, name).filter.setText(self.random.choice(FILTERS)),
+                lambda: getattr(self.window.panels, name).filter.setText(self.random.choice(FILTERS)),
                 lambda: slider.setValue(self.random.randrange(101)),
                 self.random.choice(list(canvas.display_menu.switches.values())).click,
                 canvas.filter_buttons.show_all.trigger,
@@ -165,7 +165,7 @@ class Walk:
 
     def ask(self):
         question = self.random.choice(["Why This Way", "Why This Way", "Best Single Changes", "Study the Hubs"])
-        menu_action(self.window.commands.plan, question).trigger()
+        menu_action(self.window.menus.plan, question).trigger()
         for dialog in self.window.findChildren(HubStudyDialog):
             dialog.seconds.setValue(0)
         self.answer_dialogs()
@@ -197,10 +197,10 @@ class Walk:
         tabs.setCurrentIndex(self.random.randrange(tabs.count()))
 
     def undo(self):
-        self.window.commands.undo.trigger()
+        self.window.menus.undo.trigger()
 
     def redo(self):
-        self.window.commands.redo.trigger()
+        self.window.menus.redo.trigger()
 
     def solve_or_stop(self):
         if self.document.network.demand.quantity.any():
@@ -214,15 +214,15 @@ class Walk:
 
     def save(self):
         self.user.paths[:] = [self.files[0].with_name("saved.ltlplan")]
-        assert self.window.filing.save_as()
+        assert self.window.files.save_as()
 
     def leave(self):
         if self.random.random() < 0.5:
             self.undo_everything()
         if self.random.random() < 0.2:
-            self.window.filing.close()
+            self.window.files.close()
         else:
-            self.window.filing.open(self.random.choice(self.files))
+            self.window.files.open(self.random.choice(self.files))
 
     def undo_everything(self):
         self.window.controller.stop_now()
@@ -233,7 +233,7 @@ class Walk:
     def census(self):
         """What is alive once the first project is open again and every panel has shown it."""
         self.user.answers[:] = ["Don't Save"]
-        self.window.filing.open(self.files[0])
+        self.window.files.open(self.files[0])
         for dock in self.window.docks.all:
             for place in range(dock.tabs.count()):
                 dock.tabs.setCurrentIndex(place)

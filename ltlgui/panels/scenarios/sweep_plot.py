@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.figures import format_amount, with_unit_in_brackets
-from ltlgui.panels.convergence import CostAxis, colour_axes, hold_still
+from ltlgui.panels.convergence_plot import CostAxis, colour_axes, hold_still
 from solver.model.arrays import Floats
 
 MOST_TICKS = 8

@@ -13,8 +13,7 @@ from ltlgui.analysis.table import Column
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.pasting import with_decimal_point
 from ltlgui.panels.table.clipboard import block_text, guarded, pasted_mark, put_on_clipboard, read_block
-from ltlgui.panels.table.delegate import CellDelegate
-from ltlgui.panels.table.model import ColumnsModel
+from ltlgui.panels.table.model import CellDelegate, ColumnsModel
 from ltlgui.panels.table.widths import ColumnWidths
 
 

@@ -12,7 +12,7 @@ from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.table.view import TableView
-from ltlgui.panels.timetable.view import TimetableView, filter_box
+from ltlgui.panels.timetable.base_view import TimetableView, filter_box
 from solver.model.problem import NONE
 
 _KEYS = "origin", "destination", "spare", "waits", "leaves", "arrives"

@@ -15,7 +15,7 @@ from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import tooltip
-from ltlgui.panels.timetable.view import TimetableView
+from ltlgui.panels.timetable.base_view import TimetableView
 from ltlgui.panels.whatif.terminal_box import by_name
 from solver.timetable.itineraries import DAY
 

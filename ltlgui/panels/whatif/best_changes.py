@@ -3,20 +3,59 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal, Slot
+from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.figures import format_measure, rounded_like
+from ltlgui.analysis.outcome import least_saving_of_note
+from ltlgui.editing.background import Background
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.whatif.editor import Change, WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import wrapping_label
-from ltlgui.panels.whatif.trials import Change, Trials
 from ltlgui.planning import hand_changes
-from ltlgui.solving.advice import Adviser
+
+if TYPE_CHECKING:
+    from solver.whatif.suggestions import Suggestion
+
+
+class BestChangesSearch(QObject):
+    """Only the latest question is answered."""
+
+    answered = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.plan: CostedPlan | None = None
+        self.suggestions: list[Suggestion] | None = None
+        """The best changes to `plan`, or None until they are found."""
+        self._background = Background(self)
+
+    def ask(self, plan: CostedPlan | None) -> None:
+        if plan is self.plan:
+            return
+        self._background.cancel()
+        self.plan, self.suggestions = plan, None
+        if plan is not None:
+            from solver.whatif.suggestions import best_changes  # Loads numba, which is slow.
+
+            self._background.start(
+                lambda task: best_changes(plan.problem, plan.plan, cancelled=lambda: task.cancelled), self._answer
+            )
+
+    def shut_down(self) -> None:
+        self.ask(None)
+        self._background.finish()
+
+    def _answer(self, suggestions: list["Suggestion"]) -> None:
+        least = least_saving_of_note(self.plan) if self.plan else 0.0
+        self.suggestions = [each for each in suggestions if each.saving > least]
+        self.answered.emit()
+
 
 if TYPE_CHECKING:
     from solver.whatif.suggestions import Suggestion
@@ -29,29 +68,29 @@ class BestChanges(QWidget):
 
     shown_on_canvas = Signal()
 
-    def __init__(self, trials: Trials, parent: QWidget | None = None) -> None:
+    def __init__(self, editor: WhatIfEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._trials, self._document = trials, trials.document
-        self.adviser = Adviser(self)
+        self._editor, self._document = editor, editor.document
+        self.search = BestChangesSearch(self)
         self.rows: list[SuggestionRow] = []
         self.note = wrapping_label("muted")
         self.adopt = QPushButton(ADOPT.verb)
         self.adopt.setToolTip(tooltip("Makes it the plan for the network as it is. Freight without a path gets one."))
-        self.adopt.clicked.connect(lambda: trials.make(ADOPT))
+        self.adopt.clicked.connect(lambda: editor.make(ADOPT))
         heading = plain_label("Best single changes", "heading")
         self._layout = down(heading, self.note, self.adopt, margins=(0, 0, 0, 0), spacing=4)
         self.setLayout(self._layout)
-        signals = self._document.plan_changed, trials.controller.running_changed, trials.gate.changed
+        signals = self._document.plan_changed, editor.controller.running_changed, editor.deferrer.changed
         self._refresher = LazyRefresh(self, self._ask, *signals)
-        self.adviser.answered.connect(self._show_answer)
+        self.search.answered.connect(self._show_answer)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self.adviser.suggestions is None:
-            self.adviser.ask(None)
+        if self.search.suggestions is None:
+            self.search.ask(None)
             self._refresher.request()
 
     def _obstacle(self, shown: CostedPlan | None) -> str:
-        if self._trials.solving:
+        if self._editor.solving:
             return "They are listed once the solve has ended."
         if shown is None:
             return "There is no plan yet. Solve, or start from a baseline in the Scenarios menu."
@@ -59,17 +98,17 @@ class BestChanges(QWidget):
             return "The plan is out of date. Keep it, or solve again."
         if not shown.evaluation.delivered.all():
             return "The plan strands freight. Keeping it gives that a path."
-        return "" if self._trials.gate.is_open() else "They are listed once the solver is prepared."
+        return "" if self._editor.deferrer.solver_ready() else "They are listed once the solver is prepared."
 
     def _ask(self) -> None:
         shown = self._document.shown
-        self.adviser.ask(None if self._obstacle(shown) else shown)
+        self.search.ask(None if self._obstacle(shown) else shown)
         self.adopt.setVisible(shown is not None and (shown.out_of_date or not shown.evaluation.delivered.all()))
         self._show_answer()
 
     @Slot()
     def _show_answer(self) -> None:
-        plan, found = self.adviser.plan, self.adviser.suggestions
+        plan, found = self.search.plan, self.search.suggestions
         if plan is not None and plan is not self._document.shown:
             return
         if plan is None:
@@ -85,14 +124,14 @@ class BestChanges(QWidget):
         self.rows = [self._row(plan, each) for each in found] if plan and found else []
 
     def _row(self, plan: CostedPlan, suggestion: "Suggestion") -> "SuggestionRow":
-        ids, label = plan.network.ids, self._trials.label
+        ids, label = plan.network.ids, self._editor.label
         source, target = ids[suggestion.terminal], ids[suggestion.next_terminal]
         if suggestion.destination is None:
             title = f"{suggestion.kind.capitalize()} {label(source)} → {label(target)}"
             place = Selection(lane=(source, target))
         else:
             destination = ids[suggestion.destination]
-            title = self._trials.move_title(source, destination, target)
+            title = self._editor.move_title(source, destination, target)
             place = Selection(frozenset({source}), destination=destination)
         saving = rounded_like(suggestion.saving, plan.evaluation.cost)
         row = SuggestionRow(title, format_measure(saving, plan.network.units.money))
@@ -105,7 +144,7 @@ class BestChanges(QWidget):
     def _apply(self, plan: CostedPlan, change: Change, _: bool = False) -> None:
         # The second click of a double click can arrive before the list is renewed.
         if plan is self._document.shown:
-            self._trials.make(change)
+            self._editor.make(change)
 
     def _point_out(self, plan: CostedPlan, place: Selection) -> None:
         if plan is self._document.shown:

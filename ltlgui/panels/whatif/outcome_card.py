@@ -5,24 +5,24 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QSizePol
 
 from ltlgui.analysis.outcome import Outcome
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.panels.whatif.trials import Trials
+from ltlgui.panels.whatif.editor import WhatIfEditor
 from ltlgui.theme.styling import set_role
 
 
 class OutcomeCard(QFrame):
     """Hidden while there is nothing to tell."""
 
-    def __init__(self, trials: Trials, parent: QWidget | None = None) -> None:
+    def __init__(self, editor: WhatIfEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._trials = trials
+        self._editor = editor
         self.setProperty("role", "card")
         self.title, self.cost, self.rules = (wrapping_label(role) for role in ("muted", "heading", "danger"))
         self.undo = QPushButton("Undo")
-        self.undo.clicked.connect(trials.document.undo_stack.undo)
+        self.undo.clicked.connect(editor.document.undo_stack.undo)
         self.cancel = QPushButton("Cancel")
-        self.cancel.clicked.connect(trials.gate.drop)
+        self.cancel.clicked.connect(editor.deferrer.drop)
         self.advice, self.reoptimise = wrapping_label("muted"), QPushButton("Re-optimise")
-        self.reoptimise.clicked.connect(lambda: trials.controller.start(start_from_shown=True))
+        self.reoptimise.clicked.connect(lambda: editor.controller.start(start_from_shown=True))
         grid = QGridLayout(self)
         grid.setVerticalSpacing(2)
         grid.setContentsMargins(12, 6, 8, 7)
@@ -34,13 +34,13 @@ class OutcomeCard(QFrame):
         grid.addWidget(self.advice, 3, 0)
         grid.addWidget(self.reoptimise, 3, 1)
         grid.setColumnStretch(0, 1)
-        trials.outcome_changed.connect(self._refresh)
-        trials.gate.changed.connect(self._refresh)
+        editor.outcome_changed.connect(self._refresh)
+        editor.deferrer.changed.connect(self._refresh)
         self.hide()
 
     @Slot()
     def _refresh(self) -> None:
-        held, outcome = self._trials.gate.held, self._trials.outcome
+        held, outcome = self._editor.deferrer.held, self._editor.outcome
         self.cancel.setVisible(held is not None)
         self.undo.setVisible(held is None)
         self.advice.setText(outcome.advice if outcome and not held else "")

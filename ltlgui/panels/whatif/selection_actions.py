@@ -9,17 +9,17 @@ from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import tooltip
+from ltlgui.panels.whatif.editor import Change, WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import show_outcome, wrapping_label
 from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
-from ltlgui.panels.whatif.trials import Change, Trials
 from ltlgui.project.posing import candidate_lanes
 from solver import ProblemError
 
 
 class SelectionActions(QWidget):
-    def __init__(self, trials: Trials, parent: QWidget | None = None) -> None:
+    def __init__(self, editor: WhatIfEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._trials, self._document = trials, trials.document
+        self._editor, self._document = editor, editor.document
         self._changes: list[Change] = []
         self._terminal = ""
         self.note = wrapping_label("muted")
@@ -40,8 +40,8 @@ class SelectionActions(QWidget):
         self.lane_end.activated.connect(self._choose_lane)
         self.lock.clicked.connect(self._toggle_lock)
         document = self._document
-        changes = document.selection_changed, document.project_changed, trials.controller.running_changed
-        LazyRefresh(self, self._refresh, *changes, trials.gate.changed)
+        changes = document.selection_changed, document.project_changed, editor.controller.running_changed
+        LazyRefresh(self, self._refresh, *changes, editor.deferrer.changed)
 
     def _lay_out(self) -> None:
         self._form = QFormLayout(verticalSpacing=4)
@@ -54,7 +54,7 @@ class SelectionActions(QWidget):
         self.setLayout(down(self.note, self.cost, self.rules, self._form, buttons, margins=(0, 0, 0, 0), spacing=4))
 
     def _refresh(self) -> None:
-        selection, trials = self._document.selection, self._trials
+        selection, editor = self._document.selection, self._editor
         self._terminal, self._changes = "", []
         for label in (self.note, self.cost, self.rules):
             label.clear()
@@ -62,9 +62,9 @@ class SelectionActions(QWidget):
             self._show_lane(*selection.lane)
         elif selection.demand or len(selection.terminals) == 1:
             self._terminal = selection.demand[0] if selection.demand else min(selection.terminals)
-            self._changes = [] if selection.demand else [trials.type_change(self._terminal)]
+            self._changes = [] if selection.demand else [editor.type_change(self._terminal)]
         elif selection.terminals:
-            self._changes = trials.type_changes(selection.terminals)
+            self._changes = editor.type_changes(selection.terminals)
         for label in (self.note, self.cost, self.rules):
             label.setVisible(bool(label.text()))
         for number, button in enumerate(self.buttons):
@@ -74,19 +74,19 @@ class SelectionActions(QWidget):
         self._show_terminal()
 
     def _show_lane(self, source: str, target: str) -> None:
-        trials = self._trials
-        self._changes = trials.lane_changes(source, target)
+        editor = self._editor
+        self._changes = editor.lane_changes(source, target)
         if not self._changes:
             self.note.setText("This is not a candidate lane. The Lanes table can make it one.")
             return
-        if trials.solving or self._document.scenario.solution is None:
+        if editor.solving or self._document.scenario.solution is None:
             return
-        if not trials.gate.is_open():
+        if not editor.deferrer.solver_ready():
             self.note.setText("What a change would cost is shown once the solver is prepared.")
             return
-        verb = "closed" if trials.is_served(source, target) else "opened"
+        verb = "closed" if editor.is_served(source, target) else "opened"
         try:
-            outcome = trials.preview(self._changes[0])
+            outcome = editor.preview(self._changes[0])
         except ProblemError as refusal:
             self.note.setText(f"It cannot be {verb}. {refusal}")
             return
@@ -109,11 +109,11 @@ class SelectionActions(QWidget):
         self.destination.fill([each for each in named if each[1] != terminal], destination)
         self.lane_end.fill(ends, None)
         if destination is not None:
-            present = self._trials.next_of(terminal, destination)
+            present = self._editor.next_of(terminal, destination)
             self.next_terminal.fill(ends, present)
             locked = (terminal, destination) in network.locked_next
             self.next_terminal.setEnabled(not locked)
-            self.lock.setText(self._trials.lock_change(terminal, destination).verb)
+            self.lock.setText(self._editor.lock_change(terminal, destination).verb)
             self.lock.setEnabled(locked or present is not None)
 
     def _destination(self) -> str | None:
@@ -121,7 +121,7 @@ class SelectionActions(QWidget):
         return None if destination == terminal else destination
 
     def _make(self, number: int, _: bool = False) -> None:
-        self._trials.make(self._changes[number])
+        self._editor.make(self._changes[number])
 
     @Slot()
     def _choose_destination(self) -> None:
@@ -129,7 +129,7 @@ class SelectionActions(QWidget):
 
     @Slot()
     def _choose_next(self) -> None:
-        self._trials.send(self._terminal, str(self._destination()), self.next_terminal.currentData())
+        self._editor.send(self._terminal, str(self._destination()), self.next_terminal.currentData())
         self._refresh()
 
     @Slot()
@@ -138,4 +138,4 @@ class SelectionActions(QWidget):
 
     @Slot()
     def _toggle_lock(self) -> None:
-        self._trials.make(self._trials.lock_change(self._terminal, str(self._destination())))
+        self._editor.make(self._editor.lock_change(self._terminal, str(self._destination())))

@@ -13,9 +13,9 @@ from ltlgui.panels.layouts import TAB_SPACING, across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.whatif.editor import WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
-from ltlgui.panels.whatif.trials import Trials
 from ltlgui.planning.other_ways import OtherWays, Way
 
 ROUND_SECONDS = 0.4
@@ -24,9 +24,9 @@ ROUND_SECONDS = 0.4
 class WhyPanel(QWidget):
     """It follows the selection. The ways are priced beside the window, and appear a few at a time."""
 
-    def __init__(self, trials: Trials, parent: QWidget | None = None) -> None:
+    def __init__(self, editor: WhatIfEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._trials, self._document = trials, trials.document
+        self._editor, self._document = editor, editor.document
         self._question: OtherWays | None = None
         self._priced: list[Way] = []
         self.ways: list[Way] = []
@@ -40,8 +40,8 @@ class WhyPanel(QWidget):
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         boxes = plain_label("Freight at"), (self.terminal, 3), plain_label("for"), (self.destination, 3)
         self.setLayout(down(across(*boxes, 1, self.send), self.sentence, (self.table, 1), **TAB_SPACING))
-        signals = self._document.selection_changed, self._document.plan_changed, trials.controller.running_changed
-        self._refresher = LazyRefresh(self, self._ask, *signals, trials.gate.changed)
+        signals = self._document.selection_changed, self._document.plan_changed, editor.controller.running_changed
+        self._refresher = LazyRefresh(self, self._ask, *signals, editor.deferrer.changed)
         for box in (self.terminal, self.destination):
             box.activated.connect(self._choose)
         self.table.rows_chosen.connect(self._enable)
@@ -60,15 +60,15 @@ class WhyPanel(QWidget):
 
     def _obstacle(self, terminal: str | None, destination: str | None) -> str:
         shown, network = self._document.shown, self._document.network
-        if self._trials.solving:
+        if self._editor.solving:
             return "The ways are priced once the solve has ended."
         if shown is None or shown.out_of_date or not shown.evaluation.delivered.all():
             return "This needs a plan that is up to date. Press Solve."
         if terminal is None or destination is None:
             return "Choose a terminal and a destination, or a row of the Paths or Load plan table."
         if not shown.evaluation.freight[network.index[terminal], network.index[destination]]:
-            return f"No freight for {self._trials.label(destination)} leaves {self._trials.label(terminal)}."
-        return "" if self._trials.gate.is_open() else "The ways are priced once the solver is prepared."
+            return f"No freight for {self._editor.label(destination)} leaves {self._editor.label(terminal)}."
+        return "" if self._editor.deferrer.solver_ready() else "The ways are priced once the solver is prepared."
 
     def _ask(self) -> None:
         network, shown, asked = self._document.network, self._document.shown, self._question
@@ -123,7 +123,7 @@ class WhyPanel(QWidget):
         question, way = self._question, self._chosen()
         if question and way and question.costed is self._document.shown:
             ids = question.costed.network.ids
-            self._trials.send(ids[question.terminal], ids[question.destination], ids[way.next_terminal])
+            self._editor.send(ids[question.terminal], ids[question.destination], ids[way.next_terminal])
 
 
 def _price_some(question: OtherWays, waiting: list[int], task: Task) -> list[Way]:

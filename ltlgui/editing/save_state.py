@@ -1,0 +1,86 @@
+"""Where the open project is kept, and whether that copy is up to date."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal, Slot
+
+from ltlgui.editing.document import Document
+from ltlgui.importing.opening import open_input
+from ltlgui.project.scenario import Project
+from ltlgui.storage.project_file import write_project
+
+
+@dataclass(frozen=True)
+class SaveLocation:
+    """An example, a network folder and a new project have a title but no file."""
+
+    title: str = "Untitled"
+    path: Path | None = None
+    digest: str | None = None
+    """A hash of the file as it was last read or written, which shows whether another program has changed it."""
+
+    @classmethod
+    def of(cls, path: Path) -> "SaveLocation":
+        path = path.resolve()
+        return cls(path.name) if path.is_dir() else cls(path.stem, path, _digest(path))
+
+
+def read_input(path: Path, warn: Callable[[str], None] = lambda warning: None) -> tuple[Project, SaveLocation]:
+    """A project file or a network folder. Raises a `ProblemError`."""
+    project = open_input(path, warn)
+    return project, SaveLocation.of(path)
+
+
+def save_project(project: Project, path: Path) -> SaveLocation:
+    """Raises a `ProblemError`."""
+    write_project(project, path)
+    return SaveLocation.of(path)
+
+
+class SaveState(QObject):
+    changed = Signal()
+    """`location` or `modified` has changed."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.location = SaveLocation()
+        self.modified = False
+        self._stored: Project | None = document.project
+        document.project_changed.connect(self._follow_project)
+
+    def open(self, project: Project, location: SaveLocation, modified: bool = False) -> None:
+        self.location, self._stored = location, None if modified else project
+        self._document.open(project)
+        self.changed.emit()
+
+    def changed_on_disk(self) -> bool:
+        """A deleted file counts as unchanged, since saving would overwrite nothing."""
+        return self.location.path is not None and _digest(self.location.path) not in (None, self.location.digest)
+
+    def mark_saved(self, project: Project, location: SaveLocation) -> None:
+        """`project` is the document's as it was when the save began, so an edit made since then stays unsaved."""
+        self.location, self._stored = location, project
+        self.modified = self._differs()
+        self.changed.emit()
+
+    def _differs(self) -> bool:
+        """Showing another scenario is no modification."""
+        return self._stored is None or replace(self._document.project, current=self._stored.current) != self._stored
+
+    @Slot()
+    def _follow_project(self) -> None:
+        if self._differs() != self.modified:
+            self.modified = not self.modified
+            self.changed.emit()
+
+
+def _digest(path: Path) -> str | None:
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return None

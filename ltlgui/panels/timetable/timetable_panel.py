@@ -1,0 +1,146 @@
+"""The Timetable tab: one button, what the timetable costs, and its views."""
+
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtWidgets import QCheckBox, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
+
+from ltlgui.analysis.figures import format_gap, format_measure
+from ltlgui.analysis.timed_plan import TimedPlan, timetable_warnings
+from ltlgui.panels.layouts import TAB_SPACING, across, down
+from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.timetable.journeys import JourneysView
+from ltlgui.panels.timetable.lane_views import AddedCostView, DeparturesView
+from ltlgui.panels.timetable.night import NightView
+from ltlgui.project.scenario import Scenario
+from ltlgui.solving.controller import SolveController
+from ltlgui.solving.timetable_controller import TimetableController
+from ltlgui.theme.styling import set_role
+from solver import ProblemError
+
+NO_PLAN = "Solve first. A timetable then says when each trailer of the plan leaves, and what it carries."
+INVITATION = (
+    "A plan says where freight goes, and a timetable when. It chooses the departures so that freight meets, shares "
+    "trailers and is still on time. Every day is alike, and drivers and empties are not timed."
+)
+_REROUTE_HELP = "Also changes next terminals, where that saves trailers. The locks and every rule still hold."
+_DOUBTFUL = "This cost may mislead: check Counted as and Operating days in the Network tab. Point here for why."
+_RUN_HELP = "Searches within the limits of the Solver tab, and ends sooner if the timetable is proven optimal."
+
+
+class TimetablePanel(QWidget):
+    place_chosen = Signal()
+    started = Signal()
+
+    def __init__(self, controller: SolveController, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._controller = controller
+        self._document = document = controller.document
+        self.search = TimetableController(controller, self)
+        self.timed: TimedPlan | None = None
+        self._costed: Scenario | None = None
+        self._fault = ""
+        self.summary, self.note = plain_label(wrap=True), plain_label(role="warning", wrap=True)
+        self.placeholder = plain_label(role="blank", wrap=True)
+        self.run, self.show_late, self.reroute = QPushButton(), QPushButton("Show them"), QCheckBox("Re-route")
+        self.run.setToolTip(tooltip(_RUN_HELP))
+        self.reroute.setToolTip(tooltip(_REROUTE_HELP))
+        self.departures, self.night = DeparturesView(document), NightView(document)
+        self.journeys, self.added_cost = JourneysView(document), AddedCostView(document)
+        self._views = {
+            "Departures": self.departures,
+            "Night": self.night,
+            "Journeys": self.journeys,
+            "Added cost": self.added_cost,
+        }
+        self._lay_out()
+        changes = document.plan_changed, controller.running_changed, self.search.running_changed
+        self._refresher = LazyRefresh(self, self._refresh, *changes)
+        self.search.progressed.connect(self._show_progress)
+        self.run.clicked.connect(self.start_or_stop)
+        self.show_late.clicked.connect(self._list_late)
+
+    def _lay_out(self) -> None:
+        self.tabs, self._results = QTabBar(drawBase=False, expanding=False), QWidget()
+        pages, tools = QStackedWidget(), QStackedWidget()
+        tools.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        for title, view in self._views.items():
+            self.tabs.addTab(title)
+            pages.addWidget(view)
+            tools.addWidget(view.tools)
+            view.place_chosen.connect(self.place_chosen)
+        for stack in (pages, tools):
+            self.tabs.currentChanged.connect(stack.setCurrentIndex)
+        self._results.setLayout(down(across(self.tabs, (tools, 1)), (pages, 1), margins=(0, 0, 0, 0), spacing=2))
+        self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        strip = across((self.summary, 1), self.show_late, self.reroute, self.run, spacing=8)
+        self.setLayout(down(strip, self.note, (self._results, 1), (self.placeholder, 1), **TAB_SPACING))
+
+    @Slot()
+    def start_or_stop(self) -> None:
+        if self.search.running:
+            self.search.stop()
+            return
+        self.search.start(self.reroute.isChecked())
+        self.started.emit()
+
+    @Slot()
+    def _list_late(self) -> None:
+        self.tabs.setCurrentIndex([*self._views.values()].index(self.journeys))
+        self.journeys.list_late_first()
+
+    def _cost(self, scenario: Scenario) -> None:
+        self._costed, self._fault, shown = scenario, "", self._document.shown
+        try:
+            self.timed = shown.timed if shown and shown.schedule else TimedPlan.of(scenario)
+        except ProblemError as error:
+            self.timed, self._fault = None, f"The timetable cannot be costed. {error}"
+        for view in self._views.values():
+            view.show_timetable(self.timed)
+
+    def _refresh(self) -> None:
+        scenario, running = self._document.scenario, self.search.running
+        if scenario is not self._costed:
+            self._cost(scenario)
+        timed, planned = self.timed, scenario.solution is not None
+        self.run.setText(
+            "Stop" if running else "Make timetable" if not timed else "Improve" if scenario.is_timed else "Update"
+        )
+        self.run.setEnabled(running or (planned and not self._controller.running))
+        set_role(self.run, "stop" if running else "" if scenario.is_timed else "primary")
+        self.reroute.setEnabled(planned and not running)
+        self.show_late.setVisible(bool(timed and timed.late_count and not running))
+        self._results.setVisible(timed is not None)
+        self.departures.setEnabled(not running)
+        self.departures.tools.setEnabled(not running)
+        self.placeholder.setVisible(timed is None)
+        self.placeholder.setText(self._fault or (INVITATION if planned else NO_PLAN))
+        self._show_words(timed, planned)
+
+    def _show_words(self, timed: TimedPlan | None, planned: bool) -> None:
+        warnings = timetable_warnings(self._document.network) if planned else []
+        notes = timed.schedule.notes if timed and not timed.out_of_date else ()
+        sound = timed is None or (timed.evaluation.valid and not timed.out_of_date)
+        self.summary.setText(f"{timed.cost_sentence} {timed.verdict}" if timed else "")
+        set_role(
+            self.summary,
+            "" if sound or self.search.running else "warning" if timed and timed.out_of_date else "danger",
+        )
+        self.note.setText(" ".join([*warnings, *notes]))
+        set_role(self.note, "warning" if warnings else "muted")
+        # Once there is a timetable, its views need the room.
+        self.note.setToolTip(tooltip("\n\n".join([*warnings, *notes])))
+        if timed and warnings:
+            self.note.setText(" ".join([_DOUBTFUL, *notes]))
+        self.note.setVisible(bool(self.note.text()))
+        self._show_progress()
+
+    @Slot()
+    def _show_progress(self) -> None:
+        search, progress = self.search, self.search.progress
+        if not search.running or search.scenario is None:
+            return
+        name, units = search.scenario.name, search.scenario.network.units
+        doing = "Searching" if name == self._document.scenario.name else f"Searching for “{name}”"
+        figures = f"{format_measure(progress.cost, units.money)}, gap {format_gap(progress.gap_percent)}"
+        searching = f"{doing}, {progress.seconds:.0f} s: {figures}."
+        self.summary.setText(searching if progress.iterations else "Preparing. The first time, this may take a minute.")

@@ -1,0 +1,152 @@
+"""Makes a planner's changes, each as one undo step, and tells what they did."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal, Slot
+
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.outcome import Outcome
+from ltlgui.editing.document import Document
+from ltlgui.planning import hand_changes
+from ltlgui.project.matrices import Lock
+from ltlgui.project.posing import candidate_lanes
+from ltlgui.project.scenario import Project, Scenario
+from ltlgui.solving.controller import SolveController
+from ltlgui.solving.deferred_change import ChangeDeferrer
+from solver.model.problem import NONE
+
+
+@dataclass(frozen=True)
+class Change:
+    verb: str
+    """The short text of a button or a menu entry, such as “Close service”."""
+    title: str
+    """The full text, with the terminals' names, for the undo stack and the outcome card."""
+    make: Callable[[Scenario], Scenario]
+    permits: bool = False
+    """Whether it only allows more, so that its worth shows once the plan is re-optimised."""
+
+
+class WhatIfEditor(QObject):
+    outcome_changed = Signal()
+
+    def __init__(self, document: Document, controller: SolveController, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.controller = document, controller
+        self.deferrer = ChangeDeferrer(document, self)
+        self.outcome: Outcome | None = None
+        """What the last change did, for as long as it is the last edit and its result is on screen."""
+        self._result: Project | None = None
+        document.project_changed.connect(self._drop_old_outcome)
+        controller.running_changed.connect(self._drop_old_outcome)
+
+    @property
+    def solving(self) -> bool:
+        """Whether the plan on screen is a running solve's."""
+        return self.controller.running and self.controller.attempt_on_screen() is not None
+
+    def make(self, change: Change) -> None:
+        """Re-routing a plan needs the solver's kernels, and so may have to wait."""
+        if self.document.shown is None and self.document.scenario.solution is None:
+            with self.document.telling_refusal():
+                self._make_now(change)
+        else:
+            self.deferrer.make_when_ready(change.title, partial(self._make_now, change))
+
+    def _make_now(self, change: Change) -> None:
+        """A running solve of this scenario ends with its best plan, and the change is made to that."""
+        document, solving = self.document, self.solving
+        changed = change.make((solving and self.controller.best_so_far()) or document.scenario)
+        if solving:
+            self.controller.interrupt("Your change")
+        if changed == document.scenario:
+            return
+        before = document.shown
+        document.edit_scenario(change.title, changed)
+        if after := document.shown:
+            self.outcome = Outcome(change.title, before, after, change.permits)
+            self._result = document.project
+            self.outcome_changed.emit()
+
+    def preview(self, change: Change) -> Outcome | None:
+        """None without a plan. Raises a `ProblemError` if the change would be refused. The gate must be open."""
+        before, after = self.document.shown, CostedPlan.of(change.make(self.document.scenario))
+        return Outcome(change.title, before, after, change.permits) if before and after else None
+
+    def label(self, id: str) -> str:
+        network = self.document.network
+        return network.terminals[network.index[id]].label
+
+    def next_of(self, terminal: str, destination: str) -> str | None:
+        network, shown = self.document.network, self.document.shown
+        next_terminal = shown.plan.next[network.index[terminal], network.index[destination]] if shown else NONE
+        return None if next_terminal == NONE else network.ids[next_terminal]
+
+    def is_served(self, source: str, target: str) -> bool:
+        shown, index = self.document.shown, self.document.network.index
+        return shown is not None and shown.serves(index[source], index[target])
+
+    def lane_changes(self, source: str, target: str) -> list[Change]:
+        """What can be done with a lane, the likeliest first. It is empty for a pair that is no candidate lane."""
+        network, name = self.document.network, f"{self.label(source)} → {self.label(target)}"
+        pair = network.index[source], network.index[target]
+        if not candidate_lanes(network)[pair]:
+            return []
+
+        def change(verb: str, title: str, make: Callable[[Scenario, str, str], Scenario]) -> Change:
+            return Change(verb, title, lambda scenario: make(scenario, source, target))
+
+        lock = network.lanes.lock[pair]
+        close = change("Close service", f"Close {name}", hand_changes.close_service)
+        open_ = change("Open service", f"Open {name}", hand_changes.open_service)
+        if lock != Lock.FREE:
+            unlock = change("Unlock", f"Unlock {name}", hand_changes.unlock_service)
+            unlock = replace(unlock, permits=True)
+            return [close if lock == Lock.OPEN else open_, unlock]
+        if self.is_served(source, target):
+            return [close, change("Lock open", f"Lock {name} open", hand_changes.keep_service)]
+        return [open_, change("Lock closed", f"Lock {name} closed", hand_changes.close_service)]
+
+    def type_change(self, terminal: str) -> Change:
+        network = self.document.network
+        breakbulk = network.terminals[network.index[terminal]].type != "breakbulk"
+        kind = "a break-bulk" if breakbulk else "end-of-line"
+        make = partial(hand_changes.set_breakbulk, terminal=terminal, breakbulk=breakbulk)
+        return Change(f"Make it {kind}", f"Make {self.label(terminal)} {kind}", make, permits=breakbulk)
+
+    def type_changes(self, terminals: frozenset[str]) -> list[Change]:
+        """For a group: one for each type that some of them lack."""
+        types = {each.type for each in self.document.network.terminals if each.id in terminals}
+        return [
+            Change(
+                f"Make {kind}",
+                f"Make {len(terminals):,} terminals {kind}",
+                partial(hand_changes.set_breakbulks, terminals=terminals, breakbulk=breakbulk),
+                permits=breakbulk,
+            )
+            for kind, breakbulk, other in (("break-bulks", True, "end_of_line"), ("end-of-line", False, "breakbulk"))
+            if other in types
+        ]
+
+    def lock_change(self, terminal: str, destination: str) -> Change:
+        locked = (terminal, destination) in self.document.network.locked_next
+        verb, make = ("Unlock", hand_changes.unlock_next) if locked else ("Lock", hand_changes.lock_next)
+        title = f"{verb} the next terminal at {self.label(terminal)} for {self.label(destination)}"
+        return Change(verb, title, lambda scenario: make(scenario, terminal, destination), permits=locked)
+
+    def move_title(self, terminal: str, destination: str, next_terminal: str) -> str:
+        way = "direct" if next_terminal == destination else f"via {self.label(next_terminal)}"
+        return f"Send {self.label(terminal)} → {self.label(destination)} {way}"
+
+    @Slot(str, str, str)
+    def send(self, terminal: str, destination: str, next_terminal: str) -> None:
+        move = terminal, destination, next_terminal
+        self.make(Change("Send", self.move_title(*move), lambda scenario: hand_changes.change_next(scenario, *move)))
+
+    @Slot()
+    def _drop_old_outcome(self) -> None:
+        if self._result and (self.solving or self.document.project is not self._result):
+            self.outcome = self._result = None
+            self.outcome_changed.emit()

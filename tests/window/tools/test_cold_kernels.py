@@ -1,0 +1,106 @@
+"""Until the solver is compiled, whatever needs its kernels waits in sight and leaves the window alive."""
+
+from dataclasses import replace
+
+import pytest
+from PySide6.QtWidgets import QDialog
+
+from ltlgui.editing.selection import Selection
+from ltlgui.project.matrices import Lock
+from ltlgui.project.scenario import Project
+from ltlgui.solving import deferred_change
+from ltlgui.solving.kernels import compilation
+from tests.project.two_clusters import path
+from tests.window.driving import click, reveal, settle
+from tests.window.tools.mouse import pick
+
+
+@pytest.fixture
+def end_compilation(tools, qtbot):
+    def end():
+        with qtbot.waitSignal(tools.editor.deferrer.changed):
+            compilation.ended.set()
+        settle()
+
+    compilation.ended.clear()
+    yield end
+    compilation.ended.set()
+
+
+def test_a_change_waits_in_sight_and_is_then_made(window, tools, end_compilation):
+    before = window.document.project
+    window.docks.right.hide()
+    tools.editor.send("A", "D", "K")
+    assert window.document.project is before and tools.outcome.cancel.isVisible()
+    assert (tools.outcome.title.text(), tools.outcome.cost.text()) == ("Send A → D via K", "Waiting for the solver…")
+    end_compilation()
+    assert path(window.document.scenario, "A", "D") == "AKD" and tools.outcome.undo.isVisible()
+
+
+@pytest.mark.parametrize("entry", [("Add a Baseline", "All direct"), ("Duplicate with a Change", "A Hub Closed", "H")])
+def test_a_baseline_and_a_closed_hub_wait(window, tools, end_compilation, entry):
+    pick(tools.menu, *entry)
+    assert len(window.document.project.scenarios) == 1
+    end_compilation()
+    assert len(window.document.project.scenarios) == 2
+
+
+def edit(window):
+    network = window.document.network
+    window.document.edit_network("Edit", network.with_terminals(network.terminals[1:]))
+
+
+@pytest.mark.parametrize(
+    ("meanwhile", "told"),
+    [
+        (edit, True),
+        (lambda window: window.document.open(replace(window.document.project)), False),
+        (lambda window: click(window.tools.outcome.cancel), False),
+    ],
+)
+def test_a_change_that_went_stale_or_was_cancelled_is_not_made(window, tools, end_compilation, meanwhile, told):
+    tools.editor.send("A", "D", "K")
+    meanwhile(window)
+    left = window.document.project
+    end_compilation()
+    assert window.document.project is left and not tools.outcome.isVisible()
+    assert (window.notice.isVisible() and "“Send A → D via K” was not done" in window.notice.text()) == told
+
+
+def test_a_second_change_takes_the_place_of_the_first_and_says_so(window, tools, end_compilation):
+    tools.editor.send("A", "D", "K")
+    tools.editor.send("A", "D", "D")
+    assert "“Send A → D via K” was not done" in window.notice.text()
+    end_compilation()
+    assert (path(window.document.scenario, "A", "D"), window.document.undo_stack.count()) == ("AD", 1)
+
+
+def test_no_change_is_made_under_an_open_dialog(window, tools, end_compilation, qtbot):
+    tools.editor.send("A", "D", "K")
+    (dialog := QDialog(window)).open()
+    compilation.ended.set()
+    qtbot.wait(2 * deferred_change.POLL_MS)
+    assert window.document.undo_stack.count() == 0
+    dialog.reject()
+    qtbot.waitUntil(lambda: window.document.undo_stack.count() == 1)
+
+
+def test_a_lock_without_a_plan_does_not_wait(window, tools, end_compilation):
+    window.document.open(Project.of(window.document.network))
+    tools.editor.make(tools.editor.lane_changes("A", "B")[0])
+    assert window.document.network.lanes.lock[0, 2] == Lock.OPEN
+
+
+def test_the_best_changes_wait(window, tools, end_compilation):
+    best = reveal(window, tools.what_if).best_changes
+    assert best.search.plan is None and "once the solver is prepared" in best.note.text()
+    end_compilation()
+    assert best.search.plan is window.document.shown
+
+
+def test_the_price_of_a_lane_waits(window, tools, end_compilation):
+    window.document.select(Selection(lane=("A", "D")))
+    reveal(window, window.panels.details)
+    assert "once the solver is prepared" in tools.selection_actions.note.text()
+    end_compilation()
+    assert tools.selection_actions.cost.text().endswith("if opened")

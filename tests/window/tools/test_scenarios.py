@@ -1,0 +1,211 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt, QThread
+from PySide6.QtTest import QTest
+
+from ltlgui.analysis.comparison import ADDED
+from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.dialogs.form_dialog import FormDialog
+from ltlgui.editing.selection import Selection
+from ltlgui.panels.scenarios import comparer
+from ltlgui.planning import hand_changes
+from ltlgui.project.scenario import Project
+from tests.window.driving import click
+from tests.window.tools.mouse import choose, click_row, click_tab, pick, texts
+
+
+def dialog(window):
+    return next(each for each in window.findChildren(FormDialog) if each.isVisible())
+
+
+def name_it(window, name):
+    QTest.keyClicks(dialog(window).name, name)
+    click(dialog(window).confirm)
+
+
+def names(window):
+    return [each.name for each in window.document.project.scenarios]
+
+
+def scenario(window, name):
+    return next(each for each in window.document.project.scenarios if each.name == name)
+
+
+def solve_all(window, tools):
+    pick(tools.menu, "Solve All…")
+    click(dialog(window).confirm)
+
+
+def test_scenarios_are_added_renamed_switched_and_deleted_and_it_all_undoes(window, tools):
+    document, start = window.document, window.document.project
+    pick(tools.menu, "Duplicate…")
+    name_it(window, "Base")
+    assert "already" in dialog(window).error.text()
+    name_it(window, " <b>A&B")
+    assert document.scenario == replace(start.scenario, name="Base <b>A&B")
+    pick(tools.menu, "New…")
+    name_it(window, "Fresh")
+    assert document.shown is None
+    choose(tools.switcher, "Base")
+    pick(tools.menu, "This Is Today's Plan")
+    pick(tools.menu, "Rename…")
+    name_it(window, "Now")
+    assert tools.switcher.currentText() == "Now  (today)"
+    pick(tools.menu, "Delete")
+    assert (names(window), document.project.today) == (["Base <b>A&B", "Fresh"], None)
+    document.undo_stack.setIndex(0)
+    assert document.project == start
+
+
+def test_quick_changes_vary_a_copy(window, tools):
+    base = window.document.scenario
+    for steps in (["Demand +10%"], ["A Higher Frequency"], ["A Hub Closed", "H"], ["Another Change…"]):
+        choose(tools.switcher, "Base")
+        pick(tools.menu, "Duplicate with a Change", *steps)
+    choose(dialog(window).parameter, "Handling cost")
+    dialog(window).value.setText("2")
+    click(dialog(window).confirm)
+    first, demand, frequency, hub, handling = window.document.project.scenarios
+    assert first is base
+    assert demand.network.demand.quantity.sum() == pytest.approx(33)
+    assert (frequency.network.settings.min_frequency, handling.network.settings.handling_cost) == (2, 2)
+    assert (hub.name, CostedPlan.of(hub).evaluation.transferred[1]) == ("H hub closed", 0)
+
+
+def test_solving_todays_plan_works_on_a_copy(window, tools, qtbot):
+    today = window.document.scenario
+    pick(tools.menu, "This Is Today's Plan")
+    with qtbot.waitSignal(window.controller.finished):
+        click(window.solve_button.button)
+    assert window.document.project.scenarios[0] is today
+    assert (window.document.scenario.name, window.document.scenario.solution.source) == ("Base, optimised", "auto")
+
+
+def test_comparing_shows_figures_services_and_entries_and_exports(window, tools, user, tmp_path, qtbot):
+    compare, state = tools.compare, window.canvas.state
+    pick(tools.menu, "Compare")
+    assert compare.placeholder.isVisible()
+    pick(tools.menu, "Add a Baseline", "All direct")
+    assert (compare.before.currentText(), compare.after.currentText()) == ("Base", "All direct")
+    services = texts(compare.figures, 0).index("Direct services")
+    assert [texts(compare.figures, column)[services] for column in (1, 2, 3)] == ["10", "30", "+20"]
+    assert (len(state.picture.comparison.added), len(state.picture.comparison.dropped)) == (20, 0)
+    click(compare.swap)
+    assert set(texts(compare.services, 0)) == {"Dropped"}
+    click_row(compare.services, 0)
+    assert window.document.selection == Selection(lane=("A", "B"))
+    user.paths.append(tmp_path / "changes.csv")
+    pick(compare.export.menu(), "Changed Entries as CSV…")
+    qtbot.waitUntil((tmp_path / "changes.csv").exists)
+    assert len((tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()) == 1 + 20
+    click_tab(window.docks.bottom, tools.sweep)
+    assert state.picture.comparison is None
+
+
+def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window, tools, qtbot):
+    pick(tools.menu, "Add a Baseline", "All direct")
+    pick(tools.menu, "Compare")
+    window.document.switch_to("Base")
+    window.docks.bottom.reveal(tools.sweep)
+    qtbot.wait(20)
+    assert window.canvas.state.picture.comparison is None
+
+
+def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, tools, qtbot, monkeypatch):
+    monkeypatch.setattr(comparer, "MOST_AT_ONCE", 0)
+    compare = tools.compare
+    pick(tools.menu, "Add a Baseline", "All direct")
+    window.docks.bottom.reveal(compare)
+    assert (compare.comparison, compare.placeholder.text()) == (None, "Comparing…")
+    compare.swap.click()
+    qtbot.waitUntil(lambda: compare.comparison is not None)
+    assert (len(compare.comparison.lanes(ADDED)), len(window.canvas.state.picture.comparison.dropped)) == (0, 20)
+
+
+def test_the_comparison_never_scrolls_sideways(window, tools, qtbot):
+    compare = tools.compare
+    pick(tools.menu, "Add a Baseline", "All direct")
+    pick(tools.menu, "Compare")
+    for width, beside in ((1200, False), (1920, True), (1200, False)):
+        window.resize(width, 768)
+        qtbot.wait(20)
+        assert compare.figures.isVisible() and compare.services.isVisible() == beside
+        assert not any(
+            each.isVisible() and each.horizontalScrollBar().maximum() for each in (compare.figures, compare.services)
+        )
+
+
+def test_comparing_warns_of_a_plan_that_is_out_of_date(window, tools):
+    pick(tools.menu, "Duplicate with a Change", "Demand +10%")
+    pick(tools.menu, "Compare")
+    assert "“Demand +10%” is out of date" in tools.compare.warning.text()
+
+
+def test_a_sweep_plots_cost_and_bound_and_a_row_becomes_a_scenario(window, tools, qtbot):
+    panel, start = tools.sweep, window.document.project
+    pick(tools.menu, "Sweep a Parameter")
+    panel.values.setText("3, 1, 2")
+    with qtbot.waitSignal(panel.batch.ended, timeout=20_000):
+        click(panel.run)
+    qtbot.wait(1)
+    (values, costs), (_, bounds) = panel.plot.costs.getData(), panel.plot.bounds.getData()
+    assert values.tolist() == [1, 2, 3]
+    assert (np.diff(costs) > 0).all()
+    assert (bounds <= costs).all()
+    assert window.document.project is start
+    click_row(panel.table, 1)
+    click(panel.keep)
+    assert (window.document.scenario.name, window.document.shown.evaluation.cost) == ("Min. frequency 2", costs[1])
+    assert not window.document.shown.out_of_date
+
+
+@pytest.mark.parametrize(("typed", "cause"), [("1", "2 to 30"), ("1, x", "'x'"), ("20,000", "'000'"), ("-1 2", "0 or")])
+def test_a_sweep_refuses_bad_values(window, tools, typed, cause):
+    pick(tools.menu, "Sweep a Parameter")
+    tools.sweep.values.setText(typed)
+    QTest.keyClick(tools.sweep.values, Qt.Key.Key_Return)
+    assert cause in window.notice.text()
+    assert not tools.sweep.batch.running
+
+
+def test_stopping_a_sweep_skips_the_rest(window, tools, gate, qtbot):
+    pick(tools.menu, "Sweep a Parameter")
+    click(tools.sweep.run)
+    assert tools.sweep.progress.label.text().startswith("Solving 1 of 5")
+    with qtbot.waitSignal(tools.sweep.batch.ended):
+        click(tools.sweep.progress.stop)
+    assert np.isnan(tools.sweep.sweep.costs[1:]).all()
+    assert tools.sweep.run.isVisible()
+
+
+def test_solve_all_spares_baselines_and_whatever_is_changed_meanwhile(window, tools, gate, qtbot):
+    document, base = window.document, window.document.scenario
+    for name in ("Edited", "Deleted", "Old name"):
+        pick(tools.menu, "New…")
+        name_it(window, name)
+    solve_all(window, tools)
+    pick(tools.menu, "Rename…")
+    name_it(window, "New name")
+    choose(tools.switcher, "Deleted")
+    pick(tools.menu, "Delete")
+    document.edit_scenario("Close", hand_changes.close_service(document.scenario, "A", "H"))
+    edited = document.scenario
+    with qtbot.waitSignal(tools.solve_all.ended, timeout=20_000):
+        gate.set()
+    assert (scenario(window, "Base"), document.scenario) == (base, edited)
+    assert scenario(window, "New name").solution.source == "auto"
+    assert "Edited: It was changed meanwhile" in window.notice.text()
+
+
+@pytest.mark.parametrize("leave", [lambda window: window.document.open(Project()), lambda window: window.shut_down()])
+def test_leaving_during_solve_all_stores_nothing_and_ends_the_thread(window, tools, gate, qtbot, leave):
+    pick(tools.menu, "Duplicate with a Change", "Demand +10%")
+    solve_all(window, tools)
+    assert tools.solve_all_progress.isVisible()
+    leave(window)
+    left = window.document.project
+    qtbot.waitUntil(lambda: not window.findChildren(QThread))
+    assert window.document.project is left
+    assert not tools.solve_all_progress.isVisible()
