@@ -36,7 +36,7 @@ Clock = Callable[[], float]
 
 def settle(canvas: NetworkCanvas) -> None:
     QApplication.processEvents()
-    while not canvas.surface.settled:
+    while not canvas.map.settled:
         QApplication.processEvents()
 
 
@@ -54,23 +54,23 @@ def pauses_while_solving(document: Document, clock: Clock) -> list[float]:
 
 
 def panning(canvas: NetworkCanvas) -> Iterator[None]:
-    middle, button = canvas.surface.rect().center(), Qt.MouseButton.MiddleButton
-    QTest.mousePress(canvas.surface, button, pos=middle)
+    middle, button = canvas.map.rect().center(), Qt.MouseButton.MiddleButton
+    QTest.mousePress(canvas.map, button, pos=middle)
     for frame in range(FRAMES):
-        QTest.mouseMove(canvas.surface, middle + QPointF(150 * math.cos(frame / 9), 90 * math.sin(frame / 9)).toPoint())
+        QTest.mouseMove(canvas.map, middle + QPointF(150 * math.cos(frame / 9), 90 * math.sin(frame / 9)).toPoint())
         yield
-    QTest.mouseRelease(canvas.surface, button, pos=middle)
+    QTest.mouseRelease(canvas.map, button, pos=middle)
 
 
 def zooming(canvas: NetworkCanvas) -> Iterator[None]:
     """In on the busiest terminal, and out again."""
-    picture = canvas.state.picture
+    picture = canvas.state.scene
     at = QPointF(canvas.position_of(picture.network.ids[picture.throughput.argmax()]))
     for frame in range(FRAMES):
         turn = QPoint(0, 40 if frame // 25 % 2 == 0 else -40)
         keys = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
         wheel = QWheelEvent(at, at, QPoint(), turn, *keys, Qt.ScrollPhase.NoScrollPhase, False)
-        QApplication.sendEvent(canvas.surface, wheel)
+        QApplication.sendEvent(canvas.map, wheel)
         yield
 
 
@@ -134,7 +134,7 @@ def main() -> int:
         met.append(report("pause during the solve", pauses_while_solving(document, clock), PAUSE_MS))
     if document.shown is None:
         sys.exit("There is no plan to show.")
-    size = f"{canvas.surface.width()} × {canvas.surface.height()} on {application.platformName()}"
+    size = f"{canvas.map.width()} × {canvas.map.height()} on {application.platformName()}"
     print(f"{arguments.input}: {len(document.shown.evaluation.services):,} services, {size}")
     for scene in ("", " a tree"):
         met.append(report(f"frame, panning{scene}", frame_times(canvas, panning(canvas), clock), FRAME_MS, 95))

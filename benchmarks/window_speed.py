@@ -79,7 +79,7 @@ def opening_seconds(application: Application, path: Path, clock: Clock) -> float
     application.window.files.open(path)
     for _ in range(3):
         application.processEvents()
-    while not application.window.canvas.surface.settled:
+    while not application.window.canvas.map.settled:
         application.processEvents()
     return clock() - started
 
@@ -103,7 +103,7 @@ def main() -> int:
         window.files.save_state.open(
             replace(project, solver=replace(project.solver, time_limit=arguments.seconds)), origin
         )
-        while not compilation.ended.wait(0.02) or not window.canvas.surface.settled:
+        while not compilation.ended.wait(0.02) or not window.canvas.map.settled:
             application.processEvents()
         freezes = longest_freezes(window, arguments.seconds, clock)
         rows += [(f"longest freeze: {tab}", freeze, FREEZE_MS) for tab, freeze in freezes.items()]

@@ -90,7 +90,7 @@ def show_tree(window: MainWindow) -> None:
     resize(window, SMALL)
     window.docks.bottom.reveal(window.panels.load_plan)
     window.panels.load_plan.filter.setText("for = Miami")
-    surface = window.canvas.surface
+    surface = window.canvas.map
     place = window.canvas.position_of(terminal_id(window, "Miami"))
     QTest.mouseClick(surface, Qt.MouseButton.LeftButton, pos=place)
     capture(window, "tree")

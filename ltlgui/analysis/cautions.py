@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_count, format_measure, format_share
+from ltlgui.analysis.formatting import format_amount, format_count, format_measure, format_share
 from solver import Problem
 from solver.model.arrays import Bools
 

@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.differences import input_differences
-from ltlgui.analysis.figures import format_change, rounded_like, with_unit_in_brackets
-from ltlgui.analysis.fleet import fleet_figures
-from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, key_figures, rounded_alike
+from ltlgui.analysis.formatting import format_change, rounded_like, with_unit_in_brackets
+from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, fleet_figures, key_figures, rounded_alike
 from ltlgui.analysis.plan_tables import services_table
-from ltlgui.analysis.table import Column, ResultTable, picked
-from ltlgui.analysis.timetable_figures import TIMETABLE_FIGURES, timetable_figures
-from ltlgui.project.units import Units
+from ltlgui.analysis.table import Column, ResultTable, select_columns
+from ltlgui.analysis.timed_plan import TimedPlan
+from ltlgui.project.units import MONEY, Units
 from solver.model.problem import NONE
 
 ADDED, DROPPED = 0, 1
@@ -25,6 +24,12 @@ _UNLIKE = (
     " Not like for like: only one plan was re-routed for its timetable, which raises its cost before timing."
     " Re-route both, and compare the timetables' costs."
 )
+TIMETABLE_FIGURES = {
+    "timetable_cost": Figure("Cost with timetable", "Blank without a timetable that is up to date.", unit=MONEY),
+    "clock_cost": Figure("Added by the clock", "The timetable's cost, less the plan's.", unit=MONEY),
+    "departures": Figure("Departures a day"),
+    "late_demands": Figure("Late demands"),
+}
 
 
 class ComparedFigure(NamedTuple):
@@ -157,7 +162,7 @@ def _changed_services(before: _Renumbered, after: _Renumbered, terminals: Callab
         }
         | {
             key: Column.of_amounts(column.title, changed(column.values, before.services[key].values), unit=column.unit)
-            for key, column in picked(after.services, "cost", "trailers", "load").items()
+            for key, column in select_columns(after.services, "cost", "trailers", "load").items()
         }
         | {source: worded(source) for key, source in fleet.items() if key in both}
     )
@@ -202,3 +207,14 @@ def _signed_percent(share: float | None, unit: str) -> str:
     if share is None:
         return ""
     return f"{100 * share:+,.2f}{unit}".replace("-", "−")
+
+
+def timetable_figures(timed: TimedPlan | None) -> dict[str, float | None]:
+    if timed is None:
+        return dict.fromkeys(TIMETABLE_FIGURES)
+    return {
+        "timetable_cost": timed.evaluation.cost,
+        "clock_cost": timed.added_cost,
+        "departures": len(timed.evaluation.departures.lane),
+        "late_demands": timed.late_count,
+    }

@@ -3,12 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario, Schedule
 from solver import Evaluation, Plan, Problem, evaluate
+from solver.model.arrays import Floats
 from solver.running.progress import gap_percent
+
+UNUSED_HELP = "The cost of the trailers, times the share of their room that is empty. It is part of the line-haul."
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +47,14 @@ class CostedPlan:
     @cached_property
     def timed(self) -> TimedPlan | None:
         return TimedPlan.costed(self.network, self.problem, self.schedule) if self.schedule else None
+
+    @cached_property
+    def unused_costs(self) -> Floats:
+        """What the empty space in each lane's loaded trailers costs. A cost per unit is not paid for empty space."""
+        figures = self.evaluation
+        trailers_cost = figures.lane_cost - self.problem.lanes.unit_cost * figures.load
+        empty_share = 1 - figures.utilisation
+        return np.where(empty_share > 1e-9, trailers_cost * empty_share, 0.0)
 
     def serves(self, source: int, target: int) -> bool:
         return self.problem.lane_index[source, target] in self.evaluation.services

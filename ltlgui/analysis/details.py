@@ -5,13 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.detours import distance_text, path_distance, shortest_distances
-from ltlgui.analysis.figures import format_amount, format_measure, format_tenths, with_unit
 from ltlgui.analysis.fleet import shown_vehicles
-from ltlgui.analysis.freight import leg_costs, legs, sent_and_received
+from ltlgui.analysis.formatting import format_amount, format_measure, format_tenths, with_unit
+from ltlgui.analysis.freight import distance_text, leg_costs, legs, path_distance, sent_and_received, shortest_distances
 from ltlgui.analysis.network_tables import demand_table, lane_ends, terminals_table
 from ltlgui.analysis.plan_tables import PATH_COST_HELP, paths_table, services_table, throughput_table
-from ltlgui.analysis.table import Column, ResultTable, picked
+from ltlgui.analysis.table import Column, ResultTable, select_columns
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, lane_distances
@@ -133,7 +132,7 @@ def _one_pair(first: int, second: int) -> Pairs:
 
 def _facts(table: ResultTable, row: int, *keys: str, zeros: bool = True) -> list[Fact]:
     """Leaves out the blank ones. A figure that stands alone need not have the decimals of its column."""
-    columns = (each for each in picked(table, *keys).values() if each.text(row) and (zeros or each.values[row]))
+    columns = (each for each in select_columns(table, *keys).values() if each.text(row) and (zeros or each.values[row]))
     return [
         Fact(
             c.title,

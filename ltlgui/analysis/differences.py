@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.figures import format_amount, format_count, format_measure, with_unit
+from ltlgui.analysis.formatting import format_amount, format_count, format_measure, with_unit
 from ltlgui.project.distance_units import in_distance_unit
 from ltlgui.project.fields import PAIR_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS, VEHICLE_FIELDS, Field
 from ltlgui.project.network import Network

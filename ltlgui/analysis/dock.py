@@ -3,8 +3,8 @@
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_measure, format_share
 from ltlgui.analysis.fleet import FILLED_BY, mix_text
+from ltlgui.analysis.formatting import format_amount, format_measure, format_share
 
 _NOISE = 1e-6
 

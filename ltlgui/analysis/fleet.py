@@ -7,9 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.key_figures import Figure
-from ltlgui.analysis.table import Column, ResultTable, picked
-from ltlgui.project.units import VOLUME
+from ltlgui.analysis.table import Column, ResultTable, select_columns
 from ltlgui.project.vehicles import Vehicle
 from solver.model.problem import NONE
 
@@ -52,20 +50,4 @@ def fleet_columns(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
 
 def shown_vehicles(table: ResultTable) -> list[str]:
     """The key under which a reader is shown a service's vehicles: a day's, where days are counted."""
-    return [*picked(table, "vehicles_per_day", "vehicles")][:1]
-
-
-def fleet_figures(costed: CostedPlan) -> dict[str, tuple[Figure, float | None]]:
-    """Key figures with their values. Empty for a network that has neither volume nor vehicles."""
-    figures, found = costed.evaluation, dict[str, tuple[Figure, float | None]]()
-    if costed.problem.has_volume:
-        found["volume"] = (
-            Figure("Volume", "Of all the freight.", unit=VOLUME),
-            float(costed.problem.demands.volume.sum()),
-        )
-        loaded = figures.load > 0
-        share = float(figures.filled_by_volume[loaded].mean()) if loaded.any() else None
-        found["filled_by_volume"] = Figure("Services filled by volume", "The rest fill by weight.", "share"), share
-    trips = zip(costed.network.vehicles, figures.vehicles.sum(axis=0).tolist(), strict=True)
-    loaded_trips = f"Loaded, per {costed.network.units.period}."
-    return found | {f"trips:{kind.id}": (Figure(f"Trips by {kind.id}", loaded_trips), count) for kind, count in trips}
+    return [*select_columns(table, "vehicles_per_day", "vehicles")][:1]

@@ -1,6 +1,6 @@
-"""Follows the freight: through terminals, onto lanes and along paths."""
+"""Follows the freight through terminals, onto lanes and along paths, with its costs and detours."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -8,10 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.analysis.formatting import format_amount, format_count, format_share
+from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
+from ltlgui.project.posing import candidate_lanes, lane_distances
 from solver.model.arrays import Bools, Floats, Ints
 from solver.model.problem import NONE
+
+_NEGLIGIBLE = 0.005
 
 
 def sent_and_received(network: Network, places: ArrayLike) -> tuple[float, float]:
@@ -19,7 +23,7 @@ def sent_and_received(network: Network, places: ArrayLike) -> tuple[float, float
     return float(quantity[np.asarray(places)].sum()), float(quantity[:, np.asarray(places)].sum())
 
 
-def handled(network: Network, costed: CostedPlan | None = None) -> Floats:
+def freight_handled(network: Network, costed: CostedPlan | None = None) -> Floats:
     """What each terminal loads and unloads. Freight that it transfers counts twice."""
     quantity = network.demand.quantity
     return quantity.sum(axis=0) + quantity.sum(axis=1) + (2 * costed.evaluation.transferred if costed else 0)
@@ -33,11 +37,11 @@ def describe_freight(network: Network) -> str:
     text = (
         f"{terminals}, {demands}, {format_amount(quantity.sum())} {network.units.fill('{any_quantity} per {period}')}."
     )
-    idle = int((handled(network) == 0).sum())
+    idle = int((freight_handled(network) == 0).sum())
     return f"{text} No freight starts or ends at {format_count(idle, 'terminal')}." if idle else text
 
 
-def riders(costed: CostedPlan, source: int, target: int) -> np.ndarray:
+def demands_on_lane(costed: CostedPlan, source: int, target: int) -> np.ndarray:
     """The demands whose path takes this lane, largest first."""
     demands, following = costed.problem.demands, costed.plan.next
     bound_there = (following[source] == target) & (costed.evaluation.freight[source] > 0)
@@ -125,3 +129,32 @@ def _rates(costed: CostedPlan) -> tuple[Floats, Floats]:
     for_volume = np.where(bulky, figures.lane_cost - costed.problem.lanes.unit_cost * figures.load, 0.0)
     per_unit = np.divide(figures.lane_cost - for_volume, figures.load, out=np.zeros(len(loaded)), where=loaded)
     return markup * per_unit, markup * np.divide(for_volume, figures.volume, out=np.zeros(len(loaded)), where=bulky)
+
+
+def path_distance(network: Network, path: Sequence[int]) -> float:
+    stops = np.array(path, int)
+    return float(lane_distances(network, (stops[:-1], stops[1:])).sum())
+
+
+def shortest_distances(network: Network, destination: int) -> Floats:
+    """From each terminal, over the open lanes, whether or not the terminals on the way may transfer."""
+    usable = candidate_lanes(network) & (network.lanes.lock != Lock.CLOSED)
+    lengths = np.full(usable.shape, np.inf)
+    lengths[usable] = lane_distances(network, np.nonzero(usable))
+    np.fill_diagonal(lengths, 0)
+    known = lengths[:, destination]
+    while ((shorter := (lengths + known).min(axis=1)) < known * (1 - 1e-9)).any():
+        known = shorter
+    return known
+
+
+def detour(distance: float, shortest: float) -> float:
+    """As a share of the shortest way. NaN where that has no length."""
+    return max(distance / shortest - 1, 0.0) if 0 < shortest < np.inf else np.nan
+
+
+def distance_text(network: Network, distance: float, shortest: float) -> str:
+    length, share = f"{distance:,.{0 if distance >= 100 else 1}f} {network.units.distance}", detour(distance, shortest)
+    if np.isnan(share):
+        return length
+    return f"{length}, " + (f"a detour of {format_share(share)}" if share >= _NEGLIGIBLE else "no detour")

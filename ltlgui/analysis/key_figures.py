@@ -1,16 +1,15 @@
-"""A plan in a few figures, and how far it can be trusted."""
+"""A plan's key figures, as the window, comparisons and reports show them, and the sentence on its quality."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_count, format_measure, format_share, gap_sentence, rounded_like
+from ltlgui.analysis.costed_plan import UNUSED_HELP, CostedPlan
+from ltlgui.analysis.formatting import format_count, format_measure, format_share, gap_sentence, rounded_like
 from ltlgui.analysis.table import Style
-from ltlgui.analysis.unused_room import UNUSED_HELP, unused_costs
 from ltlgui.project.network import Network
 from ltlgui.project.posing import lane_distances
-from ltlgui.project.units import MONEY, QUANTITY, Units
+from ltlgui.project.units import MONEY, QUANTITY, VOLUME, Units
 from solver.model.arrays import Floats, Ints
 
 UTILISATION_BANDS = 10
@@ -108,7 +107,7 @@ def key_figures(costed: CostedPlan) -> dict[str, float | None]:
         "cost_per_unit": _ratio(figures.cost, freight),
         "cost_per_distance": _ratio(figures.cost, distance_run),
         "cost_per_demand": _ratio(figures.cost, len(demands)),
-        "unused_cost": float(unused_costs(costed).sum()),
+        "unused_cost": float(costed.unused_costs.sum()),
     }
 
 
@@ -136,7 +135,7 @@ def services_by_utilisation(costed: CostedPlan) -> Ints:
     return np.bincount(bands, minlength=UTILISATION_BANDS).astype(np.int32)
 
 
-def verdict(costed: CostedPlan) -> str:
+def quality_sentence(costed: CostedPlan) -> str:
     """How far the plan can be trusted, in a sentence or two."""
     sentences = []
     if costed.out_of_date:
@@ -148,3 +147,32 @@ def verdict(costed: CostedPlan) -> str:
 
 def _ratio(part: float | Floats, whole: float | Floats) -> float | None:
     return float(part / whole) if whole else None
+
+
+def reported_figures(costed: CostedPlan) -> dict[str, tuple[Figure, float | None]]:
+    """Programs may read those of `SUMMARY` by their place, so they come first."""
+    values, keys = key_figures(costed), (*SUMMARY, *UNIT_COSTS, "unused_cost", "most_transfers")
+    return {key: (FIGURES[key], values[key]) for key in keys} | fleet_figures(costed)
+
+
+def units_sentence(network: Network) -> str:
+    units = network.units
+    named = {"costs": units.money, "freight": units.quantity, "volume": units.volume, "distances": units.distance}
+    listed = ", ".join(f"{what} in {unit}" for what, unit in named.items() if unit)
+    return f"Amounts are per {units.period}, with {listed}."
+
+
+def fleet_figures(costed: CostedPlan) -> dict[str, tuple[Figure, float | None]]:
+    """Key figures with their values. Empty for a network that has neither volume nor vehicles."""
+    figures, found = costed.evaluation, dict[str, tuple[Figure, float | None]]()
+    if costed.problem.has_volume:
+        found["volume"] = (
+            Figure("Volume", "Of all the freight.", unit=VOLUME),
+            float(costed.problem.demands.volume.sum()),
+        )
+        loaded = figures.load > 0
+        share = float(figures.filled_by_volume[loaded].mean()) if loaded.any() else None
+        found["filled_by_volume"] = Figure("Services filled by volume", "The rest fill by weight.", "share"), share
+    trips = zip(costed.network.vehicles, figures.vehicles.sum(axis=0).tolist(), strict=True)
+    loaded_trips = f"Loaded, per {costed.network.units.period}."
+    return found | {f"trips:{kind.id}": (Figure(f"Trips by {kind.id}", loaded_trips), count) for kind, count in trips}

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.figures import format_measure, format_tenths
-from ltlgui.analysis.table import Column, ResultTable, aligned
+from ltlgui.analysis.formatting import format_measure, format_tenths
+from ltlgui.analysis.table import Column, ResultTable, aligned_format
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, TERMINAL_FIELDS, VEHICLE_FIELDS, Field, coordinate_fields
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, default_of, lane_defaults
@@ -74,7 +74,7 @@ def demand_matrix(network: Network, key: str) -> ResultTable:
     """One field of the demand, with a row for each origin and a column for each destination's id."""
     values = np.where(network.demand.given(key), getattr(network.demand, key), np.nan)
     defaults = np.where(network.demand.quantity > 0, default_of(DEMAND_FIELDS[key], network), np.nan)
-    show = aligned(np.where(np.isnan(values), defaults, values))
+    show = aligned_format(np.where(np.isnan(values), defaults, values))
     return {
         id: Column(label, values[:, k], defaults=defaults[:, k], show=show, editable=True, tip=f"To {label}")
         for k, (id, label) in enumerate(zip(network.ids, network.distinct_labels, strict=True))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_change, format_count, format_measure, rounded_like, with_unit
+from ltlgui.analysis.formatting import format_change, format_count, format_measure, rounded_like, with_unit
 from solver import BrokenRule
 from solver.running.progress import OPTIMAL_GAP_PERCENT
 
@@ -62,7 +62,7 @@ class Outcome:
         return " ".join([f"Breaks {format_count(count, 'rule')}:", *(each.message for each in self.newly_broken[:1])])
 
 
-def least_saving_of_note(costed: CostedPlan) -> float:
+def least_notable_saving(costed: CostedPlan) -> float:
     """No saving reaches it on a plan that counts as optimal.
 
     On a large network, even a whole service is a tiny share of the cost, so there the services set the scale.

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_tenths
+from ltlgui.analysis.costed_plan import UNUSED_HELP, CostedPlan
 from ltlgui.analysis.fleet import fleet_columns
+from ltlgui.analysis.formatting import format_tenths
 from ltlgui.analysis.freight import path_costs
 from ltlgui.analysis.network_tables import demand_table, lane_ends, pair_columns, terminals_table
 from ltlgui.analysis.table import Column, ResultTable
-from ltlgui.analysis.unused_room import UNUSED_HELP, unused_costs
 from ltlgui.project.fields import LANE_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, lane_distances
@@ -60,7 +59,7 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
             tip=f"Of the loaded trailers, per {units.period}.",
         ),
         "unused_cost": Column(
-            "Cost of unused room", unused_costs(costed)[rows], unit=units.money, hidden=unloaded, tip=UNUSED_HELP
+            "Cost of unused room", costed.unused_costs[rows], unit=units.money, hidden=unloaded, tip=UNUSED_HELP
         ),
         "distance": Column(LANE_FIELDS["distance"].label, lane_distances(costed.network, pairs), unit=units.distance),
         "hours": Column("Hours", lanes.hours[rows], show=format_tenths),

@@ -5,12 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_measure, format_share, rounded_like
 from ltlgui.analysis.fleet import shown_vehicles
-from ltlgui.analysis.ordering import largest_first
+from ltlgui.analysis.formatting import format_measure, format_share, rounded_like
 from ltlgui.analysis.plan_tables import services_table, throughput_table
-from ltlgui.analysis.table import Column, ResultTable, picked
-from ltlgui.analysis.unused_room import most_wasteful, unused_costs
+from ltlgui.analysis.table import Column, ResultTable, largest_first, select_columns
 from solver.model.arrays import Ints
 
 
@@ -21,7 +19,7 @@ def busiest_hubs(costed: CostedPlan, count: int) -> ResultTable:
     keys = ["terminal", "transfers", "services_out", "trailers_out"]
     keys += ["handling"] * bool(costed.evaluation.handling)
     keys += ["capacity_used"] * bool(np.isfinite(costed.problem.terminals.transfer_capacity[rows]).any())
-    table = picked(throughput_table(costed.network, costed), *keys)
+    table = select_columns(throughput_table(costed.network, costed), *keys)
     return {key: _with_rows(column, rows) for key, column in table.items()}
 
 
@@ -33,10 +31,10 @@ def busiest_services(costed: CostedPlan, count: int) -> ResultTable:
     return _services(costed, largest_first(costed.evaluation.load, count), "load")
 
 
-def findings(costed: CostedPlan) -> str:
+def rankings_summary(costed: CostedPlan) -> str:
     """What the rankings come to, in a sentence or two. It is empty if nothing is transferred or wasted."""
     figures, labels, money = costed.evaluation, costed.network.labels, costed.network.units.money
-    lanes, losses, sentences = costed.problem.lanes, unused_costs(costed), []
+    lanes, losses, sentences = costed.problem.lanes, costed.unused_costs, []
     for hub in largest_first(figures.transferred, 1):
         share = format_share(figures.transferred[hub] / figures.transferred.sum())
         sentences.append(f"The busiest hub is {labels[hub]}, with {share} of all transfers.")
@@ -52,9 +50,14 @@ def findings(costed: CostedPlan) -> str:
     return " ".join(sentences)
 
 
+def most_wasteful(costed: CostedPlan, count: int) -> Ints:
+    """The lanes that lose most, the worst first. Those that lose nothing are left out."""
+    return largest_first(np.maximum(costed.unused_costs, 0), count)
+
+
 def _services(costed: CostedPlan, lanes: Ints, ranked_by: str) -> ResultTable:
     table = services_table(costed, lanes)
-    return picked(table, "from", "to", *shown_vehicles(table) or ["trailers"], "utilisation", "cost", ranked_by)
+    return select_columns(table, "from", "to", *shown_vehicles(table) or ["trailers"], "utilisation", "cost", ranked_by)
 
 
 def _with_rows(column: Column, rows: Ints) -> Column:

@@ -42,9 +42,9 @@ class ServiceFilter:
         passes = (full >= self.least_utilisation) & (full <= self.most_utilisation)
         return figures.services[passes & (figures.load[figures.services] >= self.least_load(costed))]
 
-    def marks(self, costed: CostedPlan) -> Bools:
+    def mask(self, costed: CostedPlan) -> Bools:
         lanes, passing = costed.problem.lanes, self.services(costed)
-        return marked(costed.problem.size, lanes.source[passing], lanes.target[passing])
+        return lane_mask(costed.problem.size, lanes.source[passing], lanes.target[passing])
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ class TableFilter:
     """Whether the rows are candidate lanes, which are then drawn even if no service runs on them."""
 
 
-def marked(size: int, sources: Ints, targets: Ints) -> Bools:
+def lane_mask(size: int, sources: Ints, targets: Ints) -> Bools:
     """A target of -1 marks nothing."""
     marks = np.zeros((size, size), bool)
     marks[sources[targets >= 0], targets[targets >= 0]] = True

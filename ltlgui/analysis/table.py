@@ -10,8 +10,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.figures import format_percent, with_unit_in_brackets
-from solver.model.arrays import Bools, Floats
+from ltlgui.analysis.formatting import format_percent, with_unit_in_brackets
+from solver.model.arrays import Bools, Floats, Ints
 
 Style = Literal["amount", "share", "time"]
 """An amount is rounded for reading. A share of 0.5 reads as 50%, and a time of 19.5 as 19:30."""
@@ -76,7 +76,7 @@ class Column:
 
     @cached_property
     def _show(self) -> Callable[[float], str]:
-        return self.show or aligned(self.effective)
+        return self.show or aligned_format(self.effective)
 
     def is_default(self, row: int) -> bool:
         return math.isnan(self.values[row]) and math.isfinite(self.effective[row])
@@ -94,7 +94,7 @@ class Column:
         """For editors and the clipboard: no separators, units or rounding to speak of."""
         if self.labels is not None or self.style == "time":
             return self.text(row)
-        return exact(self.effective[row])
+        return exact_text(self.effective[row])
 
     def order(self, descending: bool) -> NDArray[np.intp]:
         """The rows, sorted. Blanks come last either way."""
@@ -112,12 +112,12 @@ ResultTable = dict[str, Column]
 """Code and files know a column by its key, which never changes. Its title is only for reading."""
 
 
-def picked(table: ResultTable, *keys: str) -> ResultTable:
+def select_columns(table: ResultTable, *keys: str) -> ResultTable:
     """In the order of the keys, without those that the table lacks."""
     return {key: table[key] for key in keys if key in table}
 
 
-def aligned(values: Floats) -> Callable[[float], str]:
+def aligned_format(values: Floats) -> Callable[[float], str]:
     """A format with the same decimals for all these values, so that their digits line up."""
     sizes = np.abs(values[np.isfinite(values) & (values != 0)])
     typical = float(np.median(sizes[:: len(sizes) // 1000 + 1])) if len(sizes) else 1.0
@@ -135,15 +135,20 @@ def aligned(values: Floats) -> Callable[[float], str]:
     return lambda value: f"<{step:.{decimals}f}" if 1e-9 * step < value <= step / 2 else f"{value:z,.{decimals}f}"
 
 
-def signed(show: Callable[[float], str]) -> Callable[[float], str]:
+def signed_format(show: Callable[[float], str]) -> Callable[[float], str]:
     """The same format for changes."""
     return lambda value: ("+" if value > 0 else "−" if value < 0 else "") + show(abs(value))
 
 
-def exact(value: float | None) -> str:
+def exact_text(value: float | None) -> str:
     return f"{value:.15g}" if value is not None and math.isfinite(value) else ""
 
 
 def natural_order(text: str) -> list[str | int]:
     """Puts T2 before T10."""
     return [int(part) if place % 2 else part for place, part in enumerate(re.split(r"(\d{1,18})", text.casefold()))]
+
+
+def largest_first(amounts: Floats, count: int | None = None) -> Ints:
+    """The places of those that are not 0, and at most `count` of them. No amount may be negative."""
+    return np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)][:count].astype(np.int32)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ltlgui.analysis.figures import (
+from ltlgui.analysis.formatting import (
     format_count,
     format_gap,
     format_measure,
@@ -84,7 +84,7 @@ class TimedPlan:
         return f"{cost}, {amount}{share} {'more' if self.added_cost > 0 else 'less'} than the plan."
 
     @property
-    def verdict(self) -> str:
+    def quality_sentence(self) -> str:
         """How far the timetable can be trusted. Empty if there is nothing to say."""
         if self.out_of_date:
             return OUT_OF_DATE

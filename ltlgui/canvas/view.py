@@ -10,15 +10,14 @@ from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
-from ltlgui.canvas.controls.filter_buttons import FilterButtons
-from ltlgui.canvas.controls.search import SearchBox
-from ltlgui.canvas.controls.tree_chooser import TreeChooser
-from ltlgui.canvas.painting.export import export_map
-from ltlgui.canvas.reacting.ranking_strip import RankingStrip
-from ltlgui.canvas.reacting.state import MapState
-from ltlgui.canvas.reacting.strips import LegendStrip, NoticeStrip
-from ltlgui.canvas.reacting.surface import Surface, Tool
-from ltlgui.canvas.scene.parts import ChangedLanes, Pair
+from ltlgui.canvas.controls.filter_menu import FilterButtons
+from ltlgui.canvas.controls.terminal_choosers import DestinationBox, SearchBox
+from ltlgui.canvas.interaction.interactive_map import InteractiveMap, Tool
+from ltlgui.canvas.interaction.map_state import MapState
+from ltlgui.canvas.interaction.ranking_strip import RankingStrip
+from ltlgui.canvas.interaction.strips import LegendStrip, NoticeStrip
+from ltlgui.canvas.painting.map_image import export_map
+from ltlgui.canvas.scene.elements import ChangedLanes, Pair
 from ltlgui.editing.document import Document
 from ltlgui.editing.lane_edits import is_listed, remove_selected_lane
 from ltlgui.editing.selection import Selection
@@ -48,23 +47,23 @@ class NetworkCanvas(QWidget):
         super().__init__(parent)
         self._document = document
         self.state = MapState(document, self)
-        self.surface = Surface(self.state, self)
-        self.notices, self.legend = NoticeStrip(self.surface, self), LegendStrip(self.state, self)
-        self.rankings = RankingStrip(self.surface, self)
-        self.trees = TreeChooser(document, self)
+        self.map = InteractiveMap(self.state, self)
+        self.notices, self.legend = NoticeStrip(self.map, self), LegendStrip(self.state, self)
+        self.rankings = RankingStrip(self.map, self)
+        self.trees = DestinationBox(document, self)
         self.search = SearchBox(document, self)
         self.filter_buttons = FilterButtons(self.state, self)
         self.display_menu = self.filter_buttons.menu
         self._make_actions()
         self._lay_out()
-        self.surface.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.surface.customContextMenuRequested.connect(self._open_menu)
+        self.map.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.map.customContextMenuRequested.connect(self._open_menu)
         self.state.next_terminal_requested.connect(self.next_terminal_requested)
         self.state.lane_drawn.connect(self.lane_drawn)
         self.search.found.connect(self._go_to)
-        document.network_changed.connect(self._offer_map)
-        document.opened.connect(self._put_down_tool)
-        self._offer_map()
+        document.network_changed.connect(self._update_tools)
+        document.opened.connect(self._stop_drawing)
+        self._update_tools()
 
     def sizeHint(self) -> QSize:
         return QSize(800, 520)
@@ -89,32 +88,32 @@ class NetworkCanvas(QWidget):
 
     def export_image(self, path: Path) -> None:
         """The map as it is on screen, as PNG or SVG."""
-        export_map(self.state.picture, path, self.state.viewport)
+        export_map(self.state.scene, path, self.state.viewport)
 
     def position_of(self, id: str) -> QPoint:
-        """Where a terminal is drawn on `surface`."""
-        point = self.state.picture.points[self._document.network.index[id]]
+        """Where a terminal is drawn on `map`."""
+        point = self.state.scene.points[self._document.network.index[id]]
         return QPointF(*self.state.viewport.to_screen(point)).toPoint()
 
     def _action(
         self, text: str, keys: list[str], act: Callable[[], object], symbol: str = "", tip: str = ""
     ) -> QAction:
         """Its keys work while the map has the focus, so they are free for the tables and fields."""
-        action = QAction(text, self.surface)
+        action = QAction(text, self.map)
         action.setShortcuts([QKeySequence(each) for each in keys])
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.setToolTip(f"{tip or text} ({action.shortcut().toString()})" if keys else tip)
         if symbol:
             action.setIcon(icon(symbol))
         action.triggered.connect(lambda: act())
-        self.surface.addAction(action)
+        self.map.addAction(action)
         return action
 
     def _make_actions(self) -> None:
         group = QActionGroup(self)
         self.tools: dict[Tool, QAction] = {}
         for tool, text, key, symbol, tip in _TOOLS:
-            self.tools[tool] = group.addAction(self._action(text, [key], partial(self._take_up, tool), symbol, tip))
+            self.tools[tool] = group.addAction(self._action(text, [key], partial(self._choose_tool, tool), symbol, tip))
             self.tools[tool].setCheckable(True)
         self.tools[Tool.POINT].setChecked(True)
         self.map_action = self._action("On a map", [], self._switch_map, "map", "Draw by latitude and longitude")
@@ -128,7 +127,7 @@ class NetworkCanvas(QWidget):
         self._delete = self._action("Delete", ["Del", "Backspace"], self._delete_selected)
         self._select_all = self._action("Select all", ["Ctrl+A"], self._select_everything)
         self._action("Find terminal", ["/"], self.search.setFocus)
-        self._action("Cancel", ["Esc"], self._back_out)
+        self._action("Cancel", ["Esc"], self._cancel)
 
     def _lay_out(self) -> None:
         tools = QToolBar(self, iconSize=QSize(16, 16))
@@ -147,31 +146,31 @@ class NetworkCanvas(QWidget):
         self.search.setMaximumWidth(220)
         # The filter is at the far end, so that its menu opens beside the map and not over it.
         strip = across(tools, 0, (self.search, 1), self.filter_buttons, margins=(4, 3, 2, 3), spacing=4)
-        body = across((down(self.notices, (self.surface, 1), spacing=0), 1), self.rankings, spacing=0)
+        body = across((down(self.notices, (self.map, 1), spacing=0), 1), self.rankings, spacing=0)
         self.setLayout(down(strip, (body, 1), self.legend, margins=(0, 0, 0, 0), spacing=0))
 
     def zoom(self, factor: float) -> None:
-        self.state.look(self.state.viewport.zoomed(factor, self.state.viewport.rect.center()))
+        self.state.set_viewport(self.state.viewport.zoomed(factor, self.state.viewport.rect.center()))
 
-    def _take_up(self, tool: Tool) -> None:
-        if Tool.LANE in (tool, self.surface.tool):
+    def _choose_tool(self, tool: Tool) -> None:
+        if Tool.LANE in (tool, self.map.tool):
             self.state.set_display(replace(self.state.display, candidates=tool == Tool.LANE))
         if tool == Tool.LANE:
             self._document.select(Selection())
-        self.surface.set_tool(tool)
-        self.surface.setFocus()
+        self.map.set_tool(tool)
+        self.map.setFocus()
 
-    def _back_out(self) -> None:
-        if self.surface.dragging:
-            self.surface.cancel_gesture()
-        elif self.surface.tool != Tool.POINT:
+    def _cancel(self) -> None:
+        if self.map.dragging:
+            self.map.cancel_gesture()
+        elif self.map.tool != Tool.POINT:
             self.set_drawing(False)
         else:
             self._document.select(Selection())
 
     def _delete_selected(self) -> None:
         """A lane goes only while lanes are being drawn. Otherwise it was most likely selected to be looked at."""
-        if self.surface.tool == Tool.LANE and self._document.selection.lane:
+        if self.map.tool == Tool.LANE and self._document.selection.lane:
             remove_selected_lane(self._document, both_ways=True)
         else:
             delete_selected(self._document)
@@ -179,7 +178,7 @@ class NetworkCanvas(QWidget):
     def _rename_selected(self) -> None:
         if len(selected := self._document.selection.terminals) == 1:
             self.reveal_selection()
-            self.surface.name_editor.open(min(selected))
+            self.map.name_editor.open(min(selected))
 
     def _select_everything(self) -> None:
         self._document.select(Selection(frozenset(self._document.network.ids)))
@@ -191,28 +190,28 @@ class NetworkCanvas(QWidget):
         )
 
     @Slot()
-    def _put_down_tool(self) -> None:
+    def _stop_drawing(self) -> None:
         if self._document.network.terminals:
             self.set_drawing(False)
 
     @Slot()
-    def _offer_map(self) -> None:
+    def _update_tools(self) -> None:
         """Plane or map can be chosen only without terminals, since it changes what their coordinates mean."""
         self.map_action.setChecked(self._document.network.geographic)
         self.map_action.setVisible(not self._document.network.terminals)
         self.tools[Tool.LANE].setVisible(len(self._document.network.terminals) > 1)
-        if self.surface.tool == Tool.LANE and not self.tools[Tool.LANE].isVisible():
+        if self.map.tool == Tool.LANE and not self.tools[Tool.LANE].isVisible():
             self.set_drawing(False)
 
     @Slot(str)
     def _go_to(self, id: str) -> None:
         self._document.select(Selection(frozenset({id})))
         self.reveal_selection()
-        self.surface.setFocus()
+        self.map.setFocus()
 
     @Slot(QPoint)
     def _open_menu(self, pixel: QPoint) -> None:
-        document, pointed = self._document, self.surface.pointed_at(QPointF(pixel))
+        document, pointed = self._document, self.map.pointed_at(QPointF(pixel))
         if not (pointed.terminals and pointed.terminals <= document.selection.terminals):
             document.select(pointed)
         menu = QMenu(self)
@@ -234,8 +233,8 @@ class NetworkCanvas(QWidget):
         if selected:
             menu.addAction(self._delete)
         else:
-            menu.addAction("Add a terminal here", partial(self.surface.add_terminal_at, QPointF(pixel)))
+            menu.addAction("Add a terminal here", partial(self.map.add_terminal_at, QPointF(pixel)))
             menu.addActions([self._select_all, self._fit])
         menu.addSeparator()
         self.context_menu_requested.emit(menu)
-        menu.popup(self.surface.mapToGlobal(pixel))
+        menu.popup(self.map.mapToGlobal(pixel))

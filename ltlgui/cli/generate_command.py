@@ -26,7 +26,7 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
-    from ltlgui.analysis.figures import format_count
+    from ltlgui.analysis.formatting import format_count
     from ltlgui.generators import carrier_network, paper_network, run_daily, with_volumes_and_vehicles
     from ltlgui.project.errors import InputError
     from ltlgui.project.scenario import Project

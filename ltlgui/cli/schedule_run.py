@@ -47,7 +47,11 @@ def schedule_and_write(arguments: argparse.Namespace) -> int:
         files = result_files(network, problem, replace(result, notes=(*warnings, *notes)), stop.is_set(), timed)
         write_or_keep(arguments.out, files, project.with_scenario(scenario))
         lines = ["Interrupted."] * stop.is_set() + [f"Note: {note}" for note in notes]
-        say("\n".join([*lines, f"{timed.cost_sentence} {timed.verdict}", f"The results are in {arguments.out}."]))
+        say(
+            "\n".join(
+                [*lines, f"{timed.cost_sentence} {timed.quality_sentence}", f"The results are in {arguments.out}."]
+            )
+        )
     return Exit.INTERRUPTED if stop.is_set() else Exit.OK
 
 

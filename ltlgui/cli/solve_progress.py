@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from ltlgui.analysis.figures import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
+from ltlgui.analysis.formatting import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
 from ltlgui.cli.console import say
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result

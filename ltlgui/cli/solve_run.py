@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ltlgui.analysis.cautions import cautions
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
 from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_task

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.layouts import across

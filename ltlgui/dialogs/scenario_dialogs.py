@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from ltlgui.analysis.table import exact
+from ltlgui.analysis.table import exact_text
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.scenarios.batch_progress import seconds_box
@@ -51,7 +51,7 @@ class VariationDialog(FormDialog):
     @Slot()
     def _describe(self) -> None:
         parameter = PARAMETERS[self.parameter.currentData()]
-        self.value.setText(exact(parameter.value(self._network)))
+        self.value.setText(exact_text(parameter.value(self._network)))
         self._note.setText(f"{parameter.help}\n{parameter.overrides(self._network)}".strip())
 
 

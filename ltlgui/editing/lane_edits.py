@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.plan_tables import lanes_run
-from ltlgui.analysis.service_filter import marked
+from ltlgui.analysis.service_filter import lane_mask
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
@@ -22,7 +22,7 @@ def add_lane(document: Document, first: str, second: str, keep_plan: bool = Fals
         listed = np.zeros_like(lanes.listed)
         if keep_plan and shown is not None:
             run = lanes_run(shown)
-            listed = marked(len(listed), shown.problem.lanes.source[run], shown.problem.lanes.target[run])
+            listed = lane_mask(len(listed), shown.problem.lanes.source[run], shown.problem.lanes.target[run])
         lanes = replace(lanes, listed=listed)
     locks = lanes.lock[ends, ends[::-1]]
     lanes = lanes.with_cells(ends, ends[::-1], listed=True, lock=np.where(locks == Lock.CLOSED, Lock.FREE, locks))

@@ -7,7 +7,7 @@ from itertools import count
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.importing.places.gazetteer import Town, gazetteer, kilometres

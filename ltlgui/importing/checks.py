@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.findings import listed
 from ltlgui.importing.numbers import KILOMETRES
 from ltlgui.project.matrices import Lock

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount, format_count, format_measure
+from ltlgui.analysis.formatting import format_amount, format_count, format_measure
 from ltlgui.importing.findings import listed
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.table import FIELDS, Table

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_measure, rounded_like
-from ltlgui.analysis.freight import handled
-from ltlgui.analysis.table import Column, ResultTable, aligned, signed
+from ltlgui.analysis.formatting import format_measure, rounded_like
+from ltlgui.analysis.freight import freight_handled
+from ltlgui.analysis.table import Column, ResultTable, aligned_format, signed_format
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario, Solution
 
@@ -39,7 +39,7 @@ def suggested_terminals(costed: CostedPlan) -> list[str]:
     """The doubtful ones: the break-bulks that transfer least, and the end-of-line terminals with the most freight."""
     network, is_hub, transferred = costed.network, costed.problem.terminals.may_transfer, costed.evaluation.transferred
     hubs, ends = np.flatnonzero(is_hub & (transferred > 0)), np.flatnonzero(~is_hub)
-    ends = ends[np.argsort(-handled(network)[ends], kind="stable")][:_OPENINGS]
+    ends = ends[np.argsort(-freight_handled(network)[ends], kind="stable")][:_OPENINGS]
     hubs = hubs[np.argsort(transferred[hubs], kind="stable")][:_CLOSINGS]
     return [network.ids[place] for place in (*hubs, *ends)]
 
@@ -143,7 +143,7 @@ class HubStudy:
     def table(self, results: Sequence[HubResult]) -> ResultTable:
         network = self.base.network
         cases, saving, uncertainty, at_least, at_most = np.array(results).T
-        show, money = aligned(np.abs(np.concatenate([saving, at_least, at_most]))), network.units.money
+        show, money = aligned_format(np.abs(np.concatenate([saving, at_least, at_most]))), network.units.money
         changes = [
             change_title(self._opens[case], network.distinct_labels[self._places[case]])
             for case in cases.astype(int).tolist()
@@ -151,11 +151,13 @@ class HubStudy:
         proven = "Proven by the lower bounds. Longer solves narrow it."
         return {
             "change": Column.of_texts("Change", changes),
-            "saving": Column("Saving", saving, show=signed(show), unit=money, tip="Below 0, the change costs more."),
+            "saving": Column(
+                "Saving", saving, show=signed_format(show), unit=money, tip="Below 0, the change costs more."
+            ),
             "uncertainty": Column(
                 "Give or take", uncertainty, show=show, unit=money, tip="How far solves of one case differ."
             ),
             "verdict": Column.of_texts("Verdict", [self._verdict(each) for each in results]),
-            "at_least": Column("Proven least", at_least, show=signed(show), unit=money, tip=proven),
-            "at_most": Column("Proven most", at_most, show=signed(show), unit=money, tip=proven),
+            "at_least": Column("Proven least", at_least, show=signed_format(show), unit=money, tip=proven),
+            "at_most": Column("Proven most", at_most, show=signed_format(show), unit=money, tip=proven),
         }

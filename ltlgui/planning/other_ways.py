@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.detours import detour, distance_text, path_distance, shortest_distances
-from ltlgui.analysis.figures import format_count, format_measure, with_unit
+from ltlgui.analysis.formatting import format_count, format_measure, with_unit
+from ltlgui.analysis.freight import detour, distance_text, path_distance, shortest_distances
 from ltlgui.analysis.outcome import Outcome
-from ltlgui.analysis.table import Column, ResultTable, aligned, picked, signed
+from ltlgui.analysis.table import Column, ResultTable, aligned_format, select_columns, signed_format
 from ltlgui.project.posing import lane_distances
 from solver import Plan, ProblemError, evaluate
 from solver.model.problem import NONE
@@ -94,7 +94,7 @@ class OtherWays:
         if best.obstacle:
             return "Every other way breaks a rule."
         extra = best.extra_cost
-        show = aligned(np.array([each.extra_cost for each in ways]))
+        show = aligned_format(np.array([each.extra_cost for each in ways]))
         amount = with_unit(show(abs(extra)), self.costed.network.units.money)
         if extra < 0:
             return f"Sending it {self._via(best.path)} would save {amount}."
@@ -130,7 +130,7 @@ class OtherWays:
             "extra_cost": Column(
                 "Extra cost",
                 extra,
-                show=signed(aligned(extra)),
+                show=signed_format(aligned_format(extra)),
                 unit=network.units.money,
                 tip="What the whole plan would cost more, with nothing else changed.",
             ),
@@ -139,4 +139,4 @@ class OtherWays:
                 np.array([detour(each, self._shortest) for each in distances]),
                 tip="Against the shortest way over the open lanes.",
             ),
-        } | picked(texts, *["obstacle"] * any(remarks), "onward")
+        } | select_columns(texts, *["obstacle"] * any(remarks), "onward")

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_percent
-from ltlgui.analysis.table import Column, ResultTable, aligned, signed
+from ltlgui.analysis.formatting import format_percent
+from ltlgui.analysis.table import Column, ResultTable, aligned_format, signed_format
 from ltlgui.planning.variations import Parameter
 from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose
@@ -52,7 +52,7 @@ class ParameterSweep:
                 self.bounds[number], self.gaps[number] = costed.lower_bound, costed.gap_percent
 
     def table(self) -> ResultTable:
-        show_step = signed(aligned(self.costs))
+        show_step = signed_format(aligned_format(self.costs))
         money = self.base.network.units.money
         table = {
             "value": Column("Value", self.values, unit=self.unit, tip=self.parameter.help),

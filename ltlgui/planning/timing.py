@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 import solver
-from ltlgui.analysis.figures import format_count, format_measure
+from ltlgui.analysis.formatting import format_count, format_measure
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.planning.solver_runs import stop_criterion
 from ltlgui.project.errors import InputError

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount
+from ltlgui.analysis.formatting import format_amount
 from ltlgui.planning.hand_changes import set_breakbulk
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, SETTING_FIELDS, TERMINAL_FIELDS, Field

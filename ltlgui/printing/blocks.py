@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QStaticText
 
-from ltlgui.canvas.painting.inks import lettering
+from ltlgui.canvas.painting.style import pixel_font
 from ltlgui.printing.pages import LEFT, RIGHT, WIDTH, Pages, one_line, text_width
 from ltlgui.theme import LIGHT
 
@@ -70,7 +70,7 @@ class BlockPrinter:
         pages.text(block.facts, RIGHT - INDENT, top + 16, 10, room=0.7 * WIDTH, ends_there=True)
         room = WIDTH - 30 - min(text_width(block.facts, 10), 0.7 * WIDTH)
         pages.text(block.heading, LEFT + INDENT, top + 16, max(self._pixels, 12), bold=True, room=room)
-        painter.setFont(lettering(self._pixels))
+        painter.setFont(pixel_font(self._pixels))
         rows = math.ceil(len(block.lines) / block.columns)
         for number, line in enumerate(block.lines):
             across, down = divmod(number, rows)
@@ -80,7 +80,7 @@ class BlockPrinter:
 
     def _shape(self, text: str, room: float) -> QStaticText:
         if (text, room) not in self._shaped:
-            cut = QFontMetricsF(lettering(self._pixels)).elidedText(one_line(text), Qt.TextElideMode.ElideMiddle, room)
+            cut = QFontMetricsF(pixel_font(self._pixels)).elidedText(one_line(text), Qt.TextElideMode.ElideMiddle, room)
             self._shaped[text, room] = shaped = QStaticText(cut)
             shaped.setTextFormat(Qt.TextFormat.PlainText)
         return self._shaped[text, room]

@@ -8,8 +8,8 @@ from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QApplication
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.canvas.painting.export import export_map
-from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.painting.map_image import export_map
+from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.printing.report import write_pdf
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
@@ -31,7 +31,7 @@ def export_drawing(scenario: Scenario, path: Path, plot: bool = False) -> None:
     """The map as PNG or SVG, or with `plot` the convergence plot."""
     _application()
     if not plot:
-        export_map(Picture(scenario.network, CostedPlan.of(scenario)), path)
+        export_map(MapScene(scenario.network, CostedPlan.of(scenario)), path)
     elif scenario.solution is not None and scenario.solution.history:
         from ltlgui.panels.convergence_plot import Curve, export_plot  # pyqtgraph is slow to load.
 

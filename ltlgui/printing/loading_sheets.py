@@ -7,10 +7,10 @@ import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.dock import empty_moves, service_summary
-from ltlgui.analysis.figures import format_amount
+from ltlgui.analysis.formatting import format_amount
 from ltlgui.analysis.table import natural_order
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.analysis.timetable_stories import load_text, manifests, untimed_runs
+from ltlgui.analysis.timetable_details import load_text, manifests, untimed_runs
 from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.printing.blocks import INNER_WIDTH, Block, BlockPrinter, Cell
 from ltlgui.printing.pages import LEFT, TOP, WIDTH, Pages, one_line, text_width

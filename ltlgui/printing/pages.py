@@ -1,19 +1,21 @@
 """Pages with a footer, and the few kinds of text that go on them. Lengths are 96ths of an inch."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import QIODevice, QLineF, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtCore import QIODevice, QLineF, QLocale, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPageSize, QPainter, QPdfWriter, QPen
 
 from ltlgui import __version__
-from ltlgui.canvas.painting.inks import lettering
+from ltlgui.canvas.painting.style import pixel_font
 from ltlgui.theme import LIGHT
 
 LEFT, TOP, WIDTH = 50.0, 48.0, 694.0
 RIGHT = LEFT + WIDTH
 """The text is as wide on Letter as on A4, and stands in the middle of either."""
 _FOOT = 62.0
+_LETTER_COUNTRIES = frozenset(["BZ", "CA", "CL", "CO", "CR", "GT", "MX", "NI", "PA", "PH", "PR", "SV", "US", "VE"])
 
 
 def bottom_of(paper: QPageSize) -> float:
@@ -22,7 +24,7 @@ def bottom_of(paper: QPageSize) -> float:
 
 
 def text_width(text: str, pixels: int, bold: bool = False) -> float:
-    return QFontMetricsF(lettering(pixels, bold)).horizontalAdvance(text)
+    return QFontMetricsF(pixel_font(pixels, bold)).horizontalAdvance(text)
 
 
 def one_line(text: str) -> str:
@@ -58,7 +60,7 @@ class Pages:
         room: float = WIDTH,
         ends_there: bool = False,
     ) -> None:
-        font = lettering(pixels, bold)
+        font = pixel_font(pixels, bold)
         text = QFontMetricsF(font).elidedText(one_line(text), Qt.TextElideMode.ElideMiddle, room)
         self.painter.setFont(font)
         self.painter.setPen(QColor(colour))
@@ -66,7 +68,7 @@ class Pages:
 
     def paragraph(self, text: str, top: float, colour: str = LIGHT.text) -> float:
         """Returns the height on the page at which the text ends."""
-        self.painter.setFont(lettering(11))
+        self.painter.setFont(pixel_font(11))
         self.painter.setPen(QColor(colour))
         room, flags = QRectF(LEFT, top, WIDTH, 48), Qt.TextFlag.TextWordWrap
         self.painter.drawText(room, flags, text)
@@ -88,3 +90,10 @@ def open_pages(device: QIODevice, paper: QPageSize, title: str, footer: str, war
     with QPainter(writer) as painter:
         painter.translate((writer.width() - WIDTH) / 2 - LEFT, 0)
         yield Pages(writer, painter, footer, warning)
+
+
+def local_paper() -> QPageSize:
+    # On Linux the paper has a locale of its own, which Qt does not read.
+    named = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
+    country = (QLocale(named) if named else QLocale.system()).name().partition("_")[2]
+    return QPageSize(QPageSize.PageSizeId.Letter if country in _LETTER_COUNTRIES else QPageSize.PageSizeId.A4)

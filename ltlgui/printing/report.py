@@ -7,13 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.key_figures import verdict
-from ltlgui.printing.convergence import print_convergence, record_plot
+from ltlgui.analysis.key_figures import quality_sentence
+from ltlgui.printing.convergence_page import print_convergence, record_plot
 from ltlgui.printing.loading_sheets import LoadingSheets
-from ltlgui.printing.overview import print_overview
-from ltlgui.printing.pages import open_pages
-from ltlgui.printing.paper import local_paper
-from ltlgui.printing.rankings import print_rankings
+from ltlgui.printing.overview_page import print_overview
+from ltlgui.printing.pages import local_paper, open_pages
+from ltlgui.printing.rankings_page import print_rankings
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
 from ltlgui.storage.atomic import write_file
@@ -44,7 +43,7 @@ class PdfReport:
     def printed(self, on_sheet: Callable[[int], None] | None = None) -> bytes:
         """`on_sheet` is told how many terminals are done, and may raise to end the printing."""
         costed, title, today = self._costed, self._name or "Load plan", date.today().isoformat()
-        warning = verdict(costed) if costed.out_of_date or not costed.evaluation.valid else self._lacking
+        warning = quality_sentence(costed) if costed.out_of_date or not costed.evaluation.valid else self._lacking
         buffer = QBuffer()
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         with open_pages(buffer, self._paper, title, f"{title} · {self._scenario} · {today}", warning) as pages:

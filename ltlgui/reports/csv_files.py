@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ltlgui.analysis.figures import format_exact
-from ltlgui.reports.table import Cell, FileColumn, FileTable
+from ltlgui.analysis.formatting import format_exact
+from ltlgui.reports.file_table import Cell, FileColumn, FileTable
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "\n")
 

@@ -10,10 +10,10 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Project
 from ltlgui.reports.csv_files import ENGLISH, CsvDialect, excel_csv
+from ltlgui.reports.file_table import FileTable
 from ltlgui.reports.graphs import write_geojson, write_graphml
 from ltlgui.reports.network_folder import write_folder, write_folder_template
 from ltlgui.reports.plan_files import PLAN_TABLES
-from ltlgui.reports.table import FileTable
 from ltlgui.reports.workbook import write_workbook, write_workbook_template
 from ltlgui.storage.atomic import atomic_write, write_file
 from ltlgui.storage.project_file import SUFFIX, write_project

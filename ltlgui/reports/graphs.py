@@ -11,7 +11,7 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.network import Terminal
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports import input_tables, plan_files
-from ltlgui.reports.table import FileTable
+from ltlgui.reports.file_table import FileTable
 from ltlgui.storage.atomic import write_file
 from ltlgui.storage.xml_text import spelt_for_xml
 

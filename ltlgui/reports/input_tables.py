@@ -17,7 +17,7 @@ from ltlgui.project.matrices import Lock, PairMatrices
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.vehicles import SEPARATOR, ids_in
-from ltlgui.reports.table import Cell, FileColumn, FileTable
+from ltlgui.reports.file_table import Cell, FileColumn, FileTable
 from solver.model.arrays import Bools
 
 _ALL_PAIRS_MEANING = "Every pair is a candidate. Delete this row to allow only the pairs in Lanes"

@@ -13,8 +13,7 @@ from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.project.network import Network
 from ltlgui.project.ranges import shown
 from ltlgui.reports.csv_files import plain_csv, reads_as_formula
-from ltlgui.reports.plan_files import empties_file, plan_entries, services_file
-from ltlgui.reports.timetable_files import departures_file, itineraries_file
+from ltlgui.reports.plan_files import departures_file, empties_file, itineraries_file, plan_entries, services_file
 from solver import BrokenRule, Evaluation, Plan, Problem, Result
 from solver.model.problem import NONE
 

@@ -14,8 +14,8 @@ from xml.etree import ElementTree
 
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
-from ltlgui.analysis.figures import format_exact
-from ltlgui.reports.table import Cell, FileTable
+from ltlgui.analysis.formatting import format_exact
+from ltlgui.reports.file_table import Cell, FileTable
 
 MOST_ROWS = 2**20 - 1
 """What a sheet holds below its headings."""

@@ -11,17 +11,16 @@ import xlsxwriter
 
 from ltlgui import __version__
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_amount, format_exact, with_unit
-from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, verdict
-from ltlgui.analysis.report_figures import reported_figures, units_sentence
+from ltlgui.analysis.formatting import format_amount, format_exact, with_unit
+from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, quality_sentence, reported_figures, units_sentence
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import TERMINAL_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario
+from ltlgui.reports.file_table import Cell, FileColumn, FileTable, with_names
 from ltlgui.reports.input_tables import input_tables, settings_table
 from ltlgui.reports.plan_files import PLAN_TABLES
 from ltlgui.reports.sheet_rows import MOST_ROWS, fill_sheets
-from ltlgui.reports.table import Cell, FileColumn, FileTable, with_names
 from ltlgui.storage.atomic import atomic_write
 
 _RESULT_COLOUR, _INPUT_COLOUR, _BAR_COLOUR = "#1F4E79", "#5B6770", "#9DC3E6"
@@ -143,7 +142,9 @@ def _workbook(path: Path) -> Iterator[_Book]:
 
 
 def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
-    sheet = book.add_title("Summary", f"Load plan: {scenario.name}", verdict(costed), units_sentence(costed.network))
+    sheet = book.add_title(
+        "Summary", f"Load plan: {scenario.name}", quality_sentence(costed), units_sentence(costed.network)
+    )
     units = costed.network.units
     for row, (key, (shown, value)) in enumerate(reported_figures(costed).items(), 4):
         name, look = shown.name(units), {"bold": key in HEADLINES, "bottom": 1, "bottom_color": "#D9D9D9"}
@@ -154,7 +155,7 @@ def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
         _write(sheet, row, 1, "none" if value is None else value, figure)
     notes = scenario.solution.notes if scenario.solution and not costed.out_of_date else ()
     if costed.timed:
-        notes = (f"Timetable: {costed.timed.cost_sentence} {costed.timed.verdict}", *notes)
+        notes = (f"Timetable: {costed.timed.cost_sentence} {costed.timed.quality_sentence}", *notes)
     elif scenario.schedule:
         notes = ("The timetable is out of date, and is left out.", *notes)
     for line, sentence in enumerate((*notes, *(rule.message for rule in costed.evaluation.broken_rules)), row + 2):

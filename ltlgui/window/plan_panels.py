@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
 from ltlgui.analysis.cautions import Caution
-from ltlgui.canvas.reacting.surface import Tool
+from ltlgui.canvas.interaction.interactive_map import Tool
 from ltlgui.canvas.view import NetworkCanvas
 from ltlgui.dialogs import prompts
 from ltlgui.dialogs.generator_dialogs import DemandDialog
@@ -147,7 +147,7 @@ class PlanPanels(QObject):
 
     @Slot(bool)
     def _follow_solve(self, running: bool) -> None:
-        if running and self.canvas.surface.tool in (Tool.DRAW, Tool.LANE):
+        if running and self.canvas.map.tool in (Tool.DRAW, Tool.LANE):
             # What was drawn last is still selected, which would fade the rest of the plan.
             self.canvas.set_drawing(False)
             self._document.select(Selection())

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.hub_study_dialog import HubStudyDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.scenarios.batch_progress import BatchProgress

@@ -11,7 +11,7 @@ import numpy as np
 from PySide6.QtCore import QObject, QTimer, Slot
 
 from ltlgui.analysis.service_filter import TableFilter
-from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.interaction.map_state import MapState
 from ltlgui.panels.data_tables.document_table import DocumentTable
 
 

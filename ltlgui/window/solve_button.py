@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from ltlgui.analysis.figures import format_measure, rounded_like
+from ltlgui.analysis.formatting import format_measure, rounded_like
 from ltlgui.dialogs.generator_dialogs import DemandDialog
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label

@@ -5,7 +5,7 @@ import pytest
 
 from ltlgui.analysis.cautions import cautions
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.outcome import least_saving_of_note
+from ltlgui.analysis.outcome import least_notable_saving
 from tests.project.milk_run import milk_run
 
 
@@ -38,7 +38,7 @@ def test_a_capacity_in_the_wrong_unit_is_questioned(capacity):
 def test_no_saving_on_an_optimal_plan_is_of_note():
     costed = CostedPlan.of(milk_run())
     cost = costed.evaluation.cost
-    assert cost * 0.00009 < least_saving_of_note(replace(costed, lower_bound=cost / 1.00009)) < cost * 0.001
+    assert cost * 0.00009 < least_notable_saving(replace(costed, lower_bound=cost / 1.00009)) < cost * 0.001
 
 
 @pytest.mark.parametrize(

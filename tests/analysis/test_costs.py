@@ -7,7 +7,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.freight import leg_costs, path_costs
 from ltlgui.analysis.key_figures import FIGURES, figure_texts, key_figures
 from ltlgui.analysis.plan_tables import paths_table, services_table
-from ltlgui.analysis.unused_room import most_wasteful, unused_costs
+from ltlgui.analysis.rankings import most_wasteful
 from ltlgui.project.matrices import Lock
 from tests.canvas.scenes import star, via_hub
 from tests.project.two_clusters import two_clusters
@@ -30,9 +30,9 @@ def test_the_costs_of_the_paths_add_up_to_that_of_the_plan():
 def test_unused_room_is_priced_at_the_trailers_cost_alone():
     costed = with_lane(two_clusters(), "A", "H", cost=1000, unit_cost=3)
     lane, trunk = costed.problem.lane_index[0, 1], costed.problem.lane_index[1, 4]
-    assert unused_costs(costed)[[lane, trunk]] == pytest.approx([1000 * 0.5, 100 * 0.1])
+    assert costed.unused_costs[[lane, trunk]] == pytest.approx([1000 * 0.5, 100 * 0.1])
     assert most_wasteful(costed, 1).tolist() == [lane]
-    assert key_figures(costed)["unused_cost"] == pytest.approx(unused_costs(costed).sum())
+    assert key_figures(costed)["unused_cost"] == pytest.approx(costed.unused_costs.sum())
 
 
 def test_full_trailers_waste_nothing():

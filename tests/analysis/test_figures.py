@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pytest
 
-from ltlgui.analysis.figures import format_amount, format_change, format_gap, gap_sentence, with_unit
+from ltlgui.analysis.formatting import format_amount, format_change, format_gap, gap_sentence, with_unit
 from ltlgui.analysis.table import Column
 
 

@@ -51,13 +51,13 @@ class Hand:
     def __init__(self, qtbot, project=None):
         self.qtbot, self.document = qtbot, Document(project)
         self.canvas = NetworkCanvas(self.document)
-        self.surface, self.state = self.canvas.surface, self.canvas.state
+        self.map, self.state = self.canvas.map, self.canvas.state
         qtbot.addWidget(self.canvas)
         self.canvas.resize(700, 460)
         with qtbot.waitActive(self.canvas):
             self.canvas.show()
             self.canvas.activateWindow()
-        self.canvas.surface.setFocus()
+        self.canvas.map.setFocus()
 
     def at(self, place):
         return self.canvas.position_of(place) if isinstance(place, str) else place
@@ -69,24 +69,24 @@ class Hand:
         return (start + step * share + side * right).toPoint()
 
     def click(self, place, keys=PLAIN):
-        QTest.mouseClick(self.surface, LEFT, keys, self.at(place))
+        QTest.mouseClick(self.map, LEFT, keys, self.at(place))
 
     def drag(self, start, end, keys=PLAIN, release=True):
         start, end = self.at(start), self.at(end)
-        QTest.mousePress(self.surface, LEFT, keys, start)
+        QTest.mousePress(self.map, LEFT, keys, start)
         for point in ((start + end) / 2, end):
-            QTest.mouseMove(self.surface, point)
+            QTest.mouseMove(self.map, point)
         self.image()
         if release:
             self.release(end)
 
     def release(self, place):
-        QTest.mouseRelease(self.surface, LEFT, PLAIN, self.at(place))
+        QTest.mouseRelease(self.map, LEFT, PLAIN, self.at(place))
 
     def scroll(self, place, notches):
         at, buttons, phase = QPointF(self.at(place)), Qt.MouseButton.NoButton, Qt.ScrollPhase.NoScrollPhase
         wheel = QWheelEvent(at, at, QPoint(), QPoint(0, 120 * notches), buttons, PLAIN, phase, False)
-        QApplication.sendEvent(self.surface, wheel)
+        QApplication.sendEvent(self.map, wheel)
 
     def press(self, key, keys=PLAIN):
         QTest.keyClick(QApplication.activePopupWidget() or self.canvas.focusWidget(), key, keys)
@@ -98,8 +98,8 @@ class Hand:
     def menu(self, place):
         at = self.at(place)
         with self.qtbot.waitSignal(self.canvas.context_menu_requested) as opened:
-            event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, self.surface.mapToGlobal(at))
-            QApplication.sendEvent(self.surface, event)
+            event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, self.map.mapToGlobal(at))
+            QApplication.sendEvent(self.map, event)
         return opened.args[0]
 
     def choose(self, menu, text):
@@ -107,8 +107,8 @@ class Hand:
         QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
 
     def image(self):
-        self.qtbot.waitUntil(lambda: self.surface.settled)
-        return self.surface.grab().toImage()
+        self.qtbot.waitUntil(lambda: self.map.settled)
+        return self.map.grab().toImage()
 
     def shows(self, colour, near, reach=2):
         """Whether a pixel near that point has about that colour."""
@@ -117,4 +117,4 @@ class Hand:
         return any(np.abs(image.pixelColor(point).getRgb() - wanted).max() < 40 for point in around)
 
     def notices(self):
-        return " ".join(notice.text for notice in self.surface.notices())
+        return " ".join(notice.text for notice in self.map.notices())

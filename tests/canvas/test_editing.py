@@ -103,12 +103,12 @@ def test_an_interrupted_drag_changes_nothing(hand, interruption):
     if interruption == "escape":
         hand.press(Key.Key_Escape)
     elif interruption == "right button":
-        QTest.mouseClick(hand.surface, Qt.MouseButton.RightButton, pos=QPoint(500, 90))
+        QTest.mouseClick(hand.map, Qt.MouseButton.RightButton, pos=QPoint(500, 90))
     else:
         hand.document.edit_network("Remove", hand.document.network.with_terminals(hand.document.network.terminals[2:]))
     hand.release(QPoint(500, 90))
     assert hand.document.network.terminals[-1] == before
-    assert hand.state.picture.points[-1].tolist() == [0, 100]
+    assert hand.state.scene.points[-1].tolist() == [0, 100]
 
 
 def test_a_box_selects_terminals_that_then_move_together(hand):
@@ -147,13 +147,13 @@ def test_delete_takes_the_demand_along_and_undo_brings_it_back(hand):
 
 def test_renaming_in_place_keeps_the_plan_current(hand):
     start = hand.document.project
-    QTest.mouseDClick(hand.surface, LEFT, pos=hand.at("N"))
+    QTest.mouseDClick(hand.map, LEFT, pos=hand.at("N"))
     hand.type("Bedford x")
     hand.press(Key.Key_Backspace)
     hand.press(Key.Key_Return)
     assert hand.document.network.terminals[3].name == "Bedford"
     assert not hand.document.scenario.out_of_date
-    assert hand.surface.hasFocus()
+    assert hand.map.hasFocus()
     assert undoes_in_one_step(hand, start)
 
 

@@ -8,17 +8,16 @@ from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.rankings import busiest_services
+from ltlgui.analysis.rankings import busiest_services, most_wasteful
 from ltlgui.analysis.service_filter import ServiceFilter
-from ltlgui.analysis.unused_room import most_wasteful, unused_costs
-from ltlgui.canvas.painting.export import whole_network
-from ltlgui.canvas.painting.label_placing import place_labels
+from ltlgui.canvas.interaction.hover import lane_at
+from ltlgui.canvas.painting.label_placement import place_labels
+from ltlgui.canvas.painting.map_image import whole_network
 from ltlgui.canvas.painting.terminals import radii
-from ltlgui.canvas.reacting.pointing import lane_at
 from ltlgui.canvas.scene.emphasis import emphasis, service_curves
 from ltlgui.canvas.scene.geometry import within
-from ltlgui.canvas.scene.picture import Picture
-from ltlgui.canvas.scene.rankings import rankings, scope
+from ltlgui.canvas.scene.map_scene import MapScene
+from ltlgui.canvas.scene.visible_rankings import rankings, scope
 from ltlgui.editing.selection import Selection
 from ltlgui.generators import carrier_network
 from ltlgui.planning.variations import with_baseline
@@ -27,71 +26,71 @@ from tests.canvas.scenes import LEFT, Hand, star, via_hub
 
 
 @pytest.fixture(scope="module")
-def picture(qapp):
+def scene(qapp):
     network = carrier_network(150, 1)
     network = replace(network, settings=replace(network.settings, currency="$"))
-    return Picture(network, CostedPlan.of(with_baseline(Scenario(network=network), "Via the nearest hub")))
+    return MapScene(network, CostedPlan.of(with_baseline(Scenario(network=network), "Via the nearest hub")))
 
 
 @pytest.fixture
-def view(picture):
-    return whole_network(picture, 820, 530)
+def view(scene):
+    return whole_network(scene, 820, 530)
 
 
-def test_a_few_of_the_busiest_services_are_bold_and_a_closer_view_brings_out_more(picture, view):
-    bold, faint, _, wasteful, _ = emphasis(picture, view)
-    loads = picture.plan.evaluation.load[picture.drawn_lanes]
+def test_a_few_of_the_busiest_services_are_bold_and_a_closer_view_brings_out_more(scene, view):
+    bold, faint, _, wasteful, _ = emphasis(scene, view)
+    loads = scene.plan.evaluation.load[scene.drawn_lanes]
     assert len(bold) < len(faint) / 3 and loads[np.setdiff1d(bold, wasteful)].min() >= loads[faint].max()
-    closer = view.zoomed(4, QPointF(*view.to_screen(picture.points[picture.services.ends[faint[0], 0]])))
-    assert len(np.intersect1d(emphasis(picture, closer).bold, faint)) > 20
+    closer = view.zoomed(4, QPointF(*view.to_screen(scene.points[scene.services.ends[faint[0], 0]])))
+    assert len(np.intersect1d(emphasis(scene, closer).bold, faint)) > 20
 
 
-def test_a_hubs_area_shows_what_it_transfers(picture, view):
-    sizes, transferred = radii(picture, view), picture.plan.evaluation.transferred
+def test_a_hubs_area_shows_what_it_transfers(scene, view):
+    sizes, transferred = radii(scene, view), scene.plan.evaluation.transferred
     first, second = np.argsort(-transferred)[[0, 3]]
     assert (sizes[first] / sizes[second]) ** 2 == pytest.approx(transferred[first] / transferred[second])
     assert sizes[first] > 3 * sizes[transferred == 0].max()
 
 
-def test_the_rankings_agree_with_the_tables_and_every_service_in_them_is_marked(picture, view):
-    busiest, wasteful, hubs = rankings(picture, view)
-    worst = most_wasteful(picture.plan, len(wasteful.entries))
-    assert len(worst) >= 3 and picture.drawn_lanes[[each.service for each in wasteful.entries]].tolist() == [*worst]
+def test_the_rankings_agree_with_the_tables_and_every_service_in_them_is_marked(scene, view):
+    busiest, wasteful, hubs = rankings(scene, view)
+    worst = most_wasteful(scene.plan, len(wasteful.entries))
+    assert len(worst) >= 3 and scene.drawn_lanes[[each.service for each in wasteful.entries]].tolist() == [*worst]
     assert (wasteful.title, wasteful.measure) == ("Cost of unused room", "$")
-    assert float(wasteful.entries[0].figure.replace(",", "")) == pytest.approx(unused_costs(picture.plan).max(), abs=1)
-    table = busiest_services(picture.plan, len(busiest.entries))
+    assert float(wasteful.entries[0].figure.replace(",", "")) == pytest.approx(scene.plan.unused_costs.max(), abs=1)
+    table = busiest_services(scene.plan, len(busiest.entries))
     assert [each.terminals for each in busiest.entries] == np.transpose(
         [table["from"].values, table["to"].values]
     ).tolist()
-    assert hubs.entries[0].terminals == [picture.plan.evaluation.transferred.argmax()]
-    marks = [label.text for label in place_labels(picture, view) if label.marks]
+    assert hubs.entries[0].terminals == [scene.plan.evaluation.transferred.argmax()]
+    marks = [label.text for label in place_labels(scene, view) if label.marks]
     assert marks == [each.mark for each in busiest.entries + wasteful.entries]
-    hidden = replace(picture, display=replace(picture.display, rankings=False))
-    for quiet in (hidden, replace(picture, selection=Selection(destination="T1"))):
+    hidden = replace(scene, display=replace(scene.display, rankings=False))
+    for quiet in (hidden, replace(scene, selection=Selection(destination="T1"))):
         assert not any(label.marks for label in place_labels(quiet, view))
 
 
 def test_a_lane_that_is_nearly_full_is_ranked_by_what_it_loses(qapp):
     network = star(trailers="whole")
     network = replace(network, demand=network.demand.with_cells([1, 1, 2, 3], [2, 3, 1, 2], quantity=[191, 10, 10, 10]))
-    picture = Picture(network, CostedPlan.of(via_hub(network).scenario))
-    worst = rankings(picture, whole_network(picture))[1].entries[0]
-    assert worst.figure == "90" and picture.services.utilisation[worst.service] > 0.95
+    scene = MapScene(network, CostedPlan.of(via_hub(network).scenario))
+    worst = rankings(scene, whole_network(scene))[1].entries[0]
+    assert worst.figure == "90" and scene.services.utilisation[worst.service] > 0.95
 
 
-def test_the_rankings_say_when_they_leave_something_out(picture, view):
-    filtered = replace(picture, display=replace(picture.display, services=ServiceFilter(busiest_share=0.12)))
-    assert "whole plan" in scope(picture, view) and "filtered" in scope(filtered, view)
-    assert "in view" in scope(picture, view.zoomed(3, view.rect.center()))
+def test_the_rankings_say_when_they_leave_something_out(scene, view):
+    filtered = replace(scene, display=replace(scene.display, services=ServiceFilter(busiest_share=0.12)))
+    assert "whole plan" in scope(scene, view) and "filtered" in scope(filtered, view)
+    assert "in view" in scope(scene, view.zoomed(3, view.rect.center()))
     assert len(filtered.shown_lanes) > 60 and not len(emphasis(filtered, view).faint)
 
 
 @pytest.mark.parametrize("zoom", [1, 2.5])
-def test_no_name_covers_a_hub_or_lies_nearer_to_another_without_a_leader(picture, view, zoom):
+def test_no_name_covers_a_hub_or_lies_nearer_to_another_without_a_leader(scene, view, zoom):
     view = view.zoomed(zoom, view.rect.center())
-    hubs, points = np.flatnonzero(picture.transferred), view.to_screen(picture.points)
-    for terminal in picture.network.ids[-30::6]:
-        chosen = replace(picture, selection=Selection(frozenset({terminal}), destination=terminal))
+    hubs, points = np.flatnonzero(scene.transferred), view.to_screen(scene.points)
+    for terminal in scene.network.ids[-30::6]:
+        chosen = replace(scene, selection=Selection(frozenset({terminal}), destination=terminal))
         for name in place_labels(chosen, view):
             assert not within(points[hubs], name.box).any()
             outside = np.abs(points - name.box.center().toTuple()) - (name.box.width() / 2, name.box.height() / 2)
@@ -103,30 +102,30 @@ def test_the_rankings_come_with_the_plan_and_a_click_selects_their_entry(qtbot):
     solved = via_hub(star())
     hand = Hand(qtbot, Project.of(solved.scenario.network))
     strip = hand.canvas.rankings
-    hand.state.look(hand.state.viewport)
+    hand.state.set_viewport(hand.state.viewport)
     assert not strip.isVisible()
     hand.document.edit("Solve", solved)
-    qtbot.waitUntil(lambda: hand.surface.width() + strip.width() == hand.canvas.width())
+    qtbot.waitUntil(lambda: hand.map.width() + strip.width() == hand.canvas.width())
     hand.image()
-    assert all(hand.surface.rect().contains(hand.at(id)) for id in "WEN")
+    assert all(hand.map.rect().contains(hand.at(id)) for id in "WEN")
     for lane in (("H", "E"), None):
         QTest.mouseClick(strip, LEFT, pos=QPoint(60, 45))
         assert hand.document.selection.lane == lane
 
 
-def test_an_arc_is_found_where_it_is_drawn_and_before_the_faint_ones_under_it(picture, view):
-    bold = picture.services.where(emphasis(picture, view).bold)
-    middles = service_curves(picture, bold, view)[:, 8]
-    assert [lane_at(picture, view, QPointF(*each)) for each in middles] == [*map(tuple, bold.ends.tolist())]
+def test_an_arc_is_found_where_it_is_drawn_and_before_the_faint_ones_under_it(scene, view):
+    bold = scene.services.where(emphasis(scene, view).bold)
+    middles = service_curves(scene, bold, view)[:, 8]
+    assert [lane_at(scene, view, QPointF(*each)) for each in middles] == [*map(tuple, bold.ends.tolist())]
 
 
 def test_the_legend_and_the_hints_lie_outside_the_map_which_holds_still(qtbot):
     hand = Hand(qtbot, via_hub(star(empty_cost_factor=1)))
     hand.image()
-    frame, place = hand.surface.geometry(), hand.at("W")
+    frame, place = hand.map.geometry(), hand.at("W")
     hand.click("E")
     hand.image()
-    assert "Drag a terminal" in hand.notices() and (hand.surface.geometry(), hand.at("W")) == (frame, place)
+    assert "Drag a terminal" in hand.notices() and (hand.map.geometry(), hand.at("W")) == (frame, place)
     strips = hand.canvas.notices, hand.canvas.legend, hand.canvas.rankings
     assert all(strip.isVisible() for strip in strips)
     assert not any(strip.geometry().intersects(frame) for strip in strips)

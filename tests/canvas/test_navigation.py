@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QTextDocumentFragment
 
-from ltlgui.canvas.controls.search import find_terminals
+from ltlgui.canvas.controls.terminal_choosers import find_terminals
 from ltlgui.editing.selection import Selection
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project
@@ -19,7 +19,7 @@ def hand(qtbot):
 
 
 def all_in_view(hand):
-    return all(hand.surface.rect().contains(hand.at(id)) for id in hand.document.network.ids)
+    return all(hand.map.rect().contains(hand.at(id)) for id in hand.document.network.ids)
 
 
 def test_pan_zoom_and_fit_are_no_edits(hand):
@@ -72,7 +72,7 @@ def test_each_direction_of_a_lane_is_selected_on_its_own_side(hand):
 
 def test_a_click_on_a_terminal_shows_its_tree_and_only_that_can_be_pointed_at(hand):
     hand.click("E")
-    assert sorted(hand.state.picture.tree.ends.tolist()) == [[0, 2], [1, 0], [3, 0]]
+    assert sorted(hand.state.scene.tree.ends.tolist()) == [[0, 2], [1, 0], [3, 0]]
     assert hand.canvas.trees.currentText() == "To 東京都"
     hand.click(hand.along("H", "W"))
     assert hand.document.selection == Selection(lane=("W", "H"), destination="E")
@@ -117,7 +117,7 @@ def test_typing_a_name_selects_the_terminal_and_brings_it_into_view(hand):
     hand.type("IZM")
     hand.press(Key.Key_Return)
     assert hand.document.selection.terminals == {"N"}
-    assert hand.surface.rect().contains(hand.at("N"))
+    assert hand.map.rect().contains(hand.at("N"))
 
 
 def test_the_arrow_keys_choose_among_the_suggestions(hand):
@@ -133,7 +133,7 @@ def test_tooltips_give_the_figures_and_keep_names_as_text(qtbot):
     hand = Hand(qtbot, via_hub(replace(network, locked_next={("W", "E"): "H"})))
 
     def tip(place):
-        return QTextDocumentFragment.fromHtml(hand.surface.tip_at(QPointF(hand.at(place)))).toPlainText().split("\n")
+        return QTextDocumentFragment.fromHtml(hand.map.tip_at(QPointF(hand.at(place)))).toPlainText().split("\n")
 
     assert tip("W") == ["<b>A&B", "End-of-line", "Sends 20, receives 2", "1 locked next terminal"]
     figures = "Load: 2", "Trailers: 1", "Utilisation: 20%", "Cost: 100", "Cost of unused room: 80"

@@ -10,12 +10,11 @@ from PySide6.QtSvg import QSvgRenderer
 from ltlgui import theme
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.canvas.painting import layer_cache
-from ltlgui.canvas.painting.export import export_map, whole_network
-from ltlgui.canvas.painting.inks import map_colours
-from ltlgui.canvas.painting.label_placing import place_labels
-from ltlgui.canvas.painting.notices import NOTICES_HEIGHT
-from ltlgui.canvas.painting.scale_bar import scale_bar
-from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.painting.label_placement import place_labels
+from ltlgui.canvas.painting.map_image import export_map, whole_network
+from ltlgui.canvas.painting.notices import NOTICES_HEIGHT, scale_bar
+from ltlgui.canvas.painting.style import map_colours
+from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.projection import mercator
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.selection import Selection
@@ -49,7 +48,7 @@ def hand(qtbot):
 def test_opposite_services_lie_side_by_side_each_in_its_colour(hand):
     assert hand.shows(FULL, hand.along("W", "H"), reach=0)
     assert hand.shows(NEARLY_EMPTY, hand.along("H", "W"), reach=1)
-    services = hand.state.picture.services
+    services = hand.state.scene.services
     widths = dict(zip(map(tuple, services.ends.tolist()), services.width, strict=True))
     assert widths[0, 2] > widths[1, 0] > widths[0, 1]
 
@@ -87,7 +86,7 @@ def test_a_demand_is_drawn_along_its_path_or_straight_without_a_plan(hand):
 
 def test_filters_leave_services_out_and_say_so(hand):
     def shown():
-        return {tuple(hand.document.network.ids[k] for k in ends) for ends in hand.state.picture.services.ends}
+        return {tuple(hand.document.network.ids[k] for k in ends) for ends in hand.state.scene.services.ends}
 
     menu = hand.canvas.display_menu
     menu.sliders["most_utilisation"].setValue(50)
@@ -102,9 +101,9 @@ def test_filters_leave_services_out_and_say_so(hand):
 
 
 def test_of_too_many_services_the_busiest_are_drawn(qtbot, monkeypatch):
-    monkeypatch.setattr("ltlgui.canvas.scene.picture.MOST_DRAWN", 2)
+    monkeypatch.setattr("ltlgui.canvas.scene.map_scene.MOST_DRAWN", 2)
     hand = Hand(qtbot, via_hub(star()))
-    assert sorted(hand.state.picture.services.ends.tolist()) == [[0, 2], [1, 0]]
+    assert sorted(hand.state.scene.services.ends.tolist()) == [[0, 2], [1, 0]]
     assert "busiest 2 of 6" in hand.notices()
     hand.document.select(Selection(frozenset({"N"})))
     assert hand.shows(NEARLY_EMPTY, hand.along("H", "N"))
@@ -114,7 +113,7 @@ def test_empty_moves_can_be_switched_off(qtbot):
     hand = Hand(qtbot, via_hub(star(empty_cost_factor=1)))
     hand.canvas.display_menu.switches["rankings"].click()
     hand.image()
-    (source, target), *_ = hand.state.picture.empties.ends
+    (source, target), *_ = hand.state.scene.empties.ends
     beside = hand.along(*(hand.document.network.ids[k] for k in (source, target)), right=6)
     assert hand.shows(map_colours(LIGHT).empties, beside, reach=8)
     hand.canvas.display_menu.switches["empties"].click()
@@ -156,7 +155,7 @@ def test_drawing_in_slices_ends_in_the_same_image(qtbot, monkeypatch):
         hand = Hand(qtbot, via_hub(carrier_network(70, 1)))
         for _ in range(3):
             hand.scroll(QPoint(300, 200), 1)
-            hand.surface.repaint()
+            hand.map.repaint()
         images.append(hand.image())
     assert images[0] == images[1]
 
@@ -164,9 +163,9 @@ def test_drawing_in_slices_ends_in_the_same_image(qtbot, monkeypatch):
 @pytest.mark.parametrize("terminals", [40, 250])
 def test_labels_never_overlap_and_a_selected_terminal_always_has_one(qapp, terminals):
     network = carrier_network(terminals, 2)
-    picture = Picture(network, selection=Selection(frozenset({network.ids[-1]})))
-    viewport = whole_network(picture, 640, 400)
-    labels = place_labels(picture, viewport)
+    scene = MapScene(network, selection=Selection(frozenset({network.ids[-1]})))
+    viewport = whole_network(scene, 640, 400)
+    labels = place_labels(scene, viewport)
     assert len(labels) > 20
     assert labels[0].terminal == terminals - 1
     assert all(viewport.rect.contains(label.box) for label in labels)
@@ -176,7 +175,7 @@ def test_labels_never_overlap_and_a_selected_terminal_always_has_one(qapp, termi
 def test_a_network_across_the_date_line_stays_together(qtbot):
     hand = Hand(qtbot, via_hub(pacific()))
     assert sorted(pacific().ids, key=lambda id: hand.at(id).x()) == ["Auckland", "Suva", "Apia", "Papeete"]
-    assert np.ptp(hand.state.picture.points[:, 0]) == pytest.approx(35.6)
+    assert np.ptp(hand.state.scene.points[:, 0]) == pytest.approx(35.6)
 
 
 @pytest.mark.parametrize("scale", [4, 80])
@@ -186,7 +185,7 @@ def test_a_network_across_the_date_line_stays_together(qtbot):
 )
 def test_the_base_map_has_land_and_sea_where_the_earth_does(qapp, tmp_path, place, ground, scale):
     viewport = Viewport(300, 200, True, *mercator(np.array([place]))[0], scale)
-    export_map(Picture(Network(geographic=True)), tmp_path / "map.png", viewport)
+    export_map(MapScene(Network(geographic=True)), tmp_path / "map.png", viewport)
     assert QImage(tmp_path / "map.png").pixelColor(300, 200 + 2 * NOTICES_HEIGHT) == QColor(
         getattr(map_colours(LIGHT), ground)
     )

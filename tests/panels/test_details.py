@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.freight import leg_costs, riders
+from ltlgui.analysis.freight import demands_on_lane, leg_costs
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.generators import paper_network
@@ -128,7 +128,7 @@ def test_riders_add_up_to_each_load_and_shares_to_the_cost_even_in_a_broken_plan
     demands, lanes = plan.problem.demands, plan.problem.lanes
     for lane in plan.evaluation.services:
         ends = lanes.source[lane], lanes.target[lane]
-        aboard = riders(plan, *ends)
+        aboard = demands_on_lane(plan, *ends)
         assert demands.quantity[aboard].sum() == pytest.approx(plan.evaluation.load[lane])
         assert all(ends in pairwise(plan.plan.path(demands.origin[k], demands.destination[k])) for k in aboard)
     assert sum(leg_costs(plan, k).sum() for k in range(len(demands))) == pytest.approx(plan.evaluation.cost)

@@ -5,7 +5,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from ltlgui.project.errors import InputError
-from ltlgui.reports.table import FileColumn, FileTable
+from ltlgui.reports.file_table import FileColumn, FileTable
 from ltlgui.reports.workbook import write_tables
 
 TEXTS = [" padded ", "a\nb", "a\rb", "bell\x07", "_x0041_", "<&>\"'", "東京😀", "=1+1", "007"]

@@ -15,7 +15,7 @@ def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, t
     document, solve, figures = window.document, window.solve_button.button, window.panels.cost_card
     click(tile(window, "Draw on a plane"))
     for k in range(24):
-        click(window.canvas.surface, QPoint(60 + 90 * (k % 6) + 7 * (k % 5), 60 + 70 * (k // 6) + 5 * (k % 7)))
+        click(window.canvas.map, QPoint(60 + 90 * (k % 6) + 7 * (k % 5), 60 + 70 * (k // 6) + 5 * (k % 7)))
     assert len(document.network.terminals) == 24
 
     solver_form = reveal(window, window.panels.solver_form)

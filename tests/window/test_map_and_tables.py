@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from ltlgui.canvas.reacting.surface import Tool
+from ltlgui.canvas.interaction.interactive_map import Tool
 from ltlgui.dialogs.rule_dialogs import ALONE, WITH_PLAN
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.project.scenario import Project
@@ -26,7 +26,7 @@ def named(window, ends):
 
 def on_map(window):
     settle()
-    return named(window, window.canvas.state.picture.services.ends)
+    return named(window, window.canvas.state.scene.services.ends)
 
 
 def listed(window):
@@ -39,10 +39,10 @@ def rows(window, sheet):
 
 
 def draw_lane(window, first, second):
-    window.canvas.surface.setFocus()
+    window.canvas.map.setFocus()
     press(window, Qt.Key.Key_L)
-    assert window.canvas.surface.tool == Tool.LANE
-    drag(window.canvas.surface, *map(window.canvas.position_of, (first, second)))
+    assert window.canvas.map.tool == Tool.LANE
+    drag(window.canvas.map, *map(window.canvas.position_of, (first, second)))
 
 
 def test_the_maps_filter_holds_for_services_entries_and_paths_until_it_is_cleared_there(window):
@@ -70,7 +70,7 @@ def test_a_tables_filter_holds_for_the_map_and_the_services_whichever_tab_is_ope
     panels = opened(window, via_hub(star()))
     sheet = reveal(window, getattr(panels, table))
     sheet.filter.setText(query)
-    assert on_map(window) == expected and f"“{query}” in " in window.canvas.surface.notices()[0].text
+    assert on_map(window) == expected and f"“{query}” in " in window.canvas.map.notices()[0].text
     reveal(window, panels.convergence)
     assert on_map(window) == expected == rows(window, panels.services)
     show_all = window.canvas.filter_buttons.show_all
@@ -89,7 +89,7 @@ def test_a_typed_filter_replaces_the_one_before_and_joins_the_maps(window):
     reveal(window, panels.convergence)
     window.canvas.display_menu.sliders["most_utilisation"].setValue(50)
     assert on_map(window) == {"HW", "HN"}
-    assert window.canvas.surface.notices()[0].text == "2 of 6 services: “from = paulo” in Services, at most 50% full"
+    assert window.canvas.map.notices()[0].text == "2 of 6 services: “from = paulo” in Services, at most 50% full"
 
 
 def test_a_filter_in_a_hidden_table_follows_the_plan(window):
@@ -118,11 +118,11 @@ def test_drawn_lanes_are_listed_seen_without_a_plan_and_removed(window, user):
     assert not window.document.network.listed_lanes_only
     draw_lane(window, "W", "N")
     draw_lane(window, "H", "E")
-    assert listed(window) == named(window, window.canvas.state.picture.candidates) == {"WN", "NW", "HE", "EH"}
+    assert listed(window) == named(window, window.canvas.state.scene.candidates) == {"WN", "NW", "HE", "EH"}
     assert window.document.network.terminals == star().terminals
     press(window, Qt.Key.Key_Delete)
     middle = (window.canvas.position_of("W") + window.canvas.position_of("N")) / 2
-    menu = right_click(window.canvas.surface, middle)
+    menu = right_click(window.canvas.map, middle)
     menu_action(menu, "Remove only this").trigger()
     menu.close()
     assert len(listed(window)) == 1 and listed(window) < {"WN", "NW"}
@@ -140,7 +140,7 @@ def test_the_map_says_when_it_shows_one_terminals_services_and_a_table_what_filt
     panels = opened(window, via_hub(star()))
     window.canvas.search.found.emit("N")
     window.canvas.display_menu.sliders["most_utilisation"].setValue(20)
-    assert window.canvas.surface.notices()[0].text == "1 of 6 services: to and from İzmir, at most 20% full"
+    assert window.canvas.map.notices()[0].text == "1 of 6 services: to and from İzmir, at most 20% full"
     assert "at most 20% full" in reveal(window, panels.paths).other_filters.text()
     window.canvas.filter_buttons.show_all.trigger()
-    assert window.canvas.surface.notices()[0].text == "6 services"
+    assert window.canvas.map.notices()[0].text == "6 services"

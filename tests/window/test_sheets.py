@@ -19,7 +19,7 @@ def test_the_tables_and_the_canvas_share_one_selection(window):
     assert panels.lanes.pair_at(reveal(window, panels.lanes).view.selected_rows()[0]) == ("T2", "T3")
     click_cell(reveal(window, panels.demand), 3, "T1")
     assert panels.paths.pair_at(reveal(window, panels.paths).view.selected_rows()[0]) == ("T4", "T1")
-    click(window.canvas.surface, window.canvas.position_of("T5"))
+    click(window.canvas.map, window.canvas.position_of("T5"))
     assert reveal(window, panels.terminals).view.selected_rows().tolist() == [4]
 
 

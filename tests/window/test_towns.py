@@ -49,9 +49,9 @@ def test_a_drawn_terminal_is_named_for_its_town(window):
     window.files.new(True)
     settle()
     state = window.canvas.state
-    state.look(replace(state.viewport, x=DENVER[0], y=DENVER[1], scale=15))
+    state.set_viewport(replace(state.viewport, x=DENVER[0], y=DENVER[1], scale=15))
     for offset in (2, -1):
-        window.canvas.surface.add_terminal_at(state.viewport.rect.center() + QPointF(0, offset / 4))
+        window.canvas.map.add_terminal_at(state.viewport.rect.center() + QPointF(0, offset / 4))
     assert terminals(window) == [("Denver, CO", -7), ("Denver, CO 2", -7)]
 
 

@@ -85,7 +85,7 @@ class Walk:
 
     def draw(self):
         self.window.canvas.set_drawing(True)
-        click(self.window.canvas.surface, QPoint(self.random.randrange(50, 500), self.random.randrange(50, 300)))
+        click(self.window.canvas.map, QPoint(self.random.randrange(50, 500), self.random.randrange(50, 300)))
 
     def select(self):
         if len(ids := self.document.network.ids) > 1:
@@ -177,7 +177,7 @@ class Walk:
             self.random.choice(list(canvas.tools.values())).trigger()
             self.user.answers[:] = [self.random.choice([ALONE, "Cancel"])]
             start, end = map(canvas.position_of, self.random.sample(ids, 2))
-            drag(canvas.surface, start, end + self.random.choice([QPoint(), QPoint(30, 20)]))
+            drag(canvas.map, start, end + self.random.choice([QPoint(), QPoint(30, 20)]))
             canvas.fit()
 
     def answer_dialogs(self):

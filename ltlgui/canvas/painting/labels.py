@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from ltlgui.canvas.painting.inks import lettering, map_colours, translucent
-from ltlgui.canvas.scene.rankings import Kind
+from ltlgui.canvas.painting.style import map_colours, pixel_font, translucent
 from ltlgui.canvas.scene.viewport import Viewport
+from ltlgui.canvas.scene.visible_rankings import Kind
 from ltlgui.theme import Theme
 
 HEIGHT = MARK_SIZE = 14.0
@@ -36,12 +36,12 @@ class Label(NamedTuple):
 @lru_cache(maxsize=4096)
 def measured(name: str, bold: bool) -> tuple[str, float]:
     """The name as it is shown, and the width of its box."""
-    metrics = QFontMetricsF(lettering(_PIXELS, bold))
+    metrics = QFontMetricsF(pixel_font(_PIXELS, bold))
     text = metrics.elidedText(" ".join(name.split()), Qt.TextElideMode.ElideRight, _WIDEST)
     return text, metrics.horizontalAdvance(text) + 2 * _PADDING
 
 
-def carried_along(labels: list[Label], placed_for: Viewport, viewport: Viewport) -> list[Label]:
+def moved_with_view(labels: list[Label], placed_for: Viewport, viewport: Viewport) -> list[Label]:
     """Each label on the same side of its point as before, which is far quicker than placing them again."""
     anchors = np.reshape([label.anchor.toTuple() for label in labels], (-1, 2))
     shifts = (viewport.to_screen(anchors) - placed_for.to_screen(anchors)).tolist()
@@ -55,12 +55,12 @@ def paint_leaders(painter: QPainter, theme: Theme, labels: list[Label]) -> None:
         painter.drawLines([label.leader for label in labels if label.leader is not None and label.marks is None])
     for label in labels:
         if label.leader is not None and label.marks is not None:
-            ink, paper = _mark_colour(label.marks, theme), QColor(theme.surface)
-            for pen in QPen(paper, 2.6), QPen(ink, 1):
+            colour, background = _mark_colour(label.marks, theme), QColor(theme.surface)
+            for pen in QPen(background, 2.6), QPen(colour, 1):
                 painter.setPen(pen)
                 painter.drawLine(label.leader)
-            painter.setPen(QPen(paper, 1))
-            painter.setBrush(ink)
+            painter.setPen(QPen(background, 1))
+            painter.setBrush(colour)
             painter.drawEllipse(label.leader.p2(), 2.2, 2.2)
 
 
@@ -72,7 +72,7 @@ def paint_labels(painter: QPainter, theme: Theme, labels: list[Label]) -> None:
         painter.drawRoundedRect(label.box, 3, 3)
     painter.setPen(QColor(theme.text))
     for label in names:
-        painter.setFont(lettering(_PIXELS, label.bold))
+        painter.setFont(pixel_font(_PIXELS, label.bold))
         painter.drawText(label.box.topLeft() + QPointF(_PADDING, _PIXELS), label.text)
     for label in labels:
         if label.marks is not None:
@@ -84,7 +84,7 @@ def paint_mark(painter: QPainter, at: QPointF, text: str, kind: Kind, theme: The
     painter.setBrush(_mark_colour(kind, theme))
     painter.setPen(QPen(QColor(theme.surface), 1))
     painter.drawEllipse(box)
-    painter.setFont(lettering(_PIXELS - 1, bold=True))
+    painter.setFont(pixel_font(_PIXELS - 1, bold=True))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
 

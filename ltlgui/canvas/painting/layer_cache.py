@@ -1,4 +1,4 @@
-"""Keeps a slow layer of the picture as an image, and redraws it a little at a time.
+"""Keeps a slow layer of the scene as an image, and redraws it a little at a time.
 
 Thousands of smooth lines take longer than a frame. So while the view moves the last image is stretched into place,
 and the next one is drawn in slices between frames.
@@ -14,9 +14,9 @@ from PySide6.QtGui import QImage, QPainter
 
 from ltlgui.canvas.scene.viewport import Viewport
 
-Painting = Iterator[None]
+PaintSteps = Iterator[None]
 """Paints as it is iterated, and yields wherever it can be paused."""
-Paint = Callable[[QPainter, Viewport], Painting]
+Paint = Callable[[QPainter, Viewport], PaintSteps]
 
 _WITHIN_A_FRAME = 0.012
 _FIRST_TRY = 0.05
@@ -33,7 +33,7 @@ class _Drawing:
 class LayerCache:
     def __init__(self) -> None:
         self._done: _Drawing | None = None
-        self._started: tuple[_Drawing, Painting] | None = None
+        self._started: tuple[_Drawing, PaintSteps] | None = None
 
     @property
     def busy(self) -> bool:
@@ -87,7 +87,7 @@ class LayerCache:
             painter.drawImage(place, image)
 
 
-def _painting_on(image: QImage, viewport: Viewport, paint: Paint) -> Painting:
+def _painting_on(image: QImage, viewport: Viewport, paint: Paint) -> PaintSteps:
     image.fill(Qt.GlobalColor.transparent)
     painter = QPainter(image)
     try:

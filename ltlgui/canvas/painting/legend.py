@@ -7,15 +7,15 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 
-from ltlgui.analysis.figures import format_amount, with_unit_in_brackets
-from ltlgui.canvas.painting.backdrop import round_below
+from ltlgui.analysis.formatting import format_amount, with_unit_in_brackets
+from ltlgui.canvas.painting.background import round_below
 from ltlgui.canvas.painting.highlights import locked_entries
-from ltlgui.canvas.painting.inks import lettering, map_colours
 from ltlgui.canvas.painting.services import service_colour
 from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
+from ltlgui.canvas.painting.style import map_colours, pixel_font
 from ltlgui.canvas.painting.terminals import locking_terminals, paint_terminal
-from ltlgui.canvas.scene.parts import WidthScale
-from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.elements import WidthScale
+from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.matrices import Lock
 from ltlgui.theme import Theme
@@ -40,11 +40,11 @@ def _line(colour: QColor | str, width: float, style: Qt.PenStyle = SOLID) -> _Sa
     return _Sample(14 if style == SOLID else 20, paint)
 
 
-def _utilisation(picture: Picture) -> _Entry:
+def _utilisation(scene: MapScene) -> _Entry:
     def paint(painter: QPainter, line: QLineF) -> None:
         gradient = QLinearGradient(line.p1(), line.p2())
         for share in np.linspace(0, 1, 9).tolist():
-            gradient.setColorAt(share, service_colour(picture, share))
+            gradient.setColorAt(share, service_colour(scene, share))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(gradient)
         painter.drawRoundedRect(QRectF(line.x1(), line.y1() - 3.5, line.length(), 7), 2, 2)
@@ -67,46 +67,46 @@ def _hubs(theme: Theme) -> _Sample:
     return _Sample(22, paint)
 
 
-def _entries(picture: Picture, viewport: Viewport) -> Iterator[_Entry]:
-    theme, weight = picture.theme, picture.weight(viewport)
-    if picture.comparison is not None:
-        yield [_line(theme.good, 2.5), f"{len(picture.comparison.added):,} added"]
-        yield [_line(theme.danger, 2, DASHED), f"{len(picture.comparison.dropped):,} dropped"]
-    if len(picture.tree.ends):
-        yield _utilisation(picture)
+def _entries(scene: MapScene, viewport: Viewport) -> Iterator[_Entry]:
+    theme, weight = scene.theme, scene.line_scale(viewport)
+    if scene.comparison is not None:
+        yield [_line(theme.good, 2.5), f"{len(scene.comparison.added):,} added"]
+        yield [_line(theme.danger, 2, DASHED), f"{len(scene.comparison.dropped):,} dropped"]
+    if len(scene.tree.ends):
+        yield _utilisation(scene)
         yield _widths(
-            with_unit_in_brackets("Freight", picture.network.units.quantity), picture.freight_scale, weight, theme.muted
+            with_unit_in_brackets("Freight", scene.network.units.quantity), scene.freight_scale, weight, theme.muted
         )
-    elif picture.comparison is None and picture.plan is not None and len(picture.plan.evaluation.services):
-        yield _utilisation(picture)
-        yield _widths("Trailers", picture.trailer_scale, weight, theme.muted)
-        if picture.unused_costs.any():
+    elif scene.comparison is None and scene.plan is not None and len(scene.plan.evaluation.services):
+        yield _utilisation(scene)
+        yield _widths("Trailers", scene.trailer_scale, weight, theme.muted)
+        if scene.unused_costs.any():
             yield [_line(map_colours(theme).waste, 6), "Most unused room"]
-        if len(picture.empties.ends):
+        if len(scene.empties.ends):
             yield [_line(map_colours(theme).empties, 2, DASHED), "Empties"]
-    if len(picture.candidates):
+    if len(scene.candidates):
         yield [_line(theme.muted, 1), "Candidate lane"]
-    if picture.transferred.any():
+    if scene.transferred.any():
         yield [_hubs(theme), "Break-bulk, by transfers"]
-    elif picture.breakbulks.any():
+    elif scene.breakbulks.any():
         yield [_Sample(10, lambda p, line: paint_terminal(p, line.center(), 4.5, True, theme)), "Break-bulk"]
-    if not picture.breakbulks.all():
+    if not scene.breakbulks.all():
         yield [_Sample(10, lambda p, line: paint_terminal(p, line.center(), 4.2, False, theme)), "End-of-line"]
-    if len(picture.locked_lanes[Lock.OPEN]) or locking_terminals(picture) or len(locked_entries(picture)):
+    if len(scene.locked_lanes[Lock.OPEN]) or locking_terminals(scene) or len(locked_entries(scene)):
         yield [_Sample(13, lambda p, line: paint_padlock(p, line.center(), theme)), "Locked"]
-    if len(picture.locked_lanes[Lock.CLOSED]):
+    if len(scene.locked_lanes[Lock.CLOSED]):
         yield [_Sample(13, lambda p, line: paint_cross(p, line.center(), theme)), "Locked closed"]
 
 
 class Legend:
     """Its entries flow like words, into as many rows as the map's width needs."""
 
-    def __init__(self, picture: Picture, viewport: Viewport) -> None:
-        self._theme, self._width = picture.theme, viewport.width
+    def __init__(self, scene: MapScene, viewport: Viewport) -> None:
+        self._theme, self._width = scene.theme, viewport.width
         self._parts: list[tuple[QPointF, str | _Sample]] = []
-        metrics = QFontMetricsF(lettering(_PIXELS))
+        metrics = QFontMetricsF(pixel_font(_PIXELS))
         x = y = 0.0
-        for entry in _entries(picture, viewport):
+        for entry in _entries(scene, viewport):
             widths = [metrics.horizontalAdvance(part) if isinstance(part, str) else part.width for part in entry]
             if x and x + sum(widths) + _BETWEEN_PARTS * (len(entry) - 1) > viewport.width - 2 * _INSET:
                 x, y = 0.0, y + _ROW
@@ -120,7 +120,7 @@ class Legend:
         """From the painter's origin."""
         painter.fillRect(QRectF(0, 0, self._width, self.height), QColor(self._theme.surface))
         painter.fillRect(QRectF(0, 0, self._width, 1), QColor(self._theme.border))
-        painter.setFont(lettering(_PIXELS))
+        painter.setFont(pixel_font(_PIXELS))
         for offset, part in self._parts:
             start = offset + QPointF(_INSET, 2.5 + _ROW / 2)
             if isinstance(part, str):

@@ -5,12 +5,12 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from ltlgui.canvas.painting.inks import lettering
 from ltlgui.canvas.painting.labels import MARK_SIZE, paint_mark
+from ltlgui.canvas.painting.style import pixel_font
 from ltlgui.canvas.painting.terminals import paint_terminal
-from ltlgui.canvas.scene.picture import Picture
-from ltlgui.canvas.scene.rankings import Ranked, Ranking, rankings, scope
+from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.viewport import Viewport
+from ltlgui.canvas.scene.visible_rankings import Ranked, Ranking, rankings, scope
 from ltlgui.editing.selection import Selection
 
 LIST_WIDTH = 196
@@ -18,13 +18,13 @@ _PIXELS, _LINE, _TITLE, _BETWEEN_ENTRIES, _INSET, _WIDEST = 11, 13.0, 20.0, 2.0,
 
 
 class RankingLists:
-    def __init__(self, picture: Picture, viewport: Viewport, across: bool = False) -> None:
-        self._picture, self._scope = picture, scope(picture, viewport)
+    def __init__(self, scene: MapScene, viewport: Viewport, across: bool = False) -> None:
+        self._scene, self._scope = scene, scope(scene, viewport)
         self._titles: list[tuple[QRectF, Ranking]] = []
         self._rows: list[tuple[QRectF, Ranking, Ranked]] = []
         width = min(viewport.width / 3, _WIDEST) if across else LIST_WIDTH
         y, self.height = _LINE + 2, 0.0
-        for place, ranking in enumerate(rankings(picture, viewport)):
+        for place, ranking in enumerate(rankings(scene, viewport)):
             x, y = (place * width, _LINE + 2) if across else (0.0, y)
             self._titles.append((QRectF(x + _INSET, y + 4, width - 2 * _INSET, _LINE), ranking))
             y += _TITLE
@@ -38,7 +38,7 @@ class RankingLists:
         return next((entry for box, _, entry in self._rows if box.contains(pixel)), None)
 
     def selection_of(self, entry: Ranked) -> Selection:
-        first, *second = (self._picture.network.ids[k] for k in entry.terminals)
+        first, *second = (self._scene.network.ids[k] for k in entry.terminals)
         return Selection(lane=(first, second[0])) if second else Selection(frozenset({first}))
 
     def entry_of(self, selection: Selection) -> Ranked | None:
@@ -47,10 +47,10 @@ class RankingLists:
 
     def paint(self, painter: QPainter, height: float, highlighted: Ranked | None = None) -> None:
         """From the painter's origin. What does not fit into `height` is left out."""
-        theme, picture = self._picture.theme, self._picture
+        theme, scene = self._scene.theme, self._scene
         rows = [row for row in self._rows if row[0].bottom() <= height]
         if rows:
-            painter.setFont(lettering(_PIXELS))
+            painter.setFont(pixel_font(_PIXELS))
             painter.setPen(QColor(theme.muted))
             painter.drawText(QPointF(_INSET, _LINE + 2), self._scope)
         for box, ranking in self._titles:
@@ -62,9 +62,9 @@ class RankingLists:
             mark = QPointF(box.left() + MARK_SIZE / 2, box.top() + _LINE / 2 + 0.5)
             if not entry.mark:
                 paint_terminal(painter, mark, 4.5, True, theme)
-            elif not picture.picks_out:
+            elif not scene.dims_services:
                 paint_mark(painter, mark, entry.mark, ranking.kind, theme)
-            first, *second = (picture.network.labels[k] for k in entry.terminals)
+            first, *second = (scene.network.labels[k] for k in entry.terminals)
             line = QRectF(box.left() + MARK_SIZE + 4, box.top(), box.width() - MARK_SIZE - 4, _LINE)
             self._paint_line(painter, line, first, entry.figure)
             for name in second:
@@ -72,12 +72,12 @@ class RankingLists:
 
     def _paint_line(self, painter: QPainter, box: QRectF, words: str, figure: str, title: bool = False) -> None:
         """The figure is never cut short, but the words may be."""
-        theme, baseline = self._picture.theme, box.top() + _PIXELS
-        taken = QFontMetricsF(lettering(_PIXELS)).horizontalAdvance(figure)
-        painter.setFont(lettering(_PIXELS))
+        theme, baseline = self._scene.theme, box.top() + _PIXELS
+        taken = QFontMetricsF(pixel_font(_PIXELS)).horizontalAdvance(figure)
+        painter.setFont(pixel_font(_PIXELS))
         painter.setPen(QColor(theme.muted))
         painter.drawText(QPointF(box.right() - taken, baseline), figure)
-        painter.setFont(font := lettering(_PIXELS, title))
+        painter.setFont(font := pixel_font(_PIXELS, title))
         painter.setPen(QColor(theme.text))
         room = box.width() - taken - 5 * bool(figure)
         words = QFontMetricsF(font).elidedText(" ".join(words.split()), Qt.TextElideMode.ElideRight, room)

@@ -4,22 +4,22 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ltlgui.canvas.painting.inks import translucent
-from ltlgui.canvas.painting.layer_cache import Painting
-from ltlgui.canvas.scene.geometry import bearings, clipped, lines, pieces, polygon, within
+from ltlgui.canvas.painting.layer_cache import PaintSteps
+from ltlgui.canvas.painting.style import translucent
+from ltlgui.canvas.scene.geometry import clipped, lengths_and_directions, lines, polygon, segments_of, within
 from ltlgui.theme import Theme
 from solver.model.arrays import Floats
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _BATCH = 32
-_HARPOON_AT, _SHORTEST_WITH_HEAD = 0.6, 26
+_HEAD_AT, _SHORTEST_WITH_HEAD = 0.6, 26
 
 
 def line_pen(colour: QColor | str, width: float, style: Qt.PenStyle = SOLID) -> QPen:
     return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap)
 
 
-def paint_lines(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -> Painting:
+def paint_lines(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -> PaintSteps:
     parts, seen = clipped(segments, frame.adjusted(-10, -10, 10, 10))
     parts = parts[seen]
     for start in range(0, len(parts), _BATCH):
@@ -28,9 +28,9 @@ def paint_lines(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -
         yield
 
 
-def paint_curve(painter: QPainter, curve: Floats, pen: QPen, frame: QRectF, head: bool = True) -> Painting:
-    """One smooth line, with half an arrowhead like those of `paint_harpoons`."""
-    parts, seen = clipped(pieces(curve[None]), frame.adjusted(-20, -20, 20, 20))
+def paint_curve(painter: QPainter, curve: Floats, pen: QPen, frame: QRectF, head: bool = True) -> PaintSteps:
+    """One smooth line, with half an arrowhead like those of `paint_half_arrows`."""
+    parts, seen = clipped(segments_of(curve[None]), frame.adjusted(-20, -20, 20, 20))
     if not seen.any():
         return
     first, last = np.flatnonzero(seen)[[0, -1]]
@@ -39,33 +39,33 @@ def paint_curve(painter: QPainter, curve: Floats, pen: QPen, frame: QRectF, head
     painter.setPen(pen)
     painter.drawPolyline(polygon(stretch))
     if head and np.hypot(*(stretch[-1] - stretch[0])) > _SHORTEST_WITH_HEAD:
-        at = int(_HARPOON_AT * (len(stretch) - 1))
-        yield from _fill(painter, _harpoon_heads(stretch[None, at : at + 2], pen.widthF()), pen.color())
+        at = int(_HEAD_AT * (len(stretch) - 1))
+        yield from _fill(painter, _half_arrowheads(stretch[None, at : at + 2], pen.widthF()), pen.color())
     yield
 
 
-def paint_harpoons(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -> Painting:
+def paint_half_arrows(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF) -> PaintSteps:
     """Lines with half an arrowhead on the right, so that it does not cover the opposite direction on the left.
 
     The head is part of the way along what can be seen, so that heads neither pile up at a hub nor leave the frame.
     """
     yield from paint_lines(painter, segments, pen, frame)
     parts, seen = clipped(segments, frame)
-    headed = parts[seen & (bearings(parts)[0] > _SHORTEST_WITH_HEAD)]
-    yield from _fill(painter, _harpoon_heads(headed, pen.widthF()), pen.color())
+    headed = parts[seen & (lengths_and_directions(parts)[0] > _SHORTEST_WITH_HEAD)]
+    yield from _fill(painter, _half_arrowheads(headed, pen.widthF()), pen.color())
 
 
-def _harpoon_heads(parts: Floats, width: float) -> Floats:
-    length, ahead, right = bearings(parts)
+def _half_arrowheads(parts: Floats, width: float) -> Floats:
+    length, ahead, right = lengths_and_directions(parts)
     long = min(3 + 4 * width, 5.5 + 1.8 * width)
     wide = 0.38 * long
-    tip = parts[:, 0] + ahead * (length * _HARPOON_AT + long / 2)[:, None] + right * width / 2
+    tip = parts[:, 0] + ahead * (length * _HEAD_AT + long / 2)[:, None] + right * width / 2
     return np.stack([tip, tip - ahead * long + right * wide, tip - ahead * long], axis=1)
 
 
-def paint_arrows(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, clearance: Floats) -> Painting:
+def paint_arrows(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, clearance: Floats) -> PaintSteps:
     """Arrows that stop `clearance` short of their end. A long one has its head early, away from the crowd at a hub."""
-    length, ahead, right = bearings(segments)
+    length, ahead, right = lengths_and_directions(segments)
     width = pen.widthF()
     long = np.minimum(min(3 + 4 * width, 6.5 + 1.7 * width), np.maximum(length - clearance, 0) * 0.7)[:, None]
     early = length > 5 * (long[:, 0] + clearance)
@@ -77,7 +77,7 @@ def paint_arrows(painter: QPainter, segments: Floats, pen: QPen, frame: QRectF, 
     yield from _fill(painter, heads[within(tip, frame.adjusted(-20, -20, 20, 20))], pen.color())
 
 
-def _fill(painter: QPainter, shapes: Floats, colour: QColor) -> Painting:
+def _fill(painter: QPainter, shapes: Floats, colour: QColor) -> PaintSteps:
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
     for count, shape in enumerate(shapes, 1):
@@ -86,7 +86,7 @@ def _fill(painter: QPainter, shapes: Floats, colour: QColor) -> Painting:
             yield
 
 
-def paint_plate(painter: QPainter, box: QRectF, radius: float, fill: str, opacity: float, edge: str = "") -> None:
+def paint_rounded_box(painter: QPainter, box: QRectF, radius: float, fill: str, opacity: float, edge: str = "") -> None:
     """A rounded box to write on, through which the map shows a little."""
     painter.setPen(QPen(QColor(edge), 1) if edge else Qt.PenStyle.NoPen)
     painter.setBrush(translucent(fill, opacity))

@@ -27,7 +27,7 @@ def within(points: Floats, rect: QRectF) -> Bools:
     return (x >= rect.left()) & (x <= rect.right()) & (y >= rect.top()) & (y <= rect.bottom())
 
 
-def bearings(segments: Floats) -> tuple[Floats, Floats, Floats]:
+def lengths_and_directions(segments: Floats) -> tuple[Floats, Floats, Floats]:
     """Each segment's length, its unit vector, and the unit vector to its right."""
     step = segments[:, 1] - segments[:, 0]
     length = np.hypot(step[:, 0], step[:, 1])
@@ -35,9 +35,9 @@ def bearings(segments: Floats) -> tuple[Floats, Floats, Floats]:
     return length, ahead, ahead[:, ::-1] * (-1, 1)
 
 
-def kept_right(segments: Floats, offset: Floats | float) -> Floats:
+def offset_right(segments: Floats, offset: Floats | float) -> Floats:
     """Shifts each segment to its right like traffic, so that the two directions of a lane lie side by side."""
-    return segments + (bearings(segments)[2] * np.reshape(offset, (-1, 1)))[:, None]
+    return segments + (lengths_and_directions(segments)[2] * np.reshape(offset, (-1, 1)))[:, None]
 
 
 def curved(segments: Floats, bend: float, steps: int) -> Floats:
@@ -47,7 +47,7 @@ def curved(segments: Floats, bend: float, steps: int) -> Floats:
     return start + step * along + step[..., ::-1] * (-1, 1) * (4 * bend * along * (1 - along))
 
 
-def pieces(curves: Floats) -> Floats:
+def segments_of(curves: Floats) -> Floats:
     """The segments of all these curves, those of one curve together."""
     return np.stack([curves[:, :-1], curves[:, 1:]], axis=2).reshape(-1, 2, 2)
 
@@ -62,7 +62,7 @@ def clipped(segments: Floats, rect: QRectF) -> tuple[Floats, Bools]:
 
 
 def distances(segments: Floats, point: QPointF) -> Floats:
-    length, ahead, _ = bearings(segments)
+    length, ahead, _ = lengths_and_directions(segments)
     away = (point.x(), point.y()) - segments[:, 0]
     along = np.clip((away * ahead).sum(axis=1), 0, length)
     return np.hypot(*(away - ahead * along[:, None]).T)

@@ -1,4 +1,4 @@
-"""Which part of the plane a picture shows."""
+"""Which part of the plane a scene shows."""
 
 from dataclasses import dataclass, replace
 
@@ -63,7 +63,7 @@ class Viewport:
         return replace(self._scaled(1 / float(units_per_pixel)), x=x, y=y).panned(room.center() - self.rect.center())
 
     def place_of(self, other: "Viewport") -> QRectF:
-        """Where the picture that `other` shows lies in this one."""
+        """Where the scene that `other` shows lies in this one."""
         (left, bottom), (right, top) = self.to_screen(other.corners()).tolist()
         return QRectF(left, top, right - left, bottom - top)
 

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from ltlgui import theme
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.dialogs.importing import entries
 from ltlgui.dialogs.importing.name_matcher import NameMatcher

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
-from ltlgui.analysis.figures import format_exact, with_unit_in_brackets
+from ltlgui.analysis.formatting import format_exact, with_unit_in_brackets
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.numbers import parse_number

@@ -9,10 +9,9 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QRes
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ltlgui import theme
-from ltlgui.canvas.painting.backdrop import paint_base_map
-from ltlgui.canvas.painting.inks import lettering, map_colours, translucent
-from ltlgui.canvas.painting.layer_cache import LayerCache, Painting
-from ltlgui.canvas.painting.towns import paint_towns
+from ltlgui.canvas.painting.background import paint_base_map, paint_towns
+from ltlgui.canvas.painting.layer_cache import LayerCache, PaintSteps
+from ltlgui.canvas.painting.style import map_colours, pixel_font, translucent
 from ltlgui.canvas.scene.geometry import polygon
 from ltlgui.canvas.scene.projection import coordinates, mercator, nearest_turn
 from ltlgui.canvas.scene.viewport import Viewport
@@ -123,7 +122,7 @@ class PlaceMap(QWidget):
             ("To choose", colours.danger, self._points[certainty == Certainty.AMBIGUOUS], 12),
         ]
 
-    def _paint_still(self, painter: QPainter, viewport: Viewport) -> Painting:
+    def _paint_still(self, painter: QPainter, viewport: Viewport) -> PaintSteps:
         colours = theme.current()
         yield from paint_base_map(painter, map_colours(colours), viewport)
         paint_towns(painter, colours, viewport, np.zeros((0, 2)))
@@ -142,7 +141,7 @@ class PlaceMap(QWidget):
             point = self.viewport.to_screen(self._projected(np.array([[location.lon, location.lat]])))[0]
             town = self._current.location.town
             marks = [(QPointF(*point), self._current.label if town is None else gazetteer().town(town).label)]
-        painter.setFont(lettering(11, bold=True))
+        painter.setFont(pixel_font(11, bold=True))
         painter.setPen(QPen(QColor(colours.text), 1.6))
         taken = [QRectF(point - QPointF(8, 8), point + QPointF(8, 8)) for point, _ in marks]
         for ring in taken:
@@ -158,7 +157,7 @@ class PlaceMap(QWidget):
     def _paint_legend(self, painter: QPainter) -> None:
         colours, x, y = theme.current(), 12.0, self.height() - 10.0
         painter.fillRect(QRectF(0, y - 10, self.width(), 20), translucent(colours.surface, 0.85))
-        painter.setFont(lettering(11))
+        painter.setFont(pixel_font(11))
         for name, colour, points, _ in self._inks():
             if len(points):
                 painter.setPen(_pen(name, colour, 8))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from ltlgui import theme
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.dialogs.importing.place_map import PlaceMap
 from ltlgui.dialogs.towns import TownBox

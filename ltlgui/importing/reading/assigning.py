@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.numbers import KILOMETRES
 from ltlgui.importing.places.addresses import whole_readings

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount
+from ltlgui.analysis.formatting import format_amount
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken

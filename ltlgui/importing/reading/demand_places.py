@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount, format_share
+from ltlgui.analysis.formatting import format_amount, format_share
 from ltlgui.importing.places.locating import Location
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import Records, size

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.importing.keywords import LOCKS
 from ltlgui.importing.reading.amounts import read_amounts

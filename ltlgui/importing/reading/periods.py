@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.importing.dates import DateOrder, day_text, read_date
 from ltlgui.importing.findings import Findings, TableError, quoted
 from ltlgui.importing.guessing.period_names import is_month_name

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.places.addresses import Address
 from ltlgui.importing.places.gazetteer import gazetteer

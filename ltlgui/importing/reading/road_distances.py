@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.importing.places.gazetteer import kilometres
 from ltlgui.importing.places.locating import Location
 from ltlgui.importing.reading.amounts import read_amounts

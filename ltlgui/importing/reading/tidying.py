@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
 from ltlgui.importing.reading.context import Context

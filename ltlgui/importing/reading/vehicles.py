@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount
+from ltlgui.analysis.formatting import format_amount
 from ltlgui.importing.findings import Findings, listed
 from ltlgui.importing.numbers import KILOGRAMS, read_number
 from ltlgui.importing.reading.amounts import read_amounts

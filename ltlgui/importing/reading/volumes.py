@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_amount, format_count
+from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.numbers import UNITS, read_number
 from ltlgui.importing.reading.columns import Records, size
 from ltlgui.importing.reading.context import Context

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
-from ltlgui.analysis.figures import with_unit_in_brackets
+from ltlgui.analysis.formatting import with_unit_in_brackets
 from ltlgui.analysis.network_tables import demand_matrix
 from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document

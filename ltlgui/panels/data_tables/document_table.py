@@ -138,7 +138,7 @@ class DocumentTable(TablePanel):
         if not self.table or shown is None:
             return None
         marks = [typed.lanes] if typed and typed.ids == self.network.ids else []
-        marks += [self._service_filter.marks(shown)] if self._service_filter.is_set else []
+        marks += [self._service_filter.mask(shown)] if self._service_filter.is_set else []
         return self.rows_on(np.all(marks, axis=0)) if marks else None
 
     def _warning_text(self) -> str:

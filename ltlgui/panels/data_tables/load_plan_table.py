@@ -8,7 +8,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from ltlgui.analysis.plan_tables import load_plan_table
-from ltlgui.analysis.service_filter import marked
+from ltlgui.analysis.service_filter import lane_mask
 from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -34,7 +34,7 @@ class LoadPlanTable(PairTable):
         return table if len(table["next"].values) else {}
 
     def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
-        return marked(len(self.network.ids), self.pairs[0][rows], self.table["next"].values[rows])
+        return lane_mask(len(self.network.ids), self.pairs[0][rows], self.table["next"].values[rows])
 
     def rows_on(self, lanes: Bools) -> Bools:
         following = self.table["next"].values

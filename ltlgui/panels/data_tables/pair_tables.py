@@ -12,8 +12,8 @@ from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.freight import lanes_taken, takes_any
 from ltlgui.analysis.network_tables import lanes_table, unused_lane_fields
 from ltlgui.analysis.plan_tables import RULE_COLUMNS, lanes_run, paths_table, services_table, via_column
-from ltlgui.analysis.service_filter import marked
-from ltlgui.analysis.table import ResultTable, picked
+from ltlgui.analysis.service_filter import lane_mask
+from ltlgui.analysis.table import ResultTable, select_columns
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_pair_cells
@@ -48,7 +48,7 @@ class PairTable(DocumentTable):
         return np.flatnonzero((self.pairs[0] == first) & (self.pairs[1] == second))
 
     def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
-        return marked(len(self.network.ids), self.pairs[0][rows], self.pairs[1][rows])
+        return lane_mask(len(self.network.ids), self.pairs[0][rows], self.pairs[1][rows])
 
     def selection_of(self, rows: NDArray[np.intp]) -> Selection:
         pair = self.pair_at(rows[0]) if len(rows) == 1 else None
@@ -113,7 +113,9 @@ class ServicesTable(PairTable):
         vehicles = shown_vehicles(table)
         rules = (key for key in RULE_COLUMNS if not (vehicles and key == "trailers_per_day"))
         load = "load", *vehicles, *["trailers"] * (not vehicles), *rules, "utilisation", "filled_by"
-        return picked(table, "from", "to", *load, "cost", "unused_cost", *empties, "volume", "trailers", "hours")
+        return select_columns(
+            table, "from", "to", *load, "cost", "unused_cost", *empties, "volume", "trailers", "hours"
+        )
 
 
 class PathsTable(PairTable):
@@ -140,4 +142,4 @@ class PathsTable(PairTable):
             "cost_per_unit",
         )
         limits = ["service_days"] * self.network.has_service_days + ["max_transfers", "max_hours"]
-        return picked(table, "origin", "destination", *figures, *limits)
+        return select_columns(table, "origin", "destination", *figures, *limits)

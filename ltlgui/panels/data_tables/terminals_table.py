@@ -8,7 +8,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from ltlgui.analysis.plan_tables import throughput_table
-from ltlgui.analysis.table import ResultTable, picked
+from ltlgui.analysis.table import ResultTable, select_columns
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.terminal_edits import add_terminal, delete_selected, free_spot
@@ -40,7 +40,7 @@ class TerminalsTable(DocumentTable):
         self.add_town.setVisible(self.network.geographic or not self.network.terminals)
         table, axes = throughput_table(self.network, self.document.shown), coordinate_fields(self.network.geographic)
         first = "name", "id", "type", *axes, "transfers", "transfer_capacity", "capacity_used"
-        return picked(table, *first, *TERMINAL_FIELDS, "sends", "receives")
+        return select_columns(table, *first, *TERMINAL_FIELDS, "sends", "receives")
 
     def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
         kept = np.isin(np.arange(len(self.network.ids)), rows)

@@ -9,13 +9,12 @@ import numpy as np
 from ltlgui.analysis import details
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.details import Fact
-from ltlgui.analysis.figures import format_count
 from ltlgui.analysis.fleet import shown_vehicles
-from ltlgui.analysis.freight import riders
+from ltlgui.analysis.formatting import format_count
+from ltlgui.analysis.freight import demands_on_lane
 from ltlgui.analysis.network_tables import demand_table, terminals_table
-from ltlgui.analysis.ordering import largest_first
 from ltlgui.analysis.plan_tables import load_plan_table, services_table
-from ltlgui.analysis.table import Column, ResultTable
+from ltlgui.analysis.table import Column, ResultTable, largest_first
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
@@ -97,7 +96,7 @@ def lane_details(network: Network, costed: CostedPlan | None, pair: tuple[str, s
     source, target = network.places(pair).tolist()
     lane = NONE if costed is None else costed.problem.lane_index[source, target]
     if costed is not None and lane in costed.evaluation.services:
-        kind, demands, aboard = "Direct service", costed.problem.demands, riders(costed, source, target)
+        kind, demands, aboard = "Direct service", costed.problem.demands, demands_on_lane(costed, source, target)
         table = demand_table(network, (demands.origin[aboard], demands.destination[aboard]))
         listing = Listing(f"Demands aboard ({len(aboard):,})", table, _DEMAND, "It runs empty.")
     else:

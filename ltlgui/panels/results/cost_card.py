@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy, QWidget
 
-from ltlgui.analysis.figures import format_amount, format_gap, with_unit_in_brackets
+from ltlgui.analysis.formatting import format_amount, format_gap, with_unit_in_brackets
 from ltlgui.analysis.key_figures import FIGURES
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import spaced

@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
 
 from ltlgui.analysis.cautions import Caution, cautions
-from ltlgui.analysis.fleet import fleet_figures
 from ltlgui.analysis.key_figures import (
     COST_PARTS,
     FIGURES,
     UNIT_COSTS,
     Figure,
     caption,
+    fleet_figures,
     key_figures,
     rounded_alike,
     services_by_utilisation,

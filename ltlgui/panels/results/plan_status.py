@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import CLOSED_GAP_PERCENT, format_count, gap_sentence
+from ltlgui.analysis.formatting import CLOSED_GAP_PERCENT, format_count, gap_sentence
 from ltlgui.editing.document import Document
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
-from ltlgui.analysis.figures import format_count
+from ltlgui.analysis.formatting import format_count
 from ltlgui.analysis.key_figures import UTILISATION_BANDS as BANDS
 from ltlgui.analysis.plan_tables import UTILISATION
 from ltlgui.panels.text import tooltip

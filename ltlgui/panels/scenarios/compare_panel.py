@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QSplitter, QTabWidget, QTo
 
 from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
 from ltlgui.analysis.differences import default_pair
-from ltlgui.analysis.table import picked
+from ltlgui.analysis.table import select_columns
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import TAB_SPACING, across, down
@@ -134,7 +134,9 @@ class ComparePanel(QWidget):
         self._tables.setVisible(comparison is not None)
         self.export.setEnabled(comparison is not None)
         if comparison is not None:
-            entries = picked(comparison.entries, "terminal", "destination", "next_before", "next_after", "freight")
+            entries = select_columns(
+                comparison.entries, "terminal", "destination", "next_before", "next_after", "freight"
+            )
             tables = comparison.figures_table(), comparison.services, entries
             for view, table in zip((self.figures, self.services, self.entries), tables, strict=True):
                 view.set_columns([*table.values()])

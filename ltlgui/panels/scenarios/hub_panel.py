@@ -3,7 +3,7 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from ltlgui.analysis.figures import format_measure
+from ltlgui.analysis.formatting import format_measure
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import TAB_SPACING, across, down

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QSplitter, QWidget
 
 from ltlgui import theme
-from ltlgui.analysis.figures import with_unit_in_brackets
-from ltlgui.analysis.table import exact
+from ltlgui.analysis.formatting import with_unit_in_brackets
+from ltlgui.analysis.table import exact_text
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import TAB_SPACING, across, down
 from ltlgui.panels.refreshing import LazyRefresh
@@ -76,7 +76,7 @@ class SweepPanel(QWidget):
     @Slot()
     def _suggest_values(self) -> None:
         parameter = self._chosen()
-        self.values.setText(", ".join(map(exact, parameter.sweep_values(self._document.network))))
+        self.values.setText(", ".join(map(exact_text, parameter.sweep_values(self._document.network))))
         self.values.setToolTip(tooltip(f"Values with commas between them.\n{parameter.help}"))
 
     @Slot()

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from ltlgui import theme
-from ltlgui.analysis.figures import format_amount, with_unit_in_brackets
+from ltlgui.analysis.formatting import format_amount, with_unit_in_brackets
 from ltlgui.panels.convergence_plot import CostAxis, colour_axes, hold_still
 from solver.model.arrays import Floats
 

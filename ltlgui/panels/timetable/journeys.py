@@ -4,9 +4,9 @@ import numpy as np
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QSplitter
 
-from ltlgui.analysis.table import Column, picked
+from ltlgui.analysis.table import Column, select_columns
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.analysis.timetable_stories import journey_steps
+from ltlgui.analysis.timetable_details import journey_steps
 from ltlgui.analysis.timetable_tables import journeys_table
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -41,7 +41,7 @@ class JourneysView(TimetableView):
         self.table.selectRow(0)
 
     def _refresh(self, timed: TimedPlan) -> None:
-        self.table.set_columns([*picked(journeys_table(timed), *_KEYS).values()])
+        self.table.set_columns([*select_columns(journeys_table(timed), *_KEYS).values()])
 
     def _follow_selection(self, timed: TimedPlan) -> None:
         pair = self._document.selection.demand

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QPushButton
 
-from ltlgui.analysis.table import Column, ResultTable, picked
+from ltlgui.analysis.table import Column, ResultTable, select_columns
 from ltlgui.analysis.timed_plan import OUT_OF_DATE, TimedPlan
-from ltlgui.analysis.timetable_stories import added_cost_sentence
+from ltlgui.analysis.timetable_details import added_cost_sentence
 from ltlgui.analysis.timetable_tables import FIXED_LABELS, added_cost_table, departures_table, in_night_order
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -90,7 +90,7 @@ class DeparturesView(LaneTableView):
 
     def _refresh(self, timed: TimedPlan) -> None:
         self._departures = order = in_night_order(timed)
-        columns = picked(departures_table(timed), *_DEPARTURE_KEYS)
+        columns = select_columns(departures_table(timed), *_DEPARTURE_KEYS)
         self._show_columns({key: _reordered(column, order) for key, column in columns.items()})
         # A new time may give the departure another row.
         if self._edited and (number := timed.evaluation.departures.numbers().get(self._edited)) is not None:

@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QToolTip, QWidget
 
 from ltlgui import theme
-from ltlgui.analysis.figures import format_amount, format_measure
+from ltlgui.analysis.formatting import format_amount, format_measure
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.analysis.timetable_stories import Movement, Night, departure_text, night_of
+from ltlgui.analysis.timetable_details import Movement, Night, departure_text, night_of
 from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection

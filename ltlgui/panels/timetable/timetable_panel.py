@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from ltlgui.analysis.figures import format_gap, format_measure
+from ltlgui.analysis.formatting import format_gap, format_measure
 from ltlgui.analysis.timed_plan import TimedPlan, timetable_warnings
 from ltlgui.panels.layouts import TAB_SPACING, across, down
 from ltlgui.panels.refreshing import LazyRefresh
@@ -120,7 +120,7 @@ class TimetablePanel(QWidget):
         warnings = timetable_warnings(self._document.network) if planned else []
         notes = timed.schedule.notes if timed and not timed.out_of_date else ()
         sound = timed is None or (timed.evaluation.valid and not timed.out_of_date)
-        self.summary.setText(f"{timed.cost_sentence} {timed.verdict}" if timed else "")
+        self.summary.setText(f"{timed.cost_sentence} {timed.quality_sentence}" if timed else "")
         set_role(
             self.summary,
             "" if sound or self.search.running else "warning" if timed and timed.out_of_date else "danger",

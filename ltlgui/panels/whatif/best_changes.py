@@ -8,8 +8,8 @@ from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_measure, rounded_like
-from ltlgui.analysis.outcome import least_saving_of_note
+from ltlgui.analysis.formatting import format_measure, rounded_like
+from ltlgui.analysis.outcome import least_notable_saving
 from ltlgui.editing.background import Background
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
@@ -52,7 +52,7 @@ class BestChangesSearch(QObject):
         self._background.finish()
 
     def _answer(self, suggestions: list["Suggestion"]) -> None:
-        least = least_saving_of_note(self.plan) if self.plan else 0.0
+        least = least_notable_saving(self.plan) if self.plan else 0.0
         self.suggestions = [each for each in suggestions if each.saving > least]
         self.answered.emit()
 

@@ -91,7 +91,7 @@ def test_comparing_shows_figures_services_and_entries_and_exports(window, tools,
     assert (compare.before.currentText(), compare.after.currentText()) == ("Base", "All direct")
     services = texts(compare.figures, 0).index("Direct services")
     assert [texts(compare.figures, column)[services] for column in (1, 2, 3)] == ["10", "30", "+20"]
-    assert (len(state.picture.comparison.added), len(state.picture.comparison.dropped)) == (20, 0)
+    assert (len(state.scene.comparison.added), len(state.scene.comparison.dropped)) == (20, 0)
     click(compare.swap)
     assert set(texts(compare.services, 0)) == {"Dropped"}
     click_row(compare.services, 0)
@@ -101,7 +101,7 @@ def test_comparing_shows_figures_services_and_entries_and_exports(window, tools,
     qtbot.waitUntil((tmp_path / "changes.csv").exists)
     assert len((tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()) == 1 + 20
     click_tab(window.docks.bottom, tools.sweep)
-    assert state.picture.comparison is None
+    assert state.scene.comparison is None
 
 
 def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window, tools, qtbot):
@@ -110,7 +110,7 @@ def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window
     window.document.switch_to("Base")
     window.docks.bottom.reveal(tools.sweep)
     qtbot.wait(20)
-    assert window.canvas.state.picture.comparison is None
+    assert window.canvas.state.scene.comparison is None
 
 
 def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, tools, qtbot, monkeypatch):
@@ -121,7 +121,7 @@ def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, t
     assert (compare.comparison, compare.placeholder.text()) == (None, "Comparing…")
     compare.swap.click()
     qtbot.waitUntil(lambda: compare.comparison is not None)
-    assert (len(compare.comparison.lanes(ADDED)), len(window.canvas.state.picture.comparison.dropped)) == (0, 20)
+    assert (len(compare.comparison.lanes(ADDED)), len(window.canvas.state.scene.comparison.dropped)) == (0, 20)
 
 
 def test_the_comparison_never_scrolls_sideways(window, tools, qtbot):

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from ltlgui.analysis.comparison import compare
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.timetable_stories import night_of
+from ltlgui.analysis.timetable_details import night_of
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.editing.selection import Selection
 from ltlgui.project.scenario import Project

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from ltlgui.analysis.figures import format_amount
+from ltlgui.analysis.formatting import format_amount
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.settings import SolverOptions
@@ -19,15 +19,15 @@ def menu_at(window, *ids):
     """Of a terminal, or of the service between two, which is drawn on the right of its direction."""
     start, end = (window.canvas.position_of(id) for id in (ids[0], ids[-1]))
     side = type(start)(start.y() - end.y(), end.x() - start.x())
-    return right_click(window.canvas.surface, (start + end) / 2 + side * (4 / max(side.manhattanLength(), 1)))
+    return right_click(window.canvas.map, (start + end) / 2 + side * (4 / max(side.manhattanLength(), 1)))
 
 
 def show_tree(window, destination):
-    click(window.canvas.surface, window.canvas.position_of(destination))
+    click(window.canvas.map, window.canvas.position_of(destination))
 
 
 def drag_onto(window, terminal, next_terminal):
-    drag(window.canvas.surface, window.canvas.position_of(terminal), window.canvas.position_of(next_terminal))
+    drag(window.canvas.map, window.canvas.position_of(terminal), window.canvas.position_of(next_terminal))
 
 
 def test_closing_a_service_from_the_canvas_shows_the_cost_and_can_be_undone(window, tools):

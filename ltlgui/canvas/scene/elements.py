@@ -1,4 +1,4 @@
-"""The small values that a picture is made of."""
+"""The small values that a scene is made of."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -15,7 +15,7 @@ MOST_DRAWN = 8000
 
 
 @dataclass(frozen=True)
-class Display:
+class DisplayOptions:
     """The user's choice of what to draw."""
 
     services: ServiceFilter = field(default_factory=ServiceFilter)
@@ -40,15 +40,15 @@ class ChangedLanes:
         return self.added[:MOST_DRAWN], self.dropped[:MOST_DRAWN]
 
 
-class Links(NamedTuple):
+class LaneLines(NamedTuple):
     """Lines to draw. `ends` has a row of two terminal numbers for each."""
 
     ends: Ints
     width: Floats
     utilisation: Floats
 
-    def where(self, chosen: np.ndarray) -> "Links":
-        return Links(*(column[chosen] for column in self))
+    def where(self, chosen: np.ndarray) -> "LaneLines":
+        return LaneLines(*(column[chosen] for column in self))
 
 
 class WidthScale(NamedTuple):
@@ -62,4 +62,4 @@ class WidthScale(NamedTuple):
         return np.maximum(self.pixels * np.minimum(amounts / self.full_width_at, 1) ** 0.75, THINNEST)
 
 
-NO_LINKS = Links(np.zeros((0, 2), np.int32), np.zeros(0), np.zeros(0))
+NO_LINES = LaneLines(np.zeros((0, 2), np.int32), np.zeros(0), np.zeros(0))

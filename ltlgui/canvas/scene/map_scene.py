@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.freight import handled
+from ltlgui.analysis.freight import freight_handled
 from ltlgui.analysis.service_filter import TableFilter
-from ltlgui.analysis.unused_room import unused_costs
-from ltlgui.canvas.scene.parts import MOST_DRAWN, NO_LINKS, ChangedLanes, Display, Links, Pair, WidthScale
+from ltlgui.canvas.scene.elements import MOST_DRAWN, NO_LINES, ChangedLanes, DisplayOptions, LaneLines, Pair, WidthScale
 from ltlgui.canvas.scene.projection import terminal_points
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.selection import Selection
@@ -25,12 +24,12 @@ _MOST_STRAIGHT, _BEND = 60, 0.08
 
 
 @dataclass(frozen=True, eq=False)
-class Picture:
+class MapScene:
     network: Network
     plan: CostedPlan | None = None
     theme: Theme = LIGHT
     selection: Selection = field(default_factory=Selection)
-    display: Display = field(default_factory=Display)
+    display: DisplayOptions = field(default_factory=DisplayOptions)
     comparison: ChangedLanes | None = None
     moved_points: Floats | None = None
     """Where the terminals stand in the middle of a drag."""
@@ -55,7 +54,7 @@ class Picture:
     @cached_property
     def throughput(self) -> Floats:
         """What each terminal handles, as a share of the busiest one's."""
-        amounts = handled(self.network, self.plan)
+        amounts = freight_handled(self.network, self.plan)
         return amounts / (amounts.max(initial=0) or 1)
 
     @cached_property
@@ -71,7 +70,7 @@ class Picture:
         sample = spots[:: 1 + len(spots) // 100]
         return float(np.median(np.partition(np.abs(sample[:, None] - spots), 1)[:, 1]))
 
-    def weight(self, viewport: Viewport) -> float:
+    def line_scale(self, viewport: Viewport) -> float:
         """Lines are drawn finer while the terminals are close together on screen."""
         return float(np.interp(self.spacing * viewport.scale, (5, 20, 60), (0.7, 0.9, 1)))
 
@@ -112,7 +111,7 @@ class Picture:
         )
 
     @cached_property
-    def services(self) -> Links:
+    def services(self) -> LaneLines:
         return self._services(self.drawn_lanes)
 
     @cached_property
@@ -120,7 +119,7 @@ class Picture:
         """What each of `services` loses on unused room. It is 0 if that is not to be shown."""
         if self.plan is None or self.out_of_date or not self.display.rankings:
             return np.zeros(len(self.drawn_lanes))
-        return unused_costs(self.plan)[self.drawn_lanes]
+        return self.plan.unused_costs[self.drawn_lanes]
 
     @cached_property
     def by_load(self) -> np.ndarray:
@@ -128,21 +127,21 @@ class Picture:
         return np.argsort(-self.plan.evaluation.load[self.drawn_lanes], kind="stable") if self.plan else np.arange(0)
 
     @cached_property
-    def empties(self) -> Links:
+    def empties(self) -> LaneLines:
         """The map's own filter speaks of loads, and so leaves none of these."""
         if self.plan is None or not self.display.empties or self.display.services.is_set:
-            return NO_LINKS
+            return NO_LINES
         trailers = self.plan.evaluation.empty_trailers
         lanes = np.flatnonzero(trailers > 1e-6)
-        links = self._links(lanes, self.trailer_scale.width(trailers[lanes]))
-        return links.where(self._in_table_filter(*links.ends.T))
+        lines = self._lane_lines(lanes, self.trailer_scale.width(trailers[lanes]))
+        return lines.where(self._in_table_filter(*lines.ends.T))
 
     @cached_property
     def candidates(self) -> np.ndarray:
         """The ends of the candidate lanes to draw. Of very many, the shortest."""
         listed = self.network.listed_lanes_only and (self.plan is None or self.display.candidates)
         if not (listed or (self.table_filter and self.table_filter.candidates)):
-            return NO_LINKS.ends
+            return NO_LINES.ends
         ends = np.argwhere(candidate_lanes(self.network) & (self.network.lanes.lock != Lock.CLOSED))
         ends = ends[self._in_table_filter(*ends.T)]
         if len(ends) <= MOST_DRAWN:
@@ -163,20 +162,20 @@ class Picture:
         return WidthScale(largest, largest, 6.0)
 
     @cached_property
-    def tree(self) -> Links:
+    def tree(self) -> LaneLines:
         """The services that carry freight for the chosen destination. Width shows that freight."""
         if self.plan is None or self.destination is None:
-            return NO_LINKS
+            return NO_LINES
         freight = self.plan.evaluation.freight[:, self.destination]
         senders = np.flatnonzero(freight > 0)
         lanes = self.plan.problem.lane_index[senders, self.plan.plan.next[senders, self.destination]]
-        return self._links(lanes, self.freight_scale.width(freight[senders]))
+        return self._lane_lines(lanes, self.freight_scale.width(freight[senders]))
 
     @cached_property
-    def own_services(self) -> Links:
+    def own_services(self) -> LaneLines:
         """The services of the one selected terminal, unless a tree is shown."""
         if len(self.selection.terminals) != 1 or self.destination is not None or self.comparison:
-            return NO_LINKS
+            return NO_LINES
         shown = self._services(self.shown_lanes)
         return shown.where((shown.ends == self.network.places(self.selection.terminals)).any(axis=1))
 
@@ -189,13 +188,13 @@ class Picture:
         return self.plan.plan.path(origin, destination) if self.plan else [origin]
 
     @property
-    def picks_out(self) -> bool:
+    def dims_services(self) -> bool:
         """Whether some of the plan is shown in place of the whole."""
         return bool(len(self.tree.ends) or len(self.own_services.ends) or self.path or self.comparison)
 
     @property
     def services_opacity(self) -> float:
-        if self.picks_out:
+        if self.dims_services:
             return 0.13
         return 0.45 if self.selection.lane and self.plan else 1.0
 
@@ -204,14 +203,14 @@ class Picture:
         ends = self.network.places(id for pair in pairs for id in pair).reshape(-1, 2)
         return ends[(ends != NONE).all(axis=1)]
 
-    def _services(self, lanes: Ints) -> Links:
+    def _services(self, lanes: Ints) -> LaneLines:
         return (
-            self._links(lanes, self.trailer_scale.width(self.plan.evaluation.trailers[lanes]))
+            self._lane_lines(lanes, self.trailer_scale.width(self.plan.evaluation.trailers[lanes]))
             if self.plan
-            else NO_LINKS
+            else NO_LINES
         )
 
-    def _links(self, lanes: np.ndarray, width: Floats) -> Links:
+    def _lane_lines(self, lanes: np.ndarray, width: Floats) -> LaneLines:
         assert self.plan is not None
         ends = np.column_stack([self.plan.problem.lanes.source[lanes], self.plan.problem.lanes.target[lanes]])
-        return Links(ends, width, self.plan.evaluation.utilisation[lanes])
+        return LaneLines(ends, width, self.plan.evaluation.utilisation[lanes])

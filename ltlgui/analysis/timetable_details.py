@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltlgui.analysis.figures import format_change, format_measure, format_share, rounded_like, with_unit
 from ltlgui.analysis.fleet import mix_text
+from ltlgui.analysis.formatting import format_change, format_measure, format_share, rounded_like, with_unit
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_tables import clock_text, day_and_clock, duration_text, local_minutes, night_starts
 from solver.model.arrays import Floats, Longs

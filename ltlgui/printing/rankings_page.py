@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.costed_plan import UNUSED_HELP, CostedPlan
 from ltlgui.analysis.rankings import busiest_hubs, busiest_services, wasteful_services
 from ltlgui.analysis.table import ResultTable
-from ltlgui.analysis.unused_room import UNUSED_HELP
 from ltlgui.printing.pages import LEFT, TOP, WIDTH, Pages, text_width
 from ltlgui.theme import LIGHT
 

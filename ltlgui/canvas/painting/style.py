@@ -35,7 +35,7 @@ def translucent(colour: QColor | str, opacity: float) -> QColor:
     return result
 
 
-def lettering(pixels: int, bold: bool = False) -> QFont:
+def pixel_font(pixels: int, bold: bool = False) -> QFont:
     """Sized in pixels and unhinted, so that text takes the same room on a screen, in an image and on paper."""
     return _font(pixels, bold, threading.current_thread() is threading.main_thread())
 

@@ -1,4 +1,4 @@
-"""The state of the map on screen: its picture and its viewport, kept in step with the document."""
+"""The state of the map on screen: its scene and its viewport, kept in step with the document."""
 
 from dataclasses import replace
 
@@ -7,11 +7,11 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui import theme
 from ltlgui.analysis.service_filter import ServiceFilter, TableFilter
-from ltlgui.canvas.painting.composition import margins
-from ltlgui.canvas.painting.terminals import picked_out
+from ltlgui.canvas.painting.layers import margins
+from ltlgui.canvas.painting.terminals import selected_terminals
+from ltlgui.canvas.scene.elements import ChangedLanes, DisplayOptions
 from ltlgui.canvas.scene.geometry import within
-from ltlgui.canvas.scene.parts import ChangedLanes, Display
-from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.projection import nearest_turn
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.document import Document
@@ -33,14 +33,14 @@ class MapState(QObject):
         super().__init__(parent)
         self.document = document
         self.viewport = Viewport(640, 480)
-        self.display = Display()
+        self.display = DisplayOptions()
         self._comparison: ChangedLanes | None = None
         self._moved_points: Floats | None = None
         self._table_filter: TableFilter | None = None
-        self._picture: Picture | None = None
+        self._scene: MapScene | None = None
         self._network = document.network
         self._keeps_fitting = True
-        document.opened.connect(self._start_afresh)
+        document.opened.connect(self._reset)
         document.network_changed.connect(self._follow_network)
         document.plan_changed.connect(self._follow_plan)
         document.selection_changed.connect(self._invalidate)
@@ -48,17 +48,17 @@ class MapState(QObject):
         self.fit()
 
     @property
-    def picture(self) -> Picture:
+    def scene(self) -> MapScene:
         document = self.document
-        # Another view may ask for the picture after an edit, before this object has been told of that edit.
-        if self._picture is None or self._picture.network is not document.network:
+        # Another view may ask for the scene after an edit, before this object has been told of that edit.
+        if self._scene is None or self._scene.network is not document.network:
             table = self._table_filter
             in_step = table is not None and table.ids == document.network.ids
             look = theme.current(), document.selection, self.display, self._comparison, self._moved_points
-            self._picture = Picture(document.network, document.shown, *look, table if in_step else None)
-        return self._picture
+            self._scene = MapScene(document.network, document.shown, *look, table if in_step else None)
+        return self._scene
 
-    def set_display(self, display: Display) -> None:
+    def set_display(self, display: DisplayOptions) -> None:
         before, self.display = self.display, display
         self._invalidate()
         if display.services != before.services:
@@ -89,7 +89,7 @@ class MapState(QObject):
         self._moved_points = points
         self._invalidate()
 
-    def look(self, viewport: Viewport) -> None:
+    def set_viewport(self, viewport: Viewport) -> None:
         """From now on the view stays where the user has put it."""
         self.viewport, self._keeps_fitting = viewport, False
         self.changed.emit()
@@ -97,7 +97,7 @@ class MapState(QObject):
     def fit(self) -> None:
         """The view keeps fitting as the window changes, until the user moves it."""
         frame = replace(self.viewport, geographic=self.document.network.geographic)
-        self.viewport, self._keeps_fitting = frame.fitted(self.picture.points, margins(frame)), True
+        self.viewport, self._keeps_fitting = frame.fitted(self.scene.points, margins(frame)), True
         self.changed.emit()
 
     def resize(self, width: int, height: int) -> None:
@@ -108,14 +108,16 @@ class MapState(QObject):
             self.fit()
 
     def _shows_every_terminal(self) -> bool:
-        return bool(within(self.viewport.to_screen(self.picture.points), self.viewport.rect).all())
+        return bool(within(self.viewport.to_screen(self.scene.points), self.viewport.rect).all())
 
     def reveal_selection(self) -> None:
         """Brings the selection into view. It pans or zooms out only if it must, and never zooms in."""
-        points = self.picture.points[picked_out(self.picture)]
+        points = self.scene.points[selected_terminals(self.scene)]
         if not within(self.viewport.to_screen(points), self.viewport.rect.adjusted(10, 10, -10, -10)).all():
             fitted = self.viewport.fitted(points, margins(self.viewport))
-            self.look(fitted if fitted.scale < self.viewport.scale and len(points) > 1 else self._centred_on(points))
+            self.set_viewport(
+                fitted if fitted.scale < self.viewport.scale and len(points) > 1 else self._centred_on(points)
+            )
 
     def _centred_on(self, points: Floats) -> Viewport:
         x, y = ((points.min(axis=0) + points.max(axis=0)) / 2).tolist()
@@ -123,12 +125,12 @@ class MapState(QObject):
 
     @Slot()
     def _invalidate(self) -> None:
-        self._picture = None
+        self._scene = None
         self.changed.emit()
 
     @Slot()
-    def _start_afresh(self) -> None:
-        self._comparison = self._picture = None
+    def _reset(self) -> None:
+        self._comparison = self._scene = None
         self.set_filter(ServiceFilter())
         self.fit()
         self.replaced.emit()
@@ -142,8 +144,8 @@ class MapState(QObject):
     @Slot()
     def _follow_network(self) -> None:
         before, self._network = self._network, self.document.network
-        self._moved_points = self._picture = None
-        points = self.picture.points
+        self._moved_points = self._scene = None
+        points = self.scene.points
         if self._network.geographic and len(points):
             # An edit can shift every longitude by 360° (see `terminal_points`). The view follows, so nothing jumps.
             self.viewport = replace(

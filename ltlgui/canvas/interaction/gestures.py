@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ltlgui.canvas.painting.inks import translucent
+from ltlgui.canvas.interaction.hover import terminal_at
+from ltlgui.canvas.interaction.map_state import MapState
 from ltlgui.canvas.painting.strokes import DASHED, line_pen, paint_arrows
+from ltlgui.canvas.painting.style import translucent
 from ltlgui.canvas.painting.terminals import paint_halo
-from ltlgui.canvas.reacting.pointing import terminal_at
-from ltlgui.canvas.reacting.state import MapState
 from ltlgui.canvas.scene.geometry import within
 from ltlgui.canvas.scene.projection import coordinates
 from ltlgui.editing.selection import Selection
@@ -48,7 +48,7 @@ class Pan(Gesture):
     cursor = Qt.CursorShape.ClosedHandCursor
 
     def move(self, pixel: QPointF) -> None:
-        self._state.look(self._state.viewport.panned(pixel - self._pixel))
+        self._state.set_viewport(self._state.viewport.panned(pixel - self._pixel))
         super().move(pixel)
 
 
@@ -57,7 +57,7 @@ class PanByTerminal(Pan):
 
     @property
     def hint(self) -> str:
-        rerouting = ". To re-route, click the destination first" * (self._state.picture.plan is not None)
+        rerouting = ". To re-route, click the destination first" * (self._state.scene.plan is not None)
         return f"To move a terminal, choose Draw{rerouting}"
 
 
@@ -73,11 +73,11 @@ class SelectBox(Gesture):
 
     def end(self) -> None:
         state = self._state
-        inside = np.flatnonzero(within(state.viewport.to_screen(state.picture.points), self._box()))
+        inside = np.flatnonzero(within(state.viewport.to_screen(state.scene.points), self._box()))
         state.document.select(Selection(self._kept | {state.document.network.ids[k] for k in inside}))
 
     def paint(self, painter: QPainter) -> None:
-        accent = self._state.picture.theme.accent
+        accent = self._state.scene.theme.accent
         painter.setPen(QPen(QColor(accent), 1))
         painter.setBrush(translucent(accent, 0.12))
         painter.drawRect(self._box())
@@ -92,8 +92,8 @@ class MoveTerminals(Gesture):
         if (id := document.network.ids[grabbed]) not in document.selection.terminals:
             document.select(replace(document.selection, terminals=frozenset({id}), lane=None, demand=None))
         self._ids = sorted(document.selection.terminals)
-        self._places, self._before = document.network.places(self._ids), state.picture.points
-        state.look(state.viewport)
+        self._places, self._before = document.network.places(self._ids), state.scene.points
+        state.set_viewport(state.viewport)
 
     def _points(self) -> Floats:
         points = self._before.copy()
@@ -107,7 +107,7 @@ class MoveTerminals(Gesture):
     def end(self) -> None:
         viewport, points = self._state.viewport, self._points()[self._places]
         self._state.preview_move(None)
-        under = terminal_at(self._state.picture, viewport, self._pixel)
+        under = terminal_at(self._state.scene, viewport, self._pixel)
         if under is not None and under not in self._places:
             label = self._state.document.network.labels[under]
             self._state.document.refused.emit(f"Nothing was moved, as it would lie on top of {label}.")
@@ -129,18 +129,18 @@ class _DrawArrow(Gesture):
         self._source = source
 
     def _target(self) -> int | None:
-        target = terminal_at(self._state.picture, self._state.viewport, self._pixel)
+        target = terminal_at(self._state.scene, self._state.viewport, self._pixel)
         return None if target == self._source else target
 
     def paint(self, painter: QPainter) -> None:
-        picture, viewport, target = self._state.picture, self._state.viewport, self._target()
-        points = viewport.to_screen(picture.points)
+        scene, viewport, target = self._state.scene, self._state.viewport, self._target()
+        points = viewport.to_screen(scene.points)
         end = np.array(self._pixel.toTuple()) if target is None else points[target]
-        pen = line_pen(picture.theme.text, 2.5, DASHED)
+        pen = line_pen(scene.theme.text, 2.5, DASHED)
         for _ in paint_arrows(painter, np.array([[points[self._source], end]]), pen, viewport.rect, np.array([6.0])):
             pass
         if target is not None:
-            paint_halo(painter, QPointF(*end), 7, picture.theme)
+            paint_halo(painter, QPointF(*end), 7, scene.theme)
 
 
 class Reroute(_DrawArrow):

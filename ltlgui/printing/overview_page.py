@@ -6,13 +6,12 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.figures import format_measure
-from ltlgui.analysis.key_figures import FIGURES, caption, verdict
-from ltlgui.analysis.rankings import findings
-from ltlgui.analysis.report_figures import reported_figures, units_sentence
-from ltlgui.canvas.painting.export import paint_map, whole_network
+from ltlgui.analysis.formatting import format_measure
+from ltlgui.analysis.key_figures import FIGURES, caption, quality_sentence, reported_figures, units_sentence
+from ltlgui.analysis.rankings import rankings_summary
+from ltlgui.canvas.painting.map_image import paint_map, whole_network
 from ltlgui.canvas.scene.base_map import CREDIT
-from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.printing.pages import LEFT, RIGHT, TOP, WIDTH, Pages, text_width
 from ltlgui.theme import LIGHT
 
@@ -50,7 +49,7 @@ def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) 
             ("Cost before timing", before),
         ]
     y = _print_headlines(pages, headlines, y + 10)
-    y = pages.paragraph(f"{findings(costed)} {verdict(costed)}".strip(), y + 8)
+    y = pages.paragraph(f"{rankings_summary(costed)} {quality_sentence(costed)}".strip(), y + 8)
     if timed:
         remark = f"The timetable has {timed.cost_sentence} The other figures here are before timing."
         y = pages.paragraph(remark, y + 2, LIGHT.accent)
@@ -80,11 +79,11 @@ def _print_headlines(pages: Pages, figures: list[tuple[str, str]], top: float) -
 
 
 def _print_map(pages: Pages, costed: CostedPlan, frame: QRectF) -> None:
-    painter, picture = pages.painter, Picture(costed.network, costed)
+    painter, scene = pages.painter, MapScene(costed.network, costed)
     painter.save()
     painter.translate(frame.topLeft())
     painter.scale(_MAP_REDUCTION, _MAP_REDUCTION)
-    paint_map(painter, picture, whole_network(picture, frame.width() / _MAP_REDUCTION, frame.height() / _MAP_REDUCTION))
+    paint_map(painter, scene, whole_network(scene, frame.width() / _MAP_REDUCTION, frame.height() / _MAP_REDUCTION))
     painter.restore()
     painter.setPen(QPen(QColor(LIGHT.border), 0.7))
     painter.setBrush(Qt.BrushStyle.NoBrush)

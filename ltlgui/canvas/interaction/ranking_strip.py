@@ -4,10 +4,10 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Slot
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from ltlgui.canvas.interaction.hover import lane_tip, terminal_tip
+from ltlgui.canvas.interaction.map_widget import MapWidget
 from ltlgui.canvas.painting.ranking_lists import LIST_WIDTH, RankingLists
-from ltlgui.canvas.reacting.map_widget import MapWidget
-from ltlgui.canvas.reacting.pointing import lane_tip, terminal_tip
-from ltlgui.canvas.scene.rankings import Ranked
+from ltlgui.canvas.scene.visible_rankings import Ranked
 from ltlgui.editing.selection import Selection
 
 _LEAST_MAP_WIDTH = 420
@@ -16,18 +16,18 @@ _LEAST_MAP_WIDTH = 420
 class RankingStrip(QWidget):
     """It lists what the map has marked, and so follows the map's labels and not every frame."""
 
-    def __init__(self, surface: MapWidget, parent: QWidget) -> None:
+    def __init__(self, map_widget: MapWidget, parent: QWidget) -> None:
         super().__init__(parent)
-        self._state, self._canvas = surface.state, parent
-        self._picture = self._state.picture
-        self.lists = RankingLists(self._picture, self._state.viewport)
+        self._state, self._canvas = map_widget.state, parent
+        self._scene = self._state.scene
+        self.lists = RankingLists(self._scene, self._state.viewport)
         self._made_for: object = None
         self._highlighted: Ranked | None = None
         self.setAccessibleName("Rankings")
         self.setFixedWidth(LIST_WIDTH)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        surface.labelled.connect(self._follow_labels)
+        map_widget.labelled.connect(self._follow_labels)
         self._state.changed.connect(self.show_if_wanted)
         self.hide()
 
@@ -39,7 +39,7 @@ class RankingStrip(QWidget):
         self.setVisible(planned and state.display.rankings and self._canvas.width() >= LIST_WIDTH + _LEAST_MAP_WIDTH)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme = self._state.picture.theme
+        theme = self._state.scene.theme
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.surface))
             painter.fillRect(0, 0, 1, self.height(), QColor(theme.border))
@@ -65,15 +65,15 @@ class RankingStrip(QWidget):
         return super().event(event)
 
     def _tip(self, entry: Ranked) -> str:
-        picture, (first, *second) = self._picture, entry.terminals
-        return lane_tip(picture, first, second[0]) if second else terminal_tip(picture, first)
+        scene, (first, *second) = self._scene, entry.terminals
+        return lane_tip(scene, first, second[0]) if second else terminal_tip(scene, first)
 
     @Slot()
     def _follow_labels(self) -> None:
-        picture, viewport = self._state.picture, self._state.viewport
-        content = picture.plan, picture.display, picture.table_filter, picture.theme, picture.picks_out, viewport
+        scene, viewport = self._state.scene, self._state.viewport
+        content = scene.plan, scene.display, scene.table_filter, scene.theme, scene.dims_services, viewport
         if renewed := content != self._made_for:
-            self._picture, self._made_for, self.lists = picture, content, RankingLists(picture, viewport)
-        if (highlighted := self.lists.entry_of(picture.selection)) is not self._highlighted or renewed:
+            self._scene, self._made_for, self.lists = scene, content, RankingLists(scene, viewport)
+        if (highlighted := self.lists.entry_of(scene.selection)) is not self._highlighted or renewed:
             self._highlighted = highlighted
             self.update()

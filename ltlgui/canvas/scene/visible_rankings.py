@@ -6,11 +6,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ltlgui.analysis.key_figures import FIGURES
-from ltlgui.analysis.ordering import largest_first
-from ltlgui.analysis.table import aligned
+from ltlgui.analysis.table import aligned_format, largest_first
 from ltlgui.canvas.scene.emphasis import emphasis
 from ltlgui.canvas.scene.geometry import within
-from ltlgui.canvas.scene.picture import Picture
+from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.viewport import Viewport
 from solver.model.arrays import Floats
 
@@ -25,7 +24,7 @@ class Ranked(NamedTuple):
     mark: str = ""
     """What the service is marked with on the map."""
     service: int | None = None
-    """Its place among the picture's services."""
+    """Its place among the scene's services."""
 
 
 class Ranking(NamedTuple):
@@ -35,23 +34,23 @@ class Ranking(NamedTuple):
     entries: list[Ranked]
 
 
-def rankings(picture: Picture, viewport: Viewport) -> list[Ranking]:
+def rankings(scene: MapScene, viewport: Viewport) -> list[Ranking]:
     """Those that have any entry."""
-    if picture.plan is None or not picture.display.rankings:
+    if scene.plan is None or not scene.display.rankings:
         return []
-    stressed, units, ends = emphasis(picture, viewport), picture.network.units, picture.services.ends
+    emphasised, units, ends = emphasis(scene, viewport), scene.network.units, scene.services.ends
 
     def services(kind: Kind, places: np.ndarray, amounts: Floats) -> list[Ranked]:
         rows = zip(places.tolist(), _figures(amounts[places]), _MARKS[kind], strict=False)
         return [Ranked(ends[place].tolist(), figure, mark, place) for place, figure, mark in rows]
 
-    transferred = picture.transferred * within(viewport.to_screen(picture.points), viewport.rect)
-    hubs = largest_first(transferred, stressed.ranked)
+    transferred = scene.transferred * within(viewport.to_screen(scene.points), viewport.rect)
+    hubs = largest_first(transferred, emphasised.ranked)
     hub_entries = [
         Ranked([hub], figure) for hub, figure in zip(hubs.tolist(), _figures(transferred[hubs]), strict=True)
     ]
-    busiest = services("busiest", stressed.busiest, picture.plan.evaluation.load[picture.drawn_lanes])
-    wasteful = services("wasteful", stressed.wasteful, picture.unused_costs)
+    busiest = services("busiest", emphasised.busiest, scene.plan.evaluation.load[scene.drawn_lanes])
+    wasteful = services("wasteful", emphasised.wasteful, scene.unused_costs)
     every = (
         Ranking("busiest", "Busiest lanes", units.fill("{any_quantity}"), busiest),
         Ranking("wasteful", FIGURES["unused_cost"].name(units), units.money, wasteful),
@@ -60,16 +59,16 @@ def rankings(picture: Picture, viewport: Viewport) -> list[Ranking]:
     return [each for each in every if each.entries]
 
 
-def scope(picture: Picture, viewport: Viewport) -> str:
+def scope(scene: MapScene, viewport: Viewport) -> str:
     """What the rankings are drawn from."""
-    if picture.out_of_date:
+    if scene.out_of_date:
         return "From a plan that is out of date"
-    whole = within(viewport.to_screen(picture.points), viewport.rect).all()
-    among = "lanes as filtered" if picture.is_filtered else "whole plan" if whole else "only what is in view"
-    if picture.picks_out and not (picture.is_filtered or picture.comparison):
+    whole = within(viewport.to_screen(scene.points), viewport.rect).all()
+    among = "lanes as filtered" if scene.is_filtered else "whole plan" if whole else "only what is in view"
+    if scene.dims_services and not (scene.is_filtered or scene.comparison):
         return "Of all freight, not the selection"
-    return f"Per {picture.network.units.period}; {among}"
+    return f"Per {scene.network.units.period}; {among}"
 
 
 def _figures(amounts: Floats) -> Iterator[str]:
-    return map(aligned(amounts), amounts.tolist())
+    return map(aligned_format(amounts), amounts.tolist())

@@ -3,12 +3,26 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, Slot
-from PySide6.QtWidgets import QCheckBox, QLabel, QMenu, QPushButton, QSlider, QVBoxLayout, QWidget, QWidgetAction
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Slot
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QLabel,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QSlider,
+    QToolBar,
+    QVBoxLayout,
+    QWidget,
+    QWidgetAction,
+)
 
-from ltlgui.analysis.figures import format_measure
+from ltlgui.analysis.formatting import format_measure
 from ltlgui.analysis.service_filter import ServiceFilter
-from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.interaction.map_state import MapState
+from ltlgui.editing.selection import Selection
+from ltlgui.theme.icons import menu_button
+from ltlgui.theme.styling import set_role
 
 _SLIDERS = {
     "busiest_share": "Keeps the services with the largest loads",
@@ -25,7 +39,7 @@ _SWITCHES = {
 }
 
 
-class DisplayMenu(QMenu):
+class FilterMenu(QMenu):
     def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(parent)
         self._state = state
@@ -68,7 +82,7 @@ class DisplayMenu(QMenu):
 
     @Slot()
     def _refresh(self) -> None:
-        display, picture = self._state.display, self._state.picture
+        display, scene = self._state.display, self._state.scene
         chosen = display.services
         for name, slider in self.sliders.items():
             with QSignalBlocker(slider):
@@ -76,11 +90,37 @@ class DisplayMenu(QMenu):
         for name, switch in self.switches.items():
             with QSignalBlocker(switch):
                 switch.setChecked(getattr(display, name))
-        self.switches["base_map"].setEnabled(picture.network.geographic)
-        self.switches["candidates"].setEnabled(picture.network.listed_lanes_only and picture.plan is not None)
+        self.switches["base_map"].setEnabled(scene.network.geographic)
+        self.switches["candidates"].setEnabled(scene.network.listed_lanes_only and scene.plan is not None)
         self.reset.setEnabled(self._state.is_filtered)
-        least = picture.plan and format_measure(chosen.least_load(picture.plan), picture.network.units.quantity)
+        least = scene.plan and format_measure(chosen.least_load(scene.plan), scene.network.units.quantity)
         busiest = f"Only the busiest {chosen.busiest_share:.0%}" + f", from a load of {least}" * bool(least)
         self._captions["busiest_share"].setText(busiest if chosen.busiest_share < 1 else "Any load, however light")
         self._captions["most_utilisation"].setText(f"Utilisation at most {chosen.most_utilisation:.0%}")
         self._captions["least_utilisation"].setText(f"Utilisation at least {chosen.least_utilisation:.0%}")
+
+
+class FilterButtons(QToolBar):
+    def __init__(self, state: MapState, parent: QWidget) -> None:
+        super().__init__(parent, iconSize=QSize(16, 16))
+        self._state = state
+        self.setStyleSheet("QToolBar { padding: 0; spacing: 0; }")
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.menu = FilterMenu(state, parent)
+        self.show_all = self.addAction("Show all", self._show_all)
+        self.show_all.setToolTip("Ends the filters of the map and of the tables, and lets go of the selection")
+        set_role(self.widgetForAction(self.show_all), "link")
+        self.addWidget(menu_button("Filter", "filter", "Filter the services, and choose what is shown", self.menu))
+        state.changed.connect(self._follow_filters)
+        self._follow_filters()
+
+    @Slot()
+    def _show_all(self) -> None:
+        self._state.clear_filters()
+        self._state.document.select(Selection())
+
+    @Slot()
+    def _follow_filters(self) -> None:
+        selection = self._state.document.selection
+        narrowed = self._state.document.shown is not None and (len(selection.terminals) == 1 or selection.demand)
+        self.show_all.setVisible(bool(self._state.is_filtered or narrowed or selection.destination))

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.interaction.map_state import MapState
 from ltlgui.editing.terminal_edits import rename_terminal
 
 
@@ -59,6 +59,6 @@ class NameEditor(QLineEdit):
     @Slot()
     def _follow_terminal(self) -> None:
         if (place := self._state.document.network.index.get(self._id or "")) is not None:
-            x, y = self._state.viewport.to_screen(self._state.picture.points[place])
+            x, y = self._state.viewport.to_screen(self._state.scene.points[place])
             room = self._map.size() - self.size()
             self.move(int(min(max(x + 12, 0), room.width())), int(min(max(y - self.height() / 2, 0), room.height())))

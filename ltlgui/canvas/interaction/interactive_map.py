@@ -7,12 +7,12 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal, Slot
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from ltlgui.canvas.painting.notices import OUT_OF_DATE, MapNotice, paint_invitation
-from ltlgui.canvas.reacting.gestures import DrawLane, Gesture, MoveTerminals, Pan, PanByTerminal, Reroute, SelectBox
-from ltlgui.canvas.reacting.map_widget import MapWidget
-from ltlgui.canvas.reacting.name_editor import NameEditor
-from ltlgui.canvas.reacting.pointing import lane_at, lane_tip, terminal_at, terminal_tip
-from ltlgui.canvas.reacting.state import MapState
+from ltlgui.canvas.interaction.gestures import DrawLane, Gesture, MoveTerminals, Pan, PanByTerminal, Reroute, SelectBox
+from ltlgui.canvas.interaction.hover import lane_at, lane_tip, terminal_at, terminal_tip
+from ltlgui.canvas.interaction.map_state import MapState
+from ltlgui.canvas.interaction.map_widget import MapWidget
+from ltlgui.canvas.interaction.name_editor import NameEditor
+from ltlgui.canvas.painting.notices import OUT_OF_DATE, MapNotice, paint_empty_message
 from ltlgui.canvas.scene.projection import coordinates
 from ltlgui.canvas.scene.towns import town_pointed_at
 from ltlgui.editing.selection import Selection
@@ -29,7 +29,7 @@ class Tool(Enum):
     LANE = auto()
 
 
-class Surface(MapWidget):
+class InteractiveMap(MapWidget):
     notices_changed = Signal()
     """By the tool or the gesture. The state tells of every other cause."""
 
@@ -39,7 +39,7 @@ class Surface(MapWidget):
         self.name_editor = NameEditor(state, self)
         self._press: tuple[QPointF, Qt.MouseButton, bool] | None = None
         self._gesture: Gesture | None = None
-        self._lingering_hint = ""
+        self._last_drag_hint = ""
         """That of the last drag, which is too short a time to read it in."""
         self.setAccessibleName("Network map")
         self.setMouseTracking(True)
@@ -48,7 +48,7 @@ class Surface(MapWidget):
         state.document.selection_changed.connect(self._drop_hint)
 
     def set_tool(self, tool: Tool) -> None:
-        self.tool, self._lingering_hint = tool, ""
+        self.tool, self._last_drag_hint = tool, ""
         self.cancel_gesture()
 
     @property
@@ -66,33 +66,33 @@ class Surface(MapWidget):
 
     @Slot()
     def _drop_hint(self) -> None:
-        self._lingering_hint = ""
+        self._last_drag_hint = ""
 
     def add_terminal_at(self, pixel: QPointF) -> None:
         viewport = self.state.viewport
-        self.state.look(viewport)
+        self.state.set_viewport(viewport)
         x, y = coordinates(viewport.to_plane(pixel), viewport.geographic, 1 / viewport.scale)
         add_terminal(self.state.document, x, y, town_pointed_at(viewport, x, y) if viewport.geographic else None)
 
     def pointed_at(self, pixel: QPointF) -> Selection:
         """A selection of the terminal or lane under `pixel`, if any. It keeps the chosen destination."""
-        picture, ids = self.state.picture, self.state.document.network.ids
-        nothing = Selection(destination=picture.selection.destination)
-        if (terminal := terminal_at(picture, self.state.viewport, pixel)) is not None:
+        scene, ids = self.state.scene, self.state.document.network.ids
+        nothing = Selection(destination=scene.selection.destination)
+        if (terminal := terminal_at(scene, self.state.viewport, pixel)) is not None:
             return replace(nothing, terminals=frozenset({ids[terminal]}))
-        if (lane := lane_at(picture, self.state.viewport, pixel)) is not None:
+        if (lane := lane_at(scene, self.state.viewport, pixel)) is not None:
             return replace(nothing, lane=(ids[lane[0]], ids[lane[1]]))
         return nothing
 
     def tip_at(self, pixel: QPointF) -> str:
-        picture, viewport = self.state.picture, self.state.viewport
-        if (terminal := terminal_at(picture, viewport, pixel)) is not None:
-            return terminal_tip(picture, terminal)
-        return lane_tip(picture, *lane) if (lane := lane_at(picture, viewport, pixel)) else ""
+        scene, viewport = self.state.scene, self.state.viewport
+        if (terminal := terminal_at(scene, viewport, pixel)) is not None:
+            return terminal_tip(scene, terminal)
+        return lane_tip(scene, *lane) if (lane := lane_at(scene, viewport, pixel)) else ""
 
     def notices(self) -> list[MapNotice]:
         shown, document = super().notices(), self.state.document
-        if document.scenario.solution is not None and self.state.picture.plan is None:
+        if document.scenario.solution is not None and self.state.scene.plan is None:
             shown.insert(0, MapNotice(OUT_OF_DATE, "warning"))
         if hint := self._hint():
             # A hint takes the place of what merely describes the map.
@@ -100,13 +100,13 @@ class Surface(MapWidget):
         return shown
 
     def _hint(self) -> str:
-        if self._lingering_hint:
-            return self._lingering_hint
+        if self._last_drag_hint:
+            return self._last_drag_hint
         if self.tool == Tool.DRAW and self.state.document.network.terminals:
             return "Click to add a terminal, drag to move it, double-click to name it, Esc to finish"
         if self.tool == Tool.LANE:
             return "Drag between terminals to add a lane both ways, right-click to remove one, Esc to finish"
-        rerouting = self._reroutes() and len(self.state.picture.tree.ends)
+        rerouting = self._reroutes() and len(self.state.scene.tree.ends)
         return "Drag a terminal onto another to re-route it" if rerouting else ""
 
     def paint_feedback(self, painter: QPainter) -> None:
@@ -119,11 +119,11 @@ class Surface(MapWidget):
             )
             typed = "Or press Add Town below, or" if self.state.viewport.geographic else "Or"
             text = f"{first}\n{typed} drop your spreadsheets on this window."
-            paint_invitation(painter, self.state.picture, self.state.viewport, title, text)
+            paint_empty_message(painter, self.state.scene, self.state.viewport, title, text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.name_editor.commit()
-        interrupting, self._lingering_hint = self._press is not None, ""
+        interrupting, self._last_drag_hint = self._press is not None, ""
         self.cancel_gesture()
         if not interrupting and event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
             self._press = event.position(), event.button(), bool(event.modifiers() & _ADDING)
@@ -131,13 +131,13 @@ class Surface(MapWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel = event.position()
         if self._press is None:
-            over = terminal_at(self.state.picture, self.state.viewport, pixel) is not None
+            over = terminal_at(self.state.scene, self.state.viewport, pixel) is not None
             plain = Qt.CursorShape.ArrowCursor if self.tool == Tool.POINT else Qt.CursorShape.CrossCursor
             self.setCursor(Qt.CursorShape.PointingHandCursor if over else plain)
             return
         if self._gesture is None and (pixel - self._press[0]).manhattanLength() >= QApplication.startDragDistance():
             self._gesture = self._start_gesture(*self._press)
-            self._lingering_hint = self._gesture.hint
+            self._last_drag_hint = self._gesture.hint
             self.setCursor(self._gesture.cursor)
             self.notices_changed.emit()
         if self._gesture is not None:
@@ -162,13 +162,13 @@ class Surface(MapWidget):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         notches = min(max(event.angleDelta().y() / 120, -10), 10)
-        self.state.look(self.state.viewport.zoomed(_ZOOM_PER_NOTCH**notches, event.position()))
+        self.state.set_viewport(self.state.viewport.zoomed(_ZOOM_PER_NOTCH**notches, event.position()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         keys = Qt.Key
         step = {keys.Key_Left: (1, 0), keys.Key_Right: (-1, 0), keys.Key_Up: (0, 1), keys.Key_Down: (0, -1)}
         if event.key() in step:
-            self.state.look(self.state.viewport.panned(QPointF(*step[keys(event.key())]) * 60))
+            self.state.set_viewport(self.state.viewport.panned(QPointF(*step[keys(event.key())]) * 60))
         else:
             super().keyPressEvent(event)
 
@@ -177,25 +177,25 @@ class Surface(MapWidget):
             QToolTip.showText(event.globalPos(), self.tip_at(QPointF(event.pos())), self)
             return True
         if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
-            self.state.look(self.state.viewport.zoomed(1 + event.value(), event.position()))
+            self.state.set_viewport(self.state.viewport.zoomed(1 + event.value(), event.position()))
             return True
         return super().event(event)
 
     def _reroutes(self) -> bool:
-        picture = self.state.picture
-        tree_is_current = picture.destination is not None and picture.plan is not None and not picture.out_of_date
-        return tree_is_current and self.tool == Tool.POINT and len(picture.selection.terminals) < 2
+        scene = self.state.scene
+        tree_is_current = scene.destination is not None and scene.plan is not None and not scene.out_of_date
+        return tree_is_current and self.tool == Tool.POINT and len(scene.selection.terminals) < 2
 
     def _start_gesture(self, start: QPointF, button: Qt.MouseButton, adding: bool) -> Gesture:
         state = self.state
         if button == Qt.MouseButton.MiddleButton:
             return Pan(state, start)
-        grabbed = None if adding else terminal_at(state.picture, state.viewport, start)
+        grabbed = None if adding else terminal_at(state.scene, state.viewport, start)
         if grabbed is None:
             return SelectBox(state, start, adding) if adding or self.tool == Tool.BOX else Pan(state, start)
         if self.tool == Tool.LANE:
             return DrawLane(state, start, grabbed)
-        if self._reroutes() and grabbed != state.picture.destination:
+        if self._reroutes() and grabbed != state.scene.destination:
             return Reroute(state, start, grabbed)
         return PanByTerminal(state, start) if self.tool == Tool.POINT else MoveTerminals(state, start, grabbed)
 
