@@ -113,8 +113,8 @@ def local_minutes(timed: TimedPlan, demand: NDArray[Any], minute: Longs, termina
     problem, ahead = timed.problem, minutes_ahead(timed.problem)
     origin = problem.demands.origin[demand]
     ready = (ready_times(problem)[demand] + ahead[origin]) % DAY
-    # Freight that is ready at 24:00 is still that of day 0.
-    ready += DAY * (np.rint(60 * problem.terminals.ready_time[origin]) == DAY)
+    # Freight that is ready at 24:00 or later is still that of day 0.
+    ready += DAY * (np.rint(60 * problem.terminals.ready_time[origin]) >= DAY)
     return ready + minute + ahead[terminal] - ahead[origin]
 
 

@@ -54,9 +54,9 @@ class OneOf:
 
 class TimeOfDay:
     def fault(self, value: object) -> str | None:
-        if isinstance(value, str) and re.fullmatch(r"([01][0-9]|2[0-3]):[0-5][0-9]|24:00", value):
+        if isinstance(value, str) and re.fullmatch(r"([0-2][0-9]|3[0-5]):[0-5][0-9]|36:00", value):
             return None
-        return f"is {shown(value)}; it must be a time from 00:00 to 24:00"
+        return f"is {shown(value)}; it must be a time from 00:00 to 24:00, or up to 36:00 for the morning after"
 
 
 class UnitName:

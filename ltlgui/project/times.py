@@ -6,12 +6,13 @@ A time of day is kept as text such as "08:00". The `ValueError` of a reader ends
 import datetime
 import re
 import unicodedata
-from contextlib import suppress
+from functools import lru_cache
+from importlib.resources import files
 from zoneinfo import ZoneInfo
 
 from ltlgui.project.ranges import shown
 
-_DAY = 24 * 60
+_DAY, _LATEST = 24 * 60, 36 * 60
 _NAMED_TIMES = {"noon": "12:00", "midday": "12:00", "midnight": "24:00"}
 # A workbook gives a time that has a date's format on one of the days that its calendar starts with.
 _NO_DAY = re.compile(r"^(?:1899-12-3[01]|190[04]-01-01)[ t]")
@@ -20,13 +21,22 @@ _CLOCK = re.compile(
     r"(\d\d?)(?:(?: ?[:.h時点时시] ?|)(\d\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:h|hrs?|uhr|[時点时시分분])?"
 )
 _OFFSET = re.compile(r"(?:utc|gmt|z)? ?(?:([-+]?) ?(\d\d?)(?::?([0-5]\d)(?::00)?|([.,]\d+))? ?h?)?")
-# The zones of North America are written by name more often than by number. These are their standard times.
-_ZONES = {"eastern": -5, "central": -6, "mountain": -7, "pacific": -8}
-_ZONE_NAMES = {
-    spelling: offset
-    for name, offset in _ZONES.items()
-    for spelling in (name, f"{name} time", f"{name} standard time", f"{name[0]}t", f"{name[0]}st")
-} | {"cet": 1, "mez": 1, "eet": 2, "jst": 9, "kst": 9}
+_NEXT_DAY = re.compile(r" ?\(?(?:\+ ?1 ?d?|next day)\)?$")
+_NORTH_AMERICAN = {"eastern": "New_York", "central": "Chicago", "mountain": "Denver", "pacific": "Los_Angeles"}
+_SHORT_ZONE_NAMES = {
+    spelling: f"America/{city}"
+    for name, city in (_NORTH_AMERICAN | {"atlantic": "Halifax"}).items()
+    for spelling in (
+        *(name + ending for ending in ("", " time", " standard time", " daylight time")),
+        *(name[0] + ending for ending in ("t", "st", "dt")),
+    )
+} | {
+    **dict.fromkeys(("cet", "cest", "mez", "mesz"), "Europe/Berlin"),
+    **dict.fromkeys(("eet", "eest"), "Europe/Athens"),
+    **dict.fromkeys(("wet", "west", "bst"), "Europe/London"),
+    "jst": "Asia/Tokyo",
+    "kst": "Asia/Seoul",
+}
 
 
 def hours_of(time: str) -> float:
@@ -39,13 +49,18 @@ def format_time(hours: float) -> str:
 
 
 def read_time(text: str) -> str:
-    """From 19:30, 7:30 pm, 19h30, 1930, 19.30 or Excel's 0.8125. Seconds are rounded, and 24:00 ends the day."""
-    tidy = _NO_DAY.sub("", _tidy(text))
+    """From 19:30, 7:30 pm, 19h30, 1930, 19.30 or Excel's 0.8125. Seconds are rounded.
+
+    24:00 ends the day. A later time, written 25:30 or 01:30+1, falls in the night that follows it.
+    """
+    tidy, days_later = _NEXT_DAY.subn("", _NO_DAY.sub("", _tidy(text)))
     if (minutes := _share_of_day(tidy)) is None:
         minutes = _clock_minutes(_NAMED_TIMES.get(tidy, tidy))
-    if minutes is None or minutes > _DAY:
-        raise ValueError(f"is {shown(text)}; it must be a time of day, such as 19:00 or 7:30 pm")
-    return format_time(minutes / 60)
+    if minutes is None or minutes + days_later * _DAY > (_LATEST if ":" in tidy or days_later else _DAY):
+        raise ValueError(
+            f"is {shown(text)}; it must be a time of day, such as 19:00 or 7:30 pm, or 25:30 for one after midnight"
+        )
+    return format_time(minutes / 60 + 24 * days_later)
 
 
 def read_offset(text: str) -> float:
@@ -54,14 +69,29 @@ def read_offset(text: str) -> float:
     if tidy and (found := _OFFSET.fullmatch(tidy)):
         sign, hours, minutes, decimals = found.groups("")
         return float(f"{sign}1") * (float(f"0{hours}{decimals}".replace(",", ".")) + int(minutes or 0) / 60) + 0.0
-    if tidy in _ZONE_NAMES:
-        return float(_ZONE_NAMES[tidy])
-    if re.fullmatch(r"\w+(/[\w-]+){1,2}", text, re.ASCII):
-        with suppress(KeyError, ValueError, OSError):
-            # Summer time is ahead of standard time, whichever half of the year has it.
-            days = (datetime.datetime(2025, month, 1, tzinfo=ZoneInfo(text)) for month in (1, 7))
-            return min(day.utcoffset() or datetime.timedelta() for day in days).total_seconds() / 3600
+    if offsets := zone_offsets(text):
+        return min(offsets)  # Summer time is ahead of standard time, whichever half of the year has it.
     raise ValueError(f"is {shown(text)}; it must be the hours ahead of Greenwich, such as -5 or +5:30")
+
+
+@lru_cache(maxsize=1000)
+def zone_offsets(name: str) -> tuple[float, float] | None:
+    """A named zone's hours ahead of Greenwich in the coming January and the coming July. None if there is no such zone.
+
+    The rules are those of the `tzdata` package, since a system's own may be years old.
+    """
+    name = _SHORT_ZONE_NAMES.get(_tidy(name), name.strip())
+    if not re.fullmatch(r"\w{1,30}(/[\w+-]{1,30}){1,2}", name, re.ASCII):
+        return None
+    try:
+        with files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as rules:
+            zone = ZoneInfo.from_file(rules)
+    except (ValueError, OSError):
+        return None
+    today = datetime.date.today()
+    days = (datetime.datetime(today.year + (today.month > month), month, 15, tzinfo=zone) for month in (1, 7))
+    january, july = ((day.utcoffset() or datetime.timedelta()).total_seconds() / 3600 for day in days)
+    return january, july
 
 
 def _tidy(text: str) -> str:

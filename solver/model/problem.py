@@ -27,7 +27,7 @@ NONE = -1
 _RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(("capacity", "quantity"), (1 / LARGEST_NUMBER, LARGEST_NUMBER)),
     **dict.fromkeys(("transfer_capacity", "max_hours", "max_transfers", "max_trailers", "service_days"), (0, math.inf)),
-    **dict.fromkeys(("ready_time", "due_time"), (0, 24)),
+    **dict.fromkeys(("ready_time", "due_time"), (0, 36)),
     "utc_offset": (-24, 24),
     **dict.fromkeys(("size", "cost_factor"), (0.001, 1000)),
     "Lanes.volume": (1 / LARGEST_NUMBER, math.inf),

@@ -23,6 +23,7 @@ from ltlgui.project.validation import with_setting
         ("18:00", "0.75"),
         ("00:00", "0|12 am|00:00"),
         ("24:00", "24:00|midnight|24:00:00"),
+        ("25:30", "25:30|25:30:00|01:30+1|1:30 am (next day)"),
     ],
 )
 def test_times_as_people_and_spreadsheets_write_them(time, spellings):
@@ -33,7 +34,8 @@ def test_times_as_people_and_spreadsheets_write_them(time, spellings):
     "text",
     [
         "25:70",
-        "24:01",
+        "36:01",
+        "13:00+1",
         "19:60",
         "13 pm",
         "19.5",
@@ -86,3 +88,8 @@ def test_a_setting_takes_any_spelling_and_names_itself_when_it_refuses():
     }
     with pytest.raises(InputError, match="due_time is '25:70'; it must be a time of day"):
         with_setting(Settings(), "due_time", "25:70")
+
+
+@pytest.mark.parametrize(("name", "hours"), [("EDT", -5), ("CDT", -6), ("CEST", 1), ("America/Vancouver", -7)])
+def test_a_named_zone_has_the_standard_time_of_the_coming_year(name, hours):
+    assert read_offset(name) == hours

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ltlgui.importing.places.spelling import place_key
 from ltlgui.project.posing import great_circles
+from ltlgui.project.times import read_offset
 from solver.model.arrays import Floats
 
 STEPS_PER_DEGREE = 1000
@@ -42,8 +43,13 @@ class Town(NamedTuple):
     lon: float
     population: int
     """0 where it is not known."""
-    utc_offset: float
-    """In standard time."""
+    zone: str
+    """Such as America/Phoenix."""
+
+    @property
+    def utc_offset(self) -> float:
+        """In standard time."""
+        return read_offset(self.zone)
 
     @property
     def label(self) -> str:
@@ -79,16 +85,17 @@ class Gazetteer:
         self.names = _lines(towns["names"])
         self.lat: Floats = towns["lat"] / STEPS_PER_DEGREE
         self.lon: Floats = towns["lon"] / STEPS_PER_DEGREE
-        self.population, self.region_of, self._quarter_hours = towns["population"], towns["region"], towns["offset"]
+        self.population, self.region_of, self._zone_of = towns["population"], towns["region"], towns["zone"]
         areas = json.loads(towns["areas"].tobytes())
+        self._zones: list[str] = areas["zones"]
         self.regions = [Region(*each) for each in areas["regions"]]
         self.countries = {code: Country(*each) for code, each in areas["countries"].items()}
 
     def town(self, number: int) -> Town:
         region = self.regions[self.region_of[number]]
         state = region.code if region.country in COUNTRIES_WITH_STATES else ""
-        lat, lon, offset = float(self.lat[number]), float(self.lon[number]), int(self._quarter_hours[number]) / 4
-        return Town(self.names[number], state, region.country, lat, lon, int(self.population[number]), offset)
+        lat, lon, zone = float(self.lat[number]), float(self.lon[number]), self._zones[self._zone_of[number]]
+        return Town(self.names[number], state, region.country, lat, lon, int(self.population[number]), zone)
 
     def full_name(self, number: int) -> str:
         """With its state or region and its country, so that it can be told from its namesakes and looked up again."""
@@ -182,10 +189,13 @@ class Gazetteer:
         pull = (self.population[towns] + 500) / (0.15 + away) ** 3
         return int(towns[pull.argmax()]) if len(towns) else None
 
-    def utc_offset_at(self, lat: float, lon: float) -> float | None:
+    def zone_at(self, lat: float, lon: float) -> str | None:
         """That of a town nearby. None in the open sea."""
         towns = (self.town_at(lat, lon, reach_km) for reach_km in (10, 40, 150, 600))
-        return next((self.town(number).utc_offset for number in towns if number is not None), None)
+        return next((self.town(number).zone for number in towns if number is not None), None)
+
+    def utc_offset_at(self, lat: float, lon: float) -> float | None:
+        return read_offset(zone) if (zone := self.zone_at(lat, lon)) else None
 
 
 @cache
