@@ -14,8 +14,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ltlgui.importing.itineraries_file import read_itineraries
-    from ltlgui.importing.plan_file import read_plan
+    from ltlgui.importing.plan_file import read_itineraries, read_plan
     from ltlgui.project.posing import pose
     from ltlgui.reports.run_results import evaluation_record
     from solver import evaluate, evaluate_timetable

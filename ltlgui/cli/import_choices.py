@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any, get_args
 
 from ltlgui.importing import overrides
+from ltlgui.importing.context import Options
 from ltlgui.importing.dates import DateOrder
 from ltlgui.importing.findings import Findings, TableError, listed, quoted
 from ltlgui.importing.guessing.tables import choose_tables, guess_table, sheets_for
 from ltlgui.importing.guessing.together import settled, tell_of_unread
 from ltlgui.importing.guessing.volumes import beside_weights
-from ltlgui.importing.reading.context import Options
 from ltlgui.importing.sheets.delimited import SEPARATORS
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import HEAD_ROWS, Sheet

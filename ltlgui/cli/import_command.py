@@ -119,9 +119,9 @@ def _import(arguments: argparse.Namespace) -> int:
 def read_tables(arguments: argparse.Namespace) -> tuple["Project", "Imported", list[str]]:
     """The new project, what was read, and the flags that would settle its warnings. Raises an `InputError`."""
     from ltlgui.cli.import_choices import chosen_options, chosen_tables
+    from ltlgui.importing.context import Context
     from ltlgui.importing.importing import Imported, import_tables
     from ltlgui.importing.opening import open_input
-    from ltlgui.importing.reading.context import Context
     from ltlgui.importing.reading.settings import Assignment
     from ltlgui.importing.summary import how_read
     from ltlgui.project.errors import InputError

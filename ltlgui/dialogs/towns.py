@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCompleter, QDialog, QLineEdit, QPushButton, QWidg
 from ltlgui.editing.document import Document
 from ltlgui.editing.terminal_edits import add_terminal, terminal_in
 from ltlgui.importing.places.gazetteer import gazetteer
-from ltlgui.importing.places.searching import countries_of, matching_towns
+from ltlgui.importing.places.lookup import countries_of, matching_towns
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label
 

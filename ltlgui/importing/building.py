@@ -5,28 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
+from ltlgui.importing.checks import looks_geographic, swap_warning
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError
-from ltlgui.importing.geography import looks_geographic, swap_warning
-from ltlgui.importing.reading.assigning import assigned
+from ltlgui.importing.places.finder import PlaceFinder
 from ltlgui.importing.reading.columns import Records, size
-from ltlgui.importing.reading.context import Context
-from ltlgui.importing.reading.demand import read_demand
-from ltlgui.importing.reading.demand_places import ENDS, DemandPlaces, names_places
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.export_terminals import terminals_from_demand
-from ltlgui.importing.reading.lanes import read_lanes, with_rates
-from ltlgui.importing.reading.locating_terminals import (
+from ltlgui.importing.reading.coordinates import (
     in_local_units,
+    with_every_terminal_placed,
     with_terminals_located,
     with_time_zones,
     without_idle_terminals,
 )
+from ltlgui.importing.reading.demand import read_demand
+from ltlgui.importing.reading.demand_places import ENDS, DemandPlaces, names_places
+from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.lanes import read_lanes, with_rates
 from ltlgui.importing.reading.next_terminals import read_next_terminals
-from ltlgui.importing.reading.place_finder import PlaceFinder
-from ltlgui.importing.reading.placing import with_every_terminal_placed
-from ltlgui.importing.reading.prefixes import read_prefixes
 from ltlgui.importing.reading.road_distances import ShipmentDistances, fitted_circuity, with_fitted_circuity
+from ltlgui.importing.reading.service_areas import assigned, read_prefixes
 from ltlgui.importing.reading.terminals import TerminalList, read_terminals, terminals_in_lanes
+from ltlgui.importing.reading.terminals_from_demand import terminals_from_demand
 from ltlgui.importing.table import Kind, Table
 from ltlgui.project.network import Network
 from solver import Plan

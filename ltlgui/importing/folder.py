@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from ltlgui.importing.context import Context, Options
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.guessing.tables import guess_table, sheets_for
 from ltlgui.importing.importing import import_tables
-from ltlgui.importing.reading.context import Context, Options
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, toml_assignments
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.table import Kind, Table

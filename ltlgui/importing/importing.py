@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 
 from ltlgui.importing.building import NetworkBuilder
 from ltlgui.importing.checks import check_result
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import Findings
-from ltlgui.importing.fleet import has_rates_per_mile, with_fleet_settings, with_imported_vehicles
 from ltlgui.importing.guessing.lists import filled_rows
 from ltlgui.importing.numbers import KILOMETRES, read_number
+from ltlgui.importing.places.finder import Place
 from ltlgui.importing.reading import settings as settings_reader
 from ltlgui.importing.reading.columns import Records
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.leftovers import tell_of_second_table
-from ltlgui.importing.reading.place_finder import Place
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, Assignment
 from ltlgui.importing.reading.unit_names import with_unit_names
+from ltlgui.importing.reading.vehicles import has_rates_per_mile, with_fleet_settings, with_imported_vehicles
 from ltlgui.importing.table import Kind, Table
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario, Solution

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ltlgui.importing.findings import TableError, listed, quoted
-from ltlgui.importing.guessing.headings import unit_in
+from ltlgui.importing.headings import unit_in
 from ltlgui.importing.sheets.sheet import column_number
 from ltlgui.importing.table import FIELD_UNITS, FIELDS, MEASURES, Table
 from ltlgui.importing.text import name_key

@@ -8,20 +8,20 @@ from itertools import islice
 
 import numpy as np
 
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.contents import is_number
 from ltlgui.importing.guessing.lists import recognised_header
 from ltlgui.importing.guessing.tables import guess_table
 from ltlgui.importing.guessing.volumes import as_volumes, counts_by_volume
 from ltlgui.importing.numbers import Mark, read_number
+from ltlgui.importing.places.finder import PlaceFinder
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.context import Context
+from ltlgui.importing.reading.coordinates import with_terminals_located
 from ltlgui.importing.reading.demand import read_demand
 from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.reading.lanes import read_lanes, with_rates
-from ltlgui.importing.reading.locating_terminals import with_terminals_located
-from ltlgui.importing.reading.matching import match_ends
-from ltlgui.importing.reading.place_finder import PlaceFinder
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.terminals import read_terminals
 from ltlgui.importing.reading.volumes import volume_unit_of

@@ -6,9 +6,9 @@ import zipfile
 import numpy as np
 import xlsxwriter
 
+from ltlgui.importing.context import Context, Options
 from ltlgui.importing.guessing.tables import guess_table
 from ltlgui.importing.importing import import_tables
-from ltlgui.importing.reading.context import Context, Options
 from ltlgui.importing.sheets.delimited import TextSheet
 
 TERMINALS = "id,name,lat,lon\n007,São Paulo,-23.55,-46.63\nNA,Bauru,-22.31,-49.06\nC,Curitiba,-25.43,-49.27\n"

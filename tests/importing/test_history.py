@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ltlgui.importing.reading.context import Options
-from ltlgui.importing.reading.numbering import CellNumbering, TextNumbering
+from ltlgui.importing.context import Options
+from ltlgui.importing.reading.columns import CellNumbering, TextNumbering
 from tests.importing.samples import demand, errors, read, table, told
 
 HEADER = "ship date,from,to,weight\n"

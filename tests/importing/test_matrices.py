@@ -1,6 +1,6 @@
 import pytest
 
-from ltlgui.importing.reading.context import Options
+from ltlgui.importing.context import Options
 from tests.importing.samples import QUANTITIES, demand, errors, lanes, read, table, told
 
 BODY = "007,0,1200.5,0\nNA,35284,,0\nC,7.25,,-\n"

@@ -1,9 +1,8 @@
 import pytest
 
-from ltlgui.importing.places.addresses import Address
+from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.places.gazetteer import gazetteer
-from ltlgui.importing.places.locating import Certainty, locate, locate_typed
-from ltlgui.importing.places.searching import matching_towns
+from ltlgui.importing.places.lookup import Certainty, locate, locate_typed, matching_towns
 
 
 def towns(*addresses, country=None):

@@ -4,10 +4,10 @@ import zipfile
 import pytest
 import xlsxwriter
 
+from ltlgui.importing.context import Options
 from ltlgui.importing.guessing.tables import choose_tables, guess_table
-from ltlgui.importing.reading.context import Options
 from ltlgui.importing.sheets import workbook_survey
-from ltlgui.importing.sheets.decoding import decode
+from ltlgui.importing.sheets.encodings import decode
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.project.errors import InputError
 from tests.importing.samples import QUANTITIES, attempt, demand, errors, ods_bytes, read, write_xlsx

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from ltlgui.importing.reading.context import Options
+from ltlgui.importing.context import Options
 from ltlgui.project.posing import straight_distances
 from tests.importing.samples import DEMAND, attempt, demand, errors, read, told
 

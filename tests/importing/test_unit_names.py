@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from ltlgui.importing.context import Options
 from ltlgui.importing.folder import read_folder
-from ltlgui.importing.reading.context import Options
 from ltlgui.project.errors import InputError
 from ltlgui.project.settings import Settings
 from ltlgui.project.validation import with_setting

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from ltlgui.importing.context import Context, Options, Progress
 from ltlgui.importing.guessing.tables import choose_tables, guess_table
 from ltlgui.importing.guessing.together import settled, tell_of_unread
 from ltlgui.importing.importing import Imported, import_tables
 from ltlgui.importing.questions import questions
-from ltlgui.importing.reading.context import Context, Options, Progress
-from ltlgui.importing.sheets.code_pages import CODE_PAGES
 from ltlgui.importing.sheets.delimited import TextSheet
+from ltlgui.importing.sheets.encodings import CODE_PAGES
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.summary import totals

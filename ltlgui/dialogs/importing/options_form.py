@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QVBoxLayout, QWidg
 
 from ltlgui.analysis.formatting import format_exact, with_unit_in_brackets
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
+from ltlgui.importing.context import Options
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.numbers import parse_number
-from ltlgui.importing.reading.context import Options
 from ltlgui.importing.table import Table
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip

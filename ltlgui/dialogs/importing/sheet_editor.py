@@ -13,8 +13,8 @@ from ltlgui.dialogs.importing.entries import Entry
 from ltlgui.dialogs.importing.preview import ROWS, Preview, role_of, roles
 from ltlgui.importing.guessing.tables import guess_table
 from ltlgui.importing.overrides import with_label_counts
-from ltlgui.importing.sheets.code_pages import CODE_PAGES
 from ltlgui.importing.sheets.delimited import SEPARATORS
+from ltlgui.importing.sheets.encodings import CODE_PAGES
 from ltlgui.importing.table import MEASURES, Table
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip

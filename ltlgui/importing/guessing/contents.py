@@ -5,8 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
+from ltlgui.importing.checks import on_land
 from ltlgui.importing.dates import looks_like_date
-from ltlgui.importing.geography import on_land
 from ltlgui.importing.numbers import CURRENCIES, UNITS, Reading, read_angle, read_number
 from ltlgui.importing.table import REQUIRED, Kind
 from ltlgui.importing.text import is_null, number_key, plain

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from ltlgui.importing.guessing.contents import Contents
-from ltlgui.importing.guessing.headings import unit_in
 from ltlgui.importing.guessing.period_names import is_period_name, is_year
+from ltlgui.importing.headings import unit_in
 from ltlgui.importing.table import ADDRESS_PARTS, COUNTED, FIELDS, REQUIRED, Table
 from ltlgui.importing.text import plain
-from ltlgui.importing.vocabulary import words_of
 from ltlgui.importing.volume_units import VOLUME_UNITS
+from ltlgui.importing.words import words_of
 
 _WIDEST = 400
 _FEW_NAMES = 20

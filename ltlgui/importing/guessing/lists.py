@@ -7,13 +7,12 @@ from ltlgui.importing.dates import looks_like_date
 from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.guessing import exports
 from ltlgui.importing.guessing.contents import Contents, fields_by_content, is_number
-from ltlgui.importing.guessing.headings import EXACT, Fit, fits, unit_in
-from ltlgui.importing.keywords import TYPES, by_key, is_hub_flag
+from ltlgui.importing.headings import EXACT, Fit, fits, unit_in
 from ltlgui.importing.numbers import UNITS
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import ADDRESS_PARTS, EVERY_COLUMN, FIELDS, MEASURES, NUMERIC_FIELDS, REQUIRED, Kind, Table
 from ltlgui.importing.text import is_null, name_key, plain
-from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.words import TYPES, by_key, is_hub_flag, words_of
 
 TITLE_ROWS = 40
 """How far down a header is looked for."""

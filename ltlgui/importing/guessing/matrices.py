@@ -4,12 +4,12 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from ltlgui.importing.guessing.contents import Contents, is_number
-from ltlgui.importing.guessing.headings import fits, unit_in
 from ltlgui.importing.guessing.lists import TITLE_ROWS, filled_rows, is_units_row
+from ltlgui.importing.headings import fits, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import FIELDS, MEASURES, Kind, Table
 from ltlgui.importing.text import is_null, is_total, number_key
-from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.words import words_of
 
 Labels = tuple[tuple[int, ...], tuple[int, ...]]
 """The header rows and the label columns."""

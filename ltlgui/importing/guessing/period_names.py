@@ -4,7 +4,7 @@ import re
 
 from ltlgui.importing.dates import looks_like_date
 from ltlgui.importing.text import plain
-from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.words import words_of
 
 _MONTHS = (
     "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april june july august september "

@@ -10,12 +10,12 @@ from ltlgui.importing.guessing.contents import Contents, is_number
 from ltlgui.importing.guessing.exports import looks_like_shipments
 from ltlgui.importing.guessing.lists import filled_rows, guess_list, recognised_header
 from ltlgui.importing.guessing.period_names import is_period_name
-from ltlgui.importing.guessing.vehicles import speaks_of_vehicles
 from ltlgui.importing.guessing.volumes import beside_weights
+from ltlgui.importing.headings import speaks_of_vehicles
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import EVERY_COLUMN, MEASURES, Kind, Layout, Table
 from ltlgui.importing.text import name_key
-from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.words import words_of
 
 _ENDS = ("origin", "destination")
 _KIND_WORDS: dict[Kind, set[str]] = {

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ltlgui.importing.guessing.headings import unit_in
 from ltlgui.importing.guessing.matrices import matrix_titles, measure_in
+from ltlgui.importing.headings import unit_in
 from ltlgui.importing.table import Table
-from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.words import words_of
 
 
 def counts_by_volume(table: Table) -> bool:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.numbers import HOURS, KILOMETRES, Mark, Reading, read_angle, read_number
 from ltlgui.importing.reading.columns import RawColumn, Records
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.table import FIELD_UNITS, Table
 from ltlgui.importing.text import is_null, text_of
 from ltlgui.importing.volume_units import convertible_to

@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from ltlgui.analysis.formatting import format_amount
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.matching import match_ends
+from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.reading.periods import Calendar, mean_and_deviation
 from ltlgui.importing.reading.units import common_unit, quantity_scales, volume_scales
 from ltlgui.importing.reading.volumes import lacks_volume, volume_unit_of, with_gaps_settled

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_share
-from ltlgui.importing.places.locating import Location
+from ltlgui.importing.context import Context
+from ltlgui.importing.places.finder import Place, PlaceFinder
+from ltlgui.importing.places.lookup import Location
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import Records, size
-from ltlgui.importing.reading.context import Context
-from ltlgui.importing.reading.matching import Miss, settled_key
+from ltlgui.importing.reading.labels import Miss, settled_key
 from ltlgui.importing.reading.mentions import Mention, MentionedEnd, mentioned
-from ltlgui.importing.reading.place_finder import Place, PlaceFinder
 from ltlgui.importing.reading.units import common_unit, quantity_scales
 from ltlgui.importing.text import is_total
 from ltlgui.project.ranges import AMOUNT

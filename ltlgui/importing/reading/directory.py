@@ -5,8 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import cached_property
 
-from ltlgui.importing.places.addresses import Address
-from ltlgui.importing.places.candidates import SAME_PLACE_KM, Support, candidates
+from ltlgui.importing.places.candidates import SAME_PLACE_KM, Address, Support, candidates
 from ltlgui.importing.places.gazetteer import gazetteer, kilometres
 from ltlgui.importing.text import name_key, number_key, plain, text_of, unguarded
 from ltlgui.project.network import Terminal

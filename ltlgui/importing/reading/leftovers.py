@@ -2,15 +2,15 @@
 
 from itertools import groupby
 
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import Findings, TableError, listed
 from ltlgui.importing.guessing.contents import Contents, is_number
 from ltlgui.importing.guessing.exports import free_columns
-from ltlgui.importing.guessing.headings import fits
 from ltlgui.importing.guessing.lists import filled_rows
 from ltlgui.importing.guessing.period_names import is_period_name
-from ltlgui.importing.reading.context import Context
+from ltlgui.importing.headings import fits
 from ltlgui.importing.table import MEASURES, REQUIRED, Table
-from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.words import words_of
 
 _ADVICE = "Put each on a sheet or in a file of its own."
 

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.exports import names_a_party
-from ltlgui.importing.places.addresses import Address
+from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, size
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.table import ADDRESS_PARTS
 from ltlgui.importing.text import Cell, is_null, name_key
-from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.words import words_of
 from ltlgui.project.ranges import LATITUDE, LONGITUDE
 from solver.model.arrays import Floats, Ints
 

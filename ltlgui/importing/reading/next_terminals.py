@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.importing.reading.columns import Records, left_out, taken
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.matching import match_ends
+from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.table import REQUIRED
 from ltlgui.importing.text import is_null
 from solver.model.arrays import Ints

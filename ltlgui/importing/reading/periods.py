@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.analysis.formatting import format_count
+from ltlgui.importing.context import Context, Period
 from ltlgui.importing.dates import DateOrder, day_text, read_date
 from ltlgui.importing.findings import Findings, TableError, quoted
 from ltlgui.importing.guessing.period_names import is_month_name
 from ltlgui.importing.reading.columns import RawColumn, Records, size
-from ltlgui.importing.reading.context import Context, Period
 from ltlgui.importing.text import is_null, number_key
 from solver.model.arrays import Floats, Ints
 

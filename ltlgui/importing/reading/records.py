@@ -6,17 +6,15 @@ from itertools import islice
 
 import numpy as np
 
+from ltlgui.importing.context import Context
 from ltlgui.importing.dates import looks_like_date
 from ltlgui.importing.findings import Remedy, TableError, listed, quoted
 from ltlgui.importing.guessing.contents import is_number
 from ltlgui.importing.guessing.lists import filled_rows
-from ltlgui.importing.reading.columns import RawColumn, Records, size, taken
-from ltlgui.importing.reading.context import Context
+from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, TextNumbering, size, taken
 from ltlgui.importing.reading.leftovers import refuse_stacked_numbers, tell_of_unused_columns
-from ltlgui.importing.reading.numbering import CellNumbering, TextNumbering
-from ltlgui.importing.reading.tidying import tidied
-from ltlgui.importing.sheets.code_pages import CODE_PAGES
-from ltlgui.importing.sheets.decoding import in_words
+from ltlgui.importing.reading.rows import tidied
+from ltlgui.importing.sheets.encodings import CODE_PAGES, in_words
 from ltlgui.importing.sheets.sheet import HEAD_ROWS, column_letters
 from ltlgui.importing.table import COUNTED, KIND, REQUIRED, Table
 from ltlgui.importing.text import Cell, is_null, number_key, text_of

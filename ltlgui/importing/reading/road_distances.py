@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.formatting import format_count
+from ltlgui.importing.context import Context
 from ltlgui.importing.places.gazetteer import kilometres
-from ltlgui.importing.places.locating import Location
+from ltlgui.importing.places.lookup import Location
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import Records
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.demand_places import DemandPlaces
 from ltlgui.importing.reading.lanes import spread_by_pair
 from ltlgui.project.network import Network

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ltlgui.importing.findings import Findings, TableError
-from ltlgui.importing.limits import MAX_SETTINGS_BYTES
 from ltlgui.importing.numbers import read_number
 from ltlgui.importing.reading.columns import Records, size
-from ltlgui.importing.sheets.decoding import decode
+from ltlgui.importing.sheets.encodings import decode
 from ltlgui.importing.sheets.files import read_bytes
+from ltlgui.importing.sheets.sheet import MAX_SETTINGS_BYTES
 from ltlgui.importing.text import is_null
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import SETTING_FIELDS

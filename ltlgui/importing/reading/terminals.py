@@ -9,18 +9,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ltlgui.importing.findings import listed, quoted
-from ltlgui.importing.geography import on_land
-from ltlgui.importing.keywords import HUB_FLAGS, TYPES, is_hub_flag
-from ltlgui.importing.places.addresses import Address
+from ltlgui.importing.checks import on_land
+from ltlgui.importing.context import Context
+from ltlgui.importing.findings import Findings, listed, quoted
+from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.clock import read_clock
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, read_keywords, size, taken
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.mentions import address_part
 from ltlgui.importing.text import is_null, is_total, name_key, unguarded
-from ltlgui.project.fields import TERMINAL_FIELDS, ranges_of
+from ltlgui.importing.words import HUB_FLAGS, TYPES, is_hub_flag
+from ltlgui.project.fields import TERMINAL_FIELDS, Field, ranges_of
 from ltlgui.project.network import Network, Terminal, check_terminal_count
 from ltlgui.project.ranges import LATITUDE, LONGITUDE, PLANAR, name_fault
 from solver.model.arrays import Floats
@@ -201,3 +200,41 @@ def _new_terminals(ids: RawColumn, names: RawColumn, known: Directory, context: 
             spellings = listed(map(quoted, (same.id, id)))
             context.findings.warn(f"{ids.table.sheet.title}: {spellings} were taken for one terminal.")
     return list(found.values())
+
+
+def read_clock(records: Records, findings: Findings) -> dict[str, list[Any]]:
+    """By field, the value of each record, or None where it is blank."""
+    read = {
+        key: _values(field, records[key], findings)
+        for key, field in TERMINAL_FIELDS.items()
+        if field.read and key in records
+    }
+    return {key: values for key, values in read.items() if values is not None}
+
+
+def _values(field: Field, column: RawColumn, findings: Findings) -> list[Any] | None:
+    """None for a column that was chosen for a heading such as "Ready", and turns out to hold something else."""
+    assert field.read is not None
+    values: dict[int, Any] = {}
+    causes: dict[int, str] = {}
+    for code, text in enumerate(column.texts):
+        if not is_null(text):
+            try:
+                values[code] = field.read(text)
+                fault = field.rule.fault(values[code])
+            except ValueError as error:
+                fault = str(error)
+            if fault:
+                causes[code] = f"{field.key} {fault}."
+    table = column.table
+    at = table.columns[field.key]
+    if causes and table.heading(at).lower().replace(" ", "_") != field.key:
+        first = min(causes)
+        findings.warn(f"{table.sheet.title}: column {table.column_name(at)} was not used, as {causes[first]}")
+        return None
+    column.report(findings, causes)
+    for code, value in values.items():
+        # No place on Earth has such an offset, so 5.3 most likely stands for 5:30.
+        if isinstance(value, float) and value % 0.25 and code not in causes:
+            findings.warn(f"{table.sheet.title}: the offset {quoted(column.texts[code])} was read as {value:g} hours.")
+    return [None if code in causes else values.get(code) for code in column.codes.tolist()]

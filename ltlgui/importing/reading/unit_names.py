@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ltlgui.importing.context import Context
 from ltlgui.importing.guessing.period_names import is_month_name, is_week_name
 from ltlgui.importing.numbers import KILOGRAMS, UNITS, read_number
 from ltlgui.importing.reading.columns import RawColumn, Records
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.units import common_unit
 from ltlgui.importing.table import Kind
 from ltlgui.importing.text import plain

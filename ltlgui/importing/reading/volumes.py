@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_count
+from ltlgui.importing.context import Context
 from ltlgui.importing.numbers import UNITS, read_number
 from ltlgui.importing.reading.columns import Records, size
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.text import plain
 from ltlgui.importing.volume_units import VOLUME_UNITS, volume_unit_in
 from ltlgui.project.settings import Settings

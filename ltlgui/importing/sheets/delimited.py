@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ltlgui.importing.findings import TableError
-from ltlgui.importing.limits import MAX_COLUMNS, MAX_ROWS
-from ltlgui.importing.sheets.sheet import Sheet
+from ltlgui.importing.sheets.sheet import MAX_COLUMNS, MAX_ROWS, Sheet
 from ltlgui.importing.text import Cell
 
 # Commas come last, because they also stand in names and numbers.

@@ -5,10 +5,9 @@ import stat
 from pathlib import Path
 
 from ltlgui.importing.findings import TableError
-from ltlgui.importing.limits import MAX_FILE_BYTES, MEGABYTE
-from ltlgui.importing.sheets.decoding import decode
 from ltlgui.importing.sheets.delimited import TextSheet
-from ltlgui.importing.sheets.sheet import Sheet
+from ltlgui.importing.sheets.encodings import decode
+from ltlgui.importing.sheets.sheet import MAX_FILE_BYTES, MEGABYTE, Sheet
 from ltlgui.importing.sheets.workbook import XLS_SIGNATURE, ZIP_SIGNATURE, Workbook
 
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")

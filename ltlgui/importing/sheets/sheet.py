@@ -1,4 +1,4 @@
-"""Rows of cells, from any kind of file."""
+"""Rows of cells from any kind of file, and the sizes beyond which a file is refused before it is loaded."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
@@ -8,6 +8,18 @@ from types import MappingProxyType
 
 from ltlgui.importing.text import Cell, text_of
 from solver.model.problem import MAX_TERMINALS
+
+MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 300 * MEGABYTE
+MAX_UNPACKED_BYTES = 1000 * MEGABYTE
+"""All the parts of an XLSX or ODS workbook together."""
+MAX_SETTINGS_BYTES = MEGABYTE // 10
+MAX_SHEETS = 200
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 2_000
+MAX_SHEET_CELLS = 20_000_000
+"""Rows times columns, blank or not: a sheet is loaded as a full rectangle."""
+
 
 # Enough for the largest matrix with its titles, so that its labels can be compared.
 HEAD_ROWS = MAX_TERMINALS + 50

@@ -12,11 +12,9 @@ from zipfile import ZipFile
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from ltlgui.importing.findings import TableError
-from ltlgui.importing.limits import MAX_SHEETS
 from ltlgui.importing.sheets import workbook_survey as surveying
-from ltlgui.importing.sheets.binary_survey import survey_xlsb_sheet, xlsb_parts
-from ltlgui.importing.sheets.legacy_survey import survey_xls
-from ltlgui.importing.sheets.sheet import Sheet
+from ltlgui.importing.sheets.binary_survey import survey_xls, survey_xlsb_sheet, xlsb_parts
+from ltlgui.importing.sheets.sheet import MAX_SHEETS, Sheet
 from ltlgui.importing.text import Cell
 
 ZIP_SIGNATURE, XLS_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

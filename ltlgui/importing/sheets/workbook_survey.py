@@ -14,8 +14,14 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from ltlgui.importing.findings import TableError
-from ltlgui.importing.limits import MAX_COLUMNS, MAX_ROWS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, MEGABYTE
-from ltlgui.importing.sheets.sheet import column_number
+from ltlgui.importing.sheets.sheet import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    MAX_SHEET_CELLS,
+    MAX_UNPACKED_BYTES,
+    MEGABYTE,
+    column_number,
+)
 
 _CHUNK = MEGABYTE
 _NARROW = MAX_SHEET_CELLS // 2**20

@@ -1,13 +1,13 @@
-"""Turns the columns that name terminals into terminal numbers, and leaves out totals."""
+"""Turns the labels in a column into terminal numbers, and tells of those that name no terminal."""
 
 from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
 
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import MOST_ERRORS, Remedy, TableError, Unmatched, listed, quoted
 from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.mentions import with_regions_in_labels
 from ltlgui.importing.text import is_null, is_total, name_key

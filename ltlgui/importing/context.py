@@ -1,4 +1,4 @@
-"""What the readers of one import share."""
+"""The options of one import, and what its readers share."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field

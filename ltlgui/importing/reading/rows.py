@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_count
+from ltlgui.importing.context import Context
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
-from ltlgui.importing.reading.context import Context
 from ltlgui.importing.table import MEASURES, REQUIRED, Table
 from ltlgui.importing.text import is_null, is_total
 from ltlgui.project.ranges import AMOUNT

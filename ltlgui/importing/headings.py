@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ltlgui.importing.guessing.phrases import field_named
-from ltlgui.importing.guessing.vehicles import vehicle_field
 from ltlgui.importing.table import ADDRESS_PARTS, FIELD_UNITS, FIELDS, Kind
-from ltlgui.importing.vocabulary import words_of
+from ltlgui.importing.text import name_key, plain
 from ltlgui.importing.volume_units import volume_unit_in
+from ltlgui.importing.words import words_of
 
 EXACT, PHRASE = 10.0, 8.0
 
@@ -168,3 +167,79 @@ def unit_in(field: str, *texts: str) -> str | None:
         if units := words_of(text).meanings & FIELD_UNITS.get(field, {}).keys():
             return min(units)
     return None
+
+
+_PHRASES = {
+    "ready_time": "ready time, ready, ready at, ready by, freight ready, cutoff, cutoff time, outbound cutoff, "
+    "hora de corte, horario de corte, bereit ab, bereitstellungszeit, annahmeschluss, heure de mise a disposition, "
+    "hazir saati, orario di partenza, 締切時刻, 出発可能時刻, 截单时间, 마감 시간",
+    "due_time": "due time, due, due at, due by, deliver by, arrive by, arrival deadline, latest arrival, "
+    "hora limite, hora de entrega, horario de entrega, ankunft bis, spateste ankunft, heure limite, "
+    "heure de livraison, teslim saati, orario di consegna, 到着期限, 必着時刻, 最晚到达时间, 도착 기한",
+    "utc_offset": "utc offset, gmt offset, utc, gmt, offset from utc, time zone, time zone offset, tz, tz offset, "
+    "zona horaria, huso horario, fuso horario, zeitzone, fuseau horaire, saat dilimi, fuso orario, tijdzone, "
+    "strefa czasowa, 時差, タイムゾーン, 时区, 시간대",
+    "service_days": "service days, service day, days of service, service standard, standard days, promised days, "
+    "due day, days allowed, dias de servicio, dias de servico, servicetage, regellaufzeit, jours de service, "
+    "hizmet gunu, giorni di servizio, サービス日数, 配達日数, 时效天数, 서비스 일수",
+    "unit_cost": "unit cost, cost per unit, unit rate, rate per unit, price per unit, costo unitario, "
+    "coste unitario, custo unitario, stuckkosten, kosten pro einheit, cout unitaire, birim maliyet, "
+    "koszt jednostkowy, 单位成本",
+    "max_trailers": "max trailers, maximum trailers, most trailers, trailer limit, max trucks, maximum trucks, "
+    "max loads, max remolques, max carretas, max auflieger, max lkw, max remorques, azami dorse, 最大台数, 最大车数",
+    "volume": "trailer volume, trailer cube, truck volume, vehicle volume, laderaum, ladevolumen",
+    "vehicles": "allowed vehicles, vehicles allowed, vehicle, vehicle type, vehicle types, equipment, equipment type, "
+    "allowed equipment, vehiculos, veiculos, fahrzeuge, fahrzeugtyp, vehicules, araclar, arac tipi, veicoli, "
+    "voertuigen, pojazdy, 車種, 车型, 차종",
+}
+_FIELDS = {name_key(phrase): field for field, phrases in _PHRASES.items() for phrase in phrases.split(", ")}
+# A bracket such as "(local)" changes nothing. Any other might be a unit, as in "Unit cost (per cwt)".
+_HARMLESS = re.compile(r"(?i)[(\[](local|local time|hh:mm|24 ?h|h|hours|days|[$€£¥]|usd|eur|m3|m³|ft3|ft³)[)\]]")
+
+
+def field_named(heading: str) -> str | None:
+    return _FIELDS.get(name_key(_HARMLESS.sub("", heading[:100]).replace("/", " per ")))
+
+
+_VEHICLE = re.compile(
+    r"\b(vehicles?|trucks?|lorry|lorries|fleet|equipment|trailers?|vehiculos?|camion(es|s)?|flota|veiculos?|frota"
+    r"|fahrzeug\w*|fuhrpark|lkws?|vehicules?|flotte|arac(lar)?|filo|veicol[oi]|mezz[oi]|voertuig\w*|pojazdy?)\b"
+    r"|車種|車両|車格|车型|车辆|차종|차량"
+)
+_FACTOR = re.compile(r"factor|faktor|facteur|fator|relative|ratio|multipl|index|katsay|係数|系数|×|\bx\b")
+_SIZE = re.compile(r"\b(size|tamano|tamanho|grosse|taille|boyut|equivalents?)\b")
+_PAYLOAD = re.compile(r"payload|holds|nutzlast|zuladung|charge utile|carga util|laadvermogen|最大積載")
+_MOST_WORDS = 5
+_OWN_WEIGHT = re.compile(r"\b(tare|gross|gvw|gvwr|empty|kerb|curb|leer\w*|gesamt\w*)")
+
+
+def speaks_of_vehicles(text: str) -> bool:
+    return bool(_VEHICLE.search(_spaced(text)))
+
+
+def vehicle_field(heading: str) -> tuple[str, float] | None:
+    """The field that a heading stands for, and how well it fits."""
+    text, meanings = _spaced(heading), words_of(heading).meanings
+    if len(text.split()) > _MOST_WORDS or meanings & {"origin", "destination", "terminal", "lat", "lon"}:
+        return None
+    if meanings & {"cost", "money", "rate"} or re.search("[$€£¥]", text):
+        if "rate" in meanings or meanings & {"km", "mi"}:
+            return "cost_per_distance", 6
+        if _FACTOR.search(text):
+            return "cost_factor", 6
+        return None if meanings & {"h", "d", "period", "weight", "volume"} else ("cost", 4)
+    if "volume" in meanings:
+        return "volume", 6
+    if "capacity" in meanings or _PAYLOAD.search(text):
+        return "capacity", 6
+    if meanings & {"weight", "quantity"} and "count" not in meanings:
+        return None if _OWN_WEIGHT.search(text) or meanings == {"quantity"} else ("capacity", 4)
+    if _SIZE.search(text):
+        return "size", 6
+    if _VEHICLE.search(text) and "count" not in meanings:
+        return "id", 6
+    return ("id", 5 if "name" in meanings else 4) if meanings and meanings <= {"name", "type", "code"} else None
+
+
+def _spaced(text: str) -> str:
+    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:100])).replace("_", " ")

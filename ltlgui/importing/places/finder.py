@@ -1,15 +1,15 @@
-"""Looks up the places of one import, with the user's corrections, and tells how sure it is of each."""
+"""Finds the places of one import, with the user's corrections, and tells how sure it is of each."""
 
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ltlgui.analysis.formatting import format_count
+from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
-from ltlgui.importing.places.addresses import Address
+from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.places.gazetteer import gazetteer
-from ltlgui.importing.places.locating import NOWHERE, Certainty, Location, locate, locate_typed, similar_towns
-from ltlgui.importing.reading.context import Context
+from ltlgui.importing.places.lookup import NOWHERE, Certainty, Location, locate, locate_typed, similar_towns
 from ltlgui.importing.text import name_key
 
 _MOST_REFUSED, _MOST_SUGGESTED = 20, 40
