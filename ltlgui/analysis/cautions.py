@@ -1,4 +1,4 @@
-"""What is cheap by the rules as they stand, and yet no carrier would run. Each caution names the setting to blame."""
+"""Warnings about a plan that keeps the rules but that no carrier would run. Each names the setting to change."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -26,7 +26,7 @@ class Caution(NamedTuple):
 
 
 def cautions(costed: CostedPlan) -> list[Caution]:
-    """A plan that is out of date or breaks a rule has none, as it has worse faults."""
+    """The warnings about a plan. One that is out of date or breaks a rule gets none, as it has worse faults."""
     if costed.out_of_date or not costed.evaluation.valid or not len(costed.problem.demands):
         return []
     return [*_many_transfers(costed), *_odd_capacity(costed), *_unreal_costs(costed)]
@@ -50,7 +50,7 @@ def _many_transfers(costed: CostedPlan) -> Iterator[Caution]:
 
 
 def _transfers_needed(problem: Problem, chosen: Bools, most: int) -> int:
-    """The fewest with which the lanes and the break-bulks join the ends of these demands."""
+    """The fewest transfers with which the lanes and the break-bulks join the ends of these demands."""
     lanes = (problem.lane_index >= 0).astype(np.float32)
     onward, reached = lanes * problem.terminals.may_transfer[:, None], lanes
     for transfers in range(most):

@@ -161,7 +161,7 @@ def _changed_services(before: _Renumbered, after: _Renumbered, terminals: Callab
             "to": terminals("To", changed(after.ends[1], before.ends[1]), names_terminals=True),
         }
         | {
-            key: Column.of_amounts(column.title, changed(column.values, before.services[key].values), unit=column.unit)
+            key: Column(column.title, changed(column.values, before.services[key].values), unit=column.unit)
             for key, column in select_columns(after.services, "cost", "trailers", "load").items()
         }
         | {source: worded(source) for key, source in fleet.items() if key in both}
@@ -179,8 +179,8 @@ def _changed_entries(before: _Renumbered, after: _Renumbered, terminals: Callabl
         "next_after": terminals("After", after.next[rows], tip=blank),
         "freight_before": Column("Freight before", before.freight[rows]),
         "freight_after": Column("Freight after", after.freight[rows]),
-        "freight": Column.of_amounts(
-            "Freight", freight, "After the change; or before it, where none is left.", after.unit
+        "freight": Column(
+            "Freight", freight, tip="After the change; or before it, where none is left.", unit=after.unit
         ),
     }
 

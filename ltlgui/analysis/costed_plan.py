@@ -31,7 +31,7 @@ class CostedPlan:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "CostedPlan | None":
-        """None without a plan. Raises a `ProblemError` if the network cannot be posed."""
+        """Costs the scenario's plan, if it has one. Raises a `ProblemError` if the network cannot be posed."""
         if scenario.solution is None:
             return None
         problem = pose(scenario.network)

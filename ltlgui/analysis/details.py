@@ -100,7 +100,7 @@ def legs_table(costed: CostedPlan, demand: int) -> ResultTable:
 
 
 def loads_table(network: Network, costed: CostedPlan | None, pairs: Pairs) -> ResultTable:
-    """Unlike the table of services, it takes any pairs. The load is blank where no service runs."""
+    """The load between any pairs of terminals. It is blank where no service runs."""
     load = np.full(len(pairs[0]), np.nan)
     if costed is not None:
         lanes = costed.problem.lane_index[pairs]
@@ -131,7 +131,7 @@ def _one_pair(first: int, second: int) -> Pairs:
 
 
 def _facts(table: ResultTable, row: int, *keys: str, zeros: bool = True) -> list[Fact]:
-    """Leaves out the blank ones. A figure that stands alone need not have the decimals of its column."""
+    """One row's cells as facts, without the blank ones. Each has the decimals that suit it, not its column."""
     columns = (each for each in select_columns(table, *keys).values() if each.text(row) and (zeros or each.values[row]))
     return [
         Fact(

@@ -18,7 +18,7 @@ _MOST_NAMED = 3
 
 
 def default_pair(project: Project) -> tuple[Scenario, Scenario]:
-    """Before and after. The scenario on screen meets a plan for the same inputs, else today's, else the most alike."""
+    """The scenario on screen and the one to compare it with: a plan for the same inputs, today's, or the most alike."""
     current = project.scenario
 
     def distance(other: Scenario) -> tuple[bool, bool, bool, int, bool]:
@@ -32,7 +32,7 @@ def default_pair(project: Project) -> tuple[Scenario, Scenario]:
 
 
 def input_differences(first: Network, second: Network) -> list[str]:
-    """A short phrase for each, from the first to the second. There is none if a plan would cost the same in both."""
+    """A short phrase for each input that differs. There is none if a plan would cost the same in both networks."""
     if first.fingerprint == second.fingerprint:
         return []
     restated = in_distance_unit(second, first.settings.distance_unit)
@@ -50,7 +50,7 @@ def _differ(first: object, second: object) -> bool:
 
 
 def _unequal(first: NDArray[Any], second: NDArray[Any]) -> Bools:
-    """A change of unit leaves rounding, which is no difference."""
+    """Where two arrays differ by more than the rounding that a change of unit leaves."""
     return ~np.isclose(first, second, rtol=1e-9, atol=0, equal_nan=True)
 
 

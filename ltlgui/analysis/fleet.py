@@ -18,25 +18,25 @@ _FILLED_BY_HELP = "Which of the two takes the larger share of a trailer, and so 
 
 
 def mix_text(vehicles: Sequence[Vehicle], counts: Sequence[int]) -> str:
-    """Such as "2 doubles, 1 straight", the largest first."""
+    """A mix of vehicles in words, the largest first: "2 doubles, 1 straight"."""
     mix = sorted(zip(vehicles, counts, strict=True), key=lambda each: -each[0].size)
     # Two vehicles called "10 t" must not read as "2 10 t".
     return ", ".join(f"{count:,} {'× ' * kind.id[0].isdigit()}{kind.id}" for kind, count in mix if count)
 
 
 def mix_column(title: str, vehicles: Sequence[Vehicle], counts: NDArray[Any], tip: str = "") -> Column:
-    """`counts` is by [row, kind]. Few mixes recur in many rows, so each is written once."""
+    """A column of vehicle mixes, from `counts` by [row, kind]. Few mixes recur in many rows: each is written once."""
     mixes, numbers = np.unique(counts, axis=0, return_inverse=True)
     return Column(title, numbers.ravel(), [mix_text(vehicles, mix) for mix in mixes.tolist()], tip=tip)
 
 
 def fleet_columns(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
-    """`rows` are lanes of the problem."""
+    """The columns on volume and vehicles for these lanes, as far as the network uses either."""
     figures, network, table = costed.evaluation, costed.network, {}
     per_period = f"per {network.units.period}"
     if costed.problem.has_volume:
         tip = f"The room that the freight takes, {per_period}."
-        table["volume"] = Column.of_amounts("Volume", figures.volume[rows], tip, network.units.volume)
+        table["volume"] = Column("Volume", figures.volume[rows], tip=tip, unit=network.units.volume)
         measure = np.where(figures.load[rows] > 0, figures.filled_by_volume[rows], NONE)
         table["filled_by"] = Column("Fills by", measure, FILLED_BY, tip=_FILLED_BY_HELP)
     if network.vehicles:

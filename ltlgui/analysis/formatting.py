@@ -1,4 +1,4 @@
-"""Figures as a planner reads them. A value that is missing or infinite shows as a dash."""
+"""Formats amounts, shares and gaps for reading. A value that is missing or infinite shows as a dash."""
 
 import math
 import unicodedata
@@ -22,7 +22,7 @@ def format_amount(value: float | None) -> str:
 
 
 def with_unit(number: str, unit: str) -> str:
-    """`number` is formatted already. A currency's sign goes before the digits, as in +$12/lb."""
+    """Adds a unit to a formatted number. A currency's sign goes before the digits, as in +$12/lb."""
     if not unit or number == NO_VALUE:
         return number
     money, stroke, rest = unit.partition("/")
@@ -78,7 +78,7 @@ def format_gap(gap_percent: float | None) -> str:
 
 
 def gap_sentence(gap_percent: float | None) -> str:
-    """It repeats the gap's own figure. As a share of the cost, the same fact would read as a second one."""
+    """Says how good a plan is proven to be. It repeats the gap, as a share of the cost would read as a second fact."""
     if gap_percent is None or not math.isfinite(gap_percent):
         return "There is no lower bound to measure this plan against."
     if gap_percent <= CLOSED_GAP_PERCENT:

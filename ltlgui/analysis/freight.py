@@ -91,7 +91,7 @@ def path_costs(costed: CostedPlan, rows: NDArray[Any] | slice = slice(None)) -> 
 
 
 def lanes_taken(costed: CostedPlan, rows: NDArray[Any]) -> Bools:
-    """[from, to] marks the lanes that these demands take."""
+    """The lanes that these demands take, marked by [from, to]."""
     taken = np.zeros((costed.problem.size,) * 2, bool)
     for _, here, there in _walk(costed, rows):
         taken[here, there] = True
@@ -107,7 +107,7 @@ def takes_any(costed: CostedPlan, lanes: Bools) -> Bools:
 
 
 def _walk(costed: CostedPlan, rows: NDArray[Any] | slice) -> Iterator[tuple[NDArray[Any], Ints, Ints]]:
-    """A leg at a time: which of these demands are still on their way, from where and to where. None is stranded."""
+    """Follows delivered demands leg by leg. Yields those still on their way, with the ends of their legs."""
     place, destination = costed.problem.demands.origin[rows].copy(), costed.problem.demands.destination[rows]
     transfers, delivered = costed.evaluation.transfers[rows], costed.evaluation.delivered[rows]
     for leg in range(transfers.max(initial=0) + 1):
@@ -137,7 +137,7 @@ def path_distance(network: Network, path: Sequence[int]) -> float:
 
 
 def shortest_distances(network: Network, destination: int) -> Floats:
-    """From each terminal, over the open lanes, whether or not the terminals on the way may transfer."""
+    """The distance from each terminal to this one over open lanes, even through terminals that may not transfer."""
     usable = candidate_lanes(network) & (network.lanes.lock != Lock.CLOSED)
     lengths = np.full(usable.shape, np.inf)
     lengths[usable] = lane_distances(network, np.nonzero(usable))
@@ -149,7 +149,7 @@ def shortest_distances(network: Network, destination: int) -> Floats:
 
 
 def detour(distance: float, shortest: float) -> float:
-    """As a share of the shortest way. NaN where that has no length."""
+    """The extra distance as a share of the shortest way. NaN where that has no length."""
     return max(distance / shortest - 1, 0.0) if 0 < shortest < np.inf else np.nan
 
 

@@ -29,7 +29,7 @@ class Figure(NamedTuple):
         )
 
     def text(self, value: float | None, decimals: int = 2, units: Units | None = None) -> str:
-        """Without `units` the number stands alone."""
+        """The formatted value, with its unit if `units` are given."""
         if self.style == "share":
             return format_share(value, decimals)
         return format_measure(value, units.fill(self.unit) if units else "")
@@ -73,14 +73,14 @@ UNIT_COSTS = "cost_per_unit", "cost_per_distance", "cost_per_demand"
 
 
 def caption(key: str, network: Network) -> str:
-    """What a reader is shown for one of `FIGURES`. Some labels would puzzle, but programs know them."""
+    """The label on screen and on paper for one of `FIGURES`, which may be clearer than the one that programs know."""
     clearer = {"longest_hours": "Longest journey (h)", "mean_hours": "Mean journey (h)"}
     clearer |= {"trailers": "Standard trailers"} if network.vehicles else {}
     return clearer.get(key) or FIGURES[key].name(network.units)
 
 
 def key_figures(costed: CostedPlan) -> dict[str, float | None]:
-    """By the keys of `FIGURES`. None where a figure has no meaning."""
+    """The values of `FIGURES`, by key. None where a figure has no meaning."""
     figures, demands, capacity = costed.evaluation, costed.problem.demands, costed.problem.terminals.transfer_capacity
     freight, gap = float(demands.quantity.sum()), costed.gap_percent
     limited = np.isfinite(capacity) & (capacity > 0)
@@ -112,7 +112,7 @@ def key_figures(costed: CostedPlan) -> dict[str, float | None]:
 
 
 def rounded_alike(values: dict[str, float | None]) -> dict[str, float | None]:
-    """For reading: the parts of the cost lose their decimals where the cost does."""
+    """Drops the decimals from the parts of the cost where the cost itself shows none."""
     parts = {key: value for key in (*COST_PARTS, "unused_cost") if (value := values.get(key))}
     return values | {key: rounded_like(value, values["cost"] or 0.0) for key, value in parts.items()}
 
@@ -150,7 +150,7 @@ def _ratio(part: float | Floats, whole: float | Floats) -> float | None:
 
 
 def reported_figures(costed: CostedPlan) -> dict[str, tuple[Figure, float | None]]:
-    """Programs may read those of `SUMMARY` by their place, so they come first."""
+    """The figures of the report and the workbook. Programs may read those of `SUMMARY` by place, so they come first."""
     values, keys = key_figures(costed), (*SUMMARY, *UNIT_COSTS, "unused_cost", "most_transfers")
     return {key: (FIGURES[key], values[key]) for key in keys} | fleet_figures(costed)
 
@@ -163,7 +163,7 @@ def units_sentence(network: Network) -> str:
 
 
 def fleet_figures(costed: CostedPlan) -> dict[str, tuple[Figure, float | None]]:
-    """Key figures with their values. Empty for a network that has neither volume nor vehicles."""
+    """The figures on volume and vehicles, with their values. Empty for a network that has neither."""
     figures, found = costed.evaluation, dict[str, tuple[Figure, float | None]]()
     if costed.problem.has_volume:
         found["volume"] = (

@@ -82,7 +82,7 @@ def demand_matrix(network: Network, key: str) -> ResultTable:
 
 
 def vehicles_table(network: Network) -> ResultTable:
-    """What each vehicle holds is blank until the trailer capacity is set."""
+    """The fleet. What each vehicle holds is blank until the trailer capacity is set."""
     vehicles, settings, units = network.vehicles, network.settings, network.units
     table = {"id": Column.of_texts("Name", [each.id for each in vehicles], editable=True)}
     for key, field in VEHICLE_FIELDS.items():
@@ -106,7 +106,7 @@ def vehicles_table(network: Network) -> ResultTable:
 
 
 def _allowed_vehicles(field: Field, network: Network, sets: NDArray[Any]) -> Column:
-    """Every set is a choice, the smallest first."""
+    """The column of the vehicles that each lane allows. Every set of them is a choice, the smallest first."""
     choices = sorted(range(2 ** len(network.vehicles)), key=int.bit_count)
     labels = [", ".join(ids_in(each, network.vehicles)) or ANY_VEHICLE for each in choices]
     return Column(

@@ -21,7 +21,7 @@ class Outcome:
 
     @property
     def cost_change(self) -> float | None:
-        """None if the plan before stranded freight, and so looked cheaper than it was."""
+        """The cost after, less that before. None if the plan before stranded freight, and so looked too cheap."""
         if self.before is None or not self.before.evaluation.delivered.all():
             return None
         change = self.after.evaluation.cost - self.before.evaluation.cost
@@ -52,7 +52,7 @@ class Outcome:
 
     @property
     def rules_text(self) -> str:
-        """Empty unless the change breaks a rule."""
+        """Says which rules the change breaks. Empty if it breaks none."""
         before, after = self.before.evaluation.broken_count if self.before else 0, self.after.evaluation
         # Only the first cases of each rule are listed, so beyond them the count must tell.
         all_listed = after.broken_count == len(after.broken_rules)
@@ -63,7 +63,7 @@ class Outcome:
 
 
 def least_notable_saving(costed: CostedPlan) -> float:
-    """No saving reaches it on a plan that counts as optimal.
+    """The smallest saving worth suggesting. No saving reaches it on a plan that counts as optimal.
 
     On a large network, even a whole service is a tiny share of the cost, so there the services set the scale.
     """

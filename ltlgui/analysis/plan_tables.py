@@ -34,7 +34,7 @@ def lanes_run(costed: CostedPlan) -> Ints:
 
 
 def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
-    """`rows` are lanes of the problem."""
+    """The load, trailers and cost of these lanes, by their numbers in the problem."""
     figures, lanes, empty_factor = costed.evaluation, costed.problem.lanes, costed.problem.empty_cost_factor
     pairs, trailers = (lanes.source[rows], lanes.target[rows]), figures.trailers[rows]
     empties, full = figures.empty_trailers[rows], figures.utilisation[rows]
@@ -44,11 +44,11 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
     # Where empties are counted, a bare "Cost" would pass for all that the lane costs.
     line_haul = "Line-haul" if empty_factor else "Cost"
     table = lane_ends(costed.network, pairs) | {
-        "load": Column.of_amounts("Load", figures.load[rows], f"The freight per {units.period}.", units.quantity),
-        "trailers": Column.of_amounts(
+        "load": Column("Load", figures.load[rows], tip=f"The freight per {units.period}.", unit=units.quantity),
+        "trailers": Column(
             "Standard trailers" if costed.network.vehicles else "Trailers",
             trailers,
-            f"{counted} {units.period}, at least the minimum frequency.",
+            tip=f"{counted} {units.period}, at least the minimum frequency.",
         ),
         "utilisation": Column.of_shares(UTILISATION, full, hidden=unloaded, tip="How full the trailers are."),
         "cost": Column(
@@ -63,15 +63,15 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
         ),
         "distance": Column(LANE_FIELDS["distance"].label, lane_distances(costed.network, pairs), unit=units.distance),
         "hours": Column("Hours", lanes.hours[rows], show=format_tenths),
-        "empty_trailers": Column.of_amounts("Empties", empties, f"Empty trailers per {units.period}."),
-        "empty_cost": Column.of_amounts("Cost of empties", empty_costs, unit=units.money),
+        "empty_trailers": Column("Empties", empties, tip=f"Empty trailers per {units.period}."),
+        "empty_cost": Column("Cost of empties", empty_costs, unit=units.money),
     }
     table |= fleet_columns(costed, rows)
     if (days := costed.problem.days) > 1:
         if costed.network.vehicles:
             # Beside a day's vehicles, a bare "Load" would pass for a day's too.
             table["load"] = replace(table["load"], title=f"Load per {units.period}")
-        table["trailers_per_day"] = Column.of_amounts("Per day", trailers / days, "Trailers on each operating day.")
+        table["trailers_per_day"] = Column("Per day", trailers / days, tip="Trailers on each operating day.")
     if np.isfinite(lanes.max_trailers).any():
         fill, limit, field = figures.fill[rows], lanes.max_trailers[rows], LANE_FIELDS["max_trailers"]
         table["fill"] = Column("Trailer loads", fill, alarm=_exceeds(fill, limit), tip="The load, in full trailers.")
@@ -80,7 +80,7 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
 
 
 def load_plan_table(network: Network, costed: CostedPlan | None, entries: Pairs | None = None) -> ResultTable:
-    """`entries` are (terminal, destination). By default they are those that carry freight or are locked."""
+    """The next terminal for each (terminal, destination) in `entries`; by default those with freight or a lock."""
     locked = np.full((len(network.ids),) * 2, NONE)
     for (terminal, destination), following in network.locked_next.items():
         locked[network.index[terminal], network.index[destination]] = network.index[following]
@@ -109,7 +109,7 @@ def load_plan_table(network: Network, costed: CostedPlan | None, entries: Pairs 
 
 
 def paths_table(costed: CostedPlan, rows: NDArray[Any] | slice = slice(None)) -> ResultTable:
-    """`rows` are demands of the problem. The ways themselves cost more to make: see `via_column` and `path_column`."""
+    """The transfers, hours and cost of these demands. `via_column` and `path_column`, which are slower, add the way."""
     figures, demands = costed.evaluation, costed.problem.demands
     hours, transfers, stranded = figures.hours[rows], figures.transfers[rows], ~figures.delivered[rows]
     allowed = costed.problem.hour_limits[rows]
@@ -128,7 +128,7 @@ def paths_table(costed: CostedPlan, rows: NDArray[Any] | slice = slice(None)) ->
 
 
 def via_column(costed: CostedPlan) -> Column:
-    """Most demands share their transfer terminals with many others, so each distinct way is written only once."""
+    """Every demand's transfer terminals. Most demands share theirs with many others, so each way is written once."""
     figures, demands = costed.evaluation, costed.problem.demands
     names, labels = costed.network.distinct_labels, ["Direct", "Not delivered"]
     ways = np.where(figures.delivered, 0, 1)
@@ -181,5 +181,5 @@ def throughput_table(network: Network, costed: CostedPlan | None) -> ResultTable
 
 
 def _exceeds(amounts: Floats, limits: Floats) -> Bools:
-    """Forgives the same rounding as the solver's evaluation does."""
+    """Where amounts are over their limits, by more than the rounding that the solver's evaluation forgives."""
     return amounts > limits * (1 + SLACK)

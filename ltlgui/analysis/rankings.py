@@ -13,7 +13,7 @@ from solver.model.arrays import Ints
 
 
 def busiest_hubs(costed: CostedPlan, count: int) -> ResultTable:
-    """By what they transfer. Terminals that transfer nothing are left out."""
+    """The terminals that transfer most. Those that transfer nothing are left out."""
     transferred = costed.evaluation.transferred
     rows = largest_first(transferred, count)
     keys = ["terminal", "transfers", "services_out", "trailers_out"]
@@ -32,7 +32,7 @@ def busiest_services(costed: CostedPlan, count: int) -> ResultTable:
 
 
 def rankings_summary(costed: CostedPlan) -> str:
-    """What the rankings come to, in a sentence or two. It is empty if nothing is transferred or wasted."""
+    """Names the busiest hub and the lane that loses most. It is empty if nothing is transferred or wasted."""
     figures, labels, money = costed.evaluation, costed.network.labels, costed.network.units.money
     lanes, losses, sentences = costed.problem.lanes, costed.unused_costs, []
     for hub in largest_first(figures.transferred, 1):

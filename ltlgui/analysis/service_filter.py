@@ -1,4 +1,4 @@
-"""Filters that hold for the map and the tables together. They meet in a matrix that marks lanes by their ends."""
+"""Filters that hold for the map and the tables together. Each comes down to a mask of lanes, by [from, to]."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from solver.model.arrays import Bools, Ints
 
 @dataclass(frozen=True)
 class ServiceFilter:
-    """The one that the map's menu sets."""
+    """The filter on utilisation and load that the map's menu sets."""
 
     least_utilisation: float = 0.0
     most_utilisation: float = 1.0
@@ -22,7 +22,7 @@ class ServiceFilter:
         return self != ServiceFilter()
 
     def conditions(self, typed: "TableFilter | None") -> list[str]:
-        """In words, after that of the table's filter which holds beside this one."""
+        """The conditions in words, after that of the table's filter if there is one."""
         every = (
             (self.busiest_share < 1, f"the busiest {self.busiest_share:.0%}"),
             (self.least_utilisation > 0, f"at least {self.least_utilisation:.0%} full"),
@@ -35,7 +35,7 @@ class ServiceFilter:
         return float(np.quantile(loads, 1 - self.busiest_share, method="higher")) if len(loads) else 0.0
 
     def services(self, costed: CostedPlan) -> Ints:
-        """Those that pass, as lanes of the problem."""
+        """The services that pass, as lanes of the problem."""
         figures = costed.evaluation
         # Rounded as the tooltip shows it, so that a filter of 100% keeps what reads as 100%.
         full = np.minimum(figures.utilisation[figures.services], 1).round(2)
@@ -61,7 +61,7 @@ class TableFilter:
 
 
 def lane_mask(size: int, sources: Ints, targets: Ints) -> Bools:
-    """A target of -1 marks nothing."""
+    """Marks these lanes in a matrix by [from, to]. A target of -1 marks nothing."""
     marks = np.zeros((size, size), bool)
     marks[sources[targets >= 0], targets[targets >= 0]] = True
     return marks

@@ -52,10 +52,6 @@ class Column:
         return cls(title, np.arange(len(texts)), texts, **options)
 
     @classmethod
-    def of_amounts(cls, title: str, values: Floats, tip: str = "", unit: str = "") -> "Column":
-        return cls(title, values, tip=tip, unit=unit)
-
-    @classmethod
     def of_shares(cls, title: str, values: Floats, **options: Any) -> "Column":
         return cls(title, values, style="share", show=lambda percent: format_percent(percent, 0), **options)
 
@@ -91,7 +87,7 @@ class Column:
         return self._show(float(value)) if math.isfinite(value) else ""
 
     def exact_text(self, row: int) -> str:
-        """For editors and the clipboard: no separators, units or rounding to speak of."""
+        """A cell's text for editors and the clipboard, without separators or units, and to 15 digits."""
         if self.labels is not None or self.style == "time":
             return self.text(row)
         return exact_text(self.effective[row])
@@ -113,7 +109,7 @@ ResultTable = dict[str, Column]
 
 
 def select_columns(table: ResultTable, *keys: str) -> ResultTable:
-    """In the order of the keys, without those that the table lacks."""
+    """The columns with these keys, in that order, without those that the table lacks."""
     return {key: table[key] for key in keys if key in table}
 
 
@@ -136,7 +132,7 @@ def aligned_format(values: Floats) -> Callable[[float], str]:
 
 
 def signed_format(show: Callable[[float], str]) -> Callable[[float], str]:
-    """The same format for changes."""
+    """The same format with a + or − in front, for changes."""
     return lambda value: ("+" if value > 0 else "−" if value < 0 else "") + show(abs(value))
 
 
@@ -145,10 +141,10 @@ def exact_text(value: float | None) -> str:
 
 
 def natural_order(text: str) -> list[str | int]:
-    """Puts T2 before T10."""
+    """A sort key that puts T2 before T10."""
     return [int(part) if place % 2 else part for place, part in enumerate(re.split(r"(\d{1,18})", text.casefold()))]
 
 
 def largest_first(amounts: Floats, count: int | None = None) -> Ints:
-    """The places of those that are not 0, and at most `count` of them. No amount may be negative."""
+    """The indices of up to `count` amounts above 0, the largest first. Every ranking uses it, so all agree on ties."""
     return np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)][:count].astype(np.int32)

@@ -33,7 +33,7 @@ class TimedPlan:
 
     @classmethod
     def of(cls, scenario: Scenario, problem: Problem | None = None) -> "TimedPlan | None":
-        """None without a timetable. Raises a `ProblemError` if the network cannot be posed."""
+        """Costs the scenario's timetable, if it has one. Raises a `ProblemError` if the network cannot be posed."""
         if scenario.schedule is None:
             return None
         return cls.costed(scenario.network, problem or pose(scenario.network), scenario.schedule, not scenario.is_timed)
@@ -62,7 +62,7 @@ class TimedPlan:
 
     @cached_property
     def fixed(self) -> Bools:
-        """For each departure."""
+        """Whether the user has fixed the time of each departure."""
         return np.array([name in self.schedule.fixed for name in self.evaluation.departures.numbers()], bool)
 
     @property

@@ -1,4 +1,4 @@
-"""A timetable as one terminal sees it, and as one demand does."""
+"""The timetable in detail: one terminal's night, one departure's freight and one demand's journey."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -66,7 +66,7 @@ class Manifest(NamedTuple):
 
 
 def manifests(timed: TimedPlan, terminal: int) -> Iterator[Manifest]:
-    """For the terminal's departures, in the order of its night."""
+    """What each of the terminal's departures takes, in the order of its night."""
     problem, figures = timed.problem, timed.evaluation
     own = np.flatnonzero(problem.lanes.source[figures.legs.lane] == terminal)
     demand, departure = figures.legs.demand[own], figures.departure[own]
@@ -81,8 +81,7 @@ def manifests(timed: TimedPlan, terminal: int) -> Iterator[Manifest]:
 
 
 def untimed_runs(timed: TimedPlan, terminal: int) -> list[tuple[int, float]]:
-    """The targets of the services that run more than their departures, to keep the minimum frequency, and how many
-    standard trailers more on a day."""
+    """The services that run extra trailers to keep their minimum frequency: their targets, and how many a day."""
     problem, figures, departures = timed.problem, timed.evaluation, timed.evaluation.departures
     more = figures.trailers / problem.days - np.bincount(departures.lane, departures.trailers, len(problem.lanes))
     own = np.flatnonzero((problem.lanes.source == terminal) & (more > 1e-6))
@@ -97,7 +96,7 @@ def vehicles_text(timed: TimedPlan, departure: int) -> str:
 
 
 def load_text(timed: TimedPlan, departure: int) -> str:
-    """Such as "2 trailers · 38,000 lb · 95% full"."""
+    """A departure's trailers, load and fill: "2 trailers · 38,000 lb · 95% full"."""
     departures = timed.evaluation.departures
     load, room = (
         format_measure(departures.load[departure], timed.network.units.quantity),
@@ -114,7 +113,7 @@ def departure_text(timed: TimedPlan, departure: int) -> str:
 
 
 def journey_steps(timed: TimedPlan, demand: int) -> list[tuple[str, str]]:
-    """When, by the local clock, and what happens then."""
+    """The events of a demand's journey: when, by the local clock, and what happens then."""
     problem, figures, names = timed.problem, timed.evaluation, timed.network.labels
     legs, lanes = figures.legs, problem.lanes
 

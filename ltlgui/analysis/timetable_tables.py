@@ -20,12 +20,12 @@ _WIDEST_NAME = 150
 
 
 def clock_text(minutes: float) -> str:
-    """Such as "01:30", whatever the day."""
+    """The time of day, such as "01:30", for minutes after any midnight."""
     return format_time(round(minutes) % DAY / 60)
 
 
 def day_and_clock(minutes: float) -> str:
-    """From minutes after the midnight that begins day 0."""
+    """The day and the time, such as "day 1, 01:30", for minutes after the midnight that begins day 0."""
     return f"day {round(minutes) // DAY}, {clock_text(minutes)}"
 
 
@@ -45,7 +45,7 @@ def _terminals(network: Network, title: str, places: NDArray[Any]) -> Column:
 
 
 def departures_table(timed: TimedPlan) -> ResultTable:
-    """In the order of the evaluation's departures. `load` and `cost` are per period, like all other amounts."""
+    """A row for each of the evaluation's departures. `load` and `cost` are per period, like all other amounts."""
     network, figures, days = timed.network, timed.evaluation, timed.problem.days
     departures, units = figures.departures, network.units
     late = np.bincount(figures.departure, figures.spare_minutes[figures.legs.demand] < 0, len(departures.lane))
@@ -73,12 +73,12 @@ def departures_table(timed: TimedPlan) -> ResultTable:
             alarm=late > 0,
         ),
         "arrives": Column("Arrives", departures.arrives / 60, style="time", show=_clock_and_days, tip=arrives_tip),
-        "load": Column.of_amounts("Load", days * departures.load, unit=units.quantity),
+        "load": Column("Load", days * departures.load, unit=units.quantity),
         "vehicles": vehicles,
         "utilisation": Column.of_shares("Fill", utilisation, tip="By weight or by volume, whichever is more."),
-        "cost": Column.of_amounts("Cost", days * departures.cost, unit=units.money),
-        "load_per_day": Column.of_amounts("Load a day", departures.load, unit=units.quantity),
-        "cost_per_day": Column.of_amounts("Cost a day", departures.cost, unit=units.money),
+        "cost": Column("Cost", days * departures.cost, unit=units.money),
+        "load_per_day": Column("Load a day", departures.load, unit=units.quantity),
+        "cost_per_day": Column("Cost a day", departures.cost, unit=units.money),
         "fixed": Column(
             "Fixed",
             timed.fixed.astype(int),
@@ -119,7 +119,7 @@ def local_minutes(timed: TimedPlan, demand: NDArray[Any], minute: Longs, termina
 
 
 def journeys_table(timed: TimedPlan) -> ResultTable:
-    """In the order of the problem's demands."""
+    """A row for each of the problem's demands: when it leaves and arrives, and how long it waits."""
     network, figures, demands = timed.network, timed.evaluation, timed.problem.demands
     legs, every = figures.legs, np.arange(len(demands))
     first = np.zeros(len(demands), np.int64)
@@ -156,16 +156,14 @@ def added_cost_table(timed: TimedPlan) -> ResultTable:
     def runs(title: str, costed: Evaluation) -> Column:
         if network.vehicles:
             return mix_column(title, network.vehicles, costed.vehicles[rows] // days)
-        return Column.of_amounts(title, costed.trailers[rows] / days, "Trailers.")
+        return Column(title, costed.trailers[rows] / days, tip="Trailers.")
 
     starts, ends = (np.searchsorted(departures.lane, rows, side).tolist() for side in ("left", "right"))
     times = [", ".join(map(clock_text, departures.leaves[a:b].tolist())) for a, b in zip(starts, ends, strict=True)]
     return {
         "from": _terminals(network, "From", lanes.source[rows]),
         "to": _terminals(network, "To", lanes.target[rows]),
-        "added": Column.of_amounts(
-            f"Adds per {network.units.period}", added[rows], "To line-haul.", network.units.money
-        ),
+        "added": Column(f"Adds per {network.units.period}", added[rows], tip="To line-haul.", unit=network.units.money),
         "planned": runs("Planned a day", figures.untimed),
         "timed": runs("Run a day", figures),
         "times": Column.of_texts("Departures", times),

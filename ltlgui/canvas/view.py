@@ -87,7 +87,7 @@ class NetworkCanvas(QWidget):
         self.state.set_comparison(None)
 
     def export_image(self, path: Path) -> None:
-        """The map as it is on screen, as PNG or SVG."""
+        """Writes the map as it is on screen, as PNG or SVG."""
         export_map(self.state.scene, path, self.state.viewport)
 
     def position_of(self, id: str) -> QPoint:
@@ -98,7 +98,7 @@ class NetworkCanvas(QWidget):
     def _action(
         self, text: str, keys: list[str], act: Callable[[], object], symbol: str = "", tip: str = ""
     ) -> QAction:
-        """Its keys work while the map has the focus, so they are free for the tables and fields."""
+        """Makes an action whose keys work only while the map has the focus, so they are free for tables and fields."""
         action = QAction(text, self.map)
         action.setShortcuts([QKeySequence(each) for each in keys])
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -169,7 +169,7 @@ class NetworkCanvas(QWidget):
             self._document.select(Selection())
 
     def _delete_selected(self) -> None:
-        """A lane goes only while lanes are being drawn. Otherwise it was most likely selected to be looked at."""
+        """Deletes the selected terminals. A lane goes only while lanes are drawn; else it was only being looked at."""
         if self.map.tool == Tool.LANE and self._document.selection.lane:
             remove_selected_lane(self._document, both_ways=True)
         else:
@@ -196,7 +196,7 @@ class NetworkCanvas(QWidget):
 
     @Slot()
     def _update_tools(self) -> None:
-        """Plane or map can be chosen only without terminals, since it changes what their coordinates mean."""
+        """Shows the tools that apply. Plane or map changes what coordinates mean, so it is offered only when empty."""
         self.map_action.setChecked(self._document.network.geographic)
         self.map_action.setVisible(not self._document.network.terminals)
         self.tools[Tool.LANE].setVisible(len(self._document.network.terminals) > 1)

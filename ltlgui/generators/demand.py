@@ -39,7 +39,7 @@ def with_demand(network: Network, pattern: str, seed: int = 0, mean: float | Non
 
 
 def gravity_weights(masses: Floats, distances: Floats) -> Floats:
-    """Freight falls off slowly with distance; the offset keeps neighbours, and terminals at one spot, finite."""
+    """The gravity model's weight for each pair. Its offset keeps neighbours, and terminals at one spot, finite."""
     return np.outer(masses, masses) / (distances / (distances.mean() or 1) + 0.15) ** 0.8
 
 

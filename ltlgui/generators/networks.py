@@ -41,7 +41,7 @@ _SPREAD_BY_ORIGIN, _SPREAD_BY_DEMAND = 0.2, 0.35
 
 
 def paper_network(size: int, seed: int = 0) -> Network:
-    """Uniform points in a 100 × 100 square, a demand of 1 between all pairs, and trailers that hold `size`."""
+    """A test network of Katayama and Yurimoto: points in a square, unit demands, and trailers that hold `size`."""
     _check_size(size)
     draw = random.Random(seed).uniform
     terminals = [Terminal(f"T{k}", round(draw(0, 100), 3), round(draw(0, 100), 3)) for k in range(1, size + 1)]
@@ -50,7 +50,7 @@ def paper_network(size: int, seed: int = 0) -> Network:
 
 
 def carrier_network(size: int, seed: int = 0, breakbulks: int | None = None) -> Network:
-    """Gravity demand between cities. The default number of break-bulks is 12 at 60 terminals, and 40 at 500."""
+    """A US carrier in pounds a week, dollars and miles. By default it has 12 break-bulks at 60 terminals, 40 at 500."""
     _check_size(size)
     if breakbulks is None:
         breakbulks = min(math.ceil(size / 5), round(1.8 * math.sqrt(size)))
@@ -70,7 +70,7 @@ def carrier_network(size: int, seed: int = 0, breakbulks: int | None = None) -> 
 
 
 def _sites(size: int, random: np.random.Generator) -> tuple[list[Terminal], Floats]:
-    """Mostly the largest cities; once those run out, satellites along the roads between neighbours."""
+    """The terminals and their populations: mostly the largest cities, then satellites between neighbours."""
     text = (resources.files("resources") / "examples" / "us_cities.csv").read_text("utf-8")
     cities = list(csv.DictReader(text.splitlines()))
     people = np.array([float(city["thousand_people"]) for city in cities])
@@ -93,7 +93,7 @@ def _sites(size: int, random: np.random.Generator) -> tuple[list[Terminal], Floa
 
 
 def _central_sites(distances: Floats, people: Floats, count: int) -> set[int]:
-    """Greedy medians: each next site is the one that brings people nearest to a site."""
+    """Chooses the break-bulks as greedy medians: each next one brings people nearest to a break-bulk."""
     nearest, chosen = np.full(len(people), np.inf), set[int]()
     for _ in range(count):
         travel = np.minimum(distances, nearest) @ people
@@ -104,7 +104,7 @@ def _central_sites(distances: Floats, people: Floats, count: int) -> set[int]:
 
 
 def run_daily(network: Network) -> Network:
-    """Five nights of whole trailers, with empties and time zones.
+    """Gives a carrier five nights of whole trailers, with empties, time zones and service days.
 
     Each demand is due on the first day that it could keep by way of the break-bulks nearest to its ends.
     """
@@ -138,7 +138,7 @@ def _hours_by_hubs(network: Network) -> Floats:
 
 
 def with_volumes_and_vehicles(network: Network, seed: int = 0) -> Network:
-    """The standard trailer is a pup. Each origin has freight of its own density, about which its demands vary."""
+    """Gives a carrier volumes and US vehicles, with the pup as standard. Each origin's freight has its own density."""
     random, quantity = np.random.default_rng([seed, 1]), network.demand.quantity
     by_origin = random.lognormal(0, _SPREAD_BY_ORIGIN, (len(quantity), 1))
     density = _USUAL_POUNDS_PER_CUBIC_FOOT * by_origin * random.lognormal(0, _SPREAD_BY_DEMAND, quantity.shape)

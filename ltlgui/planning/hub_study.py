@@ -1,4 +1,4 @@
-"""Which terminals should be hubs? Each is opened or closed in turn, and the plan is solved again for a short time.
+"""The study of hubs: transfers are allowed or stopped at each terminal in turn, and the plan is solved again.
 
 The unchanged network gets the same solves, so that what more searching saves is not put down to a hub. Every case is
 solved with two seeds, and how far their costs differ tells how much of a saving may be luck.
@@ -6,6 +6,7 @@ solved with two seeds, and how far their costs differ tells how much of a saving
 
 from collections.abc import Sequence
 from dataclasses import replace
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -18,14 +19,22 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario, Solution
 
 SEEDS = 2
-_SAVES, _PROBABLY_SAVES = "Saves, proven", "Probably saves"
 _CLOSINGS, _OPENINGS = 6, 3
 _ROUNDING = 1e-7
 """As a share of the cost. A bound that has closed lies this little below it."""
 
 
+class Finding(Enum):
+    SAVES = "Saves, proven"
+    PROBABLY_SAVES = "Probably saves"
+    NO_DIFFERENCE = "No difference found"
+    TOO_CLOSE = "Too close to tell"
+    PROBABLY_COSTS = "Probably costs more"
+    COSTS = "Costs more, proven"
+
+
 class HubResult(NamedTuple):
-    """Amounts are savings per period, with the cost of running the hub. They are NaN while there is no plan."""
+    """What one case saves per period, with the cost of running the hub. The amounts are NaN while there is no plan."""
 
     case: int
     saving: float = np.nan
@@ -34,9 +43,19 @@ class HubResult(NamedTuple):
     at_most: float = np.nan
     """With `at_least`, what the lower bounds prove."""
 
+    @property
+    def finding(self) -> Finding | None:
+        if np.isnan(self.saving):
+            return None
+        if self.at_least > 0 or self.at_most < 0:
+            return Finding.SAVES if self.saving > 0 else Finding.COSTS
+        if abs(self.saving) > self.uncertainty:
+            return Finding.PROBABLY_SAVES if self.saving > 0 else Finding.PROBABLY_COSTS
+        return Finding.TOO_CLOSE if self.saving else Finding.NO_DIFFERENCE
+
 
 def suggested_terminals(costed: CostedPlan) -> list[str]:
-    """The doubtful ones: the break-bulks that transfer least, and the end-of-line terminals with the most freight."""
+    """The terminals worth studying: the break-bulks that transfer least, and the end-of-lines with the most freight."""
     network, is_hub, transferred = costed.network, costed.problem.terminals.may_transfer, costed.evaluation.transferred
     hubs, ends = np.flatnonzero(is_hub & (transferred > 0)), np.flatnonzero(~is_hub)
     ends = ends[np.argsort(-freight_handled(network)[ends], kind="stable")][:_OPENINGS]
@@ -49,7 +68,7 @@ def change_title(opens: bool, name: str) -> str:
 
 
 class HubStudy:
-    """Case 0 is the network as it is. Each other case has one terminal changed."""
+    """The cases of a study and their costs. Case 0 is the network as it is; each other has one terminal changed."""
 
     def __init__(self, base: Scenario, terminals: Sequence[str], running_cost: float = 0.0) -> None:
         if base.solution is None or not terminals:
@@ -88,7 +107,7 @@ class HubStudy:
             self._bounds[case] = max(self._bounds[case], costed.lower_bound or 0.0)
 
     def results(self) -> list[HubResult]:
-        """The largest saving first."""
+        """What each change saves, the largest saving first."""
         results = [self._result(case) for case in range(1, len(self.cases))]
         return sorted(results, key=lambda each: np.inf if np.isnan(each.saving) else -each.saving)
 
@@ -108,14 +127,8 @@ class HubStudy:
         amounts = saving + fixed, min(luck, at_most - at_least), at_least + fixed, at_most + fixed
         return HubResult(case, *(0.0 if abs(each) <= _ROUNDING * before else each for each in amounts))
 
-    def _verdict(self, result: HubResult) -> str:
-        if np.isnan(result.saving):
-            return self._remarks[result.case] or self._remarks[0]
-        if result.at_least > 0 or result.at_most < 0:
-            return _SAVES if result.saving > 0 else "Costs more, proven"
-        if abs(result.saving) > result.uncertainty:
-            return _PROBABLY_SAVES if result.saving > 0 else "Probably costs more"
-        return "No difference found" if not result.saving else "Too close to tell"
+    def _finding_text(self, result: HubResult) -> str:
+        return result.finding.value if result.finding else self._remarks[result.case] or self._remarks[0]
 
     def conclusion(self, results: Sequence[HubResult]) -> str:
         """The answer in a sentence or two. Empty while no change has a plan."""
@@ -128,7 +141,7 @@ class HubStudy:
             label = self.base.network.distinct_labels[self._places[result.case]]
             return label, f"{format_measure(amount, units.money)} per {units.period}"
 
-        if best := next((each for each in known if self._verdict(each) in (_SAVES, _PROBABLY_SAVES)), None):
+        if best := next((each for each in known if each.finding in (Finding.SAVES, Finding.PROBABLY_SAVES)), None):
             label, amount = told(best)
             change = "open a hub" if self._opens[best.case] else "close the hub"
             return f"The best change is to {change} at {label}, which saves about {amount}."
@@ -157,7 +170,7 @@ class HubStudy:
             "uncertainty": Column(
                 "Give or take", uncertainty, show=show, unit=money, tip="How far solves of one case differ."
             ),
-            "verdict": Column.of_texts("Verdict", [self._verdict(each) for each in results]),
+            "finding": Column.of_texts("Finding", [self._finding_text(each) for each in results]),
             "at_least": Column("Proven least", at_least, show=signed_format(show), unit=money, tip=proven),
             "at_most": Column("Proven most", at_most, show=signed_format(show), unit=money, tip=proven),
         }

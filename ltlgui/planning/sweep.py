@@ -19,7 +19,7 @@ MOST_VALUES = 30
 
 
 def parse_values(text: str) -> list[float]:
-    """In rising order, each once. A comma always stands between two values."""
+    """The values in a text, in rising order and each once. A comma always stands between two values."""
     values = set()
     for word in re.findall(r"[^\s,;]+", text):
         # The 000 of 20,000 must not pass for a value.
@@ -32,10 +32,10 @@ def parse_values(text: str) -> list[float]:
 
 
 class ParameterSweep:
-    """The figures are NaN until a plan is recorded."""
+    """The scenarios of a sweep and their figures, which are NaN until a plan is recorded."""
 
     def __init__(self, base: Scenario, parameter: Parameter, values: Sequence[float]) -> None:
-        """Raises a `ProblemError` if there is nothing to solve, or for a value that the parameter does not take."""
+        """Makes a scenario for each value. Raises a `ProblemError` for a bad value, or if there is nothing to solve."""
         self.base, self.parameter, self.values = base, parameter, np.array(values, float)
         self.scenarios = [parameter.variation(base, value) for value in values]
         if not len(pose(self.scenarios[0].network).demands):

@@ -27,7 +27,7 @@ class Parameter(Field):
         return 100.0 if self.key == "demand" else getattr(network.settings, self.key)
 
     def applied(self, network: Network, value: float) -> Network:
-        """Raises an `InputError` for a value that the parameter does not take."""
+        """The network with this value. Raises an `InputError` for one that the parameter does not take."""
         if self.key != "demand":
             return replace(network, settings=with_setting(network.settings, self.key, value))
         if fault := POSITIVE.fault(value):
@@ -91,7 +91,7 @@ def with_hub_closed(scenario: Scenario, terminal: str) -> Scenario:
 
 
 def with_baseline(scenario: Scenario, baseline: str) -> Scenario:
-    """A lower bound for the same network still holds. Raises a `ProblemError` if some freight has no path."""
+    """The scenario with a baseline for its plan, and its bound. Raises a `ProblemError` if some freight has no path."""
     from solver.whatif import baselines  # Loads numba, which the window must not wait for as it starts.
 
     network = scenario.network

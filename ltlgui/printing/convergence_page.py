@@ -16,7 +16,7 @@ _EXPLANATION = (
 
 
 def record_plot(costed: CostedPlan, solution: Solution) -> QPicture | None:
-    """The plot is a widget, which only the GUI thread may paint. Any thread may replay this recording of it."""
+    """Records the plot, so that any thread can print it. Its widget may be painted only on the GUI thread."""
     # The bounds of an out-of-date plan are those of another network.
     if not solution.history or costed.out_of_date:
         return None

@@ -28,7 +28,7 @@ def export_report(scenario: Scenario, path: Path, name: str, terminal: str | Non
 
 
 def export_drawing(scenario: Scenario, path: Path, plot: bool = False) -> None:
-    """The map as PNG or SVG, or with `plot` the convergence plot."""
+    """Writes the map as PNG or SVG, or with `plot` the convergence plot."""
     _application()
     if not plot:
         export_map(MapScene(scenario.network, CostedPlan.of(scenario)), path)

@@ -1,4 +1,4 @@
-"""Pages with a footer, and the few kinds of text that go on them. Lengths are 96ths of an inch."""
+"""The pages of a PDF: their paper, their footer and their few kinds of text. Lengths are 96ths of an inch."""
 
 import os
 from collections.abc import Iterator
@@ -67,7 +67,7 @@ class Pages:
         self.painter.drawText(QPointF(x - text_width(text, pixels, bold) if ends_there else x, baseline), text)
 
     def paragraph(self, text: str, top: float, colour: str = LIGHT.text) -> float:
-        """Returns the height on the page at which the text ends."""
+        """Prints wrapped text, and returns the height on the page at which it ends."""
         self.painter.setFont(pixel_font(11))
         self.painter.setPen(QColor(colour))
         room, flags = QRectF(LEFT, top, WIDTH, 48), Qt.TextFlag.TextWordWrap
@@ -94,6 +94,7 @@ def open_pages(device: QIODevice, paper: QPageSize, title: str, footer: str, war
 
 def local_paper() -> QPageSize:
     # On Linux the paper has a locale of its own, which Qt does not read.
+    """The size of paper that the user's printer most likely holds."""
     named = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
     country = (QLocale(named) if named else QLocale.system()).name().partition("_")[2]
     return QPageSize(QPageSize.PageSizeId.Letter if country in _LETTER_COUNTRIES else QPageSize.PageSizeId.A4)

@@ -12,7 +12,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 class CsvDialect(NamedTuple):
-    """Excel reads CSV by the marks of the computer's locale."""
+    """The list separator and the decimal mark, which Excel takes from the computer's locale."""
 
     separator: str = ","
     decimal: str = "."
@@ -22,12 +22,12 @@ ENGLISH = CsvDialect()
 
 
 def plain_csv(table: FileTable) -> bytes:
-    """UTF-8, with the columns' keys for a header and every id verbatim."""
+    """CSV for programs: UTF-8, with the columns' keys for a header and every id verbatim."""
     return _csv([[column.key for column in table.columns], *table.rows()], ENGLISH).encode()
 
 
 def excel_csv(table: FileTable, dialect: CsvDialect = ENGLISH) -> bytes:
-    """Excel needs the byte-order mark to see UTF-8, and an apostrophe to leave `=1+1` as text."""
+    """CSV for Excel, which needs the byte-order mark to see UTF-8, and an apostrophe to leave `=1+1` as text."""
     columns = [[_guarded(cell) for cell in _cells(column, dialect)] for column in table.columns]
     rows = zip(*columns, strict=True)
     return _csv([[column.heading for column in table.columns], *rows], dialect).encode("utf-8-sig")

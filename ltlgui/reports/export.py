@@ -42,7 +42,7 @@ def plan_table(name: str) -> Callable[[CostedPlan], FileTable]:
 
 
 def export_table(table: str, project: Project, path: Path, dialect: CsvDialect = ENGLISH) -> None:
-    """One of the plan's tables, as CSV for Excel."""
+    """Writes one of the plan's tables, as CSV for Excel."""
     make = plan_table(table)
     costed = CostedPlan.of(project.scenario)
     if costed is None:
@@ -73,17 +73,17 @@ FORMATS = (
 
 
 def export(project: Project, path: Path | str) -> None:
-    """In the first format that has the path's ending, or else as a network folder."""
+    """Writes the project in the first format that has the path's ending, or else as a network folder."""
     path = Path(path)
     next((each for each in FORMATS if each.suffix == path.suffix.lower()), FOLDER).write(project, path)
 
 
 def write_output(project: Project, path: Path) -> None:
-    """What the commands call OUTPUT: a project file if it ends in .ltlplan, else a network folder."""
+    """Writes a command's OUTPUT: a project file if it ends in .ltlplan, else a network folder."""
     (write_project if path.suffix.lower() == SUFFIX else _write_folder)(project, path)
 
 
 def export_template(path: Path | str) -> None:
-    """Empty tables to fill in: a workbook if the path ends in .xlsx, else a network folder."""
+    """Writes empty tables to fill in: a workbook if the path ends in .xlsx, else a network folder."""
     path = Path(path)
     (write_workbook_template if path.suffix.lower() == ".xlsx" else write_folder_template)(path)

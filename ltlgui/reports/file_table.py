@@ -25,7 +25,7 @@ class FileColumn:
 
     @property
     def heading(self) -> str:
-        """Programs rely on it, so it comes from the key and not from the title on screen."""
+        """The heading in a file. Programs rely on it, so it comes from the key and not from the title on screen."""
         return self.key.replace("_", " ").capitalize()
 
 
@@ -42,7 +42,7 @@ class FileTable:
 
 
 def file_table(title: str, table: ResultTable, ids: Sequence[str], names: Sequence[str] = ()) -> FileTable:
-    """Terminals stand by id. If `names` differ from the ids, a `..._name` column follows each."""
+    """Converts a result table, with terminals by id. If `names` differ from the ids, a `..._name` column follows."""
     columns = []
     for key, column in table.items():
         if column.labels is None:
@@ -57,7 +57,7 @@ def file_table(title: str, table: ResultTable, ids: Sequence[str], names: Sequen
 
 
 def with_names(table: FileTable, keys: Collection[str], names: Mapping[str, str]) -> FileTable:
-    """A `..._name` column follows each of these columns of ids, unless every name is the id itself."""
+    """Adds a `..._name` column after each of these columns of ids, unless every name is the id itself."""
     if all(id == name for id, name in names.items()):
         return table
     columns = []

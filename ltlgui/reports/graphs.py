@@ -60,7 +60,7 @@ def _records(scenario: Scenario) -> tuple[list[Record], list[Record]]:
 
 
 def _rows(table: FileTable, kind: str) -> list[Record]:
-    """Every number is a float, since GraphML gives an attribute one type."""
+    """A table's rows as records. Every number is a float, since GraphML gives an attribute one type."""
     keys = ["kind", *(column.key for column in table.columns)]
     rows = (zip(keys, (kind, *row), strict=True) for row in table.rows())
     return [{k: cell if isinstance(cell, str) else float(cell) for k, cell in row if cell is not None} for row in rows]
@@ -75,7 +75,7 @@ def _position(terminal: Terminal) -> list[float]:
 
 
 def _line(source: Terminal, target: Terminal) -> Record:
-    """The short way round, cut in two at the date line so that a map does not draw it across the world."""
+    """A lane's line, the short way round. It is cut at the date line, or a map would draw it across the world."""
     start, end = _position(source), _position(target)
     for here, there in ((start, end), (end, start)):
         if abs(here[0]) == 180:

@@ -26,7 +26,7 @@ _LOCK_WORDS = {Lock.FREE: None, Lock.OPEN: "open", Lock.CLOSED: "closed"}
 
 
 def input_tables(network: Network, every_column: bool = False, complete: bool = False) -> list[FileTable]:
-    """All but the settings. A folder names each file after its table's title."""
+    """Every table of a network but its settings. A folder names each file after its table's title."""
     lanes = lanes_table(network, every_column, complete)
     tables = terminals_table(network, every_column), _demand_table(network, every_column), lanes
     return [*tables, _vehicles_table(network), _locks_table(network)]

@@ -28,7 +28,7 @@ def plan_entries(network: Network, plan: Plan) -> FileTable:
 
 
 def load_plan_file(costed: CostedPlan) -> FileTable:
-    """By terminal, then by the trailer that the freight goes on: the order of a dock."""
+    """The load plan in the order of a dock: by terminal, then by the trailer that the freight goes on."""
     terminals, destinations = np.nonzero(costed.plan.next != NONE)
     order = np.lexsort((costed.plan.next[terminals, destinations], terminals))
     table = plan_tables.load_plan_table(costed.network, costed, (terminals[order], destinations[order]))
@@ -83,7 +83,7 @@ def _file(title: str, costed: CostedPlan, table: ResultTable, names: bool = True
 
 
 def departures_file(timed: TimedPlan, names: bool = True) -> FileTable:
-    """Times are texts such as 01:30, which every program reads alike."""
+    """The departures, with times as texts such as 01:30, which every program reads alike."""
     departures, table = timed.evaluation.departures, departures_table(timed)
     for key in ("leaves", "arrives"):
         table[key] = Column.of_texts(key, [*map(clock_text, getattr(departures, key).tolist())])

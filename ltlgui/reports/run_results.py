@@ -21,7 +21,7 @@ PLAN_FILE = "plan.csv"
 
 
 def evaluation_record(evaluation: Evaluation, contradictions: Sequence[str]) -> dict[str, Any]:
-    """`contradictions` are the rows of plan.csv that give an entry a second next terminal, which no `Plan` can hold."""
+    """The JSON of `evaluate`. `contradictions` are the rows of plan.csv that give an entry a second next terminal."""
     broken = [*contradictions[:MOST_ERRORS], *(rule.message for rule in evaluation.broken_rules)]
     return {**_costs(evaluation), "broken_rules": len(contradictions) + evaluation.broken_count, "first_broken": broken}
 
@@ -29,7 +29,7 @@ def evaluation_record(evaluation: Evaluation, contradictions: Sequence[str]) -> 
 def result_files(
     network: Network, problem: Problem, result: Result, interrupted: bool, timed: TimedPlan | None = None
 ) -> dict[str, bytes | None]:
-    """By name. None removes a file that an earlier run may have left."""
+    """The contents of a run's files, by name. None removes a file that an earlier run may have left."""
     summary = {
         "status": result.status,
         **_costs(result.evaluation),
@@ -56,7 +56,7 @@ def result_files(
 
 
 def formula_notes(network: Network, plan: Plan | None) -> list[str]:
-    """The files hold every id verbatim, for programs, so a person who opens them in Excel must be warned."""
+    """Warns of ids that Excel would read as formulas. The files are for programs, and hold every id verbatim."""
     if plan is None:
         return []
     entries = np.nonzero(plan.next != NONE)

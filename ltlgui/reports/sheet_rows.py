@@ -57,7 +57,7 @@ def _filled(sheet: bytes, table: FileTable) -> Iterator[bytes]:
 
 
 def _column_styles(sheet: bytes) -> dict[int, int]:
-    """A cell does not take its column's style by itself. The sheet gives them for runs of columns, counted from 1."""
+    """Each column's style, which a cell does not take by itself. The sheet gives them for runs, counted from 1."""
     runs = (each.attrib for each in ElementTree.fromstring(sheet).iterfind(".//{*}col"))
     return {place: int(run.get("style", 0)) for run in runs for place in range(int(run["min"]) - 1, int(run["max"]))}
 
@@ -69,7 +69,7 @@ def _cells(cells: Sequence[Cell], letters: str, rows: Sequence[str], style: int)
 
 
 def _content(cell: Cell) -> str:
-    """Empty for a blank. A text is never a formula, and a number has every digit that it needs to read back."""
+    """A cell's XML, empty for a blank. A text is never a formula, and a number has every digit that it needs."""
     if not isinstance(cell, str):
         return f"><v>{format_exact(cell)}</v>" if cell is not None and math.isfinite(cell) else ""
     text = html.escape(

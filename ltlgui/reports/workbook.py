@@ -42,14 +42,14 @@ _TEMPLATE_GUIDE = (
 
 
 class _Exact(float):
-    """XlsxWriter formats numbers to 16 digits, one too few to read every figure back as it was."""
+    """A float that is written in full. XlsxWriter uses 16 digits, one too few to read every figure back as it was."""
 
     def __format__(self, _: str) -> str:
         return format_exact(self)
 
 
 def write_workbook(scenario: Scenario, path: Path) -> None:
-    """Even the largest network fits: 750 terminals have 561,750 pairs, and a sheet has 1,048,576 rows."""
+    """Writes the results and the inputs. Even 750 terminals fit: 561,750 pairs, in a sheet of 1,048,576 rows."""
     costed = CostedPlan.of(scenario)
     with _workbook(path) as book:
         if costed is None:
@@ -71,7 +71,7 @@ def write_workbook_template(path: Path) -> None:
 
 
 def write_tables(tables: Iterable[FileTable], path: Path, title: str, *sentences: str) -> None:
-    """A sheet for each table, after one that says what they are."""
+    """Writes a sheet for each table, after one that says what they are."""
     with _workbook(path) as book:
         book.add_title("About", title, *sentences)
         for table in tables:
@@ -170,7 +170,7 @@ def _add_inputs(book: _Book, network: Network, every_column: bool) -> None:
 
 
 def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> None:
-    """Never `sheet.write`, which makes a formula of `=1+1`."""
+    """Writes a cell by its type. `sheet.write` would make a formula of `=1+1`."""
     if not isinstance(cell, str):
         if cell is not None:
             sheet.write_number(row, column, _Exact(cell), style)

@@ -6,7 +6,7 @@ import pytest
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.planning.hand_changes import change_next, set_breakbulk
-from ltlgui.planning.hub_study import HubStudy
+from ltlgui.planning.hub_study import Finding, HubStudy
 from ltlgui.planning.other_ways import OtherWays
 from ltlgui.planning.variations import with_baseline
 from solver import Plan
@@ -43,7 +43,7 @@ def recorded(study, *plans):
         fingerprint = study.runs[run].network.fingerprint
         study.record(run, replace(scenario.solution, fingerprint=fingerprint, lower_bound=bound), "")
     results = study.results()
-    return results[0], study.table(results)["verdict"].text(0)
+    return results[0], results[0].finding
 
 
 def cost(scenario):
@@ -54,8 +54,8 @@ def test_a_closing_is_measured_against_the_unchanged_network_solved_as_long():
     hubs, start = two_clusters(), two_clusters("All direct")
     closed = set_breakbulk(hubs, "H", False)
     loss, plans = cost(closed) - cost(hubs), [(hubs, cost(hubs))] * 2 + [(closed, cost(closed))] * 2
-    result, verdict = recorded(HubStudy(start, ["H"]), *plans)
-    assert (result.saving, result.uncertainty, verdict) == (pytest.approx(-loss), 0, "Costs more, proven")
+    result, finding = recorded(HubStudy(start, ["H"]), *plans)
+    assert (result.saving, result.uncertainty, finding) == (pytest.approx(-loss), 0, Finding.COSTS)
     study = HubStudy(start, ["H"], running_cost=loss + 7)
     assert recorded(study, *plans)[0].saving == pytest.approx(7)
     assert (
@@ -67,8 +67,8 @@ def test_a_saving_that_two_solves_disagree_on_is_too_close_to_tell():
     hubs = two_clusters()
     closed = set_breakbulk(hubs, "H", False)
     plans = [(closed, 1.0)] * 2 + [(hubs, 1.0), (with_baseline(hubs, "All direct"), 1.0)]
-    result, verdict = recorded(HubStudy(closed, ["H"]), *plans)
-    assert 0 == result.at_least < result.saving < result.uncertainty and verdict == "Too close to tell"
+    result, finding = recorded(HubStudy(closed, ["H"]), *plans)
+    assert 0 == result.at_least < result.saving < result.uncertainty and finding == Finding.TOO_CLOSE
 
 
 def test_a_case_without_a_plan_comes_last_with_its_cause():
@@ -76,7 +76,7 @@ def test_a_case_without_a_plan_comes_last_with_its_cause():
     for run in range(6):
         study.record(run, *((None, "Proven impossible.") if run in (2, 3) else (hubs.solution, "")))
     results = study.results()
-    assert math.isnan(results[1].saving) and study.table(results)["verdict"].text(1) == "Proven impossible."
+    assert math.isnan(results[1].saving) and study.table(results)["finding"].text(1) == "Proven impossible."
 
 
 def test_a_way_through_a_hub_that_has_no_such_freight_yet_is_priced_to_its_end():
@@ -91,6 +91,6 @@ def test_a_way_through_a_hub_that_has_no_such_freight_yet_is_priced_to_its_end()
 def test_the_rounding_of_a_closed_bound_is_no_figure_of_a_study():
     direct = two_clusters("All direct")
     study = HubStudy(direct, ["H", "K"])
-    result, verdict = recorded(study, *[(direct, cost(direct) * (1 - 1e-9))] * 6)
-    assert (result[1:], verdict) == ((0, 0, 0, 0), "No difference found")
+    result, finding = recorded(study, *[(direct, cost(direct) * (1 - 1e-9))] * 6)
+    assert (result[1:], finding) == ((0, 0, 0, 0), Finding.NO_DIFFERENCE)
     assert study.conclusion(study.results()).endswith("The plan costs no more without a hub at H or K.")

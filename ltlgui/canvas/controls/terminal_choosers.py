@@ -12,7 +12,7 @@ _MOST_SUGGESTIONS = 12
 
 
 def find_terminals(network: Network, typed: str) -> list[Terminal]:
-    """Whole matches first, then names that begin so, then those that contain it."""
+    """The terminals that match what was typed: whole matches, then names that begin so, then those that contain it."""
     wanted = name_key(typed)
     ranked = []
     for terminal in network.terminals if wanted else ():
@@ -84,7 +84,7 @@ class DestinationBox(QComboBox):
         self._list_terminals()
 
     def step(self, by: int) -> None:
-        """Goes round the destinations without stopping at "All services"."""
+        """Chooses the next or previous destination, without stopping at "All services"."""
         if destinations := self.count() - 1:
             place = self.currentIndex() - 1 if self.currentIndex() or by > 0 else 0
             self._choose((place + by) % destinations + 1)

@@ -53,7 +53,7 @@ class Pan(Gesture):
 
 
 class PanByTerminal(Pan):
-    """The pointer moves no terminal: in a crowd of them, a drag that is meant to pan often starts on one."""
+    """Pans by a drag that starts on a terminal. In a crowd of them that often happens, so Select moves none."""
 
     @property
     def hint(self) -> str:
@@ -120,7 +120,7 @@ class MoveTerminals(Gesture):
 
 
 class _DrawArrow(Gesture):
-    """From one terminal to another."""
+    """Draws an arrow from one terminal to another."""
 
     cursor = Qt.CursorShape.CrossCursor
 

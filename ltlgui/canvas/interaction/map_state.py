@@ -90,18 +90,18 @@ class MapState(QObject):
         self._invalidate()
 
     def set_viewport(self, viewport: Viewport) -> None:
-        """From now on the view stays where the user has put it."""
+        """Moves the view, which from then on stays where the user has put it."""
         self.viewport, self._keeps_fitting = viewport, False
         self.changed.emit()
 
     def fit(self) -> None:
-        """The view keeps fitting as the window changes, until the user moves it."""
+        """Fits the network into the view, and keeps doing so as the window changes, until the user moves it."""
         frame = replace(self.viewport, geographic=self.document.network.geographic)
         self.viewport, self._keeps_fitting = frame.fitted(self.scene.points, margins(frame)), True
         self.changed.emit()
 
     def resize(self, width: int, height: int) -> None:
-        """A network that was wholly in sight stays so."""
+        """Resizes the view. A network that was wholly in sight stays so."""
         was_whole = self._shows_every_terminal()
         self.viewport = replace(self.viewport, width=max(width, 1), height=max(height, 1))
         if self._keeps_fitting or (was_whole and not self._shows_every_terminal()):

@@ -1,4 +1,4 @@
-"""Shows the map's state. `InteractiveMap` adds the mouse and the keyboard."""
+"""The widget that paints the map from cached layers. `InteractiveMap` adds the mouse and the keyboard."""
 
 from functools import partial
 
@@ -26,7 +26,7 @@ def _is_quickly_labelled(scene: MapScene) -> bool:
 
 
 def _keeps_labels(before: MapScene, after: MapScene) -> bool:
-    """A better plan has every table to refresh as well, so its labels follow a moment later."""
+    """Whether the labels can stay for now. They do for a better plan, which has every table to refresh first."""
     same_view = before.network is after.network and before.selection == after.selection
     same_view = same_view and before.display == after.display
     return before is after or (same_view and before.plan is not None and after.plan not in (None, before.plan))

@@ -14,7 +14,7 @@ _LEAST_MAP_WIDTH = 420
 
 
 class RankingStrip(QWidget):
-    """It lists what the map has marked, and so follows the map's labels and not every frame."""
+    """Lists what the map has marked. It is renewed with the map's labels, and not for every frame."""
 
     def __init__(self, map_widget: MapWidget, parent: QWidget) -> None:
         super().__init__(parent)
@@ -33,7 +33,7 @@ class RankingStrip(QWidget):
 
     @Slot()
     def show_if_wanted(self) -> None:
-        """It stays while an edit leaves the plan unusable, or the map would move under the user's hand."""
+        """Shows or hides the strip. It stays while an edit leaves the plan unusable, or the map would shift."""
         state = self._state
         planned = state.document.scenario.solution is not None or state.document.shown is not None
         self.setVisible(planned and state.display.rankings and self._canvas.width() >= LIST_WIDTH + _LEAST_MAP_WIDTH)
@@ -51,7 +51,7 @@ class RankingStrip(QWidget):
         self.setCursor(Qt.CursorShape.PointingHandCursor if over else Qt.CursorShape.ArrowCursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """A second click lets go of it."""
+        """Selects the entry under the mouse, or deselects it on a second click."""
         document = self._state.document
         if event.button() == Qt.MouseButton.LeftButton and (entry := self.lists.entry_at(event.position())):
             wanted = self.lists.selection_of(entry).within(document.network)

@@ -28,7 +28,7 @@ class NoticeStrip(QWidget):
 
 
 class LegendStrip(QWidget):
-    """It grows by a row when it must, and shrinks only for another width or network, so that the map holds still."""
+    """Shows the legend. It grows as needed, but shrinks only for another width or network, so the map holds still."""
 
     def __init__(self, state: MapState, parent: QWidget) -> None:
         super().__init__(parent)

@@ -77,7 +77,7 @@ def _paint_grid(painter: QPainter, colours: MapColours, viewport: Viewport) -> N
 
 
 def paint_towns(painter: QPainter, theme: Theme, viewport: Viewport, terminals: Floats) -> None:
-    """`terminals` are points of the plane, which the towns keep clear of."""
+    """Names the towns in view, faintly and only where they keep clear of `terminals`, which are points of the plane."""
     towns, pixels = towns_in_view(viewport)
     if not len(towns):
         return

@@ -1,4 +1,4 @@
-"""Paints what has been picked out: a tree, a terminal's services, a comparison, a lane or a demand's path."""
+"""Paints what stands out from the plan: a tree, a terminal's services, a comparison, a lane or a demand's path."""
 
 from itertools import pairwise
 

@@ -35,7 +35,7 @@ _CELL = 2.0
 
 
 class OccupancyGrid:
-    """Which cells of the frame are taken: a row is the bits of one integer, which makes a test a few operations."""
+    """Records which cells of the frame are taken. A row is the bits of one integer, which makes a test quick."""
 
     def __init__(self, viewport: Viewport, anchor: tuple[float, float]) -> None:
         # The cells move with the map, so that labels keep their sides while it is panned.
@@ -70,7 +70,7 @@ class _Placement(NamedTuple):
 
 
 def _hubs(scene: MapScene, seen: list[int]) -> Bools:
-    """Whose names matter most: the terminals in sight that transfer most, or without transfers the break-bulks."""
+    """The terminals to name first: those in sight that transfer most, or without transfers the break-bulks."""
     if not scene.transferred.any():
         return scene.breakbulks & ~scene.breakbulks.all()
     largest = np.sort(scene.transferred[seen])[-_MOST_HUBS:]
@@ -130,7 +130,7 @@ class _Placer:
         return None
 
     def _placements(self, k: int, picked: bool, may_have_leader: bool) -> Iterator[_Placement]:
-        """The best first."""
+        """The ways to try placing a name, the best first."""
         important = picked or self._is_hub[k]
         rooms = (self._everything, self._large)[: 1 + (important or (self._is_large[k] and self._crowded))]
         reaches, lines = (
@@ -159,7 +159,7 @@ class _Placer:
         return not all(self._labels.is_free(x, y, 0, 0) for x, y in _points_along(_leader(place, 0, box)).tolist())
 
     def mark(self, entry: Ranked, kind: Kind) -> Label | None:
-        """On the service, or else as near as there is room, with a line to it."""
+        """Places the mark of a ranked service: on the service, or else as near as there is room, with a line to it."""
         scene, viewport = self._scene, self._viewport
         (curve,) = service_curves(scene, scene.services.where(np.array([entry.service])), viewport, 40)
         along = curve if scene.bend else np.linspace(curve[0], curve[1], 41)
@@ -177,7 +177,7 @@ class _Placer:
         return None
 
     def _is_apart(self, place: list[float], corner: tuple[float, float], room: OccupancyGrid, reach: int) -> bool:
-        """A mark beside its service must not lie on another, nor lead across a name, unless there is no better room."""
+        """Whether a mark beside its service keeps off other services and names. As a last resort, any place does."""
         if not reach or room is self._labels:
             return True
         box = QRectF(*corner, MARK_SIZE, MARK_SIZE)
@@ -198,7 +198,7 @@ class _Placer:
 
 
 def place_labels(scene: MapScene, viewport: Viewport) -> list[Label]:
-    """A name that finds no room is left out, until the view is closer."""
+    """Places the names and the marks. A name that finds no room is left out, until the view is closer."""
     points = viewport.to_screen(scene.points)
     seen = np.flatnonzero(within(points, viewport.rect))
     if not len(seen):

@@ -1,4 +1,4 @@
-"""The lettering on the map: the terminals' names, and the marks of the ranked services."""
+"""Paints the labels: the terminals' names, and the marks of the ranked services."""
 
 from functools import lru_cache
 from typing import NamedTuple

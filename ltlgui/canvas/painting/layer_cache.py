@@ -50,7 +50,7 @@ class LayerCache:
     def request(
         self, viewport: Viewport, pixel_ratio: float, content: object, paint: Paint, with_others: float = 0.0
     ) -> None:
-        """Work under way is finished first, or else a view that keeps moving would never be redrawn.
+        """Starts drawing the layer, unless it is up to date or under way: a moving view would otherwise never be drawn.
 
         `with_others` is how long this layer takes together with any that are to be redrawn in the same frame.
         """

@@ -36,7 +36,7 @@ def slow_layers(scene: MapScene) -> list[Layer]:
 
 
 def _paint_towns_and_services(scene: MapScene, painter: QPainter, viewport: Viewport) -> PaintSteps:
-    """Towns make way for terminals. In the background, they would have it drawn again whenever a terminal moves."""
+    """Paints the towns with the services: they avoid terminals, so the background would be redrawn on every move."""
     if shows_base_map(scene):
         paint_towns(painter, scene.theme, viewport, scene.points)
     yield from paint_services(scene, painter, viewport)
@@ -49,6 +49,6 @@ def paint_foreground(painter: QPainter, scene: MapScene, viewport: Viewport, lab
 
 
 def margins(viewport: Viewport) -> QMarginsF:
-    """OccupancyGrid for the labels at the edge."""
+    """The margins round a fitted network, which leave room for the labels at its edge."""
     side = min(viewport.width * 0.08, 70)
     return QMarginsF(side, 20, side, 20)

@@ -99,7 +99,7 @@ def _entries(scene: MapScene, viewport: Viewport) -> Iterator[_Entry]:
 
 
 class Legend:
-    """Its entries flow like words, into as many rows as the map's width needs."""
+    """Lays out the legend's entries in as many rows as the map's width needs, and paints them."""
 
     def __init__(self, scene: MapScene, viewport: Viewport) -> None:
         self._theme, self._width = scene.theme, viewport.width
@@ -117,7 +117,6 @@ class Legend:
         self.height = round(y + _ROW + 4)
 
     def paint(self, painter: QPainter) -> None:
-        """From the painter's origin."""
         painter.fillRect(QRectF(0, 0, self._width, self.height), QColor(self._theme.surface))
         painter.fillRect(QRectF(0, 0, self._width, 1), QColor(self._theme.border))
         painter.setFont(pixel_font(_PIXELS))

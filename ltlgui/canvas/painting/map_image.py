@@ -18,7 +18,7 @@ from ltlgui.theme.images import write_image
 
 
 def whole_network(scene: MapScene, width: float = 1400, height: float = 900) -> Viewport:
-    """The view that leaves room for the notices, the legend and the rankings in a scene of this size."""
+    """The view that leaves room for the notices, the legend and the rankings in an image of this size."""
     viewport = Viewport(width, height, scene.network.geographic)
     viewport = viewport.fitted(scene.points, margins(viewport))
     viewport = replace(viewport, height=height - _height_outside(scene, viewport))
@@ -30,7 +30,7 @@ def _height_outside(scene: MapScene, viewport: Viewport) -> float:
 
 
 def paint_map(painter: QPainter, scene: MapScene, viewport: Viewport) -> None:
-    """All at once, down from the painter's origin: the notices, the map, the legend and the rankings."""
+    """Paints the notices, the map, the legend and the rankings, down from the painter's origin."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_notices(painter, scene, viewport, list(notices(scene)))
@@ -54,7 +54,7 @@ def paint_map(painter: QPainter, scene: MapScene, viewport: Viewport) -> None:
 
 
 def export_map(scene: MapScene, path: Path, viewport: Viewport | None = None) -> None:
-    """PNG or SVG, by the ending. Without a viewport it shows the whole network. It needs a QGuiApplication."""
+    """Writes the map as PNG or SVG, by the ending; without a viewport, the whole network. Needs a QGuiApplication."""
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path.name}: the map can be saved as .png or .svg.")
     shown = viewport or whole_network(scene)

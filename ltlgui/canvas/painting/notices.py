@@ -75,7 +75,7 @@ def _about_lanes(scene: MapScene) -> MapNotice:
 
 
 def paint_notices(painter: QPainter, scene: MapScene, viewport: Viewport, shown: list[MapNotice]) -> None:
-    """A strip as wide as the map, with the scale bar at its end. The first notice has the first claim on the room."""
+    """Paints the strip, with the scale bar at its end. Where room is short, the later notices are cut."""
     theme, x, end = scene.theme, 6.0, viewport.width - SCALE_BAR_ROOM
     painter.fillRect(QRectF(0, 0, viewport.width, NOTICES_HEIGHT), QColor(theme.surface))
     painter.fillRect(QRectF(0, NOTICES_HEIGHT - 1, viewport.width, 1), QColor(theme.border))
@@ -98,7 +98,7 @@ def paint_notices(painter: QPainter, scene: MapScene, viewport: Viewport, shown:
 
 
 def paint_empty_message(painter: QPainter, scene: MapScene, viewport: Viewport, title: str, text: str) -> None:
-    """For a network with no terminals. It keeps out of the way of a base map."""
+    """Paints the message for a network with no terminals, out of the way of a base map."""
     box = QRectF(0, 0, min(380, viewport.width - 20), 104)
     box.moveCenter(viewport.rect.center())
     if viewport.geographic:
@@ -114,7 +114,7 @@ def paint_empty_message(painter: QPainter, scene: MapScene, viewport: Viewport, 
 
 
 def scale_bar(viewport: Viewport, unit: str) -> tuple[float, float]:
-    """A round distance, and its length in pixels."""
+    """A round distance and its length in pixels. On a map it is true at the latitude of the middle of the view."""
     per_pixel = 1 / viewport.scale
     if viewport.geographic:
         per_pixel *= math.radians(EARTH_RADIUS[unit]) * math.cos(math.radians(latitude_at(viewport.y)))
@@ -123,7 +123,7 @@ def scale_bar(viewport: Viewport, unit: str) -> tuple[float, float]:
 
 
 def paint_scale_bar(painter: QPainter, scene: MapScene, viewport: Viewport, middle: float) -> None:
-    """It ends near the right edge, at the height of `middle`."""
+    """Paints the scale bar near the right edge, at the height of `middle`."""
     unit = scene.network.settings.distance_unit
     distance, pixels = scale_bar(viewport, unit)
     right, bottom = round(viewport.width) - 8.5, round(middle) + 1.5

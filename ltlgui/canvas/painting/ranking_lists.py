@@ -46,7 +46,7 @@ class RankingLists:
         return next((entry for *_, entry in self._rows if self.selection_of(entry) == wanted), None)
 
     def paint(self, painter: QPainter, height: float, highlighted: Ranked | None = None) -> None:
-        """From the painter's origin. What does not fit into `height` is left out."""
+        """Paints the lists from the painter's origin. What does not fit into `height` is left out."""
         theme, scene = self._scene.theme, self._scene
         rows = [row for row in self._rows if row[0].bottom() <= height]
         if rows:
@@ -71,7 +71,7 @@ class RankingLists:
                 self._paint_line(painter, line.translated(0, _LINE), f"→ {name}", "")
 
     def _paint_line(self, painter: QPainter, box: QRectF, words: str, figure: str, title: bool = False) -> None:
-        """The figure is never cut short, but the words may be."""
+        """Paints words on the left and a figure on the right. Only the words are ever cut short."""
         theme, baseline = self._scene.theme, box.top() + _PIXELS
         taken = QFontMetricsF(pixel_font(_PIXELS)).horizontalAdvance(figure)
         painter.setFont(pixel_font(_PIXELS))

@@ -38,7 +38,7 @@ _PATCH = 20.0
 
 
 def service_colour(scene: MapScene, utilisation: float) -> QColor:
-    """An out-of-date plan is drained of colour."""
+    """The colour for a utilisation. It is nearly grey while the plan is out of date."""
     colour = scene.theme.utilisation(utilisation)
     return blend(colour.name(), scene.theme.muted, 0.8) if scene.out_of_date else colour
 
@@ -67,7 +67,7 @@ def paint_services(scene: MapScene, painter: QPainter, viewport: Viewport) -> Pa
 def paint_bold(
     scene: MapScene, lines: LaneLines, painter: QPainter, viewport: Viewport, glowing: bool = False
 ) -> PaintSteps:
-    """In their order, each with a casing that parts it from those that it crosses."""
+    """Paints services in their order, each with an outline that parts it from those that it crosses."""
     colours, frame = map_colours(scene.theme), viewport.rect
     casing = colours.waste if glowing else translucent(colours.land, 0.8)
     widths = (lines.width * scene.line_scale(viewport)).tolist()
@@ -80,7 +80,7 @@ def paint_bold(
 
 
 def _opacity(segments: Floats, viewport: Viewport, ink: float, most: float) -> float:
-    """At which thin lines put this much ink on each pixel of the ground that they cover."""
+    """The opacity at which thin lines put this much ink on each pixel of the area that they cover."""
     parts, seen = clipped(segments, viewport.rect)
     parts = parts[seen]
     # A country may be a narrow arc, so the ground is measured in patches and not by the box around it.
@@ -90,7 +90,7 @@ def _opacity(segments: Floats, viewport: Viewport, ink: float, most: float) -> f
 
 
 def _paint_candidates(scene: MapScene, painter: QPainter, viewport: Viewport) -> PaintSteps:
-    """A lane that is listed both ways is one plain line, and one that is not has an arrowhead."""
+    """Paints the candidate lanes: a plain line for one that is listed both ways, else a line with an arrowhead."""
     if not len(ends := scene.candidates):
         return
     size, segments = len(scene.points), viewport.to_screen(scene.points)[ends]
@@ -104,7 +104,7 @@ def _paint_candidates(scene: MapScene, painter: QPainter, viewport: Viewport) ->
 
 
 def _paint_faint(scene: MapScene, lines: LaneLines, painter: QPainter, viewport: Viewport) -> PaintSteps:
-    """The half-empty ones have ink of their own, so that thousands of full ones do not drown them."""
+    """Paints the minor services. The half-empty ones are faded apart, or thousands of full ones would hide them."""
     thin, lacking = lines._replace(width=np.ones(len(lines.width))), lines.utilisation < _HALF_EMPTY
     for group, ink, most in ((thin.where(~lacking), 0.09, 0.35), (thin.where(lacking), 0.07, 0.75)):
         if not len(group.ends):

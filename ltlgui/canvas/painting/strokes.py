@@ -1,4 +1,4 @@
-"""The marks that the map is made of: lines in batches, arrows, and small signs."""
+"""Paints the shapes that the map is made of: lines in batches, arrows, and small signs."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt

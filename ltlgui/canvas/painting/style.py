@@ -1,4 +1,4 @@
-"""The map's own colours, and its lettering."""
+"""The map's colours and fonts."""
 
 import threading
 from functools import cache
@@ -36,13 +36,13 @@ def translucent(colour: QColor | str, opacity: float) -> QColor:
 
 
 def pixel_font(pixels: int, bold: bool = False) -> QFont:
-    """Sized in pixels and unhinted, so that text takes the same room on a screen, in an image and on paper."""
+    """A font sized in pixels and unhinted, so that text takes the same room on a screen, in an image and on paper."""
     return _font(pixels, bold, threading.current_thread() is threading.main_thread())
 
 
 @cache
 def _font(pixels: int, bold: bool, for_gui_thread: bool) -> QFont:
-    """A font must not be used by two threads at once, so a report that is printed in the background has its own."""
+    """Makes a font for one kind of thread. Two threads must not share one, and reports print in the background."""
     font = QFont()
     font.setPixelSize(pixels)
     font.setBold(bold)

@@ -18,7 +18,7 @@ _SMALL = 3.0
 
 
 def radii(scene: MapScene, viewport: Viewport) -> Floats:
-    """In pixels. Terminals are smaller where they are crowded. Under a plan, a hub's area shows what it transfers."""
+    """Each terminal's radius in pixels: smaller in a crowd. Under a plan, a hub's area shows what it transfers."""
     base = float(np.interp(scene.spacing * viewport.scale, (5, 16, 35), (1.8, 2.7, 5)))
     if scene.transferred.any():
         result = np.maximum(base * 0.85, hub_radii(scene, viewport, scene.transferred))
@@ -31,7 +31,7 @@ def radii(scene: MapScene, viewport: Viewport) -> Floats:
 
 
 def hub_radii(scene: MapScene, viewport: Viewport, transferred: Floats) -> Floats:
-    """Where many terminals transfer much, all are drawn smaller, or they would cover the map."""
+    """The radii that show these transfers. Where many transfer much, all shrink, or they would cover the map."""
     shares = scene.transferred / scene.transferred.max()
     room = np.minimum(np.ptp(scene.points, axis=0) * viewport.scale + 60, (viewport.width, viewport.height)).prod()
     largest = np.clip(np.sqrt(_HUBS_SHARE_OF_MAP * room / (4 * shares.sum())), 6, LARGEST_HUB)

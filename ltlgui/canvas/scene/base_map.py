@@ -36,7 +36,7 @@ def _layer(level: str, name: str) -> _Layer:
 
 
 def outlines(name: str, viewport: Viewport) -> Iterator[Floats]:
-    """What can be seen of "land", "lakes", "islands", "states" or "borders", in pixels. The world repeats."""
+    """The visible outlines of "land", "lakes", "islands", "states" or "borders", in pixels. The world repeats."""
     layer = _layer("fine" if viewport.scale > FINE_ABOVE_SCALE else "coarse", name)
     large = (layer.high - layer.low).max(axis=1) * viewport.scale > _SMALLEST_PIXELS
     west, east = viewport.corners()[:, 0]
@@ -48,7 +48,7 @@ def outlines(name: str, viewport: Viewport) -> Iterator[Floats]:
 
 
 def _thinned(points: Floats, viewport: Viewport) -> Floats:
-    """Without the points that change nothing on screen: those in one pixel, and runs beyond one edge."""
+    """Drops the points that change nothing on screen: those in one pixel, and runs beyond one edge."""
     x, y = points.T
     beyond = (x < -_OVERHANG) + 2 * (x > viewport.width + _OVERHANG)
     beyond += 3 * (y < -_OVERHANG) + 6 * (y > viewport.height + _OVERHANG)

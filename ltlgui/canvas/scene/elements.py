@@ -52,7 +52,7 @@ class LaneLines(NamedTuple):
 
 
 class WidthScale(NamedTuple):
-    """Widths grow a little slower than amounts, so that one trunk route does not turn the rest into hairlines."""
+    """Maps amounts to line widths. Widths grow more slowly, or one trunk route would make the rest hairlines."""
 
     largest: float
     full_width_at: float

@@ -26,7 +26,7 @@ FINE_STEPS, COARSE_STEPS = 16, 6
 
 
 class Emphasis(NamedTuple):
-    """Each holds places among the scene's services."""
+    """The bold, faint and ranked services of one view, as indices of the scene's services."""
 
     bold: NDArray[np.intp]
     """The widest first, so that none hides a narrower one."""
@@ -63,13 +63,13 @@ def emphasis(scene: MapScene, viewport: Viewport) -> Emphasis:
 
 
 def service_curves(scene: MapScene, lines: LaneLines, viewport: Viewport, steps: int = FINE_STEPS) -> Floats:
-    """The two directions of a lane lie side by side, each on its right."""
+    """The curves of these services on screen. The two directions of a lane lie side by side, each on its right."""
     segments = viewport.to_screen(scene.points)[lines.ends]
     return curved(offset_right(segments, (lines.width / 2 + 0.6) * scene.line_scale(viewport)), scene.bend, steps)
 
 
 def empty_curves(scene: MapScene, viewport: Viewport) -> Floats:
-    """Empty moves are drawn beside the service that runs the same way, on its outer side."""
+    """The curves of the empty moves, each on the outer side of the service that runs the same way."""
     empties = scene.empties
     beside = np.zeros(len(empties.ends))
     if scene.plan is not None:

@@ -9,7 +9,7 @@ from solver.model.arrays import Bools, Floats
 
 
 def polygon(points: Floats) -> QPolygonF:
-    """Fills Qt's own memory, since making a QPointF for each point of a coast takes far longer than drawing it."""
+    """Makes a polygon by filling Qt's memory: a QPointF for each point of a coast takes longer than drawing it."""
     result = QPolygonF()
     result.resize(len(points))
     if len(points):
@@ -41,7 +41,7 @@ def offset_right(segments: Floats, offset: Floats | float) -> Floats:
 
 
 def curved(segments: Floats, bend: float, steps: int) -> Floats:
-    """[line, point]: each segment as an arc that bulges to its right by `bend` of its length."""
+    """Turns each segment into an arc, by [line, point], that bulges to its right by `bend` of its length."""
     along = np.linspace(0, 1, steps + 1 if bend else 2)[:, None]
     start, step = segments[:, :1], segments[:, 1:] - segments[:, :1]
     return start + step * along + step[..., ::-1] * (-1, 1) * (4 * bend * along * (1 - along))

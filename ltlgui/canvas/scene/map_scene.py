@@ -71,7 +71,7 @@ class MapScene:
         return float(np.median(np.partition(np.abs(sample[:, None] - spots), 1)[:, 1]))
 
     def line_scale(self, viewport: Viewport) -> float:
-        """Lines are drawn finer while the terminals are close together on screen."""
+        """The factor on all line widths: below 1 while the terminals are close together on screen."""
         return float(np.interp(self.spacing * viewport.scale, (5, 20, 60), (0.7, 0.9, 1)))
 
     @cached_property
@@ -97,7 +97,7 @@ class MapScene:
 
     @property
     def bend(self) -> float:
-        """Among many services, straight ones would hide each other wherever terminals lie in a row."""
+        """How much the services curve. Among many, straight ones would hide each other where terminals lie in a row."""
         return _BEND if self.plan is not None and len(self.plan.evaluation.services) > _MOST_STRAIGHT else 0.0
 
     @cached_property
@@ -128,7 +128,7 @@ class MapScene:
 
     @cached_property
     def empties(self) -> LaneLines:
-        """The map's own filter speaks of loads, and so leaves none of these."""
+        """The empty moves to draw. The map's own filter is about loads, and so leaves none."""
         if self.plan is None or not self.display.empties or self.display.services.is_set:
             return NO_LINES
         trailers = self.plan.evaluation.empty_trailers
@@ -189,7 +189,7 @@ class MapScene:
 
     @property
     def dims_services(self) -> bool:
-        """Whether some of the plan is shown in place of the whole."""
+        """Whether the plan's services are dimmed, because a tree, a terminal, a path or a comparison stands out."""
         return bool(len(self.tree.ends) or len(self.own_services.ends) or self.path or self.comparison)
 
     @property
@@ -199,7 +199,7 @@ class MapScene:
         return 0.45 if self.selection.lane and self.plan else 1.0
 
     def ends_of(self, pairs: Iterable[Pair]) -> Ints:
-        """Leaves out pairs with a terminal that this network lacks."""
+        """The terminal numbers of pairs of ids, without the pairs that have a terminal which this network lacks."""
         ends = self.network.places(id for pair in pairs for id in pair).reshape(-1, 2)
         return ends[(ends != NONE).all(axis=1)]
 

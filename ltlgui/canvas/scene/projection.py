@@ -22,7 +22,7 @@ def latitude_at(y: float) -> float:
 
 
 def terminal_points(network: Network) -> Floats:
-    """The map's seam is put in the widest gap between terminals, so a network across the date line stays whole."""
+    """The terminals on the plane. The map is cut at the widest gap, so a network across the date line stays whole."""
     places = np.array([(each.x, each.y) for each in network.terminals], float).reshape(-1, 2)
     if not network.geographic or not len(places):
         return places

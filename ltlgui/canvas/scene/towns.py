@@ -27,7 +27,7 @@ def _points() -> Floats:
 
 
 def towns_in_view(viewport: Viewport) -> tuple[Ints, Floats]:
-    """Their numbers, the largest first, and their pixels. The closer the view, the smaller they may be."""
+    """The numbers of the towns in view, the largest first, and their pixels. A closer view has smaller towns too."""
     if viewport.scale < TOWNS_FROM_SCALE:
         return np.zeros(0, np.int32), np.zeros((0, 2))
     smallest = int(_SMALLEST_AT_FIRST * (TOWNS_FROM_SCALE / viewport.scale) ** 1.6)
@@ -40,7 +40,7 @@ def towns_in_view(viewport: Viewport) -> tuple[Ints, Floats]:
 
 
 def town_pointed_at(viewport: Viewport, lon: float, lat: float) -> Town | None:
-    """A click on a map of a continent means a city nearby, and one on a map of a county means the village under it."""
+    """The town that a click means: a city nearby on a map of a continent, the village under it on one of a county."""
     reach_km = _REACH_PIXELS / viewport.scale * _KM_PER_DEGREE * math.cos(math.radians(lat))
     reach_km = min(max(reach_km, _LEAST_REACH_KM), _MOST_REACH_KM)
     found = (gazetteer().town_at(lat, lon, each) for each in (reach_km, min(4 * reach_km, _MOST_REACH_KM)))

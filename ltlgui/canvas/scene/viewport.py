@@ -18,7 +18,7 @@ _AROUND_ONE_SPOT = {True: 3.0, False: 250.0}
 
 @dataclass(frozen=True)
 class Viewport:
-    """(x, y) is the point of the plane at the middle. `scale` is pixels for one unit. North is up."""
+    """A view of the plane, with (x, y) at its middle and `scale` pixels for one unit. North is up."""
 
     width: float
     height: float
@@ -39,7 +39,7 @@ class Viewport:
         return away / self.scale + (self.x, self.y)
 
     def corners(self) -> Floats:
-        """South-west, then north-east."""
+        """The view's south-west and north-east corners, as points of the plane."""
         return np.array([self.to_plane(self.rect.bottomLeft()), self.to_plane(self.rect.topRight())])
 
     def panned(self, pixels: QPointF) -> "Viewport":
@@ -47,7 +47,7 @@ class Viewport:
         return replace(self, x=self.x - pixels.x() / self.scale, y=min(max(y, -180), 180) if self.geographic else y)
 
     def zoomed(self, factor: float, about: QPointF) -> "Viewport":
-        """The point under `about` stays where it is."""
+        """The view zoomed by a factor, with the point under `about` staying where it is."""
         zoomed = self._scaled(self.scale * factor)
         x, y = (self.to_plane(about) - zoomed.to_plane(about)).tolist()
         return replace(zoomed, x=self.x + x, y=self.y + y)
@@ -63,7 +63,7 @@ class Viewport:
         return replace(self._scaled(1 / float(units_per_pixel)), x=x, y=y).panned(room.center() - self.rect.center())
 
     def place_of(self, other: "Viewport") -> QRectF:
-        """Where the scene that `other` shows lies in this one."""
+        """Where the view `other` lies in this one."""
         (left, bottom), (right, top) = self.to_screen(other.corners()).tolist()
         return QRectF(left, top, right - left, bottom - top)
 

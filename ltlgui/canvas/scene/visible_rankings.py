@@ -1,4 +1,4 @@
-"""The first few services and hubs of a view, by name. A short service cannot show its rank by its line alone."""
+"""Ranks the services and the hubs that are in view, for the lists beside the map and the marks on it."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
@@ -35,7 +35,7 @@ class Ranking(NamedTuple):
 
 
 def rankings(scene: MapScene, viewport: Viewport) -> list[Ranking]:
-    """Those that have any entry."""
+    """The busiest lanes, the most wasteful and the largest hubs in view. An empty ranking is left out."""
     if scene.plan is None or not scene.display.rankings:
         return []
     emphasised, units, ends = emphasis(scene, viewport), scene.network.units, scene.services.ends

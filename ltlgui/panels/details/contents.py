@@ -34,7 +34,7 @@ class Listing(NamedTuple):
         return [replace(column, title=title or column.title, editable=False) for column, title in shown]
 
     def leads_to(self, row: int, ids: Sequence[str]) -> Selection:
-        """What a click on the row selects, which the keys of its terminals tell."""
+        """The selection that a click on the row makes: a lane, a demand or a terminal, by the table's keys."""
         at = {key: ids[column.values[row]] for key, column in self.table.items() if column.names_terminals}
         if "from" in at:
             return Selection(lane=(at["from"], at["to"]))

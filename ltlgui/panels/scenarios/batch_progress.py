@@ -11,7 +11,7 @@ WIDEST_NAME = 160
 
 
 class BatchProgress(QWidget):
-    """Shows only while the batch runs."""
+    """Shows which solve of a batch is running, with Stop. It is hidden while none is."""
 
     def __init__(self, batch: Batch, parent: QWidget | None = None) -> None:
         super().__init__(parent)

@@ -9,7 +9,7 @@ from ltlgui.project.scenario import Project
 
 
 class ScenarioBox(QComboBox):
-    """Each item's data is the scenario's name."""
+    """A list of the project's scenarios. Each item's data is the scenario's name."""
 
     def __init__(self, tip: str, letters: int, parent: QWidget | None = None) -> None:
         super().__init__(parent, minimumContentsLength=letters, maxVisibleItems=20)
