@@ -26,11 +26,9 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from dataclasses import replace
-
     from ltlgui.importing.plan_file import read_plan
     from ltlgui.project.errors import InputError
-    from ltlgui.project.scenario import Solution
+    from ltlgui.project.plan_replacement import with_imported_plan
     from ltlgui.reports.export import export, export_table
 
     output, ending = arguments.output, arguments.output.suffix.lower()
@@ -43,10 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--terminal prints a loading sheet, and needs an OUTPUT that ends in .pdf.")
     project = load_input(arguments)
     if arguments.plan is not None:
-        network = project.scenario.network
-        solution = Solution(read_plan(arguments.plan, network), network.fingerprint, "imported")
-        project = project.with_scenario(replace(project.scenario, solution=solution))
-
+        project = with_imported_plan(project, read_plan(arguments.plan, project.scenario.network))
     if ending == ".csv":
         table = "load-plan" if arguments.table is None else arguments.table
         export_table(table, project, output, chosen_dialect(arguments))

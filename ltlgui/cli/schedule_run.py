@@ -8,12 +8,13 @@ from ltlgui.analysis.timed_plan import TimedPlan, timetable_warnings
 from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
 from ltlgui.cli.solve_progress import ProgressLines, describe_task
-from ltlgui.cli.solve_run import solver_options, stop_on_interrupt, write_or_keep
+from ltlgui.cli.solve_run import mention_copy, solver_options, stop_on_interrupt, write_or_keep
 from ltlgui.importing.plan_file import read_plan
 from ltlgui.planning.timing import run_timetable, with_timetable
 from ltlgui.project.errors import InputError
+from ltlgui.project.plan_replacement import with_imported_plan, with_plan
 from ltlgui.project.posing import pose
-from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.project.scenario import Project
 from ltlgui.reports.run_results import PLAN_FILE, formula_notes, result_files
 from ltlgui.storage.atomic import make_folder
 from solver import evaluate
@@ -22,8 +23,9 @@ from solver.timetabling import check_plan
 
 
 def schedule_and_write(arguments: argparse.Namespace) -> int:
-    project = load_input(arguments)
-    scenario, options = _with_plan(project.scenario, arguments), solver_options(project.solver, arguments)
+    given = load_input(arguments)
+    project = _with_plan_to_time(given, arguments)
+    scenario, options = project.scenario, solver_options(project.solver, arguments)
     assert scenario.solution is not None
     network, problem = scenario.network, pose(scenario.network)
     # `schedule` would refuse too, but only after the folder is made and the progress has begun.
@@ -45,7 +47,8 @@ def schedule_and_write(arguments: argparse.Namespace) -> int:
         timed = TimedPlan(network, problem, scenario.schedule, result.evaluation)
         notes = (*result.notes, *formula_notes(network, result.plan))
         files = result_files(network, problem, replace(result, notes=(*warnings, *notes)), stop.is_set(), timed)
-        write_or_keep(arguments.out, files, project.with_scenario(scenario))
+        write_or_keep(arguments.out, files, stored := with_plan(project, scenario))
+        mention_copy(given, stored)
         lines = ["Interrupted."] * stop.is_set() + [f"Note: {note}" for note in notes]
         say(
             "\n".join(
@@ -55,15 +58,14 @@ def schedule_and_write(arguments: argparse.Namespace) -> int:
     return Exit.INTERRUPTED if stop.is_set() else Exit.OK
 
 
-def _with_plan(scenario: Scenario, arguments: argparse.Namespace) -> Scenario:
+def _with_plan_to_time(project: Project, arguments: argparse.Namespace) -> Project:
     file: Path | None = arguments.plan
     if file is None and (arguments.input / PLAN_FILE).is_file():
         file = arguments.input / PLAN_FILE
     if file is not None:
-        network = scenario.network
-        return replace(scenario, solution=Solution(read_plan(file, network), network.fingerprint, "imported"))
-    if scenario.solution is None:
+        return with_imported_plan(project, read_plan(file, project.scenario.network))
+    if project.scenario.solution is None:
         raise InputError(
             f"{arguments.input} has no plan to time. Run ltlgui solve first, and give its plan.csv with --plan."
         )
-    return scenario
+    return project

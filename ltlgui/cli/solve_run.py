@@ -19,13 +19,15 @@ from ltlgui.planning.solver_runs import run_solver
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
 from ltlgui.project.option_fields import OPTION_FIELDS, PAPER_FIELDS
+from ltlgui.project.plan_replacement import ready_to_solve
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.settings import SolverOptions
 from ltlgui.project.validation import with_option
 from ltlgui.reports.run_results import PLAN_FILE, formula_notes, result_files
-from ltlgui.storage.atomic import explaining_failure, make_folder, write_together
+from ltlgui.storage.atomic import explaining_failure, make_folder
 from ltlgui.storage.fallback_folder import write_to_fallback_folder
+from ltlgui.storage.folder_swap import write_together
 from ltlgui.storage.project_file import SUFFIX, project_bytes, project_files
 from solver import Plan
 from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS
@@ -47,6 +49,7 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
         # `solve` would refuse too, but only after the folder is made and the progress has begun.
         check_supported(problem, arguments.max_changes)
     start = None if arguments.start is None else _read_start(arguments.start, network)
+    solving = ready_to_solve(project)
     make_folder(arguments.out)
 
     with stop_on_interrupt() as stop:
@@ -55,19 +58,26 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
             result = run_solver(
                 problem, options, stop, start=start, max_changes=arguments.max_changes, on_progress=show
             )
-        solution = Solution.from_result(result, network, options.method) or project.scenario.solution
-        solved = replace(project.with_scenario(replace(project.scenario, solution=solution)), solver=options)
+        solved = project
+        if solution := Solution.from_result(result, network, options.method):
+            solved = solving.with_scenario(replace(solving.scenario, solution=solution))
         result = replace(result, notes=(*result.notes, *formula_notes(network, result.plan)))
         files = result_files(network, problem, result, stop.is_set())
         if result.plan is None and arguments.start is not None:
             files |= _spared_start(arguments.start, arguments.out)
-        write_or_keep(arguments.out, files, solved)
+        write_or_keep(arguments.out, files, replace(solved, solver=options))
+        mention_copy(project, solved)
         if START_FILE in files:
             say(f"The starting plan is now {arguments.out / START_FILE}.")
         for advice in _advice(solved.scenario) if result.plan is not None else ():
             say(advice)
         say(describe_outcome(problem, result, stop.is_set(), arguments.out))
     return Exit.INTERRUPTED if stop.is_set() else Exit.NO_PLAN if result.plan is None else Exit.OK
+
+
+def mention_copy(given: Project, stored: Project) -> None:
+    if stored.current != given.current:
+        say(f'Note: "{given.current}" keeps its plan. In {PROJECT_FILE}, the new one is "{stored.current}".')
 
 
 def _advice(scenario: Scenario) -> Iterator[str]:

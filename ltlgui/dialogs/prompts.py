@@ -1,6 +1,7 @@
 """Questions, warnings and file choosers. Their texts are never taken for markup."""
 
 from collections.abc import Mapping
+from enum import Enum
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, Qt
@@ -10,6 +11,24 @@ from ltlgui.importing.numbers import Mark, read_number
 
 Role = QMessageBox.ButtonRole
 MOST_LINES = 16
+
+
+class Answer(Enum):
+    """The answers that a question can offer, each with its button's text and role."""
+
+    SAVE = "Save", Role.AcceptRole
+    SAVE_AS = "Save As…", Role.AcceptRole
+    DONT_SAVE = "Don't Save", Role.DestructiveRole
+    OVERWRITE = "Overwrite", Role.DestructiveRole
+    REPLACE = "Replace", Role.DestructiveRole
+    RECOVER = "Recover", Role.AcceptRole
+    DISCARD = "Discard", Role.DestructiveRole
+    PLANS_LANES = "Start with the Plan's Lanes", Role.AcceptRole
+    THIS_LANE = "Start with This Lane", Role.AcceptRole
+    DECIMAL_POINT = ".", Role.AcceptRole
+    DECIMAL_COMMA = ",", Role.AcceptRole
+    LATER = "Later", Role.RejectRole
+    CANCEL = "Cancel", Role.RejectRole
 
 
 def message_box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
@@ -22,14 +41,13 @@ def message_box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, d
     return box
 
 
-def ask(parent: QWidget, question: str, detail: str, answers: Mapping[str, Role]) -> str:
-    """The first answer is the default. Escape gives the one with the role of rejecting."""
+def ask(parent: QWidget, question: str, detail: str, *answers: Answer, texts: Mapping[Answer, str] = {}) -> Answer:
+    """Asks a question. The first answer is the default, and Escape rejects. `texts` replace the buttons' own."""
     box = message_box(parent, QMessageBox.Icon.Question, question, detail)
-    buttons = {answer: box.addButton(answer, role) for answer, role in answers.items()}
-    box.setDefaultButton(next(iter(buttons.values())))
-    box.exec()
-    box.deleteLater()
-    rejected = next(answer for answer, role in answers.items() if role == Role.RejectRole)
+    buttons = {each: box.addButton(texts.get(each, each.value[0]), each.value[1]) for each in answers}
+    box.setDefaultButton(buttons[answers[0]])
+    _show(box)
+    rejected = next(each for each in answers if each.value[1] == Role.RejectRole)
     return next((answer for answer, button in buttons.items() if button is box.clickedButton()), rejected)
 
 
@@ -37,24 +55,25 @@ def ask_decimal_mark(parent: QWidget, example: str) -> Mark | None:
     """`example` is a number under either mark. The system's own mark is offered first."""
     reading = read_number(example)
     assert reading is not None
-    marks: list[Mark] = [",", "."] if QLocale.system().decimalPoint() == "," else [".", ","]
+    marks: dict[Answer, Mark] = {Answer.DECIMAL_POINT: ".", Answer.DECIMAL_COMMA: ","}
+    answers = sorted(marks, key=lambda each: marks[each] != QLocale.system().decimalPoint())
     # Someone who writes decimal commas would take an answer such as 12.345 for thousands, so neither has a mark.
-    values = {mark: reading.under(mark) or 0.0 for mark in marks}
-    smaller = min(values, key=lambda mark: abs(values[mark]))
-    answers = {f"{'About ' * (mark == smaller)}{value:.0f}": mark for mark, value in values.items()}
-    roles = dict.fromkeys(answers, Role.AcceptRole) | {"Cancel": Role.RejectRole}
+    values = {each: reading.under(marks[each]) or 0.0 for each in answers}
+    smaller = min(values, key=lambda each: abs(values[each]))
+    texts = {each: f"{'About ' * (each is smaller)}{value:.0f}" for each, value in values.items()}
     detail = "Its mark could be a decimal one, or group thousands. The other numbers will be read the same way."
-    return answers.get(ask(parent, f"Which number is {example}?", detail, roles))
+    return marks.get(ask(parent, f"Which number is {example}?", detail, *answers, Answer.CANCEL, texts=texts))
 
 
 def warn(parent: QWidget, headline: str, detail: str) -> None:
-    box = message_box(parent, QMessageBox.Icon.Warning, headline, detail)
-    box.exec()
-    box.deleteLater()
+    _show(message_box(parent, QMessageBox.Icon.Warning, headline, detail))
 
 
 def inform(parent: QWidget, text: str) -> None:
-    box = message_box(parent, QMessageBox.Icon.Information, text, "")
+    _show(message_box(parent, QMessageBox.Icon.Information, text, ""))
+
+
+def _show(box: QMessageBox) -> None:
     box.exec()
     box.deleteLater()
 
@@ -80,5 +99,5 @@ def file_to_write(parent: QWidget, title: str, suggestion: Path, kind: str) -> P
 
 
 def may_replace(parent: QWidget, what: str) -> bool:
-    answers = {"Cancel": Role.RejectRole, "Replace": Role.DestructiveRole}
-    return ask(parent, f"Replace {what}?", "What is there now will be lost.", answers) == "Replace"
+    answer = ask(parent, f"Replace {what}?", "What is there now will be lost.", Answer.CANCEL, Answer.REPLACE)
+    return answer is Answer.REPLACE

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from ltlgui.dialogs import prompts
 from ltlgui.dialogs.form_dialog import FormDialog
+from ltlgui.dialogs.prompts import Answer
 from ltlgui.editing.document import Document
 from ltlgui.editing.lane_edits import add_lane
 from ltlgui.editing.typed_values import with_locked_next
@@ -62,19 +63,12 @@ class OperatingDaysDialog(FormDialog):
         self._document.edit_network("Change operating days", replace(network, settings=settings))
 
 
-WITH_PLAN, ALONE = "Start with the Plan's Lanes", "Start with This Lane"
-
-
 def take_drawn_lane(document: Document, parent: QWidget, first: str, second: str) -> None:
     """The first lane that is drawn ends the rule that every pair is a candidate, which must not happen unasked."""
-    answer = ALONE
+    answer = Answer.THIS_LANE
     if not document.network.listed_lanes_only:
-        starts = [WITH_PLAN] * (document.shown is not None) + [ALONE]
-        answer = prompts.ask(
-            parent,
-            "Use only the lanes that you list?",
-            "So far, a plan may use a lane between any two terminals. From now on it will use only listed lanes.",
-            dict.fromkeys(starts, prompts.Role.AcceptRole) | {"Cancel": prompts.Role.RejectRole},
-        )
-    if answer in (WITH_PLAN, ALONE):
-        add_lane(document, first, second, keep_plan=answer == WITH_PLAN)
+        answers = *[Answer.PLANS_LANES] * (document.shown is not None), Answer.THIS_LANE, Answer.CANCEL
+        detail = "So far, a plan may use a lane between any two terminals. From now on it will use only listed lanes."
+        answer = prompts.ask(parent, "Use only the lanes that you list?", detail, *answers)
+    if answer is not Answer.CANCEL:
+        add_lane(document, first, second, keep_plan=answer is Answer.PLANS_LANES)

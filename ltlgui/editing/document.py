@@ -1,6 +1,6 @@
 """The open project. Views read it, follow its signals, and change it only through `edit` and its short forms."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -19,8 +19,8 @@ MOST_UNDO_STEPS = 500
 
 class Document(QObject):
     about_to_open = Signal()
-    about_to_edit_network = Signal(object)
-    """With the new network. On this signal a running solve stores its best plan, and the edit then follows that."""
+    about_to_edit = Signal(object)
+    """With the project that `edit_with` would make. A running solve that it would end stores its best plan now."""
     opened = Signal()
     """Another project took this one's place. This comes after the signals of change below."""
     project_changed = Signal()
@@ -80,12 +80,17 @@ class Document(QObject):
         if project != self._project:
             self.undo_stack.push(_Edit(self, text, project))
 
+    def edit_with(self, text: str, change: Callable[[Project], Project]) -> None:
+        """Makes an edit that may end a running solve. The change is then made to the project with its best plan."""
+        before = self._project
+        self.about_to_edit.emit(changed := change(before))
+        self.edit(text, changed if self._project is before else change(self._project))
+
     def edit_scenario(self, text: str, scenario: Scenario) -> None:
         self.edit(text, self._project.with_scenario(scenario))
 
     def edit_network(self, text: str, network: Network, renamed: Mapping[str, str] | None = None) -> None:
-        self.about_to_edit_network.emit(network)
-        self.edit_scenario(text, self.scenario.with_network(network, renamed))
+        self.edit_with(text, lambda project: project.with_scenario(project.scenario.with_network(network, renamed)))
 
     @contextmanager
     def telling_refusal(self) -> Iterator[None]:

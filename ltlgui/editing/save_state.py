@@ -1,6 +1,5 @@
 """Where the open project is kept, and whether that copy is up to date."""
 
-import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,6 +10,7 @@ from ltlgui.editing.document import Document
 from ltlgui.importing.opening import open_input
 from ltlgui.project.scenario import Project
 from ltlgui.storage.project_file import write_project
+from ltlgui.storage.swap_journal import file_digest
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class SaveLocation:
     @classmethod
     def of(cls, path: Path) -> "SaveLocation":
         path = path.resolve()
-        return cls(path.name) if path.is_dir() else cls(path.stem, path, _digest(path))
+        return cls(path.name) if path.is_dir() else cls(path.stem, path, file_digest(path))
 
 
 def read_input(path: Path, warn: Callable[[str], None] = lambda warning: None) -> tuple[Project, SaveLocation]:
@@ -59,7 +59,7 @@ class SaveState(QObject):
 
     def changed_on_disk(self) -> bool:
         """A deleted file counts as unchanged, since saving would overwrite nothing."""
-        return self.location.path is not None and _digest(self.location.path) not in (None, self.location.digest)
+        return self.location.path is not None and file_digest(self.location.path) not in (None, self.location.digest)
 
     def mark_saved(self, project: Project, location: SaveLocation) -> None:
         """`project` is the document's as it was when the save began, so an edit made since then stays unsaved."""
@@ -76,11 +76,3 @@ class SaveState(QObject):
         if self._differs() != self.modified:
             self.modified = not self.modified
             self.changed.emit()
-
-
-def _digest(path: Path) -> str | None:
-    try:
-        with path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
-    except OSError:
-        return None

@@ -15,6 +15,7 @@ from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.table import Kind, Table
 from ltlgui.project.errors import cannot_open
 from ltlgui.project.network import Network
+from ltlgui.storage.swap_journal import finish_interrupted_swap
 
 _KINDS: tuple[Kind, ...] = ("terminals", "demand", "lanes", "vehicles", "locks")
 _ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
@@ -26,6 +27,7 @@ def strict_tables(path: Path, kind: Kind) -> list[Table]:
 
 def read_folder(path: Path, warn: Callable[[str], None] = lambda warning: None) -> Network:
     """Raises an `InputError` with every finding. `warn` hears of each guess that the user should check."""
+    finish_interrupted_swap(path)
     context = Context(Options(strict=True))
     findings = context.findings
     try:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Literal
 
 import numpy as np
@@ -45,6 +46,7 @@ class Schedule:
         )
 
 
+_new_id = count().__next__
 Source = Literal["auto", "paper", "by_hand", "imported", "baseline", "rerouted"]
 
 
@@ -73,6 +75,8 @@ class Scenario:
     network: Network = field(default_factory=Network)
     solution: Solution | None = None
     schedule: Schedule | None = None
+    id: int = field(default_factory=_new_id, compare=False)
+    """Identifies it through renaming and edits, for as long as the program runs. It is not stored."""
 
     @property
     def out_of_date(self) -> bool:
@@ -121,6 +125,13 @@ class Project:
     today: str | None = None
     solver: SolverOptions = field(default_factory=SolverOptions)
 
+    def __post_init__(self) -> None:
+        # A scenario that was copied from another in the project comes with that one's id.
+        if len({each.id for each in self.scenarios}) < len(self.scenarios):
+            first = {each.id: place for place, each in reversed([*enumerate(self.scenarios)])}
+            unique = (s if first[s.id] == place else replace(s, id=_new_id()) for place, s in enumerate(self.scenarios))
+            object.__setattr__(self, "scenarios", tuple(unique))
+
     @classmethod
     def of(cls, network: Network) -> "Project":
         return cls((Scenario(network=network),))
@@ -128,6 +139,10 @@ class Project:
     @property
     def scenario(self) -> Scenario:
         return next(each for each in self.scenarios if each.name == self.current)
+
+    @property
+    def todays_plan(self) -> Solution | None:
+        return next((each.solution for each in self.scenarios if each.name == self.today), None)
 
     def with_scenario(self, scenario: Scenario) -> "Project":
         """Replaces the scenario of that name."""

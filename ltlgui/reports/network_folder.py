@@ -12,7 +12,8 @@ from ltlgui.project.settings import Settings
 from ltlgui.reports.csv_files import plain_csv
 from ltlgui.reports.input_tables import input_tables, setting_values
 from ltlgui.reports.plan_files import plan_entries
-from ltlgui.storage.atomic import Files, explaining_failure, write_together
+from ltlgui.storage.atomic import explaining_failure
+from ltlgui.storage.folder_swap import Files, write_together
 from solver import Plan
 
 _REQUIRED = ("terminals.csv", "demand.csv", "settings.toml")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui.editing.document import Document
+from ltlgui.project.plan_replacement import find_unchanged, with_plan
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.worker import Job, WorkerOwner
@@ -112,37 +113,25 @@ class SolveAll(Batch):
         super().__init__(controller.document, parent)
         self._controller = controller
         self.stored = 0
-        self.setbacks: list[str] = []
+        self.failures: list[str] = []
         """A sentence for each scenario that got no new plan."""
-        self._names: set[str] = set()
         self.solved.connect(self._store)
 
     def solve(self, names: Sequence[str], seconds_each: float) -> None:
         self._controller.interrupt("Solve All")
-        self.stored, self.setbacks = 0, []
-        self._names = {each.name for each in self.document.project.scenarios}
+        self.stored, self.failures = 0, []
         self.start([each for each in self.document.project.scenarios if each.name in names], seconds_each)
 
     @Slot(int, object, str)
     def _store(self, number: int, solution: Solution | None, remark: str) -> None:
-        solved = self.scenarios[number]
-        target = self._untouched(solved)
+        solved, project, attempt = self.scenarios[number], self.document.project, self._controller.attempt
+        target = find_unchanged(project, solved)
+        being_solved = self._controller.running and attempt is not None and attempt.scenario.id == solved.id
         if solution is None:
-            self.setbacks.append(f"{solved.name}: {remark}")
-        elif target is None:
-            self.setbacks.append(f"{solved.name}: It was changed meanwhile, and is left as it is.")
+            self.failures.append(f"{solved.name}: {remark}")
+        elif target is None or being_solved:
+            self.failures.append(f"{solved.name}: It was changed meanwhile, and is left as it is.")
         else:
-            self.stored += 1
-            self.document.edit_scenario(f"Solve {target.name}", target.improved(solution))
-
-    def _untouched(self, solved: Scenario) -> Scenario | None:
-        """Finds the solved scenario in the project, even if it was renamed. None if it has been changed since."""
-        project, attempt = self.document.project, self._controller.attempt
-        named = [each for each in project.scenarios if each.name == solved.name]
-        renamed = [each for each in project.scenarios if each.name not in self._names]
-        busy = attempt.scenario.name if attempt and self._controller.running else None
-        for each in named or renamed:
-            same = each.solution is solved.solution and each.network.fingerprint == solved.network.fingerprint
-            if same and each.name != busy:
-                return each
-        return None
+            with self.document.telling_refusal():
+                self.document.edit(f"Solve {target.name}", with_plan(project, target.improved(solution)))
+                self.stored += 1

@@ -7,9 +7,8 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.editing.document import Document
-from ltlgui.project.network import Network
-from ltlgui.project.scenario import Scenario
-from ltlgui.project.scenario_list import add_under_free_name
+from ltlgui.project.plan_replacement import find_unchanged, ready_to_solve, with_plan
+from ltlgui.project.scenario import Project, Scenario
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.worker import Job, WorkerOwner
 from solver import Problem, ProblemError, Progress, Result
@@ -47,12 +46,12 @@ class SolveController(WorkerOwner):
         self._heartbeat = QTimer(self, interval=HEARTBEAT_MS)
         self._heartbeat.timeout.connect(self.progressed)
         self._on_screen: Progress | None = None
-        document.about_to_edit_network.connect(self._keep_best_before_edit)
+        document.about_to_edit.connect(self._keep_best_before_edit)
         document.about_to_open.connect(self._forget)
         document.project_changed.connect(self._follow_project)
 
     def start(self, start_from_shown: bool = False, max_changes: int | None = None) -> None:
-        if self.running or not self._spare_plan():
+        if self.running or not self._copy_if_protected():
             return
         before = self.document.shown
         shown = before if start_from_shown else None
@@ -95,34 +94,24 @@ class SolveController(WorkerOwner):
 
     def attempt_on_screen(self) -> Attempt | None:
         """The attempt, while the scenario on screen is the one that it is about and has no newer plan."""
-        scenario = self.document.scenario
-        if self.attempt and self._target() is scenario and scenario.solution is self.attempt.scenario.solution:
-            return self.attempt
-        return None
+        return self.attempt if self._target() is self.document.scenario else None
 
     def best_so_far(self) -> Scenario | None:
         """The scenario being solved, as it would be stored if the solve ended now."""
         return self._scenario_with(self._result_so_far()) if self.running else None
 
-    def _spare_plan(self) -> bool:
-        """Two plans must not give way to a cheaper one, so a copy is solved: today's, which records what is really run,
-        and one that was re-routed for its timetable. False if no scenario can be added."""
-        project, scenario = self.document.project, self.document.scenario
-        todays = project.today == project.current and scenario.solution is not None
-        if not (todays or (scenario.is_rerouted and scenario.is_timed)):
-            return True
-        copy = replace(scenario, name=f"{scenario.name}, {'optimised' if todays else 'solved again'}")
+    def _copy_if_protected(self) -> bool:
+        """Switches to a copy of a scenario whose plan must be kept. False if no scenario can be added."""
+        project = self.document.project
         try:
-            self.document.edit(
-                "Duplicate the plan", add_under_free_name(project, copy if todays else replace(copy, schedule=None))
-            )
+            self.document.edit("Duplicate the plan", ready_to_solve(project))
         except ProblemError as refusal:
             self.document.refused.emit(str(refusal))
             return False
-        if not todays:
+        if self.document.project is not project and project.current != project.today:
             self._tell(
                 f"A copy is being solved, since a plan that is cheaper before timing may be dearer to run. "
-                f"“{scenario.name}” keeps its re-routed plan and its timetable."
+                f"“{project.current}” keeps its re-routed plan and its timetable."
             )
         return True
 
@@ -132,12 +121,8 @@ class SolveController(WorkerOwner):
         return Result(**vars(self.attempt.progress), status="feasible", history=tuple(self.attempt.history))
 
     def _target(self) -> Scenario | None:
-        """The scenario being solved, unless it is gone or has other inputs by now."""
-        assert self.attempt is not None
-        solved, project = self.attempt.scenario, self.document.project
-        named = [each for each in project.scenarios if each.name == solved.name]
-        renamed = [each for each in project.scenarios if each.network is solved.network]
-        return next((each for each in named or renamed if _same_inputs(each.network, solved.network)), None)
+        """The scenario being solved, unless it is gone or has changed."""
+        return find_unchanged(self.document.project, self.attempt.scenario) if self.attempt else None
 
     def _scenario_with(self, result: Result | None) -> Scenario | None:
         if self.attempt is None or result is None or (target := self._target()) is None:
@@ -154,7 +139,8 @@ class SolveController(WorkerOwner):
             timer.stop()
         self.attempt.result = result
         if solved := self._scenario_with(result):
-            self.document.edit_scenario("Solve", solved)
+            with self.document.telling_refusal():
+                self.document.edit("Solve", with_plan(self.document.project, solved))
         self.document.show_live(None)
         self.running_changed.emit(False)
         self.finished.emit(result)
@@ -202,9 +188,8 @@ class SolveController(WorkerOwner):
             self._pause.start(max(LEAST_PAUSE_MS, round(1000 * PAUSE_FACTOR * (time.perf_counter() - started))))
 
     @Slot(object)
-    def _keep_best_before_edit(self, network: Network) -> None:
-        current = self.document.scenario
-        if self.running and self._target() is current and not _same_inputs(network, current.network):
+    def _keep_best_before_edit(self, edited: Project) -> None:
+        if self.attempt and find_unchanged(edited, self.attempt.scenario) is None:
             self.interrupt("Your edit")
 
     @Slot()
@@ -216,8 +201,7 @@ class SolveController(WorkerOwner):
     def _follow_project(self) -> None:
         if not self.running or self.attempt is None:
             return
-        target = self._target()
-        if target is None or target.solution is not self.attempt.scenario.solution:
+        if (target := self._target()) is None:
             self._end(None)
             self._tell("The solve was stopped, because the scenario that it worked on has changed or is gone.")
             return
@@ -226,7 +210,3 @@ class SolveController(WorkerOwner):
             self._show_best()
         else:
             self.document.show_live(None)
-
-
-def _same_inputs(first: Network, second: Network) -> bool:
-    return first is second or first.fingerprint == second.fingerprint

@@ -1,15 +1,14 @@
 """Makes the timetable of the scenario on screen, beside the window."""
 
 import threading
-from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui.editing.background import Background, Task
 from ltlgui.planning.timing import run_timetable, search_outcome, with_timetable
+from ltlgui.project.plan_replacement import find_unchanged, with_plan
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario
-from ltlgui.project.scenario_list import add_under_free_name
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import compilation
 from solver import ProblemError, Progress, TimetableResult
@@ -81,11 +80,10 @@ class TimetableController(QObject):
         self._background.finish()
 
     def _target(self) -> Scenario | None:
-        """The scenario being timed, under whatever name it has by now."""
-        timed, scenarios = self.scenario, self._document.project.scenarios
-        assert timed is not None
-        named = [each for each in scenarios if each.name == timed.name]
-        return next((each for each in named or scenarios if _same_task(each, timed)), None)
+        """The scenario being timed, unless it is gone or has changed."""
+        assert self.scenario is not None
+        found = find_unchanged(self._document.project, self.scenario)
+        return found if found and found.schedule is self.scenario.schedule else None
 
     @Slot()
     def _follow_project(self) -> None:
@@ -100,20 +98,9 @@ class TimetableController(QObject):
                 "\n".join(["There is no timetable.", *(each.message for each in result.conflicts[:3])])
             )
         elif target is not None:
-            timed = with_timetable(target, result)
             self.reported.emit(search_outcome(target, result))
-            if target.name != document.project.today or timed.solution is target.solution:
-                document.edit_scenario("Make timetable", timed)
-                return
-            # Today's plan records what is really run, so its re-routed plan becomes a scenario of its own.
             with document.telling_refusal():
-                copy = replace(timed, name=f"{timed.name}, re-routed")
-                document.edit("Make timetable", add_under_free_name(document.project, copy))
+                document.edit("Make timetable", with_plan(document.project, with_timetable(target, result)))
 
     def _refuse(self, error: ProblemError) -> None:
         self._document.refused.emit(str(error))
-
-
-def _same_task(first: Scenario, second: Scenario) -> bool:
-    same_inputs = first.network is second.network or first.network.fingerprint == second.network.fingerprint
-    return same_inputs and first.solution is second.solution and first.schedule is second.schedule

@@ -10,7 +10,7 @@ from pathlib import Path
 import platformdirs
 
 from ltlgui.project.errors import InputError
-from ltlgui.storage.atomic import Files, write_together
+from ltlgui.storage.folder_swap import Files, write_together
 from ltlgui.system.temporary_folders import temporary_places
 
 _LONGEST_STEM = 60

@@ -14,6 +14,7 @@ from ltlgui.storage.atomic import explaining_failure, write_file
 from ltlgui.storage.decoding import decode
 from ltlgui.storage.encoding import encode
 from ltlgui.storage.file_limits import MAX_BYTES, check_limit, check_structure
+from ltlgui.storage.swap_journal import finish_interrupted_swap
 from ltlgui.storage.versions import FOREIGN, FORMAT, current_version, upgraded
 
 SUFFIX = ".ltlplan"
@@ -21,7 +22,7 @@ _HEADER = re.compile(rb'"format"\s*:\s*"%b"\s*,\s*"version"\s*:\s*(\d{1,9})\b' %
 
 
 def read_project(path: Path | str) -> Project:
-    path = Path(path)
+    finish_interrupted_swap(path := Path(path))
     try:
         size = path.stat().st_size
         if not path.is_file():

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Slot
 from PySide6.QtWidgets import QWidget
 
 from ltlgui.dialogs import prompts
-from ltlgui.dialogs.prompts import Role
+from ltlgui.dialogs.prompts import Answer
 from ltlgui.editing.background import Background
 from ltlgui.editing.recovery import RecoveryCopy, claim_abandoned_copies
 from ltlgui.editing.save_state import SaveLocation
@@ -67,15 +67,12 @@ class Autosave(QObject):
 
     def _offer(self, copy: RecoveryCopy) -> bool:
         location = copy.location()
-        answer = prompts.ask(
-            self._window,
-            f"Recover the unsaved changes to {location.title}?",
-            f"The application did not close properly. A copy from {copy.written_at():%d %b %Y, %H:%M} was kept.",
-            {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Later": Role.RejectRole},
-        )
-        if answer == "Discard":
+        question = f"Recover the unsaved changes to {location.title}?"
+        detail = f"The application did not close properly. A copy from {copy.written_at():%d %b %Y, %H:%M} was kept."
+        answer = prompts.ask(self._window, question, detail, Answer.RECOVER, Answer.DISCARD, Answer.LATER)
+        if answer is Answer.DISCARD:
             copy.discard()
-        if answer != "Recover" or not self._files.may_leave():
+        if answer is not Answer.RECOVER or not self._files.may_leave():
             return False
         try:
             self._files.save_state.open(copy.read(), location, modified=True)

@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QWidget
 
 from ltlgui.dialogs import prompts
 from ltlgui.dialogs.generator_dialogs import RandomNetworkDialog
-from ltlgui.dialogs.prompts import Role
+from ltlgui.dialogs.prompts import Answer
 from ltlgui.editing.background import Background
 from ltlgui.editing.save_state import SaveLocation, SaveState, read_input, save_project
 from ltlgui.generators.demand import DEFAULT_TRAILER_CAPACITY
 from ltlgui.project.network import Network
+from ltlgui.project.plan_replacement import with_plan
 from ltlgui.project.scenario import Project
 from ltlgui.project.settings import Settings
 from ltlgui.solving.controller import SolveController
@@ -52,7 +53,7 @@ class FileCommands(QObject):
     def project_with_best_plan(self) -> Project:
         """The project, with the best plan of a running solve."""
         best = self.controller.best_so_far()
-        return self.document.project.with_scenario(best) if best else self.document.project
+        return with_plan(self.document.project, best) if best else self.document.project
 
     def has_unsaved_work(self) -> bool:
         return self.save_state.modified or self.controller.best_so_far() is not None
@@ -68,13 +69,11 @@ class FileCommands(QObject):
             return False
         if not self.has_unsaved_work():
             return True
-        answer = prompts.ask(
-            self._window,
-            f"Save the changes to {self.save_state.location.title}?",
-            "The solve will stop; saving keeps its best plan." if self.controller.running else "If not, they are lost.",
-            {"Save": Role.AcceptRole, "Don't Save": Role.DestructiveRole, "Cancel": Role.RejectRole},
-        )
-        return self._save_everything() if answer == "Save" else answer != "Cancel"
+        question = f"Save the changes to {self.save_state.location.title}?"
+        solving = self.controller.running
+        detail = "The solve will stop; saving keeps its best plan." if solving else "If not, they are lost."
+        answer = prompts.ask(self._window, question, detail, Answer.SAVE, Answer.DONT_SAVE, Answer.CANCEL)
+        return self._save_everything() if answer is Answer.SAVE else answer is Answer.DONT_SAVE
 
     def new(self, geographic: bool = False) -> bool:
         blank = Network(geographic=geographic, settings=Settings(trailer_capacity=DEFAULT_TRAILER_CAPACITY))
@@ -133,13 +132,10 @@ class FileCommands(QObject):
             return self.save_as()
         if not self.save_state.changed_on_disk():
             return self._write(path)
-        answer = prompts.ask(
-            self._window,
-            f"{path.name} has changed on disk since you opened or saved it.",
-            "Saving over it would lose those other changes.",
-            {"Save As…": Role.AcceptRole, "Overwrite": Role.DestructiveRole, "Cancel": Role.RejectRole},
-        )
-        return self._write(path) if answer == "Overwrite" else answer != "Cancel" and self.save_as()
+        news = f"{path.name} has changed on disk since you opened or saved it."
+        detail = "Saving over it would lose those other changes."
+        answer = prompts.ask(self._window, news, detail, Answer.SAVE_AS, Answer.OVERWRITE, Answer.CANCEL)
+        return self._write(path) if answer is Answer.OVERWRITE else answer is Answer.SAVE_AS and self.save_as()
 
     def save_as(self) -> bool:
         path = prompts.file_to_write(self._window, "Save the Project", self.suggested_path(SUFFIX), KIND)

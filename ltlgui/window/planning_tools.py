@@ -187,5 +187,5 @@ class PlanningTools(QObject):
         batch = self.solve_all
         summary = f"Solved {batch.stored} of {format_count(len(batch.scenarios), 'scenario')}."
         self.reported.emit(summary)
-        if batch.setbacks:
-            self._document.refused.emit("\n".join([summary, *batch.setbacks]))
+        if batch.failures:
+            self._document.refused.emit("\n".join([summary, *batch.failures]))

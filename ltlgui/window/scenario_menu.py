@@ -65,7 +65,7 @@ class ScenarioMenu(QMenu):
     def _on_screen(self) -> Scenario:
         """The current scenario, with the best plan so far if it is being solved."""
         best = self._controller.best_so_far()
-        return best if best and best.name == self._document.project.current else self._document.scenario
+        return best if best and best.id == self._document.scenario.id else self._document.scenario
 
     def _add(self, scenario: Scenario) -> None:
         self._document.edit(f"Add scenario {scenario.name}", add_under_free_name(self._document.project, scenario))

@@ -130,7 +130,7 @@ class SolveButton(QWidget):
     def _solving(self, attempt: Attempt) -> tuple[str, float | None]:
         progress, options = attempt.progress, attempt.job.options
         text = f"{progress.seconds:,.0f} s" + (f" of {options.time_limit:,g} s" if options.time_limit else "")
-        if attempt.scenario.name != self._document.scenario.name:
+        if attempt.scenario.id != self._document.scenario.id:
             text = f"Solving {attempt.scenario.name}: {text}"
         used = (progress.seconds, options.time_limit), (progress.iterations, options.iterations)
         return text, max((done / limit for done, limit in used if limit), default=None)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 from python_calamine import CalamineWorkbook
 
+from ltlgui.planning.variations import with_baseline
 from ltlgui.project.scenario import Project
 from ltlgui.reports.network_folder import write_folder
 from ltlgui.storage.project_file import read_project, write_project
@@ -106,3 +107,11 @@ def test_the_independent_checker_agrees(ltlgui, tmp_path, summary, shared, name,
     checked = check(folder, tmp_path / "out/plan.csv", {}, tmp_path / "out/itineraries.csv")
     assert (checked["broken_rules"], checked["cost"]) == (0, pytest.approx(summary()["cost"], rel=1e-9))
     assert summary()["lower_bound"] <= summary()["cost"]
+
+
+def test_timing_another_plan_leaves_todays_as_it_is(ltlgui, tmp_path):
+    today = with_baseline(night_scenario(), "All direct")
+    write_project(Project((today,), today=today.name), tmp_path / "today.ltlplan")
+    assert ltlgui("schedule", "today.ltlplan", "--plan", "net/plan.csv", "--out", "out").status == 0
+    stored = read_project(tmp_path / "out" / "solved.ltlplan")
+    assert stored.todays_plan == today.solution and stored.scenario.is_timed

@@ -17,6 +17,7 @@ from ltlgui.storage.project_file import read_project, write_project
 from solver.running.stopping import limits
 from tests.checker import check_plan
 from tests.project.samples import VERSION_1, pacific_network
+from tests.project.two_clusters import two_clusters
 
 SOLVE = "solve", "net", "--out", "out", "--iterations", "5", "--threads", "1"
 ALL_DIRECT = "terminal,destination,next\n" + "".join(
@@ -203,3 +204,11 @@ def test_the_papers_method_refuses_a_rule_before_anything_is_made(ltlgui, net):
     assert done.status == 2
     assert done.err.startswith("ltlgui: The paper's method does not handle whole trailers.")
     assert not Path("out").exists()
+
+
+def test_solving_todays_plan_puts_the_new_plan_in_a_copy(ltlgui, tmp_path):
+    write_project(Project((today := two_clusters("All direct"),), today="Base"), tmp_path / "net.ltlplan")
+    done = ltlgui("solve", "net.ltlplan", *SOLVE[2:])
+    solved = read_project(tmp_path / "out" / "solved.ltlplan")
+    assert solved.todays_plan == today.solution and solved.scenario.solution.source == "auto"
+    assert done.status == 0 and solved.current in done.err

@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from ltlgui.project.errors import InputError
-from ltlgui.storage.atomic import atomic_write, write_file, write_together
+from ltlgui.storage.atomic import atomic_write, write_file
+from ltlgui.storage.folder_swap import write_together
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX limits, owners and links")
 

@@ -5,8 +5,9 @@ import os
 import pytest
 
 from ltlgui.project.errors import InputError
-from ltlgui.storage.atomic import make_folder, write_file, write_together
+from ltlgui.storage.atomic import make_folder, write_file
 from ltlgui.storage.fallback_folder import write_to_fallback_folder
+from ltlgui.storage.folder_swap import write_together
 from tests.imitated_windows import contents, forbid, hold
 
 OLD = {"a.csv": b"old a", "gone.csv": b"old gone", "b.csv": b"old b", "last.csv": b"old last"}

@@ -13,7 +13,7 @@ class User:
     def __init__(self):
         self.answers, self.paths, self.questions, self.warnings = [], [], [], []
 
-    def ask(self, parent, question, detail, answers):
+    def ask(self, parent, question, detail, *answers, texts=None):
         self.questions.append(question)
         answer = self.answers.pop(0)
         assert answer in answers

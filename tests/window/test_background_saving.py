@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from ltlgui.dialogs.prompts import Answer
 from ltlgui.generators import paper_network
 from ltlgui.printing import PdfReport
 from ltlgui.project.scenario import Project
@@ -105,7 +106,7 @@ def test_a_save_that_fails_during_closing_keeps_the_work_and_its_recovery_copy(w
     window.autosave.save_and_wait()
     user.paths.append(tmp_path / "missing" / "plan.ltlplan")
     window.files.save_as()
-    user.answers.append("Cancel")
+    user.answers.append(Answer.CANCEL)
     while_waiting(released.set)
     assert not window.close()
     assert "was not saved" in user.warnings[0] and window.isWindowModified()
@@ -120,7 +121,7 @@ def store_from_elsewhere(window, released):
 
 def test_what_is_stored_during_the_last_save_is_saved_too(window, user, path, hold):
     released = hold(file_commands, "save_project")
-    user.answers.append("Save")
+    user.answers.append(Answer.SAVE)
     while_waiting(lambda: store_from_elsewhere(window, released))
     assert window.close() and read_project(path).today == "Base"
 
@@ -128,7 +129,7 @@ def test_what_is_stored_during_the_last_save_is_saved_too(window, user, path, ho
 def test_what_is_stored_during_an_opening_is_asked_about(window, user, path, other, hold):
     assert window.files.save() and saved(window)
     released = hold(file_commands, "read_input")
-    user.answers.append("Cancel")
+    user.answers.append(Answer.CANCEL)
     while_waiting(lambda: store_from_elsewhere(window, released))
     assert not window.files.open(other) and window.document.project.today == "Base"
 
@@ -145,7 +146,7 @@ def test_an_export_outlasts_opening_and_closing(window, user, path, other, tmp_p
     released = threading.Event()
     work, out = window.document.project, tmp_path / "copy.ltlplan"
     window.export_menu.write_in_background(lambda path: released.wait(20) and write_project(work, path), out)
-    user.answers.append("Don't Save")
+    user.answers.append(Answer.DONT_SAVE)
     assert window.files.open(other) and not out.exists()
     released.set()
     assert window.close() and speed_in(out) == 55
@@ -154,7 +155,7 @@ def test_an_export_outlasts_opening_and_closing(window, user, path, other, tmp_p
 def test_a_cancelled_opening_leaves_the_work_open(window, user, path, other, hold):
     hold(file_commands, "read_input")
     work = window.document.project
-    user.answers.append("Don't Save")
+    user.answers.append(Answer.DONT_SAVE)
     while_waiting(cancel)
     assert not window.files.open(other) and window.document.project is work and window.isWindowModified()
 

@@ -3,12 +3,13 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from ltlgui.dialogs.export_dialogs import LoadingSheetDialog
+from ltlgui.dialogs.importing.dialog import ImportDialog
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.generators import carrier_network, paper_network
 from ltlgui.project.scenario import Project
 from ltlgui.storage.project_file import write_project
 from ltlgui.window import import_commands
-from tests.solving.scripted import solve_until_stopped
+from tests.solving.scripted import direct_plan, solve_until_stopped
 from tests.window.driving import click, menu_action, open_small, settle
 
 
@@ -73,3 +74,17 @@ def test_an_export_that_fails_says_why(window, user, qtbot, tmp_path):
     menu_action(window.export_menu, "Excel").trigger()
     qtbot.waitUntil(lambda: bool(user.warnings))
     assert "folder does not exist" in user.warnings[0]
+
+
+def test_importing_during_a_solve_keeps_its_best_plan(window, tmp_path, monkeypatch, qtbot):
+    open_small(window)
+    solve_until_stopped(monkeypatch)
+    window.controller.start()
+    qtbot.waitUntil(lambda: window.document.shown is not None)
+    (tmp_path / "demand.csv").write_text("origin,destination,quantity\nT1,T2,7\nT2,T3,4\n")
+    dialog = ImportDialog(window.document, window)
+    dialog.sources.add([tmp_path / "demand.csv"])
+    qtbot.waitUntil(lambda: not dialog.background.running and dialog._obstacle() is None)
+    dialog.accept()
+    assert window.document.network.demand.quantity[0, 1] == 7 and not window.controller.running
+    assert window.document.scenario.solution.plan == direct_plan(5)

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from ltlgui.canvas.interaction.interactive_map import Tool
-from ltlgui.dialogs.rule_dialogs import ALONE, WITH_PLAN
+from ltlgui.dialogs.prompts import Answer
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.project.scenario import Project
 from tests.canvas.scenes import star, via_hub
@@ -113,7 +113,7 @@ def test_a_heading_sorts_the_largest_amounts_first_and_escape_lets_go_of_a_row(w
 
 def test_drawn_lanes_are_listed_seen_without_a_plan_and_removed(window, user):
     opened(window, Project.of(star()))
-    user.answers += "Cancel", ALONE
+    user.answers += Answer.CANCEL, Answer.THIS_LANE
     draw_lane(window, "W", "N")
     assert not window.document.network.listed_lanes_only
     draw_lane(window, "W", "N")
@@ -131,7 +131,7 @@ def test_drawn_lanes_are_listed_seen_without_a_plan_and_removed(window, user):
 def test_the_first_drawn_lane_may_join_those_of_the_plan(window, user):
     opened(window, via_hub(star()))
     services = on_map(window)
-    user.answers.append(WITH_PLAN)
+    user.answers.append(Answer.PLANS_LANES)
     draw_lane(window, "W", "N")
     assert listed(window) == services | {"WN", "NW"} and window.document.shown.evaluation.valid
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 
+from ltlgui.dialogs.prompts import Answer
 from ltlgui.window import autosave
 from tests.solving.scripted import solve_until_stopped
 from tests.window.driving import click, open_small, saved, type_in
@@ -38,7 +39,7 @@ def test_a_new_project_is_recovered_after_a_kill_but_not_while_its_window_lives(
             assert not window.autosave.offer_recovery()
         finally:
             other.kill()
-    user.answers += ["Later", "Recover"]
+    user.answers += [Answer.LATER, Answer.RECOVER]
     assert window.autosave.offer_recovery() and not window.document.network.terminals
     assert window.autosave.offer_recovery()
     assert [each.x for each in window.document.network.terminals] == [0, 1, 2] and window.isWindowModified()
@@ -57,7 +58,7 @@ def test_each_window_keeps_its_own_copy_until_its_work_is_saved_or_given_up(
     user.paths.append(tmp_path / "saved.ltlplan")
     windows[0].files.save()
     qtbot.waitUntil(lambda: copies(tmp_path) == [windows[1].autosave.copy.path])
-    user.answers.append("Don't Save")
+    user.answers.append(Answer.DONT_SAVE)
     windows[1].close()
     assert not list((tmp_path / "home" / "recovery").iterdir())
 

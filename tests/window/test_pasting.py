@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from ltlgui.dialogs.prompts import Answer
 from tests.window.driving import click_cell, open_small, paste_in_cell, reveal
 
 
@@ -25,7 +26,7 @@ def test_one_clear_number_settles_the_decimal_mark(window, demand, text, values)
 
 
 def test_an_unclear_mark_is_asked_about(window, demand, user):
-    user.answers = ["Cancel", "About 12"]
+    user.answers = [Answer.CANCEL, Answer.DECIMAL_COMMA]
     paste_in_cell(demand, 0, "T2", "12,345\t1.250")
     assert window.document.undo_stack.count() == 0
     paste_in_cell(demand, 0, "T2", "12,345\t1.250")

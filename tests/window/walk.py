@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.dialogs.hub_study_dialog import HubStudyDialog
-from ltlgui.dialogs.rule_dialogs import ALONE
+from ltlgui.dialogs.prompts import Answer
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.terminal_edits import delete_selected
 from ltlgui.project.network import Network
@@ -39,7 +39,7 @@ class Walk:
 
     def begin_with_a_timetable(self, path, scenario):
         """How far a solve gets between two steps depends on the machine, so this much is waited for."""
-        self.user.answers[:] = ["Don't Save"]
+        self.user.answers[:] = [Answer.DONT_SAVE]
         self.window.files.open(path)
         self.document.switch_to(scenario)
         self.start = self.document.project
@@ -63,7 +63,7 @@ class Walk:
             self.drag: 1.5,
         }
         # Opening asks again if a solve ends meanwhile.
-        self.user.answers[:] = [self.random.choice(["Don't Save", "Cancel"])] * 2
+        self.user.answers[:] = [self.random.choice([Answer.DONT_SAVE, Answer.CANCEL])] * 2
         move = self.random.choices(list(moves), list(moves.values()))[0] if self.window.docks.in_use else self.leave
         # Painting takes most of the time, so only some steps are painted.
         self.window.setUpdatesEnabled(self.random.random() < 0.2)
@@ -175,7 +175,7 @@ class Walk:
         canvas = self.window.canvas
         if len(ids := self.document.network.ids) > 1:
             self.random.choice(list(canvas.tools.values())).trigger()
-            self.user.answers[:] = [self.random.choice([ALONE, "Cancel"])]
+            self.user.answers[:] = [self.random.choice([Answer.THIS_LANE, Answer.CANCEL])]
             start, end = map(canvas.position_of, self.random.sample(ids, 2))
             drag(canvas.map, start, end + self.random.choice([QPoint(), QPoint(30, 20)]))
             canvas.fit()
@@ -232,7 +232,7 @@ class Walk:
 
     def census(self):
         """What is alive once the first project is open again and every panel has shown it."""
-        self.user.answers[:] = ["Don't Save"]
+        self.user.answers[:] = [Answer.DONT_SAVE]
         self.window.files.open(self.files[0])
         for dock in self.window.docks.all:
             for place in range(dock.tabs.count()):

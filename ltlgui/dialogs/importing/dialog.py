@@ -259,7 +259,7 @@ class ImportDialog(QDialog):
         if self._imported is None or self._obstacle() is not None:
             return
         imported = replace(self._imported, network=self.form.with_capacity(self._imported.network))
-        self._document.edit("Import", imported.into(self._document.project, keep_plan=self.form.target.value))
+        self._document.edit_with("Import", lambda project: imported.into(project, keep_plan=self.form.target.value))
         super().accept()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -9,6 +9,7 @@ from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.sheets.encodings import decode
 from ltlgui.importing.sheets.sheet import MAX_FILE_BYTES, MEGABYTE, Sheet
 from ltlgui.importing.sheets.workbook import XLS_SIGNATURE, ZIP_SIGNATURE, Workbook
+from ltlgui.storage.swap_journal import finish_interrupted_swap
 
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _FOREIGN = (
@@ -42,6 +43,7 @@ def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
 
 def open_sheets(path: Path, encoding: str | None = None, separator: str | None = None) -> list[Sheet]:
     """At least one."""
+    finish_interrupted_swap(path)
     data = read_bytes(path)
     if data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)):
         return Workbook(path.name, data).sheets()

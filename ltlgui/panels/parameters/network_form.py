@@ -90,11 +90,10 @@ class NetworkForm(Form):
             self.fleet.refresh()
 
     def _convert_distances(self, unit: DistanceUnit) -> None:
-        document = self._document
-        converted = in_distance_unit(document.network, unit)
-        check_network(converted)
-        document.about_to_edit_network.emit(converted)
-        document.edit_scenario(f"Convert distances to {unit}", restated(document.scenario, unit))
+        check_network(in_distance_unit(self._document.network, unit))
+        self._document.edit_with(
+            f"Convert distances to {unit}", lambda project: project.with_scenario(restated(project.scenario, unit))
+        )
 
     @Slot()
     def _refresh(self) -> None:
