@@ -1,27 +1,36 @@
-"""Two plans side by side. Terminals are matched by id, so the networks may differ."""
+"""Two scenarios' plans side by side: their figures, what changes between them, and on whose inputs they are costed."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.differences import input_differences
-from ltlgui.analysis.formatting import format_change, rounded_like, with_unit_in_brackets
+from ltlgui.analysis.formatting import (
+    format_amount,
+    format_change,
+    format_count,
+    format_measure,
+    format_share,
+    rounded_like,
+    with_unit,
+    with_unit_in_brackets,
+)
 from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, fleet_figures, key_figures, rounded_alike
-from ltlgui.analysis.plan_tables import services_table
-from ltlgui.analysis.table import Column, ResultTable, select_columns
+from ltlgui.analysis.plan_changes import PlanChanges
+from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.analysis.timed_plan import TimedPlan
+from ltlgui.project.errors import InputError
+from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.units import MONEY, Units
-from solver.model.problem import NONE
+from solver import ProblemError
 
-ADDED, DROPPED = 0, 1
-WIDEST_NAME = 140
 _UNLIKE = (
-    " Not like for like: only one plan was re-routed for its timetable, which raises its cost before timing."
+    "Not like for like: only one plan was re-routed for its timetable, which raises its cost before timing."
     " Re-route both, and compare the timetables' costs."
 )
 TIMETABLE_FIGURES = {
@@ -30,6 +39,14 @@ TIMETABLE_FIGURES = {
     "departures": Figure("Departures a day"),
     "late_demands": Figure("Late demands"),
 }
+
+
+class Inputs(Enum):
+    """On whose inputs the two plans are costed. Only on the same ones is the difference that of the plans."""
+
+    OWN = auto()
+    BEFORE = auto()
+    AFTER = auto()
 
 
 class ComparedFigure(NamedTuple):
@@ -63,40 +80,72 @@ class ComparedFigure(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
+    names: tuple[str, str]
+    """Of the scenarios before and after."""
     ids: tuple[str, ...]
     """The terminals of both networks, with `labels`. The tables number their terminals in this order."""
     labels: tuple[str, ...]
     figures: tuple[ComparedFigure, ...]
     services: ResultTable
-    """Those that only one of the plans runs."""
+    """Those that change, the largest change in cost first."""
     entries: ResultTable
-    """The entries of the load plan that differ."""
+    """The entries of the load plan that change."""
+    inputs: Inputs
     differences: tuple[str, ...]
-    """Of the inputs, as short phrases."""
+    """How the scenarios' own inputs differ, as short phrases."""
+    warnings: tuple[str, ...]
+    """Why the figures may mislead."""
     units: Units
-    one_is_rerouted: bool
+
+    @property
+    def headline(self) -> str:
+        """Says which plan is cheaper, and by how much: with their timetables, if both have one."""
+        by_key = {each.key: each for each in self.figures}
+        timed = by_key.get("timetable_cost")
+        cost, how = (timed, ", as timed") if timed and timed.change is not None else (by_key["cost"], "")
+        before, after = self.names
+        if not cost.change:
+            return f"“{after}” costs the same as “{before}”{how}."
+        amount = format_measure(rounded_like(abs(cost.change), cost.first or 0.0), self.units.money)
+        share = f" ({format_share(abs(cost.relative_change), 2)})" if cost.relative_change else ""
+        side = "more" if cost.change > 0 else "less"
+        return f"“{after}” costs {amount}{share} {side} per {self.units.period} than “{before}”{how}."
 
     def inputs_text(self, most: int | None = None) -> str:
-        """To be read before the figures, which the inputs change as much as the plans do."""
-        unlike = _UNLIKE * self.one_is_rerouted
+        """Says on which inputs the plans are costed, naming at most `most` of the differences."""
         if not self.differences:
-            return f"Same inputs: only the plans differ.{unlike}"
+            return "Same inputs: only the plans differ."
         named, rest = self.differences[:most], len(self.differences[most:]) if most else 0
-        return f"The inputs differ: {'; '.join(named)}{f'; and {rest} more' * bool(rest)}.{unlike}"
+        listed = "; ".join(named) + f"; and {rest} more" * bool(rest)
+        if self.inputs == Inputs.OWN:
+            return f"The inputs differ: {listed}."
+        used = self.names[self.inputs == Inputs.AFTER]
+        return f"Both plans are costed on the inputs of “{used}”, so only the plans differ. Left aside: {listed}."
 
     def lanes(self, change: int) -> list[tuple[str, str]]:
-        """The ids at the ends of the services that were `ADDED` or `DROPPED`, the busiest first."""
-        rows = self.services["load"].order(descending=True)
-        return [self.ends(row) for row in rows[self.services["change"].values[rows] == change].tolist()]
+        """The ids at the ends of the services with one of the `SERVICE_CHANGES`."""
+        return [*map(self.ends, np.flatnonzero(self.services["change"].values == change).tolist())]
 
     def ends(self, row: int) -> tuple[str, str]:
         return self.ids[self.services["from"].values[row]], self.ids[self.services["to"].values[row]]
+
+    def describe_change(self, source: str, target: str) -> list[str]:
+        """A few lines on how the service between these ids changes. There are none if it does not."""
+        table, places = self.services, {id: place for place, id in enumerate(self.ids)}
+        matches = (table["from"].values == places.get(source)) & (table["to"].values == places.get(target))
+        for row in np.flatnonzero(matches).tolist():
+            trailers = " → ".join(
+                format_amount(table[key].values[row]) for key in ("trailers_before", "trailers_after")
+            )
+            cost = with_unit(table["cost_change"].text(row), self.units.money)
+            return [table["change"].text(row), f"Trailers: {trailers}", f"Cost: {cost}"]
+        return []
 
     def _title(self, figure: Figure) -> str:
         return with_unit_in_brackets(figure.name(self.units), self.units.fill(figure.unit))
 
     def figures_table(self) -> ResultTable:
-        """The cost comes first, and what is the same in both plans last."""
+        """The figures as a table: the cost first, and last what is the same in both plans."""
         rows = sorted(self.figures, key=lambda each: each.change == 0 and each.key != "cost")
         before = rounded_alike({each.key: each.first for each in rows})
         after = rounded_alike({each.key: each.second for each in rows})
@@ -111,82 +160,72 @@ class Comparison:
         }
 
 
-def compare(first: CostedPlan, second: CostedPlan) -> Comparison:
-    labels = {each.id: each.label for costed in (first, second) for each in costed.network.terminals}
-    index = {id: place for place, id in enumerate(labels)}
-    before, after = _Renumbered(first, index), _Renumbered(second, index)
-    terminals = partial(Column, labels=(*labels.values(),), widest=WIDEST_NAME)
-    tables = _changed_services(before, after, terminals), _changed_entries(before, after, terminals)
-    differences, figures = input_differences(first.network, second.network), _figures(first, second)
-    units, unlike = second.network.units, first.rerouted != second.rerouted
-    return Comparison((*labels,), (*labels.values(),), (*figures,), *tables, (*differences,), units, unlike)
+def default_inputs(project: Project, first: Scenario, second: Scenario) -> Inputs:
+    """Today's plan is costed on the other scenario's inputs. Any other pair is there to show what an input does."""
+    return {first.name: Inputs.AFTER, second.name: Inputs.BEFORE}.get(project.today or "", Inputs.OWN)
 
 
-class _Renumbered:
-    """A plan among the terminals of both networks."""
-
-    def __init__(self, costed: CostedPlan, index: dict[str, int]) -> None:
-        figures, lanes, shape = costed.evaluation, costed.problem.lanes, (len(index),) * 2
-        places = np.array([index[id] for id in costed.network.ids], np.int32)
-        self.next, self.freight, self.runs = np.full(shape, NONE), np.zeros(shape), np.zeros(shape, bool)
-        self.next[np.ix_(places, places)] = np.where(figures.freight > 0, places[costed.plan.next], NONE)
-        self.freight[np.ix_(places, places)] = figures.freight
-        self.ends = places[lanes.source[figures.services]], places[lanes.target[figures.services]]
-        self.runs[self.ends] = True
-        self.services, self.unit = services_table(costed, figures.services), costed.network.units.quantity
-
-
-def _changed_services(before: _Renumbered, after: _Renumbered, terminals: Callable[..., Column]) -> ResultTable:
-    added, dropped = ~before.runs[after.ends], ~after.runs[before.ends]
-
-    def changed(new: NDArray[Any], old: NDArray[Any]) -> NDArray[Any]:
-        return np.concatenate([new[added], old[dropped]])
-
-    def worded(key: str) -> Column:
-        """Blank for the services of a plan whose network does not use the rule."""
-        new, old = (
-            each.services.get(key) or Column("", np.full(len(each.ends[0]), NONE), ()) for each in (after, before)
-        )
-        labels = [*(new.labels or ()), *(old.labels or ())]
-        numbers = changed(new.values, np.where(old.values == NONE, NONE, old.values + len(new.labels or ())))
-        return Column(new.title or old.title, numbers, labels, tip=new.tip or old.tip)
-
-    both = before.services | after.services
-    by_day = all(each.services.keys() & {"vehicles", "vehicles_per_day"} != {"vehicles"} for each in (before, after))
-    fleet = {"vehicles": "vehicles_per_day" if by_day else "vehicles", "filled_by": "filled_by"}
-    return (
-        {
-            "change": Column("Change", np.repeat([ADDED, DROPPED], [added.sum(), dropped.sum()]), ("Added", "Dropped")),
-            "from": terminals("From", changed(after.ends[0], before.ends[0]), names_terminals=True),
-            "to": terminals("To", changed(after.ends[1], before.ends[1]), names_terminals=True),
-        }
-        | {
-            key: Column(column.title, changed(column.values, before.services[key].values), unit=column.unit)
-            for key, column in select_columns(after.services, "cost", "trailers", "load").items()
-        }
-        | {source: worded(source) for key, source in fleet.items() if key in both}
+def compare(first: Scenario, second: Scenario, inputs: Inputs = Inputs.OWN) -> Comparison:
+    """Compares two scenarios' plans. Raises an `InputError` if one has none, or it cannot be costed."""
+    differences = input_differences(first.network, second.network)
+    if differences and inputs == Inputs.AFTER:
+        after, before = _costed(second), _costed(_on_inputs_of(first, second))
+    elif differences and inputs == Inputs.BEFORE:
+        before, after = _costed(first), _costed(_on_inputs_of(second, first))
+    else:
+        before, after = _costed(first), _costed(second)
+    changes = PlanChanges(before, after)
+    warnings = _warning(first.name, before), _warning(second.name, after), _UNLIKE * (before.rerouted != after.rerouted)
+    return Comparison(
+        names=(first.name, second.name),
+        ids=(*changes.labels,),
+        labels=(*changes.labels.values(),),
+        figures=(*_figures(before, after),),
+        services=changes.services(),
+        entries=changes.entries(),
+        inputs=inputs,
+        differences=(*differences,),
+        warnings=(*filter(None, warnings),),
+        units=second.network.units,
     )
 
 
-def _changed_entries(before: _Renumbered, after: _Renumbered, terminals: Callable[..., Column]) -> ResultTable:
-    rows, terminals = np.nonzero(before.next != after.next), partial(terminals, names_terminals=True)
-    blank = "The next terminal. Blank where that plan has no such freight."
-    freight = np.where(after.next[rows] == NONE, before.freight[rows], after.freight[rows])
-    return {
-        "terminal": terminals("At", rows[0]),
-        "destination": terminals("For", rows[1]),
-        "next_before": terminals("Before", before.next[rows], tip=blank),
-        "next_after": terminals("After", after.next[rows], tip=blank),
-        "freight_before": Column("Freight before", before.freight[rows]),
-        "freight_after": Column("Freight after", after.freight[rows]),
-        "freight": Column(
-            "Freight", freight, tip="After the change; or before it, where none is left.", unit=after.unit
-        ),
-    }
+def _on_inputs_of(scenario: Scenario, other: Scenario) -> Scenario:
+    """The scenario's plan on the other's network, whose bound then holds for it. Its timetable stays if it can run."""
+    moved, fingerprint = scenario.with_network(other.network), other.network.fingerprint
+    if moved.solution is None or other.solution is None:
+        return moved
+    bound = None if other.out_of_date else other.solution.lower_bound
+    solution = replace(moved.solution, fingerprint=fingerprint, lower_bound=bound)
+    schedule = moved.schedule if scenario.is_timed else None
+    moved = replace(moved, solution=solution, schedule=schedule and replace(schedule, fingerprint=fingerprint))
+    timed = TimedPlan.of(moved)
+    return moved if timed and timed.evaluation.valid else replace(moved, schedule=None)
+
+
+def _costed(scenario: Scenario) -> CostedPlan:
+    try:
+        costed = CostedPlan.of(scenario)
+    except ProblemError as error:
+        raise InputError(f"The plan of “{scenario.name}” cannot be costed. {error}") from None
+    if costed is None:
+        raise InputError(f"“{scenario.name}” has no plan yet. Solve it, or choose Solve All in the Scenarios menu.")
+    return costed
+
+
+def _warning(name: str, costed: CostedPlan) -> str:
+    figures = costed.evaluation
+    if stranded := int((~figures.delivered).sum()):
+        return f"“{name}” has no route for {format_count(stranded, 'demand')}, so its cost is too low."
+    if costed.out_of_date:
+        return f"“{name}” is out of date: these figures are its old plan at the new inputs."
+    if not figures.valid:
+        return f"“{name}” breaks {format_count(figures.broken_count, 'rule')}. {figures.broken_rules[0].message}"
+    return ""
 
 
 def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[ComparedFigure]:
-    """Leaves out the figures that are 0 or missing in both plans."""
+    """The figures of both plans, without those that are 0 or missing in both."""
     before, after = key_figures(first), key_figures(second)
     # With another demand, the cost of a unit is the fairer measure, so it follows the cost.
     for key, figure in ({key: FIGURES[key] for key in ("cost", "cost_per_unit")} | SUMMARY).items():

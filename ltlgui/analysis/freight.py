@@ -98,6 +98,14 @@ def lanes_taken(costed: CostedPlan, rows: NDArray[Any]) -> Bools:
     return taken
 
 
+def entries_used(costed: CostedPlan, rows: NDArray[Any]) -> Bools:
+    """The load-plan entries that these demands use, marked by [terminal, destination]."""
+    used, destination = np.zeros((costed.problem.size,) * 2, bool), costed.problem.demands.destination[rows]
+    for moving, here, _ in _walk(costed, rows):
+        used[here, destination[moving]] = True
+    return used
+
+
 def takes_any(costed: CostedPlan, lanes: Bools) -> Bools:
     """For each demand, whether its path has one of the lanes that are marked by [from, to]."""
     takes = np.zeros(len(costed.problem.demands), bool)

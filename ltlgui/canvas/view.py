@@ -1,6 +1,6 @@
 """The canvas: the map with its tools."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import permutations
@@ -10,6 +10,7 @@ from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
+from ltlgui.analysis.comparison import Comparison
 from ltlgui.canvas.controls.filter_menu import FilterButtons
 from ltlgui.canvas.controls.terminal_choosers import DestinationBox, SearchBox
 from ltlgui.canvas.interaction.interactive_map import InteractiveMap, Tool
@@ -17,7 +18,6 @@ from ltlgui.canvas.interaction.map_state import MapState
 from ltlgui.canvas.interaction.ranking_strip import RankingStrip
 from ltlgui.canvas.interaction.strips import LegendStrip, NoticeStrip
 from ltlgui.canvas.painting.map_image import export_map
-from ltlgui.canvas.scene.elements import ChangedLanes, Pair
 from ltlgui.editing.document import Document
 from ltlgui.editing.lane_edits import is_listed, remove_selected_lane
 from ltlgui.editing.selection import Selection
@@ -80,15 +80,13 @@ class NetworkCanvas(QWidget):
     def reveal_selection(self) -> None:
         self.state.reveal_selection()
 
-    def show_comparison(self, added: Iterable[Pair], dropped: Iterable[Pair]) -> None:
-        self.state.set_comparison(ChangedLanes(tuple(added), tuple(dropped)))
+    @Slot(object)
+    def show_comparison(self, comparison: Comparison | None) -> None:
+        self.state.set_comparison(comparison)
 
-    def clear_comparison(self) -> None:
-        self.state.set_comparison(None)
-
-    def export_image(self, path: Path) -> None:
+    def export_image(self, path: Path, title: str = "") -> None:
         """Writes the map as it is on screen, as PNG or SVG."""
-        export_map(self.state.scene, path, self.state.viewport)
+        export_map(self.state.scene, path, self.state.viewport, title)
 
     def position_of(self, id: str) -> QPoint:
         """Where a terminal is drawn on `map`."""

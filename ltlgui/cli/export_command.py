@@ -22,6 +22,7 @@ def register(commands: Commands) -> None:
     add("--table", metavar="NAME", help=f"for .csv: {_TABLES}")
     add_csv_dialect(parser)
     add("--terminal", metavar="ID", help="for .pdf: only this terminal's loading sheet; its name will do too")
+    add("--title", metavar="TEXT", help="for .pdf, and a map as .png or .svg; by default the name of INPUT")
     add("--plot", action="store_true", help="for .png and .svg: the convergence plot instead of the map")
 
 
@@ -39,7 +40,10 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--plot needs an OUTPUT that ends in .png or .svg.")
     if arguments.terminal is not None and ending != ".pdf":
         raise InputError("--terminal prints a loading sheet, and needs an OUTPUT that ends in .pdf.")
-    project = load_input(arguments)
+    if arguments.title is not None and (arguments.plot or ending not in (".pdf", ".png", ".svg")):
+        raise InputError("--title is for the report or the map, and needs an OUTPUT that ends in .pdf, .png or .svg.")
+    project, source = load_input(arguments), arguments.input.resolve()
+    title = (source.name if source.is_dir() else source.stem) if arguments.title is None else arguments.title
     if arguments.plan is not None:
         project = with_imported_plan(project, read_plan(arguments.plan, project.scenario.network))
     if ending == ".csv":
@@ -48,13 +52,13 @@ def run(arguments: argparse.Namespace) -> int:
     elif ending == ".pdf":
         from ltlgui.printing.headless import export_report
 
-        source, network = arguments.input.resolve(), project.scenario.network
+        network = project.scenario.network
         terminal = None if arguments.terminal is None else _terminal_id(network, arguments.terminal)
-        export_report(project.scenario, output, source.name if source.is_dir() else source.stem, terminal)
+        export_report(project.scenario, output, title, terminal)
     elif ending in (".png", ".svg"):
         from ltlgui.printing.headless import export_drawing
 
-        export_drawing(project.scenario, output, arguments.plot)
+        export_drawing(project.scenario, output, title, arguments.plot)
     else:
         export(project, output)
     if project.scenario.out_of_date and ending != ".mps":

@@ -17,7 +17,7 @@ from ltlgui.project.ranges import AMOUNT
 from ltlgui.project.scenario import Scenario
 
 _INTRO = (
-    "Each ticked terminal is opened as a break-bulk, or closed as one, and the plan on screen is solved again. "
+    "At each ticked terminal in turn, transfers are allowed or stopped, and the plan on screen is solved again. "
     "Your scenario stays as it is."
 )
 _LEAST_SECONDS, _TERMINALS_A_SECOND = 3.0, 15

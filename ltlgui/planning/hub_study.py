@@ -15,6 +15,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.formatting import format_measure, rounded_like
 from ltlgui.analysis.freight import freight_handled
 from ltlgui.analysis.table import Column, ResultTable, aligned_format, signed_format
+from ltlgui.planning.variations import transfers_name
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario, Solution
 
@@ -64,7 +65,7 @@ def suggested_terminals(costed: CostedPlan) -> list[str]:
 
 
 def change_title(opens: bool, name: str) -> str:
-    return f"{'Open a' if opens else 'Close the'} hub at {name}"
+    return f"{'Allow' if opens else 'Stop'} transfers at {name}"
 
 
 class HubStudy:
@@ -90,8 +91,7 @@ class HubStudy:
         place, opens, terminals = self._places[case], self._opens[case], list(self.base.network.terminals)
         terminals[place] = replace(terminals[place], type="breakbulk" if opens else "end_of_line")
         network = self.base.network.with_terminals(terminals)
-        name = f"{terminals[place].label} hub {'opened' if opens else 'closed'}"
-        return Scenario(name, network, self.base.solution)
+        return Scenario(transfers_name(terminals[place].label, opens), network, self.base.solution)
 
     def terminal(self, case: int) -> str:
         return self.base.network.ids[self._places[case]]
@@ -143,14 +143,14 @@ class HubStudy:
 
         if best := next((each for each in known if each.finding in (Finding.SAVES, Finding.PROBABLY_SAVES)), None):
             label, amount = told(best)
-            change = "open a hub" if self._opens[best.case] else "close the hub"
+            change = "allow transfers" if self._opens[best.case] else "stop transfers"
             return f"The best change is to {change} at {label}, which saves about {amount}."
         sentence = "No change was shown to save."
         closings = [] if self.running_cost else [each for each in known if not self._opens[each.case]]
         if free := [told(each)[0] for each in closings if not each.saving]:
-            return f"{sentence} The plan costs no more without a hub at {' or '.join(free)}."
+            return f"{sentence} The plan costs no more without transfers at {' or '.join(free)}."
         for label, amount in map(told, closings[:1]):
-            sentence += f" Of these hubs {label} is worth least: closing it pays if it costs over {amount} to run."
+            sentence += f" Of these hubs {label} is worth least: it pays only if it costs under {amount} to run."
         return sentence
 
     def table(self, results: Sequence[HubResult]) -> ResultTable:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.formatting import format_percent
+from ltlgui.analysis.key_figures import FIGURES
 from ltlgui.analysis.table import Column, ResultTable, aligned_format, signed_format
 from ltlgui.planning.variations import Parameter
 from ltlgui.project.errors import InputError
@@ -40,7 +41,7 @@ class ParameterSweep:
         self.scenarios = [parameter.variation(base, value) for value in values]
         if not len(pose(self.scenarios[0].network).demands):
             raise InputError("There is no demand yet, so there is nothing to sweep.")
-        self.costs, self.bounds, self.gaps, self.services = np.full((4, len(values)), np.nan)
+        self.costs, self.bounds, self.gaps, self.services, self.trailers = np.full((5, len(values)), np.nan)
         self.unit = base.network.units.fill(parameter.unit)
         self.remarks = [""] * len(values)
 
@@ -48,6 +49,7 @@ class ParameterSweep:
         self.scenarios[number], self.remarks[number] = replace(self.scenarios[number], solution=solution), remark
         if costed := CostedPlan.of(self.scenarios[number]):
             self.costs[number], self.services[number] = costed.evaluation.cost, len(costed.evaluation.services)
+            self.trailers[number] = costed.evaluation.trailers.sum()
             if costed.lower_bound:
                 self.bounds[number], self.gaps[number] = costed.lower_bound, costed.gap_percent
 
@@ -60,8 +62,9 @@ class ParameterSweep:
             "step": Column(
                 "Step", np.diff(self.costs, prepend=np.nan), show=show_step, unit=money, tip="Against the value before."
             ),
+            "trailers": Column("Trailers", self.trailers.copy(), tip=f"Loaded. {FIGURES['trailers'].help}"),
+            "services": Column("Services", self.services.copy()),
             "lower_bound": Column("Bound", self.bounds.copy(), unit=money, tip="No plan can cost less at this value."),
             "gap": Column("Gap", self.gaps.copy(), show=format_percent),
-            "services": Column("Services", self.services.copy()),
         }
         return table | ({"remark": Column.of_texts("Remark", [*self.remarks])} if any(self.remarks) else {})

@@ -81,10 +81,15 @@ PARAMETERS: Mapping[str, Parameter] = {
 }
 
 
-def with_hub_closed(scenario: Scenario, terminal: str) -> Scenario:
-    """The terminal transfers nothing any more. The plan is re-routed, but is out of date until it is solved."""
+def transfers_name(label: str, allowed: bool) -> str:
+    """The name of a scenario in which a terminal starts or stops transferring."""
+    return f"{'Transfers' if allowed else 'No transfers'} at {label}"
+
+
+def without_transfers_at(scenario: Scenario, terminal: str) -> Scenario:
+    """A copy in which the terminal only sends and receives. Its plan is re-routed, and out of date until solved."""
     closed, old = set_breakbulk(scenario, terminal, False), scenario.solution
-    name = f"{closed.network.terminals[closed.network.index[terminal]].label} hub closed"
+    name = transfers_name(closed.network.labels[closed.network.index[terminal]], allowed=False)
     if old is None or closed.solution is None:
         return replace(closed, name=name)
     return replace(closed, name=name, solution=Solution(closed.solution.plan, old.fingerprint, "by_hand"))

@@ -22,16 +22,16 @@ def _application() -> QCoreApplication:
     return QApplication.instance() or QApplication(["ltlgui", *platform])
 
 
-def export_report(scenario: Scenario, path: Path, name: str, terminal: str | None) -> None:
+def export_report(scenario: Scenario, path: Path, title: str, terminal: str | None) -> None:
     _application()
-    write_pdf(scenario, path, name, terminal)
+    write_pdf(scenario, path, title, terminal)
 
 
-def export_drawing(scenario: Scenario, path: Path, plot: bool = False) -> None:
+def export_drawing(scenario: Scenario, path: Path, title: str, plot: bool = False) -> None:
     """Writes the map as PNG or SVG, or with `plot` the convergence plot."""
     _application()
     if not plot:
-        export_map(MapScene(scenario.network, CostedPlan.of(scenario)), path)
+        export_map(MapScene(scenario.network, CostedPlan.of(scenario)), path, title=title)
     elif scenario.solution is not None and scenario.solution.history:
         from ltlgui.panels.convergence_plot import Curve, export_plot  # pyqtgraph is slow to load.
 

@@ -21,19 +21,19 @@ STALE_TIMETABLE = "The timetable is out of date, so no times are printed."
 
 
 class PdfReport:
-    """Make it on the `QApplication`'s thread, which the plot needs. Then any thread can print it."""
+    """A report that any thread can print. Make it on the `QApplication`'s thread, which its plot needs."""
 
     def __init__(
-        self, scenario: Scenario, name: str = "", terminal: str | None = None, with_sheets: bool = True
+        self, scenario: Scenario, title: str = "", terminal: str | None = None, with_sheets: bool = True
     ) -> None:
-        """`name` is the network's. With a `terminal`, by id, only its loading sheet is printed.
+        """Prepares the report, or with a `terminal`, by id, only its loading sheet.
 
         Raises a `ProblemError` that names the cause.
         """
         costed = CostedPlan.of(scenario)
         if costed is None or scenario.solution is None:
             raise InputError(f"The scenario {scenario.name} has no plan to report. Solve it first.")
-        self._name, self._scenario, self._costed = name, scenario.name, costed
+        self._title, self._scenario, self._costed = title or "Load plan", scenario.name, costed
         self._solution, self._paper = scenario.solution, local_paper()
         self._lacking = STALE_TIMETABLE if scenario.timetable_out_of_date else ""
         self._with_sheets = with_sheets
@@ -41,8 +41,8 @@ class PdfReport:
         self._plot = record_plot(costed, scenario.solution) if terminal is None else None
 
     def printed(self, on_sheet: Callable[[int], None] | None = None) -> bytes:
-        """`on_sheet` is told how many terminals are done, and may raise to end the printing."""
-        costed, title, today = self._costed, self._name or "Load plan", date.today().isoformat()
+        """The PDF. `on_sheet` is told how many terminals are done, and may raise to end the printing."""
+        costed, title, today = self._costed, self._title, date.today().isoformat()
         warning = quality_sentence(costed) if costed.out_of_date or not costed.evaluation.valid else self._lacking
         buffer = QBuffer()
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -60,5 +60,5 @@ class PdfReport:
         return bytes(buffer.data().data())
 
 
-def write_pdf(scenario: Scenario, path: Path, name: str = "", terminal: str | None = None) -> None:
-    write_file(path, PdfReport(scenario, name, terminal).printed())
+def write_pdf(scenario: Scenario, path: Path, title: str = "", terminal: str | None = None) -> None:
+    write_file(path, PdfReport(scenario, title, terminal).printed())

@@ -3,28 +3,27 @@
 from pathlib import Path
 
 from ltlgui.analysis.comparison import Comparison
-from ltlgui.analysis.fleet import FLEET_COLUMNS
-from ltlgui.analysis.table import select_columns
 from ltlgui.reports.csv_files import ENGLISH, CsvDialect, excel_csv
 from ltlgui.reports.file_table import FileColumn, FileTable, file_table
 from ltlgui.reports.workbook import write_tables
 from ltlgui.storage.atomic import write_file
 
+_LEGEND = (
+    "Services: load, trailers and cost are those after the change, or before it for a service that is dropped.",
+    "Vehicles are those of one operating day. All other amounts are per period.",
+    "Changed entries: a blank next terminal means that the plan sends no such freight through that terminal.",
+)
 
-def write_comparison(
-    comparison: Comparison, first_name: str, second_name: str, path: Path, dialect: CsvDialect = ENGLISH
-) -> None:
-    keys = "terminal", "destination", "next_before", "next_after", "freight_before", "freight_after"
-    entries = file_table(
-        "Changed entries", select_columns(comparison.entries, *keys), comparison.ids, comparison.labels
-    )
+
+def write_comparison(comparison: Comparison, path: Path, dialect: CsvDialect = ENGLISH) -> None:
+    entries = file_table("Changed entries", comparison.entries, comparison.ids, comparison.labels)
     if path.suffix.lower() != ".xlsx":
         write_file(path, excel_csv(entries, dialect))
         return
-    services = select_columns(comparison.services, "change", "from", "to", "load", "trailers", "cost", *FLEET_COLUMNS)
-    tables = _figures_table(comparison), file_table("Services", services, comparison.ids, comparison.labels), entries
-    legend = f"Before: {first_name}", f"After: {second_name}", "A blank next terminal: that plan has no such freight."
-    write_tables(tables, path, "Comparison of two plans", comparison.inputs_text(), *legend)
+    services = file_table("Services", comparison.services, comparison.ids, comparison.labels)
+    before, after = comparison.names
+    about = comparison.headline, comparison.inputs_text(), *comparison.warnings, f"Before: {before}", f"After: {after}"
+    write_tables((_figures_table(comparison), services, entries), path, "Comparison of two plans", *about, *_LEGEND)
 
 
 def _figures_table(comparison: Comparison) -> FileTable:

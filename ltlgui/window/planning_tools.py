@@ -6,7 +6,6 @@ from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
 from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.hub_study_dialog import HubStudyDialog
 from ltlgui.editing.selection import Selection
@@ -66,7 +65,7 @@ class PlanningTools(QObject):
         for part in (
             self.what_if.best_changes.search,
             self.why,
-            self.compare.comparer,
+            self.compare,
             self.timetable.search,
             *batches,
         ):
@@ -127,7 +126,7 @@ class PlanningTools(QObject):
         self.selection_actions.why.clicked.connect(self._ask_why)
         for button in (self.what_if.study_hubs, self.hubs.again):
             button.clicked.connect(self._ask_for_hubs)
-        self.compare.overlay_changed.connect(self._show_overlay)
+        self.compare.overlay_changed.connect(self._canvas.show_comparison)
         self.timetable.started.connect(partial(self._docks.reveal_below, self.timetable))
         self.timetable.search.reported.connect(self.reported)
         self.solve_all.ended.connect(self._report_solve_all)
@@ -174,13 +173,6 @@ class PlanningTools(QObject):
         """What is picked on the canvas brings up its figures and its buttons."""
         if self.what_if.isVisible() and self._canvas.underMouse() and self._document.selection != Selection():
             self._docks.right.reveal(self._details)
-
-    @Slot(object)
-    def _show_overlay(self, comparison: Comparison | None) -> None:
-        if comparison is None:
-            self._canvas.clear_comparison()
-        else:
-            self._canvas.show_comparison(comparison.lanes(ADDED), comparison.lanes(DROPPED))
 
     @Slot()
     def _report_solve_all(self) -> None:

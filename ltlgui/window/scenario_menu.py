@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from ltlgui.dialogs.scenario_dialogs import NameDialog, SolveAllDialog, VariationDialog
 from ltlgui.panels.text import menu_text
-from ltlgui.planning.variations import BASELINES, PARAMETERS, Parameter, with_baseline, with_hub_closed
+from ltlgui.planning.variations import BASELINES, PARAMETERS, Parameter, with_baseline, without_transfers_at
 from ltlgui.project.scenario import Scenario
 from ltlgui.project.scenario_list import add_scenario, add_under_free_name, delete_current, free_name, rename_current
 from ltlgui.solving.batch import SolveAll
@@ -32,7 +32,7 @@ class ScenarioMenu(QMenu):
         self.changes.addAction("Demand +10%", partial(self._vary_from_menu, PARAMETERS["demand"], 110))
         self.changes.addAction("Demand −10%", partial(self._vary_from_menu, PARAMETERS["demand"], 90))
         self.changes.addAction("A Higher Frequency", self._raise_frequency)
-        self.hubs = self.changes.addMenu("A Hub Closed")
+        self.hubs = self.changes.addMenu("No Transfers At")
         self.hubs.aboutToShow.connect(self._list_hubs)
         self.changes.addAction("Another Change…", self._ask_for_variation)
         self.baselines = self.addMenu("Add a &Baseline")
@@ -112,8 +112,8 @@ class ScenarioMenu(QMenu):
         alike = all(each.network is source.network or each.network == source.network for each in scenarios)
         self._add(replace(with_baseline(source, name), name=name if alike else f"{name} ({source.name})"))
 
-    def _close_hub(self, terminal: str) -> None:
-        self._add(with_hub_closed(self._on_screen(), terminal))
+    def _stop_transfers(self, terminal: str) -> None:
+        self._add(without_transfers_at(self._on_screen(), terminal))
 
     @Slot()
     def _list_hubs(self) -> None:
@@ -125,7 +125,7 @@ class ScenarioMenu(QMenu):
         self.hubs.clear()
         for hub in hubs[:MOST_HUBS_LISTED]:
             close = partial(
-                self._deferrer.make_when_ready, f"Close the hub {hub.label}", partial(self._close_hub, hub.id)
+                self._deferrer.make_when_ready, f"Stop transfers at {hub.label}", partial(self._stop_transfers, hub.id)
             )
             self.hubs.addAction(menu_text(hub.label), close)
         if not 0 < len(hubs) <= MOST_HUBS_LISTED:

@@ -3,11 +3,13 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QPointF, QRectF
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtTest import QTest
 
 from ltlgui import theme
+from ltlgui.analysis.comparison import compare
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.canvas.painting import layer_cache
 from ltlgui.canvas.painting.label_placement import place_labels
@@ -17,8 +19,10 @@ from ltlgui.canvas.painting.style import map_colours
 from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.projection import mercator
 from ltlgui.canvas.scene.viewport import Viewport
+from ltlgui.canvas.small_map import SmallMap
+from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.generators import carrier_network
+from ltlgui.generators import carrier_network, paper_network
 from ltlgui.project.errors import InputError
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
@@ -26,6 +30,7 @@ from ltlgui.project.posing import straight_distances
 from ltlgui.project.scenario import Project
 from ltlgui.theme import DARK, LIGHT
 from tests.canvas.scenes import Hand, pacific, star, via_hub
+from tests.solving.scripted import direct_plan
 
 FULL, NEARLY_EMPTY = LIGHT.utilisation(1), LIGHT.utilisation(0.2)
 
@@ -93,7 +98,8 @@ def test_filters_leave_services_out_and_say_so(hand):
     assert shown() == {("H", "W"), ("H", "N"), ("E", "H"), ("N", "H")}
     assert "4 of 6 services" in hand.notices()
     assert not hand.shows(FULL, hand.along("W", "H"))
-    menu.reset.click()
+    hand.canvas.filter_buttons.show_all.trigger()
+    menu.aboutToShow.emit()
     menu.sliders["busiest_share"].setValue(33)
     assert shown() == {("W", "H"), ("H", "E")}
     hand.document.open(via_hub(star()))
@@ -135,11 +141,34 @@ def test_locks_are_marked_and_a_closed_lane_can_be_clicked(qtbot):
 
 def test_a_comparison_is_laid_over_the_plan_and_cleared(hand):
     before = hand.image()
-    hand.canvas.show_comparison({("W", "N"), ("W", "gone")}, {("N", "E")})
+    scenario = hand.document.scenario
+    direct = replace(scenario, solution=replace(scenario.solution, plan=direct_plan(4)))
+    hand.canvas.show_comparison(compare(scenario, direct))
     assert hand.shows(LIGHT.good, hand.along("W", "N"))
-    assert hand.shows(LIGHT.danger, hand.along("N", "E"), reach=6)
-    hand.canvas.clear_comparison()
+    assert hand.shows(LIGHT.danger, hand.along("N", "H"), reach=8)
+    assert "Dropped" in hand.map.tip_at(QPointF(hand.along("N", "H")))
+    hand.canvas.show_comparison(None)
     assert hand.image() == before
+
+
+def test_only_the_twenty_changes_that_cost_most_are_bold():
+    scenario = via_hub(paper_network(12)).scenario
+    comparison = compare(scenario, replace(scenario, solution=replace(scenario.solution, plan=direct_plan(12))))
+    ends, _, widths = MapScene(scenario.network, comparison=comparison).changes
+    costs = np.abs(comparison.services["cost_change"].values)
+    assert len(widths) == 20 < len(ends) == len(costs) and costs[:20].min() >= costs[20:].max()
+
+
+def test_the_small_map_follows_the_selection_and_edits_nothing(qtbot):
+    document = Document(project := via_hub(star()))
+    qtbot.addWidget(small := SmallMap(document))
+    small.show()
+    small.state.set_viewport(replace(small.state.viewport, x=1e4))
+    document.select(Selection(frozenset("N")))
+    place = QPointF(*small.state.viewport.to_screen(small.state.scene.points[3])).toPoint()
+    assert small.map.rect().contains(place)
+    QTest.mouseDClick(small.map, Qt.MouseButton.LeftButton, pos=place)
+    assert document.project is project and not small.map.name_editor.isVisible()
 
 
 def test_the_map_follows_the_theme(hand):

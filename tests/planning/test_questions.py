@@ -59,7 +59,8 @@ def test_a_closing_is_measured_against_the_unchanged_network_solved_as_long():
     study = HubStudy(start, ["H"], running_cost=loss + 7)
     assert recorded(study, *plans)[0].saving == pytest.approx(7)
     assert (
-        study.conclusion(study.results()) == "The best change is to close the hub at H, which saves about 7 per period."
+        study.conclusion(study.results())
+        == "The best change is to stop transfers at H, which saves about 7 per period."
     )
 
 
@@ -93,4 +94,4 @@ def test_the_rounding_of_a_closed_bound_is_no_figure_of_a_study():
     study = HubStudy(direct, ["H", "K"])
     result, finding = recorded(study, *[(direct, cost(direct) * (1 - 1e-9))] * 6)
     assert (result[1:], finding) == ((0, 0, 0, 0), Finding.NO_DIFFERENCE)
-    assert study.conclusion(study.results()).endswith("The plan costs no more without a hub at H or K.")
+    assert study.conclusion(study.results()).endswith("The plan costs no more without transfers at H or K.")

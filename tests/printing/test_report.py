@@ -43,7 +43,7 @@ def solved():
 
 def test_a_manager_reads_first_and_the_solvers_progress_comes_last(pages):
     scenario = solved()
-    overview, rankings, _, *sheets, last = pages(scenario.with_network(star(**UNITS)), name="Star Freight")
+    overview, rankings, _, *sheets, last = pages(scenario.with_network(star(**UNITS)), title="Star Freight")
     assert overview.count("Star Freight") == 2 and "per week, with costs in $, freight in lb" in overview
     assert all(text in overview for text in ("Cost per week $830", "Cost per lb $30.74", "Lower bound $800"))
     assert (
@@ -148,3 +148,15 @@ def test_the_command_draws_the_map_or_the_plot(qapp, tmp_path, capsys):
     write_project(Project.of(star()), source)
     assert main(["export", str(source), str(image), "--plot"]) == 2
     assert "no run of the solver" in capsys.readouterr().err
+
+
+def test_the_command_titles_the_map_and_the_report(qapp, tmp_path, capsys):
+    source, image, report = (str(tmp_path / name) for name in ("star.ltlplan", "map.svg", "report.pdf"))
+    write_project(Project((solved(),)), Path(source))
+    for flags, title in (([], "star"), (["--title", "Spring <plan>"], "Spring &lt;plan&gt;")):
+        assert main(["export", source, image, *flags]) == 0
+        assert f">{title}</text>" in Path(image).read_text(encoding="utf-8")
+    assert main(["export", source, report, "--title", "Spring plan"]) == 0
+    assert PdfReader(report).metadata.title == "Spring plan" and "star" not in PdfReader(report).pages[0].extract_text()
+    assert main(["export", source, str(tmp_path / "a.xlsx"), "--title", "x"]) == 2
+    assert "--title" in capsys.readouterr().err

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QLabel,
     QMenu,
-    QPushButton,
     QSizePolicy,
     QSlider,
     QToolBar,
@@ -46,7 +45,6 @@ class FilterMenu(QMenu):
         self._captions = {name: QLabel() for name in _SLIDERS}
         self.sliders = {name: QSlider(Qt.Orientation.Horizontal) for name in _SLIDERS}
         self.switches = {name: QCheckBox(text) for name, text in _SWITCHES.items()}
-        self.reset = QPushButton("Show all services")
         form = QWidget(self, minimumWidth=270)
         layout = QVBoxLayout(form)
         for name, slider in self.sliders.items():
@@ -56,7 +54,6 @@ class FilterMenu(QMenu):
             self._captions[name].setBuddy(slider)
             layout.addWidget(self._captions[name])
             layout.addWidget(slider)
-        layout.addWidget(self.reset)
         layout.addSpacing(4)
         for switch in self.switches.values():
             switch.toggled.connect(self._apply)
@@ -64,7 +61,6 @@ class FilterMenu(QMenu):
         action = QWidgetAction(self)
         action.setDefaultWidget(form)
         self.addAction(action)
-        self.reset.clicked.connect(self._show_all)
         self.aboutToShow.connect(self._refresh)
         self._refresh()
 
@@ -73,11 +69,6 @@ class FilterMenu(QMenu):
         shares: dict[str, Any] = {name: slider.value() / 100 for name, slider in self.sliders.items()}
         switches = {name: switch.isChecked() for name, switch in self.switches.items()}
         self._state.set_display(replace(self._state.display, services=ServiceFilter(**shares), **switches))
-        self._refresh()
-
-    @Slot()
-    def _show_all(self) -> None:
-        self._state.clear_filters()
         self._refresh()
 
     @Slot()
@@ -92,7 +83,6 @@ class FilterMenu(QMenu):
                 switch.setChecked(getattr(display, name))
         self.switches["base_map"].setEnabled(scene.network.geographic)
         self.switches["candidates"].setEnabled(scene.network.listed_lanes_only and scene.plan is not None)
-        self.reset.setEnabled(self._state.is_filtered)
         least = scene.plan and format_measure(chosen.least_load(scene.plan), scene.network.units.quantity)
         busiest = f"Only the busiest {chosen.busiest_share:.0%}" + f", from a load of {least}" * bool(least)
         self._captions["busiest_share"].setText(busiest if chosen.busiest_share < 1 else "Any load, however light")

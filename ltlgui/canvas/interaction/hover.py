@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from html import escape
-from itertools import chain
 
 import numpy as np
 from PySide6.QtCore import QPointF
@@ -55,7 +54,8 @@ def _layers(scene: MapScene, viewport: Viewport) -> Iterator[list[tuple[Ints, Fl
     if len(scene.tree.ends):
         yield [(scene.tree.ends, points[scene.tree.ends]), selected]
     elif scene.comparison is not None:
-        yield [straight(scene.ends_of(chain(*scene.comparison.drawn))), selected]
+        yield [straight(scene.changes.ends[: len(scene.changes.width)]), selected]
+        yield [straight(scene.changes.ends)]
     else:
         bold, faint, *_ = emphasis(scene, viewport)
         own = scene.own_services
@@ -82,6 +82,9 @@ def terminal_tip(scene: MapScene, place: int) -> str:
 
 def lane_tip(scene: MapScene, source: int, target: int) -> str:
     network, plan = scene.network, scene.plan
+    title = f"{network.labels[source]} → {network.labels[target]}"
+    if scene.comparison and (lines := scene.comparison.describe_change(network.ids[source], network.ids[target])):
+        return _tip(title, lines)
     lines = [] if plan is not None and plan.serves(source, target) else ["No service"]
     lines += [f"{fact.name}: {fact.value}" for fact in lane_facts(network, plan, source, target)]
     if plan is not None and (goal := scene.destination) is not None and plan.plan.next[source, goal] == target:
@@ -91,7 +94,7 @@ def lane_tip(scene: MapScene, source: int, target: int) -> str:
         lines.append(f"Locked {lock.name.lower()}")
     if scene.out_of_date:
         lines.append("The plan is out of date")
-    return _tip(f"{network.terminals[source].label} → {network.terminals[target].label}", lines)
+    return _tip(title, lines)
 
 
 def _tip(title: str, lines: list[str]) -> str:

@@ -33,9 +33,9 @@ class InteractiveMap(MapWidget):
     notices_changed = Signal()
     """By the tool or the gesture. The state tells of every other cause."""
 
-    def __init__(self, state: MapState, parent: QWidget) -> None:
+    def __init__(self, state: MapState, parent: QWidget, editable: bool = True) -> None:
         super().__init__(state, parent)
-        self.tool = Tool.POINT
+        self.tool, self._editable = Tool.POINT, editable
         self.name_editor = NameEditor(state, self)
         self._press: tuple[QPointF, Qt.MouseButton, bool] | None = None
         self._gesture: Gesture | None = None
@@ -112,7 +112,7 @@ class InteractiveMap(MapWidget):
     def paint_feedback(self, painter: QPainter) -> None:
         if self._gesture is not None:
             self._gesture.paint(painter)
-        elif not self.state.document.network.terminals:
+        elif self._editable and not self.state.document.network.terminals:
             title = "Click to place a terminal" if self.tool == Tool.DRAW else "No terminals yet"
             first = (
                 "Drag to pan and scroll to zoom." if self.tool == Tool.DRAW else "Choose Draw and click to place them."
@@ -155,7 +155,12 @@ class InteractiveMap(MapWidget):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         terminals = self.pointed_at(event.position()).terminals
-        if terminals and event.button() == Qt.MouseButton.LeftButton and not event.modifiers() & _ADDING:
+        if (
+            self._editable
+            and terminals
+            and event.button() == Qt.MouseButton.LeftButton
+            and not event.modifiers() & _ADDING
+        ):
             self.name_editor.open(min(terminals))
         else:
             self.mousePressEvent(event)
@@ -184,11 +189,11 @@ class InteractiveMap(MapWidget):
     def _reroutes(self) -> bool:
         scene = self.state.scene
         tree_is_current = scene.destination is not None and scene.plan is not None and not scene.out_of_date
-        return tree_is_current and self.tool == Tool.POINT and len(scene.selection.terminals) < 2
+        return self._editable and tree_is_current and self.tool == Tool.POINT and len(scene.selection.terminals) < 2
 
     def _start_gesture(self, start: QPointF, button: Qt.MouseButton, adding: bool) -> Gesture:
         state = self.state
-        if button == Qt.MouseButton.MiddleButton:
+        if button == Qt.MouseButton.MiddleButton or not (self._editable or adding):
             return Pan(state, start)
         grabbed = None if adding else terminal_at(state.scene, state.viewport, start)
         if grabbed is None:

@@ -6,10 +6,11 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui import theme
+from ltlgui.analysis.comparison import Comparison
 from ltlgui.analysis.service_filter import ServiceFilter, TableFilter
 from ltlgui.canvas.painting.layers import margins
 from ltlgui.canvas.painting.terminals import selected_terminals
-from ltlgui.canvas.scene.elements import ChangedLanes, DisplayOptions
+from ltlgui.canvas.scene.elements import DisplayOptions
 from ltlgui.canvas.scene.geometry import within
 from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.projection import nearest_turn
@@ -34,7 +35,7 @@ class MapState(QObject):
         self.document = document
         self.viewport = Viewport(640, 480)
         self.display = DisplayOptions()
-        self._comparison: ChangedLanes | None = None
+        self._comparison: Comparison | None = None
         self._moved_points: Floats | None = None
         self._table_filter: TableFilter | None = None
         self._scene: MapScene | None = None
@@ -81,7 +82,7 @@ class MapState(QObject):
         self.set_filter(ServiceFilter())
         self.filters_cleared.emit()
 
-    def set_comparison(self, comparison: ChangedLanes | None) -> None:
+    def set_comparison(self, comparison: Comparison | None) -> None:
         self._comparison = comparison
         self._invalidate()
 

@@ -6,8 +6,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
+from ltlgui.analysis.plan_changes import ADDED, DROPPED, FEWER, MORE
 from ltlgui.canvas.painting.layer_cache import PaintSteps
-from ltlgui.canvas.painting.services import by_pen, paint_bold
+from ltlgui.canvas.painting.services import by_pen, faint_opacity, paint_bold
 from ltlgui.canvas.painting.strokes import (
     DASHED,
     SOLID,
@@ -24,9 +25,8 @@ from ltlgui.canvas.scene.emphasis import FINE_STEPS
 from ltlgui.canvas.scene.geometry import curved, offset_right
 from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.viewport import Viewport
+from ltlgui.theme import Theme
 from solver.model.arrays import Ints
-
-FULL_INK_UP_TO = 300
 
 
 def has_highlights(scene: MapScene) -> bool:
@@ -45,16 +45,7 @@ def paint_highlights(scene: MapScene, painter: QPainter, viewport: Viewport) -> 
     own = scene.own_services
     yield from paint_bold(scene, own.where(np.argsort(-own.width, kind="stable")), painter, viewport)
 
-    if (comparison := scene.comparison) is not None:
-        width = float(np.interp(len(comparison.added) + len(comparison.dropped), (30, 600), (2.6, 1)))
-        opacity = 0.25 if len(scene.tree.ends) or scene.path else 1
-        added, dropped = comparison.drawn
-        kinds = (dropped, theme.danger, DASHED), (added, theme.good, SOLID)
-        # Thousands of lines would be one blot that hides the few of the other kind, so they are faint and go first.
-        for pairs, colour, style in sorted(kinds, key=lambda kind: -len(kind[0])):
-            ink = translucent(colour, opacity * min(1, FULL_INK_UP_TO / max(len(pairs), 1)) ** 0.7)
-            segments = offset_right(points[scene.ends_of(pairs)], width / 2 + 0.5)
-            yield from paint_half_arrows(painter, segments, line_pen(ink, width, style), frame)
+    yield from _paint_changes(scene, painter, viewport)
 
     for chosen, pen in by_pen(scene, scene.tree, viewport):
         ends = scene.tree.ends[chosen]
@@ -87,6 +78,34 @@ def paint_highlights(scene: MapScene, painter: QPainter, viewport: Viewport) -> 
     )
     for start, end in points[locked]:
         paint_padlock(painter, QPointF(*(start * 0.65 + end * 0.35)), theme)
+
+
+def change_styles(theme: Theme) -> dict[int, tuple[str, Qt.PenStyle]]:
+    """The colour and the line of each change to a service. Whatever shrinks is dashed."""
+    return {
+        ADDED: (theme.good, SOLID),
+        DROPPED: (theme.danger, DASHED),
+        MORE: (theme.accent, SOLID),
+        FEWER: (theme.accent, DASHED),
+    }
+
+
+def _paint_changes(scene: MapScene, painter: QPainter, viewport: Viewport) -> PaintSteps:
+    """Paints a comparison: the few changes that matter most in bold, over the rest as faint lines."""
+    (ends, changes, widths), styles, frame = scene.changes, change_styles(scene.theme), viewport.rect
+    segments, bold = viewport.to_screen(scene.points)[ends], len(widths)
+    strength = 0.25 if len(scene.tree.ends) or scene.path else 1.0
+    if len(minor := offset_right(segments[bold:], 1)):
+        opacity = strength * faint_opacity(minor, viewport, 0.06, 0.3)
+        for change, (colour, _) in styles.items():
+            pen = line_pen(translucent(colour, opacity), 1)
+            yield from paint_lines(painter, minor[changes[bold:] == change], pen, frame)
+    outline = translucent(map_colours(scene.theme).land, 0.8 * strength)
+    for place, segment in reversed([*enumerate(offset_right(segments[:bold], widths / 2 + 0.8))]):
+        (colour, style), width = styles[changes[place]], widths[place]
+        yield from paint_lines(painter, segment[None], line_pen(outline, width + 1.6), frame)
+        pen = line_pen(translucent(colour, strength), width, style)
+        yield from paint_half_arrows(painter, segment[None], pen, frame)
 
 
 def locked_entries(scene: MapScene) -> Ints:

@@ -207,7 +207,8 @@ def place_labels(scene: MapScene, viewport: Viewport) -> list[Label]:
     ranked = seen[np.lexsort((-scene.throughput[seen], ~scene.breakbulks[seen], -scene.transferred[seen]))].tolist()
     shown = rankings(scene, viewport) if not scene.dims_services else []
     marked = [(entry, ranking.kind) for ranking in shown for entry in ranking.entries if entry.mark]
-    ends = [k for entry, _ in marked for k in entry.terminals if k in seen]
+    bold_changes = scene.changes.ends[: len(scene.changes.width)].tolist()
+    ends = [k for pair in (*(entry.terminals for entry, _ in marked), *bold_changes) for k in pair if k in seen]
     placer = _Placer(scene, viewport, ranked, ends)
     order = list(dict.fromkeys(picked + ranked[:_MOST_HUBS] + ends + ranked if scene.display.labels else picked))
     names = (

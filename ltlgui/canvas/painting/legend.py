@@ -8,8 +8,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 
 from ltlgui.analysis.formatting import format_amount, with_unit_in_brackets
+from ltlgui.analysis.plan_changes import SERVICE_CHANGES
 from ltlgui.canvas.painting.background import round_below
-from ltlgui.canvas.painting.highlights import locked_entries
+from ltlgui.canvas.painting.highlights import change_styles, locked_entries
 from ltlgui.canvas.painting.services import service_colour
 from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
 from ltlgui.canvas.painting.style import map_colours, pixel_font
@@ -70,8 +71,10 @@ def _hubs(theme: Theme) -> _Sample:
 def _entries(scene: MapScene, viewport: Viewport) -> Iterator[_Entry]:
     theme, weight = scene.theme, scene.line_scale(viewport)
     if scene.comparison is not None:
-        yield [_line(theme.good, 2.5), f"{len(scene.comparison.added):,} added"]
-        yield [_line(theme.danger, 2, DASHED), f"{len(scene.comparison.dropped):,} dropped"]
+        counts = np.bincount(scene.comparison.services["change"].values, minlength=len(SERVICE_CHANGES))
+        for change, (colour, style) in change_styles(theme).items():
+            if counts[change]:
+                yield [_line(colour, 2.5, style), f"{SERVICE_CHANGES[change]} ({counts[change]:,})"]
     if len(scene.tree.ends):
         yield _utilisation(scene)
         yield _widths(

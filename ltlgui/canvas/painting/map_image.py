@@ -3,18 +3,21 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QRectF, QSizeF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from ltlgui.canvas.painting.label_placement import place_labels
 from ltlgui.canvas.painting.layers import margins, paint_foreground, slow_layers
 from ltlgui.canvas.painting.legend import Legend
 from ltlgui.canvas.painting.notices import NOTICES_HEIGHT, notices, paint_notices
 from ltlgui.canvas.painting.ranking_lists import RankingLists
+from ltlgui.canvas.painting.style import pixel_font
 from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.project.errors import InputError
 from ltlgui.theme.images import write_image
+
+_TITLE_HEIGHT = 40
 
 
 def whole_network(scene: MapScene, width: float = 1400, height: float = 900) -> Viewport:
@@ -53,10 +56,22 @@ def paint_map(painter: QPainter, scene: MapScene, viewport: Viewport) -> None:
     painter.restore()
 
 
-def export_map(scene: MapScene, path: Path, viewport: Viewport | None = None) -> None:
+def export_map(scene: MapScene, path: Path, viewport: Viewport | None = None, title: str = "") -> None:
     """Writes the map as PNG or SVG, by the ending; without a viewport, the whole network. Needs a QGuiApplication."""
     if path.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"{path.name}: the map can be saved as .png or .svg.")
-    shown = viewport or whole_network(scene)
-    size = QSizeF(shown.width, shown.height + _height_outside(scene, shown)).toSize()
-    write_image(path, size, "Load plan", lambda painter: paint_map(painter, scene, shown))
+    shown, title = viewport or whole_network(scene), " ".join(title.split())
+    heading = QRectF(0, 0, shown.width, _TITLE_HEIGHT * bool(title))
+
+    def paint(painter: QPainter) -> None:
+        font, room = pixel_font(20, bold=True), heading.adjusted(8, 6, -8, 0)
+        painter.fillRect(heading, QColor(scene.theme.surface))
+        painter.setFont(font)
+        painter.setPen(QColor(scene.theme.text))
+        text = QFontMetricsF(font).elidedText(title, Qt.TextElideMode.ElideRight, room.width())
+        painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
+        painter.translate(0, heading.height())
+        paint_map(painter, scene, shown)
+
+    size = QSizeF(shown.width, heading.height() + shown.height + _height_outside(scene, shown)).toSize()
+    write_image(path, size, title or "Load plan", paint)

@@ -41,7 +41,11 @@ def notices(scene: MapScene) -> Iterator[MapNotice]:
             yield MapNotice(f"Solve to see how freight reaches {name}")
         else:
             yield MapNotice(f"Freight for {name}" if len(scene.tree.ends) else f"No freight moves towards {name}")
-    elif plan is not None and scene.comparison is None:
+    elif scene.comparison is not None:
+        count, bold = len(scene.comparison.services["change"].values), len(scene.changes.width)
+        largest = f"; the {bold} largest by cost are in bold" * (bold < len(scene.changes.ends))
+        yield MapNotice(f"{format_count(count, 'changed service')}{largest}", "muted")
+    elif plan is not None:
         yield _about_services(scene, len(plan.evaluation.services))
     elif plan is None and scene.network.terminals:
         yield _about_lanes(scene)

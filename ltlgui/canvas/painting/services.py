@@ -79,7 +79,7 @@ def paint_bold(
         yield from paint_curve(painter, curve, line_pen(service_colour(scene, full), width), frame)
 
 
-def _opacity(segments: Floats, viewport: Viewport, ink: float, most: float) -> float:
+def faint_opacity(segments: Floats, viewport: Viewport, ink: float, most: float) -> float:
     """The opacity at which thin lines put this much ink on each pixel of the area that they cover."""
     parts, seen = clipped(segments, viewport.rect)
     parts = parts[seen]
@@ -97,7 +97,7 @@ def _paint_candidates(scene: MapScene, painter: QPainter, viewport: Viewport) ->
     both_ways = np.isin(ends @ (1, size), ends @ (size, 1))
     few = len(ends) <= _FEW_CANDIDATES
     pen = line_pen(
-        translucent(scene.theme.muted, 1 if few else _opacity(segments, viewport, 0.3, 0.9)), 1.3 if few else 1
+        translucent(scene.theme.muted, 1 if few else faint_opacity(segments, viewport, 0.3, 0.9)), 1.3 if few else 1
     )
     yield from paint_lines(painter, segments[both_ways & (ends[:, 0] < ends[:, 1])], pen, viewport.rect)
     yield from paint_half_arrows(painter, segments[~both_ways], pen, viewport.rect)
@@ -110,7 +110,7 @@ def _paint_faint(scene: MapScene, lines: LaneLines, painter: QPainter, viewport:
         if not len(group.ends):
             continue
         curves = service_curves(scene, group, viewport, COARSE_STEPS)
-        opacity = _opacity(curves[:, [0, -1]], viewport, ink, most)
+        opacity = faint_opacity(curves[:, [0, -1]], viewport, ink, most)
         for chosen, pen in by_pen(scene, group, viewport):
             faded = line_pen(translucent(pen.color(), opacity), 1)
             yield from paint_lines(painter, segments_of(curves[chosen]), faded, viewport.rect)
@@ -120,7 +120,7 @@ def _paint_empties(scene: MapScene, painter: QPainter, viewport: Viewport) -> Pa
     if not len(scene.empties.ends):
         return
     curves = empty_curves(scene, viewport)
-    opacity = _opacity(curves[:, [0, -1]], viewport, 0.03, 0.65) if scene.bend else 0.9
+    opacity = faint_opacity(curves[:, [0, -1]], viewport, 0.03, 0.65) if scene.bend else 0.9
     colour = translucent(map_colours(scene.theme).empties, opacity * (0.55 if scene.out_of_date else 1))
     widths = np.minimum(scene.empties.width * scene.line_scale(viewport), 1.6 if scene.bend else np.inf)
     for curve, width in zip(curves, widths.tolist(), strict=True):

@@ -12,6 +12,7 @@ Pair = tuple[str, str]
 THINNEST = 1.5
 # More lines than this add nothing that can be seen, only time. "All direct" has tens of thousands.
 MOST_DRAWN = 8000
+MOST_BOLD_CHANGES = 20
 
 
 @dataclass(frozen=True)
@@ -28,16 +29,14 @@ class DisplayOptions:
     base_map: bool = True
 
 
-@dataclass(frozen=True)
-class ChangedLanes:
-    """Of very many services only the first are drawn, so the busiest should come first."""
+class ChangedLanes(NamedTuple):
+    """The services of a comparison that are to be drawn, the largest change in cost first."""
 
-    added: tuple[Pair, ...]
-    dropped: tuple[Pair, ...]
-
-    @property
-    def drawn(self) -> tuple[tuple[Pair, ...], tuple[Pair, ...]]:
-        return self.added[:MOST_DRAWN], self.dropped[:MOST_DRAWN]
+    ends: Ints
+    change: Ints
+    """One of the `SERVICE_CHANGES`."""
+    width: Floats
+    """One for each of the first few, which are drawn in bold."""
 
 
 class LaneLines(NamedTuple):

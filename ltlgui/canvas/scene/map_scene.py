@@ -6,10 +6,20 @@ from functools import cached_property
 
 import numpy as np
 
+from ltlgui.analysis.comparison import Comparison
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.freight import freight_handled
 from ltlgui.analysis.service_filter import TableFilter
-from ltlgui.canvas.scene.elements import MOST_DRAWN, NO_LINES, ChangedLanes, DisplayOptions, LaneLines, Pair, WidthScale
+from ltlgui.canvas.scene.elements import (
+    MOST_BOLD_CHANGES,
+    MOST_DRAWN,
+    NO_LINES,
+    ChangedLanes,
+    DisplayOptions,
+    LaneLines,
+    Pair,
+    WidthScale,
+)
 from ltlgui.canvas.scene.projection import terminal_points
 from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.selection import Selection
@@ -30,7 +40,7 @@ class MapScene:
     theme: Theme = LIGHT
     selection: Selection = field(default_factory=Selection)
     display: DisplayOptions = field(default_factory=DisplayOptions)
-    comparison: ChangedLanes | None = None
+    comparison: Comparison | None = None
     moved_points: Floats | None = None
     """Where the terminals stand in the middle of a drag."""
     table_filter: TableFilter | None = None
@@ -187,6 +197,20 @@ class MapScene:
         origin, destination = self.network.places(self.selection.demand).tolist()
         return self.plan.plan.path(origin, destination) if self.plan else [origin]
 
+    @cached_property
+    def changes(self) -> ChangedLanes:
+        """The comparison's services, as far as this network has their terminals."""
+        if self.comparison is None:
+            return ChangedLanes(NO_LINES.ends, np.zeros(0, np.int32), NO_LINES.width)
+        table, places = self.comparison.services, self.network.places(self.comparison.ids)
+        ends = np.column_stack([places[table["from"].values], places[table["to"].values]])
+        rows = np.flatnonzero((ends != NONE).all(axis=1))[:MOST_DRAWN]
+        costs = np.abs(table["cost_change"].values[rows[:MOST_BOLD_CHANGES]])
+        largest = float(costs.max(initial=0)) or 1.0
+        return ChangedLanes(
+            ends[rows], table["change"].values[rows], 1 + WidthScale(largest, largest, 3.5).width(costs)
+        )
+
     @property
     def dims_services(self) -> bool:
         """Whether the plan's services are dimmed, because a tree, a terminal, a path or a comparison stands out."""
@@ -194,6 +218,8 @@ class MapScene:
 
     @property
     def services_opacity(self) -> float:
+        if len(self.changes.ends):
+            return 0.0  # Faint services could not be told from faint changes.
         if self.dims_services:
             return 0.13
         return 0.45 if self.selection.lane and self.plan else 1.0

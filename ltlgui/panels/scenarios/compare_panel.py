@@ -1,4 +1,4 @@
-"""The Compare tab: any two scenarios side by side."""
+"""Two scenarios side by side: which is cheaper, their figures, and the services and entries that change."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,20 +6,23 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QPushButton, QSplitter, QTabWidget, QToolButton, QWidget
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter, QTabWidget, QToolButton, QWidget
 
-from ltlgui.analysis.comparison import ADDED, DROPPED, Comparison
+from ltlgui.analysis.comparison import Comparison, Inputs, compare, default_inputs
 from ltlgui.analysis.differences import default_pair
 from ltlgui.analysis.table import select_columns
+from ltlgui.editing.background import Background
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.layouts import TAB_SPACING, across, down
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
-from ltlgui.panels.scenarios.comparer import Answer, Comparer
+from ltlgui.panels.scenarios.page_parts import PAGE_SPACING, EmptyState
 from ltlgui.panels.scenarios.switcher import ScenarioBox
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.whatif.outcome_card import wrapping_label
+from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports.comparison_file import write_comparison
 from ltlgui.reports.csv_files import ENGLISH, CsvDialect
@@ -27,69 +30,92 @@ from ltlgui.theme.icons import icon
 from ltlgui.theme.styling import set_role
 
 MOST_DIFFERENCES = 4
+MOST_AT_ONCE = 100
+"""Up to this many terminals the comparison comes sooner than a "Comparing…" could be read."""
+_PURPOSE = "Compare two scenarios: what one saves on the other, and which services change."
+_INPUTS = {
+    Inputs.OWN: "each plan's own inputs",
+    Inputs.BEFORE: "the inputs of Before",
+    Inputs.AFTER: "the inputs of After",
+}
 
 
 class ComparePanel(QWidget):
-    """Until the user picks two, it compares the scenario on screen with the one that suits it best."""
+    """Until the user picks two scenarios, it compares the one on screen with the one that suits it best."""
 
     overlay_changed = Signal(object)
-    """Carries the `Comparison` to draw on the canvas, or None."""
+    """Carries the `Comparison` to draw on a map, or None."""
     place_chosen = Signal()
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document = document
+        self._document, self._background = document, Background(self)
         self.comparison: Comparison | None = None
         self._picked: tuple[str, str] | None = None
-        self._compared: tuple[Scenario, ...] = ()
+        self._picked_inputs: dict[tuple[str, ...], Inputs] = {}
+        """The user's choice for each pair of scenarios, by their names."""
+        self._compared: tuple[object, ...] = ()
         self._overlay: Comparison | None = None
         self._on_screen = False
-        self.comparer = Comparer(self)
-        self.comparer.answered.connect(self._show_answer)
-        self.before = ScenarioBox("The plan to measure against.", 14)
-        self.after = ScenarioBox("The plan whose added and dropped services are shown.", 14)
+        self.before = ScenarioBox("The plan to measure against.", 18)
+        self.after = ScenarioBox("The plan whose changes are shown.", 18)
         self.swap = QToolButton(autoRaise=True)
         self.swap.setIcon(icon("swap"))
         self.swap.setToolTip("Swap the two")
-        self.on_canvas = QCheckBox("On the map")
-        self.on_canvas.setChecked(True)
-        self.on_canvas.setToolTip("Draw the services added and dropped")
+        self.inputs, self._inputs_label = QComboBox(), plain_label("Costed on")
+        self.inputs.addItems([*_INPUTS.values()])
+        self.inputs.setToolTip(tooltip("On the same inputs, the difference in cost is that of the plans alone."))
         self.export = QPushButton("Export")
         self.export.setToolTip(tooltip("A workbook of the whole comparison, or the changed entries as CSV."))
-        self.warning = plain_label(role="warning", wrap=True)
-        self.placeholder = plain_label(role="muted", wrap=True)
-        self.figures, self.services, self.entries = TableView(), TableView(), TableView()
+        self.headline, self.warning = wrapping_label("heading"), wrapping_label("muted")
+        self.empty = EmptyState(_PURPOSE, "Add a scenario")
+        self.start = self.empty.button
+        self.figures, self.services, self.entries = (TableView(narrow=True) for _ in range(3))
         self._lay_out()
-        self._refresher = LazyRefresh(self, self._refresh, document.project_changed, self.on_canvas.toggled)
+        self._refresher = LazyRefresh(self, self._refresh, document.project_changed)
         for box in (self.before, self.after):
             box.activated.connect(self._pick)
+        self.inputs.activated.connect(self._pick_inputs)
         self.swap.clicked.connect(self._swap)
         self.services.rows_chosen.connect(self._choose_service)
         self.entries.rows_chosen.connect(self._choose_entry)
-        document.opened.connect(self._forget_pick)
+        document.opened.connect(self._forget_choices)
 
     def _lay_out(self) -> None:
-        plans = plain_label("Before"), (self.before, 3), self.swap, plain_label("After"), (self.after, 3)
-        strip = across(*plans, self.on_canvas, 1, self.export)
+        plans = plain_label("Before"), self.before, self.swap, plain_label("After"), self.after
+        self._choices = QWidget()
+        self._choices.setLayout(across(*plans, self._inputs_label, self.inputs, 1, self.export, margins=(0, 0, 0, 0)))
         self.figures.setSortingEnabled(False)
-        self.services.placeholder = "Both plans run the same services."
+        self.services.placeholder = "Both plans run the same services, with the same trailers."
         self.entries.placeholder = "Both plans send all freight the same way."
         self._lists = QTabWidget()
-        self._lists.addTab(self.services, "")
-        self._lists.addTab(self.entries, "")
-        self._lists.setTabToolTip(0, "The services that were added or dropped")
-        self._lists.setTabToolTip(1, "The load-plan entries that were changed")
-        self._lists.setElideMode(Qt.TextElideMode.ElideRight)
-        self._tables = QSplitter(childrenCollapsible=False)
-        self._tables.addWidget(self.figures)
-        self._tables.addWidget(self._lists)
-        self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.setLayout(down(strip, self.warning, (self._tables, 1), (self.placeholder, 1), **TAB_SPACING))
+        for view, tip in (
+            (self.services, "The services that are added or dropped, or whose trailers change"),
+            (self.entries, "The load-plan entries whose freight goes to another next terminal"),
+        ):
+            view.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+            self._lists.setTabToolTip(self._lists.addTab(view, ""), tip)
+        tables = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        tables.addWidget(self.figures)
+        tables.addWidget(self._lists)
+        tables.setSizes([400, 600])
+        self._results = QSplitter(childrenCollapsible=False)
+        self._results.addWidget(tables)
+        parts = self._choices, self.headline, self.warning, (self._results, 1), (self.empty, 1)
+        self.setLayout(down(*parts, **PAGE_SPACING))
+
+    def add_map(self, view: QWidget) -> None:
+        """Puts a map beside the tables. Connect `overlay_changed` to it."""
+        self._results.insertWidget(0, view)
+        self._results.setSizes([1000, 1000])
 
     def writer(self, dialect: CsvDialect = ENGLISH) -> Callable[[Path], None] | None:
-        """Writes the comparison as it is now, from any thread."""
-        names = self.before.currentData(), self.after.currentData()
-        return partial(write_comparison, self.comparison, *names, dialect=dialect) if self.comparison else None
+        """A function that writes the comparison as it is now, from any thread."""
+        return partial(write_comparison, self.comparison, dialect=dialect) if self.comparison else None
+
+    def shut_down(self) -> None:
+        self._background.cancel()
+        self._background.finish()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._on_screen = False
@@ -99,10 +125,6 @@ class ComparePanel(QWidget):
         self._on_screen = True
         self._update_overlay()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.comparison is not None:
-            self._arrange()
-
     def _pair(self) -> tuple[Scenario, Scenario]:
         project = self._document.project
         named = {each.name: each for each in project.scenarios}
@@ -111,58 +133,59 @@ class ComparePanel(QWidget):
         return default_pair(project)
 
     def _refresh(self) -> None:
-        pair = self._pair()
-        for box, scenario in zip((self.before, self.after), pair, strict=True):
-            box.show_scenarios(self._document.project, scenario.name)
-        if list(map(id, pair)) != list(map(id, self._compared)):
-            self._compared = pair
-            self.comparer.ask(*pair)
-        self._update_overlay()
+        project, (first, second) = self._document.project, self._pair()
+        inputs = self._picked_inputs.get((first.name, second.name), default_inputs(project, first, second))
+        self.before.show_scenarios(project, first.name)
+        self.after.show_scenarios(project, second.name)
+        self.inputs.setCurrentIndex([*_INPUTS].index(inputs))
+        self._choices.setVisible(len(project.scenarios) > 1)
+        self.start.setVisible(len(project.scenarios) == 1)
+        if list(map(id, wanted := (first, second, inputs))) == list(map(id, self._compared)):
+            return
+        self._compared = wanted
+        self._background.cancel()
+        if first is second:
+            self._show(_PURPOSE if len(project.scenarios) == 1 else "Choose two different scenarios.")
+        elif max(len(first.network.terminals), len(second.network.terminals)) <= MOST_AT_ONCE:
+            self._show(_comparison_or_reason(*wanted))
+        else:
+            self._show("Comparing…")
+            self._background.start(lambda _: _comparison_or_reason(*wanted), self._show)
 
-    @Slot(object)
-    def _show_answer(self, answer: Answer) -> None:
-        self.comparison = comparison = answer.comparison
-        self.placeholder.setText(answer.remark)
-        self.warning.setText(
-            f"{comparison.inputs_text(MOST_DIFFERENCES)} {answer.remark}".strip() if comparison else ""
-        )
-        self.warning.setToolTip(tooltip("\n".join(comparison.differences if comparison else ())))
-        unlike = comparison and (comparison.differences or comparison.one_is_rerouted)
-        set_role(self.warning, "warning" if answer.remark or unlike else "muted")
-        self.warning.setVisible(bool(self.warning.text()))
-        self.placeholder.setVisible(comparison is None)
-        self._tables.setVisible(comparison is not None)
+    def _show(self, outcome: Comparison | str) -> None:
+        """Shows a comparison, or the reason why there is none."""
+        self.comparison = comparison = None if isinstance(outcome, str) else outcome
+        self.empty.setVisible(comparison is None)
+        for widget in (self.headline, self.warning, self._results):
+            widget.setVisible(comparison is not None)
+        for choice in (self._inputs_label, self.inputs):
+            choice.setVisible(bool(comparison and comparison.differences) or self.inputs.hasFocus())
         self.export.setEnabled(comparison is not None)
-        if comparison is not None:
-            entries = select_columns(
-                comparison.entries, "terminal", "destination", "next_before", "next_after", "freight"
-            )
-            tables = comparison.figures_table(), comparison.services, entries
-            for view, table in zip((self.figures, self.services, self.entries), tables, strict=True):
-                view.set_columns([*table.values()])
-                view.fit_columns()
-            added, dropped = len(comparison.lanes(ADDED)), len(comparison.lanes(DROPPED))
-            self._lists.setTabText(self._lists.indexOf(self.services), f"Services (+{added:,} −{dropped:,})")
-            self._lists.setTabText(self._lists.indexOf(self.entries), f"Load plan ({self.entries.table.total_rows:,})")
-            self._arrange()
+        if isinstance(outcome, str):
+            self.empty.text.setText(outcome)
+        else:
+            self._fill(outcome)
         self._update_overlay()
 
-    def _arrange(self) -> None:
-        """The figures stand beside the lists where both fit, and are otherwise the first of their tabs."""
-        figures, room = self.figures.needed_width(), self.width() - 16
-        fits = figures + max(self.services.needed_width(), self.entries.needed_width()) <= room
-        is_tab = self._lists.indexOf(self.figures) >= 0
-        if fits and is_tab:
-            self._lists.removeTab(0)
-            self._tables.insertWidget(0, self.figures)
-            self.figures.show()
-        elif not fits and not is_tab:
-            self._lists.setCurrentIndex(self._lists.insertTab(0, self.figures, "Key figures"))
-        if fits:
-            self._tables.setSizes([figures, room - figures])
+    def _fill(self, comparison: Comparison) -> None:
+        self.headline.setText(comparison.headline)
+        self.warning.setText(" ".join([comparison.inputs_text(MOST_DIFFERENCES), *comparison.warnings]))
+        self.warning.setToolTip(tooltip("\n".join(comparison.differences)))
+        unlike = comparison.warnings or (comparison.differences and comparison.inputs == Inputs.OWN)
+        set_role(self.warning, "warning" if unlike else "muted")
+        services = select_columns(
+            comparison.services, "change", "from", "to", "cost_change", "trailers_before", "trailers_after"
+        )
+        entries = {key: column for key, column in comparison.entries.items() if key != "freight_before"}
+        tables = comparison.figures_table(), services, entries
+        for view, table in zip((self.figures, self.services, self.entries), tables, strict=True):
+            view.set_columns([*table.values()])
+            view.fit_columns()
+        self._lists.setTabText(0, f"Services ({self.services.table.total_rows:,})")
+        self._lists.setTabText(1, f"Load plan ({self.entries.table.total_rows:,})")
 
     def _update_overlay(self) -> None:
-        comparison = self.comparison if self.on_canvas.isChecked() and self._on_screen else None
+        comparison = self.comparison if self._on_screen else None
         if comparison is not self._overlay:
             self._overlay = comparison
             self.overlay_changed.emit(comparison)
@@ -172,14 +195,23 @@ class ComparePanel(QWidget):
         self._picked = self.before.currentData(), self.after.currentData()
         self._refresh()
 
+    @Slot(int)
+    def _pick_inputs(self, row: int) -> None:
+        inputs, names = [*_INPUTS][row], (self.before.currentData(), self.after.currentData())
+        swapped = {Inputs.BEFORE: Inputs.AFTER, Inputs.AFTER: Inputs.BEFORE}.get(inputs, inputs)
+        self._picked_inputs |= {names: inputs, names[::-1]: swapped}
+        self._refresh()
+
     @Slot()
     def _swap(self) -> None:
         self._picked = self.after.currentData(), self.before.currentData()
         self._refresh()
 
     @Slot()
-    def _forget_pick(self) -> None:
-        self._picked, self._compared, self._overlay, self.comparison = None, (), None, None
+    def _forget_choices(self) -> None:
+        self._picked, self._picked_inputs, self._compared = None, {}, ()
+        self._overlay = self.comparison = None
+        self._refresher.request()
 
     @Slot(object)
     def _choose_service(self, rows: np.ndarray) -> None:
@@ -196,3 +228,10 @@ class ComparePanel(QWidget):
     def _select(self, selection: Selection) -> None:
         self._document.select(selection.within(self._document.network))
         self.place_chosen.emit()
+
+
+def _comparison_or_reason(first: Scenario, second: Scenario, inputs: Inputs) -> Comparison | str:
+    try:
+        return compare(first, second, inputs)
+    except InputError as error:
+        return str(error)

@@ -1,22 +1,23 @@
-"""The Hubs tab: what opening or closing each of the studied hubs would save."""
+"""The study of hubs: what allowing or stopping transfers at each of some terminals would save."""
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
 
 from ltlgui.analysis.formatting import format_measure
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.layouts import TAB_SPACING, across, down
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.scenarios.batch_progress import BatchProgress
+from ltlgui.panels.scenarios.page_parts import PAGE_SPACING, EmptyState, keep_as_scenario, keep_button
 from ltlgui.panels.table.view import TableView
-from ltlgui.panels.text import tooltip
 from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.planning.hub_study import SEEDS, HubResult, HubStudy
 from ltlgui.project.scenario import Solution
-from ltlgui.project.scenario_list import add_under_free_name
 from ltlgui.solving.batch import Batch
 from ltlgui.theme.styling import set_role
+
+_PURPOSE = "Find out which terminals are worth running as hubs: the plan is solved again with each change in turn."
 
 
 class HubPanel(QWidget):
@@ -29,10 +30,14 @@ class HubPanel(QWidget):
         self.note, self.table, self.progress = wrapping_label("muted"), TableView(), BatchProgress(self.batch)
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         self.conclusion = wrapping_label("heading")
-        self.again, self.keep = QPushButton("New study…"), QPushButton("Keep as scenario")
-        self.keep.setToolTip(tooltip("Adds the selected row, with its plan, to the project's scenarios."))
-        strip = across((self.note, 1), self.again, self.keep, self.progress)
-        self.setLayout(down(strip, self.conclusion, (self.table, 1), **TAB_SPACING))
+        self.again, self.keep = QPushButton("New study…"), keep_button()
+        self.empty = EmptyState(_PURPOSE, "Study the hubs…")
+        self.empty.button.clicked.connect(self.again.clicked)
+        self._results, self._body = QSplitter(childrenCollapsible=False), QWidget()
+        self._results.addWidget(self.table)
+        strip = across((down(self.conclusion, self.note), 1), self.again, self.keep, self.progress)
+        self._body.setLayout(down(strip, (self._results, 1), **PAGE_SPACING))
+        self.setLayout(down(self._body, self.empty, margins=(0, 0, 0, 0)))
         self._refresher = LazyRefresh(self, self._refresh, document.project_changed)
         self.batch.solved.connect(self._record)
         for signal in (self.batch.changed, self.table.rearranged):
@@ -40,6 +45,11 @@ class HubPanel(QWidget):
         self.table.rows_chosen.connect(self._choose)
         self.keep.clicked.connect(self._keep)
         document.opened.connect(self._forget)
+
+    def add_map(self, view: QWidget) -> None:
+        """Puts a map beside the table."""
+        self._results.insertWidget(0, view)
+        self._results.setSizes([800, 1200])
 
     def start(self, study: HubStudy, seconds_each: float) -> None:
         self.study, self.results = study, []
@@ -59,6 +69,8 @@ class HubPanel(QWidget):
         self.table.set_columns(())
 
     def _refresh(self) -> None:
+        self._body.setVisible(self.study is not None)
+        self.empty.setVisible(self.study is None)
         if (study := self.study) is None:
             return
         chosen, self.results = self._chosen(), study.results()
@@ -101,8 +113,4 @@ class HubPanel(QWidget):
     @Slot()
     def _keep(self) -> None:
         if self.study and (chosen := self._chosen()):
-            scenario = self.study.cases[chosen.case]
-            with self._document.telling_refusal():
-                self._document.edit(
-                    f"Add scenario {scenario.name}", add_under_free_name(self._document.project, scenario)
-                )
+            keep_as_scenario(self._document, self.study.cases[chosen.case])

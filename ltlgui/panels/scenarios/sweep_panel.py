@@ -1,31 +1,31 @@
-"""The Sweep tab: solves the scenario at several values of one parameter, to read off the price of each."""
+"""A sweep: solves the scenario at several values of one parameter, to read off the price of each."""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QSplitter, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.formatting import with_unit_in_brackets
 from ltlgui.analysis.table import exact_text
 from ltlgui.editing.document import Document
-from ltlgui.panels.layouts import TAB_SPACING, across, down
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.scenarios.batch_progress import BatchProgress, seconds_box
+from ltlgui.panels.scenarios.page_parts import PAGE_SPACING, EmptyState, keep_as_scenario, keep_button
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.planning.sweep import ParameterSweep, parse_values
 from ltlgui.planning.variations import PARAMETERS, Parameter
 from ltlgui.project.scenario import Solution
-from ltlgui.project.scenario_list import add_under_free_name
 from ltlgui.solving.batch import Batch
-from solver import ProblemError
+from ltlgui.theme.styling import set_role
 
 if TYPE_CHECKING:
     from ltlgui.panels.scenarios.sweep_plot import SweepPlot
 
-INVITATION = "Solve this scenario at each value, and plot the cost: what would one more departure a week cost?"
+_PURPOSE = "Solve this scenario at each value, and plot the cost: what would one more departure a week cost?"
 
 
 class SweepPanel(QWidget):
@@ -42,11 +42,11 @@ class SweepPanel(QWidget):
         self.values = QLineEdit()
         self.seconds = seconds_box(5.0)
         self.run = QPushButton("Run sweep")
-        self.keep = QPushButton("Keep as scenario")
-        self.keep.setToolTip(tooltip("Adds the selected row, with its plan, to the project's scenarios."))
+        set_role(self.run, "primary")
+        self.keep = keep_button()
         self.progress = BatchProgress(self.batch)
         self.note = plain_label(role="warning", wrap=True)
-        self.placeholder = plain_label(INVITATION, "muted", wrap=True)
+        self.empty = EmptyState(_PURPOSE)
         self.table = TableView()
         self._lay_out()
         self._refresher = LazyRefresh(self, self._refresh, document.project_changed, theme.signals.changed)
@@ -67,8 +67,8 @@ class SweepPanel(QWidget):
         strip = across((self._inputs, 1), self.run, self.keep, self.progress)
         self._results = QSplitter(childrenCollapsible=False)
         self._results.addWidget(self.table)
-        self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.setLayout(down(strip, self.note, (self._results, 1), (self.placeholder, 1), **TAB_SPACING))
+        self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+        self.setLayout(down(strip, self.note, (self._results, 1), (self.empty, 1), **PAGE_SPACING))
 
     def _chosen(self) -> Parameter:
         return PARAMETERS[self.parameter.currentData()]
@@ -81,13 +81,10 @@ class SweepPanel(QWidget):
 
     @Slot()
     def _start(self) -> None:
-        try:
+        with self._document.telling_refusal():
             self.sweep = ParameterSweep(self._document.scenario, self._chosen(), parse_values(self.values.text()))
-        except ProblemError as error:
-            self._document.refused.emit(str(error))
-            return
-        self.batch.start(self.sweep.scenarios, self.seconds.value())
-        self._refresh()
+            self.batch.start(self.sweep.scenarios, self.seconds.value())
+            self._refresh()
 
     @Slot(int, object, str)
     def _record(self, number: int, solution: Solution | None, remark: str) -> None:
@@ -116,11 +113,7 @@ class SweepPanel(QWidget):
     @Slot()
     def _keep(self) -> None:
         if self.sweep and (row := self._selected()) is not None:
-            project, scenario = self._document.project, self.sweep.scenarios[row]
-            try:
-                self._document.edit(f"Add scenario {scenario.name}", add_under_free_name(project, scenario))
-            except ProblemError as refusal:
-                self._document.refused.emit(str(refusal))
+            keep_as_scenario(self._document, self.sweep.scenarios[row])
 
     def _refresh(self) -> None:
         sweep = self.sweep
@@ -128,7 +121,7 @@ class SweepPanel(QWidget):
             self._suggest_values()
         self.note.setText(self._caveat(sweep) if sweep else "")
         self.note.setVisible(bool(self.note.text()))
-        self.placeholder.setVisible(sweep is None)
+        self.empty.setVisible(sweep is None)
         self._results.setVisible(sweep is not None)
         if sweep:
             self._show_results(sweep)
@@ -151,4 +144,4 @@ class SweepPanel(QWidget):
         self.table.set_columns([*sweep.table().values()])
         self.table.fit_columns()
         needed = min(self.table.needed_width(), self.width() * 3 // 5)
-        self._results.setSizes([self.width() - needed - 16, needed])
+        self._results.setSizes([self.width() - needed - 28, needed])

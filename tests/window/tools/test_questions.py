@@ -101,11 +101,11 @@ def test_a_hub_study_ranks_the_changes_and_a_row_becomes_a_scenario(window, tool
     with qtbot.waitSignal(hubs.batch.ended, timeout=30_000):
         click(window.findChild(HubStudyDialog).confirm)
     settle()
-    assert texts(hubs.table, 0) == ["Open a hub at A", "Close the hub at H"] and hubs.results[1].saving < 0
+    assert texts(hubs.table, 0) == ["Allow transfers at A", "Stop transfers at H"] and hubs.results[1].saving < 0
     assert window.document.project is start and hubs.conclusion.isVisible()
     click_row(hubs.table, 1)
     click(hubs.keep)
-    assert window.document.scenario.name == "H hub closed" and window.document.shown.evaluation.valid
+    assert window.document.scenario.name == "No transfers at H" and window.document.shown.evaluation.valid
 
 
 def test_too_many_transfers_are_pointed_out_and_mended_by_one_click(window, qtbot):

@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtCore import Qt, QThread
 from PySide6.QtTest import QTest
 
-from ltlgui.analysis.comparison import ADDED
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.plan_changes import ADDED, DROPPED
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.editing.selection import Selection
-from ltlgui.panels.scenarios import comparer
+from ltlgui.panels.scenarios import compare_panel
 from ltlgui.planning import hand_changes
 from ltlgui.project.scenario import Project
 from tests.window.driving import click
@@ -61,7 +61,7 @@ def test_scenarios_are_added_renamed_switched_and_deleted_and_it_all_undoes(wind
 
 def test_quick_changes_vary_a_copy(window, tools):
     base = window.document.scenario
-    for steps in (["Demand +10%"], ["A Higher Frequency"], ["A Hub Closed", "H"], ["Another Change…"]):
+    for steps in (["Demand +10%"], ["A Higher Frequency"], ["No Transfers At", "H"], ["Another Change…"]):
         choose(tools.switcher, "Base")
         pick(tools.menu, "Duplicate with a Change", *steps)
     choose(dialog(window).parameter, "Handling cost")
@@ -71,7 +71,7 @@ def test_quick_changes_vary_a_copy(window, tools):
     assert first is base
     assert demand.network.demand.quantity.sum() == pytest.approx(33)
     assert (frequency.network.settings.min_frequency, handling.network.settings.handling_cost) == (2, 2)
-    assert (hub.name, CostedPlan.of(hub).evaluation.transferred[1]) == ("H hub closed", 0)
+    assert (hub.name, CostedPlan.of(hub).evaluation.transferred[1]) == ("No transfers at H", 0)
 
 
 def test_solving_todays_plan_works_on_a_copy(window, tools, qtbot):
@@ -86,16 +86,16 @@ def test_solving_todays_plan_works_on_a_copy(window, tools, qtbot):
 def test_comparing_shows_figures_services_and_entries_and_exports(window, tools, user, tmp_path, qtbot):
     compare, state = tools.compare, window.canvas.state
     pick(tools.menu, "Compare")
-    assert compare.placeholder.isVisible()
+    assert compare.start.isVisible()
     pick(tools.menu, "Add a Baseline", "All direct")
     assert (compare.before.currentText(), compare.after.currentText()) == ("Base", "All direct")
     services = texts(compare.figures, 0).index("Direct services")
     assert [texts(compare.figures, column)[services] for column in (1, 2, 3)] == ["10", "30", "+20"]
-    assert (len(state.scene.comparison.added), len(state.scene.comparison.dropped)) == (20, 0)
+    assert state.scene.comparison is compare.comparison and len(compare.comparison.lanes(ADDED)) == 20
     click(compare.swap)
-    assert set(texts(compare.services, 0)) == {"Dropped"}
+    assert texts(compare.services, 0).count("Dropped") == 20
     click_row(compare.services, 0)
-    assert window.document.selection == Selection(lane=("A", "B"))
+    assert window.document.selection == Selection(lane=compare.comparison.ends(0))
     user.paths.append(tmp_path / "changes.csv")
     pick(compare.export.menu(), "Changed Entries as CSV…")
     qtbot.waitUntil((tmp_path / "changes.csv").exists)
@@ -114,27 +114,26 @@ def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window
 
 
 def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, tools, qtbot, monkeypatch):
-    monkeypatch.setattr(comparer, "MOST_AT_ONCE", 0)
+    monkeypatch.setattr(compare_panel, "MOST_AT_ONCE", 0)
     compare = tools.compare
     pick(tools.menu, "Add a Baseline", "All direct")
     window.docks.bottom.reveal(compare)
-    assert (compare.comparison, compare.placeholder.text()) == (None, "Comparing…")
+    assert (compare.comparison, compare.empty.text.text()) == (None, "Comparing…")
     compare.swap.click()
     qtbot.waitUntil(lambda: compare.comparison is not None)
-    assert (len(compare.comparison.lanes(ADDED)), len(window.canvas.state.scene.comparison.dropped)) == (0, 20)
+    assert [len(compare.comparison.lanes(change)) for change in (ADDED, DROPPED)] == [0, 20]
 
 
-def test_the_comparison_never_scrolls_sideways(window, tools, qtbot):
-    compare = tools.compare
-    pick(tools.menu, "Add a Baseline", "All direct")
+def test_todays_plan_is_compared_on_the_same_inputs_until_the_user_chooses(window, tools):
+    pick(tools.menu, "This Is Today's Plan")
+    pick(tools.menu, "Duplicate with a Change", "A Higher Frequency")
     pick(tools.menu, "Compare")
-    for width, beside in ((1200, False), (1920, True), (1200, False)):
-        window.resize(width, 768)
-        qtbot.wait(20)
-        assert compare.figures.isVisible() and compare.services.isVisible() == beside
-        assert not any(
-            each.isVisible() and each.horizontalScrollBar().maximum() for each in (compare.figures, compare.services)
-        )
+    compare = tools.compare
+    assert compare.comparison.figures[0].change == 0 and compare.inputs.isVisible()
+    choose(compare.inputs, compare.inputs.itemText(0))
+    dearer = compare.comparison.figures[0].change
+    click(compare.swap)
+    assert compare.comparison.figures[0].change == -dearer < 0
 
 
 def test_comparing_warns_of_a_plan_that_is_out_of_date(window, tools):
@@ -151,7 +150,7 @@ def test_a_sweep_plots_cost_and_bound_and_a_row_becomes_a_scenario(window, tools
         click(panel.run)
     qtbot.wait(1)
     (values, costs), (_, bounds) = panel.plot.costs.getData(), panel.plot.bounds.getData()
-    assert values.tolist() == [1, 2, 3]
+    assert values.tolist() == [1, 2, 3] and (panel.sweep.table()["trailers"].values >= values).all()
     assert (np.diff(costs) > 0).all()
     assert (bounds <= costs).all()
     assert window.document.project is start

@@ -5,7 +5,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from ltlgui.analysis.comparison import compare
-from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.timetable_details import night_of
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.editing.selection import Selection
@@ -83,7 +82,7 @@ def test_one_button_gives_a_timetable_that_every_view_explains(window, panel):
     show(panel, 3)
     assert texts(panel.added_cost.table) == [["Bray", "Cork", "3,000", "1", "2", "00:00, 19:00"]]
 
-    figures = {each.key: each for each in compare(CostedPlan.of(night_scenario()), document.shown).figures}
+    figures = {each.key: each for each in compare(night_scenario(), document.scenario).figures}
     assert (figures["timetable_cost"].first, figures["timetable_cost"].second) == (None, 8000)
     assert loads(dumps(document.project)).scenario.is_timed
 
@@ -155,8 +154,7 @@ def test_solve_spares_a_plan_that_was_rerouted_and_compare_says_that_it_is_unlik
         window.controller.start()
     assert document.project.scenarios[0] is rerouted and document.scenario.name == "Base, solved again"
     assert loads(dumps(document.project)).scenarios[0].is_rerouted
-    assert "Not like for like" in compare(CostedPlan.of(rerouted), CostedPlan.of(night_scenario())).inputs_text()
-    assert "like for like" not in compare(CostedPlan.of(rerouted), CostedPlan.of(rerouted)).inputs_text()
+    assert compare(rerouted, night_scenario()).warnings and not compare(rerouted, rerouted).warnings
 
 
 def test_a_solve_that_replaces_a_timed_plan_says_what_that_cost_to_run(window, qtbot):
