@@ -17,9 +17,9 @@ from ltlgui.analysis.freight import freight_handled
 from ltlgui.analysis.table import Column, ResultTable, aligned_format, signed_format
 from ltlgui.planning.variations import transfers_name
 from ltlgui.project.errors import InputError
-from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.project.scenario import HUB_STUDY_SEEDS, HubCase, SavedHubStudy, Scenario, Solution
 
-SEEDS = 2
+SEEDS = HUB_STUDY_SEEDS
 _CLOSINGS, _OPENINGS = 6, 3
 _ROUNDING = 1e-7
 """As a share of the cost. A bound that has closed lies this little below it."""
@@ -86,6 +86,25 @@ class HubStudy:
         self._bounds = np.zeros(len(self.cases))
         self._bounds[0] = 0.0 if base.out_of_date else base.solution.lower_bound or 0.0
         self._remarks = [""] * len(self.cases)
+
+    @classmethod
+    def restored(cls, saved: SavedHubStudy) -> "HubStudy":
+        study = cls(saved.base, [each.terminal or "" for each in saved.cases[1:]], saved.running_cost)
+        study.cases = [
+            replace(case, solution=each.solution) for case, each in zip(study.cases, saved.cases, strict=True)
+        ]
+        study._costs = np.array([each.costs for each in saved.cases], float)
+        study._bounds = np.array([each.lower_bound for each in saved.cases])
+        study._remarks = [each.remark for each in saved.cases]
+        return study
+
+    def saved(self) -> SavedHubStudy:
+        """The study as a project holds it."""
+        terminals = [None, *map(self.terminal, range(1, len(self.cases)))]
+        costs = [tuple(None if np.isnan(cost) else cost for cost in row) for row in self._costs.tolist()]
+        plans = (case.solution for case in self.cases)
+        cases = map(HubCase, terminals, costs, self._bounds.tolist(), self._remarks, plans)
+        return SavedHubStudy(replace(self.base, schedule=None), self.running_cost, tuple(cases))
 
     def _changed(self, case: int) -> Scenario:
         place, opens, terminals = self._places[case], self._opens[case], list(self.base.network.terminals)

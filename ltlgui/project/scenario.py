@@ -46,6 +46,7 @@ class Schedule:
         )
 
 
+HUB_STUDY_SEEDS = 2
 _new_id = count().__next__
 Source = Literal["auto", "paper", "by_hand", "imported", "baseline", "rerouted"]
 
@@ -117,6 +118,28 @@ class Scenario:
 
 
 @dataclass(frozen=True)
+class HubCase:
+    """One terminal's change in a study of hubs, or with no terminal the network as it is."""
+
+    terminal: str | None
+    costs: tuple[float | None, ...]
+    """What each of its solves found."""
+    lower_bound: float
+    remark: str
+    solution: Solution | None
+    """Its best plan."""
+
+
+@dataclass(frozen=True)
+class SavedHubStudy:
+    base: Scenario
+    """The scenario as it was when it was studied."""
+    running_cost: float
+    cases: tuple[HubCase, ...]
+    """The first is the network as it is."""
+
+
+@dataclass(frozen=True)
 class Project:
     """Scenario names are unique. `current` and `today` are names."""
 
@@ -124,6 +147,7 @@ class Project:
     current: str = "Base"
     today: str | None = None
     solver: SolverOptions = field(default_factory=SolverOptions)
+    hub_study: SavedHubStudy | None = None
 
     def __post_init__(self) -> None:
         # A scenario that was copied from another in the project comes with that one's id.

@@ -13,7 +13,16 @@ from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, Field
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, PairMatrices
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.ranges import AMOUNT, OneOf, Range, shown
-from ltlgui.project.scenario import Project, Scenario, Schedule, Solution, Source
+from ltlgui.project.scenario import (
+    HUB_STUDY_SEEDS,
+    HubCase,
+    Project,
+    SavedHubStudy,
+    Scenario,
+    Schedule,
+    Solution,
+    Source,
+)
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.validation import check_network, with_option, with_setting
@@ -73,7 +82,9 @@ def _filled(matrix: NDArray[Any], node: JsonNode, rule: Range) -> NDArray[Any]:
 
 
 def decode(document: dict[str, Any]) -> Project:
-    given = JsonNode(document).members(("format", "version", "current", "today", "solver", "scenarios", "matrices"))
+    given = JsonNode(document).members(
+        ("format", "version", "current", "today", "solver", "scenarios", "matrices"), optional=("hub_study",)
+    )
     check_limit(len(given["scenarios"].of_kind(list)), MAX_SCENARIOS, "scenarios")
     pool = _MatrixReader(given["matrices"])
     scenarios: dict[str, Scenario] = {}
@@ -84,7 +95,10 @@ def decode(document: dict[str, Any]) -> Project:
     for key in ("current",) if given["today"].value is None else ("current", "today"):
         if given[key].name() not in scenarios:
             given[key].refuse(f"is {shown(given[key].value)}, but no scenario has that name")
-    return Project(tuple(scenarios.values()), given["current"].value, given["today"].value, _options(given["solver"]))
+    study = _hub_study(given["hub_study"], pool) if "hub_study" in given else None
+    return Project(
+        (*scenarios.values(),), given["current"].value, given["today"].value, _options(given["solver"]), study
+    )
 
 
 def _assigned(record: Record, node: JsonNode, given: dict[str, JsonNode], assign: Callable[..., Record]) -> Record:
@@ -182,9 +196,31 @@ def _schedule(node: JsonNode, pool: _MatrixReader, size: int) -> Schedule:
     )
 
 
+def _hub_study(node: JsonNode, pool: _MatrixReader) -> SavedHubStudy:
+    given = node.members(keys.HUB_STUDY)
+    base, cases = _scenario(given["scenario"], pool), list[HubCase]()
+    if base.solution is None:
+        given["scenario"].refuse("has no plan")
+    for each in given["cases"].items():
+        case = each.members(keys.HUB_CASE)
+        terminal = case["terminal"]
+        if not (terminal.name() in base.network.index if cases else terminal.value is None):
+            terminal.refuse(f"is {shown(terminal.value)}; it must be {'a terminal' if cases else 'null'}")
+        solution = None if case["solution"].value is None else _solution(case["solution"], pool, len(base.network.ids))
+        costs, bound = tuple(map(_bound, case["costs"].items(HUB_STUDY_SEEDS))), case["lower_bound"].within(_FINITE)
+        cases.append(HubCase(terminal.value, costs, float(bound), _text(case["remark"]), solution))
+    if len(cases) < 2:
+        given["cases"].refuse("must hold the network as it is, and at least one change")
+    return SavedHubStudy(base, float(given["running_cost"].within(AMOUNT)), tuple(cases))
+
+
 def _bound(node: JsonNode) -> float | None:
     return None if node.value is None else float(node.within(_FINITE))
 
 
 def _notes(node: JsonNode) -> tuple[str, ...]:
-    return tuple(each.of_kind(str).encode(errors="replace").decode() for each in node.items())
+    return tuple(map(_text, node.items()))
+
+
+def _text(node: JsonNode) -> str:
+    return node.of_kind(str).encode(errors="replace").decode()

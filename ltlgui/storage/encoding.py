@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ltlgui.project.matrices import PairMatrices
 from ltlgui.project.network import Terminal
-from ltlgui.project.scenario import Project, Scenario, Schedule, Solution
+from ltlgui.project.scenario import Project, SavedHubStudy, Scenario, Schedule, Solution
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.validation import check_network
 from ltlgui.storage import keys
@@ -49,6 +49,7 @@ def encode(project: Project) -> dict[str, Any]:
     check_limit(len(project.scenarios), MAX_SCENARIOS, "scenarios")
     pool = _MatrixWriter()
     scenarios = [_scenario(each, pool) for each in project.scenarios]
+    study = {"hub_study": _hub_study(project.hub_study, pool)} if project.hub_study else {}
     check_limit(sum(each["size"] ** 2 for each in pool.stored), MAX_CELLS, "matrix cells")
     return {
         "format": FORMAT,
@@ -57,6 +58,7 @@ def encode(project: Project) -> dict[str, Any]:
         "today": project.today,
         "solver": _members(project.solver, keys.OPTIONS) | {"paper": _members(project.solver.paper, keys.PAPER)},
         "scenarios": scenarios,
+        **study,
         "matrices": pool.stored,
     }
 
@@ -118,3 +120,11 @@ def _schedule(schedule: Schedule, pool: _MatrixWriter) -> dict[str, Any]:
         "notes": schedule.notes,
         **{key: getattr(schedule.timetable, key).tolist() for key in keys.ITINERARIES},
     }
+
+
+def _hub_study(study: SavedHubStudy, pool: _MatrixWriter) -> dict[str, Any]:
+    cases = [
+        _members(each, keys.HUB_CASE) | {"solution": each.solution and _solution(each.solution, pool)}
+        for each in study.cases
+    ]
+    return {"scenario": _scenario(study.base, pool), "running_cost": study.running_cost, "cases": cases}

@@ -26,3 +26,5 @@ LANES = (
     *("unit_cost", "max_trailers", "volume", "vehicles"),
 )
 VEHICLE = "id", "size", "cost_factor"
+HUB_STUDY = "scenario", "running_cost", "cases"
+HUB_CASE = "terminal", "costs", "lower_bound", "remark", "solution"

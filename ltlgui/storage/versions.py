@@ -16,7 +16,12 @@ def _to_version_2(document: dict[str, Any]) -> dict[str, Any]:
     return {**document, "version": 2}
 
 
-UPGRADES: list[Callable[[dict[str, Any]], dict[str, Any]]] = [_to_version_2]
+def _to_version_3(document: dict[str, Any]) -> dict[str, Any]:
+    """Version 3 only adds optional keys."""
+    return {**document, "version": 3}
+
+
+UPGRADES: list[Callable[[dict[str, Any]], dict[str, Any]]] = [_to_version_2, _to_version_3]
 """The first turns a document of version 1 into one of version 2, and so on. Adding one raises the version."""
 
 

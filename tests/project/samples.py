@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
-from ltlgui.project.scenario import Project, Scenario, Schedule, Solution
+from ltlgui.project.scenario import HubCase, Project, SavedHubStudy, Scenario, Schedule, Solution
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.vehicles import Vehicle
 from solver import PaperMethod, Plan, Timetable
@@ -15,6 +15,7 @@ from solver.timetable.itineraries import DepartureTime
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.ltlplan"
 VERSION_2 = VERSION_1.with_name("version-2.ltlplan")
+VERSION_3 = VERSION_1.with_name("version-3.ltlplan")
 
 
 def pacific_network():
@@ -103,3 +104,12 @@ def fleet_scenario():
 def version_2_project():
     project = full_project()
     return replace(project, scenarios=(*project.scenarios, daily_scenario(), fleet_scenario()))
+
+
+def version_3_project():
+    base = pacific_scenario()
+    cases = (
+        HubCase(None, (117736.5, 118000.0), 90000.0, "", base.solution),
+        HubCase("NA", (None, None), 0.0, "Proven impossible.", None),
+    )
+    return replace(version_2_project(), hub_study=SavedHubStudy(base, 2500.0, cases))

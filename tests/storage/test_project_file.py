@@ -12,9 +12,17 @@ from ltlgui.project.scenario import Project, Scenario
 from ltlgui.storage import decoding, file_limits, keys, project_file, versions
 from ltlgui.storage.project_file import dumps, loads, read_project, write_project
 from solver import ProblemError
-from tests.project.samples import VERSION_1, VERSION_2, full_project, pacific_network, version_2_project
+from tests.project.samples import (
+    VERSION_1,
+    VERSION_2,
+    VERSION_3,
+    full_project,
+    pacific_network,
+    version_2_project,
+    version_3_project,
+)
 
-TEXT = VERSION_2.read_text("utf-8")
+TEXT = VERSION_3.read_text("utf-8")
 
 
 def changed(path, value):
@@ -46,14 +54,18 @@ def test_the_version_2_fixture_opens_whole_and_uses_every_key():
     project = read_project(VERSION_2)
     assert project == version_2_project()
     assert [each.name for each in project.scenarios if each.out_of_date] == ["Demand +10%"]
-    stored = json.loads(TEXT)["scenarios"]
+    stored = json.loads(VERSION_2.read_bytes())["scenarios"]
     for part, its_keys in (("settings", keys.SETTINGS), ("demand", keys.DEMAND), ("lanes", keys.LANES)):
         assert {key for each in stored for key in each[part]} == set(its_keys)
     for part, its_keys in (("terminals", keys.TERMINAL), ("vehicles", keys.VEHICLE)):
         assert {key for each in stored for record in each.get(part, ()) for key in record} == set(its_keys)
 
 
-@pytest.mark.parametrize("project", [Project(), version_2_project()])
+def test_the_version_3_fixture_opens_whole():
+    assert read_project(VERSION_3) == version_3_project()
+
+
+@pytest.mark.parametrize("project", [Project(), version_3_project()])
 def test_a_project_comes_back_as_it_was_saved(tmp_path, project):
     write_project(project, tmp_path / "東京 plan.ltlplan")
     assert read_project(tmp_path / "東京 plan.ltlplan") == project
@@ -70,7 +82,9 @@ def test_scenarios_share_matrices_in_the_file_and_in_memory():
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 3, "too new: it has format version 3"),
+        (["version"], 4, "too new: it has format version 4"),
+        (["hub_study", "cases", 1, "terminal"], "Gone", "terminal is 'Gone'; it must be a terminal"),
+        (["hub_study", "cases"], [], "at least one change"),
         (["scenarios", -1, "settings", "days"], 2.5, "days is 2.5; it must be a whole number from 1 to 366"),
         (["scenarios", -1, "terminals", 0, "ready_time"], 19, "ready_time is 19; it must be a time from 00:00"),
         (["scenarios", -1, "terminals", 0, "utc_offset"], 540, "utc_offset is 540; it must be between -14 and 14"),
@@ -157,7 +171,7 @@ def test_an_old_file_is_upgraded_and_backed_up_before_it_is_replaced(tmp_path):
     project = read_project(file)
     for _ in range(2):
         write_project(project, file)
-    assert json.loads(file.read_bytes())["version"] == 2
+    assert json.loads(file.read_bytes())["version"] == 3
     assert read_project(file) == full_project() and not read_project(file).scenarios[0].out_of_date
     assert {each.name for each in tmp_path.iterdir()} == {"old.ltlplan", "old.ltlplan.v1.bak"}
     assert (tmp_path / "old.ltlplan.v1.bak").read_bytes() == VERSION_1.read_bytes()

@@ -1,5 +1,7 @@
 """The study of hubs: what allowing or stopping transfers at each of some terminals would save."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
 
@@ -13,7 +15,7 @@ from ltlgui.panels.scenarios.page_parts import PAGE_SPACING, EmptyState, keep_as
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.planning.hub_study import SEEDS, HubResult, HubStudy
-from ltlgui.project.scenario import Solution
+from ltlgui.project.scenario import SavedHubStudy, Solution
 from ltlgui.solving.batch import Batch
 from ltlgui.theme.styling import set_role
 
@@ -26,16 +28,19 @@ class HubPanel(QWidget):
         self._document = document
         self.batch = Batch(document, self)
         self.study: HubStudy | None = None
+        self._saved: SavedHubStudy | None = None
+        """The project's study when `study` was last in step with it."""
         self.results: list[HubResult] = []
         self.note, self.table, self.progress = wrapping_label("muted"), TableView(), BatchProgress(self.batch)
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         self.conclusion = wrapping_label("heading")
-        self.again, self.keep = QPushButton("New study…"), keep_button()
+        self.again, self.keep, self.discard = QPushButton("New study…"), keep_button(), QPushButton("Discard")
+        self.discard.setToolTip("Removes the study from the project")
         self.empty = EmptyState(_PURPOSE, "Study the hubs…")
         self.empty.button.clicked.connect(self.again.clicked)
         self._results, self._body = QSplitter(childrenCollapsible=False), QWidget()
         self._results.addWidget(self.table)
-        strip = across((down(self.conclusion, self.note), 1), self.again, self.keep, self.progress)
+        strip = across((down(self.conclusion, self.note), 1), self.keep, self.again, self.discard, self.progress)
         self._body.setLayout(down(strip, (self._results, 1), **PAGE_SPACING))
         self.setLayout(down(self._body, self.empty, margins=(0, 0, 0, 0)))
         self._refresher = LazyRefresh(self, self._refresh, document.project_changed)
@@ -44,6 +49,8 @@ class HubPanel(QWidget):
             signal.connect(self._enable)
         self.table.rows_chosen.connect(self._choose)
         self.keep.clicked.connect(self._keep)
+        self.discard.clicked.connect(self._discard)
+        self.batch.ended.connect(self._save)
         document.opened.connect(self._forget)
 
     def add_map(self, view: QWidget) -> None:
@@ -64,11 +71,23 @@ class HubPanel(QWidget):
             self._refresher.request()
 
     @Slot()
+    def _save(self) -> None:
+        if self.study:
+            self._saved = self.study.saved()
+            self._document.edit("Study the hubs", replace(self._document.project, hub_study=self._saved))
+
+    @Slot()
+    def _discard(self) -> None:
+        self._document.edit("Discard the study of hubs", replace(self._document.project, hub_study=None))
+
+    @Slot()
     def _forget(self) -> None:
-        self.study, self.results = None, []
-        self.table.set_columns(())
+        self.study, self._saved, self.results = None, None, []
+        self._refresher.request()
 
     def _refresh(self) -> None:
+        if not self.batch.running and (saved := self._document.project.hub_study) is not self._saved:
+            self.study, self._saved, self.results = HubStudy.restored(saved) if saved else None, saved, []
         self._body.setVisible(self.study is not None)
         self.empty.setVisible(self.study is None)
         if (study := self.study) is None:
@@ -77,14 +96,12 @@ class HubPanel(QWidget):
         self.table.set_columns([*study.table(self.results).values()])
         self.table.fit_columns()
         self.table.select_rows([row for row, each in enumerate(self.results) if chosen and each.case == chosen.case])
-        units, elsewhere = (
-            study.base.network.units,
-            study.base.network.fingerprint != self._document.network.fingerprint,
-        )
+        units = study.base.network.units
+        elsewhere = study.base.network.fingerprint != self._document.network.fingerprint
         running = (
             f"at {format_measure(study.running_cost, units.money)} for" if study.running_cost else "before the cost of"
         )
-        note = f"Savings per {units.period}, each change alone, {running} running a hub. The study itself is not saved."
+        note = f"Savings per {units.period}, each change alone, {running} running a hub."
         self.note.setText(f"This study is of “{study.base.name}” as it was then. " * elsewhere + note)
         set_role(self.note, "warning" if elsewhere else "muted")
         self._enable()
@@ -95,7 +112,7 @@ class HubPanel(QWidget):
 
     @Slot()
     def _enable(self) -> None:
-        for button in (self.again, self.keep):
+        for button in (self.again, self.keep, self.discard):
             button.setVisible(not self.batch.running)
         chosen = self._chosen()
         self.conclusion.setText(self.study.conclusion(self.results) if self.study and not self.batch.running else "")

@@ -8,6 +8,7 @@ from ltlgui.dialogs.hub_study_dialog import HubStudyDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.project.scenario import Project
 from ltlgui.project.settings import SolverOptions
+from ltlgui.storage.project_file import dumps, loads
 from solver.whatif import suggestions
 from tests.project.milk_run import milk_run
 from tests.project.two_clusters import path, two_clusters
@@ -102,7 +103,15 @@ def test_a_hub_study_ranks_the_changes_and_a_row_becomes_a_scenario(window, tool
         click(window.findChild(HubStudyDialog).confirm)
     settle()
     assert texts(hubs.table, 0) == ["Allow transfers at A", "Stop transfers at H"] and hubs.results[1].saving < 0
-    assert window.document.project is start and hubs.conclusion.isVisible()
+    assert window.document.project.scenarios == start.scenarios and hubs.conclusion.isVisible()
+    results, saved = hubs.results, dumps(window.document.project)
+    click(hubs.discard)
+    settle()
+    assert hubs.study is None and window.document.project == start
+    window.document.open(loads(saved))
+    reveal(window, hubs)
+    settle()
+    assert hubs.results == results
     click_row(hubs.table, 1)
     click(hubs.keep)
     assert window.document.scenario.name == "No transfers at H" and window.document.shown.evaluation.valid
