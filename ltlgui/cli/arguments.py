@@ -21,7 +21,7 @@ _DECIMALS = {"point": ".", "comma": ","}
 def add_command(
     commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], int]
 ) -> argparse.ArgumentParser:
-    """`run` returns the exit status, or raises a `ProblemError` for bad input."""
+    """Adds a command. Its `run` returns the exit status, or raises a `ProblemError` for bad input."""
     parser = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
     parser.set_defaults(run=run)
     return parser
@@ -59,7 +59,7 @@ def add_csv_dialect(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_dialect(arguments: argparse.Namespace) -> "CsvDialect":
-    """Each flag implies the other's usual partner."""
+    """The CSV marks that the flags ask for. Each flag implies the other's usual partner."""
     from ltlgui.reports.csv_files import CsvDialect
 
     separator = arguments.separator or ("semicolon" if arguments.decimal == "comma" else "comma")
@@ -112,7 +112,7 @@ def count(text: str) -> int:
 
 
 def _mark_name(text: str) -> str:
-    """A mark may be given as itself."""
+    """The name of a separator or decimal mark, which may be given as the mark itself."""
     return next((name for name, mark in (_SEPARATORS | _DECIMALS).items() if mark == text), text.lower())
 
 

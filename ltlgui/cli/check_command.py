@@ -1,4 +1,4 @@
-"""`ltlgui check`."""
+"""`ltlgui check`: warns of numbers that look misread."""
 
 import argparse
 

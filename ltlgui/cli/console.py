@@ -28,13 +28,13 @@ def use_utf8_when_redirected() -> None:
 
 
 def say(text: str, end: str = "\n") -> None:
-    """To standard error: progress, notes and complaints."""
+    """Writes progress, a note or a complaint to standard error."""
     with suppress(OSError):
         _write(sys.stderr, text + end)
 
 
 def answer(text: str) -> None:
-    """To standard output. A reader that has left is no failure, but a full disk is."""
+    """Writes to standard output. A reader that has left is no failure, but a full disk is."""
     try:
         _write(sys.stdout, text + "\n")
     except OSError as error:

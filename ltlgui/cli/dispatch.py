@@ -20,7 +20,6 @@ from ltlgui.cli import (
     template_command,
 )
 from ltlgui.cli.console import Exit, say, use_utf8_when_redirected
-from ltlgui.cli.window_command import open_window
 from ltlgui.system.runtime import is_loading_failure, missing_runtime
 
 COMMANDS = (
@@ -86,20 +85,20 @@ def _dispatch(words: list[str]) -> int:
         command.register(commands)
 
     if not words:
-        return open_window(None)
+        return _open_window(None)
     if words[0] in commands.choices or words[0].startswith("-"):
         arguments = parser.parse_args(words)
         return arguments.run(arguments) if "run" in arguments else parser.error("a command or an INPUT is needed")
     if sys.stderr is None:
         # The double-click application cannot complain here, but its window can say what is wrong with a file.
-        return open_window(Path(words[0]))
+        return _open_window(Path(words[0]))
     if not os.path.exists(words[0]):
         similar = difflib.get_close_matches(words[0], commands.choices, 1)
         hint = f" Did you mean {similar[0]}?" if similar else ""
         parser.error(f"{words[0]} is not a command, a file or a folder.{hint}")
     if len(words) > 1:
         parser.error(f"the window takes one INPUT and no options; a command comes first: {', '.join(commands.choices)}")
-    return open_window(Path(words[0]))
+    return _open_window(Path(words[0]))
 
 
 def _explain(error: Exception) -> Exit:
@@ -119,3 +118,19 @@ def _explain(error: Exception) -> Exit:
         say("To see where, run it again with LTLGUI_TRACEBACK=1 in the environment.")
         return Exit.FAULT
     return Exit.BAD_INPUT
+
+
+def _open_window(path: Path | None) -> int:
+    # Qt would abort the process.
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        say("ltlgui: There is no display for the window. The commands need none: see ltlgui --help.")
+        return Exit.BAD_INPUT
+    from ltlgui.window.start_failure import report_start_failure
+
+    try:
+        from ltlgui.window import app
+
+        return app.run(path)
+    except Exception as error:
+        report_start_failure(f"{type(error).__name__}: {error}", error)
+        raise

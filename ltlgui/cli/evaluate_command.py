@@ -1,4 +1,4 @@
-"""`ltlgui evaluate`."""
+"""`ltlgui evaluate`: costs a given plan or timetable."""
 
 import argparse
 

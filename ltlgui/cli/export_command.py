@@ -1,4 +1,4 @@
-"""`ltlgui export`."""
+"""`ltlgui export`: writes a network and its plan in another format."""
 
 import argparse
 from typing import TYPE_CHECKING

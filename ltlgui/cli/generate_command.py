@@ -1,4 +1,4 @@
-"""`ltlgui generate`."""
+"""`ltlgui generate`: makes a random network."""
 
 import argparse
 

@@ -1,4 +1,4 @@
-"""`ltlgui schedule`: the work."""
+"""`ltlgui schedule`: searches for a timetable and writes it."""
 
 import argparse
 from dataclasses import replace

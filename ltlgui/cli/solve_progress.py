@@ -19,7 +19,7 @@ CACHE_LOAD_SECONDS = 4
 
 
 class ProgressLines:
-    """One line that is written over on a terminal; in a log, lines that grow rarer as the run goes on."""
+    """Prints progress: one line that is written over on a terminal, or ever rarer lines in a log."""
 
     def __init__(self, kernels: Sequence[WarmUp]) -> None:
         self._kernels = kernels

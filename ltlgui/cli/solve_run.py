@@ -1,4 +1,4 @@
-"""`ltlgui solve`: the work."""
+"""`ltlgui solve`: runs the solver and writes its results."""
 
 import argparse
 import signal
@@ -108,7 +108,7 @@ def solver_options(stored: SolverOptions, arguments: argparse.Namespace) -> Solv
 
 @contextmanager
 def stop_on_interrupt() -> Iterator[threading.Event]:
-    """Within the block Ctrl-C only sets the event, so that a second one cannot spoil the files."""
+    """Gives an event that Ctrl-C sets within the block, where it then ends nothing by itself."""
     stop = threading.Event()
     before = {number: signal.signal(number, lambda *_: stop.set()) for number in (signal.SIGINT, signal.SIGTERM)}
     try:
@@ -119,7 +119,7 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
 
 
 def _spared_start(start: Path, folder: Path) -> dict[str, bytes]:
-    """The folder must not keep an old plan.csv, but this one may be the user's only copy."""
+    """A copy of the starting plan, if it is the folder's plan.csv, which a run without a plan removes."""
     old_plan = folder / PLAN_FILE
     with explaining_failure(folder / START_FILE):
         if old_plan.exists() and start.exists() and old_plan.samefile(start):
@@ -128,7 +128,7 @@ def _spared_start(start: Path, folder: Path) -> dict[str, bytes]:
 
 
 def write_or_keep(folder: Path, files: dict[str, bytes | None], solved: Project) -> None:
-    """If the folder refuses, the results go to a new one, which the `InputError` names."""
+    """Writes the results. If the folder refuses, they go to a new one, which the `InputError` names."""
     try:
         write_together(folder, files | project_files(solved, folder / PROJECT_FILE))
     except InputError as error:

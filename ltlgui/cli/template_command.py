@@ -1,4 +1,4 @@
-"""`ltlgui template`."""
+"""`ltlgui template`: writes empty tables to fill in."""
 
 import argparse
 

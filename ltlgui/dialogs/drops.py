@@ -1,4 +1,4 @@
-"""What is dropped on a window, or pasted into it."""
+"""Reads and accepts what is dropped on a window, or pasted into it."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ from PySide6.QtGui import QDropEvent
 
 
 def accept_as_copy(event: QDropEvent) -> None:
-    """If a drop is accepted as a move, its source deletes the file or the cells."""
+    """Accepts a drop as a copy, since after a move its source would delete the file or the cells."""
     event.setDropAction(Qt.DropAction.CopyAction)
     event.accept()
 

@@ -24,4 +24,4 @@ class LoadingSheetDialog(FormDialog):
         self.accepted.connect(lambda: self.chosen.emit(self.terminal.currentData()))
 
     def apply(self) -> None:
-        """Every choice is a good one."""
+        """Does nothing, since every choice is a good one."""

@@ -10,7 +10,7 @@ from ltlgui.panels.text import plain_label
 
 
 class FormDialog(QDialog):
-    """A subclass fills `form`, and does its work in `apply`. A refusal is shown, and leaves the dialog open."""
+    """A dialog whose subclass fills `form` and works in `apply`. A refusal is shown, and leaves it open."""
 
     def __init__(self, title: str, intro: str, verb: str, parent: QWidget | None) -> None:
         super().__init__(parent)
@@ -33,11 +33,11 @@ class FormDialog(QDialog):
         self.error.hide()
 
     def apply(self) -> None:
-        """Raises a `ValueError` that says why not."""
+        """Does the dialog's work, or raises a `ValueError` that says why not."""
         raise NotImplementedError
 
     def add_choices(self, described: Mapping[str, str]) -> QButtonGroup:
-        """Radio buttons, numbered from 0, each above its description."""
+        """Adds radio buttons, numbered from 0, each above its description."""
         group = QButtonGroup(self)
         for number, (title, description) in enumerate(described.items()):
             group.addButton(button := QRadioButton(title), number)

@@ -1,4 +1,4 @@
-"""Makes up demand between the terminals."""
+"""The dialogs that make up demand, or a whole network."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget

@@ -1,4 +1,4 @@
-"""Choosing the terminals of a hub study."""
+"""The dialog that chooses the terminals of a hub study."""
 
 from collections.abc import Callable, Collection
 

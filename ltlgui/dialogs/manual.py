@@ -16,7 +16,7 @@ WIDEST_PICTURE = 720
 
 
 def manual_folder() -> Path:
-    """The pages stand beside the code in a checkout and in the bundle. Pip puts them among the shared data."""
+    """The folder of the manual: beside the code, or among the shared data if pip installed it."""
     shared = (
         sysconfig.get_path("data", scheme)
         for scheme in (sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user"))
@@ -91,7 +91,7 @@ class ManualWindow(QDialog):
         return [document.findBlockByNumber(number) for number in range(document.blockCount())]
 
     def _apply_style(self) -> None:
-        """Qt shows pictures at their full size, and crowds headings and tables."""
+        """Scales the pictures, and spaces the headings and tables, which Qt crowds."""
         for block in self._blocks():
             cursor, look = QTextCursor(block), block.blockFormat()
             if look.headingLevel() > 1:
@@ -126,7 +126,7 @@ class ManualWindow(QDialog):
         cursor.setCharFormat(picture)
 
     def _scroll_to(self, section: str) -> None:
-        """`section` is a heading as a link spells it."""
+        """Scrolls to a heading, given as a link spells it."""
         for block in self._blocks() if section else ():
             if block.blockFormat().headingLevel() and _anchor(block) == section:
                 # Asking for the size lays out the whole page, which Qt would do bit by bit.

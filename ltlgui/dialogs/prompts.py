@@ -32,7 +32,7 @@ class Answer(Enum):
 
 
 def message_box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
-    """Qt guesses whether an informative text is markup, so the detail goes into the main text, which can be told."""
+    """Makes a box of plain text. The detail joins the main text, since Qt could take it for markup."""
     lines = detail.splitlines()
     box = QMessageBox(icon, "LTL Load Planner", "\n".join([headline, "", *lines[:MOST_LINES]]).strip(), parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -52,7 +52,7 @@ def ask(parent: QWidget, question: str, detail: str, *answers: Answer, texts: Ma
 
 
 def ask_decimal_mark(parent: QWidget, example: str) -> Mark | None:
-    """`example` is a number under either mark. The system's own mark is offered first."""
+    """Asks which decimal mark a number has. The system's own is offered first."""
     reading = read_number(example)
     assert reading is not None
     marks: dict[Answer, Mark] = {Answer.DECIMAL_POINT: ".", Answer.DECIMAL_COMMA: ","}
@@ -89,7 +89,7 @@ def folder_to_use(parent: QWidget, title: str, folder: Path) -> Path | None:
 
 
 def file_to_write(parent: QWidget, title: str, suggestion: Path, kind: str) -> Path | None:
-    """The file has the suggestion's ending, whatever was typed, and the user has agreed to replace an old one."""
+    """Asks for a file with the suggestion's ending, and for leave to replace an old one."""
     suffix = suggestion.suffix
     chosen, _ = QFileDialog.getSaveFileName(parent, title, str(suggestion), f"{kind} (*{suffix})")
     if not chosen or Path(chosen).suffix.lower() == suffix:

@@ -1,4 +1,4 @@
-"""Locks a next terminal, whether or not there is a plan."""
+"""The dialogs that set one rule: a locked next terminal, the operating days, or listed lanes only."""
 
 from dataclasses import replace
 
@@ -64,7 +64,7 @@ class OperatingDaysDialog(FormDialog):
 
 
 def take_drawn_lane(document: Document, parent: QWidget, first: str, second: str) -> None:
-    """The first lane that is drawn ends the rule that every pair is a candidate, which must not happen unasked."""
+    """Lists a drawn lane. It asks before the first, which ends the rule that every pair is a candidate."""
     answer = Answer.THIS_LANE
     if not document.network.listed_lanes_only:
         answers = *[Answer.PLANS_LANES] * (document.shown is not None), Answer.THIS_LANE, Answer.CANCEL

@@ -1,4 +1,4 @@
-"""Naming a scenario, varying one, and choosing which to solve."""
+"""The dialogs that name a scenario, vary one, and choose which to solve."""
 
 from collections.abc import Callable
 
@@ -56,7 +56,7 @@ class VariationDialog(FormDialog):
 
 
 class SolveAllDialog(FormDialog):
-    """Plans that stand for something, such as today's, are left alone unless the user ticks them."""
+    """Asks which scenarios to solve. Plans that stand for something, such as today's, start unticked."""
 
     def __init__(self, batch: SolveAll, parent: QWidget) -> None:
         intro = "Each ticked scenario is solved in turn, starting from its own plan. You can go on working meanwhile."

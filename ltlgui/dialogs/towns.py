@@ -15,7 +15,7 @@ from ltlgui.panels.text import plain_label
 
 
 class TownBox(QLineEdit):
-    """Enter takes the town that is marked in the list below it, so the user always sees which one that is."""
+    """A field that suggests towns. Enter takes the one that is marked in the list below it."""
 
     chosen = Signal(int)
     """With the town's number."""
@@ -66,7 +66,7 @@ class TownBox(QLineEdit):
 
 
 class AddTownsDialog(QDialog):
-    """It stays open, as terminals are usually added several at a time. Each is one undo step."""
+    """Adds a terminal at each chosen town, as one undo step each, and stays open for the next."""
 
     added = Signal()
 

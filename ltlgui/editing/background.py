@@ -48,7 +48,7 @@ class Task(threading.Thread):
 
 
 class _QueuedTask(NamedTuple):
-    """The callbacks are kept apart from the task, so that its thread never holds the last reference to a widget."""
+    """A task with its callbacks, kept apart so that its thread never holds a widget's last reference."""
 
     task: Task
     then: Callable[[Any], object]
@@ -80,7 +80,7 @@ class Background(QObject):
         then: Callable[[T], object],
         refused: Callable[[ProblemError], object] | None = None,
     ) -> None:
-        """On the GUI thread, `then` gets the result, or `refused` a `ProblemError`. Any other error is raised there."""
+        """Queues work. On the GUI thread `then` gets its result or `refused` its `ProblemError`; others raise."""
         task = Task(work, self._queue[-1].task if self._queue else None)
         task.start()
         self._queue.append(_QueuedTask(task, then, refused))
@@ -89,7 +89,7 @@ class Background(QObject):
 
     @Slot()
     def cancel(self) -> None:
-        """Nothing more is heard of the tasks so far, and later ones do not wait for them."""
+        """Cancels the tasks so far. None of them answers, and later ones do not wait for them."""
         tasks = [*self._cancelled, *(queued.task for queued in self._queue)]
         for task in tasks:
             task.cancelled = True

@@ -28,6 +28,8 @@ class Document(QObject):
     plan_changed = Signal()
     """`shown` is new: after an edit, and whenever a running solve finds a better plan."""
     selection_changed = Signal()
+    reported = Signal(str)
+    """Any part may emit this, with a sentence for the status bar."""
     refused = Signal(str)
     """Any view may emit this, to tell the user why an edit was not made."""
 
@@ -94,7 +96,7 @@ class Document(QObject):
 
     @contextmanager
     def telling_refusal(self) -> Iterator[None]:
-        """A `ProblemError` ends the block, and is told to the user."""
+        """Catches a `ProblemError` from the block, and tells it to the user."""
         try:
             yield
         except ProblemError as refusal:
@@ -127,7 +129,7 @@ class Document(QObject):
 
 
 class _Edit(QUndoCommand):
-    """Projects are immutable and share what did not change, so one command serves every edit."""
+    """The one undo command: it holds the project before and after, which share what did not change."""
 
     def __init__(self, document: Document, text: str, project: Project) -> None:
         super().__init__(text)

@@ -12,7 +12,7 @@ from ltlgui.project.matrices import Lock
 
 
 def add_lane(document: Document, first: str, second: str, keep_plan: bool = False) -> None:
-    """Both ways, and open again if it was locked closed.
+    """Lists a lane both ways, and opens it again if it was locked closed.
 
     Where every pair was a candidate, this lane starts a list, with the lanes that the plan runs if `keep_plan`.
     """
@@ -38,7 +38,7 @@ def is_listed(document: Document, lane: tuple[str, str] | None) -> bool:
 
 
 def remove_selected_lane(document: Document, both_ways: bool) -> None:
-    """The lane keeps its distance, cost and other values, in case it is listed again."""
+    """Takes the lane off the list. It keeps its distance, cost and other values for later."""
     network, lane = document.network, document.selection.lane
     if lane is None or not is_listed(document, lane):
         return

@@ -33,7 +33,7 @@ class RecoveryCopy:
         self._lock.unlock()
 
     def write(self, project: Project, location: SaveLocation) -> None:
-        """Raises an `InputError`."""
+        """Writes the copy, or raises an `InputError`."""
         with explaining_failure(self.path):
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         if not self.claim():

@@ -15,7 +15,7 @@ from ltlgui.storage.swap_journal import file_digest
 
 @dataclass(frozen=True)
 class SaveLocation:
-    """An example, a network folder and a new project have a title but no file."""
+    """A project's title and its file. An example, a network folder and a new project have no file."""
 
     title: str = "Untitled"
     path: Path | None = None
@@ -29,13 +29,13 @@ class SaveLocation:
 
 
 def read_input(path: Path, warn: Callable[[str], None] = lambda warning: None) -> tuple[Project, SaveLocation]:
-    """A project file or a network folder. Raises a `ProblemError`."""
+    """Reads a project file or a network folder. Raises a `ProblemError`."""
     project = open_input(path, warn)
     return project, SaveLocation.of(path)
 
 
 def save_project(project: Project, path: Path) -> SaveLocation:
-    """Raises a `ProblemError`."""
+    """Writes the project and tells where it now is. Raises a `ProblemError`."""
     write_project(project, path)
     return SaveLocation.of(path)
 
@@ -58,17 +58,17 @@ class SaveState(QObject):
         self.changed.emit()
 
     def changed_on_disk(self) -> bool:
-        """A deleted file counts as unchanged, since saving would overwrite nothing."""
+        """Whether another program has changed the file. Deleting it does not count."""
         return self.location.path is not None and file_digest(self.location.path) not in (None, self.location.digest)
 
     def mark_saved(self, project: Project, location: SaveLocation) -> None:
-        """`project` is the document's as it was when the save began, so an edit made since then stays unsaved."""
+        """Notes a finished save of `project`. An edit made since the save began stays unsaved."""
         self.location, self._stored = location, project
         self.modified = self._differs()
         self.changed.emit()
 
     def _differs(self) -> bool:
-        """Showing another scenario is no modification."""
+        """Whether the project differs from the saved one, other than in the scenario on screen."""
         return self._stored is None or replace(self._document.project, current=self._stored.current) != self._stored
 
     @Slot()

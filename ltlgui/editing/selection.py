@@ -23,7 +23,7 @@ class Selection:
         return terminal, self.destination
 
     def within(self, network: Network) -> "Selection":
-        """Without whatever the network no longer has."""
+        """The selection without whatever the network no longer has."""
         known = network.index.keys()
         return Selection(
             frozenset(self.terminals & known),

@@ -17,7 +17,7 @@ _SAME_SPOT_KM = 3
 
 
 def add_terminal(document: Document, x: float, y: float, town: Town | None = None) -> None:
-    """It is named for the town, and makes a network without terminals a geographic one."""
+    """Adds a terminal. A town names it, and makes a network without terminals a geographic one."""
     network = document.network
     network = replace(network, geographic=True) if town and not network.terminals else network
     taken = {*network.ids, *(each.name for each in network.terminals)}
@@ -42,7 +42,7 @@ def _most(holding: Iterable[bool]) -> bool:
 
 
 def terminal_in(network: Network, town: Town) -> Terminal | None:
-    """One that stands there already, under whatever name."""
+    """The terminal that stands in the town already, under whatever name."""
     near = (each for each in network.terminals if kilometres(each.y, each.x, town.lat, town.lon) < _SAME_SPOT_KM)
     return next(near, None) if network.geographic else None
 
@@ -65,7 +65,7 @@ def free_spot(network: Network) -> tuple[float, float]:
 
 
 def _utc_offset(network: Network, x: float, y: float, town: Town | None) -> float | None:
-    """None beside terminals that have none, as those all count as one time zone."""
+    """A new terminal's offset. None beside terminals that have none, which count as one time zone."""
     if not network.geographic or (network.terminals and all(each.utc_offset is None for each in network.terminals)):
         return None
     return town.utc_offset if town else gazetteer().utc_offset_at(y, x)
@@ -79,7 +79,7 @@ def move_terminals(document: Document, places: Mapping[str, tuple[float, float]]
 
 
 def rename_terminal(document: Document, id: str, name: str) -> None:
-    """With no name, a terminal goes by its id."""
+    """Renames a terminal. With no name, it goes by its id."""
     terminals, name = document.network.terminals, name.strip()
     renamed = (replace(each, name=name) if each.id == id and name != each.label else each for each in terminals)
     document.edit_network(f"Rename {_named(document, frozenset({id}))}", document.network.with_terminals(renamed))

@@ -18,7 +18,7 @@ from ltlgui.project.volumes import with_volumes_in_step
 
 
 def typed_value(field: Field, text: str) -> Any:
-    """None for a blank. Raises a `ValueError` that names the cause."""
+    """Reads a field's text. A blank gives None, and a `ValueError` names a fault."""
     if field.choices:
         for value, label in field.choices.items():
             # A blank is the choice that stands for nothing, such as no lock.
@@ -36,7 +36,7 @@ def typed_value(field: Field, text: str) -> Any:
 
 
 def with_terminal_cells(network: Network, cells: Iterable[tuple[int, str, str]]) -> tuple[Network, dict[str, str]]:
-    """Each cell is (terminal, field, text). Also gives the new id for each old one that changed."""
+    """Applies cells (terminal, field, text). Also gives the new id for each old one that changed."""
     terminals = list(network.terminals)
 
     def change(place: int, field: str, text: str) -> None:
@@ -50,7 +50,7 @@ def with_terminal_cells(network: Network, cells: Iterable[tuple[int, str, str]])
 
 
 def with_pair_cells(network: Network, table: str, cells: Iterable[tuple[int, int, str, str]]) -> Network:
-    """`table` is "demand" or "lanes"; each cell is (from, to, field, text). The diagonal is passed over."""
+    """Applies cells (from, to, field, text) to "demand" or "lanes", passing over the diagonal."""
     changes: dict[str, list[tuple[int, int, object]]] = defaultdict(list)
     matrices = getattr(network, table)
     blanks = matrices.blanks()
@@ -74,7 +74,7 @@ def with_pair_cells(network: Network, table: str, cells: Iterable[tuple[int, int
 
 
 def with_locked_next(network: Network, cells: Iterable[tuple[int, int, str]]) -> Network:
-    """Each cell is (terminal, destination, the next terminal's name or id); a blank lifts the lock."""
+    """Applies locks (terminal, destination, the next terminal's name or id). A blank lifts one."""
     locks = dict(network.locked_next)
     named = {name: id for id, name in zip(network.ids, network.distinct_labels, strict=True)}
     named |= {id: id for id in network.ids if id not in named}

@@ -13,20 +13,20 @@ from ltlgui.project.vehicles import EVERY_VEHICLE, Vehicle
 
 
 def with_fleet(network: Network, vehicles: Iterable[Vehicle]) -> Network:
-    """Vehicles run whole, so they bring whole trailers with them."""
+    """Replaces the vehicles. They run whole, so trailers are then counted whole."""
     changed = network.with_vehicles(vehicles)
     return replace(changed, settings=replace(changed.settings, trailers="whole")) if changed.vehicles else changed
 
 
 def with_new_vehicle(network: Network) -> Network:
-    """It is a standard trailer until it is edited, and so changes no cost by being the first."""
+    """Adds a vehicle like the standard trailer, which changes no cost by being the first."""
     taken = {each.id.casefold() for each in network.vehicles}
     names = (f"new {number}" if number > 1 else "trailer" for number in count(len(taken) + 1))
     return with_fleet(network, (*network.vehicles, Vehicle(next(name for name in names if name not in taken))))
 
 
 def with_vehicle_cells(network: Network, cells: Iterable[tuple[int, str, str]]) -> Network:
-    """Each cell is (vehicle, field, text). A capacity sets the size."""
+    """Applies cells (vehicle, field, text). A capacity sets the size."""
     vehicles = list(network.vehicles)
     for kind, key, text in cells:
         try:
@@ -53,7 +53,7 @@ def _with_cell(vehicle: Vehicle, key: str, text: str, trailer_capacity: float | 
 
 
 def only_where_named(network: Network, kind: int) -> Network:
-    """The lanes that allowed any vehicle now list the others. That is how rail is kept to its own lanes."""
+    """Keeps a vehicle, such as rail, off the lanes that allowed any: they now list the others."""
     others, sets = 2 ** len(network.vehicles) - 1 - (1 << kind), network.lanes.vehicles
     if not others:
         raise InputError(f"{network.vehicles[kind].id} is the only vehicle, so every lane needs it. Add another first.")

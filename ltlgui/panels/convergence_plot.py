@@ -47,7 +47,7 @@ def focused_range(curves: Sequence[Curve]) -> tuple[float, float]:
 
 
 def hold_still(plot: pg.PlotItem) -> None:
-    """The plots are for reading, and take no notice of the mouse."""
+    """Gives a plot its grid, and makes it ignore the mouse."""
     plot.setMenuEnabled(False)
     plot.setMouseEnabled(False, False)
     plot.hideButtons()
@@ -79,7 +79,7 @@ class _TimeAxis(pg.AxisItem):
 
 
 class _GapAxis(pg.AxisItem):
-    """Its values are the logarithms of percentages."""
+    """An axis whose values are the logarithms of percentages."""
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         decade = size / (high - low) if high > low else 0
@@ -99,7 +99,7 @@ def _round_steps(low: float, high: float, most: float) -> tuple[float, list[floa
 
 
 class ConvergencePlot(pg.GraphicsLayoutWidget):
-    """The first curve is the one that matters; the others are drawn thinner, to compare with."""
+    """Plots cost and bound, and the gap. Curves after the first are thinner, to compare with."""
 
     def __init__(self, parent: QWidget | None = None, line_scale: float = 1.0) -> None:
         super().__init__(parent)
@@ -179,13 +179,13 @@ class _FixedSample(pg.ItemSample):
 
 
 def _steps(times: Floats, values: Floats) -> tuple[Floats, Floats]:
-    """A value holds until the next one replaces it."""
+    """The points of a step line, on which a value holds until the next."""
     known = np.isfinite(values)
     return np.repeat(times[known], 2)[1:], np.repeat(values[known], 2)[:-1]
 
 
 def paint_plot(painter: QPainter, target: QRectF, curves: Sequence[Curve], width: int = EXPORT_SIZE.width()) -> None:
-    """In the light theme, laid out as on a screen `width` pixels wide. Needs a `QApplication` and its thread."""
+    """Paints the plot in the light theme, as on a screen `width` pixels wide. Needs the GUI thread."""
     # The pens' widths are in the device's pixels, however the picture is scaled.
     plot = ConvergencePlot(line_scale=painter.deviceTransform().m11() * target.width() / width)
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)

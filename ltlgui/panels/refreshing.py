@@ -1,4 +1,4 @@
-"""Panels that nobody sees do no work."""
+"""Refreshes a panel only while it can be seen."""
 
 import sys
 from collections.abc import Callable

@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QLabel
 
 
 def plain_label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
-    """`role` is one of those in `ltlgui.theme.styling`."""
+    """A label of plain text, in one of the roles of `ltlgui.theme.styling`."""
     label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     label.setProperty("role", role)
     return label
 
 
 def tooltip(text: str) -> str:
-    """Escaped, and as rich text, which Qt wraps."""
+    """The text escaped and marked as rich text, which Qt wraps."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 

@@ -73,7 +73,7 @@ def set_breakbulk(scenario: Scenario, terminal: str, breakbulk: bool) -> Scenari
 
 
 def set_breakbulks(scenario: Scenario, terminals: Collection[str], breakbulk: bool) -> Scenario:
-    """For many at once. Only the freight that may no longer be transferred is re-routed."""
+    """Sets the type of many terminals. Only freight that may no longer be transferred is re-routed."""
     kind: Literal["breakbulk", "end_of_line"] = "breakbulk" if breakbulk else "end_of_line"
     old = scenario.network
     network = old.with_terminals(replace(each, type=kind) if each.id in terminals else each for each in old.terminals)
@@ -124,7 +124,7 @@ def _with_lock(network: Network, lane: tuple[int, int], lock: Lock) -> Network:
 
 
 def _changes() -> ModuleType:
-    """Imported on first use, since it loads numba, which the window must not wait for as it starts."""
+    """The solver's what-if module. It loads numba, which the window must not wait for as it starts."""
     from solver.whatif import changes
 
     return changes

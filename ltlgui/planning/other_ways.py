@@ -26,7 +26,7 @@ class Way(NamedTuple):
 
 
 class OtherWays:
-    """For the freight at one terminal for one destination. It does not change once made, so any thread may use it."""
+    """The ways on for one terminal's freight for one destination. It is immutable, so any thread may use it."""
 
     def __init__(self, costed: CostedPlan, terminal: int, destination: int) -> None:
         self.costed, self.terminal, self.destination = costed, terminal, destination
@@ -43,7 +43,7 @@ class OtherWays:
         """The destination and the break-bulks that an open lane leads to, the likeliest first."""
 
     def price(self, next_terminal: int) -> Way:
-        """The solver's kernels must be ready."""
+        """Prices sending the freight to this terminal. The solver's kernels must be ready."""
         try:
             after = self._sent_to(next_terminal)
         except ProblemError as refusal:

@@ -29,8 +29,7 @@ def run_timetable(
     reroute: bool,
     on_progress: Callable[[Progress], None],
 ) -> TimetableResult:
-    """Starts from the scenario's timetable, even one that is out of date, and keeps its fixed departures on the lanes
-    that the plan still uses."""
+    """Searches from the scenario's timetable, even a stale one. Fixed departures stay on lanes still in use."""
     assert scenario.solution is not None
     plan, old = scenario.solution.plan, scenario.schedule
     before = solver.evaluate(problem, plan)
@@ -64,7 +63,7 @@ def _changes(scenario: Scenario, result: TimetableResult) -> int:
 
 
 def with_timetable(scenario: Scenario, result: TimetableResult) -> Scenario:
-    """A re-routed plan takes the place of the scenario's own."""
+    """Gives the scenario the timetable that was found, and its plan if that was re-routed."""
     if result.evaluation is None or result.plan is None or scenario.solution is None:
         return scenario
     fingerprint, old = scenario.network.fingerprint, scenario.schedule
@@ -87,7 +86,7 @@ def search_outcome(before: Scenario, result: TimetableResult) -> str:
 
 
 def read_departure_time(text: str) -> int:
-    """In minutes after midnight."""
+    """Reads a time of day as minutes after midnight."""
     try:
         return round(60 * hours_of(read_time(text))) % DAY
     except ValueError as error:

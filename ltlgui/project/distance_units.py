@@ -29,7 +29,7 @@ def in_distance_unit(network: Network, unit: DistanceUnit) -> Network:
 
 
 def restated(scenario: Scenario, unit: DistanceUnit) -> Scenario:
-    """A plan or a timetable that was up to date stays so, with its bound."""
+    """The scenario in another unit. A plan or a timetable that was up to date stays so, with its bound."""
     network, solution = in_distance_unit(scenario.network, unit), scenario.solution
     if solution is not None and not scenario.out_of_date:
         solution = replace(solution, fingerprint=network.fingerprint)
@@ -39,6 +39,6 @@ def restated(scenario: Scenario, unit: DistanceUnit) -> Scenario:
 
 
 def _tidy(value: float) -> float:
-    """A round number comes back round from there and back."""
+    """Rounds away a conversion's error, so that a round number comes back round."""
     short = float(f"{value:.12g}")
     return short if abs(short - value) <= 1e-14 * abs(value) else value

@@ -6,7 +6,7 @@ from solver import ProblemError
 
 
 class InputError(ProblemError):
-    """Names the file, the place and the cause, one finding a line. Catch `ProblemError` to get the solver's too."""
+    """Bad input: the file, the place and the cause, one finding a line. The solver's is `ProblemError`."""
 
 
 def cannot_open(path: Path | str, error: OSError) -> InputError:

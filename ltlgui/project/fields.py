@@ -77,7 +77,7 @@ class Field:
         return OneOf(words) if words else self.range
 
     def heading(self, distance_unit: str) -> str:
-        """For a place that has no room for the unit beside the value."""
+        """The label with its unit, for a place that has no room for that beside the value."""
         return f"{self.label} ({self.unit.format(distance=distance_unit)})" if self.dimension else self.label
 
     def named_unit(self, units: Units) -> str:
@@ -208,7 +208,7 @@ def _overriding(setting: str, key: str = "") -> Field:
 
 
 def coordinate_fields(geographic: bool) -> dict[str, Field]:
-    """By the attribute of `Terminal` that holds each."""
+    """The two coordinates, by the attribute of `Terminal` that holds each."""
     if geographic:
         return {"y": Field("lat", "Latitude", range=LATITUDE), "x": Field("lon", "Longitude", range=LONGITUDE)}
     return by_key(Field("x", "X", range=PLANAR), Field("y", "Y", range=PLANAR))

@@ -65,5 +65,5 @@ def _values(record: object, keys: str) -> list[Any]:
 
 
 def _plain(values: Iterable[object]) -> list[object]:
-    """Equal numbers must print alike: 1 as 1.0, and -0.0 as 0.0."""
+    """Turns numbers into floats that print alike if they are equal: 1 as 1.0, and -0.0 as 0.0."""
     return [float(each) + 0.0 if isinstance(each, int | float | np.number) else each for each in values]

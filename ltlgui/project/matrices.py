@@ -27,7 +27,7 @@ def blank_matrix(blank: Any, size: int) -> NDArray[Any]:
 
 
 def reordered(matrix: NDArray[Any], old_places: Ints, blank: object) -> NDArray[Any]:
-    """Row and column k come from `old_places[k]`, or are blank where that is -1."""
+    """The matrix with row and column k taken from `old_places[k]`, or blank where that is -1."""
     padded = np.full((len(matrix) + 1,) * 2, blank, matrix.dtype)
     padded[:-1, :-1] = matrix
     return frozen(padded[np.ix_(old_places, old_places)])
@@ -43,7 +43,7 @@ def renumbered(following: Ints, old_places: Ints) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class PairMatrices:
-    """Each matrix has a blank: the value that stands wherever the user gave none."""
+    """Matrices by pair of terminals. Each has a blank, which stands wherever the user gave no value."""
 
     def __post_init__(self) -> None:
         for name in self.blanks():
@@ -64,7 +64,7 @@ class PairMatrices:
         return np.any([matrix != blank if blank == blank else ~np.isnan(matrix) for matrix, blank in pairs], axis=0)
 
     def with_cells(self, rows: ArrayLike, columns: ArrayLike, **values: ArrayLike) -> Self:
-        """For example `demand.with_cells(0, 1, quantity=5)`; arrays set many cells."""
+        """A copy with cells changed, as in `demand.with_cells(0, 1, quantity=5)`. Arrays set many cells."""
         changed = {name: getattr(self, name).copy() for name in values}
         for name, value in values.items():
             changed[name][rows, columns] = value
@@ -83,7 +83,7 @@ class PairMatrices:
 
 @dataclass(frozen=True, eq=False)
 class DemandMatrices(PairMatrices):
-    """[origin, destination]. A limit of NaN takes the value from the settings."""
+    """The demand, as [origin, destination]. A limit of NaN takes the value from the settings."""
 
     quantity: Floats = field(metadata={"blank": 0.0})
     std_dev: Floats = field(metadata={"blank": 0.0})
@@ -95,7 +95,7 @@ class DemandMatrices(PairMatrices):
 
 @dataclass(frozen=True, eq=False)
 class LaneMatrices(PairMatrices):
-    """[from, to]. NaN takes the value from the settings and the coordinates."""
+    """The lanes, as [from, to]. NaN takes the value from the settings and the coordinates."""
 
     listed: Bools = field(metadata={"blank": False})
     """Whether the lane is a candidate. It is ignored unless the network has `listed_lanes_only`."""

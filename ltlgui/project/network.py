@@ -26,7 +26,7 @@ def check_terminal_count(source: str, count: int) -> None:
 
 @dataclass(frozen=True)
 class Terminal:
-    """In a geographic network x is the longitude and y the latitude. None takes the value from the settings."""
+    """A terminal. On a map, x is the longitude and y the latitude. None takes the value from the settings."""
 
     id: str
     x: float
@@ -47,7 +47,7 @@ class Terminal:
 
 @dataclass(frozen=True)
 class Network:
-    """Start from `Network().with_terminals(...)`, and change the rest with `dataclasses.replace`."""
+    """Terminals, demand, lanes and settings. Start from `Network().with_terminals(...)`, then use `replace`."""
 
     terminals: tuple[Terminal, ...] = ()
     geographic: bool = False

@@ -29,7 +29,7 @@ def straight_distances(network: Network, pairs: Pairs | None = None) -> Floats:
 
 
 def great_circles(lat: ArrayLike, lon: ArrayLike, other_lat: ArrayLike, other_lon: ArrayLike, unit: str) -> Floats:
-    """Between places given in degrees."""
+    """The distances between places given in degrees."""
     north, east, other_north, other_east = map(np.radians, (lat, lon, other_lat, other_lon))
     across = np.cos(north) * np.cos(other_north) * np.sin((east - other_east) / 2) ** 2
     haversine = np.minimum(np.sin((north - other_north) / 2) ** 2 + across, 1.0)
@@ -64,7 +64,7 @@ def lane_defaults(network: Network, pairs: Pairs) -> dict[str, Floats | float]:
 
 
 def pose(network: Network) -> Problem:
-    """Terminals keep their order. Raises a `ProblemError` that names the cause."""
+    """The solver's problem, with the terminals in their order. Raises a `ProblemError` that names the cause."""
     index = network.index
     locks = {(index[at], index[goal]): index[then] for (at, goal), then in network.locked_next.items()}
     return Problem(

@@ -30,7 +30,7 @@ class Range:
         return (numbers >= self.least) & (numbers <= self.most) & ((numbers == np.floor(numbers)) | (not self.whole))
 
     def fault(self, value: object) -> str | None:
-        """None for a good value, or else the end of a sentence that starts with the field's name."""
+        """What is wrong with a value, as the end of a sentence that starts with its name. None if nothing is."""
         if isinstance(value, bool) or not isinstance(value, Real):
             return f"is {shown(value)}; it must be a number"
         number = float(value) if not isinstance(value, int) or abs(value) < 1e300 else math.inf

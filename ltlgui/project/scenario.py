@@ -31,7 +31,7 @@ class Schedule:
     notes: tuple[str, ...] = ()
 
     def renumbered(self, old_places: Ints) -> "Schedule":
-        """`old_places` is as for a plan. What names a terminal that is gone is left out."""
+        """The timetable for reordered terminals, without whatever names one that is gone."""
         places, old = np.full(len(self.plan.next), NONE), self.timetable
         places[old_places[old_places != NONE]] = np.flatnonzero(old_places != NONE)
         ends = places[np.array([old.origin, old.destination, old.terminal])]
@@ -107,7 +107,7 @@ class Scenario:
         return replace(self, solution=solution)
 
     def with_network(self, network: Network, renamed: Mapping[str, str] | None = None) -> "Scenario":
-        """The plan and the timetable follow their terminals by id."""
+        """The scenario with another network. The plan and the timetable follow their terminals by id."""
         solution, schedule = self.solution, self.schedule
         if solution is not None and network.ids != self.network.ids:
             plan = Plan(renumbered(solution.plan.next, self.network.old_places(network, renamed)))
@@ -141,7 +141,7 @@ class SavedHubStudy:
 
 @dataclass(frozen=True)
 class Project:
-    """Scenario names are unique. `current` and `today` are names."""
+    """Scenarios with unique names, and the solver's options. `current` and `today` are names."""
 
     scenarios: tuple[Scenario, ...] = (Scenario(),)
     current: str = "Base"

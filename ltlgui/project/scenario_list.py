@@ -25,7 +25,7 @@ def check_name(project: Project, name: str) -> None:
 
 
 def add_scenario(project: Project, scenario: Scenario) -> Project:
-    """The new scenario becomes the current one."""
+    """Adds a scenario, which becomes the current one."""
     check_name(project, scenario.name)
     if len(project.scenarios) >= MAX_SCENARIOS:
         raise InputError(f"A project holds at most {MAX_SCENARIOS} scenarios. Delete one first.")
@@ -46,7 +46,7 @@ def rename_current(project: Project, name: str) -> Project:
 
 
 def delete_current(project: Project) -> Project:
-    """The scenario before it becomes the current one."""
+    """Deletes the current scenario. The one before it becomes current."""
     kept = tuple(each for each in project.scenarios if each.name != project.current)
     if not kept:
         raise InputError("A project needs at least one scenario.")

@@ -36,7 +36,7 @@ class Settings:
 
 @dataclass(frozen=True)
 class SolverOptions:
-    """None means no limit, or for `threads` every core."""
+    """The method, and when it stops. None means no limit, or for `threads` every core."""
 
     method: Literal["auto", "paper"] = "auto"
     time_limit: float | None = 30.0

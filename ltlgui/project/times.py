@@ -49,10 +49,7 @@ def format_time(hours: float) -> str:
 
 
 def read_time(text: str) -> str:
-    """From 19:30, 7:30 pm, 19h30, 1930, 19.30 or Excel's 0.8125. Seconds are rounded.
-
-    24:00 ends the day. A later time, written 25:30 or 01:30+1, falls in the night that follows it.
-    """
+    """Reads 19:30, 7:30 pm, 19h30, 1930, 19.30 or Excel's 0.8125. Seconds are rounded; 24:00 ends the day."""
     tidy, days_later = _NEXT_DAY.subn("", _NO_DAY.sub("", _tidy(text)))
     if (minutes := _share_of_day(tidy)) is None:
         minutes = _clock_minutes(_NAMED_TIMES.get(tidy, tidy))

@@ -10,7 +10,7 @@ MONEY_PER_QUANTITY, MONEY_PER_DISTANCE = "{money_per_quantity}", "{money_per_dis
 
 @dataclass(frozen=True)
 class Units:
-    """A unit that the user has not named is empty, so that figures stand alone."""
+    """The names of the units. One that the user has not named is empty, so that figures stand alone."""
 
     money: str = ""
     quantity: str = ""
@@ -33,7 +33,7 @@ class Units:
 
     @property
     def one_quantity(self) -> str:
-        """As it reads after "per": a pallet, not pallets."""
+        """The unit of freight as it reads after "per": a pallet, not pallets."""
         plural = len(self.quantity) > 3 and self.quantity.endswith("s") and not self.quantity.endswith(("ss", "xes"))
         return self.quantity[:-1] if plural else self.quantity or "unit"
 

@@ -36,7 +36,7 @@ _NO_VALUE = ("", "none", "no limit")
 
 
 def with_setting(settings: Settings, key: str, value: object) -> Settings:
-    """`value` may be text. None, "" and "none" lift a limit. Raises an `InputError` that names the key."""
+    """Sets a value, which may be text; None, "" and "none" lift a limit. An `InputError` names the key."""
     if key not in SETTING_FIELDS:
         similar = difflib.get_close_matches(key.lower(), SETTING_FIELDS, 1)
         hint = f"Did you mean {similar[0]}?" if similar else f"The settings are {', '.join(SETTING_FIELDS)}."
@@ -75,7 +75,7 @@ def _converted(field: Field, value: Any) -> Any:
 
 
 def check_network(network: Network) -> None:
-    """Raises an `InputError` with one finding a line."""
+    """Checks the network, and raises an `InputError` with one finding a line."""
     check_terminal_count("The network", len(network.terminals))
     # The findings about pairs name their terminals, which must be sound first.
     _refuse(_terminal_findings(network))

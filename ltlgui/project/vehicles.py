@@ -45,7 +45,7 @@ def too_many(count: int) -> str:
 
 
 def id_fault(id: object) -> str | None:
-    """None for a good id, or else the end of a sentence about it."""
+    """What is wrong with a vehicle's id, as the end of a sentence. None if nothing is."""
     if not isinstance(id, str) or name_fault(id):
         return name_fault(id)
     if not id.strip():
@@ -74,17 +74,17 @@ def set_of(kinds: Iterable[int]) -> int:
 
 
 def ids_in(allowed: int, vehicles: Sequence[Vehicle]) -> list[str]:
-    """Empty for `EVERY_VEHICLE`."""
+    """The ids of the vehicles in a set. Empty for `EVERY_VEHICLE`."""
     return [each.id for kind, each in enumerate(vehicles) if allowed >> kind & 1]
 
 
 def allowed_kinds(sets: NDArray[np.int8], count: int) -> Bools:
-    """[lane, kind] for these lanes' sets."""
+    """Marks the vehicles that these lanes' sets allow, as [lane, kind]."""
     return (sets[:, None] >> np.arange(count) & 1).astype(bool) | (sets[:, None] == EVERY_VEHICLE)
 
 
 def read_set(text: str, vehicles: Sequence[Vehicle]) -> int:
-    """From ids with bars or commas between them, in any letter case. A `ValueError` names the cause and the mend."""
+    """Reads ids with bars or commas between them, in any letter case. A `ValueError` names the cause."""
     kinds = {each.id.casefold(): kind for kind, each in enumerate(vehicles)}
     if (whole := text.strip().casefold()) in _ALL_WORDS and whole not in kinds:
         return EVERY_VEHICLE

@@ -1,4 +1,4 @@
-"""Volumes that are missing, and so would count as nothing."""
+"""Fills in missing volumes, warns of them, and keeps volumes in step with edited quantities."""
 
 from dataclasses import replace
 
@@ -35,7 +35,7 @@ def with_mean_density(network: Network) -> Network:
 
 
 def volume_warning(network: Network) -> str:
-    """Empty if all the freight is limited by volume, or none is meant to be."""
+    """A warning that volumes are missing or limit nothing. Empty if all is well."""
     if not network.limits_volume:
         return NO_TRAILER_VOLUME if (network.demand.volume > 0).any() else ""
     lacking = np.argwhere(without_volume(network))
@@ -53,7 +53,7 @@ IN_STEP = "The volumes were changed in step with the quantities."
 
 
 def with_volumes_in_step(before: DemandMatrices, after: DemandMatrices) -> DemandMatrices:
-    """For an edit that gives no volumes. Half the weight in the old room would be another kind of freight."""
+    """Scales the volumes with the edited quantities, so that the freight keeps its density."""
     changed = (after.quantity != before.quantity) & (before.quantity > 0) & before.given("volume")
     if not changed.any():
         return after

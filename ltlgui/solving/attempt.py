@@ -17,7 +17,7 @@ _ROUNDING = 1e-9
 
 @dataclass
 class Attempt:
-    """`problem` is None until it is posed, `result` until it has ended."""
+    """One solve. `problem` is None until it is posed, and `result` until it has ended."""
 
     job: Job
     scenario: Scenario
@@ -37,7 +37,7 @@ class Attempt:
 
     @property
     def cost_before(self) -> float | None:
-        """None unless the earlier plan still keeps every rule."""
+        """The earlier plan's cost, or None unless that still keeps every rule."""
         return self.earlier.evaluation.cost if self.earlier and self.earlier.evaluation.valid else None
 
     def falls_short(self, found: Progress) -> bool:
@@ -54,7 +54,7 @@ class Attempt:
         return replace(found, lower_bound=bound) if found.lower_bound < bound <= found.cost * (1 + _ROUNDING) else found
 
     def solution(self, result: Result) -> Solution | None:
-        """What to store. A plan that is still valid is never lost to a worse one, nor a bound to a weaker."""
+        """The solution to store. A plan that is still valid is never lost to a worse one, nor a bound to a weaker."""
         found, old = Solution.from_result(result, self.job.network, self.job.options.method), self.scenario.solution
         if found is None:
             return None

@@ -35,18 +35,14 @@ class Batch(WorkerOwner):
         document.about_to_open.connect(self.abandon)
 
     def start(self, scenarios: Sequence[Scenario], seconds_each: float, seeds: int = 1) -> None:
-        """The solves take turns with this many seeds."""
+        """Starts the solves, which take turns with this many seeds."""
         self.abandon()
         self.scenarios, self._seconds = scenarios, seconds_each
         self.number, self.share_done, self.stopping = 0, 0.0, False
         options = replace(self.document.project.solver, time_limit=seconds_each)
         jobs = [
-            Job(
-                each.network,
-                replace(options, seed=options.seed + number % seeds),
-                each.solution.plan if each.solution else None,
-            )
-            for number, each in enumerate(scenarios)
+            Job(each.network, replace(options, seed=options.seed + n % seeds), each.solution and each.solution.plan)
+            for n, each in enumerate(scenarios)
         ]
         worker = self._new_worker(jobs)
         worker.job_progressed.connect(self._note_progress)
@@ -57,7 +53,7 @@ class Batch(WorkerOwner):
 
     @Slot()
     def stop(self) -> None:
-        """The solve at work ends with its best plan, and the rest are skipped."""
+        """Ends the solve at work with its best plan, and skips the rest."""
         if self._worker:
             self.stopping = True
             self._worker.stop()

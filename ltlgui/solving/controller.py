@@ -22,7 +22,7 @@ HEARTBEAT_MS = 500
 
 
 class SolveController(WorkerOwner):
-    """The best plan is shown while it improves, and stored at the end as one undo step.
+    """Runs a solve. It shows the best plan while that improves, and stores it at the end as one undo step.
 
     An edit of the network ends the solve and keeps its best plan, which the edit then puts out of date. Undoing an
     edit, or opening another project, ends it and keeps nothing. Showing another scenario leaves it running.
@@ -68,7 +68,7 @@ class SolveController(WorkerOwner):
         self.running_changed.emit(True)
 
     def stop(self) -> None:
-        """Returns at once; the result follows, even if the solver is held up by the compiler."""
+        """Asks the solve to end. The result follows, even if the solver is held up by the compiler."""
         if self._worker and not self._stop_timeout.isActive():
             self._worker.stop()
             self._stop_timeout.start()

@@ -21,7 +21,7 @@ class HeldChange(NamedTuple):
 
 
 class ChangeDeferrer(QObject):
-    """It holds one change at most, since a second would be chosen without seeing what the first did."""
+    """Holds a change until the solver is ready; only one, as a second would be chosen without seeing it."""
 
     changed = Signal()
     """The gate has opened, or `held` is new."""
@@ -35,7 +35,7 @@ class ChangeDeferrer(QObject):
         document.about_to_open.connect(self.drop)
 
     def solver_ready(self) -> bool:
-        """If it is not, `changed` will tell when it opens."""
+        """Whether the kernels are compiled. If not, `changed` will tell when they are."""
         if compilation.ended.is_set():
             return True
         compilation.start()
@@ -43,7 +43,7 @@ class ChangeDeferrer(QObject):
         return False
 
     def make_when_ready(self, title: str, make: Callable[[], None]) -> None:
-        """A `ProblemError` from `make` is told to the user."""
+        """Makes the change now, or once the solver is ready. Its `ProblemError` is told to the user."""
         self._give_up("you asked for another change")
         if self.solver_ready():
             with self._document.telling_refusal():

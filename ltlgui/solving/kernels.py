@@ -9,7 +9,7 @@ log = logging.getLogger(__name__)
 
 
 class Compilation:
-    """Numba cannot be interrupted, so this runs on a daemon thread that nobody has to wait for, and touches no Qt."""
+    """Compiles the kernels. Numba cannot be interrupted, so it uses a daemon thread, and touches no Qt."""
 
     def __init__(self) -> None:
         self.steps = (0, 0)
@@ -22,7 +22,7 @@ class Compilation:
         return self._started.is_set() and not self.ended.is_set()
 
     def start(self) -> None:
-        """Only the first call does anything."""
+        """Starts compiling. Only the first call does anything."""
         if not self._started.is_set():
             self._started.set()
             threading.Thread(target=self._compile, name="compilation", daemon=True).start()

@@ -15,13 +15,10 @@ from solver import ProblemError, Progress, TimetableResult
 
 
 class TimetableController(QObject):
-    """The result is stored as one undo step. If the scenario's inputs, plan or timetable change meanwhile, the search
-    ends and keeps nothing. Showing another scenario leaves it running."""
+    """Searches for a timetable and stores it as one undo step, unless its scenario changes meanwhile."""
 
     running_changed = Signal()
     progressed = Signal()
-    reported = Signal(str)
-    """With a sentence for the status bar."""
 
     def __init__(self, controller: SolveController, parent: QObject) -> None:
         super().__init__(parent)
@@ -66,7 +63,7 @@ class TimetableController(QObject):
 
     @Slot()
     def stop(self) -> None:
-        """Returns at once; the best timetable so far follows."""
+        """Asks the search to end. The best timetable so far follows."""
         self._stop.set()
 
     @Slot()
@@ -98,7 +95,7 @@ class TimetableController(QObject):
                 "\n".join(["There is no timetable.", *(each.message for each in result.conflicts[:3])])
             )
         elif target is not None:
-            self.reported.emit(search_outcome(target, result))
+            self._document.reported.emit(search_outcome(target, result))
             with document.telling_refusal():
                 document.edit("Make timetable", with_plan(document.project, with_timetable(target, result)))
 

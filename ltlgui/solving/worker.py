@@ -15,7 +15,7 @@ from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.kernels import compilation
-from solver import Plan, Problem, Progress, Result
+from solver import Plan, Result
 
 # macOS gives a QThread a stack of 512 KB, which is too little for the compiler and for HiGHS.
 STACK_BYTES = 16 * 2**20
@@ -31,7 +31,7 @@ class Job:
 
 
 class SolveWorker(QThread):
-    """Each signal carries the job's number first. Connect them to `@Slot` methods; `stop` and `wait` before closing."""
+    """Solves jobs in turn. Signals carry the job's number first, and go to `@Slot` methods. `wait` to close."""
 
     job_started = Signal(int, object)
     """With the `Problem`, once it is posed."""
@@ -49,7 +49,7 @@ class SolveWorker(QThread):
         self.setStackSize(STACK_BYTES)
 
     def stop(self) -> None:
-        """The job at work ends with its best plan; the others are skipped."""
+        """Ends the job at work with its best plan, and skips the others."""
         self._stop.set()
 
     def run(self) -> None:
@@ -57,28 +57,22 @@ class SolveWorker(QThread):
         _lower_priority()
         for number, job in enumerate(self.jobs):
             try:
-                problem = pose(job.network)
-                self.job_started.emit(number, problem)
-                self.job_finished.emit(number, self._solve(number, problem))
+                self.job_finished.emit(number, self._solve(number, job))
             except Exception as error:
                 self.job_failed.emit(number, error)
             if self._stop.is_set():
                 return
 
-    def _solve(self, number: int, problem: Problem) -> Result:
-        job = self.jobs[number]
-        report = partial(self._report, number)
+    def _solve(self, number: int, job: Job) -> Result:
+        self.job_started.emit(number, problem := pose(job.network))
+        report = partial(self.job_progressed.emit, number)
         return run_solver(
             problem, job.options, self._stop, start=job.start, max_changes=job.max_changes, on_progress=report
         )
 
-    def _report(self, number: int, progress: Progress) -> None:
-        self.job_progressed.emit(number, progress)
-
 
 def _lower_priority() -> None:
-    """The solver has a thread on every core, and would halve the window's speed. Windows and macOS favour the thread of
-    the window by themselves. On Linux niceness is a thread's own, and passes to the threads that it starts."""
+    """Lowers the priority of this thread and those that it starts. Only Linux needs it to favour the window."""
     if sys.platform == "linux":
         with suppress(OSError):
             os.nice(_NICENESS)

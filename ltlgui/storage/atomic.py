@@ -50,7 +50,7 @@ def write_file(path: Path | str, data: bytes) -> None:
 
 
 def make_folder(folder: Path) -> None:
-    """Also tries a file in the folder, so that a long job does not fail only at its end."""
+    """Makes a folder and tries a file in it, so that a long job does not fail only at its end."""
     with explaining_failure(folder):
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} cannot be written: it is a file, not a folder.")

@@ -45,7 +45,7 @@ class _MatrixWriter:
 
 
 def encode(project: Project) -> dict[str, Any]:
-    """Refuses a project that could not be opened again."""
+    """The project as JSON values. It refuses one that could not be opened again."""
     check_limit(len(project.scenarios), MAX_SCENARIOS, "scenarios")
     pool = _MatrixWriter()
     scenarios = [_scenario(each, pool) for each in project.scenarios]
@@ -87,7 +87,7 @@ def _members(record: object, names: Iterable[str]) -> dict[str, Any]:
 
 
 def _terminal(terminal: Terminal) -> dict[str, Any]:
-    """Leaves out the values that equal their default, which is the attribute of the class."""
+    """A terminal's values, without those that equal the class's defaults."""
     values = _members(terminal, keys.TERMINAL).items()
     return {key: value for key, value in values if value != getattr(Terminal, key, None)}
 

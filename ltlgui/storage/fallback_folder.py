@@ -32,7 +32,7 @@ def write_to_fallback_folder(wanted: Path, files: Files) -> Path | None:
 
 
 def _places(wanted: Path) -> Iterator[Path]:
-    """The nearest comes first. The others may be on another disk."""
+    """The places to try, the nearest first. The others may be on another disk."""
     yield wanted.parent
     yield platformdirs.user_state_path("ltlgui", appauthor=False) / "results"
     yield from temporary_places()

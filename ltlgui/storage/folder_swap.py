@@ -103,7 +103,7 @@ def _prepare(path: Path, data: bytes | None, spares: ExitStack) -> _Change:
 
 
 def _check_not_held(path: Path) -> None:
-    """Renaming a file to its own name changes nothing, but Windows refuses it while the file is open."""
+    """Raises if the file is open elsewhere on Windows, which then refuses to rename it to its own name."""
     try:
         os.rename(path, path)
     except PermissionError:

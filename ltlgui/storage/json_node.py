@@ -38,7 +38,7 @@ class JsonNode:
         return self.value
 
     def members(self, required: Iterable[str] = (), optional: Iterable[str] = ()) -> dict[str, "JsonNode"]:
-        """An unknown key is refused: it is a misspelling, or something that saving would lose."""
+        """An object's members. An unknown key is refused: it is a misspelling, or something that saving would lose."""
         given, required = self.of_kind(dict), tuple(required)
         if missing := [key for key in required if key not in given]:
             self.refuse(f"has no {shown(missing[0])}")

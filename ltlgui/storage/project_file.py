@@ -36,7 +36,7 @@ def read_project(path: Path | str) -> Project:
 
 
 def write_project(project: Project, path: Path | str) -> None:
-    """Atomic. A file of another format version is first copied to `NAME.ltlplan.vN.bak`."""
+    """Saves atomically. A file of another format version is first copied to `NAME.ltlplan.vN.bak`."""
     for name, data in project_files(project, Path(path)).items():
         write_file(Path(path).parent / name, data)
 
@@ -48,7 +48,7 @@ def project_files(project: Project, path: Path) -> dict[str, bytes]:
 
 
 def project_bytes(project: Project, path: Path) -> bytes:
-    """The path is only for the message of a refusal."""
+    """The contents of the project's file. The path is only for the message of a refusal."""
     try:
         data = dumps(project).encode(errors="replace")
         check_structure(data)
@@ -60,7 +60,7 @@ def project_bytes(project: Project, path: Path) -> bytes:
 
 
 def dumps(project: Project) -> str:
-    """Each scenario and each matrix has a line of its own, so that version control can tell what changed."""
+    """The project as JSON, with a line for each scenario and matrix, so that version control shows changes."""
 
     def compact(value: object) -> str:
         return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"), default=lambda x: x.item())

@@ -1,4 +1,4 @@
-"""Waits for a file that another program holds.
+"""Retries a step on a file that another program holds.
 
 Windows refuses to replace, rename or remove a file that is open elsewhere. A virus scanner or a synced folder lets go
 after a moment. Excel does not.

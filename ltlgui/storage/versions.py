@@ -12,7 +12,7 @@ FOREIGN = "It is not an LTL Load Planner project file."
 
 
 def _to_version_2(document: dict[str, Any]) -> dict[str, Any]:
-    """Version 2 only adds keys, and a rule whose key is left out is off."""
+    """Upgrades version 1. Version 2 only adds keys, and a rule whose key is left out is off."""
     return {**document, "version": 2}
 
 

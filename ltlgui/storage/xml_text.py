@@ -1,4 +1,4 @@
-"""XML cannot hold most control characters, not even escaped."""
+"""Makes text safe for XML, which cannot hold most control characters, not even escaped."""
 
 import re
 

@@ -12,7 +12,7 @@ _APPLE_SCRIPT = "on run argv\ndisplay alert (item 1 of argv) message (item 2 of 
 
 
 def show_alert(title: str, text: str) -> None:
-    """Waits until it is closed. On Linux it needs one of the usual programs for dialogs."""
+    """Shows a message until it is closed. On Linux it needs one of the usual programs for dialogs."""
     if sys.platform == "win32":
         ctypes.windll.user32.MessageBoxW(None, text, title, _ERROR_ICON_IN_FRONT)
         return

@@ -18,12 +18,12 @@ def missing_runtime() -> str:
 
 
 def is_loading_failure(error: BaseException) -> bool:
-    """llvmlite reports a library that will not load as an `OSError` with no number."""
+    """Whether a library would not load. llvmlite reports that as an `OSError` with no number."""
     return isinstance(error, ImportError) or (isinstance(error, OSError) and "shared object file" in str(error))
 
 
 def runtime_advice(error: BaseException) -> str:
-    """Windows says only "DLL load failed", and never which library it missed. Empty for any other error."""
+    """The missing runtime, if that explains the error. Windows itself says only "DLL load failed"."""
     return missing_runtime() if is_loading_failure(error) else ""
 
 

@@ -5,6 +5,6 @@ from pathlib import Path
 
 
 def temporary_places() -> list[Path]:
-    """To be tried in turn. `tempfile` would choose among them, but on Windows it can hang in one that is forbidden."""
+    """The folders to try in turn. `tempfile` would choose one, but on Windows it can hang in a forbidden one."""
     named = [Path(os.environ[name]) for name in ("TMPDIR", "TEMP", "TMP") if os.environ.get(name)]
     return named + ([Path("/tmp")] if os.name == "posix" else [])

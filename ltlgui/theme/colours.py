@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 
 @dataclass(frozen=True)
 class Theme:
-    """Each colour is a `#rrggbb` text."""
+    """The colours of a theme, each a `#rrggbb` text."""
 
     dark: bool
     window: str
@@ -39,7 +39,7 @@ class Theme:
 
 
 def blend(first: str, second: str, share: float) -> QColor:
-    """`share` of the way from the first colour to the second."""
+    """The colour `share` of the way from the first to the second."""
     ends = [(colour.red(), colour.green(), colour.blue()) for colour in (QColor(first), QColor(second))]
     red, green, blue = (round(start + (end - start) * share) for start, end in zip(*ends, strict=True))
     return QColor(red, green, blue)

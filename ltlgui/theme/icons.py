@@ -37,7 +37,7 @@ _SOLIDS = {"solve": "M7 5v14l12-7z", "stop": "M6.5 6.5h11v11h-11z"}
 
 
 def icon(name: str, colour: str = "text") -> QIcon:
-    """`colour` names one of the theme's, so the icon follows a change of theme."""
+    """An icon in one of the theme's named colours, which follows a change of theme."""
     return QIcon(_Engine(name, colour))
 
 
@@ -53,7 +53,7 @@ def menu_button(text: str, symbol: str, tip: str, menu: QMenu) -> QToolButton:
 
 
 def unlight_after(menu: QMenu, button: QToolButton) -> None:
-    """While its menu is open, a button is not told that the mouse has left it, and would stay lit."""
+    """Clears a button's highlight as its menu closes, since it is not told that the mouse has left."""
 
     def unlight() -> None:
         button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)

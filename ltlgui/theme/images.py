@@ -14,7 +14,7 @@ _PNG_PIXEL_RATIO = 2
 
 
 def write_image(path: Path, size: QSize, title: str, paint: Callable[[QPainter], None]) -> None:
-    """As SVG if the path ends so, else as PNG."""
+    """Saves a drawing: as SVG if the path ends so, else as PNG."""
     buffer = QBuffer()
     canvas: QSvgGenerator | QImage
     if path.suffix.lower() == ".svg":

@@ -21,7 +21,7 @@ CHOICES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dar
 
 
 def apply_theme(application: QApplication, choice: str) -> None:
-    """`choice` is one of `CHOICES`."""
+    """Styles the application in one of `CHOICES`."""
     hints = application.styleHints()
     hints.setColorScheme(CHOICES[choice])
     dark = choice == "dark" or (choice == "system" and hints.colorScheme() == Qt.ColorScheme.Dark)

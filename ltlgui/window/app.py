@@ -24,7 +24,7 @@ from ltlgui.window.start_failure import reporting_qt_abort
 
 
 def words_for_qt() -> list[str]:
-    """macOS sends the words of the command line as files to open, even Python's own. Qt drops those that it was given.
+    """The command line for Qt, which drops its words from the files that macOS asks to open.
 
     Options are left out, which Qt might take for its own.
     """
@@ -46,7 +46,7 @@ class Application(QApplication):
         keep_responsive(self)
 
     def begin(self, path: Path | None) -> None:
-        """The work that can wait until the window is on screen."""
+        """Does the work that can wait until the window is on screen."""
         self.window.panels.convergence.prepare()
         # The objects made so far live as long as the window, so later garbage collections need not look at them.
         gc.freeze()

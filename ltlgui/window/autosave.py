@@ -39,7 +39,7 @@ class Autosave(QObject):
             signal.connect(slot)
 
     def save_and_wait(self) -> bool:
-        """Whether it worked."""
+        """Updates the copy now, and says whether that worked."""
         self._save()
         self._writer.finish()
         return self._last_write_worked
@@ -54,7 +54,7 @@ class Autosave(QObject):
         self.copy.discard()
 
     def offer_recovery(self) -> bool:
-        """False if there was nothing to offer. A window holds one project, so the other copies wait."""
+        """Offers the copies left by crashes, until one is taken. False if there were none."""
         copies = claim_abandoned_copies(self._folder)
         try:
             for copy in copies:
@@ -115,7 +115,7 @@ class Autosave(QObject):
 
 
 def _update(copy: RecoveryCopy, project: Project | None, location: SaveLocation) -> Exception | None:
-    """Returns any error: the user did not ask for this save, and should not be interrupted by a dialog about it."""
+    """Writes or removes the copy. It returns any error, which must not interrupt the user with a dialog."""
     try:
         if project is None:
             copy.discard()

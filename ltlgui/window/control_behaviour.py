@@ -25,7 +25,10 @@ from ltlgui.theme.styling import set_look
 
 
 class ControlBehaviour(QObject):
-    """Dialogs are taught as they come up. A filter on the whole application would slow down every event."""
+    """Sets each window's tab order, and stops stray wheel events.
+
+    A dialog gets this when it first has the focus, because a filter on the whole application would slow every event.
+    """
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -33,7 +36,7 @@ class ControlBehaviour(QObject):
             application.focusChanged.connect(self._follow_focus)
 
     def apply_to(self, *parts: QWidget) -> None:
-        """The parts of one window, in reading order."""
+        """Applies it to the parts of one window, given in reading order."""
         controls = [each for part in parts for each in in_reading_order(part)]
         for control in controls:
             if isinstance(control, QComboBox | QAbstractSpinBox):

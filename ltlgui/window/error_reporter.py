@@ -1,4 +1,4 @@
-"""Unexpected errors: logged, shown, and survived."""
+"""Logs and shows unexpected errors, which the window survives."""
 
 import sys
 import threading

@@ -1,10 +1,12 @@
 """The Export menu."""
 
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import QLocale, Qt, Slot
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -13,11 +15,11 @@ from ltlgui.dialogs import prompts
 from ltlgui.dialogs.export_dialogs import LoadingSheetDialog
 from ltlgui.editing.background import Background, Task
 from ltlgui.panels.convergence_panel import ConvergencePanel
+from ltlgui.reports.csv_files import CsvDialect
 from ltlgui.reports.export import FORMATS, Format, export_table, export_template
 from ltlgui.storage.atomic import write_file
 from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.control_behaviour import finish_typing
-from ltlgui.window.excel_locale import local_dialect
 from ltlgui.window.file_commands import FileCommands
 from ltlgui.window.preferences import Preferences
 from ltlgui.window.waiting import result_of, wait_cursor
@@ -27,10 +29,7 @@ Writer = Callable[[Path], None]
 
 
 class ExportMenu(QMenu):
-    """Tables and the report are made in the background. The map and the plot are taken from their widgets at once."""
-
-    reported = Signal(str)
-    """With a sentence for the status bar."""
+    """Writes tables and the report in the background, and the map and the plot at once from their widgets."""
 
     def __init__(
         self,
@@ -42,7 +41,7 @@ class ExportMenu(QMenu):
     ) -> None:
         super().__init__("&Export", window)
         self._files, self._plot, self._window = files, plot, window
-        self._preferences = preferences
+        self._document, self._preferences = files.document, preferences
         self._writer, self._printer = Background(self), Background(self)
         self._needs: dict[QAction, Callable[[], object]] = {}
         workbook, *others = (each for each in FORMATS if each.suffix != SUFFIX)
@@ -75,18 +74,18 @@ class ExportMenu(QMenu):
         action = menu.addAction(f"{title}…", partial(self._export, chosen))
         self._needs[action] = self._has_plan if chosen.needs_plan else self._has_terminals
         if chosen.key == "departures":
-            self._needs[action] = lambda: self._files.document.scenario.is_timed
+            self._needs[action] = lambda: self._document.scenario.is_timed
         if chosen.key == "geojson":
-            self._needs[action] = lambda: self._has_terminals() and self._files.document.network.geographic
+            self._needs[action] = lambda: self._has_terminals() and self._document.network.geographic
 
     def _add_picture(self, title: str, ending: str, write: Writer, possible: Callable[[], object]) -> None:
         self._needs[self.addAction(f"{title}…", partial(self._export_picture, title, ending, write))] = possible
 
     def _has_plan(self) -> bool:
-        return self._files.document.shown is not None
+        return self._document.shown is not None
 
     def _has_terminals(self) -> bool:
-        return bool(self._files.document.network.terminals)
+        return bool(self._document.network.terminals)
 
     @Slot()
     def _enable_actions(self) -> None:
@@ -131,7 +130,7 @@ class ExportMenu(QMenu):
                 self._announce(path)
 
     def _ask_for_terminal(self) -> None:
-        dialog = LoadingSheetDialog(self._files.document, self._window)
+        dialog = LoadingSheetDialog(self._document, self._window)
         dialog.chosen.connect(self._export_report, Qt.ConnectionType.QueuedConnection)
         dialog.open()
 
@@ -139,7 +138,7 @@ class ExportMenu(QMenu):
     def _export_report(self, terminal: str | None, with_sheets: bool = True) -> None:
         from ltlgui.printing import PdfReport
 
-        network = self._files.document.network
+        network = self._document.network
         whole = ".pdf" if with_sheets else " summary.pdf"
         ending = whole if terminal is None else f" {network.labels[network.index[terminal]]}.pdf"
         if (path := self.choose_file("PDF report", ending)) is None:
@@ -157,7 +156,7 @@ class ExportMenu(QMenu):
             self._warn(error)
             return
         if printed is None:
-            self.reported.emit("The export was cancelled.")
+            self._document.reported.emit("The export was cancelled.")
         else:
             self.write_in_background(partial(write_file, data=printed), path)
 
@@ -167,18 +166,35 @@ class ExportMenu(QMenu):
         export_plot(self._plot.curves(), path)
 
     def write_in_background(self, write: Writer, path: Path) -> None:
-        self.reported.emit(f"Writing {path.name}…")
+        self._document.reported.emit(f"Writing {path.name}…")
         self._writer.start(lambda _: write(path), lambda _: self._announce(path), self._warn)
 
     def _announce(self, path: Path) -> None:
         self._preferences.export_folder = path.parent
-        self.reported.emit(f"Exported {path}")
-        scenario = self._files.document.scenario
+        self._document.reported.emit(f"Exported {path}")
+        scenario = self._document.scenario
         if path.suffix.lower() in (".pdf", ".xlsx") and scenario.timetable_out_of_date:
-            self._files.document.refused.emit(
-                "The timetable is out of date, and is left out of exports until you update it."
-            )
+            self._document.refused.emit("The timetable is out of date, and is left out of exports until you update it.")
 
     def _warn(self, error: ProblemError) -> None:
-        self.reported.emit("")
+        self._document.reported.emit("")
         prompts.warn(self._window, "Nothing was exported.", str(error))
+
+
+def local_dialect() -> CsvDialect:
+    """The marks that Excel expects: Windows' list separator, or elsewhere a semicolon beside a decimal comma."""
+    decimal = "," if QLocale.system().decimalPoint() == "," else "."
+    separator = _windows_list_separator()
+    if len(separator) != 1 or separator in (decimal, '"'):
+        separator = ";" if decimal == "," else ","
+    return CsvDialect(separator, decimal)
+
+
+def _windows_list_separator() -> str:
+    """The list separator, which Qt does not know. Empty on other systems."""
+    if sys.platform == "win32":
+        import winreg
+
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Control Panel\International") as key:
+            return str(winreg.QueryValueEx(key, "sList")[0])
+    return ""

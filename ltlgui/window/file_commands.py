@@ -29,14 +29,12 @@ KIND = "Load planner projects"
 
 
 class FileCommands(QObject):
-    """Each command says whether it was carried out; a save, whether it was begun.
+    """The commands of the File menu. Each says whether it was carried out; a save, whether it was begun.
 
     Files are read and written in the background. The user can work on during a save, but not while a file is opened.
     """
 
     closed = Signal()
-    reported = Signal(str)
-    """With a sentence for the status bar."""
 
     def __init__(self, controller: SolveController, preferences: Preferences, window: QWidget) -> None:
         super().__init__(window)
@@ -142,7 +140,7 @@ class FileCommands(QObject):
         return path is not None and self.wait_for_save() and self._write(path)
 
     def wait_for_save(self) -> bool:
-        """False if the user will not wait for the save under way, which then goes on."""
+        """Waits for the save under way. False if the user will not, and it then goes on."""
         return wait_for(self._saving, "Saving the project…", self._window)
 
     def _save_everything(self) -> bool:
@@ -156,7 +154,7 @@ class FileCommands(QObject):
         finish_typing(self._window)
         work, on_saved = self.project_with_best_plan(), partial(self._note_saved, self.document.project, path)
         self._last_save_worked = False
-        self.reported.emit(f"Saving {path.name}…")
+        self.document.reported.emit(f"Saving {path.name}…")
         self._saving.start(lambda _: save_project(work, path), on_saved, self._warn_not_saved)
         return True
 
@@ -164,10 +162,10 @@ class FileCommands(QObject):
         self._last_save_worked = True
         self.save_state.mark_saved(project, location)
         self._preferences.remember(path)
-        self.reported.emit(f"Saved {path}")
+        self.document.reported.emit(f"Saved {path}")
 
     def _warn_not_saved(self, error: ProblemError) -> None:
-        self.reported.emit("")
+        self.document.reported.emit("")
         detail = f"{error}\nYour work is still open. Save As can put it somewhere else."
         prompts.warn(self._window, "The project was not saved.", detail)
 

@@ -1,4 +1,4 @@
-"""Puts the parts together."""
+"""The main window, which puts the parts together."""
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -26,7 +26,7 @@ STATUS_MS = 10_000
 
 
 class MainWindow(QMainWindow):
-    """Each part is handed the parts that it needs. To them the window is only a parent widget."""
+    """Makes the parts and hands each those that it needs. To them it is only a parent widget."""
 
     def __init__(self, folders: UserFolders) -> None:
         super().__init__()
@@ -81,15 +81,14 @@ class MainWindow(QMainWindow):
         self.tools.failed.connect(self.errors.report)
         self.files.closed.connect(self._show_start_page)
         self.files.save_state.changed.connect(self._show_title)
-        for part in (self.files, self.export_menu, self.solve_button, self.tools):
-            part.reported.connect(self.show_status)
+        self.document.reported.connect(self.show_status)
         self.start_page.import_requested.connect(self.importing.from_files)
         self.importing.imported.connect(self.panels.show_opened_project)
         self.importing.imported.connect(self.canvas.fit)
 
     @Slot(str)
     def show_status(self, text: str) -> None:
-        """A sentence that ends in an ellipsis stays until the next one."""
+        """Shows a sentence in the status bar. One that ends in an ellipsis stays until the next."""
         self.statusBar().showMessage(text, 0 if text.endswith("…") else STATUS_MS)
 
     @Slot()

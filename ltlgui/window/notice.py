@@ -12,7 +12,7 @@ MS_PER_LETTER = 70
 
 
 class Notice(QLabel):
-    """Floats over the foot of its parent, away from the map, until it has been read or is clicked."""
+    """A message that floats over the foot of its parent until it has been read or is clicked."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, textFormat=Qt.TextFormat.PlainText, wordWrap=True)

@@ -26,16 +26,13 @@ from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
 from ltlgui.theme.icons import menu_button
 from ltlgui.window.docks import Docks
-from ltlgui.window.excel_locale import local_dialect
-from ltlgui.window.export_menu import ExportMenu
+from ltlgui.window.export_menu import ExportMenu, local_dialect
 from ltlgui.window.menus import Menus
 from ltlgui.window.plan_panels import PlanPanels
 from ltlgui.window.scenario_menu import ScenarioMenu
 
 
 class PlanningTools(QObject):
-    reported = Signal(str)
-    """With a sentence for the status bar."""
     failed = Signal(object)
     """With an unexpected exception."""
 
@@ -128,7 +125,6 @@ class PlanningTools(QObject):
             button.clicked.connect(self._ask_for_hubs)
         self.compare.overlay_changed.connect(self._canvas.show_comparison)
         self.timetable.started.connect(partial(self._docks.reveal_below, self.timetable))
-        self.timetable.search.reported.connect(self.reported)
         self.solve_all.ended.connect(self._report_solve_all)
         self.editor.deferrer.changed.connect(self._show_held_change)
         for pointed_out in (best_changes.shown_on_canvas, self.compare.place_chosen, self.timetable.place_chosen):
@@ -178,6 +174,6 @@ class PlanningTools(QObject):
     def _report_solve_all(self) -> None:
         batch = self.solve_all
         summary = f"Solved {batch.stored} of {format_count(len(batch.scenarios), 'scenario')}."
-        self.reported.emit(summary)
+        self._document.reported.emit(summary)
         if batch.failures:
             self._document.refused.emit("\n".join([summary, *batch.failures]))

@@ -107,7 +107,7 @@ class ScenarioMenu(QMenu):
             self._document.refused.emit(warning)
 
     def _add_baseline(self, name: str) -> None:
-        """Where scenarios have different inputs, its name says whose it has."""
+        """Adds a baseline. Where scenarios have different inputs, its name says whose it has."""
         source, scenarios = self._on_screen(), self._document.project.scenarios
         alike = all(each.network is source.network or each.network == source.network for each in scenarios)
         self._add(replace(with_baseline(source, name), name=name if alike else f"{name} ({source.name})"))

@@ -17,7 +17,7 @@ from ltlgui.panels.data_tables.document_table import DocumentTable
 
 class SharedFilter(QObject):
     def __init__(self, state: MapState, tables: Mapping[str, DocumentTable], parent: QObject) -> None:
-        """`tables` are by their titles."""
+        """Links the map with the tables, which are given by their titles."""
         super().__init__(parent)
         self._state, self._tables = state, tables
         self._typed_in: str | None = None

@@ -1,6 +1,6 @@
 """The one button that solves and stops, and the progress beside it."""
 
-from PySide6.QtCore import Qt, QTimer, Signal, Slot
+from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
@@ -22,9 +22,6 @@ PREPARING = "Preparing the solver…"
 
 
 class SolveButton(QWidget):
-    reported = Signal(str)
-    """With a sentence for the status bar."""
-
     def __init__(self, controller: SolveController, window: QWidget) -> None:
         super().__init__(window)
         self._controller, self._document = controller, controller.document
@@ -74,7 +71,7 @@ class SolveButton(QWidget):
     def _report(self, result: Result | None) -> None:
         attempt = self._controller.attempt
         if result is None or result.plan is None or attempt is None:
-            self.reported.emit("The solve ended without a plan.")
+            self._document.reported.emit("The solve ended without a plan.")
             return
         money, before = attempt.job.network.units.money, attempt.cost_before
         difference = rounded_like(abs(result.cost - (before or 0)), result.cost)
@@ -82,7 +79,7 @@ class SolveButton(QWidget):
         # An out-of-date plan at the new inputs is no cost that the user has known.
         if attempt.earlier and not attempt.earlier.out_of_date and before and before > result.cost * (1 + 1e-9):
             took += f" Its plan costs {format_measure(difference, money)} less than the one before."
-        self.reported.emit(took)
+        self._document.reported.emit(took)
         if attempt.falls_short(result):
             self._document.refused.emit(
                 f"The plan from before was kept. The best of this solve cost {format_measure(difference, money)} more."

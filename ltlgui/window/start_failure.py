@@ -17,7 +17,7 @@ _LONGEST_CAUSE = 1000
 
 
 def report_start_failure(cause: str, error: BaseException | None = None) -> None:
-    """Logs it, and shows it unless someone is reading standard error in a terminal."""
+    """Logs a failure to start, and shows it unless someone is reading standard error in a terminal."""
     with closing(LogFile(standard_log_folder())) as log_file:
         log_file.note("The window could not start", error, cause)
     if sys.stderr is not None and sys.stderr.isatty():
@@ -30,7 +30,7 @@ def report_start_failure(cause: str, error: BaseException | None = None) -> None
 
 @contextmanager
 def reporting_qt_abort() -> Iterator[None]:
-    """If Qt finds no display or no plugin for it, it ends the process at once, with no exception."""
+    """Reports Qt's abort within the block. Without a display or its plugin, Qt ends the process at once."""
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
 
     said: list[str] = []
@@ -68,5 +68,5 @@ def _shown_by_qt(text: str) -> bool:
 
 
 def _has_no_screen() -> bool:
-    """Then nobody could close a message."""
+    """Whether Qt runs off screen, where nobody could close a message."""
     return os.environ.get("QT_QPA_PLATFORM", "").startswith(("offscreen", "minimal"))

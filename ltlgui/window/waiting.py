@@ -42,7 +42,7 @@ class _WaitDialog(QProgressDialog):
 
 
 def wait_for(background: Background, text: str, window: QWidget) -> bool:
-    """The user can do nothing meanwhile but cancel the wait. Returns whether the work has ended."""
+    """Waits for the work, while the user can only cancel the wait. Returns whether the work has ended."""
     if background.running:
         loop = QEventLoop()
         background.running_changed.connect(loop.quit)
@@ -57,7 +57,7 @@ def wait_for(background: Background, text: str, window: QWidget) -> bool:
 
 
 def result_of(work: Callable[[Task], T], background: Background, text: str, window: QWidget) -> T | None:
-    """None if the user cancels it, or if later work takes its place. Raises the work's `ProblemError`."""
+    """Runs work and waits for its result, or raises its `ProblemError`. None if it is cancelled or replaced."""
     results: list[T] = []
     refusals: list[ProblemError] = []
     background.cancel()

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QMessageBox
 from ltlgui.cli import main
 from ltlgui.system import alerts, runtime
 from ltlgui.system.log_file import LOG_NAME, LogFile
-from ltlgui.window import app, excel_locale, responsiveness, start_failure
+from ltlgui.window import app, export_menu, responsiveness, start_failure
 from tests.imitated_windows import forbid, on_system, without_runtime
 from tests.project.samples import full_project
 from tests.window.driving import menu_action, open_small, reveal, settle, type_in_cell
@@ -121,8 +121,8 @@ def test_the_delete_key_of_a_mac_clears_cells(window):
 
 
 def use_locale(monkeypatch, name, list_separator=""):
-    monkeypatch.setattr(excel_locale, "QLocale", SimpleNamespace(system=lambda: QLocale(name)))
-    monkeypatch.setattr(excel_locale, "_windows_list_separator", lambda: list_separator)
+    monkeypatch.setattr(export_menu, "QLocale", SimpleNamespace(system=lambda: QLocale(name)))
+    monkeypatch.setattr(export_menu, "_windows_list_separator", lambda: list_separator)
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ def use_locale(monkeypatch, name, list_separator=""):
 )
 def test_the_dialect_follows_the_locale(monkeypatch, name, list_separator, marks):
     use_locale(monkeypatch, name, list_separator)
-    assert "".join(excel_locale.local_dialect()) == marks
+    assert "".join(export_menu.local_dialect()) == marks
 
 
 def test_the_window_exports_csv_for_the_local_excel(window, user, monkeypatch, tmp_path):

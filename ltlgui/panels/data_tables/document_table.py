@@ -1,4 +1,4 @@
-"""What the document's tables have in common."""
+"""The base class of the document's tables."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -27,7 +27,7 @@ NO_PLAN = "There is no plan yet. Press Solve."
 
 
 class DocumentTable(TablePanel):
-    """A subclass builds the columns, and translates between its rows and the selection."""
+    """A table of the document. A subclass builds its columns, and maps its rows to the selection."""
 
     shows_plan = True
     takes: Kind | None = None
@@ -72,7 +72,7 @@ class DocumentTable(TablePanel):
         return ""
 
     def columns(self) -> ResultTable:
-        """With no columns, the placeholder shows."""
+        """Builds the columns. With none, the placeholder shows."""
         raise NotImplementedError
 
     def row_titles(self) -> Sequence[str]:
@@ -85,11 +85,11 @@ class DocumentTable(TablePanel):
         raise NotImplementedError
 
     def store(self, edits: Sequence[CellEdit]) -> None:
-        """Raises a `ProblemError` to refuse them."""
+        """Stores the edits, or raises a `ProblemError` to refuse them."""
         raise NotImplementedError
 
     def lanes_of(self, rows: NDArray[np.intp]) -> Bools:
-        """[from, to] marks the lanes that the map should keep for these rows."""
+        """Marks the lanes, as [from, to], that the map should keep for these rows."""
         raise NotImplementedError
 
     def rows_on(self, lanes: Bools) -> Bools | None:
@@ -104,13 +104,13 @@ class DocumentTable(TablePanel):
         return TableFilter(condition, self.network.ids, self.lanes_of(self.view.table.rows), self.takes == "lanes")
 
     def follow_filters(self, services: ServiceFilter, typed_elsewhere: TableFilter | None) -> None:
-        """The map's filter, and what was typed into another table."""
+        """Applies the map's filter, and what was typed into another table."""
         if self.shows_plan and (services, typed_elsewhere) != (self._service_filter, self._typed_elsewhere):
             self._service_filter, self._typed_elsewhere = services, typed_elsewhere
             self.refresher.request()
 
     def beside_tree(self, **selected: Any) -> Selection:
-        """Choosing a row leaves the destination's tree on screen."""
+        """A selection that leaves the destination's tree on screen."""
         return replace(Selection(destination=self.document.selection.destination), **selected)
 
     def _paste_whole(self, text: str) -> bool:

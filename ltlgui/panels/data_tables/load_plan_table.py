@@ -1,4 +1,4 @@
-"""The next terminal for each terminal and destination, and the locks on it."""
+"""The table of the next terminal for each terminal and destination, with the locks on it."""
 
 from collections.abc import Sequence
 
@@ -57,7 +57,7 @@ class LoadPlanTable(PairTable):
         self.document.edit_network("Edit locks", with_locked_next(self.document.network, cells))
 
     def lock_selected(self, locked: bool) -> None:
-        """To the plan's own next terminals."""
+        """Locks the selected entries to the plan's own next terminals, or unlocks them."""
         planned, column = self.table["next"], self.fields.index("lock")
         self._edit([CellEdit(row, column, planned.text(row) if locked else "") for row in self.view.selected_rows()])
 

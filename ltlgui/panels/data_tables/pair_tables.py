@@ -25,7 +25,7 @@ from solver.model.arrays import Bools
 
 
 class PairTable(DocumentTable):
-    """Its first two columns are the terminals of each row."""
+    """A table whose first two columns are the terminals of each row."""
 
     holds: Literal["lanes", "demand"] = "lanes"
     """What a row selects, and an edit changes."""

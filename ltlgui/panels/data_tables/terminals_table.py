@@ -1,4 +1,4 @@
-"""The terminals, their rules, and what the plan asks of them."""
+"""The table of terminals, with their rules and what the plan asks of them."""
 
 from collections.abc import Sequence
 

@@ -18,7 +18,7 @@ ERROR_MS = 10_000
 
 
 def _number_text(value: float) -> str:
-    """What was typed shows in full. A converted value, with its endless decimals, is cut to fit the field."""
+    """A field's text: in full as it was typed, or cut to fit if a conversion gave it endless decimals."""
     text = f"{value:,.12g}"
     return text if float(text.replace(",", "")) == value or abs(value) >= 1e5 else f"{value:,.5g}"
 
@@ -34,7 +34,7 @@ class _Entry(QLineEdit):
 
 
 class Form(QScrollArea):
-    """A subclass adds its sections, shows values, and stores what the user enters in `store`."""
+    """A form whose subclass adds the sections, shows the values, and stores what is entered."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent, widgetResizable=True)
@@ -51,7 +51,7 @@ class Form(QScrollArea):
         self.setWidget(body)
 
     def store(self, key: str, value: Any) -> None:
-        """Raises a `ValueError` that says why not."""
+        """Stores a value, or raises a `ValueError` that says why not."""
         raise NotImplementedError
 
     def add_section(self, title: str, fields: Iterable[Field] = ()) -> QLabel:

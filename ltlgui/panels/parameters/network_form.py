@@ -114,7 +114,7 @@ class NetworkForm(Form):
 
 
 def _with_listed_lanes_only(network: Network, only: bool) -> Network:
-    """A list that starts empty would cut every terminal off, so it starts full."""
+    """Switches between every pair and a list. That starts full, or it would cut off every terminal."""
     lanes = network.lanes
     if only and not lanes.listed.any():
         lanes = replace(lanes, listed=~np.eye(len(network.terminals), dtype=bool))

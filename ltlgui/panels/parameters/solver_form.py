@@ -1,4 +1,4 @@
-"""The method, and when it stops."""
+"""The form for the solver's method, and for when it stops."""
 
 from dataclasses import asdict, replace
 from typing import Any

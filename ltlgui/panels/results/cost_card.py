@@ -1,4 +1,4 @@
-"""The three figures that stand out: cost, lower bound and gap."""
+"""The card with the three figures that stand out: cost, lower bound and gap."""
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy, QWidget
 

@@ -37,7 +37,7 @@ class FindingsList(QListWidget):
                 QListWidgetItem(finding.message, self)
 
     def choose_first(self) -> None:
-        """The first that has a place on the map. A count of the others may stand before it."""
+        """Selects the first finding that has a place on the map. A count of others may stand before it."""
         places = (place_of(each, self._document.network.ids) for each in self._findings)
         self.clearSelection()
         self.setCurrentRow(next((row for row, place in enumerate(places) if place != Selection()), 0))

@@ -29,7 +29,7 @@ from ltlgui.solving.controller import SolveController
 
 
 class CautionCard(QWidget):
-    """One caution at a time, since mending it changes the plan."""
+    """Shows a doubt about the plan, and offers the setting that mends it."""
 
     accepted = Signal(object)
     """With the `Caution` whose offer was taken."""

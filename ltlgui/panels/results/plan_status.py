@@ -1,4 +1,4 @@
-"""What there is to say about the scenario on screen. The panels only lay it out."""
+"""The status of the scenario on screen, in figures and words. The panels only lay it out."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -69,7 +69,7 @@ def _optimal_headline(gap: float | None) -> str:
 
 
 def _failure(result: Result | None) -> Result | None:
-    """A solve that was stopped before it could try anything has not failed."""
+    """The result, if it is a failure. A solve that was stopped before it could try anything is none."""
     return result if result and result.plan is None and (result.iterations or result.conflicts) else None
 
 

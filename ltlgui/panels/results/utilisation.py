@@ -1,4 +1,4 @@
-"""A small chart of where air is being hauled."""
+"""A bar chart of the services by how full they are."""
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal

@@ -41,7 +41,7 @@ def block_text(rows: Iterable[Sequence[str]]) -> str:
 
 
 def read_block(text: str) -> list[list[str]]:
-    """An empty line is one blank cell. Raises a `ValueError` if the text is no table."""
+    """Reads tab-separated cells; an empty line is one blank. Raises a `ValueError` if they are no table."""
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), csv.excel_tab))
     except csv.Error as error:
@@ -50,7 +50,7 @@ def read_block(text: str) -> list[list[str]]:
 
 
 def guarded(name: str) -> str:
-    """A spreadsheet would take a name such as =1+1 for a formula."""
+    """Puts an apostrophe before a name such as =1+1, which a spreadsheet would take for a formula."""
     return f"'{name}" if name.startswith(_FORMULA_MARKS) else name
 
 

@@ -1,4 +1,4 @@
-"""What the filter box above a table understands."""
+"""Finds the rows that match the text of a table's filter box."""
 
 import operator
 import re
@@ -31,7 +31,7 @@ def matching_rows(columns: Sequence[Column], query: str) -> Bools:
 
 
 def _rows_meeting(columns: Sequence[Column], heading: str, comparison: str, value: str) -> Bools | None:
-    """None if the words name no column or no number, and so are plain text to look for."""
+    """The rows that meet a condition. None if it names no column or no number, and so is plain text."""
     heading = plain(heading)
     named = [each for each in columns if plain(each.title) == heading]
     named += [each for each in columns if any(word.startswith(heading) for word in plain(each.title).split())]

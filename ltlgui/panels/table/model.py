@@ -1,4 +1,4 @@
-"""Qt's view of a list of columns. Sorting and filtering are done on the arrays, never cell by cell."""
+"""Qt's model of a list of columns, and its cell editors. Sorting and filtering work on whole arrays."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -38,7 +38,7 @@ _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
 
 class CellEdit(NamedTuple):
-    """`row` counts in the order of the data, whatever the sorting and the filter."""
+    """A new text for a cell. `row` counts in the order of the data, whatever the sorting and the filter."""
 
     row: int
     column: int

@@ -13,7 +13,7 @@ from ltlgui.panels.text import plain_label, tooltip
 
 
 class TablePanel(QWidget):
-    """Give it `Column`s, follow `view.rows_chosen`, and add buttons to `tools`."""
+    """A table of `Column`s. Its owner follows `view.rows_chosen`, and adds buttons to `tools`."""
 
     rows_changed = Signal()
     """The columns are new, or the filter is."""

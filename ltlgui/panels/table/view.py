@@ -18,7 +18,7 @@ from ltlgui.panels.table.widths import ColumnWidths
 
 
 class TableView(QTableView):
-    """Rows are always given in the order of the data, whatever the sorting and the filter."""
+    """A grid of columns. It numbers rows in the order of the data, whatever the sorting and the filter."""
 
     rows_chosen = Signal(object)
     """Carries the array of rows that the user has selected."""
@@ -59,7 +59,7 @@ class TableView(QTableView):
         self.selectionModel().selectionChanged.connect(self._announce_choice)
 
     def set_columns(self, columns: Sequence[Column], row_titles: Sequence[str] = ()) -> None:
-        """With `row_titles` the table is a matrix, and the filter looks at those."""
+        """Shows the columns. With `row_titles` the table is a matrix, and the filter looks at those."""
         retitled = [each.heading for each in columns] != [each.heading for each in self.table.columns]
         was_empty, scrolled = not self.table.total_rows, self.verticalScrollBar().value()
         self.table.set_columns(columns, row_titles)
@@ -115,7 +115,7 @@ class TableView(QTableView):
             put_on_clipboard(block_text(zip(*texts, strict=True)))
 
     def paste(self) -> None:
-        """A block goes in from the top left selected cell; a single value fills every selected cell."""
+        """Pastes a block from the top left selected cell, or a single value into every selected cell."""
         text = QGuiApplication.clipboard().text()
         try:
             if not self.paste_whole(text):

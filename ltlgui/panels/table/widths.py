@@ -17,7 +17,7 @@ HEADING_PADDING = 16
 
 
 class ColumnWidths(QObject):
-    """Columns fit their contents and share the room that is left, until the user sets a width."""
+    """Fits the columns to their contents and shares out the rest, until the user sets a width."""
 
     def __init__(self, view: QTableView, table: ColumnsModel) -> None:
         super().__init__(view)
@@ -76,7 +76,7 @@ class ColumnWidths(QObject):
         return widths
 
     def _spread(self) -> None:
-        """The spare room goes first to the columns whose texts are cut short."""
+        """Shares out the spare room, first to the columns whose texts are cut short."""
         widths = self._squeezed() if self.squeezes else self._capped()
         spare = max(self._view.viewport().width() - sum(widths), 0)
         cut = sorted((k for k in range(len(widths)) if widths[k] < self._wanted[k]), key=self._wanted.__getitem__)
@@ -95,5 +95,5 @@ class ColumnWidths(QObject):
 
 
 def _rough_width(text: str) -> int:
-    """Chinese, Japanese and Korean letters are wide, and also take more bytes."""
+    """A measure of a text's width. East Asian letters are wide, and also take more bytes."""
     return len(text) + len(text.encode(errors="replace"))

@@ -1,4 +1,4 @@
-"""What the views of a timetable have in common."""
+"""The base class of a timetable's views."""
 
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -12,7 +12,7 @@ from ltlgui.panels.text import tooltip
 
 
 class TimetableView(QWidget):
-    """The panel shows `tools` beside its own tabs, since height is scarce."""
+    """One view of a timetable. The panel shows its `tools` beside the tabs."""
 
     place_chosen = Signal()
     """The user has selected something that the map should bring into sight."""

@@ -28,7 +28,7 @@ _DEPARTURE_KEYS = "from", "to", "leaves", "arrives", "vehicles", "load_per_day",
 
 
 class LaneTableView(TimetableView):
-    """A row and the lane on the map are selected together."""
+    """A table whose rows are selected together with their lanes on the map."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -26,7 +26,7 @@ _MOST_TOLD = 12
 
 
 class NightChart(QWidget):
-    """Each band has a scale of its own. Movements in the same quarter of an hour are stacked."""
+    """Three bands over one clock, each to its own scale. Movements in one quarter of an hour are stacked."""
 
     chosen = Signal(int)
     """With the number of the departure that was clicked."""
@@ -49,7 +49,7 @@ class NightChart(QWidget):
         return QRectF(left, number * height + _GAP, self.width() - left - 3 * _MARGIN, height - _GAP)
 
     def bars(self, band: int) -> tuple[list[tuple[QRectF, Movement]], float]:
-        """With the load that the band's height stands for."""
+        """The bars of a band, and the load that its height stands for."""
         assert self._shown
         area, stacked, parts = self._band(band), defaultdict[int, float](float), []
         for each in self._shown[1].arrivals if band == _ARRIVALS else self._shown[1].departures:
@@ -118,7 +118,7 @@ class NightChart(QWidget):
         return most
 
     def _under(self, point: QPointF) -> list[Movement]:
-        """Those of the stack that the pointer is on or above, the nearest first."""
+        """The movements of the stack that the pointer is on or above, the nearest first."""
         band = next((each for each in (_ARRIVALS, _DEPARTURES) if _beside(self._band(each), point)), None)
         bars = self.bars(band)[0] if self._shown and band is not None else []
         near = [

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 class BestChangesSearch(QObject):
-    """Only the latest question is answered."""
+    """Finds the best single changes in the background, for the latest plan only."""
 
     answered = Signal()
 
@@ -64,7 +64,7 @@ ADOPT = Change("Keep this plan", "Keep the old plan", hand_changes.adopt_plan)
 
 
 class BestChanges(QWidget):
-    """Searches only while it can be seen, and never beside a solve of the same plan."""
+    """Lists the best single changes. It searches only while it is seen, and never beside the plan's solve."""
 
     shown_on_canvas = Signal()
 

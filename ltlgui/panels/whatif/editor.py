@@ -48,7 +48,7 @@ class WhatIfEditor(QObject):
         return self.controller.running and self.controller.attempt_on_screen() is not None
 
     def make(self, change: Change) -> None:
-        """Re-routing a plan needs the solver's kernels, and so may have to wait."""
+        """Makes a change. It may have to wait, since re-routing needs the solver's kernels."""
         if self.document.shown is None and self.document.scenario.solution is None:
             with self.document.telling_refusal():
                 self._make_now(change)
@@ -56,7 +56,7 @@ class WhatIfEditor(QObject):
             self.deferrer.make_when_ready(change.title, partial(self._make_now, change))
 
     def _make_now(self, change: Change) -> None:
-        """A running solve of this scenario ends with its best plan, and the change is made to that."""
+        """Makes a change at once. A running solve of this scenario ends, and its best plan is changed."""
         document, solving = self.document, self.solving
         changed = change.make((solving and self.controller.best_so_far()) or document.scenario)
         if solving:
@@ -71,7 +71,7 @@ class WhatIfEditor(QObject):
             self.outcome_changed.emit()
 
     def preview(self, change: Change) -> Outcome | None:
-        """None without a plan. Raises a `ProblemError` if the change would be refused. The gate must be open."""
+        """What a change would do; None without a plan. Raises its `ProblemError`. The solver must be ready."""
         before, after = self.document.shown, CostedPlan.of(change.make(self.document.scenario))
         return Outcome(change.title, before, after, change.permits) if before and after else None
 
@@ -117,7 +117,7 @@ class WhatIfEditor(QObject):
         return Change(f"Make it {kind}", f"Make {self.label(terminal)} {kind}", make, permits=breakbulk)
 
     def type_changes(self, terminals: frozenset[str]) -> list[Change]:
-        """For a group: one for each type that some of them lack."""
+        """The changes of type for a group of terminals: one for each type that some of them lack."""
         types = {each.type for each in self.document.network.terminals if each.id in terminals}
         return [
             Change(

@@ -10,7 +10,7 @@ from ltlgui.theme.styling import set_role
 
 
 class OutcomeCard(QFrame):
-    """Hidden while there is nothing to tell."""
+    """Shows the last change's outcome, and hides while there is none."""
 
     def __init__(self, editor: WhatIfEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)

@@ -1,4 +1,4 @@
-"""Choosing a terminal by name."""
+"""A drop-down list of terminals by name."""
 
 from PySide6.QtWidgets import QComboBox
 
@@ -11,7 +11,7 @@ Named = list[tuple[str, str]]
 
 
 class TerminalBox(QComboBox):
-    """Each item's data is the terminal's id."""
+    """A combo box whose items' data are the terminals' ids."""
 
     def __init__(self, tip: str, placeholder: str) -> None:
         super().__init__(placeholderText=placeholder, minimumContentsLength=6, maxVisibleItems=20)

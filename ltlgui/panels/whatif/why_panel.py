@@ -22,7 +22,7 @@ ROUND_SECONDS = 0.4
 
 
 class WhyPanel(QWidget):
-    """It follows the selection. The ways are priced beside the window, and appear a few at a time."""
+    """Prices the other ways of the selected freight in the background, and lists them as they come."""
 
     def __init__(self, editor: WhatIfEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
