@@ -32,7 +32,7 @@ def hold(monkeypatch, path, times=math.inf, after=0):
 
     for name in ("replace", "rename", "unlink"):
         monkeypatch.setattr(os, name, guarded(getattr(os, name)))
-    monkeypatch.setattr("ltlgui.storage.retrying.time", type("Clock", (), {"sleep": pauses.append}))
+    monkeypatch.setattr("ltlgui.storage.atomic.time", type("Clock", (), {"sleep": pauses.append}))
     return pauses
 
 

@@ -1,6 +1,6 @@
 """The commands.
 
-Each is a module with `register(commands)`, listed in `dispatch.COMMANDS`. It imports what is slow to load inside its
+Each is in a module with `register(commands)`, listed in `dispatch.COMMANDS`. It imports what is slow to load inside its
 `run`, so that `--help` answers at once and only the window and the pictures load Qt.
 """
 

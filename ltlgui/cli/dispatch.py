@@ -9,29 +9,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ltlgui import __version__
-from ltlgui.cli import (
-    check_command,
-    evaluate_command,
-    export_command,
-    generate_command,
-    import_command,
-    schedule_command,
-    solve_command,
-    template_command,
-)
+from ltlgui.cli import checking_commands, export_command, import_command, search_commands, starting_commands
 from ltlgui.cli.console import Exit, say, use_utf8_when_redirected
 from ltlgui.system.runtime import is_loading_failure, missing_runtime
 
-COMMANDS = (
-    solve_command,
-    schedule_command,
-    evaluate_command,
-    generate_command,
-    import_command,
-    check_command,
-    export_command,
-    template_command,
-)
+COMMANDS = search_commands, checking_commands, starting_commands, import_command, export_command
 
 _DESCRIPTION = """\
 Line-haul load plans for less-than-truckload carriers, with a proven lower bound.
@@ -47,11 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         use_utf8_when_redirected()
     status = _run(words)
-    if (
-        argv is None
-        and words[:1] in (["solve"], ["schedule"])
-        and any(thread.daemon for thread in threading.enumerate())
-    ):
+    compiling = words[:1] in (["solve"], ["schedule"]) and any(thread.daemon for thread in threading.enumerate())
+    if argv is None and compiling:
         # The compiler's thread cannot be interrupted, and would crash during Python's ordinary shutdown.
         os._exit(status)
     return status

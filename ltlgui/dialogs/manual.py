@@ -17,14 +17,9 @@ WIDEST_PICTURE = 720
 
 def manual_folder() -> Path:
     """The folder of the manual: beside the code, or among the shared data if pip installed it."""
-    shared = (
-        sysconfig.get_path("data", scheme)
-        for scheme in (sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user"))
-    )
-    folders = [
-        Path(str(files("resources"))).parent / "docs",
-        *(Path(each, "share", "ltlgui", "docs") for each in shared),
-    ]
+    schemes = sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user")
+    shared = (Path(sysconfig.get_path("data", scheme), "share", "ltlgui", "docs") for scheme in schemes)
+    folders = [Path(str(files("resources"))).parent / "docs", *shared]
     return next((each for each in folders if (each / GUIDE).is_file()), folders[0])
 
 

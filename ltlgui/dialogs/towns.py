@@ -76,10 +76,8 @@ class AddTownsDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document = document
         self._doubted: int | None = None
-        self.town, self.status = (
-            TownBox(),
-            plain_label("Each town that you choose becomes a terminal.", "muted", wrap=True),
-        )
+        self.town = TownBox()
+        self.status = plain_label("Each town that you choose becomes a terminal.", "muted", wrap=True)
         self.town.setMinimumWidth(52 * self.fontMetrics().averageCharWidth())
         self.town.countries = countries_of(document.network.terminals)
         done = QPushButton("Done", autoDefault=False)

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QPushButton, QTableView, QWidget
+from PySide6.QtWidgets import QTableView, QWidget
 
 from ltlgui.analysis.network_tables import terminals_table
 from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.data_tables.document_table import DocumentTable
-from ltlgui.panels.text import plain_label
+from ltlgui.panels.text import plain_label, push_button
 
 
 class DestinationList(DocumentTable):
@@ -23,9 +23,7 @@ class DestinationList(DocumentTable):
         self.count.hide()
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.show_all = QPushButton("Show All")
-        self.show_all.setToolTip("Shows the whole plan again.")
-        self.show_all.clicked.connect(self._show_whole_plan)
+        self.show_all = push_button("Show All", "Shows the whole plan again.", self._show_whole_plan)
         self.tools.addWidget(self.show_all)
         hint = plain_label("Choose a destination to see its tree. The arrow keys step through them.", "muted", True)
         hint.setContentsMargins(4, 4, 0, 0)

@@ -101,11 +101,8 @@ class OtherWays:
         return f"The next best way, {self._via(best.path)}, costs {f'{amount} more' if extra else 'the same'}."
 
     def _via(self, path: tuple[int, ...]) -> str:
-        return (
-            f"via {' › '.join(self.costed.network.distinct_labels[stop] for stop in path[1:-1])}"
-            if len(path) > 2
-            else "direct"
-        )
+        stops = [self.costed.network.distinct_labels[stop] for stop in path[1:-1]]
+        return f"via {' › '.join(stops)}" if stops else "direct"
 
     def table(self, ranked: list[Way]) -> ResultTable:
         network, extra = self.costed.network, np.array([each.extra_cost for each in ranked])

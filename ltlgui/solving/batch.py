@@ -40,10 +40,10 @@ class Batch(WorkerOwner):
         self.scenarios, self._seconds = scenarios, seconds_each
         self.number, self.share_done, self.stopping = 0, 0.0, False
         options = replace(self.document.project.solver, time_limit=seconds_each)
-        jobs = [
-            Job(each.network, replace(options, seed=options.seed + n % seeds), each.solution and each.solution.plan)
-            for n, each in enumerate(scenarios)
-        ]
+        jobs = []
+        for number, each in enumerate(scenarios):
+            start = each.solution.plan if each.solution else None
+            jobs.append(Job(each.network, replace(options, seed=options.seed + number % seeds), start))
         worker = self._new_worker(jobs)
         worker.job_progressed.connect(self._note_progress)
         worker.job_finished.connect(self._finish)

@@ -1,19 +1,43 @@
 """Writes a file whole or not at all.
 
-Nothing here uses `tempfile`, which on Windows tries names for hours in a folder that access rules forbid.
+Windows refuses to replace, rename or remove a file that is open elsewhere. A virus scanner lets go after a moment, so
+each step is retried. Nothing here uses `tempfile`, which there tries names for hours in a forbidden folder.
 """
 
+import errno
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 from ltlgui.project.errors import InputError
-from ltlgui.storage.retrying import retry_while_locked
+
+PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)
+"""The seconds between the attempts."""
+
+
+def retry_while_locked(step: Callable[[], object], path: Path | str) -> None:
+    """Repeats a step that is refused, and in the end raises an `InputError` that names the file to close."""
+    for pause in (*PAUSES, None):
+        try:
+            step()
+            return
+        except OSError as error:
+            # Windows gives the same error for an open file as for a forbidden one. Other systems call a share busy.
+            if not isinstance(error, PermissionError) and error.errno != errno.EBUSY:
+                raise
+            if pause is None:
+                raise InputError(
+                    f"{path} cannot be written: it is open in another program, such as Excel, or it is protected. "
+                    f"Close {Path(path).name} and try again."
+                ) from error
+            time.sleep(pause)
+
 
 SPARE_NAMES = ".ltlgui-*.tmp"
 

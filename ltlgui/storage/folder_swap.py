@@ -12,8 +12,15 @@ from functools import partial
 from pathlib import Path
 
 from ltlgui.project.errors import InputError
-from ltlgui.storage.atomic import drafting, explaining_failure, make_folder, replaceable, spare_name, sync_folder
-from ltlgui.storage.retrying import retry_while_locked
+from ltlgui.storage.atomic import (
+    drafting,
+    explaining_failure,
+    make_folder,
+    replaceable,
+    retry_while_locked,
+    spare_name,
+    sync_folder,
+)
 from ltlgui.storage.swap_journal import JOURNAL, SwapEntry, file_digest, finish_interrupted_swap, write_journal
 
 Files = Mapping[str, bytes | None]

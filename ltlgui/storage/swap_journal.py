@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ltlgui.project.errors import InputError
-from ltlgui.storage import retrying
+from ltlgui.storage import atomic
 from ltlgui.storage.atomic import SPARE_NAMES, write_file
 
 JOURNAL = ".ltlgui-swap.json"
@@ -47,7 +47,7 @@ def finish_interrupted_swap(path: Path, replacing: Collection[str] = ()) -> None
     folder = path if os.path.isdir(path) else path.parent
     journal = folder / JOURNAL
     # The writer may still be at work.
-    for pause in retrying.PAUSES:
+    for pause in atomic.PAUSES:
         if not os.path.isfile(journal):
             return
         time.sleep(pause)

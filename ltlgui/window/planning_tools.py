@@ -59,13 +59,8 @@ class PlanningTools(QObject):
     def shut_down(self) -> None:
         self.editor.deferrer.drop()
         batches = self.sweep.batch, self.hubs.batch, self.solve_all
-        for part in (
-            self.what_if.best_changes.search,
-            self.why,
-            self.compare,
-            self.timetable.search,
-            *batches,
-        ):
+        searches = self.what_if.best_changes.search, self.why, self.compare, self.timetable.search
+        for part in (*searches, *batches):
             part.shut_down()
 
     def _add_panels(self) -> None:
@@ -98,16 +93,7 @@ class PlanningTools(QObject):
         button = menu_button("Scenario", "scenarios", "Add, compare and solve scenarios", self.menu)
         menus.toolbar.insertSeparator(menus.solve_tool)
         tools = [menus.toolbar.insertWidget(menus.solve_tool, each) for each in (button, self.switcher)]
-        menus.need_project += [
-            best,
-            why,
-            hubs,
-            timetable,
-            compare,
-            self.menu.duplicate,
-            self.menu.menuAction(),
-            *tools,
-        ]
+        menus.need_project += [best, why, hubs, timetable, compare, self.menu.duplicate, self.menu.menuAction(), *tools]
         exports = QMenu(self.compare.export)
         export = partial(self._export, export_menu)
         exports.addAction("Workbook of the Comparison…", partial(export, "Excel workbook", " comparison.xlsx"))

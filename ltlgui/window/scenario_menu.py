@@ -14,7 +14,7 @@ from ltlgui.project.scenario import Scenario
 from ltlgui.project.scenario_list import add_scenario, add_under_free_name, delete_current, free_name, rename_current
 from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
-from ltlgui.solving.deferred_change import ChangeDeferrer
+from ltlgui.solving.kernels import ChangeDeferrer
 from ltlgui.window.control_behaviour import finish_typing
 
 MOST_HUBS_LISTED = 20

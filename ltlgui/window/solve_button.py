@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
 from ltlgui.analysis.formatting import format_measure, rounded_like
 from ltlgui.dialogs.generator_dialogs import DemandDialog
 from ltlgui.panels.layouts import across, down
-from ltlgui.panels.text import plain_label
+from ltlgui.panels.text import plain_label, push_button
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import compilation
@@ -28,9 +28,8 @@ class SolveButton(QWidget):
         self.action = QAction(window)
         self.action.setShortcuts([QKeySequence("F5"), QKeySequence("Ctrl+Return")])
         self.action.triggered.connect(self.toggle)
-        self.button = QPushButton()
+        self.button = push_button("", act=self.toggle)
         self.button.setMinimumWidth(120)
-        self.button.clicked.connect(self.toggle)
         self.action.enabledChanged.connect(self.button.setEnabled)
         self.status = plain_label(role="muted")
         self.bar = QProgressBar(textVisible=False)
@@ -73,24 +72,19 @@ class SolveButton(QWidget):
         if result is None or result.plan is None or attempt is None:
             self._document.reported.emit("The solve ended without a plan.")
             return
-        money, before = attempt.job.network.units.money, attempt.cost_before
+        money, earlier, before = attempt.job.network.units.money, attempt.earlier, attempt.cost_before
         difference = rounded_like(abs(result.cost - (before or 0)), result.cost)
         took = f"The solve took {result.seconds:,.1f} s."
         # An out-of-date plan at the new inputs is no cost that the user has known.
-        if attempt.earlier and not attempt.earlier.out_of_date and before and before > result.cost * (1 + 1e-9):
+        if earlier and not earlier.out_of_date and before and before > result.cost * (1 + 1e-9):
             took += f" Its plan costs {format_measure(difference, money)} less than the one before."
         self._document.reported.emit(took)
         if attempt.falls_short(result):
             self._document.refused.emit(
                 f"The plan from before was kept. The best of this solve cost {format_measure(difference, money)} more."
             )
-        elif (
-            attempt.scenario.is_timed
-            and attempt.earlier
-            and attempt.earlier.timed
-            and result.plan != attempt.earlier.plan
-        ):
-            cost = format_measure(attempt.earlier.timed.evaluation.cost, money)
+        elif attempt.scenario.is_timed and earlier and earlier.timed and result.plan != earlier.plan:
+            cost = format_measure(earlier.timed.evaluation.cost, money)
             self._document.refused.emit(
                 f"The plan before cost {cost} with its timetable. Update the timetable to see what the new one costs "
                 "to run, or press Undo."

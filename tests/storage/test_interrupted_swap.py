@@ -13,7 +13,7 @@ from ltlgui.cli import main
 from ltlgui.generators import paper_network
 from ltlgui.project.errors import InputError
 from ltlgui.reports.network_folder import write_folder
-from ltlgui.storage import retrying
+from ltlgui.storage import atomic
 from ltlgui.storage.folder_swap import write_together
 from ltlgui.storage.swap_journal import JOURNAL, finish_interrupted_swap
 from tests.imitated_windows import contents
@@ -37,7 +37,7 @@ write_together(folder, files | {{"plan.csv": None}})
 
 @pytest.fixture
 def folders(tmp_path, monkeypatch):
-    monkeypatch.setattr(retrying, "PAUSES", (0,))
+    monkeypatch.setattr(atomic, "PAUSES", (0,))
     for name, size in (("old", 4), ("new", 5)):
         write_folder(paper_network(size, 1), tmp_path / name)
     (tmp_path / "old" / "plan.csv").write_text("terminal,destination,next\n")

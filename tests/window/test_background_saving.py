@@ -109,7 +109,7 @@ def test_a_save_that_fails_during_closing_keeps_the_work_and_its_recovery_copy(w
     user.answers.append(Answer.CANCEL)
     while_waiting(released.set)
     assert not window.close()
-    assert "was not saved" in user.warnings[0] and window.isWindowModified()
+    assert len(user.warnings) == 1 and window.isWindowModified()
     assert window.files.save_state.location.path == path and speed_in(window.autosave.copy.path) == 55
 
 

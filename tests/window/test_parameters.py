@@ -21,11 +21,11 @@ def test_an_edit_marks_the_plan_out_of_date_until_it_is_undone(window):
     field, figures = window.panels.network_form.editors["min_frequency"], window.panels.cost_card
     type_in(field, "3")
     assert window.document.network.settings.min_frequency == 3
-    assert figures.headline.text() == "Out of date"
+    assert window.document.shown.out_of_date and figures.sentence.property("role") == "warning"
     assert reveal(window, window.panels.services).warning.isVisible()
     field.setFocus()
     press(window, Qt.Key.Key_Z, CONTROL)
-    assert field.text() == "1" and figures.headline.text() != "Out of date"
+    assert field.text() == "1" and figures.sentence.property("role") != "warning"
 
 
 @pytest.mark.parametrize(

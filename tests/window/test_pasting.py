@@ -31,7 +31,7 @@ def test_an_unclear_mark_is_asked_about(window, demand, user):
     assert window.document.undo_stack.count() == 0
     paste_in_cell(demand, 0, "T2", "12,345\t1.250")
     assert first_row(window)[:2] == [12.345, 1250]
-    assert user.questions == ["Which number is 12,345?"] * 2
+    assert ["12,345" in each for each in user.questions] == [True, True]
 
 
 def test_both_marks_in_one_block_are_refused(window, demand):

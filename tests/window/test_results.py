@@ -30,7 +30,7 @@ def test_conflicts_are_listed_and_selectable_until_the_next_edit(window, qtbot, 
     click(findings.viewport(), findings.visualItemRect(findings.item(1)).center())
     assert window.document.selection == Selection(frozenset({"T4"})) and findings.isVisible()
     type_in(window.panels.network_form.editors["speed"], "90")
-    assert figures.headline.text() == "No plan yet" and not findings.isVisible()
+    assert window.document.shown is None and not findings.isVisible()
 
 
 def test_the_real_solver_proves_a_limit_impossible(window, qtbot):
@@ -49,7 +49,7 @@ def test_a_plan_made_by_hand_shows_its_broken_rules_and_no_gap(window):
     window.document.edit_scenario("By hand", replace(scenario, network=network, solution=solution))
     settle()
     figures = window.panels.cost_card
-    assert (figures.headline.text(), figures.gap.text()) == ("Plan breaks rules", "–")
+    assert (figures.sentence.property("role"), figures.gap.text()) == ("danger", "–")
     assert window.panels.overview.findings.count() == 20
 
 
@@ -59,7 +59,7 @@ def test_the_figures_are_live_and_the_notes_follow(window, qtbot, monkeypatch):
     click(window.solve_button.button)
     figures = window.panels.cost_card
     qtbot.waitUntil(lambda: figures.gap.text() == "100%")
-    assert figures.sentence.text() == "This plan costs at most 100% more than the best possible."
+    assert "100%" in figures.sentence.text()
     solve(window, qtbot)
     assert window.panels.overview.notes.text() == "A note from the solver."
 

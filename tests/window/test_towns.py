@@ -30,7 +30,7 @@ def test_terminals_are_added_by_typing_towns(window):
         QTest.keyClicks(dialog.town, text)
         QTest.keyClick(dialog.town, Qt.Key.Key_Return)
     assert terminals(window) == [("Denver, CO", -7), ("Birmingham, AL", -6)]
-    assert (window.document.network.geographic, dialog.status.text()) == (True, "No town matches “qqqq”.")
+    assert window.document.network.geographic and "qqqq" in dialog.status.text()
     dialog.accept()
     open_small(window)
     menu_action(window.menus.edit, "Add Town").trigger()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from ltlgui.analysis.plan_tables import load_plan_table
 from ltlgui.analysis.service_filter import lane_mask
@@ -16,15 +16,14 @@ from ltlgui.editing.typed_values import with_locked_next
 from ltlgui.panels.data_tables.document_table import NO_PLAN
 from ltlgui.panels.data_tables.pair_tables import PairTable
 from ltlgui.panels.table.model import CellEdit
-from ltlgui.panels.text import tooltip
+from ltlgui.panels.text import push_button
 from solver.model.arrays import Bools
 
 
 class LoadPlanTable(PairTable):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, NO_PLAN, parent)
-        self.add_lock = QPushButton("Add Lock…")
-        self.add_lock.setToolTip(tooltip("Fixes the next terminal for one terminal and destination."))
+        self.add_lock = push_button("Add Lock…", "Fixes the next terminal for one terminal and destination.")
         self.tools.addWidget(self.add_lock)
         self.view.menu_requested.connect(self._offer_locks)
 

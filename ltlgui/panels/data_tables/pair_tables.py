@@ -131,15 +131,7 @@ class PathsTable(PairTable):
         if (shown := self.document.shown) is None:
             return {}
         table = paths_table(shown) | {"via": via_column(shown)}
-        figures = (
-            "quantity",
-            *["volume"] * shown.problem.has_volume,
-            "via",
-            "transfers",
-            "hours",
-            "hours_allowed",
-            "cost",
-            "cost_per_unit",
-        )
+        freight = ["quantity"] + ["volume"] * shown.problem.has_volume
+        figures = *freight, "via", "transfers", "hours", "hours_allowed", "cost", "cost_per_unit"
         limits = ["service_days"] * self.network.has_service_days + ["max_transfers", "max_hours"]
         return select_columns(table, "origin", "destination", *figures, *limits)

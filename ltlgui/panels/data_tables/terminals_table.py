@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ltlgui.analysis.plan_tables import throughput_table
 from ltlgui.analysis.table import ResultTable, select_columns
@@ -15,6 +15,7 @@ from ltlgui.editing.terminal_edits import add_terminal, delete_selected, free_sp
 from ltlgui.editing.typed_values import with_terminal_cells
 from ltlgui.panels.data_tables.document_table import DocumentTable
 from ltlgui.panels.table.model import CellEdit
+from ltlgui.panels.text import push_button
 from ltlgui.project.fields import TERMINAL_FIELDS, coordinate_fields
 from solver.model.arrays import Bools
 
@@ -24,14 +25,11 @@ class TerminalsTable(DocumentTable):
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, "There are no terminals yet. Draw them on the map, or import them.", parent)
-        self.add, self.delete = QPushButton("Add"), QPushButton("Delete")
-        self.add.setToolTip("Adds a terminal in the middle, for you to name and place.")
-        self.delete.setToolTip("Deletes the selected terminals, with their demand and lanes.")
-        self.add_town = QPushButton("Add Town…")
-        self.add_town.setToolTip("Adds terminals at towns or postcodes that you type.")
-        self.tools.addWidget(self.add_town)
-        for button, act in ((self.add, self._add), (self.delete, self._delete)):
-            button.clicked.connect(act)
+        self.add_town = push_button("Add Town…", "Adds terminals at towns or postcodes that you type.")
+        self.add = push_button("Add", "Adds a terminal in the middle, for you to name and place.", self._add)
+        self.delete = push_button("Delete", "Deletes the selected terminals, with their demand and lanes.")
+        self.delete.clicked.connect(lambda: delete_selected(document))
+        for button in (self.add_town, self.add, self.delete):
             self.tools.addWidget(button)
         document.selection_changed.connect(self._enable_delete)
         self._enable_delete()
@@ -61,10 +59,6 @@ class TerminalsTable(DocumentTable):
         add_terminal(self.document, *free_spot(self.document.network))
         self.filter.clear()
         self.view.setFocus()
-
-    @Slot()
-    def _delete(self) -> None:
-        delete_selected(self.document)
 
     @Slot()
     def _enable_delete(self) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtWidgets import QHeaderView, QMenu, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHeaderView, QMenu, QSizePolicy, QWidget
 
 from ltlgui.analysis.network_tables import vehicles_table
 from ltlgui.editing import vehicle_edits
@@ -13,7 +13,7 @@ from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.table.view import TableView
-from ltlgui.panels.text import menu_text, plain_label, tooltip
+from ltlgui.panels.text import menu_text, plain_label, push_button
 from ltlgui.project.network import Network
 from ltlgui.project.vehicles import PRESETS
 from ltlgui.project.volumes import can_fill_volumes, volume_warning, with_mean_density
@@ -30,23 +30,22 @@ class FleetEditor(QWidget):
         super().__init__()
         self._document, self._keys = document, list[str]()
         self.warning = plain_label(role="warning", wrap=True)
-        self.fill = _button("Give Them the Mean Density", "Of the freight that has a volume.")
+        self.fill = push_button("Give Them the Mean Density", "Of the freight that has a volume.")
         self.view, self.hint = TableView(self), plain_label(role="muted", wrap=True)
-        self.presets = _button("Presets", "Typical vehicles to start from. They replace those in the table.")
-        self.add, self.remove = _button("Add", "Adds a vehicle."), _button("Remove", "Removes the selected vehicle.")
+        self.presets = push_button("Presets", "Typical vehicles to start from. They replace those in the table.")
+        self.add = push_button("Add", "Adds a vehicle.", self._add)
+        self.remove = push_button("Remove", "Removes the selected vehicle.", self._remove)
         self.presets.setMenu(presets := QMenu(self))
         for title, vehicles in PRESETS.items():
             change = partial(vehicle_edits.with_fleet, vehicles=vehicles)
             presets.addAction(title, partial(self._edit, "Take preset vehicles", change))
-        self.lanes = _button("Where They Run", "Keeps a vehicle, such as rail, to some lanes.")
+        self.lanes = push_button("Where They Run", "Keeps a vehicle, such as rail, to some lanes.")
         self.lanes.setMenu(QMenu(self))
         self._prepare_view()
         buttons = across(self.presets, self.add, self.remove, spacing=4)
         parts = self.warning, self.fill, self.view, buttons, self.lanes, self.hint
         self.setLayout(down(*parts, margins=(0, 2, 0, 0), spacing=5))
         self.fill.clicked.connect(lambda: self._edit("Fill in volumes", with_mean_density))
-        self.add.clicked.connect(self._add)
-        self.remove.clicked.connect(self._remove)
         self.lanes.menu().aboutToShow.connect(self._offer_lanes)
 
     def _prepare_view(self) -> None:
@@ -125,9 +124,3 @@ class FleetEditor(QWidget):
                 own.addAction(
                     title, partial(self._edit, f"Change the lanes of {vehicle.id}", partial(change, kind=kind))
                 )
-
-
-def _button(text: str, tip: str) -> QPushButton:
-    button = QPushButton(text)
-    button.setToolTip(tooltip(tip))
-    return button

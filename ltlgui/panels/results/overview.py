@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
 
 from ltlgui.analysis.cautions import Caution, cautions
+from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.key_figures import (
     COST_PARTS,
     FIGURES,
     UNIT_COSTS,
-    Figure,
     caption,
     fleet_figures,
     key_figures,
@@ -23,9 +23,32 @@ from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.results.findings_list import FindingsList
 from ltlgui.panels.results.plan_status import plan_status
 from ltlgui.panels.results.utilisation import UtilisationChart
-from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.project.units import Units
+from ltlgui.panels.text import plain_label, push_button, tooltip
 from ltlgui.solving.controller import SolveController
+
+
+class FigureList(QWidget):
+    """Captions on the left, and their values on the right."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._grid = spaced(QGridLayout(self), 3)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self.rows: list[tuple[QLabel, QLabel]] = []
+
+    def show_figures(self, figures: Sequence[tuple[str, str, str]]) -> None:
+        """Shows a row for each caption, explanation and value."""
+        for row in range(len(self.rows), len(figures)):
+            self.rows.append((plain_label(role="muted"), plain_label()))
+            self._grid.addWidget(self.rows[row][0], row, 0)
+            self._grid.addWidget(self.rows[row][1], row, 1, Qt.AlignmentFlag.AlignRight)
+        for (label, value), (title, explanation, text) in zip(self.rows, figures, strict=False):
+            label.setText(self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, _WIDEST_CAPTION))
+            label.setToolTip(tooltip(explanation))
+            value.setText(text)
+        for row, labels in enumerate(self.rows):
+            for label in labels:
+                label.setVisible(row < len(figures))
 
 
 class CautionCard(QWidget):
@@ -56,29 +79,7 @@ class CautionCard(QWidget):
 _WIDEST_CAPTION = 180
 
 
-class FigureList(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self._grid = spaced(QGridLayout(self), 3)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self.rows: list[tuple[QLabel, QLabel]] = []
-
-    def show_figures(self, figures: Sequence[tuple[Figure, float | None]], units: Units) -> None:
-        for row in range(len(self.rows), len(figures)):
-            self.rows.append((plain_label(role="muted"), plain_label()))
-            self._grid.addWidget(self.rows[row][0], row, 0)
-            self._grid.addWidget(self.rows[row][1], row, 1, Qt.AlignmentFlag.AlignRight)
-        for (title, label), (figure, value) in zip(self.rows, figures, strict=False):
-            title.setText(self.fontMetrics().elidedText(figure.label, Qt.TextElideMode.ElideRight, _WIDEST_CAPTION))
-            title.setToolTip(tooltip(figure.help))
-            label.setText(figure.text(value, 1, units))
-        for row, labels in enumerate(self.rows):
-            for label in labels:
-                label.setVisible(row < len(figures))
-        self.setVisible(bool(figures))
-
-
-_OPERATION = "services", "trailers", "utilisation", "direct", "most_transfers", "longest_hours", "fullest_terminal"
+_OPERATION = "services", "trailers", "utilisation", "direct", "most_transfers", "longest_hours"
 
 
 class Overview(QScrollArea):
@@ -91,12 +92,13 @@ class Overview(QScrollArea):
         self.caution = CautionCard()
         self.notes = plain_label(role="note", wrap=True)
         self.chart = UtilisationChart()
-        self.rank_waste = QPushButton("Which lanes lose most?")
-        self.rank_waste.setToolTip(tooltip("Lists the services by the cost of their unused room."))
-        self.values: dict[str, QLabel] = {}
-        self._captions: dict[str, QLabel] = {}
-        self.fleet = FigureList()
-        self._figures = self._lay_out_figures()
+        self.rank_waste = push_button("Which lanes lose most?", "Lists the services by the cost of their unused room.")
+        self.costs, self.unused, self.operation = FigureList(), FigureList(), FigureList()
+        self._figures = QWidget()
+        cost = plain_label("Cost", "heading"), self.costs
+        room = plain_label("Services by utilisation", "heading"), self.chart, self.unused, self.rank_waste
+        sections = cost, room, (plain_label("Operation", "heading"), self.operation)
+        self._figures.setLayout(down(*(down(*each, spacing=3) for each in sections), margins=(0,) * 4, spacing=11))
         parts = self.findings_title, (self.findings, 100), self.caution, self._figures, self.notes
         body = QWidget()
         body.setLayout(down(*parts, 1, margins=(8,) * 4))
@@ -107,33 +109,8 @@ class Overview(QScrollArea):
         self._refresher.flush()
         self.findings.choose_first()
 
-    def _lay_out_figures(self) -> QWidget:
-        grid = spaced(QGridLayout(figures := QWidget()), 3)
-        grid.setContentsMargins(0, 0, 0, 0)
-        sections: dict[str, tuple[str | QWidget, ...]] = {
-            "Cost": (*COST_PARTS, *UNIT_COSTS),
-            "Services by utilisation": (self.chart, "unused_cost", self.rank_waste),
-            "Operation": (*_OPERATION, self.fleet),
-        }
-        for number, (title, rows) in enumerate(sections.items()):
-            heading = plain_label(title, "heading")
-            heading.setContentsMargins(0, 8 * bool(number), 0, 0)
-            for each in (heading, *rows):
-                if isinstance(each, str):
-                    self._add_figure(grid, each)
-                else:
-                    grid.addWidget(each, grid.rowCount(), 0, 1, 2)
-        return figures
-
-    def _add_figure(self, grid: QGridLayout, key: str) -> None:
-        row = grid.rowCount()
-        self._captions[key], self.values[key] = plain_label(role="muted"), plain_label()
-        self._captions[key].setToolTip(tooltip(FIGURES[key].help))
-        grid.addWidget(self._captions[key], row, 0)
-        grid.addWidget(self.values[key], row, 1, Qt.AlignmentFlag.AlignRight)
-
     def _refresh(self) -> None:
-        status, units = plan_status(self._document, self._controller), self._document.network.units
+        status = plan_status(self._document, self._controller)
         self.findings_title.setText(status.findings_title)
         self.findings.show_findings(status.findings)
         self.notes.setText("\n\n".join(status.notes))
@@ -144,13 +121,20 @@ class Overview(QScrollArea):
         self.caution.show_caution(doubts[0] if doubts else None)
         self._figures.setVisible(status.plan is not None or not status.findings)
         self.chart.show_counts(services_by_utilisation(status.plan) if status.plan else None)
-        figures = rounded_alike(key_figures(status.plan)) if status.plan else {}
-        for key, value in self.values.items():
-            self._captions[key].setText(caption(key, self._document.network))
-            value.setText(FIGURES[key].text(figures.get(key), 1, units))
-        if status.plan and not status.plan.problem.empty_cost_factor:
-            self.values["empties"].setText("not counted")
-        self.fleet.show_figures([*fleet_figures(status.plan).values()] if status.plan else [], units)
-        self.rank_waste.setVisible(bool(figures.get("unused_cost")))
-        for label in (self._captions["fullest_terminal"], self.values["fullest_terminal"]):
-            label.setVisible(figures.get("fullest_terminal") is not None)
+        self._show_figures(status.plan)
+
+    def _show_figures(self, plan: CostedPlan | None) -> None:
+        network, values = self._document.network, rounded_alike(key_figures(plan)) if plan else {}
+
+        def row(key: str) -> tuple[str, str, str]:
+            uncounted = key == "empties" and plan and not plan.problem.empty_cost_factor
+            text = "not counted" if uncounted else FIGURES[key].text(values.get(key), 1, network.units)
+            return caption(key, network), FIGURES[key].help, text
+
+        fleet = fleet_figures(plan).values() if plan else ()
+        trips = [(figure.label, figure.help, figure.text(value, 1, network.units)) for figure, value in fleet]
+        fullest = ["fullest_terminal"] * (values.get("fullest_terminal") is not None)
+        self.costs.show_figures([*map(row, (*COST_PARTS, *UNIT_COSTS))])
+        self.unused.show_figures([row("unused_cost")])
+        self.operation.show_figures([*map(row, (*_OPERATION, *fullest)), *trips])
+        self.rank_waste.setVisible(bool(values.get("unused_cost")))

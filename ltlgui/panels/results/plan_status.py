@@ -12,6 +12,7 @@ from solver import BrokenRule, Result
 from solver.model.checks import MOST_EXPLAINED
 from solver.running.progress import OPTIMAL_GAP_PERCENT
 
+Tone = Literal["muted", "good", "warning", "danger"]
 SOURCES = {
     "auto": "Best plan found",
     "paper": "Best plan by the paper's method",
@@ -26,7 +27,7 @@ SOURCES = {
 class PlanStatus:
     headline: str
     sentence: str
-    tone: Literal["muted", "good", "warning", "danger"] = "muted"
+    tone: Tone = "muted"
     cost: float | None = None
     lower_bound: float | None = None
     gap_percent: float | None = None
@@ -52,16 +53,10 @@ def plan_status(document: Document, controller: SolveController) -> PlanStatus:
     solution, gap = document.scenario.solution, shown.gap_percent
     optimal = gap is not None and gap <= OPTIMAL_GAP_PERCENT
     notes = ("The last solve found no plan, so this one was kept.", *failure.notes) if failure else ()
-    return PlanStatus(
-        _optimal_headline(gap) if optimal else SOURCES[solution.source],
-        gap_sentence(gap),
-        "good" if optimal else "muted",
-        shown.evaluation.cost,
-        shown.lower_bound if optimal else shown.lower_bound or None,
-        gap,
-        shown,
-        notes=(*notes, *solution.notes),
-    )
+    headline = _optimal_headline(gap) if optimal else SOURCES[solution.source]
+    figures = shown.evaluation.cost, shown.lower_bound if optimal else shown.lower_bound or None, gap
+    tone: Tone = "good" if optimal else "muted"
+    return PlanStatus(headline, gap_sentence(gap), tone, *figures, shown, notes=(*notes, *solution.notes))
 
 
 def _optimal_headline(gap: float | None) -> str:
@@ -102,7 +97,7 @@ def _without_plan(result: Result) -> PlanStatus:
     else:
         headline, title = "No plan found in time", "What the closest try still breaks"
         sentence = "One may still exist. Allow more time, or relax a rule."
-    tone: Literal["danger", "warning"] = "danger" if result.status == "infeasible" else "warning"
+    tone: Tone = "danger" if result.status == "infeasible" else "warning"
     return PlanStatus(headline, sentence, tone, findings_title=title, findings=result.conflicts, notes=result.notes)
 
 

@@ -56,12 +56,8 @@ class ColumnWidths(QObject):
             values = np.where(np.isfinite(column.effective), column.effective, 0)
             texts = [column.text(int(row)) for row in (values.argmax(), values.argmin())] if len(values) else []
         measure = self._view.fontMetrics().horizontalAdvance
-        return max(
-            [
-                max(map(measure, (column.title, column.unit))) + HEADING_PADDING,
-                *(measure(text) + CELL_PADDING for text in texts),
-            ]
-        )
+        heading = max(map(measure, (column.title, column.unit))) + HEADING_PADDING
+        return max([heading, *(measure(text) + CELL_PADDING for text in texts)])
 
     def _capped(self) -> list[int]:
         return [min(width, column.widest) for width, column in zip(self._wanted, self._table.columns, strict=False)]

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
-from PySide6.QtWidgets import QComboBox, QToolTip, QWidget
+from PySide6.QtWidgets import QToolTip, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.formatting import format_amount, format_measure
@@ -16,7 +16,7 @@ from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import tooltip
 from ltlgui.panels.timetable.base_view import TimetableView
-from ltlgui.panels.whatif.terminal_box import by_name
+from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
 from solver.timetable.itineraries import DAY
 
 _BANDS = "Arrivals", "On the dock", "Departures"
@@ -163,9 +163,7 @@ def _rounded(load: float) -> float:
 class NightView(TimetableView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.terminal, self.chart = QComboBox(), NightChart()
-        self.terminal.setToolTip("The terminal, whose local time the chart shows")
-        self.terminal.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.terminal, self.chart = TerminalBox("The terminal, whose local time the chart shows", ""), NightChart()
         self.terminal.setMinimumContentsLength(18)
         self.tools.setLayout(across(1, self.terminal, margins=(0, 0, 0, 0)))
         self.setLayout(down(self.chart, margins=(0, 0, 0, 0)))
@@ -174,12 +172,9 @@ class NightView(TimetableView):
 
     def _refresh(self, timed: TimedPlan) -> None:
         network, chosen = timed.network, self.terminal.currentData()
-        self.terminal.clear()
-        for label, id in by_name(network):
-            self.terminal.addItem(label, id)
         if chosen not in network.index and network.ids:
             chosen = network.ids[timed.evaluation.freight.sum(axis=1).argmax()]
-        self.terminal.setCurrentIndex(self.terminal.findData(chosen))
+        self.terminal.fill(by_name(network), chosen)
 
     def _follow_selection(self, timed: TimedPlan) -> None:
         if len(selected := self._document.selection.terminals) == 1:

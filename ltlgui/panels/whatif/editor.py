@@ -14,7 +14,7 @@ from ltlgui.project.matrices import Lock
 from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.solving.controller import SolveController
-from ltlgui.solving.deferred_change import ChangeDeferrer
+from ltlgui.solving.kernels import ChangeDeferrer
 from solver.model.problem import NONE
 
 
@@ -118,17 +118,12 @@ class WhatIfEditor(QObject):
 
     def type_changes(self, terminals: frozenset[str]) -> list[Change]:
         """The changes of type for a group of terminals: one for each type that some of them lack."""
-        types = {each.type for each in self.document.network.terminals if each.id in terminals}
-        return [
-            Change(
-                f"Make {kind}",
-                f"Make {len(terminals):,} terminals {kind}",
-                partial(hand_changes.set_breakbulks, terminals=terminals, breakbulk=breakbulk),
-                permits=breakbulk,
-            )
-            for kind, breakbulk, other in (("break-bulks", True, "end_of_line"), ("end-of-line", False, "breakbulk"))
-            if other in types
-        ]
+        types, changes = {each.type for each in self.document.network.terminals if each.id in terminals}, []
+        for kind, breakbulk, other in (("break-bulks", True, "end_of_line"), ("end-of-line", False, "breakbulk")):
+            if other in types:
+                make = partial(hand_changes.set_breakbulks, terminals=terminals, breakbulk=breakbulk)
+                changes.append(Change(f"Make {kind}", f"Make {len(terminals):,} terminals {kind}", make, breakbulk))
+        return changes
 
     def lock_change(self, terminal: str, destination: str) -> Change:
         locked = (terminal, destination) in self.document.network.locked_next

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QPushButton, QWidget
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
-from ltlgui.panels.text import tooltip
+from ltlgui.panels.text import push_button
 from ltlgui.panels.whatif.editor import Change, WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import show_outcome, wrapping_label
 from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
@@ -28,17 +28,14 @@ class SelectionActions(QWidget):
         self.destination = TerminalBox("Shows the tree of this destination.", "Choose…")
         self.next_terminal = TerminalBox("The next terminal of that freight.", "No freight")
         self.lane_end = TerminalBox("Selects that lane, to see what opening or closing it would do.", "Choose…")
-        self.lock = QPushButton()
-        self.lock.setToolTip(tooltip("Solve and Re-optimise keep a locked next terminal."))
-        self.why = QPushButton("Why this way?")
-        self.why.setToolTip(tooltip("Shows the detour, and what each other next terminal would cost."))
+        self.lock = push_button("", "Solve and Re-optimise keep a locked next terminal.", self._toggle_lock)
+        self.why = push_button("Why this way?", "Shows the detour, and what each other next terminal would cost.")
         self._lay_out()
         for number, button in enumerate(self.buttons):
             button.clicked.connect(partial(self._make, number))
         self.destination.activated.connect(self._choose_destination)
         self.next_terminal.activated.connect(self._choose_next)
         self.lane_end.activated.connect(self._choose_lane)
-        self.lock.clicked.connect(self._toggle_lock)
         document = self._document
         changes = document.selection_changed, document.project_changed, editor.controller.running_changed
         LazyRefresh(self, self._refresh, *changes, editor.deferrer.changed)

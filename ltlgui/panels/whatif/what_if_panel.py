@@ -37,16 +37,8 @@ class WhatIfPanel(QWidget):
         scroll = QScrollArea(widgetResizable=True)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(body := QWidget())
-        body.setLayout(
-            down(
-                self.best_changes,
-                plain_label(HINT, "muted", wrap=True),
-                self.study_hubs,
-                1,
-                margins=(8, 8, 8, 4),
-                spacing=10,
-            )
-        )
+        hint = plain_label(HINT, "muted", wrap=True)
+        body.setLayout(down(self.best_changes, hint, self.study_hubs, 1, margins=(8, 8, 8, 4), spacing=10))
         footer = across(self.reoptimise_button, (self.most_changes, 1), margins=(8, 5, 8, 4), spacing=4)
         self.setLayout(down((scroll, 1), footer, margins=(0, 0, 0, 0), spacing=0))
 

@@ -5,14 +5,14 @@ from functools import partial
 
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ltlgui.editing.background import Background, Task
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import TAB_SPACING, across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.table.view import TableView
-from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.text import plain_label, push_button
 from ltlgui.panels.whatif.editor import WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
@@ -34,8 +34,7 @@ class WhyPanel(QWidget):
         self.background = Background(self)
         self.terminal = TerminalBox("Where the freight is.", "Choose…")
         self.destination = TerminalBox("Where it is bound.", "Choose…")
-        self.send = QPushButton("Send it there")
-        self.send.setToolTip(tooltip("Makes the selected row the next terminal. It can be undone."))
+        self.send = push_button("Send it there", "Makes the selected row the next terminal. It can be undone.")
         self.sentence, self.table = wrapping_label(), TableView()
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         boxes = plain_label("Freight at"), (self.terminal, 3), plain_label("for"), (self.destination, 3)
@@ -75,10 +74,8 @@ class WhyPanel(QWidget):
         terminal, destination = self._document.selection.entry
         self.terminal.fill(named := by_name(network), terminal)
         self.destination.fill(named, destination)
-        obstacle, places = (
-            self._obstacle(terminal, destination),
-            network.places([terminal or "", destination or ""]).tolist(),
-        )
+        obstacle = self._obstacle(terminal, destination)
+        places = network.places([terminal or "", destination or ""]).tolist()
         if not obstacle and asked and asked.costed is shown and [asked.terminal, asked.destination] == places:
             return
         self.background.cancel()

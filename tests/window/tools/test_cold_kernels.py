@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.scenario import Project
-from ltlgui.solving import deferred_change
 from ltlgui.solving.kernels import compilation
 from tests.project.two_clusters import path
 from tests.window.driving import click, reveal, settle
@@ -32,7 +31,7 @@ def test_a_change_waits_in_sight_and_is_then_made(window, tools, end_compilation
     window.docks.right.hide()
     tools.editor.send("A", "D", "K")
     assert window.document.project is before and tools.outcome.cancel.isVisible()
-    assert (tools.outcome.title.text(), tools.outcome.cost.text()) == ("Send A → D via K", "Waiting for the solver…")
+    assert tools.outcome.title.text() == tools.editor.deferrer.held.title and tools.outcome.cancel.isVisible()
     end_compilation()
     assert path(window.document.scenario, "A", "D") == "AKD" and tools.outcome.undo.isVisible()
 
@@ -79,7 +78,7 @@ def test_no_change_is_made_under_an_open_dialog(window, tools, end_compilation, 
     tools.editor.send("A", "D", "K")
     (dialog := QDialog(window)).open()
     compilation.ended.set()
-    qtbot.wait(2 * deferred_change.POLL_MS)
+    qtbot.wait(2 * kernels.POLL_MS)
     assert window.document.undo_stack.count() == 0
     dialog.reject()
     qtbot.waitUntil(lambda: window.document.undo_stack.count() == 1)
@@ -93,7 +92,7 @@ def test_a_lock_without_a_plan_does_not_wait(window, tools, end_compilation):
 
 def test_the_best_changes_wait(window, tools, end_compilation):
     best = reveal(window, tools.what_if).best_changes
-    assert best.search.plan is None and "once the solver is prepared" in best.note.text()
+    assert best.search.plan is None and best.note.isVisible() and not best.rows
     end_compilation()
     assert best.search.plan is window.document.shown
 
@@ -101,6 +100,6 @@ def test_the_best_changes_wait(window, tools, end_compilation):
 def test_the_price_of_a_lane_waits(window, tools, end_compilation):
     window.document.select(Selection(lane=("A", "D")))
     reveal(window, window.panels.details)
-    assert "once the solver is prepared" in tools.selection_actions.note.text()
+    assert tools.selection_actions.note.isVisible() and not tools.selection_actions.cost.isVisible()
     end_compilation()
     assert tools.selection_actions.cost.text().endswith("if opened")

@@ -195,7 +195,10 @@ def test_solve_all_spares_baselines_and_whatever_is_changed_meanwhile(window, to
         gate.set()
     assert (scenario(window, "Base"), document.scenario) == (base, edited)
     assert scenario(window, "New name").solution.source == "auto"
-    assert "Edited: It was changed meanwhile" in window.notice.text()
+    assert window.notice.isVisible() and [each.split(":")[0] for each in tools.solve_all.failures] == [
+        "Edited",
+        "Deleted",
+    ]
 
 
 @pytest.mark.parametrize("leave", [lambda window: window.document.open(Project()), lambda window: window.shut_down()])

@@ -107,7 +107,7 @@ def test_an_out_of_date_plan_gets_no_suggestions_until_it_is_kept(window, tools)
     network, best = window.document.network, tools.what_if.best_changes
     window.document.edit_network("Edit", replace(network, settings=replace(network.settings, min_frequency=2.0)))
     click_tab(window.docks.right, tools.what_if)
-    assert (best.search.plan, "out of date" in best.note.text()) == (None, True)
+    assert best.search.plan is None and best.adopt.isVisible()
     click(best.adopt)
     assert best.search.plan is window.document.shown
 

@@ -1,4 +1,4 @@
-"""`ltlgui generate`: makes a random network."""
+"""`ltlgui generate` makes a random network, and `ltlgui template` empty tables to fill in."""
 
 import argparse
 
@@ -7,7 +7,7 @@ from ltlgui.cli.console import Exit, say
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "generate", "make a random network", run)
+    parser = add_command(commands, "generate", "make a random network", _generate)
     add = parser.add_argument
     add("--terminals", type=count, required=True, metavar="N")
     add("--seed", type=count, default=0, metavar="N", help="default: 0")
@@ -22,8 +22,11 @@ def register(commands: Commands) -> None:
     add("--fleet", action="store_true", help="like --daily, and with volumes and three sizes of vehicle")
     add_settings(parser)
 
+    parser = add_command(commands, "template", "write empty tables to fill in", _template)
+    parser.add_argument("output", type=path, metavar="OUTPUT", help="a .xlsx workbook, or else a network folder")
 
-def run(arguments: argparse.Namespace) -> int:
+
+def _generate(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
     from ltlgui.analysis.formatting import format_count
@@ -46,4 +49,15 @@ def run(arguments: argparse.Namespace) -> int:
     write_output(Project.of(replace(network, settings=with_assignments(network.settings, arguments))), arguments.out)
     demands = format_count(int((network.demand.quantity > 0).sum()), "demand")
     say(f"Wrote {format_count(arguments.terminals, 'terminal')} and {demands} to {arguments.out}.")
+    return Exit.OK
+
+
+def _template(arguments: argparse.Namespace) -> int:
+    from ltlgui.project.errors import InputError
+    from ltlgui.reports.export import export_template
+
+    if arguments.output.is_file():
+        raise InputError(f"{arguments.output} already exists, and may have been filled in. Choose a new name.")
+    export_template(arguments.output)
+    say(f"Wrote {arguments.output}.")
     return Exit.OK
