@@ -149,7 +149,7 @@ def test_a_window_without_a_display_is_explained(launch):
 
 
 def test_a_fault_shows_no_traceback(ltlgui, monkeypatch):
-    monkeypatch.setattr(dispatch, "open_window", lambda path: 1 / 0)
+    monkeypatch.setattr(dispatch, "_open_window", lambda path: 1 / 0)
     done = ltlgui()
     assert done.status == 4
     assert done.err.startswith("ltlgui: An unexpected error ended the command: ZeroDivisionError")

@@ -43,7 +43,9 @@ def test_the_wheel_changes_no_box_in_the_window_or_in_a_dialog(window, qtbot):
 def test_tab_goes_through_the_docks_in_reading_order_and_leaves_tables(window):
     open_small(window, planned=True)
     reveal(window, window.panels.terminals)
-    window.resize(1366, 1100)
+    window.resize(1800, 1100)
+    settle()
+    window.docks.reset()
     settle()
     left, right, bottom = window.docks.all
     parts, stops = [left, window.pages, bottom, right, window.menus.toolbar], []

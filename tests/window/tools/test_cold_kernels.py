@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.scenario import Project
+from ltlgui.solving import kernels
 from ltlgui.solving.kernels import compilation
 from tests.project.two_clusters import path
 from tests.window.driving import click, reveal, settle
@@ -36,7 +37,9 @@ def test_a_change_waits_in_sight_and_is_then_made(window, tools, end_compilation
     assert path(window.document.scenario, "A", "D") == "AKD" and tools.outcome.undo.isVisible()
 
 
-@pytest.mark.parametrize("entry", [("Add a Baseline", "All direct"), ("Duplicate with a Change", "A Hub Closed", "H")])
+@pytest.mark.parametrize(
+    "entry", [("Add a Baseline", "All direct"), ("Duplicate with a Change", "No Transfers At", "H")]
+)
 def test_a_baseline_and_a_closed_hub_wait(window, tools, end_compilation, entry):
     pick(tools.menu, *entry)
     assert len(window.document.project.scenarios) == 1
