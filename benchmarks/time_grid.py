@@ -9,11 +9,10 @@ from benchmarks.highs_process import follow
 from solver import Evaluation, Plan, Problem, evaluate, evaluate_timetable
 from solver.exact.program import Program
 from solver.model.arrays import Longs
-from solver.timetable.clock import minutes_allowed, ready_times
-from solver.timetable.fleet import kinds_of, least_runs
+from solver.timetable.daily_runs import kinds_of, least_runs
 from solver.timetable.itineraries import DAY
-from solver.timetable.legs import Legs, legs_of, timetable_of
-from solver.timetable.plain_bound import tolls
+from solver.timetable.legs import Legs, legs_of, minutes_allowed, ready_times, timetable_of
+from solver.timetable.plain_bound import costs_per_unit
 
 
 def choices(problem: Problem, legs: Legs, step: int) -> tuple[Longs, Longs]:
@@ -42,7 +41,7 @@ def solve_on_grid(problem: Problem, plan: Plan, step: int, seconds: float, threa
     highs = program.load()
     # Costing the plan's empties has fixed the number of HiGHS's threads, and it would refuse another.
     highs.resetGlobalScheduler(True)
-    highs.changeObjectiveOffset(tolls(problem, untimed))
+    highs.changeObjectiveOffset(costs_per_unit(problem, untimed))
 
     def costed(values: Any) -> Evaluation:
         return evaluate_timetable(problem, plan, timetable_of(problem, legs, minute[np.asarray(values)[rides] > 0.5]))

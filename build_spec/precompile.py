@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from build_spec.layout import KERNELS, ROOT
 from build_spec.shipped_kernels import baseline_processor, numba_settings
-from solver.kernels.source_key import source_key
+from solver.kernels.cache_folder import source_key
 
 _COMPILE = "import solver; solver.compile_kernels()"
 

@@ -16,7 +16,7 @@ from pathlib import Path
 import platformdirs
 
 from ltlgui.system.temporary_folders import temporary_places
-from solver.kernels.folders import can_write
+from solver.kernels.cache_folder import can_write
 
 FOLDER_VARIABLE = "LTLGUI_KERNEL_FOLDER"
 _X86_64_V3 = (

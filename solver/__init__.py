@@ -12,7 +12,7 @@ from solver.running.stopping import AnyOf, GapLimit, IterationLimit, StopEvent, 
 from solver.solving import solve
 from solver.timetable.costing import TimetableEvaluation, evaluate_timetable
 from solver.timetable.itineraries import Timetable
-from solver.timetable.record import TimetableResult
+from solver.timetable.timetable_run import TimetableResult
 from solver.timetabling import schedule
 
 __all__ = [

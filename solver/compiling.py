@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solver.model.columns import Demands, Lanes, Terminals
+from solver.model.evaluation import evaluate
 from solver.model.plan import Plan
-from solver.model.problem import Problem
+from solver.model.problem import NONE, Problem
+from solver.timetable.legs import legs_of
 
 if TYPE_CHECKING:
-    from solver.default.workers import SharedState
+    from solver.default.plan_workers import SharedPlan
 
 
 class WarmUp:
@@ -65,7 +67,7 @@ def warm_up(parts: Sequence[WarmUp], on_step: Callable[[int, int], None] | None 
 
 def _use_every_kernel() -> Iterator[None]:
     # Importing numba takes a moment too, so that also happens here.
-    from solver.default.scheduling import Scheduler  # noqa: F401
+    from solver.default.plan_scheduler import PlanScheduler  # noqa: F401
     from solver.default.search.searcher import Searcher
     from solver.kernels.second_process import in_second_process
     from solver.model.shortest_paths import were_compiled
@@ -85,15 +87,15 @@ def _use_every_kernel() -> Iterator[None]:
     yield
 
 
-def _tiny_start() -> "SharedState":
+def _tiny_start() -> "SharedPlan":
+    from solver.default.plan_workers import SharedPlan
     from solver.default.search.guide import guide_by_nearness
-    from solver.default.workers import SharedState
     from solver.model.shortest_paths import shortest_trees
 
     pairs = np.nonzero(~np.eye(3, dtype=bool))
     problem = Problem(Terminals("ABC"), Lanes(*pairs, cost=1, capacity=3), Demands(*pairs, quantity=1))
     trees = shortest_trees(problem, problem.lanes.cost)
-    return SharedState(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
+    return SharedPlan(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
 
 
 def use_bound_kernels() -> None:
@@ -112,9 +114,25 @@ def _use_paper_kernels() -> Iterator[None]:
 
 
 def _use_timetable_kernels() -> Iterator[None]:
-    from solver.timetable.warming import use_every_kernel
+    from solver.timetable import timetable_scheduler  # noqa: F401
+    from solver.timetable.clock_bound import ClockBound
+    from solver.timetable.search.departure_annealer import Annealer, Task
+    from solver.timetable.search.parameters import SETTLING
 
-    yield from use_every_kernel()
+    lanes = Lanes([0, 1], [1, 2], cost=1, capacity=3)
+    problem = Problem(Terminals("ABC"), lanes, Demands([0, 1], 2, quantity=1, max_hours=1))
+    plan = Plan([[NONE, NONE, 1], [NONE, NONE, 2], [NONE] * 3])
+    legs = legs_of(problem, plan)
+    task = Task(problem, legs, False, np.zeros((2, 0), np.int64))
+    annealer = Annealer(task, np.random.SeedSequence(0), np.zeros(1, bool))
+    annealer.begin(np.full(len(legs.lane), NONE))
+    yield
+    next(annealer.anneal_for([SETTLING], 1, 1))
+    yield
+    annealer.cross(annealer.best)
+    annealer.tidied()
+    ClockBound(problem, evaluate(problem, plan), legs)
+    yield
 
 
 DEFAULT_KERNELS, PAPER_KERNELS = WarmUp(_use_every_kernel, 5), WarmUp(_use_paper_kernels, 1)

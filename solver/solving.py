@@ -1,4 +1,4 @@
-"""The way in: `solve`."""
+"""`solve`, which finds a plan and a lower bound, and the notes that go with its result."""
 
 import os
 import time
@@ -10,7 +10,6 @@ from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS, WarmUp
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem, ProblemError
 from solver.paper.options import PaperMethod
-from solver.running.notes import gap_notes, repair_note
 from solver.running.progress import Progress, Result
 from solver.running.run import Run
 from solver.running.stopping import Stop
@@ -41,7 +40,7 @@ def solve(
     if max_changes is not None and (start is None or max_changes < 0):
         raise ProblemError("A limit on changes must be 0 or more, and needs a start plan to count them from.")
     if method is not None:
-        from solver.paper.scope import check_supported
+        from solver.paper.options import check_supported
 
         check_supported(problem, max_changes)
 
@@ -71,7 +70,7 @@ def _settle_without_freight(run: Run) -> None:
 
 
 def wait_for(kernels: WarmUp, run: Run) -> bool:
-    """Off the clock. False if the run was stopped meanwhile."""
+    """Waits for the compilation, off the clock. False if the run was stopped meanwhile."""
     while True:
         began = time.perf_counter()
         ready = kernels.ready(0.05)
@@ -81,7 +80,7 @@ def wait_for(kernels: WarmUp, run: Run) -> bool:
 
 
 def _search(run: Run, method: PaperMethod | None, seed: int, threads: int) -> None:
-    from solver.default.scheduling import Scheduler
+    from solver.default.plan_scheduler import PlanScheduler
     from solver.running.presolve import presolve
 
     steps = presolve(run, run.start)
@@ -94,8 +93,43 @@ def _search(run: Run, method: PaperMethod | None, seed: int, threads: int) -> No
     if run.should_end():
         return
     if method is None:
-        Scheduler(run, cheapest, first, seed, threads).solve()
+        PlanScheduler(run, cheapest, first, seed, threads).solve()
     else:
         from solver.paper.method import solve_by_paper
 
         solve_by_paper(run, method, seed % 2**64, threads, run.start)
+
+
+_LOOSE_GAP_PERCENT = 1.5
+# A smaller change over half a run is not worth a longer one.
+_STILL_MOVING_PERCENT = 0.05
+
+
+def repair_note(run: Run, faults: int) -> str:
+    outcome = "It was repaired." if run.plan is not None else "No repair was found."
+    if run.plan is None and run.max_changes is not None and not run.proofs:
+        outcome = f"No repair was found within {run.max_changes:,} change{'s' * (run.max_changes != 1)}."
+    return f"The start plan broke the rules in {faults:,} place{'s' * (faults != 1)}. {outcome}"
+
+
+def gap_notes(run: Run) -> list[str]:
+    """What is known about a wide gap. How a gap divides between the plan and the bound is not known, so none of these
+    guesses at that."""
+    if run.plan is None or run.cost <= run.lower_bound * (1 + _LOOSE_GAP_PERCENT / 100):
+        return []
+    notes = []
+    if run.max_changes is not None:
+        notes.append("Part of this gap may be the price of limiting the changes: the lower bound allows any number.")
+    if run.problem.trailers == "expected" and run.problem.demands.std_dev.any():
+        notes.append(
+            "Under expected trailers, the lower bound charges each service only for the room that the steadiest "
+            "possible load would leave empty. It can stay below even the best plan's cost."
+        )
+    if halfway := run.standing_at(run.seconds / 2):
+        changes = {
+            "the cost fell": 100 * (1 - run.cost / halfway.cost) if halfway.cost < float("inf") else 0.0,
+            "the lower bound rose": 100 * (run.lower_bound / halfway.lower_bound - 1) if halfway.lower_bound else 0.0,
+        }
+        if moved := [f"{what} by {by:.2f}%" for what, by in changes.items() if by >= _STILL_MOVING_PERCENT]:
+            notes.append(f"In the second half of the run {' and '.join(moved)}. A longer run may narrow the gap.")
+    return notes

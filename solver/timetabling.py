@@ -1,4 +1,4 @@
-"""The way in to timetables: `schedule`."""
+"""`schedule`, which finds a plan's timetable and a lower bound."""
 
 import math
 from collections.abc import Callable, Collection
@@ -9,18 +9,25 @@ import numpy as np
 
 from solver.compiling import DEFAULT_KERNELS, TIMETABLE_KERNELS
 from solver.model.arrays import Bools, Longs
-from solver.model.checks import hour_limit
+from solver.model.broken_rules import hour_limit
 from solver.model.evaluation import Evaluation, evaluate
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem, ProblemError
 from solver.running.progress import Progress
 from solver.running.stopping import AnyOf, IterationLimit, Stop, TimeLimit, limits
 from solver.solving import cores, solve, wait_for
-from solver.timetable.clock import minutes_ahead, minutes_allowed, ready_times
 from solver.timetable.itineraries import DAY, LAST_MINUTE, DepartureTime, Timetable
-from solver.timetable.legs import Legs, first_chances, legs_of, timetable_of
+from solver.timetable.legs import (
+    Legs,
+    first_chances,
+    legs_of,
+    minutes_ahead,
+    minutes_allowed,
+    ready_times,
+    timetable_of,
+)
 from solver.timetable.plain_bound import plain_bound
-from solver.timetable.record import TimetableResult, TimetableRun
+from solver.timetable.timetable_run import TimetableResult, TimetableRun
 
 _MOST_NAMED = 5
 # With re-routing, one thread proves the bound for this part of the limit, or without a limit for so many seconds.
@@ -66,11 +73,14 @@ def schedule(
         run.offer_bound(plain_bound(problem, untimed))
     kernels = [TIMETABLE_KERNELS, DEFAULT_KERNELS][: 1 + reroute]
     if run.timed and len(legs.lane) and all(wait_for(each, run) for each in kernels):
-        from solver.timetable.search.annealer import Brief
-        from solver.timetable.team import Team
+        from solver.timetable.search.departure_annealer import Task
+        from solver.timetable.timetable_scheduler import TimetableScheduler
 
-        free_bound = partial(_bound_of_any_plan, problem, plan, stop, seed)
-        Team(run, Brief(problem, legs, reroute, pinned), times, seed, threads or cores(), free_bound).work()
+        task, any_plan_bound = (
+            Task(problem, legs, reroute, pinned),
+            partial(_bound_of_any_plan, problem, plan, stop, seed),
+        )
+        TimetableScheduler(run, task, times, seed, threads or cores(), any_plan_bound).solve()
     for source, target, time in sorted(run.unserved):
         name = f"{problem.pair_name(source, target)} at {time // 60:02}:{time % 60:02}"
         run.notes.append(

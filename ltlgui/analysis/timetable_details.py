@@ -10,8 +10,8 @@ from ltlgui.analysis.formatting import format_change, format_measure, format_sha
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_tables import clock_text, day_and_clock, duration_text, local_minutes, night_starts
 from solver.model.arrays import Floats, Longs
-from solver.timetable.clock import whole_minutes
 from solver.timetable.itineraries import DAY
+from solver.timetable.legs import whole_minutes
 
 
 class Movement(NamedTuple):

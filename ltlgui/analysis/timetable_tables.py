@@ -12,8 +12,8 @@ from ltlgui.project.network import Network
 from ltlgui.project.times import format_time
 from solver import Evaluation, Timetable
 from solver.model.arrays import Longs
-from solver.timetable.clock import minutes_ahead, ready_times
 from solver.timetable.itineraries import DAY
+from solver.timetable.legs import minutes_ahead, ready_times
 
 FIXED_LABELS = "No", "Yes"
 _WIDEST_NAME = 150

@@ -31,7 +31,7 @@ from ltlgui.storage.folder_swap import write_together
 from ltlgui.storage.project_file import SUFFIX, project_bytes, project_files
 from solver import Plan
 from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS
-from solver.paper.scope import check_supported
+from solver.paper.options import check_supported
 
 PROJECT_FILE = f"solved{SUFFIX}"
 START_FILE = "start.csv"

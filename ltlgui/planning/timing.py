@@ -16,7 +16,7 @@ from ltlgui.project.settings import SolverOptions
 from ltlgui.project.times import hours_of, read_time
 from solver import Problem, Progress, TimetableResult
 from solver.model.problem import NONE
-from solver.timetable.editing import with_departures_at
+from solver.timetable.costing import with_departures_at
 from solver.timetable.itineraries import DAY, DepartureTime
 
 

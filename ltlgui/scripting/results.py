@@ -12,7 +12,7 @@ from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.reports.export import export, plan_table
 from ltlgui.scripting.problems import AnyPath, NetworkProblem, checked_path, project_of
 from solver import Plan, Result, TimetableResult, evaluate
-from solver.model.digest import digest_of
+from solver.model.problem import digest_of
 
 
 def plan_records(problem: NetworkProblem, plan: Result | Plan, table: str = "load-plan") -> list[dict[str, Any]]:

@@ -8,8 +8,8 @@ from solver.default.bounds.branching import Brancher, BranchingContext
 from solver.default.bounds.multipliers import multiplier_count
 from solver.default.bounds.relaxation import keeps_demands_whole
 from solver.default.bounds.root import Root
+from solver.default.plan_workers import PlanWorker, SharedPlan
 from solver.default.search.searcher import Searcher
-from solver.default.workers import SharedState, Worker
 from solver.model.arrays import Ints
 
 # Four single-precision copies of these are held, and a pass over the lanes takes seconds.
@@ -24,9 +24,11 @@ _SEARCH_MEMORY = 1_500_000_000
 
 
 class CoreAllocator:
+    """Creates the workers, and divides the time between the bound and the search by what each has lately gained."""
+
     def __init__(
         self,
-        shared: SharedState,
+        shared: SharedPlan,
         threads: int,
         seed: int,
         first: Ints,
@@ -42,13 +44,13 @@ class CoreAllocator:
         self._multipliers, self._unsplit = multiplier_count(shared.problem), keeps_demands_whole(shared.problem)
         self.root = Root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
         self.branching: BranchingContext | None = None
-        self._bounders: list[Worker] = [self.root] if self.root else []
+        self._bounders: list[PlanWorker] = [self.root] if self.root else []
         self._most_branchers = 1 if one_brancher else threads
         self._owed = 0.0
         """Time slices that the bound has had less than its share."""
         self._bound_gains, self._search_gains = _Gains(), _Gains()
 
-    def choose(self, busy: list[Worker]) -> Worker | None:
+    def choose(self, busy: list[PlanWorker]) -> PlanWorker | None:
         free = [each for each in self._bounders if each not in busy and each.has_work]
         # A node in the hands of a resting worker would hold the whole bound down.
         bounder = min(free, key=lambda each: each.bound_in_hand, default=None)
@@ -56,9 +58,9 @@ class CoreAllocator:
         owed = self._owed + self._wanted_share() * (len(busy) + 1) - sum(each in self._bounders for each in busy)
         return (bounder or searcher) if owed > 0.5 else (searcher or bounder)
 
-    def account(self, worker: Worker, work: int, effort: float) -> None:
-        """`effort` is the length of the time slice, as a multiple of the usual."""
-        self._owed = min(self._owed + effort * (self._wanted_share() - (worker in self._bounders)), _MOST_OWED)
+    def account(self, worker: PlanWorker, work: int, slices: float) -> None:
+        """Notes a time slice that lasted `slices` times the usual length."""
+        self._owed = min(self._owed + slices * (self._wanted_share() - (worker in self._bounders)), _MOST_OWED)
         if isinstance(worker, Searcher):
             if self._shared.cost < math.inf:
                 self._search_gains.add(work, -self._shared.cost)
@@ -70,8 +72,8 @@ class CoreAllocator:
             self._bound_gains.add(work, self._shared.bound)
 
     def _wanted_share(self) -> float:
-        """Each side's gain grows about with the logarithm of its work, and then the best split is in proportion to
-        what a doubling brings."""
+        """The part of the time that the bound should get. Each side's gain grows about with the logarithm of its work,
+        and then the best split is in proportion to what a doubling brings."""
         if self.branching is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
             return 0.6 if self._threads == 1 else 1.0
         # The knapsacks of whole demands gain in leaps, each time that they get more nodes, so a lull says nothing yet.

@@ -24,7 +24,7 @@ class Fill(NamedTuple):
     factor: Floats
 
     def add_to(self, program: Program, rows: Longs, sign: float = 1.0) -> None:
-        """`rows` has one for each lane."""
+        """Adds the fill to `rows`, which has one for each lane."""
         program.add(rows[self.lane], self.column, sign * self.factor)
 
 

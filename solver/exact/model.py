@@ -5,10 +5,10 @@ from numpy.typing import ArrayLike
 
 from solver.exact import routing
 from solver.exact.filling import LEAST_LAST_LOAD, add_fills, most_filled
-from solver.exact.fleet import add_vehicles, count_steps
 from solver.exact.paths import add_paths, count_paths
 from solver.exact.program import Program
 from solver.exact.routing import Formulation
+from solver.exact.vehicle_mixes import add_vehicles, count_steps
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem, ProblemError
 from solver.model.trailers import SLACK
@@ -25,7 +25,7 @@ def count_variables(problem: Problem, formulation: Formulation) -> int:
 
 
 class Model:
-    """Raises a `ProblemError` for a rule that no linear program can express."""
+    """The program of one problem. Raises a `ProblemError` for a rule that no linear program can express."""
 
     def __init__(self, problem: Problem, formulation: Formulation) -> None:
         if problem.trailers == "expected" and problem.demands.std_dev.any():
@@ -72,7 +72,7 @@ class Model:
         return Plan(next_terminals)
 
     def _add_services(self) -> None:
-        """(5)."""
+        """Adds a binary column for each lane that is served: (5)."""
         program, locked = self.program, self.problem.lanes.locked_open
         self._served = program.columns("served", self._pairs, lower=locked, upper=1, integer=True)
         row = program.rows("serve", self._choices.keys, upper=0)

@@ -13,7 +13,7 @@ _MOST_PATHS = 5_000_000
 
 
 def count_paths(problem: Problem) -> int:
-    """Beyond the most that can be listed, any larger number."""
+    """The number of paths; beyond the most that can be listed, any larger number."""
     try:
         return len(_enumerate(problem, add_trees(Program(), problem))[0])
     except ProblemError:
@@ -21,7 +21,8 @@ def count_paths(problem: Problem) -> int:
 
 
 def add_paths(program: Program, problem: Problem, choices: Choices) -> Flows:
-    """The result has a row for each leg of each path, so a path's column appears once for each of its legs."""
+    """Adds a column for each path. The result has a row for each leg of each path, so a path's column appears once for
+    each of its legs."""
     demands = problem.demands
     owner, path, choice = _enumerate(problem, choices)
     demand = owner[path]

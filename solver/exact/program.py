@@ -35,7 +35,8 @@ class Arrays(NamedTuple):
 
 
 class Program:
-    """A block has one member for each position in its `keys`, which also name it: `trailers_3_7`."""
+    """A program under construction. A block has one member for each position in its `keys`, which also name it:
+    `trailers_3_7`."""
 
     def __init__(self) -> None:
         self._columns: list[_Block] = []

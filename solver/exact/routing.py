@@ -52,7 +52,7 @@ def usable_lanes(problem: Problem) -> Bools:
 
 
 def add_trees(program: Program, problem: Problem) -> Choices:
-    """(6) and (7)."""
+    """Adds the choice of one next terminal for each entry: (6) and (7)."""
     destination, lane = np.nonzero(usable_lanes(problem))
     source, target = problem.lanes.source[lane], problem.lanes.target[lane]
     column = program.columns("next", (source, target, destination), upper=1, integer=True)
@@ -65,7 +65,7 @@ def add_trees(program: Program, problem: Problem) -> Choices:
 
 
 def add_flows(program: Program, problem: Problem, choices: Choices, formulation: Formulation) -> Flows:
-    """(2) and (4), with handling and unit costs."""
+    """Adds the freight's flows, with handling and unit costs: (2) and (4)."""
     demands, terminals = problem.demands, problem.terminals
     if formulation == "strong":
         names: tuple[Ints, ...] = demands.origin, demands.destination
@@ -108,7 +108,8 @@ def volume_flows(program: Program, problem: Problem, choices: Choices, flows: Fl
 def _follow_trees(
     program: Program, suffix: str, choices: Choices, flows: Flows, names: tuple[Ints, ...], supply: Floats
 ) -> None:
-    """`names` are the keys of the commodities, the destination last. `supply` is by [commodity, terminal]."""
+    """Conserves each flow, and keeps it to the choices made. `names` are the keys of the commodities, the destination
+    last. `supply` is by [commodity, terminal]."""
     column, commodity, choice, _ = flows
     source, target = choices.source[choice], choices.target[choice]
     whose, where = np.nonzero(np.arange(supply.shape[1]) != names[-1][:, None])
@@ -155,7 +156,7 @@ def limit_paths(program: Program, problem: Problem, choices: Choices, flows: Flo
 
 
 def forbid_loops(program: Program, problem: Problem, choices: Choices) -> None:
-    """Freight that circled in a loop would fill trailers without having been sent."""
+    """Keeps the trees free of loops. Freight that circled in a loop would fill trailers without having been sent."""
     most_legs = np.full((problem.size, problem.size), problem.size - 1.0)
     _limit_remaining(program, "legs", choices, np.ones(len(choices.lane)), most_legs)
 

@@ -8,8 +8,7 @@ from typing import Any, TypeVar
 import numba
 import platformdirs
 
-from solver.kernels.folders import can_write
-from solver.kernels.source_key import source_key
+from solver.kernels.cache_folder import can_write, source_key
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -17,7 +17,8 @@ _VOLUME = "a volume of "
 
 
 def overfull_terminals(problem: Problem, suspects: Bools, avoiding: ShortestPaths) -> list[BrokenRule]:
-    """`avoiding` are trees that transfer nothing at the suspects. Whatever they strand must be transferred there."""
+    """Proves that the suspects cannot take the freight that must pass them. `avoiding` are trees that transfer nothing
+    at the suspects. Whatever they strand must be transferred there."""
     demands, room = problem.demands, problem.terminals.transfer_capacity[suspects]
     forced = np.flatnonzero(avoiding.next[demands.origin, demands.destination] == NONE)
     if not len(forced):

@@ -30,7 +30,7 @@ def _indices(values: ArrayLike, size: int, what: str) -> Ints:
 
 class _Columns:
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Pickling and deep copying would make the arrays writable again."""
+        """Keeps the arrays read-only through pickling and deep copying."""
         for value in state.values():
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
@@ -38,7 +38,8 @@ class _Columns:
 
 
 class Terminals(_Columns):
-    """`ready_time` and `due_time` are hours after local midnight, and `utc_offset` is hours ahead of Greenwich."""
+    """The terminals. `ready_time` and `due_time` are hours after local midnight, and `utc_offset` is hours ahead of
+    Greenwich."""
 
     def __init__(
         self,
@@ -149,7 +150,7 @@ class Demands(_Columns):
 
     @property
     def volume_variance(self) -> Floats:
-        """A demand's volume varies in proportion to its quantity."""
+        """The variance of each demand's volume, which varies in proportion to its quantity."""
         return (self.std_dev * self.volume / self.quantity) ** 2
 
     def __len__(self) -> int:
@@ -157,7 +158,8 @@ class Demands(_Columns):
 
 
 class Vehicles(_Columns):
-    """A vehicle holds `size` standard trailers, and costs `cost_factor` times the lane's cost per trailer."""
+    """The kinds of vehicle. A vehicle holds `size` standard trailers, and costs `cost_factor` times the lane's cost per
+    trailer."""
 
     def __init__(self, names: Sequence[str], *, size: ArrayLike, cost_factor: ArrayLike) -> None:
         self.names = tuple(names)

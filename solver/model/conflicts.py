@@ -7,8 +7,7 @@ import networkx as nx
 import numpy as np
 
 from solver.model.arrays import Floats
-from solver.model.broken_rules import BrokenRule, amount
-from solver.model.checks import MOST_EXPLAINED, hour_limit
+from solver.model.broken_rules import MOST_EXPLAINED, BrokenRule, amount, hour_limit
 from solver.model.problem import NONE, Problem
 from solver.model.shortest_paths import ShortestPaths, lengths_into, may_transfer
 from solver.model.trailers import SLACK
@@ -29,7 +28,7 @@ def _lane_graph(problem: Problem) -> nx.DiGraph:
 
 
 def missing_paths(problem: Problem, trees: ShortestPaths) -> list[BrokenRule]:
-    """`trees` are any that use every lane."""
+    """Explains the demands that have no path. `trees` are any that use every lane."""
     demands = problem.demands
     stranded = np.flatnonzero(trees.next[demands.origin, demands.destination] == NONE)
     if not len(stranded):
@@ -77,7 +76,7 @@ def _missing_path(problem: Problem, graph: nx.DiGraph, reached: set[int], origin
 
 
 def stranded_trailers(problem: Problem) -> list[BrokenRule]:
-    """Trailers must come back, so freight cannot travel where no lanes lead home."""
+    """Explains freight that travels where no lanes lead home, so that its trailers cannot come back."""
     lanes, demands, size = problem.lanes, problem.demands, problem.size
     if not problem.empty_cost_factor or len(lanes) == size * (size - 1):
         return []

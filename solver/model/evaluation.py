@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from solver.model.arrays import Bools, Floats, Ints, Longs
-from solver.model.broken_rules import BrokenRule
-from solver.model.checks import check_rules
+from solver.model.broken_rules import BrokenRule, check_rules
 from solver.model.empties import empty_trailers
 from solver.model.flows import Flows, follow_freight
 from solver.model.plan import Plan
@@ -59,7 +58,8 @@ class Evaluation:
 
 
 def evaluate(problem: Problem, plan: Plan) -> Evaluation:
-    """Works on any plan: freight that meets a dead end or a loop is costed as far as it gets."""
+    """Costs a plan, and checks its rules. Works on any plan: freight that meets a dead end or a loop is costed as far
+    as it gets."""
     if len(plan.next) != problem.size:
         raise ProblemError(f"The plan is for {len(plan.next)} terminals, but the network has {problem.size}.")
     lanes = problem.lanes

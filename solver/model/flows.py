@@ -10,6 +10,8 @@ from solver.model.problem import NONE, Problem
 
 
 class Flows(NamedTuple):
+    """What a plan puts on each lane, entry and terminal, and how far each demand gets."""
+
     load: Floats
     variance: Floats
     volume: Floats

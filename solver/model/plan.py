@@ -10,7 +10,8 @@ from solver.model.problem import NONE, ProblemError
 
 
 class Plan:
-    """Immutable. `next[terminal, destination]` is a terminal's number, or -1 where the plan says nothing."""
+    """A load plan, which is immutable. `next[terminal, destination]` is a terminal's number, or -1 where the plan says
+    nothing."""
 
     def __init__(self, next: ArrayLike) -> None:
         self.next: Ints = frozen(next, np.int32)

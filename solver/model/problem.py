@@ -1,6 +1,7 @@
 """The validated, immutable statement of a load planning problem. Terminals are numbered from 0."""
 
 import copy
+import hashlib
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
@@ -134,7 +135,7 @@ class Problem:
 
     @cached_property
     def daily_mixes(self) -> LaneMixes:
-        """For a day's fill of each service."""
+        """The cheapest mixes for a day's fill of each service."""
         return self.lane_mixes(self.least_vehicles)
 
     def lane_mixes(self, least: Floats | int) -> LaneMixes:
@@ -257,3 +258,16 @@ def _bad_number(table: object, name: str) -> tuple[int, str] | None:
         else f"{least:g} or more"
     )
     return place, f"{name} is {values[place]:g}; it must be {need}."
+
+
+def digest_of(problem: Problem) -> str:
+    """A hash of every number and rule of the problem, which is the same in any process. Names and units change no cost,
+    and are left out."""
+    rules = problem.trailers, float(problem.empty_cost_factor), int(problem.days)
+    digest = hashlib.sha256(repr(rules).encode() + problem.locked_next_matrix.tobytes())
+    for table in filter(None, (problem.terminals, problem.lanes, problem.demands, problem.vehicles)):
+        for name, column in sorted(vars(table).items()):
+            if isinstance(column, np.ndarray):
+                digest.update(f"{name}{column.shape}".encode())
+                digest.update(column.tobytes())
+    return digest.hexdigest()[:32]

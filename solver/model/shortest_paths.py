@@ -13,7 +13,7 @@ _STEPS_PER_CALL = 4_000_000
 
 
 class ShortestPaths(NamedTuple):
-    """Both are [terminal, destination]; -1 and infinity where there is no way."""
+    """A tree into each destination. Both arrays are [terminal, destination]; -1 and infinity where there is no way."""
 
     next: Ints
     length: Floats
@@ -24,7 +24,7 @@ def may_transfer(problem: Problem) -> Bools:
 
 
 def lengths_into(problem: Problem, per_lane: Floats | float) -> Floats:
-    """[target, source], infinite where there is no lane."""
+    """The lanes' lengths by [target, source], infinite where there is no lane."""
     lengths = np.full((problem.size, problem.size), np.inf)
     lengths[problem.lanes.target, problem.lanes.source] = per_lane
     return lengths
@@ -53,7 +53,7 @@ def grow_trees(
 
 
 def shortest_trees(problem: Problem, per_lane: Floats, given: Ints | None = None) -> ShortestPaths:
-    """All at once and with free transfers, where nobody needs to stop it."""
+    """Grows all the trees at once, with free transfers."""
     trees = blank_trees(problem.size)
     sum(grow_trees(problem, per_lane, np.zeros(problem.size), trees, given))
     return trees

@@ -7,17 +7,14 @@ compile, so that the search builds its kernels from these very ones, while evalu
 import functools
 import math
 from collections.abc import Callable
-from typing import TypeVar
 
 import numpy as np
 
-from solver.model.arrays import Floats
+from solver.model.arrays import Amount, Floats
 from solver.model.problem import TrailerCounting
 
 SLACK = 1e-9
 """Rounding up forgives this part of a trailer, and a limit this part of itself."""
-
-Amount = TypeVar("Amount", float, Floats)
 
 
 def fractional_trailers(fill: Amount, least: Amount) -> Amount:
@@ -66,7 +63,7 @@ _expected_trailers = functools.lru_cache(maxsize=8192)(expected_rule(normal_tail
 
 
 def count_trailers(counting: TrailerCounting, fill: Floats, spread: Floats, least: Floats) -> Floats:
-    """For many services at once."""
+    """The trailers of many services at once."""
     trailers = (fractional_trailers if counting == "fractional" else whole_trailers)(fill, least)
     if counting == "expected":
         uncertain = spread > 0

@@ -1,15 +1,16 @@
 """The cheapest mix of vehicles for a fill: the one rule for evaluation, search, bound and timetable.
 
 The cost of a fill is a staircase. From some fill on, each further stretch of it only adds the most economical vehicle,
-so a short table describes it all.
+so a short table describes it all. Its sizes and costs are in units of that vehicle, which is then to a lane what the
+trailer is without vehicles.
 """
 
 import functools
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.model.arrays import Floats, Ints, Longs, frozen
+from solver.model.arrays import Amount, Floats, Ints, Longs, Records, frozen, record_type, set_fields
 
 Kinds = tuple[tuple[float, float], ...]
 """The size and the cost factor of each kind of vehicle. A size of 0 marks a kind that is not allowed."""
@@ -23,29 +24,54 @@ _SLACK = 10.0**-_DECIMALS
 _MOST_STEPS = 20_000
 
 
-class Mixes(NamedTuple):
-    """The steps of the staircase, by rising size. A step serves every fill above the one before, up to its own size."""
+STEP = record_type(
+    size=np.float64,
+    cost=np.float64,
+    count=np.float64,  # of its vehicles
+    holds=np.float64,  # the size, with what the model forgives
+    premium=np.float64,  # the cost beyond that of the same room on the economical vehicle
+    above_envelope=np.float64,  # the cost beyond the staircase's convex envelope
+    unit_size=np.float64,  # the economical vehicle's size in standard trailers
+    unit_cost=np.float64,  # and its cost factor
+    repeat=np.int32,  # the steps from this one to `last` come again with each further economical vehicle
+    last=np.int32,
+)
 
-    size: Floats
-    cost: Floats
+
+def find_step(steps: Records, first: int, fill: Amount) -> tuple[Any, Amount]:
+    """The step that holds a fill, and the further economical vehicles that run beside it.
+
+    The staircase begins at `first`. The bisection has no branch on the fill, so that it serves an array of fills as
+    well as a kernel.
+    """
+    last = steps[first]["last"]
+    further = np.maximum(0.0, np.ceil(fill - steps[last]["size"]))
+    step, span = first, last - first
+    while span > 0:
+        half = (span + 1) >> 1
+        step, span = step + half * (steps[step + half - 1]["size"] < fill - further), span - half
+    return step, further
+
+
+class Mixes(NamedTuple):
+    """One staircase, by rising size. A step serves every fill above the one before, up to its own size."""
+
+    steps: Records
     counts: Longs
     """[step, kind]"""
     economical: int
     """The kind that is added, as often as need be, to bring a larger fill back into the table."""
-    economical_size: float
-    economical_cost: float
 
     def cheapest(self, fill: Floats) -> Longs:
         """[service, kind]: how many vehicles each fill needs."""
-        further = np.maximum(np.ceil((fill - _SLACK - self.size[-1]) / self.economical_size), 0)
-        step = np.searchsorted(self.size, fill - _SLACK - further * self.economical_size)
-        counts = self.counts[np.minimum(step, len(self.size) - 1)]
+        step, further = find_step(self.steps, 0, (fill - _SLACK) / self.steps[0]["unit_size"])
+        counts: Longs = self.counts[step]
         counts[:, self.economical] += np.minimum(further, 2.0**62).astype(np.int64)
         return counts
 
 
 class LaneMixes(NamedTuple):
-    """Lanes with the same vehicles and the same minimum share a table."""
+    """The staircases of all lanes. Lanes with the same vehicles and the same minimum share one."""
 
     tables: tuple[Mixes, ...]
     table: Ints
@@ -63,7 +89,8 @@ class LaneMixes(NamedTuple):
 
 @functools.lru_cache(maxsize=256)
 def mixes(kinds: Kinds, least: int) -> Mixes:
-    """Of at least `least` vehicles. Of equal costs the smallest mix wins, and then the one with the fewest vehicles."""
+    """The staircase of the cheapest mixes of at least `least` vehicles. Of equal costs the smallest mix wins, and then
+    the one with the fewest vehicles."""
     size, cost = np.array(kinds).T
     allowed = np.flatnonzero(size)
     economical = int(min(allowed, key=lambda kind: (round(cost[kind] / size[kind], 12), -size[kind])))
@@ -81,10 +108,31 @@ def mixes(kinds: Kinds, least: int) -> Mixes:
         irregular = _last_irregular(held, paid, size[economical], cost[economical], horizon)
         # A pattern that has held over the size of the largest vehicle holds for ever, by induction.
         if irregular <= horizon - size.max() or 2 * len(counts) > _MOST_STEPS:
-            steps = np.searchsorted(held, irregular - _SLACK) + 1
-            table = frozen(held[:steps]), frozen(paid[:steps]), frozen(counts[:steps])
-            return Mixes(*table, economical, float(size[economical]), float(cost[economical]))
+            return _staircase(counts[: np.searchsorted(held, irregular - _SLACK) + 1], size, cost, economical)
         horizon *= 2
+
+
+def _staircase(counts: Longs, size: Floats, cost: Floats, economical: int) -> Mixes:
+    """Builds the table. The stretch that repeats is written out once more, so that each of its steps follows the right
+    one."""
+    held, unit_size, unit_cost = np.round(counts @ size, _DECIMALS), size[economical], cost[economical]
+    again = counts[held + unit_size > held[-1] + _SLACK] + (np.arange(len(size)) == economical)
+    repeat, counts = len(counts), np.concatenate([counts, again])
+    held, paid = np.round(counts @ size, _DECIMALS) / unit_size, np.round(counts @ cost, _DECIMALS) / unit_cost
+    premium = np.where(paid - held > 1e-12, paid - held, 0.0)
+    steps = set_fields(np.zeros(len(counts), STEP), size=held, cost=paid, count=counts.sum(axis=1), premium=premium)
+    set_fields(steps, holds=held + _SLACK / unit_size, above_envelope=premium - _envelope(held, premium))
+    set_fields(steps, unit_size=unit_size, unit_cost=unit_cost, repeat=repeat, last=len(counts) - 1)
+    return Mixes(steps, frozen(counts), economical)
+
+
+def _envelope(size: Floats, premium: Floats) -> Floats:
+    """The greatest convex function below the premiums. It falls to their least, and stays there."""
+    corners, end = [0], int(premium.argmin())
+    while (at := corners[-1]) < end:
+        slopes = (premium[at + 1 : end + 1] - premium[at]) / (size[at + 1 : end + 1] - size[at])
+        corners.append(at + 1 + int(slopes.argmin()))
+    return np.interp(size, size[corners], premium[corners])
 
 
 def _undominated(counts: Longs, size: Floats, cost: Floats) -> Longs:

@@ -8,7 +8,7 @@ from solver.paper.knapsacks import Relaxed, Subproblems, idle_cost, surplus
 
 
 def choose_tree_multipliers(data: Subproblems, relaxed: Relaxed) -> Floats:
-    """w by [terminal, destination]: (31)."""
+    """Chooses w for each [terminal, destination]: (31)."""
     size = relaxed.carries.shape[1]
     served = np.flatnonzero(relaxed.value < 0)
     source = data.source[served]

@@ -7,7 +7,7 @@ import numpy as np
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import Problem
 from solver.paper import tabu
-from solver.paper.link_delete import delete_links, deletions, route_over
+from solver.paper.link_moves import delete_links, deletions, route_over
 from solver.paper.successors import modify_successors
 from solver.paper.trees import LEAST_GAIN, adopt, blank_trees
 
@@ -37,7 +37,7 @@ class Heuristics:
         return float(self.trees.tally["cost"][0])
 
     def advance(self, work: int, usage: Floats) -> None:
-        """`usage` says how often the relaxation has lately served each lane."""
+        """Searches for so much work. `usage` says how often the relaxation has lately served each lane."""
         self.usage = usage
         done = self.trees.tally["work"]
         goal = done[0] + work
@@ -78,7 +78,7 @@ class Heuristics:
                 yield
 
     def _tabu_search(self, moves: int) -> Iterator[None]:
-        """The sample grows, so that the search roams at first and is choosy in the end."""
+        """Runs the tabu search. The sample grows, so that the search roams at first and is choosy in the end."""
         memory = self.tabu.memory
         memory["best_cost"], memory["chosen_cost"], memory["chosen_length"] = self.cost, np.inf, 0
         self.tabu.best[:] = self.trees.next
@@ -92,7 +92,7 @@ class Heuristics:
         adopt(self.trees, self.demand, self.tabu.best)
 
     def _promising_lanes(self) -> Ints:
-        """Drawn by the relaxation's use of them, with a little chance for every lane."""
+        """Lanes to add, drawn by the relaxation's use of them, with a little chance for every lane."""
         lanes = self.problem.lanes
         weight = np.sqrt(self.usage) + 0.05 / self.problem.size
         drawn = self.random.choice(len(lanes), BATCHES_PER_DRAW * BATCH, p=weight / weight.sum())

@@ -78,7 +78,8 @@ def blank_solution(problem: Problem) -> Relaxed:
 
 @kernel
 def solve_lanes(data: Subproblems, multipliers: Floats, relaxed: Relaxed, first: int, last: int) -> None:
-    """`multipliers[terminal, commodity]` is v / q. Adds the flows of these lanes to `relaxed.net_outflow`."""
+    """Solves these lanes' subproblems. `multipliers[terminal, commodity]` is v / q. Adds the flows of these lanes to
+    `relaxed.net_outflow`."""
     for lane in range(first, last):
         leaving, arriving = multipliers[data.source[lane]], multipliers[data.target[lane]]
         # Any price gives a lower bound on both knapsacks, and the last one shows most lanes to be closed still.

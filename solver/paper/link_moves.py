@@ -1,11 +1,16 @@
-"""Adding and deleting services. A move is a few changes, each a row of source, target and action."""
+"""Adding and deleting services, and the link delete heuristic, which deletes each that costs more than it saves.
+
+A move is a few changes, each a row of source, target and action.
+"""
 
 import numpy as np
 
-from solver.kernels.compilation import inner
-from solver.model.arrays import Ints
+from solver.kernels.compilation import inner, kernel
+from solver.model.arrays import Bools, Ints
+from solver.model.problem import Problem
+from solver.model.shortest_paths import shortest_trees
 from solver.paper.successors import enqueue, enqueue_users, repair
-from solver.paper.trees import Trees, list_service
+from solver.paper.trees import Trees, commit, list_service, undo
 
 DELETE, ADD = np.int32(0), np.int32(1)
 
@@ -48,3 +53,36 @@ def _enqueue_upstream(trees: Trees, source: int, target: int) -> None:
             for neighbour in trees.exits[source, : trees.exit_count[source]]:
                 enqueue(trees, destination, neighbour)
     enqueue_users(trees, source, target)
+
+
+# So that freight takes a lane that the relaxation does not serve only where it has no reasonable other way.
+UNSERVED_PENALTY = 10.0
+
+
+def route_over(problem: Problem, served: Bools | bool) -> Ints:
+    """The successor matrix of the shortest paths over the served lanes."""
+    lanes = problem.lanes
+    unit_cost = lanes.cost / lanes.capacity
+    opening = lanes.cost * lanes.min_frequency / problem.demands.quantity.mean()
+    penalty = np.minimum(opening, UNSERVED_PENALTY * unit_cost)
+    return shortest_trees(problem, unit_cost + np.where(served, 0, penalty)).next
+
+
+def deletions(trees: Trees) -> Ints:
+    """The moves that delete a service with unused room, the most costly room first."""
+    pairs = np.argwhere(trees.lanes["load"] > 0)
+    services = trees.lanes[tuple(pairs.T)]
+    waste = services["fixed_cost"] - services["unit_cost"] * services["load"]
+    order = np.argsort(-waste, kind="stable")[: np.count_nonzero(waste > 0)]
+    return np.insert(pairs[order], 2, DELETE, axis=1).astype(np.int32)
+
+
+@kernel
+def delete_links(trees: Trees, changes: Ints) -> None:
+    for place in range(len(changes)):
+        cost = trees.tally[0].cost
+        make_move(trees, changes[place : place + 1])
+        if trees.tally[0].cost < cost:
+            commit(trees)
+        else:
+            undo(trees)

@@ -10,9 +10,9 @@ from solver.model.columns import Demands, Lanes, Terminals
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.paper.heuristics import Heuristics
-from solver.paper.link_delete import route_over
+from solver.paper.link_moves import route_over
 from solver.paper.options import PaperMethod
-from solver.paper.subgradient import Ascent
+from solver.paper.subgradient_method import Ascent
 from solver.running.presolve import repaired
 from solver.running.run import Run
 from solver.running.stopping import limits
@@ -26,7 +26,7 @@ MOST_THREADS = 8
 
 
 def solve_by_paper(run: Run, settings: PaperMethod, seed: int, threads: int, start: Plan | None) -> None:
-    """For a problem that passed `check_supported` and has demand, once the run has a first plan."""
+    """Runs the method on a problem that passed `check_supported` and has demand, once the run has a first plan."""
     problem, threads = run.problem, min(threads, MOST_THREADS)
     next_terminals = route_over(problem, True)
     if start is not None:

@@ -26,7 +26,7 @@ def modify_successors(trees: Trees, destination: int, terminals: Ints) -> None:
 
 @inner
 def repair(trees: Trees) -> None:
-    """The same over the services alone, for the queued entries and for those that each change affects."""
+    """Offers the services to the queued entries, and to those that each change affects."""
     tally, size = trees.tally[0], len(trees.lanes)
     while tally.dequeued < tally.queued:
         entry = trees.queue[tally.dequeued & (len(trees.queue) - 1)]

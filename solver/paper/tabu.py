@@ -29,6 +29,8 @@ MEMORY = np.dtype(
 
 
 class Tabu(NamedTuple):
+    """The state of one tabu search."""
+
     memory: Records
     """One record."""
     move: Ints
@@ -95,7 +97,7 @@ def _propose(trees: Trees, tabu: Tabu, promising: Ints, draw: Floats) -> None:
 
 @inner
 def _include(trees: Trees, tabu: Tabu, change: tuple[int, int, np.int32], both_ways: bool) -> None:
-    """Leaves out a lane that does not exist, or is as it should be already."""
+    """Adds a change to the move, unless its lane does not exist or is as it should be already."""
     source, target, action = change
     for _ in range(1 + both_ways):
         lane, row = trees.lanes[source, target], tabu.move[tabu.memory[0].move_length]

@@ -38,8 +38,8 @@ TALLY = np.dtype(
 
 
 class Trees(NamedTuple):
-    """Matrices by [terminal, destination] hold an entry wherever there is a path, with or without freight. They are
-    stored column by column, which keeps each destination's tree together in memory."""
+    """A plan with its loads. Matrices by [terminal, destination] hold an entry wherever there is a path, with or
+    without freight. They are stored column by column, which keeps each destination's tree together in memory."""
 
     next: Ints
     freight: Floats
@@ -61,7 +61,8 @@ class Trees(NamedTuple):
 
 
 def blank_trees(problem: Problem) -> tuple[Trees, Floats]:
-    """Also the demand by [origin, destination], in units so small that it is whole and all its sums are exact."""
+    """Trees with no plan yet; and the demand by [origin, destination], in units so small that it is whole and all its
+    sums are exact."""
     size, given, demands = problem.size, problem.lanes, problem.demands
     unit = 2.0 ** (np.ceil(np.log2(demands.quantity.sum())) - 50)
     demand = np.zeros((size, size))
@@ -109,7 +110,7 @@ def _send_demand(trees: Trees, demand: Floats) -> None:
 
 @inner
 def lane_cost(lane: Any, load: float) -> float:
-    """(8)."""
+    """What a lane costs for its load: (8)."""
     return max(lane.fixed_cost, lane.unit_cost * load) if load > 0 else 0.0
 
 

@@ -21,6 +21,8 @@ def gap_percent(cost: float, lower_bound: float) -> float:
 
 
 class HistoryPoint(NamedTuple):
+    """The best cost and bound at one moment of a run."""
+
     seconds: float
     cost: float
     """Infinite before the first plan."""
@@ -49,7 +51,7 @@ class Progress:
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Progress):
-    """The last word of a run. A plan in it breaks no rule."""
+    """The outcome of a run. A plan in it breaks no rule."""
 
     status: Status
     history: tuple[HistoryPoint, ...] = ()

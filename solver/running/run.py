@@ -8,10 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.broken_rules import BrokenRule
-from solver.model.digest import digest_of
 from solver.model.evaluation import Evaluation, evaluate
 from solver.model.plan import Plan
-from solver.model.problem import NONE, Problem
+from solver.model.problem import NONE, Problem, digest_of
 from solver.running.progress import OPTIMAL_GAP_PERCENT, HistoryPoint, Progress, Result, Status
 from solver.running.stopping import Stop
 
@@ -20,7 +19,7 @@ MAX_HISTORY = 2000
 
 
 class Run:
-    """Only the thread that called `solve` may use it."""
+    """The clock, the best plan and the best bound of a run. Only the thread that called `solve` may use it."""
 
     def __init__(
         self,
@@ -92,7 +91,7 @@ class Run:
         self._best = replace(self._best, lower_bound=bound)
 
     def should_end(self) -> bool:
-        """Call this often: it also keeps the history and reports progress."""
+        """Whether the run is over. Call this often: it also keeps the history and reports progress."""
         progress = self._snapshot()
         self._record(progress)
         if self._on_progress and progress.seconds - self._reported >= REPORT_SECONDS:

@@ -12,7 +12,7 @@ Stop = Callable[[Progress], bool]
 
 @dataclass(frozen=True)
 class TimeLimit:
-    """The one-time compilation does not count."""
+    """Ends the run after so many seconds. The one-time compilation does not count."""
 
     seconds: float
 
@@ -32,6 +32,8 @@ class IterationLimit:
 
 @dataclass(frozen=True)
 class GapLimit:
+    """Ends the run once the gap is at most this."""
+
     percent: float
 
     def __call__(self, progress: Progress) -> bool:
@@ -49,6 +51,8 @@ class StopEvent:
 
 
 class AnyOf:
+    """Ends the run as soon as one of its criteria does."""
+
     def __init__(self, *criteria: Stop) -> None:
         self.criteria = criteria
 

@@ -12,30 +12,29 @@ import numpy as np
 from solver.model.arrays import Bools, Floats
 from solver.model.evaluation import Evaluation
 from solver.model.problem import Problem
-from solver.timetable.clock import minutes_allowed, ready_times
-from solver.timetable.fleet import kinds_of, least_runs
+from solver.timetable.daily_runs import kinds_of, least_runs
 from solver.timetable.itineraries import DAY
 from solver.timetable.lane_bounds import Arcs, split_price
-from solver.timetable.legs import Legs
-from solver.timetable.plain_bound import runs_together, tolls, trailer_prices
-from solver.timetable.unsplit_lane import unsplit_price
+from solver.timetable.lane_program import unsplit_price
+from solver.timetable.legs import Legs, minutes_allowed, ready_times
+from solver.timetable.plain_bound import costs_per_unit, runs_together, trailer_prices
 
 
 class ClockBound:
-    """Higher than `plain_bound` where the windows of a lane's freight cannot all meet.
+    """The bound of one plan's timetables. It is higher than `plain_bound` where a lane's freight cannot all meet.
 
     Without vehicles, more trailers never cost less. So the lanes are bounded in trailers, and the empties are priced
     afterwards, at the fewest that each can run.
     """
 
     def __init__(self, problem: Problem, untimed: Evaluation, legs: Legs) -> None:
-        self._problem, self._tolls = problem, tolls(problem, untimed)
+        self._problem, self._untimed_costs = problem, costs_per_unit(problem, untimed)
         runs, (self._sizes, factors) = runs_together(problem, untimed), kinds_of(problem)
         self._prices = np.ones_like(runs)
         """[lane, kind]"""
         if problem.vehicles:
-            pull = trailer_prices(problem, runs @ self._sizes)
-            self._prices = np.maximum(problem.lanes.cost[:, None] * factors + pull[:, None] * self._sizes, 0)
+            empties_price = trailer_prices(problem, runs @ self._sizes)
+            self._prices = np.maximum(problem.lanes.cost[:, None] * factors + empties_price[:, None] * self._sizes, 0)
         self._least = (runs * self._prices).sum(axis=1)
         self.split: dict[int, Arcs] = {}
         """The lanes whose freight cannot all leave together, until they are tightened."""
@@ -56,7 +55,7 @@ class ClockBound:
         problem, least = self._problem, self._least
         if not problem.vehicles:
             least = least * np.maximum(problem.lanes.cost + trailer_prices(problem, least), 0)
-        return problem.days * math.fsum(least) + self._tolls
+        return problem.days * math.fsum(least) + self._untimed_costs
 
     def loosest(self, timed: Evaluation) -> int | None:
         """Of the lanes in `split`, the one on which this timetable is the furthest above the bound."""
@@ -76,7 +75,7 @@ class ClockBound:
 
 
 def _arcs(problem: Problem, legs: Legs) -> Iterator[tuple[int, Arcs]]:
-    """For each lane with several legs."""
+    """When the freight may leave, for each lane with several legs."""
     lanes, demands = problem.lanes, problem.demands
     slack = minutes_allowed(problem) - np.bincount(legs.demand, legs.minutes).astype(np.int64)
     order = np.argsort(legs.lane, kind="stable")

@@ -1,26 +1,36 @@
 """Costs a timetable. Every figure about one that a user sees comes from here."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.model.arrays import Floats, Ints, Longs
-from solver.model.broken_rules import BrokenRule
-from solver.model.checks import MOST_EXPLAINED, hour_limit
+from solver.model.broken_rules import MOST_EXPLAINED, BrokenRule, hour_limit, is_late
 from solver.model.empties import empty_trailers
 from solver.model.evaluation import Evaluation, evaluate
 from solver.model.plan import Plan
 from solver.model.problem import Problem
-from solver.timetable.clock import NO_LIMIT, minutes_ahead, minutes_allowed, ready_times, whole_minutes
-from solver.timetable.fleet import daily_runs, kinds_of
+from solver.timetable.daily_runs import daily_runs, kinds_of
 from solver.timetable.itineraries import DAY, DepartureTime, Timetable
-from solver.timetable.legs import Legs, legs_of
+from solver.timetable.legs import (
+    NO_LIMIT,
+    Legs,
+    first_chances,
+    legs_of,
+    minutes_ahead,
+    minutes_allowed,
+    ready_times,
+    timetable_of,
+    whole_minutes,
+)
 
 
 class Departures(NamedTuple):
-    """By lane, and then by time. Amounts are those of one day, and times are local, in minutes."""
+    """A timetable's departures, by lane and then by time. Amounts are those of one day, and times are local, in
+    minutes."""
 
     lane: Ints
     source: Ints
@@ -48,7 +58,7 @@ class Departures(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TimetableEvaluation(Evaluation):
-    """The costs and the trailers are the timetable's. `hours` still leaves out the waiting."""
+    """What a timetable costs and does. `hours` still leaves out the waiting."""
 
     timetable: Timetable
     untimed: Evaluation
@@ -66,7 +76,8 @@ class TimetableEvaluation(Evaluation):
 
 
 def evaluate_timetable(problem: Problem, plan: Plan, timetable: Timetable) -> TimetableEvaluation:
-    """Works on any plan and any timetable. Rows for legs that the plan does not make are ignored."""
+    """Costs a timetable, and checks its rules. Works on any plan and any timetable. Rows for legs that the plan does
+    not make are ignored."""
     lanes, demands, untimed = problem.lanes, problem.demands, evaluate(problem, plan)
     legs = legs_of(problem, plan)
     leaves = timetable.minutes_of(
@@ -82,7 +93,9 @@ def evaluate_timetable(problem: Problem, plan: Plan, timetable: Timetable) -> Ti
     spare = np.where(allowed < NO_LIMIT, allowed - arrival, np.inf)
     kept = [rule for rule in untimed.broken_rules if rule.rule != "empties"]
     count = untimed.broken_count - len(untimed.broken_rules) + len(kept)
-    missed, late = np.flatnonzero(leaves < legs.free_from(leaves)), np.flatnonzero(spare < 0)
+    # Freight that would be late even without waiting has broken its rule in the plan already.
+    late = np.flatnonzero((spare < 0) & ~is_late(problem, untimed.hours))
+    missed = np.flatnonzero(leaves < legs.free_from(leaves))
     kept += _missed(problem, legs, leaves, missed[:MOST_EXPLAINED]) + _late(problem, spare, late[:MOST_EXPLAINED])
     empties = empty_trailers(problem, trailers) if problem.empty_cost_factor else np.zeros(len(lanes))
     if empties is None:
@@ -113,7 +126,7 @@ def evaluate_timetable(problem: Problem, plan: Plan, timetable: Timetable) -> Ti
 
 
 def _departures(problem: Problem, legs: Legs, leaves: Longs) -> tuple[Departures, Longs]:
-    """With the departure of each leg."""
+    """The departures, and that of each leg."""
     lanes, demands, ahead = problem.lanes, problem.demands, minutes_ahead(problem)
     local = (ready_times(problem)[legs.demand] + leaves + ahead[lanes.source[legs.lane]]) % DAY
     keys, departure = np.unique(legs.lane.astype(np.int64) * DAY + local, return_inverse=True)
@@ -156,3 +169,13 @@ def _late(problem: Problem, spare: Floats, cases: Longs) -> list[BrokenRule]:
         message = f"{problem.pair_name(*pair)} arrives {minutes:,} minute{'s' * (minutes != 1)} late; {limit}."
         rules.append(BrokenRule(rule, message, pair))
     return rules
+
+
+def with_departures_at(problem: Problem, timed: TimetableEvaluation, times: Mapping[int, int]) -> Timetable:
+    """Moves departures, given by number, to other local times. All freight stays on its departures, so what misses one
+    waits for the next day's, and may be late. A departure moved onto another of its lane joins it."""
+    moved = timed.departures.leaves.copy()
+    moved[[*times]] = [*times.values()]
+    leaves = timed.leaves + (moved - timed.departures.leaves)[timed.departure]
+    of_day = (ready_times(problem)[timed.legs.demand] + leaves) % DAY
+    return timetable_of(problem, timed.legs, first_chances(problem, timed.legs, of_day))

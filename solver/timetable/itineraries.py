@@ -57,7 +57,7 @@ class Timetable:
         )
 
     def minutes_of(self, origin: Ints, destination: Ints, terminal: Ints) -> Longs:
-        """-1 where the timetable says nothing."""
+        """When each demand leaves each terminal; -1 where the timetable says nothing."""
         if not len(self):
             return np.full(len(origin), NONE, np.int64)
         wanted = _keys(origin, destination, terminal)

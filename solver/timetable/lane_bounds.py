@@ -21,7 +21,7 @@ _MOST_STEPS = 3_000_000
 
 
 class Arcs(NamedTuple):
-    """For each leg of a lane."""
+    """For each leg of a lane, the arc of the clock within which it must leave, and its fill."""
 
     opens: Longs
     length: Longs
@@ -30,7 +30,7 @@ class Arcs(NamedTuple):
     by_volume: Floats
 
 
-class Tariff(NamedTuple):
+class PriceTable(NamedTuple):
     """The least price of any vehicles that hold a fill. Their sizes are rounded up to whole cells, so it is a bound."""
 
     prices: Floats
@@ -43,10 +43,10 @@ class Tariff(NamedTuple):
 def split_price(arcs: Arcs, sizes: Floats, prices: Floats) -> tuple[bool, float]:
     """Whether all the freight can leave together, and the least price of two departures or more."""
     fill = max(arcs.by_quantity.sum(), arcs.by_volume.sum())
-    tariff, cheapest = _tariff(fill, sizes, prices), prices.min()
+    table, cheapest = _price_table(fill, sizes, prices), prices.min()
     least = np.inf
     for kind in range(len(sizes)):
-        least = min(least, prices[kind] + max(_price(tariff, fill - sizes[kind]), cheapest))
+        least = min(least, prices[kind] + max(_price(table, fill - sizes[kind]), cheapest))
     # No departure is the worse for waiting until some arc closes, so only those times count.
     rank = np.zeros(2 * DAY + 1, np.int64)
     for leg in range(len(arcs.opens)):
@@ -66,7 +66,7 @@ def split_price(arcs: Arcs, sizes: Floats, prices: Floats) -> tuple[bool, float]
             for time in range(first + count, first + times):
                 missing[time % times] = True
     meet = times == 0 or not missing.all()
-    return meet, least if meet else max(least, _dearest_cuts(within, tariff, sizes, prices))
+    return meet, least if meet else max(least, _dearest_cuts(within, table, sizes, prices))
 
 
 @inlined
@@ -75,7 +75,7 @@ def _binds(arcs: Arcs, leg: int) -> bool:
 
 
 @kernel
-def _tariff(fill: float, sizes: Floats, prices: Floats) -> Tariff:
+def _price_table(fill: float, sizes: Floats, prices: Floats) -> PriceTable:
     cells = max(np.floor(min(_CELLS_PER_TRAILER, _MOST_CELLS / (fill + 1))), 1.0)
     table, rate = np.zeros(int(min(fill * cells, _MOST_CELLS)) + 2), np.inf
     for kind in range(len(sizes)):
@@ -86,19 +86,20 @@ def _tariff(fill: float, sizes: Floats, prices: Floats) -> Tariff:
             table[cell] = min(
                 table[cell], prices[kind] + table[max(cell - int(np.ceil(sizes[kind] * cells - 1e-9)), 0)]
             )
-    return Tariff(table, cells, rate)
+    return PriceTable(table, cells, rate)
 
 
 @inlined
-def _price(tariff: Tariff, fill: float) -> float:
+def _price(table: PriceTable, fill: float) -> float:
     fill = max(fill - FORGIVEN, 0.0)
-    cell = min(np.ceil(fill * tariff.cells_per_trailer), len(tariff.prices) - 1)
-    return max(tariff.prices[int(cell)], tariff.rate * fill)
+    cell = min(np.ceil(fill * table.cells_per_trailer), len(table.prices) - 1)
+    return max(table.prices[int(cell)], table.rate * fill)
 
 
 @kernel
-def _dearest_cuts(within: Floats, tariff: Tariff, sizes: Floats, prices: Floats) -> float:
-    """`within` gives the fills by [measure, first time, number of times] of the arcs that hold exactly those times."""
+def _dearest_cuts(within: Floats, table: PriceTable, sizes: Floats, prices: Floats) -> float:
+    """The highest price of stretches of the clock that do not overlap. `within` gives the fills by [measure, first
+    time, number of times] of the arcs that hold exactly those times."""
     times = within.shape[1]
     price, ending = np.zeros((times, times)), np.zeros((2, times))
     held = np.zeros((2, times))
@@ -108,7 +109,7 @@ def _dearest_cuts(within: Floats, tariff: Tariff, sizes: Floats, prices: Floats)
             for measure in range(2):
                 ending[measure, last] += within[measure, first, count]
                 held[measure, first] += ending[measure, last]
-            price[first, count] = _price(tariff, max(held[0, first], held[1, first]))
+            price[first, count] = _price(table, max(held[0, first], held[1, first]))
     best, dearest = 0.0, np.zeros(_MOST_TURNS * times + 1)
     for start in range(0, times, 1 + _MOST_TURNS * times**3 // _MOST_STEPS):
         for end in range(1, len(dearest)):

@@ -8,7 +8,7 @@ from solver.model.arrays import Floats, Ints
 from solver.model.empties import empty_routes, empty_trailers
 from solver.model.evaluation import Evaluation
 from solver.model.problem import Problem
-from solver.timetable.fleet import daily_runs
+from solver.timetable.daily_runs import daily_runs
 
 
 def plain_bound(problem: Problem, untimed: Evaluation) -> float:
@@ -17,10 +17,12 @@ def plain_bound(problem: Problem, untimed: Evaluation) -> float:
     lanes, runs = problem.lanes, runs_together(problem, untimed)[:, 0]
     if problem.vehicles:
         return untimed.line_haul + untimed.handling
-    return problem.days * math.fsum(runs * (lanes.cost + trailer_prices(problem, runs))) + tolls(problem, untimed)
+    return problem.days * math.fsum(runs * (lanes.cost + trailer_prices(problem, runs))) + costs_per_unit(
+        problem, untimed
+    )
 
 
-def tolls(problem: Problem, untimed: Evaluation) -> float:
+def costs_per_unit(problem: Problem, untimed: Evaluation) -> float:
     """The costs that no timetable changes."""
     return untimed.handling + math.fsum(problem.lanes.unit_cost * untimed.load)
 

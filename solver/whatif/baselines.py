@@ -8,8 +8,8 @@ from solver.model.arrays import Floats, Ints, Longs
 from solver.model.empties import empty_routes
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem
-from solver.whatif.changes import mend
-from solver.whatif.draft import complete
+from solver.whatif.changes import reconnect
+from solver.whatif.working_plan import complete
 
 # Where the lanes do not allow the pattern, a new service is worth a detour of this factor over the pattern's own.
 _OFF_PATTERN = 3.0
@@ -63,4 +63,4 @@ def _lane_costs(problem: Problem) -> Floats:
 
 
 def _completed(problem: Problem, entries: Ints, weight: Floats) -> Plan:
-    return mend(problem, Plan(complete(problem, entries, weight[problem.lanes.source, problem.lanes.target])[0]))
+    return reconnect(problem, Plan(complete(problem, entries, weight[problem.lanes.source, problem.lanes.target])[0]))

@@ -11,7 +11,7 @@ from solver.model.evaluation import evaluate
 from solver.model.flows import follow_freight
 from solver.model.plan import Plan, journey_ends
 from solver.model.problem import NONE, Problem, ProblemError
-from solver.whatif.draft import Draft, complete, typical_charges
+from solver.whatif.working_plan import WorkingPlan, complete, typical_charges
 
 # While at most this many entries have lost their path, the freight that feeds them may look for a cheaper one too.
 _FEW = 12
@@ -22,7 +22,7 @@ class Refusal(ProblemError):
     """The change cannot be made, for the reason given."""
 
 
-def mend(problem: Problem, plan: Plan) -> Plan:
+def reconnect(problem: Problem, plan: Plan) -> Plan:
     """Re-routes the freight that has lost its path, as after a lane was closed. The rest stays as it is."""
     return _rerouted(problem, plan.next)
 
@@ -56,26 +56,26 @@ def send_via(problem: Problem, plan: Plan, terminal: int, destination: int, next
 def use_service(problem: Problem, plan: Plan, source: int, target: int) -> Plan:
     """Puts on a lane that is locked open all the freight that is cheaper there."""
     if not len(problem.demands):
-        return mend(problem, plan)
-    draft, everyone = _draft(problem, plan.next)[0], np.arange(problem.size)
-    before, lane = draft.plan(), np.outer(everyone == source, everyone == target)
+        return reconnect(problem, plan)
+    working, everyone = _working_plan(problem, plan.next)[0], np.arange(problem.size)
+    before, lane = working.plan(), np.outer(everyone == source, everyone == target)
     # At the same cost, freight is better off on a direct service.
-    draft.make(draft.moves(lane, lane), draft.noise)
-    _draw_freight(draft, lane)
-    draft.switch(OPEN, (source, target))
-    if draft.next[source, target] == target:
-        _draw_freight(draft, np.outer(everyone >= 0, everyone == source), draft.loaded & (everyone == target))
-    return _unless_dearer(problem, draft.plan(), before)
+    working.make(working.moves(lane, lane), working.noise)
+    _draw_freight(working, lane)
+    working.switch(OPEN, (source, target))
+    if working.next[source, target] == target:
+        _draw_freight(working, np.outer(everyone >= 0, everyone == source), working.loaded & (everyone == target))
+    return _unless_dearer(problem, working.plan(), before)
 
 
 def use_breakbulk(problem: Problem, plan: Plan, terminal: int) -> Plan:
     """Sends through a new break-bulk the freight that is cheaper that way."""
     if not len(problem.demands):
-        return mend(problem, plan)
-    draft, everyone = _draft(problem, plan.next)[0], np.arange(problem.size)
-    before = draft.plan()
-    _draw_freight(draft, np.outer(everyone >= 0, everyone == terminal))
-    return _unless_dearer(problem, draft.plan(), before)
+        return reconnect(problem, plan)
+    working, everyone = _working_plan(problem, plan.next)[0], np.arange(problem.size)
+    before = working.plan()
+    _draw_freight(working, np.outer(everyone >= 0, everyone == terminal))
+    return _unless_dearer(problem, working.plan(), before)
 
 
 def avoid_transfers(problem: Problem, plan: Plan, terminal: int) -> Plan:
@@ -84,17 +84,20 @@ def avoid_transfers(problem: Problem, plan: Plan, terminal: int) -> Plan:
     return _rerouted(problem, np.where(through, NONE, plan.next))
 
 
-def _draw_freight(draft: Draft, lanes: Bools, entries: Bools | None = None) -> None:
+def _draw_freight(working: WorkingPlan, lanes: Bools, entries: Bools | None = None) -> None:
     """Makes the moves onto these lanes that save money, the best first."""
     for _ in range(_MOST_PASSES):
-        moves = draft.moves((draft.loaded if entries is None else entries) & lanes.any(axis=1, keepdims=True), lanes)
+        moves = working.moves(
+            (working.loaded if entries is None else entries) & lanes.any(axis=1, keepdims=True), lanes
+        )
         moves = moves[lanes[moves[:, 0], moves[:, 2]]]
-        if not draft.make(moves[np.argsort(draft.price(moves), kind="stable")], -draft.noise):
+        if not working.make(moves[np.argsort(working.price(moves), kind="stable")], -working.noise):
             return
 
 
 def _unless_dearer(problem: Problem, plan: Plan, before: Plan) -> Plan:
-    """Empties and expected trailers are priced roughly, so a saving on them may not come true."""
+    """The new plan, unless it costs more than the old. Empties and expected trailers are priced roughly, so a saving on
+    them may not come true."""
     if plan == before or not (problem.empty_cost_factor or problem.trailers == "expected"):
         return plan
     return before if evaluate(problem, plan).cost > evaluate(problem, before).cost * (1 + 1e-12) else plan
@@ -105,46 +108,50 @@ def _rerouted(problem: Problem, entries: Ints, pinned: Bools | None = None) -> P
         next_terminals = complete(problem, entries, problem.lanes.cost, pinned)[0]
         shown = np.zeros(entries.shape, bool)
     else:
-        draft, next_terminals = _draft(problem, entries, pinned)
-        shown = draft.loaded
+        working, next_terminals = _working_plan(problem, entries, pinned)
+        shown = working.loaded
     # A pinned entry's path shows in the plan even if no freight takes it.
     for terminal, destination in np.argwhere(pinned).tolist() if pinned is not None else ():
         shown[Plan(next_terminals).path(terminal, destination)[:-1], destination] = True
     return Plan(np.where(shown, next_terminals, NONE))
 
 
-def _draft(problem: Problem, entries: Ints, pinned: Bools | None = None) -> tuple[Draft, Ints]:
+def _working_plan(problem: Problem, entries: Ints, pinned: Bools | None = None) -> tuple[WorkingPlan, Ints]:
     """The plan with a good path for all freight that has lost its own, and its next terminals."""
     next_terminals, given = complete(problem, entries, typical_charges(problem, entries), pinned)
     _refuse_stranding(problem, next_terminals)
-    draft = Draft(problem, next_terminals)
-    displaced, may_move = draft.loaded & ~given, draft.movable.copy()
+    working = WorkingPlan(problem, next_terminals)
+    displaced, may_move = working.loaded & ~given, working.movable.copy()
     if not displaced.any():
-        return draft, next_terminals
+        return working, next_terminals
     upstream = _upstream(next_terminals, displaced)
-    new_services = draft.served.copy()
+    new_services = working.served.copy()
     new_services[np.nonzero(given)[0], entries[given]] = False
-    _descend(draft, may_move & ~given, new_services)
+    _descend(working, may_move & ~given, new_services)
     # Freight that has gathered at a hub may have no time or room for a detour, and do better another way from its
     # origin. Other freight may have to make room. Freight that the planner has just sent somewhere stays, though.
-    if pinned is None and (draft.is_late or draft.overfull.any() or draft.overloaded.any() or displaced.sum() <= _FEW):
-        before, lanes, overloaded = follow_freight(problem, Plan(entries)), problem.lanes, draft.overloaded
+    if pinned is None and (
+        working.is_late or working.overfull.any() or working.overloaded.any() or displaced.sum() <= _FEW
+    ):
+        before, lanes, overloaded = follow_freight(problem, Plan(entries)), problem.lanes, working.overloaded
         overloaded[lanes.source, lanes.target] &= lanes.fill(before.load, before.volume) <= lanes.max_trailers
-        overfull = draft.overfull & (before.transferred <= problem.terminals.transfer_capacity)
-        in_the_way = overfull[draft.next] | _upstream(draft.next, np.take_along_axis(overloaded, draft.next, axis=1))
-        _descend(draft, may_move & (~given | upstream | in_the_way), new_services)
-    draft.movable[:] = may_move
-    return draft, np.where(next_terminals == NONE, NONE, draft.next)
+        overfull = working.overfull & (before.transferred <= problem.terminals.transfer_capacity)
+        in_the_way = overfull[working.next] | _upstream(
+            working.next, np.take_along_axis(overloaded, working.next, axis=1)
+        )
+        _descend(working, may_move & (~given | upstream | in_the_way), new_services)
+    working.movable[:] = may_move
+    return working, np.where(next_terminals == NONE, NONE, working.next)
 
 
-def _descend(draft: Draft, entries: Bools, closable: Bools) -> None:
+def _descend(working: WorkingPlan, entries: Bools, closable: Bools) -> None:
     """Moves only these entries: onto any lane while that pays, and off the services that are not worth running."""
-    draft.movable[:] = entries
+    working.movable[:] = entries
     for _ in range(_MOST_PASSES):
-        services = np.argwhere(closable & draft.served)
-        for lane in services[np.argsort(draft.lane_loads[tuple(services.T)], kind="stable")]:
-            draft.switch(CLOSE, lane)
-        if not draft.make(draft.moves(draft.loaded, np.ones_like(entries)), -draft.noise):
+        services = np.argwhere(closable & working.served)
+        for lane in services[np.argsort(working.lane_loads[tuple(services.T)], kind="stable")]:
+            working.switch(CLOSE, lane)
+        if not working.make(working.moves(working.loaded, np.ones_like(entries)), -working.noise):
             return
 
 

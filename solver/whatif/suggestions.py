@@ -11,7 +11,7 @@ from solver.default.search.service_moves import CLOSE, OPEN
 from solver.model.evaluation import evaluate
 from solver.model.plan import Plan
 from solver.model.problem import Problem
-from solver.whatif.draft import Draft, complete, typical_charges
+from solver.whatif.working_plan import WorkingPlan, complete, typical_charges
 
 # On larger networks, only the most promising lanes and the emptiest services are tried.
 _MOST_MOVES = 3_000_000
@@ -22,6 +22,8 @@ Kind = Literal["move", "close", "open"]
 
 @dataclass(frozen=True)
 class Suggestion:
+    """One change that saves money, and the plan after it."""
+
     kind: Kind
     terminal: int
     next_terminal: int
@@ -44,51 +46,52 @@ class _Trial(NamedTuple):
 def best_changes(
     problem: Problem, plan: Plan, count: int = 20, cancelled: Callable[[], bool] = lambda: False
 ) -> list[Suggestion]:
-    """The largest saving first. None breaks a rule, and none is offered for a plan that strands freight."""
+    """The best changes, the largest saving first. None breaks a rule, and none is offered for a plan that strands
+    freight."""
     before = evaluate(problem, plan)
     if not before.delivered.all() or not len(problem.demands):
         return []
     start = complete(problem, plan.next, typical_charges(problem, plan.next))[0]
-    draft, noise = Draft(problem, start), 1e-9 * before.cost
+    working, noise = WorkingPlan(problem, start), 1e-9 * before.cost
     # A larger saving is that of a broken rule's price, and says nothing about money.
-    trials = [each for each in _trials(draft, 3 * count, noise, cancelled) if noise < each.saving < 2 * before.cost]
+    trials = [each for each in _trials(working, 3 * count, noise, cancelled) if noise < each.saving < 2 * before.cost]
     found: dict[Plan, Suggestion] = {}
     for trial in sorted(trials, reverse=True)[: 6 * count]:
         savings = sorted((each.saving for each in found.values()), reverse=True)
         if cancelled() or (len(found) >= count and trial.saving <= savings[count - 1] + noise):
             break
         lane = trial.terminal, trial.next_terminal
-        draft.load(start)
+        working.load(start)
         if trial.destination is None:
-            draft.switch(CLOSE if trial.kind == "close" else OPEN, lane)
+            working.switch(CLOSE if trial.kind == "close" else OPEN, lane)
         else:
-            draft.make([trial.terminal, trial.destination, trial.next_terminal], np.inf)
-        if (changed := draft.plan()) not in found and draft.served[lane] != (trial.kind == "close"):
+            working.make([trial.terminal, trial.destination, trial.next_terminal], np.inf)
+        if (changed := working.plan()) not in found and working.served[lane] != (trial.kind == "close"):
             after = evaluate(problem, changed)
             if after.broken_count <= before.broken_count and after.cost < before.cost - noise:
                 found[changed] = Suggestion(trial.kind, *lane, trial.destination, before.cost - after.cost, changed)
     return [] if cancelled() else sorted(found.values(), key=lambda each: -each.saving)[:count]
 
 
-def _trials(draft: Draft, most_moves: int, noise: float, cancelled: Callable[[], bool]) -> Iterator[_Trial]:
-    problem, lanes = draft.problem, draft.problem.lanes
+def _trials(working: WorkingPlan, most_moves: int, noise: float, cancelled: Callable[[], bool]) -> Iterator[_Trial]:
+    problem, lanes = working.problem, working.problem.lanes
     pairs, promising = np.column_stack([lanes.source, lanes.target]), np.argsort(-nearness(problem), kind="stable")
-    served = draft.served[lanes.source, lanes.target]
-    emptiest = np.argsort(draft.lane_loads[lanes.source, lanes.target] / lanes.capacity, kind="stable")
+    served = working.served[lanes.source, lanes.target]
+    emptiest = np.argsort(working.lane_loads[lanes.source, lanes.target] / lanes.capacity, kind="stable")
     closable, openable = emptiest[(served & ~lanes.locked_open)[emptiest]], promising[~served[promising]]
     for action, chosen in ((CLOSE, closable), (OPEN, openable)):
         for source, target in pairs[chosen[:_MOST_SERVICES]].tolist():
             if cancelled():
                 return
-            saving = -draft.switch(action, (source, target), keep=False)
+            saving = -working.switch(action, (source, target), keep=False)
             yield _Trial(saving, "close" if action == CLOSE else "open", source, target)
 
-    tried = draft.served
+    tried = working.served
     tried[tuple(pairs[promising[: _MOST_MOVES // problem.size]].T)] = True
-    moves = draft.moves(draft.loaded, tried)
-    savings = -draft.price(moves)
+    moves = working.moves(working.loaded, tried)
+    savings = -working.price(moves)
     ranked = np.argsort(-savings, kind="stable")
-    ranked = ranked[(savings[ranked] > noise) & (savings[ranked] < draft.rule_price / 1000)]
+    ranked = ranked[(savings[ranked] > noise) & (savings[ranked] < working.rule_price / 1000)]
     best_of_entry = np.sort(np.unique(moves[ranked, 0] * problem.size + moves[ranked, 1], return_index=True)[1])
     for place in ranked[best_of_entry[:most_moves]]:
         terminal, destination, next_terminal = moves[place].tolist()

@@ -46,7 +46,7 @@ def enumerated_optimum(problem, start=None, max_changes=math.inf):
 def enumerated_plan(problem, start=None, max_changes=math.inf):
     """Costs every combination of trees at once, in an array with an axis for each destination."""
     destinations = np.unique(problem.demands.destination).tolist()
-    trees = [list(_trees(problem, destination)) for destination in destinations]
+    trees = [list(every_tree(problem, destination)) for destination in destinations]
     if not all(trees):
         return None
     assert math.prod(map(len, trees)) <= MOST_PLANS, "too large to enumerate"
@@ -80,7 +80,7 @@ class _Tree(NamedTuple):
     transferred: np.ndarray
 
 
-def _trees(problem, destination):
+def every_tree(problem, destination):
     """Every way to bring in the destination's freight that keeps the rules on paths, with no idle entry."""
     terminals, demands, lanes = problem.terminals, problem.demands, problem.lanes
     inbound = np.flatnonzero(demands.destination == destination).tolist()

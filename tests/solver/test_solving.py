@@ -25,7 +25,7 @@ from solver.default.search.annealing import anneal, soften
 from solver.default.search.entry_moves import repair_lateness
 from solver.default.search.loading import install
 from solver.running import run
-from solver.running.notes import gap_notes
+from solver.solving import gap_notes
 from tests.solver.networks import corridor, scattered
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import solver
-from solver.kernels.source_key import source_key
+from solver.kernels.cache_folder import source_key
 
 PACKAGE = Path(solver.__file__).parent
 
@@ -13,7 +13,7 @@ PACKAGE = Path(solver.__file__).parent
 @pytest.mark.parametrize(
     ("module", "matters"),
     [
-        ("default/search/rerouting.py", True),
+        ("default/search/next_terminal.py", True),
         ("default/search/state.py", True),
         ("default/bounds/relaxation.py", True),
         ("model/trailers.py", True),

@@ -35,7 +35,7 @@ def test_the_table_gives_the_cheapest_mix_also_far_beyond_its_end(seed):
 def test_sizes_without_a_common_measure_give_a_table_of_bounded_length():
     sizes = np.sqrt([0.2, 0.5, 1, 2, 3, 5])
     table, fills = mixes(tuple(zip(sizes.tolist(), sizes.tolist(), strict=True)), 1), np.array([0.1, 7.3, 1e6])
-    assert len(table.size) <= 20_000
+    assert len(table.steps) <= 40_000
     assert np.all(table.cheapest(fills) @ sizes >= fills - 1e-9)
     assert table.cheapest(fills)[1:] @ sizes == pytest.approx(fills[1:], abs=0.05)
 

@@ -9,7 +9,7 @@ from ltlgui.editing.document import Document
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
 from solver import BrokenRule, Result
-from solver.model.checks import MOST_EXPLAINED
+from solver.model.broken_rules import MOST_EXPLAINED
 from solver.running.progress import OPTIMAL_GAP_PERCENT
 
 Tone = Literal["muted", "good", "warning", "danger"]

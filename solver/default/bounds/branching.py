@@ -5,19 +5,19 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from solver.default.bounds.branching_rules import Pseudocosts, barred_by, follow_flows, score
 from solver.default.bounds.dual_solver import DualSolver
 from solver.default.bounds.lagrangian import Effort
 from solver.default.bounds.multipliers import zero_multipliers
-from solver.default.bounds.next_branching import barred_by, follow_flows
-from solver.default.bounds.pseudocosts import Pseudocosts, score
 from solver.default.bounds.relaxation import CLOSED, FREE, OPEN, Decisions
 from solver.default.bounds.root import Root
 from solver.default.bounds.tree import LaneStates, NextDecision, Node, Tree
-from solver.default.workers import IDLE, Candidate, SharedState, Worker
+from solver.default.plan_workers import Candidate, PlanWorker, SharedPlan
 from solver.model.arrays import Floats, Longs
 from solver.model.evaluation import evaluate
 from solver.model.plan import Plan
 from solver.running.progress import OPTIMAL_GAP_PERCENT
+from solver.running.scheduler import IDLE
 
 _ITERATIONS = 180
 _KNAPSACK_NODES = 3000
@@ -43,8 +43,10 @@ class BranchingContext:
         return self.tree.bound * self.root.scale
 
 
-class Brancher(Worker):
-    def __init__(self, shared: SharedState, branching: BranchingContext) -> None:
+class Brancher(PlanWorker):
+    """A worker that takes open nodes from the tree, and branches on them."""
+
+    def __init__(self, shared: SharedPlan, branching: BranchingContext) -> None:
         super().__init__(shared)
         self._branching = branching
         self._node: Node | None = None
@@ -67,7 +69,7 @@ class Brancher(Worker):
             Effort(1e-4, _KNAPSACK_NODES) if relaxation.unsplit else Effort(1e-3),
             self.shared.halt,
         )
-        self._dual_solver.set_pace(
+        self._dual_solver.set_control(
             growth=1.25, patience=5, blend=0.15, least_blend=0.009, margin=self._branching.margin
         )
         while True:
@@ -102,7 +104,8 @@ class Brancher(Worker):
         return (yield from self._branch_on_lane(node, candidates, usage))
 
     def _branch_on_lane(self, node: Node, candidates: Longs, usage: Floats) -> Generator[int, None, list[Node]]:
-        """Near the root a choice shapes the whole tree, so more of the likely lanes get a trial."""
+        """Chooses a lane by pseudocosts and trials, and returns the two children. Near the root a choice shapes the
+        whole tree, so more of the likely lanes get a trial."""
         branching = self._branching
         expected, known = branching.pseudocosts.expected(candidates, usage[candidates])
         at_root = _UNSPLIT_TRIALS_AT_ROOT if self._dual_solver.relaxation.unsplit else _TRIALS_AT_ROOT
@@ -132,7 +135,7 @@ class Brancher(Worker):
     def _branch_on_next(self, node: Node) -> Generator[int, None, list[Node]]:
         root, problem = self._branching.root, self.shared.problem
         decisions = self._prepare(node, node.lanes, node.next_decisions)
-        self._dual_solver.set_pace(enough=np.inf)
+        self._dual_solver.set_control(enough=np.inf)
         flows = yield from self._dual_solver.average_flows(decisions, 60)
         next_terminals, undecided = follow_flows(problem, self._dual_solver.relaxation, decisions, flows)
         evaluation = evaluate(problem, Plan(next_terminals))
@@ -155,7 +158,7 @@ class Brancher(Worker):
         dual_solver.resume(branching.potentials, parent.start or branching.start)
         dual_solver.restart()
         target = max(branching.root.target(parent.value), parent.value + 40 * branching.margin)
-        dual_solver.set_pace(step=0.02, interval=10, target=target, enough=self._cutoff * (1 + 1e-5))
+        dual_solver.set_control(step=0.02, interval=10, target=target, enough=self._cutoff * (1 + 1e-5))
         return barred_by(branching.root.decisions, dual_solver.relaxation, next_decisions)._replace(lanes=lanes)
 
     def _solve(

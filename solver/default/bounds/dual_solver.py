@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.default.bounds.ascent import PACE, Ascent, ascent_steps
+from solver.default.bounds.ascent import CONTROL, Ascent, ascent_steps
 from solver.default.bounds.knapsack_items import new_knapsack
-from solver.default.bounds.lagrangian import Effort, Sweep, certify
-from solver.default.bounds.lane_subproblem import LANE_DUAL, Cargo
+from solver.default.bounds.lagrangian import Effort, LanePass, certify
+from solver.default.bounds.lane_subproblem import LANE_DUAL, Candidates
 from solver.default.bounds.multipliers import Multipliers, zero_multipliers
 from solver.default.bounds.relaxation import HOUR_PRICES, Decisions, Relaxation
 from solver.model.arrays import Bools, Floats, Singles, aligned_zeros
@@ -18,11 +18,11 @@ from solver.model.arrays import Bools, Floats, Singles, aligned_zeros
 _WORK_PER_STEP = 60
 _WORK_PER_CALL = 20_000_000
 # The prices of limits and the volume's shares move by these multiples of the step of the potentials.
-_LIMIT_REACH, _SHARE_REACH = 0.3, 2.0
+_LIMIT_STEP_RATIO, _SHARE_STEP_RATIO = 0.3, 2.0
 
 
 class WarmStart(NamedTuple):
-    """Multipliers in half the memory: as steps away from those of the root."""
+    """The multipliers of a node, stored in half the memory as their distance from those of the root."""
 
     steps: NDArray[np.int16]
     step: float
@@ -43,14 +43,15 @@ class WarmStart(NamedTuple):
 
 
 class DualSolver:
-    """Holds one thread's working memory. Its generators yield the work done, a few milliseconds at a time."""
+    """Maximises the Lagrangian of one relaxation. Holds one thread's working memory. Its generators yield the work
+    done, a few milliseconds at a time."""
 
     def __init__(self, relaxation: Relaxation, centre: Multipliers, effort: Effort, halt: Bools) -> None:
         self.relaxation = relaxation
         lanes, demands = len(relaxation.lanes), len(relaxation.quantity)
         trial, direction, gradient = (zero_multipliers(relaxation) for _ in range(3))
         self._ascent = Ascent(
-            np.zeros(1, PACE),
+            np.zeros(1, CONTROL),
             centre,
             trial,
             direction,
@@ -59,10 +60,10 @@ class DualSolver:
             np.zeros(lanes, np.int32),
         )
         indices = np.zeros(demands, np.int32)
-        cargo = Cargo(aligned_zeros(demands, np.float32), aligned_zeros(demands, np.float32), indices)
-        self._exact_cargo = Cargo(aligned_zeros(demands, np.float64), np.zeros(demands), indices)
-        self._sweep = Sweep(
-            cargo,
+        candidates = Candidates(aligned_zeros(demands, np.float32), aligned_zeros(demands, np.float32), indices)
+        self._exact_candidates = Candidates(aligned_zeros(demands, np.float64), np.zeros(demands), indices)
+        self._lane_pass = LanePass(
+            candidates,
             new_knapsack(demands * relaxation.unsplit, relaxation.steps),
             np.zeros(lanes, LANE_DUAL),
             np.zeros(lanes),
@@ -71,67 +72,67 @@ class DualSolver:
             effort,
             halt,
         )
-        self._sweep.duals["price"] = relaxation.lanes["cost"] / relaxation.lanes["capacity"]
-        self._sweep.duals["grain"] = 1.0
-        self.pace = self._ascent.pace[0]
-        self.set_pace(
-            limit_reach=_LIMIT_REACH if effort.most_nodes or relaxation.always_prices_limits else 0.0,
-            share_reach=_SHARE_REACH,
+        self._lane_pass.duals["price"] = relaxation.lanes["cost"] / relaxation.lanes["capacity"]
+        self._lane_pass.duals["split_threshold"] = 1.0
+        self.control = self._ascent.control[0]
+        self.set_control(
+            limit_step_ratio=_LIMIT_STEP_RATIO if effort.most_nodes or relaxation.always_prices_limits else 0.0,
+            share_step_ratio=_SHARE_STEP_RATIO,
         )
-        self.centre, self.usage, self.values = centre, self._ascent.usage, self._sweep.values
+        self.centre, self.usage, self.values = centre, self._ascent.usage, self._lane_pass.values
         self._work_per_iteration = float(lanes * demands)
 
     def restart(self) -> None:
         """Forgets the direction and the value, as after a change of the decisions."""
-        self.set_pace(norm=-1.0, value=-np.inf, surveyed=-np.inf, failures=0, enough=np.inf)
+        self.set_control(norm=-1.0, value=-np.inf, full_value=-np.inf, failures=0, enough=np.inf)
 
-    def set_pace(self, **values: float) -> None:
+    def set_control(self, **values: float) -> None:
         for name, value in values.items():
-            self.pace[name] = value
+            self.control[name] = value
 
     def ascend(self, decisions: Decisions, iterations: int) -> Generator[int, None, float]:
-        """Returns the certified bound, and leaves each lane's value in `values`."""
-        pace = self.pace
+        """Makes so many iterations. Returns the certified bound, and leaves each lane's value in `values`."""
+        control = self.control
         while True:
             batch = min(iterations, 1 + int(_WORK_PER_CALL / self._work_per_iteration))
             iterations -= batch
-            last = iterations == 0 or pace["value"] >= pace["enough"]
-            pace["work"] = 0
-            ascent_steps(self.relaxation, decisions, self._ascent, self._sweep, batch, last)
-            self._work_per_iteration = (self._work_per_iteration + pace["work"] / max(batch, 1)) / 2 + 1
-            yield int(pace["work"]) // _WORK_PER_STEP + 1000
-            if last and self._sweep.effort.most_nodes:
-                # Its surveys are in double precision already. The margin covers the rounding in the knapsacks' order.
-                value = -np.inf if self._sweep.halt[0] else float(pace["surveyed"])
+            last = iterations == 0 or control["value"] >= control["enough"]
+            control["work"] = 0
+            ascent_steps(self.relaxation, decisions, self._ascent, self._lane_pass, batch, last)
+            self._work_per_iteration = (self._work_per_iteration + control["work"] / max(batch, 1)) / 2 + 1
+            yield int(control["work"]) // _WORK_PER_STEP + 1000
+            if last and self._lane_pass.effort.most_nodes:
+                # Its full passes are in double precision already. The margin covers rounding in the knapsacks' order.
+                value = -np.inf if self._lane_pass.halt[0] else float(control["full_value"])
                 return value - 1e-9 * (abs(value) - float(np.minimum(self.values, 0).sum()))
             if last:
-                return certify(self.relaxation, self.centre, decisions, self._exact_cargo, self._sweep)
+                return certify(self.relaxation, self.centre, decisions, self._exact_candidates, self._lane_pass)
 
     def set_effort(self, effort: Effort) -> None:
-        if effort != self._sweep.effort:
-            self._sweep = self._sweep._replace(effort=effort)
-            # The value at the centre is no longer known, so a survey comes first.
-            self.set_pace(since_survey=self.pace["interval"], limit_reach=_LIMIT_REACH)
+        if effort != self._lane_pass.effort:
+            self._lane_pass = self._lane_pass._replace(effort=effort)
+            # The value at the centre is no longer known, so a full pass comes first.
+            self.set_control(since_full_pass=self.control["interval"], limit_step_ratio=_LIMIT_STEP_RATIO)
             if not self.relaxation.always_prices_limits:
                 self._ascent.direction.demands[self.relaxation.hubs + HOUR_PRICES :] = 0
 
     def gather_flows(self) -> Singles:
         """From now on, the freight of each iteration is added to what this returns, by [lane, destination]."""
         flows = np.zeros((len(self.relaxation.lanes), len(self.relaxation.own)), np.float32)
-        self._sweep = self._sweep._replace(flows=flows)
+        self._lane_pass = self._lane_pass._replace(flows=flows)
         return flows
 
     def average_flows(self, decisions: Decisions, iterations: int) -> Generator[int, None, Singles]:
-        """[lane, destination], up to a common factor."""
-        plain, flows = self._sweep, self.gather_flows()
+        """The freight by [lane, destination] over further iterations, up to a common factor."""
+        plain, flows = self._lane_pass, self.gather_flows()
         yield from self.ascend(decisions, iterations)
-        self._sweep = plain
+        self._lane_pass = plain
         return flows
 
     def warm_start(self, root: Singles) -> WarmStart:
         away = self.centre.demands - root
         step = max(float(np.abs(away).max()) / 32_000, 1e-30)
-        prices = self._sweep.duals["price"].astype(np.float32)
+        prices = self._lane_pass.duals["price"].astype(np.float32)
         return WarmStart(
             np.rint(away / step).astype(np.int16),
             step,
@@ -148,5 +149,5 @@ class DualSolver:
         limit_prices = potentials[self.relaxation.hubs + HOUR_PRICES :]
         np.maximum(limit_prices, 0, out=limit_prices)
         self.centre.terminals[:], self.centre.volume_shares[:] = start.terminals, start.volume_shares
-        self._sweep.duals["price"] = start.prices
+        self._lane_pass.duals["price"] = start.prices
         self.usage[:] = start.usage

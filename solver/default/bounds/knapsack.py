@@ -1,11 +1,11 @@
 """The knapsack of one lane, in which demands ride whole or not at all.
 
 It minimises the trailers' cost plus each riding item's load × rate. Two things make it stronger than the paper's:
-trailers may be whole, and an item may have a *head* without which it cannot ride. That is the tree rule as one lane
+trailers may be whole, and an item may have a *leader* without which it cannot ride. That is the tree rule as one lane
 sees it: all freight at a terminal for one destination goes the way of the terminal's own.
 
-A depth-first branch and bound solves it. In the linear relaxation, a free head stands for a *bundle*: itself and those
-of its items that give it the best rate. The relaxation is then a walk along the items in the order of their rates.
+A depth-first branch and bound solves it. In the linear relaxation, a free leader stands for a *bundle*: itself and
+those of its items that give it the best rate. The relaxation is then a walk along the items in order of their rates.
 """
 
 from typing import NamedTuple
@@ -13,16 +13,18 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.default.bounds.knapsack_items import FREE, IN, MOST_DEPTH, OUT, Knapsack
-from solver.default.staircases import find_step
 from solver.kernels.compilation import inlined, inner
 from solver.model.arrays import Record, unsigned, wide
 from solver.model.problem import NONE
+from solver.model.staircases import find_step
 
 # A load may pass a trailer's capacity by twice what the model forgives, which covers the rounding in its sum.
 _SLACK = 2e-9
 
 
 class Packing(NamedTuple):
+    """The result of a lane's knapsack."""
+
     value: float
     """Of the best solution found, whose shares are in the items; or the `enough` that none beat."""
     bound: float
@@ -33,7 +35,7 @@ class Packing(NamedTuple):
 
 
 @inlined
-def _fill(knapsack: Knapsack, room: float) -> tuple[float, int, float]:
+def _fill_room(knapsack: Knapsack, room: float) -> tuple[float, int, float]:
     """The value of the best items that fit, the rank of the first that does not, and how much of that one does."""
     terms, loads, rates = knapsack.terms[0], knapsack.loads, knapsack.rates
     load, value, place = terms.load, terms.value, terms.paying
@@ -50,7 +52,7 @@ def _fill(knapsack: Knapsack, room: float) -> tuple[float, int, float]:
 
 @inlined
 def _relax(knapsack: Knapsack) -> tuple[float, float, int, float]:
-    """The least value if free items may be split, with its trailers and the rest of what `_fill` says."""
+    """The least value if free items may be split, with its trailers and the rest of what `_fill_room` says."""
     terms = knapsack.terms[0]
     wanted = min(terms.load, terms.max_load) / terms.capacity
     if terms.first_step != NONE:
@@ -59,7 +61,7 @@ def _relax(knapsack: Knapsack) -> tuple[float, float, int, float]:
     best = np.inf, 0.0, 0, 0.0
     # The value is convex in the number of trailers, so only the two numbers around the wanted load can be best.
     for _ in range(2 if terms.whole and max(wanted, terms.least) > fill else 1):
-        value, place, part = _fill(knapsack, min((fill + _SLACK) * terms.capacity, terms.max_load))
+        value, place, part = _fill_room(knapsack, min((fill + _SLACK) * terms.capacity, terms.max_load))
         trailers = max(terms.least, fill + terms.spare)
         if value + terms.cost * trailers < best[0]:
             best = value + terms.cost * trailers, trailers, place, part
@@ -69,8 +71,9 @@ def _relax(knapsack: Knapsack) -> tuple[float, float, int, float]:
 
 @inner
 def _relax_vehicles(knapsack: Knapsack, wanted: float) -> tuple[float, float, int, float]:
-    """Apart from the steps' premiums the value is convex in the size, and least at the wanted fill. So the steps are
-    tried from there, upwards and then downwards, until even one without a premium could not be the best."""
+    """`_relax` for a lane with vehicles. Apart from the steps' premiums the value is convex in the size, and least at
+    the wanted fill. So the steps are tried from there, upwards and then downwards, until even one without a premium
+    could not be the best."""
     terms, steps, best = knapsack.terms[0], knapsack.steps, (np.inf, 0.0, 0, 0.0)
     start = find_step(steps, terms.first_step, wanted)
     repeat, last = steps[start[0]].repeat, steps[start[0]].last
@@ -84,7 +87,9 @@ def _relax_vehicles(knapsack: Knapsack, wanted: float) -> tuple[float, float, in
             if place < terms.first_step:
                 break
             step = steps[place]
-            value, split, part = _fill(knapsack, min((step.holds + further + _SLACK) * terms.capacity, terms.max_load))
+            value, split, part = _fill_room(
+                knapsack, min((step.holds + further + _SLACK) * terms.capacity, terms.max_load)
+            )
             value += terms.cost * (step.size + further)
             if value + terms.premium_cost * step.premium < best[0]:
                 best = value + terms.premium_cost * step.premium, step.size + further, split, part
@@ -94,7 +99,7 @@ def _relax_vehicles(knapsack: Knapsack, wanted: float) -> tuple[float, float, in
 
 
 @inlined
-def _offer(knapsack: Knapsack, item: Record, free: bool) -> None:
+def _set_free(knapsack: Knapsack, item: Record, free: bool) -> None:
     terms, load = knapsack.terms[0], item.load if free else 0.0
     if item.rank < terms.paying:
         terms.load += load - knapsack.loads[item.rank]
@@ -104,31 +109,32 @@ def _offer(knapsack: Knapsack, item: Record, free: bool) -> None:
 
 @inner
 def _decide(knapsack: Knapsack, place: int, state: int) -> None:
-    """A head is decided before any of its items, and freed after them."""
+    """Fixes an item IN or OUT, or frees it. A leader is decided before any of its items, and freed after them."""
     terms, item = knapsack.terms[0], knapsack.items[place]
     more = (int(state == IN) - int(item.state == IN)) * item.own_load
     terms.load, terms.value, item.state = terms.load + more, terms.value + more * item.own_rate, state
-    _offer(knapsack, item, state == FREE)
+    _set_free(knapsack, item, state == FREE)
     for other in range(place + 1, item.end):
         follower = knapsack.items[other]
-        _offer(knapsack, follower, state == IN or (state == FREE and not follower.bundled))
+        _set_free(knapsack, follower, state == IN or (state == FREE and not follower.bundled))
 
 
 @inner
-def _record(knapsack: Knapsack, split: int, part: float) -> None:
+def _keep_solution(knapsack: Knapsack, split: int, part: float) -> None:
     for place in range(knapsack.terms[0].count):
         item = knapsack.items[place]
         if item.state != FREE:
             item.share = item.state == IN
         elif knapsack.loads[unsigned(item.rank)] == 0:
-            item.share = knapsack.items[item.head].share
+            item.share = knapsack.items[item.leader].share
         else:
             item.share = 1.0 if item.rank < split else part / item.load if item.rank == split else 0.0
 
 
 @inner
 def pack(knapsack: Knapsack, enough: float) -> Packing:
-    """After `rank`. If the search runs out of nodes the bound still holds, but the solution may be poor."""
+    """Solves the knapsack, whose items `rank` has sorted. If it runs out of nodes the bound still holds, but the
+    solution may be poor."""
     terms, items, branches = knapsack.terms[0], knapsack.items, knapsack.branches
     best, floor, best_trailers, filler = enough, np.inf, 0.0, 0.0
     depth = nodes = 0
@@ -137,12 +143,12 @@ def pack(knapsack: Knapsack, enough: float) -> Packing:
         nodes += 1
         if value < best - terms.tolerance:
             place = knapsack.by_rank[split] if split < terms.count else NONE
-            whole = place == NONE or part <= 2 * _SLACK * terms.capacity or items[place].load < terms.grain
+            whole = place == NONE or part <= 2 * _SLACK * terms.capacity or items[place].load < terms.split_threshold
             whole = whole or depth == MOST_DEPTH
             if not whole and nodes < terms.most_nodes:
                 state = IN if 2 * part > items[place].load else OUT
-                if items[place].head != NONE and items[items[place].head].state == FREE:
-                    place, state = items[place].head, IN
+                if items[place].leader != NONE and items[items[place].leader].state == FREE:
+                    place, state = items[place].leader, IN
                 branch = branches[depth]
                 branch.bound, branch.item, branch.other = value, place, IN + OUT - state
                 depth += 1
@@ -150,7 +156,7 @@ def pack(knapsack: Knapsack, enough: float) -> Packing:
                 continue
             if whole:
                 best, best_trailers, filler = value, trailers, part if place == NONE else 0.0
-                _record(knapsack, split, part)
+                _keep_solution(knapsack, split, part)
         floor = min(floor, value)
         while depth > 0:
             branch = branches[depth - 1]

@@ -14,14 +14,14 @@ _INDEX_BITS = 20  # enough for a demand between all pairs of MAX_TERMINALS
 
 ITEM = np.dtype(
     [
-        ("load", np.float64),  # of the whole bundle, for a head
+        ("load", np.float64),  # of the whole bundle, for a leader
         ("rate", np.float64),
         ("own_load", np.float64),
         ("own_rate", np.float64),
         ("share", np.float64),  # the part that rides in the best solution
         ("demand", np.int32),
-        ("head", np.int32),  # -1 for a head, and for an item that needs none
-        ("end", np.int32),  # the items of a head stand between it and this place
+        ("leader", np.int32),  # -1 for a leader, and for an item that needs none
+        ("end", np.int32),  # the items of a leader stand between it and this place
         ("rank", np.int32),
         ("state", np.int8),
         ("bundled", np.bool_),
@@ -39,7 +39,10 @@ TERMS = np.dtype(
         ("premium_cost", np.float64),  # what a step of the vehicles' staircase pays for its premium
         ("first_step", np.int64),
         ("cutoff", np.float64),  # items that gain less per unit are left out; unlimited freight stands for them
-        ("grain", np.float64),  # smaller items may be split, which costs the bound little and saves much branching
+        (
+            "split_threshold",
+            np.float64,
+        ),  # smaller items may be split, which costs the bound little and saves much branching
         ("tolerance", np.float64),
         ("most_nodes", np.int64),
         ("count", np.int64),
@@ -53,6 +56,8 @@ TERMS = np.dtype(
 
 
 class Knapsack(NamedTuple):
+    """One lane's knapsack, and the memory to solve it in."""
+
     terms: Records
     """One record."""
     items: Records
@@ -76,13 +81,13 @@ def new_knapsack(most_items: int, steps: Records) -> Knapsack:
 
 
 @inlined
-def bundle(items: Records, head: int, end: int) -> None:
-    """Dinkelbach's iteration finds the items that bring the head's mean rate lowest."""
-    first = items[head]
+def bundle(items: Records, leader: int, end: int) -> None:
+    """Finds the items that bring their leader's mean rate lowest, by Dinkelbach's iteration."""
+    first = items[leader]
     first.end, riding = end, -1
     while True:
         load, value, count = first.own_load, first.own_load * first.own_rate, 0
-        for place in range(head + 1, end):
+        for place in range(leader + 1, end):
             item = items[place]
             item.bundled = item.bundled and item.rate < first.rate
             if item.bundled:
@@ -95,7 +100,8 @@ def bundle(items: Records, head: int, end: int) -> None:
 
 @inner
 def rank(knapsack: Knapsack) -> None:
-    """A merge sort of integers: the bits of each positive gain, with the item's place in the lowest of them."""
+    """Sorts the items by their rates, the best first. A merge sort of integers: the bits of each positive gain, with
+    the item's place in the lowest of them."""
     terms, keys, mask = knapsack.terms[0], knapsack.keys, (1 << _INDEX_BITS) - 1
     count = terms.count
     for place in range(count):

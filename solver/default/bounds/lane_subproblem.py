@@ -19,9 +19,9 @@ from solver.default.bounds.relaxation import (
     Decisions,
     Relaxation,
 )
-from solver.default.staircases import cheapest_step
 from solver.kernels.compilation import inlined, inner, vectorised
 from solver.model.arrays import Ints, Record, Singles, unsigned
+from solver.model.staircases import cheapest_step
 
 Numbers = NDArray[np.floating]
 
@@ -34,13 +34,13 @@ LANE_DUAL = np.dtype(
         ("price", np.float64),  # per unit; at most what a unit costs on a full trailer
         ("stride", np.float64),  # how far the price tends to move
         ("cutoff", np.float64),  # see `knapsack_items.TERMS`, as for the next
-        ("grain", np.float64),  # as a part of a trailer
+        ("split_threshold", np.float64),  # as a part of a trailer
         ("nodes", np.int64),  # the most that a knapsack has needed since the last proof
     ]
 )
 
 
-class Cargo(NamedTuple):
+class Candidates(NamedTuple):
     """Scratch space for the demands that may ride one lane."""
 
     margin: Numbers
@@ -60,41 +60,49 @@ class Choice(NamedTuple):
 
 
 class LanePrices(NamedTuple):
-    """A lane under the multipliers. A unit of a demand takes `per_quantity` + `per_bulk` × its bulk of the room."""
+    """A lane's costs under the multipliers. A unit of a demand takes `per_quantity` + `per_volume` × its volume ratio
+    of the room."""
 
     cost: float
     """Per trailer."""
-    toll: float
+    unit_cost: float
     """What each unit pays besides."""
     least: float
     """Trailers. Every mix of vehicles costs at least as much as these."""
     per_quantity: float
-    per_bulk: float
+    per_volume: float
 
 
 @inlined
 def lane_prices(relaxation: Relaxation, multipliers: Multipliers, index: int) -> LanePrices:
-    """A surplus price moves a trailer's cost one way and its freight's the other, so a full trailer feels neither."""
+    """What the lane costs under the multipliers. A surplus price moves a trailer's cost one way and its freight's the
+    other, so a full trailer feels neither."""
     lane, prices = relaxation.lanes[index], multipliers.terminals
     shift = prices[SURPLUS_PRICES, lane.target] - prices[SURPLUS_PRICES, lane.source]
-    cost, toll = max(0.0, lane.cost + shift * lane.size), lane.handling + prices[TRANSFER_PRICES, lane.target] - shift
+    cost, unit_cost = (
+        max(0.0, lane.cost + shift * lane.size),
+        lane.handling + prices[TRANSFER_PRICES, lane.target] - shift,
+    )
     least = lane.least
     if len(relaxation.steps) and cost > 0:
         least = min(least, cheapest_step(relaxation.steps, lane.first_step, 1.0, lane.cost / cost))
-    share = multipliers.volume_shares[index] if len(relaxation.bulk) else 0.0
-    return LanePrices(cost, toll, least, 1 - share, share * lane.density)
+    share = multipliers.volume_shares[index] if len(relaxation.volume_ratio) else 0.0
+    return LanePrices(cost, unit_cost, least, 1 - share, share * lane.density)
 
 
 @vectorised
 def gather(
-    relaxation: Relaxation, multipliers: Multipliers, decisions: Decisions, index: int, prices: LanePrices, cargo: Cargo
+    relaxation: Relaxation,
+    multipliers: Multipliers,
+    decisions: Decisions,
+    index: int,
+    prices: LanePrices,
+    candidates: Candidates,
 ) -> tuple[int, int]:
-    """Fills `cargo`. Returns the number of demands, and the first if they are consecutive or else -1.
-
-    The cargo's quantities are set only if the demands are not consecutive or have volume.
-    """
-    lane, potentials, real = relaxation.lanes[index], multipliers.demands, cargo.margin.dtype.type
-    tail, head, margin = potentials[lane.source_row], potentials[lane.target_row], cargo.margin
+    """Lists the demands that may ride the lane. Returns their number, and the first if they are consecutive or else -1.
+    The quantities are set only if the demands are not consecutive or have volume."""
+    lane, potentials, real = relaxation.lanes[index], multipliers.demands, candidates.margin.dtype.type
+    tail, head, margin = potentials[lane.source_row], potentials[lane.target_row], candidates.margin
     first, count = 0, len(tail)
     if lane.target_row >= relaxation.hubs:
         first = relaxation.first_into[lane.target]
@@ -111,7 +119,7 @@ def gather(
         for place in range(count):
             demand = unsigned(own[place])
             margin[place] = real(tail[demand]) - real(head[demand])
-            cargo.quantity[place], cargo.demand[place] = relaxation.quantity[demand], demand
+            candidates.quantity[place], candidates.demand[place] = relaxation.quantity[demand], demand
 
     if relaxation.always_prices_limits:
         per_hour, per_leg = potentials[relaxation.hubs + HOUR_PRICES], potentials[relaxation.hubs + LEG_PRICES]
@@ -122,16 +130,25 @@ def gather(
                 margin[place] += hours * real(per_hour[place]) + real(per_leg[place])
         else:
             for place in range(count):
-                margin[place] += hours * real(per_hour[cargo.demand[place]]) + real(per_leg[cargo.demand[place]])
-    if len(relaxation.bulk):
-        toll, bulk, quantity = real(prices.toll), relaxation.bulk[max(first, 0) :], relaxation.quantity[max(first, 0) :]
+                margin[place] += hours * real(per_hour[candidates.demand[place]]) + real(
+                    per_leg[candidates.demand[place]]
+                )
+    if len(relaxation.volume_ratio):
+        unit_cost, volume_ratio, quantity = (
+            real(prices.unit_cost),
+            relaxation.volume_ratio[max(first, 0) :],
+            relaxation.quantity[max(first, 0) :],
+        )
         for place in range(count):
-            demand = unsigned(place if first >= 0 else cargo.demand[place])
-            room = real(prices.per_quantity + prices.per_bulk * bulk[demand])
-            margin[place], cargo.quantity[place] = (margin[place] + toll) / room - toll, room * real(quantity[demand])
+            demand = unsigned(place if first >= 0 else candidates.demand[place])
+            room = real(prices.per_quantity + prices.per_volume * volume_ratio[demand])
+            margin[place], candidates.quantity[place] = (
+                (margin[place] + unit_cost) / room - unit_cost,
+                room * real(quantity[demand]),
+            )
     if decisions.any_barred[index]:
         for place in range(count):
-            if decisions.barred[index, relaxation.ends[2, first + place if first >= 0 else cargo.demand[place]]]:
+            if decisions.barred[index, relaxation.ends[2, first + place if first >= 0 else candidates.demand[place]]]:
                 margin[place] = _BARRED
     return count, first
 
@@ -160,18 +177,18 @@ def gain_and_load(margin: Numbers, quantity: Numbers, price: float) -> tuple[flo
 
 
 @inlined
-def _fill(
+def _fill_room(
     margin: Singles,
     quantity: Singles,
     room: float,
-    toll: float,
+    unit_cost: float,
     span: tuple[float, float],
     start: float,
     stride: float,
     enough: float,
     tolerance: float,
 ) -> tuple[float, Choice]:
-    """Maximises gain(toll + p) − p × room over the span of p, by cutting planes. Stops once the value is `enough`.
+    """Maximises gain(unit_cost + p) − p × room over the span of p, by cutting planes. Stops once the value is `enough`.
 
     Returns the best price, and a choice whose value leaves out the trailers' cost.
     """
@@ -181,7 +198,7 @@ def _fill(
     high, high_value, high_load = price, 0.0, -1.0
     load = 0.0
     for _ in range(_MOST_PROBES):
-        gain, load = gain_and_load(margin, quantity, toll + price)
+        gain, load = gain_and_load(margin, quantity, unit_cost + price)
         value = gain - price * room
         if value > best:
             best, best_price = value, price
@@ -201,8 +218,10 @@ def _fill(
                 break
         price = next_price
     if low_load >= 0 and high_load >= 0 and load != room:
-        return best_price, Choice(best, 0.0, room, toll + low, toll + high, (room - high_load) / (low_load - high_load))
-    return best_price, Choice(best, 0.0, load, toll + price, toll + price, 0.0)
+        return best_price, Choice(
+            best, 0.0, room, unit_cost + low, unit_cost + high, (room - high_load) / (low_load - high_load)
+        )
+    return best_price, Choice(best, 0.0, load, unit_cost + price, unit_cost + price, 0.0)
 
 
 @inlined
@@ -219,8 +238,8 @@ def solve_lane(
     full_price, tolerance = prices.cost / lane.capacity, precision * prices.cost
     room, least_cost = (prices.least - lane.spare) * lane.capacity, prices.cost * prices.least
     stride = max(dual.stride, _LEAST_STRIDE * full_price)
-    price, choice = _fill(
-        margin, quantity, room, prices.toll, (0.0, full_price), dual.price, stride, enough - least_cost, tolerance
+    price, choice = _fill_room(
+        margin, quantity, room, prices.unit_cost, (0.0, full_price), dual.price, stride, enough - least_cost, tolerance
     )
     dual.stride, dual.price = 0.7 * dual.stride + 0.4 * abs(price - dual.price), price
     trailers = max(prices.least, lane.spare + choice.load / lane.capacity)
@@ -232,4 +251,4 @@ def proven_value(lane: Record, dual: Record, margin: Numbers, quantity: Numbers,
     """A valid value of the open lane, whatever `dual` holds. With double precision in, it is double precision out."""
     price = min(dual.price, prices.cost / lane.capacity)
     value = prices.cost * prices.least - price * (prices.least - lane.spare) * lane.capacity
-    return value + gain_and_load(margin, quantity, prices.toll + price)[0]
+    return value + gain_and_load(margin, quantity, prices.unit_cost + price)[0]

@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.default.bounds.trailer_floor import first_steps, least_trailers, spare_trailers
-from solver.default.staircases import staircases
 from solver.model.arrays import Bools, Floats, Ints, Records, Singles, aligned_zeros
 from solver.model.empties import empty_routes
 from solver.model.problem import NONE, Problem
 from solver.model.shortest_paths import may_transfer, shortest_trees
+from solver.model.staircases import staircases
 
 FREE, OPEN, CLOSED = range(3)
 _VECTOR = 64
@@ -44,7 +44,7 @@ LANE = np.dtype(
 DEMAND = np.dtype(
     [
         ("quantity", np.float64),
-        ("bulk", np.float64),  # its volume per unit of quantity
+        ("volume_ratio", np.float64),  # its volume per unit of quantity
         ("max_hours", np.float64),
         ("max_legs", np.float64),
         ("origin", np.int32),
@@ -54,15 +54,16 @@ DEMAND = np.dtype(
 
 
 class Relaxation(NamedTuple):
-    """Demands are sorted by destination, and followed by empty ones up to a whole number of vectors."""
+    """The data that the bound's kernels read. Demands are sorted by destination, and followed by empty ones up to a
+    whole number of vectors."""
 
     lanes: Records
     demands: Records
     quantity: Floats
     single_quantity: Singles
-    bulk: Floats
+    volume_ratio: Floats
     """Each demand's volume per unit of quantity. It is empty without volume."""
-    least_bulk: float
+    least_volume_ratio: float
     steps: Records
     """Of the vehicles' staircases."""
     ends: Ints
@@ -113,7 +114,8 @@ class Decisions(NamedTuple):
 
 
 def keeps_demands_whole(problem: Problem) -> bool:
-    """Without these rules, splitting demands costs the bound little, and makes it several times quicker."""
+    """Whether the lanes are solved as knapsacks of whole demands. Without these rules, splitting demands costs the
+    bound little, and makes it several times quicker."""
     limits = problem.hour_limits, problem.demands.max_transfers, problem.lanes.max_trailers
     return problem.trailers == "whole" or any(np.isfinite(each).any() for each in limits)
 
@@ -123,7 +125,7 @@ def has_few_hubs(problem: Problem) -> bool:
 
 
 def usable_lanes(problem: Problem) -> Ints:
-    """Those that some freight may take, or that cost money regardless."""
+    """The lanes that some freight may take, or that cost money regardless."""
     lanes, hubs = problem.lanes, may_transfer(problem)
     sends, receives = (
         np.isin(np.arange(problem.size), end) for end in (problem.demands.origin, problem.demands.destination)
@@ -134,7 +136,7 @@ def usable_lanes(problem: Problem) -> Ints:
 
 
 def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
-    """Over the lanes `kept`."""
+    """Restates the problem for the bound, over the lanes `kept`."""
     size, given, demands, terminals = problem.size, problem.lanes, problem.demands, problem.terminals
     load_unit, stairs = typical_load(problem), staircases(problem)
     hubs = may_transfer(problem)
@@ -179,9 +181,9 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     padding = (0, 0), (0, -len(quantity) % _VECTOR)
     single_quantity = aligned_zeros(len(quantity) + padding[1][1], np.float32)
     single_quantity[: len(quantity)] = quantity
-    bulk, most_legs = (demands.volume / demands.quantity)[order], np.zeros(size)
+    volume_ratio, most_legs = (demands.volume / demands.quantity)[order], np.zeros(size)
     np.maximum.at(most_legs, destination, max_legs)
-    facts = np.rec.fromarrays([quantity, bulk, max_hours / hour_unit, max_legs, origin, destination], DEMAND)
+    facts = np.rec.fromarrays([quantity, volume_ratio, max_hours / hour_unit, max_legs, origin, destination], DEMAND)
     own = np.full((size, size), NONE, np.int32)
     own[origin, destination] = np.arange(len(order))
     reach = np.zeros((0, 0, 2))
@@ -199,8 +201,8 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
         np.asarray(facts).view(DEMAND),
         np.pad(quantity, padding[1]),
         single_quantity,
-        np.pad(bulk, padding[1], constant_values=bulk.mean()) if problem.has_volume else np.zeros(0),
-        float(bulk.min()),
+        np.pad(volume_ratio, padding[1], constant_values=volume_ratio.mean()) if problem.has_volume else np.zeros(0),
+        float(volume_ratio.min()),
         stairs.steps,
         np.pad(np.array([source_row[origin], target_row[destination], destination], np.int32), padding),
         np.searchsorted(destination, np.arange(size + 1)).astype(np.int32),

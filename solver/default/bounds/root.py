@@ -14,24 +14,26 @@ from solver.default.bounds.dual_solver import DualSolver
 from solver.default.bounds.lagrangian import Effort
 from solver.default.bounds.multipliers import first_multipliers
 from solver.default.bounds.relaxation import has_few_hubs, locked_decisions, relax, usable_lanes
-from solver.default.workers import Relaxed, SharedState, Worker
+from solver.default.plan_workers import PlanWorker, Relaxed, SharedPlan
 from solver.model.arrays import Singles
 
 _BATCH = 50
 _PRECISION = 3e-5
 # As parts of the gap: an ascent ends when three batches close less than the first, and no further ascent follows one
 # that closed less than the second.
-_STALLED, _SPENT = 0.002, 0.02
+_STALLED, _LEAST_GAIN = 0.002, 0.02
 _MOST_ASCENTS = 4
 # The continuous knapsacks need not converge in full where whole demands follow.
-_WARMING_ITERATIONS = 230
+_CONTINUOUS_ITERATIONS = 230
 _NODES = 300, 1500, 8000, 40_000, 200_000
 # Each batch keeps this part of the flows of those before it.
 _FLOW_MEMORY = 0.6
 
 
-class Root(Worker):
-    def __init__(self, shared: SharedState) -> None:
+class Root(PlanWorker):
+    """The worker that raises the bound of the whole problem."""
+
+    def __init__(self, shared: SharedPlan) -> None:
         super().__init__(shared)
         lanes = shared.problem.lanes
         costs = shared.problem.full_cost + lanes.unit_cost * np.minimum(
@@ -56,25 +58,25 @@ class Root(Worker):
         self.dual_solver = dual_solver = DualSolver(relaxation, centre, Effort(_PRECISION), self.shared.halt)
         dual_solver.restart()
         self._few_hubs = has_few_hubs(problem)
-        dual_solver.set_pace(step=0.03 if self._few_hubs else 0.1, growth=1.1, interval=1)
+        dual_solver.set_control(step=0.03 if self._few_hubs else 0.1, growth=1.1, interval=1)
         efforts = [Effort(_PRECISION)] * _MOST_ASCENTS
         if relaxation.unsplit:
-            while self.iterations < _WARMING_ITERATIONS:
+            while self.iterations < _CONTINUOUS_ITERATIONS:
                 yield from self._batch()
             efforts = [Effort(_PRECISION, nodes) for nodes in _NODES]
             self._flows = dual_solver.gather_flows()
-            dual_solver.set_pace(step=0.02)
+            dual_solver.set_control(step=0.02)
         for effort in efforts:
             before = self.bound / self.scale
             dual_solver.set_effort(effort)
             value = yield from self._ascend()
-            if value - before <= _SPENT * (self.target(value) - value):
+            if value - before <= _LEAST_GAIN * (self.target(value) - value):
                 return
-            dual_solver.set_pace(step=0.005)
+            dual_solver.set_control(step=0.005)
 
     @property
     def margin(self) -> float:
-        """A closed lane whose value is below this may soon open."""
+        """The value below which a closed lane may soon open."""
         return 0.005 * self._typical_cost()
 
     def _ascend(self) -> Generator[int, None, float]:
@@ -84,20 +86,21 @@ class Root(Worker):
         while True:
             value = yield from self._batch()
             recent.append(value)
-            settled = len(recent) == recent.maxlen and self.dual_solver.pace["step"] < 1e-3
+            settled = len(recent) == recent.maxlen and self.dual_solver.control["step"] < 1e-3
             stalled = settled and value - recent[0] <= stall * max(self.target(value) - value, 1e-9 * abs(value))
             if stalled or self.bound >= self.shared.ceiling:
                 return value
 
     def _batch(self) -> Generator[int, None, float]:
-        """The average reaches further back, and the step shrinks more slowly, as the ascent goes on."""
+        """A few iterations, and then a proof. The average reaches further back, and the step shrinks more slowly, as
+        the ascent goes on."""
         dual_solver, blend = self.dual_solver, 0.1 / (1 + min(self.iterations, 2000) / 330)
         # With few hubs there are few lanes to look at, and the first steps would soon open some that are far from
         # opening now. With many, looking at all those would cost more than it gains.
         margin = self.margin * (1 + 300 * self._few_hubs * 0.5 ** (self.iterations / 30))
-        dual_solver.set_pace(target=self.target(self.bound / self.scale), margin=margin)
-        patience = 10 if dual_solver.pace["step"] > 0.02 else 20
-        dual_solver.set_pace(blend=blend, least_blend=blend / 10, patience=patience)
+        dual_solver.set_control(target=self.target(self.bound / self.scale), margin=margin)
+        patience = 10 if dual_solver.control["step"] > 0.02 else 20
+        dual_solver.set_control(blend=blend, least_blend=blend / 10, patience=patience)
         iterations = min(10 + self.iterations, _BATCH)
         value = yield from dual_solver.ascend(self.decisions, iterations)
         self.iterations += iterations

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.default.bounds.lane_subproblem import Cargo, Choice
+from solver.default.bounds.lane_subproblem import Candidates, Choice
 from solver.default.bounds.multipliers import Multipliers
 from solver.default.bounds.relaxation import (
     ENDING,
@@ -26,7 +26,7 @@ def add_trailers(
     gradient.terminals[TRANSFER_PRICES, lane.target] += load
     gradient.terminals[SURPLUS_PRICES, lane.target] += trailers * lane.size - load
     gradient.terminals[SURPLUS_PRICES, lane.source] -= trailers * lane.size - load
-    if len(relaxation.bulk):
+    if len(relaxation.volume_ratio):
         gradient.volume_shares[index] = (volume * lane.density - load) / (lane.capacity * max(trailers, 1.0))
 
 
@@ -37,15 +37,15 @@ def add_flow(
     count: int,
     first: int,
     choice: Choice,
-    cargo: Cargo,
+    candidates: Candidates,
     subgradient: Multipliers,
     flows: Singles,
 ) -> tuple[float, float]:
-    """Returns the quantity and the volume that ride."""
-    lane, gradient, demands = relaxation.lanes[index], subgradient.demands, cargo.demand
+    """Adds the freight of a continuous knapsack's solution. Returns the quantity and the volume that ride."""
+    lane, gradient, demands = relaxation.lanes[index], subgradient.demands, candidates.demand
     low, high, part = np.float32(choice.low), np.float32(choice.high), np.float32(choice.part)
     zero, one = np.float32(0), np.float32(1)
-    tail, head, share = gradient[lane.source_row], gradient[lane.target_row], cargo.margin
+    tail, head, share = gradient[lane.source_row], gradient[lane.target_row], candidates.margin
     if first >= 0:
         tail, head = tail[first:], head[first:]
         for place in range(count):
@@ -72,7 +72,7 @@ def add_flow(
             for place in range(count):
                 hours[unsigned(demands[place])] += lane_hours * share[place]
                 legs[unsigned(demands[place])] += share[place]
-    if not len(flows) and not len(relaxation.bulk):
+    if not len(flows) and not len(relaxation.volume_ratio):
         return choice.load, 0.0
     load = volume = 0.0
     for place in range(count):
@@ -81,7 +81,7 @@ def add_flow(
             quantity = share[place] * relaxation.quantity[demand]
             load, volume = (
                 load + quantity,
-                volume + (quantity * relaxation.bulk[demand] if len(relaxation.bulk) else 0.0),
+                volume + (quantity * relaxation.volume_ratio[demand] if len(relaxation.volume_ratio) else 0.0),
             )
             if len(flows):
                 flows[index, relaxation.ends[2, demand]] += quantity

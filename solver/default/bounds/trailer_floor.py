@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from solver.default.staircases import Staircases
 from solver.model.arrays import Floats, Ints
 from solver.model.problem import Problem
+from solver.model.staircases import Staircases
 
 
 def least_trailers(problem: Problem) -> Floats:

@@ -21,6 +21,8 @@ NextDecision = tuple[int, int, bool]
 
 @dataclass(eq=False, slots=True)
 class Node:
+    """A part of the problem, given by the decisions that lead to it."""
+
     bound: float
     value: float
     """The Lagrangian at the node's own multipliers. `bound` may be higher, from its parent or from a trial."""
@@ -36,7 +38,7 @@ class Node:
 
 
 class Tree:
-    """Any number of threads may take nodes and give back their children."""
+    """The open nodes. Any number of threads may take nodes and give back their children."""
 
     def __init__(self, root: Node, memory: int = MEMORY) -> None:
         self._lock = threading.RLock()
@@ -49,13 +51,13 @@ class Tree:
 
     @property
     def bound(self) -> float:
-        """Infinite if every node was shown to hold no plan."""
+        """The least bound of any node: infinite if every node was shown to hold no plan."""
         with self._lock:
             return min([self._floor, *(node.bound for node in self._taken), *(entry[0] for entry in self._waiting[:1])])
 
     @property
     def has_waiting(self) -> bool:
-        """Nodes that could still raise the bound."""
+        """Whether a node waits that could still raise the bound."""
         with self._lock:
             return bool(self._waiting) and self._waiting[0][0] < self._floor
 
@@ -69,7 +71,7 @@ class Tree:
             return node
 
     def replace(self, node: Node, children: list[Node], floor: float) -> None:
-        """`floor` bounds whatever part of the node the children do not cover."""
+        """Puts a node's children in its place. `floor` bounds whatever part of the node the children do not cover."""
         with self._lock:
             self._taken.remove(node)
             self.nodes += 1
@@ -81,7 +83,8 @@ class Tree:
                 self._shrink()
 
     def _shrink(self) -> None:
-        """The nodes with the highest bounds lose their warm start, and then their place, which caps the bound."""
+        """Frees memory. The nodes with the highest bounds lose their warm start, and then their place, which caps the
+        bound."""
         self._waiting.sort()
         for _, _, node in reversed(self._waiting):
             if self.nbytes <= 0.8 * self._memory:

@@ -10,14 +10,15 @@ from solver.default.bounds.knapsack_items import FREE, Knapsack, bundle, rank
 from solver.default.bounds.lane_subproblem import LanePrices
 from solver.default.bounds.multipliers import Multipliers
 from solver.default.bounds.relaxation import HOUR_PRICES, HOURS, LEG_PRICES, LEGS, Decisions, Relaxation
-from solver.default.staircases import cheapest_step
 from solver.kernels.compilation import inlined, inner, vectorised
 from solver.model.arrays import Ints, Record, Singles, unsigned
 from solver.model.problem import NONE
+from solver.model.staircases import cheapest_step
 
 # The knapsack sees the items that would fill this many further trailers, and at least this many further items.
 _RESERVE_TRAILERS, _RESERVE_ITEMS = 0.5, 16
-# Each lane has its own grain. It grows when the knapsack runs out of nodes, and shrinks at a proof if few were needed.
+# Demands below a lane's `split_threshold` may be split, which weakens the bound but keeps the knapsack small. It grows
+# when the knapsack runs out of nodes, and shrinks at a proof if few were needed.
 _COARSER, _FINER, _FINEST = 1.25, 0.8, 0.002
 # Between proofs, the freight left out may be worth this part of a trailer's cost.
 _LOSS = 0.01
@@ -40,7 +41,7 @@ def _load_and_rate(
     rate = np.float64(potentials[lane.source_row, demand]) - np.float64(potentials[lane.target_row, demand])
     load, rate, allowed = (
         facts.quantity,
-        rate + prices.toll,
+        rate + prices.unit_cost,
         facts.origin != lane.target and facts.quantity <= lane.max_load,
     )
     if len(relaxation.limits):
@@ -49,19 +50,19 @@ def _load_and_rate(
         allowed &= before[LEGS] + 1 + after[LEGS] <= facts.max_legs
         rate += lane.hours * potentials[relaxation.hubs + HOUR_PRICES, demand]
         rate += potentials[relaxation.hubs + LEG_PRICES, demand]
-    if len(relaxation.bulk):
-        allowed &= load * facts.bulk * lane.density <= lane.max_load
-        room = prices.per_quantity + prices.per_bulk * facts.bulk
+    if len(relaxation.volume_ratio):
+        allowed &= load * facts.volume_ratio * lane.density <= lane.max_load
+        room = prices.per_quantity + prices.per_volume * facts.volume_ratio
         load, rate = load * room, rate / room
     return load, rate if allowed else np.inf
 
 
 @inlined
-def _put(knapsack: Knapsack, place: int, demand: int, load: float, rate: float, head: int) -> None:
+def _put(knapsack: Knapsack, place: int, demand: int, load: float, rate: float, leader: int) -> None:
     item = knapsack.items[place]
     item.load = item.own_load = load
     item.rate = item.own_rate = rate
-    item.demand, item.head, item.end, item.state, item.bundled = demand, head, place + 1, FREE, head != NONE
+    item.demand, item.leader, item.end, item.state, item.bundled = demand, leader, place + 1, FREE, leader != NONE
 
 
 @inner
@@ -77,8 +78,8 @@ def _collect(
     """Fills the knapsack with the demands that gain more than its cutoff. Returns the work done."""
     lane, terms, demands = relaxation.lanes[index], knapsack.terms[0], relaxation.demands
     tail, head, cutoff = at.demands[lane.source_row], at.demands[lane.target_row], -terms.cutoff
-    # Single precision only sifts, so its threshold errs on the side of letting a demand through.
-    most = cutoff * (prices.per_quantity + prices.per_bulk * relaxation.least_bulk) - prices.toll
+    # Single precision only screens, so its threshold errs on the side of letting a demand through.
+    most = cutoff * (prices.per_quantity + prices.per_volume * relaxation.least_volume_ratio) - prices.unit_cost
     threshold = np.float32(most + 1e-6 * abs(most) + 1e-30)
     transfers, relays, barred = (
         lane.target_row < relaxation.hubs,
@@ -87,8 +88,8 @@ def _collect(
     )
     count = work = 0
     if not relays:
-        # An end-of-line terminal has only its own freight, which needs no heads.
-        own_demands, sifted = (
+        # An end-of-line terminal has only its own freight, which needs no leaders.
+        own_demands, screened = (
             relaxation.by_origin[relaxation.first_from[lane.source] : relaxation.first_from[lane.source + 1]],
             0,
         )
@@ -97,16 +98,16 @@ def _collect(
                 lane.source, lane.target : lane.target + (relaxation.own[lane.source, lane.target] != NONE)
             ]
         for place in range(len(own_demands)):
-            demand = found[unsigned(sifted)] = unsigned(own_demands[place])
-            sifted += tail[demand] - head[demand] < threshold
-        for place in range(sifted):
+            demand = found[unsigned(screened)] = unsigned(own_demands[place])
+            screened += tail[demand] - head[demand] < threshold
+        for place in range(screened):
             demand = unsigned(found[place])
             load, rate = _load_and_rate(relaxation, at, lane, demand, prices)
             if rate < cutoff and not (barred and decisions.barred[index, demands[demand].destination]):
                 _put(knapsack, count, demand, load, rate, NONE)
                 count += 1
         terms.count = count
-        return 10 * len(own_demands) + 40 * sifted
+        return 10 * len(own_demands) + 40 * screened
     for destination in range(0 if transfers else lane.target, len(relaxation.own) if transfers else lane.target + 1):
         own = relaxation.own[lane.source, destination]
         first, last = relaxation.first_into[destination], relaxation.first_into[destination + 1]
@@ -129,17 +130,17 @@ def _collect(
                 continue
             _put(knapsack, count, own, load, rate, NONE)
             count, leader = count + 1, start
-        sifted = 0
+        screened = 0
         for demand in range(unsigned(first), unsigned(last)):
-            found[unsigned(sifted)] = demand
-            sifted += tail[demand] - head[demand] < threshold
-        for place in range(sifted):
+            found[unsigned(screened)] = demand
+            screened += tail[demand] - head[demand] < threshold
+        for place in range(screened):
             demand = unsigned(found[place])
             load, rate = _load_and_rate(relaxation, at, lane, demand, prices)
             if rate < cutoff and demand != own:
                 _put(knapsack, count, demand, load, rate, leader)
                 count += 1
-        work += 5 * (last - first) + 40 * sifted + 60
+        work += 5 * (last - first) + 40 * screened + 60
         if count > start + 1 and leader != NONE:
             bundle(knapsack.items, leader, count)
         if leader != NONE and knapsack.items[leader].rate >= cutoff:
@@ -163,7 +164,7 @@ def _priced_value(knapsack: Knapsack, price: float) -> float:
 
 
 @inlined
-def _learn(knapsack: Knapsack, dual: Record, trailers: float) -> None:
+def _remember_prices(knapsack: Knapsack, dual: Record, trailers: float) -> None:
     """Keeps the price at which the lane's first trailers fill, and the cutoff for its next knapsack."""
     terms, load, filled = knapsack.terms[0], 0.0, 0
     dual.price, dual.cutoff = terms.cutoff, max(0.0, 0.9 * terms.cutoff - 0.02 * terms.cost / terms.capacity)
@@ -196,7 +197,7 @@ def solve_unsplit_lane(
     terms.cutoff = min(dual.cutoff, 0.95 * full_price)
     if proving:
         if 4 * dual.nodes < terms.most_nodes:
-            dual.grain = max(dual.grain * _FINER, _FINEST)
+            dual.split_threshold = max(dual.split_threshold * _FINER, _FINEST)
         dual.nodes = 0
     while True:
         work += _collect(relaxation, at, decisions, index, prices, knapsack, found) + 200
@@ -205,17 +206,17 @@ def solve_unsplit_lane(
             return Packing(value, value, 0.0, 0.0, 0), work
         rank(knapsack)
         while True:
-            terms.grain = dual.grain * min(terms.capacity, terms.max_load)
+            terms.split_threshold = dual.split_threshold * min(terms.capacity, terms.max_load)
             packing = pack(knapsack, enough)
             work += 150 * packing.nodes
             dual.nodes = max(dual.nodes, packing.nodes)
             if packing.nodes < terms.most_nodes:
                 break
-            dual.grain *= _COARSER
+            dual.split_threshold *= _COARSER
         work += 150 * terms.count
         lost = packing.filler * terms.cutoff
         if lost <= (terms.tolerance if proving else _LOSS * terms.cost):
-            _learn(knapsack, dual, max(packing.trailers, terms.least, terms.load / terms.capacity))
+            _remember_prices(knapsack, dual, max(packing.trailers, terms.least, terms.load / terms.capacity))
             return packing, work
         # Freight that was left out would have ridden, so it must be looked at after all.
         terms.cutoff = max(0.0, 0.8 * terms.cutoff - 0.05 * full_price)

@@ -1,26 +1,26 @@
 """Drives the annealing kernels over one plan, and sets their temperatures and the prices of broken rules."""
 
-import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from solver.annealing.randomness import along
+from solver.default.plan_workers import Candidate, SharedPlan
 from solver.default.search import tuning
-from solver.default.search.annealing import Heat, anneal, soften
+from solver.default.search.annealing import Temperatures, anneal, soften
 from solver.default.search.entry_moves import repair_lateness
 from solver.default.search.loading import install
 from solver.default.search.service_moves import CLOSE, OPEN, try_services
-from solver.default.search.stages import Span, Stage
+from solver.default.search.stages import Stage
 from solver.default.search.state import FRACTIONAL, NOT_LATE, NOT_OVER, new_state, typical_service_cost
-from solver.default.workers import Candidate, SharedState
 from solver.model.arrays import Bools, Ints, Longs, Singles
 from solver.model.problem import NONE
 
 
 class Annealer:
-    """Its generators yield the work done."""
+    """Holds one plan, and anneals it. Its generators yield the work done."""
 
-    def __init__(self, shared: SharedState, seed: int, start: Ints | None, max_changes: int | None) -> None:
+    def __init__(self, shared: SharedPlan, seed: int, start: Ints | None, max_changes: int | None) -> None:
         problem = shared.problem
         self._shared = shared
         self._state = new_state(problem, shared.cheapest.next != NONE, start, max_changes, shared.halt)
@@ -33,13 +33,13 @@ class Annealer:
         self._dearest = float(
             self._state.lanes["cost"].max() + problem.terminals.handling_cost.max() * self._totals["typical_load"]
         )
-        self._next_glimpse = 0
-        self._warmth = 1.0
+        self._next_estimate = 0
+        self._temperature_factor = 1.0
         # A fractional lane's corner lies at its minimum frequency, and its rounding should grow with that.
         self._corner = (
             max(1.0, float(np.median(problem.lanes.min_frequency))) if problem.trailers == "fractional" else 1.0
         )
-        self.sweep = tuning.WORK_PER_ENTRY * (int(self._state.entries["movable"].sum()) + 50)
+        self.round_work = tuning.WORK_PER_ENTRY * (int(self._state.entries["movable"].sum()) + 50)
         self.on_better: Callable[[Candidate], None] = lambda candidate: None
 
     @property
@@ -75,7 +75,7 @@ class Annealer:
 
     @property
     def prices(self) -> Singles:
-        """A view, which the caller may write to before `load`."""
+        """The softened costs' price on each lane, as a view that the caller may write to before `load`."""
         return self._state.lanes["price"]
 
     def load(self, next_terminals: Ints) -> Iterator[int]:
@@ -91,23 +91,24 @@ class Annealer:
         yield self.work - before
 
     def run(
-        self, stage: Stage, sweeps: float, region: Bools | None = None, clock: Callable[[], float] = lambda: 0.0
+        self, stage: Stage, rounds: float, region: Bools | None = None, clock: Callable[[], float] = lambda: 0.0
     ) -> Iterator[int]:
-        """`clock` tells how far the stage must have got by now, whatever work is done. Services change in `region`."""
+        """Anneals for so many rounds. `clock` tells how far the stage must have got by now, whatever work is done.
+        Services change in `region`."""
         state, totals = self._state, self._totals
-        length = sweeps * self.sweep
+        length = rounds * self.round_work
         # Prices are learnt between batches, and faster where only entries move.
         batch = 1 + int(
             min(
                 tuning.LONGEST_BATCH,
-                self.sweep * (0.06 if stage.service_share else 0.03),
-                length / (tuning.LEAST_ADAPTING_BATCHES if stage.leniency[0] else tuning.LEAST_BATCHES),
+                self.round_work * (0.06 if stage.service_share else 0.03),
+                length / (tuning.LEAST_ADAPTING_BATCHES if stage.error_allowed[0] else tuning.LEAST_BATCHES),
             )
         )
         totals["estimates_empties"] = (
             totals["has_empties"] and not stage.balances and len(self._best) > tuning.BALANCED_AT_ONCE
         )
-        if stage.leniency[0]:
+        if stage.error_allowed[0]:
             state.lanes["softness"] = 1 / stage.stiffness[0]
         if stage.lateness[0]:
             totals["lateness_price"] = self._scale * stage.lateness[0]
@@ -125,30 +126,31 @@ class Annealer:
                 self._measure()
             soften(
                 state,
-                _along(stage.stiffness, progress) / self._corner,
+                along(stage.stiffness, progress) / self._corner,
                 stage.learning,
-                _along(stage.leniency, progress),
+                along(stage.error_allowed, progress),
             )
-            temperature = self._scale * self._warmth * _along(stage.temperature, progress)
-            heat = Heat(temperature, temperature * stage.entry_heat, stage.service_share)
-            anneal(state, guide, heat, batch, self._best)
+            temperature = self._scale * self._temperature_factor * along(stage.temperature, progress)
+            temperatures = Temperatures(temperature, temperature * stage.entry_ratio, stage.service_share)
+            anneal(state, guide, temperatures, batch, self._best)
             if totals["best"] < best:
                 self.on_better(Candidate(self.best_cost, self._best.copy()))
-            elif (totals["stiffness"] or totals["estimates_empties"]) and self.work >= self._next_glimpse:
-                self._offer_glimpse()
+            elif (totals["stiffness"] or totals["estimates_empties"]) and self.work >= self._next_estimate:
+                self._offer_estimate()
             if totals["has_limits"] or totals["has_stop_rules"] or totals["has_lane_limits"]:
                 self._price_rules(stage.strict)
             ramping = stage.lateness[0] > 0 and progress < tuning.RAMP_END
             if ramping:
-                totals["lateness_price"] = min(totals["lateness_price"], self._scale * _along(stage.lateness, progress))
+                totals["lateness_price"] = min(totals["lateness_price"], self._scale * along(stage.lateness, progress))
             yield self.work - before
             if totals["lateness"] > NOT_LATE and not ramping and (stage.strict or batches % 8 == 1):
                 yield from self.repair_lateness()
             progress = max((self.work - began) / length, clock())
 
-    def _offer_glimpse(self) -> None:
-        """A long stage has no exact costs, yet its plans should show, and survive a Stop."""
-        self._next_glimpse = self.work + 20 * self._best.size + tuning.WORK_PER_GLIMPSE
+    def _offer_estimate(self) -> None:
+        """Offers the present plan for exact costing. A long stage has no exact costs, yet its plans should show, and
+        survive a Stop."""
+        self._next_estimate = self.work + 20 * self._best.size + tuning.WORK_PER_ESTIMATE
         if self.fitness - self._offset < self._shared.cost:
             self.on_better(Candidate(self.fitness - self._offset, self.next_terminals, exact=False))
 
@@ -165,20 +167,20 @@ class Annealer:
         return float(self._totals["scale"])
 
     def _measure(self) -> None:
-        """What a typical service costs at its least sets the scale of temperatures, tolls and prices."""
+        """Sets the scale of temperatures, penalties and prices: what a typical service costs at its least."""
         used, totals = self._state.lanes[self.served], self._totals
         totals["scale"] = typical_service_cost(self._state) or self._dearest or 1.0
         if totals["counting"] == FRACTIONAL and (fixed := used["cost"] * used["least"]).any():
             # Where lanes fill easily little of their least cost is ever wasted, and choices differ by that much less.
             wasted = np.average(1 - used["price"], weights=fixed)
-            self._warmth = float(np.clip(wasted / (1 - tuning.FIRST_PRICE), 0.15, 1.0))
+            self._temperature_factor = float(np.clip(wasted / (1 - tuning.FIRST_PRICE), 0.15, 1.0))
         totals["tolerance"] = 1e-8 * self._scale
         if not totals["lateness_price"]:
             totals["lateness_price"] = totals["overflow_price"] = self._scale
             totals["change_price"] = 0.01 * self._scale * self._limits_changes
 
     def _price_rules(self, strict: bool) -> None:
-        """A rule's price rises while the plan breaks it, and sinks while it does not."""
+        """Raises a rule's price while the plan breaks it, and lowers it while it does not."""
         totals, most = self._totals, 1e4 * max(self._scale, self._dearest)
         rise, fall = (tuning.STRICT_PRICE_RISE, 1.0) if strict else (tuning.RULE_PRICE_RISE, tuning.RULE_PRICE_FALL)
         least_overflow_price = (
@@ -194,7 +196,3 @@ class Annealer:
             spare = totals["max_changes"] - totals["changes"]
             factor = 2.0 if spare < 0 else 0.5 if strict else 0.9 if spare > 0.05 * totals["max_changes"] else 1.1
             totals["change_price"] = min(max(totals["change_price"] * factor, 1e-6 * self._scale), most)
-
-
-def _along(span: Span, progress: float) -> float:
-    return span[0] * math.pow(span[1] / span[0], progress) if span[0] else 0.0

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
+from solver.annealing.empty_flow import trailer_price
 from solver.default.search.state import EXPECTED, FRACTIONAL, VEHICLES, WHOLE, Freight, State
-from solver.default.staircases import find_step
 from solver.kernels.compilation import inlined, inner
 from solver.model import trailers as rule
 from solver.model.arrays import Record, Records
+from solver.model.staircases import find_step
 
 _REACH = 4.5
 _STEPS = 128
@@ -34,13 +35,13 @@ def marginal_price(totals: Record, lane: Record, fill: float) -> float:
 
 
 @inlined
-def nothing(users: int) -> Freight:
+def no_freight(users: int) -> Freight:
     return Freight(0.0, 0.0, 0.0, 0.0, users)
 
 
 @inlined
-def signed(freight: Freight | Record, sign: int) -> Freight:
-    """Also takes the freight of an entry."""
+def with_sign(freight: Freight | Record, sign: int) -> Freight:
+    """The freight, or that of an entry, times 1 or -1."""
     return Freight(
         sign * freight.quantity,
         sign * freight.variance,
@@ -65,8 +66,8 @@ def trailers_for(state: State, lane: Record, more: Freight) -> tuple[float, floa
 
     Good plans hold most lanes right at a corner of their cost. There, moving freight off saves nothing and moving it
     on costs in full, so no single move pays, although a chain of them would. A fractional lane's corner is therefore
-    rounded by an augmented Lagrangian, whose price stands for that chain. Whole trailers' steps become arches, which
-    always reward emptying the last trailer; each lane has its own softness, which `soften` adapts.
+    rounded by an augmented Lagrangian, whose price stands for that chain. Whole trailers' steps become concave
+    curves, which always reward emptying the last trailer; each lane has its own softness, which `soften` adapts.
     """
     totals = state.totals[0]
     fill = billed_load(totals, lane, more) * lane.per_unit
@@ -75,7 +76,7 @@ def trailers_for(state: State, lane: Record, more: Freight) -> tuple[float, floa
     elif totals.counting == WHOLE:
         count = _whole(fill, 0.0)
         if totals.stiffness:
-            count += _arch(max(0.0, fill - count + 1), lane.softness) - 1
+            count += _smoothed_step(max(0.0, fill - count + 1), lane.softness) - 1
         count = max(lane.least, count)
     elif totals.counting == EXPECTED:
         count = _expected(lane.load + more.quantity, lane.variance + more.variance, lane.per_unit, lane.least)
@@ -110,8 +111,8 @@ def _whole(fill: float, least: float) -> float:
 
 
 @inlined
-def _arch(part: float, softness: float) -> float:
-    """Rises from 0 to 1: at once if hard, and evenly if soft."""
+def _smoothed_step(part: float, softness: float) -> float:
+    """A step from 0 to 1, as a curve that rises at once if it is hard and evenly if it is soft."""
     return (1 + softness) * part / (part + softness)
 
 
@@ -124,15 +125,18 @@ def _expected(load: float, variance: float, per_unit: float, least: float) -> fl
 
 @inner
 def _vehicles(steps: Records, first: int, fill: float, softness: float) -> tuple[float, float]:
-    """Softening also sinks the uneconomical mixes towards the staircase's convex envelope."""
+    """The cost and the size of a lane's vehicles. Softening also sinks the uneconomical mixes towards the staircase's
+    convex envelope."""
     place, further = find_step(steps, first, fill - rule.SLACK / 2)
     step = steps[place]
     if softness == 0 or place == first:
-        return step.cost + further, (step.size + further) * step.unit
+        return step.cost + further, (step.size + further) * step.unit_size
     before, sunk = steps[place - 1], softness / (1 + softness)
-    part = _arch(max(0.0, (fill - further - before.size) / (step.size - before.size)), softness)
-    low, high = before.cost - sunk * before.hump, step.cost - sunk * step.hump
-    return low + part * (high - low) + further, (before.size + part * (step.size - before.size) + further) * step.unit
+    part = _smoothed_step(max(0.0, (fill - further - before.size) / (step.size - before.size)), softness)
+    low, high = before.cost - sunk * before.above_envelope, step.cost - sunk * step.above_envelope
+    return low + part * (high - low) + further, (
+        before.size + part * (step.size - before.size) + further
+    ) * step.unit_size
 
 
 @inlined
@@ -147,14 +151,13 @@ def lane_change(state: State, source: int, target: int, freight: Freight) -> flo
     if totals.has_plain_lanes:
         fill = (lane.load + freight.quantity) * lane.per_unit
         trailers = softened_fraction(totals, lane, fill) if lane.users + freight.users else 0.0
-        return lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
+        return lane.cost * (trailers - lane.trailers) + lane.unit_price * freight.quantity
     trailers, room = trailers_for(state, lane, freight) if lane.users + freight.users else (0.0, 0.0)
-    change = lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
+    change = lane.cost * (trailers - lane.trailers) + lane.unit_price * freight.quantity
     if totals.has_empties:
-        price = state.terminals[target].guiding_price - state.terminals[source].guiding_price
-        change += price * (room - room_of(totals, lane))
+        change += trailer_price(state.empties, source, target) * (room - room_of(totals, lane))
     if totals.has_lane_limits:
-        more = lane_overflow(totals, lane, freight) - lane_overflow(totals, lane, nothing(0))
+        more = lane_overflow(totals, lane, freight) - lane_overflow(totals, lane, no_freight(0))
         change += totals.overflow_price * lane.limit_weight * more
     return change
 
@@ -178,7 +181,8 @@ def overflow_change(totals: Record, terminal: Record, quantity: float) -> float:
 
 @inlined
 def changes_change(entry: Record, users: int) -> int:
-    """An entry counts as a change only while it carries freight."""
+    """How the number of changes moves when an entry gains or loses users. An entry counts as a change only while it
+    carries freight."""
     return int(entry.users + users > 0) - int(entry.users > 0) if entry.next != entry.start else 0
 
 

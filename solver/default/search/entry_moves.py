@@ -1,12 +1,12 @@
 """Moves of single entries of the plan."""
 
+from solver.annealing.randomness import allowance, below, uniform
 from solver.default.search import tuning
 from solver.default.search.costs import objective
 from solver.default.search.guide import DRAWS, Guide
-from solver.default.search.limits import demand_lateness, to_go
+from solver.default.search.lateness import demand_lateness, to_go
 from solver.default.search.loading import OUT
-from solver.default.search.random_numbers import allowance, below, uniform
-from solver.default.search.rerouting import best_next, keep_or_undo, move, reroute
+from solver.default.search.next_terminal import best_next, keep_or_undo, move, reroute
 from solver.default.search.state import State
 from solver.kernels.compilation import inlined, inner, kernel
 from solver.model.arrays import Floats, Ints, wide
@@ -41,7 +41,8 @@ def try_entries(state: State, guide: Guide, temperature: float) -> None:
 
 @kernel
 def try_moves(state: State, moves: Ints, allowed: float, changes: Floats) -> None:
-    """Each move is (terminal, destination, next). It is made if it adds less than `allowed` to the objective.
+    """Prices moves, and makes those that pay. Each move is (terminal, destination, next). It is made if it adds less
+    than `allowed` to the objective.
 
     `changes` gets what each adds, if that is less than its value on entry.
     """

@@ -13,6 +13,8 @@ DRAWS = 128
 
 
 class Guide(NamedTuple):
+    """The lanes that moves should try, as tables to draw from."""
+
     usage: Singles
     """[source, target]: how far the lane is open in the relaxation, from 0 to 1."""
     neighbours: Places
@@ -44,14 +46,15 @@ def guide_by_nearness(problem: Problem) -> Guide:
 
 
 def guide_by_relaxation(problem: Problem, usage: Floats, values: Floats) -> Guide:
-    """`values` are what opening each lane would add to the bound, as a part of a typical service's cost."""
+    """Favours the lanes that the relaxation opens, or nearly does. `values` are what opening each lane would add to the
+    bound, as a part of a typical service's cost."""
     near = nearness(problem)
     nearly_open = np.exp(-np.maximum(values, 0) / 0.02) * np.sqrt(near)
     return _guide(problem, usage, usage**0.6 + 0.02 * nearly_open + 0.006 * near)
 
 
 def _guide(problem: Problem, usage: Floats, promise: Floats) -> Guide:
-    """`usage` and the positive `promise` are given for each lane."""
+    """Builds the tables. `usage` and the positive `promise` are given for each lane."""
     size, pairs = problem.size, (problem.lanes.source, problem.lanes.target)
     weights, opened = np.zeros((size, size)), np.zeros((size, size), np.float32)
     weights[pairs], opened[pairs] = promise, usage

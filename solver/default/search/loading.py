@@ -1,19 +1,17 @@
 """Puts freight on lanes and paths, or takes it off, and keeps the running totals."""
 
-from solver.default.search.balancing import rebalance
+from solver.annealing.empty_flow import COST, TRAILERS, add_loaded, rebalance
 from solver.default.search.costs import (
     changes_change,
     lane_overflow,
-    nothing,
+    no_freight,
     overflow_change,
     room_of,
     softened_fraction,
     trailers_for,
 )
-from solver.default.search.limits import adopt, lateness
+from solver.default.search.lateness import lateness, link_child
 from solver.default.search.state import (
-    EMPTY_COST,
-    EMPTY_FLOW,
     VEHICLES,
     Freight,
     State,
@@ -38,11 +36,11 @@ def load_lane(state: State, source: int, target: int, freight: Freight) -> None:
     if totals.has_plain_lanes and lane.users:
         lane.load += freight.quantity
         trailers = softened_fraction(totals, lane, lane.load * lane.per_unit)
-        totals.cost += lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
+        totals.cost += lane.cost * (trailers - lane.trailers) + lane.unit_price * freight.quantity
         lane.trailers = trailers
         return
     if totals.has_lane_limits:
-        totals.overflow -= lane.limit_weight * lane_overflow(totals, lane, nothing(0))
+        totals.overflow -= lane.limit_weight * lane_overflow(totals, lane, no_freight(0))
     if lane.users:
         trailers, room = trailers_for(state, lane, freight)
         lane.load += freight.quantity
@@ -50,18 +48,15 @@ def load_lane(state: State, source: int, target: int, freight: Freight) -> None:
         lane.load = trailers = room = 0.0
         leaving.services_out -= 1
         arriving.services_in -= 1
-        _strike(state.services[OUT, source], target, leaving.services_out)
-        _strike(state.services[IN, target], source, arriving.services_in)
+        _remove(state.services[OUT, source], target, leaving.services_out)
+        _remove(state.services[IN, target], source, arriving.services_in)
     if totals.has_measures:
         _add_measures(lane, freight)
     if totals.has_lane_limits:
-        totals.overflow += lane.limit_weight * lane_overflow(totals, lane, nothing(0))
+        totals.overflow += lane.limit_weight * lane_overflow(totals, lane, no_freight(0))
     if totals.has_empties:
-        more = room - room_of(totals, lane)
-        leaving.surplus -= more
-        arriving.surplus += more
-        totals.pending += more * (arriving.guiding_price - leaving.guiding_price)
-    totals.cost += lane.cost * (trailers - lane.trailers) + lane.toll * freight.quantity
+        totals.pending += add_loaded(state.empties, source, target, room - room_of(totals, lane))
+    totals.cost += lane.cost * (trailers - lane.trailers) + lane.unit_price * freight.quantity
     lane.trailers = trailers
     if totals.counting == VEHICLES:
         lane.room = room
@@ -69,7 +64,8 @@ def load_lane(state: State, source: int, target: int, freight: Freight) -> None:
 
 @inlined
 def _add_measures(carrier: Record, freight: Freight) -> None:
-    """To a lane or an entry. One that has no users left is cleared, which sheds the rounding."""
+    """Adds variance and volume to a lane or an entry. One that has no users left is cleared, which sheds the
+    rounding."""
     used = carrier.users > 0
     carrier.variance = carrier.variance + freight.variance if used else 0.0
     carrier.volume = carrier.volume + freight.volume if used else 0.0
@@ -85,7 +81,7 @@ def _load_entry(totals: Record, entry: Record, freight: Freight) -> None:
 
 
 @inner
-def _strike(row: Ints, terminal: int, last: int) -> None:
+def _remove(row: Ints, terminal: int, last: int) -> None:
     place = 0
     while row[place] != terminal:
         place += 1
@@ -110,35 +106,41 @@ def load_path(state: State, origin: int, destination: int, end: int, freight: Fr
         here = there
 
 
+@inlined
+def balance_empties(state: State) -> None:
+    totals = state.totals[0]
+    change, work = rebalance(state.empties, totals.estimates_empties, state.halt)
+    totals.empties, totals.pending, totals.work = totals.empties + change, 0.0, totals.work + work
+
+
 @kernel
 def install(state: State, next_terminals: Ints) -> None:
     """Loads a plan afresh, which also sheds the rounding that has built up."""
     totals, size = state.totals[0], len(state.terminals)
     totals.cost = totals.lateness = totals.overflow = totals.empties = 0.0
     totals.changes = totals.logged = 0
-    for terminal in state.terminals:
-        terminal.transferred = terminal.surplus = 0.0
+    for number, terminal in enumerate(state.terminals):
+        terminal.transferred = state.empties.terminals[number].surplus = 0.0
         terminal.services_out = terminal.services_in = 0
     for first in range(size):
         for second in range(size):
             lane, entry = state.lanes[first, second], state.entries[second, first]
             lane.load = lane.trailers = lane.room = entry.quantity = 0.0
             lane.users = entry.users = 0
-            _add_measures(lane, nothing(0))
-            _add_measures(entry, nothing(0))
+            _add_measures(lane, no_freight(0))
+            _add_measures(entry, no_freight(0))
             entry.next = second if next_terminals[second, first] == NONE else next_terminals[second, first]
-            state.families[second, first].child = NONE
+            state.children[second, first].first_child = NONE
             if lane.locked_open:
-                load_lane(state, first, second, nothing(1))
+                load_lane(state, first, second, no_freight(1))
             # The old flow of empties stays optimal for its prices, and is a good start.
-            empty = state.matrices[EMPTY_FLOW, first, second]
-            totals.empties += empty * state.matrices[EMPTY_COST, first, second]
-            state.terminals[first].surplus -= empty
-            state.terminals[second].surplus += empty
+            empty = state.empties.routes[TRAILERS, first, second]
+            totals.empties += empty * state.empties.routes[COST, first, second]
+            add_loaded(state.empties, first, second, empty)
     for destination in range(size):
         _load_tree(state, destination)
     if totals.has_empties:
-        rebalance(state)
+        balance_empties(state)
 
 
 @inner
@@ -147,7 +149,7 @@ def _load_tree(state: State, destination: int) -> None:
     for origin in range(len(entries)):
         entry, demand = entries[origin], state.demands[origin, destination]
         if entry.next != origin:
-            adopt(state, origin, destination, entry.next)
+            link_child(state, origin, destination, entry.next)
         if demand.quantity > 0:
             if totals.has_stop_rules:
                 totals.changes += changes_change(entry, 1)

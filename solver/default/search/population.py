@@ -10,6 +10,8 @@ from solver.model.arrays import Bools, Floats, Singles
 
 
 class Member(NamedTuple):
+    """A plan in the pool."""
+
     fitness: float
     next_terminals: Places
     served: Bools
@@ -18,6 +20,8 @@ class Member(NamedTuple):
 
 
 class Population:
+    """The pool of plans that are crossed with each other."""
+
     def __init__(self) -> None:
         self.members: list[Member] = []
         """The fittest first."""
@@ -28,9 +32,9 @@ class Population:
     def shrink(self, size: int) -> None:
         del self.members[size:]
 
-    def contend(self, child: Member, parent: Member) -> bool:
-        """The child may replace only the member most like it, or else its parent, which keeps the pool varied.
-        True if it is a new set of services and the fittest yet."""
+    def offer(self, child: Member, parent: Member) -> bool:
+        """Lets a child into the pool if it beats its rival. The child may replace only the member most like it, or else
+        its parent, which keeps the pool varied. True if it is a new set of services and the fittest yet."""
         differences = [int((child.served ^ each.served).sum()) for each in self.members]
         rival = self.members[int(np.argmin(differences))]
         if child.fitness >= rival.fitness and min(differences) > tuning.ALIKE * len(child.prices):

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from solver.annealing.randomness import below, uniform
 from solver.default.search import tuning
-from solver.default.search.costs import billed_load, nothing
+from solver.default.search.costs import billed_load, no_freight
 from solver.default.search.guide import DRAWS, Guide
 from solver.default.search.loading import IN, OUT
-from solver.default.search.random_numbers import below, uniform
 from solver.default.search.service_moves import CLOSE, OPEN
 from solver.default.search.state import State
 from solver.kernels.compilation import inlined, inner
@@ -23,7 +23,7 @@ _KINDS = np.repeat([ADD, DROP, SWING, SPLIT, MERGE, CROSS, SLIDE], tuning.PROPOS
 
 @inner
 def propose(state: State, guide: Guide, steps: Ints) -> int:
-    """Fills `steps` and returns their number; 0 if the draw gave nothing worth trying."""
+    """Draws a move over services. Fills `steps` and returns their number; 0 if the draw gave nothing worth trying."""
     totals = state.totals[0]
     kind = _KINDS[below(totals, len(_KINDS))]
     source, target = divmod(wide(guide.lanes[below(totals, len(guide.lanes))]), len(state.terminals))
@@ -35,13 +35,13 @@ def propose(state: State, guide: Guide, steps: Ints) -> int:
         loose = _served_neighbour(state, side, kept)
         source, target = (kept, loose) if side == OUT else (loose, kept)
         count, lane = _step(state, steps, 0, CLOSE, source, target), state.lanes[source, target]
-        busy = billed_load(totals, lane, nothing(0)) * lane.per_unit > max(lane.least, 1.0) * (
+        busy = billed_load(totals, lane, no_freight(0)) * lane.per_unit > max(lane.least, 1.0) * (
             1 + 0.3 * uniform(totals)
         )
         if (
             count == 0
-            or uniform(totals) < tuning.SPARED * guide.usage[source, target]
-            or (busy and uniform(totals) < tuning.SPARED)
+            or uniform(totals) < tuning.LEFT_ALONE * guide.usage[source, target]
+            or (busy and uniform(totals) < tuning.LEFT_ALONE)
         ):
             return 0
         if kind != DROP:
@@ -98,7 +98,7 @@ def _step(state: State, steps: Ints, count: int, action: int, source: int, targe
 
 @inlined
 def _served_neighbour(state: State, side: int, terminal: int) -> int:
-    """A random one, or the terminal itself if it has no service on that side."""
+    """The far end of a random service, or the terminal itself if it has none on that side."""
     count = state.terminals[terminal].services_out if side == OUT else state.terminals[terminal].services_in
     return wide(state.services[side, terminal, below(state.totals[0], count)]) if count else terminal
 

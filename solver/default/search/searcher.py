@@ -9,22 +9,24 @@ from itertools import pairwise
 
 import numpy as np
 
+from solver.default.plan_workers import Candidate, PlanWorker, SharedPlan
 from solver.default.search import tuning
 from solver.default.search.annealer import Annealer
 from solver.default.search.population import Member, Population, random_region
-from solver.default.search.rounding import rounded_plan
-from solver.default.search.stages import BALANCING, DESCENT, Stage, recipe
-from solver.default.workers import Candidate, SharedState, Worker
+from solver.default.search.stages import BALANCING, DESCENT, Stage, stages_for
+from solver.default.search.starting_plans import rounded_plan
 from solver.model.arrays import Bools, Ints
 from solver.model.problem import NONE
 
 Clock = Callable[[], float]
 
 
-class Searcher(Worker):
+class Searcher(PlanWorker):
+    """The worker that searches for plans."""
+
     def __init__(
         self,
-        shared: SharedState,
+        shared: SharedPlan,
         seed: np.random.SeedSequence,
         first: Ints,
         start: Ints | None,
@@ -34,9 +36,9 @@ class Searcher(Worker):
         super().__init__(shared)
         self._random = np.random.default_rng(seed)
         self._first, self._start, self._max_changes = first, start, max_changes
-        self._recipe = recipe(shared.problem, max_changes is not None)
+        self._stages = stages_for(shared.problem, max_changes is not None)
         self._population = Population()
-        self._adopted: Ints | None = None
+        self._imported: Ints | None = None
 
     def work(self) -> Iterator[int]:
         shared, joined = self.shared, self.shared.spent
@@ -47,115 +49,119 @@ class Searcher(Worker):
         yield shared.problem.size**2
         yield from annealer.load(self._first)
         if self._start is not None:
-            yield from annealer.run(DESCENT, min(0.5, 10 * tuning.FIRST_EPOCH_WORK / annealer.sweep))
-        sweeps = min(0.5, tuning.FIRST_EPOCH_WORK / annealer.sweep)
+            yield from annealer.run(DESCENT, min(0.5, 10 * tuning.FIRST_EPOCH_WORK / annealer.round_work))
+        rounds = min(0.5, tuning.FIRST_EPOCH_WORK / annealer.round_work)
         while True:
             used = shared.spent - joined
             paced = used > 0.01 and shared.spent < tuning.END
-            left = (tuning.END - shared.spent) / used * annealer.work / annealer.sweep if paced else math.inf
-            if self._recipe.reheat:
-                last = left < min(tuning.LAST_PACKING_EPOCH * sweeps, 1.5 * tuning.LONGEST_PACKING)
-                yield from self._packing_epoch(max(left, 1e-3) if last else min(sweeps, tuning.LONGEST_PACKING), last)
+            left = (tuning.END - shared.spent) / used * annealer.work / annealer.round_work if paced else math.inf
+            if self._stages.reheat:
+                last = left < min(tuning.LAST_PACKING_EPOCH * rounds, 1.5 * tuning.LONGEST_PACKING)
+                yield from self._packing_epoch(max(left, 1e-3) if last else min(rounds, tuning.LONGEST_PACKING), last)
             else:
-                last = left < tuning.LAST_EPOCH * sweeps
-                yield from self._epoch(max(left, 1e-3) if last else sweeps, last)
+                last = left < tuning.LAST_EPOCH * rounds
+                yield from self._epoch(max(left, 1e-3) if last else rounds, last)
             if math.isinf(annealer.best_cost):
                 self.candidates.append(Candidate(math.inf, annealer.next_terminals, exact=False))
-            sweeps = min(sweeps * tuning.EPOCH_GROWTH, 1e9)
+            rounds = min(rounds * tuning.EPOCH_GROWTH, 1e9)
 
     def use_every_kernel(self) -> None:
-        """For the compilation, after the first steps of `work`."""
-        list(self._annealer.run(self._recipe.found, 0.01))
+        """Compiles the kernels that the first steps of `work` have not used."""
+        list(self._annealer.run(self._stages.construct, 0.01))
         list(self._annealer.switch_services(np.argwhere(self._annealer.served)))
         next(self._annealer.repair_lateness())
 
-    def _clock(self, sweeps: float, spent: float) -> Clock:
-        """From 0 to 1 over so many sweeps, or from `spent` to the run's limit if that comes first."""
+    def _clock(self, rounds: float, spent: float) -> Clock:
+        """A measure of progress: from 0 to 1 over so many rounds, or from `spent` to the run's limit if that comes
+        first."""
         shared, annealer, work = self.shared, self._annealer, self._annealer.work
 
         def progress() -> float:
             by_limit = (shared.spent - spent) / (tuning.END - spent) if spent < tuning.END else 0.0
-            return max(by_limit, (annealer.work - work) / (sweeps * annealer.sweep))
+            return max(by_limit, (annealer.work - work) / (rounds * annealer.round_work))
 
         return progress
 
-    def _epoch(self, sweeps: float, last: bool) -> Iterator[int]:
-        annealer, stages, population = self._annealer, self._recipe, self._population
+    def _epoch(self, rounds: float, last: bool) -> Iterator[int]:
+        annealer, stages, population = self._annealer, self._stages, self._population
         began, main = self.shared.spent, 1 - tuning.POLISH_SHARE
-        clock = self._clock(math.inf if last else sweeps, began)
-        size = min(tuning.LARGEST_POPULATION, int(math.sqrt(sweeps / tuning.FOUNDING_SWEEPS))) if stages.mend else 1
+        clock = self._clock(math.inf if last else rounds, began)
+        size = (
+            min(tuning.LARGEST_POPULATION, int(math.sqrt(rounds / tuning.CONSTRUCTION_ROUNDS))) if stages.repair else 1
+        )
         yield from self._begin_afresh()
         # Growing hubs takes one long anneal, and regions of plans with different hubs do not fit together.
         if size < 3 or self._starts_late:
             yield from annealer.run(
-                self._founding(varied=not last),
-                4 * sweeps if last else sweeps,
+                self._construction(varied=not last),
+                4 * rounds if last else rounds,
                 clock=_part(clock, 0.0, main),
             )
-            if stages.mend:
+            if stages.repair:
                 population.add((yield from self._settled()))
         else:
             while len(population.members) < size and (clock() < main / 2 or not population.members):
                 yield from annealer.run(
-                    self._founding(), tuning.FOUNDING_SWEEPS, clock=lambda: 1.0 if clock() > main else 0.0
+                    self._construction(), tuning.CONSTRUCTION_ROUNDS, clock=lambda: 1.0 if clock() > main else 0.0
                 )
                 population.add((yield from self._settled()))
                 yield from self._begin_afresh()
             while clock() < main and len(population.members) > 1:
                 population.shrink(max(2, math.ceil(size * 1.3 * (1 - clock()))))
-                yield from self._adopt_best()
+                yield from self._import_best()
                 yield from self._cross()
             yield from self._restore(population.members[0])
         by_limit = self._clock(math.inf, began)
-        finishing = max(sweeps * tuning.POLISH_SHARE, min(sweeps / 2, tuning.FINISHING_SWEEPS))
+        finishing = max(rounds * tuning.POLISH_SHARE, min(rounds / 2, tuning.FINISHING_ROUNDS))
         yield from self._finish(finishing, _part(by_limit, main, 1.0))
 
-    def _packing_epoch(self, sweeps: float, last: bool) -> Iterator[int]:
+    def _packing_epoch(self, rounds: float, last: bool) -> Iterator[int]:
         """One anneal, and then reheats of the best plan."""
-        annealer, shared, reheat = self._annealer, self.shared, self._recipe.reheat
+        annealer, shared, reheat = self._annealer, self.shared, self._stages.reheat
         assert reheat is not None
-        reheats = sweeps * tuning.REHEAT_SHARE >= 10 * tuning.REHEAT_SWEEPS
+        reheats = rounds * tuning.REHEAT_SHARE >= 10 * tuning.REHEAT_ROUNDS
         share = 1 - tuning.REHEAT_SHARE * reheats
-        clock, main = self._clock(math.inf if last else sweeps, shared.spent), share * (1 - tuning.POLISH_SHARE)
+        clock, main = self._clock(math.inf if last else rounds, shared.spent), share * (1 - tuning.POLISH_SHARE)
         yield from self._begin_afresh()
         yield from annealer.run(
-            self._founding(varied=not last), 4 * sweeps if last else sweeps, clock=_part(clock, 0.0, main)
+            self._construction(varied=not last), 4 * rounds if last else rounds, clock=_part(clock, 0.0, main)
         )
-        finishing = max(sweeps * (share - main), min(sweeps / 2, tuning.FINISHING_SWEEPS))
+        finishing = max(rounds * (share - main), min(rounds / 2, tuning.FINISHING_ROUNDS))
         yield from self._finish(finishing, _part(clock, main, share) if last else lambda: 0.0)
         while reheats and clock() < 1 and shared.best is not None:
             yield from annealer.load(_completed(shared.best, annealer.next_terminals))
-            yield from annealer.run(reheat, tuning.REHEAT_SWEEPS)
-            yield from self._finish(tuning.FINISHING_SWEEPS)
+            yield from annealer.run(reheat, tuning.REHEAT_ROUNDS)
+            yield from self._finish(tuning.FINISHING_ROUNDS)
 
     @property
     def _starts_late(self) -> bool:
         return self._max_changes is None and self._annealer.late_share > tuning.LATE_START
 
-    def _founding(self, varied: bool = True) -> Stage:
+    def _construction(self, varied: bool = True) -> Stage:
         """The stage for the rough plan that was just loaded."""
-        stage = self._recipe.found
+        stage = self._stages.construct
         if self._starts_late and not (varied and self._random.random() < tuning.PLAIN_LATE_START):
             stage = stage.for_late_plan()
         return self._varied(stage) if varied else stage
 
     def _varied(self, stage: Stage) -> Stage:
-        """Now and then far hotter, for networks whose barriers are much higher than a typical service's cost."""
+        """The stage, now and then far hotter, for networks whose barriers are much higher than a typical service's
+        cost."""
         probability, most = (0.4, 2.5) if self.shared.problem.size <= tuning.TINY else (0.05, 1.5)
         return stage.heated(10 ** self._random.uniform(0.5, most)) if self._random.random() < probability else stage
 
-    def _finish(self, sweeps: float, clock: Clock = lambda: 0.0) -> Iterator[int]:
-        stages = self._recipe.harden, self._recipe.polish, BALANCING
+    def _finish(self, rounds: float, clock: Clock = lambda: 0.0) -> Iterator[int]:
+        stages = self._stages.harden, self._stages.polish, BALANCING
         marks = (0.0, 0.5, 0.7, 1.0) if self.shared.problem.empty_cost_factor else (0.0, 0.7, 1.0)
         for stage, (first, last) in zip(stages, pairwise(marks), strict=False):
-            yield from self._annealer.run(stage, (last - first) * sweeps, clock=_part(clock, first, last))
+            yield from self._annealer.run(stage, (last - first) * rounds, clock=_part(clock, first, last))
 
     def _begin_afresh(self) -> Iterator[int]:
-        """From a rounding of the relaxation, or from the best plan, if changes are limited."""
+        """Loads a rounding of the relaxation, or the best plan if changes are limited."""
         shared = self.shared
         scarce = (
             math.isinf(self._annealer.best_cost)
-            and self._annealer.work > self._annealer.sweep
+            and self._annealer.work > self._annealer.round_work
             and self._random.random() < 0.5
         )
         if self._max_changes is not None or scarce:
@@ -166,7 +172,7 @@ class Searcher(Worker):
 
     def _settled(self) -> Generator[int, None, Member]:
         annealer = self._annealer
-        yield from annealer.run(self._recipe.settle, tuning.SETTLING_SWEEPS)
+        yield from annealer.run(self._stages.settle, tuning.SETTLING_ROUNDS)
         served = annealer.served
         return Member(
             annealer.fitness,
@@ -179,13 +185,13 @@ class Searcher(Worker):
         self._annealer.prices[member.served] = member.prices
         yield from self._annealer.load(member.next_terminals.astype(np.int32))
 
-    def _adopt_best(self) -> Iterator[int]:
+    def _import_best(self) -> Iterator[int]:
         """Takes in a better plan from another thread, the branching or the user."""
         best, annealer = self.shared.best, self._annealer
-        if best is not None and best is not self._adopted and self.shared.cost < annealer.best_cost * (1 - 1e-6):
-            self._adopted = best
+        if best is not None and best is not self._imported and self.shared.cost < annealer.best_cost * (1 - 1e-6):
+            self._imported = best
             yield from annealer.load(_completed(best, annealer.next_terminals))
-            self._population.contend((yield from self._settled()), self._population.members[-1])
+            self._population.offer((yield from self._settled()), self._population.members[-1])
 
     def _cross(self) -> Iterator[int]:
         """One plan takes a region's services from another, or now and then from the relaxation."""
@@ -199,14 +205,14 @@ class Searcher(Worker):
         annealer.prices[donor.served] = donor.prices
         yield from self._restore(parent)
         yield from annealer.switch_services(np.argwhere(inside & (given != parent.served)))
-        assert self._recipe.mend is not None
+        assert self._stages.repair is not None
         yield from annealer.run(
-            self._varied(self._recipe.mend),
-            tuning.MENDING_SWEEPS * min(1, tuning.REGION_BASE / len(region)),
+            self._varied(self._stages.repair),
+            tuning.REPAIR_ROUNDS * min(1, tuning.REGION_BASE / len(region)),
             surroundings,
         )
-        if self._population.contend((yield from self._settled()), parent):
-            yield from self._finish(tuning.FINISHING_SWEEPS)
+        if self._population.offer((yield from self._settled()), parent):
+            yield from self._finish(tuning.FINISHING_ROUNDS)
 
 
 def _part(clock: Clock, first: float, last: float) -> Clock:
@@ -214,5 +220,5 @@ def _part(clock: Clock, first: float, last: float) -> Clock:
 
 
 def _completed(plan: Ints, fallback: Ints) -> Ints:
-    """`plan` leads all the way wherever it has an entry, so there is no loop."""
+    """Fills a plan's gaps from another. `plan` leads all the way wherever it has an entry, so there is no loop."""
     return np.where(plan != NONE, plan, fallback).astype(np.int32)

@@ -4,17 +4,17 @@ Every terminal that can reach a destination has a next terminal for it, whether 
 move leads onto a complete path.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.annealing.empty_flow import EmptyFlow, new_empty_flow
 from solver.default.search import tuning
-from solver.default.staircases import staircases
-from solver.model.arrays import Bools, Floats, Ints, Records, aligned_zeros
-from solver.model.empties import empty_routes
+from solver.model.arrays import Bools, Floats, Ints, Records, aligned_zeros, record_type, set_fields
 from solver.model.problem import NONE, Problem
 from solver.model.shortest_paths import may_transfer
+from solver.model.staircases import staircases
 from solver.model.trailers import SLACK
 
 Places = NDArray[np.uint16]
@@ -25,16 +25,12 @@ FRACTIONAL, WHOLE, EXPECTED, VEHICLES = range(4)
 NOT_LATE, NOT_OVER = 0.5, 0.005
 
 
-def _record(**fields: type) -> np.dtype:
-    return np.dtype(list(fields.items()), align=True)
-
-
 # The paper's model needs only the fields up to `locked_open`, which fill one cache line.
-LANE = _record(
+LANE = record_type(
     cost=np.float64,  # per trailer, which with vehicles is the economical one: see `staircases`
     per_unit=np.float64,  # trailers per unit of freight
     least=np.float64,  # the minimum frequency
-    toll=np.float64,  # more than the usual one while the lane is closing
+    unit_price=np.float64,  # more than the usual one while the lane is closing
     load=np.float64,
     trailers=np.float64,  # that are paid for
     price=np.float32,  # see `trailers_for`
@@ -48,12 +44,12 @@ LANE = _record(
     volume_variance=np.float64,
     density=np.float64,  # the quantity that fills a trailer as much as a unit of volume does
     room=np.float64,  # the size of the vehicles in standard trailers, which the empties must balance
-    usual_toll=np.float64,  # per unit: the unit cost, and handling at the target
+    unit_cost=np.float64,  # per unit: the unit cost, and handling at the target
     max_load=np.float64,
     limit_weight=np.float32,  # grows while the lane is beyond `max_load`
     first_step=np.int32,
 )
-ENTRY = _record(
+ENTRY = record_type(
     quantity=np.float64,
     users=np.int32,
     next=np.uint16,  # unsigned, which spares the kernels a test for negative indices
@@ -65,29 +61,24 @@ ENTRY = _record(
     volume=np.float64,
     volume_variance=np.float64,
 )
-DEMAND = _record(quantity=np.float64, variance=np.float64, volume=np.float64, max_hours=np.float64, max_legs=np.float64)
-FAMILY = _record(child=np.int16, elder=np.int16, younger=np.int16)
-TERMINAL = _record(
+DEMAND = record_type(
+    quantity=np.float64, variance=np.float64, volume=np.float64, max_hours=np.float64, max_legs=np.float64
+)
+CHILDREN = record_type(first_child=np.int16, previous_sibling=np.int16, next_sibling=np.int16)
+TERMINAL = record_type(
     saving=np.float64,  # from taking the moved freight off its old path, as far as here
     mark=np.int64,
     transferred=np.float64,
     capacity=np.float64,
     handling_cost=np.float64,
     handling_hours=np.float64,
-    surplus=np.float64,  # trailers that the flow of empties has yet to account for
-    surplus_price=np.float64,  # the dual price of that flow
-    mean_price=np.float64,  # its average over the last batches
-    guiding_price=np.float64,  # whichever of the two the moves go by
-    distance=np.float64,
     hours_to_go=np.float64,
     legs_to_go=np.int32,
-    reached_from=np.int32,
     services_out=np.int32,
     services_in=np.int32,
-    settled=np.bool_,
     transfers=np.bool_,
 )
-TOTALS = _record(
+TOTALS = record_type(
     cost=np.float64,  # line-haul and handling
     empties=np.float64,
     pending=np.float64,  # what the trailers not yet balanced will add to `empties`, by their dual prices
@@ -139,21 +130,24 @@ class Freight(NamedTuple):
 
 
 class State(NamedTuple):
+    """A plan with its loads and running totals."""
+
     totals: Records
     """One record."""
     lanes: Records
     """[source, target]"""
     entries: Records
-    """[terminal, destination], like `demands` and `families`. All three are stored column by column, which keeps each
+    """[terminal, destination], like `demands` and `children`. All three are stored column by column, which keeps each
     destination's tree together in memory."""
     terminals: Records
     services: Places
     """[0, source] lists the targets of the lanes in use, [1, target] their sources."""
     demands: Records
-    families: Records
+    children: Records
     """Each entry's children as a linked list; kept only where there are service limits."""
-    matrices: Floats
-    """[HOURS], [EMPTY_COST] and [EMPTY_FLOW], each [source, target]."""
+    hours: Floats
+    """[source, target]"""
+    empties: EmptyFlow
     steps: Records
     """Of the vehicles' staircases."""
     journal: Ints
@@ -162,13 +156,13 @@ class State(NamedTuple):
     """Another thread sets its one flag to end a long batch."""
 
 
-HOURS, EMPTY_COST, EMPTY_FLOW = range(3)
 LOG, QUEUE = range(2)
 JOURNAL_LENGTH = 1 << 16
 
 
 def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_changes: int | None, halt: Bools) -> State:
-    """`reachable` marks the entries that have a path. The state has no plan until `install` gives it one."""
+    """Restates the problem as the search's records. `reachable` marks the entries that have a path. The state has no
+    plan until `install` gives it one."""
     size, given = problem.size, problem.lanes
     square, stairs = (size, size), staircases(problem)
     state = State(
@@ -178,47 +172,49 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
         np.zeros(size, TERMINAL),
         np.zeros((2, *square), np.uint16),
         np.zeros(square, DEMAND, order="F"),
-        np.zeros(square, FAMILY, order="F"),
-        np.zeros((3, *square)),
+        np.zeros(square, CHILDREN, order="F"),
+        np.zeros(square),
+        new_empty_flow(problem, stairs.cost.max()),
         stairs.steps,
         np.zeros((2, JOURNAL_LENGTH), np.int32),
         halt,
     )
     pairs = given.source, given.target
-    _fill(state.lanes, pairs, cost=stairs.cost, per_unit=1 / stairs.capacity, least=given.min_frequency, exists=True)
-    _fill(state.lanes, pairs, density=given.capacity / given.volume, first_step=stairs.first)
+    set_fields(
+        state.lanes, pairs, cost=stairs.cost, per_unit=1 / stairs.capacity, least=given.min_frequency, exists=True
+    )
+    set_fields(state.lanes, pairs, density=given.capacity / given.volume, first_step=stairs.first)
     if problem.vehicles:
-        _fill(state.lanes, pairs, least=stairs.steps["cost"][stairs.first])
-    _fill(state.lanes, ..., price=tuning.FIRST_PRICE, softness=1.0, limit_weight=1.0)
-    toll = given.unit_cost + problem.terminals.handling_cost[given.target]
-    _fill(
+        set_fields(state.lanes, pairs, least=stairs.steps["cost"][stairs.first])
+    set_fields(state.lanes, price=tuning.FIRST_PRICE, softness=1.0, limit_weight=1.0)
+    unit_price = given.unit_cost + problem.terminals.handling_cost[given.target]
+    set_fields(
         state.lanes,
         pairs,
-        toll=toll,
-        usual_toll=toll,
+        unit_price=unit_price,
+        unit_cost=unit_price,
         locked_open=given.locked_open,
         max_load=given.max_load * (1 + SLACK / 2),
     )
-    state.matrices[HOURS][pairs] = given.hours
+    state.hours[pairs] = given.hours
 
     demands, terminals, hubs = problem.demands, problem.terminals, may_transfer(problem)
-    _fill(state.demands, ..., max_hours=np.inf, max_legs=np.inf)
+    set_fields(state.demands, max_hours=np.inf, max_legs=np.inf)
     pairs = demands.origin, demands.destination
-    _fill(state.demands, pairs, quantity=demands.quantity, variance=demands.std_dev**2, volume=demands.volume)
-    _fill(state.demands, pairs, max_hours=problem.hour_limits * (1 + SLACK), max_legs=demands.max_transfers + 1)
+    set_fields(state.demands, pairs, quantity=demands.quantity, variance=demands.std_dev**2, volume=demands.volume)
+    set_fields(state.demands, pairs, max_hours=problem.hour_limits * (1 + SLACK), max_legs=demands.max_transfers + 1)
     capacity = terminals.transfer_capacity * (1 + SLACK / 2)
-    _fill(state.terminals, ..., handling_cost=terminals.handling_cost)
-    _fill(state.terminals, ..., capacity=capacity, handling_hours=terminals.handling_hours, transfers=hubs)
+    set_fields(state.terminals, handling_cost=terminals.handling_cost)
+    set_fields(state.terminals, capacity=capacity, handling_hours=terminals.handling_hours, transfers=hubs)
 
     itself = np.eye(size, dtype=bool)
     wanted = (state.demands["quantity"] > 0).any(axis=0)
     matters = wanted & reachable & ~itself & (hubs[:, None] | (state.demands["quantity"] > 0))
-    _fill(state.entries, ..., receives=(reachable & hubs[:, None]) | itself, start=NONE if start is None else start)
-    _fill(state.entries, ..., movable=matters & (problem.locked_next_matrix == NONE))
+    set_fields(state.entries, receives=(reachable & hubs[:, None]) | itself, start=NONE if start is None else start)
+    set_fields(state.entries, movable=matters & (problem.locked_next_matrix == NONE))
 
-    _fill(
+    set_fields(
         state.totals,
-        ...,
         counting=VEHICLES if problem.vehicles else COUNTINGS.index(problem.trailers),
         has_volume=problem.has_volume,
         has_measures=problem.has_volume or problem.trailers == "expected",
@@ -234,10 +230,6 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
     )
     further_rules = (state.totals[name][0] for name in ("has_volume", "has_empties", "has_lane_limits"))
     state.totals["has_plain_lanes"] = problem.trailers == "fractional" and not any(further_rules)
-    if problem.empty_cost_factor:
-        cost = problem.empty_cost_factor * empty_routes(problem).cost
-        stranding = 100 * size * (max(cost[np.isfinite(cost)].max(), stairs.cost.max()) or 1.0)
-        state.matrices[EMPTY_COST] = np.minimum(cost, stranding)
     return state
 
 
@@ -245,10 +237,5 @@ def typical_service_cost(state: State) -> float:
     """The mean cost of the services in use: each one's trailers at its minimum frequency, and its unit costs."""
     source, target = np.nonzero(state.lanes["users"])
     used = state.lanes[source, target]
-    unit_costs = (used["usual_toll"] - state.terminals["handling_cost"][target]) * used["load"]
+    unit_costs = (used["unit_cost"] - state.terminals["handling_cost"][target]) * used["load"]
     return float(np.mean(used["cost"] * np.maximum(used["least"], 1) + unit_costs))
-
-
-def _fill(records: Records, where: Any, **values: Any) -> None:
-    for name, value in values.items():
-        records[name][where] = value

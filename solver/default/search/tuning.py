@@ -7,7 +7,7 @@ a service in use at its minimum frequency. Kernels compile these values in.
 # Pacing
 
 WORK_PER_ENTRY = 400
-"""A sweep is this much work for each entry, which lets every entry be tried some tens of times."""
+"""A round is this much work for each entry, which lets every entry be tried some tens of times."""
 FIRST_EPOCH_WORK = 10_000_000
 """The first epoch is short, so that a useful plan shows within a fraction of a second."""
 EPOCH_GROWTH = 4
@@ -17,8 +17,8 @@ LAST_EPOCH = 20
 LAST_PACKING_EPOCH = 7
 """The same for whole trailers. Their last anneal begins later, since it gains much from a converged relaxation."""
 LONGEST_PACKING = 1500
-"""In sweeps. A longer anneal of whole trailers ends no lower, so further time goes to new anneals and to reheats."""
-REHEAT_SWEEPS, REHEAT_SHARE = 12, 0.4
+"""In rounds. A longer anneal of whole trailers ends no lower, so further time goes to new anneals and to reheats."""
+REHEAT_ROUNDS, REHEAT_SHARE = 12, 0.4
 """A gentle reheat of the best plan lets a few lanes shed or gain a trailer, and is kept only if that pays. Reheats get
 this part of an epoch, if the epoch is long enough for ten of them."""
 END = 0.985
@@ -30,7 +30,7 @@ LONGEST_BATCH = 400_000
 LEAST_BATCHES, LEAST_ADAPTING_BATCHES = 8, 60
 """Temperatures and prices change only between batches, so even a short stage needs several; and more if each lane is
 to find its own softness."""
-WORK_PER_GLIMPSE = 10_000_000
+WORK_PER_ESTIMATE = 10_000_000
 """A softened plan is offered for exact costing no more often than this, since costing takes time too."""
 
 # The pool of plans
@@ -38,14 +38,14 @@ WORK_PER_GLIMPSE = 10_000_000
 ROUNDING = 0.3, 0.6
 """A rough plan takes a lane that the relaxation opens further than a number drawn from this range. Below it, large
 networks begin with more services than the search has time to close."""
-FOUNDING_SWEEPS, MENDING_SWEEPS, SETTLING_SWEEPS, FINISHING_SWEEPS = 6.0, 0.8, 0.2, 2.0
+CONSTRUCTION_ROUNDS, REPAIR_ROUNDS, SETTLING_ROUNDS, FINISHING_ROUNDS = 6.0, 0.8, 0.2, 2.0
 """The lengths of the stages. Many short anneals that are then crossed beat one long one."""
 LARGEST_POPULATION = 40
 """A larger pool would not converge within any usual time limit."""
 ALIKE = 0.04
 """Two plans compete for one place in the pool if they differ in less than this part of their services."""
 REGION_BASE = 100
-"""The regions that plans swap grow with the network up to this many terminals; larger ones seldom mend well."""
+"""The regions that plans swap grow with the network up to this many terminals; larger ones are seldom repaired well."""
 TINY = 8
 """Up to this many terminals an anneal is over in a moment, so it is often reheated: wasted heat costs nothing."""
 
@@ -64,21 +64,18 @@ PROPOSAL_ODDS = 2, 2, 4, 1, 1, 1, 2
 """For ADD, DROP, SWING, SPLIT, MERGE, CROSS and SLIDE. Swinging one end of a service pays most often."""
 BOTH_WAYS = 0.2
 """The probability that a proposal is mirrored on the opposite lanes, as good plans are often symmetric."""
-SPARED = 0.95
+LEFT_ALONE = 0.95
 """The probability that a service is left alone if the relaxation opens it in full, or if it runs well beyond its
 minimum frequency. Closing such a one takes long and hardly ever pays."""
-TOLL = 5.0
+CLOSING_PENALTY = 5.0
 """What a typical demand pays for staying on a lane that is being closed. That outweighs any sensible detour."""
-HOPE = 0.7
+DESCENT_GAIN = 0.7
 """What the descent may yet save after its first wave. A move that is further from paying is given up early."""
 
 # Prices
 
 FIRST_PRICE = 0.85
 """Room on a fractional lane starts at this part of a full trailer's cost, about where it settles on most networks."""
-PRICE_MEMORY = 20
-"""The prices of empties are averaged over this many batches. The latest alone would swing the plan from one imbalance
-to its opposite."""
 BALANCED_AT_ONCE = 12
 """Up to this many terminals, balancing the empties after every move is quick enough for any stage."""
 RULE_PRICE_RISE, RULE_PRICE_FALL, STRICT_PRICE_RISE = 1.2, 0.9, 3.0

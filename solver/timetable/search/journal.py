@@ -1,12 +1,12 @@
 """A move notes its changes here, so that it can be undone if it does not pay."""
 
-from solver.default.search.balancing import rebalance
 from solver.kernels.compilation import inlined, inner
-from solver.timetable.search.costs import objective
-from solver.timetable.search.loading import alight, board, close_if_empty
-from solver.timetable.search.state import State, wide
+from solver.model.arrays import wide
+from solver.timetable.search.boarding import balance_empties, close_if_empty, load_leg, unload_leg
+from solver.timetable.search.departure_costs import objective
+from solver.timetable.search.departure_state import State
 
-_BOARDED, _ALIGHTED, _SHIFTED = range(3)
+_LOADED, _UNLOADED, _SHIFTED = range(3)
 
 
 @inlined
@@ -18,14 +18,14 @@ def _note(state: State, kind: int, number: int, before: int) -> None:
 
 @inlined
 def put_on(state: State, leg: int, departure: int) -> None:
-    _note(state, _BOARDED, leg, departure)
-    board(state, leg, departure)
+    _note(state, _LOADED, leg, departure)
+    load_leg(state, leg, departure)
 
 
 @inlined
 def take_off(state: State, leg: int) -> None:
-    _note(state, _ALIGHTED, leg, wide(state.legs[leg].departure))
-    alight(state, leg)
+    _note(state, _UNLOADED, leg, wide(state.legs[leg].departure))
+    unload_leg(state, leg)
 
 
 @inlined
@@ -45,7 +45,7 @@ def lift(state: State, number: int) -> None:
 
 
 @inner
-def conclude(state: State, ceiling: float) -> bool:
+def keep_or_undo(state: State, ceiling: float) -> bool:
     """Keeps the move if the objective is at most `ceiling`, and else undoes it.
 
     The dual prices of the empties never overstate a move's cost, so only a move that passes by them is balanced.
@@ -53,12 +53,12 @@ def conclude(state: State, ceiling: float) -> bool:
     totals = state.totals[0]
     kept, balanced = objective(totals) <= ceiling, False
     if kept and totals.unbalanced and not totals.estimates_empties:
-        rebalance(state)  # type: ignore[arg-type]
+        balance_empties(state)
         kept, balanced = objective(totals) <= ceiling and not state.halt[0], True
     if not kept:
         _undo(state)
         if balanced:
-            rebalance(state)  # type: ignore[arg-type]
+            balance_empties(state)
     for place in range(totals.logged):
         if state.journal[place].kind != _SHIFTED:
             close_if_empty(state, wide(state.journal[place].before))
@@ -70,9 +70,9 @@ def conclude(state: State, ceiling: float) -> bool:
 def _undo(state: State) -> None:
     for place in range(state.totals[0].logged - 1, -1, -1):
         change = state.journal[place]
-        if change.kind == _BOARDED:
-            alight(state, wide(change.number))
-        elif change.kind == _ALIGHTED:
-            board(state, wide(change.number), wide(change.before))
+        if change.kind == _LOADED:
+            unload_leg(state, wide(change.number))
+        elif change.kind == _UNLOADED:
+            load_leg(state, wide(change.number), wide(change.before))
         else:
             state.departures[change.number].time = change.before

@@ -2,16 +2,16 @@
 
 import math
 
-from solver.default.search.random_numbers import below, uniform
+from solver.annealing.randomness import below, uniform
 from solver.kernels.compilation import inlined, inner
+from solver.model.arrays import wide
 from solver.model.problem import NONE
 from solver.timetable.itineraries import DAY
-from solver.timetable.search import tuning
-from solver.timetable.search.costs import fill_of, objective, step_of
-from solver.timetable.search.journal import conclude, lift, shift
+from solver.timetable.search import parameters
+from solver.timetable.search.departure_costs import fill_of, objective, step_of
+from solver.timetable.search.departure_state import State, sort_items
+from solver.timetable.search.journal import keep_or_undo, lift, shift
 from solver.timetable.search.placing import any_way_out, place
-from solver.timetable.search.sorting import sort_items
-from solver.timetable.search.state import State, wide
 from solver.timetable.search.windows import admits
 
 
@@ -26,7 +26,7 @@ def next_rider(state: State, number: int) -> int:
 
 @inner
 def any_departure_of(state: State, lane: int) -> int:
-    """One with freight, or -1."""
+    """A random departure of the lane that has freight, or -1."""
     skip, number = below(state.totals[0], state.lanes[lane].departures), wide(state.lanes[lane].first_departure)
     while number != NONE:
         skip -= state.departures[number].riders > 0
@@ -53,7 +53,7 @@ def recreate(state: State, ceiling: float, noise: float) -> None:
     """Places the lifted demands, mostly the largest first, and gives up as soon as that costs too much."""
     totals = state.totals[0]
     if totals.lifted > 1:
-        blur = tuning.ORDER_BLUR * uniform(totals) ** 2
+        blur = parameters.ORDER_BLUR * uniform(totals) ** 2
         for each in range(totals.lifted):
             item = state.items[each]
             item.key = blur * uniform(totals) - math.log(state.demands[item.number].quantity)
@@ -62,20 +62,20 @@ def recreate(state: State, ceiling: float, noise: float) -> None:
         if not place(state, wide(state.items[each].number), ceiling - objective(totals) + noise, noise):
             ceiling = -math.inf
             break
-    conclude(state, ceiling)
+    keep_or_undo(state, ceiling)
 
 
 @inner
-def lift_rivals(state: State, number: int) -> None:
+def lift_with_others(state: State, number: int) -> None:
     """Lifts a rider, and a few others from departures that it might take instead, so that they can change places."""
     totals, leg = state.totals[0], next_rider(state, number)
     demand, lane = state.demands[state.legs[leg].demand], wide(state.departures[along_path(state, leg)].lane)
     lift(state, wide(state.legs[leg].demand))
-    if totals.reroutes and uniform(totals) < tuning.RIVAL_PATH:
+    if totals.reroutes and uniform(totals) < parameters.OTHER_PATH:
         lane = any_way_out(state, wide(demand.origin), wide(demand.destination))
         if lane != NONE and state.lanes[lane].target != demand.destination and uniform(totals) < 0.5:
             lane = wide(state.entries[demand.destination, state.lanes[lane].target].lane)
-    for _ in range(1 + below(totals, tuning.MOST_RIVALS)):
+    for _ in range(1 + below(totals, parameters.MOST_OTHERS)):
         other = NONE if lane == NONE else any_departure_of(state, lane)
         if other != NONE:
             lift_rider(state, other)
@@ -138,8 +138,9 @@ def redirect(state: State, number: int, ceiling: float, noise: float) -> None:
 
 @inlined
 def _is_promising(state: State, destination: int, old: int, new: int) -> bool:
-    """Lifting all the freight is slow, so a way that is much longer than the present one is seldom tried."""
-    allowed = 1 - tuning.DETOUR * math.log(1 - uniform(state.totals[0]))
+    """Whether to try a new way. Lifting all the freight is slow, so a way that is much longer than the present one is
+    seldom tried."""
+    allowed = 1 - parameters.DETOUR * math.log(1 - uniform(state.totals[0]))
     return _length(state, destination, new) <= allowed * _length(state, destination, old)
 
 
@@ -151,7 +152,7 @@ def _length(state: State, destination: int, number: int) -> float:
         if number == NONE:
             break
         lane = state.lanes[number]
-        length += lane.cost * lane.per_quantity + lane.toll
+        length += lane.cost * lane.per_quantity + lane.unit_cost
         if lane.target == destination:
             return length
         length += state.terminals[lane.target].handling_cost

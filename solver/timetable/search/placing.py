@@ -2,22 +2,23 @@
 
 import math
 
-from solver.default.search.random_numbers import below, uniform
+from solver.annealing.randomness import below, uniform
 from solver.kernels.compilation import inlined, inner
-from solver.model.arrays import Record
+from solver.model.arrays import Record, wide
 from solver.model.problem import NONE
 from solver.timetable.itineraries import DAY
-from solver.timetable.search import tuning
-from solver.timetable.search.costs import Load, fill_of, present_load, rise
+from solver.timetable.search import parameters
+from solver.timetable.search.boarding import open_departure
+from solver.timetable.search.departure_costs import Load, fill_of, present_load, rise
+from solver.timetable.search.departure_state import HUB_SERVICES, LANE_TO, State
 from solver.timetable.search.journal import put_on
-from solver.timetable.search.loading import open_departure
-from solver.timetable.search.state import HUB_SERVICES, LANE_TO, State, wide
 from solver.timetable.search.windows import drift
 
 
 @inner
 def place(state: State, number: int, budget: float, noise: float) -> bool:
-    """False if no way costs less than `budget`. Each departure's cost is blurred by up to `noise`."""
+    """Puts a demand on its cheapest departures. False if no way costs less than `budget`. Each departure's cost is
+    blurred by up to `noise`."""
     totals, demand = state.totals[0], state.demands[number]
     entry, best, best_legs = state.entries[demand.destination, demand.origin], budget, 0
     # The entry is this demand's to choose if no other freight follows it.
@@ -26,14 +27,14 @@ def place(state: State, number: int, budget: float, noise: float) -> bool:
         lane = wide(entry.lane) if choice < 0 else way_out(state, wide(demand.origin), wide(demand.destination), choice)
         if choice >= 0 and lane == entry.lane:
             continue
-        legs, toll, slack = _trace(state, demand, lane, choice >= 0)
+        legs, unit_cost, slack = _trace(state, demand, lane, choice >= 0)
         if legs:
-            cost = toll + _time_path(state, demand, legs, slack, best - toll, noise)
+            cost = unit_cost + _time_path(state, demand, legs, slack, best - unit_cost, noise)
             if cost < best:
                 best, best_legs = cost, legs
                 _choose(state, legs)
     if best_legs:
-        _embark(state, demand, best_legs)
+        _load_path(state, demand, best_legs)
     return best_legs > 0
 
 
@@ -55,7 +56,7 @@ def _trace(state: State, demand: Record, number: int, explores: bool) -> tuple[i
     """Follows the plan from a first lane. Gives the legs, or 0 if a rule forbids the path; what the path costs apart
     from vehicles; and the minutes that the demand may wait on it."""
     totals, entry = state.totals[0], state.entries[demand.destination, demand.origin]
-    toll, hours, slack = 0.0, 0.0, demand.allowed
+    unit_cost, hours, slack = 0.0, 0.0, demand.allowed
     for legs in range(1, demand.most_legs + 1):
         totals.work += 1
         if number == NONE:
@@ -63,7 +64,9 @@ def _trace(state: State, demand: Record, number: int, explores: bool) -> tuple[i
         lane = state.lanes[number]
         state.path[legs - 1].lane = number
         hours += lane.hours
-        toll += lane.toll * demand.quantity + (totals.change_price if not entry.users and number != entry.start else 0)
+        unit_cost += lane.unit_cost * demand.quantity + (
+            totals.change_price if not entry.users and number != entry.start else 0
+        )
         if totals.reroutes and (
             hours > demand.max_hours
             or fill_of(lane, lane.quantity + demand.quantity, lane.volume + demand.volume) > lane.max_fill
@@ -71,16 +74,16 @@ def _trace(state: State, demand: Record, number: int, explores: bool) -> tuple[i
             break
         if lane.target == demand.destination:
             slack -= lane.minutes_to_end
-            return legs if slack >= 0 else 0, toll, slack
+            return legs if slack >= 0 else 0, unit_cost, slack
         stop, entry = state.terminals[lane.target], state.entries[demand.destination, lane.target]
         hours += stop.handling_hours
-        toll += stop.handling_cost * demand.quantity
+        unit_cost += stop.handling_cost * demand.quantity
         slack -= lane.minutes_to_transfer
         number = wide(entry.lane)
         if totals.reroutes:
             if not stop.transfers or stop.transferred + demand.quantity > stop.capacity or _loops(state, legs):
                 break
-            if explores and not (entry.users or entry.locked) and uniform(totals) < tuning.EXPLORING:
+            if explores and not (entry.users or entry.locked) and uniform(totals) < parameters.EXPLORING:
                 number = any_way_out(state, wide(lane.target), wide(demand.destination))
     return 0, 0.0, 0
 
@@ -144,7 +147,7 @@ def _add_label(state: State, place: int, cost: float, waited: int, departure: in
             return
         if cost <= label.cost and waited <= label.waited:
             slot = min(slot, other)
-    if slot < tuning.MOST_LABELS:
+    if slot < parameters.MOST_LABELS:
         label = state.labels[place, slot]
         label.cost, label.waited, label.departure, label.parent = cost, waited, departure, parent
         stop.labels = max(stop.labels, slot + 1)
@@ -152,7 +155,7 @@ def _add_label(state: State, place: int, cost: float, waited: int, departure: in
 
 @inlined
 def _choose(state: State, legs: int) -> None:
-    """The last leg has one label, since waiting no longer matters there."""
+    """Keeps the path just timed as the best. The last leg has one label, since waiting no longer matters there."""
     slot = 0
     for place in range(legs - 1, -1, -1):
         stop, label = state.path[place], state.labels[place, slot]
@@ -160,7 +163,7 @@ def _choose(state: State, legs: int) -> None:
 
 
 @inlined
-def _embark(state: State, demand: Record, legs: int) -> None:
+def _load_path(state: State, demand: Record, legs: int) -> None:
     free = wide(demand.ready)
     for place in range(legs):
         stop = state.path[place]

@@ -1,22 +1,21 @@
 """Chooses all the departures of one lane afresh, while those of the other lanes stay.
 
-Each leg on the lane may then leave within an arc of the clock. The sweep goes once round the clock, starting just after
+Each leg on the lane may then leave within an arc of the clock. The pass goes once round the clock, starting just after
 a time at which some leg must leave. It runs a departure whenever a leg can wait no longer, and fills the vehicles up
 with the most urgent of the others. If freight could be split, that would be the best way from the right start.
 """
 
-from solver.default.search.random_numbers import below, uniform
+from solver.annealing.randomness import below, uniform
 from solver.kernels.compilation import inlined, inner
-from solver.model.arrays import Record
+from solver.model.arrays import Record, wide
 from solver.model.problem import NONE
 from solver.model.trailers import SLACK
 from solver.timetable.itineraries import DAY
-from solver.timetable.search import tuning
-from solver.timetable.search.costs import fill_of, step_of
-from solver.timetable.search.journal import conclude, put_on, take_off
-from solver.timetable.search.loading import departure_at
-from solver.timetable.search.sorting import sort_items
-from solver.timetable.search.state import State, wide
+from solver.timetable.search import parameters
+from solver.timetable.search.boarding import departure_at
+from solver.timetable.search.departure_costs import fill_of, step_of
+from solver.timetable.search.departure_state import State, sort_items
+from solver.timetable.search.journal import keep_or_undo, put_on, take_off
 from solver.timetable.search.windows import drift, window
 
 _END = DAY - 1
@@ -25,14 +24,14 @@ _END = DAY - 1
 @inner
 def repack(state: State, number: int, ceiling: float) -> None:
     totals, lane = state.totals[0], state.lanes[number]
-    # Half of the sweeps run against the clock.
+    # Half of the passes run against the clock.
     direction = 1 if uniform(totals) < 0.5 else -1
     count, factor_now = _gather(state, lane, direction)
     if not count:
         return
     cut = _cut(state, count)
     _rank(state, count, cut)
-    if _sweep(state, lane, count) > factor_now + SLACK and uniform(totals) > tuning.DEARER_PACKING:
+    if _pack(state, lane, count) > factor_now + SLACK and uniform(totals) > parameters.DEARER_PACKING:
         return
     for place in range(count):
         item = state.items[place]
@@ -40,7 +39,7 @@ def repack(state: State, number: int, ceiling: float) -> None:
         if departure != state.legs[item.number].departure:
             take_off(state, wide(item.number))
             put_on(state, wide(item.number), departure)
-    if conclude(state, ceiling):
+    if keep_or_undo(state, ceiling):
         departure = wide(lane.first_departure)
         while departure != NONE:
             drift(state, departure)
@@ -102,7 +101,7 @@ def _deadline(item: Record) -> int:
 
 
 @inlined
-def _sweep(state: State, lane: Record, count: int) -> float:
+def _pack(state: State, lane: Record, count: int) -> float:
     """Gives each item its time, and returns the cost factor of all the departures."""
     totals, total, time = state.totals[0], 0.0, _END
     for place in range(count):
@@ -115,7 +114,7 @@ def _sweep(state: State, lane: Record, count: int) -> float:
                 item.time, quantity, volume = time, quantity + item.quantity, volume + item.volume
         room = step_of(state, lane, fill_of(lane, quantity, volume))[1]
         # A larger vehicle now may save a whole one later.
-        while totals.has_vehicles and uniform(totals) < tuning.LARGER_VEHICLE:
+        while totals.has_vehicles and uniform(totals) < parameters.LARGER_VEHICLE:
             room = step_of(state, lane, room + 1e-6)[1]
         following = DAY
         for place in range(count):

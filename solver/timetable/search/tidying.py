@@ -1,17 +1,17 @@
-"""Of equal costs, a timetable should have round times and early arrivals. These changes never raise its cost."""
+"""Gives a timetable round times and early arrivals, where that does not raise its cost."""
 
 import math
 
 import numpy as np
 
 from solver.kernels.compilation import inlined, inner, kernel
-from solver.model.arrays import Floats, Ints
+from solver.model.arrays import Floats, Ints, wide
 from solver.model.problem import NONE
 from solver.timetable.itineraries import DAY
-from solver.timetable.search.annealing import write_snapshot
-from solver.timetable.search.costs import objective
-from solver.timetable.search.journal import conclude, put_on, take_off
-from solver.timetable.search.state import State, wide
+from solver.timetable.search.departure_annealing import write_snapshot
+from solver.timetable.search.departure_costs import objective
+from solver.timetable.search.departure_state import State
+from solver.timetable.search.journal import keep_or_undo, put_on, take_off
 from solver.timetable.search.windows import window
 
 _ROUND_MINUTES = 15, 5, 1
@@ -20,7 +20,8 @@ _MOST_PASSES = 6
 
 @kernel
 def tidy(state: State, snapshot: Ints) -> None:
-    """A departure that leaves sooner lets those after it do so too, so it takes several passes."""
+    """Tidies every departure and leg. A departure that leaves sooner lets those after it do so too, so it takes several
+    passes."""
     tallies = np.zeros((2, 2 * DAY + 1))
     for _ in range(_MOST_PASSES):
         changes = 0
@@ -29,7 +30,7 @@ def tidy(state: State, snapshot: Ints) -> None:
                 changes += _retime(state, number, tallies)
         for demand in state.demands:
             for leg in range(demand.first_leg, demand.first_leg + demand.legs):
-                changes += _hasten(state, wide(leg))
+                changes += _leave_earlier(state, wide(leg))
         if not changes:
             break
     write_snapshot(state, snapshot)
@@ -70,7 +71,8 @@ def _retime(state: State, number: int, tallies: Floats) -> bool:
 
 @inlined
 def _block_others(state: State, number: int, tallies: Floats) -> None:
-    """Two departures at one time would be one, whose vehicles may leave the empties worse off."""
+    """Rules out the times of the lane's other departures. Two departures at one time would be one, whose vehicles may
+    leave the empties worse off."""
     other = wide(state.lanes[state.departures[number].lane].first_departure)
     while other != NONE:
         tallies[0, state.departures[other].time] += other != number
@@ -78,7 +80,7 @@ def _block_others(state: State, number: int, tallies: Floats) -> None:
 
 
 @inner
-def _hasten(state: State, leg: int) -> bool:
+def _leave_earlier(state: State, leg: int) -> bool:
     """Moves a leg to an earlier departure that has room for it."""
     totals, own = state.totals[0], state.departures[state.legs[leg].departure]
     lane = state.lanes[own.lane]
@@ -93,7 +95,7 @@ def _hasten(state: State, leg: int) -> bool:
             ceiling = objective(totals) + totals.tolerance
             take_off(state, leg)
             put_on(state, leg, number)
-            if conclude(state, ceiling):
+            if keep_or_undo(state, ceiling):
                 return True
         number = wide(other.following)
     return False

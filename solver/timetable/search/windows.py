@@ -1,10 +1,11 @@
 """When a leg may leave, and how far a departure may move, while everything else stays as it is."""
 
-from solver.default.search.random_numbers import below, uniform
+from solver.annealing.randomness import below, uniform
 from solver.kernels.compilation import inlined, inner
+from solver.model.arrays import wide
 from solver.timetable.itineraries import DAY, LAST_MINUTE
-from solver.timetable.search import tuning
-from solver.timetable.search.state import State, wide
+from solver.timetable.search import parameters
+from solver.timetable.search.departure_state import State
 
 
 @inlined
@@ -57,7 +58,7 @@ def drift(state: State, number: int) -> None:
         all_end &= leg == demand.first_leg + demand.legs - 1
         leg = wide(state.legs[leg].after)
     lane, draw = state.lanes[departure.lane], uniform(totals)
-    makes_room = all_start != all_end and uniform(totals) < tuning.MAKING_ROOM
+    makes_room = all_start != all_end and uniform(totals) < parameters.MAKING_ROOM
     if not state.terminals[lane.source].transfers or (makes_room and all_start):
         step = -to_earliest
     elif not state.terminals[lane.target].transfers or makes_room:

@@ -4,7 +4,7 @@ import highspy
 import numpy as np
 import pytest
 
-from solver.exact import mps, mps_text
+from solver.exact import mps
 from solver.exact.model import Model
 from solver.exact.program import Program
 from tests.solver.random_problems import random_problem
@@ -26,9 +26,9 @@ def of_a_network():
 
 @pytest.mark.parametrize("make", [every_kind_of_bound, of_a_network])
 def test_highs_reads_back_the_very_same_program(make, tmp_path, monkeypatch):
-    monkeypatch.setattr(mps_text, "_COLUMNS_AT_ONCE", 5)
+    monkeypatch.setattr(mps, "_COLUMNS_AT_ONCE", 5)
     program = make()
-    (path := tmp_path / "model.mps").write_text("".join(mps_text.mps_text(program, "test")))
+    (path := tmp_path / "model.mps").write_text("".join(mps.mps_text(program, "test")))
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import Demands, IterationLimit, Lanes, PaperMethod, Plan, Problem, ProblemError, StopEvent, Terminals, solve
-from solver.paper.scope import check_supported
+from solver.paper.options import check_supported
 from tests.solver.oracles import enumerated_optimum, enumerated_plan, highs_optimum
 from tests.solver.random_problems import RULES, TRAITS, random_problem
 

@@ -9,17 +9,17 @@ import numpy as np
 
 from solver import Demands, Lanes, Plan, Problem, Terminals, Timetable, Vehicles
 from solver.model.empties import empty_trailers
-from tests.solver.oracles import mix_by_definition
+from tests.solver.oracles import every_tree, mix_by_definition
 
 STEP = 30
 
 
-def tiny_case(seed):
+def tiny_case(seed, lane_hours=(0.5, 1, 23.5, 24.5, 48), demand_count=5):
     """Freight is ready around midnight, in zones half an hour apart, and some legs take more than a day."""
     random = np.random.default_rng(seed)
     source, target = np.nonzero(~np.eye(4, dtype=bool))
     fleet = Vehicles(("small", "large"), size=(0.45, 2), cost_factor=(0.7, 1.3)) if seed % 3 == 0 else None
-    hours = random.choice([0.5, 1, 23.5, 24.5, 48], 12)
+    hours = random.choice(lane_hours, 12)
     lanes = Lanes(
         source,
         target,
@@ -40,17 +40,25 @@ def tiny_case(seed):
     )
     # All freight goes along the line from A to D.
     plan = Plan([[here + 1 if here < goal else -1 for goal in range(4)] for here in range(4)])
-    pairs = np.array([*itertools.combinations(range(4), 2)])[random.permutation(6)[:5]]
+    pairs = np.array([*itertools.combinations(range(4), 2)])[random.permutation(6)[:demand_count]]
     driving = np.cumsum([0, *(hours[(source == here) & (target == here + 1)][0] for here in range(3))])
     needed = [driving[d] - driving[o] + terminals.handling_hours[o + 1 : d].sum() for o, d in pairs]
     demands = Demands(
         *pairs.T,
-        quantity=random.choice([2, 5, 8, 12, 15, 26], 5),
-        volume=random.choice([0, 10, 30], 5),
-        max_hours=needed + random.choice([0, 0.5, 1, 1.5], 5),
+        quantity=random.choice([2, 5, 8, 12, 15, 26], demand_count),
+        volume=random.choice([0, 10, 30], demand_count),
+        max_hours=needed + random.choice([0, 0.5, 1, 1.5], demand_count),
     )
     factor = random.choice([0, 0.8, 0.8, 1.6])
     return Problem(terminals, lanes, demands, trailers="whole", days=2, empty_cost_factor=factor, vehicles=fleet), plan
+
+
+def every_plan(problem):
+    destinations = np.unique(problem.demands.destination).tolist()
+    for trees in itertools.product(*(every_tree(problem, each) for each in destinations)):
+        following = np.full((problem.size, problem.size), -1)
+        following[:, destinations] = np.transpose([tree.next for tree in trees])
+        yield Plan(following)
 
 
 def every_timetable(problem, plan):

@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from solver import Demands, Lanes, Plan, Problem, ProblemError, Terminals, Timetable, evaluate_timetable
-from solver.timetable.editing import with_departures_at
+from solver.timetable.costing import with_departures_at
 from tests.solver.timetable.enumerating import every_timetable, tiny_case
 
 PLAN = Plan([[-1, -1, 1], [-1, -1, 2], [-1, -1, -1]])
@@ -46,6 +48,12 @@ def test_freight_shares_a_departure_by_the_time_of_day_whatever_the_day():
 )
 def test_a_broken_rule_is_named(minutes, message):
     assert [rule.message for rule in timed(*minutes).broken_rules] == [message]
+
+
+def test_a_demand_that_the_plan_makes_late_breaks_one_rule():
+    problem = replace(line(), demands=Demands([0], 2, quantity=4, max_hours=20))
+    figures = evaluate_timetable(problem, PLAN, Timetable([0, 0], [2, 2], [0, 1], [0, 300]))
+    assert (figures.broken_count, [rule.rule for rule in figures.broken_rules]) == (1, ["max_hours"])
 
 
 def test_freight_that_misses_a_moved_departure_waits_a_day():

@@ -21,10 +21,10 @@ from solver import (
     solve,
 )
 from solver.timetable.legs import legs_of
-from solver.timetable.search.annealer import Annealer, Brief
-from solver.timetable.search.stages import ROUTING
+from solver.timetable.search.departure_annealer import Annealer, Task
+from solver.timetable.search.parameters import ROUTING
 from tests.solver.random_problems import RULES, random_problem, random_rules
-from tests.solver.timetable.enumerating import every_timetable, tiny_case
+from tests.solver.timetable.enumerating import every_plan, every_timetable, tiny_case
 from tests.solver.timetable.test_costing import PLAN, line
 
 
@@ -45,12 +45,14 @@ def test_the_search_and_the_bound_agree_with_enumeration(seed):
         assert result.lower_bound >= evaluate(problem, plan).cost * (1 - 1e-9)
 
 
-@pytest.mark.parametrize("seed", [0, 3, 4])
-def test_the_bound_of_a_rerouting_holds_for_the_plan_given_too(seed):
-    problem, plan = tiny_case(seed)
-    cheapest = min(cost for _, cost, _ in every_timetable(problem, plan))
+@pytest.mark.parametrize("seed", range(8))
+def test_the_bound_of_a_rerouting_holds_for_every_timetable_of_every_plan(seed):
+    problem, plan = tiny_case(seed, lane_hours=(1, 1.5), demand_count=3)
+    costs = {each: min(cost for _, cost, _ in every_timetable(problem, each)) for each in every_plan(problem)}
+    assert len(costs) > 1
     result = schedule(problem, plan, IterationLimit(4), threads=2, reroute=True)
-    assert 0 < result.lower_bound <= result.cost <= cheapest * (1 + 1e-9)
+    assert 0 < result.lower_bound <= min(costs.values()) * (1 + 1e-9)
+    assert min(costs.values()) * (1 - 1e-9) <= result.cost <= schedule(problem, plan, IterationLimit(0)).cost
 
 
 def test_the_bound_knows_that_demands_are_not_split():
@@ -89,9 +91,9 @@ def test_rerouting_keeps_every_rule_and_its_sums(seed):
     problem, plan = planned(seed, 6, ("service_days", *random_rules(seed, (*RULES, "volume", "vehicles"))))
     if plan is None:
         problem, plan = planned(seed, 6, ("locked_next", "locked_open", "empties", "days"))
-    brief = Brief(problem, legs_of(problem, plan), True, np.zeros((2, 0), np.int64))
-    annealer = Annealer(brief, np.random.SeedSequence(seed), np.zeros(1, bool))
-    annealer.begin(np.full(len(brief.legs.lane), -1))
+    task = Task(problem, legs_of(problem, plan), True, np.zeros((2, 0), np.int64))
+    annealer = Annealer(task, np.random.SeedSequence(seed), np.zeros(1, bool))
+    annealer.begin(np.full(len(task.legs.lane), -1))
     list(annealer.anneal_for(ROUTING, 300_000, 3000))
     figures = evaluate_timetable(problem, *annealer.timetable_in(annealer.tidied()))
     assert figures.valid

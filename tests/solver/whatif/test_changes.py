@@ -6,7 +6,7 @@ import pytest
 
 from solver import Demands, Lanes, Plan, Problem, Terminals, evaluate
 from solver.whatif.baselines import all_direct, via_nearest_hub
-from solver.whatif.changes import Refusal, avoid_transfers, mend, send_via, use_breakbulk, use_service
+from solver.whatif.changes import Refusal, avoid_transfers, reconnect, send_via, use_breakbulk, use_service
 from tests.solver.random_problems import RULES, random_problem, random_rules
 
 A, B, C, D, E = range(5)
@@ -41,7 +41,7 @@ FEEDERS = {"AD": 2, "AB": 1, "BD": 1}
 
 
 def test_freight_of_a_closed_service_fills_spare_room_rather_than_a_shorter_new_path():
-    assert mend(network(TWO_WAYS, FEEDERS), plan_of("AD", "AB", "BD")) == plan_of("ABD", "AB")
+    assert reconnect(network(TWO_WAYS, FEEDERS), plan_of("AD", "AB", "BD")) == plan_of("ABD", "AB")
 
 
 @pytest.mark.parametrize(
@@ -58,41 +58,41 @@ def test_freight_of_a_closed_service_fills_spare_room_rather_than_a_shorter_new_
     ],
 )
 def test_rerouting_keeps_each_rule(rule):
-    assert mend(network(TWO_WAYS, FEEDERS, **rule), plan_of("AD", "AB", "BD")).path(A, D) == [A, C, D]
+    assert reconnect(network(TWO_WAYS, FEEDERS, **rule), plan_of("AD", "AB", "BD")).path(A, D) == [A, C, D]
 
 
 def test_freight_with_no_transfer_to_spare_is_rerouted_from_its_origin():
     problem = network({"EA": 1, "AB": 1, "BD": 1, "ED": 50}, {"ED": 1, "AD": 1}, limits={"max_transfers": 1})
-    assert mend(problem, plan_of("EAD")) == plan_of("ED", "ABD")
+    assert reconnect(problem, plan_of("EAD")) == plan_of("ED", "ABD")
 
 
 @pytest.mark.parametrize("rule", [{"transfer_capacity": [9, 1, 9, 9, 9]}, {"handling_cost": [0, 20, 0, 0, 0]}])
 def test_gathered_freight_leaves_a_full_or_dear_detour_at_its_origin(rule):
     problem = network({"EA": 1, "AB": 1, "BD": 1, "ED": 50}, {"ED": 4, "AD": 1}, terminals=rule)
-    assert mend(problem, plan_of("EAD")) == plan_of("ED", "ABD")
+    assert reconnect(problem, plan_of("EAD")) == plan_of("ED", "ABD")
 
 
 def test_other_freight_gives_way_at_the_only_hub():
     lanes = {"AB": 1, "BD": 1, "CB": 1, "CD": 9}
     problem = network(lanes, {"AD": 3, "CD": 3}, terminals={"transfer_capacity": 4})
-    assert mend(problem, plan_of("AD", "CBD")) == plan_of("ABD", "CD")
+    assert reconnect(problem, plan_of("AD", "CBD")) == plan_of("ABD", "CD")
 
 
 def test_other_freight_gives_way_on_a_full_lane():
     lanes = {"AB": 1, "BD": 1, "CB": 1, "CD": 9}
     problem = network(lanes, {"AD": 3, "CD": 3}, columns={"max_trailers": [9, 0.4, 9, 9]})
-    assert mend(problem, plan_of("AD", "CBD")) == plan_of("ABD", "CD")
+    assert reconnect(problem, plan_of("AD", "CBD")) == plan_of("ABD", "CD")
 
 
 def test_a_limit_that_cannot_be_kept_is_broken_and_not_refused():
     problem = network(TWO_WAYS, FEEDERS, limits={"max_transfers": 0})
-    evaluation = evaluate(problem, mend(problem, plan_of("AD", "AB", "BD")))
+    evaluation = evaluate(problem, reconnect(problem, plan_of("AD", "AB", "BD")))
     assert [broken.rule for broken in evaluation.broken_rules] == ["max_transfers"]
 
 
 def test_freight_turns_back_where_that_is_the_only_way():
     problem = network({"AB": 1, "BA": 1, "AC": 5, "CD": 5}, {"AD": 1, "BD": 1})
-    assert mend(problem, plan_of("ABD")) == plan_of("BACD")
+    assert reconnect(problem, plan_of("ABD")) == plan_of("BACD")
 
 
 def test_sending_freight_to_a_terminal_without_an_entry_completes_the_path():
@@ -121,7 +121,7 @@ def test_refusals_give_the_reason(change, rules, reason):
 
 def test_stranded_freight_is_named_with_the_lock_that_holds_it():
     with pytest.raises(Refusal, match="A to D would be stranded: at A it is locked to D, and that lane is not open"):
-        mend(network(TWO_WAYS, FEEDERS, locked_next={(A, D): D}), plan_of("AD", "AB", "BD"))
+        reconnect(network(TWO_WAYS, FEEDERS, locked_next={(A, D): D}), plan_of("AD", "AB", "BD"))
 
 
 def test_a_new_service_draws_its_own_freight_and_that_of_its_feeders():

@@ -5,8 +5,8 @@ import pytest
 
 from solver import Demands, Lanes, Plan, Problem, Terminals, evaluate
 from solver.whatif.baselines import all_direct, choose_hubs, via_nearest_hub
-from solver.whatif.draft import Draft, complete
 from solver.whatif.suggestions import best_changes
+from solver.whatif.working_plan import WorkingPlan, complete
 from tests.solver.random_problems import random_problem, random_rules
 
 EXACTLY_PRICED = (
@@ -62,12 +62,12 @@ def test_no_move_of_one_entry_beats_the_first_suggestion(seed):
 def test_every_move_is_priced_as_evaluate_costs_it(seed):
     problem = random_problem(seed, 6, ("sparse_demand", *random_rules(seed, EXACTLY_PRICED)))
     start = complete(problem, via_nearest_hub(problem).next, problem.lanes.cost)[0]
-    draft = Draft(problem, start)
-    before = evaluate(problem, draft.plan())
-    moves = draft.moves(draft.loaded, np.ones((6, 6), bool))
+    working = WorkingPlan(problem, start)
+    before = evaluate(problem, working.plan())
+    moves = working.moves(working.loaded, np.ones((6, 6), bool))
     moves = moves[start[moves[:, 0], moves[:, 1]] != moves[:, 2]]
     assert len(moves)
-    for (terminal, destination, next_terminal), change in zip(moves, draft.price(moves), strict=True):
+    for (terminal, destination, next_terminal), change in zip(moves, working.price(moves), strict=True):
         changed = start.copy()
         changed[terminal, destination] = next_terminal
         after = evaluate(problem, Plan(changed))

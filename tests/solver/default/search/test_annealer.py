@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from solver import Plan, evaluate
+from solver.default.plan_workers import SharedPlan
 from solver.default.search.annealer import Annealer
 from solver.default.search.guide import guide_by_nearness
 from solver.default.search.stages import Stage
-from solver.default.workers import SharedState
 from solver.model.shortest_paths import blank_trees, grow_trees
 from tests.solver.random_problems import random_problem, random_rules
 
@@ -16,7 +16,7 @@ def test_running_totals_still_match_the_evaluation_after_many_moves(seed):
     problem = random_problem(seed, 9, rules)
     trees = blank_trees(problem.size)
     list(grow_trees(problem, problem.lanes.cost, np.zeros(problem.size), trees))
-    annealer = Annealer(SharedState(problem, trees, guide_by_nearness(problem), np.inf), seed + 1, None, None)
+    annealer = Annealer(SharedPlan(problem, trees, guide_by_nearness(problem), np.inf), seed + 1, None, None)
     list(annealer.load(trees.next))
     list(annealer.run(Stage((3.0, 1.0), 1.0, 0.5, strict=True, balances=True), 3))
     evaluation = evaluate(problem, Plan(annealer.next_terminals))

@@ -1,0 +1,1 @@
+"""What the search for plans and the search for timetables share."""

@@ -1,0 +1,110 @@
+"""What the search takes things to cost. It only steers: `evaluate_timetable` has the last word."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.annealing.empty_flow import trailer_price
+from solver.kernels.compilation import inlined
+from solver.model.arrays import Record, wide
+from solver.model.staircases import find_step
+from solver.model.trailers import SLACK
+from solver.timetable.search.departure_state import State
+
+
+class Load(NamedTuple):
+    """The vehicles of a departure, or of several."""
+
+    factor: float
+    size: float
+    vehicles: float
+    softening: float
+
+
+@inlined
+def fill_of(lane: Record, quantity: float, volume: float) -> float:
+    return max(quantity * lane.per_quantity, volume * lane.per_volume)
+
+
+@inlined
+def step_of(state: State, lane: Record, fill: float) -> tuple[float, float, float, float, float]:
+    """The cost factor, size and number of the vehicles for a fill, and then the factor and size of the step below."""
+    # Loads drift by rounding here, so only half of the rule's slack is used.
+    fill = max(fill - SLACK / 2, SLACK)
+    if not state.totals[0].has_vehicles:
+        count = np.ceil(fill)
+        return count, count, count, count - 1, count - 1
+    economical = state.steps[lane.first_step]
+    place, further = find_step(state.steps, wide(lane.first_step), fill / economical.unit_size)
+    step, below, factor, size = state.steps[place], state.steps[place - 1], economical.unit_cost, economical.unit_size
+    return (
+        (step.cost + further) * factor,
+        (step.size + further) * size,
+        step.count + further,
+        (below.cost + further) * factor,
+        (below.size + further) * size,
+    )
+
+
+@inlined
+def load_of(state: State, lane: Record, fill: float) -> Load:
+    """The vehicles for a fill, and what softening takes off their cost. A step in the cost gives no hint that freight
+    should leave the last vehicle, until all of it has. So the steps are softened into concave curves, which hide a part
+    of the last step's cost: the more, the emptier it is."""
+    factor, size, count, factor_below, size_below = step_of(state, lane, fill)
+    used, room = max(fill - size_below, 0.0), size - size_below
+    height = max(lane.cost * (factor - factor_below) + lane.empties_price * room, 0.0)
+    return Load(
+        factor, size, count, height * lane.softness * max(room - used, 0.0) / (used + lane.softness * room + 1e-30)
+    )
+
+
+@inlined
+def service_of(lane: Record, total: Load, departures: int) -> tuple[float, float, float]:
+    """What a service pays, the size that it runs, and its discount. Softening never takes it below its minimum."""
+    if not (departures or lane.locked_open):
+        return 0.0, 0.0, 0.0
+    short = max(lane.least - total.vehicles, 0.0)
+    paid, run = lane.cost * (total.factor + short * lane.spare_factor), total.size + short * lane.spare_size
+    floor = max(lane.least, 1.0) * (lane.cost * lane.spare_factor + lane.empties_price * lane.spare_size)
+    return paid, run, max(min(total.softening, paid + lane.empties_price * run - floor), 0.0)
+
+
+@inlined
+def replaced(lane: Record, old: Load, new: Load) -> Load:
+    """The sums of a lane after one of its departures has changed."""
+    return Load(
+        lane.factor + (new.factor - old.factor),
+        lane.size + (new.size - old.size),
+        lane.count + (new.vehicles - old.vehicles),
+        lane.softening + (new.softening - old.softening),
+    )
+
+
+@inlined
+def present_load(departure: Record) -> Load:
+    return Load(departure.factor, departure.size, departure.count, departure.softening)
+
+
+@inlined
+def rise(state: State, lane: Record, old: Load, fill: float) -> float:
+    """What it costs to raise a departure's fill. Empties count at their dual prices."""
+    paid, run, discount = service_of(lane, replaced(lane, old, load_of(state, lane, fill)), 1)
+    return (
+        paid
+        - lane.paid
+        - (discount - lane.discount)
+        + trailer_price(state.empties, lane.source, lane.target) * (run - lane.run)
+    )
+
+
+@inlined
+def true_cost(totals: Record) -> float:
+    """The cost without softening, but with the small prices that decide between equal costs."""
+    ties = totals.departure_price * totals.departures + totals.change_price * totals.changes
+    return totals.cost + totals.empties + totals.pending + ties + totals.unserved_price * totals.unserved
+
+
+@inlined
+def objective(totals: Record) -> float:
+    return true_cost(totals) - totals.discount
