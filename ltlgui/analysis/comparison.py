@@ -120,7 +120,7 @@ class Comparison:
         if self.inputs == Inputs.OWN:
             return f"The inputs differ: {listed}."
         used = self.names[self.inputs == Inputs.AFTER]
-        return f"Both plans are costed on the inputs of “{used}”, so only the plans differ. Left aside: {listed}."
+        return f"Both plans are costed on the inputs of “{used}”, which leaves out how their own differ: {listed}."
 
     def lanes(self, change: int) -> list[tuple[str, str]]:
         """The ids at the ends of the services with one of the `SERVICE_CHANGES`."""

@@ -1,6 +1,6 @@
 """A plan with its figures: what views and reports show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -47,6 +47,11 @@ class CostedPlan:
     @cached_property
     def timed(self) -> TimedPlan | None:
         return TimedPlan.costed(self.network, self.problem, self.schedule) if self.schedule else None
+
+    @cached_property
+    def as_timed(self) -> "CostedPlan":
+        """The same plan with the trailers and costs of its timetable, if it has one."""
+        return replace(self, evaluation=self.timed.evaluation, lower_bound=None, schedule=None) if self.timed else self
 
     @cached_property
     def unused_costs(self) -> Floats:

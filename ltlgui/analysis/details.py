@@ -6,17 +6,21 @@ import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.fleet import shown_vehicles
-from ltlgui.analysis.formatting import format_amount, format_measure, format_tenths, with_unit
+from ltlgui.analysis.formatting import format_amount, format_measure, format_tenths, rounded_like, with_unit
 from ltlgui.analysis.freight import distance_text, leg_costs, legs, path_distance, sent_and_received, shortest_distances
 from ltlgui.analysis.network_tables import demand_table, lane_ends, terminals_table
 from ltlgui.analysis.plan_tables import PATH_COST_HELP, paths_table, services_table, throughput_table
-from ltlgui.analysis.table import Column, ResultTable, select_columns
+from ltlgui.analysis.table import Column, ResultTable, select_columns, with_rows
+from ltlgui.analysis.timed_plan import TimedPlan
+from ltlgui.analysis.timetable_tables import clock_text, day_and_clock, departures_table, in_night_order, journeys_table
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import Pairs, lane_distances
 from ltlgui.project.vehicles import ids_in
 from solver.model.arrays import Ints
 from solver.model.problem import NONE
+
+_MOST_TIMES = 3
 
 
 class Fact(NamedTuple):
@@ -46,6 +50,7 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
     length = lane_distances(network, _one_pair(source, target))[0]
     distance, facts = f"{format_amount(length)} {network.settings.distance_unit}", []
     if costed is not None and (lane := costed.problem.lane_index[source, target]) != NONE:
+        timed, costed = costed.timed, costed.as_timed
         figures, lanes = costed.evaluation, costed.problem.lanes
         distance += f", {format_tenths(lanes.hours[lane])} h"
         if lane in figures.services:
@@ -53,6 +58,7 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
             runs = shown_vehicles(table) or ["trailers", "trailers_per_day"]
             facts = _facts(table, 0, "load", "volume", *runs, "utilisation", "filled_by", "cost")
             facts += _facts(table, 0, "unused_cost", zeros=False)
+            facts += _timed_lane_facts(timed, lane) if timed else []
             if np.isfinite(lanes.max_trailers[lane]):
                 facts.append(_against_limit(table["fill"], 0, lanes.max_trailers[lane]))
         else:
@@ -77,13 +83,14 @@ def demand_facts(network: Network, costed: CostedPlan | None, origin: int, desti
     facts += _facts(given, 0, "volume") if network.demand.volume[origin, destination] >= 0 else []
     if costed is None or (demand := int(costed.problem.demand_index[origin, destination])) == NONE:
         return facts + _facts(given, 0, *(key for key, each in DEMAND_FIELDS.items() if each.setting))
+    timed, costed = costed.timed, costed.as_timed
     path, demands = paths_table(costed, np.array([demand])), costed.problem.demands
     cost = leg_costs(costed, demand).sum()
     part = f" ({100 * cost / costed.evaluation.cost:.2g}%)" if 0 < cost < 0.99 * costed.evaluation.cost else ""
     return [
         *facts,
         *_promise(given, network, origin, destination),
-        _against_limit(path["hours"], 0, costed.problem.hour_limits[demand]),
+        *(_journey(timed, demand) if timed else [_against_limit(path["hours"], 0, costed.problem.hour_limits[demand])]),
         _against_limit(path["transfers"], 0, demands.max_transfers[demand]),
         *_distance(costed, origin, destination),
         Fact("Share of the cost", format_measure(cost, network.units.money) + part),
@@ -92,11 +99,16 @@ def demand_facts(network: Network, costed: CostedPlan | None, origin: int, desti
 
 
 def legs_table(costed: CostedPlan, demand: int) -> ResultTable:
-    lanes, taken = costed.problem.lanes, legs(costed, demand)
-    return lane_ends(costed.network, (lanes.source[taken], lanes.target[taken])) | {
+    """A demand's legs, with its share of their cost, and with a timetable the local time at which each leaves."""
+    lanes, taken, money = costed.problem.lanes, legs(costed, demand), costed.network.units.money
+    table = lane_ends(costed.network, (lanes.source[taken], lanes.target[taken])) | {
         "hours": Column("Hours", lanes.hours[taken], tip=LANE_FIELDS["hours"].help),
-        "cost": Column("Cost", leg_costs(costed, demand), unit=costed.network.units.money, tip=PATH_COST_HELP),
+        "cost": Column("Cost", leg_costs(costed.as_timed, demand), unit=money, tip=PATH_COST_HELP),
     }
+    if timed := costed.timed:
+        departures = timed.evaluation.departure[timed.evaluation.legs.demand == demand]
+        table["leaves"] = with_rows(departures_table(timed), departures)["leaves"]
+    return table
 
 
 def loads_table(network: Network, costed: CostedPlan | None, pairs: Pairs) -> ResultTable:
@@ -107,6 +119,23 @@ def loads_table(network: Network, costed: CostedPlan | None, pairs: Pairs) -> Re
         served = np.isin(lanes, costed.evaluation.services)
         load[served] = costed.evaluation.load[lanes[served]]
     return lane_ends(network, pairs) | {"load": Column("Load", load, unit=network.units.quantity)}
+
+
+def _timed_lane_facts(timed: TimedPlan, lane: int) -> list[Fact]:
+    figures, order = timed.evaluation, in_night_order(timed)
+    times = [*map(clock_text, figures.departures.leaves[order[figures.departures.lane[order] == lane]].tolist())]
+    listed = ", ".join(times) if len(times) <= _MOST_TIMES else f"{len(times)} times a day"
+    added = rounded_like(figures.lane_cost[lane] - figures.untimed.lane_cost[lane], figures.lane_cost[lane])
+    facts = [Fact("Added by the clock", format_measure(added, timed.network.units.money))]
+    return facts * bool(abs(added) > 1e-9 * figures.lane_cost[lane]) + [Fact("Leaves", listed)] * bool(times)
+
+
+def _journey(timed: TimedPlan, demand: int) -> list[Fact]:
+    """When the demand arrives, how long it waits on the way, and the time that it has to spare."""
+    table = journeys_table(timed)
+    arrives = Fact("Arrives", day_and_clock(60 * table["arrives"].values[demand]))
+    spans = (table[key] for key in ("waits", "spare") if table[key].text(demand))
+    return [arrives, *(Fact(each.title, each.text(demand), each.breaks_rule(demand)) for each in spans)]
 
 
 def _distance(costed: CostedPlan, origin: int, destination: int) -> list[Fact]:

@@ -8,6 +8,9 @@ from solver.running.progress import OPTIMAL_GAP_PERCENT
 NO_VALUE = "–"
 CLOSED_GAP_PERCENT = 1e-6
 """A smaller gap is rounding."""
+RARE = 0.05
+"""What happens on fewer nights than this share is not worth a "sometimes"."""
+_LEFT_TO_RIGHT, _ISOLATE, _END_ISOLATE = "\u200e", "\u2068", "\u2069"
 
 
 def format_amount(value: float | None) -> str:
@@ -71,6 +74,33 @@ def format_tenths(value: float) -> str:
 
 def format_count(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def format_usual_count(mean: float, noun: str = "") -> str:
+    """A mean count in whole numbers, as a planner would say it: 2.3 is "usually 2, sometimes 3"."""
+    usual = math.floor(mean + 0.5)
+    other = usual + (1 if mean > usual else -1)
+    first, second = (f"{count:,}" if count else "none" for count in (usual, other))
+    if noun and usual:
+        first = format_count(usual, noun)
+    elif noun:
+        second = format_count(other, noun)
+    if abs(mean - usual) >= RARE:
+        return f"usually {first}, sometimes {second}"
+    return first if usual or not mean else f"rarely {second}"
+
+
+def format_way(*names: str, arrow: str = "→") -> str:
+    """Names with arrows between them, from left to right even if some are in Arabic or Hebrew."""
+    return f" {arrow} ".join(map(in_left_to_right_text, names))
+
+
+def in_left_to_right_text(name: str) -> str:
+    """Isolates a right-to-left name, which would otherwise turn round the arrows and numbers beside it."""
+    if name.isascii() or name.startswith(_LEFT_TO_RIGHT):
+        return name
+    reversing = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
+    return f"{_LEFT_TO_RIGHT}{_ISOLATE}{name}{_END_ISOLATE}{_LEFT_TO_RIGHT}" if reversing else name
 
 
 def format_gap(gap_percent: float | None) -> str:

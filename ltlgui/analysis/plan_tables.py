@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import UNUSED_HELP, CostedPlan
 from ltlgui.analysis.fleet import fleet_columns
-from ltlgui.analysis.formatting import format_tenths
+from ltlgui.analysis.formatting import format_tenths, format_way
 from ltlgui.analysis.freight import path_costs
 from ltlgui.analysis.network_tables import demand_table, lane_ends, pair_columns, terminals_table
 from ltlgui.analysis.table import Column, ResultTable
@@ -139,7 +139,7 @@ def via_column(costed: CostedPlan) -> Column:
         longer, numbers = np.unique(ways[moving] * len(names) + place[moving], return_inverse=True)
         ways[moving] = len(labels) + numbers
         steps = (divmod(each, len(names)) for each in longer.tolist())
-        labels += [f"{labels[way]} › {names[stop]}" if leg else names[stop] for way, stop in steps]
+        labels += [format_way(labels[way], names[stop], arrow="›") if leg else names[stop] for way, stop in steps]
     return Column("Via", ways, labels, alarm=~figures.delivered, tip="Where the freight is transferred.")
 
 

@@ -1,15 +1,15 @@
 """The few terminals and services that a manager asks about first."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.formatting import format_measure, format_share, rounded_like
 from ltlgui.analysis.plan_tables import services_table, throughput_table
-from ltlgui.analysis.table import Column, ResultTable, largest_first, select_columns
+from ltlgui.analysis.table import ResultTable, largest_first, select_columns, with_rows
 from solver.model.arrays import Ints
+
+_LONGEST_NAME = 40
 
 
 def busiest_hubs(costed: CostedPlan, count: int) -> ResultTable:
@@ -19,8 +19,7 @@ def busiest_hubs(costed: CostedPlan, count: int) -> ResultTable:
     keys = ["terminal", "transfers", "services_out", "trailers_out"]
     keys += ["handling"] * bool(costed.evaluation.handling)
     keys += ["capacity_used"] * bool(np.isfinite(costed.problem.terminals.transfer_capacity[rows]).any())
-    table = select_columns(throughput_table(costed.network, costed), *keys)
-    return {key: _with_rows(column, rows) for key, column in table.items()}
+    return with_rows(select_columns(throughput_table(costed.network, costed), *keys), rows)
 
 
 def wasteful_services(costed: CostedPlan, count: int) -> ResultTable:
@@ -33,7 +32,8 @@ def busiest_services(costed: CostedPlan, count: int) -> ResultTable:
 
 def rankings_summary(costed: CostedPlan) -> str:
     """Names the busiest hub and the lane that loses most. It is empty if nothing is transferred or wasted."""
-    figures, labels, money = costed.evaluation, costed.network.labels, costed.network.units.money
+    figures, money = costed.evaluation, costed.network.units.money
+    labels = [name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…" for name in costed.network.labels]
     lanes, losses, sentences = costed.problem.lanes, costed.unused_costs, []
     for hub in largest_first(figures.transferred, 1):
         share = format_share(figures.transferred[hub] / figures.transferred.sum())
@@ -58,7 +58,3 @@ def most_wasteful(costed: CostedPlan, count: int) -> Ints:
 def _services(costed: CostedPlan, lanes: Ints, ranked_by: str) -> ResultTable:
     table = services_table(costed, lanes)
     return select_columns(table, "from", "to", *shown_vehicles(table) or ["trailers"], "utilisation", "cost", ranked_by)
-
-
-def _with_rows(column: Column, rows: Ints) -> Column:
-    return replace(column, values=column.values[rows], alarm=None, hidden=None, defaults=None)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -111,6 +111,17 @@ ResultTable = dict[str, Column]
 def select_columns(table: ResultTable, *keys: str) -> ResultTable:
     """The columns with these keys, in that order, without those that the table lacks."""
     return {key: table[key] for key in keys if key in table}
+
+
+def with_rows(table: ResultTable, rows: NDArray[Any]) -> ResultTable:
+    """The table with only these rows, in this order."""
+
+    def narrowed(column: Column) -> Column:
+        by_row = {name: getattr(column, name) for name in ("values", "defaults", "alarm", "hidden")}
+        arrays: dict[str, Any] = {name: each[rows] for name, each in by_row.items() if np.ndim(each)}
+        return replace(column, **arrays)
+
+    return {key: narrowed(column) for key, column in table.items()}
 
 
 def aligned_format(values: Floats) -> Callable[[float], str]:

@@ -1,14 +1,14 @@
-"""The timetable in detail: one terminal's night, one departure's freight and one demand's journey."""
+"""The timetable in detail: one terminal's night, one departure and one demand's journey."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ltlgui.analysis.fleet import mix_text
-from ltlgui.analysis.formatting import format_change, format_measure, format_share, rounded_like, with_unit
+from ltlgui.analysis.formatting import format_change, format_measure, format_share, format_way, rounded_like, with_unit
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_tables import clock_text, day_and_clock, duration_text, local_minutes, night_starts
+from ltlgui.project.network import Network
 from solver.model.arrays import Floats, Longs
 from solver.timetable.itineraries import DAY
 from solver.timetable.legs import whole_minutes
@@ -55,39 +55,6 @@ def night_of(timed: TimedPlan, terminal: int) -> Night:
     return Night(start, movements(arriving, departures.arrives), movements(leaving, departures.leaves), on_dock)
 
 
-class Manifest(NamedTuple):
-    """What a departure takes."""
-
-    departure: int
-    whole: Longs
-    """The destinations for which it takes all the freight."""
-    shared: dict[int, Longs]
-    """For each destination that other departures serve too, the origins whose freight goes on this one."""
-
-
-def manifests(timed: TimedPlan, terminal: int) -> Iterator[Manifest]:
-    """What each of the terminal's departures takes, in the order of its night."""
-    problem, figures = timed.problem, timed.evaluation
-    own = np.flatnonzero(problem.lanes.source[figures.legs.lane] == terminal)
-    demand, departure = figures.legs.demand[own], figures.departure[own]
-    origin, destination = problem.demands.origin[demand].astype(int), problem.demands.destination[demand].astype(int)
-    for number, _, _ in night_of(timed, terminal).departures:
-        aboard = departure == number
-        goals = np.unique(destination[aboard])
-        split = np.isin(goals, destination[~aboard])
-        yield Manifest(
-            number, goals[~split], {goal: origin[aboard & (destination == goal)] for goal in goals[split].tolist()}
-        )
-
-
-def untimed_runs(timed: TimedPlan, terminal: int) -> list[tuple[int, float]]:
-    """The services that run extra trailers to keep their minimum frequency: their targets, and how many a day."""
-    problem, figures, departures = timed.problem, timed.evaluation, timed.evaluation.departures
-    more = figures.trailers / problem.days - np.bincount(departures.lane, departures.trailers, len(problem.lanes))
-    own = np.flatnonzero((problem.lanes.source == terminal) & (more > 1e-6))
-    return [*zip(problem.lanes.target[own].tolist(), more[own].tolist(), strict=True)]
-
-
 def vehicles_text(timed: TimedPlan, departure: int) -> str:
     counts = timed.evaluation.departures.vehicles[departure].tolist()
     if timed.network.vehicles:
@@ -95,21 +62,30 @@ def vehicles_text(timed: TimedPlan, departure: int) -> str:
     return f"{counts[0]:,} trailer{'s' * (counts[0] != 1)}"
 
 
-def load_text(timed: TimedPlan, departure: int) -> str:
-    """A departure's trailers, load and fill: "2 trailers · 38,000 lb · 95% full"."""
-    departures = timed.evaluation.departures
-    load, room = (
-        format_measure(departures.load[departure], timed.network.units.quantity),
-        departures.trailers[departure],
+def freight_text(network: Network, quantity: float, volume: float) -> str:
+    """A load, with its volume where the network has volumes: "38,000 lb, 3,100 ft³"."""
+    units = network.units
+    measures = [("load", quantity, units.quantity), ("volume", volume, units.volume)][: 1 + network.uses_volume]
+    # These are averages, so their decimals would only feign precision.
+    return ", ".join(
+        f"{name} " * (not unit) + format_measure(round(amount) if amount >= 100 else amount, unit)
+        for name, amount, unit in measures
     )
-    return f"{vehicles_text(timed, departure)} · {load} · {format_share(departures.fill[departure] / (room or 1))} full"
+
+
+def departure_facts(timed: TimedPlan, departure: int) -> list[str]:
+    """A departure's trailers, freight and fill: "2 trailers", "38,000 lb", "95% full"."""
+    departures = timed.evaluation.departures
+    freight = freight_text(timed.network, departures.load[departure], departures.volume[departure])
+    full = format_share(departures.fill[departure] / (departures.trailers[departure] or 1))
+    return [vehicles_text(timed, departure), freight, f"{full} full"]
 
 
 def departure_text(timed: TimedPlan, departure: int) -> str:
     departures, names = timed.evaluation.departures, timed.network.labels
     leaves = f"{names[departures.source[departure]]} {clock_text(departures.leaves[departure])}"
     arrives = f"{names[departures.target[departure]]} {clock_text(departures.arrives[departure])}"
-    return f"{leaves} → {arrives}: {load_text(timed, departure)}"
+    return f"{format_way(leaves, arrives)}: {' · '.join(departure_facts(timed, departure))}"
 
 
 def journey_steps(timed: TimedPlan, demand: int) -> list[tuple[str, str]]:

@@ -11,6 +11,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
 from ltlgui.analysis.comparison import Comparison
+from ltlgui.analysis.formatting import format_way
 from ltlgui.canvas.controls.filter_menu import FilterButtons
 from ltlgui.canvas.controls.terminal_choosers import DestinationBox, SearchBox
 from ltlgui.canvas.interaction.interactive_map import InteractiveMap, Tool
@@ -221,7 +222,7 @@ class NetworkCanvas(QWidget):
             menu.addAction("Show its services", partial(document.select, Selection(selected)))
             menu.addAction(self._rename)
         for pair in permutations(sorted(selected)) if len(selected) == 2 else ():
-            names = " → ".join(document.network.terminals[k].label for k in document.network.places(pair))
+            names = format_way(*(document.network.labels[k] for k in document.network.places(pair)))
             lane = Selection(lane=(pair[0], pair[1]))
             menu.addAction(menu_text(f"Lane {names}"), partial(document.select, lane))
         if is_listed(document, document.selection.lane):

@@ -14,7 +14,7 @@ from ltlgui.theme import LIGHT
 INDENT = 8.0
 INNER_WIDTH = WIDTH - INDENT
 _BAND, _ABOVE_LINES, _BELOW_LINES, _LEADING = 22.0, 3.0, 7.0, 1.4
-_FEWEST_ROWS = 3
+_FACTS_ROW, _FEWEST_ROWS = 14.0, 3
 
 
 class Cell(NamedTuple):
@@ -27,7 +27,7 @@ class Cell(NamedTuple):
 class Block(NamedTuple):
     heading: str
     facts: str
-    """Stands small at the right of the band."""
+    """Stands small at the right of the band, or under the heading if they do not both fit."""
     lines: Sequence[Sequence[Cell]]
     columns: int = 1
     """On each page, the lines run down one column and then down the next."""
@@ -43,7 +43,7 @@ class Placed(NamedTuple):
 class BlockPrinter:
     def __init__(self, pixels: int, top: float, bottom: float) -> None:
         self._pixels, self._top, self._bottom = pixels, top, bottom
-        self._row = pixels * _LEADING
+        self._row, self._heading_pixels = pixels * _LEADING, max(pixels, 12)
         # Each text is shaped once: a large network prints every name hundreds of times.
         self._shaped: dict[tuple[str, float], QStaticText] = {}
 
@@ -53,30 +53,35 @@ class BlockPrinter:
         for block in blocks:
             lines, heading = block.lines, block.heading
             while lines:
-                room = int((self._bottom - y - _BAND - _ABOVE_LINES) // self._row)
+                band = self._band_height(heading, block.facts)
+                room = int((self._bottom - y - band - _ABOVE_LINES) // self._row)
                 if room < min(math.ceil(len(lines) / block.columns), _FEWEST_ROWS):
                     sheet.append([])
                     y = self._top
                     continue
                 fitting, lines = lines[: room * block.columns], lines[room * block.columns :]
                 sheet[-1].append(Placed(y, block._replace(heading=heading, lines=fitting)))
-                y += _BAND + _ABOVE_LINES + math.ceil(len(fitting) / block.columns) * self._row + _BELOW_LINES
+                y += band + _ABOVE_LINES + math.ceil(len(fitting) / block.columns) * self._row + _BELOW_LINES
                 heading = f"{block.heading} (continued)"
         return sheet
 
     def print(self, pages: Pages, placed: Placed) -> None:
         (top, block), painter = placed, pages.painter
-        painter.fillRect(QRectF(LEFT, top, WIDTH, _BAND), QColor(LIGHT.selected))
-        pages.text(block.facts, RIGHT - INDENT, top + 16, 10, room=0.7 * WIDTH, ends_there=True)
-        room = WIDTH - 30 - min(text_width(block.facts, 10), 0.7 * WIDTH)
-        pages.text(block.heading, LEFT + INDENT, top + 16, max(self._pixels, 12), bold=True, room=room)
+        band, room = self._band_height(block.heading, block.facts), WIDTH - 2 * INDENT
+        painter.fillRect(QRectF(LEFT, top, WIDTH, band), QColor(LIGHT.selected))
+        pages.text(block.facts, RIGHT - INDENT, top + band - 6, 10, room=room, ends_there=True)
+        pages.text(block.heading, LEFT + INDENT, top + 16, self._heading_pixels, bold=True, room=room)
         painter.setFont(pixel_font(self._pixels))
         rows = math.ceil(len(block.lines) / block.columns)
         for number, line in enumerate(block.lines):
             across, down = divmod(number, rows)
-            x, y = LEFT + INDENT + across * INNER_WIDTH / block.columns, top + _BAND + _ABOVE_LINES + down * self._row
+            x, y = LEFT + INDENT + across * INNER_WIDTH / block.columns, top + band + _ABOVE_LINES + down * self._row
             for cell in line:
                 painter.drawStaticText(QPointF(x + cell.x, y), self._shape(cell.text, cell.room))
+
+    def _band_height(self, heading: str, facts: str) -> float:
+        needed = text_width(heading, self._heading_pixels, bold=True) + text_width(facts, 10) + 4 * INDENT
+        return _BAND + _FACTS_ROW * (needed > WIDTH)
 
     def _shape(self, text: str, room: float) -> QStaticText:
         if (text, room) not in self._shaped:

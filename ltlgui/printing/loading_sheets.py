@@ -1,4 +1,4 @@
-"""A sheet for each terminal's dock: the trailer for each destination, what each trailer takes, and the empties."""
+"""A sheet for each terminal's dock: the trailer for each destination, what leaves, what arrives, and the empties."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,14 +6,15 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.dock import empty_moves, service_summary
-from ltlgui.analysis.formatting import format_amount
+from ltlgui.analysis.dock import Manifest, empty_moves, manifests, service_facts, untimed_runs
+from ltlgui.analysis.formatting import format_usual_count, in_left_to_right_text
 from ltlgui.analysis.table import natural_order
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.analysis.timetable_details import load_text, manifests, untimed_runs
+from ltlgui.analysis.timetable_details import departure_facts, night_of
 from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.printing.blocks import INNER_WIDTH, Block, BlockPrinter, Cell
 from ltlgui.printing.pages import LEFT, TOP, WIDTH, Pages, one_line, text_width
+from ltlgui.project.network import Terminal
 from ltlgui.theme import LIGHT
 from solver.model.arrays import Ints
 from solver.model.problem import NONE
@@ -21,26 +22,31 @@ from solver.model.problem import NONE
 _FIRST_BAND = TOP + 66
 _INDEX_COLUMNS, _INDEX_ROW = 3, 16.0
 _GAP, _ARROW = 10.0, "→"
-_MOST_A_TO_Z_COLUMNS = 4
+_MOST_A_TO_Z_COLUMNS, _SHORT_LIST = 4, 20
+_WITH_TIMES = (
+    "Times are local, and loads are those of an average night.\n"
+    "Freight goes on the next trailer that lists its destination, unless a line with a * names its origin."
+)
 
 
 class LoadingSheets:
-    """Laid out before anything is printed, so that the index can give page numbers."""
+    """The sheets, laid out before anything is printed so that the index can give page numbers."""
 
     def __init__(self, costed: CostedPlan, bottom: float, only: int | None = None) -> None:
-        """`bottom` is that of the pages. `only` is the one terminal to print."""
+        """Lays out every terminal's sheet, or `only` one, on pages whose text ends at `bottom`."""
         self._costed, count = costed, len(costed.network.terminals)
-        self._names = [*map(one_line, costed.network.distinct_labels)]
-        order = sorted(range(count), key=lambda k: natural_order(self._names[k]))
+        self._names = [*map(_name_and_code, costed.network.terminals)]
+        self._codes = [in_left_to_right_text(one_line(id)) for id in costed.network.ids]
+        order = sorted(range(count), key=lambda k: natural_order(f"{costed.network.labels[k]} {self._codes[k]}"))
         self._rank = np.argsort(order)
-        self._pixels = 13 if count <= 50 else 11 if count <= 150 else 10
+        self._pixels = 13 if count <= 25 else 11 if count <= 150 else 10
         # Most names take one column. A long one takes several, rather than be cut.
         self._widths = np.array([text_width(name, self._pixels) + _GAP for name in self._names] or [1])
         self._columns = int(np.clip(INNER_WIDTH // np.quantile(self._widths, 0.97), 1, 8))
         self._spans = (
             np.minimum(np.ceil(self._widths * self._columns / INNER_WIDTH), self._columns).astype(int).tolist()
         )
-        self._printer = BlockPrinter(self._pixels, _FIRST_BAND, bottom)
+        self._printer = BlockPrinter(self._pixels, _FIRST_BAND + 14 * bool(costed.timed), bottom)
         self._sheets = {
             each: self._printer.paginate(self._blocks(each)) for each in (order if only is None else [only])
         }
@@ -48,72 +54,94 @@ class LoadingSheets:
     def _blocks(self, terminal: int) -> Iterator[Block]:
         figures = self._costed.evaluation
         following = np.where(figures.freight[terminal] > 0, self._costed.plan.next[terminal], NONE)
-        if (following != NONE).any():
-            yield self._a_to_z(terminal, following)
         timed = self._costed.timed
-        yield from self._departures(timed, terminal) if timed else self._trailers(terminal, following)
+        leaving = manifests(timed, terminal) if timed else []
+        if (following != NONE).any():
+            yield self._a_to_z(following, _times(timed, leaving) if timed else {})
+        yield from self._departures(timed, terminal, leaving) if timed else self._trailers(terminal, following)
+        yield self._arrivals(terminal)
         if self._costed.problem.empty_cost_factor:
             yield self._empties(terminal)
 
-    def _trailers(self, terminal: int, following: Ints) -> Iterator[Block]:
-        figures, lanes = self._costed.evaluation, self._costed.problem.lanes
-        services = figures.services[lanes.source[figures.services] == terminal]
-        for lane in services[np.argsort(self._rank[lanes.target[services]])].tolist():
-            rows = [*self._rows(self._by_name(following == lanes.target[lane]))]
-            yield Block(f"Trailer to {self._names[lanes.target[lane]]}", service_summary(self._costed, lane), rows)
+    def _services(self, terminal: int, own_end: Ints, other_end: Ints) -> list[int]:
+        """The services that have one end here, by the name of the other."""
+        services = self._costed.evaluation.services
+        services = services[own_end[services] == terminal]
+        return [*services[np.argsort(self._rank[other_end[services]])].tolist()]
 
-    def _departures(self, timed: TimedPlan, terminal: int) -> Iterator[Block]:
-        departures, names = timed.evaluation.departures, self._names
-        for number, whole, shared in manifests(timed, terminal):
-            lines = [*self._rows(sorted(whole.tolist(), key=self._rank.item))] if len(whole) else []
-            for goal in sorted(shared, key=self._rank.item):
-                lines += self._wrapped(f"{names[goal]}: only from ", sorted(shared[goal].tolist(), key=self._rank.item))
+    def _trailers(self, terminal: int, following: Ints) -> Iterator[Block]:
+        lanes = self._costed.problem.lanes
+        for lane in self._services(terminal, lanes.source, lanes.target):
+            rows = [*self._rows(self._by_name(following == lanes.target[lane]))]
+            facts = " · ".join(service_facts(self._costed, lane))
+            yield Block(f"Trailer to {self._names[lanes.target[lane]]}", facts, rows)
+
+    def _departures(self, timed: TimedPlan, terminal: int, leaving: list[Manifest]) -> Iterator[Block]:
+        departures, names, by_name = timed.evaluation.departures, self._names, self._rank.item
+        for number, destinations, exceptions in leaving:
+            lines = [*self._rows(sorted(destinations, key=by_name))] if destinations else []
+            for goal in sorted(exceptions, key=by_name):
+                lines += self._wrapped(f"* {names[goal]} from ", sorted(exceptions[goal], key=by_name))
             heading = f"{clock_text(departures.leaves[number])} trailer to {names[departures.target[number]]}"
-            yield Block(heading, load_text(timed, number), lines)
-        lines = [
-            [Cell(0, f"To {names[target]}: {format_amount(count)}")] for target, count in untimed_runs(timed, terminal)
-        ]
+            yield Block(heading, " · ".join(departure_facts(timed, number)), lines)
+        extra = (f"To {names[target]}: {format_usual_count(count)}" for target, count in untimed_runs(timed, terminal))
+        lines = [[Cell(0, each)] for each in extra]
         yield Block("At any time", "Trailers a day without freight, for the minimum frequency", lines)
 
+    def _arrivals(self, terminal: int) -> Block:
+        lanes, names = self._costed.problem.lanes, self._names
+        if timed := self._costed.timed:
+            departures = timed.evaluation.departures
+            arriving = [
+                (f"{clock_text(departures.arrives[k])} from {names[departures.source[k]]}", departure_facts(timed, k))
+                for k, _, _ in night_of(timed, terminal).arrivals
+            ]
+        else:
+            services = self._services(terminal, lanes.target, lanes.source)
+            arriving = [(f"From {names[lanes.source[k]]}", service_facts(self._costed, k)) for k in services]
+        left = min(max((text_width(each, self._pixels) for each, _ in arriving), default=0) + _GAP, INNER_WIDTH / 2)
+        lines = []
+        for source, (runs, freight, _) in arriving:
+            facts = f"{runs} · {freight}"
+            if left + text_width(facts, self._pixels) < INNER_WIDTH:
+                lines.append([Cell(0, source, left), Cell(left, facts)])
+            else:
+                lines += [Cell(0, source)], [Cell(2 * _GAP, facts, INNER_WIDTH - 2 * _GAP)]
+        return Block("Inbound trailers", "", lines)
+
     def _wrapped(self, lead: str, origins: list[int]) -> Iterator[list[Cell]]:
-        x, text, used = 0.0, lead, text_width(lead, self._pixels)
+        """The origins' codes after a lead, on as many lines as they need."""
+        x, text = 0.0, lead
         for place, each in enumerate(origins):
-            if place and used + self._widths[each] > INNER_WIDTH:
+            code = self._codes[each] + ", " * (place < len(origins) - 1)
+            if x + text_width(text + code, self._pixels) > INNER_WIDTH:
                 yield [Cell(x, text)]
-                x, text, used = 2 * _GAP, "", 2 * _GAP
-            text += self._names[each] + "; " * (place < len(origins) - 1)
-            used += self._widths[each]
+                x, text = 2 * _GAP, ""
+            text += code
         yield [Cell(x, text)]
 
     def _by_name(self, chosen: np.ndarray) -> list[int]:
         places = np.flatnonzero(chosen)
         return [*places[np.argsort(self._rank[places])].tolist()]
 
-    def _a_to_z(self, terminal: int, following: Ints) -> Block:
+    def _a_to_z(self, following: Ints, times: dict[int, str]) -> Block:
         destinations, arrow = self._by_name(following != NONE), text_width(_ARROW, self._pixels) + 5
         half = (INNER_WIDTH - arrow) / 2
-        names, trailers, times = self._names, following.tolist(), self._times(terminal)
-        ways = {each: names[trailers[each]] + times.get(each, "") for each in destinations}
-        left = min(self._widths[destinations].max(), half)
-        right = min(max(text_width(way, self._pixels) for way in {*ways.values()}) + _GAP, half)
-        columns = min(int(INNER_WIDTH // (left + arrow + right + _GAP)) or 1, _MOST_A_TO_Z_COLUMNS)
+        names, left = self._names, min(self._widths[destinations].max(), half)
+
+        def layout(labels: list[str]) -> tuple[dict[int, str], int]:
+            ways = {each: labels[following[each]] + times.get(each, "") for each in destinations}
+            right = min(max(text_width(way, self._pixels) for way in {*ways.values()}) + _GAP, half)
+            return ways, min(int(INNER_WIDTH // (left + arrow + right + _GAP)) or 1, _MOST_A_TO_Z_COLUMNS)
+
+        # The next terminal stands by its code alone where that makes room for another column of a long list.
+        choices = (names, self._codes)[: 1 + (len(destinations) > _SHORT_LIST)]
+        ways, columns = max(map(layout, choices), key=lambda each: each[1])
         lines = [
             (Cell(0, names[each], half), Cell(left - 5, _ARROW), Cell(left + arrow - 5, ways[each], half))
             for each in destinations
         ]
         return Block("Destinations A to Z", f"Freight for {_ARROW} goes on the trailer to", lines, columns)
-
-    def _times(self, terminal: int) -> dict[int, str]:
-        """For each destination, when its freight leaves. Empty without a timetable."""
-        times: dict[int, str] = {}
-        if timed := self._costed.timed:
-            for number, whole, shared in manifests(timed, terminal):
-                time = clock_text(timed.evaluation.departures.leaves[number])
-                times |= {
-                    goal: f"{times[goal]} or {time}" if goal in times else f" {time}"
-                    for goal in (*whole.tolist(), *shared)
-                }
-        return times
 
     def _rows(self, destinations: list[int]) -> Iterator[list[Cell]]:
         row: list[Cell] = []
@@ -132,8 +160,8 @@ class LoadingSheets:
             [Cell(0, f"{what} {self._names[other]}: {count}")]
             for what, other, count in empty_moves(self._costed, terminal)
         ]
-        counted = f"{'Standard trailers' if network.vehicles else 'Trailers'} per {network.units.period}"
-        return Block("Empties", f"{counted}, on average", lines or [[Cell(0, "None leave and none arrive.")]])
+        counted = "Standard trailers" * bool(network.vehicles)
+        return Block("Empties", counted, lines or [[Cell(0, "None leave and none arrive.")]])
 
     def print_index(self, pages: Pages) -> None:
         order, column = [*self._sheets], (WIDTH + 20) / _INDEX_COLUMNS
@@ -152,19 +180,34 @@ class LoadingSheets:
                 number += len(self._sheets[terminal])
 
     def print_sheets(self, pages: Pages, on_sheet: Callable[[int], None] | None) -> None:
-        units, by_day = self._costed.network.units, ", unless they are for a day" * (self._costed.problem.days > 1)
-        tonight = "Tonight's departures are in order and in local time, with a night's loads."
-        amounts = tonight if self._costed.timed else f"Amounts are per {units.period}{by_day}."
+        costed = self._costed
+        span = "day" if costed.problem.days > 1 else costed.network.units.period
+        amounts = _WITH_TIMES if costed.timed else f"Trailers and loads are those of an average {span}."
         for done, (terminal, sheet) in enumerate(self._sheets.items()):
             if on_sheet:
                 on_sheet(done)
-            leaves = self._costed.evaluation.freight[terminal].any()
+            leaves = costed.evaluation.freight[terminal].any()
             remark = amounts if leaves else "No freight leaves here."
             for number, blocks in enumerate(sheet, 1):
                 pages.turn()
                 part = f", {number} of {len(sheet)}" if len(sheet) > 1 else ""
                 pages.text(f"Loading sheet{part}", LEFT, TOP + 8, 11, LIGHT.muted)
                 pages.text(self._names[terminal], LEFT, TOP + 34, 22, bold=True)
-                pages.text(remark, LEFT, TOP + 54, 11, LIGHT.muted)
+                pages.paragraph(remark, TOP + 43, LIGHT.muted)
                 for block in blocks:
                     self._printer.print(pages, block)
+
+
+def _name_and_code(terminal: Terminal) -> str:
+    name, code = (in_left_to_right_text(one_line(each)) for each in (terminal.label, terminal.id))
+    return name if name == code else f"{name} ({code})"
+
+
+def _times(timed: TimedPlan, leaving: list[Manifest]) -> dict[int, str]:
+    """For each destination, the times of the departures that list it, and a star if it has exceptions."""
+    times: dict[int, list[str]] = {}
+    for number, destinations, _ in leaving:
+        for goal in destinations:
+            times.setdefault(goal, []).append(clock_text(timed.evaluation.departures.leaves[number]))
+    starred = {goal for each in leaving for goal in each.exceptions}
+    return {goal: f" {', '.join(each)}{' *' * (goal in starred)}" for goal, each in times.items()}

@@ -27,12 +27,18 @@ def print_rankings(pages: Pages, costed: CostedPlan) -> None:
 
 
 def _print_table(pages: Pages, table: ResultTable, rows: int, top: float) -> float:
-    """Figures get the room that they need, and the names share the rest. Gives where it ends."""
+    """Prints a table, and returns where it ends. Where room is short, only the widest columns of words give way."""
     texts = [[column.heading, *map(column.text, range(rows))] for column in table.values()]
     widths = np.array([max(text_width(text, _PIXELS) for text in each) + 1 for each in texts])
     worded = np.array([column.labels is not None for column in table.values()])
     spare = WIDTH - widths.sum() - _GAP * (len(widths) - 1)
-    widths += spare / len(widths) if spare > 0 else worded * widths * spare / widths[worded].sum()
+    if spare > 0:
+        widths += spare / len(widths)
+    else:
+        room, narrowest_first = widths[worded].sum() + spare, np.flatnonzero(worded)[np.argsort(widths[worded])]
+        for done, place in enumerate(narrowest_first):
+            widths[place] = min(widths[place], room / (len(narrowest_first) - done))
+            room -= widths[place]
     for row, cells in enumerate(zip(*texts, strict=True)):
         x, y, ink = LEFT, top + (row + 1) * _ROW, LIGHT.text if row else LIGHT.muted
         for text, width, is_words in zip(cells, widths.tolist(), worded.tolist(), strict=True):

@@ -18,6 +18,7 @@ from ltlgui.panels.details import DetailsPanel
 from ltlgui.project.scenario import Project, Scenario, Solution
 from solver import Plan
 from tests.canvas.scenes import LEFT, star, via_hub
+from tests.project.night_run import timed_night_scenario
 
 
 class Reader:
@@ -132,3 +133,23 @@ def test_riders_add_up_to_each_load_and_shares_to_the_cost_even_in_a_broken_plan
         assert demands.quantity[aboard].sum() == pytest.approx(plan.evaluation.load[lane])
         assert all(ends in pairwise(plan.plan.path(demands.origin[k], demands.destination[k])) for k in aboard)
     assert sum(leg_costs(plan, k).sum() for k in range(len(demands))) == pytest.approx(plan.evaluation.cost)
+
+
+def test_with_a_timetable_the_figures_are_the_timetables(qtbot):
+    reader = Reader(qtbot, Project((timed_night_scenario(),)), lane=("B", "C"))
+    facts = reader.facts()
+    assert (reader.document.shown.evaluation.lane_cost.max(), facts["Cost"]) == (3000, "6,000")
+    assert (facts["Trailers"], facts["Leaves"]) == ("10", "19:00, 00:00")
+    reader.panel.tabs.setCurrentIndex(1)
+    assert reader.rows() == [["19:00", "1", "30%"], ["00:00", "1", "40%"]]
+    reader.document.select(Selection(demand=("A", "C")))
+    assert reader.facts()["Arrives"] == "day 1, 06:30" and [row[1] for row in reader.rows()] == ["19:00", "00:00"]
+
+
+def test_rows_take_two_lines_only_where_a_name_would_be_cut(qtbot):
+    network = star()
+    long = network.with_terminals(
+        replace(each, name=f"South Industrial Estate {each.id}") for each in network.terminals
+    )
+    short, long = (Reader(qtbot, via_hub(each), lane=("H", "E")) for each in (network, long))
+    assert len(long.rows()) == 2 and long.panel.table.rowHeight(0) > 1.5 * short.panel.table.rowHeight(0)

@@ -13,13 +13,12 @@ from ltlgui.cli import main
 from ltlgui.generators import paper_network
 from ltlgui.printing import PdfReport, write_pdf
 from ltlgui.project.errors import InputError
-from ltlgui.project.scenario import Project, Schedule
+from ltlgui.project.scenario import Project
 from ltlgui.project.vehicles import UNITED_STATES
 from ltlgui.storage.project_file import write_project
-from solver import Timetable
 from solver.running.progress import HistoryPoint
 from tests.canvas.scenes import star, via_hub
-from tests.project.night_run import night_scenario
+from tests.project.night_run import timed_night_scenario
 
 UNITS = {"currency": "$", "quantity_unit": "lb", "period_name": "week"}
 
@@ -53,21 +52,30 @@ def test_a_manager_reads_first_and_the_solvers_progress_comes_last(pages):
     assert len(sheets) == 4 and "(dashed)" in last and "(dashed)" not in overview
 
 
-def test_a_sheet_lists_destinations_a_to_z_then_trailers_and_empties(pages):
+def test_a_sheet_lists_destinations_a_to_z_then_what_leaves_and_arrives_with_codes(pages):
     (west,) = pages(via_hub(star(empty_cost_factor=1, **UNITS)).scenario, terminal="W")
-    assert re.search("<b>A&B .*Destinations A to Z İzmir ?→ ?São Paulo .*Trailer to São Paulo İzmir.*Empties", west)
-    assert "Trailers 2 · load 20 lb · 100% full" in west and re.search(r"Expect from .*: 1\b", west)
+    assert re.search(r"A&B \(W\).*A to Z İzmir \(N\) ?→ ?São Paulo \(H\).*Trailer to São Paulo.*Inbound.*Empties", west)
+    assert "2 trailers · 20 lb · 100% full" in west and re.search(r"From São Paulo \(H\) ?1 trailer · 2 lb", west)
 
 
-def test_with_a_timetable_a_sheet_lists_tonights_departures_in_order(pages):
-    scenario = night_scenario()
-    timetable = Timetable([0, 0, 0, 1], [1, 2, 2, 2], [0, 0, 1, 1], [0, 0, 300, 0])
-    scenario = replace(scenario, schedule=Schedule(timetable, scenario.solution.plan, scenario.network.fingerprint))
+def test_a_sheet_gives_no_fraction_of_a_trailer(pages):
+    (hub,) = pages(via_hub(star(empty_cost_factor=1)).scenario, terminal="H")
+    assert "usually 2 trailers, sometimes 3 · load 23" in hub and not re.search(r"\d\.\d", hub)
+
+
+def test_one_long_name_leaves_the_other_columns_whole(pages):
+    network = star()
+    hub, *others = network.terminals
+    network = network.with_terminals([*others[:1], replace(hub, name="Industrial estate " * 11), *others[1:]])
+    rankings = pages(via_hub(star()).scenario.with_network(network))[1]
+    assert "…" in rankings and rankings.count("İzmir") >= 3 and rankings.count("<b>A&B") >= 3
+
+
+def test_with_a_timetable_a_sheet_lists_the_departures_in_order(pages):
+    scenario = timed_night_scenario()
     (bray,), (avon,) = (pages(scenario, terminal=id) for id in "BA")
-    assert re.search(
-        "Cork 19:00 or 00:00 .*19:00 trailer to Cork Cork: only from Bray .*00:00 trailer .* from Avon", bray
-    )
-    assert "1 trailer · 6 · 60% full" in avon and re.search("19:00 trailer to Bray Bray ?Cork", avon)
+    assert re.search(r"Cork \(C\) 19:00, 00:00 .*19:00 trailer to Cork .*00:00 trailer .*23:00 from Avon", bray)
+    assert "1 trailer · load 6 · 60% full" in avon and re.search(r"19:00 trailer to Bray \(B\) Bray \(B\) ?Cork", avon)
     first = pages(scenario)[0]
     assert re.search("Cost per period, as timed 8,000 .* Cost before timing 5,000", first)
     slower = scenario.with_network(replace(scenario.network, settings=replace(scenario.network.settings, speed=99)))
@@ -84,7 +92,7 @@ def test_a_sheet_names_the_vehicles_and_what_fills_them(pages):
     network = star(trailers="whole", days=2, trailer_volume=1).with_vehicles(UNITED_STATES)
     network = replace(network, demand=network.demand.with_cells(1, 2, volume=4.8))
     (west,) = pages(via_hub(network).scenario, terminal="W")
-    assert "1 doubles, 1 straight a day · load 20 · 98% full by volume" in west
+    assert "1 doubles, 1 straight · load 10, volume 2.40 · 98% full by volume" in west
 
 
 @pytest.mark.parametrize(("locale", "size"), [("en_US.UTF-8", (612, 792)), ("de_DE.UTF-8", (595, 842))])

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ltlgui.project.network import Network, Terminal
-from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.project.scenario import Scenario, Schedule, Solution
 from ltlgui.project.settings import Settings
-from solver import Plan
+from solver import Plan, Timetable
 
 
 def night_scenario():
@@ -21,3 +21,8 @@ def night_scenario():
     network = replace(network, demand=demand.with_cells(0, 1, quantity=10))
     plan = Plan([[-1, 1, 1], [-1, -1, 2], [-1] * 3])
     return Scenario(network=network, solution=Solution(plan, network.fingerprint, "by_hand"))
+
+
+def timed_night_scenario():
+    scenario, timetable = night_scenario(), Timetable([0, 0, 0, 1], [1, 2, 2, 2], [0, 0, 1, 1], [0, 0, 300, 0])
+    return replace(scenario, schedule=Schedule(timetable, scenario.solution.plan, scenario.network.fingerprint))

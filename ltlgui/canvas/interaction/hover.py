@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 
 from ltlgui.analysis.details import lane_facts
-from ltlgui.analysis.formatting import format_count, format_measure
+from ltlgui.analysis.formatting import format_count, format_measure, format_way
 from ltlgui.analysis.freight import sent_and_received
 from ltlgui.canvas.painting.terminals import radii
 from ltlgui.canvas.scene.elements import LaneLines
@@ -82,7 +82,7 @@ def terminal_tip(scene: MapScene, place: int) -> str:
 
 def lane_tip(scene: MapScene, source: int, target: int) -> str:
     network, plan = scene.network, scene.plan
-    title = f"{network.labels[source]} → {network.labels[target]}"
+    title = format_way(network.labels[source], network.labels[target])
     if scene.comparison and (lines := scene.comparison.describe_change(network.ids[source], network.ids[target])):
         return _tip(title, lines)
     lines = [] if plan is not None and plan.serves(source, target) else ["No service"]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
+from ltlgui.analysis.formatting import format_way
 from ltlgui.canvas.painting.labels import MARK_SIZE, paint_mark
 from ltlgui.canvas.painting.style import pixel_font
 from ltlgui.canvas.painting.terminals import paint_terminal
@@ -68,7 +69,7 @@ class RankingLists:
             line = QRectF(box.left() + MARK_SIZE + 4, box.top(), box.width() - MARK_SIZE - 4, _LINE)
             self._paint_line(painter, line, first, entry.figure)
             for name in second:
-                self._paint_line(painter, line.translated(0, _LINE), f"→ {name}", "")
+                self._paint_line(painter, line.translated(0, _LINE), format_way("", name), "")
 
     def _paint_line(self, painter: QPainter, box: QRectF, words: str, figure: str, title: bool = False) -> None:
         """Paints words on the left and a figure on the right. Only the words are ever cut short."""

@@ -10,15 +10,18 @@ from ltlgui.analysis import details
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.details import Fact
 from ltlgui.analysis.fleet import shown_vehicles
-from ltlgui.analysis.formatting import format_count
+from ltlgui.analysis.formatting import format_count, format_way
 from ltlgui.analysis.freight import demands_on_lane
 from ltlgui.analysis.network_tables import demand_table, terminals_table
 from ltlgui.analysis.plan_tables import load_plan_table, services_table
-from ltlgui.analysis.table import Column, ResultTable, largest_first
+from ltlgui.analysis.table import Column, ResultTable, largest_first, with_rows
+from ltlgui.analysis.timed_plan import TimedPlan
+from ltlgui.analysis.timetable_tables import departures_table, in_night_order
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes
+from solver.model.arrays import Bools
 from solver.model.problem import NONE
 
 
@@ -61,13 +64,16 @@ def terminal_details(network: Network, costed: CostedPlan | None, id: str) -> De
         goals = largest_first(costed.evaluation.freight[place])
         entries = load_plan_table(network, costed, (np.full_like(goals, place), goals))
         out = costed.evaluation.services[costed.problem.lanes.source[costed.evaluation.services] == place]
-        services = services_table(costed, out[np.argsort(-costed.evaluation.trailers[out], kind="stable")])
+        out = out[np.argsort(-costed.as_timed.evaluation.trailers[out], kind="stable")]
+        services = services_table(costed.as_timed, out)
         entry, service = {"destination": "For", "next": "Next", "freight": ""}, {"to": "", "trailers": ""}
         service = {"to": "", vehicles[0]: ""} if (vehicles := shown_vehicles(services)) else service
         listings = [
             Listing("Load plan", entries, entry, "No freight leaves this terminal."),
             Listing("Services", services, service | {"utilisation": "Full"}, "No service leaves this terminal."),
         ]
+        if timed := costed.timed:
+            listings[1] = _departures(timed, timed.evaluation.departures.source == place, {"leaves": "", "to": ""})
     receivers = largest_first(network.demand.quantity[place])
     demand = demand_table(network, (np.full_like(receivers, place), receivers))
     listings.append(Listing("Demand", demand, {"destination": "To", "quantity": ""}, "This terminal sends nothing."))
@@ -86,7 +92,7 @@ def group_details(network: Network, costed: CostedPlan | None, ids: frozenset[st
             Listing("Demand", demand_table(network, both_ways), _DEMAND),
         ]
     else:
-        rows = {key: replace(each, values=each.values[places]) for key, each in terminals_table(network).items()}
+        rows = with_rows(terminals_table(network), places)
         listings = [Listing("Terminals", rows, {"terminal": "", "sends": ""})]
     facts = details.group_facts(network, costed, places)
     return Details(format_count(len(places), "terminal"), "To move them all, choose Draw and drag one", facts, listings)
@@ -98,17 +104,22 @@ def lane_details(network: Network, costed: CostedPlan | None, pair: tuple[str, s
     if costed is not None and lane in costed.evaluation.services:
         kind, demands, aboard = "Direct service", costed.problem.demands, demands_on_lane(costed, source, target)
         table = demand_table(network, (demands.origin[aboard], demands.destination[aboard]))
-        listing = Listing(f"Demands aboard ({len(aboard):,})", table, _DEMAND, "It runs empty.")
+        listings = [Listing(f"Demands ({len(aboard):,})", table, _DEMAND, "It runs empty.")]
+        if timed := costed.timed:
+            kind += ", as timed"
+            listings.append(
+                _departures(timed, timed.evaluation.departures.lane == lane, {"leaves": "", "vehicles": ""})
+            )
     else:
         kind = "Lane" if candidate_lanes(network)[source, target] else "Not a candidate lane"
         kind = kind if lane == NONE else "Lane with no service"
         rows = int(network.demand.quantity[source, target] > 0)
         table = demand_table(network, (np.full(rows, source), np.full(rows, target)))
-        listing = Listing("Its own demand", table, _DEMAND, "There is none.")
+        listings = [Listing("Its own demand", table, _DEMAND, "There is none.")]
     if (lock := Lock(network.lanes.lock[source, target])) != Lock.FREE:
         kind += f", locked {lock.name.lower()}"
     facts = details.lane_facts(network, costed, source, target)
-    return Details(_title(network, source, target), kind, facts, [listing])
+    return Details(_title(network, source, target), kind, facts, listings)
 
 
 def demand_details(network: Network, costed: CostedPlan | None, pair: tuple[str, str]) -> Details:
@@ -117,10 +128,18 @@ def demand_details(network: Network, costed: CostedPlan | None, pair: tuple[str,
     if costed is None or (demand := int(costed.problem.demand_index[origin, destination])) == NONE:
         return Details(title, "Demand", facts)
     legs = details.legs_table(costed, demand)
-    path = Listing("Path", legs, {"to": "", "hours": "", "cost": ""}, "It never leaves its origin.")
+    path = Listing(
+        "Path", legs, {"to": "", "leaves" if costed.timed else "hours": "", "cost": ""}, "It never leaves its origin."
+    )
     warning = "" if costed.evaluation.delivered[demand] else "This freight does not reach its destination."
-    return Details(title, "Demand", facts, [path], warning)
+    return Details(title, "Demand" + ", as timed" * bool(costed.timed), facts, [path], warning)
+
+
+def _departures(timed: TimedPlan, chosen: Bools, shown: dict[str, str]) -> Listing:
+    order = in_night_order(timed)
+    table = with_rows(departures_table(timed), order[chosen[order]])
+    return Listing("Departures", table, shown | {"utilisation": "Full"}, "No freight leaves.")
 
 
 def _title(network: Network, first: int, second: int) -> str:
-    return f"{network.labels[first]} → {network.labels[second]}"
+    return format_way(network.labels[first], network.labels[second])

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, QSignalBlocker, QSize, Qt, Signal, Slot
-from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QSizePolicy, QTabBar, QToolButton, QWidget
+from PySide6.QtGui import QResizeEvent, QShortcut
+from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QTabBar, QToolButton, QWidget
 
 from ltlgui import theme
 from ltlgui.analysis.details import Fact
@@ -17,6 +17,7 @@ from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label
 from ltlgui.theme.icons import icon
 
+_MARGIN = 10
 _NOTHING = Details(
     "Nothing selected",
     "Click a terminal to see its tree and its load plan, or a service to see what rides on it.\n\n"
@@ -55,7 +56,7 @@ class DetailsPanel(QScrollArea):
         self.back = QToolButton(autoRaise=True)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.table = TableView(narrow=True)
-        self._facts, self._actions = QGridLayout(), down()
+        self._facts, self._actions = down(spacing=2), down()
         self._lay_out()
         self.back.clicked.connect(self._go_back)
         self.tabs.currentChanged.connect(self._show_listing)
@@ -76,16 +77,15 @@ class DetailsPanel(QScrollArea):
         self.back.setIcon(icon("previous"))
         self.back.setToolTip("Back")
         # A long name wraps or is cut, and never widens the dock.
-        for label in (self.title, self._kind):
-            label.setMinimumWidth(1)
+        for widget in (self.title, self._kind, self.tabs):
+            widget.setMinimumWidth(1)
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         self.table.setMinimumHeight(130)
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.table.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
-        self._facts.setVerticalSpacing(2)
         parts = across(self.back, (self.title, 1)), self._kind, self._warning, self._facts, self._actions, self.tabs
         body = QWidget()
-        body.setLayout(down(*parts, (self.table, 1), 0, margins=(10, 8, 10, 8), spacing=4))
+        body.setLayout(down(*parts, (self.table, 1), 0, margins=(_MARGIN, 8, _MARGIN, 8), spacing=4))
         self.setWidget(body)
 
     def _refresh(self) -> None:
@@ -111,11 +111,12 @@ class DetailsPanel(QScrollArea):
         self._show_listing()
 
     def _show_facts(self, facts: Sequence[Fact]) -> None:
-        for row in range(len(self._fact_labels), len(facts)):
-            name, value = plain_label(role="muted"), plain_label()
+        for _ in range(len(self._fact_labels), len(facts)):
+            name, value = plain_label(role="muted"), plain_label(wrap=True)
+            value.setAlignment(Qt.AlignmentFlag.AlignRight)
             value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            self._facts.addWidget(name, row, 0)
-            self._facts.addWidget(value, row, 1, Qt.AlignmentFlag.AlignRight)
+            name.setAlignment(Qt.AlignmentFlag.AlignTop)
+            self._facts.addLayout(across(name, (value, 1), spacing=8))
             self._fact_labels.append((name, value))
         for row, (name, value) in enumerate(self._fact_labels):
             name.setVisible(row < len(facts))
@@ -134,7 +135,19 @@ class DetailsPanel(QScrollArea):
         self.table.set_columns(listing.columns())
         self.table.fit_columns()
         selection, ids, rows = self._document.selection, self._network.ids, self.table.table.rows.tolist()
-        self.table.select_rows([row for row in rows if listing.leads_to(row, ids) == selection])
+        selected = [row for row in rows if listing.leads_to(row, ids) == selection]
+        self.table.select_rows(selected if len(selected) == 1 else [])
+        self._wrap_long_names()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._wrap_long_names()
+
+    def _wrap_long_names(self) -> None:
+        """Gives each row two lines where names would otherwise be cut short."""
+        cramped = self.table.needed_width() > self.viewport().width() - 2 * _MARGIN
+        self.table.setWordWrap(cramped)
+        self.table.verticalHeader().setDefaultSectionSize((1 + cramped) * self.table.fontMetrics().lineSpacing() + 8)
 
     @Slot(QModelIndex)
     def _follow(self, index: QModelIndex) -> None:

@@ -67,7 +67,7 @@ def test_one_button_gives_a_timetable_that_every_view_explains(window, panel):
     assert [[each.minute for each in part] for part in (night.arrivals, night.departures)] == [[240], [0, 300]]
     assert night.on_dock[[239, 240, 299, 300]].tolist() == [0, 4, 4, 0]
     bar = panel.night.chart.bars(0)[0][0][0].center()
-    assert panel.night.chart.tip_at(bar) == "Avon 19:00 → Bray 23:00: 1 trailer · 6 · 60% full"
+    assert panel.night.chart.tip_at(bar) == "Avon 19:00 → Bray 23:00: 1 trailer · load 6 · 60% full"
     QTest.mouseClick(panel.night.chart, Qt.MouseButton.LeftButton, pos=bar.toPoint())
     assert document.selection.lane == ("A", "B")
 

@@ -3,8 +3,17 @@ import re
 
 import numpy as np
 import pytest
+from PySide6.QtGui import QTextLayout
 
-from ltlgui.analysis.formatting import format_amount, format_change, format_gap, gap_sentence, with_unit
+from ltlgui.analysis.formatting import (
+    format_amount,
+    format_change,
+    format_gap,
+    format_usual_count,
+    format_way,
+    gap_sentence,
+    with_unit,
+)
 from ltlgui.analysis.table import Column
 
 
@@ -51,3 +60,30 @@ def test_a_unit_follows_its_number_and_a_currency_sign_leads(number, unit, text)
 def test_a_column_has_one_number_of_decimals(values, texts):
     column = Column("Any", np.array(values))
     assert [column.text(row) for row in range(len(values))] == texts
+
+
+@pytest.mark.parametrize(
+    ("mean", "text"),
+    [
+        (2.01, "2 trailers"),
+        (2.3, "usually 2 trailers, sometimes 3"),
+        (1.7, "usually 2 trailers, sometimes 1"),
+        (0.7, "usually 1 trailer, sometimes none"),
+        (0.3, "usually none, sometimes 1 trailer"),
+        (0.01, "rarely 1 trailer"),
+        (0, "none"),
+    ],
+)
+def test_a_mean_count_is_told_in_whole_numbers(mean, text):
+    assert format_usual_count(mean, "trailer") == text
+
+
+@pytest.mark.parametrize("names", [("القاهرة", "תל אביב 2"), ("תל אביב", "Paris"), ("Paris", "İzmir")])
+def test_a_way_runs_from_left_to_right_in_any_script(qapp, names):
+    text = format_way(*names)
+    layout = QTextLayout(text)
+    layout.beginLayout()
+    line = layout.createLine()
+    layout.endLayout()
+    first, arrow, second = (line.cursorToX(text.index(part) + 1)[0] for part in (names[0], " → ", names[1]))
+    assert first < arrow < second
