@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QSplitter, QWidget
 
 from ltlgui import theme
@@ -65,7 +65,7 @@ class SweepPanel(QWidget):
         inputs = self.parameter, plain_label("at"), (self.values, 1), self.seconds
         self._inputs.setLayout(across(*inputs, margins=(0, 0, 0, 0)))
         strip = across((self._inputs, 1), self.run, self.keep, self.progress)
-        self._results = QSplitter(childrenCollapsible=False)
+        self._results = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._results.addWidget(self.table)
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
         self.setLayout(down(strip, self.note, (self._results, 1), (self.empty, 1), **PAGE_SPACING))
@@ -143,5 +143,5 @@ class SweepPanel(QWidget):
         self.plot.show_sweep(title, sweep.values, sweep.costs, sweep.bounds, money)
         self.table.set_columns([*sweep.table().values()])
         self.table.fit_columns()
-        needed = min(self.table.needed_width(), self.width() * 3 // 5)
-        self._results.setSizes([self.width() - needed - 28, needed])
+        needed = min(self.table.verticalHeader().length() + 3 * self.table.rowHeight(0), self.height() // 2)
+        self._results.setSizes([self.height() - needed, needed])
