@@ -80,7 +80,7 @@ def set_breakbulks(scenario: Scenario, terminals: Collection[str], breakbulk: bo
 
     def reroute(problem: Problem, plan: Plan) -> Plan:
         through = np.isin(plan.next, network.places(terminals)) & (plan.next != np.arange(problem.size))
-        mended: Plan = _changes().mend(problem, Plan(np.where(through, NONE, plan.next)))
+        mended: Plan = _changes().reconnect(problem, Plan(np.where(through, NONE, plan.next)))
         return mended
 
     return _changed(scenario, network, None if breakbulk else reroute)
@@ -134,7 +134,7 @@ def _changed(scenario: Scenario, network: Network, reroute: Callable[[Problem, P
     old = scenario.solution
     if old is None:
         return replace(scenario, network=network)
-    plan = (reroute or _changes().mend)(pose(network), old.plan)
+    plan = (reroute or _changes().reconnect)(pose(network), old.plan)
     bound_holds = old.fingerprint == network.fingerprint or (
         not scenario.out_of_date and only_restricts(scenario.network, network)
     )
