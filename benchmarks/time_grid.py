@@ -9,7 +9,7 @@ from benchmarks.highs_process import follow
 from solver import Evaluation, Plan, Problem, evaluate, evaluate_timetable
 from solver.exact.program import Program
 from solver.model.arrays import Longs
-from solver.timetable.daily_runs import kinds_of, least_runs
+from solver.model.runs import kinds_of, least_runs
 from solver.timetable.itineraries import DAY
 from solver.timetable.legs import Legs, legs_of, minutes_allowed, ready_times, timetable_of
 from solver.timetable.plain_bound import costs_per_unit

@@ -100,7 +100,7 @@ def _search(run: Run, method: PaperMethod | None, seed: int, threads: int) -> No
         solve_by_paper(run, method, seed % 2**64, threads, run.start)
 
 
-_LOOSE_GAP_PERCENT = 1.5
+_WIDE_GAP_PERCENT = 1.5
 # A smaller change over half a run is not worth a longer one.
 _STILL_MOVING_PERCENT = 0.05
 
@@ -115,7 +115,7 @@ def repair_note(run: Run, faults: int) -> str:
 def gap_notes(run: Run) -> list[str]:
     """What is known about a wide gap. How a gap divides between the plan and the bound is not known, so none of these
     guesses at that."""
-    if run.plan is None or run.cost <= run.lower_bound * (1 + _LOOSE_GAP_PERCENT / 100):
+    if run.plan is None or run.cost <= run.lower_bound * (1 + _WIDE_GAP_PERCENT / 100):
         return []
     notes = []
     if run.max_changes is not None:

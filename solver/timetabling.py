@@ -154,4 +154,6 @@ def _cheaper_than_timed(problem: Problem) -> Problem:
     """A problem in which no plan costs more than any of its timetables does here. A further departure may pay for
     itself in empties, if they are dearer than loaded trailers or if it makes for larger vehicles."""
     factor = 0.0 if problem.vehicles else min(problem.empty_cost_factor, 1.0)
-    return replace(problem, trailers="whole", empty_cost_factor=factor)
+    return replace(
+        problem, trailers="expected" if problem.trailers == "expected" else "whole", empty_cost_factor=factor
+    )

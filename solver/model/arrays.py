@@ -34,7 +34,7 @@ def aligned_zeros(shape: int | tuple[int, ...], dtype: DTypeLike) -> NDArray[Any
     return raw[skip : skip + size].view(dtype).reshape(shape)
 
 
-def record_type(**fields: type) -> np.dtype:
+def record_type(**fields: DTypeLike) -> np.dtype:
     return np.dtype(list(fields.items()), align=True)
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from solver.model.arrays import Bools, Floats, Ints, Longs
 from solver.model.broken_rules import BrokenRule, check_rules
 from solver.model.empties import empty_trailers
-from solver.model.flows import Flows, follow_freight
+from solver.model.flows import follow_freight
 from solver.model.plan import Plan
 from solver.model.problem import Problem, ProblemError
-from solver.model.trailers import count_trailers
+from solver.model.runs import DailyFill, Loads, count_runs, kinds_of, least_runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +45,11 @@ class Evaluation:
     fill: Floats = field(default_factory=lambda: np.zeros(0))
     """The trailers that the freight fills, by quantity or by volume."""
     filled_by_volume: Bools = field(default_factory=lambda: np.zeros(0, bool))
-    vehicles: Longs = field(default_factory=lambda: np.zeros((0, 0), np.int64))
-    """[lane, kind]: how many run in a period."""
+    vehicles: Longs | Floats = field(default_factory=lambda: np.zeros((0, 0), np.int64))
+    """[lane, kind]: how many run in a period. Under `expected` these are means."""
+    loads: Loads | None = None
+    """For each of `services`, like `daily_fill`."""
+    daily_fill: DailyFill | None = None
 
     @property
     def cost(self) -> float:
@@ -65,12 +68,15 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
     lanes = problem.lanes
     flows = follow_freight(problem, plan)
     services = np.flatnonzero((flows.load > 0) | lanes.locked_open).astype(np.int32)
-    trailers, fill = np.zeros(len(lanes)), lanes.fill(flows.load, flows.volume)
-    vehicles = _vehicles(problem, fill, services)
-    if problem.vehicles:
-        trailers, paid = vehicles @ problem.vehicles.size, vehicles @ problem.vehicles.cost_factor
-    else:
-        trailers[services], paid = _trailers(problem, flows, services), trailers
+    loads = Loads(services, *(each[services] for each in flows[:4]))
+    daily, daily_fill = count_runs(problem, problem.trailers, loads, least_runs(problem)[services])
+    runs, fill, (size, factor) = (
+        np.zeros(problem.allowed_vehicles.shape),
+        lanes.fill(flows.load, flows.volume),
+        kinds_of(problem),
+    )
+    runs[services] = problem.days * daily
+    trailers, paid = runs @ size, runs @ factor
     lane_cost = lanes.cost * paid + lanes.unit_cost * flows.load
 
     checks = list(check_rules(problem, plan, flows))
@@ -98,28 +104,13 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
         volume=flows.volume,
         fill=fill,
         filled_by_volume=fill > flows.load / lanes.capacity,
-        vehicles=vehicles,
+        vehicles=vehicle_counts(problem, runs),
+        loads=loads,
+        daily_fill=daily_fill,
     )
 
 
-def _trailers(problem: Problem, flows: Flows, services: Ints) -> Floats:
-    """Counted by quantity and by volume; the larger count holds."""
-    lanes, days = problem.lanes, problem.days
-    measures = (flows.load, flows.variance, lanes.capacity), (flows.volume, flows.volume_variance, lanes.volume)
-    counts = [
-        count_trailers(
-            problem.trailers,
-            amount[services] / days / room[services],
-            np.sqrt(variance[services] / days) / room[services],
-            lanes.min_frequency[services] / days,
-        )
-        for amount, variance, room in measures[: 1 + problem.has_volume]
-    ]
-    return days * np.max(counts, axis=0)
-
-
-def _vehicles(problem: Problem, fill: Floats, services: Ints) -> Longs:
-    counts = np.zeros((len(problem.lanes), len(problem.vehicles or ())), np.int64)
-    if problem.vehicles:
-        counts[services] = problem.days * problem.daily_mixes.cheapest(services, fill[services] / problem.days)
-    return counts
+def vehicle_counts(problem: Problem, runs: Floats) -> Longs | Floats:
+    """`runs` as `Evaluation.vehicles` gives them."""
+    counts = runs[:, : len(problem.vehicles or ())]
+    return counts if problem.trailers == "expected" else np.rint(counts).astype(np.int64)

@@ -14,7 +14,7 @@ import numpy as np
 from solver.model.arrays import Bools, Floats, Ints, frozen
 from solver.model.columns import Demands, Lanes, Terminals, Vehicles
 from solver.model.columns import ProblemError as ProblemError
-from solver.model.vehicles import STANDARD, LaneMixes, mixes
+from solver.model.vehicles import STANDARD, Kinds, LaneMixes, mixes
 
 MAX_TERMINALS = 750
 # Sums of products of two inputs must stay far from overflow.
@@ -133,22 +133,26 @@ class Problem:
         """For each lane, how many vehicles a service runs on each day at the least."""
         return np.maximum(np.ceil(self.lanes.min_frequency / self.days - 1e-9), 0)
 
+    def vehicle_choices(self, least: Floats, lanes: Ints | slice = slice(None)) -> tuple[list[tuple[Kinds, int]], Ints]:
+        """The distinct pairs of allowed kinds and least number among these lanes, and which of them each has."""
+        given = self.vehicles
+        kinds = list(zip(given.size.tolist(), given.cost_factor.tolist(), strict=True) if given else STANDARD)
+        codes = self.allowed_vehicles[lanes] @ (1 << np.arange(len(kinds))) + (least.astype(np.int64) << len(kinds))
+        distinct, choice = np.unique(codes, return_inverse=True)
+        return [
+            (tuple((size * (code >> k & 1), cost) for k, (size, cost) in enumerate(kinds)), code >> len(kinds))
+            for code in distinct.tolist()
+        ], choice.reshape(codes.shape).astype(np.int32)
+
+    def lane_mixes(self, least: Floats) -> LaneMixes:
+        """The cheapest mixes of at least so many of each lane's vehicles."""
+        choices, choice = self.vehicle_choices(least)
+        return LaneMixes(tuple(mixes(*each) for each in choices), frozen(choice, np.int32))
+
     @cached_property
     def daily_mixes(self) -> LaneMixes:
         """The cheapest mixes for a day's fill of each service."""
         return self.lane_mixes(self.least_vehicles)
-
-    def lane_mixes(self, least: Floats | int) -> LaneMixes:
-        """The cheapest mixes of at least so many of each lane's vehicles."""
-        given = self.vehicles
-        kinds = list(zip(given.size.tolist(), given.cost_factor.tolist(), strict=True) if given else STANDARD)
-        codes = self.allowed_vehicles @ (1 << np.arange(len(kinds))) + (np.asarray(least, np.int64) << len(kinds))
-        distinct, table = np.unique(codes, return_inverse=True)
-        tables = (
-            mixes(tuple((size * (code >> k & 1), cost) for k, (size, cost) in enumerate(kinds)), code >> len(kinds))
-            for code in distinct.tolist()
-        )
-        return LaneMixes(tuple(tables), frozen(table, np.int32), len(kinds))
 
     @property
     def by_day(self) -> "Problem":
@@ -206,8 +210,10 @@ class Problem:
         self._check_pairs("Demand", self.demands, self.demands.origin, self.demands.destination, columns)
 
     def _check_vehicles(self, vehicles: Vehicles) -> None:
-        if self.trailers != "whole":
-            raise ProblemError(f'Vehicles are counted whole, but trailers is {self.trailers!r}. Set it to "whole".')
+        if self.trailers == "fractional":
+            raise ProblemError(
+                'Vehicles are counted whole, but trailers is "fractional". Set it to "whole" or "expected".'
+            )
         if len(vehicles) > MAX_VEHICLES:
             raise ProblemError(f"There are {len(vehicles)} kinds of vehicle; keep at most {MAX_VEHICLES}.")
         for name in ("size", "cost_factor"):

@@ -8,7 +8,7 @@ from solver.kernels.compilation import inlined
 from solver.model import vehicles
 from solver.model.arrays import Floats, Ints, Records
 from solver.model.problem import NONE, Problem
-from solver.model.vehicles import STEP, LaneMixes
+from solver.model.vehicles import STEP
 
 find_step = inlined(vehicles.find_step)
 
@@ -26,13 +26,13 @@ class Staircases(NamedTuple):
     cost: Floats
 
 
-def staircases(problem: Problem, mixes: LaneMixes | None = None) -> Staircases:
-    """Joins the staircases of `mixes`, by default those of a day's service."""
+def staircases(problem: Problem, least: Floats | None = None) -> Staircases:
+    """Joins the staircases for at least so many vehicles on each lane, by default for a day's service."""
     lanes = problem.lanes
     if not problem.vehicles:
         count = len(lanes)
         return Staircases(np.zeros(0, STEP), np.full(count, NONE, np.int32), np.ones(count), lanes.capacity, lanes.cost)
-    tables, table, _ = mixes or problem.daily_mixes
+    tables, table = problem.daily_mixes if least is None else problem.lane_mixes(least)
     lengths = [len(each.steps) for each in tables]
     steps, starts = np.concatenate([each.steps for each in tables]), np.cumsum([0, *lengths[:-1]], dtype=np.int32)
     for place in ("repeat", "last"):

@@ -40,9 +40,11 @@ def expected_rule(
             return max(least, fill + 0.5) if lowest > least else least
         if spread > smooth:
             first = np.ceil(least)
-            z = min(max((first - 0.5 - fill) / spread, -reach), reach)
-            beyond = spread * (math.exp(-z * z / 2) / math.sqrt(2 * math.pi) - z * tail(z))
-            return least + (first - least) * tail(max(z - 0.5 / spread, -reach)) + beyond
+            z = (first - 0.5 - fill) / spread
+            density = math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+            # The last term is Euler and Maclaurin's correction of the integral.
+            beyond = spread * (density - z * tail(z)) - density / (24 * spread)
+            return least + (first - least) * tail(z - 0.5 / spread) + beyond
         # Each further trailer counts with the probability that it is needed.
         count = max(np.floor(least), np.ceil(lowest))
         total = max(least, count)
@@ -54,12 +56,28 @@ def expected_rule(
     return expected_trailers
 
 
+def climbs_rule(
+    tail: Callable[[float], float], expected_trailers: Callable[[float, float, float], float]
+) -> Callable[[float, float, bool], float]:
+    """How often, on average, a normal fill climbs a step of the vehicles' staircase that it passes by `beyond`.
+
+    A step that repeats is climbed again with each further economical vehicle, just as plain trailers are counted.
+    """
+
+    def climbs(beyond: float, spread: float, repeats: bool) -> float:
+        return expected_trailers(beyond, spread, 0.0) if repeats else tail(-beyond / spread)
+
+    return climbs
+
+
 def normal_tail(z: float) -> float:
     return 0.5 * math.erfc(z / math.sqrt(2))
 
 
 # These keep nine digits. The answers are remembered, since a changed plan has most of its services as before.
-_expected_trailers = functools.lru_cache(maxsize=8192)(expected_rule(normal_tail, reach=8.0, blurred=1.2, smooth=200.0))
+_exact_trailers = expected_rule(normal_tail, reach=8.0, blurred=1.2, smooth=200.0)
+_expected_trailers = functools.lru_cache(maxsize=8192)(_exact_trailers)
+exact_climbs = climbs_rule(normal_tail, _exact_trailers)
 
 
 def count_trailers(counting: TrailerCounting, fill: Floats, spread: Floats, least: Floats) -> Floats:

@@ -76,15 +76,6 @@ class LaneMixes(NamedTuple):
     tables: tuple[Mixes, ...]
     table: Ints
     """For each lane."""
-    kinds: int
-
-    def cheapest(self, lanes: Ints, fill: Floats) -> Longs:
-        """[row, kind]: the vehicles that hold each fill on its lane."""
-        counts = np.zeros((len(lanes), self.kinds), np.int64)
-        for number, table in enumerate(self.tables):
-            own = self.table[lanes] == number
-            counts[own] = table.cheapest(fill[own])
-        return counts
 
 
 @functools.lru_cache(maxsize=256)

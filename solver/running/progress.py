@@ -9,6 +9,8 @@ from solver.model.evaluation import Evaluation
 from solver.model.plan import Plan
 
 OPTIMAL_GAP_PERCENT = 0.01
+LOOSE_GAP_PERCENT = 8.0
+"""A wider gap says little about what could still be saved: most of it is usually the bound's weakness."""
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 

@@ -12,7 +12,7 @@ import numpy as np
 from solver.model.arrays import Bools, Floats
 from solver.model.evaluation import Evaluation
 from solver.model.problem import Problem
-from solver.timetable.daily_runs import kinds_of, least_runs
+from solver.model.runs import kinds_of, least_runs
 from solver.timetable.itineraries import DAY
 from solver.timetable.lane_bounds import Arcs, split_price
 from solver.timetable.lane_program import unsplit_price

@@ -10,10 +10,11 @@ import numpy as np
 from solver.model.arrays import Floats, Ints, Longs
 from solver.model.broken_rules import MOST_EXPLAINED, BrokenRule, hour_limit, is_late
 from solver.model.empties import empty_trailers
-from solver.model.evaluation import Evaluation, evaluate
+from solver.model.evaluation import Evaluation, evaluate, vehicle_counts
 from solver.model.plan import Plan
 from solver.model.problem import Problem
-from solver.timetable.daily_runs import daily_runs, kinds_of
+from solver.model.runs import DailyFill, Loads, kinds_of
+from solver.timetable.daily_runs import daily_runs, departure_runs
 from solver.timetable.itineraries import DAY, DepartureTime, Timetable
 from solver.timetable.legs import (
     NO_LIMIT,
@@ -42,8 +43,8 @@ class Departures(NamedTuple):
     load: Floats
     volume: Floats
     fill: Floats
-    vehicles: Longs
-    """[departure, kind]. Without vehicles the one kind is the standard trailer."""
+    vehicles: Longs | Floats
+    """[departure, kind]. Without vehicles the one kind is the standard trailer. Under `expected` these are means."""
     trailers: Floats
     """The vehicles' size in standard trailers."""
     cost: Floats
@@ -69,6 +70,8 @@ class TimetableEvaluation(Evaluation):
     """For each leg, the minute of its itinerary."""
     departure: Longs
     """For each leg."""
+    departure_fill: DailyFill
+    """For each departure."""
     arrival: Longs
     """For each demand, the minute at which it arrives."""
     spare_minutes: Floats
@@ -83,7 +86,7 @@ def evaluate_timetable(problem: Problem, plan: Plan, timetable: Timetable) -> Ti
     leaves = timetable.minutes_of(
         demands.origin[legs.demand], demands.destination[legs.demand], lanes.source[legs.lane]
     )
-    departures, departure = _departures(problem, legs, leaves)
+    departures, departure, departure_fill = _departures(problem, legs, leaves)
     runs = daily_runs(problem, untimed.services, departures.lane, departures.vehicles) * problem.days
     size, factor = kinds_of(problem)
     trailers, lane_cost = runs @ size, lanes.cost * (runs @ factor) + lanes.unit_cost * untimed.load
@@ -108,7 +111,7 @@ def evaluate_timetable(problem: Problem, plan: Plan, timetable: Timetable) -> Ti
         "utilisation": np.divide(untimed.fill, trailers, out=np.zeros(len(lanes)), where=trailers > 0),
         "lane_cost": lane_cost,
         "empty_trailers": empties,
-        "vehicles": runs.astype(np.int64) if problem.vehicles else untimed.vehicles,
+        "vehicles": vehicle_counts(problem, runs),
         "broken_count": count + len(missed) + len(late),
         "broken_rules": tuple(kept),
     }
@@ -120,29 +123,29 @@ def evaluate_timetable(problem: Problem, plan: Plan, timetable: Timetable) -> Ti
         legs=legs,
         leaves=leaves,
         departure=departure,
+        departure_fill=departure_fill,
         arrival=arrival,
         spare_minutes=spare,
     )
 
 
-def _departures(problem: Problem, legs: Legs, leaves: Longs) -> tuple[Departures, Longs]:
-    """The departures, and that of each leg."""
+def _departures(problem: Problem, legs: Legs, leaves: Longs) -> tuple[Departures, Longs, DailyFill]:
+    """The departures, that of each leg, and how the fill of each varies."""
     lanes, demands, ahead = problem.lanes, problem.demands, minutes_ahead(problem)
     local = (ready_times(problem)[legs.demand] + leaves + ahead[lanes.source[legs.lane]]) % DAY
     keys, departure = np.unique(legs.lane.astype(np.int64) * DAY + local, return_inverse=True)
     lane, time = (keys // DAY).astype(np.int32), keys % DAY
     source, target = lanes.source[lane], lanes.target[lane]
-    load, volume = (
-        np.bincount(departure, amount[legs.demand], len(keys)) / problem.days
-        for amount in (demands.quantity, demands.volume)
-    )
+    amounts = demands.quantity, demands.std_dev**2, demands.volume, demands.volume_variance
+    loads = Loads(lane, *(np.bincount(departure, each[legs.demand], len(keys)).astype(float) for each in amounts))
+    load, volume = loads.quantity / problem.days, loads.volume / problem.days
     fill = np.maximum(load / lanes.capacity[lane], volume / lanes.volume[lane])
-    vehicles, (size, factor) = problem.lane_mixes(0).cheapest(lane, fill), kinds_of(problem)
+    (runs, daily_fill), (size, factor) = departure_runs(problem, loads), kinds_of(problem)
+    vehicles = runs if problem.trailers == "expected" else np.rint(runs).astype(np.int64)
     arrives = time + whole_minutes(lanes.hours[lane]) + ahead[target] - ahead[source]
-    cost = lanes.cost[lane] * (vehicles @ factor) + lanes.unit_cost[lane] * load
-    return Departures(
-        lane, source, target, time, arrives, load, volume, fill, vehicles, vehicles @ size, cost
-    ), departure
+    cost = lanes.cost[lane] * (runs @ factor) + lanes.unit_cost[lane] * load
+    departures = Departures(lane, source, target, time, arrives, load, volume, fill, vehicles, runs @ size, cost)
+    return departures, departure, daily_fill
 
 
 def _pair(problem: Problem, demand: int) -> tuple[int, int]:

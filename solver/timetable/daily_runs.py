@@ -4,16 +4,8 @@ import numpy as np
 
 from solver.model.arrays import Floats, Ints, Longs
 from solver.model.problem import Problem
-
-
-def kinds_of(problem: Problem) -> tuple[Floats, Floats]:
-    """The sizes and the cost factors."""
-    return (problem.vehicles.size, problem.vehicles.cost_factor) if problem.vehicles else (np.ones(1), np.ones(1))
-
-
-def least_runs(problem: Problem) -> Floats:
-    """For each lane, how many vehicles a service runs on a day at the least. Plain trailers may be a fraction."""
-    return problem.least_vehicles if problem.vehicles else problem.lanes.min_frequency / problem.days
+from solver.model.runs import DailyFill, Loads, count_runs, kinds_of, least_runs
+from solver.model.trailers import SLACK
 
 
 def spare_kinds(problem: Problem) -> Longs:
@@ -22,10 +14,26 @@ def spare_kinds(problem: Problem) -> Longs:
     return order[problem.allowed_vehicles[:, order].argmax(axis=1)]
 
 
-def daily_runs(problem: Problem, services: Ints, lane: Ints, vehicles: Longs) -> Floats:
+def departure_runs(problem: Problem, loads: Loads) -> tuple[Floats, DailyFill]:
+    """[departure, kind]: what each departure runs.
+
+    Under `expected` each counts as a service of its own with a minimum of one, and the fullest takes what the others
+    leave of the service's minimum.
+    """
+    lane, least = loads.lane, np.zeros(len(loads.lane))
+    if problem.trailers != "expected":
+        return count_runs(problem, "whole", loads, least)
+    fill = np.maximum(loads.quantity / problem.lanes.capacity[lane], loads.volume / problem.lanes.volume[lane])
+    order = np.lexsort((-loads.variance, -fill, lane))
+    used, first, departures = np.unique(lane[order], return_index=True, return_counts=True)
+    least[order[first]] = least_runs(problem)[used] - (departures - 1)
+    return count_runs(problem, "expected", loads, np.maximum(least, 1))
+
+
+def daily_runs(problem: Problem, services: Ints, lane: Ints, vehicles: Floats | Longs) -> Floats:
     """[lane, kind]: the departures' vehicles, and what the services lack of their minimum frequency."""
     runs = np.zeros(problem.allowed_vehicles.shape)
     np.add.at(runs, lane, vehicles)
-    short = np.maximum(least_runs(problem)[services] - runs[services].sum(axis=1), 0)
-    runs[services, spare_kinds(problem)[services]] += short
+    short = least_runs(problem)[services] - runs[services].sum(axis=1)
+    runs[services, spare_kinds(problem)[services]] += np.where(short > SLACK, short, 0)
     return runs

@@ -8,12 +8,13 @@ from solver.model.arrays import Floats, Ints
 from solver.model.empties import empty_routes, empty_trailers
 from solver.model.evaluation import Evaluation
 from solver.model.problem import Problem
-from solver.timetable.daily_runs import daily_runs
+from solver.model.runs import Loads
+from solver.timetable.daily_runs import daily_runs, departure_runs
 
 
 def plain_bound(problem: Problem, untimed: Evaluation) -> float:
-    """What the plan costs on whole trailers. With vehicles, or with empties dearer than loaded trailers, a further
-    departure may pay for itself in empties, so there they count for less."""
+    """What the plan costs with one departure on each service. With vehicles, or with empties dearer than loaded
+    trailers, a further departure may pay for itself in empties, so there they count for less."""
     lanes, runs = problem.lanes, runs_together(problem, untimed)[:, 0]
     if problem.vehicles:
         return untimed.line_haul + untimed.handling
@@ -29,9 +30,10 @@ def costs_per_unit(problem: Problem, untimed: Evaluation) -> float:
 
 def runs_together(problem: Problem, untimed: Evaluation) -> Floats:
     """[lane, kind]: what runs on a day if each service has one departure."""
-    services = untimed.services
-    vehicles = problem.lane_mixes(0).cheapest(services, untimed.fill[services] / problem.days)
-    return daily_runs(problem, services, services, vehicles)
+    loads = untimed.loads
+    assert loads is not None
+    loads = Loads._make(each[loads.quantity > 0] for each in loads)
+    return daily_runs(problem, untimed.services, loads.lane, departure_runs(problem, loads)[0])
 
 
 def trailer_prices(problem: Problem, trailers: Floats) -> Floats:

@@ -112,6 +112,8 @@ class Bounder(Worker[SharedTimetable]):
         if shared.task.reroutes:
             self._any_plan_bound(shared.halt, self._note)
             return
+        if shared.task.problem.trailers == "expected":
+            return
         bound = ClockBound(shared.task.problem, shared.timed.untimed, shared.task.legs)
         self.bound, unpriced = bound.value, 0
         yield 0

@@ -164,6 +164,24 @@ def mix_by_definition(kinds, fill, least):
     return best[:, np.searchsorted(sizes, fill - SLACK)]
 
 
+def mean_mix_by_definition(kinds, fill, variance, least):
+    """The mean cost factor and size for each normal fill: over every size of mix, each with its probability."""
+    certain = mix_by_definition(kinds, fill, least)[:2]
+    if not variance.any():
+        return certain
+    deviation = np.sqrt(np.where(variance > 0, variance, 1e-6))
+    sizes, best = _every_mix(kinds, least, math.ceil(np.max(fill + 8 * deviation) / 8) * 8)
+    sizes, first = np.unique(best[1], return_index=True)
+    at_most = 0.5 * np.vectorize(math.erfc)((fill - sizes[:, None]) / deviation / math.sqrt(2))
+    return np.where(variance > 0, best[:2, first] @ np.diff(at_most, axis=0, prepend=0), certain)
+
+
+def dearer(one, other):
+    """Of two arrays of cost factors and sizes, the one that costs more in each place."""
+    more = np.round(other - one, 13)
+    return np.where(np.where(more[0] != 0, more[0], more[1]) > 0, other, one)
+
+
 @functools.lru_cache(maxsize=8)
 def _every_mix(kinds, least, most_fill):
     """The sizes of all mixes, in order; and for each, the best of the mixes that are at least as large."""
@@ -188,7 +206,16 @@ def _service(problem, lane, forests):
     if vehicles:
         allowed = np.broadcast_to(lanes.vehicles, (len(lanes), len(vehicles)))[lane]
         kinds = tuple(zip(vehicles.size[allowed], vehicles.cost_factor[allowed], strict=True))
-        paid, trailers, _ = mix_by_definition(kinds, fill, math.ceil(least - SLACK))
+        varies, fewest = problem.trailers == "expected", math.ceil(least - SLACK)
+        paid, trailers = dearer(
+            *(
+                mean_mix_by_definition(kinds, amount / room, varies * spread / room**2, fewest)
+                for amount, spread, room in (
+                    (load, variance, lanes.capacity[lane]),
+                    (volume, volume_variance, lanes.volume[lane]),
+                )
+            )
+        )
     else:
         trailers = trailers_by_definition(problem.trailers, load, variance, lanes.capacity[lane], least)
         if math.isfinite(lanes.volume[lane]):

@@ -49,9 +49,7 @@ def random_problem(seed, size, rules=()):
 
     Every demand has a path, but the rules may leave no valid plan. A seed gives the same network whatever the rules.
     """
-    if "vehicles" in rules:
-        rules = (*(rule for rule in rules if rule != "expected"), "whole")
-    if "days" in rules and "expected" not in rules:
+    if {"days", "vehicles"} & {*rules} and "expected" not in rules:
         rules = (*rules, "whole")
     assert set(rules) <= {*RULES, *TRAITS, "few_destinations"}
     random = np.random.default_rng([seed, size])
@@ -103,11 +101,12 @@ def random_problem(seed, size, rules=()):
     quantity = choose("exact_loads", capacity * random.choice([0.1, 0.2, 0.3, 0.5, 0.7, 1, 2], count), quantity)
     handling_hours = random.uniform(0, 2, size)
     allowed_hours = _least_hours(size, lanes, handling_hours)[origin, destination] * random.uniform(1, 1.6, count)
+    variability = np.random.default_rng([seed, size, 2]).choice([0.02, 1, 1, 1, 4])
     demands = Demands(
         origin,
         destination,
         quantity=quantity,
-        std_dev=choose("expected", quantity * random.choice([0, 0.1, 0.5], count), 0),
+        std_dev=choose("expected", quantity * random.choice([0, 0.1, 0.5], count) * variability, 0),
         max_hours=choose("max_hours", np.where(random.random(count) < 0.7, allowed_hours, np.inf), np.inf),
         max_transfers=choose("max_transfers", _transfer_limits(random, listed, origin, destination), np.inf),
         service_days=choose("service_days", random.choice([1, 1, 2, np.inf], count), np.inf),

@@ -2,7 +2,7 @@ import numba
 import numpy as np
 import pytest
 
-from solver.default.search.costs import expected_trailers
+from solver.model.expected_costs import ERROR, expected_trailers
 from solver.model.trailers import count_trailers
 from tests.solver.oracles import trailers_by_definition
 
@@ -24,5 +24,7 @@ def test_the_rule_is_the_definition(counting, least):
 def test_the_search_counts_expected_trailers_nearly_as_the_evaluation_does():
     compiled, fill, spread = numba.njit(lambda *each: expected_trailers(*each)), FILL[SPREAD > 0], SPREAD[SPREAD > 0]
     for least in (0.0, 1.0, 2.5, 12.0):
-        rough = [compiled(*each, least) for each in zip(fill, spread, strict=True)]
-        assert rough == pytest.approx(count_trailers("expected", fill, spread, np.full(len(fill), least)), abs=3e-3)
+        rough = [compiled(*each, least) for each in zip(fill, spread**2, strict=True)]
+        assert rough == pytest.approx(
+            count_trailers("expected", fill, spread, np.full(len(fill), least)), abs=ERROR, rel=ERROR
+        )

@@ -1,5 +1,6 @@
 import copy
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -48,7 +49,15 @@ def test_a_service_runs_each_days_cheapest_mix_for_whichever_measure_fills_it():
     assert (result.line_haul, result.empties) == pytest.approx((1000, 0.8 * 12.25 * 65))
 
 
-@pytest.mark.parametrize("seed", range(12))
+def test_freight_that_varies_runs_a_mean_mix_and_a_usual_one():
+    """The fill is 2 ± 0.05: doubles hold it on half the days, and on the others a straight truck comes too."""
+    problem = replace(one_lane(trailers="expected"), demands=Demands([0], [1], quantity=20, std_dev=0.5))
+    result = evaluate(problem, DIRECT)
+    assert (*result.vehicles[0], result.line_haul) == pytest.approx((0.5, 0, 1, 165))
+    assert [result.daily_fill.enough_on(problem, share).tolist() for share in (0.4, 0.9)] == [[[0, 0, 1]], [[1, 0, 1]]]
+
+
+@pytest.mark.parametrize("seed", range(20))
 def test_evaluation_agrees_with_the_definitions(seed):
     rules = random_rules(seed, ("whole", "expected", "handling", "empties", "locked_open", "days", "unit_cost"))
     # The oracle checks the cost of each plan that it passes to `evaluate`.
@@ -59,7 +68,7 @@ def test_evaluation_agrees_with_the_definitions(seed):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"trailers": "fractional"}, 'Set it to "whole"'),
+        ({"trailers": "fractional"}, 'Set it to "whole" or "expected"'),
         ({"vehicles": Vehicles(["van"], size=0, cost_factor=1)}, "Vehicle van: size is 0; it must be above 0"),
         ({"vehicles": Vehicles(["van"], size=1, cost_factor=0)}, "Vehicle van: cost_factor is 0"),
         ({"vehicles": Vehicles("ABCDEFG", size=1, cost_factor=1)}, "7 kinds of vehicle; keep at most 6"),

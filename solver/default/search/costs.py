@@ -1,31 +1,16 @@
 """What the search takes things to cost. It only steers: `evaluate` has the last word on every plan."""
 
-import math
-
 import numpy as np
 
 from solver.annealing.empty_flow import trailer_price
-from solver.default.search.state import EXPECTED, FRACTIONAL, VEHICLES, WHOLE, Freight, State
+from solver.default.search.state import FRACTIONAL, VEHICLES, WHOLE, Freight, State
 from solver.kernels.compilation import inlined, inner
 from solver.model import trailers as rule
 from solver.model.arrays import Record, Records
+from solver.model.expected_costs import expected_runs, max_runs
 from solver.model.staircases import find_step
 
-_REACH = 4.5
-_STEPS = 128
-_TAILS = np.array([rule.normal_tail(k / _STEPS - _REACH) for k in range(int(2 * _REACH * _STEPS) + 2)])
-
-
-@inlined
-def _tabulated_tail(z: float) -> float:
-    place = (z + _REACH) * _STEPS
-    step = np.uint32(place)
-    return _TAILS[step] + (place - step) * (_TAILS[step + 1] - _TAILS[step])
-
-
 fractional_trailers, whole_trailers = inlined(rule.fractional_trailers), inlined(rule.whole_trailers)
-# Four digits are enough to steer by, and are many times quicker.
-expected_trailers = inner(rule.expected_rule(_tabulated_tail, reach=_REACH, blurred=0.7, smooth=8.0))
 
 
 @inlined
@@ -78,11 +63,8 @@ def trailers_for(state: State, lane: Record, more: Freight) -> tuple[float, floa
         if totals.stiffness:
             count += _smoothed_step(max(0.0, fill - count + 1), lane.softness) - 1
         count = max(lane.least, count)
-    elif totals.counting == EXPECTED:
-        count = _expected(lane.load + more.quantity, lane.variance + more.variance, lane.per_unit, lane.least)
-        if totals.has_volume:
-            volume, variance = lane.volume + more.volume, lane.volume_variance + more.volume_variance
-            count = max(count, _expected(volume, variance, lane.per_unit * lane.density, lane.least))
+    elif totals.counting != VEHICLES:
+        return _expected(state.steps, lane, more)
     else:
         return _vehicles(state.steps, lane.first_step, fill, np.float64(lane.softness) if totals.stiffness else 0.0)
     return count, count
@@ -117,10 +99,14 @@ def _smoothed_step(part: float, softness: float) -> float:
 
 
 @inner
-def _expected(load: float, variance: float, per_unit: float, least: float) -> float:
-    if variance * per_unit**2 < 1e-12:
-        return _whole(load * per_unit, least)
-    return expected_trailers(load * per_unit, math.sqrt(variance) * per_unit, least)
+def _expected(steps: Records, lane: Record, more: Freight) -> tuple[float, float]:
+    """The mean cost and size of a lane's trailers or vehicles."""
+    load = lane.load + more.quantity, lane.variance + more.variance
+    volume = lane.volume + more.volume, lane.volume_variance + more.volume_variance
+    runs = expected_runs(steps, lane.first_step, lane.least, load, lane.per_unit)
+    if volume[0] * lane.density > 0:
+        runs = max_runs(runs, expected_runs(steps, lane.first_step, lane.least, volume, lane.per_unit * lane.density))
+    return runs
 
 
 @inner
@@ -141,7 +127,7 @@ def _vehicles(steps: Records, first: int, fill: float, softness: float) -> tuple
 
 @inlined
 def room_of(totals: Record, lane: Record) -> float:
-    return lane.room if totals.counting == VEHICLES else lane.trailers
+    return lane.room if totals.has_vehicles else lane.trailers
 
 
 @inlined

@@ -12,7 +12,6 @@ from solver.default.search.costs import (
 )
 from solver.default.search.lateness import lateness, link_child
 from solver.default.search.state import (
-    VEHICLES,
     Freight,
     State,
 )
@@ -58,7 +57,7 @@ def load_lane(state: State, source: int, target: int, freight: Freight) -> None:
         totals.pending += add_loaded(state.empties, source, target, room - room_of(totals, lane))
     totals.cost += lane.cost * (trailers - lane.trailers) + lane.unit_price * freight.quantity
     lane.trailers = trailers
-    if totals.counting == VEHICLES:
+    if totals.has_vehicles:
         lane.room = room
 
 

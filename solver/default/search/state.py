@@ -110,6 +110,7 @@ TOTALS = record_type(
     dry_run=np.bool_,  # every move is undone, whatever it saves
     has_plain_lanes=np.bool_,  # they cost as in the paper, for which the hottest loops have a short cut
     has_volume=np.bool_,
+    has_vehicles=np.bool_,
     has_measures=np.bool_,  # volume or variance, beside the quantity
     has_limits=np.bool_,
     has_stop_rules=np.bool_,  # transfer capacities or a limit on changes
@@ -215,7 +216,8 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
 
     set_fields(
         state.totals,
-        counting=VEHICLES if problem.vehicles else COUNTINGS.index(problem.trailers),
+        counting=VEHICLES if problem.vehicles and problem.trailers == "whole" else COUNTINGS.index(problem.trailers),
+        has_vehicles=bool(problem.vehicles),
         has_volume=problem.has_volume,
         has_measures=problem.has_volume or problem.trailers == "expected",
         has_limits=np.isfinite(problem.hour_limits).any() or np.isfinite(demands.max_transfers).any(),

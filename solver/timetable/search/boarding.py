@@ -4,7 +4,15 @@ from solver.annealing.empty_flow import add_loaded, rebalance
 from solver.kernels.compilation import inlined, inner
 from solver.model.arrays import Record, wide
 from solver.model.problem import NONE
-from solver.timetable.search.departure_costs import Load, fill_of, load_of, present_load, replaced, service_of
+from solver.timetable.search.departure_costs import (
+    NO_FREIGHT,
+    Load,
+    joined,
+    load_of,
+    present_load,
+    replaced,
+    service_of,
+)
 from solver.timetable.search.departure_state import State
 
 
@@ -14,7 +22,7 @@ def recost_lane(state: State, lane: Record, total: Load) -> None:
     if not lane.departures:
         total, lane.quantity, lane.volume = Load(0.0, 0.0, 0.0, 0.0), 0.0, 0.0
     lane.factor, lane.size, lane.count, lane.softening = total
-    paid, run, discount = service_of(lane, total, wide(lane.departures))
+    paid, run, discount = service_of(state, lane, total, wide(lane.departures), NO_FREIGHT)
     totals.cost += paid - lane.paid
     totals.discount += discount - lane.discount
     if run != lane.run and totals.has_empties:
@@ -34,9 +42,9 @@ def balance_empties(state: State) -> None:
 def recost(state: State, departure: Record) -> None:
     lane, new = state.lanes[departure.lane], Load(0.0, 0.0, 0.0, 0.0)
     if departure.riders:
-        new = load_of(state, lane, fill_of(lane, departure.quantity, departure.volume))
+        new = load_of(state, lane, joined(departure, NO_FREIGHT))
     else:
-        departure.quantity = departure.volume = 0.0
+        departure.quantity = departure.variance = departure.volume = departure.volume_variance = 0.0
     recost_lane(state, lane, replaced(lane, present_load(departure), new))
     departure.factor, departure.size, departure.count, departure.softening = new
 
@@ -65,6 +73,8 @@ def _carry(state: State, leg: int, departure: Record, sign: int) -> None:
     lane.volume += volume
     departure.quantity += quantity
     departure.volume += volume
+    departure.variance += sign * demand.variance
+    departure.volume_variance += sign * demand.volume_variance
     recost(state, departure)
     totals.work += 2
 

@@ -5,11 +5,36 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.annealing.empty_flow import trailer_price
-from solver.kernels.compilation import inlined
-from solver.model.arrays import Record, wide
+from solver.kernels.compilation import inlined, inner
+from solver.model.arrays import Record, Records, wide
+from solver.model.expected_costs import expected_runs, max_runs
+from solver.model.problem import NONE
 from solver.model.staircases import find_step
 from solver.model.trailers import SLACK
-from solver.timetable.search.departure_state import State
+from solver.timetable.search.departure_state import MOST_SHARING, State
+
+
+class Freight(NamedTuple):
+    """The freight of a departure on one day."""
+
+    quantity: float
+    variance: float
+    volume: float
+    volume_variance: float
+
+
+NO_FREIGHT = Freight(0.0, 0.0, 0.0, 0.0)
+
+
+@inlined
+def joined(one: Freight | Record, other: Freight | Record) -> Freight:
+    """The sum of two lots of freight. A departure's or a demand's record is one."""
+    return Freight(
+        one.quantity + other.quantity,
+        one.variance + other.variance,
+        one.volume + other.volume,
+        one.volume_variance + other.volume_variance,
+    )
 
 
 class Load(NamedTuple):
@@ -47,10 +72,16 @@ def step_of(state: State, lane: Record, fill: float) -> tuple[float, float, floa
 
 
 @inlined
-def load_of(state: State, lane: Record, fill: float) -> Load:
-    """The vehicles for a fill, and what softening takes off their cost. A step in the cost gives no hint that freight
-    should leave the last vehicle, until all of it has. So the steps are softened into concave curves, which hide a part
-    of the last step's cost: the more, the emptier it is."""
+def load_of(state: State, lane: Record, freight: Freight) -> Load:
+    """The vehicles for a departure's freight, and what softening takes off their cost.
+
+    A step in the cost gives no hint that freight should leave the last vehicle, until all of it has. So the steps are
+    softened into concave curves, which hide a part of the last step's cost: the more, the emptier it is.
+    """
+    if state.totals[0].varies:
+        factor, size = _expected(state.steps, lane, wide(lane.first_step), 1.0, freight)
+        return Load(factor, size, 1.0, 0.0)
+    fill = fill_of(lane, freight.quantity, freight.volume)
     factor, size, count, factor_below, size_below = step_of(state, lane, fill)
     used, room = max(fill - size_below, 0.0), size - size_below
     height = max(lane.cost * (factor - factor_below) + lane.empties_price * room, 0.0)
@@ -59,13 +90,46 @@ def load_of(state: State, lane: Record, fill: float) -> Load:
     )
 
 
+@inner
+def _expected(steps: Records, lane: Record, first: int, least: float, freight: Freight) -> tuple[float, float]:
+    """The mean cost factor and size of a departure that runs at least `least`, or on the staircase from `first`."""
+    unit_size, unit_cost = (1.0, 1.0) if first == NONE else (steps[first].unit_size, steps[first].unit_cost)
+    runs = expected_runs(steps, first, least, (freight.quantity, freight.variance), lane.per_quantity / unit_size)
+    if freight.volume * lane.per_volume > 0:
+        volume = freight.volume, freight.volume_variance
+        runs = max_runs(runs, expected_runs(steps, first, least, volume, lane.per_volume / unit_size))
+    return runs[0] * unit_cost, runs[1]
+
+
+@inner
+def _top_up(departures: Records, steps: Records, lane: Record, count: float, fullest: Freight) -> tuple[float, float]:
+    """Under `expected`, what the fullest of so many departures runs more, to make up the service's minimum."""
+    number = lane.first_departure
+    while number != NONE:
+        other = departures[number]
+        more = fill_of(lane, other.quantity, other.volume) - fill_of(lane, fullest.quantity, fullest.volume)
+        if more > 0 or (more == 0 and other.variance > fullest.variance):
+            fullest = joined(other, NO_FREIGHT)
+        number = other.following
+    first = wide(lane.fullest_first_step[min(round(count), MOST_SHARING) - 1])
+    raised = _expected(steps, lane, first, lane.least - count + 1, fullest)
+    alone = _expected(steps, lane, wide(lane.first_step), 1.0, fullest)
+    return raised[0] - alone[0], raised[1] - alone[1]
+
+
 @inlined
-def service_of(lane: Record, total: Load, departures: int) -> tuple[float, float, float]:
-    """What a service pays, the size that it runs, and its discount. Softening never takes it below its minimum."""
+def service_of(state: State, lane: Record, total: Load, departures: int, tried: Freight) -> tuple[float, float, float]:
+    """What a service pays, the size that it runs, and its discount. Softening never takes it below its minimum.
+
+    `tried` is the freight that one of its departures would have, if that is not on board yet.
+    """
     if not (departures or lane.locked_open):
         return 0.0, 0.0, 0.0
     short = max(lane.least - total.vehicles, 0.0)
-    paid, run = lane.cost * (total.factor + short * lane.spare_factor), total.size + short * lane.spare_size
+    factor, size = short * lane.spare_factor, short * lane.spare_size
+    if short > 0 and departures and state.totals[0].varies:
+        factor, size = _top_up(state.departures, state.steps, lane, total.vehicles, tried)
+    paid, run = lane.cost * (total.factor + factor), total.size + size
     floor = max(lane.least, 1.0) * (lane.cost * lane.spare_factor + lane.empties_price * lane.spare_size)
     return paid, run, max(min(total.softening, paid + lane.empties_price * run - floor), 0.0)
 
@@ -87,9 +151,9 @@ def present_load(departure: Record) -> Load:
 
 
 @inlined
-def rise(state: State, lane: Record, old: Load, fill: float) -> float:
-    """What it costs to raise a departure's fill. Empties count at their dual prices."""
-    paid, run, discount = service_of(lane, replaced(lane, old, load_of(state, lane, fill)), 1)
+def rise(state: State, lane: Record, old: Load, freight: Freight) -> float:
+    """What it costs to raise a departure's freight to this. Empties count at their dual prices."""
+    paid, run, discount = service_of(state, lane, replaced(lane, old, load_of(state, lane, freight)), 1, freight)
     return (
         paid
         - lane.paid

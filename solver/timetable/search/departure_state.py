@@ -12,12 +12,16 @@ from solver.annealing.empty_flow import EmptyFlow
 from solver.kernels.compilation import inner
 from solver.model.arrays import Bools, Ints, Records, record_type
 
+MOST_SHARING = 4
+"""More departures than this share a service's minimum of vehicles as this many do."""
+
 LANE = record_type(
     first_departure=np.int32,
     departures=np.int32,  # those with freight on board
     source=np.int32,
     target=np.int32,
-    first_step=np.int32,  # of its staircase, or -1 without vehicles
+    first_step=np.int32,  # of a departure's staircase, or -1 without vehicles
+    fullest_first_step=np.dtype((np.int32, MOST_SHARING)),  # under `expected`, of the fullest of 1, 2, ... departures
     minutes_to_end=np.int64,
     minutes_to_transfer=np.int64,
     hours=np.float64,
@@ -50,10 +54,12 @@ DEPARTURE = record_type(
     rider=np.int32,  # any leg in the ring of those on board
     fixed=np.bool_,
     quantity=np.float64,
+    variance=np.float64,
     volume=np.float64,
+    volume_variance=np.float64,
     factor=np.float64,  # of its vehicles, like the next two
     size=np.float64,
-    count=np.float64,
+    count=np.float64,  # under `expected`, only the one that it must run
     softening=np.float64,  # the money that softening takes off
 )
 LEG = record_type(departure=np.int32, demand=np.int32, before=np.int32, after=np.int32)
@@ -67,7 +73,9 @@ DEMAND = record_type(
     allowed=np.int64,  # minutes
     max_hours=np.float64,
     quantity=np.float64,
+    variance=np.float64,
     volume=np.float64,
+    volume_variance=np.float64,
 )
 ENTRY = record_type(lane=np.int32, start=np.int32, users=np.int32, locked=np.bool_)
 TERMINAL = record_type(
@@ -103,6 +111,7 @@ TOTALS = record_type(
     random=np.uint64,
     reroutes=np.bool_,
     has_vehicles=np.bool_,
+    varies=np.bool_,  # trailers are `expected`
     has_empties=np.bool_,
     estimates_empties=np.bool_,  # they are balanced between batches only
     unbalanced=np.bool_,

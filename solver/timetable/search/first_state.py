@@ -7,10 +7,11 @@ import numpy as np
 from solver.annealing.empty_flow import new_empty_flow
 from solver.model.arrays import Bools, Ints, Longs, Records, set_fields
 from solver.model.problem import NONE, Problem
+from solver.model.runs import kinds_of, least_runs
 from solver.model.shortest_paths import may_transfer
 from solver.model.staircases import staircases
 from solver.model.trailers import SLACK
-from solver.timetable.daily_runs import kinds_of, least_runs, spare_kinds
+from solver.timetable.daily_runs import spare_kinds
 from solver.timetable.legs import Legs, lane_minutes, minutes_ahead, minutes_allowed, ready_times
 from solver.timetable.search import departure_state as records
 from solver.timetable.search import parameters
@@ -52,6 +53,7 @@ def new_state(problem: Problem, legs: Legs, kept: Longs, reroutes: bool, fixed_c
     set_fields(
         state.totals, free_record=NONE, has_vehicles=bool(problem.vehicles), has_empties=problem.empty_cost_factor > 0
     )
+    state.totals["varies"] = problem.trailers == "expected"
     return state
 
 
@@ -81,18 +83,26 @@ def _demands(problem: Problem, legs: Legs, reroutes: bool) -> Records:
         allowed=minutes_allowed(problem),
         max_hours=problem.hour_limits * (1 + SLACK / 2),
         quantity=given.quantity / problem.days,
+        variance=given.std_dev**2 / problem.days,
         volume=given.volume / problem.days,
+        volume_variance=given.volume_variance / problem.days,
     )
 
 
 def _lanes(problem: Problem, kept: Longs) -> tuple[Records, Records]:
     """The lanes' records, and the steps of their staircases."""
-    given, stairs = problem.lanes, staircases(problem, problem.lane_mixes(0))
+    given, least = problem.lanes, np.zeros((1 + records.MOST_SHARING, len(problem.lanes)))
+    if problem.trailers == "expected":
+        least[1:] = problem.least_vehicles - np.arange(records.MOST_SHARING)[:, None]
+        least = np.maximum(least, 1)
+    stairs = staircases(problem, least)
+    first_steps = np.broadcast_to(stairs.first, least.shape)
     (size, factor), spare, (ending, transferred) = kinds_of(problem), spare_kinds(problem), lane_minutes(problem)
     columns: dict[str, Any] = {
         "source": given.source,
         "target": given.target,
-        "first_step": stairs.first,
+        "first_step": first_steps[0],
+        "fullest_first_step": first_steps[1:].T,
         "minutes_to_end": ending,
         "minutes_to_transfer": transferred,
         "hours": given.hours,

@@ -15,6 +15,8 @@ FURTHER_LEGS = 2
 """A new path may be this much longer than the plan's."""
 EXPLORING = 0.3
 """The probability that a path tries another way out of a terminal whose entry has no freight."""
+NEW_SERVICE = 0.1
+"""The probability that a lane to any break-bulk is tried too. Opening a service for one entry seldom pays."""
 NOISE = 2.0
 """The blur on a departure's cost, in temperatures. Without it a lifted demand would mostly go back where it was."""
 ORDER_BLUR = 6.0

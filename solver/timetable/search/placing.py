@@ -9,7 +9,7 @@ from solver.model.problem import NONE
 from solver.timetable.itineraries import DAY
 from solver.timetable.search import parameters
 from solver.timetable.search.boarding import open_departure
-from solver.timetable.search.departure_costs import Load, fill_of, present_load, rise
+from solver.timetable.search.departure_costs import NO_FREIGHT, Load, fill_of, joined, present_load, rise
 from solver.timetable.search.departure_state import HUB_SERVICES, LANE_TO, State
 from solver.timetable.search.journal import put_on
 from solver.timetable.search.windows import drift
@@ -23,7 +23,10 @@ def place(state: State, number: int, budget: float, noise: float) -> bool:
     entry, best, best_legs = state.entries[demand.destination, demand.origin], budget, 0
     # The entry is this demand's to choose if no other freight follows it.
     free = totals.reroutes and not (entry.users or entry.locked)
-    for choice in range(-1, state.terminals[demand.origin].hub_services + 1 if free else 0):
+    choices = (
+        state.terminals[demand.origin].hub_services + 1 + (uniform(totals) < parameters.NEW_SERVICE) if free else 0
+    )
+    for choice in range(-1, choices):
         lane = wide(entry.lane) if choice < 0 else way_out(state, wide(demand.origin), wide(demand.destination), choice)
         if choice >= 0 and lane == entry.lane:
             continue
@@ -40,15 +43,21 @@ def place(state: State, number: int, budget: float, noise: float) -> bool:
 
 @inlined
 def way_out(state: State, terminal: int, destination: int, choice: int) -> int:
-    """One of the terminal's services to a break-bulk, or after the last of those the direct lane, if there is one."""
-    if choice < state.terminals[terminal].hub_services:
+    """A lane out of the terminal, or -1. The choices are its services to break-bulks, then the direct lane, and last
+    a lane to a random break-bulk, which may open a service."""
+    services = state.terminals[terminal].hub_services
+    if choice < services:
         return wide(state.links[HUB_SERVICES, terminal, choice])
-    return wide(state.links[LANE_TO, terminal, destination])
+    target = destination if choice == services else below(state.totals[0], len(state.terminals))
+    usable = target == destination or state.terminals[target].transfers
+    return wide(state.links[LANE_TO, terminal, target]) if usable else NONE
 
 
 @inlined
 def any_way_out(state: State, terminal: int, destination: int) -> int:
-    return way_out(state, terminal, destination, below(state.totals[0], state.terminals[terminal].hub_services + 1))
+    totals, usual = state.totals[0], state.terminals[terminal].hub_services + 1
+    choice = usual if uniform(totals) < parameters.NEW_SERVICE else below(totals, usual)
+    return way_out(state, terminal, destination, choice)
 
 
 @inlined
@@ -129,12 +138,12 @@ def _time_path(state: State, demand: Record, legs: int, slack: int, budget: floa
 @inlined
 def _boarding_cost(state: State, lane: Record, number: int, demand: Record) -> float:
     totals = state.totals[0]
-    old, quantity, volume, extra = Load(0.0, 0.0, 0.0, 0.0), demand.quantity, demand.volume, totals.departure_price
+    old, freight, extra = Load(0.0, 0.0, 0.0, 0.0), joined(demand, NO_FREIGHT), totals.departure_price
     if number != NONE:
         departure = state.departures[number]
-        old, quantity, volume = present_load(departure), quantity + departure.quantity, volume + departure.volume
+        old, freight = present_load(departure), joined(demand, departure)
         extra = 0.0 if departure.riders else extra - totals.unserved_price * departure.fixed
-    return extra + rise(state, lane, old, fill_of(lane, quantity, volume))
+    return extra + rise(state, lane, old, freight)
 
 
 @inlined

@@ -3,6 +3,9 @@
 Each leg on the lane may then leave within an arc of the clock. The pass goes once round the clock, starting just after
 a time at which some leg must leave. It runs a departure whenever a leg can wait no longer, and fills the vehicles up
 with the most urgent of the others. If freight could be split, that would be the best way from the right start.
+
+Expected trailers have no steps to fill. There a departure takes a random share of the freight, and a packing is first
+judged by its number of departures in place of their cost factor.
 """
 
 from solver.annealing.randomness import below, uniform
@@ -61,7 +64,7 @@ def _gather(state: State, lane: Record, direction: int) -> tuple[int, float]:
             item.closes = item.opens + length
             item.number, item.quantity, item.volume = leg, demand.quantity, demand.volume
             count, leg = count + 1, wide(state.legs[leg].after)
-        factor += 0.0 if departure.fixed else departure.factor
+        factor += 0.0 if departure.fixed else departure.count if state.totals[0].varies else departure.factor
         number = wide(departure.following)
     return count, factor
 
@@ -116,6 +119,8 @@ def _pack(state: State, lane: Record, count: int) -> float:
         # A larger vehicle now may save a whole one later.
         while totals.has_vehicles and uniform(totals) < parameters.LARGER_VEHICLE:
             room = step_of(state, lane, room + 1e-6)[1]
+        if totals.varies:
+            room = fill_of(lane, lane.quantity, lane.volume) * 1.5 * uniform(totals)
         following = DAY
         for place in range(count):
             item = state.items[place]
@@ -125,7 +130,7 @@ def _pack(state: State, lane: Record, count: int) -> float:
                     item.time, quantity, volume = time, quantity + item.quantity, volume + item.volume
                 else:
                     following = min(following, _deadline(item))
-        total += step_of(state, lane, fill_of(lane, quantity, volume))[0]
+        total += 1.0 if totals.varies else step_of(state, lane, fill_of(lane, quantity, volume))[0]
         totals.work += 1 + count // 2
         time = following
     return total

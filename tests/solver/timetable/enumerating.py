@@ -9,12 +9,12 @@ import numpy as np
 
 from solver import Demands, Lanes, Plan, Problem, Terminals, Timetable, Vehicles
 from solver.model.empties import empty_trailers
-from tests.solver.oracles import every_tree, mix_by_definition
+from tests.solver.oracles import dearer, every_tree, mean_mix_by_definition, mix_by_definition, trailers_by_definition
 
 STEP = 30
 
 
-def tiny_case(seed, lane_hours=(0.5, 1, 23.5, 24.5, 48), demand_count=5):
+def tiny_case(seed, lane_hours=(0.5, 1, 23.5, 24.5, 48), demand_count=5, trailers="whole"):
     """Freight is ready around midnight, in zones half an hour apart, and some legs take more than a day."""
     random = np.random.default_rng(seed)
     source, target = np.nonzero(~np.eye(4, dtype=bool))
@@ -45,12 +45,13 @@ def tiny_case(seed, lane_hours=(0.5, 1, 23.5, 24.5, 48), demand_count=5):
     needed = [driving[d] - driving[o] + terminals.handling_hours[o + 1 : d].sum() for o, d in pairs]
     demands = Demands(
         *pairs.T,
-        quantity=random.choice([2, 5, 8, 12, 15, 26], demand_count),
+        quantity=(quantity := random.choice([2, 5, 8, 12, 15, 26], demand_count)),
+        std_dev=quantity * np.random.default_rng([seed, 1]).choice([0, 0.1, 0.3, 0.6], demand_count),
         volume=random.choice([0, 10, 30], demand_count),
         max_hours=needed + random.choice([0, 0.5, 1, 1.5], demand_count),
     )
     factor = random.choice([0, 0.8, 0.8, 1.6])
-    return Problem(terminals, lanes, demands, trailers="whole", days=2, empty_cost_factor=factor, vehicles=fleet), plan
+    return Problem(terminals, lanes, demands, trailers=trailers, days=2, empty_cost_factor=factor, vehicles=fleet), plan
 
 
 def every_plan(problem):
@@ -96,13 +97,39 @@ def _itineraries(problem, plan, demand):
     ]
 
 
+def _fullness(problem, lane, riders):
+    demands, lanes = problem.demands, problem.lanes
+    fills = demands.quantity[riders].sum() / lanes.capacity[lane], demands.volume[riders].sum() / lanes.volume[lane]
+    return max(fills), (demands.std_dev[riders] ** 2).sum()
+
+
+def _expected(problem, kinds, lane, riders, least):
+    demands, lanes, runs = problem.demands, problem.lanes, []
+    for amount, room in ((demands.quantity, lanes.capacity[lane]), (demands.volume, lanes.volume[lane])):
+        fill = np.array([amount[riders].sum() / room / problem.days])
+        variance = np.array(
+            [((demands.std_dev * amount / demands.quantity)[riders] ** 2).sum() / room**2 / problem.days]
+        )
+        if problem.vehicles:
+            runs.append(mean_mix_by_definition(kinds, fill, variance, math.ceil(least)))
+        else:
+            runs.append(np.array([trailers_by_definition("expected", fill, variance, 1.0, least)] * 2))
+    return dearer(*runs)[:, 0]
+
+
 def _cost(problem, sharing):
     lanes, demands, days, fleet = problem.lanes, problem.demands, problem.days, problem.vehicles
     kinds = tuple(zip(fleet.size.tolist(), fleet.cost_factor.tolist(), strict=True)) if fleet else ((1.0, 1.0),)
     runs, used, cost = np.zeros((len(lanes), 3)), lanes.locked_open.copy(), 0.0
     for lane, *riders in sharing:
-        load, volume = demands.quantity[riders].sum(), demands.volume[riders].sum()
-        runs[lane] += mix_by_definition(kinds, max(load / lanes.capacity[lane], volume / lanes.volume[lane]) / days, 0)
+        load = demands.quantity[riders].sum()
+        if problem.trailers == "expected":
+            others = [each for other, *each in sharing if other == lane]
+            least = lanes.min_frequency[lane] / days - len(others) + 1
+            fullest = max(others, key=lambda each: _fullness(problem, lane, each)) == riders
+            runs[lane] += *_expected(problem, kinds, lane, riders, max(least * fullest, 1)), math.inf
+        else:
+            runs[lane] += mix_by_definition(kinds, _fullness(problem, lane, riders)[0] / days, 0)
         transferred = sum(demands.quantity[k] for k in riders if demands.origin[k] != lanes.source[lane])
         cost += lanes.unit_cost[lane] * load + problem.terminals.handling_cost[lanes.source[lane]] * transferred
         used[lane] = True

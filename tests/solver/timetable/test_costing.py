@@ -21,9 +21,10 @@ def timed(*minutes):
     return evaluate_timetable(line(), PLAN, Timetable([0, 0, 1], [2] * 3, [0, 1, 1], minutes))
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_every_timetable_costs_what_the_definition_says(seed):
-    problem, plan = tiny_case(seed)
+@pytest.mark.parametrize("seed", range(7))
+@pytest.mark.parametrize("trailers", ["whole", "expected"])
+def test_every_timetable_costs_what_the_definition_says(seed, trailers):
+    problem, plan = tiny_case(seed, trailers=trailers)
     for timetable, cost, departures in [*every_timetable(problem, plan)][:12]:
         figures = evaluate_timetable(problem, plan, timetable)
         assert figures.valid

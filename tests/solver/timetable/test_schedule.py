@@ -34,8 +34,9 @@ def planned(seed, size, rules):
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_the_search_and_the_bound_agree_with_enumeration(seed):
-    problem, plan = tiny_case(seed)
+@pytest.mark.parametrize("trailers", ["whole", "expected"])
+def test_the_search_and_the_bound_agree_with_enumeration(seed, trailers):
+    problem, plan = tiny_case(seed, trailers=trailers)
     cost, departures = min((round(cost, 7), count) for _, cost, count in every_timetable(problem, plan))
     result = schedule(problem, plan, IterationLimit(3), threads=2)
     assert result.evaluation.valid
@@ -47,7 +48,7 @@ def test_the_search_and_the_bound_agree_with_enumeration(seed):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_bound_of_a_rerouting_holds_for_every_timetable_of_every_plan(seed):
-    problem, plan = tiny_case(seed, lane_hours=(1, 1.5), demand_count=3)
+    problem, plan = tiny_case(seed, (1, 1.5), 3, trailers="expected" if seed % 2 else "whole")
     costs = {each: min(cost for _, cost, _ in every_timetable(problem, each)) for each in every_plan(problem)}
     assert len(costs) > 1
     result = schedule(problem, plan, IterationLimit(4), threads=2, reroute=True)
@@ -86,9 +87,9 @@ def test_a_fixed_departure_that_suits_no_freight_is_named():
     assert (result.cost, result.notes[0][:54]) == (200, "The fixed departure from A to B at 10:00 does not run:")
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(16))
 def test_rerouting_keeps_every_rule_and_its_sums(seed):
-    problem, plan = planned(seed, 6, ("service_days", *random_rules(seed, (*RULES, "volume", "vehicles"))))
+    problem, plan = planned(seed, 6, ("service_days", *random_rules(seed, (*RULES, "volume", "vehicles", "expected"))))
     if plan is None:
         problem, plan = planned(seed, 6, ("locked_next", "locked_open", "empties", "days"))
     task = Task(problem, legs_of(problem, plan), True, np.zeros((2, 0), np.int64))
@@ -108,6 +109,17 @@ def test_rerouting_avoids_a_trailer_that_the_clock_forces():
     assert (result.cost, result.plan.path(0, 2)) == (220, [0, 2])
     assert result.lower_bound <= 160
     assert schedule(replace(problem, locked_next={(0, 2): 1}), PLAN, IterationLimit(8), reroute=True).cost == 260
+
+
+def test_rerouting_opens_a_service_to_a_hub():
+    """A's freight for D cannot wait at B for B's own. The only other way begins with a lane that nothing uses."""
+    lanes = Lanes([0, 1, 0, 2], [1, 3, 2, 3], cost=[10, 100, 20, 100], capacity=10, hours=[5, 5, 0, 5])
+    problem = Problem(
+        Terminals("ABCD"), lanes, Demands([0, 1, 2], 3, quantity=3, max_hours=[11, 6, 6]), trailers="whole"
+    )
+    plan = Plan([[-1, -1, -1, 1], [-1, -1, -1, 3], [-1, -1, -1, 3], [-1] * 4])
+    assert schedule(problem, plan, TimeLimit(60)).cost == 310
+    assert schedule(problem, plan, IterationLimit(8), reroute=True).cost == 220
 
 
 @pytest.mark.parametrize("reroute", [False, True])
