@@ -50,7 +50,7 @@ def test_the_clock_goes_by_local_times_and_the_tighter_limit_holds():
     [
         ({"days": 2.5}, "days is 2.5; it must be a whole number"),
         ({"days": 0}, "days is 0"),
-        ({"terminals": {"due_time": 25}}, "Terminal A: due_time is 25; it must be at most 24"),
+        ({"terminals": {"due_time": 37}}, "Terminal A: due_time is 37; it must be at most 36"),
         ({"terminals": {"utc_offset": -30}}, "utc_offset is -30; it must be -24 or more"),
         ({"lanes": {"max_trailers": -1}}, "Lane A to B: max_trailers is -1; it must be 0 or more"),
     ],
