@@ -198,7 +198,9 @@ def _on_inputs_of(scenario: Scenario, other: Scenario) -> Scenario:
     bound = None if other.out_of_date else other.solution.lower_bound
     solution = replace(moved.solution, fingerprint=fingerprint, lower_bound=bound)
     schedule = moved.schedule if scenario.is_timed else None
-    moved = replace(moved, solution=solution, schedule=schedule and replace(schedule, fingerprint=fingerprint))
+    moved = replace(
+        moved, solution=solution, schedule=schedule and replace(schedule, fingerprint=fingerprint, lower_bound=None)
+    )
     timed = TimedPlan.of(moved)
     return moved if timed and timed.evaluation.valid else replace(moved, schedule=None)
 

@@ -2,15 +2,20 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ltlgui.analysis.table import Column
 from ltlgui.analysis.timed_plan import TimedPlan
+from ltlgui.analysis.usual_runs import usual_runs
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario, Schedule
-from solver import Evaluation, Plan, Problem, evaluate
+from solver import Evaluation, Plan, Problem, TimetableEvaluation, evaluate
 from solver.model.arrays import Floats
+from solver.model.problem import NONE
 from solver.running.progress import gap_percent
 
 UNUSED_HELP = "The cost of the trailers, times the share of their room that is empty. It is part of the line-haul."
@@ -28,6 +33,8 @@ class CostedPlan:
     schedule: Schedule | None = None
     """None unless it is up to date."""
     rerouted: bool = False
+    search_notes: tuple[str, ...] | None = None
+    """The solver's notes. None for a plan that no finished search found."""
 
     @classmethod
     def of(cls, scenario: Scenario) -> "CostedPlan | None":
@@ -41,7 +48,8 @@ class CostedPlan:
         if scenario.out_of_date or refuted:
             bound = None
         schedule = scenario.schedule if scenario.is_timed else None
-        standing = bound, scenario.out_of_date, schedule, scenario.is_rerouted
+        notes = scenario.solution.notes if scenario.solution.source in ("auto", "paper") else None
+        standing = bound, scenario.out_of_date, schedule, scenario.is_rerouted, notes
         return cls(scenario.network, problem, scenario.solution.plan, evaluation, *standing)
 
     @cached_property
@@ -52,6 +60,15 @@ class CostedPlan:
     def as_timed(self) -> "CostedPlan":
         """The same plan with the trailers and costs of its timetable, if it has one."""
         return replace(self, evaluation=self.timed.evaluation, lower_bound=None, schedule=None) if self.timed else self
+
+    def usual_runs(self, lanes: NDArray[Any], noun: str = "") -> Column | None:
+        """What these lanes run on a day, if their freight varies. As timed, it is each departure that has a count."""
+        figures, problem = self.evaluation, self.problem
+        if problem.trailers != "expected" or isinstance(figures, TimetableEvaluation) or figures.daily_fill is None:
+            return None
+        rows = np.where(np.isin(lanes, figures.services), np.searchsorted(figures.services, lanes), NONE)
+        title = "On a day" if problem.days > 1 else "Runs"
+        return usual_runs(title, problem, self.network.vehicles, figures.daily_fill, rows, noun)
 
     @cached_property
     def unused_costs(self) -> Floats:

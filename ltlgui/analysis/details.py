@@ -56,6 +56,8 @@ def lane_facts(network: Network, costed: CostedPlan | None, source: int, target:
         if lane in figures.services:
             table = services_table(costed, np.array([lane]))
             runs = shown_vehicles(table) or ["trailers", "trailers_per_day"]
+            if costed.problem.trailers == "expected":
+                runs = ["trailers", "usual_runs"]
             facts = _facts(table, 0, "load", "volume", *runs, "utilisation", "filled_by", "cost")
             facts += _facts(table, 0, "unused_cost", zeros=False)
             facts += _timed_lane_facts(timed, lane) if timed else []
@@ -123,11 +125,17 @@ def loads_table(network: Network, costed: CostedPlan | None, pairs: Pairs) -> Re
 
 def _timed_lane_facts(timed: TimedPlan, lane: int) -> list[Fact]:
     figures, order = timed.evaluation, in_night_order(timed)
-    times = [*map(clock_text, figures.departures.leaves[order[figures.departures.lane[order] == lane]].tolist())]
-    listed = ", ".join(times) if len(times) <= _MOST_TIMES else f"{len(times)} times a day"
+    own = order[figures.departures.lane[order] == lane]
+    times = [*map(clock_text, figures.departures.leaves[own].tolist())]
+    if len(times) > _MOST_TIMES:
+        leaves = [Fact("Leaves", f"{len(times)} times a day")]
+    elif usual := timed.usual_runs(own):
+        leaves = [Fact(f"At {time}", usual.text(row)) for row, time in enumerate(times)]
+    else:
+        leaves = [Fact("Leaves", ", ".join(times))] * bool(times)
     added = rounded_like(figures.lane_cost[lane] - figures.untimed.lane_cost[lane], figures.lane_cost[lane])
     facts = [Fact("Added by the clock", format_measure(added, timed.network.units.money))]
-    return facts * bool(abs(added) > 1e-9 * figures.lane_cost[lane]) + [Fact("Leaves", listed)] * bool(times)
+    return facts * bool(abs(added) > 1e-9 * figures.lane_cost[lane]) + leaves
 
 
 def _journey(timed: TimedPlan, demand: int) -> list[Fact]:

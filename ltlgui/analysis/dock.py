@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.fleet import FILLED_BY, mix_text
+from ltlgui.analysis.fleet import FILLED_BY
 from ltlgui.analysis.formatting import format_share, format_usual_count
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_details import freight_text, night_of
+from ltlgui.analysis.usual_runs import mix_text
 from solver.model.arrays import Bools, Longs
 from solver.timetable.itineraries import DAY
 
@@ -60,8 +61,10 @@ def _fewest_exceptions(taken: Longs, ready: Longs, clock: Longs) -> tuple[tuple[
 def service_facts(costed: CostedPlan, lane: int) -> list[str]:
     """A service's trailers, freight and fill on one day: "2 doubles, 1 straight", "82,000 lb", "96% full by volume"."""
     figures, days = costed.evaluation, costed.problem.days
-    if vehicles := costed.network.vehicles:
-        runs = mix_text(vehicles, (figures.vehicles[lane] // days).tolist())
+    if usual := costed.usual_runs(np.array([lane]), "trailer"):
+        runs = usual.text(0)
+    elif vehicles := costed.network.vehicles:
+        runs = mix_text(vehicles, (figures.vehicles[lane] / days).tolist())
     else:
         runs = format_usual_count(figures.trailers[lane] / days, "trailer")
     full = f"{format_share(figures.utilisation[lane])} full"

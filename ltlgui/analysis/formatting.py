@@ -2,13 +2,17 @@
 
 import math
 import unicodedata
+from collections.abc import Sequence
 
-from solver.running.progress import OPTIMAL_GAP_PERCENT
+from solver.running.progress import LOOSE_GAP_PERCENT, OPTIMAL_GAP_PERCENT
 
 NO_VALUE = "–"
 CLOSED_GAP_PERCENT = 1e-6
 """A smaller gap is rounding."""
-RARE = 0.05
+NO_PROMISE = "the gap does not tell how much could be saved"
+_LOOSE, _AGREEMENT = "The proof is loose", "Independent searches"
+"""How the solver's notes on a wide gap begin."""
+RARE = 0.1
 """What happens on fewer nights than this share is not worth a "sometimes"."""
 _LEFT_TO_RIGHT, _ISOLATE, _END_ISOLATE = "\u200e", "\u2068", "\u2069"
 
@@ -107,12 +111,28 @@ def format_gap(gap_percent: float | None) -> str:
     return format_percent(gap_percent, 2 if (gap_percent or 0) < 100 else 0)
 
 
-def gap_sentence(gap_percent: float | None) -> str:
-    """Says how good a plan is proven to be. It repeats the gap, as a share of the cost would read as a second fact."""
+def gap_sentence(gap_percent: float | None, search_notes: Sequence[str] | None = None) -> str:
+    """Says how good a plan is proven to be. It repeats the gap, as a share of the cost would read as a second fact.
+
+    `search_notes` are the solver's, if a finished search found the plan. A wide gap is told with those on the proof.
+    """
     if gap_percent is None or not math.isfinite(gap_percent):
         return "There is no lower bound to measure this plan against."
     if gap_percent <= CLOSED_GAP_PERCENT:
         return "This plan is proven optimal."
     if gap_percent <= OPTIMAL_GAP_PERCENT:
         return f"This plan is within {OPTIMAL_GAP_PERCENT:g}% of the best possible."
-    return f"This plan costs at most {format_gap(gap_percent)} more than the best possible."
+    if gap_percent <= LOOSE_GAP_PERCENT:
+        return f"This plan costs at most {format_gap(gap_percent)} more than the best possible."
+    if search_notes is None:
+        return f"The lower bound is still far off, so {NO_PROMISE}."
+    notes = [each for each in search_notes if each.startswith((_LOOSE, _AGREEMENT))]
+    if notes and notes[0].startswith(_LOOSE):
+        return " ".join(notes)
+    cause = f"{_LOOSE} for this kind of network" + ", or the search was short" * (not notes)
+    return " ".join([f"{cause}, so {NO_PROMISE}.", *notes])
+
+
+def notes_beside(sentence: str, notes: Sequence[str]) -> tuple[str, ...]:
+    """The notes that the sentence on the gap has not told already."""
+    return tuple(each for each in notes if each not in sentence)

@@ -43,7 +43,11 @@ SUMMARY = {
     "handling": Figure("Handling", "Freight transferred at break-bulks.", unit=MONEY),
     "empties": Figure("Empties", "Empty trailers brought back to where they are needed.", unit=MONEY),
     "lower_bound": Figure("Lower bound", "No plan can cost less. This is proven.", unit=MONEY),
-    "gap": Figure("Gap", "How far the cost is above the lower bound, as a share of the bound.", "share"),
+    "gap": Figure(
+        "Gap",
+        "How far the cost is above the lower bound, as a share of the bound. It is no promise of a saving.",
+        "share",
+    ),
     "services": Figure("Direct services", "The lanes that are run."),
     "trailers": Figure("Loaded trailers", "Per period. A vehicle counts by its size, so doubles count as two."),
     "empty_trailers": Figure("Empty trailers", "Per period."),
@@ -142,7 +146,7 @@ def quality_sentence(costed: CostedPlan) -> str:
         sentences.append("This plan is out of date: the network has changed since it was made.")
     if not costed.evaluation.valid:
         sentences.append(f"This plan cannot be run: it breaks {format_count(costed.evaluation.broken_count, 'rule')}.")
-    return " ".join(sentences) or gap_sentence(costed.gap_percent)
+    return " ".join(sentences) or gap_sentence(costed.gap_percent, costed.search_notes)
 
 
 def _ratio(part: float | Floats, whole: float | Floats) -> float | None:

@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.freight import entries_used
 from ltlgui.analysis.plan_tables import services_table
 from ltlgui.analysis.table import Column, ResultTable, aligned_format, signed_format
@@ -107,7 +106,7 @@ class _Renumbered:
         return [column.text(row) if column and row != NONE else "" for row in rows.tolist()]
 
     def vehicles(self, rows: Ints) -> list[str]:
-        return self.texts(next(iter(shown_vehicles(self.table)), ""), rows)
+        return self.texts("vehicles_per_day" if "vehicles_per_day" in self.table else "vehicles", rows)
 
     def entries_used_by(self, pairs: Bools) -> Bools:
         """The entries that this plan's freight uses, counting only the demands between the marked pairs."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.analysis.costed_plan import UNUSED_HELP, CostedPlan
-from ltlgui.analysis.fleet import fleet_columns
+from ltlgui.analysis.fleet import fleet_columns, shown_vehicles
 from ltlgui.analysis.formatting import format_tenths, format_way
 from ltlgui.analysis.freight import path_costs
 from ltlgui.analysis.network_tables import demand_table, lane_ends, pair_columns, terminals_table
@@ -68,7 +68,7 @@ def services_table(costed: CostedPlan, rows: NDArray[Any]) -> ResultTable:
     }
     table |= fleet_columns(costed, rows)
     if (days := costed.problem.days) > 1:
-        if costed.network.vehicles:
+        if shown_vehicles(table):
             # Beside a day's vehicles, a bare "Load" would pass for a day's too.
             table["load"] = replace(table["load"], title=f"Load per {units.period}")
         table["trailers_per_day"] = Column("Per day", trailers / days, tip="Trailers on each operating day.")

@@ -2,22 +2,28 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ltlgui.analysis.formatting import (
+    NO_PROMISE,
     format_count,
     format_gap,
     format_measure,
     format_share,
     rounded_like,
 )
+from ltlgui.analysis.table import Column
+from ltlgui.analysis.usual_runs import usual_runs
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario, Schedule
 from solver import Problem, TimetableEvaluation, evaluate_timetable
 from solver.model.arrays import Bools
-from solver.running.progress import OPTIMAL_GAP_PERCENT, gap_percent
+from solver.running.progress import LOOSE_GAP_PERCENT, OPTIMAL_GAP_PERCENT, gap_percent
+from solver.timetable.plain_bound import plain_bound
 
 OUT_OF_DATE = "This timetable is out of date: the plan or the network has changed since it was made."
 _NAMES_OF_A_DAY = {"day", "night", "daily", "nightly", "24 h", "24 hours"}
@@ -53,17 +59,27 @@ class TimedPlan:
     def late_count(self) -> int:
         return int((self.evaluation.spare_minutes < 0).sum())
 
-    @property
+    @cached_property
     def gap_percent(self) -> float | None:
+        """The gap to the stored bound, or where there is none to one that needs no search."""
         bound, figures = self.schedule.lower_bound, self.evaluation
-        if bound is None or self.out_of_date or not figures.valid or bound > figures.cost * (1 + 1e-9):
+        if self.out_of_date or not figures.valid:
             return None
-        return gap_percent(figures.cost, bound)
+        if bound is None:
+            bound = plain_bound(self.problem, figures.untimed)
+        return None if bound > figures.cost * (1 + 1e-9) else gap_percent(figures.cost, bound)
 
     @cached_property
     def fixed(self) -> Bools:
         """Whether the user has fixed the time of each departure."""
         return np.array([name in self.schedule.fixed for name in self.evaluation.departures.numbers()], bool)
+
+    def usual_runs(self, departures: NDArray[Any], noun: str = "") -> Column | None:
+        """What these departures run on a day, if their freight varies."""
+        if self.problem.trailers != "expected":
+            return None
+        vehicles, fill = self.network.vehicles, self.evaluation.departure_fill
+        return usual_runs("Vehicles" if vehicles else "Trailers", self.problem, vehicles, fill, departures, noun)
 
     @property
     def headline(self) -> str:
@@ -92,24 +108,27 @@ class TimedPlan:
             return f"{format_count(count, 'demand')} {'arrives' if count == 1 else 'arrive'} late."
         if not self.evaluation.valid:
             return f"This timetable cannot be run. {self.evaluation.broken_rules[0].message}"
-        return timetable_gap_sentence(self.gap_percent)
+        return _gap_sentence(self.gap_percent, self.schedule.bound_covers_all_plans)
 
 
-def timetable_gap_sentence(gap: float | None) -> str:
+def _gap_sentence(gap: float | None, of_all_plans: bool) -> str:
     if gap is None or not np.isfinite(gap):
         return ""
+    scope = "any plan" if of_all_plans else "this plan"
     if gap <= OPTIMAL_GAP_PERCENT:
-        return "No timetable of this plan is cheaper."
-    return f"It is within {format_gap(gap)} of this plan's best timetable."
+        return f"No timetable of {scope} is cheaper."
+    if gap <= LOOSE_GAP_PERCENT:
+        return f"It is within {format_gap(gap)} of the best timetable of {scope}."
+    return f"The lower bound for the timetables of {scope} is loose, so {NO_PROMISE}."
 
 
 def timetable_warnings(network: Network) -> list[str]:
     """The settings that would make a timetable mislead, and what to change."""
     settings, warnings = network.settings, []
-    if settings.trailers != "whole":
+    if settings.trailers == "fractional":
         warnings.append(
-            f"The plan is made for {settings.trailers} trailers, but a departure runs whole ones, so the timetable may "
-            'cost much more. Set trailers to "whole" (in the window, Counted as) and solve again.'
+            "The plan is made for fractional trailers, but a departure runs whole ones, so the timetable may cost much "
+            'more. Set trailers to "whole" or "expected" (in the window, Counted as) and solve again.'
         )
     if settings.days == 1 and (settings.period_name or "").casefold() not in _NAMES_OF_A_DAY:
         warnings.append(

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltlgui.analysis.fleet import mix_text
 from ltlgui.analysis.formatting import format_change, format_measure, format_share, format_way, rounded_like, with_unit
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_tables import clock_text, day_and_clock, duration_text, local_minutes, night_starts
+from ltlgui.analysis.usual_runs import mix_text
 from ltlgui.project.network import Network
 from solver.model.arrays import Floats, Longs
 from solver.timetable.itineraries import DAY
@@ -56,6 +56,8 @@ def night_of(timed: TimedPlan, terminal: int) -> Night:
 
 
 def vehicles_text(timed: TimedPlan, departure: int) -> str:
+    if usual := timed.usual_runs(np.array([departure]), "trailer"):
+        return usual.text(0)
     counts = timed.evaluation.departures.vehicles[departure].tolist()
     if timed.network.vehicles:
         return mix_text(timed.network.vehicles, counts)

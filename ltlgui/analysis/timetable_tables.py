@@ -44,12 +44,17 @@ def _terminals(network: Network, title: str, places: NDArray[Any]) -> Column:
     return Column.of_terminals(title, places, network.labels, widest=_WIDEST_NAME)
 
 
-def departures_table(timed: TimedPlan) -> ResultTable:
-    """A row for each of the evaluation's departures. `load` and `cost` are per period, like all other amounts."""
+def departures_table(timed: TimedPlan, means: bool = False) -> ResultTable:
+    """A row for each of the evaluation's departures. `load` and `cost` are per period, like all other amounts.
+
+    Where freight varies, `vehicles` says what usually runs, unless `means` asks for the mean counts.
+    """
     network, figures, days = timed.network, timed.evaluation, timed.problem.days
     departures, units = figures.departures, network.units
     late = np.bincount(figures.departure, figures.spare_minutes[figures.legs.demand] < 0, len(departures.lane))
-    if network.vehicles:
+    if not means and (usual := timed.usual_runs(np.arange(len(late)))):
+        vehicles = usual
+    elif network.vehicles:
         vehicles = mix_column(
             "Vehicles", network.vehicles, departures.vehicles, "The cheapest mix that holds its freight."
         )
@@ -155,7 +160,7 @@ def added_cost_table(timed: TimedPlan) -> ResultTable:
 
     def runs(title: str, costed: Evaluation) -> Column:
         if network.vehicles:
-            return mix_column(title, network.vehicles, costed.vehicles[rows] // days)
+            return mix_column(title, network.vehicles, costed.vehicles[rows] / days)
         return Column(title, costed.trailers[rows] / days, tip="Trailers.")
 
     starts, ends = (np.searchsorted(departures.lane, rows, side).tolist() for side in ("left", "right"))

@@ -42,7 +42,7 @@ def schedule_and_write(arguments: argparse.Namespace) -> int:
         if result.evaluation is None:
             say("\n".join(["The plan has no valid timetable:", *(f"  {each.message}" for each in result.conflicts)]))
             return Exit.NO_PLAN
-        scenario = with_timetable(scenario, result)
+        scenario = with_timetable(scenario, result, arguments.reroute)
         assert scenario.schedule is not None
         timed = TimedPlan(network, problem, scenario.schedule, result.evaluation)
         notes = (*result.notes, *formula_notes(network, result.plan))
@@ -50,11 +50,8 @@ def schedule_and_write(arguments: argparse.Namespace) -> int:
         write_or_keep(arguments.out, files, stored := with_plan(project, scenario))
         mention_copy(given, stored)
         lines = ["Interrupted."] * stop.is_set() + [f"Note: {note}" for note in notes]
-        say(
-            "\n".join(
-                [*lines, f"{timed.cost_sentence} {timed.quality_sentence}", f"The results are in {arguments.out}."]
-            )
-        )
+        lines += f"{timed.cost_sentence} {timed.quality_sentence}", f"The results are in {arguments.out}."
+        say("\n".join(lines))
     return Exit.INTERRUPTED if stop.is_set() else Exit.OK
 
 

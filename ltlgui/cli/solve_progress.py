@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from ltlgui.analysis.formatting import NO_VALUE, format_amount, format_count, format_percent, gap_sentence
+from ltlgui.analysis.formatting import NO_VALUE, format_amount, format_count, format_percent, gap_sentence, notes_beside
 from ltlgui.cli.console import say
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result
@@ -74,12 +74,13 @@ def describe_outcome(problem: Problem, result: Result, interrupted: bool, folder
     lines = ["Interrupted."] if interrupted else []
     if not len(problem.demands):
         lines.append("Note: The network has no demand, so there is no freight to route.")
-    lines += [f"Note: {note}" for note in result.notes]
+    sentence = gap_sentence(result.gap_percent, None if interrupted else result.notes)
+    lines += [f"Note: {note}" for note in notes_beside(sentence, result.notes)]
     if result.evaluation is not None:
         figures = f"Cost {format_amount(result.cost)}, lower bound {format_amount(result.lower_bound)}"
         gap = f", gap {format_percent(result.gap_percent)}" if math.isfinite(result.gap_percent) else ""
         services = format_count(len(result.evaluation.services), "direct service")
-        lines += [f"{figures}{gap}, {services}.", gap_sentence(result.gap_percent)]
+        lines += [f"{figures}{gap}, {services}.", sentence]
     elif result.status == "infeasible":
         lines.append("No plan can keep the rules. This is proven:")
     else:

@@ -13,9 +13,11 @@ from ltlgui.project.vehicles import EVERY_VEHICLE, Vehicle
 
 
 def with_fleet(network: Network, vehicles: Iterable[Vehicle]) -> Network:
-    """Replaces the vehicles. They run whole, so trailers are then counted whole."""
+    """Replaces the vehicles. They run whole, so fractional trailers are then counted whole."""
     changed = network.with_vehicles(vehicles)
-    return replace(changed, settings=replace(changed.settings, trailers="whole")) if changed.vehicles else changed
+    if changed.vehicles and changed.settings.trailers == "fractional":
+        return replace(changed, settings=replace(changed.settings, trailers="whole"))
+    return changed
 
 
 def with_new_vehicle(network: Network) -> Network:

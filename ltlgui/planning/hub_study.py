@@ -180,7 +180,7 @@ class HubStudy:
             change_title(self._opens[case], network.distinct_labels[self._places[case]])
             for case in cases.astype(int).tolist()
         ]
-        proven = "Proven by the lower bounds. Longer solves narrow it."
+        proven = "Proven by the lower bounds, and no promise of a saving. Longer solves narrow it."
         return {
             "change": Column.of_texts("Change", changes),
             "saving": Column(

@@ -62,7 +62,7 @@ def _changes(scenario: Scenario, result: TimetableResult) -> int:
     return int(np.count_nonzero((result.plan.next != NONE) & (result.plan.next != scenario.solution.plan.next)))
 
 
-def with_timetable(scenario: Scenario, result: TimetableResult) -> Scenario:
+def with_timetable(scenario: Scenario, result: TimetableResult, reroute: bool) -> Scenario:
     """Gives the scenario the timetable that was found, and its plan if that was re-routed."""
     if result.evaluation is None or result.plan is None or scenario.solution is None:
         return scenario
@@ -70,10 +70,12 @@ def with_timetable(scenario: Scenario, result: TimetableResult) -> Scenario:
     if _changes(scenario, result):
         scenario = scenario.improved(Solution(result.plan, fingerprint, "rerouted"))
     assert scenario.solution is not None
-    bound = max(result.lower_bound, (old.lower_bound or 0.0) if old and scenario.is_timed else 0.0)
+    bound = result.lower_bound
+    if old and scenario.is_timed and old.lower_bound and old.lower_bound > bound:
+        bound, reroute = old.lower_bound, old.bound_covers_all_plans
     fixed = frozenset(old.fixed & result.evaluation.departures.numbers().keys() if old else ())
     timetable, plan = result.evaluation.timetable, scenario.solution.plan
-    return replace(scenario, schedule=Schedule(timetable, plan, fingerprint, bound, fixed, result.notes))
+    return replace(scenario, schedule=Schedule(timetable, plan, fingerprint, bound, fixed, result.notes, reroute))
 
 
 def search_outcome(before: Scenario, result: TimetableResult) -> str:

@@ -49,7 +49,9 @@ def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) 
             ("Cost before timing", before),
         ]
     y = _print_headlines(pages, headlines, y + 10)
-    y = pages.paragraph(f"{rankings_summary(costed)} {quality_sentence(costed)}".strip(), y + 8)
+    y += 6
+    for text in filter(None, (rankings_summary(costed), quality_sentence(costed))):
+        y = pages.paragraph(text, y + 2)
     if timed:
         remark = f"The timetable has {timed.cost_sentence} The other figures here are before timing."
         y = pages.paragraph(remark, y + 2, LIGHT.accent)

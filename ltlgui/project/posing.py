@@ -80,8 +80,8 @@ def pose(network: Network) -> Problem:
 
 
 def check_counting(network: Network) -> None:
-    if network.vehicles and network.settings.trailers != "whole":
-        raise InputError(NEEDS_WHOLE_TRAILERS.format(trailers=network.settings.trailers))
+    if network.vehicles and network.settings.trailers == "fractional":
+        raise InputError(NEEDS_WHOLE_TRAILERS)
 
 
 def _vehicles(network: Network) -> Vehicles | None:

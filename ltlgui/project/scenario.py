@@ -29,6 +29,8 @@ class Schedule:
     fixed: frozenset[DepartureTime] = frozenset()
     """The departures that the next search must keep."""
     notes: tuple[str, ...] = ()
+    bound_covers_all_plans: bool = False
+    """Whether the bound came from re-routing, and so holds for the timetables of every plan."""
 
     def renumbered(self, old_places: Ints) -> "Schedule":
         """The timetable for reordered terminals, without whatever names one that is gone."""

@@ -20,8 +20,8 @@ ANY_VEHICLE = "Any vehicle"
 SEPARATOR = "|"
 """Parts the ids in a file."""
 NEEDS_WHOLE_TRAILERS = (
-    "Vehicles run whole, but trailers are counted as {trailers}. "
-    'Set trailers to "whole" (in the window: Counted as), or remove the vehicles.'
+    "Vehicles run whole, but trailers are counted as fractional. "
+    'Set trailers to "whole" or "expected" (in the window: Counted as), or remove the vehicles.'
 )
 RANGES = {
     "size": Range("from 0.001 to 1,000: the standard trailers that it holds, such as 2 for doubles", 0.001, 1000),

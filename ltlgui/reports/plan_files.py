@@ -84,10 +84,12 @@ def _file(title: str, costed: CostedPlan, table: ResultTable, names: bool = True
 
 def departures_file(timed: TimedPlan, names: bool = True) -> FileTable:
     """The departures, with times as texts such as 01:30, which every program reads alike."""
-    departures, table = timed.evaluation.departures, departures_table(timed)
+    departures, table = timed.evaluation.departures, departures_table(timed, means=True)
     for key in ("leaves", "arrives"):
         table[key] = Column.of_texts(key, [*map(clock_text, getattr(departures, key).tolist())])
     table["days_later"] = Column("Days later", departures.arrives // DAY)
+    if usual := timed.usual_runs(np.arange(len(departures.lane))):
+        table["usual_runs"] = usual
     return file_table("Departures", table, timed.network.ids, timed.network.labels if names else ())
 
 

@@ -11,7 +11,7 @@ import xlsxwriter
 
 from ltlgui import __version__
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.formatting import format_amount, format_exact, with_unit
+from ltlgui.analysis.formatting import format_amount, format_exact, notes_beside, with_unit
 from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, quality_sentence, reported_figures, units_sentence
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import TERMINAL_FIELDS
@@ -35,7 +35,7 @@ _TEMPLATE_GUIDE = (
     "Locks: freight at this terminal for this destination must go to this next terminal.",
     "Service days: freight is ready on day 0 and due on this day, at local times such as 19:00 and 08:00.",
     "Volume: give each demand a volume, and Settings the trailer volume in the same unit.",
-    "Vehicles: up to six kinds, such as doubles of size 2 at a cost factor of 1.3. Set trailers to whole in Settings.",
+    "Vehicles: up to six kinds, such as doubles of size 2 at a cost factor of 1.3. Trailers must not be fractional.",
     "A lane's Vehicles lists those that it allows, as in pup|doubles. Empty allows all.",
     "Every other column is optional. An empty cell takes the value from Settings.",
 )
@@ -154,6 +154,7 @@ def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
         figure = book.style(num_format=number_format, align="right", **look)
         _write(sheet, row, 1, "none" if value is None else value, figure)
     notes = scenario.solution.notes if scenario.solution and not costed.out_of_date else ()
+    notes = notes_beside(quality_sentence(costed), notes)
     if costed.timed:
         notes = (f"Timetable: {costed.timed.cost_sentence} {costed.timed.quality_sentence}", *notes)
     elif scenario.schedule:

@@ -1,6 +1,7 @@
 """Makes the timetable of the scenario on screen, beside the window."""
 
 import threading
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
@@ -59,7 +60,7 @@ class TimetableController(QObject):
             return run_timetable(scenario, pose(scenario.network), options, stop, reroute=reroute, on_progress=note)
 
         compilation.start()
-        self._background.start(work, self._store, self._refuse)
+        self._background.start(work, partial(self._store, reroute), self._refuse)
 
     @Slot()
     def stop(self) -> None:
@@ -88,7 +89,7 @@ class TimetableController(QObject):
             self.abandon()
             self._document.refused.emit("The search for a timetable has ended, because its scenario has changed.")
 
-    def _store(self, result: TimetableResult) -> None:
+    def _store(self, reroute: bool, result: TimetableResult) -> None:
         document, target = self._document, self._target()
         if result.evaluation is None:
             document.refused.emit(
@@ -97,7 +98,7 @@ class TimetableController(QObject):
         elif target is not None:
             self._document.reported.emit(search_outcome(target, result))
             with document.telling_refusal():
-                document.edit("Make timetable", with_plan(document.project, with_timetable(target, result)))
+                document.edit("Make timetable", with_plan(document.project, with_timetable(target, result, reroute)))
 
     def _refuse(self, error: ProblemError) -> None:
         self._document.refused.emit(str(error))

@@ -177,7 +177,7 @@ def _history_point(node: JsonNode) -> HistoryPoint:
 
 
 def _schedule(node: JsonNode, pool: _MatrixReader, size: int) -> Schedule:
-    given, terminal = node.members((*keys.TIMETABLE, *keys.ITINERARIES)), _below(size)
+    given, terminal = node.members((*keys.TIMETABLE, *keys.ITINERARIES), ("bound_covers_all_plans",)), _below(size)
     count = len(given["minute"].of_kind(list))
     columns = [
         given[key].numbers(_below(LAST_MINUTE + 1) if key == "minute" else terminal, count) for key in keys.ITINERARIES
@@ -193,6 +193,7 @@ def _schedule(node: JsonNode, pool: _MatrixReader, size: int) -> Schedule:
         _bound(given["lower_bound"]),
         frozenset(DepartureTime(*(int(part.within(rule)) for part, rule in each)) for each in fixed),
         _notes(given["notes"]),
+        "bound_covers_all_plans" in given and given["bound_covers_all_plans"].of_kind(bool),
     )
 
 

@@ -118,6 +118,7 @@ def _schedule(schedule: Schedule, pool: _MatrixWriter) -> dict[str, Any]:
         "lower_bound": schedule.lower_bound,
         "fixed": sorted(map(list, schedule.fixed)),
         "notes": schedule.notes,
+        "bound_covers_all_plans": schedule.bound_covers_all_plans,
         **{key: getattr(schedule.timetable, key).tolist() for key in keys.ITINERARIES},
     }
 

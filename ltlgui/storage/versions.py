@@ -17,8 +17,25 @@ def _to_version_2(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _to_version_3(document: dict[str, Any]) -> dict[str, Any]:
-    """Version 3 only adds optional keys."""
+    """Version 3 adds optional keys, and corrects what a timetable's bound stands for."""
+    match document:
+        case {"scenarios": list(scenarios)}:
+            document = {**document, "scenarios": [*map(_with_timetable_bound_corrected, scenarios)]}
     return {**document, "version": 3}
+
+
+def _with_timetable_bound_corrected(scenario: Any) -> Any:
+    """Drops a bound under expected trailers, which took every night for the mean one, and marks one from re-routing.
+
+    Whatever has another shape is left for decoding to refuse.
+    """
+    match scenario:
+        case {"settings": dict(settings), "timetable": {"lower_bound": _, "notes": list(notes)}}:
+            change: dict[str, Any] = {"lower_bound": None}
+            if settings.get("trailers") != "expected":
+                change = {"bound_covers_all_plans": any(str(note).startswith("After re-routing") for note in notes)}
+            return {**scenario, "timetable": {**scenario["timetable"], **change}}
+    return scenario
 
 
 UPGRADES: list[Callable[[dict[str, Any]], dict[str, Any]]] = [_to_version_2, _to_version_3]

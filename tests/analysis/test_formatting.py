@@ -12,6 +12,7 @@ from ltlgui.analysis.formatting import (
     format_usual_count,
     format_way,
     gap_sentence,
+    notes_beside,
     with_unit,
 )
 from ltlgui.analysis.table import Column
@@ -29,7 +30,7 @@ def test_changes_carry_their_sign():
     assert [format_change(value) for value in (1500, -2.5, 0)] == ["+1,500", "−2.50", "0"]
 
 
-@pytest.mark.parametrize("gap", [0.02, 0.4, 13.86, 250])
+@pytest.mark.parametrize("gap", [0.02, 0.4, 7.86])
 def test_the_sentence_repeats_the_gap_and_gives_no_second_figure(gap):
     assert re.findall(r"[\d.]+%", gap_sentence(gap)) == [format_gap(gap)]
 
@@ -87,3 +88,11 @@ def test_a_way_runs_from_left_to_right_in_any_script(qapp, names):
     layout.endLayout()
     first, arrow, second = (line.cursorToX(text.index(part) + 1)[0] for part in (names[0], " → ", names[1]))
     assert first < arrow < second
+
+
+def test_a_wide_gap_is_never_told_as_a_saving():
+    agreement = "Independent searches came within 0.1% of each other."
+    assert "7.50%" in gap_sentence(7.5, [agreement])
+    running, plain, agreed = (gap_sentence(40, notes) for notes in (None, [], ["Another note.", agreement]))
+    assert not any("40" in each for each in (running, plain, agreed)) and len({running, plain, agreed}) == 3
+    assert agreed.endswith(agreement) and notes_beside(agreed, ["Another note.", agreement]) == ("Another note.",)

@@ -102,8 +102,10 @@ def fleet_scenario():
 
 
 def version_2_project():
-    project = full_project()
-    return replace(project, scenarios=(*project.scenarios, daily_scenario(), fleet_scenario()))
+    """As it opens today: the timetable under expected trailers has lost the bound of its old costing."""
+    project, daily = full_project(), daily_scenario()
+    daily = replace(daily, schedule=replace(daily.schedule, lower_bound=None))
+    return replace(project, scenarios=(*project.scenarios, daily, fleet_scenario()))
 
 
 def version_3_project():
@@ -112,4 +114,6 @@ def version_3_project():
         HubCase(None, (117736.5, 118000.0), 90000.0, "", base.solution),
         HubCase("NA", (None, None), 0.0, "Proven impossible.", None),
     )
-    return replace(version_2_project(), hub_study=SavedHubStudy(base, 2500.0, cases))
+    daily = daily_scenario()
+    daily = replace(daily, schedule=replace(daily.schedule, bound_covers_all_plans=True))
+    return replace(version_2_project().with_scenario(daily), hub_study=SavedHubStudy(base, 2500.0, cases))

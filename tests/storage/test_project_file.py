@@ -12,6 +12,7 @@ from ltlgui.project.scenario import Project, Scenario
 from ltlgui.storage import decoding, file_limits, keys, project_file, versions
 from ltlgui.storage.project_file import dumps, loads, read_project, write_project
 from solver import ProblemError
+from tests.project.night_run import timed_night_scenario
 from tests.project.samples import (
     VERSION_1,
     VERSION_2,
@@ -215,3 +216,33 @@ def test_any_value_in_any_place_gives_a_project_or_a_clear_error(path, value):
 def test_any_damage_to_the_bytes_gives_a_project_or_a_clear_error(start, removed, inserted):
     data = TEXT.encode()
     opens_or_is_refused(data[:start] + inserted + data[start + removed :])
+
+
+def as_version_2(scenario):
+    document = json.loads(dumps(Project((scenario,)))) | {"version": 2}
+    del document["scenarios"][0]["timetable"]["bound_covers_all_plans"]
+    return json.dumps(document)
+
+
+@pytest.mark.parametrize(("trailers", "kept", "gap"), [("whole", 7000, 100 / 7), ("expected", None, 60)])
+def test_a_version_2_timetable_keeps_its_bound_unless_trailers_are_expected(trailers, kept, gap):
+    scenario = timed_night_scenario()
+    network = replace(scenario.network, settings=replace(scenario.network.settings, trailers=trailers))
+    made = {"fingerprint": network.fingerprint}
+    solution = replace(scenario.solution, lower_bound=4000, **made)
+    opened = loads(
+        as_version_2(Scenario("Base", network, solution, replace(scenario.schedule, lower_bound=7000, **made)))
+    )
+    costed = CostedPlan.of(opened.scenario)
+    assert (costed.lower_bound, costed.schedule.lower_bound) == (4000, kept)
+    assert costed.timed.gap_percent == pytest.approx(gap)
+
+
+def test_a_version_2_bound_from_re_routing_is_known_to_cover_all_plans():
+    scenario = timed_night_scenario()
+    schedule = replace(scenario.schedule, lower_bound=7900, notes=("After re-routing, the gap is measured against…",))
+    rerouted, plain = (
+        CostedPlan.of(loads(as_version_2(replace(scenario, schedule=each))).scenario).timed
+        for each in (schedule, replace(schedule, notes=()))
+    )
+    assert "any plan" in rerouted.quality_sentence and "this plan" in plain.quality_sentence

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from ltlgui import theme
+from ltlgui.analysis.formatting import gap_sentence
 from ltlgui.editing.selection import Selection
 from ltlgui.project.validation import with_setting
 from ltlgui.solving import attempt, worker
@@ -59,7 +60,7 @@ def test_the_figures_are_live_and_the_notes_follow(window, qtbot, monkeypatch):
     click(window.solve_button.button)
     figures = window.panels.cost_card
     qtbot.waitUntil(lambda: figures.gap.text() == "100%")
-    assert "100%" in figures.sentence.text()
+    assert figures.sentence.text() == gap_sentence(100)
     solve(window, qtbot)
     assert window.panels.overview.notes.text() == "A note from the solver."
 

@@ -167,9 +167,9 @@ def with_fleet_settings(
     if len(units) == 2 and has_payloads and "trailer_capacity" not in chosen_by:
         # The old capacity is in another unit than the new demand, so the payloads must give the new one.
         settings = replace(settings, trailer_capacity=None)
-    if any(map(size, records["vehicles"])) and settings.trailers != "whole" and not context.options.strict:
+    if any(map(size, records["vehicles"])) and settings.trailers == "fractional" and not context.options.strict:
         if "trailers" in chosen_by:
-            findings.error(f"{chosen_by['trailers']}: {NEEDS_WHOLE_TRAILERS.format(trailers=settings.trailers)}")
+            findings.error(f"{chosen_by['trailers']}: {NEEDS_WHOLE_TRAILERS}")
         settings = replace(settings, trailers="whole")
         nightly = " Unless the demand is one day's, set the operating days (days) too." * (settings.days == 1)
         findings.warn(f"Vehicles run whole, so trailers are now counted as whole.{nightly}")

@@ -69,8 +69,8 @@ class NetworkForm(Form):
             changed = _with_listed_lanes_only(network, value)
         else:
             changed = replace(network, settings=with_setting(network.settings, key, value))
-        if key == "trailers" and network.vehicles and value != "whole":
-            raise ValueError("Vehicles run whole. To count trailers otherwise, first remove the vehicles below")
+        if key == "trailers" and network.vehicles and value == "fractional":
+            raise ValueError("Vehicles run whole. To count fractions of a trailer, first remove the vehicles below")
         self._document.edit_network(f"Change {self._fields[key].label.lower()}", changed)
         if key == "trailers" and network.settings.trailers == "fractional" != value:
             self._ask_for_days()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.formatting import CLOSED_GAP_PERCENT, format_count, gap_sentence
+from ltlgui.analysis.formatting import CLOSED_GAP_PERCENT, format_count, gap_sentence, notes_beside
 from ltlgui.editing.document import Document
 from ltlgui.solving.attempt import Attempt
 from ltlgui.solving.controller import SolveController
@@ -56,7 +56,10 @@ def plan_status(document: Document, controller: SolveController) -> PlanStatus:
     headline = _optimal_headline(gap) if optimal else SOURCES[solution.source]
     figures = shown.evaluation.cost, shown.lower_bound if optimal else shown.lower_bound or None, gap
     tone: Tone = "good" if optimal else "muted"
-    return PlanStatus(headline, gap_sentence(gap), tone, *figures, shown, notes=(*notes, *solution.notes))
+    sentence = gap_sentence(gap, shown.search_notes)
+    return PlanStatus(
+        headline, sentence, tone, *figures, shown, notes=(*notes, *notes_beside(sentence, solution.notes))
+    )
 
 
 def _optimal_headline(gap: float | None) -> str:
