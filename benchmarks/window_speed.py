@@ -1,7 +1,7 @@
 """How soon the window is up, how long a large project takes to open, and the longest freeze during a solve.
 
 Run as `xvfb-run -s "-screen 0 1920x1080x24" python -m benchmarks.window_speed [INPUT]`, or without xvfb-run on a
-desktop. The solve is watched through each of the tabs below the canvas in turn, and lasts long enough for an autosave.
+desktop. The solve is watched on each page and table in turn, and lasts long enough for an autosave.
 """
 
 import argparse
@@ -15,6 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QWidget
 
 from benchmarks.networks import HELP, find_network
 from ltlgui.editing.save_state import read_input
@@ -22,6 +23,7 @@ from ltlgui.solving.kernels import compilation
 from ltlgui.storage.project_file import write_project
 from ltlgui.window.app import Application
 from ltlgui.window.main_window import MainWindow
+from ltlgui.window.pages.page import reveal
 from ltlgui.window.preferences import UserFolders
 
 START_MS, OPEN_MS, FREEZE_MS = 2000, 3000, 200
@@ -53,16 +55,23 @@ def start_up_seconds(home: Path, cpu: bool) -> float:
 
 
 def longest_freezes(window: MainWindow, seconds: float, clock: Clock) -> dict[str, float]:
-    """For each tab, with the switch to it."""
-    tabs, loop, timer = window.docks.bottom.tabs, QEventLoop(), QTimer(interval=5)
+    """For the Plan page, its large plot, each table and the other pages, with the switch to it."""
+    tabs, loop, timer = window.data_page.tabs, QEventLoop(), QTimer(interval=5)
+    views: dict[str, QWidget] = {"Plan": window.plan_page, "the large plot": window.plan_page.convergence}
+    views |= {tabs.tabText(place): tabs.widget(place) for place in range(tabs.count())}
+    views |= {page.title: page for page in window.pages[2:]}
+    titles = [*views]
+    title = titles[0]
     freezes: dict[str, float] = {}
     started, last = time.perf_counter(), clock()
 
     def tick() -> None:
-        nonlocal last
-        title, now = tabs.tabText(tabs.currentIndex()), clock()
+        nonlocal last, title
+        now = clock()
         freezes[title], last = max(freezes.get(title, 0), now - last), now
-        tabs.setCurrentIndex(min(int(tabs.count() * (time.perf_counter() - started) / seconds), tabs.count() - 1))
+        title = titles[min(int(len(titles) * (time.perf_counter() - started) / seconds), len(titles) - 1)]
+        if not views[title].isVisible():
+            reveal(views[title])
 
     timer.timeout.connect(tick)
     timer.start()
@@ -70,7 +79,6 @@ def longest_freezes(window: MainWindow, seconds: float, clock: Clock) -> dict[st
     window.solve_button.toggle()
     loop.exec()
     timer.stop()
-    tabs.setCurrentIndex(0)
     return freezes
 
 

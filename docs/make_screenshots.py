@@ -25,6 +25,7 @@ from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.styling import apply_theme
 from ltlgui.window.app import Application
 from ltlgui.window.main_window import MainWindow
+from ltlgui.window.pages.page import reveal
 from ltlgui.window.preferences import UserFolders
 
 IMAGES = Path(__file__).parent / "images"
@@ -49,7 +50,7 @@ def wait_until(done: Callable[[], object]) -> None:
 
 
 def capture(window: MainWindow, name: str, dialog: QWidget | None = None) -> None:
-    window.statusBar().clearMessage()
+    window.status.hide()
     pause(1000)
     path = IMAGES / f"{name}.png"
     (dialog or window).grab().save(str(path))
@@ -61,7 +62,7 @@ def resize(window: MainWindow, size: tuple[int, int]) -> None:
     window.showNormal()
     window.resize(*size)
     pause()
-    window.docks.reset()
+    window.plan_page.reset_layout()
     pause()
     window.canvas.fit()
 
@@ -88,8 +89,6 @@ def show_plan(window: MainWindow) -> None:
 
 def show_tree(window: MainWindow) -> None:
     resize(window, SMALL)
-    window.docks.bottom.reveal(window.panels.load_plan)
-    window.panels.load_plan.filter.setText("for = Miami")
     surface = window.canvas.map
     place = window.canvas.position_of(terminal_id(window, "Miami"))
     QTest.mouseClick(surface, Qt.MouseButton.LeftButton, pos=place)
@@ -98,9 +97,9 @@ def show_tree(window: MainWindow) -> None:
 
 
 def show_what_if(window: MainWindow) -> None:
-    editor, atlanta = window.tools.editor, terminal_id(window, "Atlanta")
+    editor, atlanta = window.editor, terminal_id(window, "Atlanta")
     lane = atlanta, str(editor.next_of(atlanta, terminal_id(window, "Charlotte")))
-    window.docks.bottom.reveal(window.panels.services)
+    reveal(window.data_page.services)
     window.document.select(Selection(lane=lane))
     editor.make(editor.lane_changes(*lane)[0])
     capture(window, "what-if")
@@ -130,17 +129,28 @@ def show_import(window: MainWindow) -> None:
         dialog.reject()
 
 
+def show_timetable(window: MainWindow) -> None:
+    panel = window.timetable_page.panel
+    reveal(panel)
+    panel.start_or_stop()
+    wait_until(lambda: not panel.search.running)
+    panel.departures.table.selectRow(2)
+    capture(window, "timetable")
+    window.document.undo_stack.undo()
+    window.document.select(Selection())
+
+
 def show_comparison(window: MainWindow) -> None:
-    choose(window.tools.menu.changes, "Demand +10%")
+    choose(window.scenario_menu.changes, "Demand +10%")
     solve(window)
-    choose(window.tools.menu, "Compare")
+    choose(window.scenario_menu, "Compare")
     capture(window, "compare")
 
 
 def show_sweep(window: MainWindow) -> None:
-    sweep = window.tools.sweep
+    sweep = window.compare_page.sweep
     window.document.switch_to(window.document.project.scenarios[0].name)
-    choose(window.tools.menu, "Sweep a Parameter")
+    choose(window.scenario_menu, "Sweep a Parameter")
     pause()
     sweep.parameter.setCurrentText("Demand")
     sweep.values.setText("80 90 100 110 120")
@@ -160,7 +170,7 @@ def main() -> None:
         application.begin(None)
         try:
             wait_until(compilation.ended.is_set)
-            for step in (show_import, show_plan, show_tree, show_what_if, show_comparison):
+            for step in (show_import, show_plan, show_tree, show_what_if, show_timetable, show_comparison):
                 step(window)
             apply_theme(application, "dark")
             show_sweep(window)

@@ -7,7 +7,7 @@ from itertools import permutations
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal, Slot
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
 from ltlgui.analysis.comparison import Comparison
@@ -51,6 +51,7 @@ class NetworkCanvas(QWidget):
         self.map = InteractiveMap(self.state, self)
         self.notices, self.legend = NoticeStrip(self.map, self), LegendStrip(self.state, self)
         self.rankings = RankingStrip(self.map, self)
+        """For the canvas's owner to lay out."""
         self.trees = DestinationBox(document, self)
         self.search = SearchBox(document, self)
         self.filter_buttons = FilterButtons(self.state, self)
@@ -68,9 +69,6 @@ class NetworkCanvas(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(800, 520)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.rankings.show_if_wanted()
 
     def fit(self) -> None:
         self.state.fit()
@@ -144,9 +142,8 @@ class NetworkCanvas(QWidget):
         self.search.setMinimumWidth(96)
         self.search.setMaximumWidth(220)
         # The filter is at the far end, so that its menu opens beside the map and not over it.
-        strip = across(tools, 0, (self.search, 1), self.filter_buttons, margins=(4, 3, 2, 3), spacing=4)
-        body = across((down(self.notices, (self.map, 1), spacing=0), 1), self.rankings, spacing=0)
-        self.setLayout(down(strip, (body, 1), self.legend, margins=(0, 0, 0, 0), spacing=0))
+        self.tool_row = across(tools, 0, (self.search, 1), self.filter_buttons, margins=(4, 3, 2, 3), spacing=4)
+        self.setLayout(down(self.tool_row, self.notices, (self.map, 1), self.legend, margins=(0, 0, 0, 0), spacing=0))
 
     def zoom(self, factor: float) -> None:
         self.state.set_viewport(self.state.viewport.zoomed(factor, self.state.viewport.rect.center()))

@@ -18,7 +18,7 @@ class DemandDialog(FormDialog):
         if document.network.demand.quantity.any():
             intro = "This replaces the demand that the network has. Undo brings it back."
         else:
-            intro = "The network has no demand yet. Make some up here, or cancel and type yours in the Demand table."
+            intro = "The network has no demand yet. Make some up here, or cancel and type yours on the Data page."
         super().__init__("Generate Demand", intro, verb, parent)
         self._document = document
         self.pattern = self.add_choices({name.capitalize(): text for name, text in DEMAND_PATTERNS.items()})

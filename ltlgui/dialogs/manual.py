@@ -72,7 +72,10 @@ class ManualWindow(QDialog):
             self.browser.setPlainText(f"The page {page} cannot be read: {error}")
             return
         if page.endswith(".md"):
+            # Within a table's code, Qt leaves the backslash of an escaped bar standing.
             self.browser.setMarkdown(text)
+            while not (escaped := self.browser.document().find("\\|")).isNull():
+                escaped.insertText("|")
             self._apply_style()
         else:
             self.browser.setPlainText(text)

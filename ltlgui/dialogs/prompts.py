@@ -5,7 +5,7 @@ from enum import Enum
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from ltlgui.importing.numbers import Mark, read_number
 
@@ -63,6 +63,18 @@ def ask_decimal_mark(parent: QWidget, example: str) -> Mark | None:
     texts = {each: f"{'About ' * (each is smaller)}{value:.0f}" for each, value in values.items()}
     detail = "Its mark could be a decimal one, or group thousands. The other numbers will be read the same way."
     return marks.get(ask(parent, f"Which number is {example}?", detail, *answers, Answer.CANCEL, texts=texts))
+
+
+def ask_text(parent: QWidget, title: str, label: str, suggestion: str) -> str | None:
+    """Asks for one line of text. None if the user cancels."""
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(label)
+    dialog.setTextValue(suggestion)
+    dialog.resize(60 * dialog.fontMetrics().averageCharWidth(), 0)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return dialog.textValue().strip() if accepted else None
 
 
 def warn(parent: QWidget, headline: str, detail: str) -> None:

@@ -88,7 +88,9 @@ class Document(QObject):
         self.about_to_edit.emit(changed := change(before))
         self.edit(text, changed if self._project is before else change(self._project))
 
-    def edit_scenario(self, text: str, scenario: Scenario) -> None:
+    def edit_scenario(self, text: str, scenario: Scenario, costed: CostedPlan | None = None) -> None:
+        """Replaces a scenario. Its plan is not costed again if it comes `costed`."""
+        self._costed = (scenario, costed) if costed else self._costed
         self.edit(text, self._project.with_scenario(scenario))
 
     def edit_network(self, text: str, network: Network, renamed: Mapping[str, str] | None = None) -> None:

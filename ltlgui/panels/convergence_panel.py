@@ -1,25 +1,27 @@
-"""The plot in the window: the run that is on screen, and earlier runs on the same network to compare it with."""
+"""The plots in the window: a small one of the run on screen, and a large one with earlier runs to compare."""
 
 from collections import deque
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QAction
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from ltlgui import theme
 from ltlgui.editing.document import Document
+from ltlgui.panels.layouts import across
 from ltlgui.panels.refreshing import LazyRefresh
-from ltlgui.panels.text import plain_label
+from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.solving.controller import SolveController
-from ltlgui.theme.icons import menu_button
+from ltlgui.theme.icons import icon_button, menu_button
 from solver.running.progress import HistoryPoint
 
 if TYPE_CHECKING:
     from ltlgui.panels.convergence_plot import ConvergencePlot, Curve
 
 MOST_RUNS = 5
+LIVE_LINES, STRIP_LINES = 13, 3
 METHODS = {"auto": "default method", "paper": "paper's method"}
 
 
@@ -38,8 +40,9 @@ class ConvergencePanel(QWidget):
         self.plot: ConvergencePlot | None = None
         self._placeholder = plain_label(role="blank", wrap=True)
         self._placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        signals = document.plan_changed, controller.progressed, controller.running_changed, theme.signals.changed
-        self._refresher = LazyRefresh(self, self._refresh, *signals)
+        self.changes = document.plan_changed, controller.progressed, controller.running_changed, theme.signals.changed
+        """The signals after which the curves must be drawn again."""
+        self._refresher = LazyRefresh(self, self._refresh, *self.changes)
         self.menu = QMenu(self)
         self.keep_runs = self._add_option("Show Earlier Runs", True)
         self.log_time = self._add_option("Logarithmic Time", False)
@@ -53,16 +56,6 @@ class ConvergencePanel(QWidget):
         self._grid.addWidget(self._options, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
         controller.running_changed.connect(self._note_run)
         document.opened.connect(self._forget)
-
-    def prepare(self) -> None:
-        """Loads pyqtgraph, which would delay the window at start-up, and stall it at the first solve."""
-        if self.plot is None:
-            from ltlgui.panels.convergence_plot import ConvergencePlot
-
-            self.plot = ConvergencePlot(self, self.devicePixelRatioF())
-            self.plot.hide()
-            self._grid.addWidget(self.plot, 0, 0)
-            self._options.raise_()
 
     def has_curves(self) -> bool:
         return any(run.history for run in self._runs_shown())
@@ -118,8 +111,10 @@ class ConvergencePanel(QWidget):
 
     def _refresh(self) -> None:
         curves = self.curves()
-        if curves:
-            self.prepare()
+        if curves and self.plot is None:
+            self.plot = _new_plot(self)
+            self._grid.addWidget(self.plot, 0, 0)
+            self._options.raise_()
         if self.plot is not None:
             self.plot.show_curves(curves, theme.current(), self.log_time.isChecked())
             self.plot.setVisible(bool(curves))
@@ -127,3 +122,52 @@ class ConvergencePanel(QWidget):
         self._placeholder.setText(f"{changed}Press Solve to watch the cost and the lower bound close in on each other.")
         self._placeholder.setVisible(not curves)
         self._options.setVisible(bool(curves))
+
+
+class SmallPlot(QWidget):
+    """The cost and the bound of the run on screen: with axes while it runs, and then as a strip to click on."""
+
+    clicked = Signal()
+
+    def __init__(self, large: ConvergencePanel, controller: SolveController) -> None:
+        super().__init__()
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self._large, self._controller = large, controller
+        self.plot: ConvergencePlot | None = None
+        self.setToolTip(tooltip("The cost (solid) and the lower bound (dashed) over time. Click to enlarge."))
+        self.enlarge = icon_button("enlarge", "Enlarge the plot (Ctrl+3)", self.clicked.emit)
+        self._row = across(self.enlarge, margins=(0, 0, 0, 0), spacing=0)
+        self.setLayout(self._row)
+        self.setFixedHeight(0)
+        LazyRefresh(self, self._refresh, *large.changes)
+
+    def prepare(self) -> None:
+        """Loads pyqtgraph, which would delay the window at start-up, and stall it at the first solve."""
+        if self.plot is None:
+            self.plot = _new_plot(self)
+            self.plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+            self._row.insertWidget(0, self.plot, 1)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.clicked.emit()
+
+    def _refresh(self) -> None:
+        curves = [each for each in self._large.curves()[:1] if each.history]
+        live = self._controller.running and self._controller.attempt_on_screen() is not None
+        self.setFixedHeight(self.fontMetrics().height() * (LIVE_LINES if live else STRIP_LINES if curves else 0))
+        self.enlarge.setVisible(bool(curves) and not live)
+        if curves:
+            self.prepare()
+        if self.plot is not None:
+            self.plot.show_curves(curves, theme.current())
+            self.plot.show_costs_only(with_axes=live)
+            self.plot.setVisible(bool(curves))
+
+
+def _new_plot(parent: QWidget) -> "ConvergencePlot":
+    from ltlgui.panels.convergence_plot import ConvergencePlot
+
+    plot = ConvergencePlot(parent, parent.devicePixelRatioF())
+    plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    plot.hide()
+    return plot

@@ -120,6 +120,17 @@ class ConvergencePlot(pg.GraphicsLayoutWidget):
             hold_still(plot)
             plot.getAxis("bottom").setStyle(hideOverlappingLabels=False)
 
+    def show_costs_only(self, with_axes: bool) -> None:
+        """Leaves out the gap and the titles, for a small plot."""
+        if self.gaps.isVisible():
+            self.gaps.hide()
+            self.ci.removeItem(self.gaps)
+            self.ci.layout.setColumnStretchFactor(1, 0)
+            self.ci.setSpacing(0)
+        self.ci.setContentsMargins(0, 4, 8 * with_axes, 0)
+        self.costs.setTitle(None)
+        self.costs.showAxes((with_axes, False, False, with_axes), showValues=with_axes)
+
     def show_curves(self, curves: Sequence[Curve], colours: Theme, log_time: bool = False) -> None:
         curves = [curve for curve in curves if curve.history]
         self._apply_style(colours, [curve.label for curve in curves], curves[0].money if curves else "")

@@ -10,7 +10,7 @@ OPTION_FIELDS = by_key(
         "published. Solve with one and then the other to compare them in the plot.",
         choices={"auto": "Default", "paper": "The paper's"},
     ),
-    Field("time_limit", "Time", "Stops after this many seconds. Blank runs until you press Stop.", "s", blank=NO_LIMIT),
+    Field("time_limit", "Time limit", "Stops after this many seconds. Blank runs until Stop.", "s", blank=NO_LIMIT),
     Field("gap_percent", "Gap", "Stops once the cost is within this share of the lower bound.", "%", blank="optimal"),
     Field(
         "iterations", "Iterations",

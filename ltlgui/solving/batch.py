@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal, Slot
 
+from ltlgui.analysis.formatting import format_count
 from ltlgui.editing.document import Document
 from ltlgui.project.plan_replacement import find_unchanged, with_plan
 from ltlgui.project.scenario import Scenario, Solution
@@ -112,6 +113,7 @@ class SolveAll(Batch):
         self.failures: list[str] = []
         """A sentence for each scenario that got no new plan."""
         self.solved.connect(self._store)
+        self.ended.connect(self._report)
 
     def solve(self, names: Sequence[str], seconds_each: float) -> None:
         self._controller.interrupt("Solve All")
@@ -131,3 +133,11 @@ class SolveAll(Batch):
             with self.document.telling_refusal():
                 self.document.edit(f"Solve {target.name}", with_plan(project, target.improved(solution)))
                 self.stored += 1
+
+    @Slot()
+    def _report(self) -> None:
+        self.document.reported.emit(
+            summary := f"Solved {self.stored} of {format_count(len(self.scenarios), 'scenario')}."
+        )
+        if self.failures:
+            self.document.refused.emit("\n".join([summary, *self.failures]))

@@ -1,5 +1,7 @@
 """Line icons, drawn in the colours of the current theme at whatever size they are asked for."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
@@ -31,6 +33,10 @@ _OUTLINES = {
     "previous": "M14.5 6l-6 6 6 6",
     "next": "M9.5 6l6 6-6 6",
     "expanded": "M6 9.5l6 6 6-6",
+    "enlarge": "M14 4h6v6M20 4l-6.5 6.5M10 20H4v-6M4 20l6.5-6.5",
+    "close": "M6 6l12 12M18 6L6 18",
+    "left_panel": "M3 5h18v14H3zM9 5v14",
+    "right_panel": "M3 5h18v14H3zM15 5v14",
     "filter": "M4 5h16l-6 7.5V19l-4-2v-4.5z",
 }
 _SOLIDS = {"solve": "M7 5v14l12-7z", "stop": "M6.5 6.5h11v11h-11z"}
@@ -39,6 +45,16 @@ _SOLIDS = {"solve": "M7 5v14l12-7z", "stop": "M6.5 6.5h11v11h-11z"}
 def icon(name: str, colour: str = "text") -> QIcon:
     """An icon in one of the theme's named colours, which follows a change of theme."""
     return QIcon(_Engine(name, colour))
+
+
+def icon_button(symbol: str, tip: str, act: Callable[[], object]) -> QToolButton:
+    button = QToolButton()
+    button.setToolTip(tip)
+    button.setAccessibleName(tip)
+    button.setIcon(icon(symbol, "muted"))
+    button.setProperty("role", "icon")
+    button.clicked.connect(lambda: act())
+    return button
 
 
 def menu_button(text: str, symbol: str, tip: str, menu: QMenu) -> QToolButton:

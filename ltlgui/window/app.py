@@ -47,7 +47,7 @@ class Application(QApplication):
 
     def begin(self, path: Path | None) -> None:
         """Does the work that can wait until the window is on screen."""
-        self.window.panels.convergence.prepare()
+        self.window.plan_page.side.plot.prepare()
         # The objects made so far live as long as the window, so later garbage collections need not look at them.
         gc.freeze()
         if path is not None:

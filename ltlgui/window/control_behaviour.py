@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSplitter,
+    QStackedWidget,
     QTabWidget,
     QWidget,
 )
@@ -35,9 +36,8 @@ class ControlBehaviour(QObject):
         if isinstance(application := QApplication.instance(), QApplication):
             application.focusChanged.connect(self._follow_focus)
 
-    def apply_to(self, *parts: QWidget) -> None:
-        """Applies it to the parts of one window, given in reading order."""
-        controls = [each for part in parts for each in in_reading_order(part)]
+    def apply_to(self, contents: QWidget) -> None:
+        controls = [*in_reading_order(contents)]
         for control in controls:
             if isinstance(control, QComboBox | QAbstractSpinBox):
                 # Otherwise the wheel itself would give it the focus.
@@ -46,7 +46,7 @@ class ControlBehaviour(QObject):
             elif isinstance(control, QAbstractItemView):
                 control.setTabKeyNavigation(False)
         # After the last control Tab goes to whatever follows the window, and only what takes the focus can be ordered.
-        window = parts[0].window()
+        window = contents.window()
         window.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         for first, second in pairwise([window, *controls]):
             QWidget.setTabOrder(first, second)
@@ -82,7 +82,7 @@ def in_reading_order(widget: QWidget) -> Iterator[QWidget]:
         widget.setFocusProxy(None)  # type: ignore[arg-type]
         widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         parts = [widget.tabBar(), *map(widget.widget, range(widget.count()))]
-    elif isinstance(widget, QSplitter):
+    elif isinstance(widget, QSplitter | QStackedWidget):
         parts = [*map(widget.widget, range(widget.count()))]
     elif isinstance(widget, QScrollArea):
         widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -42,6 +42,8 @@ class ExportMenu(QMenu):
         super().__init__("&Export", window)
         self._files, self._plot, self._window = files, plot, window
         self._document, self._preferences = files.document, preferences
+        self._canvas, self._title = canvas, ""
+        self._document.opened.connect(self._forget_title)
         self._writer, self._printer = Background(self), Background(self)
         self._needs: dict[QAction, Callable[[], object]] = {}
         workbook, *others = (each for each in FORMATS if each.suffix != SUFFIX)
@@ -52,10 +54,13 @@ class ExportMenu(QMenu):
         self._needs[self.addAction("Loading sheet of one terminal…", self._ask_for_terminal)] = self._has_plan
         tables = self.addMenu("Table as CSV")
         self.addSeparator()
-        for kind in ("PNG", "SVG"):
-            self._add_picture(f"Map as {kind}", f" map.{kind.lower()}", canvas.export_image, self._has_terminals)
-        for kind in ("PNG", "SVG"):
-            self._add_picture(f"Plot as {kind}", f" plot.{kind.lower()}", self._write_plot, plot.has_curves)
+        for name, export, possible in (
+            ("Map", self._export_map, self._has_terminals),
+            ("Plot", partial(self._export_picture, self._write_plot), plot.has_curves),
+        ):
+            for kind in ("PNG", "SVG"):
+                title, ending = f"{name} as {kind}", f" {name}.{kind}".lower()
+                self._needs[self.addAction(f"{title}…", partial(export, title, ending))] = possible
         self.addSeparator()
         for each in others:
             self._add_format(tables if each.suffix == ".csv" else self, each)
@@ -78,9 +83,6 @@ class ExportMenu(QMenu):
         if chosen.key == "geojson":
             self._needs[action] = lambda: self._has_terminals() and self._document.network.geographic
 
-    def _add_picture(self, title: str, ending: str, write: Writer, possible: Callable[[], object]) -> None:
-        self._needs[self.addAction(f"{title}…", partial(self._export_picture, title, ending, write))] = possible
-
     def _has_plan(self) -> bool:
         return self._document.shown is not None
 
@@ -97,7 +99,26 @@ class ExportMenu(QMenu):
         beside_project = self._files.suggested_path(ending)
         return (self._preferences.export_folder or beside_project.parent) / beside_project.name
 
-    def choose_file(self, title: str, ending: str) -> Path | None:
+    @Slot(object, str, str)
+    def export_with(self, write: Writer, kind: str, ending: str) -> None:
+        if path := self._choose_file(kind, ending):
+            self._write_in_background(write, path)
+
+    def _ask_for_title(self, what: str) -> str | None:
+        """Asks for a map's or a report's title. It suggests the last one given for this project, or else its name."""
+        title = prompts.ask_text(self._window, "Export", f"Title of the {what}:", self._title or self._default_title())
+        self._title = title or self._title
+        return title
+
+    def _default_title(self) -> str:
+        project, name = self._document.project, self._files.save_state.location.title
+        return f"{name}: {project.current}" if len(project.scenarios) > 1 else name
+
+    @Slot()
+    def _forget_title(self) -> None:
+        self._title = ""
+
+    def _choose_file(self, title: str, ending: str) -> Path | None:
         return prompts.file_to_write(self._window, "Export", self._suggested(ending), title)
 
     def _choose_folder(self) -> Path | None:
@@ -108,19 +129,23 @@ class ExportMenu(QMenu):
 
     def _export(self, chosen: Format) -> None:
         ending = f" {chosen.key}.csv" if chosen.suffix == ".csv" else chosen.suffix
-        if path := self.choose_file(chosen.title, ending) if ending else self._choose_folder():
+        if path := self._choose_file(chosen.title, ending) if ending else self._choose_folder():
             as_csv = partial(export_table, chosen.key, dialect=local_dialect())
-            self.write_in_background(
+            self._write_in_background(
                 partial(as_csv if chosen.suffix == ".csv" else chosen.write, self._files.project_with_best_plan()), path
             )
 
     def _export_template(self) -> None:
         suggestion = self._suggested("").with_name("Network template.xlsx")
         if path := prompts.file_to_write(self._window, "Export", suggestion, "Excel workbook"):
-            self.write_in_background(export_template, path)
+            self._write_in_background(export_template, path)
 
-    def _export_picture(self, title: str, ending: str, write: Writer) -> None:
-        if path := self.choose_file(title, ending):
+    def _export_map(self, kind: str, ending: str) -> None:
+        if (title := self._ask_for_title("map")) is not None:
+            self._export_picture(partial(self._canvas.export_image, title=title), kind, ending)
+
+    def _export_picture(self, write: Writer, title: str, ending: str) -> None:
+        if path := self._choose_file(title, ending):
             try:
                 with wait_cursor():
                     write(path)
@@ -141,7 +166,7 @@ class ExportMenu(QMenu):
         network = self._document.network
         whole = ".pdf" if with_sheets else " summary.pdf"
         ending = whole if terminal is None else f" {network.labels[network.index[terminal]]}.pdf"
-        if (path := self.choose_file("PDF report", ending)) is None:
+        if (title := self._ask_for_title("report")) is None or not (path := self._choose_file("PDF report", ending)):
             return
         scenario = self._files.project_with_best_plan().scenario
 
@@ -150,7 +175,7 @@ class ExportMenu(QMenu):
 
         try:
             with wait_cursor():
-                report = PdfReport(scenario, self._files.save_state.location.title, terminal, with_sheets)
+                report = PdfReport(scenario, title, terminal, with_sheets)
             printed = result_of(print_report, self._printer, "Printing the loading sheets…", self._window)
         except ProblemError as error:
             self._warn(error)
@@ -158,14 +183,14 @@ class ExportMenu(QMenu):
         if printed is None:
             self._document.reported.emit("The export was cancelled.")
         else:
-            self.write_in_background(partial(write_file, data=printed), path)
+            self._write_in_background(partial(write_file, data=printed), path)
 
     def _write_plot(self, path: Path) -> None:
         from ltlgui.panels.convergence_plot import export_plot
 
         export_plot(self._plot.curves(), path)
 
-    def write_in_background(self, write: Writer, path: Path) -> None:
+    def _write_in_background(self, write: Writer, path: Path) -> None:
         self._document.reported.emit(f"Writing {path.name}…")
         self._writer.start(lambda _: write(path), lambda _: self._announce(path), self._warn)
 

@@ -1,28 +1,36 @@
 """The main window, which puts the parts together."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.editing.document import Document
+from ltlgui.panels.layouts import down
+from ltlgui.panels.scenarios.batch_progress import BatchProgress
+from ltlgui.panels.whatif.editor import WhatIfEditor
+from ltlgui.solving.batch import SolveAll
 from ltlgui.solving.controller import SolveController
 from ltlgui.window.autosave import Autosave
 from ltlgui.window.control_behaviour import ControlBehaviour
-from ltlgui.window.docks import Docks
 from ltlgui.window.error_reporter import ErrorReporter
 from ltlgui.window.export_menu import ExportMenu
 from ltlgui.window.file_commands import FileCommands
+from ltlgui.window.header import Header
 from ltlgui.window.import_commands import ImportCommands, can_take
 from ltlgui.window.menus import Menus
-from ltlgui.window.notice import Notice
-from ltlgui.window.plan_panels import PlanPanels
-from ltlgui.window.planning_tools import PlanningTools
+from ltlgui.window.notice import Notice, StatusNote
+from ltlgui.window.pages.compare_page import ComparePage
+from ltlgui.window.pages.data_page import DataPage
+from ltlgui.window.pages.page import Page, reveal
+from ltlgui.window.pages.plan_page import PlanPage
+from ltlgui.window.pages.timetable_page import TimetablePage
 from ltlgui.window.preferences import Preferences, UserFolders
+from ltlgui.window.scenario_menu import ScenarioMenu
 from ltlgui.window.solve_button import SolveButton
 from ltlgui.window.start_page import StartPage
-
-STATUS_MS = 10_000
 
 
 class MainWindow(QMainWindow):
@@ -37,25 +45,24 @@ class MainWindow(QMainWindow):
         self.files = FileCommands(self.controller, self.preferences, self)
         self.autosave = Autosave(self.files, folders.recovery, self)
         self.importing = ImportCommands(self.files, self.preferences, self)
-
-        self.docks = Docks(self, self.preferences.layout("docks"))
-        self.panels = PlanPanels(self.controller, self.docks, self)
-        self.canvas = self.panels.canvas
-        self.start_page = StartPage(self.files, self.preferences)
-        self.pages = QStackedWidget()
-        self.pages.addWidget(self.start_page)
-        self.pages.addWidget(self.canvas)
-        self.setCentralWidget(self.pages)
-        self.notice = Notice(self)
+        self.editor = WhatIfEditor(self.document, self.controller, self)
+        self.solve_all = SolveAll(self.controller, self)
         self.solve_button = SolveButton(self.controller, self)
-        self.export_menu = ExportMenu(self.files, self.preferences, self.canvas, self.panels.convergence, self)
-        self.tools = PlanningTools(self.controller, self.panels, self.docks, self)
-        self.menus = Menus(self.document, self.preferences, self)
+        self.scenario_menu = ScenarioMenu(self.controller, self.solve_all, self.editor.deferrer, self)
+
+        self.plan_page = PlanPage(self.editor, self.preferences)
+        self.canvas = self.plan_page.canvas
+        self.data_page = DataPage(self.editor, self.canvas)
+        self.timetable_page = TimetablePage(self.controller)
+        self.compare_page = ComparePage(self.controller, self.scenario_menu)
+        self.pages: list[Page] = [self.plan_page, self.data_page, self.timetable_page, self.compare_page]
+        """In the order of the work."""
+        self.export_menu = ExportMenu(self.files, self.preferences, self.canvas, self.plan_page.convergence, self)
+        self.menus = Menus(self.document, self.preferences, self.scenario_menu, self)
         self._fill_menus()
-        self.statusBar().setSizeGripEnabled(False)
+        self._lay_out()
         self.setAcceptDrops(True)
-        left, right, bottom = self.docks.all
-        ControlBehaviour(self).apply_to(self.menus.toolbar, left, self.pages, bottom, right)
+        ControlBehaviour(self).apply_to(self._screens)
 
         self._shut = False
         self._connect()
@@ -64,52 +71,84 @@ class MainWindow(QMainWindow):
             self.resize(self.screen().availableSize() * 0.9)
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
+    @property
+    def project_open(self) -> bool:
+        return self._screens.currentWidget() is not self.start_page
+
     def _fill_menus(self) -> None:
-        self.menus.fill_file_menu(self.files, self.autosave, self.importing, self.export_menu)
-        self.menus.fill_edit_menu(self.panels)
-        self.menus.fill_plan_menu(self.solve_button)
-        self.menus.fill_view_menu(self.canvas, self.docks)
-        self.menus.fill_help_menu(self.errors.show_log_folder)
-        self.tools.add_to_menus(self.menus, self.export_menu)
+        menus = self.menus
+        menus.fill_file_menu(self.files, self.autosave, self.importing, self.export_menu)
+        menus.fill_edit_menu()
+        menus.plan.addAction(self.solve_button.action)
+        menus.need_project += [self.solve_button.action, self.scenario_menu.duplicate]
+        for number, page in enumerate(self.pages, 1):
+            menus.add(menus.view, page.title, partial(reveal, page), f"Alt+{number}")
+        menus.view.addSeparator()
+        for page in self.pages:
+            page.add_to_menus(menus)
+        menus.add_themes()
+        menus.fill_help_menu(self.errors.show_log_folder)
+
+    def _lay_out(self) -> None:
+        self.start_page = StartPage(self.files, self.preferences)
+        self.header = Header(self.controller, self.pages, self.menus, self.solve_button)
+        self.solve_all_progress = BatchProgress(self.solve_all)
+        self.solve_all_progress.setContentsMargins(10, 3, 8, 3)
+        self._working, self._screens = QWidget(), QStackedWidget()
+        parts = self.header, (self.header.stack, 1), self.solve_all_progress
+        self._working.setLayout(down(*parts, margins=(0, 0, 0, 0), spacing=0))
+        self.solve_all_progress.hide()
+        self._screens.addWidget(self.start_page)
+        self._screens.addWidget(self._working)
+        self.setCentralWidget(self._screens)
+        self.notice, self.status = Notice(self), StatusNote(self)
 
     def _connect(self) -> None:
         self.document.refused.connect(self.notice.say)
+        self.document.reported.connect(self.status.say)
         self.document.undo_stack.indexChanged.connect(self.notice.hide)
         self.document.project_changed.connect(self._show_project)
         self.document.opened.connect(self.notice.hide)
-        self.controller.failed.connect(self.errors.report)
-        self.tools.failed.connect(self.errors.report)
+        for failed in (self.controller.failed, self.solve_all.failed, *(page.failed for page in self.pages)):
+            failed.connect(self.errors.report)
         self.files.closed.connect(self._show_start_page)
         self.files.save_state.changed.connect(self._show_title)
-        self.document.reported.connect(self.show_status)
-        self.start_page.import_requested.connect(self.importing.from_files)
-        self.importing.imported.connect(self.panels.show_opened_project)
+        for wanted in (self.start_page.import_requested, self.data_page.import_wanted):
+            wanted.connect(self.importing.from_files)
+        self.importing.imported.connect(self.plan_page.show_opened_project)
         self.importing.imported.connect(self.canvas.fit)
+        self._link_pages()
 
-    @Slot(str)
-    def show_status(self, text: str) -> None:
-        """Shows a sentence in the status bar. One that ends in an ellipsis stays until the next."""
-        self.statusBar().showMessage(text, 0 if text.endswith("…") else STATUS_MS)
+    def _link_pages(self) -> None:
+        """Connects the buttons of one page that lead to another."""
+        plan, data = self.plan_page, self.data_page
+        plan.fold_side.toggled.connect(self.header.show_cost_unless_on_page)
+        plan.network_form.fill_demand.clicked.connect(data.generate_demand)
+        plan.network_form.fleet.lanes_wanted.connect(partial(reveal, data.lanes))
+        plan.side.overview.chart.band_chosen.connect(data.list_band)
+        plan.side.overview.rank_waste.clicked.connect(data.rank_waste)
+        plan.side.what_if.study_hubs.clicked.connect(self.compare_page.ask_for_hubs)
+        data.selection_actions.why.clicked.connect(plan.ask_why)
+        self.timetable_page.panel.solve_wanted.connect(self.solve_button.toggle)
+        self.compare_page.export_wanted.connect(self.export_menu.export_with)
 
     @Slot()
     def _show_start_page(self) -> None:
-        self._show_page(project_open=False)
+        self._show_screen(self.start_page)
 
     @Slot()
     def _show_project(self) -> None:
-        if not self.docks.in_use:
-            self._show_page(project_open=True)
+        self._show_screen(self._working)
 
-    def _show_page(self, project_open: bool) -> None:
-        self.pages.setCurrentWidget(self.canvas if project_open else self.start_page)
-        self.docks.set_in_use(project_open)
-        self.menus.set_project_open(project_open)
+    def _show_screen(self, screen: QWidget) -> None:
+        self._screens.setCurrentWidget(screen)
+        self.menus.set_project_open(self.project_open)
         self._show_title()
 
     @Slot()
     def _show_title(self) -> None:
         state = self.files.save_state
-        project = f"{state.location.title.replace('[*]', '[*][*]')}[*] – " if self.docks.in_use else "[*]"
+        project = f"{state.location.title.replace('[*]', '[*][*]')}[*] – " if self.project_open else "[*]"
         self.setWindowTitle(f"{project}LTL Load Planner")
         self.setWindowModified(state.modified)
 
@@ -133,10 +172,12 @@ class MainWindow(QMainWindow):
             return
         self._shut = True
         self.preferences.store_layout("geometry", self.saveGeometry())
-        self.preferences.store_layout("docks", self.docks.state())
         # The window goes first, because a thread may take a while to end.
         self.hide()
-        for part in (self.files, self.autosave, self.export_menu, self.controller, self.tools, self.errors):
+        for part in (self.files, self.autosave, self.export_menu, self.controller, self.solve_all, self.editor):
             part.shut_down()
+        for page in self.pages:
+            page.shut_down()
+        self.errors.shut_down()
         # The undo stack signals as it is destroyed, which would reach views that are gone by then.
         self.document.undo_stack.blockSignals(True)

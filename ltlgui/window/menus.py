@@ -5,10 +5,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QSize, Qt, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QToolButton
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QToolBar, QToolButton
 
 from ltlgui import __version__
-from ltlgui.canvas.view import ZOOM_STEP, NetworkCanvas
 from ltlgui.dialogs.manual import ManualWindow
 from ltlgui.editing.document import Document
 from ltlgui.panels.text import menu_text, tooltip
@@ -16,12 +15,9 @@ from ltlgui.storage.examples import EXAMPLES
 from ltlgui.theme.icons import icon, unlight_after
 from ltlgui.theme.styling import CHOICES, apply_theme
 from ltlgui.window.autosave import Autosave
-from ltlgui.window.docks import Docks
 from ltlgui.window.file_commands import FileCommands
 from ltlgui.window.import_commands import ImportCommands
-from ltlgui.window.plan_panels import PlanPanels
 from ltlgui.window.preferences import Preferences
-from ltlgui.window.solve_button import SolveButton
 
 Key = QKeySequence.StandardKey
 
@@ -33,22 +29,22 @@ The window is built with Qt for Python, under the LGPL.</p>"""
 
 
 class Menus(QObject):
-    """The `fill` methods also add to the toolbar, from left to right in the order in which they are called."""
+    """Makes the menus, to which the pages add. The `fill` methods also fill the toolbar, from left to right."""
 
-    def __init__(self, document: Document, preferences: Preferences, window: QMainWindow) -> None:
+    def __init__(self, document: Document, preferences: Preferences, scenarios: QMenu, window: QMainWindow) -> None:
         super().__init__(window)
         self._document, self._preferences, self._window = document, preferences, window
-        self.need_project: list[QAction] = []
-        """Disabled on the start page."""
-        self.bar = bar = window.menuBar()
+        bar, self.scenarios = window.menuBar(), scenarios
         self.file, self.edit, self.plan = bar.addMenu("&File"), bar.addMenu("&Edit"), bar.addMenu("&Plan")
+        self.need_project: list[QAction] = [bar.addMenu(scenarios)]
+        """The actions that are disabled on the start page."""
         self.view, self.help = bar.addMenu("&View"), bar.addMenu("&Help")
-        self.toolbar = window.addToolBar("Toolbar")
-        self.toolbar.setObjectName("main")
-        self.toolbar.setMovable(False)
-        self.toolbar.setIconSize(QSize(18, 18))
-        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.toolbar.toggleViewAction().setVisible(False)
+        self.toolbar = QToolBar(iconSize=QSize(18, 18), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toolbar.addSeparator()
+
+    def add(self, menu: QMenu, text: str, act: Callable[[], object], keys: Key | str = "") -> None:
+        """Adds a command that needs an open project."""
+        self.need_project.append(self._add(menu, text, act, keys))
 
     def set_project_open(self, is_open: bool) -> None:
         for action in self.need_project:
@@ -60,11 +56,13 @@ class Menus(QObject):
         action.triggered.connect(lambda: act())
         return action
 
-    def _add_tool(self, action: QAction, symbol: str, text: str) -> None:
+    def _add_tool(self, action: QAction, symbol: str, text: str = "") -> None:
         action.setIcon(icon(symbol))
         action.setIconText(text)
         self.toolbar.addAction(action)
         if isinstance(button := self.toolbar.widgetForAction(action), QToolButton):
+            if not text:
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             if isinstance(menu := action.menu(), QMenu):
                 unlight_after(menu, button)
@@ -80,17 +78,16 @@ class Menus(QObject):
         new.addSeparator()
         for example in EXAMPLES:
             self._add(new, f"Example: {example.title}", partial(files.open_example, example))
-        self._add_tool(new.menuAction(), "new", "New")
-        self._add_tool(self._add(menu, "&Open…", files.open_file, Key.Open), "open", "Open")
+        self._add_tool(new.menuAction(), "new")
+        self._add_tool(self._add(menu, "&Open…", files.open_file, Key.Open), "open")
         self._add(menu, "Open Network &Folder…", files.open_folder, "Ctrl+Shift+O")
         self.recent = menu.addMenu("Open &Recent")
         self.recent.aboutToShow.connect(partial(self._list_recent, files))
         self._add(menu, "Recover &Unsaved Work…", partial(self._recover, autosave))
         menu.addSeparator()
-        self._add_tool(save := self._add(menu, "&Save", files.save, Key.Save), "save", "Save")
+        self._add_tool(save := self._add(menu, "&Save", files.save, Key.Save), "save")
         save_as = self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self.toolbar.addSeparator()
         self._add_tool(self._add(menu, "&Import…", importing.from_files, "Ctrl+I"), "import", "Import")
         self._add(menu, "Import from Clip&board…", importing.from_clipboard, "Ctrl+Shift+V")
         self._add_tool(menu.addMenu(exports), "export", "Export")
@@ -98,41 +95,20 @@ class Menus(QObject):
         self.need_project += [save, save_as, self._add(menu, "&Close", files.close, "Ctrl+W")]
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
-    def fill_edit_menu(self, panels: PlanPanels) -> None:
+    def fill_edit_menu(self) -> None:
         stack = self._document.undo_stack
         self.undo, self.redo = self._add(self.edit, "", stack.undo, Key.Undo), self._add(self.edit, "", stack.redo)
         redo_keys = {each.toString() for each in QKeySequence.keyBindings(Key.Redo)} | {"Ctrl+Y", "Ctrl+Shift+Z"}
         self.redo.setShortcuts([QKeySequence(each) for each in sorted(redo_keys, key=lambda key: "Ctrl" not in key)])
         self.toolbar.addSeparator()
-        self._add_tool(self.undo, "undo", "Undo")
-        self._add_tool(self.redo, "redo", "Redo")
+        self._add_tool(self.undo, "undo")
+        self._add_tool(self.redo, "redo")
+        self.toolbar.addSeparator()
         stack.indexChanged.connect(self._name_steps)
         self._name_steps()
         self.edit.addSeparator()
-        self.need_project += [
-            self._add(self.edit, "&Find Terminal", panels.canvas.search.setFocus, Key.Find),
-            self._add(self.edit, "&Draw Terminals", partial(panels.canvas.set_drawing, True), "Ctrl+D"),
-            self._add(self.edit, "Add &Town…", panels.add_towns, "Ctrl+T"),
-            self._add(self.edit, "&Generate Demand…", panels.generate_demand, "Ctrl+G"),
-            self._add(self.edit, "&Check the Network", panels.check_network, "F7"),
-        ]
 
-    def fill_plan_menu(self, solve_button: SolveButton) -> None:
-        self.plan.addAction(solve_button.action)
-        self.solve_tool = self.toolbar.addWidget(solve_button)
-        self.need_project.append(solve_button.action)
-
-    def fill_view_menu(self, canvas: NetworkCanvas, docks: Docks) -> None:
-        self.need_project += [
-            self._add(self.view, "Zoom &In", partial(canvas.zoom, ZOOM_STEP), Key.ZoomIn),
-            self._add(self.view, "Zoom &Out", partial(canvas.zoom, 1 / ZOOM_STEP), Key.ZoomOut),
-            self._add(self.view, "&Fit the Network", canvas.fit, "Ctrl+0"),
-        ]
-        self.view.addSeparator()
-        for number, dock in enumerate(docks.all, 1):
-            dock.toggleViewAction().setShortcut(QKeySequence(f"Ctrl+{number}"))
-            self.view.addAction(dock.toggleViewAction())
-        self.need_project.append(self._add(self.view, "&Reset the Layout", docks.reset))
+    def add_themes(self) -> None:
         self.view.addSeparator()
         self.themes, group = self.view.addMenu("&Theme"), QActionGroup(self)
         for choice in CHOICES:

@@ -1,4 +1,4 @@
-"""Tells why something was not done, without a dialog to click away."""
+"""Messages that float over the window and go by themselves, with no dialog to click away."""
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Slot
 from PySide6.QtGui import QMouseEvent
@@ -49,3 +49,23 @@ class Notice(QLabel):
         if event.type() == QEvent.Type.Resize and self.isVisible():
             self._place()
         return False
+
+
+class StatusNote(Notice):
+    """A quiet line in the bottom left corner, for what has been done. One that ends in an ellipsis stays."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setProperty("role", "status")
+        self.setWordWrap(False)
+
+    @Slot(str)
+    def say(self, text: str) -> None:
+        super().say(text)
+        self.setVisible(bool(text))
+        if text.endswith("…"):
+            self._timer.stop()
+
+    def _place(self) -> None:
+        self.adjustSize()
+        self.move(0, self._area.height() - self.height())

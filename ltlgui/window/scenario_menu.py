@@ -39,6 +39,8 @@ class ScenarioMenu(QMenu):
         for name in BASELINES:
             add = partial(self._add_baseline, name)
             self.baselines.addAction(name, partial(deferrer.make_when_ready, f"Baseline: {name}", add))
+        self.additions = self.actions()
+        """The ways to add a scenario."""
         self.addSeparator()
         self.rename = self.addAction("&Rename…", self._ask_for_name)
         self.delete = self.addAction("De&lete", self._delete)

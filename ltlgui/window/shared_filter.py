@@ -16,10 +16,10 @@ from ltlgui.panels.data_tables.document_table import DocumentTable
 
 
 class SharedFilter(QObject):
-    def __init__(self, state: MapState, tables: Mapping[str, DocumentTable], parent: QObject) -> None:
-        """Links the map with the tables, which are given by their titles."""
+    def __init__(self, state: MapState, small: MapState, tables: Mapping[str, DocumentTable], parent: QObject) -> None:
+        """Links the large map and the small one with the tables, which are given by their titles."""
         super().__init__(parent)
-        self._state, self._tables = state, tables
+        self._state, self._small, self._tables = state, small, tables
         self._typed_in: str | None = None
         self._typed: TableFilter | None = None
         self._soon = QTimer(self, singleShot=True)
@@ -30,6 +30,7 @@ class SharedFilter(QObject):
             table.unfilter.clicked.connect(state.clear_filters)
         state.document.plan_changed.connect(self._soon.start)
         state.filter_changed.connect(self._share)
+        state.filter_changed.connect(lambda: small.set_filter(state.display.services))
         state.filters_cleared.connect(self._clear_tables)
 
     def _follow_typing(self, title: str, text: str) -> None:
@@ -44,7 +45,8 @@ class SharedFilter(QObject):
         typed = self._tables[self._typed_in].table_filter(self._typed_in) if self._typed_in else None
         if not _are_alike(typed, self._typed):
             self._typed = typed
-            self._state.set_table_filter(typed)
+            for state in (self._state, self._small):
+                state.set_table_filter(typed)
             self._filter_tables()
 
     def _filter_tables(self) -> None:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ltlgui.analysis.formatting import format_measure, rounded_like
 from ltlgui.dialogs.generator_dialogs import DemandDialog
@@ -18,6 +18,7 @@ from solver import Result
 
 BAR_STEPS = 1000
 POLL_MS = 200
+WIDEST_STATUS = 170
 PREPARING = "Preparing the solver…"
 
 
@@ -29,16 +30,13 @@ class SolveButton(QWidget):
         self.action.setShortcuts([QKeySequence("F5"), QKeySequence("Ctrl+Return")])
         self.action.triggered.connect(self.toggle)
         self.button = push_button("", act=self.toggle)
-        self.button.setMinimumWidth(120)
+        self.button.setMinimumWidth(104)
         self.action.enabledChanged.connect(self.button.setEnabled)
         self.status = plain_label(role="muted")
         self.bar = QProgressBar(textVisible=False)
-        self.bar.setFixedSize(130, 6)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        # The status takes what room is left: a toolbar hides whatever does not fit, button and all.
-        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.bar.setFixedSize(110, 4)
         self.status.setAlignment(Qt.AlignmentFlag.AlignRight)
-        progress = down(self.status, self.bar, spacing=2)
+        progress = down(1, self.status, self.bar, 1, spacing=2)
         progress.setAlignment(self.bar, Qt.AlignmentFlag.AlignRight)
         self.setLayout(across((progress, 1), self.button, margins=(0, 0, 0, 0), spacing=10))
         self._poll = QTimer(self, interval=POLL_MS)
@@ -113,7 +111,7 @@ class SolveButton(QWidget):
             text = ""
         if compilation.ended.is_set():
             self._poll.stop()
-        self.status.setText(text)
+        self.status.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, WIDEST_STATUS))
         self.bar.setVisible(bool(text))
         self.bar.setRange(0, 0 if share is None else BAR_STEPS)
         self.bar.setValue(round(BAR_STEPS * min(share or 0, 1)))

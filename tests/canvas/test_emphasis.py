@@ -103,9 +103,10 @@ def test_the_rankings_come_with_the_plan_and_a_click_selects_their_entry(qtbot):
     hand = Hand(qtbot, Project.of(solved.scenario.network))
     strip = hand.canvas.rankings
     hand.state.set_viewport(hand.state.viewport)
-    assert not strip.isVisible()
+    strip.setGeometry(0, 0, 270, 400)
+    assert not strip.lists.height
     hand.document.edit("Solve", solved)
-    qtbot.waitUntil(lambda: hand.map.width() + strip.width() == hand.canvas.width())
+    qtbot.waitUntil(lambda: strip.lists.height > 0)
     hand.image()
     assert all(hand.map.rect().contains(hand.at(id)) for id in "WEN")
     for lane in (("H", "E"), None):
@@ -126,6 +127,6 @@ def test_the_legend_and_the_hints_lie_outside_the_map_which_holds_still(qtbot):
     hand.click("E")
     hand.image()
     assert "Drag a terminal" in hand.notices() and (hand.map.geometry(), hand.at("W")) == (frame, place)
-    strips = hand.canvas.notices, hand.canvas.legend, hand.canvas.rankings
+    strips = hand.canvas.notices, hand.canvas.legend
     assert all(strip.isVisible() for strip in strips)
     assert not any(strip.geometry().intersects(frame) for strip in strips)

@@ -11,7 +11,7 @@ class User:
     """Answers the window's prompts from a script, and notes what was said. An unexpected question is an error."""
 
     def __init__(self):
-        self.answers, self.paths, self.questions, self.warnings = [], [], [], []
+        self.answers, self.paths, self.questions, self.warnings, self.titles = [], [], [], [], []
 
     def ask(self, parent, question, detail, *answers, texts=None):
         self.questions.append(question)
@@ -30,6 +30,7 @@ class User:
 def user(monkeypatch):
     user = User()
     monkeypatch.setattr(prompts, "ask", user.ask)
+    monkeypatch.setattr(prompts, "ask_text", lambda *given: user.titles.pop(0) if user.titles else given[-1])
     monkeypatch.setattr(prompts, "warn", user.warn)
     for chooser in ("file_to_open", "folder_to_use", "file_to_write"):
         monkeypatch.setattr(prompts, chooser, user.choose)

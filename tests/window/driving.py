@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.generators import paper_network
 from ltlgui.project.scenario import Project, Scenario, Solution
+from ltlgui.window.pages import page
 from tests.solving.scripted import direct_plan
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -41,11 +42,13 @@ def open_small(window, size=5, planned=False):
 
 
 def saved(window):
-    return window.files.wait_for_save() and window.statusBar().currentMessage().startswith("Saved")
+    return window.files.wait_for_save() and window.status.text().startswith("Saved")
 
 
 def reveal(window, panel):
-    next(dock for dock in window.docks.all if dock.tabs.indexOf(panel) >= 0).reveal(panel)
+    page.reveal(panel)
+    for group in getattr(panel, "groups", {}).values():
+        group.heading.setChecked(True)
     settle()
     return panel
 

@@ -52,7 +52,7 @@ def other(tmp_path):
 
 
 def set_speed(window, text):
-    type_in(window.panels.network_form.editors["speed"], text)
+    type_in(window.plan_page.network_form.editors["speed"], text)
 
 
 def speed_in(path):
@@ -76,7 +76,7 @@ def test_an_edit_during_a_save_stays_unsaved(window, path, hold):
     released = hold(file_commands, "save_project")
     window.files.save()
     set_speed(window, "60")
-    assert window.statusBar().currentMessage() == "Saving four.ltlplan…"
+    assert window.status.text() == "Saving four.ltlplan…"
     released.set()
     assert saved(window) and speed_in(path) == 55 and window.isWindowModified()
     window.document.undo_stack.undo()
@@ -145,7 +145,7 @@ def test_opening_during_a_save_keeps_the_two_files_apart(window, path, other, ho
 def test_an_export_outlasts_opening_and_closing(window, user, path, other, tmp_path):
     released = threading.Event()
     work, out = window.document.project, tmp_path / "copy.ltlplan"
-    window.export_menu.write_in_background(lambda path: released.wait(20) and write_project(work, path), out)
+    window.export_menu._write_in_background(lambda path: released.wait(20) and write_project(work, path), out)
     user.answers.append(Answer.DONT_SAVE)
     assert window.files.open(other) and not out.exists()
     released.set()
@@ -168,4 +168,4 @@ def test_a_cancelled_report_leaves_no_file(window, user, tmp_path, hold):
     menu_action(window.export_menu, "PDF").trigger()
     released.set()
     window.export_menu.shut_down()
-    assert "cancelled" in window.statusBar().currentMessage() and not (tmp_path / "report.pdf").exists()
+    assert "cancelled" in window.status.text() and not (tmp_path / "report.pdf").exists()

@@ -1,6 +1,7 @@
 import re
 from itertools import pairwise
 
+import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
@@ -24,7 +25,7 @@ def test_the_wheel_changes_no_box_in_the_window_or_in_a_dialog(window, qtbot):
     open_small(window, planned=True)
     window.document.select(Selection(frozenset({"T1"}), destination="T2"))
     settle()
-    menu_action(window.tools.menu.changes, "Another Change").trigger()
+    menu_action(window.scenario_menu.changes, "Another Change").trigger()
     qtbot.waitUntil(
         lambda: QApplication.focusWidget() is not None and QApplication.focusWidget().window() is not window
     )
@@ -40,30 +41,28 @@ def test_the_wheel_changes_no_box_in_the_window_or_in_a_dialog(window, qtbot):
     assert window.document.project is project
 
 
-def test_tab_goes_through_the_docks_in_reading_order_and_leaves_tables(window):
+@pytest.mark.parametrize("page", ["plan_page", "data_page"])
+def test_tab_goes_through_a_page_in_reading_order_and_leaves_tables(window, page):
     open_small(window, planned=True)
-    reveal(window, window.panels.terminals)
-    window.resize(1800, 1100)
-    settle()
-    window.docks.reset()
-    settle()
-    left, right, bottom = window.docks.all
-    parts, stops = [left, window.pages, bottom, right, window.menus.toolbar], []
-    left.tabs.tabBar().setFocus()
-    while not stops or window.focusWidget() is not left.tabs.tabBar():
+    reveal(window, getattr(window, page))
+    plan, data, first = window.plan_page, window.data_page, window.header.tabs
+    columns = {"plan_page": [plan.parameters, plan.canvas, plan.side], "data_page": [data.tabs, data.column]}
+    parts, stops = [window.header, *columns[page]], []
+    first.setFocus()
+    while not stops or window.focusWidget() is not first:
         focused = window.focusWidget()
         spot = focused.mapTo(window, focused.rect().center())
         stops.append((next(k for k, part in enumerate(parts) if part.isAncestorOf(focused)), spot.y(), spot.x()))
         QTest.keyClick(focused, Qt.Key.Key_Tab)
         assert len(stops) < 100
-    assert {part for part, *_ in stops} == set(range(5))
+    assert {part for part, *_ in stops} == set(range(len(parts)))
     for (part, y, x), (next_part, next_y, next_x) in pairwise(stops):
         assert next_part > part or next_y > y + 5 or (abs(next_y - y) <= 5 and next_x > x)
 
 
 def test_a_button_shows_its_focus_only_after_tab(window):
     open_small(window)
-    sheet = reveal(window, window.panels.terminals)
+    sheet = reveal(window, window.data_page.terminals)
     click(sheet.add)
     assert not sheet.add.property("tabbed")
     sheet.filter.setFocus()
@@ -74,10 +73,10 @@ def test_a_button_shows_its_focus_only_after_tab(window):
 def test_a_long_name_gets_the_spare_room(window):
     open_small(window, planned=True)
     name = "The terminal beside the old river harbour, north gate"
-    sheet = reveal(window, window.panels.load_plan)
+    sheet = reveal(window, window.data_page.load_plan)
     window.resize(2400, 768)
-    window.panels.terminals.refresher.flush()
-    window.panels.terminals.store([(0, 0, name)])
+    window.data_page.terminals.refresher.flush()
+    window.data_page.terminals.store([(0, 0, name)])
     settle()
     assert sheet.view.columnWidth(0) > sheet.view.fontMetrics().horizontalAdvance(name) > 260
 
@@ -141,9 +140,9 @@ def menu_of(button):
     return button.menu() or button.defaultAction().menu()
 
 
-def test_a_tall_panel_takes_no_room_from_the_map_until_it_is_opened(window):
-    open_small(window, planned=True)
-    bottom, timetable = window.docks.bottom, window.tools.timetable
-    assert bottom.tabs.height() - bottom.tabs.tabBar().height() < timetable.minimumSizeHint().height()
-    reveal(window, timetable)
-    assert timetable.height() >= timetable.minimumSizeHint().height()
+def test_no_page_of_the_manual_shows_an_escaped_bar_or_links_outside_it(window):
+    menu_action(window.menus.help, "User Guide").trigger()
+    manual = window.findChild(ManualWindow)
+    manual.follow(QUrl("commands.md"))
+    assert "auto|paper" in manual.browser.toPlainText() and "\\|" not in manual.browser.toPlainText()
+    assert [page.name for page in manual_folder().glob("*.md") if "](../" in page.read_text("utf-8")] == []

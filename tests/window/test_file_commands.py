@@ -12,7 +12,7 @@ from tests.window.driving import click, open_small, press, saved, type_in
 
 
 def change(window, speed="55"):
-    type_in(window.panels.network_form.editors["speed"], speed)
+    type_in(window.plan_page.network_form.editors["speed"], speed)
 
 
 @pytest.fixture
@@ -70,7 +70,7 @@ def test_a_folder_is_opened_but_never_saved_over(window, user, tmp_path):
 
 def test_a_text_still_in_its_field_is_not_lost_on_closing(window, user):
     open_small(window)
-    type_in(window.panels.network_form.editors["speed"], "55", enter=False)
+    type_in(window.plan_page.network_form.editors["speed"], "55", enter=False)
     user.answers.append(Answer.CANCEL)
     press(window, Qt.Key.Key_Q, Qt.KeyboardModifier.ControlModifier)
     assert window.isVisible() and window.document.network.settings.speed == 55

@@ -10,11 +10,11 @@ from tests.window.driving import cell, click, menu_action, open_small, paste_in_
 @pytest.fixture
 def form(window):
     open_small(window, planned=True)
-    return window.panels.network_form
+    return window.plan_page.network_form
 
 
 def take_preset(window, form):
-    click(form.fleet_heading)
+    click(form.groups["volume"].heading)
     menu_action(form.fleet.presets.menu(), "United States").trigger()
     click(window.findChild(OperatingDaysDialog).confirm)
 
@@ -25,16 +25,16 @@ def type_in_table(form, row, column, text):
 
 
 def test_a_network_with_neither_shows_one_closed_section(window, form):
-    assert form.fleet_heading.isVisible() and not form.fleet_heading.isChecked()
+    assert form.groups["volume"].heading.isVisible() and not form.groups["volume"].heading.isChecked()
     assert not any(each.isVisible() for each in (form.fleet, form.editors["trailer_volume"]))
-    assert not {"volume", "vehicles"} & {*reveal(window, window.panels.lanes).fields}
-    assert not {"volume", "vehicles", "filled_by"} & {*reveal(window, window.panels.services).fields}
+    assert not {"volume", "vehicles"} & {*reveal(window, window.data_page.lanes).fields}
+    assert not {"volume", "vehicles", "filled_by"} & {*reveal(window, window.data_page.services).fields}
 
 
 def test_a_preset_brings_whole_trailers_and_each_service_shows_its_vehicles(window, form):
     take_preset(window, form)
     assert (window.document.network.settings.trailers, window.document.network.settings.days) == ("whole", 5)
-    assert cell(reveal(window, window.panels.services), 0, "vehicles_per_day").data() == "1 straight"
+    assert cell(reveal(window, window.data_page.services), 0, "vehicles_per_day").data() == "1 straight"
     QTest.keyClick(form.editors["trailers"], Qt.Key.Key_Up)
     assert "first remove the vehicles" in form.errors["trailers"].text()
     for _ in range(2):
@@ -61,7 +61,7 @@ def test_the_table_shows_and_takes_capacities_in_the_users_units(window, form):
 
 def test_a_lane_keeps_its_vehicles_through_renaming_and_removing(window, form):
     take_preset(window, form)
-    lanes, refusals = reveal(window, window.panels.lanes), []
+    lanes, refusals = reveal(window, window.data_page.lanes), []
     window.document.refused.connect(refusals.append)
     paste_in_cell(lanes, 0, "vehicles", "Doubles")
     type_in_table(form, 2, 0, "rail")
@@ -73,20 +73,21 @@ def test_a_lane_keeps_its_vehicles_through_renaming_and_removing(window, form):
     assert [cell(lanes, row, "vehicles").data() for row in (0, 1)] == ["rail", "pup"]
     assert "Without rail, the lane T1 to T2 would have no vehicle" in refusals[0]
     window.document.select(Selection(lane=("T1", "T2")))
-    facts = {each.name: each.value for each in reveal(window, window.panels.details).sheet.facts}
+    facts = {each.name: each.value for each in reveal(window, window.plan_page.side.details).sheet.facts}
     assert (facts["Vehicles a day"], facts["Allows only"]) == ("1 rail", "rail")
 
 
 def test_pasted_volumes_open_the_section_and_the_rest_can_be_filled_in(window, form):
-    demand = reveal(window, window.panels.demand)
+    demand = reveal(window, window.data_page.demand)
     demand.measure.setCurrentText("Volume")
     settle()
     paste_in_cell(demand, 0, "T2", "from\tto\tvolume\nT1\tT2\t30")
     assert window.document.network.demand.quantity[0, 1] == 1
-    assert form.fleet_heading.isChecked() and "until the trailer volume is set" in form.fleet.warning.text()
+    assert form.groups["volume"].heading.isChecked()
+    assert "until the trailer volume is set" in reveal(window, form.fleet).warning.text()
     type_in(form.editors["trailer_volume"], "10")
     assert form.fleet.warning.text().startswith("19 of the 20 demands have no volume")
-    services = reveal(window, window.panels.services)
+    services = reveal(window, window.data_page.services)
     assert [cell(services, row, "filled_by").data() for row in (0, 1)] == ["Volume", "Weight"]
     click(form.fleet.fill)
     assert window.document.network.demand.volume[3, 2] == 30 and not form.fleet.warning.isVisible()

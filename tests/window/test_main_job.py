@@ -12,13 +12,13 @@ from tests.window.driving import CONTROL, click, press, reveal, saved, settle, t
 
 def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, tmp_path):
     window = open_window()
-    document, solve, figures = window.document, window.solve_button.button, window.panels.cost_card
+    document, solve, figures = window.document, window.solve_button.button, window.plan_page.side.cost_card
     click(tile(window, "Draw on a plane"))
     for k in range(24):
         click(window.canvas.map, QPoint(60 + 90 * (k % 6) + 7 * (k % 5), 60 + 70 * (k // 6) + 5 * (k % 7)))
     assert len(document.network.terminals) == 24
 
-    solver_form = reveal(window, window.panels.solver_form)
+    solver_form = reveal(window, window.plan_page.solver_form)
     type_in(solver_form.editors["time_limit"], "")
     click(solve)
     click(window.findChild(DemandDialog).confirm)
@@ -34,7 +34,7 @@ def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, t
     settle()
     solved = document.shown
     assert 0 < solved.lower_bound <= solved.evaluation.cost
-    assert [curve.label for curve in window.panels.convergence.curves()] == [
+    assert [curve.label for curve in window.plan_page.convergence.curves()] == [
         "Run 2: default method",
         "Run 1: default method",
     ]
@@ -47,8 +47,8 @@ def test_draw_solve_stop_solve_again_save_and_reopen(open_window, user, qtbot, t
     again = open_window()
     click(tile(again, "drawn.ltlplan"))
     assert again.document.project == document.project
-    assert again.panels.cost_card.cost.text() == figures.cost.text() != "–"
-    assert again.panels.convergence.curves()[0].history == document.scenario.solution.history
+    assert again.plan_page.side.cost_card.cost.text() == figures.cost.text() != "–"
+    assert again.plan_page.convergence.curves()[0].history == document.scenario.solution.history
 
 
 def test_the_start_page_makes_a_random_network_and_comes_back_on_close(window):
@@ -58,7 +58,7 @@ def test_the_start_page_makes_a_random_network_and_comes_back_on_close(window):
     click(dialog.confirm)
     assert len(window.document.network.terminals) == 12 and window.canvas.isVisible()
     press(window, Qt.Key.Key_W, CONTROL)
-    assert window.start_page.isVisible() and not window.docks.left.isVisible()
+    assert window.start_page.isVisible() and not window.canvas.isVisible()
 
 
 def test_solving_nothing_says_what_is_missing(window):

@@ -17,7 +17,7 @@ from tests.window.tools.mouse import drag, right_click
 def opened(window, project):
     window.files.save_state.open(project, SaveLocation())
     settle()
-    return window.panels
+    return window.data_page
 
 
 def named(window, ends):
@@ -46,14 +46,14 @@ def draw_lane(window, first, second):
 
 
 def test_the_maps_filter_holds_for_services_entries_and_paths_until_it_is_cleared_there(window):
-    panels = opened(window, via_hub(star()))
+    opened(window, via_hub(star()))
     window.canvas.display_menu.sliders["most_utilisation"].setValue(20)
-    assert on_map(window) == rows(window, panels.services) == {"EH", "HW", "HN"}
-    assert rows(window, panels.load_plan) == {"EW", "HW", "HN"}
-    assert rows(window, panels.paths) == {"EW", "WN"}
-    click(panels.paths.unfilter)
-    assert len(on_map(window)) == len(rows(window, panels.services)) == 6
-    assert not panels.services.unfilter.isVisible()
+    assert on_map(window) == rows(window, window.data_page.services) == {"EH", "HW", "HN"}
+    assert rows(window, window.data_page.load_plan) == {"EW", "HW", "HN"}
+    assert rows(window, window.data_page.paths) == {"EW", "WN"}
+    click(window.data_page.paths.unfilter)
+    assert len(on_map(window)) == len(rows(window, window.data_page.services)) == 6
+    assert not window.data_page.services.unfilter.isVisible()
 
 
 @pytest.mark.parametrize(
@@ -67,35 +67,35 @@ def test_the_maps_filter_holds_for_services_entries_and_paths_until_it_is_cleare
     ],
 )
 def test_a_tables_filter_holds_for_the_map_and_the_services_whichever_tab_is_open(window, table, query, expected):
-    panels = opened(window, via_hub(star()))
-    sheet = reveal(window, getattr(panels, table))
+    opened(window, via_hub(star()))
+    sheet = reveal(window, getattr(window.data_page, table))
     sheet.filter.setText(query)
     assert on_map(window) == expected and f"“{query}” in " in window.canvas.map.notices()[0].text
-    reveal(window, panels.convergence)
-    assert on_map(window) == expected == rows(window, panels.services)
-    show_all = window.canvas.filter_buttons.show_all
+    reveal(window, window.canvas)
+    assert on_map(window) == expected == rows(window, window.data_page.services)
+    show_all = reveal(window, window.canvas).filter_buttons.show_all
     assert show_all.isVisible()
     show_all.trigger()
-    assert len(on_map(window)) == len(rows(window, panels.services)) == 6
+    assert len(on_map(window)) == len(rows(window, window.data_page.services)) == 6
     assert not sheet.filter.text() and not show_all.isVisible()
 
 
 def test_a_typed_filter_replaces_the_one_before_and_joins_the_maps(window):
-    panels = opened(window, via_hub(star()))
-    reveal(window, panels.terminals).filter.setText("izmir")
+    opened(window, via_hub(star()))
+    reveal(window, window.data_page.terminals).filter.setText("izmir")
     settle()
-    reveal(window, panels.services).filter.setText("from = paulo")
-    assert on_map(window) == {"HW", "HE", "HN"} and not panels.terminals.filter.text()
-    reveal(window, panels.convergence)
+    reveal(window, window.data_page.services).filter.setText("from = paulo")
+    assert on_map(window) == {"HW", "HE", "HN"} and not window.data_page.terminals.filter.text()
+    reveal(window, window.canvas)
     window.canvas.display_menu.sliders["most_utilisation"].setValue(50)
     assert on_map(window) == {"HW", "HN"}
     assert window.canvas.map.notices()[0].text == "2 of 6 services: “from = paulo” in Services, at most 50% full"
 
 
 def test_a_filter_in_a_hidden_table_follows_the_plan(window):
-    panels = opened(window, via_hub(network := star()))
-    reveal(window, panels.services).filter.setText("load > 10")
-    reveal(window, panels.convergence)
+    opened(window, via_hub(network := star()))
+    reveal(window, window.data_page.services).filter.setText("load > 10")
+    reveal(window, window.canvas)
     assert on_map(window) == {"WH", "HE"}
     window.document.edit_network("More", replace(network, demand=network.demand.with_cells(2, 1, quantity=30)))
     assert on_map(window) == {"WH", "HE", "EH", "HW"}
@@ -137,10 +137,10 @@ def test_the_first_drawn_lane_may_join_those_of_the_plan(window, user):
 
 
 def test_the_map_says_when_it_shows_one_terminals_services_and_a_table_what_filters_it(window):
-    panels = opened(window, via_hub(star()))
+    opened(window, via_hub(star()))
     window.canvas.search.found.emit("N")
     window.canvas.display_menu.sliders["most_utilisation"].setValue(20)
     assert window.canvas.map.notices()[0].text == "1 of 6 services: to and from İzmir, at most 20% full"
-    assert "at most 20% full" in reveal(window, panels.paths).other_filters.text()
+    assert "at most 20% full" in reveal(window, window.data_page.paths).other_filters.text()
     window.canvas.filter_buttons.show_all.trigger()
     assert window.canvas.map.notices()[0].text == "6 services"

@@ -53,7 +53,7 @@ def test_each_window_keeps_its_own_copy_until_its_work_is_saved_or_given_up(
     windows = [open_window(), open_window()]
     for window in windows:
         open_small(window)
-        type_in(window.panels.network_form.editors["speed"], "55")
+        type_in(window.plan_page.network_form.editors["speed"], "55")
     qtbot.waitUntil(lambda: len(copies(tmp_path)) == 2)
     user.paths.append(tmp_path / "saved.ltlplan")
     windows[0].files.save()
@@ -66,7 +66,7 @@ def test_each_window_keeps_its_own_copy_until_its_work_is_saved_or_given_up(
 def test_the_user_is_told_when_autosave_cannot_work(window, qtbot, tmp_path):
     (tmp_path / "home" / "recovery").write_text("in the way")
     open_small(window)
-    type_in(window.panels.network_form.editors["speed"], "55")
+    type_in(window.plan_page.network_form.editors["speed"], "55")
     assert not window.autosave.save_and_wait()
     qtbot.waitUntil(lambda: "Autosave is not working" in window.notice.text())
 

@@ -10,7 +10,7 @@ from tests.window.driving import click_cell, open_small, paste_in_cell, reveal
 @pytest.fixture
 def demand(window):
     open_small(window)
-    return reveal(window, window.panels.demand)
+    return reveal(window, window.data_page.demand)
 
 
 def first_row(window):
@@ -77,10 +77,10 @@ def test_an_unknown_name_changes_nothing(window, demand):
 
 
 def test_lanes_and_terminals_with_headings(window, demand):
-    paste_in_cell(reveal(window, window.panels.lanes), 0, "distance", "To\tFrom\tMiles\nT2\tT3\t100")
+    paste_in_cell(reveal(window, window.data_page.lanes), 0, "distance", "To\tFrom\tMiles\nT2\tT3\t100")
     distance = window.document.network.lanes.distance
     assert (distance[2, 1], np.isfinite(distance).sum()) == (pytest.approx(160.9344), 1)
-    paste_in_cell(reveal(window, window.panels.terminals), 0, "name", "Id\tX\tY\nT2\t1,5\t2\nNew\t3\t4")
+    paste_in_cell(reveal(window, window.data_page.terminals), 0, "name", "Id\tX\tY\nT2\t1,5\t2\nNew\t3\t4")
     terminals = window.document.network.terminals
     assert [(each.id, each.x) for each in (terminals[1], terminals[-1])] == [("T2", 1.5), ("New", 3)]
     assert len(terminals) == 6
@@ -93,6 +93,6 @@ def test_a_pasted_quantity_keeps_its_density(window, text, said):
     open_small(window)
     network = window.document.network
     window.document.edit_network("Volume", replace(network, demand=network.demand.with_cells(0, [1, 2], volume=3.0)))
-    paste_in_cell(reveal(window, window.panels.demand), 0, "T1", text)
+    paste_in_cell(reveal(window, window.data_page.demand), 0, "T1", text)
     assert window.document.network.demand.volume[0, 1:3].tolist() == [1500, 3]
     assert said in window.notice.text() and "in step" in window.notice.text()

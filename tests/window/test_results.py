@@ -9,7 +9,7 @@ from ltlgui.project.validation import with_setting
 from ltlgui.solving import attempt, worker
 from solver import BrokenRule, Result
 from tests.solving.scripted import solve_to, solve_until_stopped
-from tests.window.driving import click, menu_action, open_small, settle, type_in
+from tests.window.driving import click, menu_action, open_small, reveal, settle, type_in
 
 CONFLICTS = BrokenRule("max_hours", "T1 to T3 needs 61 h.", (0, 2)), BrokenRule("path", "T4 is cut off.", terminal=3)
 
@@ -25,20 +25,20 @@ def test_conflicts_are_listed_and_selectable_until_the_next_edit(window, qtbot, 
     solve_to(monkeypatch, Result(status=status, conflicts=CONFLICTS))
     open_small(window)
     solve(window, qtbot)
-    figures, findings = window.panels.cost_card, window.panels.overview.findings
+    figures, findings = window.plan_page.side.cost_card, window.plan_page.side.overview.findings
     assert figures.headline.text().startswith(headline) and figures.cost.text() == "–"
     assert window.document.selection == Selection(demand=("T1", "T3"))
     click(findings.viewport(), findings.visualItemRect(findings.item(1)).center())
     assert window.document.selection == Selection(frozenset({"T4"})) and findings.isVisible()
-    type_in(window.panels.network_form.editors["speed"], "90")
+    type_in(window.plan_page.network_form.editors["speed"], "90")
     assert window.document.shown is None and not findings.isVisible()
 
 
 def test_the_real_solver_proves_a_limit_impossible(window, qtbot):
     open_small(window)
-    type_in(window.panels.network_form.editors["max_hours"], "0.001")
+    type_in(window.plan_page.network_form.editors["max_hours"], "0.001")
     solve(window, qtbot)
-    assert window.panels.cost_card.headline.text() == "Proven impossible"
+    assert window.plan_page.side.cost_card.headline.text() == "Proven impossible"
     assert window.document.shown is None and window.document.selection.demand is not None
 
 
@@ -49,20 +49,20 @@ def test_a_plan_made_by_hand_shows_its_broken_rules_and_no_gap(window):
     solution = replace(scenario.solution, fingerprint=network.fingerprint, lower_bound=1.0)
     window.document.edit_scenario("By hand", replace(scenario, network=network, solution=solution))
     settle()
-    figures = window.panels.cost_card
+    figures = window.plan_page.side.cost_card
     assert (figures.sentence.property("role"), figures.gap.text()) == ("danger", "–")
-    assert window.panels.overview.findings.count() == 20
+    assert window.plan_page.side.overview.findings.count() == 20
 
 
 def test_the_figures_are_live_and_the_notes_follow(window, qtbot, monkeypatch):
     solve_until_stopped(monkeypatch)
     open_small(window)
     click(window.solve_button.button)
-    figures = window.panels.cost_card
+    figures = window.plan_page.side.cost_card
     qtbot.waitUntil(lambda: figures.gap.text() == "100%")
     assert figures.sentence.text() == gap_sentence(100)
     solve(window, qtbot)
-    assert window.panels.overview.notes.text() == "A note from the solver."
+    assert reveal(window, window.plan_page.side.overview).notes.text() == "A note from the solver."
 
 
 def test_the_theme_is_switched_and_remembered(open_window, qapp):

@@ -113,7 +113,7 @@ def test_the_switch_interval_is_a_whole_millisecond_on_windows(monkeypatch):
 
 def test_the_delete_key_of_a_mac_clears_cells(window):
     open_small(window)
-    lanes, start = reveal(window, window.panels.lanes), window.document.network
+    lanes, start = reveal(window, window.data_page.lanes), window.document.network
     type_in_cell(lanes, 1, "cost", "250")
     assert window.document.network != start
     QTest.keyClick(lanes.view, Qt.Key.Key_Backspace)

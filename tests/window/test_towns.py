@@ -24,7 +24,7 @@ def terminals(window):
 
 def test_terminals_are_added_by_typing_towns(window):
     window.files.new()
-    click(reveal(window, window.panels.terminals).add_town)
+    click(reveal(window, window.data_page.terminals).add_town)
     dialog = window.findChild(AddTownsDialog)
     for text in ("denv", "birming", "qqqq"):
         QTest.keyClicks(dialog.town, text)
@@ -39,7 +39,7 @@ def test_terminals_are_added_by_typing_towns(window):
 
 def test_a_pasted_list_of_towns_is_looked_up(window):
     window.files.new(True)
-    sheet = reveal(window, window.panels.terminals)
+    sheet = reveal(window, window.data_page.terminals)
     click(sheet.add)
     paste_in_cell(sheet, 0, "name", "City\tState\nPortland\tME\nReno\tNV")
     assert terminals(window)[1:] == [("Portland", -5), ("Reno", -8)], window.notice.text()

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QTabWidget
 
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.dialogs.hub_study_dialog import HubStudyDialog
@@ -43,7 +43,7 @@ class Walk:
         self.window.files.open(path)
         self.document.switch_to(scenario)
         self.start = self.document.project
-        search = self.window.tools.timetable.search
+        search = self.window.timetable_page.panel.search
         self.window.controller.start()
         self.wait_while(lambda: self.window.controller.running, seconds=120)
         search.start(False)
@@ -64,7 +64,7 @@ class Walk:
         }
         # Opening asks again if a solve ends meanwhile.
         self.user.answers[:] = [self.random.choice([Answer.DONT_SAVE, Answer.CANCEL])] * 2
-        move = self.random.choices(list(moves), list(moves.values()))[0] if self.window.docks.in_use else self.leave
+        move = self.random.choices(list(moves), list(moves.values()))[0] if self.window.project_open else self.leave
         # Painting takes most of the time, so only some steps are painted.
         self.window.setUpdatesEnabled(self.random.random() < 0.2)
         move()
@@ -84,7 +84,7 @@ class Walk:
         self.bounds.check(self.window)
 
     def draw(self):
-        self.window.canvas.set_drawing(True)
+        reveal(self.window, self.window.canvas).set_drawing(True)
         click(self.window.canvas.map, QPoint(self.random.randrange(50, 500), self.random.randrange(50, 300)))
 
     def select(self):
@@ -97,7 +97,7 @@ class Walk:
         delete_selected(self.document)
 
     def set(self):
-        editors = reveal(self.window, self.window.panels.network_form).editors
+        editors = reveal(self.window, self.window.plan_page.network_form).editors
         editor = self.random.choice(list(editors.values()))
         if hasattr(editor, "selectAll"):
             type_in(editor, self.random.choice(TEXTS))
@@ -107,7 +107,7 @@ class Walk:
 
     def paste(self):
         name = self.random.choice(["terminals", "demand", "lanes", "paths", "load_plan"])
-        view = reveal(self.window, getattr(self.window.panels, name)).view
+        view = reveal(self.window, getattr(self.window.data_page, name)).view
         if rows := view.table.rowCount():
             column = self.random.randrange(view.table.columnCount())
             view.sortByColumn(self.random.choice([-1, column]), Qt.SortOrder.DescendingOrder)
@@ -116,7 +116,7 @@ class Walk:
             view.paste()
 
     def change_fleet(self):
-        fleet = reveal(self.window, self.window.panels.network_form).fleet
+        fleet = reveal(self.window, self.window.plan_page.network_form).fleet
         if self.document.network.vehicles and self.random.random() < 0.7:
             row, table = self.random.randrange(len(self.document.network.vehicles)), fleet.view.table
             fleet.view.select_rows([row])
@@ -128,7 +128,7 @@ class Walk:
 
     def make_timetable(self):
         """A timetable needs a plan, and each takes a moment."""
-        panel, controller = reveal(self.window, self.window.tools.timetable), self.window.controller
+        panel, controller = reveal(self.window, self.window.timetable_page.panel), self.window.controller
         if self.document.shown is None or self.document.shown.out_of_date:
             self.solve_or_stop()
         self.wait_while(lambda: controller.running)
@@ -140,7 +140,7 @@ class Walk:
         self.wait_while(lambda: panel.search.running)
 
     def retime(self):
-        panel = reveal(self.window, self.window.tools.timetable)
+        panel = reveal(self.window, self.window.timetable_page.panel)
         panel.tabs.setCurrentIndex(0)
         settle()
         table = panel.departures.table
@@ -155,7 +155,7 @@ class Walk:
         slider = self.random.choice(list(canvas.display_menu.sliders.values()))
         self.random.choice(
             [
-                lambda: getattr(self.window.panels, name).filter.setText(self.random.choice(FILTERS)),
+                lambda: getattr(self.window.data_page, name).filter.setText(self.random.choice(FILTERS)),
                 lambda: slider.setValue(self.random.randrange(101)),
                 self.random.choice(list(canvas.display_menu.switches.values())).click,
                 canvas.filter_buttons.show_all.trigger,
@@ -172,7 +172,7 @@ class Walk:
 
     def drag(self):
         """From one terminal to another or into the open: it pans, moves, re-routes or draws a lane."""
-        canvas = self.window.canvas
+        canvas = reveal(self.window, self.window.canvas)
         if len(ids := self.document.network.ids) > 1:
             self.random.choice(list(canvas.tools.values())).trigger()
             self.user.answers[:] = [self.random.choice([Answer.THIS_LANE, Answer.CANCEL])]
@@ -193,8 +193,14 @@ class Walk:
             settle()
 
     def look(self):
-        tabs = self.random.choice(self.window.docks.all).tabs
-        tabs.setCurrentIndex(self.random.randrange(tabs.count()))
+        plan = self.window.plan_page
+        reveal(self.window, self.random.choice(self.panels()))
+        if self.random.random() < 0.3:
+            self.random.choice([plan.fold_parameters, plan.fold_side]).trigger()
+
+    def panels(self):
+        in_tabs = [tabs.widget(k) for tabs in self.window.findChildren(QTabWidget) for k in range(tabs.count())]
+        return [*in_tabs, *self.window.pages, self.window.plan_page.convergence, self.window.plan_page.why]
 
     def undo(self):
         self.window.menus.undo.trigger()
@@ -234,10 +240,8 @@ class Walk:
         """What is alive once the first project is open again and every panel has shown it."""
         self.user.answers[:] = [Answer.DONT_SAVE]
         self.window.files.open(self.files[0])
-        for dock in self.window.docks.all:
-            for place in range(dock.tabs.count()):
-                dock.tabs.setCurrentIndex(place)
-                settle()
+        for panel in self.panels():
+            reveal(self.window, panel)
         while self.window.findChildren(SolveWorker):
             QTest.qWait(5)
         self.window.autosave.save_and_wait()

@@ -1,16 +1,17 @@
 """The rankings beside the map. A click on an entry selects it."""
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Slot
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from ltlgui.canvas.interaction.hover import lane_tip, terminal_tip
 from ltlgui.canvas.interaction.map_widget import MapWidget
-from ltlgui.canvas.painting.ranking_lists import LIST_WIDTH, RankingLists
+from ltlgui.canvas.painting.ranking_lists import RankingLists
 from ltlgui.canvas.scene.visible_rankings import Ranked
 from ltlgui.editing.selection import Selection
 
-_LEAST_MAP_WIDTH = 420
+_NO_PLAN = "Once there is a plan, its busiest lanes and its hubs are listed here."
+_SWITCHED_OFF = "The rankings are switched off under Filter."
 
 
 class RankingStrip(QWidget):
@@ -18,31 +19,27 @@ class RankingStrip(QWidget):
 
     def __init__(self, map_widget: MapWidget, parent: QWidget) -> None:
         super().__init__(parent)
-        self._state, self._canvas = map_widget.state, parent
+        self._state = map_widget.state
         self._scene = self._state.scene
         self.lists = RankingLists(self._scene, self._state.viewport)
         self._made_for: object = None
         self._highlighted: Ranked | None = None
         self.setAccessibleName("Rankings")
-        self.setFixedWidth(LIST_WIDTH)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         map_widget.labelled.connect(self._follow_labels)
-        self._state.changed.connect(self.show_if_wanted)
-        self.hide()
 
-    @Slot()
-    def show_if_wanted(self) -> None:
-        """Shows or hides the strip. It stays while an edit leaves the plan unusable, or the map would shift."""
-        state = self._state
-        planned = state.document.scenario.solution is not None or state.document.shown is not None
-        self.setVisible(planned and state.display.rankings and self._canvas.width() >= LIST_WIDTH + _LEAST_MAP_WIDTH)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._follow_labels()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._state.scene.theme
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme.surface))
-            painter.fillRect(0, 0, 1, self.height(), QColor(theme.border))
+            painter.fillRect(self.rect(), QColor(theme.window))
+            if self._scene.plan is None or not self._scene.display.rankings:
+                painter.setPen(QColor(theme.muted))
+                text = _NO_PLAN if self._scene.plan is None else _SWITCHED_OFF
+                painter.drawText(self.rect().adjusted(8, 8, -8, 0), Qt.TextFlag.TextWordWrap, text)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.lists.paint(painter, self.height(), self._highlighted)
 
@@ -71,9 +68,18 @@ class RankingStrip(QWidget):
     @Slot()
     def _follow_labels(self) -> None:
         scene, viewport = self._state.scene, self._state.viewport
-        content = scene.plan, scene.display, scene.table_filter, scene.theme, scene.dims_services, viewport
+        content = (
+            scene.plan,
+            scene.display,
+            scene.table_filter,
+            scene.theme,
+            scene.dims_services,
+            viewport,
+            self.width(),
+        )
         if renewed := content != self._made_for:
-            self._scene, self._made_for, self.lists = scene, content, RankingLists(scene, viewport)
+            self._scene, self._made_for, self.lists = scene, content, RankingLists(scene, viewport, self.width())
+            self.setMinimumHeight(round(self.lists.height))
         if (highlighted := self.lists.entry_of(scene.selection)) is not self._highlighted or renewed:
             self._highlighted = highlighted
             self.update()

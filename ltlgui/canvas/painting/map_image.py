@@ -29,7 +29,7 @@ def whole_network(scene: MapScene, width: float = 1400, height: float = 900) -> 
 
 
 def _height_outside(scene: MapScene, viewport: Viewport) -> float:
-    return NOTICES_HEIGHT + Legend(scene, viewport).height + RankingLists(scene, viewport, across=True).height
+    return NOTICES_HEIGHT + Legend(scene, viewport).height + RankingLists(scene, viewport).height
 
 
 def paint_map(painter: QPainter, scene: MapScene, viewport: Viewport) -> None:
@@ -48,7 +48,7 @@ def paint_map(painter: QPainter, scene: MapScene, viewport: Viewport) -> None:
     paint_foreground(painter, scene, viewport, place_labels(scene, viewport))
     painter.restore()
     painter.translate(0, viewport.height)
-    legend, lists = Legend(scene, viewport), RankingLists(scene, viewport, across=True)
+    legend, lists = Legend(scene, viewport), RankingLists(scene, viewport)
     legend.paint(painter)
     painter.translate(0, legend.height)
     painter.fillRect(QRectF(0, 0, viewport.width, lists.height), QColor(scene.theme.surface))

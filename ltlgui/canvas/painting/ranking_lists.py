@@ -14,23 +14,23 @@ from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.canvas.scene.visible_rankings import Ranked, Ranking, rankings, scope
 from ltlgui.editing.selection import Selection
 
-LIST_WIDTH = 196
-_PIXELS, _LINE, _TITLE, _BETWEEN_ENTRIES, _INSET, _WIDEST = 11, 13.0, 20.0, 2.0, 8.0, 280.0
+_PIXELS, _LINE, _TITLE, _BETWEEN_ENTRIES, _INSET, _WIDEST = 11, 13.0, 26.0, 4.0, 8.0, 320.0
 
 
 class RankingLists:
-    def __init__(self, scene: MapScene, viewport: Viewport, across: bool = False) -> None:
+    def __init__(self, scene: MapScene, viewport: Viewport, width: float | None = None) -> None:
+        """Lays the lists out down a panel of this width. Without one, they stand side by side under the map."""
         self._scene, self._scope = scene, scope(scene, viewport)
         self._titles: list[tuple[QRectF, Ranking]] = []
         self._rows: list[tuple[QRectF, Ranking, Ranked]] = []
-        width = min(viewport.width / 3, _WIDEST) if across else LIST_WIDTH
+        across, width = width is None, width or min(viewport.width / 3, _WIDEST)
         y, self.height = _LINE + 2, 0.0
         for place, ranking in enumerate(rankings(scene, viewport)):
             x, y = (place * width, _LINE + 2) if across else (0.0, y)
-            self._titles.append((QRectF(x + _INSET, y + 4, width - 2 * _INSET, _LINE), ranking))
+            self._titles.append((QRectF(x + _INSET, y + 9, width - 2 * _INSET, _LINE), ranking))
             y += _TITLE
             for entry in ranking.entries:
-                box = QRectF(x + _INSET, y, width - 2 * _INSET, _LINE * len(entry.terminals) + _BETWEEN_ENTRIES)
+                box = QRectF(x + _INSET, y, width - 2 * _INSET, _LINE + _BETWEEN_ENTRIES)
                 self._rows.append((box, ranking, entry))
                 y = box.bottom()
             self.height = max(self.height, y + 4)
@@ -65,11 +65,9 @@ class RankingLists:
                 paint_terminal(painter, mark, 4.5, True, theme)
             elif not scene.dims_services:
                 paint_mark(painter, mark, entry.mark, ranking.kind, theme)
-            first, *second = (scene.network.labels[k] for k in entry.terminals)
+            names = format_way(*(scene.network.labels[k] for k in entry.terminals))
             line = QRectF(box.left() + MARK_SIZE + 4, box.top(), box.width() - MARK_SIZE - 4, _LINE)
-            self._paint_line(painter, line, first, entry.figure)
-            for name in second:
-                self._paint_line(painter, line.translated(0, _LINE), format_way("", name), "")
+            self._paint_line(painter, line, names, entry.figure)
 
     def _paint_line(self, painter: QPainter, box: QRectF, words: str, figure: str, title: bool = False) -> None:
         """Paints words on the left and a figure on the right. Only the words are ever cut short."""
@@ -81,5 +79,5 @@ class RankingLists:
         painter.setFont(font := pixel_font(_PIXELS, title))
         painter.setPen(QColor(theme.text))
         room = box.width() - taken - 5 * bool(figure)
-        words = QFontMetricsF(font).elidedText(" ".join(words.split()), Qt.TextElideMode.ElideRight, room)
+        words = QFontMetricsF(font).elidedText(" ".join(words.split()), Qt.TextElideMode.ElideMiddle, room)
         painter.drawText(QPointF(box.left(), baseline), words)

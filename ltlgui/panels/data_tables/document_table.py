@@ -45,7 +45,7 @@ class DocumentTable(TablePanel):
         self.tools.insertWidget(2, self.warning)
         self._service_filter = ServiceFilter()
         self._typed_elsewhere: TableFilter | None = None
-        self.unfilter = QPushButton("Show All", self)
+        self.unfilter = QPushButton("Clear Filter", self)
         self.unfilter.hide()
         self.tools.insertWidget(2, self.unfilter)
         self.other_filters = plain_label(role="muted")

@@ -11,6 +11,7 @@ from ltlgui.analysis.network_tables import vehicles_table
 from ltlgui.editing import vehicle_edits
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import across, down
+from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import menu_text, plain_label, push_button
@@ -45,6 +46,7 @@ class FleetEditor(QWidget):
         buttons = across(self.presets, self.add, self.remove, spacing=4)
         parts = self.warning, self.fill, self.view, buttons, self.lanes, self.hint
         self.setLayout(down(*parts, margins=(0, 2, 0, 0), spacing=5))
+        LazyRefresh(self, self._refresh, document.network_changed)
         self.fill.clicked.connect(lambda: self._edit("Fill in volumes", with_mean_density))
         self.lanes.menu().aboutToShow.connect(self._offer_lanes)
 
@@ -62,7 +64,7 @@ class FleetEditor(QWidget):
         view.refused.connect(self._document.refused)
         view.selectionModel().selectionChanged.connect(self._enable_buttons)
 
-    def refresh(self) -> None:
+    def _refresh(self) -> None:
         network, view = self._document.network, self.view
         self.warning.setText(warning := volume_warning(network))
         self.warning.setVisible(bool(warning))
@@ -71,7 +73,7 @@ class FleetEditor(QWidget):
         table["cost_factor"] = replace(table["cost_factor"], title="Cost")
         self._keys, header = [*table], view.horizontalHeader()
         view.set_columns([*table.values()])
-        # The dock is narrow, so the name takes whatever the figures leave.
+        # The panel is narrow, so the name takes whatever the figures leave.
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         row = self.fontMetrics().height() * (1 + (network.settings.trailer_volume is not None)) + 8
@@ -101,6 +103,7 @@ class FleetEditor(QWidget):
     @Slot()
     def _add(self) -> None:
         self._edit("Add a vehicle", vehicle_edits.with_new_vehicle)
+        self._refresh()
         self.view.select_rows([len(self._document.network.vehicles) - 1], 0)
         self.view.setFocus()
 

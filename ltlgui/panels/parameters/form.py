@@ -1,11 +1,11 @@
-"""A scrolling form of labelled fields, each with its unit and tooltip."""
+"""A form of labelled fields, each with its unit and tooltip, in groups that fold."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QScrollArea, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QSizePolicy, QToolButton, QWidget
 
 from ltlgui.editing.typed_values import typed_value
 from ltlgui.panels.layouts import down, spaced
@@ -15,6 +15,7 @@ from ltlgui.project.units import Units
 from ltlgui.theme.icons import icon
 
 ERROR_MS = 10_000
+_UNITS_IN_LABEL = "days", "stops", "local", "× direct"
 
 
 def _number_text(value: float) -> str:
@@ -33,22 +34,62 @@ class _Entry(QLineEdit):
         return super().event(event)
 
 
-class Form(QScrollArea):
+class FoldingGroup(QWidget):
+    """A heading that folds its fields away. While it is folded, a line under it says what is switched on."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.heading = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.heading.setText(title)
+        self.heading.setCheckable(True)
+        self.heading.setProperty("role", "section")
+        self.heading.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.summary, self.body = plain_label(role="muted", wrap=True), QWidget()
+        self.summary.setContentsMargins(20, 0, 0, 2)
+        self.summary.setMinimumWidth(1)
+        self.keys: list[str] = []
+        self.setLayout(down(self.heading, self.summary, self.body, margins=(0, 0, 0, 0), spacing=0))
+        self.heading.toggled.connect(self._show_state)
+        self._show_state()
+
+    def summarise(self, lines: Iterable[str]) -> None:
+        self.summary.setText("\n".join(filter(None, lines)))
+        self._show_state()
+
+    @Slot()
+    def _show_state(self) -> None:
+        is_open = self.heading.isChecked()
+        self.heading.setIcon(icon("expanded" if is_open else "next", "muted"))
+        self.body.setVisible(is_open)
+        self.summary.setVisible(not is_open and bool(self.summary.text()))
+
+
+class Form(QWidget):
     """A form whose subclass adds the sections, shows the values, and stores what is entered."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent, widgetResizable=True)
+        super().__init__(parent)
         self.editors: dict[str, QLineEdit | QComboBox] = {}
+        self.errors: dict[str, QLabel] = {}
+        self.groups: dict[str, FoldingGroup] = {}
         self._fields: dict[str, Field] = {}
         self._values: dict[str, Any] = {}
         self._units: dict[str, QLabel] = {}
         self._rows: dict[str, list[QWidget]] = {}
-        self.errors: dict[str, QLabel] = {}
-        self._grid = spaced(QGridLayout(), 5)
-        self._grid.setColumnStretch(1, 1)
-        body = QWidget()
-        body.setLayout(down(self._grid, 0, margins=(10, 0, 6, 8)))
-        self.setWidget(body)
+        self._grid = self._new_grid()
+        """The grid that fields are being added to."""
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._sections = down(self._grid, margins=(0, 0, 0, 0), spacing=0)
+        self.setLayout(self._sections)
+
+    def _new_grid(self) -> QGridLayout:
+        grid, measure = spaced(QGridLayout(), 5), self.fontMetrics().horizontalAdvance
+        grid.setContentsMargins(0, 3, 0, 8)
+        grid.setColumnStretch(1, 1)
+        # So that the fields of all groups stand in one column.
+        grid.setColumnMinimumWidth(0, measure("Trailer capacity") + 2)
+        grid.setColumnMinimumWidth(2, measure("× direct"))
+        return grid
 
     def store(self, key: str, value: Any) -> None:
         """Stores a value, or raises a `ValueError` that says why not."""
@@ -62,18 +103,24 @@ class Form(QScrollArea):
             self.add_field(each)
         return heading
 
-    def add_closed_section(self, title: str, fields: Iterable[Field]) -> QToolButton:
-        """Gives the heading, a button that is checked while the section is open. Its owner shows what is in it."""
-        heading = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        heading.setText(title)
-        heading.setCheckable(True)
-        heading.setProperty("role", "section")
-        heading.setIcon(icon("next"))
-        heading.toggled.connect(lambda is_open: heading.setIcon(icon("expanded" if is_open else "next")))
-        self.add_wide(heading)
+    def add_group(self, key: str, title: str, fields: Iterable[Field]) -> None:
+        """Starts a folded group, which takes these fields and whatever is added until the next group."""
+        self.groups[key] = group = FoldingGroup(title)
+        self._grid = self._new_grid()
+        group.body.setLayout(self._grid)
+        self._sections.addWidget(group)
         for each in fields:
             self.add_field(each)
-        return heading
+            group.keys.append(each.key)
+
+    def describe(self, key: str, units: Units) -> str:
+        """A field's label and value, for the summary of a folded group."""
+        spec, value = self._fields[key], self._values[key]
+        if spec.choices or spec.names_unit:
+            return str(spec.choices.get(value, value))
+        text = _number_text(value) if isinstance(value, int | float) else value or spec.blank
+        unit = "" if value is None or spec.unit in _UNITS_IN_LABEL else units.fill(spec.unit)
+        return f"{spec.label} {text} {unit}".strip()
 
     def add_wide(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
@@ -104,8 +151,10 @@ class Form(QScrollArea):
             widget.setVisible(shown)
 
     def point_out(self, key: str) -> None:
-        self.ensureWidgetVisible(editor := self.editors[key])
-        editor.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        for group in self.groups.values():
+            if key in group.keys:
+                group.heading.setChecked(True)
+        self.editors[key].setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def show_values(self, values: Mapping[str, Any], units: Units | None = None) -> None:
         for key, editor in self.editors.items():
@@ -116,7 +165,7 @@ class Form(QScrollArea):
             self.errors[key].hide()
         for key, label in self._units.items():
             unit = (units or Units()).fill(self._fields[key].unit)
-            # A long unit must not push the fields out of the dock.
+            # A long unit must not push the fields out of the panel.
             label.setText(
                 label.fontMetrics().elidedText(unit, Qt.TextElideMode.ElideRight, 5 * label.fontMetrics().height())
             )

@@ -7,23 +7,27 @@ import numpy as np
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from ltlgui.analysis.formatting import format_count
 from ltlgui.analysis.freight import describe_freight
 from ltlgui.editing.document import Document
 from ltlgui.panels.parameters.fleet_editor import FleetEditor
 from ltlgui.panels.parameters.form import Form
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.distance_units import DistanceUnit, in_distance_unit, restated
-from ltlgui.project.fields import SETTING_SECTIONS, Field
+from ltlgui.project.fields import SETTING_FIELDS, SETTING_SECTIONS, Field
 from ltlgui.project.network import Network
 from ltlgui.project.settings import Settings
 from ltlgui.project.validation import check_network, with_setting
+from ltlgui.project.volumes import volume_warning
 
-_TITLES = {
-    "trailers": "Trailers",
-    "volume": "Volume and vehicles",
-    "lanes": "Lanes",
-    "transfers": "Transfers",
+_FIRST = "trailer_capacity", "cost_per_distance", "min_frequency", "trailers", "days"
+"""The settings that nearly everyone sets. The rest stand in their sections' folded groups."""
+_GROUP_TITLES = {
     "limits": "Service limits",
+    "transfers": "Handling",
+    "trailers": "Empty trailers",
+    "volume": "Volume and vehicles",
+    "lanes": "Lanes and distances",
     "units": "Units",
 }
 _CANDIDATES = Field(
@@ -32,6 +36,9 @@ _CANDIDATES = Field(
     "The lanes that a plan may use: every pair of terminals, or those listed in the Lanes table.",
     choices={False: "Every pair", True: "Listed lanes"},
 )
+
+
+_DEFAULTS = asdict(Settings()) | {"listed_lanes_only": False}
 
 
 class NetworkForm(Form):
@@ -44,20 +51,20 @@ class NetworkForm(Form):
         self.contents = plain_label(role="muted", wrap=True)
         self.fill_demand = QPushButton("Generate Demand…")
         self.fill_demand.setToolTip(tooltip("Makes up uniform, gravity or random demand between the terminals."))
-        self.fleet, self._uses_fleet = FleetEditor(document), False
+        self.fleet, self._warned_of_volume = FleetEditor(document), False
         self.add_section("Freight")
         self.add_wide(self.contents)
         self.add_wide(self.fill_demand)
-        for section, fields in SETTING_SECTIONS.items():
+        self.add_section("Trailers", [SETTING_FIELDS[key] for key in _FIRST])
+        self._sections.addSpacing(10)
+        for section, title in _GROUP_TITLES.items():
+            fields = [each for key, each in SETTING_SECTIONS[section].items() if key not in _FIRST]
+            self.add_group(section, title, [_CANDIDATES] * (section == "lanes") + fields)
             if section == "volume":
-                self.fleet_heading = self.add_closed_section(_TITLES[section], fields.values())
                 self.add_wide(self.fleet)
-            else:
-                self.add_section(_TITLES[section], [_CANDIDATES] * (section == "lanes") + [*fields.values()])
-        self.fleet_heading.toggled.connect(self._show_fleet)
         self.fleet.trailers_became_whole.connect(self._ask_for_days)
         document.network_changed.connect(self._refresh)
-        document.opened.connect(lambda: self.fleet_heading.setChecked(self._uses_fleet))
+        document.opened.connect(self._fold_groups)
         self._refresh()
 
     def store(self, key: str, value: Any) -> None:
@@ -70,7 +77,7 @@ class NetworkForm(Form):
         else:
             changed = replace(network, settings=with_setting(network.settings, key, value))
         if key == "trailers" and network.vehicles and value == "fractional":
-            raise ValueError("Vehicles run whole. To count fractions of a trailer, first remove the vehicles below")
+            raise ValueError("Vehicles run whole. To count fractions of a trailer, first remove the vehicles")
         self._document.edit_network(f"Change {self._fields[key].label.lower()}", changed)
         if key == "trailers" and network.settings.trailers == "fractional" != value:
             self._ask_for_days()
@@ -81,13 +88,10 @@ class NetworkForm(Form):
             self.days_wanted.emit()
 
     @Slot()
-    def _show_fleet(self) -> None:
-        is_open = self.fleet_heading.isChecked()
-        for key in SETTING_SECTIONS["volume"]:
-            self.show_field(key, is_open)
-        self.fleet.setVisible(is_open)
-        if is_open:
-            self.fleet.refresh()
+    def _fold_groups(self) -> None:
+        """Folds every group, unless it has a warning to show."""
+        for section, group in self.groups.items():
+            group.heading.setChecked(section == "volume" and self._warned_of_volume)
 
     def _convert_distances(self, unit: DistanceUnit) -> None:
         check_network(in_distance_unit(self._document.network, unit))
@@ -103,14 +107,29 @@ class NetworkForm(Form):
         # Fractional trailers cost the same on any number of days, and the times matter only with service days.
         self.show_field("days", network.settings.trailers != "fractional" or network.settings.days != 1)
         for key in ("ready_time", "due_time"):
-            self.show_field(key, network.has_service_days or values[key] != getattr(Settings, key))
-        # The section opens when a network begins to use it. After that it is the user's to close.
-        used_before, self._uses_fleet = self._uses_fleet, network.uses_volume or bool(network.vehicles)
-        if self._uses_fleet and not used_before:
-            self.fleet_heading.setChecked(True)
-        self._show_fleet()
+            self.show_field(key, network.has_service_days or values[key] != _DEFAULTS[key])
+        for section, group in self.groups.items():
+            changed = [key for key in group.keys if values[key] != _DEFAULTS[key] and key != "volume_unit"]
+            lines = [self.describe(key, network.units) for key in changed]
+            group.summarise([", ".join(lines)] if section == "units" else lines + _in_tables(network, section))
+        # A new warning unfolds its group, which is then the user's to fold again.
+        warned, self._warned_of_volume = self._warned_of_volume, bool(volume_warning(network))
+        if self._warned_of_volume and not warned:
+            self.groups["volume"].heading.setChecked(True)
         self.contents.setText(describe_freight(network))
-        self.fill_demand.setEnabled(len(network.terminals) > 1)
+        self.fill_demand.setVisible(len(network.terminals) > 1 and not network.demand.quantity.any())
+
+
+def _in_tables(network: Network, section: str) -> list[str]:
+    """What is switched on in a group, other than by its settings."""
+    if section == "limits" and (pairs := network.demand.given("max_hours", "max_transfers", "service_days").sum()):
+        return [f"Own limits for {format_count(pairs, 'demand')}"]
+    if section == "transfers" and (hubs := sum(each.transfer_capacity is not None for each in network.terminals)):
+        return [f"Capacity at {format_count(hubs, 'terminal')}"]
+    if section == "volume":
+        vehicles = [format_count(len(network.vehicles), "vehicle")] * bool(network.vehicles)
+        return vehicles + ["Some volumes are missing or unused"] * bool(volume_warning(network))
+    return []
 
 
 def _with_listed_lanes_only(network: Network, only: bool) -> Network:

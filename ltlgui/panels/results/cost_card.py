@@ -33,10 +33,13 @@ class CostCard(QFrame):
         self._grid.addWidget(self.sentence, 6, 0, 1, 2)
         self.timed_cost = plain_label(role="heading", wrap=True)
         self.timed_cost.setToolTip(
-            tooltip("What the plan costs as it is run, by the clock. The Timetable tab explains it.")
+            tooltip("What the plan costs as it is run, by the clock. The Timetable page explains it.")
         )
         self._grid.addWidget(self.timed_cost, 7, 0, 1, 2)
         LazyRefresh(self, self._refresh, document.plan_changed, controller.progressed, controller.running_changed)
+
+    def add_below(self, widget: QWidget) -> None:
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 2)
 
     def _add_figure(self, key: str, role: str, row: int, column: int, span: int = 1) -> QLabel:
         self.captions[key], figure = plain_label(FIGURES[key].label, "muted"), plain_label(role=role)
@@ -58,6 +61,8 @@ class CostCard(QFrame):
         self.lower_bound.setText(format_amount(status.lower_bound))
         set_role(self.lower_bound, "figure" if len(self.lower_bound.text()) <= len("999,999,999") else "heading")
         self.gap.setText(format_gap(status.gap_percent))
+        for label in (*self.captions.values(), self.cost, self.lower_bound, self.gap):
+            label.setVisible(self._controller.running or status.cost is not None)
         self.sentence.setText(status.sentence)
         set_role(self.sentence, status.tone)
         timed = shown.timed if (shown := self._document.shown) else None

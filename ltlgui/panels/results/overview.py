@@ -99,11 +99,17 @@ class Overview(QScrollArea):
         room = plain_label("Services by utilisation", "heading"), self.chart, self.unused, self.rank_waste
         sections = cost, room, (plain_label("Operation", "heading"), self.operation)
         self._figures.setLayout(down(*(down(*each, spacing=3) for each in sections), margins=(0,) * 4, spacing=11))
-        parts = self.findings_title, (self.findings, 100), self.caution, self._figures, self.notes
+        self._nothing = plain_label("Once there is a plan, this tells where its cost goes.", "muted", wrap=True)
+        parts = self.findings_title, (self.findings, 100), self.caution, self._nothing, self._figures, self.notes
         body = QWidget()
         body.setLayout(down(*parts, 1, margins=(8,) * 4))
         self.setWidget(body)
         self._refresher = LazyRefresh(self, self._refresh, document.plan_changed, controller.running_changed)
+
+    def has_warning(self) -> bool:
+        """Whether it has findings or a caution, which the user should see unasked."""
+        status = plan_status(self._document, self._controller)
+        return bool(status.findings or (status.plan and cautions(status.plan)))
 
     def choose_first_finding(self) -> None:
         self._refresher.flush()
@@ -119,7 +125,8 @@ class Overview(QScrollArea):
         self.notes.setVisible(bool(status.notes))
         doubts = cautions(status.plan) if status.plan and not self._controller.running else []
         self.caution.show_caution(doubts[0] if doubts else None)
-        self._figures.setVisible(status.plan is not None or not status.findings)
+        self._figures.setVisible(status.plan is not None)
+        self._nothing.setVisible(status.plan is None and not status.findings)
         self.chart.show_counts(services_by_utilisation(status.plan) if status.plan else None)
         self._show_figures(status.plan)
 
@@ -127,14 +134,12 @@ class Overview(QScrollArea):
         network, values = self._document.network, rounded_alike(key_figures(plan)) if plan else {}
 
         def row(key: str) -> tuple[str, str, str]:
-            uncounted = key == "empties" and plan and not plan.problem.empty_cost_factor
-            text = "not counted" if uncounted else FIGURES[key].text(values.get(key), 1, network.units)
-            return caption(key, network), FIGURES[key].help, text
+            return caption(key, network), FIGURES[key].help, FIGURES[key].text(values.get(key), 1, network.units)
 
         fleet = fleet_figures(plan).values() if plan else ()
         trips = [(figure.label, figure.help, figure.text(value, 1, network.units)) for figure, value in fleet]
         fullest = ["fullest_terminal"] * (values.get("fullest_terminal") is not None)
-        self.costs.show_figures([*map(row, (*COST_PARTS, *UNIT_COSTS))])
+        self.costs.show_figures([*map(row, (*filter(values.get, COST_PARTS), *UNIT_COSTS))])
         self.unused.show_figures([row("unused_cost")])
         self.operation.show_figures([*map(row, (*_OPERATION, *fullest)), *trips])
         self.rank_waste.setVisible(bool(values.get("unused_cost")))

@@ -111,7 +111,7 @@ def _unsolved(document: Document) -> PlanStatus:
     if len(network.terminals) < 2:
         return PlanStatus("No plan yet", "Draw at least two terminals on the map, or import them.")
     if not network.demand.quantity.any():
-        return PlanStatus("No plan yet", "Press Solve to make up some demand, or enter your own in the Demand table.")
+        return PlanStatus("No plan yet", "Press Solve to make up some demand, or enter your own on the Data page.")
     return PlanStatus("No plan yet", "Press Solve to find the cheapest plan.")
 
 

@@ -45,7 +45,6 @@ class ComparePanel(QWidget):
 
     overlay_changed = Signal(object)
     """Carries the `Comparison` to draw on a map, or None."""
-    place_chosen = Signal()
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -227,7 +226,6 @@ class ComparePanel(QWidget):
 
     def _select(self, selection: Selection) -> None:
         self._document.select(selection.within(self._document.network))
-        self.place_chosen.emit()
 
 
 def _comparison_or_reason(first: Scenario, second: Scenario, inputs: Inputs) -> Comparison | str:

@@ -23,7 +23,8 @@ class EmptyState(QWidget):
         self.text, self.button = plain_label(text, "muted", wrap=True), QPushButton(action)
         self.text.setAlignment(Qt.AlignmentFlag.AlignCenter)
         set_role(self.button, "primary")
-        self.setLayout(down(1, self.text, across(1, self.button, 1), 1, spacing=12))
+        self.rows = down(1, self.text, across(1, self.button, 1), 1, spacing=12)
+        self.setLayout(self.rows)
         self.button.setVisible(bool(action))
 
 

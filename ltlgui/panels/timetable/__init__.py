@@ -1,1 +1,1 @@
-"""The Timetable tab: departures, a terminal's night, journeys and what the clock costs."""
+"""The Timetable page: departures, a terminal's night, journeys and what the clock costs."""

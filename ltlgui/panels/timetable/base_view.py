@@ -14,8 +14,6 @@ from ltlgui.panels.text import tooltip
 class TimetableView(QWidget):
     """One view of a timetable. The panel shows its `tools` beside the tabs."""
 
-    place_chosen = Signal()
-    """The user has selected something that the map should bring into sight."""
     _given = Signal()
 
     def __init__(self, document: Document) -> None:

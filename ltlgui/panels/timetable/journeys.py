@@ -32,7 +32,6 @@ class JourneysView(TimetableView):
         self.tools.setLayout(across(1, self.filter, margins=(0, 0, 0, 0)))
         self.setLayout(down(self._parts, margins=(0, 0, 0, 0)))
         self.table.rows_chosen.connect(self._select_demand)
-        self.table.clicked.connect(self.place_chosen)
 
     def list_late_first(self) -> None:
         self._refresher.flush()

@@ -35,7 +35,6 @@ class LaneTableView(TimetableView):
         self.table = TableView()
         self._columns: ResultTable = {}
         self.table.rows_chosen.connect(self._select_lane)
-        self.table.clicked.connect(self.place_chosen)
         self.table.refused.connect(document.refused)
 
     def _show_columns(self, columns: ResultTable) -> None:

@@ -185,11 +185,9 @@ class NightView(TimetableView):
     @Slot()
     def _select_terminal(self) -> None:
         self._document.select(Selection(frozenset({self.terminal.currentData()})))
-        self.place_chosen.emit()
 
     @Slot(int)
     def _select_lane(self, departure: int) -> None:
         if timed := self._current():
             source, target, _ = timed.evaluation.departures.name(departure)
             self._document.select(Selection(lane=(timed.network.ids[source], timed.network.ids[target])))
-            self.place_chosen.emit()

@@ -1,11 +1,11 @@
-"""The Timetable tab: one button, what the timetable costs, and its views."""
+"""The Timetable page: one button, what the timetable costs, and its views."""
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from ltlgui.analysis.formatting import format_gap, format_measure
 from ltlgui.analysis.timed_plan import TimedPlan, timetable_warnings
-from ltlgui.panels.layouts import TAB_SPACING, across, down
+from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.timetable.journeys import JourneysView
@@ -17,19 +17,14 @@ from ltlgui.solving.timetable_controller import TimetableController
 from ltlgui.theme.styling import set_role
 from solver import ProblemError
 
-NO_PLAN = "Solve first. A timetable then says when each trailer of the plan leaves, and what it carries."
-INVITATION = (
-    "A plan says where freight goes, and a timetable when. It chooses the departures so that freight meets, shares "
-    "trailers and is still on time. Every day is alike, and drivers and empties are not timed."
-)
+PURPOSE = "A timetable says when each trailer of the plan leaves, so that freight meets and is still on time."
 _REROUTE_HELP = "Also changes next terminals, where that saves trailers. The locks and every rule still hold."
-_DOUBTFUL = "This cost may mislead: check Counted as and Operating days in the Network tab. Point here for why."
-_RUN_HELP = "Searches within the limits of the Solver tab, and ends sooner if the timetable is proven optimal."
+_DOUBTFUL = "This cost may mislead: check Counted as and Operating days on the Plan page. Point here for why."
+_RUN_HELP = "Searches within the solver's limits, and ends sooner if the timetable is proven optimal."
 
 
 class TimetablePanel(QWidget):
-    place_chosen = Signal()
-    started = Signal()
+    solve_wanted = Signal()
 
     def __init__(self, controller: SolveController, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -40,7 +35,7 @@ class TimetablePanel(QWidget):
         self._costed: Scenario | None = None
         self._fault = ""
         self.summary, self.note = plain_label(wrap=True), plain_label(role="warning", wrap=True)
-        self.placeholder = plain_label(role="blank", wrap=True)
+        self.placeholder = plain_label(role="muted", wrap=True)
         self.run, self.show_late, self.reroute = QPushButton(), QPushButton("Show them"), QCheckBox("Re-route")
         self.run.setToolTip(tooltip(_RUN_HELP))
         self.reroute.setToolTip(tooltip(_REROUTE_HELP))
@@ -67,21 +62,25 @@ class TimetablePanel(QWidget):
             self.tabs.addTab(title)
             pages.addWidget(view)
             tools.addWidget(view.tools)
-            view.place_chosen.connect(self.place_chosen)
         for stack in (pages, tools):
             self.tabs.currentChanged.connect(stack.setCurrentIndex)
         self._results.setLayout(down(across(self.tabs, (tools, 1)), (pages, 1), margins=(0, 0, 0, 0), spacing=2))
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        strip = across((self.summary, 1), self.show_late, self.reroute, self.run, spacing=8)
-        self.setLayout(down(strip, self.note, (self._results, 1), (self.placeholder, 1), **TAB_SPACING))
+        # Without a timetable these take the spare room, which puts the sentence and the button in the middle.
+        self._spacers = top, left, right, bottom = [QWidget() for _ in range(4)]
+        strip = across((left, 1), (self.summary, 1), self.show_late, self.run, self.reroute, (right, 1), spacing=8)
+        parts = (top, 1), self.placeholder, strip, self.note, (self._results, 1), (bottom, 1)
+        self.setLayout(down(*parts, margins=(8, 8, 6, 4), spacing=8))
 
     @Slot()
     def start_or_stop(self) -> None:
         if self.search.running:
             self.search.stop()
             return
-        self.search.start(self.reroute.isChecked())
-        self.started.emit()
+        if self._document.scenario.solution is None:
+            self.solve_wanted.emit()
+        else:
+            self.search.start(self.reroute.isChecked())
 
     @Slot()
     def _list_late(self) -> None:
@@ -102,18 +101,20 @@ class TimetablePanel(QWidget):
         if scenario is not self._costed:
             self._cost(scenario)
         timed, planned = self.timed, scenario.solution is not None
-        self.run.setText(
-            "Stop" if running else "Make timetable" if not timed else "Improve" if scenario.is_timed else "Update"
-        )
-        self.run.setEnabled(running or (planned and not self._controller.running))
+        verb = "Solve first" if not planned else "Make timetable" if not timed else "Update"
+        self.run.setText("Stop" if running else "Improve" if scenario.is_timed else verb)
+        self.run.setEnabled(running or not self._controller.running)
         set_role(self.run, "stop" if running else "" if scenario.is_timed else "primary")
-        self.reroute.setEnabled(planned and not running)
+        self.reroute.setVisible(planned)
+        self.reroute.setEnabled(not running)
         self.show_late.setVisible(bool(timed and timed.late_count and not running))
         self._results.setVisible(timed is not None)
         self.departures.setEnabled(not running)
         self.departures.tools.setEnabled(not running)
-        self.placeholder.setVisible(timed is None)
-        self.placeholder.setText(self._fault or (INVITATION if planned else NO_PLAN))
+        for widget in (self.placeholder, *self._spacers):
+            widget.setVisible(timed is None)
+        self.summary.setVisible(timed is not None)
+        self.placeholder.setText(self._fault or PURPOSE)
         self._show_words(timed, planned)
 
     def _show_words(self, timed: TimedPlan | None, planned: bool) -> None:
@@ -128,6 +129,7 @@ class TimetablePanel(QWidget):
         self.note.setText(" ".join([*warnings, *notes]))
         set_role(self.note, "warning" if warnings else "muted")
         # Once there is a timetable, its views need the room.
+        self.note.setAlignment(Qt.AlignmentFlag.AlignLeft if timed else Qt.AlignmentFlag.AlignCenter)
         self.note.setToolTip(tooltip("\n\n".join([*warnings, *notes])))
         if timed and warnings:
             self.note.setText(" ".join([_DOUBTFUL, *notes]))
@@ -143,4 +145,5 @@ class TimetablePanel(QWidget):
         doing = "Searching" if name == self._document.scenario.name else f"Searching for “{name}”"
         figures = f"{format_measure(progress.cost, units.money)}, gap {format_gap(progress.gap_percent)}"
         searching = f"{doing}, {progress.seconds:.0f} s: {figures}."
-        self.summary.setText(searching if progress.iterations else "Preparing. The first time, this may take a minute.")
+        label = self.summary if self.timed else self.placeholder
+        label.setText(searching if progress.iterations else "Preparing. The first time, this may take a minute.")

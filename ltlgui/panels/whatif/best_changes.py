@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.formatting import format_measure, rounded_like
+from ltlgui.analysis.formatting import format_measure, format_way, rounded_like
 from ltlgui.analysis.outcome import least_notable_saving
 from ltlgui.editing.background import Background
 from ltlgui.editing.selection import Selection
@@ -66,7 +66,7 @@ ADOPT = Change("Keep this plan", "Keep the old plan", hand_changes.adopt_plan)
 class BestChanges(QWidget):
     """Lists the best single changes. It searches only while it is seen, and never beside the plan's solve."""
 
-    shown_on_canvas = Signal()
+    pointed_out = Signal()
 
     def __init__(self, editor: WhatIfEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -127,7 +127,7 @@ class BestChanges(QWidget):
         ids, label = plan.network.ids, self._editor.label
         source, target = ids[suggestion.terminal], ids[suggestion.next_terminal]
         if suggestion.destination is None:
-            title = f"{suggestion.kind.capitalize()} {label(source)} → {label(target)}"
+            title = f"{suggestion.kind.capitalize()} {format_way(label(source), label(target))}"
             place = Selection(lane=(source, target))
         else:
             destination = ids[suggestion.destination]
@@ -149,7 +149,7 @@ class BestChanges(QWidget):
     def _point_out(self, plan: CostedPlan, place: Selection) -> None:
         if plan is self._document.shown:
             self._document.select(place)
-            self.shown_on_canvas.emit()
+            self.pointed_out.emit()
 
 
 class SuggestionRow(QFrame):

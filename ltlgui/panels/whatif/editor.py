@@ -7,7 +7,9 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.formatting import format_way
 from ltlgui.analysis.outcome import Outcome
+from ltlgui.editing.background import Background
 from ltlgui.editing.document import Document
 from ltlgui.planning import hand_changes
 from ltlgui.project.matrices import Lock
@@ -15,7 +17,11 @@ from ltlgui.project.posing import candidate_lanes
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import ChangeDeferrer
+from solver import ProblemError
 from solver.model.problem import NONE
+
+MOST_AT_ONCE = 100
+"""Up to this many terminals, a change is worked out sooner than a wait could be noticed."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,8 @@ class WhatIfEditor(QObject):
         self.outcome: Outcome | None = None
         """What the last change did, for as long as it is the last edit and its result is on screen."""
         self._result: Project | None = None
+        self._background = Background(self)
+        document.about_to_open.connect(self._background.cancel)
         document.project_changed.connect(self._drop_old_outcome)
         controller.running_changed.connect(self._drop_old_outcome)
 
@@ -50,30 +58,46 @@ class WhatIfEditor(QObject):
     def make(self, change: Change) -> None:
         """Makes a change. It may have to wait, since re-routing needs the solver's kernels."""
         if self.document.shown is None and self.document.scenario.solution is None:
-            with self.document.telling_refusal():
-                self._make_now(change)
+            self._make_now(change)
         else:
             self.deferrer.make_when_ready(change.title, partial(self._make_now, change))
 
+    def shut_down(self) -> None:
+        self.deferrer.drop()
+        for background in self.findChildren(Background):
+            background.cancel()
+            background.finish()
+
     def _make_now(self, change: Change) -> None:
-        """Makes a change at once. A running solve of this scenario ends, and its best plan is changed."""
-        document, solving = self.document, self.solving
-        changed = change.make((solving and self.controller.best_so_far()) or document.scenario)
-        if solving:
+        """Works out a change. If this scenario is being solved, the change is made to its best plan so far."""
+        scenario = (self.solving and self.controller.best_so_far()) or self.document.scenario
+        store = partial(self._store, change, self.document.scenario)
+        _work_out(change, scenario, self._background, store, lambda error: self.document.refused.emit(str(error)))
+
+    def _store(self, change: Change, asked_of: Scenario, result: tuple[Scenario, CostedPlan | None]) -> None:
+        document, (changed, after) = self.document, result
+        if document.scenario is not asked_of:
+            document.refused.emit(f"“{change.title}” was not done: the scenario changed meanwhile.")
+            return
+        if self.solving:
             self.controller.interrupt("Your change")
         if changed == document.scenario:
             return
         before = document.shown
-        document.edit_scenario(change.title, changed)
-        if after := document.shown:
-            self.outcome = Outcome(change.title, before, after, change.permits)
-            self._result = document.project
+        document.edit_scenario(change.title, changed, after)
+        if after:
+            self.outcome, self._result = Outcome(change.title, before, after, change.permits), document.project
             self.outcome_changed.emit()
 
-    def preview(self, change: Change) -> Outcome | None:
-        """What a change would do; None without a plan. Raises its `ProblemError`. The solver must be ready."""
-        before, after = self.document.shown, CostedPlan.of(change.make(self.document.scenario))
-        return Outcome(change.title, before, after, change.permits) if before and after else None
+    def preview(self, change: Change, background: Background, show: Callable[[Outcome | ProblemError], None]) -> None:
+        """Gives `show` what a change would do to the plan, or why it is refused. The solver must be ready."""
+        before = self.document.shown
+
+        def compare(result: tuple[Scenario, CostedPlan | None]) -> None:
+            if before and result[1]:
+                show(Outcome(change.title, before, result[1], change.permits))
+
+        _work_out(change, self.document.scenario, background, compare, show)
 
     def label(self, id: str) -> str:
         network = self.document.network
@@ -90,7 +114,7 @@ class WhatIfEditor(QObject):
 
     def lane_changes(self, source: str, target: str) -> list[Change]:
         """What can be done with a lane, the likeliest first. It is empty for a pair that is no candidate lane."""
-        network, name = self.document.network, f"{self.label(source)} → {self.label(target)}"
+        network, name = self.document.network, format_way(self.label(source), self.label(target))
         pair = network.index[source], network.index[target]
         if not candidate_lanes(network)[pair]:
             return []
@@ -133,7 +157,7 @@ class WhatIfEditor(QObject):
 
     def move_title(self, terminal: str, destination: str, next_terminal: str) -> str:
         way = "direct" if next_terminal == destination else f"via {self.label(next_terminal)}"
-        return f"Send {self.label(terminal)} → {self.label(destination)} {way}"
+        return f"Send {format_way(self.label(terminal), self.label(destination))} {way}"
 
     @Slot(str, str, str)
     def send(self, terminal: str, destination: str, next_terminal: str) -> None:
@@ -145,3 +169,27 @@ class WhatIfEditor(QObject):
         if self._result and (self.solving or self.document.project is not self._result):
             self.outcome = self._result = None
             self.outcome_changed.emit()
+
+
+def _work_out(
+    change: Change,
+    scenario: Scenario,
+    background: Background,
+    then: Callable[[tuple[Scenario, CostedPlan | None]], None],
+    refused: Callable[[ProblemError], None],
+) -> None:
+    """Makes the change to a copy and costs it: at once in a small network, and else in the background."""
+
+    def work(_: object = None) -> tuple[Scenario, CostedPlan | None]:
+        changed = change.make(scenario)
+        return changed, CostedPlan.of(changed)
+
+    if len(scenario.network.terminals) > MOST_AT_ONCE:
+        background.start(work, then, refused)
+        return
+    try:
+        result = work()
+    except ProblemError as error:
+        refused(error)
+    else:
+        then(result)

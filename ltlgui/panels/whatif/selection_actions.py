@@ -5,6 +5,8 @@ from functools import partial
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QFormLayout, QPushButton, QWidget
 
+from ltlgui.analysis.outcome import Outcome
+from ltlgui.editing.background import Background
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
@@ -21,7 +23,7 @@ class SelectionActions(QWidget):
         super().__init__(parent)
         self._editor, self._document = editor, editor.document
         self._changes: list[Change] = []
-        self._terminal = ""
+        self._terminal, self._pricing = "", Background(editor)
         self.note = wrapping_label("muted")
         self.cost, self.rules = wrapping_label("heading"), wrapping_label("danger")
         self.buttons = [QPushButton(), QPushButton()]
@@ -53,6 +55,7 @@ class SelectionActions(QWidget):
     def _refresh(self) -> None:
         selection, editor = self._document.selection, self._editor
         self._terminal, self._changes = "", []
+        self._pricing.cancel()
         for label in (self.note, self.cost, self.rules):
             label.clear()
         if selection.lane:
@@ -62,8 +65,7 @@ class SelectionActions(QWidget):
             self._changes = [] if selection.demand else [editor.type_change(self._terminal)]
         elif selection.terminals:
             self._changes = editor.type_changes(selection.terminals)
-        for label in (self.note, self.cost, self.rules):
-            label.setVisible(bool(label.text()))
+        self._hide_empty_labels()
         for number, button in enumerate(self.buttons):
             button.setVisible(number < len(self._changes))
             if number < len(self._changes):
@@ -76,20 +78,27 @@ class SelectionActions(QWidget):
         if not self._changes:
             self.note.setText("This is not a candidate lane. The Lanes table can make it one.")
             return
-        if editor.solving or self._document.scenario.solution is None:
+        if editor.solving or self._document.shown is None:
             return
         if not editor.deferrer.solver_ready():
             self.note.setText("What a change would cost is shown once the solver is prepared.")
             return
         verb = "closed" if editor.is_served(source, target) else "opened"
-        try:
-            outcome = editor.preview(self._changes[0])
-        except ProblemError as refusal:
-            self.note.setText(f"It cannot be {verb}. {refusal}")
-            return
-        if outcome:
+        self.cost.setText("Pricing…")
+        editor.preview(self._changes[0], self._pricing, partial(self._show_price, verb))
+
+    def _show_price(self, verb: str, outcome: Outcome | ProblemError) -> None:
+        if isinstance(outcome, ProblemError):
+            self.cost.clear()
+            self.note.setText(f"It cannot be {verb}. {outcome}")
+        else:
             show_outcome(outcome, self.cost, self.rules)
             self.cost.setText(f"{outcome.cost_text} if {verb}")
+        self._hide_empty_labels()
+
+    def _hide_empty_labels(self) -> None:
+        for label in (self.note, self.cost, self.rules):
+            label.setVisible(bool(label.text()))
 
     def _show_terminal(self) -> None:
         network, terminal, destination = self._document.network, self._terminal, self._destination()

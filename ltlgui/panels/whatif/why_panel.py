@@ -1,4 +1,4 @@
-"""The Why tab: the way of the selected freight, and the price of every other."""
+"""The panel under the map that tells the way of the selected freight, and the price of every other."""
 
 import time
 from functools import partial

@@ -9,11 +9,10 @@ from tests.project.two_clusters import two_clusters
 
 
 @pytest.fixture
-def tools(window, qtbot):
-    """The window's tools, with a hub-and-spoke plan on screen."""
+def planned(window, qtbot):
+    """Puts a hub-and-spoke plan on screen."""
     window.document.open(Project((two_clusters(),), solver=SolverOptions(iterations=10, threads=1)))
     qtbot.wait(1)
-    return window.tools
 
 
 @pytest.fixture

@@ -14,8 +14,12 @@ def click_row(table, row):
     click(table.viewport(), table.visualRect(table.model().index(row, 0)).center())
 
 
-def click_tab(dock, panel):
-    click(dock.tabs.tabBar(), dock.tabs.tabBar().tabRect(dock.tabs.indexOf(panel)).center())
+def click_tab(window, panel):
+    """On the page's own tab first."""
+    page = next(each for each in window.pages if each.isAncestorOf(panel))
+    tabs = panel.parentWidget().parentWidget()
+    for bar, place in ((window.header.tabs, window.pages.index(page)), (tabs.tabBar(), tabs.indexOf(panel))):
+        click(bar, bar.tabRect(place).center())
 
 
 def choose(box, text):

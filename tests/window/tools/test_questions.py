@@ -17,34 +17,34 @@ from tests.window.driving import click, reveal, settle, type_in
 from tests.window.tools.mouse import choose, click_row, pick, texts
 
 
-def test_compare_leads_with_the_inputs_that_differ(window, tools):
-    pick(tools.menu, "Duplicate with a Change", "Demand +10%")
-    pick(tools.menu, "Add a Baseline", "All direct")
-    compare = reveal(window, tools.compare)
+def test_compare_leads_with_the_inputs_that_differ(window, planned):
+    pick(window.scenario_menu, "Duplicate with a Change", "Demand +10%")
+    pick(window.scenario_menu, "Add a Baseline", "All direct")
+    compare = reveal(window, window.compare_page.compare)
     assert (compare.before.currentText(), compare.after.currentText()) == ("Demand +10%", "All direct (Demand +10%)")
     assert compare.warning.text().startswith("Same inputs")
     choose(compare.before, "Base")
     assert compare.warning.text() == "The inputs differ: demand +10% (30 → 33)."
 
 
-def test_units_reach_the_figures_and_miles_keep_the_cost(window, tools):
-    form, figures = window.panels.network_form, window.panels.cost_card
+def test_units_reach_the_figures_and_miles_keep_the_cost(window, planned):
+    form, figures = window.plan_page.network_form, window.plan_page.side.cost_card
     cost = figures.cost.text()
     for key, name in (("currency", "USD"), ("quantity_unit", "lb"), ("period_name", "week")):
         type_in(form.editors[key], name)
     choose(form.editors["distance_unit"], "Miles")
     assert (figures.captions["cost"].text(), figures.cost.text()) == ("Cost per week (USD)", cost)
     assert (form.editors["speed"].text(), window.document.scenario.out_of_date) == ("43.496", False)
-    assert "1.61 USD" in [value.text() for _, value in window.panels.overview.costs.rows]
+    assert "1.61 USD" in [value.text() for _, value in reveal(window, window.plan_page.side.overview).costs.rows]
 
 
-def test_the_services_add_up_to_the_cost_and_rank_by_unused_room(window, tools):
+def test_the_services_add_up_to_the_cost_and_rank_by_unused_room(window, planned):
     scenario = two_clusters(empty_cost_factor=0.5)
     network = replace(scenario.network, demand=scenario.network.demand.with_cells(0, 5, quantity=40))
     window.document.open(Project((replace(scenario, network=network),)))
     settle()
-    click(window.panels.overview.rank_waste)
-    services, figures = window.panels.services, window.document.shown.evaluation
+    click(window.plan_page.side.overview.rank_waste)
+    services, figures = window.data_page.services, window.document.shown.evaluation
 
     def shown(key):
         return [float(each.replace(",", "")) for each in texts(services.view, services.fields.index(key)) if each]
@@ -54,38 +54,40 @@ def test_the_services_add_up_to_the_cost_and_rank_by_unused_room(window, tools):
     assert services.isVisible() and shown("unused_cost") == sorted(shown("unused_cost"), reverse=True)
 
 
-def test_a_new_break_bulk_does_not_claim_that_the_cost_is_unchanged(window, tools, qtbot):
-    tools.editor.make(tools.editor.type_change("A"))
-    assert not tools.editor.outcome.cost_change
+def test_a_new_break_bulk_does_not_claim_that_the_cost_is_unchanged(window, planned, qtbot):
+    window.editor.make(window.editor.type_change("A"))
+    assert not window.editor.outcome.cost_change
     with qtbot.waitSignal(window.controller.finished):
-        click(tools.outcome.reoptimise)
+        click(window.plan_page.side.outcome.reoptimise)
 
 
-def test_an_edit_says_that_it_stopped_the_solve_and_stop_says_that_it_kept_the_plan(window, tools, qtbot, monkeypatch):
+def test_an_edit_says_that_it_stopped_the_solve_and_stop_says_that_it_kept_the_plan(
+    window, planned, qtbot, monkeypatch
+):
     solve_until_stopped(monkeypatch)
     window.controller.start()
     with qtbot.waitSignal(window.controller.finished):
         window.controller.stop()
     assert window.notice.isVisible() and window.controller.attempt.falls_short(window.controller.attempt.result)
     window.controller.start()
-    type_in(window.panels.network_form.editors["speed"], "90")
+    type_in(window.plan_page.network_form.editors["speed"], "90")
     assert window.notice.isVisible() and not window.controller.running
 
 
-def test_a_trivial_saving_is_not_listed(window, tools, qtbot, monkeypatch):
+def test_a_trivial_saving_is_not_listed(window, planned, qtbot, monkeypatch):
     tiny = suggestions.Suggestion("close", 0, 1, None, 0.01, window.document.shown.plan)
     monkeypatch.setattr(suggestions, "best_changes", lambda *_, **__: [tiny])
-    best = reveal(window, tools.what_if).best_changes
+    best = reveal(window, window.plan_page.side.what_if).best_changes
     qtbot.waitUntil(lambda: best.note.text() == "No single change saves enough to matter.")
     assert not best.rows
 
 
-def test_why_prices_the_other_ways_and_sends_the_freight(window, tools, qtbot):
-    why, before = tools.why, window.document.shown.evaluation.cost
-    assert not window.docks.bottom.tabs.isTabVisible(window.docks.bottom.tabs.indexOf(why))
+def test_why_prices_the_other_ways_and_sends_the_freight(window, planned, qtbot):
+    why, before = window.plan_page.why, window.document.shown.evaluation.cost
+    assert not why.isVisible()
     window.document.select(Selection(demand=("A", "D")))
     settle()
-    click(tools.selection_actions.why)
+    click(window.plan_page.side.selection_actions.why)
     qtbot.waitUntil(lambda: len(why.ways) == 3)
     assert texts(why.table, 0) == ["H (now)", "K", "D, direct"]
     promised = why.ways[1].extra_cost
@@ -95,8 +97,8 @@ def test_why_prices_the_other_ways_and_sends_the_freight(window, tools, qtbot):
     assert window.document.shown.evaluation.cost == pytest.approx(before + promised)
 
 
-def test_a_hub_study_ranks_the_changes_and_a_row_becomes_a_scenario(window, tools, qtbot):
-    hubs, start = tools.hubs, window.document.project
+def test_a_hub_study_ranks_the_changes_and_a_row_becomes_a_scenario(window, planned, qtbot):
+    hubs, start = window.compare_page.hubs, window.document.project
     window.document.select(Selection(frozenset("AH")))
     pick(window.menus.plan, "Study the Hubs…")
     with qtbot.waitSignal(hubs.batch.ended, timeout=30_000):
@@ -120,7 +122,7 @@ def test_a_hub_study_ranks_the_changes_and_a_row_becomes_a_scenario(window, tool
 def test_too_many_transfers_are_pointed_out_and_mended_by_one_click(window, qtbot):
     window.document.open(Project((milk_run(),), solver=SolverOptions(iterations=10, threads=1)))
     settle()
-    caution = window.panels.overview.caution
+    caution = window.plan_page.side.overview.caution
     assert caution.isVisible() and "transferred 6 times" in caution.text.text()
     with qtbot.waitSignal(window.controller.finished):
         click(caution.offer)
@@ -128,10 +130,13 @@ def test_too_many_transfers_are_pointed_out_and_mended_by_one_click(window, qtbo
     assert window.document.shown.evaluation.transfers.max() <= 2 and not caution.isVisible()
 
 
-def test_the_type_of_several_terminals_is_changed_at_once(window, tools):
+def test_the_type_of_several_terminals_is_changed_at_once(window, planned):
     window.document.select(Selection(frozenset("AHK")))
     settle()
-    assert [each.text() for each in tools.selection_actions.buttons] == ["Make break-bulks", "Make end-of-line"]
-    click(tools.selection_actions.buttons[1])
+    assert [each.text() for each in window.plan_page.side.selection_actions.buttons] == [
+        "Make break-bulks",
+        "Make end-of-line",
+    ]
+    click(window.plan_page.side.selection_actions.buttons[1])
     figures = window.document.shown.evaluation
     assert figures.valid and not figures.transferred.any()

@@ -12,7 +12,7 @@ from ltlgui.editing.selection import Selection
 from ltlgui.panels.scenarios import compare_panel
 from ltlgui.planning import hand_changes
 from ltlgui.project.scenario import Project
-from tests.window.driving import click
+from tests.window.driving import click, reveal
 from tests.window.tools.mouse import choose, click_row, click_tab, pick, texts
 
 
@@ -33,37 +33,37 @@ def scenario(window, name):
     return next(each for each in window.document.project.scenarios if each.name == name)
 
 
-def solve_all(window, tools):
-    pick(tools.menu, "Solve All…")
+def solve_all(window, planned):
+    pick(window.scenario_menu, "Solve All…")
     click(dialog(window).confirm)
 
 
-def test_scenarios_are_added_renamed_switched_and_deleted_and_it_all_undoes(window, tools):
+def test_scenarios_are_added_renamed_switched_and_deleted_and_it_all_undoes(window, planned):
     document, start = window.document, window.document.project
-    pick(tools.menu, "Duplicate…")
+    pick(window.scenario_menu, "Duplicate…")
     name_it(window, "Base")
     assert "already" in dialog(window).error.text()
     name_it(window, " <b>A&B")
     assert document.scenario == replace(start.scenario, name="Base <b>A&B")
-    pick(tools.menu, "New…")
+    pick(window.scenario_menu, "New…")
     name_it(window, "Fresh")
     assert document.shown is None
-    choose(tools.switcher, "Base")
-    pick(tools.menu, "This Is Today's Plan")
-    pick(tools.menu, "Rename…")
+    choose(window.header.switcher, "Base")
+    pick(window.scenario_menu, "This Is Today's Plan")
+    pick(window.scenario_menu, "Rename…")
     name_it(window, "Now")
-    assert tools.switcher.currentText() == "Now  (today)"
-    pick(tools.menu, "Delete")
+    assert window.header.switcher.currentText() == "Now  (today)"
+    pick(window.scenario_menu, "Delete")
     assert (names(window), document.project.today) == (["Base <b>A&B", "Fresh"], None)
     document.undo_stack.setIndex(0)
     assert document.project == start
 
 
-def test_quick_changes_vary_a_copy(window, tools):
+def test_quick_changes_vary_a_copy(window, planned):
     base = window.document.scenario
     for steps in (["Demand +10%"], ["A Higher Frequency"], ["No Transfers At", "H"], ["Another Change…"]):
-        choose(tools.switcher, "Base")
-        pick(tools.menu, "Duplicate with a Change", *steps)
+        choose(window.header.switcher, "Base")
+        pick(window.scenario_menu, "Duplicate with a Change", *steps)
     choose(dialog(window).parameter, "Handling cost")
     dialog(window).value.setText("2")
     click(dialog(window).confirm)
@@ -74,20 +74,20 @@ def test_quick_changes_vary_a_copy(window, tools):
     assert (hub.name, CostedPlan.of(hub).evaluation.transferred[1]) == ("No transfers at H", 0)
 
 
-def test_solving_todays_plan_works_on_a_copy(window, tools, qtbot):
+def test_solving_todays_plan_works_on_a_copy(window, planned, qtbot):
     today = window.document.scenario
-    pick(tools.menu, "This Is Today's Plan")
+    pick(window.scenario_menu, "This Is Today's Plan")
     with qtbot.waitSignal(window.controller.finished):
         click(window.solve_button.button)
     assert window.document.project.scenarios[0] is today
     assert (window.document.scenario.name, window.document.scenario.solution.source) == ("Base, optimised", "auto")
 
 
-def test_comparing_shows_figures_services_and_entries_and_exports(window, tools, user, tmp_path, qtbot):
-    compare, state = tools.compare, window.canvas.state
-    pick(tools.menu, "Compare")
+def test_comparing_shows_figures_services_and_entries_and_exports(window, planned, user, tmp_path, qtbot):
+    compare, state = window.compare_page.compare, window.compare_page.changes_map.state
+    pick(window.scenario_menu, "Compare")
     assert compare.start.isVisible()
-    pick(tools.menu, "Add a Baseline", "All direct")
+    pick(window.scenario_menu, "Add a Baseline", "All direct")
     assert (compare.before.currentText(), compare.after.currentText()) == ("Base", "All direct")
     services = texts(compare.figures, 0).index("Direct services")
     assert [texts(compare.figures, column)[services] for column in (1, 2, 3)] == ["10", "30", "+20"]
@@ -100,35 +100,35 @@ def test_comparing_shows_figures_services_and_entries_and_exports(window, tools,
     pick(compare.export.menu(), "Changed Entries as CSV…")
     qtbot.waitUntil((tmp_path / "changes.csv").exists)
     assert len((tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()) == 1 + 20
-    click_tab(window.docks.bottom, tools.sweep)
+    click_tab(window, window.compare_page.sweep)
     assert state.scene.comparison is None
 
 
-def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window, tools, qtbot):
-    pick(tools.menu, "Add a Baseline", "All direct")
-    pick(tools.menu, "Compare")
+def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window, planned, qtbot):
+    pick(window.scenario_menu, "Add a Baseline", "All direct")
+    pick(window.scenario_menu, "Compare")
     window.document.switch_to("Base")
-    window.docks.bottom.reveal(tools.sweep)
+    reveal(window, window.compare_page.sweep)
     qtbot.wait(20)
-    assert window.canvas.state.scene.comparison is None
+    assert window.compare_page.changes_map.state.scene.comparison is None
 
 
-def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, tools, qtbot, monkeypatch):
+def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, planned, qtbot, monkeypatch):
     monkeypatch.setattr(compare_panel, "MOST_AT_ONCE", 0)
-    compare = tools.compare
-    pick(tools.menu, "Add a Baseline", "All direct")
-    window.docks.bottom.reveal(compare)
+    compare = window.compare_page.compare
+    pick(window.scenario_menu, "Add a Baseline", "All direct")
+    reveal(window, compare)
     assert (compare.comparison, compare.empty.text.text()) == (None, "Comparing…")
     compare.swap.click()
     qtbot.waitUntil(lambda: compare.comparison is not None)
     assert [len(compare.comparison.lanes(change)) for change in (ADDED, DROPPED)] == [0, 20]
 
 
-def test_todays_plan_is_compared_on_the_same_inputs_until_the_user_chooses(window, tools):
-    pick(tools.menu, "This Is Today's Plan")
-    pick(tools.menu, "Duplicate with a Change", "A Higher Frequency")
-    pick(tools.menu, "Compare")
-    compare = tools.compare
+def test_todays_plan_is_compared_on_the_same_inputs_until_the_user_chooses(window, planned):
+    pick(window.scenario_menu, "This Is Today's Plan")
+    pick(window.scenario_menu, "Duplicate with a Change", "A Higher Frequency")
+    pick(window.scenario_menu, "Compare")
+    compare = window.compare_page.compare
     assert compare.comparison.figures[0].change == 0 and compare.inputs.isVisible()
     choose(compare.inputs, compare.inputs.itemText(0))
     dearer = compare.comparison.figures[0].change
@@ -136,15 +136,15 @@ def test_todays_plan_is_compared_on_the_same_inputs_until_the_user_chooses(windo
     assert compare.comparison.figures[0].change == -dearer < 0
 
 
-def test_comparing_warns_of_a_plan_that_is_out_of_date(window, tools):
-    pick(tools.menu, "Duplicate with a Change", "Demand +10%")
-    pick(tools.menu, "Compare")
-    assert "“Demand +10%” is out of date" in tools.compare.warning.text()
+def test_comparing_warns_of_a_plan_that_is_out_of_date(window, planned):
+    pick(window.scenario_menu, "Duplicate with a Change", "Demand +10%")
+    pick(window.scenario_menu, "Compare")
+    assert "“Demand +10%” is out of date" in window.compare_page.compare.warning.text()
 
 
-def test_a_sweep_plots_cost_and_bound_and_a_row_becomes_a_scenario(window, tools, qtbot):
-    panel, start = tools.sweep, window.document.project
-    pick(tools.menu, "Sweep a Parameter")
+def test_a_sweep_plots_cost_and_bound_and_a_row_becomes_a_scenario(window, planned, qtbot):
+    panel, start = window.compare_page.sweep, window.document.project
+    pick(window.scenario_menu, "Sweep a Parameter")
     panel.values.setText("3, 1, 2")
     with qtbot.waitSignal(panel.batch.ended, timeout=20_000):
         click(panel.run)
@@ -161,53 +161,53 @@ def test_a_sweep_plots_cost_and_bound_and_a_row_becomes_a_scenario(window, tools
 
 
 @pytest.mark.parametrize(("typed", "cause"), [("1", "2 to 30"), ("1, x", "'x'"), ("20,000", "'000'"), ("-1 2", "0 or")])
-def test_a_sweep_refuses_bad_values(window, tools, typed, cause):
-    pick(tools.menu, "Sweep a Parameter")
-    tools.sweep.values.setText(typed)
-    QTest.keyClick(tools.sweep.values, Qt.Key.Key_Return)
+def test_a_sweep_refuses_bad_values(window, planned, typed, cause):
+    pick(window.scenario_menu, "Sweep a Parameter")
+    window.compare_page.sweep.values.setText(typed)
+    QTest.keyClick(window.compare_page.sweep.values, Qt.Key.Key_Return)
     assert cause in window.notice.text()
-    assert not tools.sweep.batch.running
+    assert not window.compare_page.sweep.batch.running
 
 
-def test_stopping_a_sweep_skips_the_rest(window, tools, gate, qtbot):
-    pick(tools.menu, "Sweep a Parameter")
-    click(tools.sweep.run)
-    assert tools.sweep.progress.label.text().startswith("Solving 1 of 5")
-    with qtbot.waitSignal(tools.sweep.batch.ended):
-        click(tools.sweep.progress.stop)
-    assert np.isnan(tools.sweep.sweep.costs[1:]).all()
-    assert tools.sweep.run.isVisible()
+def test_stopping_a_sweep_skips_the_rest(window, planned, gate, qtbot):
+    pick(window.scenario_menu, "Sweep a Parameter")
+    click(window.compare_page.sweep.run)
+    assert window.compare_page.sweep.progress.label.text().startswith("Solving 1 of 5")
+    with qtbot.waitSignal(window.compare_page.sweep.batch.ended):
+        click(window.compare_page.sweep.progress.stop)
+    assert np.isnan(window.compare_page.sweep.sweep.costs[1:]).all()
+    assert window.compare_page.sweep.run.isVisible()
 
 
-def test_solve_all_spares_baselines_and_whatever_is_changed_meanwhile(window, tools, gate, qtbot):
+def test_solve_all_spares_baselines_and_whatever_is_changed_meanwhile(window, planned, gate, qtbot):
     document, base = window.document, window.document.scenario
     for name in ("Edited", "Deleted", "Old name"):
-        pick(tools.menu, "New…")
+        pick(window.scenario_menu, "New…")
         name_it(window, name)
-    solve_all(window, tools)
-    pick(tools.menu, "Rename…")
+    solve_all(window, planned)
+    pick(window.scenario_menu, "Rename…")
     name_it(window, "New name")
-    choose(tools.switcher, "Deleted")
-    pick(tools.menu, "Delete")
+    choose(window.header.switcher, "Deleted")
+    pick(window.scenario_menu, "Delete")
     document.edit_scenario("Close", hand_changes.close_service(document.scenario, "A", "H"))
     edited = document.scenario
-    with qtbot.waitSignal(tools.solve_all.ended, timeout=20_000):
+    with qtbot.waitSignal(window.solve_all.ended, timeout=20_000):
         gate.set()
     assert (scenario(window, "Base"), document.scenario) == (base, edited)
     assert scenario(window, "New name").solution.source == "auto"
-    assert window.notice.isVisible() and [each.split(":")[0] for each in tools.solve_all.failures] == [
+    assert window.notice.isVisible() and [each.split(":")[0] for each in window.solve_all.failures] == [
         "Edited",
         "Deleted",
     ]
 
 
 @pytest.mark.parametrize("leave", [lambda window: window.document.open(Project()), lambda window: window.shut_down()])
-def test_leaving_during_solve_all_stores_nothing_and_ends_the_thread(window, tools, gate, qtbot, leave):
-    pick(tools.menu, "Duplicate with a Change", "Demand +10%")
-    solve_all(window, tools)
-    assert tools.solve_all_progress.isVisible()
+def test_leaving_during_solve_all_stores_nothing_and_ends_the_thread(window, planned, gate, qtbot, leave):
+    pick(window.scenario_menu, "Duplicate with a Change", "Demand +10%")
+    solve_all(window, planned)
+    assert window.solve_all_progress.isVisible()
     leave(window)
     left = window.document.project
     qtbot.waitUntil(lambda: not window.findChildren(QThread))
     assert window.document.project is left
-    assert not tools.solve_all_progress.isVisible()
+    assert not window.solve_all_progress.isVisible()

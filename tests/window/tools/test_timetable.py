@@ -29,8 +29,8 @@ def panel(window, qtbot):
     while not TIMETABLE_KERNELS.ready(1):
         pass
     window.files.save_state.open(Project((night_scenario(),)), SaveLocation("Night"))
-    search(qtbot, reveal(window, window.tools.timetable))
-    return window.tools.timetable
+    search(qtbot, reveal(window, window.timetable_page.panel))
+    return window.timetable_page.panel
 
 
 def texts(table):
@@ -55,7 +55,8 @@ def test_one_button_gives_a_timetable_that_every_view_explains(window, panel):
         "3 departures a day: 8,000 per period, 3,000 (60.00%) more than the plan. No timetable of this plan is cheaper."
     )
     assert texts(panel.departures.table)[1] == ["Bray", "Cork", "19:00", "01:30 +1", "1", "3", "30%", "600", "No"]
-    assert window.panels.cost_card.timed_cost.text().endswith("8,000")
+    assert reveal(window, window.plan_page.side.cost_card).timed_cost.text().endswith("8,000")
+    reveal(window, panel)
     panel.departures.table.selectRow(0)
     assert document.selection.lane == ("A", "B")
     document.select(Selection(lane=("B", "C")))
@@ -160,19 +161,19 @@ def test_solve_spares_a_plan_that_was_rerouted_and_compare_says_that_it_is_unlik
 def test_a_solve_that_replaces_a_timed_plan_says_what_that_cost_to_run(window, qtbot):
     compile_kernels()
     window.document.open(Project((two_clusters("All direct", trailers="whole"),), solver=SolverOptions(iterations=10)))
-    search(qtbot, reveal(window, window.tools.timetable))
+    search(qtbot, reveal(window, window.timetable_page.panel))
     cost = window.document.shown.timed.evaluation.cost
     with qtbot.waitSignal(window.controller.finished, timeout=60_000):
         window.controller.start()
     assert f"{cost:,.2f}" in window.notice.text()
     settle()
-    assert "with the plan that it was made for" in window.tools.timetable.summary.text()
+    assert "with the plan that it was made for" in window.timetable_page.panel.summary.text()
 
 
 def test_the_night_of_a_terminal_that_was_added_behind_the_tab(window, panel):
     show(panel, 1)
-    reveal(window, window.panels.terminals)
-    click(window.panels.terminals.add)
+    reveal(window, window.data_page.terminals)
+    click(window.data_page.terminals.add)
     window.document.select(Selection(frozenset(window.document.network.ids[-1:])))
     reveal(window, panel)
     assert panel.night.terminal.currentData() == window.document.network.ids[-1]

@@ -23,12 +23,17 @@ def leaves(menu):
 
 
 def test_any_series_of_trials_keeps_the_bound_true_and_can_be_undone(window, qtbot):
-    document, tools, draw = window.document, window.tools, random.Random(1)
+    document, draw = window.document, random.Random(1)
     document.open(start := replace(load_example("operating-rules"), solver=SolverOptions(iterations=10, threads=1)))
     with qtbot.waitSignal(window.controller.finished, timeout=60_000):
         window.controller.start()
-    tools.menu.baselines.actions()[1].trigger()
-    panels = [tools.what_if, tools.compare, tools.sweep, window.panels.details]
+    window.scenario_menu.baselines.actions()[1].trigger()
+    panels = [
+        window.plan_page.side.what_if,
+        window.compare_page.compare,
+        window.compare_page.sweep,
+        window.plan_page.side.details,
+    ]
 
     def try_by_hand():
         first, second, third = draw.sample(document.network.ids, 3)
@@ -38,24 +43,24 @@ def test_any_series_of_trials_keeps_the_bound_true_and_can_be_undone(window, qtb
         draw.choice(list(leaves(menu))).trigger()
 
     def apply_a_suggestion():
-        reveal(window, tools.what_if)
+        reveal(window, window.plan_page.side.what_if)
         QTest.qWait(30)
-        for row in tools.what_if.best_changes.rows[:1]:
+        for row in window.plan_page.side.what_if.best_changes.rows[:1]:
             row.apply.click()
 
     def reoptimise_to_the_end():
-        tools.what_if.reoptimise.trigger()
+        window.plan_page.side.what_if.reoptimise.trigger()
         qtbot.waitUntil(lambda: not window.controller.running, timeout=60_000)
 
     moves = {
         try_by_hand: 8,
         apply_a_suggestion: 2,
-        lambda: draw.choice(list(leaves(tools.menu))).trigger(): 3,
+        lambda: draw.choice(list(leaves(window.scenario_menu))).trigger(): 3,
         lambda: document.switch_to(draw.choice(document.project.scenarios).name): 2,
         lambda: reveal(window, draw.choice(panels)): 2,
-        lambda: tools.solve_all.solve([each.name for each in document.project.scenarios], 0.1): 0.5,
+        lambda: window.solve_all.solve([each.name for each in document.project.scenarios], 0.1): 0.5,
         lambda: delete_selected(document): 0.3,
-        tools.what_if.reoptimise.trigger: 1,
+        window.plan_page.side.what_if.reoptimise.trigger: 1,
         reoptimise_to_the_end: 1.5,
         document.undo_stack.undo: 1,
     }
@@ -64,9 +69,9 @@ def test_any_series_of_trials_keeps_the_bound_true_and_can_be_undone(window, qtb
         move()
         settle()
         bounds.check(window)
-        if tools.editor.outcome:
+        if window.editor.outcome:
             outcomes += 1
-            assert tools.editor.outcome.after.evaluation.cost == document.shown.evaluation.cost
+            assert window.editor.outcome.after.evaluation.cost == document.shown.evaluation.cost
             assert document.shown.evaluation.delivered.all() and not document.shown.out_of_date
     window.shut_down()
     qtbot.waitUntil(lambda: not window.findChildren(QThread))

@@ -30,18 +30,18 @@ def drag_onto(window, terminal, next_terminal):
     drag(window.canvas.map, window.canvas.position_of(terminal), window.canvas.position_of(next_terminal))
 
 
-def test_closing_a_service_from_the_canvas_shows_the_cost_and_can_be_undone(window, tools):
+def test_closing_a_service_from_the_canvas_shows_the_cost_and_can_be_undone(window, planned):
     start, before = window.document.project, cost(window)
     pick(menu_at(window, "A", "H"), "Close service")
     assert path(window.document.scenario, "A", "D") == "AKD"
-    assert tools.outcome.title.text() == "Close A → H"
-    assert tools.outcome.cost.text().startswith(f"Cost +{format_amount(cost(window) - before)} (+")
-    click(tools.outcome.undo)
+    assert window.plan_page.side.outcome.title.text() == "Close A → H"
+    assert window.plan_page.side.outcome.cost.text().startswith(f"Cost +{format_amount(cost(window) - before)} (+")
+    click(window.plan_page.side.outcome.undo)
     assert window.document.project == start
-    assert not tools.outcome.isVisible()
+    assert not window.plan_page.side.outcome.isVisible()
 
 
-def test_a_terminals_menu_opens_a_service_changes_its_type_and_locks_its_entry(window, tools):
+def test_a_terminals_menu_opens_a_service_changes_its_type_and_locks_its_entry(window, planned):
     pick(menu_at(window, "A"), "Open a service to", "B")
     pick(menu_at(window, "H"), "Make it end-of-line")
     assert window.document.shown.evaluation.transferred[1] == 0
@@ -53,31 +53,31 @@ def test_a_terminals_menu_opens_a_service_changes_its_type_and_locks_its_entry(w
     assert not window.document.shown.out_of_date
 
 
-def test_dragging_reroutes_names_a_broken_rule_and_refuses_a_loop(window, tools):
+def test_dragging_reroutes_names_a_broken_rule_and_refuses_a_loop(window, planned):
     show_tree(window, "D")
     drag_onto(window, "A", "B")
     assert path(window.document.scenario, "A", "D") == "ABHKD"
-    assert tools.outcome.rules.text().startswith("Breaks 1 rule: B is an end-of-line terminal")
+    assert window.plan_page.side.outcome.rules.text().startswith("Breaks 1 rule: B is an end-of-line terminal")
     before = window.document.project
     drag_onto(window, "K", "H")
     assert window.notice.text() == "Freight at K for D would go round in a loop: K → H → K."
     assert window.document.project is before
 
 
-def test_an_unserved_lane_shows_what_opening_it_then_costs(window, tools):
-    actions, before = tools.selection_actions, cost(window)
+def test_an_unserved_lane_shows_what_opening_it_then_costs(window, planned):
+    actions, before = window.plan_page.side.selection_actions, cost(window)
     show_tree(window, "A")
     choose(actions.lane_end, "D")
     foretold = actions.cost.text()
     assert (cost(window), actions.buttons[0].text()) == (before, "Open service")
     click(actions.buttons[0])
-    assert foretold == f"{tools.outcome.cost.text()} if opened"
+    assert foretold == f"{window.plan_page.side.outcome.cost.text()} if opened"
     assert cost(window) > before
     assert [each.text() for each in actions.buttons] == ["Close service", "Unlock"]
 
 
-def test_the_panel_changes_and_locks_a_next_terminal(window, tools):
-    actions = tools.selection_actions
+def test_the_panel_changes_and_locks_a_next_terminal(window, planned):
+    actions = window.plan_page.side.selection_actions
     show_tree(window, "A")
     choose(actions.destination, "D")
     choose(actions.next_terminal, "K")
@@ -88,10 +88,10 @@ def test_the_panel_changes_and_locks_a_next_terminal(window, tools):
     assert not window.document.network.locked_next
 
 
-def test_the_best_change_saves_what_it_says_and_the_list_follows(window, tools, qtbot):
-    pick(window.tools.menu, "Add a Baseline", "All direct")
-    best, before = tools.what_if.best_changes, cost(window)
-    click_tab(window.docks.right, tools.what_if)
+def test_the_best_change_saves_what_it_says_and_the_list_follows(window, planned, qtbot):
+    pick(window.scenario_menu, "Add a Baseline", "All direct")
+    best, before = window.plan_page.side.what_if.best_changes, cost(window)
+    click_tab(window, window.plan_page.side.what_if)
     qtbot.waitUntil(lambda: bool(best.rows))
     promised, saving = best.rows[0].saving.text(), best.search.suggestions[0].saving
     click(best.rows[0])
@@ -103,32 +103,32 @@ def test_the_best_change_saves_what_it_says_and_the_list_follows(window, tools, 
     assert best.search.plan is window.document.shown
 
 
-def test_an_out_of_date_plan_gets_no_suggestions_until_it_is_kept(window, tools):
-    network, best = window.document.network, tools.what_if.best_changes
+def test_an_out_of_date_plan_gets_no_suggestions_until_it_is_kept(window, planned):
+    network, best = window.document.network, window.plan_page.side.what_if.best_changes
     window.document.edit_network("Edit", replace(network, settings=replace(network.settings, min_frequency=2.0)))
-    click_tab(window.docks.right, tools.what_if)
+    click_tab(window, window.plan_page.side.what_if)
     assert best.search.plan is None and best.adopt.isVisible()
     click(best.adopt)
     assert best.search.plan is window.document.shown
 
 
-def test_reoptimising_keeps_the_locks_and_the_limit_on_changes(window, tools, qtbot):
+def test_reoptimising_keeps_the_locks_and_the_limit_on_changes(window, planned, qtbot):
     document = window.document
-    pick(tools.menu, "Add a Baseline", "All direct")
+    pick(window.scenario_menu, "Add a Baseline", "All direct")
     show_tree(window, "D")
     pick(menu_at(window, "A"), "Lock the next terminal for D")
     start = document.shown
-    click_tab(window.docks.right, tools.what_if)
-    tools.what_if.most_changes.setValue(3)
+    click_tab(window, window.plan_page.side.what_if)
+    window.plan_page.side.what_if.most_changes.setValue(3)
     with qtbot.waitSignal(window.controller.finished):
-        click(tools.what_if.reoptimise_button)
+        click(window.plan_page.side.what_if.reoptimise_button)
     changed = (document.shown.plan.next != start.plan.next) & (document.shown.evaluation.freight > 0)
     assert 0 < changed.sum() <= 3
     assert cost(window) < start.evaluation.cost
     assert path(document.scenario, "A", "D") == "AD"
 
 
-def test_a_change_during_a_solve_ends_it_and_a_refused_one_does_not(window, tools, gate):
+def test_a_change_during_a_solve_ends_it_and_a_refused_one_does_not(window, planned, gate):
     window.document.edit("Options", replace(window.document.project, solver=SolverOptions(threads=1)))
     window.controller.start(start_from_shown=True)
     show_tree(window, "D")

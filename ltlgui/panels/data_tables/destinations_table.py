@@ -1,10 +1,7 @@
-"""The list from which a destination's tree is chosen."""
-
-from dataclasses import replace
+"""The table from which a destination's tree is chosen."""
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QTableView, QWidget
 
 from ltlgui.analysis.network_tables import terminals_table
@@ -12,24 +9,19 @@ from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.data_tables.document_table import DocumentTable
-from ltlgui.panels.text import plain_label, push_button
+from ltlgui.panels.text import plain_label
 
 
-class DestinationList(DocumentTable):
+class DestinationsTable(DocumentTable):
     shows_plan = False
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, "There are no terminals yet.", parent)
-        self.count.hide()
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.show_all = push_button("Show All", "Shows the whole plan again.", self._show_whole_plan)
-        self.tools.addWidget(self.show_all)
-        hint = plain_label("Choose a destination to see its tree. The arrow keys step through them.", "muted", True)
-        hint.setContentsMargins(4, 4, 0, 0)
-        self.rows.insertWidget(0, hint)
-        document.selection_changed.connect(self._enable_button)
-        self._enable_button()
+        self.tools.addWidget(
+            plain_label("Choose a destination to see its tree. The arrow keys step through them.", "muted")
+        )
 
     def columns(self) -> ResultTable:
         receives = terminals_table(self.network)["receives"]
@@ -40,11 +32,3 @@ class DestinationList(DocumentTable):
 
     def show_selection(self, selection: Selection) -> None:
         self.view.select_rows(self.network.places([selection.destination] if selection.destination else []))
-
-    @Slot()
-    def _show_whole_plan(self) -> None:
-        self.document.select(replace(self.document.selection, destination=None))
-
-    @Slot()
-    def _enable_button(self) -> None:
-        self.show_all.setEnabled(self.document.selection.destination is not None)

@@ -1,0 +1,1 @@
+"""The window's pages, one for each job."""
