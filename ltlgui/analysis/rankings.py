@@ -7,6 +7,7 @@ from ltlgui.analysis.fleet import shown_vehicles
 from ltlgui.analysis.formatting import format_measure, format_share, rounded_like
 from ltlgui.analysis.plan_tables import services_table, throughput_table
 from ltlgui.analysis.table import ResultTable, largest_first, select_columns, with_rows
+from ltlgui.analysis.usual_runs import shortened
 from solver.model.arrays import Ints
 
 _LONGEST_NAME = 40
@@ -57,4 +58,6 @@ def most_wasteful(costed: CostedPlan, count: int) -> Ints:
 
 def _services(costed: CostedPlan, lanes: Ints, ranked_by: str) -> ResultTable:
     table = services_table(costed, lanes)
+    if costed.network.vehicles and "usual_runs" in table:
+        table["usual_runs"] = shortened(table["usual_runs"])
     return select_columns(table, "from", "to", *shown_vehicles(table) or ["trailers"], "utilisation", "cost", ranked_by)

@@ -1,6 +1,8 @@
 """What a service or a departure runs, in words. Where its freight varies: "usually 2, sometimes 3"."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -34,7 +36,7 @@ def usual_runs(
     patterns, numbers = np.unique(counts, axis=0, return_inverse=True)
     values = np.full(len(rows), NONE)
     values[rows != NONE] = numbers.ravel()
-    return Column(title, values, [_in_words(vehicles, each, noun) for each in patterns.tolist()], tip=_HELP)
+    return Column(title, values, [_in_words(vehicles, each, noun) for each in patterns.tolist()], tip=_HELP, widest=400)
 
 
 def _in_words(vehicles: Sequence[Vehicle], pattern: list[list[float]], noun: str) -> str:
@@ -52,7 +54,19 @@ def _in_words(vehicles: Sequence[Vehicle], pattern: list[list[float]], noun: str
     light, lower, middle, upper, heavy = ([*map(round, mix)] for mix in pattern)
     if light == heavy:
         return told(middle, noun)
-    if middle not in (light, heavy) and lower != upper:
+    is_usual = middle in (light, heavy) or lower == upper
+    if vehicles:
+        # A range between two mixes, or a choice of three, is too long to read.
+        other = told(heavy if heavy != middle else light)
+        return f"usually {told(middle)}, sometimes {other}" if is_usual else f"about {told(middle)}, up to {other}"
+    if not is_usual:
         return f"usually {told(light)} to {told(heavy, noun)}"
     others = " or ".join(told(each) for each in (light, heavy) if each != middle)
     return f"usually {told(middle, noun)}, sometimes {others}"
+
+
+def shortened(runs: Column) -> Column:
+    """A column of runs without the lighter and the heavier days, for where room is short. Any other stays as it is."""
+    if runs.tip != _HELP:
+        return runs
+    return replace(runs, labels=[re.split(", (?:sometimes|up to) ", each)[0] for each in runs.labels or ()])

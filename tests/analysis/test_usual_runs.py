@@ -10,6 +10,7 @@ from ltlgui.analysis.plan_tables import services_table
 from ltlgui.analysis.timed_plan import timetable_warnings
 from ltlgui.analysis.timetable_details import vehicles_text
 from ltlgui.analysis.timetable_tables import departures_table
+from ltlgui.analysis.usual_runs import shortened
 from ltlgui.editing.vehicle_edits import with_fleet
 from ltlgui.project.vehicles import UNITED_STATES
 from ltlgui.reports.plan_files import departures_file
@@ -71,3 +72,9 @@ def test_each_departure_has_its_own_count_and_files_keep_the_mean():
     exported = {column.key: column.cells for column in departures_file(timed).columns}
     assert exported["usual_runs"] == texts and exported["vehicles"][1] == pytest.approx(1.327, abs=1e-3)
     assert not timetable_warnings(network)
+
+
+def test_a_large_service_is_told_by_its_median_mix_and_its_heavy_one():
+    costed, lane = north_sends(58, 13, UNITED_STATES)
+    runs = costed.usual_runs(np.array([lane]))
+    assert (runs.text(0), shortened(runs).text(0)) == ("about 3 doubles, up to 4 doubles", "about 3 doubles")

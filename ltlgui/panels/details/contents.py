@@ -17,6 +17,7 @@ from ltlgui.analysis.plan_tables import load_plan_table, services_table
 from ltlgui.analysis.table import Column, ResultTable, largest_first, with_rows
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_tables import departures_table, in_night_order
+from ltlgui.analysis.usual_runs import shortened
 from ltlgui.editing.selection import Selection
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
@@ -33,7 +34,7 @@ class Listing(NamedTuple):
     when_empty: str = ""
 
     def columns(self) -> list[Column]:
-        shown = ((self.table[key], title) for key, title in self.shown.items())
+        shown = ((shortened(self.table[key]), title) for key, title in self.shown.items())
         return [replace(column, title=title or column.title, editable=False) for column, title in shown]
 
     def leads_to(self, row: int, ids: Sequence[str]) -> Selection:
