@@ -10,7 +10,6 @@ from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
-from ltlgui.analysis.comparison import Comparison
 from ltlgui.analysis.formatting import format_way
 from ltlgui.canvas.controls.filter_menu import FilterButtons
 from ltlgui.canvas.controls.terminal_choosers import DestinationBox, SearchBox
@@ -78,10 +77,6 @@ class NetworkCanvas(QWidget):
 
     def reveal_selection(self) -> None:
         self.state.reveal_selection()
-
-    @Slot(object)
-    def show_comparison(self, comparison: Comparison | None) -> None:
-        self.state.set_comparison(comparison)
 
     def export_image(self, path: Path, title: str = "") -> None:
         """Writes the map as it is on screen, as PNG or SVG."""

@@ -143,11 +143,11 @@ def test_a_comparison_is_laid_over_the_plan_and_cleared(hand):
     before = hand.image()
     scenario = hand.document.scenario
     direct = replace(scenario, solution=replace(scenario.solution, plan=direct_plan(4)))
-    hand.canvas.show_comparison(compare(scenario, direct))
+    hand.state.set_comparison(compare(scenario, direct))
     assert hand.shows(LIGHT.good, hand.along("W", "N"))
     assert hand.shows(LIGHT.danger, hand.along("N", "H"), reach=8)
     assert "Dropped" in hand.map.tip_at(QPointF(hand.along("N", "H")))
-    hand.canvas.show_comparison(None)
+    hand.state.set_comparison(None)
     assert hand.image() == before
 
 

@@ -17,7 +17,7 @@ from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label
 from ltlgui.theme.icons import icon
 
-_MARGIN = 10
+_MARGIN, _GAP = 10, 8
 _NOTHING = Details(
     "Nothing selected",
     "Click a terminal to see its tree and its load plan, or a service to see what rides on it.\n\n"
@@ -116,7 +116,7 @@ class DetailsPanel(QScrollArea):
             value.setAlignment(Qt.AlignmentFlag.AlignRight)
             value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             name.setAlignment(Qt.AlignmentFlag.AlignTop)
-            self._facts.addLayout(across(name, (value, 1), spacing=8))
+            self._facts.addLayout(across(name, (value, 1), spacing=_GAP))
             self._fact_labels.append((name, value))
         for row, (name, value) in enumerate(self._fact_labels):
             name.setVisible(row < len(facts))
@@ -129,6 +129,7 @@ class DetailsPanel(QScrollArea):
     @Slot()
     def _show_listing(self) -> None:
         if not self.sheet.listings:
+            self._fit_wrapped_text()
             return
         listing = self.sheet.listings[self.tabs.currentIndex()]
         self.table.placeholder = listing.when_empty
@@ -137,15 +138,20 @@ class DetailsPanel(QScrollArea):
         selection, ids, rows = self._document.selection, self._network.ids, self.table.table.rows.tolist()
         selected = [row for row in rows if listing.leads_to(row, ids) == selection]
         self.table.select_rows(selected if len(selected) == 1 else [])
-        self._wrap_long_names()
+        self._fit_wrapped_text()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._wrap_long_names()
+        self._fit_wrapped_text()
 
-    def _wrap_long_names(self) -> None:
-        """Gives each row two lines where names would otherwise be cut short."""
-        cramped = self.table.needed_width() > self.viewport().width() - 2 * _MARGIN
+    def _fit_wrapped_text(self) -> None:
+        """Makes room for the figures that wrap, and gives each row two lines where names would be cut short."""
+        room = self.viewport().width() - 2 * _MARGIN
+        # The scroll area measures wrapped text before its scroll bar has taken its share of the width.
+        for name, value in self._fact_labels:
+            value.setMinimumHeight(0)
+            value.setMinimumHeight(value.heightForWidth(max(room - name.sizeHint().width() - _GAP, 1)))
+        cramped = self.table.needed_width() > room
         self.table.setWordWrap(cramped)
         self.table.verticalHeader().setDefaultSectionSize((1 + cramped) * self.table.fontMetrics().lineSpacing() + 8)
 

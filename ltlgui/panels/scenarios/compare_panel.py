@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter, QTabWidget, QToolButton, QWidget
 
 from ltlgui.analysis.comparison import Comparison, Inputs, compare, default_inputs
@@ -54,8 +53,6 @@ class ComparePanel(QWidget):
         self._picked_inputs: dict[tuple[str, ...], Inputs] = {}
         """The user's choice for each pair of scenarios, by their names."""
         self._compared: tuple[object, ...] = ()
-        self._overlay: Comparison | None = None
-        self._on_screen = False
         self.before = ScenarioBox("The plan to measure against.", 18)
         self.after = ScenarioBox("The plan whose changes are shown.", 18)
         self.swap = QToolButton(autoRaise=True)
@@ -116,14 +113,6 @@ class ComparePanel(QWidget):
         self._background.cancel()
         self._background.finish()
 
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._on_screen = False
-        self._update_overlay()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._on_screen = True
-        self._update_overlay()
-
     def _pair(self) -> tuple[Scenario, Scenario]:
         project = self._document.project
         named = {each.name: each for each in project.scenarios}
@@ -164,7 +153,7 @@ class ComparePanel(QWidget):
             self.empty.text.setText(outcome)
         else:
             self._fill(outcome)
-        self._update_overlay()
+        self.overlay_changed.emit(comparison)
 
     def _fill(self, comparison: Comparison) -> None:
         self.headline.setText(comparison.headline)
@@ -182,12 +171,6 @@ class ComparePanel(QWidget):
             view.fit_columns()
         self._lists.setTabText(0, f"Services ({self.services.table.total_rows:,})")
         self._lists.setTabText(1, f"Load plan ({self.entries.table.total_rows:,})")
-
-    def _update_overlay(self) -> None:
-        comparison = self.comparison if self._on_screen else None
-        if comparison is not self._overlay:
-            self._overlay = comparison
-            self.overlay_changed.emit(comparison)
 
     @Slot()
     def _pick(self) -> None:
@@ -209,7 +192,7 @@ class ComparePanel(QWidget):
     @Slot()
     def _forget_choices(self) -> None:
         self._picked, self._picked_inputs, self._compared = None, {}, ()
-        self._overlay = self.comparison = None
+        self.comparison = None
         self._refresher.request()
 
     @Slot(object)

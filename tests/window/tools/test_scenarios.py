@@ -1,3 +1,4 @@
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +14,7 @@ from ltlgui.panels.scenarios import compare_panel
 from ltlgui.planning import hand_changes
 from ltlgui.project.scenario import Project
 from tests.window.driving import click, reveal
-from tests.window.tools.mouse import choose, click_row, click_tab, pick, texts
+from tests.window.tools.mouse import choose, click_row, pick, texts
 
 
 def dialog(window):
@@ -100,26 +101,18 @@ def test_comparing_shows_figures_services_and_entries_and_exports(window, planne
     pick(compare.export.menu(), "Changed Entries as CSV…")
     qtbot.waitUntil((tmp_path / "changes.csv").exists)
     assert len((tmp_path / "changes.csv").read_text("utf-8-sig").splitlines()) == 1 + 20
-    click_tab(window, window.compare_page.sweep)
-    assert state.scene.comparison is None
-
-
-def test_a_comparison_that_is_due_as_its_tab_is_left_stays_off_the_canvas(window, planned, qtbot):
-    pick(window.scenario_menu, "Add a Baseline", "All direct")
-    pick(window.scenario_menu, "Compare")
-    window.document.switch_to("Base")
-    reveal(window, window.compare_page.sweep)
-    qtbot.wait(20)
-    assert window.compare_page.changes_map.state.scene.comparison is None
 
 
 def test_a_large_comparison_arrives_later_and_only_the_latest_is_shown(window, planned, qtbot, monkeypatch):
     monkeypatch.setattr(compare_panel, "MOST_AT_ONCE", 0)
+    released, real = threading.Event(), compare_panel.compare
+    monkeypatch.setattr(compare_panel, "compare", lambda *pair: released.wait(10) and real(*pair))
     compare = window.compare_page.compare
     pick(window.scenario_menu, "Add a Baseline", "All direct")
     reveal(window, compare)
     assert (compare.comparison, compare.empty.text.text()) == (None, "Comparing…")
     compare.swap.click()
+    released.set()
     qtbot.waitUntil(lambda: compare.comparison is not None)
     assert [len(compare.comparison.lanes(change)) for change in (ADDED, DROPPED)] == [0, 20]
 
