@@ -1,7 +1,7 @@
 """Turns the flags of `ltlgui import` into tables."""
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
@@ -10,15 +10,25 @@ from ltlgui.importing import overrides
 from ltlgui.importing.context import Options
 from ltlgui.importing.dates import DateOrder
 from ltlgui.importing.findings import Findings, TableError, listed, quoted
-from ltlgui.importing.guessing.tables import choose_tables, guess_table, sheets_for
-from ltlgui.importing.guessing.together import settled, tell_of_unread
-from ltlgui.importing.guessing.volumes import beside_weights
+from ltlgui.importing.guessing.cells import Known
+from ltlgui.importing.guessing.files import (
+    beside_weights,
+    choose_tables,
+    known_terminals,
+    open_tables,
+    settled,
+    sheets_for,
+    tell_of_unread,
+)
+from ltlgui.importing.guessing.kinds import guess_table
+from ltlgui.importing.remembering import remembered_table
 from ltlgui.importing.sheets.delimited import SEPARATORS
-from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import HEAD_ROWS, Sheet
 from ltlgui.importing.table import FIELDS, Kind, Layout, Table
 from ltlgui.importing.text import name_key, text_of
 from ltlgui.project.errors import InputError
+from ltlgui.project.network import Network
+from ltlgui.project.readings import Reading
 from solver.model.problem import MAX_TERMINALS
 
 _WORDS: Mapping[str, Mapping[str, object]] = {
@@ -26,6 +36,7 @@ _WORDS: Mapping[str, Mapping[str, object]] = {
     "date_order": {each: each for each in get_args(DateOrder)},
     "decimal": {"point": ".", "comma": ",", ".": ".", ",": ","},
     "hidden_rows": {"read": True, "skip": False},
+    "repeats": {"once": False, "all": True},
     "header_rows": {"1": 1, "2": 2},
     "label_columns": {"1": 1, "2": 2},
     "header_row": {str(row): row - 1 for row in range(HEAD_ROWS)},
@@ -42,10 +53,12 @@ def chosen_options(arguments: argparse.Namespace) -> Options:
         arguments.both_ways,
         arguments.country,
         _assigned("place", arguments.place, "NAME=PLACE"),
-        arguments.nearest,
-        arguments.busiest,
+        nearest=arguments.nearest,
+        busiest=arguments.busiest,
         fit_circuity=arguments.fit_circuity,
         fill_volumes=arguments.fill_volumes,
+        skip_bad_rows=arguments.skip_bad_rows,
+        add=arguments.add,
     )
 
 
@@ -55,8 +68,24 @@ def _assigned(flag: str, texts: list[str], form: str) -> dict[str, str]:
     return {text_of(name): text_of(value) for name, _, value in (each.rpartition("=") for each in texts)}
 
 
-def chosen_tables(arguments: argparse.Namespace, findings: Findings) -> list[Table]:
-    choices = _Choices(arguments)
+def chosen_tables(
+    arguments: argparse.Namespace, network: Network, readings: Sequence[Reading], findings: Findings
+) -> list[Table]:
+    """The terminals' names are evidence of which columns hold the ends, so new ones call for a second look."""
+    choices = _Choices(arguments, readings, known_terminals(network, ()))
+    tables = _tables(arguments, choices, first_look := Findings())
+    if (known := known_terminals(network, tables)) != choices.known or first_look.errors:
+        choices.known = known
+        tables = _tables(arguments, choices, findings)
+    for sheets in choices.opened.values():
+        tell_of_unread(sheets, tables, findings)
+    if not findings.errors:
+        choices.check_used({table.kind for table in tables})
+        tables = choices.filtered(tables)
+    return tables
+
+
+def _tables(arguments: argparse.Namespace, choices: "_Choices", findings: Findings) -> list[Table]:
     tables: list[Table] = []
     for kind in FIELDS:
         for path in getattr(arguments, kind, ()):
@@ -69,12 +98,12 @@ def chosen_tables(arguments: argparse.Namespace, findings: Findings) -> list[Tab
     for path in arguments.files:
         with findings.collecting():
             sheets = choices.open(path, None)
-            guessed = choose_tables(sheets)
+            guessed = {each.sheet: each for each in choose_tables(sheets, choices.known, choices.readings)}
             found = [
-                choices.table(choices.open(path, kind)[sheets.index(sheet)], kind)
+                choices.table(choices.open(path, kind)[sheets.index(sheet)], kind, guessed.get(sheet))
                 for kind in FIELDS
-                if kind not in given
-                for sheet in choices.sheets(sheets, kind) or [each.sheet for each in guessed if each.kind == kind]
+                if kind not in given or len(guessed) == 1
+                for sheet in choices.sheets(sheets, kind) or [each for each in guessed if guessed[each].kind == kind]
             ]
             if not found:
                 raise TableError(f"{path.name}: no terminals, demand, lanes or plan were recognised in it.", "sheet")
@@ -82,16 +111,13 @@ def chosen_tables(arguments: argparse.Namespace, findings: Findings) -> list[Tab
     for place, table in enumerate(tables):
         if not choices.describes(table.kind):
             tables[place] = (beside_weights if place < named else settled)(table, tables)
-    for sheets in choices.opened.values():
-        tell_of_unread(sheets, tables, findings)
-    if not findings.errors:
-        choices.check_used({table.kind for table in tables})
     return tables
 
 
 class _Choices:
-    def __init__(self, arguments: argparse.Namespace) -> None:
-        self._arguments = arguments
+    def __init__(self, arguments: argparse.Namespace, readings: Sequence[Reading], known: Known) -> None:
+        self._arguments, self.readings, self.known = arguments, readings, known
+        self._files = {path.name for kind in ("files", *FIELDS) for path in getattr(arguments, kind, ())}
         self.opened: dict[tuple[Path, str | None, str | None], list[Sheet]] = {}
 
     def _values(self, flag: str, kind: Kind | None) -> list[str]:
@@ -105,14 +131,17 @@ class _Choices:
             raise InputError(f"--{flag.replace('_', '-')} {values[-1]}: it takes {listed(words, 4)}.")
         return None if not values else words[values[-1].lower()] if words else values[-1]
 
-    def _by_field(self, flag: str, kind: Kind) -> list[tuple[str, str]]:
+    def _by_field(self, flag: str, kind: Kind, file: str) -> list[tuple[str, str]]:
         found = []
         for text in getattr(self._arguments, flag):
             key, equals, value = text.partition("=")
+            only, _, key = key.rpartition(":")
             table, _, field = key.partition(".")
+            if only and only not in self._files:
+                raise InputError(f"--{flag} {text}: no file {only} is being imported.")
             if not equals or table not in FIELDS or not field:
                 raise InputError(f"--{flag} {text} is not of the form TABLE.FIELD=VALUE, as in lanes.hours=...")
-            found += [(field, value.strip())] * (table == kind)
+            found += [(field, value.strip())] * (table == kind and only in ("", file))
         return found
 
     def open(self, path: Path, kind: Kind | None) -> list[Sheet]:
@@ -120,7 +149,7 @@ class _Choices:
         named = {name.lower(): each for each, name in SEPARATORS.items()} | {"\\t": "\t"}
         key = path, self._value("encoding", kind), named.get(separator, separator)
         if key not in self.opened:
-            self.opened[key] = open_sheets(*key)
+            self.opened[key] = open_tables(*key, self.readings)
         return self.opened[key]
 
     def sheets(self, sheets: list[Sheet], kind: Kind) -> list[Sheet]:
@@ -136,11 +165,19 @@ class _Choices:
             raise InputError(f"{sheets[0].file} has no sheet {quoted(unknown[0])}. Its sheets are {names}.")
         return [by_name[name_key(name)] for name in self._values("sheet", kind)]
 
-    def table(self, sheet: Sheet, kind: Kind) -> Table:
-        columns = self._by_field("column", kind)
-        table = guess_table(
-            sheet, kind, self._value("layout", kind) or ("list" if columns else None), self._value("header_row", kind)
+    def table(self, sheet: Sheet, kind: Kind, guessed: Table | None = None) -> Table:
+        columns, layout, header_row = (
+            self._by_field("column", kind, sheet.file),
+            self._value("layout", kind),
+            self._value("header_row", kind),
         )
+        table = (
+            guessed
+            if guessed and (guessed.sheet, guessed.kind) == (sheet, kind)
+            else remembered_table(sheet, self.readings, kind)
+        )
+        if table is None or layout or header_row is not None or (columns and table.layout != "list"):
+            table = guess_table(sheet, kind, layout or ("list" if columns else None), header_row, known=self.known)
         counts = self._value("header_rows", kind), self._value("label_columns", kind)
         if any(counts):
             table = overrides.with_label_counts(table, *counts)
@@ -148,14 +185,32 @@ class _Choices:
             table = overrides.with_named_column(table, field, column)
         if (measure := self._value("measure", kind)) and (table.layout != "list" or not self._values("measure", None)):
             table = overrides.with_named_measure(table, measure)
-        for field, unit in self._by_field("unit", kind):
+        for field, unit in self._by_field("unit", kind, sheet.file):
             table = overrides.with_named_unit(table, field, unit)
         if kind == "demand" and self._arguments.count_rows:
             if table.layout != "list":
                 raise TableError(f"{sheet.title} was read as a matrix, whose rows are no shipments.", "column")
             table = table.with_counted_rows()
-        marks = {flag: self._value(flag, kind) for flag in ("decimal", "date_order")}
-        return replace(table, read_hidden_rows=self._value("hidden_rows", kind), **marks)
+        flags = {
+            "decimal": "decimal",
+            "date_order": "date_order",
+            "read_hidden_rows": "hidden_rows",
+            "count_repeats": "repeats",
+        }
+        return replace(
+            table, **{key: value for key, flag in flags.items() if (value := self._value(flag, kind)) is not None}
+        )
+
+    def filtered(self, tables: list[Table]) -> list[Table]:
+        """A filter holds for each list that has its column, in place of a remembered one on that column."""
+        wanted: dict[tuple[str, bool], list[str]] = {}
+        for flag in "keep", "drop":
+            for text in getattr(self._arguments, flag):
+                if "=" not in text:
+                    raise InputError(f"--{flag} {text} is not of the form COLUMN=VALUE, as in Status=Delivered.")
+                column, _, value = text.partition("=")
+                wanted.setdefault((column.strip(), flag == "keep"), []).append(value.strip())
+        return overrides.with_filters(tables, wanted)
 
     def describes(self, kind: Kind) -> bool:
         """Whether a flag says what a matrix of this kind holds, or which sheet it is."""

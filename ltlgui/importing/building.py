@@ -1,14 +1,12 @@
 """Puts a network together from the records of its tables: terminals, then lanes, places, demand and the plan."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from ltlgui.importing.checks import looks_geographic, swap_warning
+from ltlgui.importing.checks import looks_geographic, summer_time_warning, swap_warning
 from ltlgui.importing.context import Context
-from ltlgui.importing.findings import TableError
-from ltlgui.importing.places.finder import PlaceFinder
+from ltlgui.importing.findings import Findings, TableError
+from ltlgui.importing.place_finder import PlaceFinder
 from ltlgui.importing.reading.columns import Records, size
 from ltlgui.importing.reading.coordinates import (
     in_local_units,
@@ -21,12 +19,16 @@ from ltlgui.importing.reading.demand import read_demand
 from ltlgui.importing.reading.demand_places import ENDS, DemandPlaces, names_places
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.lanes import read_lanes, with_rates
+from ltlgui.importing.reading.network_units import with_unit_names, with_units
 from ltlgui.importing.reading.next_terminals import read_next_terminals
 from ltlgui.importing.reading.road_distances import ShipmentDistances, fitted_circuity, with_fitted_circuity
 from ltlgui.importing.reading.service_areas import assigned, read_prefixes
-from ltlgui.importing.reading.terminals import TerminalList, read_terminals, terminals_in_lanes
+from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, Assignment, sheet_assignments, with_assignments
+from ltlgui.importing.reading.terminals import TerminalList, merged_terminals, terminals_in_lanes
 from ltlgui.importing.reading.terminals_from_demand import terminals_from_demand
-from ltlgui.importing.table import Kind, Table
+from ltlgui.importing.reading.vehicles import with_imported_vehicles, with_whole_trailers
+from ltlgui.importing.table import MEASURES, Kind, Table
+from ltlgui.importing.updating import with_new_lanes
 from ltlgui.project.network import Network
 from solver import Plan
 from solver.model.arrays import Floats
@@ -36,7 +38,7 @@ class NetworkBuilder:
     """After an error, `network` is as far as it got."""
 
     def __init__(
-        self, network: Network, tables: Sequence[Table], records: Mapping[Kind, list[Records]], context: Context
+        self, network: Network, tables: Sequence[Table], records: dict[Kind, list[Records]], context: Context
     ) -> None:
         self.network, self.finder = network, PlaceFinder(context)
         self.plan: Plan | None = None
@@ -50,7 +52,41 @@ class NetworkBuilder:
     def _directory(self) -> Directory:
         return Directory(self.network.terminals, self._given.addresses, self.network.geographic)
 
-    def build(self, every_pair: bool) -> None:
+    def build(self, assignments: Sequence[Assignment], unreadable: Collection[Kind]) -> None:
+        """Whatever a table that is `unreadable` would have given is not missed a second time."""
+        records, context, findings = self._records, self._context, self._findings
+        stated = [each for table in records["settings"] for each in sheet_assignments(table, findings)]
+        chosen = [each for each in stated if each[:2] != (LANES_KEY, ALL_PAIRS)]
+        chosen_by = {each.key: each.place for each in (*chosen, *assignments)}
+        self.network = replace(
+            self.network, settings=with_assignments(self.network.settings, [*chosen, *assignments], findings)
+        )
+        settings = with_units(self.network, records, chosen_by, context)
+        # A network folder's way of counting trailers is left alone, since the command line may still mend it.
+        if any(map(size, records["vehicles"])) and not context.options.strict:
+            settings = with_whole_trailers(settings, chosen_by, findings)
+        self.network = replace(self.network, settings=settings)
+        if records["vehicles"]:
+            # The lanes need the vehicles' ids, and the vehicles' costs need the lanes, so they are read twice.
+            quiet = replace(context, findings=Findings(), questions=[])
+            with quiet.findings.collecting():
+                ids_only = with_imported_vehicles(self.network, records["vehicles"], bool(records["lanes"]), quiet)
+                self.network = replace(ids_only, settings=settings)
+        if "vehicles" in unreadable or (records["vehicles"] and not self.network.vehicles):
+            records["lanes"] = [{name: each[name] for name in each if name != "vehicles"} for each in records["lanes"]]
+        has_terminals = records["terminals"] or self.network.terminals or not {"lanes", "demand"} & {*unreadable}
+        if has_terminals and not {"terminals", "prefixes"} & {*unreadable}:
+            with findings.collecting():
+                self._read_network(every_pair=len(chosen) < len(stated))
+            self.finder.tell()
+        if records["vehicles"]:
+            self.network = with_imported_vehicles(self.network, records["vehicles"], False, context)
+        if not (context.options.strict or records["settings"]):
+            self.network = replace(
+                self.network, settings=with_unit_names(self.network.settings, records, chosen_by, context)
+            )
+
+    def _read_network(self, every_pair: bool) -> None:
         """`every_pair` keeps every pair a candidate, whatever the lanes list."""
         records, context = self._records, self._context
         is_new = not self.network.terminals
@@ -80,15 +116,7 @@ class NetworkBuilder:
 
     def _read_terminals(self) -> None:
         if self._records["terminals"]:
-            read = [read_terminals(table, self.network, self._context) for table in self._records["terminals"]]
-            if len({each.geographic for each in read if any(not np.isnan(one.x) for one in each.terminals)}) > 1:
-                self._findings.error("Some tables of terminals have latitudes and longitudes, and others do not.")
-            self._given = TerminalList(
-                [terminal for each in read for terminal in each.terminals],
-                any(each.geographic for each in read),
-                {id: address for each in read for id, address in each.addresses.items()},
-                {id: cell for each in read for id, cell in each.cells.items()},
-            )
+            self._given = merged_terminals(self._records["terminals"], self.network, self._context)
         elif self.network.terminals:
             return
         else:
@@ -103,6 +131,7 @@ class NetworkBuilder:
     def _read_export(self) -> None:
         """The terminals are the places in the demand."""
         tables, context = self._records["demand"], self._context
+        tables = [each for each in tables if "quantity" in each] or tables
         if self._records["prefixes"] or not any(map(names_places, tables)):
             wanted = (
                 "the terminals that the prefixes name" if self._records["prefixes"] else "terminals, lanes or shipments"
@@ -111,11 +140,11 @@ class NetworkBuilder:
         if context.options.nearest and not context.options.busiest:
             self._findings.warn("No terminals were given, so there is no nearest one for a place to go to.", "nearest")
         places = DemandPlaces(tables, context)
-        distances = ShipmentDistances(tables, places, self.network.settings.distance_unit, context)
+        distances = ShipmentDistances(tables, places, context)
         made = terminals_from_demand(self.network, places, distances, self.finder, context)
         self.network, self.sites = distances.into(made.network, made.own), made.sites
         if self.network.terminals:
-            self._read_demand(places.settled(made.terminals))
+            self._read_demand(places.settled(made.terminals) + self._further_values(tables))
         elif context.options.skip_unmatched or not self.finder.places:
             raise TableError("There are no terminals: none of the places in the demand was found.", "place")
 
@@ -126,12 +155,10 @@ class NetworkBuilder:
         tables = self._records["lanes"]
         shipments = {column.table.sheet.title for records in self._records["demand"] for column in records.values()}
         lanes, rates = read_lanes(tables, self._directory, self.network, shipments, self._context)
-        listed_only = any(map(size, tables)) and not every_pair
-        if not listed_only:
-            lanes = replace(lanes, listed=np.zeros_like(lanes.listed))
-        if not listed_only and not self._records["settings"]:
+        if not any(map(size, tables)) and not self._records["settings"]:
             self._findings.warn(f"{self._titles['lanes']} lists no lanes, so every pair of terminals is a candidate.")
-        self.network = replace(self.network, lanes=lanes, listed_lanes_only=listed_only)
+        columns = {"cost" if name == "cost_per_distance" else name for each in tables for name in each}
+        self.network = with_new_lanes(self.network, lanes, columns, every_pair)
         return rates
 
     def _demand_by_terminal(self) -> list[Records]:
@@ -140,15 +167,38 @@ class NetworkBuilder:
             self._findings.warn("The terminals were given, so the busiest places were not taken for them.", "nearest")
         if any("distance" in records for records in tables) and "lanes" not in self._titles:
             self._findings.note("The shipments' distances are not used, as they need not be those between terminals.")
-        if not tables or not (context.options.nearest or self._records["prefixes"]):
-            return [_with_labels(records) for records in tables]
-        places, directory = DemandPlaces(tables, context), self._directory
+        freight, directory = [each for each in tables if "quantity" in each], self._directory
+        if not freight or not (context.options.nearest or self._records["prefixes"] or context.options.prefixes):
+            return [_with_labels(records) for records in freight] + self._further_values(freight)
+        places, ids = DemandPlaces(freight, context), self.network.ids
         prefixes = read_prefixes(self._records["prefixes"], directory, context)
-        return places.settled(assigned(places, self.network, directory, prefixes, self.finder, context))
+        prefixes = prefixes or {
+            prefix: self.network.index[id] for prefix, id in context.options.prefixes.items() if id in ids
+        }
+        context.prefixes.update({prefix: ids[place] for prefix, place in prefixes.items() if place >= 0})
+        terminals = assigned(places, self.network, directory, prefixes, self.finder, context)
+        return places.settled(terminals) + self._further_values(freight)
+
+    def _further_values(self, freight: list[Records]) -> list[Records]:
+        """The other tables of demand, which name terminals, and the service days that tables of lanes hold."""
+        further = [
+            _with_labels(each) for each in self._records["demand"] if not any(each is other for other in freight)
+        ]
+        ends = {"from": "origin", "to": "destination", "service_days": "service_days"}
+        for lanes in (each for each in self._records["lanes"] if "service_days" in each):
+            further.append(
+                {
+                    new + name[len(old) :]: each
+                    for name, each in lanes.items()
+                    for old, new in ends.items()
+                    if name.startswith(old)
+                }
+            )
+        return further
 
     def _read_demand(self, tables: list[Records]) -> None:
         if tables:
-            demand = read_demand(tables, self._directory, self.network.settings, self._context)
+            demand = read_demand(tables, self._directory, self.network, self._context)
             self.network = replace(self.network, demand=demand)
 
     def _read_next_terminals(self) -> None:
@@ -175,6 +225,12 @@ class NetworkBuilder:
             return
         if self.finder.places and self._given.terminals and not any("utc_offset" in table for table in tables):
             self.network = with_time_zones(self.network) if self.network.geographic else self.network
+        timed = self.network.has_service_days or any("utc_offset" in table for table in tables)
+        clocks = self._given.terminals or any(
+            "service_days" in each for kind in MEASURES for each in self._records[kind]
+        )
+        if (clocks or self.sites) and (warning := summer_time_warning(self.network, self._given.zones)):
+            (self._findings.warn if timed else self._findings.note)(warning)
         if any("x" in table for table in tables) and looks_geographic(self.network):
             self._findings.warn(
                 f"{source}: x and y were read as a plane, but look like longitude and latitude.", "column"

@@ -1,16 +1,19 @@
 """Looks for signs of a misread in the numbers of a whole network. Each kind of sign gives one warning."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.findings import listed
-from ltlgui.importing.numbers import KILOMETRES
+from ltlgui.importing.places.gazetteer import gazetteer
+from ltlgui.importing.units import UNITS
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, straight_distances
+from ltlgui.project.times import format_time, hours_of, zone_offsets
 from solver.model.arrays import Bools, Floats
 
 NOTHING_FOUND = "Nothing looks amiss in the places, distances, speeds, costs and demand."
@@ -20,6 +23,7 @@ _NEAR_KM = 30
 """Within this, a lane may be free, and may well be several times the straight line."""
 _SHORTEST_ROAD, _LONGEST_ROAD = 0.8, 4.0
 _SLOWEST_KMH, _FASTEST_KMH = 5, 140
+_EARLIEST_CUT_OFF = "06:00"
 _HIGHEST_RATE = 0.03
 """A cost that is less than this for each km, and does not grow with the distance, is itself a cost per distance."""
 
@@ -37,12 +41,13 @@ def check_result(network: Network) -> list[str]:
         *_odd_speeds(network, lanes, distance),
         *_rates_as_costs(network, lanes, distance),
         *_odd_demand(network, distance),
+        *_early_cut_offs(network),
     ]
 
 
 def _km(network: Network) -> float:
     """One kilometre in the network's unit."""
-    return 1 / KILOMETRES[network.settings.distance_unit]
+    return 1 / UNITS[network.settings.distance_unit].size
 
 
 def _length(network: Network, distance: float) -> str:
@@ -141,6 +146,35 @@ def _rates_as_costs(network: Network, lanes: Bools, distance: Floats) -> Iterato
         )
 
 
+def _early_cut_offs(network: Network) -> Iterator[str]:
+    times = [(each.label, each.ready_time or network.settings.ready_time) for each in network.terminals]
+    if network.has_service_days and (early := [each for each in times if each[1] < _EARLIEST_CUT_OFF]):
+        where, later = listed(f"{name} ({time})" for name, time in early), format_time(hours_of(early[0][1]) + 24)
+        yield (
+            f"Freight is ready in the early morning of day 0 at {where}, which gains it nearly a day. "
+            f"For a cut-off after midnight, write {later}."
+        )
+
+
+def summer_time_warning(network: Network, zones: Mapping[str, str]) -> str | None:
+    """Offsets are in standard time, which misleads where only some clocks change. `zones` are those named, by id."""
+    groups: dict[float, list[str]] = defaultdict(list)
+    for each in (terminal for terminal in network.terminals if terminal.utc_offset is not None):
+        zone = zones.get(each.id, "")
+        # A name such as MST is written for Denver and for Phoenix alike, so the map knows better.
+        if "/" not in zone and network.geographic:
+            zone = gazetteer().zone_at(each.y, each.x) or ""
+        if offsets := zone_offsets(zone):
+            groups[offsets[1] - offsets[0]].append(each.label)
+    if len(groups) < 2:
+        return None
+    *fewer, _ = sorted(groups.values(), key=len)
+    return (
+        f"Summer time changes the difference between the clocks of {listed(name for each in fewer for name in each)} "
+        "and those of the other terminals. The offsets are in standard time: for a summer plan, change them."
+    )
+
+
 def _odd_demand(network: Network, distance: Floats) -> Iterator[str]:
     quantity = network.demand.quantity
     if not quantity.any():
@@ -186,18 +220,14 @@ def on_land(lat: Floats, lon: Floats) -> Bools:
     return ((south <= lat) & (lat <= north) & (west <= lon) & (lon <= east)).any(axis=0)
 
 
-def _axes(network: Network) -> list[Floats]:
-    return [np.array([getattr(each, axis) for each in network.terminals], float) for axis in "xy"]
-
-
 def looks_geographic(network: Network) -> bool:
     """Map programs call the longitude x."""
-    x, y = _axes(network)
+    x, y = map(network.terminal_values, "xy")
     return bool(len(x) > 2 and np.abs(x).max() <= 180 and on_land(y, x).all() and (x.round(2) != x).any())
 
 
 def swap_warning(network: Network) -> str | None:
-    lon, lat = _axes(network)
+    lon, lat = map(network.terminal_values, "xy")
     if not network.geographic or not len(lat):
         return None
     here, there = on_land(lat, lon), on_land(lon, lat)

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
+from ltlgui.importing.dates import DateOrder, Period
 from ltlgui.importing.findings import Findings
+from ltlgui.importing.table import Doubt, Table
+from ltlgui.importing.units import unit_named
+from ltlgui.project.settings import Settings
 
-Period = Literal["day", "week", "month"]
 Progress = Callable[[str, float], None]
 """Told what is being done and what share of it is over. It may raise, to cancel."""
 
@@ -24,6 +26,8 @@ class Options:
     """The two-letter code of the country of every place that names no other."""
     places: Mapping[str, str | int] = field(default_factory=dict)
     """Where a name in the tables lies: a place as one would type it, a town's number, or "" to leave it out."""
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+    """The id of the terminal that serves each postcode prefix, where no table of them is given."""
     nearest: bool = False
     """A place in the demand that is no terminal belongs to the nearest one."""
     busiest: int | None = None
@@ -35,6 +39,10 @@ class Options:
     fit_circuity: bool = False
     fill_volumes: bool = False
     """Freight without a volume gets the mean density of the rest."""
+    skip_bad_rows: bool = False
+    """A few rows of demand or lanes whose cells are at fault are left out, and listed."""
+    add: bool = False
+    """The demand comes on top of the network's, and not in its place."""
     strict: bool = False
     """For a network folder: it is opened with no summary to check, so less is left out or put right."""
 
@@ -44,3 +52,22 @@ class Context:
     options: Options = field(default_factory=Options)
     findings: Findings = field(default_factory=Findings)
     progress: Progress = lambda task, share: None
+    units: dict[str, str] = field(default_factory=lambda: {"time": "h"})
+    """By measure, the unit that amounts are converted to. Without one they stay as they are."""
+    questions: list[tuple[Table, Doubt]] = field(default_factory=list)
+    date_orders: dict[str, DateOrder] = field(default_factory=dict)
+    """By the title of its table, each order that the dates themselves settled."""
+    prefixes: dict[str, str] = field(default_factory=dict)
+    """Those that were used, like the options'."""
+
+    def count_in(self, settings: Settings) -> None:
+        volume, freight = (unit_named(name or "") for name in (settings.volume_unit, settings.quantity_unit))
+        self.units.update(distance=settings.distance_unit, volume=volume, freight=freight)
+
+    def ask(self, table: Table, doubt: Doubt) -> None:
+        """Tells of a doubt, as an error if it must be answered."""
+        text = doubt.text if doubt.text.startswith(table.sheet.title) else f"{table.sheet.title}: {doubt.text}"
+        tell = self.findings.error if doubt.blocking else self.findings.warn
+        tell(text, *[doubt.remedy] * (not (doubt.blocking and doubt.answers) or self.options.strict))
+        if doubt.answers and all(text != each.text for _, each in self.questions):
+            self.questions.append((table, doubt._replace(text=text)))

@@ -18,6 +18,7 @@ _PARTICULARS = re.compile(r"^[^:“]*\.\w{3,4}\b[^:“]*: |“[^”]*”|\d[\d,.
 Remedy = Literal[
     "sheet", "encoding", "column", "decimal", "date_order", "match", "period", "both_ways",
     "kind", "count_rows", "hidden_rows", "place", "country", "nearest", "busiest", "circuity", "fill_volumes",
+    "bad_rows", "filter", "add",
 ]  # fmt: skip
 """A choice that settles a finding. The dialog and the command each say where to make it."""
 
@@ -46,8 +47,8 @@ class Findings:
     unmatched: dict[str, Unmatched] = field(default_factory=dict)
     remedies: set[Remedy] = field(default_factory=set)
     untold_errors: int = 0
-    asked: dict[tuple[str, Remedy], str] = field(default_factory=dict)
-    """The findings that one choice about one table would settle, by the table's title and that choice."""
+    bad_rows: dict[str, dict[int, str]] = field(default_factory=dict)
+    """By the title of their table: the rows whose own cells are at fault, with the cause."""
 
     def error(self, message: str, *remedies: Remedy) -> None:
         self.remedies.update(remedies)
@@ -64,10 +65,6 @@ class Findings:
     def note(self, message: str) -> None:
         if message not in self.notes:
             self.notes.append(message)
-
-    def ask(self, title: str, message: str, remedy: Remedy, refusing: bool = False) -> None:
-        self.asked.setdefault((title, remedy), message)
-        (self.error if refusing else self.warn)(message, remedy)
 
     def condense(self) -> None:
         """Many warnings or notes of one kind become one."""

@@ -8,7 +8,8 @@ import numpy as np
 
 from ltlgui.importing.context import Context, Options
 from ltlgui.importing.findings import TableError
-from ltlgui.importing.guessing.tables import guess_table, sheets_for
+from ltlgui.importing.guessing.files import sheets_for
+from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.importing import import_tables
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, toml_assignments
 from ltlgui.importing.sheets.files import open_sheets

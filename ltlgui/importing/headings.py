@@ -1,15 +1,24 @@
-"""Which field a column heading stands for."""
+"""The fields that a column's heading proposes, and the unit that it names. `guessing` checks them against the cells."""
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from ltlgui.importing.table import ADDRESS_PARTS, FIELD_UNITS, FIELDS, Kind
 from ltlgui.importing.text import name_key, plain
-from ltlgui.importing.volume_units import volume_unit_in
 from ltlgui.importing.words import words_of
 
 EXACT, PHRASE = 10.0, 8.0
+EXPORT_FIELDS = ("lane", "year", "month", "day", "status", "shipment")
+"""Those that only an export has, and a network folder does not."""
+
+
+class Proposal(NamedTuple):
+    field: str
+    score: float
+    loose: bool = False
+    """The heading has words that are not known, and they might change its meaning."""
 
 
 class _Rule(NamedTuple):
@@ -22,23 +31,27 @@ class _Rule(NamedTuple):
 
 
 _TIME = "time|h|min|s|d"
-_AMOUNTS = "quantity weight volume count per period d"
+_AMOUNTS = "quantity weight volume count per period month year d"
 _KINDS_OF_TERMINAL = "transfer handling count quantity lanes"
 """Words that may stand beside "terminal", as in "Transfer Center" and "Freight Terminal"."""
 
 
 def _end(field: str, meaning: str) -> list[_Rule]:
     return [
-        _Rule(field, 7, f"{meaning} terminal", "code"),
-        _Rule(field, 6, f"{meaning} code", "city"),
-        _Rule(field, 5, meaning),
-        _Rule(field, 3, f"{meaning} city"),
+        _Rule(field, 7, f"{meaning} terminal", "code party"),
+        _Rule(field, 6, f"{meaning} code", "city party"),
+        _Rule(field, 5, meaning, "party"),
+        _Rule(field, 3, f"{meaning} city", "party terminal street"),
         _Rule(field, 2.8, f"{meaning} terminal", f"code name {_KINDS_OF_TERMINAL}"),
-        _Rule(field, 2, f"{meaning} city region|postcode"),
-        _Rule(field, 1, f"{meaning} region|postcode|country|street", "code"),
-        *(_Rule(f"{field}_{part}", 0.9, f"{meaning} {part}", "code name terminal") for part in ADDRESS_PARTS),
-        _Rule(f"{field}_name", 5, f"{meaning} name", "terminal city"),
-        _Rule(f"{field}_name", 2.5, meaning, "terminal city"),
+        _Rule(field, 2, f"{meaning} city region|postcode", "party per"),
+        _Rule(field, 1.2, f"{meaning} postcode|prefix", "code party terminal street"),
+        _Rule(field, 1, f"{meaning} region|country|street", "code party"),
+        *(
+            _Rule(f"{field}_{part}", 0.9, f"{meaning} {part}", "code name terminal party street")
+            for part in ADDRESS_PARTS
+        ),
+        _Rule(f"{field}_name", 5, f"{meaning} name", "terminal city party"),
+        _Rule(f"{field}_name", 2.5, meaning, "terminal city party"),
     ]
 
 
@@ -49,6 +62,10 @@ _ENTRY = [
     _Rule("destination", 4, "destination name", "terminal city"),
     _Rule("next", 6, "next", "terminal city code destination"),
     _Rule("next", 4, "next name", "terminal city"),
+]
+_BOTH_ENDS = [
+    _Rule("lane", 0.8, "lanes", "code name"),
+    _Rule("lane", 0.8, "origin destination", "per city terminal lanes"),
 ]
 _RULES: Mapping[Kind, list[_Rule]] = {
     "terminals": [
@@ -73,27 +90,36 @@ _RULES: Mapping[Kind, list[_Rule]] = {
     "demand": [
         *_end("origin", "origin"),
         *_end("destination", "destination"),
-        _Rule("quantity", 7, "quantity", "weight count per period d"),
-        _Rule("quantity", 6, "weight", _AMOUNTS),
-        _Rule("quantity", 5, "volume", _AMOUNTS),
+        *_BOTH_ENDS,
+        _Rule("quantity", 7, "weight", "quantity count per period month year d"),
+        _Rule("quantity", 5.1, "weight", f"origin destination {_AMOUNTS}"),
+        _Rule("quantity", 5, "quantity", "count per period month year d"),
+        _Rule("quantity", 4.5, "volume", "quantity count per period month year d"),
         _Rule("quantity", 4, "count", _AMOUNTS),
         _Rule("quantity", 2, "value"),
         # A volume is the quantity unless a better column takes that, so it scores less here than above.
-        _Rule("volume", 3, "volume", "quantity count per period d"),
+        _Rule("volume", 3, "volume", "quantity count per period month year d"),
         _Rule("distance", 3, "distance|km|mi", "lanes"),
         _Rule("std_dev", 6, "spread", _AMOUNTS),
-        _Rule("date", 6, "date", "origin quantity time period"),
-        _Rule("date", 4, "date destination", "time"),
-        _Rule("date", 3, "d|time|period", "origin"),
-        _Rule("period", 2.5, "period|d", "code"),
-        _Rule("max_hours", 5, f"most {_TIME}", "destination"),
+        _Rule("date", 7, "date origin", "time"),
+        _Rule("date", 6, "date", "quantity time period"),
+        _Rule("date", 3.5, "date destination", "time"),
+        _Rule("date", 3, "d|time|period|month|origin", "year"),
+        _Rule("period", 2.5, "period", "code year"),
+        *(_Rule(field, 2.4, meaning, "code name year period") for field, meaning in (("month", "month"), ("day", "d"))),
+        _Rule("year", 2.6, "year"),
+        _Rule("status", 3, "status", "code name quantity destination"),
+        _Rule("shipment", 3, "shipment", "code"),
+        _Rule("shipment", 1.5, "code"),
+        _Rule("max_hours", 5, f"most {_TIME}", "destination transit"),
         _Rule("max_transfers", 5, "most transfer", "count"),
     ],
     "lanes": [
         *_end("from", "origin"),
         *_end("to", "destination"),
+        *_BOTH_ENDS,
         _Rule("distance", 6, "distance|km|mi|m", "lanes"),
-        _Rule("hours", 6, _TIME, "lanes"),
+        _Rule("hours", 6, _TIME, "lanes transit"),
         _Rule("cost", 6, "cost", "money lanes per"),
         _Rule("cost", 3, "money", "per"),
         _Rule("cost_per_distance", 6, "cost|money per km|mi", "lanes"),
@@ -112,63 +138,6 @@ _RULES: Mapping[Kind, list[_Rule]] = {
     ],
     "settings": [_Rule("setting", 6, "setting"), _Rule("setting", 4, "code|name"), _Rule("value", 6, "value")],
 }
-
-
-class Fit(NamedTuple):
-    field: str
-    score: float
-    loose: bool
-    """The heading has words that are not known, and they might change its meaning."""
-
-
-def fits(kind: Kind, heading: str) -> Iterator[Fit]:
-    key = heading.lower().replace(" ", "_")
-    if key in FIELDS[kind] and not _is_detail(kind, key):
-        yield Fit(key, EXACT, False)
-    if kind == "vehicles":
-        yield from (Fit(*each, False) for each in [vehicle_field(heading)] if each)
-        return
-    if (named := field_named(heading)) and named in FIELDS[kind] and (named != "volume" or kind == "lanes"):
-        yield Fit(named, PHRASE, False)
-        return
-    # A terminal's "due time" is no travel time, and must not make its table pass for one of lanes.
-    if kind == "lanes" and named in FIELDS["terminals"]:
-        return
-    meanings, unknown = words_of(heading)
-    if not meanings or unknown > 2:
-        return
-    for rule in _RULES[kind]:
-        if rule.field not in FIELDS[kind]:
-            continue
-        groups = [set(group.split("|")) for group in rule.needs.split()]
-        fitting = all(meanings & group for group in groups) and meanings <= set(rule.allows.split()).union(*groups)
-        # "Cost per" something unknown is a rate, not a cost.
-        if fitting and not (unknown and "per" in meanings and rule.field == "cost"):
-            # Pallets tell the room that freight takes less exactly than its cube does.
-            coarse = rule.field == "volume" and volume_unit_in(heading) == "pallets"
-            yield Fit(rule.field, rule.score * 0.7**unknown * 0.9**coarse, unknown > 0)
-
-
-def _is_detail(kind: Kind, field: str) -> bool:
-    """A city is the best name that many tables have, so its heading must not make it a mere part of an address."""
-    part = field.rpartition("_")[2]
-    return part in ("city", "region", "postcode", "country", "unit") or (
-        kind == "demand" and field in ("distance", "volume")
-    )
-
-
-def unit_in(field: str, *texts: str) -> str | None:
-    """The unit that the first of the texts to name one gives for this field."""
-    for text in texts:
-        if field == "volume" and (unit := volume_unit_in(text)):
-            return unit
-        if field == "cost_per_distance" and (rate := re.search(r"\b[cr]p([mk])\b", text.lower().replace("_", " "))):
-            return "mi" if rate[1] == "m" else "km"
-        if units := words_of(text).meanings & FIELD_UNITS.get(field, {}).keys():
-            return min(units)
-    return None
-
-
 _PHRASES = {
     "ready_time": "ready time, ready, ready at, ready by, freight ready, cutoff, cutoff time, outbound cutoff, "
     "hora de corte, horario de corte, bereit ab, bereitstellungszeit, annahmeschluss, heure de mise a disposition, "
@@ -192,16 +161,12 @@ _PHRASES = {
     "allowed equipment, vehiculos, veiculos, fahrzeuge, fahrzeugtyp, vehicules, araclar, arac tipi, veicoli, "
     "voertuigen, pojazdy, 車種, 车型, 차종",
 }
-_FIELDS = {name_key(phrase): field for field, phrases in _PHRASES.items() for phrase in phrases.split(", ")}
+"""Headings that count only as a whole: a "due date" is no due time, and past "transit days" are no promise."""
+_PHRASE_FIELDS = {name_key(phrase): field for field, phrases in _PHRASES.items() for phrase in phrases.split(", ")}
 # A bracket such as "(local)" changes nothing. Any other might be a unit, as in "Unit cost (per cwt)".
 _HARMLESS = re.compile(r"(?i)[(\[](local|local time|hh:mm|24 ?h|h|hours|days|[$€£¥]|usd|eur|m3|m³|ft3|ft³)[)\]]")
-
-
-def field_named(heading: str) -> str | None:
-    return _FIELDS.get(name_key(_HARMLESS.sub("", heading[:100]).replace("/", " per ")))
-
-
-_VEHICLE = re.compile(
+# The words of a table of vehicles are mere filler in other tables, so it has patterns of its own.
+VEHICLE = re.compile(
     r"\b(vehicles?|trucks?|lorry|lorries|fleet|equipment|trailers?|vehiculos?|camion(es|s)?|flota|veiculos?|frota"
     r"|fahrzeug\w*|fuhrpark|lkws?|vehicules?|flotte|arac(lar)?|filo|veicol[oi]|mezz[oi]|voertuig\w*|pojazdy?)\b"
     r"|車種|車両|車格|车型|车辆|차종|차량"
@@ -211,35 +176,84 @@ _SIZE = re.compile(r"\b(size|tamano|tamanho|grosse|taille|boyut|equivalents?)\b"
 _PAYLOAD = re.compile(r"payload|holds|nutzlast|zuladung|charge utile|carga util|laadvermogen|最大積載")
 _MOST_WORDS = 5
 _OWN_WEIGHT = re.compile(r"\b(tare|gross|gvw|gvwr|empty|kerb|curb|leer\w*|gesamt\w*)")
+_TRANSLATION = re.compile(r"[()\[\]|]| / |(?<=[^\0-\u024f]) ?/? ?(?=[A-Za-z]{3})|(?<=[a-z]{3}) ?/? ?(?=[^\0-\u024f])")
+"""Parts a heading that is given in two languages."""
 
 
-def speaks_of_vehicles(text: str) -> bool:
-    return bool(_VEHICLE.search(_spaced(text)))
+@lru_cache(maxsize=20_000)
+def proposals(kind: Kind, heading: str) -> tuple[Proposal, ...]:
+    """A heading that is not understood as a whole may be two, in different languages."""
+    whole, parts = tuple(_proposals(kind, heading)), _TRANSLATION.split(heading[:200])
+    if len(parts) == 1 or any(not each.loose for each in whole) or words_of(heading).meanings & {"cost", "bound"}:
+        return whole
+    worded = (part.strip() for part in parts if len(part) > 1 and (part is parts[0] or not words_of(part).units))
+    return next(
+        filter(None, (tuple(each for each in _proposals(kind, part) if not each.loose) for part in worded)), whole
+    )
 
 
-def vehicle_field(heading: str) -> tuple[str, float] | None:
-    """The field that a heading stands for, and how well it fits."""
-    text, meanings = _spaced(heading), words_of(heading).meanings
+def _proposals(kind: Kind, heading: str) -> Iterator[Proposal]:
+    key = heading.lower().replace(" ", "_")
+    # A city is the best name that many tables have, so its heading must not make it a mere part of an address.
+    vague = key.rpartition("_")[2] in ("city", "region", "postcode", "country", "unit", *EXPORT_FIELDS)
+    if key in FIELDS[kind] and not vague and not (kind == "demand" and key in ("distance", "volume")):
+        yield Proposal(key, EXACT)
+    named = _PHRASE_FIELDS.get(name_key(_HARMLESS.sub("", heading[:100]).replace("/", " per ")))
+    meanings, unknown, units, rank = words_of(heading)
+    if kind == "vehicles":
+        yield from filter(None, [_vehicle_proposal(heading)])
+    elif named and named in FIELDS[kind] and (named != "volume" or kind == "lanes"):
+        yield Proposal(named, PHRASE)
+    # A terminal's "due time" is no travel time, and must not make its table pass for one of lanes.
+    elif unknown <= 2 and not (kind == "lanes" and named in FIELDS["terminals"]):
+        for field, score, needs, allows in _RULES[kind]:
+            groups = [set(group.split("|")) for group in needs.split()]
+            fits = all(meanings & group for group in groups) and meanings <= {"shipment", *allows.split()}.union(
+                *groups
+            )
+            # "Cost per" something unknown is a rate, not a cost.
+            if fits and field in FIELDS[kind] and not (unknown and "per" in meanings and field == "cost"):
+                # Pallets tell the room that freight takes less exactly than its cube does.
+                coarse = field == "volume" and "pallets" in units
+                yield Proposal(field, score * rank * 0.75**unknown * 0.9**coarse, unknown > 0)
+        if kind == "terminals" and "capacity" in meanings and meanings <= {"capacity", "terminal", *_AMOUNTS.split()}:
+            yield Proposal("transfer_capacity", 2, loose=True)
+
+
+def _vehicle_proposal(heading: str) -> Proposal | None:
+    text, meanings = plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading[:100])), words_of(heading).meanings
     if len(text.split()) > _MOST_WORDS or meanings & {"origin", "destination", "terminal", "lat", "lon"}:
         return None
-    if meanings & {"cost", "money", "rate"} or re.search("[$€£¥]", text):
-        if "rate" in meanings or meanings & {"km", "mi"}:
-            return "cost_per_distance", 6
+    if meanings & {"cost", "money", "rate"}:
+        if meanings & {"rate", "km", "mi"}:
+            return Proposal("cost_per_distance", 6)
+        if "h" in meanings or "hourly" in text:
+            return Proposal("cost_per_hour", 6)
         if _FACTOR.search(text):
-            return "cost_factor", 6
-        return None if meanings & {"h", "d", "period", "weight", "volume"} else ("cost", 4)
+            return Proposal("cost_factor", 6)
+        by_time = meanings & {"d", "period", "month", "year"} or re.search("daily|weekly|monthly|annual", text)
+        return None if by_time or meanings & {"weight", "volume"} else Proposal("cost", 4)
     if "volume" in meanings:
-        return "volume", 6
+        return Proposal("volume", 6)
     if "capacity" in meanings or _PAYLOAD.search(text):
-        return "capacity", 6
+        return Proposal("capacity", 6)
     if meanings & {"weight", "quantity"} and "count" not in meanings:
-        return None if _OWN_WEIGHT.search(text) or meanings == {"quantity"} else ("capacity", 4)
+        return None if _OWN_WEIGHT.search(text) or meanings == {"quantity"} else Proposal("capacity", 4)
     if _SIZE.search(text):
-        return "size", 6
-    if _VEHICLE.search(text) and "count" not in meanings:
-        return "id", 6
-    return ("id", 5 if "name" in meanings else 4) if meanings and meanings <= {"name", "type", "code"} else None
+        return Proposal("size", 6)
+    if VEHICLE.search(text) and "count" not in meanings:
+        return Proposal("id", 6)
+    return Proposal("id", 4 + ("name" in meanings)) if meanings and meanings <= {"name", "type", "code"} else None
 
 
-def _spaced(text: str) -> str:
-    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:100])).replace("_", " ")
+def unit_in(field: str, *texts: str) -> str | None:
+    """The unit that the first of the texts to name one gives for this field. An unknown one is given as it stands."""
+    for text in texts if field in FIELD_UNITS else ():
+        if field == "cost_per_distance" and (rate := re.search(r"\b[cr]p([mk])\b", text.lower().replace("_", " "))):
+            return "mi" if rate[1] == "m" else "km"
+        if unit := next((each for each in words_of(text).units if each in FIELD_UNITS[field]), None):
+            return unit
+        bracket = re.search(r"(?<=[^(\[]).*[(\[]([^\W\d]\S{0,11})[)\]]$", text)
+        if bracket and words_of(bracket[1])[:2] == (frozenset(), 1) and bracket[1].isascii() == text[0].isascii():
+            return bracket[1]
+    return None

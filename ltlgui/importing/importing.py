@@ -1,28 +1,32 @@
 """Builds a network from tables. Folders, the `import` command and the import dialog all come through here."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 
+import numpy as np
+
+from ltlgui.analysis.formatting import format_amount, format_count, format_measure
 from ltlgui.importing.building import NetworkBuilder
 from ltlgui.importing.checks import check_result
 from ltlgui.importing.context import Context
-from ltlgui.importing.findings import Findings
-from ltlgui.importing.guessing.lists import filled_rows
-from ltlgui.importing.numbers import KILOMETRES, read_number
-from ltlgui.importing.places.finder import Place
-from ltlgui.importing.reading import settings as settings_reader
-from ltlgui.importing.reading.columns import Records
-from ltlgui.importing.reading.leftovers import tell_of_second_table
+from ltlgui.importing.findings import Findings, listed
+from ltlgui.importing.place_finder import Place
+from ltlgui.importing.reading.columns import Records, taken
+from ltlgui.importing.reading.freight_rows import without_repeats
 from ltlgui.importing.reading.records import read_records
-from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, Assignment
-from ltlgui.importing.reading.unit_names import with_unit_names
-from ltlgui.importing.reading.vehicles import has_rates_per_mile, with_fleet_settings, with_imported_vehicles
+from ltlgui.importing.reading.settings import Assignment
+from ltlgui.importing.remembering import with_readings
 from ltlgui.importing.table import Kind, Table
 from ltlgui.project.network import Network
+from ltlgui.project.plan_replacement import with_imported_plan
+from ltlgui.project.posing import candidate_lanes, pose
 from ltlgui.project.scenario import Project, Scenario, Solution
+from ltlgui.project.scenario_list import add_under_free_name
 from ltlgui.project.validation import check_network
-from solver import Plan
+from solver import Plan, ProblemError, evaluate
 
 TODAY = "Today"
 
@@ -34,12 +38,16 @@ class Imported:
     network: Network
     plan: Plan | None
     tables: Sequence[Table]
-    findings: Findings
+    context: Context
     places: Sequence[Place] = ()
     """Those that were looked up or taken from the demand, the most doubtful first."""
     sites: int = 0
     """Where the terminals come from the demand: how many there would be, if each place were one."""
     fitted_circuity: float | None = None
+
+    @property
+    def findings(self) -> Findings:
+        return self.context.findings
 
     def into(self, project: Project, keep_plan: bool = False) -> Project:
         """The network takes the place of the current scenario's.
@@ -47,15 +55,15 @@ class Imported:
         A plan is today's, and gets a scenario of its own so that solving does not replace it. The exception is the plan
         of an exported workbook, which comes with its settings.
         """
-        scenario = project.scenario.with_network(self.network) if keep_plan else Scenario(project.current, self.network)
+        scenario = project.scenario if keep_plan else replace(project.scenario, solution=None, schedule=None)
+        project = self._remembered(project.with_scenario(scenario := scenario.with_network(self.network)))
         if self.plan is None:
-            return project.with_scenario(scenario)
-        solution = Solution(self.plan, self.network.fingerprint, "imported")
-        files = {
-            kind: {table.sheet.file for table in self.tables if table.kind == kind} for kind in ("plan", "settings")
-        }
-        name = project.today or TODAY
-        if files["plan"] == files["settings"] or name == project.current:
+            return project
+        files = [{table.sheet.file for table in self.tables if table.kind == kind} for kind in ("plan", "settings")]
+        if files[0] == files[1]:
+            return with_imported_plan(project, self.plan)
+        solution, name = Solution(self.plan, self.network.fingerprint, "imported"), project.today or TODAY
+        if name == project.current:
             return project.with_scenario(replace(scenario, solution=solution))
         while project.today is None and name in (each.name for each in project.scenarios):
             name += " (imported)"
@@ -65,76 +73,99 @@ class Imported:
         scenarios = project.with_scenario(today).scenarios if project.today else (*project.scenarios, today)
         return replace(project, scenarios=scenarios, current=current, today=name)
 
+    def beside(self, project: Project, solution: Solution | None) -> Project:
+        """Extra freight gets a scenario of its own, with the plan that was found for it, if any."""
+        source = next(PurePath(table.sheet.file).stem for table in self.tables if "quantity" in table.measures)
+        scenario = replace(
+            project.scenario.with_network(self.network), name=f"{project.current} + {source}", schedule=None
+        )
+        return self._remembered(add_under_free_name(project, replace(scenario, solution=solution or scenario.solution)))
+
+    def _remembered(self, project: Project) -> Project:
+        # The next export will have other places, which belong to the terminals that this one gave.
+        options, orders = self.context.options, self.context.date_orders
+        nearest = options.nearest or bool(self.sites and self.network.geographic)
+        options = replace(options, nearest=nearest, prefixes=self.context.prefixes)
+        tables = (replace(each, date_order=orders.get(each.sheet.title, each.date_order)) for each in self.tables)
+        return replace(project, readings=with_readings(project.readings, tables, options))
+
+    def totals(self) -> list[str]:
+        network, quantity = self.network, self.network.demand.quantity
+        lanes = format_count(int(candidate_lanes(network).sum()), "lane")
+        freight = format_measure(float(quantity.sum()), network.units.quantity)
+        when = f"per {network.settings.period_name}" if network.settings.period_name else "in all"
+        lines = [
+            format_count(len(network.terminals), "terminal"),
+            lanes if network.listed_lanes_only else f"{lanes} (every pair)",
+            f"{format_count(int(np.count_nonzero(quantity)), 'demand')}, {freight} {when}",
+        ]
+        if network.demand.given("volume").any():
+            volume = format_amount(float(np.nansum(network.demand.volume)))
+            lines.append(f"a volume of {volume} {network.settings.volume_unit or 'in all'}")
+        lines += [f"{format_count(len(network.vehicles), 'kind')} of vehicle"] * bool(network.vehicles)
+        lines += [format_count(len(network.locked_next), "locked next terminal")] * bool(network.locked_next)
+        if self.plan is not None:
+            lines.append(f"a plan with {int((self.plan.next >= 0).sum()):,} entries{_verdict(network, self.plan)}")
+        return lines
+
+
+def _verdict(network: Network, plan: Plan) -> str:
+    try:
+        costed = evaluate(pose(network), plan)
+    except ProblemError:
+        return ""
+    return (
+        f" that costs {format_amount(costed.cost)}"
+        if costed.valid
+        else f" that breaks {format_count(costed.broken_count, 'rule')}"
+    )
+
 
 def import_tables(
     tables: Sequence[Table], context: Context, before: Network | None = None, assignments: Sequence[Assignment] = ()
 ) -> Imported:
-    """Each kind of table replaces that part of `before`. `assignments` have the last word on the settings."""
-    findings = context.findings
+    """The tables update `before`. `assignments` have the last word on the settings."""
+    findings, before = context.findings, before or Network()
     records: dict[Kind, list[Records]] = defaultdict(list)
-    unreadable = set()
+    unreadable: list[Kind] = []
     for table in tables:
-        unreadable.add(table.kind)
+        unreadable.append(table.kind)
         with findings.collecting():
-            if filled_rows(table.sheet) or table.kind not in ("lanes", "vehicles", "locks"):
+            if table.sheet.filled_rows or table.kind not in ("lanes", "vehicles", "locks"):
                 records[table.kind].append(read_records(table, context))
-            unreadable.remove(table.kind)
-    network, every_pair = _with_settings(before or Network(), records, assignments, context)
-    with findings.collecting():
-        network = with_imported_vehicles(network, records, context)
-    if "vehicles" in unreadable:
-        # Otherwise each lane that names a vehicle would add an error of its own.
-        records["lanes"] = [{name: each[name] for name in each if name != "vehicles"} for each in records["lanes"]]
-    imported = Imported(network, None, tables, findings)
-    if not unreadable & {"terminals", "prefixes"} and (
-        records["terminals"] or network.terminals or not unreadable & {"lanes", "demand"}
-    ):
+            elif not context.options.strict and table.kind != "lanes":
+                findings.warn(f"{table.sheet.title} is empty, so it gives no {table.kind}.")
+            unreadable.pop()
+    if context.options.add and not (before.terminals and any("quantity" in each.measures for each in tables)):
+        findings.error("Adding needs a network to add to, and a table of demand with quantities.")
+    if not context.options.strict:
+        records["demand"] = without_repeats(records["demand"], context)
+    while True:
+        so_far = deepcopy(vars(findings))
+        builder = NetworkBuilder(before, tables, records, context)
         with findings.collecting():
-            builder = NetworkBuilder(network, tables, records, context)
-            with findings.collecting():
-                builder.build(every_pair)
-            builder.finder.tell()
-            if not (context.options.strict or records["settings"]):
-                named = with_unit_names(builder.network.settings, records, {each.key for each in assignments}, context)
-                builder.network = replace(builder.network, settings=named)
-            imported = Imported(
-                builder.network, builder.plan, tables, findings, builder.finder.places, builder.sites, builder.circuity
-            )
+            builder.build(assignments, unreadable)
             if not findings.errors:
                 check_network(builder.network)
-    if findings.errors:
-        for table in tables:
-            tell_of_second_table(table, findings)
-    elif not context.options.strict:
-        for warning in check_result(imported.network):
+        if not (context.options.skip_bad_rows and (bad_rows := findings.bad_rows)):
+            break
+        # A row's fault shows only as it is read, so the reading starts again without it.
+        vars(findings).update(so_far)
+        for kind in records:
+            records[kind] = [_without_rows(each, bad_rows, findings) for each in records[kind]]
+    if not (findings.errors or context.options.strict):
+        for warning in check_result(builder.network):
             findings.warn(warning)
     findings.condense()
-    return imported
+    return Imported(
+        builder.network, builder.plan, tables, context, builder.finder.places, builder.sites, builder.circuity
+    )
 
 
-def _with_settings(
-    network: Network, records: dict[Kind, list[Records]], last: Sequence[Assignment], context: Context
-) -> tuple[Network, bool]:
-    findings = context.findings
-    assignments = [each for table in records["settings"] for each in settings_reader.sheet_assignments(table, findings)]
-    every_pair = (LANES_KEY, ALL_PAIRS) in (each[:2] for each in assignments)
-    assignments = [each for each in assignments if each[:2] != (LANES_KEY, ALL_PAIRS)] + list(last)
-    settings = settings_reader.with_assignments(network.settings, assignments, findings)
-    chosen = network.terminals or any(each.key == "distance_unit" for each in assignments)
-    measured = records["lanes"] or ([] if records["terminals"] else records["demand"])
-    if not chosen and {_distance_unit(table) for table in measured if "distance" in table} == {"mi"}:
-        settings = replace(settings, distance_unit="mi")
-        findings.note(
-            "The lanes are in miles, so the network is too. Its speed and its cost per distance are by the mile."
-        )
-    elif not (chosen or any("distance" in table for table in measured)) and has_rates_per_mile(records["vehicles"]):
-        settings = replace(settings, distance_unit="mi", speed=float(round(settings.speed / KILOMETRES["mi"])))
-        findings.note("The vehicles' rates are per mile, so distances are in miles.")
-    settings = with_fleet_settings(settings, records, assignments, context)
-    return replace(network, settings=settings), every_pair
-
-
-def _distance_unit(records: Records) -> str | None:
-    column = records["distance"]
-    readings = [read_number(cell) for cell in column.values[:5] if isinstance(cell, str)]
-    return column.table.units.get("distance") or next((each.unit for each in readings if each and each.unit), None)
+def _without_rows(records: Records, bad_rows: Mapping[str, Mapping[int, str]], findings: Findings) -> Records:
+    column = next(iter(records.values()))
+    if not (causes := bad_rows.get(column.table.sheet.title)):
+        return records
+    rows = listed((f"row {row + 1} ({cause.rstrip('.')})" for row, cause in sorted(causes.items())), 20)
+    findings.warn(f"{column.table.sheet.title}: left out {format_count(len(causes), 'bad row')}: {rows}.")
+    return taken(records, ~np.isin(column.rows, list(causes)))

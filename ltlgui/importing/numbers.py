@@ -6,46 +6,9 @@ import unicodedata
 from typing import Literal, NamedTuple
 
 from ltlgui.importing.findings import quoted
+from ltlgui.importing.units import measure_of, unit_named
 
 Mark = Literal[".", ","]
-
-KILOMETRES = {"km": 1.0, "mi": 1.609344, "m": 0.001}
-HOURS = {"h": 1.0, "min": 1 / 60, "s": 1 / 3600, "d": 24.0}
-KILOGRAMS = {"kg": 1.0, "lb": 0.45359237, "t": 1000.0, "g": 0.001, "cwt": 45.359237}
-_UNIT_SPELLINGS = {
-    "km": "km kms",
-    "mi": "mi mile miles",
-    "m": "m",
-    "h": "h hr hrs hour hours std horas heures saat 時間",
-    "min": "min mins minute minutes minutos minuten dk 分",
-    "s": "s sec secs seconds 秒",
-    "d": "d day days",
-    "kg": "kg kgs kgm kilo kilos kilogram kilograms 公斤",
-    "lb": "lb lbs lbr pound pounds",
-    "t": "t ton tons tonne tonnes mt tne トン 吨 톤",
-    "g": "g grams",
-    "cwt": "cwt",
-    "m3": "m3 cbm mtq",
-    "ft3": "ft3 cuft cft cbf ftq",
-    "desi": "desi",
-    "sai": "才",
-    "ldm": "ldm",
-    "pallets": "pallet pallets plt plts",
-    "pieces": "pc pcs pieces unit units ea 個",
-    "$": "$ us$ usd",
-    "€": "€ eur",
-    "£": "£ gbp",
-    "¥": "¥ jpy 円 \\",
-    "R$": "r$ brl",
-    "₺": "₺ tl try",
-    "COP": "cop",
-    "MXN": "mxn",
-    "CAD": "cad c$",
-    "CHF": "chf",
-    "°": "° deg",
-}
-CURRENCIES = {"$", "€", "£", "¥", "R$", "₺", "COP", "MXN", "CAD", "CHF"}
-UNITS = {spelling: unit for unit, spellings in _UNIT_SPELLINGS.items() for spelling in spellings.split()}
 
 # Short cuts for the spellings that fill long files.
 _SURELY_POINT, _SURELY_COMMA = (
@@ -109,8 +72,8 @@ def read_number(text: str) -> Reading | None:
     if parts is None:
         return None
     before, prefix, after, digits, exponent, trailing, suffix = parts.groups("")
-    unit = (prefix + suffix).removesuffix(".")
-    if len(before + after + trailing) > 1 or (unit and unit not in UNITS) or (prefix and UNITS[unit] not in CURRENCIES):
+    unit = unit_named(prefix + suffix)
+    if len(before + after + trailing) > 1 or (suffix and not unit) or (prefix and measure_of(unit) != "money"):
         return None
     sign = -1 if "-" in (before, after, trailing) else 1
 
@@ -121,7 +84,7 @@ def read_number(text: str) -> Reading | None:
         number = sign * float(re.sub(rf"[^\d{mark}]", "", digits).replace(mark, ".") + exponent)
         return number if math.isfinite(number) else None
 
-    reading = Reading(value(_WITH_POINT, "."), value(_WITH_COMMA, ","), UNITS.get(unit, ""))
+    reading = Reading(value(_WITH_POINT, "."), value(_WITH_COMMA, ","), unit)
     return None if reading.with_point is None and reading.with_comma is None else reading
 
 
@@ -144,7 +107,7 @@ def read_angle(text: str) -> float | None:
 def parse_number(text: str) -> float:
     """One typed number. 1,234 is a thousand and more, as the window shows it. A `ValueError` names the cause."""
     reading = read_number(text.strip())
-    if reading is not None and (reading.unit not in KILOMETRES | HOURS or reading.unit == "h"):
+    if reading is not None and (measure_of(reading.unit) not in ("distance", "time") or reading.unit == "h"):
         for value in reading.with_point, reading.with_comma:
             if value is not None:
                 return value

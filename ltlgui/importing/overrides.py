@@ -1,13 +1,15 @@
 """Applies the user's corrections to a guessed table, given as text."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.headings import unit_in
 from ltlgui.importing.sheets.sheet import column_number
-from ltlgui.importing.table import FIELD_UNITS, FIELDS, MEASURES, Table
+from ltlgui.importing.table import FIELD_UNITS, FIELDS, MEASURES, RowFilter, Table
 from ltlgui.importing.text import name_key
+from ltlgui.importing.units import unit_named
 
 
 def with_named_column(table: Table, field: str, column: str) -> Table:
@@ -18,26 +20,44 @@ def with_named_column(table: Table, field: str, column: str) -> Table:
         raise TableError(f"{table.sheet.title} was read as a matrix, which has no columns to choose.", "column")
     if not column:
         return table.with_column(field, None)
+    place = _column_named(table, column)
+    return table.with_column(field, place).with_unit(field, unit_in(field, table.heading(place)))
+
+
+def with_filters(tables: Sequence[Table], wanted: Mapping[tuple[str, bool], Sequence[str]]) -> list[Table]:
+    """`wanted` has the values to keep or to drop, by their column. A letter or a number is a column of the demand."""
+    new: list[list[RowFilter]] = [[] for _ in tables]
+    for (column, keep), values in wanted.items():
+        lists = [at for at, table in enumerate(tables) if table.layout == "list"]
+        headed = [
+            at
+            for at in lists
+            if name_key(column) in (name_key(tables[at].heading(each)) for each in range(tables[at].sheet.width))
+        ]
+        for at in headed or [at for at in lists if tables[at].kind == "demand"] or lists or [0]:
+            new[at].append(RowFilter(_column_named(tables[at], column), tuple(values), keep))
+    return [table.with_filters(filters) for table, filters in zip(tables, new, strict=True)]
+
+
+def _column_named(table: Table, column: str) -> int:
     headings = [table.heading(at) for at in range(table.sheet.width)]
-    keys = list(map(name_key, headings))
+    keys, place = list(map(name_key, headings)), -1
     if column in headings or name_key(column) in keys:
         place = headings.index(column) if column in headings else keys.index(name_key(column))
     elif re.fullmatch("[0-9]{1,4}|[A-Z]{1,3}", column):
         place = int(column) - 1 if column.isdigit() else column_number(column)
-    else:
-        place = -1
     if not 0 <= place < len(headings):
         names = listed(map(table.column_name, range(len(headings))), 30)
         raise TableError(f"{table.sheet.title} has no column {quoted(column)}. Its columns are {names}.")
-    return table.with_column(field, place).with_unit(field, unit_in(field, headings[place]))
+    return place
 
 
 def with_named_unit(table: Table, field: str, unit: str) -> Table:
     if field not in FIELD_UNITS or field not in FIELDS[table.kind]:
         raise TableError(f"{table.kind} has no field {quoted(field)} that takes a unit.")
-    if unit not in FIELD_UNITS[field]:
-        raise TableError(f"The units of {field} are {listed(FIELD_UNITS[field])}, not {quoted(unit)}.")
-    return table.with_unit(field, unit)
+    if (key := unit_named(unit)) not in FIELD_UNITS[field]:
+        raise TableError(f"The units of {field} are {listed(FIELD_UNITS[field], 20)}, not {quoted(unit)}.")
+    return table.with_unit(field, key)
 
 
 def with_named_measure(table: Table, field: str) -> Table:

@@ -10,12 +10,12 @@ import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
-from ltlgui.importing.guessing.contents import is_number
-from ltlgui.importing.guessing.lists import recognised_header
-from ltlgui.importing.guessing.tables import guess_table
-from ltlgui.importing.guessing.volumes import as_volumes, counts_by_volume
+from ltlgui.importing.guessing.cells import is_number
+from ltlgui.importing.guessing.files import as_volumes, counts_by_volume
+from ltlgui.importing.guessing.header import recognised_header
+from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.numbers import Mark, read_number
-from ltlgui.importing.places.finder import PlaceFinder
+from ltlgui.importing.place_finder import PlaceFinder
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.coordinates import with_terminals_located
 from ltlgui.importing.reading.demand import read_demand
@@ -24,7 +24,6 @@ from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.reading.lanes import read_lanes, with_rates
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.terminals import read_terminals
-from ltlgui.importing.reading.volumes import volume_unit_of
 from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.table import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind, Table
 from ltlgui.importing.text import is_null, text_of
@@ -102,6 +101,7 @@ def _is_amount(text: str) -> bool:
 def with_pasted_table(network: Network, table: Table) -> tuple[Network, list[str]]:
     """Only what the table holds is changed. Also gives the warnings. Raises a `TableError` with every error."""
     context = Context()
+    context.count_in(network.settings)
     changed = (_with_terminals if table.kind == "terminals" else _with_pairs)(network, table, context)
     context.findings.raise_errors()
     check_network(changed)
@@ -145,12 +145,12 @@ def _with_pairs(network: Network, table: Table, context: Context) -> Network:
         changed = network.lanes.with_cells(*given, **{key: getattr(lanes, key)[given] for key in keys})
         return with_rates(replace(network, lanes=changed), rates, context)
     if "quantity" in records:
-        demand = read_demand([records], directory, network.settings, context)
+        demand = read_demand(
+            [records], directory, replace(network, demand=network.demand.blank(len(network.ids))), context
+        )
         values = {key: getattr(demand, key)[*pairs] for key in keys}
     else:
-        values = read_amounts(
-            records, ranges_of(PAIR_FIELDS["demand"]), context, volume_unit=volume_unit_of(network.settings)
-        )
+        values = read_amounts(records, ranges_of(PAIR_FIELDS["demand"]), context)
         values = {key: np.nan_to_num(each, nan=network.demand.blanks()[key]) for key, each in values.items()}
     pasted = network.demand.with_cells(*pairs, **values)
     if "volume" not in values and (in_step := with_volumes_in_step(network.demand, pasted)) is not pasted:

@@ -1,13 +1,16 @@
 """A sheet together with every choice about how to read it. Guessing fills it in; the user may change any of it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from functools import partial, reduce
+from pathlib import PurePath
+from typing import Literal, NamedTuple
 
-from ltlgui.importing.dates import DateOrder
+from ltlgui.importing.dates import DateOrder, period_named
+from ltlgui.importing.findings import Remedy, listed
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
-from ltlgui.importing.volume_units import VOLUME_UNITS
+from ltlgui.importing.units import labels_of
 from ltlgui.project.fields import (
     DEMAND_FIELDS,
     LANE_FIELDS,
@@ -17,6 +20,7 @@ from ltlgui.project.fields import (
     coordinate_fields,
     ranges_of,
 )
+from ltlgui.project.readings import Reading
 
 Kind = Literal["terminals", "demand", "lanes", "vehicles", "locks", "plan", "settings", "prefixes"]
 Layout = Literal["list", "matrix", "transposed"]
@@ -36,7 +40,7 @@ ADDRESS_PARTS = {
 }
 """What else a list may say about each end of its rows. The fields are named like origin_postcode."""
 _ENTRY = {"terminal": "Terminal", "destination": "Destination", "next": "Next terminal"}
-_INSTEAD = {"size": {"capacity", "volume"}, "cost_factor": {"cost", "cost_per_distance"}}
+_INSTEAD = {"size": {"capacity", "volume"}, "cost_factor": {"cost", "cost_per_distance", "cost_per_hour"}}
 """What a table of vehicles may give in the user's units, in place of a share of the standard trailer."""
 
 
@@ -58,8 +62,9 @@ FIELDS: Mapping[Kind, Mapping[str, str]] = {
         "destination": "Destination",
         "destination_name": "Destination's name",
         **_labels(DEMAND_FIELDS),
-        "date": "Date",
-        "period": "Period",
+        "lane": "Origin and destination",
+        **{name: name.capitalize() for name in ("date", "period", "year", "month", "day", "status")},
+        "shipment": "Shipment number",
         "unit": "Unit of the quantity",
         "volume_unit": "Unit of the volume",
         "distance": LANE_FIELDS["distance"].label,
@@ -75,6 +80,8 @@ FIELDS: Mapping[Kind, Mapping[str, str]] = {
         "to": "To",
         "to_name": "To (name)",
         **_labels(LANE_FIELDS),
+        "lane": "From and to",
+        "service_days": DEMAND_FIELDS["service_days"].label,
         "cost_per_distance": "Cost per distance",
         "unit": "Unit of the distance",
         "from_region": "From (state)",
@@ -87,6 +94,7 @@ FIELDS: Mapping[Kind, Mapping[str, str]] = {
         "volume": "Volume",
         "cost": "Cost per trip",
         "cost_per_distance": "Cost per distance",
+        "cost_per_hour": "Cost per hour",
     },
     "locks": _ENTRY,
     "plan": _ENTRY,
@@ -107,15 +115,44 @@ REQUIRED: Mapping[Kind, tuple[str, ...]] = {
 MEASURES: Mapping[Kind, tuple[str, ...]] = {"demand": (*ranges_of(DEMAND_FIELDS),), "lanes": (*ranges_of(LANE_FIELDS),)}
 """What the cells of a matrix can hold."""
 NUMERIC_FIELDS = {"lat", "lon", "x", "y", "cost_per_distance", *VEHICLE_FIELDS, *MEASURES["demand"], *MEASURES["lanes"]}
-_UNITS = {
-    "distance": {"km": "km", "mi": "miles", "m": "metres"},
-    "time": {"h": "hours", "min": "minutes", "s": "seconds", "d": "days"},
+FIELD_MEASURES = {
+    **{key: each.dimension for key, each in (TERMINAL_FIELDS | DEMAND_FIELDS | LANE_FIELDS).items() if each.dimension},
+    **dict.fromkeys(("quantity", "std_dev", "capacity", "transfer_capacity"), "freight"),
+    "volume": "volume",
+    "cost_per_distance": "distance",
 }
+"""Of the fields that are converted to the network's units. Freight is counted by weight or by volume."""
 FIELD_UNITS = {
-    key: _UNITS[each.dimension]
-    for key, each in (TERMINAL_FIELDS | DEMAND_FIELDS | LANE_FIELDS).items()
-    if each.dimension
-} | {"cost_per_distance": {"km": "per km", "mi": "per mile"}, "volume": VOLUME_UNITS}
+    key: labels_of(*(("weight", "volume") if measure == "freight" else (measure,)))
+    for key, measure in FIELD_MEASURES.items()
+} | {"cost_per_distance": {"km": "per km", "mi": "per mile"}}
+UNIT_COLUMNS = {"quantity": "unit", "std_dev": "unit", "distance": "unit", "volume": "volume_unit"}
+"""The field that may give each row's own unit."""
+
+
+class Answer(NamedTuple):
+    label: str
+    flag: str
+    """What gives this answer on the command line."""
+    change: Callable[["Table"], "Table"]
+
+
+class Doubt(NamedTuple):
+    """A guess that the user should check. With answers it is a question, which the dialog always puts."""
+
+    text: str
+    answers: tuple[Answer, ...] = ()
+    blocking: bool = False
+    """Whether a command refuses to go on without an answer."""
+    remedy: Remedy = "column"
+
+
+class RowFilter(NamedTuple):
+    """Keeps only the rows that have one of the values in a column, or drops those. A * in a value is any text."""
+
+    column: int
+    values: tuple[str, ...]
+    keep: bool
 
 
 @dataclass(frozen=True)
@@ -133,7 +170,7 @@ class Table:
     measure: str = ""
     """The field that a matrix holds."""
     units: Mapping[str, str] = field(default_factory=dict)
-    """By field. Without one, a distance is in the network's unit and a time in hours."""
+    """By field. Without one, an amount is in the network's unit and a time in hours."""
     decimal: Mark | None = None
     date_order: DateOrder | None = None
     period_columns: tuple[int, ...] = ()
@@ -144,8 +181,13 @@ class Table:
     """Each row of demand is one shipment, with a quantity of 1."""
     read_hidden_rows: bool | None = None
     """None reads them with a warning."""
-    doubts: Mapping[str, str] = field(default_factory=dict)
-    """By field, why the user should check its guess."""
+    count_repeats: bool | None = None
+    """Whether rows that repeat a shipment's number and quantity all count. None asks."""
+    filters: tuple[RowFilter, ...] = ()
+    doubts: Mapping[str, Doubt] = field(default_factory=dict)
+    """By the field that each is about."""
+    remembered: Reading | None = None
+    """The project's last table with these headings, where this one is read as that was."""
 
     def heading(self, column: int) -> str:
         cells = [self.sheet.head[row][column] for row in self.header_rows if column < self.sheet.width]
@@ -164,9 +206,29 @@ class Table:
         if column is not None:
             columns[name] = column
         table = replace(self.with_unit(name, None).sure_of(EVERY_COLUMN), columns=columns)
+        if name.partition("_")[0] in self.ends:
+            table = table.sure_of(self.ends[0])
         if name == "quantity" and column is not None:
             return replace(table.sure_of(COUNTED), count_rows=False, period_columns=())
         return replace(table, period_columns=tuple(at for at in self.period_columns if at != column))
+
+    def with_columns(self, columns: Mapping[str, int]) -> "Table":
+        return reduce(lambda table, each: table.with_column(*each), columns.items(), self)
+
+    def unit_answers(self, name: str, units: Iterable[str] = ()) -> tuple[Answer, ...]:
+        return tuple(
+            Answer(
+                FIELD_UNITS[name][unit].capitalize(),
+                f"--unit {self.kind}.{name}={unit}",
+                partial(Table.with_unit, name=name, unit=unit),
+            )
+            for unit in units or FIELD_UNITS[name]
+        )
+
+    def with_filters(self, filters: Sequence[RowFilter]) -> "Table":
+        """They take the place of any others on their columns."""
+        kept = (each for each in self.filters if each.column not in {new.column for new in filters})
+        return replace(self, filters=(*kept, *filters))
 
     def with_counted_rows(self) -> "Table":
         return replace(self.with_column("quantity", None).sure_of(COUNTED), count_rows=True, period_columns=())
@@ -181,10 +243,35 @@ class Table:
     def sure_of(self, name: str) -> "Table":
         return replace(self, doubts={other: doubt for other, doubt in self.doubts.items() if other != name})
 
+    def with_named_period(self) -> "Table":
+        name = self.sheet.name or PurePath(self.sheet.file).stem
+        return replace(self, period=name) if self.kind == "demand" and not self.dated and period_named(name) else self
+
+    def doubting(self, name: str, doubt: Doubt) -> "Table":
+        return replace(self, doubts={**self.doubts, name: doubt})
+
+    def without(self, *names: str) -> "Table":
+        columns = {name: at for name, at in self.columns.items() if name not in names}
+        return replace(
+            self, columns=columns, doubts={key: each for key, each in self.doubts.items() if key not in names}
+        )
+
+    @property
+    def ends(self) -> tuple[str, ...]:
+        return REQUIRED[self.kind][:2]
+
+    @property
+    def measures(self) -> set[str]:
+        """The values of pairs that it holds."""
+        fields = {"cost" if name == "cost_per_distance" else name for name in (self.measure, *self.columns)}
+        return (fields | ({"quantity"} if self.count_rows or self.period_columns else set())) & {
+            *MEASURES.get(self.kind, ())
+        }
+
     @property
     def dated(self) -> bool:
         """Whether its rows say which period they belong to."""
-        return bool(self.period or self.period_columns or self.columns.keys() & {"date", "period"})
+        return bool(self.period or self.period_columns or self.columns.keys() & {"date", "period", "month", "day"})
 
     @property
     def missing(self) -> list[str]:
@@ -193,10 +280,25 @@ class Table:
             return []
         given = {"id" if name == "name" else name.removesuffix("_name") for name in self.columns}
         given |= {name.rpartition("_")[0] for name in self.columns if name.endswith(("_city", "_postcode", "_lat"))}
-        given |= {"quantity"} if self.count_rows or self.period_columns else set()
-        # A list of volumes alone adds them to the freight of another table.
-        given |= {"quantity"} if "volume" in given and self.kind == "demand" else set()
+        given |= {*self.ends} if "lane" in given else set()
+        # A list of volumes or of service days alone adds them to the freight that is there.
+        given |= {"quantity"} if self.measures else set()
         if self.kind == "vehicles":
             given |= {name for name, others in _INSTEAD.items() if given & others}
         halves = [other for one, other in (("lat", "lon"), ("lon", "lat"), "xy", "yx") if one in given]
         return [name for name in (*REQUIRED[self.kind], *halves) if name not in given]
+
+    def __str__(self) -> str:
+        """How it is read, as a sentence."""
+        names, origins = FIELDS[self.kind], "rows" if self.layout == "matrix" else "columns"
+        how = [
+            f"{self.column_name(at)} = {names[name].lower()}"
+            for name, at in sorted(self.columns.items(), key=lambda each: each[1])
+        ]
+        how += [f"{listed(map(self.column_name, self.period_columns), 3)} = one period's quantity each"] * bool(
+            self.period_columns
+        )
+        how += ["each row = one shipment"] * self.count_rows
+        how += [f"a matrix of {names[self.measure].lower()}, with origins in {origins}"] if self.measure else []
+        source = self.sheet.title + ", read as last time" * bool(self.remembered)
+        return f"{self.kind.capitalize()} from {source}: {', '.join(how) or 'no column was recognised'}."

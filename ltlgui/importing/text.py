@@ -15,6 +15,7 @@ _EXCEL_GUARD = re.compile(r"""'('*[=+\-@].*)|="(.*)\"""")
 _ACCENTS = dict.fromkeys(range(0x300, 0x370)) | str.maketrans(
     {"ı": "i", "ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "’": "'", "–": "-"}
 )
+_ODS_DURATION = re.compile(r"(-?)PT(\d+)H(\d\d)M(\d\d)(?:\.\d+)?S")
 _FIRST_DAYS = {1900: datetime.datetime(1899, 12, 31), 1904: datetime.datetime(1904, 1, 1)}
 _NULLS = frozenset(
     {"", "(blank)", "null", "(null)", "<null>", "\\n", "none", "nil", "n/a", "n.a.", "na", "-", "--", "–", "—"}
@@ -22,7 +23,8 @@ _NULLS = frozenset(
 _TOTAL_WORD = (
     r"(?:grand |sub-?)?totals?|totales|totaux|totais|total (?:general|geral)|sum|summe|suma|soma|somme"
     r"|(?:ins)?gesamt(?:ergebnis|summe)?|(?:genel )?toplam"
-    r"|totale(?: complessivo)?|(?:eind)?totaal|razem|ogolem|итого|всего"
+    r"|totale(?: complessivo)?|(?:eind)?totaal|razem|ogolem|итого|всего|zwischensumme|sous[- ]total|subtotaal|subtotale"
+    r"|ara toplam|summa|totalt|yhteensa|celkem|osszesen|jumlah"
 )
 _TOTAL = re.compile(
     rf"(?:.+ )?(?:{_TOTAL_WORD})(?:[ :].*)?|.*(?:合計|総計|小計|集計|合计|总计|小计|汇总|합계|총계|소계)|計"
@@ -38,9 +40,11 @@ def text_of(cell: Cell) -> str:
         moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime(cell.year, 1, cell.day)
         cell = moment - _FIRST_DAYS[cell.year]
     if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
+        return f"{'-' * (cell.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     text = str(cell)
+    if "PT" in text and (duration := _ODS_DURATION.fullmatch(text)):
+        return "{}:{}:{}".format(duration[1] + duration[2], *duration.group(3, 4))
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
     return text.strip()
@@ -75,5 +79,10 @@ def is_null(text: str) -> bool:
     return text.lower() in _NULLS
 
 
-def is_total(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(plain(text)))
+def is_total(text: str, alone: bool = False) -> bool:
+    """With `alone`, no other word may stand beside the one for a total."""
+    return bool(
+        re.fullmatch(f"(?:{_TOTAL_WORD}|[合総小总]計|[合总小]计):?", plain(text))
+        if alone
+        else _TOTAL.fullmatch(plain(text))
+    )

@@ -89,7 +89,9 @@ def import_problem(
     parser = _FlagParser(add_help=False, allow_abbrev=False)
     add_import_arguments(parser)
     # After the two dashes, a file's name may itself begin with one.
-    project, imported, hints = read_tables(parser.parse_args([*words, *(["--"] if files else []), *map(_text, files)]))
+    project, imported, hints, _ = read_tables(
+        parser.parse_args([*words, *(["--"] if files else []), *map(_text, files)])
+    )
     doubts = imported.findings.warnings
     return _posed(project, ["\n".join([*doubts, *hints])] if doubts else [])
 

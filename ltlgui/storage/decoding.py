@@ -13,6 +13,7 @@ from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, Field
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, PairMatrices
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.ranges import AMOUNT, OneOf, Range, shown
+from ltlgui.project.readings import Reading
 from ltlgui.project.scenario import (
     HUB_STUDY_SEEDS,
     HubCase,
@@ -83,7 +84,7 @@ def _filled(matrix: NDArray[Any], node: JsonNode, rule: Range) -> NDArray[Any]:
 
 def decode(document: dict[str, Any]) -> Project:
     given = JsonNode(document).members(
-        ("format", "version", "current", "today", "solver", "scenarios", "matrices"), optional=("hub_study",)
+        ("format", "version", "current", "today", "solver", "scenarios", "matrices"), optional=("hub_study", "readings")
     )
     check_limit(len(given["scenarios"].of_kind(list)), MAX_SCENARIOS, "scenarios")
     pool = _MatrixReader(given["matrices"])
@@ -96,8 +97,9 @@ def decode(document: dict[str, Any]) -> Project:
         if given[key].name() not in scenarios:
             given[key].refuse(f"is {shown(given[key].value)}, but no scenario has that name")
     study = _hub_study(given["hub_study"], pool) if "hub_study" in given else None
+    readings = tuple(map(_reading, given["readings"].items())) if "readings" in given else ()
     return Project(
-        (*scenarios.values(),), given["current"].value, given["today"].value, _options(given["solver"]), study
+        (*scenarios.values(),), given["current"].value, given["today"].value, _options(given["solver"]), study, readings
     )
 
 
@@ -225,3 +227,24 @@ def _notes(node: JsonNode) -> tuple[str, ...]:
 
 def _text(node: JsonNode) -> str:
     return node.of_kind(str).encode(errors="replace").decode()
+
+
+def _reading(node: JsonNode) -> Reading:
+    given = node.members(keys.READING)
+    headings = tuple(each.of_kind(str) for each in given["headings"].items())
+    column = Range(f"a whole number below {len(headings)}", 0, len(headings) - 1, whole=True)
+    entries = {
+        key: given[key].members(given[key].of_kind(dict))
+        for key in ("columns", "units", "matches", "places", "prefixes")
+    }
+    columns = {name: int(each.within(column)) for name, each in entries.pop("columns").items()}
+    filters = tuple(
+        (int(at.within(column)), tuple(each.of_kind(str) for each in values.items()), keep.of_kind(bool))
+        for at, values, keep in (each.items(3) for each in given["filters"].items())
+    )
+    texts = {key: {name: each.of_kind(str) for name, each in members.items()} for key, members in entries.items()}
+    choices = given["choices"].of_kind(dict)
+    reading = Reading(given["kind"].of_kind(str), headings, columns, choices=choices, filters=filters, **texts)
+    if key := reading.choice_fault():
+        given["choices"].refuse(f"has {shown(choices[key])} for {shown(key)}, which it cannot have")
+    return reading

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ltlgui.project.matrices import PairMatrices
 from ltlgui.project.network import Terminal
+from ltlgui.project.readings import Reading
 from ltlgui.project.scenario import Project, SavedHubStudy, Scenario, Schedule, Solution
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.validation import check_network
@@ -59,6 +60,7 @@ def encode(project: Project) -> dict[str, Any]:
         "solver": _members(project.solver, keys.OPTIONS) | {"paper": _members(project.solver.paper, keys.PAPER)},
         "scenarios": scenarios,
         **study,
+        **({"readings": [_reading(each) for each in project.readings]} if project.readings else {}),
         "matrices": pool.stored,
     }
 
@@ -129,3 +131,9 @@ def _hub_study(study: SavedHubStudy, pool: _MatrixWriter) -> dict[str, Any]:
         for each in study.cases
     ]
     return {"scenario": _scenario(study.base, pool), "running_cost": study.running_cost, "cases": cases}
+
+
+def _reading(reading: Reading) -> dict[str, Any]:
+    return {
+        key: dict(each) if isinstance(each, Mapping) else each for key, each in _members(reading, keys.READING).items()
+    }

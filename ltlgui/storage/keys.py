@@ -28,3 +28,4 @@ LANES = (
 VEHICLE = "id", "size", "cost_factor"
 HUB_STUDY = "scenario", "running_cost", "cases"
 HUB_CASE = "terminal", "costs", "lower_bound", "remark", "solution"
+READING = "kind", "headings", "columns", "units", "choices", "filters", "matches", "places", "prefixes"

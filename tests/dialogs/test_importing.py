@@ -167,3 +167,33 @@ def test_missing_volumes_are_filled_in_unless_declined_and_payloads_fix_the_capa
     planner.click(planner.dialog.confirm)
     network = planner.document.network
     assert (network.settings.trailer_volume, network.vehicles[0].size) == (90, 0.25)
+
+
+def test_an_update_shows_its_changes_and_extra_freight_is_asked_about(qtbot):
+    ids = "ABCD"
+    planner = Planner(qtbot, Document())
+    planner.paste("id,x,y\n" + "".join(f"{id},{number},{number**2}\n" for number, id in enumerate(ids)))
+    planner.paste("from,to,kg\n" + "".join(f"{one},{other},5\n" for one in ids for other in ids if one != other))
+    planner.dialog.form.capacity.setText("100")
+    before = planner.finish()
+    planner = Planner(qtbot, planner.document)
+    planner.paste("origin,destination,kg\nA,B,40")
+    assert "11 removed" in planner.summary and not planner.dialog.confirm.isEnabled()
+    planner.click(planner.dialog.questions.buttons[0]["Add it, and tell its cost"])
+    assert demand(planner.finish())["A", "B"] == 45
+    assert [each.network == before for each in planner.document.project.scenarios] == [True, False]
+
+
+def test_answers_filters_and_bad_rows_are_remembered(qtbot, updating):
+    header = "from\tto\tWeight 1\tWeight 2\tMode\n"
+    updating.paste(header + "C\tNA\t6\t10\tLTL\nC\tNA\t2\t70\tFTL\nNA\tC\t3\t-5\tLTL\nNA\tC\t4\t8\tLTL")
+    updating.click(updating.dialog.questions.buttons[0]["D (Weight 2): 10, 70, -5"])
+    updating.click(updating.dialog.form.skip_bad_rows)
+    rows = updating.dialog.editor.rows
+    rows.fill()
+    next(each for each in rows.columns.actions()[-1].menu().actions() if each.text() == "FTL").trigger()
+    updating.wait()
+    assert demand(updating.finish()) == {("C", "NA"): 10, ("NA", "C"): 8}
+    again = Planner(qtbot, updating.document)
+    again.paste(header + "C\tNA\t6\t11\tLTL\nC\tNA\t2\t70\tFTL\nNA\tC\t3\t-5\tLTL\nNA\tC\t4\t9\tLTL")
+    assert demand(again.finish()) == {("C", "NA"): 11, ("NA", "C"): 9}

@@ -105,7 +105,7 @@ def test_an_unconfirmed_code_page_is_asked_about(planner, tmp_path):
 def test_monthly_sheets_share_their_question(planner, tmp_path):
     rows = [["ref", "from", "to"], ["A1", "Ash", "Elm"], ["A2", "Ash", "Elm"]]
     planner.paste(YARDS)
-    planner.drop(write_xlsx(tmp_path / "a.xlsx", Jan=rows, Feb=[*rows, *rows[1:]]))
+    planner.drop(write_xlsx(tmp_path / "a.xlsx", Jan=rows, Feb=[*rows, ["A3", "Ash", "Elm"], ["A4", "Ash", "Elm"]]))
     assert len(planner.dialog.questions.questions) == 1
     answer(planner, "Count the rows")
     assert demand(planner.finish()) == {("Ash", "Elm"): 3}

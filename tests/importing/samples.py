@@ -7,7 +7,7 @@ import numpy as np
 import xlsxwriter
 
 from ltlgui.importing.context import Context, Options
-from ltlgui.importing.guessing.tables import guess_table
+from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.importing import import_tables
 from ltlgui.importing.sheets.delimited import TextSheet
 

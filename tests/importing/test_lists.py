@@ -68,7 +68,7 @@ def test_a_rate_is_not_a_cost():
 
 
 def test_rival_columns_are_told():
-    assert "not “pieces”" in told(read(demand="from,to,pieces,weight\n007,NA,1,500"))
+    assert "not “net weight”" in told(read(demand="from,to,net weight,weight\n007,NA,1,500"))
 
 
 def test_units():
@@ -76,7 +76,7 @@ def test_units():
     assert network.settings.distance_unit == "mi"
     assert list(lanes(network).values()) == pytest.approx([100, 100])
     assert list(lanes(network, "hours").values()) == [1.5, 1.5]
-    assert "mixes the units kg and t" in errors(demand="from,to,load\n007,NA,5 kg\nNA,007,2 t")
+    assert sorted(demand(read(demand="from,to,load\n007,NA,5 kg\nNA,007,2 t").network).values()) == [5, 2000]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from ltlgui.importing.context import Context, Options
 from ltlgui.importing.folder import read_folder
-from ltlgui.importing.guessing.tables import choose_tables
+from ltlgui.importing.guessing.files import choose_tables
 from ltlgui.importing.importing import import_tables
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.project.errors import InputError

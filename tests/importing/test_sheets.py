@@ -5,7 +5,8 @@ import pytest
 import xlsxwriter
 
 from ltlgui.importing.context import Options
-from ltlgui.importing.guessing.tables import choose_tables, guess_table
+from ltlgui.importing.guessing.files import choose_tables
+from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.sheets import workbook_survey
 from ltlgui.importing.sheets.encodings import decode
 from ltlgui.importing.sheets.files import open_sheets

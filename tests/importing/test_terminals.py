@@ -76,8 +76,9 @@ def test_an_update_keeps_what_the_tables_do_not_hold():
     before = read(demand=HEADER + "007,NA,5", lanes="from,to,km\n007,NA,9").network
     after = read(None, before, terminals="id,type\nNA,End of line\n007,Hub").network
     assert [(each.name, each.type) for each in after.terminals] == [
-        ("Bauru", "end_of_line"),
         ("São Paulo", "breakbulk"),
+        ("Bauru", "end_of_line"),
+        ("Curitiba", "breakbulk"),
     ]
     assert after.geographic
     assert demand(after) == {("007", "NA"): 5}

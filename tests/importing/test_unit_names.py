@@ -26,7 +26,7 @@ def names(imported):
         (None, "load_id,origin,destination\nL1,007,NA\nL2,007,NA", ("shipments", None)),
         ("month", "date,from,to,weight\n2024-01-15,007,NA,5", (None, "month")),
         (None, "date,from,to,weight\n2024-01-15,007,NA,5\n2024-03-15,007,NA,5", (None, None)),
-        ("week", "from,to,Jan,Feb,Mar\n007,NA,5,6,7", (None, "month")),
+        ("week", "from,to,Jan,Feb,Mar\n007,NA,5,6,7", (None, "week")),
         ("week", "from,to,Q1,Q2,Q3\n007,NA,5,6,7", (None, None)),
     ],
 )
@@ -41,13 +41,15 @@ def test_the_lanes_name_the_currency(heading, cell, currency):
     assert names(read(lanes=f"from,to,{heading}\n007,NA,{cell}"))[0] == currency
 
 
-def test_new_demand_in_another_unit_is_warned_of():
+def test_new_demand_in_another_unit_is_converted_or_warned_of():
     network = read(demand="from,to,weight (lb)\n007,NA,5").network
     network = replace(network, settings=replace(network.settings, quantity_unit="pounds"))
     same = read(None, network, terminals=None, demand="from,to,weight (lb)\n007,NA,6")
     assert names(same)[1] == "pounds" and "converted" not in told(same)
     other = read(None, network, terminals=None, demand="from,to,weight (kg)\n007,NA,6")
-    assert names(other)[1] == "kg" and "check the trailer capacity" in told(other)
+    assert (names(other)[1], other.network.demand.quantity.sum()) == ("pounds", pytest.approx(13.2277, abs=1e-4))
+    counted = read(None, network, terminals=None, demand="from,to,pallets\n007,NA,6")
+    assert names(counted)[1] == "pallets" and "check the trailer capacity" in told(counted)
 
 
 def test_names_keep_their_letters_through_a_folder(tmp_path):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
+from ltlgui.project.readings import Reading
 from ltlgui.project.scenario import HubCase, Project, SavedHubStudy, Scenario, Schedule, Solution
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.vehicles import Vehicle
@@ -108,6 +109,19 @@ def version_2_project():
     return replace(project, scenarios=(*project.scenarios, daily, fleet_scenario()))
 
 
+READING = Reading(
+    "demand",
+    ("Tag", "Von", "Nach", "Gewicht", "Art"),
+    {"date": 0, "origin": 1, "destination": 2, "quantity": 3},
+    {"quantity": "t"},
+    {"decimal": ",", "period": "week", "nearest": True, "count_repeats": False},
+    ((4, ("FTL", "Ex*"), False),),
+    {"Tokio": "007", "Lager": ""},
+    {"Hafen": "53.5,10.0"},
+    {"968": "NA"},
+)
+
+
 def version_3_project():
     base = pacific_scenario()
     cases = (
@@ -116,4 +130,6 @@ def version_3_project():
     )
     daily = daily_scenario()
     daily = replace(daily, schedule=replace(daily.schedule, bound_covers_all_plans=True))
-    return replace(version_2_project().with_scenario(daily), hub_study=SavedHubStudy(base, 2500.0, cases))
+    return replace(
+        version_2_project().with_scenario(daily), hub_study=SavedHubStudy(base, 2500.0, cases), readings=(READING,)
+    )

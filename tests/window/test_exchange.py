@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication
 
 from ltlgui.dialogs.export_dialogs import LoadingSheetDialog
 from ltlgui.dialogs.importing.dialog import ImportDialog
+from ltlgui.dialogs.importing.entries import Target
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.generators import carrier_network, paper_network
 from ltlgui.project.scenario import Project
@@ -83,6 +84,7 @@ def test_importing_during_a_solve_keeps_its_best_plan(window, tmp_path, monkeypa
     qtbot.waitUntil(lambda: window.document.shown is not None)
     (tmp_path / "demand.csv").write_text("origin,destination,quantity\nT1,T2,7\nT2,T3,4\n")
     dialog = ImportDialog(window.document, window)
+    dialog.form.choose_target(Target.UPDATE)
     dialog.sources.add([tmp_path / "demand.csv"])
     qtbot.waitUntil(lambda: not dialog.background.running and dialog._obstacle() is None)
     dialog.accept()

@@ -24,6 +24,7 @@ from ltlgui import theme
 from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.dialogs.importing import entries
+from ltlgui.dialogs.importing.entries import EntryQuestion, Target
 from ltlgui.dialogs.importing.name_matcher import NameMatcher
 from ltlgui.dialogs.importing.options_form import OptionsForm
 from ltlgui.dialogs.importing.places_tab import PlacesTab
@@ -33,10 +34,12 @@ from ltlgui.dialogs.importing.sheet_editor import SheetEditor
 from ltlgui.dialogs.importing.sources import FolderMemory, SourceList
 from ltlgui.editing.background import Background
 from ltlgui.editing.document import Document
+from ltlgui.importing.context import Options
 from ltlgui.importing.importing import Imported
+from ltlgui.importing.remembering import remembered_options
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label
-from ltlgui.project.network import Network
+from ltlgui.project.scenario import Project, Solution
 from ltlgui.project.volumes import NO_TRAILER_VOLUME, volume_warning
 
 _INVITATION = (
@@ -70,9 +73,10 @@ class ImportDialog(QDialog):
         self.setAcceptDrops(True)
         self._document = document
         self._imported: Imported | None = None
+        self._solution: Solution | None = None
         self.background = Background(self)
         self.sources = SourceList()
-        self.form = OptionsForm(bool(document.network.terminals))
+        self.form = OptionsForm(document.network)
         self.editor, self.matcher, self.report = SheetEditor(), NameMatcher(), QTextBrowser()
         self.questions, self.places = QuestionList(), PlacesTab()
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -90,7 +94,7 @@ class ImportDialog(QDialog):
             entry.textChanged.connect(self._show_state)
         self.matcher.changed.connect(self._start)
         self.places.changed.connect(self._start)
-        self.questions.answered.connect(self.sources.change)
+        self.questions.answered.connect(self._take_answer)
         self.tabs.currentChanged.connect(self._share_room)
         self.background.running_changed.connect(self._show_state)
         self.background.progressed.connect(self._show_progress)
@@ -143,40 +147,59 @@ class ImportDialog(QDialog):
         self._imported = None
         listed = tuple(self.sources.entries)
         self._pages.setCurrentIndex(bool(listed))
-        self.form.suit([entry.table for entry in listed if entry.table])
+        tables, project = [entry.table for entry in listed if entry.table], self._document.project
+        self.form.suit(tables, before := remembered_options(Options(), tables, self._document.network))
+        self.confirm.setText({Target.UPDATE: "Update", Target.ADD: "Add"}.get(self.form.target.value, "Import"))
         self.report.setEnabled(False)
         self.questions.setEnabled(False)
         self.background.cancel()
         if any(entry.waiting for entry in listed):
-            self.background.start(lambda task: entries.load(listed, task.report), self.sources.take_loaded)
+            self.background.start(lambda task: entries.load(listed, project, task.report), self.sources.take_loaded)
         elif listed:
-            matches, skip = dict(self.matcher.matches), self.matcher.skip.isChecked() or self.places.skip.isChecked()
-            options = replace(self.form.options, matches=matches, skip_unmatched=skip)
-            options = replace(options, country=self.places.country.value, places=dict(self.places.answers))
-            before = self._document.network if self.form.target.value else Network()
-            self.background.start(lambda task: entries.read(listed, options, before, task.report), self._take_result)
+            options = replace(
+                self.form.options,
+                matches={**before.matches, **self.matcher.matches},
+                skip_unmatched=before.skip_unmatched or self.matcher.skip.isChecked() or self.places.skip.isChecked(),
+                country=self.places.country.value or before.country,
+                places={**before.places, **self.places.answers},
+                prefixes=before.prefixes,
+            )
+            updated = Project() if self.form.target.value == Target.REPLACE else project
+            self.background.start(lambda task: entries.read(listed, options, updated, task.report), self._take_result)
+
+    @Slot(object)
+    def _take_answer(self, answer: dict[int, entries.Entry] | Target) -> None:
+        if isinstance(answer, Target):
+            self.form.choose_target(answer)
+        else:
+            self.sources.change(answer)
 
     def _take_result(self, preview: entries.ImportPreview) -> None:
         imported = preview.imported
         if self.form.show_offers(imported):
             self._start()
             return
+        if "add" in imported.findings.remedies and not self.form.target_is_chosen:
+            text = f"{preview.changes[0]} Is this extra freight, or all the freight there is?"
+            answers = {"Add it, and tell its cost": Target.ADD, "Replace the demand": Target.UPDATE}
+            preview.questions.append(EntryQuestion(text, answers))
+        self._solution = preview.solution
         self._imported, findings = imported, imported.findings
-        self.report.setHtml(report_html(imported, preview.totals))
+        self.report.setHtml(report_html(imported, preview.totals, preview.changes))
         self.report.setEnabled(True)
         self.questions.setEnabled(True)
         self.matcher.show_names(findings.unmatched, imported.network)
         self.questions.show_questions(preview.questions)
         self.places.show_places(imported.places, imported.network)
-        self._show_tabs(imported)
+        self._show_tabs(imported, bool(preview.changes))
         self.form.show_capacity(imported)
         self._show_state()
         waiting = findings.errors or preview.questions or self.places.doubtful_places
         if not waiting and self._obstacle() and not QApplication.activePopupWidget():
             self.form.capacity.setFocus()
 
-    def _show_tabs(self, imported: Imported) -> None:
-        """The tab with something to settle comes forward, then any warnings, then the map of the places."""
+    def _show_tabs(self, imported: Imported, is_update: bool) -> None:
+        """The tab with something to settle comes forward, then any changes or warnings, then the map of the places."""
         unmatched, asked, doubtful = imported.findings.unmatched, self.questions.questions, self.places.doubtful_places
         mapped = bool(imported.places or self.places.country.value) or imported.network.geographic
         warnings = len(imported.findings.warnings)
@@ -193,7 +216,9 @@ class ImportDialog(QDialog):
             self.tabs.setTabText(self.tabs.indexOf(tab), title)
             self.tabs.setTabVisible(self.tabs.indexOf(tab), visible)
         wanting = (self.questions, asked), (self.places, self.places.open_places), (self.matcher, unmatched)
-        first = next((tab for tab, wants in (*wanting, (self.report, imported.findings.errors)) if wants), None)
+        first = next(
+            (tab for tab, wants in (*wanting, (self.report, imported.findings.errors or is_update)) if wants), None
+        )
         first = first or (self.places if doubtful or (imported.places and not warnings) else self.report)
         if first is not self._foremost:
             self.tabs.setCurrentWidget(first)
@@ -218,7 +243,9 @@ class ImportDialog(QDialog):
     def _readiness(self) -> str:
         assert self._imported is not None
         warnings = len(self._imported.findings.warnings)
-        ready = f"Ready to import{f', with {warnings:,} to check in the summary' * bool(warnings)}."
+        ready = (
+            f"Ready to {self.confirm.text().lower()}{f', with {warnings:,} to check in the summary' * bool(warnings)}."
+        )
         if volume_warning(self.form.with_capacity(self._imported.network)) == NO_TRAILER_VOLUME:
             return f"{ready} The volumes limit nothing until you give the trailer volume."
         return f"{ready} Undo takes it back."
@@ -259,7 +286,12 @@ class ImportDialog(QDialog):
         if self._imported is None or self._obstacle() is not None:
             return
         imported = replace(self._imported, network=self.form.with_capacity(self._imported.network))
-        self._document.edit_with("Import", lambda project: imported.into(project, keep_plan=self.form.target.value))
+        target, solution = self.form.target.value, self._solution
+        with self._document.telling_refusal():
+            if target == Target.ADD:
+                self._document.edit_with("Add Freight", lambda project: imported.beside(project, solution))
+            else:
+                self._document.edit_with("Import", lambda project: imported.into(project, target == Target.UPDATE))
         super().accept()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -1,23 +1,41 @@
 """The sheets that the dialog lists, and the work that it does on them off the GUI thread."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from enum import Enum
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from ltlgui.importing.context import Context, Options, Progress
-from ltlgui.importing.guessing.tables import choose_tables, guess_table
-from ltlgui.importing.guessing.together import settled, tell_of_unread
+from ltlgui.importing.guessing.cells import Known
+from ltlgui.importing.guessing.files import (
+    choose_tables,
+    known_terminals,
+    open_tables,
+    parts_of,
+    settled,
+    tell_of_unread,
+)
+from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.importing import Imported, import_tables
-from ltlgui.importing.questions import questions
 from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.sheets.encodings import CODE_PAGES
-from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.summary import totals
 from ltlgui.importing.table import Table
+from ltlgui.importing.updating import changes, tell_of_loss
+from ltlgui.planning.extra_freight import cost_of_extra_freight
 from ltlgui.project.errors import InputError
-from ltlgui.project.network import Network
+from ltlgui.project.readings import Reading
+from ltlgui.project.scenario import Project, Solution
+
+
+class Target(Enum):
+    """What becomes of the open network."""
+
+    UPDATE = "Update it from these tables"
+    ADD = "Add this freight, as a scenario"
+    REPLACE = "Replace it"
 
 
 @dataclass(frozen=True)
@@ -32,34 +50,40 @@ class Entry:
     table: Table | None = None
     """None for a sheet that is not to be read."""
     error: str = ""
+    guessed: bool = False
+    """Whether the table is still as it was guessed, so that new evidence may change it."""
 
     @property
     def waiting(self) -> bool:
         return self.sheet is None and not self.error
 
 
-def load(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
+def load(entries: Sequence[Entry], project: Project, progress: Progress) -> list[Entry]:
+    """The terminals' names are evidence of which columns hold the ends, so new ones call for a second look."""
     loaded: list[Entry] = []
+    network = project.scenario.network
+    known = known_terminals(network, (each.table for each in entries if each.table))
     for entry in entries:
         try:
-            loaded += _sheets_of(entry, progress) if entry.waiting else [entry]
+            loaded += _sheets_of(entry, known, project.readings, progress) if entry.waiting else [entry]
         except InputError as error:
             loaded.append(replace(entry, table=None, error=str(error)))
-    tables, known = [each.table for each in loaded if each.table], [each.table for each in entries]
+    now_known = known_terminals(network, (each.table for each in loaded if each.table))
+    for row, each in enumerate(loaded):
+        if now_known != known and each.guessed and each.table and each.sheet and each.table.kind != "terminals":
+            loaded[row] = replace(each, table=choose_tables([each.sheet], now_known, project.readings)[0])
+    tables = [each.table for each in loaded if each.table]
     return [
-        replace(each, table=settled(each.table, tables))
-        if each.table and each.encoding is each.separator is None and each.table not in known
-        else each
-        for each in loaded
+        replace(each, table=settled(each.table, tables)) if each.table and each.guessed else each for each in loaded
     ]
 
 
-def _sheets_of(entry: Entry, progress: Progress) -> list[Entry]:
+def _sheets_of(entry: Entry, known: Known, readings: Sequence[Reading], progress: Progress) -> list[Entry]:
     progress(f"Opening {entry.name}", 0)
     if isinstance(entry.source, Path):
-        sheets = open_sheets(entry.source, entry.encoding, entry.separator)
+        sheets = open_tables(entry.source, entry.encoding, entry.separator, readings)
     else:
-        sheets = [TextSheet(entry.name, entry.source, entry.separator)]
+        sheets = parts_of(TextSheet(entry.name, entry.source, entry.separator))
     errors = {}
     for number, sheet in enumerate(sheets):
         progress(f"Opening {sheet.title}", number / len(sheets))
@@ -70,12 +94,13 @@ def _sheets_of(entry: Entry, progress: Progress) -> list[Entry]:
             errors[sheet] = str(error)
     sound = [sheet for sheet in sheets if sheet not in errors]
     # A file that is opened again in another encoding still holds what the user said it does.
-    tables = [guess_table(sheet, entry.table.kind) for sheet in sound] if entry.table else choose_tables(sound)
+    kind = entry.table.kind if entry.table and not entry.guessed and len(sound) == 1 else None
+    tables = [guess_table(sound[0], kind, known=known)] if kind else choose_tables(sound, known, readings)
     by_sheet = {table.sheet: table for table in tables}
     return [
         replace(entry, name=sheet.title, table=None, error=errors[sheet])
         if sheet in errors
-        else replace(entry, name=sheet.title, sheet=sheet, table=by_sheet.get(sheet))
+        else replace(entry, name=sheet.title, sheet=sheet, table=by_sheet.get(sheet), guessed=not kind)
         for sheet in sheets
         if sheet in errors or sheet.width
     ] or [replace(entry, error=f"{entry.name} is empty.")]
@@ -83,8 +108,8 @@ def _sheets_of(entry: Entry, progress: Progress) -> list[Entry]:
 
 class EntryQuestion(NamedTuple):
     text: str
-    answers: dict[str, dict[int, Entry]]
-    """For each answer, the entries that it changes, by their rows."""
+    answers: Mapping[str, dict[int, Entry] | Target]
+    """For each answer, the entries that it changes, by their rows, or else what is to become of the open network."""
 
 
 class ImportPreview(NamedTuple):
@@ -92,9 +117,15 @@ class ImportPreview(NamedTuple):
     totals: list[str]
     """Empty if it failed."""
     questions: list[EntryQuestion]
+    changes: Sequence[str] = ()
+    """To the open network, with the cost of any extra freight."""
+    solution: Solution | None = None
+    """The plan that carries the extra freight."""
 
 
-def read(entries: Sequence[Entry], options: Options, before: Network, progress: Progress) -> ImportPreview:
+def read(entries: Sequence[Entry], options: Options, project: Project, progress: Progress) -> ImportPreview:
+    """The tables update the project's current scenario."""
+    before = project.scenario.network
     context = Context(options, progress=progress)
     tables = [entry.table for entry in entries if entry.table]
     for entry in entries:
@@ -108,24 +139,37 @@ def read(entries: Sequence[Entry], options: Options, before: Network, progress: 
     if not tables:
         if not context.findings.errors:
             context.findings.error("No table was recognised. Choose a sheet, and say what it holds.")
-        return ImportPreview(Imported(before, None, tables, context.findings), [], [])
+        return ImportPreview(Imported(before, None, tables, context), [], [])
     imported = import_tables(tables, context, before)
-    return ImportPreview(imported, [] if context.findings.errors else totals(imported), _questions(entries, imported))
+    if context.findings.errors:
+        return ImportPreview(imported, [], _questions(entries, imported))
+    preview = ImportPreview(imported, imported.totals(), _questions(entries, imported))
+    if not before.terminals:
+        return preview
+    tell_of_loss(before, imported.network, context.findings)
+    told = changes(before, imported.network)
+    if not options.add or preview.questions:
+        return preview._replace(changes=told)
+    check_in = partial(progress, "Working out what the extra freight costs", 0.5)
+    check_in()
+    extra = cost_of_extra_freight(project.scenario, imported.network, project.solver, None, check_in)
+    return preview._replace(changes=[*extra.lines, *told], solution=extra.solution)
 
 
 def _questions(entries: Sequence[Entry], imported: Imported) -> list[EntryQuestion]:
     """Sheets of one file that raise the same question, such as one for each month, are asked about once."""
-    asked: dict[object, EntryQuestion] = {}
+    asked: dict[object, tuple[str, dict[str, dict[int, Entry]]]] = {}
     for row, entry in enumerate(entries):
         if entry.table and entry.sheet and entry.sheet.readings:
             answers = {
                 f"{text[:40]}  ({CODE_PAGES[page]})": {row: replace(entry, sheet=None, encoding=page)}
                 for page, text in entry.sheet.readings.items()
             }
-            asked[row] = EntryQuestion(f"The encoding of {entry.name} is not clear. Which is spelled rightly?", answers)
-        for question in questions([entry.table], imported.findings) if entry.table else ():
-            kind = entry.source, question.text.replace(entry.name, ""), *question.answers
-            shared = asked.setdefault(kind, EntryQuestion(question.text, {label: {} for label in question.answers}))
-            for label, table in question.answers.items():
-                shared.answers[label][row] = replace(entry, table=table)
-    return list(asked.values())
+            asked[row] = f"The encoding of {entry.name} is not clear. Which is spelled rightly?", answers
+        for table, doubt in imported.context.questions:
+            if entry.table and table.sheet is entry.sheet:
+                kind = entry.source, doubt.text.replace(entry.name, ""), *(each.label for each in doubt.answers)
+                shared = asked.setdefault(kind, (doubt.text, {each.label: {} for each in doubt.answers}))[1]
+                for label, _, change in doubt.answers:
+                    shared[label][row] = replace(entry, table=change(entry.table), guessed=False)
+    return [EntryQuestion(*each) for each in asked.values()]

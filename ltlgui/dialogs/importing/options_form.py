@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QVBoxLayout, QWidg
 
 from ltlgui.analysis.formatting import format_exact, with_unit_in_brackets
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
+from ltlgui.dialogs.importing.entries import Target
 from ltlgui.importing.context import Options
+from ltlgui.importing.dates import period_named
 from ltlgui.importing.importing import Imported
 from ltlgui.importing.numbers import parse_number
 from ltlgui.importing.table import Table
@@ -27,12 +29,16 @@ class OptionsForm(QWidget):
     changed = Signal()
     """Other than the capacity, which needs no new reading."""
 
-    def __init__(self, has_network: bool) -> None:
+    def __init__(self, network: Network) -> None:
         super().__init__()
+        has_network, period = bool(network.terminals), network.settings.period_name
         self._has_network, self._dated = has_network, False
-        self.target = ChoiceBox({False: "Replace it", True: "Update it from these tables"})
-        self.target.setToolTip(tooltip("Updating keeps the settings, and whatever these tables do not hold."))
-        self.period = ChoiceBox()
+        self._usual_period = period if period in _PERIODS else None
+        self.target = ChoiceBox({each: each.value for each in Target})
+        self.target.setToolTip(
+            tooltip("Updating keeps whatever these tables do not hold.\nAdding tells what the extra freight costs.")
+        )
+        self.period = ChoiceBox(_PERIODS)
         self.period.setToolTip(tooltip("A mean comes with its standard deviation over the periods."))
         self.both_ways = QCheckBox("Lanes run both ways")
         self.both_ways.setToolTip(tooltip("A lane that is given in one direction also runs in the other."))
@@ -45,6 +51,8 @@ class OptionsForm(QWidget):
         self.circuity.setToolTip(tooltip("Fitted to the lanes that have a road distance, and used for the others."))
         self.fill_volumes = QCheckBox("Fill in missing volumes")
         self.fill_volumes.setToolTip(tooltip("Freight without a volume gets the mean density of the rest."))
+        self.skip_bad_rows = QCheckBox("Leave out the bad rows")
+        self.skip_bad_rows.setToolTip(tooltip("Rows such as a credit, or one with no date. The summary lists them."))
         self.volume, self._volume_label = QLineEdit(placeholderText="no limit"), plain_label(role="muted")
         self.volume.setToolTip(tooltip("The volume that one trailer holds. Without it, volumes limit nothing."))
         self._busiest_label = plain_label("Terminals", "muted")
@@ -60,12 +68,18 @@ class OptionsForm(QWidget):
         layout.setContentsMargins(0, 4, 0, 0)
         for widget in target_label, self.target, self._period_label, self.period, self.both_ways:
             layout.addWidget(widget)
-        for offer in self._busiest_label, self.busiest, self.nearest, self.circuity, self.fill_volumes:
+        for offer in (
+            self._busiest_label,
+            self.busiest,
+            self.nearest,
+            self.circuity,
+            self.fill_volumes,
+            self.skip_bad_rows,
+        ):
             layout.addWidget(offer)
             offer.hide()
-        self.nearest.clicked.connect(lambda: self._choose(self.nearest))
-        self.circuity.clicked.connect(lambda: self._choose(self.circuity))
-        self.fill_volumes.clicked.connect(lambda: self._choose(self.fill_volumes))
+        for box in self.nearest, self.circuity, self.fill_volumes, self.skip_bad_rows, self.both_ways:
+            box.clicked.connect(lambda _=False, box=box: self._choose(box))
         self.busiest.valueChanged.connect(lambda: self._choose(self.busiest))
         self._capacity_label = plain_label("Trailer capacity", "muted")
         layout.addWidget(self._capacity_label)
@@ -76,25 +90,41 @@ class OptionsForm(QWidget):
         target_label.setVisible(has_network)
         self.target.setVisible(has_network)
         self.target.chosen.connect(lambda: self._choose(self.target))
-        self.period.chosen.connect(self.changed)
-        self.both_ways.toggled.connect(self.changed)
-        self.period.offer(_PERIODS, "week")
+        self.period.chosen.connect(lambda: self._choose(self.period))
 
-    def suit(self, tables: Sequence[Table]) -> None:
-        """Shows the choices that these tables call for."""
+    def choose_target(self, target: Target) -> None:
+        self.target.show_value(target)
+        self._choose(self.target)
+
+    @property
+    def target_is_chosen(self) -> bool:
+        return self.target in self._chosen
+
+    def suit(self, tables: Sequence[Table], remembered: Options) -> None:
+        """Shows the choices that these tables call for. Each starts as the project remembers it, if it does."""
         kinds = {table.kind for table in tables}
-        if self.target not in self._chosen:
-            self.target.show_value(self._has_network and "terminals" not in kinds)
-        if self.circuity not in self._chosen:
-            self.circuity.setChecked(not self.target.value)
-        if self.fill_volumes not in self._chosen:
+        known = [table for table in tables if table.remembered]
+        if not self.target_is_chosen:
+            whole_network = {"terminals", "demand"} <= kinds and len(known) < len(tables)
+            self.target.show_value(Target.UPDATE if self._has_network and not whole_network else Target.REPLACE)
+        is_new, demand = self.target.value == Target.REPLACE, [each for each in tables if "quantity" in each.measures]
+        as_before = any(table.remembered for table in demand)
+        for box, ticked in (
+            (self.circuity, is_new),
             # A workbook with settings is one of our own, and must come back as it was.
-            self.fill_volumes.setChecked("settings" not in kinds)
-        fields = {name for table in tables for name in table.columns}
-        demand = [table for table in tables if table.kind == "demand" and table.measure in ("", "quantity")]
+            (self.fill_volumes, "settings" not in kinds),
+            (self.both_ways, remembered.both_ways),
+            (self.skip_bad_rows, remembered.skip_bad_rows),
+        ):
+            if box not in self._chosen:
+                box.setChecked(ticked)
+        if self.nearest not in self._chosen and remembered.nearest:
+            self.nearest.setChecked(not is_new or "terminals" in kinds)
         self._dated = bool(demand) and all(table.dated for table in demand)
-        periods = _PERIODS if "date" in fields else {"week": "Mean per period", None: _PERIODS[None]}
-        self.period.offer(periods, self.period.value)
+        if self.period not in self._chosen:
+            named = (each.period or "".join(map(each.heading, each.period_columns[:1])) for each in demand)
+            usual = self._usual_period or ("month" if "month" in map(period_named, named) else "week")
+            self.period.show_value(remembered.period if as_before else usual)
         self.period.setVisible(self._dated)
         self._period_label.setVisible(self._dated)
         self.both_ways.setVisible("lanes" in kinds)
@@ -110,6 +140,8 @@ class OptionsForm(QWidget):
             local_units=True,
             fit_circuity=self.circuity.isChecked(),
             fill_volumes=self.fill_volumes.isChecked(),
+            skip_bad_rows=self.skip_bad_rows.isChecked(),
+            add=self.target.value == Target.ADD,
         )
 
     def show_offers(self, imported: Imported) -> bool:
@@ -125,6 +157,7 @@ class OptionsForm(QWidget):
         self.circuity.setVisible(imported.fitted_circuity is not None)
         self.circuity.setText(f"Other roads are {imported.fitted_circuity or 1:g} × direct")
         self.fill_volumes.setVisible("fill_volumes" in findings.remedies)
+        self.skip_bad_rows.setVisible("bad_rows" in findings.remedies or self.skip_bad_rows.isChecked())
         offered = "nearest" in findings.remedies and not imported.sites
         self.nearest.setVisible(offered or self.nearest.isChecked())
         # A few unknown names are misspelt terminals, but very many are the customers' places.

@@ -15,7 +15,7 @@ from ltlgui.canvas.painting.style import map_colours, pixel_font, translucent
 from ltlgui.canvas.scene.geometry import polygon
 from ltlgui.canvas.scene.projection import coordinates, mercator, nearest_turn
 from ltlgui.canvas.scene.viewport import Viewport
-from ltlgui.importing.places.finder import Place
+from ltlgui.importing.place_finder import Place
 from ltlgui.importing.places.gazetteer import gazetteer
 from ltlgui.importing.places.lookup import Certainty
 from ltlgui.project.network import Terminal

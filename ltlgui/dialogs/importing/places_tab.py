@@ -12,7 +12,7 @@ from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.dialogs.importing.place_map import PlaceMap
 from ltlgui.dialogs.towns import TownBox
-from ltlgui.importing.places.finder import Place
+from ltlgui.importing.place_finder import Place
 from ltlgui.importing.places.gazetteer import gazetteer
 from ltlgui.importing.places.lookup import Certainty
 from ltlgui.importing.text import plain

@@ -1,6 +1,6 @@
 """The first rows of a sheet, with a box above each column that says what it holds."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from ltlgui import theme
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
-from ltlgui.importing.guessing.contents import is_number
+from ltlgui.importing.guessing.cells import is_number
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
 from ltlgui.importing.table import FIELD_UNITS, FIELDS, Kind, Table
 
@@ -21,10 +21,13 @@ Role = tuple[str, str | None]
 _ONE_PERIOD: Role = "", None
 
 
-def roles(kind: Kind, fields: Iterable[str]) -> dict[Role, str]:
+def roles(kind: Kind, fields: Iterable[str], with_units: Collection[str] = ()) -> dict[Role, str]:
     named: dict[Role, str] = {}
     for name in fields:
         title = FIELDS[kind][name]
+        if name in ("std_dev", "transfer_capacity") and name not in with_units:
+            named[name, None] = title  # They are nearly always in the unit of the quantity.
+            continue
         if "h" not in FIELD_UNITS.get(name, ()):
             named[name, None] = title
         named |= {(name, unit): f"{title} ({word})" for unit, word in FIELD_UNITS.get(name, {}).items()}
@@ -32,7 +35,8 @@ def roles(kind: Kind, fields: Iterable[str]) -> dict[Role, str]:
 
 
 def role_of(table: Table, name: str) -> Role:
-    return name, table.units.get(name, "h" if "h" in FIELD_UNITS.get(name, ()) else None)
+    units = FIELD_UNITS.get(name, {})
+    return name, table.units[name] if table.units.get(name) in units else "h" if "h" in units else None
 
 
 class Preview(QTableWidget):
@@ -86,7 +90,7 @@ class Preview(QTableWidget):
     def _box(self, table: Table, at: int) -> ChoiceBox:
         name = next((name for name, column in table.columns.items() if column == at), None)
         choices: dict[Role | None, str] = {None: "Not used"}
-        choices |= roles(table.kind, FIELDS[table.kind]).items()
+        choices |= roles(table.kind, FIELDS[table.kind], table.units).items()
         choices |= {_ONE_PERIOD: "One period's quantity"} if table.kind == "demand" else {}
         box = ChoiceBox(choices, _ONE_PERIOD if at in table.period_columns else name and role_of(table, name))
         box.setAccessibleName(f"Column {column_letters(at)}")
@@ -99,7 +103,7 @@ class Preview(QTableWidget):
             table = table.with_column(before, None)
         periods = tuple(each for each in table.period_columns if each != at)
         if role == _ONE_PERIOD:
-            for name in "quantity", "date", "period":
+            for name in "quantity", "date", "period", "month", "day":
                 table = table.with_column(name, None)
             table = replace(table, period_columns=tuple(sorted((*periods, at))), count_rows=False)
         elif role is not None:

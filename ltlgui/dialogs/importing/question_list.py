@@ -10,10 +10,12 @@ from ltlgui.dialogs.importing.entries import EntryQuestion
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import menu_text, plain_label
 
+_LINE = 80
+
 
 class QuestionList(QScrollArea):
     answered = Signal(object)
-    """With the changed entries, by their rows."""
+    """With the changed entries by their rows, or with a `Target`."""
 
     def __init__(self) -> None:
         super().__init__(widgetResizable=True)
@@ -30,7 +32,10 @@ class QuestionList(QScrollArea):
                 button.clicked.connect(partial(self._answer, question, label))
             self.buttons.append(buttons)
             layout.addWidget(plain_label(question.text, wrap=True))
-            layout.addLayout(across(*buttons.values(), 1, spacing=6))
+            # Answers that show cells are too long to stand side by side.
+            rows = [[*buttons.values()]] if sum(map(len, buttons)) < _LINE else [[each] for each in buttons.values()]
+            for row in rows:
+                layout.addLayout(across(*row, 1, spacing=6))
             layout.addSpacing(8)
         layout.addStretch()
         if old := self.takeWidget():

@@ -5,16 +5,16 @@ from html import escape
 
 from ltlgui import theme
 from ltlgui.importing.importing import Imported
-from ltlgui.importing.summary import how_read
 
 
-def report_html(imported: Imported, totals: Sequence[str]) -> str:
+def report_html(imported: Imported, totals: Sequence[str], changes: Sequence[str]) -> str:
     findings, colours = imported.findings, theme.current()
     sections = (
         ("To put right", colours.danger, findings.error_lines()),
+        ("What changes", colours.accent, changes),
         ("To check", colours.warning, findings.warnings),
         ("Notes", colours.muted, findings.notes),
-        ("What was read", colours.muted, [how_read(table) for table in imported.tables]),
+        ("What was read", colours.muted, [str(table) for table in imported.tables]),
     )
     parts = [f"<p style='margin:0; font-size:large'><b>{escape(' · '.join(totals))}</b></p>"] * bool(totals)
     for title, colour, lines in sections:

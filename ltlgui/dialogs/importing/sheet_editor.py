@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.dialogs.importing.entries import Entry
 from ltlgui.dialogs.importing.preview import ROWS, Preview, role_of, roles
-from ltlgui.importing.guessing.tables import guess_table
+from ltlgui.dialogs.importing.row_menu import RowMenu
+from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.overrides import with_label_counts
 from ltlgui.importing.sheets.delimited import SEPARATORS
 from ltlgui.importing.sheets.encodings import CODE_PAGES
@@ -48,6 +49,11 @@ _CONTROLS: tuple[dict[str, tuple[str, str, dict[Any, str]]], ...] = (
             "Hidden rows",
             "Rows that a filter hides, or that were hidden by hand.",
             {None: "Ask", True: "Include", False: "Leave out"},
+        ),
+        "count_repeats": (
+            "Repeats",
+            "Rows with the number and the quantity of an earlier shipment.",
+            {None: "Ask", False: "Count once", True: "Add up"},
         ),
         "header_row": (
             "Header",
@@ -87,6 +93,8 @@ class SheetEditor(QWidget):
         self._entry = Entry("", "")
         self.boxes: dict[str, ChoiceBox] = {}
         self._labels: dict[str, QWidget] = {}
+        self.rows = RowMenu()
+        self.rows.changed.connect(self._take_table)
         layout = spaced(QVBoxLayout(self), 6)
         layout.setContentsMargins(0, 0, 0, 0)
         for controls in _CONTROLS:
@@ -98,6 +106,8 @@ class SheetEditor(QWidget):
                 self.boxes[key].chosen.connect(partial(self._choose, key))
                 row.addWidget(self._labels[key])
                 row.addWidget(self.boxes[key])
+            if controls is _CONTROLS[0]:
+                row.addWidget(self.rows)
             row.addStretch()
         self.boxes["measure"].setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
         encoding = self.boxes["encoding"]
@@ -116,6 +126,7 @@ class SheetEditor(QWidget):
             box.show_value(values.get(key))
             box.setVisible(key in values)
             self._labels[key].setVisible(key in values)
+        self.rows.show_table(entry.table)
         self.preview.show_sheet(entry.sheet, entry.table)
 
     def _values(self) -> dict[str, object]:
@@ -133,6 +144,8 @@ class SheetEditor(QWidget):
             values["layout"] = table.layout
         if table.kind == "demand" and table.layout == "list" and not table.period_columns:
             values["count_rows"] = table.count_rows
+        if table.count_repeats is not None:
+            values["count_repeats"] = table.count_repeats
         if table.sheet.hidden_rows:
             values["read_hidden_rows"] = table.read_hidden_rows
         if "date" in table.columns or table.period_columns:
@@ -154,7 +167,7 @@ class SheetEditor(QWidget):
 
     @Slot(object)
     def _take_table(self, table: Table | None) -> None:
-        self.changed.emit(replace(self._entry, table=table))
+        self.changed.emit(replace(self._entry, table=table, guessed=False))
 
 
 def _with_choice(table: Table, key: str, value: Any) -> Table:
@@ -171,4 +184,10 @@ def _with_choice(table: Table, key: str, value: Any) -> Table:
         again = guess_table(table.sheet, table.kind, value)
     else:
         return replace(table, **{key: value})
-    return replace(again, decimal=table.decimal, date_order=table.date_order, read_hidden_rows=table.read_hidden_rows)
+    return replace(
+        again,
+        decimal=table.decimal,
+        date_order=table.date_order,
+        read_hidden_rows=table.read_hidden_rows,
+        filters=table.filters,
+    )

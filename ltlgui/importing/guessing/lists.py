@@ -1,253 +1,272 @@
-"""Finds the header of a list, and the field of each column."""
+"""Reads a list as one kind of table: headings propose fields, the cells confirm or refute, and the best fits win."""
 
-import re
 from dataclasses import replace
+from typing import NamedTuple
 
-from ltlgui.importing.dates import looks_like_date
+import numpy as np
+
+from ltlgui.importing.dates import day_text, period_named, read_date
 from ltlgui.importing.findings import listed, quoted
-from ltlgui.importing.guessing import exports
-from ltlgui.importing.guessing.contents import Contents, fields_by_content, is_number
-from ltlgui.importing.headings import EXACT, Fit, fits, unit_in
-from ltlgui.importing.numbers import UNITS
+from ltlgui.importing.guessing import header
+from ltlgui.importing.guessing.cells import WIDEST, Column, Known, columns_of, is_number, unused_columns
+from ltlgui.importing.guessing.unnamed import column_answers, with_unnamed_columns
+from ltlgui.importing.headings import EXACT, EXPORT_FIELDS, Proposal, proposals, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import ADDRESS_PARTS, EVERY_COLUMN, FIELDS, MEASURES, NUMERIC_FIELDS, REQUIRED, Kind, Table
-from ltlgui.importing.text import is_null, name_key, plain
-from ltlgui.importing.words import TYPES, by_key, is_hub_flag, words_of
+from ltlgui.importing.table import FIELD_UNITS, FIELDS, MEASURES, NUMERIC_FIELDS, REQUIRED, Doubt, Kind, Table
+from ltlgui.importing.text import name_key, plain
+from ltlgui.importing.words import CANCELLED, TYPES, by_key, is_hub_flag, words_of
 
-TITLE_ROWS = 40
-"""How far down a header is looked for."""
 _LABELS = {"id", "name", "origin", "destination", "from", "to", "terminal", "next"}
-_WIDEST_LIST = 200
+_CLOSE = 0.97
+"""A rival column with this share of the best one's score is as likely."""
+_FEW_NAMES = 20
+"""So few shippers may well be the terminals themselves."""
 
 
-def filled_rows(sheet: Sheet, start: int = 0) -> list[int]:
-    return [number for number, row in enumerate(sheet.head) if number >= start and any(row)]
+class _Fit(NamedTuple):
+    score: float
+    proposal: Proposal
+    column: Column
 
 
-def is_units_row(cells: list[str]) -> bool:
-    """Such as "kg", "(min)" or "-" under the headings, or the rule under the header of a Markdown table."""
-
-    def is_unit(cell: str) -> bool:
-        bare = plain(cell).strip("()[] ")
-        return is_null(bare) or bool(re.fullmatch(r"[-:=+ ]+|%|degrees", bare)) or bare.partition("/")[0] in UNITS
-
-    return all(map(is_unit, cells))
-
-
-def recognised_header(sheet: Sheet, kind: Kind) -> int | None:
-    """The row that reads most like a header of this kind."""
-    best: tuple[int, float] | None = None
-    for number in filled_rows(sheet)[:TITLE_ROWS]:
-        cells = list(filter(None, sheet.head[number][:_WIDEST_LIST]))
-        # The first row of data ends the search: a terminal may well be called Centre or Destination.
-        numbers = sum(map(is_number, cells))
-        if numbers and best and best[1] >= EXACT:
-            break
-        scores: dict[str, float] = {}
-        for cell in cells:
-            if fit := max(fits(kind, cell), key=lambda each: each.score, default=None):
-                scores[fit.field] = max(scores.get(fit.field, 0), 0 if fit.loose and numbers else fit.score)
-        known = sum(score > 0 for score in scores.values())
-        alone = len(cells) == 1 and not any(sum(map(bool, row)) > 1 for row in sheet.head[:TITLE_ROWS])
-        enough = known >= 2 or (known == 1 and not numbers and (len(cells) > 1 or alone) and max(scores.values()) > 3)
-        if enough and (best is None or sum(scores.values()) > best[1]):
-            best = number, sum(scores.values())
-    return None if best is None else best[0] + _has_subheadings(sheet, best[0])
-
-
-def _has_subheadings(sheet: Sheet, row: int) -> bool:
-    below = [cell for cell in sheet.head[row + 1] if cell] if row + 1 < len(sheet.head) else []
-    meanings = [words_of(cell) for cell in below if len(cell) > 3]
-    known = sum(bool(each.meanings) and not each.unknown for each in meanings)
-    return known >= max(3, len(below) * 0.6) and not any(map(is_number, below)) and not is_units_row(below)
-
-
-def guess_list(sheet: Sheet, kind: Kind, header_row: int | None = None, exact: bool = False) -> Table:
+def guess_list(
+    sheet: Sheet, kind: Kind, header_row: int | None = None, exact: bool = False, known: Known = frozenset()
+) -> Table:
     """A `header_row` of -1 means that there is none. `exact` takes only headings that are wholly understood."""
     if header_row is None:
-        recognised = recognised_header(sheet, kind)
-        header_row = _unknown_header(sheet) if recognised is None else recognised
+        recognised = header.recognised_header(sheet, kind)
+        header_row = header.unknown_header(sheet) if recognised is None else recognised
     if not 0 <= header_row < len(sheet.head):
-        return _by_content(Table(sheet, kind, first_row=_first_wide_row(sheet)))
-    below = filled_rows(sheet, header_row + 1)
-    units_row = sheet.head[below[0]] if below and is_units_row(sheet.head[below[0]]) else None
-    table = Table(sheet, kind, header_rows=(header_row,), first_row=below[0] + 1 if units_row else header_row + 1)
-    table = _by_headings(table, sheet.head[header_row], exact)
+        return with_unnamed_columns(Table(sheet, kind, first_row=header.first_wide_row(sheet)), known, exact)
+    below = next((row for row in sheet.filled_rows if row > header_row), None)
+    units_row = sheet.head[below] if below and header.is_units_row(sheet.head[below]) else None
+    bare = Table(sheet, kind, header_rows=(header_row,), first_row=(below if below and units_row else header_row) + 1)
+    table = _by_headings(bare, sheet.head[header_row], exact, known)
     if table.missing and header_row > 0:
-        grouped = _by_headings(table, _grouped_headings(sheet, header_row), exact)
-        table = table if grouped.missing else grouped
+        grouped = _by_headings(bare, header.grouped_headings(sheet, header_row), exact, known)
+        table = grouped if len(grouped.missing) < len(table.missing) else table
     # Terminals may be called s, t and m, but no unit stands under the heading of a label.
     if units_row and any(units_row[at].strip("-:=+ ") for name, at in table.columns.items() if name in _LABELS):
         table, units_row = replace(table, first_row=header_row + 1), None
-    if kind == "demand":
-        table = exports.with_period_columns(table)
-    if not table.columns or (table.missing and not exact):
-        table = _by_content(table)
-    if kind == "terminals" and not exact:
-        table = _with_own_names(_with_codes(table))
-    if kind in MEASURES:
-        table = exports.without_half_coordinates(exports.with_bare_address_parts(table))
-        table = exports.with_unit_column(exports.with_volume_unit_column(table))
-    if kind == "vehicles" and "cost_factor" not in table.columns and table.columns.keys() & {"capacity", "volume"}:
-        # Beside a payload, a size is a length or a class.
-        table = table.with_column("size", None)
-    if kind == "lanes" and "volume" in table.columns and not _says_trailer_volume(table):
-        doubt = f"column {table.column_name(table.columns['volume'])} was taken for what one trailer holds."
-        table = replace(table, doubts={**table.doubts, "volume": doubt})
-    if kind == "demand" and not exact:
-        table = exports.with_counted_rows(exports.with_dates(exports.without_customers(table)))
+    table = _with_period_columns(table) if kind == "demand" else table
+    table = with_unnamed_columns(table, known, exact) if not (exact and table.columns) else table
+    table = _with_unit_columns(table) if kind in MEASURES else table
     units = {
-        name: unit_in(name, table.heading(column), units_row[column] if units_row else "")
-        for name, column in table.columns.items()
+        name: unit_in(name, table.heading(at), units_row[at] if units_row else "") for name, at in table.columns.items()
     }
     return replace(table, units={name: unit for name, unit in units.items() if unit})
 
 
-def _says_trailer_volume(table: Table) -> bool:
-    """Outside a network folder's own headings, a lane's bare "volume" might be its freight."""
-    own_headings = "from" in table.columns and plain(table.heading(table.columns["from"])) == "from"
-    return own_headings or plain(table.heading(table.columns["volume"])) != "volume"
-
-
-def _with_codes(table: Table) -> Table:
-    """A carrier may have a word of its own for the code that stands before the name."""
-    rows, columns = table.sheet.head[table.first_row :], dict(table.columns)
-    if "id" in columns:
-        if "name" in columns or "code" in words_of(table.heading(columns["id"])).meanings:
-            return table
-        columns["name"] = columns["id"]
-    codes = Contents(rows, 0)
-    unknown = table.header_rows and 0 not in table.columns.values() and not words_of(table.heading(0)).meanings
-    if unknown and codes.textual and codes.distinct and all(re.fullmatch(r"\S{1,8}", cell) for cell in codes.cells):
-        return replace(table, columns=columns | {"id": 0})
-    return table
-
-
-def _with_own_names(table: Table) -> Table:
-    """Beside an id and a city, a column headed "Depot" holds the names. Beside an id, a postcode is no name."""
-    if {"id", "name"} <= table.columns.keys() and words_of(table.heading(table.columns["name"]))[0] == {"postcode"}:
-        return replace(
-            table, columns={"postcode" if name == "name" else name: at for name, at in table.columns.items()}
-        )
-    if not {"id", "name"} <= table.columns.keys() or "city" not in words_of(table.heading(table.columns["name"]))[0]:
-        return table
-    for each in exports.free_columns(table):
-        if words_of(table.heading(each.column)) == ({"terminal"}, 0) and each.textual and each.distinct:
-            return replace(table, columns={**table.columns, "name": each.column, "city": table.columns["name"]})
-    return table
-
-
-def _first_wide_row(sheet: Sheet) -> int:
-    """The first that is no title."""
-    rows = filled_rows(sheet)
-    counts = [sum(map(bool, sheet.head[number])) for number in rows]
-    usual = sorted(counts)[len(counts) // 2] if counts else 0
-    return next((number for number, count in zip(rows, counts, strict=True) if count > usual / 2), 0)
-
-
-def _unknown_header(sheet: Sheet) -> int:
-    """A first row of nothing but words above a column of numbers is a header, in whatever language."""
-    first = _first_wide_row(sheet)
-    cells = sheet.head[first] if sheet.head else []
-    if any(is_number(cell) or looks_like_date(cell) for cell in cells):
-        return -1
-    below = sheet.head[first + 1 :]
-    worded = [column for column, cell in enumerate(cells) if not is_null(cell)]
-    return first if any(Contents(below, column).numeric for column in worded) else -1
-
-
-def _grouped_headings(sheet: Sheet, header_row: int) -> list[str]:
-    """With "Origin" above "Code" and "Name", the headings are "Origin Code" and "Origin Name"."""
-    group, headings = "", []
-    for above, cell in zip(sheet.head[header_row - 1], sheet.head[header_row], strict=True):
-        group = above or (group if words_of(cell).meanings <= {"code", "name", *ADDRESS_PARTS} else "")
-        headings.append(f"{group} {cell}".strip() if group != cell else cell)
-    return headings
-
-
-def _by_headings(table: Table, headings: list[str], exact: bool) -> Table:
-    rows = table.sheet.head[table.first_row :]
-    candidates: list[tuple[Fit, int]] = []
-    for column, heading in enumerate(headings):
-        contents = Contents(rows, column)
-        flag = table.kind == "terminals" and is_hub_flag(heading, contents.cells)
-        for fit in [Fit("type", 5, False)] if flag else fits(table.kind, heading):
-            if (flag or _suits(fit, contents)) and not (exact and fit.loose and fit.field not in REQUIRED[table.kind]):
-                repeats = fit.field in ("id", "name") and fit.score < EXACT and not contents.distinct
-                # A column headed "Load" may hold the loads' numbers.
-                amount = fit.field in ("quantity", "volume")
-                serial = amount and fit.score < EXACT and contents.whole and not contents.amounts
-                candidates.append((fit._replace(score=fit.score * (0.6 if repeats or serial else 1)), column))
-    columns: dict[str, int] = {}
-    doubts = {}
-    for fit, column in sorted(candidates, key=lambda each: -each[0].score):
-        if fit.field not in columns and column not in columns.values():
-            columns[fit.field] = column
-            if fit.loose and fit.field in ("cost", "hours", "capacity", "quantity", "volume"):
-                doubts[fit.field] = f"column {table.column_name(column)} was taken for the {_name(table, fit.field)}."
-    for name, column in columns.items():
-        others = {at: fit for fit, at in candidates if fit.field == name and at not in columns.values()}
-        exactly = [fit.score == EXACT for fit, at in candidates if at == column and fit.field == name]
-        twice = any(fit.score == EXACT for fit, at in candidates if fit.field == name and at in others)
-        if others and (twice or (name in NUMERIC_FIELDS and not (exact and any(exactly)))):
-            rivals = listed(quoted(headings[at]) for at in others)
-            doubts[name] = f"the {_name(table, name)} was taken from column {table.column_name(column)}, not {rivals}."
-    if {"lat", "lon"} <= columns.keys():
-        columns = {name: column for name, column in columns.items() if name not in ("x", "y")}
-    return replace(table, columns=columns, doubts=doubts)
-
-
-def _name(table: Table, field: str) -> str:
-    return FIELDS[table.kind][field].lower()
-
-
-def _suits(fit: Fit, contents: Contents) -> bool:
-    """A heading that is only a synonym must also stand over the right kind of cells."""
-    if fit.score == EXACT:
-        return True
-    if fit.field == "type":
-        return any(name_key(cell) in by_key(TYPES) for cell in contents.cells)
-    if fit.field == "date":
-        return contents.dates or fit.score > 3
-    if fit.field in ("quantity", "volume") and contents.textual and not any(map(is_number, contents.cells[:60])):
-        return False
-    if fit.field in ("quantity", "volume") and contents.money:
-        return False
-    if fit.field.endswith(("_lat", "_lon")):
-        return contents.numeric
-    if contents.dates and (fit.loose or fit.score < 3):
-        return fit.field == "period"
-    return not (fit.field in NUMERIC_FIELDS and (contents.dates or (fit.loose and contents.textual)))
-
-
-def _by_content(table: Table) -> Table:
-    """Fills in what the headings left open, from the columns whose headings mean nothing else."""
-    rows = table.sheet.head[table.first_row :]
-    # "Terminal A" and "Terminal B" are the two ends, though neither says which.
-    harmless = {"terminal", "city"} if table.kind in MEASURES and len(table.missing) > 1 else {"unit"}
-    free = [
-        Contents(rows, column)
-        for column in range(min(table.sheet.width, _WIDEST_LIST))
-        if column not in (*table.columns.values(), *table.period_columns)
-        and not (table.columns and words_of(table.heading(column)).meanings - harmless)
+def _by_headings(table: Table, headings: list[str], exact: bool, known: Known) -> Table:
+    headings = header.with_sides(headings[:WIDEST], table.kind)
+    proposed = [
+        (each, column)
+        for heading, column in zip(headings, columns_of(table.sheet, table.first_row), strict=False)
+        for each in _proposed(table.kind, heading, column, exact)
     ]
-    if not table.columns:
-        found = fields_by_content(table.kind, free)
-    elif table.missing == ["quantity"]:
-        # Numbers that count the rows stand before the ends.
-        last = max(table.columns.values())
-        amounts = [each.column for each in free if each.amounts]
-        amounts = amounts or [each.column for each in free if each.numeric and each.column > last]
-        found = {"quantity": amounts[0]} if len(amounts) == 1 else {}
-    else:
-        guessed = fields_by_content(table.kind, free) if len(table.missing) > 1 else {}
-        labels = [each.column for each in free if each.cells and (each.textual or each.whole)]
-        if table.missing == ["id"] and labels:
-            guessed = {"id": labels[0]}
-        found = {name: column for name, column in guessed.items() if name in table.missing}
-    if not found:
+    fits = []
+    for proposal, column in proposed:
+        if (
+            table.kind in MEASURES
+            and proposal.field.removesuffix("_name") in table.ends
+            and not (exact and proposal.score == EXACT)
+        ):
+            support = _support_as_end(proposal, column, headings[column.at], proposed, table.ends, known)
+        else:
+            support = 1.0 if proposal.score == EXACT else _support(proposal, column)
+        fits += [_Fit(proposal.score * support, proposal, column)] * bool(support)
+    chosen: dict[str, _Fit] = {}
+    for fit in (fits := sorted(fits, key=lambda each: -each.score)):
+        if fit.proposal.field not in chosen and all(fit.column is not each.column for each in chosen.values()):
+            chosen[fit.proposal.field] = fit
+    table = replace(table, columns={name: fit.column.at for name, fit in chosen.items()})
+    for name, fit in chosen.items():
+        rivals = [each for each in fits if each.proposal.field == name and each.column.at not in table.columns.values()]
+        if doubt := _doubt(table, fit, list({each.column.at: each for each in reversed(rivals)}.values()), exact):
+            table = table.doubting(name, doubt)
+    return _consistent(table, headings, known)
+
+
+def _proposed(kind: Kind, heading: str, column: Column, exact: bool) -> list[Proposal]:
+    if kind == "terminals" and is_hub_flag(heading, column.cells):
+        return [Proposal("type", EXACT)]
+    if exact:
+        sure = (each for each in proposals(kind, heading) if not each.loose or each.field in REQUIRED[kind])
+        return [each for each in sure if each.field not in EXPORT_FIELDS]
+    # In an export a quantity counts pieces, so it must give way to a weight.
+    found = [each for each in proposals(kind, heading) if each[:2] != ("quantity", EXACT)]
+    if kind == "demand" and column.textual and len(column.keys) <= _FEW_NAMES:
+        # A status needs no heading, and one such as "Void" needs no more than a mark in its cells.
+        words = (cell for cell in {*column.cells, heading} if 3 < len(cell) < 25 and CANCELLED.search(plain(cell)))
+        if any(words) and not words_of(heading).meanings & {"origin", "destination", "party"} and column.towns < 0.3:
+            found.append(Proposal("status", 4))
+    return found
+
+
+def _support(proposal: Proposal, column: Column) -> float:
+    """What the cells say to a heading: 0 refutes it, and 1 has nothing against it."""
+    field = proposal.field
+    if field in ("id", "name"):
+        return 1 if column.distinct else 0.6
+    if field == "type":
+        return any(name_key(cell) in by_key(TYPES) for cell in column.cells)
+    if field == "lane":
+        return column.halves is not None
+    if field == "date":
+        packed = proposal.score > 3 and column.mostly(
+            lambda cell: read_date(day_text(cell), "ymd" if len(cell) == 6 else "dmy")
+        )
+        filled = len(column.cells) / max(len(column.by_row), 1)
+        return 0.5 + filled / 2 if column.dates or packed else 0.1 * (proposal.score > 3 and not proposal.loose)
+    if field in ("period", "year", "month", "day"):
+        return bool(column.periods or (not proposal.loose and (column.whole or field in ("period", "month"))))
+    if field == "shipment":
+        return not column.dates and len(column.keys) > len(column.cells) / 6
+    if field in ("quantity", "volume", "distance") and column.cells:
+        if column.money or column.dates or column.clock_times or not any(map(is_number, column.cells[:60])):
+            return 0.1 * (field == "distance" and not proposal.loose)
+        # A column headed "Load" may hold the loads' numbers, and one that is mostly 0 was hardly ever filled in.
+        filled = np.count_nonzero(np.nan_to_num(column.values)) / len(column.by_row)
+        return (0.3 if column.serial else 1) * min(0.3 + filled, 1)
+    if field in ("quantity", "volume"):
+        return 0.1
+    if field.endswith(("_lat", "_lon")):
+        return column.numeric
+    if column.dates and (proposal.loose or proposal.score < 3):
+        return field.endswith("postcode") and column.whole
+    return not (field in NUMERIC_FIELDS and (column.dates or (proposal.loose and column.textual)))
+
+
+def _support_as_end(
+    proposal: Proposal,
+    column: Column,
+    heading: str,
+    proposed: list[tuple[Proposal, Column]],
+    ends: tuple[str, ...],
+    known: Known,
+) -> float:
+    """An end resolves to terminals or towns, or at least recurs at the other end. Times and firms are no places."""
+    meanings, end = words_of(heading).meanings, proposal.field.removesuffix("_name")
+    if column.clock_times or column.money or (column.dates and not column.whole):
+        return 0
+    if column.numeric and not column.mostly(lambda cell: "." not in cell.removesuffix(".0")):
+        return proposal.score == EXACT
+    alone = all(other is column for each, other in proposed if each.field.partition("_")[0] == end)
+    if (alone and not proposal.loose) or proposal.score == EXACT or "postcode" in meanings:
+        return 1
+    if column.share_of(known) > 0.5:
+        return 2 + column.share_of(known)
+    if "party" in meanings and not meanings & {"city", "terminal", "region", "street"}:
+        return 0.5 if column.towns > 0.5 else 0.1
+    opposite = (other for each, other in proposed if each.field.partition("_")[0] in ends and other is not column)
+    if any(column.share_of(other.keys) > 0.3 for other in opposite if not (column.distinct and column.whole)):
+        return 1.5
+    if column.towns > 0.4:
+        return 1.5
+    if meanings & {"terminal", "city", "region", "country"} and not proposal.loose:
+        return 1 if column.cells else 0.1
+    return 0.1 if proposal.loose or (column.distinct and len(column.cells) > 8) else 0.3
+
+
+def _doubt(table: Table, fit: _Fit, rivals: list[_Fit], exact: bool) -> Doubt | None:
+    name, column = fit.proposal.field, table.column_name(fit.column.at)
+    label = FIELDS[table.kind][name].lower()
+    # The same freight in kilograms and in pounds is no choice.
+    with np.errstate(all="ignore"):
+        ratios = [np.ma.masked_invalid(each.column.values / fit.column.values).compressed() for each in rivals]
+    rivals = [each for each, r in zip(rivals, ratios, strict=True) if len(r) < 3 or np.ptp(r) > 0.02 * r.mean()]
+    close = [
+        each.column for each in rivals if each.score > _CLOSE * fit.score and each.column.cells != fit.column.cells
+    ]
+    if close and name == "quantity" and not exact:
+        answers = column_answers(table, name, [fit.column, *close])
+        return Doubt("several columns could be the quantity. Which is it?", answers, blocking=True)
+    # Pieces are no rival of a weight.
+    rivals = [each for each in rivals if name != "quantity" or fit.proposal.score < 6.5 or each.proposal.score > 5.05]
+    twice = any(each.proposal.score == EXACT for each in rivals)
+    if rivals and (twice or (name in NUMERIC_FIELDS and not (exact and fit.proposal.score == EXACT))):
+        others = listed(quoted(table.heading(each.column.at)) for each in rivals)
+        return Doubt(f"the {label} was taken from column {column}, not {others}.")
+    if fit.proposal.loose and name in ("cost", "hours", "capacity", "transfer_capacity", "quantity", "volume"):
+        return Doubt(f"column {column} was taken for the {label}.")
+    if (name, table.kind, plain(table.heading(fit.column.at))) == ("volume", "lanes", "volume"):
+        # Outside a network folder's own headings, a lane's bare "volume" might be its freight.
+        own_headings = "from" in table.columns and plain(table.heading(table.columns["from"])) == "from"
+        return None if own_headings else Doubt(f"column {column} was taken for what one trailer holds.")
+    return None
+
+
+def _consistent(table: Table, headings: list[str], known: Known) -> Table:
+    """Without the fields that others make needless or wrong."""
+    have = table.columns.keys()
+    table = table.without(*("x", "y") * ({"lat", "lon"} <= have))
+    table = table.without(*("period", "year", "month", "day") * ("date" in have))
+    if table.kind == "vehicles" and "cost_factor" not in have and have & {"capacity", "volume"}:
+        return table.without("size")  # Beside a payload, a size is a length or a class.
+    if table.kind == "terminals" and {"id", "name"} <= have:
+        at, meanings = table.columns["name"], words_of(headings[table.columns["name"]]).meanings
+        # Beside an id and a city, a column headed "Depot" holds the names. Beside an id, a postcode is no name.
+        if meanings == {"postcode"}:
+            return replace(table, columns={**table.without("name").columns, "postcode": at})
+        for each in unused_columns(table) if "city" in meanings else ():
+            if words_of(headings[each.at])[:2] == ({"terminal"}, 0) and each.textual and each.distinct:
+                return replace(table, columns={**table.columns, "name": each.at, "city": at})
+    for end in table.ends if table.kind in MEASURES else ():
+        table = table.without(*(f"{end}_lat", f"{end}_lon") * (len({f"{end}_lat", f"{end}_lon"} & have) == 1))
+        table = _without_customers(table, end, headings, known)
+    given = {name.partition("_")[0] for name in table.columns}
+    return table.without("lane") if {*table.ends} <= given else table
+
+
+def _without_customers(table: Table, end: str, headings: list[str], known: Known) -> Table:
+    """Beside its town, an end's name or code counts only if it can be a terminal's."""
+    cells, columns = columns_of(table.sheet, table.first_row), dict(table.columns)
+    own = {name: words_of(headings[at]) for name, at in columns.items() if name.partition("_")[0] == end}
+    towns = [name for name, words in own.items() if words.meanings & {"city", "postcode"}]
+    most = max((_FEW_NAMES, *(len(cells[columns[name]].keys) for name in towns)))
+    for name in (f"{end}_name", end):
+        if name in own and name not in towns and cells[columns[name]].share_of(known) <= 0.5:
+            firm, another = "party" in own[name].meanings or own[name].unknown, name != end and end in own
+            many = towns and len(cells[columns[name]].keys) > most
+            if many or (firm and (towns or another) and (another or cells[columns[name]].towns < 0.5)):
+                del columns[name]
+    if end in own and end not in columns:
+        columns[end] = columns.pop(min(towns, key=lambda name: name.endswith("_postcode")))
+    return replace(table, columns=columns)
+
+
+def _with_period_columns(table: Table) -> Table:
+    """A column for each period takes the place of the quantity."""
+    columns = columns_of(table.sheet, table.first_row)[:WIDEST]
+    periods = tuple(
+        each.at for each in columns if period_named(table.heading(each.at)) and not (each.textual or each.dates)
+    )
+    others = table.without(*(name for name, at in table.columns.items() if at in periods))
+    # Their sum may stand beside them.
+    summed = "quantity" in others.columns and words_of(table.heading(others.columns["quantity"])).rank == 1.05
+    if len(periods) < 2 or "date" in others.columns or ("quantity" in others.columns and not summed):
         return table
-    guesses = listed((f"{table.column_name(at)} as {_name(table, name)}" for name, at in found.items()), 8)
-    cause = "some headings are not known" if table.header_rows else "there is no header"
-    doubt = {EVERY_COLUMN: f"{cause}, so columns were read by their content: {guesses}."}
-    return replace(table, columns={**table.columns, **found}, doubts={**table.doubts, **doubt})
+    return replace(others.without("quantity"), period_columns=periods)
+
+
+def _with_unit_columns(table: Table) -> Table:
+    """The units of an amount stand beside it, or under a heading that says so."""
+    amounts = {"volume_unit": "volume", "unit": "quantity"} if table.kind == "demand" else {"unit": "distance"}
+    for field, amount in amounts.items():
+        if (at := table.columns.get(amount)) is None:
+            continue
+        fitting, columns = [], columns_of(table.sheet, table.first_row)
+        for each in unused_columns(table):
+            meanings = words_of(table.heading(each.at)).meanings
+            about_it = meanings & words_of(table.heading(at)).meanings
+            # Units right after another amount are that one's.
+            anothers = each.at - 1 != at and columns[each.at - 1].numeric and not about_it
+            near = abs(each.at - at) == 1 or about_it or ("unit" in meanings and field == "unit")
+            weighed = "weight" in words_of(table.heading(at)).meanings
+            units = each.units & FIELD_UNITS[amount].keys() if amount != "quantity" or weighed else each.units
+            fitting += [each.at] * bool(units and near and not anothers)
+        if fitting:
+            table = replace(
+                table, columns={**table.columns, field: min(fitting, key=lambda each: abs(each - at - 0.5))}
+            )
+    return table

@@ -3,11 +3,13 @@
 from dataclasses import replace
 from pathlib import PurePath
 
-from ltlgui.importing.guessing.contents import Contents, is_number
-from ltlgui.importing.guessing.lists import TITLE_ROWS, filled_rows, is_units_row
-from ltlgui.importing.headings import fits, unit_in
+import numpy as np
+
+from ltlgui.importing.guessing.cells import columns_of, is_number
+from ltlgui.importing.guessing.header import TITLE_ROWS, is_units_row, recognised_header
+from ltlgui.importing.headings import proposals, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import FIELDS, MEASURES, Kind, Table
+from ltlgui.importing.table import EVERY_COLUMN, FIELDS, MEASURES, Answer, Doubt, Kind, Layout, Table
 from ltlgui.importing.text import is_null, is_total, number_key
 from ltlgui.importing.words import words_of
 
@@ -15,11 +17,37 @@ Labels = tuple[tuple[int, ...], tuple[int, ...]]
 """The header rows and the label columns."""
 
 
+def guess_matrix(as_list: Table, layout: Layout | None, header_row: int | None) -> Table | None:
+    """None if the sheet reads better as the list that is given, unless `layout` says that it is a matrix."""
+    sheet, labels = as_list.sheet, mirrored_labels(as_list.sheet)
+    ends = [at for name, at in as_list.columns.items() if name.partition("_")[0] in as_list.ends]
+    named = {meaning for at in ends for meaning in words_of(as_list.heading(at)).meanings} >= {"origin", "destination"}
+    # A row of a short list may mirror a column by chance, but then it has an origin and a destination.
+    by_chance = (
+        labels and named and as_list.first_row <= labels[0][0] and all(sheet.head[labels[0][0]][at] for at in ends)
+    )
+    if labels and (by_chance or header_row not in (None, labels[0][0])):
+        labels = None
+    if labels is None:
+        bare = header_row == -1 or (header_row is None and _is_bare_matrix(sheet))
+        labels = ((), ()) if bare else _plain_labels(sheet, header_row)
+        sure = (
+            not as_list.missing
+            and EVERY_COLUMN not in as_list.doubts
+            and recognised_header(sheet, as_list.kind) is not None
+        )
+        likely = _is_bare_matrix(sheet) if bare else _looks_like_matrix(sheet, labels)
+        if layout is None and (named or sure or not likely):
+            return None
+    table = _matrix_table(sheet, as_list.kind, labels)
+    return replace(table, layout=layout or table.layout)
+
+
 def mirrored_labels(sheet: Sheet) -> Labels | None:
     """The sure sign of a matrix: a row and a column that name the same terminals, each once."""
-    rows = filled_rows(sheet)[:TITLE_ROWS]
+    rows = sheet.filled_rows[:TITLE_ROWS]
     used = [column for column in range(sheet.width) if any(sheet.head[row][column] for row in rows)]
-    edges = used[:3] + [at for at in used[3:][-1:] if Contents(sheet.head[rows[0] + 1 :], at).textual]
+    edges = used[:3] + [at for at in used[3:][-1:] if columns_of(sheet, rows[0] + 1)[at].textual]
     for place, row in enumerate(rows):
         for column in edges:
             if _mirrored(sheet, row, column):
@@ -52,11 +80,11 @@ def _with_second_labels(sheet: Sheet, near_rows: list[int], row: int, column: in
         for other_column in beside:
             if other_row != row and not is_data and _mirrored(sheet, other_row, other_column):
                 return tuple(sorted((row, other_row))), tuple(sorted((column, other_column)))
-    body = sheet.head[row + 1 :]
-    keys = Contents(body, column).keys
+    body = columns_of(sheet, row + 1)
+    keys = body[column].keys
 
     def is_label_column(at: int) -> bool:
-        contents, heading = Contents(body, at), sheet.head[row][at]
+        contents, heading = body[at], sheet.head[row][at]
         named = bool(heading) and not words_of(heading).meanings & {"code", "name", "city", "terminal", "origin"}
         return number_key(heading) not in keys and (contents.textual or (at < column and contents.whole and not named))
 
@@ -70,33 +98,36 @@ def _all_words(cells: list[str]) -> bool:
     return not any(map(is_number, cells)) and not is_units_row(cells)
 
 
-def plain_labels(sheet: Sheet, header_row: int | None = None) -> Labels:
+def _plain_labels(sheet: Sheet, header_row: int | None = None) -> Labels:
     """For a matrix whose rows and columns name different terminals: the first wide row and the first column."""
-    rows = filled_rows(sheet)
+    rows = sheet.filled_rows
     widest = max((sum(map(bool, sheet.head[row])) for row in rows), default=0)
     if header_row is None:
         header_row = next((row for row in rows if sum(map(bool, sheet.head[row])) >= max(2, widest - 2)), 0)
-    body = sheet.head[header_row + 1 :]
-    first = next((column for column in range(sheet.width) if Contents(body, column).cells), 0)
-    second = first + 1 < sheet.width and Contents(body, first + 1).textual
+    body = columns_of(sheet, header_row + 1)
+    first = next((column for column in range(sheet.width) if body[column].cells), 0)
+    second = first + 1 < sheet.width and body[first + 1].textual
     return (header_row,), (first, first + 1) if second else (first,)
 
 
-def looks_like_matrix(sheet: Sheet, labels: Labels) -> bool:
+def _looks_like_matrix(sheet: Sheet, labels: Labels) -> bool:
     (row,), columns = labels
     if row >= len(sheet.head) or sheet.width <= columns[-1] + 2:
         return False
-    body, headings = sheet.head[row + 1 :], sheet.head[row][columns[-1] + 1 :]
+    body, headings = columns_of(sheet, row + 1), sheet.head[row][columns[-1] + 1 :]
     corner = sheet.head[row][columns[0]]
-    side = Contents(body, columns[-1])
+    side = body[columns[-1]]
     labelled = is_null(corner) or (not is_number(corner) and not any(map(is_number, headings)))
-    recurring = Contents(body, columns[-1] + 1).keys <= side.keys
-    return labelled and not recurring and len(columns) == 1 and side.distinct and (side.textual or not corner)
+    recurring = body[columns[-1] + 1].keys <= side.keys
+    worded = sum(each.textual or each.dates for each in body[columns[-1] + 1 :]) > len(headings) / 5
+    return (
+        labelled and not (recurring or worded) and len(columns) == 1 and side.distinct and (side.textual or not corner)
+    )
 
 
-def is_bare_matrix(sheet: Sheet) -> bool:
+def _is_bare_matrix(sheet: Sheet) -> bool:
     """A square of numbers with nothing on its diagonal."""
-    rows = [sheet.head[row] for row in filled_rows(sheet)]
+    rows = [sheet.head[row] for row in sheet.filled_rows]
     if len(rows) < 2 or not len(rows) <= sheet.width <= len(rows) + 1 or any(rows[0][len(rows) :]):
         return False
     return all(is_null(row[place]) or not row[place].strip("0.,") for place, row in enumerate(rows)) and all(
@@ -104,15 +135,44 @@ def is_bare_matrix(sheet: Sheet) -> bool:
     )
 
 
-def matrix_titles(sheet: Sheet, header_rows: tuple[int, ...], label_columns: tuple[int, ...]) -> list[str]:
+def titles(table: Table) -> list[str]:
     """Whatever may say what the matrix holds, the nearest first."""
-    corner = [sheet.head[row][column] for row in header_rows for column in label_columns if column < sheet.width]
-    above = [cell for row in reversed(sheet.head[: min(header_rows, default=0)]) for cell in row]
+    sheet = table.sheet
+    corner = [sheet.head[row][at] for row in table.header_rows for at in table.label_columns if at < sheet.width]
+    above = [cell for row in reversed(sheet.head[: min(table.header_rows, default=0)]) for cell in row]
     return list(filter(None, [*corner, sheet.name, *above[:200], PurePath(sheet.file).stem]))
 
 
+def is_unnamed(table: Table) -> bool:
+    """Whether it is a matrix that is taken for demand only because nothing says what it holds."""
+    is_matrix = table.kind == "demand" and table.layout != "list" and not table.period
+    return is_matrix and not any(measure_in("demand", title) for title in titles(table))
+
+
+def is_symmetric(table: Table) -> bool:
+    """Within a tenth, since a road may be longer one way. Half of the matrix may be blank."""
+    columns, at = columns_of(table.sheet, table.first_row), max(table.label_columns, default=-1)
+    rows = [row - table.first_row for row in table.sheet.filled_rows if row >= table.first_row][:30]
+    across = {number_key(table.heading(each.at)): each for each in columns[at + 1 :]}
+    mirrors = [across.get(number_key(columns[at].by_row[row])) for row in rows] if at >= 0 else [*columns[: len(rows)]]
+    known = [row for row, each in zip(rows, mirrors, strict=False) if each]
+    cells = np.array([each.values[known] for each in mirrors if each]).reshape(len(known), len(known))
+    both = (cells > 0) & (cells.T > 0)
+    return bool(np.isclose(cells[both], cells.T[both], rtol=0.1).mean() > 0.9 if both.any() else (cells > 0).any())
+
+
+def measure_answers(lanes: Table) -> tuple[Answer, ...]:
+    def answer(label: str, measure: str) -> Answer:
+        table = replace(lanes.with_measure(measure), doubts={})
+        if measure == "hours" and "hours" not in table.units:
+            table = table.doubting("hours", Doubt("in what unit are the times?", table.unit_answers("hours")))
+        return Answer(label, f"--lanes {table.sheet.file} --measure lanes={measure}", lambda _: table)
+
+    return answer("Distances", "distance"), answer("Travel times", "hours"), answer("Costs per trailer", "cost")
+
+
 def measure_in(kind: Kind, title: str) -> str | None:
-    fitting = [fit for fit in fits(kind, title) if fit.field in MEASURES[kind]]
+    fitting = [fit for fit in proposals(kind, title) if fit.field in MEASURES[kind]]
     if fitting:
         return max(fitting, key=lambda fit: fit.score).field
     meanings = words_of(title).meanings
@@ -120,22 +180,24 @@ def measure_in(kind: Kind, title: str) -> str | None:
     return next((name for meaning, name in broad.items() if meaning in meanings and name in MEASURES[kind]), None)
 
 
-def matrix_table(sheet: Sheet, kind: Kind, labels: Labels) -> Table:
+def _matrix_table(sheet: Sheet, kind: Kind, labels: Labels) -> Table:
     header_rows, label_columns = labels
     header_rows = tuple(row for row in header_rows if row < len(sheet.head))
     first_row = max(header_rows, default=-1) + 1
-    below = filled_rows(sheet, first_row)
+    below = [row for row in sheet.filled_rows if row >= first_row]
     units = ""
     cells = sheet.head[below[0]] if header_rows and below else []
     if cells and is_units_row(cells) and not any(cells[at].strip("-: ") for at in label_columns if at < sheet.width):
         first_row, units = below[0] + 1, next(filter(None, cells))
-    titles = [units, *matrix_titles(sheet, header_rows, label_columns)]
-    measure = next(filter(None, (measure_in(kind, title) for title in titles)), None)
-    table = Table(sheet, kind, "matrix", header_rows, first_row, {}, label_columns, measure or MEASURES[kind][0])
-    table = table.with_unit(table.measure, unit_in(table.measure, *titles))
+    table = Table(sheet, kind, "matrix", header_rows, first_row, {}, label_columns)
+    texts = [units, *titles(table)]
+    measure = next(filter(None, (measure_in(kind, title) for title in texts)), None)
+    table = replace(table, measure=measure or MEASURES[kind][0])
+    unit = unit_in(table.measure, *(each for each in texts if words_of(each).units))
+    table = table.with_unit(table.measure, unit)
     if measure is None and kind == "lanes":
         doubt = f"nothing says what the matrix holds, so it was read as {FIELDS[kind][table.measure].lower()}."
-        table = replace(table, doubts={table.measure: doubt})
+        table = table.doubting(table.measure, Doubt(doubt, measure_answers(table)))
     return replace(table, layout="transposed") if _destinations_down(table) else table
 
 

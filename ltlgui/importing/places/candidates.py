@@ -46,7 +46,9 @@ def whole_readings(address: Address) -> Iterator[Address]:
     name = " ".join(unicodedata.normalize("NFKC", address.name[:120]).split())
     address = address._replace(name=name)
     yield address
-    if _POSTCODE_AREA.fullmatch(name):
+    if leading := re.fullmatch(r"(\d{2,4})[xX*]{1,4}", name):
+        yield address._replace(name="", postcode=leading[1] + "*")
+    elif _POSTCODE_AREA.fullmatch(name):
         yield address._replace(name="", postcode=name)
     elif (found := _POSTCODE_LAST.fullmatch(name)) and any(map(str.isalpha, found[1])):
         address = address._replace(name=", ".join(filter(None, (found[1], found[3]))), postcode=found[2])

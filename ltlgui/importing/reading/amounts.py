@@ -5,18 +5,20 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
-from ltlgui.importing.numbers import HOURS, KILOMETRES, Mark, Reading, read_angle, read_number
-from ltlgui.importing.reading.columns import RawColumn, Records
-from ltlgui.importing.table import FIELD_UNITS, Table
+from ltlgui.importing.numbers import Mark, Reading, read_angle, read_number
+from ltlgui.importing.reading.columns import RawColumn, Records, size
+from ltlgui.importing.table import FIELD_MEASURES, FIELD_UNITS, FIELDS, UNIT_COLUMNS, Answer, Doubt, Table
 from ltlgui.importing.text import is_null, text_of
-from ltlgui.importing.volume_units import convertible_to
-from ltlgui.project.ranges import Range
+from ltlgui.importing.units import UNITS, conversion, label_of, unit_key
+from ltlgui.project.ranges import AMOUNT, Range
 from solver.model.arrays import Floats
 
 _BATCH = 2000
@@ -25,21 +27,28 @@ _ALL_SIMPLE = re.compile(r"(?:\d{1,15}+(?:\.\d\d?+)?+(?:\||\Z))++", re.ASCII)
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
-def read_amounts(
-    records: Records, rules: Mapping[str, Range], context: Context, unit: str = "km", volume_unit: str = ""
-) -> dict[str, Floats]:
-    """NaN where a cell is blank or at fault. `unit` is that of the network's distances."""
+def read_amounts(records: Records, rules: Mapping[str, Range], context: Context) -> dict[str, Floats]:
+    """NaN where a cell is blank or at fault."""
     cells = {name: _Amounts(name, records[name], context) for name in rules if name in records}
     evidence = sum((each.evidence for each in cells.values()), Counter[Mark]())
-    return {
-        name: each.numbers(evidence, rules[name], volume_unit if name == "volume" else unit)
-        for name, each in cells.items()
-    }
+    return {name: each.numbers(evidence, rules[name], unit_column(records, name)) for name, each in cells.items()}
+
+
+def unit_column(records: Records, name: str) -> RawColumn | None:
+    """The unit of shipments is that of their quantity, not of their distance."""
+    return records.get(UNIT_COLUMNS.get(name, "")) if name != "distance" or "quantity" not in records else None
+
+
+def quantities_of(records: Records, context: Context) -> Floats:
+    """0 where there is none. Their faults are told when the demand itself is read."""
+    quantities = read_amounts(records, {"quantity": AMOUNT}, Context(units=context.units))
+    return np.nan_to_num(quantities.get("quantity", np.zeros(size(records))))
 
 
 class _Amounts:
     def __init__(self, name: str, column: RawColumn, context: Context) -> None:
-        self._name, self._column, self._findings = name, column, context.findings
+        self._name, self._column, self._context, self._findings = name, column, context, context.findings
+        self._target = context.units.get(FIELD_MEASURES.get(name, ""), "")
         self._table: Table = column.table
         self._is_angle = name.rpartition("_")[2] in ("lat", "lon")
         self._units: dict[int, str] = {}
@@ -83,7 +92,7 @@ class _Amounts:
             self._causes[code] = f"{self._name} is {quoted(text)}; it must be a {finite}number."
         return Reading(None, None)
 
-    def numbers(self, table_evidence: Counter[Mark], rule: Range, unit: str) -> Floats:
+    def numbers(self, table_evidence: Counter[Mark], rule: Range, units: RawColumn | None) -> Floats:
         mark = self._mark(table_evidence)
         values = self._values[:, int(mark == ",")].copy()
         if mark is None:
@@ -93,12 +102,27 @@ class _Amounts:
             self._causes[code] = (
                 f"{self._shown(code)} cannot be read with a decimal {_MARK_NAMES[mark or '.']}, which {others}."
             )
-        values *= self._scales(unit)
+        scales = self._scales()
+        values *= scales
         for code in np.flatnonzero(~rule.holds(values) & ~np.isnan(values)).tolist():
             self._causes[code] = f"{self._name} {rule.fault(float(values[code]))}."
             values[code] = math.nan
         self._column.report(self._findings, self._causes)
-        return values[self._column.codes]
+        if units is None or not self._target:
+            return values[self._column.codes]
+        own = np.array([self._scale(each) if each else np.nan for each in map(unit_key, units.texts)], float)
+        causes = {
+            code: self._mismatch(text)
+            for code, text in enumerate(units.texts)
+            if unit_key(text) and np.isnan(own[code])
+        }
+        units.report(self._findings, causes)
+        if np.isnan(own).any() and not causes and len({*own[~np.isnan(own)]}) > 1:
+            self._findings.warn(
+                f"{self._table.sheet.title}: the rows without a unit were read as {label_of(self._target)}."
+            )
+        by_row = own[units.codes] / scales[self._column.codes]
+        return values[self._column.codes] * np.where(np.isnan(by_row), 1, by_row)
 
     def _shown(self, code: int) -> str:
         return quoted(text_of(self._column.values[code]))
@@ -111,7 +135,7 @@ class _Amounts:
             return max(self.evidence, key=self.evidence.__getitem__, default=".")
         texts = [text_of(self._column.values[code]) for code in self._ambiguous]
         written: set[Mark] = {"," if "," in text else "." for text in texts}
-        separator, title = self._table.sheet.separator, self._table.sheet.title
+        separator = self._table.sheet.separator
         planar = self._name in ("x", "y") and ("." in written or separator == ";")
         if len(written) == 1 and (self._is_angle or planar):
             return written.pop()
@@ -133,37 +157,57 @@ class _Amounts:
             self._findings.warn(f"{start} was read as {large:g}, not {small:g}.", "decimal")
             return "," if "." in written else "."
         both = f"{with_point:g} (with a decimal point) or {with_comma:g} (with a decimal comma)"
-        self._findings.ask(
-            title, f"{start} is ambiguous: it could be {both}. Choose the decimal mark.", "decimal", True
+        answers = (
+            Answer(f"Decimal {name}", f"--decimal {name}", partial(replace, decimal=mark))
+            for mark, name in _MARK_NAMES.items()
+        )
+        self._context.ask(
+            self._table, Doubt(f"{start} is ambiguous: it could be {both}.", (*answers,), True, "decimal")
         )
         return None
 
-    def _scales(self, target: str) -> Floats:
-        scales = np.ones(len(self._values))
-        if self._name == "cost_per_distance":
-            return scales * KILOMETRES[target] / KILOMETRES[self._table.units.get(self._name, target)]
-        if self._name not in FIELD_UNITS or not target:
+    def _scales(self) -> Floats:
+        """For each distinct value, by the unit beside it or else that of its heading."""
+        scales, name, table = np.ones(len(self._values)), self._name, self._table
+        if not self._target or name == "cost_per_distance":
             if len(units := sorted(set(self._units.values()))) > 1:
                 code = next(code for code, unit in self._units.items() if unit == units[-1])
-                self._causes[code] = f"the column mixes the units {listed(units)}. Give every {self._name} in one unit."
-            return scales
-        measures = {"distance": (KILOMETRES, target), "volume": (convertible_to(target), target)}
-        sizes, own = measures.get(self._name, (HOURS, "h"))
-        given, names = self._table.units.get(self._name, own), FIELD_UNITS[self._name]
-        if given not in sizes:
-            raise TableError(
-                f"{self._table.sheet.title}: {names[given]} cannot be converted to {names[own]}, the unit of the "
-                "network's volumes. Give all volumes in one of them, or leave this column out.",
-                "column",
-            )
-        scales[:] = sizes[given] / sizes[own]
-        converted = {given}
+                self._causes[code] = f"the column mixes the units {listed(units)}. Give every {name} in one unit."
+            return scales / (conversion(table.units.get(name, ""), self._target) or 1)
+        given = table.units.get(name) or (name == "std_dev" and table.units.get("quantity")) or self._target
+        if (scale := self._scale(given)) is None:
+            self._ask_for_unit(given)
+        scales[:] = scale or 1
+        by_unit = {unit: self._scale(unit) for unit in set(self._units.values())}
         for code, unit in self._units.items():
-            if unit in sizes:
-                scales[code] = sizes[unit] / sizes[own]
-                converted.add(unit)
-            else:
-                self._causes[code] = f"{self._shown(code)} is not in {listed(names[each] for each in sizes)}."
-        for unit in sorted(converted - {own}):
-            self._findings.note(f"{self._table.sheet.title}: {names[unit]} were converted to {names[own]}.")
+            scales[code] = by_unit[unit] or 1
+            if by_unit[unit] is None:
+                self._causes[code] = self._mismatch(text_of(self._column.values[code]), unit)
         return scales
+
+    def _scale(self, unit: str) -> float | None:
+        scale = None if (unit, self._target) == ("tons", "lb") else conversion(unit, self._target)
+        if scale not in (None, 1):
+            self._findings.note(
+                f"{self._table.sheet.title}: {label_of(unit)} were converted to {label_of(self._target)}."
+            )
+        return scale
+
+    def _mismatch(self, text: str, unit: str = "") -> str:
+        if (unit or unit_key(text), self._target) == ("tons", "lb"):
+            return "beside pounds, a ton could be short or metric. Write lb, tonnes or short tons."
+        return f"the column mixes units: {quoted(text)} cannot be converted to {label_of(self._target)}."
+
+    def _ask_for_unit(self, given: str) -> None:
+        table, name, target = self._table, self._name, label_of(self._target)
+        fitting = [each for each in FIELD_UNITS[name] if conversion(each, self._target) and each != "tons"]
+        if (given, self._target) == ("tons", "lb"):
+            text, fitting = "beside pounds, a ton could be short or metric. Which is it?", ["short_tons", "t"]
+        elif given in UNITS or not fitting:
+            cause = f"{label_of(given)} cannot be converted to {target}, in which the rest is counted"
+            raise TableError(
+                f"{table.sheet.title}: {cause}. Give it all in one of them, or leave this column out.", "column"
+            )
+        else:
+            text = f"the unit {quoted(given)} of the {FIELDS[table.kind][name].lower()} is not known. Which is it?"
+        self._context.ask(table, Doubt(text, table.unit_answers(name, fitting), True))

@@ -10,7 +10,7 @@ from itertools import compress, count
 import numpy as np
 
 from ltlgui.importing.findings import MOST_ERRORS, Findings, Remedy, quoted
-from ltlgui.importing.table import Table
+from ltlgui.importing.table import MEASURES, Table
 from ltlgui.importing.text import Cell, is_null, name_key, text_of
 from ltlgui.importing.words import Meaning, by_key
 from solver.model.arrays import Bools, Ints
@@ -47,9 +47,18 @@ class RawColumn:
         return replace(self, values=values, codes=renumbered, rows=self.rows[keep], places=self.places[keep])
 
     def report(self, findings: Findings, causes: Mapping[int, str], *remedies: Remedy) -> None:
-        """One error for each of the values, at the first cell that holds it."""
+        """One error for each of the values, at the first cell that holds it.
+
+        Where there is no other remedy and the rows of freight or lanes are few, they can be left out.
+        """
         if not causes:
             return
+        if not remedies and self.table.layout == "list" and self.table.kind in MEASURES:
+            bad = np.flatnonzero(np.isin(self.codes, list(causes)))
+            if 0 < len(bad) <= max(len(self.codes) / 5, min(5, len(self.codes) / 2)):
+                rows = zip(self.rows[bad].tolist(), map(causes.__getitem__, self.codes[bad].tolist()), strict=True)
+                findings.bad_rows.setdefault(self.table.sheet.title, {}).update(rows)
+                findings.remedies.add("bad_rows")
         codes, firsts, counts = np.unique(self.codes, return_index=True, return_counts=True)
         at_fault = np.flatnonzero(np.isin(codes, list(causes)))
         findings.untold_errors += max(len(at_fault) - MOST_ERRORS, 0)
@@ -89,6 +98,14 @@ def combinations(codes: Sequence[Ints]) -> tuple[Ints, Ints]:
         combined, room = combined * count + each, room * count
     _, firsts, numbers = np.unique(combined, return_index=True, return_inverse=True)
     return firsts.astype(np.int32), numbers.astype(np.int32)
+
+
+def joined(columns: Sequence[RawColumn], join: Callable[..., str]) -> RawColumn:
+    """One column that `join` makes from the texts of several."""
+    firsts, numbers = combinations([each.codes for each in columns])
+    return replace(
+        columns[0], values=[join(*(each.text(first) for each in columns)) for first in firsts], codes=numbers
+    )
 
 
 def size(records: Records) -> int:

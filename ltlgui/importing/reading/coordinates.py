@@ -8,11 +8,11 @@ import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import listed, quoted
-from ltlgui.importing.numbers import KILOMETRES
+from ltlgui.importing.place_finder import Place, PlaceFinder
 from ltlgui.importing.places.candidates import Address
-from ltlgui.importing.places.finder import Place, PlaceFinder
 from ltlgui.importing.places.gazetteer import kilometres
 from ltlgui.importing.places.lookup import Certainty, Location, countries_of
+from ltlgui.importing.reading.network_units import in_miles
 from ltlgui.importing.reading.road_distances import roads_fit
 from ltlgui.importing.reading.terminals import TerminalList
 from ltlgui.project.matrices import Lock
@@ -72,14 +72,13 @@ def with_time_zones(network: Network) -> Network:
 def in_local_units(network: Network, context: Context) -> Network:
     countries = countries_of(network.terminals) if network.geographic else []
     # Volumes and vehicles bring some settings with them, which say nothing of distances.
-    chosen = replace(network.settings, volume_unit=None)
-    if network.vehicles:
-        chosen = replace(chosen, trailers=Settings.trailers, trailer_capacity=None, trailer_volume=None)
+    chosen = replace(
+        network.settings, volume_unit=None, trailers=Settings.trailers, trailer_capacity=None, trailer_volume=None
+    )
     if chosen != Settings() or countries.count("US") <= len(countries) / 2:
         return network
     context.findings.note("The places are in the United States, so distances are in miles.")
-    speed = round(network.settings.speed / KILOMETRES["mi"])
-    return replace(network, settings=replace(network.settings, distance_unit="mi", speed=float(speed)))
+    return replace(network, settings=in_miles(network.settings))
 
 
 def _is_convincing(network: Network, found: Sequence[Location], addresses: Sequence[Address]) -> bool:

@@ -1,11 +1,12 @@
 """Reads demand. Rows for one pair add up, or give the mean per period."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ltlgui.analysis.formatting import format_amount
+from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.reading.amounts import read_amounts
@@ -13,65 +14,71 @@ from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size,
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.reading.periods import Calendar, mean_and_deviation
-from ltlgui.importing.reading.units import common_unit, quantity_scales, volume_scales
-from ltlgui.importing.reading.volumes import lacks_volume, volume_unit_of, with_gaps_settled
 from ltlgui.importing.text import is_null
+from ltlgui.importing.updating import with_new_freight
 from ltlgui.project.fields import DEMAND_FIELDS, NO_LIMIT, ranges_of
 from ltlgui.project.matrices import DemandMatrices
+from ltlgui.project.network import Network
 from ltlgui.project.settings import Settings
-from solver.model.arrays import Floats, Ints
+from ltlgui.project.volumes import volume_per_unit
+from solver.model.arrays import Bools, Floats, Ints
 
 _RULES = ranges_of(DEMAND_FIELDS)
+_LIMITS = [name for name, field in DEMAND_FIELDS.items() if field.blank == NO_LIMIT]
 _Rows = tuple[Ints, dict[str, Floats]]
 """The pair of each row of one table, and its amounts by field."""
 
 
-def read_demand(
-    tables: Sequence[Records], directory: Directory, settings: Settings, context: Context
-) -> DemandMatrices:
-    count = len(directory.terminals)
-    calendar, unit = Calendar(context), common_unit(tables)
+def read_demand(tables: Sequence[Records], directory: Directory, network: Network, context: Context) -> DemandMatrices:
+    """The network's demand, as the tables leave it. One without quantities gives further values to the freight."""
+    count, demand, settings = len(directory.terminals), network.demand, network.settings
+    calendar = Calendar(context)
     freight: list[_Rows] = []
-    overlays: list[_Rows] = []
+    further: list[_Rows] = []
     sources: list[RawColumn] = []
     for records in tables:
         with context.findings.collecting():
             records, (origins, destinations) = match_ends(records, ("origin", "destination"), directory, context)
-            amounts = read_amounts(records, _RULES, context, volume_unit=volume_unit_of(settings))
-            if "volume_unit" in records and "volume" in amounts:
-                amounts["volume"] *= volume_scales(records, volume_unit_of(settings), context.findings)
-            keep = (origins >= 0) & (destinations >= 0)
+            amounts, keep = read_amounts(records, _RULES, context), (origins >= 0) & (destinations >= 0)
             if not len(keep) and not context.options.strict:
                 context.findings.warn(f"{next(iter(records.values())).table.sheet.title} holds no demand.")
             if "quantity" in records:
                 _check_blanks(records, amounts["quantity"], context)
-                scales = quantity_scales(records, unit, context.findings)
-                amounts |= {name: amounts[name] * scales for name in ("quantity", "std_dev") if name in amounts}
                 keep &= ~np.isnan(amounts["quantity"])
-                calendar.add(kept := taken(records, keep))
-                sources.append(kept["quantity"])
+                keep[keep] = dated = calendar.add(kept := taken(records, keep))
+                sources.append(replace(kept["quantity"], rows=kept["quantity"].rows[dated]))
             rows = (origins * count + destinations)[keep], {name: each[keep] for name, each in amounts.items()}
-            (freight if "quantity" in records else overlays).append(rows)
-    if overlays and not freight:
-        raise TableError("None of the demand tables holds quantities.", "column")
-    if context.findings.errors or not freight:
-        return DemandMatrices.blank(count)
+            (freight if "quantity" in records else further).append(rows)
+    if further and not freight and (context.options.strict or not demand.quantity.any()):
+        first = next(iter(tables[0].values())).table
+        if context.options.strict or "service_days" not in first.columns:
+            raise TableError(
+                f"{first.sheet.title}: no column was found for quantity, and there is no other demand.", "column"
+            )
+    if context.findings.errors:
+        return demand
     if any("volume" in amounts for _, amounts in freight):
         _settle_row_volumes(freight, sources, settings, context)
-    matrices = _combined(freight, calendar, count * count, settings, context)
-    for pairs, amounts in overlays:
+    if freight:
+        new = {
+            name: each.reshape(count, count)
+            for name, each in _combined(freight, calendar, count**2, settings, context).items()
+        }
+        demand = with_new_freight(demand, new, context.options.add, context.findings)
+    for pairs, amounts in further:
         for name, values in amounts.items():
-            given = ~np.isnan(values) & (matrices["quantity"][pairs] > 0)
+            given = ~np.isnan(values) & (name in _LIMITS or demand.quantity.flat[pairs] > 0)
             # Volumes add up as quantities do. Of other values the last holds.
-            totals = np.bincount(pairs[given], values[given], count * count)[pairs] if name == "volume" else values
-            matrices[name][pairs[given]] = totals[given]
-    if any("volume" in amounts for _, amounts in overlays):
-        lacking = lacks_volume(matrices["quantity"], matrices["volume"], context)
-        first = " to ".join(directory.terminals[place].label for place in divmod(int(lacking.argmax()), count))
-        matrices["volume"] = with_gaps_settled(
-            matrices["quantity"], matrices["volume"], lacking, ("demand", first), settings, context
+            totals = np.bincount(pairs[given], values[given], count**2)[pairs] if name == "volume" else values
+            demand = demand.with_cells(*np.divmod(pairs[given], count), **{name: totals[given]})
+    if any("volume" in amounts for _, amounts in further):
+        lacking = _lacks_volume(demand.quantity, demand.volume, context)
+        place = network.pair_name(*divmod(int(lacking.argmax()), count))
+        demand = replace(
+            demand,
+            volume=_with_gaps_settled(demand.quantity, demand.volume, lacking, "demand", place, settings, context),
         )
-    return DemandMatrices(**{name: each.reshape(count, count) for name, each in matrices.items()})
+    return demand
 
 
 def _check_blanks(records: Records, quantities: Floats, context: Context) -> None:
@@ -92,7 +99,7 @@ def _joined(freight: list[_Rows], name: str) -> Floats:
 
 def _settle_row_volumes(freight: list[_Rows], sources: list[RawColumn], settings: Settings, context: Context) -> None:
     quantity, volume = _joined(freight, "quantity"), _joined(freight, "volume")
-    lacking = lacks_volume(quantity, volume, context)
+    lacking = _lacks_volume(quantity, volume, context)
     if context.options.strict:
         # A demand with no volume at all is told of when the network is used. Adding up would hide these rows.
         pairs = np.concatenate([pairs for pairs, _ in freight])
@@ -102,15 +109,35 @@ def _settle_row_volumes(freight: list[_Rows], sources: list[RawColumn], settings
     ends = np.cumsum([len(pairs) for pairs, _ in freight])[:-1]
     column, its = next(each for each in zip(sources, np.split(lacking, ends), strict=True) if each[1].any())
     first = f"{column.table.sheet.title}, row {column.rows[its.argmax()] + 1}"
-    volume = with_gaps_settled(quantity, volume, lacking, ("row", first), settings, context)
+    volume = _with_gaps_settled(quantity, volume, lacking, "row", first, settings, context)
     for (_, amounts), part in zip(freight, np.split(volume, ends), strict=True):
         amounts["volume"] = part
+
+
+def _lacks_volume(quantity: Floats, volume: Floats, context: Context) -> Bools:
+    """An export writes 0 where nothing was measured, but a network folder means it."""
+    return (quantity > 0) & (np.isnan(volume) if context.options.strict else ~(volume > 0))
+
+
+def _with_gaps_settled(
+    quantity: Floats, volume: Floats, lacking: Bools, noun: str, first: str, settings: Settings, context: Context
+) -> Floats:
+    """Tells of the freight that is `lacking` a volume, and gives it one if so chosen."""
+    if not lacking.any() or (mean := volume_per_unit(quantity, volume)) is None:
+        return volume
+    count, share = int(lacking.sum()), f"{100 * quantity[lacking].sum() / quantity.sum():.2g}% of the freight"
+    found = f"{format_count(count, noun)} {'has' if count == 1 else 'have'} no volume ({share}; the first is {first})."
+    density = f"{format_amount(1 / mean)} per {settings.volume_unit or 'unit of volume'}"
+    outcome = f"was given the mean density of the rest, {density}" if context.options.fill_volumes else "takes no room"
+    context.findings.warn(f"{found} That freight {outcome}.", "fill_volumes")
+    return np.where(lacking, mean * quantity, volume) if context.options.fill_volumes else volume
 
 
 def _combined(
     freight: list[_Rows], calendar: Calendar, cells: int, settings: Settings, context: Context
 ) -> dict[str, Floats]:
-    joined = partial(_joined, freight)
+    """Only the values that the tables have, or that their periods give."""
+    joined, given = partial(_joined, freight), {name for _, amounts in freight for name in amounts}
     pairs, quantity = np.concatenate([pairs for pairs, _ in freight]), joined("quantity")
     # A row without freight brings no variance and no limit to the freight of other rows.
     counted = (quantity > 0) | (np.bincount(pairs, quantity, cells)[pairs] == 0)
@@ -119,6 +146,7 @@ def _combined(
     spread = np.nan_to_num(joined("std_dev")[counted])
     if (periods := calendar.periods()) is not None:
         total, deviation = mean_and_deviation(pairs, periods[0][counted], quantity, periods[1], cells)
+        total, deviation, given = total * calendar.scale, deviation * calendar.scale**0.5, given | {"std_dev"}
         if periods[1] > 1:
             in_all, mean = format_amount(quantity.sum()), format_amount(total.sum())
             context.findings.note(f"The rows add up to {in_all}, which makes a mean of {mean}.")
@@ -130,16 +158,13 @@ def _combined(
         if (repeated := rows_of_pair > 1).any():
             added = f"{rows_of_pair[repeated].sum():,} rows were added up into {repeated.sum():,}"
             context.findings.note(f"Demand: {added}, as they share their origin and destination.")
-    limits = {
-        name: _tightest(pairs, joined(name)[counted], getattr(settings, name), cells)
-        for name, field in DEMAND_FIELDS.items()
-        if field.blank == NO_LIMIT
-    }
+    limits = {name: _tightest(pairs, joined(name)[counted], getattr(settings, name), cells) for name in _LIMITS}
     volumes, volume = joined("volume")[counted], np.full(cells, np.nan)
     measured = ~np.isnan(volumes)
-    sums = np.bincount(pairs[measured], volumes[measured], cells) / (periods[1] if periods else 1)
+    sums = np.bincount(pairs[measured], volumes[measured], cells) / (periods[1] / calendar.scale if periods else 1)
     volume[pairs[measured]] = sums[pairs[measured]]
-    return {"quantity": total, "std_dev": deviation, "volume": volume, **limits}
+    values = {"quantity": total, "std_dev": deviation, "volume": volume, **limits}
+    return {name: each for name, each in values.items() if name in given}
 
 
 def _tightest(pairs: Ints, limits: Floats, default: float | None, cells: int) -> Floats:

@@ -7,16 +7,14 @@ import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_share
 from ltlgui.importing.context import Context
-from ltlgui.importing.places.finder import Place, PlaceFinder
+from ltlgui.importing.place_finder import Place, PlaceFinder
 from ltlgui.importing.places.lookup import Location
-from ltlgui.importing.reading.amounts import read_amounts
+from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import Records, size
 from ltlgui.importing.reading.labels import Miss, settled_key
 from ltlgui.importing.reading.mentions import Mention, MentionedEnd, mentioned
-from ltlgui.importing.reading.units import common_unit, quantity_scales
 from ltlgui.importing.text import is_total
-from ltlgui.project.ranges import AMOUNT
-from solver.model.arrays import Floats, Ints
+from solver.model.arrays import Ints
 
 ENDS = ("origin", "destination")
 
@@ -36,8 +34,7 @@ class DemandPlaces:
             ends = [mentioned(records, end, context) for end in ENDS] if names_places(records) else []
             self._ends.append([(end, self._numbered(end, numbers)) for end in ends])
         self.mentions = list(numbers)
-        unit = common_unit(tables)
-        self._quantities = [_quantities(records, unit) for records in tables]
+        self._quantities = [quantities_of(records, context) for records in tables]
         self.freight, self.rows = np.zeros((2, len(numbers)))
         for quantities, pair in zip(self._quantities, self.pairs(), strict=True):
             for each in pair:
@@ -109,12 +106,3 @@ class DemandPlaces:
                 "Local freight, which starts and ends at one terminal and needs no line-haul, was left out: "
                 f"{format_amount(local)} of {format_amount(total)} ({share}), over all the rows."
             )
-
-
-def _quantities(records: Records, unit: str) -> Floats:
-    """Their faults are told when the demand itself is read."""
-    if "quantity" not in records:
-        return np.zeros(size(records))
-    quiet = Context()
-    amounts = read_amounts(records, {"quantity": AMOUNT}, quiet)["quantity"]
-    return np.nan_to_num(amounts * quantity_scales(records, unit, quiet.findings))

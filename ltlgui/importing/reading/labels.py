@@ -70,6 +70,10 @@ def match_ends(
     unused = set(range(len(directory.terminals))) - set(np.unique(stacked).tolist())
     for label, found in zip(labels, places, strict=True):
         if (failed := keep & (found < 0) & (found != Miss.REFUSED)).any():
+            kept = label.taken(keep & (failed | (found >= 0)))
+            kept.report(
+                findings, {code: "the terminal is missing." for code, text in enumerate(kept.texts) if not text}
+            )
             matcher.report(label.taken(failed), unused)
         if table.layout != "list" and settled_key(ends[0]) not in records:
             _refuse_repeats(label, found, directory, context)
@@ -82,6 +86,9 @@ def match_column(labels: RawColumn, directory: Directory, context: Context) -> I
     places = matcher.end({"terminal": labels}, "terminal")[1]
     if (failed := (places < 0) & (places != Miss.SKIPPED)).any():
         matcher.report(labels.taken(failed), set())
+        labels.report(
+            context.findings, {code: "the terminal is missing." for code, text in enumerate(labels.texts) if not text}
+        )
     return places
 
 
@@ -184,7 +191,7 @@ class _Matcher:
     def report(self, labels: RawColumn, unused: set[int]) -> None:
         """Each unknown name is told once, where it first stands."""
         directory, unmatched = self._directory, self._findings.unmatched
-        causes = {code: "the terminal is missing." for code, text in enumerate(labels.texts) if not text}
+        causes = {}
         for code, label in enumerate(labels.texts):
             if not label or label in unmatched:
                 continue

@@ -14,9 +14,8 @@ from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, read_keywords
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.labels import match_ends
-from ltlgui.importing.reading.units import distance_scales
 from ltlgui.importing.reading.vehicles import read_allowed
-from ltlgui.importing.reading.volumes import volume_unit_of
+from ltlgui.importing.updating import EXTENTS
 from ltlgui.importing.words import LOCKS
 from ltlgui.project.fields import LANE_FIELDS, SETTING_FIELDS, ranges_of
 from ltlgui.project.matrices import LaneMatrices, Lock
@@ -28,15 +27,13 @@ _RATE = "cost_per_distance"
 _RULES = ranges_of(LANE_FIELDS) | {_RATE: SETTING_FIELDS[_RATE].range}
 _CODED = ("lock", "vehicles")
 """These are read from words, and held as small whole numbers of which 0 is blank."""
-_EXTENTS = ("distance", "hours", "cost")
-"""In a matrix of these a blank cell is no lane. A blank capacity or frequency is that of the settings."""
 
 
 def read_lanes(
     tables: Sequence[Records], directory: Directory, network: Network, shipments: Collection[str], context: Context
 ) -> tuple[LaneMatrices, Floats]:
     """Also gives each lane's own cost per distance, or NaN. The tables titled in `shipments` are demand as well."""
-    count, distance_unit = len(directory.terminals), network.settings.distance_unit
+    count = len(directory.terminals)
     values = {name: np.full(count * count, np.nan) for name in (*_RULES, *_CODED)}
     listed, struck = np.zeros(count * count, bool), np.zeros(count * count, bool)
     for records in tables:
@@ -45,11 +42,9 @@ def read_lanes(
             if "volume" in records and records["volume"].table.sheet.title in shipments:
                 # It is the volume of the freight, and not what a trailer holds.
                 records = {name: column for name, column in records.items() if name != "volume"}
-            amounts = read_amounts(records, _RULES, context, distance_unit, volume_unit_of(network.settings))
+            amounts = read_amounts(records, _RULES, context)
             if "vehicles" in records:
                 amounts["vehicles"] = read_allowed(records["vehicles"], network.vehicles, context.findings)
-            if "unit" in records and "distance" in amounts:
-                amounts["distance"] *= distance_scales(records, distance_unit, context.findings)
             if "lock" in records:
                 locks = read_keywords(records["lock"], "lock", LOCKS, Lock.FREE, context.findings)
                 amounts["lock"] = np.array([lock or np.nan for lock in locks], float)[records["lock"].codes]
@@ -57,14 +52,14 @@ def read_lanes(
             pairs = sources * count + targets
             if table.layout != "list":
                 blank = np.isnan(amounts[table.measure])
-                struck[pairs[known & blank & (table.measure in _EXTENTS)]] = True
+                struck[pairs[known & blank & (table.measure in EXTENTS)]] = True
                 known &= ~blank
             listed[pairs[known]] = True
             if repeats := int(known.sum()) - np.count_nonzero(np.bincount(pairs[known])):
                 rows = "1 row repeats" if repeats == 1 else f"{repeats:,} rows repeat"
                 context.findings.note(f"{table.sheet.title}: {rows} a lane, which counts once.")
             for name, given in amounts.items():
-                if table.sheet.title in shipments and name in _EXTENTS:
+                if table.sheet.title in shipments and name in EXTENTS:
                     given = _usual(name, pairs, np.where(known, given, np.nan), table.sheet.title, context)
                 _merge(name, values[name], pairs, np.where(known, given, np.nan), records[name], directory, context)
     if partly := int((listed & struck).sum()):
@@ -108,7 +103,7 @@ def _merge(
 
 
 def _finished(matrices: dict[str, NDArray[Any]], listed: Bools, context: Context) -> tuple[LaneMatrices, Floats]:
-    matrices |= {name: _with_both_halves(name, matrices[name], context) for name in _EXTENTS}
+    matrices |= {name: _with_both_halves(name, matrices[name], context) for name in EXTENTS}
     one_way = listed.T & ~listed
     if context.options.both_ways:
         matrices = {name: np.where(one_way, each.T, each) for name, each in matrices.items()}

@@ -1,6 +1,7 @@
 """The distinct places that the ends of a table's rows mention, each with all that its columns say about it."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +11,6 @@ import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
-from ltlgui.importing.guessing.exports import names_a_party
 from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, size
@@ -23,6 +23,7 @@ from solver.model.arrays import Floats, Ints
 
 MOST_PLACES = 200_000
 _LEADING_DIGITS = 3
+_WILDCARDS = re.compile(r"(?<=\d)[xX*#?]{1,4}$")
 
 
 class Mention(NamedTuple):
@@ -77,8 +78,9 @@ def _parts(records: Records, end: str) -> dict[str, RawColumn]:
         part = address_part(column)
         parts[part if part and part not in parts else kind] = column
     # A customer's name says nothing about the place, and there may be very many of them.
-    for kind in ("code", "name") if parts.keys() & {"city", "postcode"} else ():
-        if kind in parts and names_a_party(parts[kind].table.heading(int(parts[kind].places[0]))):
+    for kind in {"code", "name"} & parts.keys() if parts.keys() & {"city", "postcode"} else ():
+        meanings = words_of(parts[kind].table.heading(int(parts[kind].places[0]))).meanings
+        if "party" in meanings and "terminal" not in meanings:
             del parts[kind]
     return parts
 
@@ -99,8 +101,15 @@ def mentioned(records: Records, end: str, context: Context) -> MentionedEnd:
     texts = {
         part: _texts(worded.get(part), firsts) for part in ("code", "name", "city", "region", "postcode", "country")
     }
-    if all(len(code) <= _LEADING_DIGITS for code in texts["postcode"]):
+    texts["postcode"] = [_WILDCARDS.sub("*", code) for code in texts["postcode"]]
+    if all(len(code) <= _LEADING_DIGITS and "*" not in code for code in texts["postcode"]):
         texts["postcode"] = [_as_leading(code, texts["postcode"]) for code in texts["postcode"]]
+    # Three digits fit the postcodes of many countries, but only one calls them ZIP codes.
+    zips = "postcode" in parts and "zip" in column.table.heading(int(parts["postcode"].places[0])).lower()
+    if zips and not context.options.country and all(re.fullmatch(r"\d{3}\*|", code) for code in texts["postcode"]):
+        texts["country"] = [
+            each or "US" * bool(code) for each, code in zip(texts["country"], texts["postcode"], strict=True)
+        ]
     points = ((np.bincount(numbers, axis) / np.bincount(numbers)).round(6).tolist() for axis in (lat, lon))
     mentions = [
         Mention(code or name, Address(city or name or code, *rest), north, east)

@@ -1,44 +1,45 @@
 """Gathers the cells of a list or a matrix into records, without the rows that hold no data."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
-from itertools import islice
+from itertools import groupby, islice, permutations
 
 import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.dates import looks_like_date
-from ltlgui.importing.findings import Remedy, TableError, listed, quoted
-from ltlgui.importing.guessing.contents import is_number
-from ltlgui.importing.guessing.lists import filled_rows
-from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, TextNumbering, size, taken
-from ltlgui.importing.reading.leftovers import refuse_stacked_numbers, tell_of_unused_columns
+from ltlgui.importing.findings import TableError, listed, quoted
+from ltlgui.importing.guessing.cells import Column, between_ends, columns_of, is_number, unused_columns
+from ltlgui.importing.guessing.unnamed import COUNT_ROWS, column_answers
+from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, TextNumbering, joined, size, taken
 from ltlgui.importing.reading.rows import tidied
 from ltlgui.importing.sheets.encodings import CODE_PAGES, in_words
-from ltlgui.importing.sheets.sheet import HEAD_ROWS, column_letters
-from ltlgui.importing.table import COUNTED, KIND, REQUIRED, Table
-from ltlgui.importing.text import Cell, is_null, number_key, text_of
+from ltlgui.importing.sheets.sheet import HEAD_ROWS, column_letters, column_number
+from ltlgui.importing.table import MEASURES, REQUIRED, Doubt, Table
+from ltlgui.importing.text import Cell, is_null, is_total, number_key, text_of
+from ltlgui.importing.words import words_of
 from solver.model.problem import MAX_TERMINALS
 
+_LAST_ROWS = 20
 _BATCH = 250
 """So few rows stay in the processor's cache while their columns are read, and die before the collector sees them."""
-_REMEDIES: dict[str, Remedy] = {KIND: "kind", COUNTED: "count_rows"}
 
 
 def read_records(table: Table, context: Context) -> Records:
     """A matrix gives the same fields as a list would. Raises a `TableError` if the table cannot be read at all."""
     sheet = table.sheet
-    if not filled_rows(sheet):
+    if not sheet.filled_rows:
         raise TableError(f"{sheet.title} is empty{f' in its first {HEAD_ROWS} rows' * (len(sheet.head) == HEAD_ROWS)}.")
-    refuse_stacked_numbers(table)
+    _refuse_stacked_numbers(table)
     if table.missing:
         headings = listed((quoted(table.heading(at)) for at in range(sheet.width) if table.heading(at)), 12)
         row = f", row {table.header_rows[0] + 1}" if table.header_rows else ""
         found = f"The columns are {headings}." if headings else "There is no header."
         cause = f"{sheet.title}{row}: no column was found for {listed(table.missing)}. {found}"
         if table.missing == ["quantity"] and not context.options.strict:
-            context.findings.asked[sheet.title, "count_rows"] = cause
-            raise TableError(cause, "column", "count_rows")
+            amounts = [each for each in unused_columns(table) if each.amounts]
+            context.ask(table, Doubt(cause, (*column_answers(table, "quantity", amounts), COUNT_ROWS), True))
         raise TableError(cause, "column")
     if sheet.assumed_encoding:
         page = CODE_PAGES[sheet.assumed_encoding]
@@ -47,17 +48,35 @@ def read_records(table: Table, context: Context) -> Records:
             context.findings.warn(f"{guess} {in_words(sheet.readings)}", "encoding")
         else:
             (context.findings.warn if context.options.strict else context.findings.note)(guess)
-    for name, doubt in table.doubts.items():
-        context.findings.warn(f"{sheet.title}: {doubt}", _REMEDIES.get(name, "column"))
-    records = _list_records(table, context) if table.layout == "list" else _matrix_records(table, context)
-    records = tidied(table, records, context)
+    for doubt in table.doubts.values():
+        context.ask(table, doubt)
+    if blocking := [each for asked, each in context.questions if asked is table and each.blocking]:
+        raise TableError(blocking[0].text)
+    records, watched = (
+        _list_records(table, context) if table.layout == "list" else (_matrix_records(table, context), [])
+    )
+    records = tidied(table, records | _both_ends(table, records), watched, context)
+    records = {
+        name: each for name, each in records.items() if name.islower() or column_number(name) in table.period_columns
+    }
     if table.period_columns:
         records = _unpivoted(table, records)
     if table.count_rows:
         records["quantity"] = _constant(records, 1.0)
-    if table.period and not records.keys() & {"date", "period"}:
+    if table.period and not records.keys() & {"date", "period", "month", "day"}:
         records["date" if looks_like_date(table.period) else "period"] = _constant(records, table.period)
     return records
+
+
+def _both_ends(table: Table, records: Records) -> Records:
+    """The origin and the destination, where one cell holds both."""
+    if (column := records.pop("lane", None)) is None:
+        return {}
+    if not (between := between_ends([*filter(None, column.texts[:200])])):
+        raise TableError(f"{column.place(0)} does not hold two ends, as “Tulsa -> Omaha” does.", "column")
+    halves = [[*between.split(text, 1), ""] for text in column.texts]
+    ends = (replace(column, values=[each[side] for each in halves]) for side in (0, 1))
+    return {end: joined([each], str) for end, each in zip(table.ends, ends, strict=True)}
 
 
 def _constant(records: Records, value: Cell) -> RawColumn:
@@ -85,11 +104,19 @@ def _unpivoted(table: Table, records: Records) -> Records:
     return taken(long, ~long["quantity"].where(is_null))
 
 
-def _list_records(table: Table, context: Context) -> Records:
-    sheet = table.sheet
+def _list_records(table: Table, context: Context, at_the_end: Collection[int] = ()) -> tuple[Records, list[int]]:
+    """Also gives the columns in which some row is called a total.
+
+    Those are found in the first rows and the last, since looking at every cell of a long file would take too long.
+    """
+    sheet, ends = table.sheet, {at for name, at in table.columns.items() if name.partition("_")[0] in table.ends}
     width, usual = _widths(table)
-    columns = {**table.columns, **{column_letters(at): at for at in table.period_columns}}
+    others = [each for each in columns_of(sheet, table.first_row)[:width] if each.at not in ends]
+    watched = [each.at for each in others if each.at in at_the_end or any(map(is_total, set(each.cells)))]
+    lettered = (*table.period_columns, *watched, *(each.column for each in table.filters))
+    columns = {**table.columns, **{column_letters(at): at for at in lettered}}
     numbering = {name: TextNumbering() if sheet.separator else CellNumbering() for name in columns}
+    last_rows: list[list[Cell]] = []
     rows, number = islice(sheet.rows(), table.first_row, None), table.first_row
     while batch := list(islice(rows, _BATCH)):
         context.progress(f"Reading {sheet.title}", number / sheet.row_count)
@@ -98,18 +125,21 @@ def _list_records(table: Table, context: Context) -> Records:
         cells = list(zip(*batch, strict=False))
         for name, at in columns.items():
             numbering[name].add(cells[at])
-        number += len(batch)
+        number, last_rows = number + len(batch), last_rows[-_LAST_ROWS:] + batch[-_LAST_ROWS:]
+    totals = {each.at for each in others for row in last_rows if is_total(text_of(row[each.at]))}
+    if not totals <= {*watched}:
+        return _list_records(table, context, totals)
     numbers = np.arange(table.first_row, number, dtype=np.int32)
-    tell_of_unused_columns(table, context)
+    _tell_of_unused_columns(table, context)
     return {
         name: RawColumn(table, *numbering[name].finish(), numbers, np.full(len(numbers), at, np.int32))
         for name, at in columns.items()
-    }
+    }, watched
 
 
 def _widths(table: Table) -> tuple[int, int]:
     """The table's, and that of most rows: each may end in a separator."""
-    needed = max((*table.columns.values(), *table.period_columns)) + 1
+    needed = max((*table.columns.values(), *table.period_columns, *(each.column for each in table.filters))) + 1
     if not table.sheet.separator:
         return max(table.sheet.width, needed), table.sheet.width
     rows = list(islice(table.sheet.rows(), table.first_row + 200))
@@ -126,7 +156,15 @@ def _even_out(table: Table, batch: list[list[Cell]], first: int, widths: tuple[i
         if len(row) < width:
             row.extend([""] * (width - len(row)))
         elif table.sheet.separator and any(map(text_of, row[width:])):
-            context.findings.error(f"{title}, row {number} has {len(row)} cells for {width} columns. {advice}")
+            fault = f"{title}, row {number} has {len(row)} cells for {width} columns"
+            if context.options.skip_bad_rows and table.kind in MEASURES:
+                context.findings.warn(f"{fault}, and was left out.")
+                row[:] = [""] * width
+            else:
+                context.findings.error(
+                    f"{fault}. {advice}",
+                )
+                context.findings.remedies.update({"bad_rows"} if table.kind in MEASURES else ())
         elif table.sheet.separator and len(row) > max(widths) and any(row):
             context.findings.warn(f"{title}: some rows end in more separators than the others. {advice}")
 
@@ -155,6 +193,12 @@ def _matrix_records(table: Table, context: Context) -> Records:
         RawColumn(table, [head[row][at] for at in columns], across, np.full_like(across, row), column_of)
         for row in table.header_rows
     ]
+    # Where only one edge has codes beside the names, they stand for the same places on the other.
+    both, one = sorted((sides, tops), key=len, reverse=True)
+    for known, other in permutations(both) if (len(both), len(one)) == (2, 1) else ():
+        beside = dict(zip(map(number_key, known.texts), other.texts, strict=True))
+        if len(one) == 1 and beside.keys() >= {*map(number_key, one[0].texts)}:
+            one.append(replace(one[0], values=[beside[number_key(each)] for each in one[0].texts]))
     for end, labels in zip(
         REQUIRED[table.kind], (sides, tops) if table.layout == "matrix" else (tops, sides), strict=False
     ):
@@ -167,7 +211,7 @@ def _matrix_records(table: Table, context: Context) -> Records:
 def _matrix_body(table: Table, context: Context) -> tuple[list[int], list[int]]:
     """The rows and columns of the cells. Those past the last label hold sums or remarks."""
     head, title = table.sheet.head, table.sheet.title
-    rows = filled_rows(table.sheet, table.first_row)
+    rows = [row for row in table.sheet.filled_rows if row >= table.first_row]
     columns = [
         at
         for at in range(table.sheet.width)
@@ -197,3 +241,42 @@ def _matrix_body(table: Table, context: Context) -> tuple[list[int], list[int]]:
     if dropped:
         context.findings.warn(f"{title}: left out, as no part of the matrix: {listed(dropped)}.")
     return rows, columns
+
+
+def _tell_of_unused_columns(table: Table, context: Context) -> None:
+    unused, findings = unused_columns(table), context.findings
+    if not unused or table.kind not in ("terminals", "vehicles", *MEASURES):
+        return
+    tell = findings.warn if context.options.strict else findings.note
+    tell(f"{table.sheet.title}: columns not used: {listed((table.column_name(each.at) for each in unused), 10)}.")
+    if weighty := [f"{table.column_name(each.at)} holds {what}" for each in unused if (what := _weighty(table, each))]:
+        findings.warn(f"{table.sheet.title}: not used, though it could change the totals: {listed(weighty)}.", "column")
+
+
+def _weighty(table: Table, column: Column) -> str:
+    """What the column holds, if that is a cost, or may tell rows apart that were added up or taken for alike."""
+    meanings, have = words_of(table.heading(column.at)).meanings, table.columns.keys()
+    if table.kind not in MEASURES or len(column.keys) < 2:
+        return "a cost" * (table.kind == "vehicles" and column.numeric and bool(meanings & {"cost", "money"}))
+    if (len(column.units) > 1 or ("unit" in meanings and column.textual)) and "unit" not in have:
+        return "units"
+    if "region" in meanings and column.textual and not any(name.endswith("_region") for name in have):
+        return "states"
+    if "quantity" in have and "weight" in meanings - words_of(table.heading(table.columns["quantity"])).meanings:
+        return "weights" * column.numeric
+    return "dates" * (table.kind == "demand" and not table.dated and bool(column.periods))
+
+
+def _refuse_stacked_numbers(table: Table) -> None:
+    """Such as a count, then coordinates, then a matrix, with nothing but their widths to tell them apart."""
+    rows = [(number, " ".join(table.sheet.head[number]).split()) for number in table.sheet.filled_rows]
+    if (
+        table.header_rows
+        or table.layout != "list"
+        or not all(is_number(word) for _, words in rows for word in words[:50])
+    ):
+        return
+    blocks = [[number for number, _ in block] for width, block in groupby(rows, lambda row: len(row[1])) if width > 1]
+    if len(blocks) > 1 and all(len(block) > 1 for block in blocks):
+        spans = listed(f"rows {block[0] + 1} to {block[-1] + 1}" for block in blocks)
+        raise TableError(f"{table.sheet.title} holds several tables, one below the other: {spans}. Give each a header.")

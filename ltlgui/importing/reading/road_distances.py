@@ -36,12 +36,12 @@ def roads_fit(roads: Floats, straight: Floats) -> bool:
 
 
 class ShipmentDistances:
-    def __init__(self, tables: Sequence[Records], places: DemandPlaces, unit: str, context: Context) -> None:
+    def __init__(self, tables: Sequence[Records], places: DemandPlaces, context: Context) -> None:
         self._context, self._mentions = context, len(places.mentions)
         rows = [np.zeros((3, 0))]
         for records, pair in zip(tables, places.pairs(), strict=True):
             if pair and "distance" in records:
-                distances = read_amounts(records, {"distance": AMOUNT}, context, unit)["distance"]
+                distances = read_amounts(records, {"distance": AMOUNT}, context)["distance"]
                 rows.append(np.array([*pair, distances])[:, distances > 0])
         origins, destinations, self._distances = np.concatenate(rows, axis=1)
         self._ends = np.array([origins, destinations], np.int32)

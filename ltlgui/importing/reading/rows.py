@@ -2,38 +2,58 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.context import Context
-from ltlgui.importing.reading.amounts import read_amounts
+from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
-from ltlgui.importing.table import MEASURES, REQUIRED, Table
+from ltlgui.importing.reading.freight_rows import without_filtered, without_totals
+from ltlgui.importing.sheets.sheet import column_letters
+from ltlgui.importing.table import MEASURES, Answer, Doubt, Table
 from ltlgui.importing.text import is_null, is_total
-from ltlgui.project.ranges import AMOUNT
 
 _FOOTER = re.compile(
     r"```.*|[#*※†‡¹²³].*|[-=_]{3,}|.*\w[:：].+|\(.*\)|\S+( \S+){3,}|.*。|(注|備考|出典|出所|资料来源|주\)).*"
     r"|[(\[]?\d[)\]] .+|\S+( \S+){2,}\."
 )
 _MOST_FOOTER_ROWS = 50
-_PIVOT_LABELS = ("date", "period", "origin", "from", "terminal", "destination", "to")
+_HIDDEN_ROWS = (
+    Answer("Include them", "--hidden-rows read", partial(replace, read_hidden_rows=True)),
+    Answer("Leave them out", "--hidden-rows skip", partial(replace, read_hidden_rows=False)),
+)
+_PIVOT_LABELS = ("date", "period", "year", "month", "day", "origin", "from", "terminal", "destination", "to")
 
 
-def tidied(table: Table, records: Records, context: Context) -> Records:
+def tidied(table: Table, records: Records, watched: list[int], context: Context) -> Records:
+    """`watched` are the columns in which a row is called a total. Those and the filtered ones are held by letter."""
     if table.layout == "list":
         records = _without_footer(_without_filler(table, records), context)
         if table.kind in (*MEASURES, "plan") and not context.options.strict:
             records = _filled_down(table, records, context)
+        if table.kind in MEASURES and not context.options.strict:
+            records = without_totals(table, records, watched, context)
+        records = without_filtered(table, records, context)
     return _minding_hidden_rows(table, records, context) if table.sheet.hidden_rows and size(records) else records
+
+
+def _essential(records: Records) -> list[RawColumn]:
+    """Without the columns that only say which rows count."""
+    periods = {*map(column_letters, next(iter(records.values())).table.period_columns)}
+    return [
+        each
+        for name, each in records.items()
+        if name in periods or (name.islower() and name not in ("status", "shipment"))
+    ]
 
 
 def _without_filler(table: Table, records: Records) -> Records:
     """Empty rows, and the header again where files were joined end to end."""
     empty = np.ones(size(records), bool)
     header = empty & (bool(table.header_rows) and len(records) > 1)
-    for column in sorted(records.values(), key=lambda each: len(each.values)):
+    for column in sorted(_essential(records), key=lambda each: len(each.values)):
         if empty.any():
             empty &= column.where(lambda text: is_null(text) and text.upper() != "NA")
         if header.any():
@@ -45,7 +65,7 @@ def _without_footer(records: Records, context: Context) -> Records:
     """Footnotes and the like. From the first line of prose on, any line that stands alone is one, even a short one."""
     end = count = size(records)
     for record in range(count - 1, max(count - _MOST_FOOTER_ROWS, -1), -1) if len(records) > 1 else ():
-        filled = [text for column in records.values() if (text := column.text(record))]
+        filled = [text for column in _essential(records) if (text := column.text(record))]
         if len(filled) != 1:
             break
         if _FOOTER.fullmatch(filled[0][:200]):
@@ -59,7 +79,7 @@ def _without_footer(records: Records, context: Context) -> Records:
 def _filled_down(table: Table, records: Records, context: Context) -> Records:
     """A pivot table writes an outer label once, at the top of its group, and the innermost label on every row."""
     labels = [name for name in records if name.partition("_")[0] in _PIVOT_LABELS]
-    ends = [name for name in REQUIRED[table.kind][:2] if name in records]
+    ends = [name for name in table.ends if name in table.columns]
     if len(ends) < 2 or not size(records):
         return records
     inner = max(ends, key=table.columns.__getitem__)
@@ -107,10 +127,11 @@ def _minding_hidden_rows(table: Table, records: Records, context: Context) -> Re
     if table.read_hidden_rows is False:
         context.findings.note(left_out(column, hidden, "hidden in the workbook"))
         return taken(records, ~hidden)
-    quantities = read_amounts(taken(records, hidden), {"quantity": AMOUNT}, Context()).values()
-    amount = "".join(f", with {format_amount(float(np.nansum(each)))} in all" for each in quantities)
+    amount = f", with {format_amount(float(quantities_of(records, context)[hidden].sum()))} in all" * (
+        "quantity" in records
+    )
     rows_hidden = np.unique(column.rows[hidden])
     found = f"{format_count(len(rows_hidden), 'row')} hidden by a filter or by hand{amount}"
     message = f"{table.sheet.title}: the import includes {found}. The first is row {rows_hidden[0] + 1}."
-    context.findings.ask(table.sheet.title, message, "hidden_rows")
+    context.ask(table, Doubt(message, _HIDDEN_ROWS, remedy="hidden_rows"))
     return records

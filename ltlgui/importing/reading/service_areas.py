@@ -10,9 +10,8 @@ import numpy as np
 from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
-from ltlgui.importing.numbers import KILOMETRES
+from ltlgui.importing.place_finder import Place, PlaceFinder
 from ltlgui.importing.places.candidates import whole_readings
-from ltlgui.importing.places.finder import Place, PlaceFinder
 from ltlgui.importing.places.gazetteer import gazetteer, kilometres
 from ltlgui.importing.places.lookup import Certainty, Location, countries_of
 from ltlgui.importing.places.spelling import compact_postcode
@@ -21,6 +20,7 @@ from ltlgui.importing.reading.demand_places import DemandPlaces
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.labels import Miss, match_column
 from ltlgui.importing.reading.mentions import Mention
+from ltlgui.importing.units import UNITS
 from ltlgui.project.network import Network
 from solver.model.arrays import Ints
 
@@ -145,7 +145,7 @@ def tell_of_reach(served: Sequence[Place], network: Network, context: Context) -
     ends = np.array([(*each.location[:2], home.y, home.x) for each, home in zip(served, homes, strict=True)]).T
     unit, far = network.settings.distance_unit, int(np.nan_to_num(kilometres(*ends)).argmax())
     reach_km = float(np.nan_to_num(kilometres(*ends[:, far])))
-    distance = format_amount(round(reach_km / KILOMETRES[unit]))
+    distance = format_amount(round(reach_km / UNITS[unit].size))
     # Spellings of one town are one place, but each postcode that stands alone is one of its own.
     distinct = {(each.address.name and each.location.town) or each.location[:2] for each in served}
     count = format_count(len(distinct), "place")

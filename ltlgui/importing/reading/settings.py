@@ -35,7 +35,9 @@ def toml_assignments(path: Path) -> list[Assignment]:
     plain_values = re.sub(rb"#.*", b"", data).isascii() and 0 not in data[:8]
     text = decode(data, path.name, "latin-1" if plain_values else None)[0]
     try:
-        values = tomllib.loads("\n".join(text.splitlines()))
+        values = tomllib.loads(
+            re.sub(r"\r\n?", "\n", re.sub(r"#.*", "", text) if not text.isascii() and plain_values else text)
+        )
     except RecursionError:
         raise TableError(f"{path.name} is nested too deeply.") from None
     except ValueError as error:

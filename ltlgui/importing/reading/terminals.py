@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, read_keywords, size, taken
 from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.labels import match_column
 from ltlgui.importing.reading.mentions import address_part
 from ltlgui.importing.text import is_null, is_total, name_key, unguarded
 from ltlgui.importing.words import HUB_FLAGS, TYPES, is_hub_flag
@@ -26,6 +28,7 @@ from solver.model.arrays import Floats
 from solver.model.problem import MAX_TERMINALS
 
 _RULES = dict.fromkeys(("lat", "lon", "x", "y"), PLANAR) | ranges_of(TERMINAL_FIELDS)
+_PLACE_FIELDS = {"city", "region", "postcode"}
 
 
 class TerminalList(NamedTuple):
@@ -35,6 +38,53 @@ class TerminalList(NamedTuple):
     addresses: dict[str, Address]
     cells: dict[str, str]
     """Where each id stands in its table."""
+    zones: Mapping[str, str] = MappingProxyType({})
+    """By id, where the table names a terminal's time zone."""
+
+
+def merged_terminals(tables: Sequence[Records], before: Network, context: Context) -> TerminalList:
+    """The terminals of all the tables. One that has only further columns, such as capacities, lists none."""
+    given, network, has_list = TerminalList([], False, {}, {}), before, False
+    for records in sorted(tables, key=lambda each: (not each.keys() & {"lat", "x"}, not each.keys() & _PLACE_FIELDS)):
+        if further := _has_further_columns(records, network):
+            records = _without_total(records, context)
+            places = match_column(labels := records.get("id") or records["name"], Directory(network.terminals), context)
+            ids = replace(labels, values=[*network.ids], codes=places)
+            records = taken(
+                {name: each for name, each in records.items() if name in TERMINAL_FIELDS} | {"id": ids}, places >= 0
+            )
+        read = read_terminals(records, network, context)
+        if not further and has_list and read.geographic != given.geographic and records.keys() & {"lat", "x"}:
+            context.findings.error("Some tables of terminals have latitudes and longitudes, and others do not.")
+        terminals = {each.id: each for each in (*(network.terminals if further or has_list else ()), *read.terminals)}
+        geographic = network.geographic if further else read.geographic or given.geographic
+        places_of = (
+            {}
+            if further
+            else {id: each for id, each in read.addresses.items() if any(each[1:]) or id not in given.addresses}
+        )
+        given = TerminalList(
+            [*terminals.values()],
+            geographic,
+            given.addresses | places_of,
+            read.cells | given.cells,
+            {**given.zones, **read.zones},
+        )
+        network, has_list = (
+            replace(before.with_terminals(given.terminals), geographic=geographic),
+            has_list or not further,
+        )
+    return given
+
+
+def _has_further_columns(records: Records, network: Network) -> bool:
+    """Whether it is about terminals that are there, and says nothing of their places or nothing that they have."""
+    values, directory = records.keys() & TERMINAL_FIELDS.keys(), Directory(network.terminals)
+    if not values or records.keys() & {"lat", "x"} or not size(records):
+        return False
+    new = all(getattr(each, name) is None for each in network.terminals for name in values)
+    there = (records.get("id") or records["name"]).where(lambda text: directory.find(text) or is_total(text))
+    return bool(there.all() and new) if records.keys() & _PLACE_FIELDS else bool(there.mean() >= 0.5)
 
 
 def read_terminals(records: Records, before: Network, context: Context) -> TerminalList:
@@ -78,6 +128,7 @@ def read_terminals(records: Records, before: Network, context: Context) -> Termi
         "lat" in records or (kept_places and before.geographic),
         {id: addresses[record] for id, record in firsts.items()},
         {id: ids.place(record) for id, record in firsts.items()},
+        {id: records["utc_offset"].text(record) for id, record in firsts.items() if "utc_offset" in fields},
     )
 
 

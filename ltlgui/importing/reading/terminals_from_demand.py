@@ -10,8 +10,8 @@ import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError, listed, quoted
+from ltlgui.importing.place_finder import PlaceFinder
 from ltlgui.importing.places.candidates import SAME_PLACE_KM, Address
-from ltlgui.importing.places.finder import PlaceFinder
 from ltlgui.importing.places.gazetteer import gazetteer, kilometres
 from ltlgui.importing.places.lookup import NOWHERE, Location
 from ltlgui.importing.reading.coordinates import in_local_units
@@ -47,7 +47,8 @@ def terminals_from_demand(
     numbers = sorted(np.flatnonzero(terminals == Miss.UNKNOWN).tolist(), key=lambda each: -places.freight[each])
     mentions = _standing_for(places, numbers, context)
     locations = places.locate(mentions, finder)
-    if distances.given and not any(each.has_point for each in mentions) and not distances.fit(numbers, locations):
+    on_the_map = any(each.has_point for each in mentions) or (context.options.busiest or math.inf) < len(mentions)
+    if distances.given and not on_the_map and not distances.fit(numbers, locations):
         # The names are no towns, but the distances say all that a plan needs.
         locations = [NOWHERE] * len(numbers)
         usable = list(range(len(numbers)))

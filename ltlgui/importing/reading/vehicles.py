@@ -12,47 +12,59 @@ import numpy as np
 from ltlgui.analysis.formatting import format_amount
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import MOST_ERRORS, Findings, TableError, listed
-from ltlgui.importing.numbers import KILOGRAMS, UNITS, read_number
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.columns import RawColumn, Records, size
-from ltlgui.importing.reading.settings import Assignment
-from ltlgui.importing.reading.units import common_unit, weight_unit
-from ltlgui.importing.reading.volumes import stated_volume_unit, volume_unit_of
-from ltlgui.importing.table import Kind
-from ltlgui.importing.text import is_null, plain
+from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
+from ltlgui.importing.reading.network_units import stated_unit
+from ltlgui.importing.text import is_null, is_total, plain
+from ltlgui.importing.units import label_of, measure_of
 from ltlgui.project.fields import SETTING_FIELDS
 from ltlgui.project.network import Network
-from ltlgui.project.ranges import POSITIVE
+from ltlgui.project.posing import lane_distances
+from ltlgui.project.ranges import AMOUNT, POSITIVE
 from ltlgui.project.settings import Settings
 from ltlgui.project.validation import with_setting
 from ltlgui.project.vehicles import NEEDS_WHOLE_TRAILERS, RANGES, Vehicle, id_fault, read_set, too_many
 from solver.model.arrays import Floats
 from solver.model.problem import MAX_VEHICLES
 
-_RULES = RANGES | dict.fromkeys(("capacity", "volume", "cost", "cost_per_distance"), POSITIVE)
+_COSTS = ("cost_per_distance", "cost_per_hour", "cost")
+_RULES = RANGES | dict.fromkeys(("capacity", "volume"), POSITIVE) | dict.fromkeys(_COSTS, AMOUNT)
 _SETTINGS = {"capacity": "trailer_capacity", "volume": "trailer_volume"}
 _ALIKE = 0.02
 """A vehicle's sizes by weight and by volume may differ by this share without a warning."""
 
 
-def read_vehicles(
-    records: Records, settings: Settings, quantity_unit: str, context: Context
-) -> tuple[list[Vehicle], Settings]:
+def read_vehicles(records: Records, network: Network, context: Context) -> tuple[list[Vehicle], Settings]:
     """Also gives the settings, with what the table says of the standard trailer. After an error only ids are sound."""
-    findings, errors = context.findings, len(context.findings.errors)
+    findings, errors, settings = context.findings, len(context.findings.errors), network.settings
+    records, freight = _without_totals(records, context), context.units.get("freight", "")
+    if "volume" in records and measure_of(freight) == "volume" and not network.demand.given("volume").any():
+        # The freight is counted by its volume, so that is what a vehicle's capacity is.
+        table = replace(records["volume"].table, units={"capacity": records["volume"].table.units.get("volume", "")})
+        records = {name: each for name, each in records.items() if name != "volume"} | {
+            "capacity": replace(records["volume"], table=table)
+        }
     ids, title = _ids(records["id"], findings), records["id"].table.sheet.title
     if len(ids) > MAX_VEHICLES:
         findings.error(f"{title}: {too_many(len(ids))}")
-    amounts = read_amounts(records, _RULES, context, settings.distance_unit, volume_unit_of(settings))
+    amounts = read_amounts(records, _RULES, context)
     sizing = ["size"] if "size" in amounts else [name for name in _SETTINGS if name in amounts]
-    pricing = next(name for name in ("cost_factor", "cost_per_distance", "cost") if name in amounts)
+    pricing = next(name for name in ("cost_factor", *_COSTS) if name in amounts)
     for name in sizing[0], pricing:
         blank = [code for code, text in enumerate(records[name].texts) if is_null(text)]
         records[name].report(findings, dict.fromkeys(blank, f"{name} is missing; it must be {_RULES[name].wording}."))
     if len(findings.errors) > errors or not size(records):
         return [Vehicle(id) for id in ids], settings
-    if "capacity" in amounts:
-        amounts["capacity"] *= _payload_scale(records, quantity_unit, findings)
+    if not freight and (own := label_of(stated_unit([records], "capacity"))):
+        findings.warn(f"{title}: the capacities are in {own}, and the demand was taken to be in {own} too.")
+    costs = {name: np.nan_to_num(amounts[name]) for name in _COSTS if name in amounts}
+    if pricing == "cost_factor" and costs:
+        findings.warn(f"{title}: the cost factors hold, and the other costs are not used.")
+    elif costs.keys() - {"cost"} and costs.keys() - {"cost_per_distance"}:
+        pricing = "cost_per_distance"
+        amounts[pricing] = _cost_per_distance(costs, network, title, findings)
+    if not (amounts[pricing] > 0).all():
+        raise TableError(f"{title}: {ids[int(amounts[pricing].argmin())]} costs nothing. Give each vehicle a cost.")
     before, (sizes, settings) = settings, _sizes(amounts, sizing, settings)
     factors, settings = _factors(amounts[pricing], pricing, sizes, settings)
     if len(sizing) == 2:
@@ -93,19 +105,31 @@ def _ids(column: RawColumn, findings: Findings) -> list[str]:
     return ids
 
 
-def _payload_scale(records: Records, unit: str, findings: Findings) -> float:
-    """What turns the payloads into the unit of the demand."""
-    column = records["capacity"]
-    beside = (reading.unit for text in column.texts if (reading := read_number(text)))
-    own, title = weight_unit(records, "capacity") or next(filter(None, beside), ""), column.table.sheet.title
-    if own in ("", unit):
-        return 1.0
-    if own not in KILOGRAMS or unit not in KILOGRAMS:
-        findings.warn(f"{title}: the capacities are in {own}, and the demand was taken to be in {own} too.")
-        return 1.0
-    metric = " A ton was taken for 1,000 kg." * ((own, unit) == ("t", "lb"))
-    (findings.warn if metric else findings.note)(f"{title}: {own} were converted to {unit}.{metric}")
-    return KILOGRAMS[own] / KILOGRAMS[unit]
+def _cost_per_distance(costs: Mapping[str, Floats], network: Network, title: str, findings: Findings) -> Floats:
+    """A vehicle has one rate, so its fixed and hourly costs are spread over the mean trip of the freight."""
+    pairs, settings = np.nonzero(network.demand.quantity), network.settings
+    distances = lane_distances(network, pairs)
+    trip = float(np.average(distances, weights=network.demand.quantity[pairs])) if len(distances) else 0
+    if not trip > 0:
+        findings.warn(f"{title}: there is no freight to tell how long a trip is, so no fixed cost counts.")
+    unit, rates = (
+        settings.distance_unit,
+        costs.get("cost_per_distance", 0) + costs.get("cost_per_hour", 0) / settings.speed,
+    )
+    parts = [f"the hourly cost at {format_amount(settings.speed)} {unit}/h"] * ("cost_per_hour" in costs)
+    if trip > 0 and "cost" in costs:
+        rates = rates + costs["cost"] / trip
+        parts.append(f"the fixed cost over the freight's mean trip of {format_amount(round(trip))} {unit}")
+    if parts:
+        findings.warn(f"{title}: a vehicle has one cost per {unit}, which includes {listed(parts)}.")
+    return np.asarray(rates)
+
+
+def _without_totals(records: Records, context: Context) -> Records:
+    if (totals := records["id"].where(is_total)).any() and not context.options.strict:
+        context.findings.note(left_out(records["id"], totals, "totals"))
+        return taken(records, ~totals)
+    return records
 
 
 def _sizes(amounts: dict[str, Floats], sizing: list[str], settings: Settings) -> tuple[Floats, Settings]:
@@ -150,46 +174,23 @@ def _tell_of_shapes(
         findings.warn(f"{title}: a vehicle has one size, so the smaller was taken for {listed(odd)}.")
 
 
-def has_rates_per_mile(tables: Sequence[Records]) -> bool:
-    return any(each["id"].table.units.get("cost_per_distance") == "mi" for each in tables)
-
-
-def with_fleet_settings(
-    settings: Settings, records: Mapping[Kind, list[Records]], assignments: Sequence[Assignment], context: Context
-) -> Settings:
-    """A network folder's way of counting trailers is left alone, since the command line may still mend it."""
-    findings, chosen_by = context.findings, {each.key: each.place for each in assignments}
-    if not settings.volume_unit:
-        stated = (stated_volume_unit(records[kind]) for kind in ("demand", "vehicles", "lanes"))
-        settings = replace(settings, volume_unit=next(filter(None, stated), None))
-    units = {common_unit(records["demand"]), _quantity_unit(settings)} & KILOGRAMS.keys()
-    has_payloads = any("capacity" in each for each in records["vehicles"])
-    if len(units) == 2 and has_payloads and "trailer_capacity" not in chosen_by:
-        # The old capacity is in another unit than the new demand, so the payloads must give the new one.
-        settings = replace(settings, trailer_capacity=None)
-    if any(map(size, records["vehicles"])) and settings.trailers == "fractional" and not context.options.strict:
-        if "trailers" in chosen_by:
-            findings.error(f"{chosen_by['trailers']}: {NEEDS_WHOLE_TRAILERS}")
-        settings = replace(settings, trailers="whole")
-        nightly = " Unless the demand is one day's, set the operating days (days) too." * (settings.days == 1)
-        findings.warn(f"Vehicles run whole, so trailers are now counted as whole.{nightly}")
-    return settings
-
-
-def with_imported_vehicles(network: Network, records: Mapping[Kind, list[Records]], context: Context) -> Network:
-    if not records["vehicles"]:
-        return network
-    if len(records["vehicles"]) > 1:
-        titles = listed(each["id"].table.sheet.title for each in records["vehicles"])
+def with_imported_vehicles(network: Network, tables: Sequence[Records], new_lanes: bool, context: Context) -> Network:
+    if len(tables) > 1:
+        titles = listed(each["id"].table.sheet.title for each in tables)
         raise TableError(f"{titles} each hold vehicles. Put them in one table, or leave all but one out.")
-    unit = common_unit(records["demand"]) or _quantity_unit(network.settings)
-    vehicles, settings = read_vehicles(records["vehicles"][0], network.settings, unit, context)
+    vehicles, settings = read_vehicles(tables[0], network, context)
     network = replace(network, settings=settings)
     if context.findings.errors:
         return replace(network, vehicles=tuple(vehicles[:MOST_ERRORS]))
     # New lanes take the place of the old, so what those allow must not stand in the way.
-    return (network.with_vehicles(()) if records["lanes"] else network).with_vehicles(vehicles)
+    return (network.with_vehicles(()) if new_lanes else network).with_vehicles(vehicles)
 
 
-def _quantity_unit(settings: Settings) -> str:
-    return UNITS.get((settings.quantity_unit or "").lower(), "")
+def with_whole_trailers(settings: Settings, chosen_by: Mapping[str, str], findings: Findings) -> Settings:
+    if settings.trailers != "fractional":
+        return settings
+    if "trailers" in chosen_by:
+        findings.error(f"{chosen_by['trailers']}: {NEEDS_WHOLE_TRAILERS}")
+    nightly = " Unless the demand is one day's, set the operating days (days) too." * (settings.days == 1)
+    findings.warn(f"Vehicles run whole, so trailers are now counted as whole.{nightly}")
+    return replace(settings, trailers="whole")

@@ -31,15 +31,15 @@ class Decoded(NamedTuple):
     """If nothing confirms the guess: how one cell reads in each likely code page."""
 
 
-def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
+def decode(data: bytes, file: str, encoding: str | None = None, unless_utf8: bool = False) -> Decoded:
     """A byte-order mark or valid UTF-8 needs no guess."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if known := marked or encoding or _unmarked_utf16(data):
+    if known := marked or (not unless_utf8 and encoding) or _unmarked_utf16(data):
         return Decoded(_decode(data, file, known).lstrip("\ufeff"))
     try:
         return Decoded(data.decode())
     except UnicodeDecodeError:
-        return _by_code_page(data, file)
+        return Decoded(_decode(data, file, encoding)) if encoding else _by_code_page(data, file)
 
 
 def _decode(data: bytes, file: str, encoding: str) -> str:

@@ -41,7 +41,9 @@ def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
     raise TableError(f"{path.name} is larger than {most / MEGABYTE:g} MB, the most supported.")
 
 
-def open_sheets(path: Path, encoding: str | None = None, separator: str | None = None) -> list[Sheet]:
+def open_sheets(
+    path: Path, encoding: str | None = None, separator: str | None = None, unless_utf8: bool = False
+) -> list[Sheet]:
     """At least one."""
     finish_interrupted_swap(path)
     data = read_bytes(path)
@@ -52,8 +54,8 @@ def open_sheets(path: Path, encoding: str | None = None, separator: str | None =
         what = None if data.count(0, 0, 4000) > len(data[:4000]) / 10 else "not text"
     if what:
         raise TableError(f"{path.name} is {what}. Save the table as CSV or XLSX.")
-    decoded = decode(data, path.name, encoding)
+    decoded = decode(data, path.name, encoding, unless_utf8)
     del data
     sheet = TextSheet(path.name, decoded.text, separator)
-    sheet.assumed_encoding, sheet.readings = decoded.code_page, decoded.readings
+    sheet.encoding, sheet.assumed_encoding, sheet.readings = encoding or "", decoded.code_page, decoded.readings
     return [sheet]

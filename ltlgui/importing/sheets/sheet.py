@@ -34,6 +34,8 @@ class Sheet(ABC):
     hidden: bool = False
     separator: str = ""
     """Empty for a workbook."""
+    encoding: str = ""
+    """The one that the user chose, if any."""
     assumed_encoding: str = ""
     """The code page, if it had to be guessed."""
     readings: Mapping[str, str] = MappingProxyType({})
@@ -60,6 +62,11 @@ class Sheet(ABC):
         width = max(map(len, rows), default=0)
         return [row + [""] * (width - len(row)) for row in rows]
 
+    @cached_property
+    def filled_rows(self) -> list[int]:
+        """Of the head."""
+        return [number for number, row in enumerate(self.head) if any(row)]
+
     @property
     def width(self) -> int:
         return len(self.head[0]) if self.head else 0
@@ -67,6 +74,33 @@ class Sheet(ABC):
     @property
     def title(self) -> str:
         return f"{self.file}, sheet {self.name}" if self.name else self.file
+
+
+class SheetPart(Sheet):
+    """One of several tables on a sheet. The cells around it are blank, so that its own keep their places."""
+
+    def __init__(self, sheet: Sheet, rows: range, columns: range) -> None:
+        self._sheet, self._rows, self._columns = sheet, rows, columns
+        self.file, self.separator, self.hidden = sheet.file, sheet.separator, sheet.hidden
+        self.encoding, self.assumed_encoding, self.readings = sheet.encoding, sheet.assumed_encoding, sheet.readings
+        self.name = f"{sheet.name} at {column_letters(columns.start)}{rows.start + 1}".strip()
+
+    @property
+    def row_count(self) -> int:
+        return self._sheet.row_count
+
+    @property
+    def hidden_rows(self) -> list[range]:
+        return self._sheet.hidden_rows
+
+    @property
+    def title(self) -> str:
+        return f"{self.file}, {'sheet' if self._sheet.name else 'the table'} {self.name}"
+
+    def rows(self) -> Iterator[list[Cell]]:
+        margin: list[Cell] = [""] * self._columns.start
+        for number, row in enumerate(islice(self._sheet.rows(), self._rows.stop)):
+            yield margin + row[self._columns.start : self._columns.stop] if number in self._rows else []
 
 
 def column_letters(column: int) -> str:

@@ -10,6 +10,7 @@ from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.places.gazetteer import gazetteer
 from ltlgui.importing.places.lookup import NOWHERE, Certainty, Location, locate, locate_typed, similar_towns
+from ltlgui.importing.places.spelling import POSTCODE_FORMS
 from ltlgui.importing.text import name_key
 
 _MOST_REFUSED, _MOST_SUGGESTED = 20, 40
@@ -115,6 +116,14 @@ class PlaceFinder:
             self._findings.note(f"Where one town is far larger than its namesakes, it was taken: {towns}.")
 
     def _refuse(self, places: list[Place]) -> None:
+        countries = {
+            self._country or gazetteer().country_named(each.address.country) for each in places if not each.address.name
+        }
+        for country in sorted(each for each in countries if each and each not in POSTCODE_FORMS):
+            self._findings.error(
+                f"The postcodes of {gazetteer().countries[country].names[0]} are not known, so give the towns. Those "
+                f"that are known are of {listed(sorted(POSTCODE_FORMS), 99)}."
+            )
         for place in places[:_MOST_REFUSED]:
             self._findings.error(f"{place.cell}: the place {quoted(place.label)} {place.doubt}", "place")
         self._findings.untold_errors += max(len(places) - _MOST_REFUSED, 0)

@@ -1,0 +1,189 @@
+"""Finds by their cells alone the fields that no heading names, and asks where the cells leave a choice."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+
+from ltlgui.importing.checks import on_land
+from ltlgui.importing.findings import listed
+from ltlgui.importing.guessing.cells import Column, Known, unused_columns
+from ltlgui.importing.sheets.sheet import column_letters
+from ltlgui.importing.table import COUNTED, EVERY_COLUMN, FIELDS, MEASURES, Answer, Doubt, Table
+from ltlgui.importing.words import words_of
+
+_PLACE_WORDS = {"terminal", "city", "postcode", "name", "code", "lanes"}
+_NARROW = 5
+"""A list of so few columns goes from left to right: origin, destination, amount. A system's export need not."""
+_MOST_ANSWERS = 5
+COUNT_ROWS = Answer("Count the rows", "--count-rows", Table.with_counted_rows)
+
+
+def in_view(table: Table, column: Column) -> str:
+    """A column's name with its first cells, for a question."""
+    return f"{table.column_name(column.at)}: {', '.join(cell[:24] for cell in [*dict.fromkeys(column.cells)][:3])}"
+
+
+def column_answers(table: Table, field: str, columns: Sequence[Column]) -> tuple[Answer, ...]:
+    return tuple(_answer(table, in_view(table, each), {field: each.at}) for each in columns[:_MOST_ANSWERS])
+
+
+def _answer(table: Table, label: str, columns: dict[str, int]) -> Answer:
+    flags = (f"--column {table.kind}.{name}={column_letters(at)}" for name, at in columns.items())
+    return Answer(label, " ".join(flags), partial(Table.with_columns, columns=columns))
+
+
+def with_unnamed_columns(table: Table, known: Known, exact: bool) -> Table:
+    before = table
+    if table.kind in MEASURES:
+        table = _with_amount(_with_ends(_with_date(table), known, exact), exact)
+    elif table.kind == "terminals":
+        table = _with_terminal_fields(table)
+    elif not table.columns or len(table.missing) > 1:
+        free = (each.at for each in _free(table, set()))
+        table = replace(table, columns={**table.columns, **dict(zip(table.missing, free, strict=False))})
+    found = {name: at for name, at in table.columns.items() if at not in before.columns.values()}
+    asked = any(each.blocking for each in table.doubts.values())
+    if asked or not found.keys() - {"date", "lane", *["id"] * (not before.missing)}:
+        return table
+    guesses = listed(
+        (f"{table.column_name(at)} as {FIELDS[table.kind][name].lower()}" for name, at in found.items()), 8
+    )
+    cause = "some headings are not known" if table.header_rows else "there is no header"
+    sure = Answer("Yes, that is right", "", partial(Table.sure_of, name=EVERY_COLUMN))
+    return table.doubting(EVERY_COLUMN, Doubt(f"{cause}, so columns were read by their content: {guesses}.", (sure,)))
+
+
+def _free(table: Table, harmless: set[str]) -> list[Column]:
+    """The unused columns whose headings mean nothing else."""
+    meaning = (words_of(table.heading(each.at)).meanings for each in unused_columns(table))
+    return [each for each, own in zip(unused_columns(table), meaning, strict=True) if own <= harmless]
+
+
+def _with_date(table: Table) -> Table:
+    """Whatever stands above a column of dates, its rows belong to different periods."""
+    dated = [each for each in unused_columns(table) if each.dates]
+    if table.kind != "demand" or not dated or table.period_columns or "date" in table.columns:
+        return table
+    chosen = min(dated, key=lambda each: "origin" not in words_of(table.heading(each.at)).meanings)
+    return replace(table, columns={**table.without("period", "year", "month", "day").columns, "date": chosen.at})
+
+
+def likeness_to_ends(one: Column, other: Column, known: Known) -> float:
+    """Ends are terminals or towns, recur at the other end though seldom in one row, and are more varied than states."""
+    rows = [(first, second) for first, second in zip(one.by_row, other.by_row, strict=True) if first and second]
+    if not rows or sum(first == second for first, second in rows) > 0.6 * len(rows):
+        return 0
+    if one.distinct and other.distinct and len(rows) > 1 and not one.keys & other.keys:
+        return 0.05  # Such as a list of terminals' codes and towns.
+    places = min(max(1.5 * each.share_of(known), each.towns) for each in (one, other))
+    shared = len(one.keys & other.keys) / min(len(one.keys), len(other.keys))
+    variety = min(len(one.keys), len(other.keys), 30) / 300
+    return (
+        places + shared / (2 if one.textual and other.textual else 3) + variety + (one.textual and other.textual) / 10
+    )
+
+
+def _with_ends(table: Table, known: Known, exact: bool) -> Table:
+    first, second = table.ends
+    if not {first, second} & {*table.missing}:
+        return table
+    given = {name.partition("_")[0]: at for name, at in [*table.columns.items()][::-1]}
+    labels = [each for each in _free(table, _PLACE_WORDS) if each.textual or (each.whole and not each.dates)][:20]
+    pairs = list(combinations(labels, 2))
+    if {first, second} & given.keys():
+        named = Column([row[given.get(first, given.get(second, 0))] for row in table.sheet.head[table.first_row :]], -1)
+        pairs = [(named, each) if first in given else (each, named) for each in labels]
+    pairs += [each.halves for each in labels if each.halves]
+    ranked = sorted(((likeness_to_ends(*each, known), each) for each in pairs), key=lambda each: -each[0])
+    wide = bool(table.header_rows) and table.sheet.width > _NARROW and not exact
+    if not ranked or ranked[0][0] <= (0.3 if table.header_rows and (table.columns or table.sheet.width > 3) else 0):
+        return table
+    score, (one, other) = ranked[0]
+    if one.at == other.at:
+        return replace(table, columns={**table.columns, "lane": one.at})
+    found = {name: each.at for name, each in ((first, one), (second, other)) if each.at >= 0}
+    table = replace(table, columns={**table.columns, **found})
+    close = [pair for each, pair in ranked[:3] if each > 0.8 * score and pair[0].at != pair[1].at]
+    if not wide or (len(close) == 1 and len(found) == 1):
+        return table
+    answers = [
+        _answer(
+            table,
+            " → ".join(in_view(table, each) for each in ends if each.at >= 0),
+            {name: each.at for name, each in zip(table.ends, ends, strict=True) if each.at >= 0},
+        )
+        for pair in close
+        for ends in (pair, pair[::-1])[: len(found)]
+    ]
+    return table.doubting(
+        first, Doubt("no heading says where the freight starts and ends. Which is it?", (*answers,), True)
+    )
+
+
+def _with_amount(table: Table, exact: bool) -> Table:
+    """The quantity of demand, or the distance of lanes."""
+    if {*table.ends} & {*table.missing} or "quantity" in table.measures:
+        return table
+    last_end = max(at for name, at in table.columns.items() if name.partition("_")[0] in (*table.ends, "lane"))
+    numbers = [each for each in _free(table, {"unit", "shipment"}) if each.numeric and not each.dates]
+    # Numbers that count the rows, and the codes of the ends, stand before the ends.
+    amounts = [each for each in numbers if each.amounts and (each.at > last_end or table.header_rows)]
+    amounts = amounts or [each for each in numbers if each.at > last_end or each.amounts]
+    if table.kind == "lanes":
+        unnamed = amounts and not table.measures and not words_of(table.heading(last_end)).meanings & {"destination"}
+        return replace(table, columns={**table.columns, "distance": amounts[0].at}) if unnamed else table
+    if table.measures and not table.dated:
+        return table
+    if not amounts:
+        if exact or not (table.dated or repeats_pairs(table)):
+            return table
+        doubt = Doubt(
+            "no column holds a quantity, so each row was counted as one shipment.", (COUNT_ROWS,), False, "count_rows"
+        )
+        return replace(table, count_rows=True).doubting(COUNTED, doubt)
+    table = replace(table, columns={**table.columns, "quantity": amounts[0].at})
+    if exact or not table.header_rows or (len(amounts) == 1 and table.sheet.width <= _NARROW):
+        return table
+    answers = (*column_answers(table, "quantity", amounts), COUNT_ROWS)
+    return table.doubting("quantity", Doubt("no heading names the quantity. Which column holds it?", answers, True))
+
+
+def repeats_pairs(table: Table) -> bool:
+    ends = [at for name, at in table.columns.items() if name.partition("_")[0] in (*table.ends, "lane")]
+    pairs = [tuple(row[at] for at in ends) for row in table.sheet.head[table.first_row :] if any(row)]
+    return len(set(pairs)) < len(pairs)
+
+
+def _with_terminal_fields(table: Table) -> Table:
+    columns, free = dict(table.columns), _free(table, {"unit"}) if table.columns else unused_columns(table)
+    numbers, names = [each for each in free if each.numeric], [each for each in free if each.textual]
+    names = [each for each in names if each.distinct] or names
+    if "id" in table.missing and columns:
+        labels = [each.at for each in free if each.textual or each.whole]
+        return replace(table, columns=columns | {"id": labels[0]}) if labels else table
+    if columns:
+        # A carrier may have a word of its own for the code that stands before the name.
+        coded = "id" in columns and ("name" in columns or "code" in words_of(table.heading(columns["id"])).meanings)
+        short = names and names[0].at == 0 and all(re.fullmatch(r"\S{1,8}", cell) for cell in names[0].cells)
+        if short and names[0].distinct and not coded:
+            columns |= {"name": columns.get("id", columns.get("name", 0)), "id": 0}
+        return replace(table, columns=columns)
+    if numbers and numbers[0].whole and (len(numbers) != 2 or not names):
+        columns["id"] = numbers.pop(0).at
+    elif len(names) >= 2:
+        names.remove(shorter := min(names[:2], key=lambda each: sum(map(len, each.cells))))
+        columns["id"] = shorter.at
+    columns |= {"name": names[0].at} if names else {}
+    fractions = [each for each in numbers if not each.whole]
+    if len(numbers) >= 2:
+        pair, axes = (fractions if len(fractions) >= 2 else numbers)[:2], ("x", "y")
+        one, other = (np.nan_to_num(each.values) for each in pair)
+        if fractions and np.abs([one, other]).max() <= 180 and min(np.abs(one).max(), np.abs(other).max()) <= 90:
+            swapped = np.abs(one).max() > 90 or on_land(other, one).sum() > on_land(one, other).sum()
+            axes = ("lon", "lat") if swapped and np.abs(other).max() <= 90 else ("lat", "lon")
+        columns |= {axis: each.at for axis, each in zip(axes, pair, strict=True)}
+    return replace(table, columns=columns)
