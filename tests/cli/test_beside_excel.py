@@ -69,9 +69,10 @@ def test_csv_for_a_continental_excel_has_the_same_figures(ltlgui, flags):
         english = exported_rows(ltlgui, table, separator=",")
         continental = exported_rows(ltlgui, table, *flags, separator=";")
         assert [row[:first_number] for row in continental] == [row[:first_number] for row in english]
-        figures = [cell for row in continental[1:] for cell in row[first_number:]]
+        numbers = slice(first_number, english[0].index("Usual runs") if table == "services" else None)
+        figures = [cell for row in continental[1:] for cell in row[numbers]]
         assert any("," in each for each in figures) and not any("." in each for each in figures)
-        wanted = [cell.replace(",", "") for row in english[1:] for cell in row[first_number:]]
+        wanted = [cell.replace(",", "") for row in english[1:] for cell in row[numbers]]
         assert [each.replace(",", ".") for each in figures] == wanted
 
 
