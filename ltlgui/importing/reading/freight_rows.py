@@ -96,7 +96,7 @@ def without_repeats(tables: list[Records], context: Context) -> list[Records]:
     for place, at in enumerate(lists):
         for earlier in (tables[each] for each in lists[:place]):
             tables[at] = _without_those_of(earlier, tables[at], context)
-    return tables
+    return [{name: column for name, column in each.items() if name != "shipment"} for each in tables]
 
 
 def _once_each(records: Records, context: Context) -> Records:

@@ -85,6 +85,8 @@ def _filled_down(table: Table, records: Records, context: Context) -> Records:
     inner = max(ends, key=table.columns.__getitem__)
     outer = [name for name in labels if table.columns[name] < table.columns[inner]]
     outer = sorted((name for name in outer if not name.startswith(inner)), key=table.columns.__getitem__)
+    if not any("" in records[name].values for name in outer):
+        return records
     listed_here = ~records[inner].where(lambda text: not text or is_total(text))
     filled, groups, count = dict(records), [np.zeros(size(records), np.int32)], 0
     inside_group = listed_here.copy()
