@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ltlgui.analysis.differences import input_differences
-from ltlgui.analysis.formatting import format_count, format_measure
+from ltlgui.analysis.formatting import format_measure
 from ltlgui.importing.findings import Findings, listed
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.network import Network
@@ -115,4 +115,4 @@ def _counts(noun: str, old: Bools, new: Bools, differs: Bools, network: Network)
 
     groups = {"added": new & ~old, "changed": old & new & differs, "removed": old & ~new}
     if parts := [told(verb, which) for verb, which in groups.items() if which.any()]:
-        yield f"{format_count(int(old.sum()), noun)} now: {listed(parts)}."
+        yield f"{noun.capitalize()}s: {listed(parts)}."

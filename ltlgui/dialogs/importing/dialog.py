@@ -149,7 +149,8 @@ class ImportDialog(QDialog):
         self._pages.setCurrentIndex(bool(listed))
         tables, project = [entry.table for entry in listed if entry.table], self._document.project
         self.form.suit(tables, before := remembered_options(Options(), tables, self._document.network))
-        self.confirm.setText({Target.UPDATE: "Update", Target.ADD: "Add"}.get(self.form.target.value, "Import"))
+        target = self.form.target.value if listed else Target.REPLACE
+        self.confirm.setText({Target.UPDATE: "Update", Target.ADD: "Add", Target.REPLACE: "Import"}[target])
         self.report.setEnabled(False)
         self.questions.setEnabled(False)
         self.background.cancel()
@@ -164,7 +165,7 @@ class ImportDialog(QDialog):
                 places={**before.places, **self.places.answers},
                 prefixes=before.prefixes,
             )
-            updated = Project() if self.form.target.value == Target.REPLACE else project
+            updated = Project() if target == Target.REPLACE else project
             self.background.start(lambda task: entries.read(listed, options, updated, task.report), self._take_result)
 
     @Slot(object)

@@ -45,16 +45,6 @@ _CONTROLS: tuple[dict[str, tuple[str, str, dict[Any, str]]], ...] = (
             "Rows can count as shipments, where no column says how large each is.",
             {False: "From a column", True: "1 for each row"},
         ),
-        "read_hidden_rows": (
-            "Hidden rows",
-            "Rows that a filter hides, or that were hidden by hand.",
-            {None: "Ask", True: "Include", False: "Leave out"},
-        ),
-        "count_repeats": (
-            "Repeats",
-            "Rows with the number and the quantity of an earlier shipment.",
-            {None: "Ask", False: "Count once", True: "Add up"},
-        ),
         "header_row": (
             "Header",
             "The rows above it are left out.",
@@ -79,6 +69,16 @@ _CONTROLS: tuple[dict[str, tuple[str, str, dict[Any, str]]], ...] = (
             "Dates",
             "Settles whether 01/02 is in January or February.",
             {None: "Automatic", "dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
+        ),
+        "read_hidden_rows": (
+            "Hidden rows",
+            "Rows that a filter hides, or that were hidden by hand.",
+            {None: "Ask", True: "Include", False: "Leave out"},
+        ),
+        "count_repeats": (
+            "Repeats",
+            "Rows with the number and the quantity of an earlier shipment.",
+            {None: "Ask", False: "Count once", True: "Add up"},
         ),
     },
 )
@@ -116,6 +116,8 @@ class SheetEditor(QWidget):
         self.preview = Preview()
         self.preview.changed.connect(self._take_table)
         layout.addWidget(self.preview, 1)
+        # With every control shown, the dialog would open wider than a small screen.
+        self.show_entry(self._entry)
 
     def show_entry(self, entry: Entry) -> None:
         self._entry = entry
