@@ -19,9 +19,14 @@ from ltlgui.importing.reading.demand import read_demand
 from ltlgui.importing.reading.demand_places import ENDS, DemandPlaces, names_places
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.lanes import read_lanes, with_rates
-from ltlgui.importing.reading.network_units import with_unit_names, with_units
+from ltlgui.importing.reading.network_units import stated_unit, with_unit_names, with_units
 from ltlgui.importing.reading.next_terminals import read_next_terminals
-from ltlgui.importing.reading.road_distances import ShipmentDistances, fitted_circuity, with_fitted_circuity
+from ltlgui.importing.reading.road_distances import (
+    ShipmentDistances,
+    fitted_circuity,
+    with_fitted_circuity,
+    with_unnamed_miles,
+)
 from ltlgui.importing.reading.service_areas import assigned, read_prefixes
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, Assignment, sheet_assignments, with_assignments
 from ltlgui.importing.reading.terminals import TerminalList, merged_terminals, terminals_in_lanes
@@ -77,7 +82,10 @@ class NetworkBuilder:
         has_terminals = records["terminals"] or self.network.terminals or not {"lanes", "demand"} & {*unreadable}
         if has_terminals and not {"terminals", "prefixes"} & {*unreadable}:
             with findings.collecting():
-                self._read_network(every_pair=len(chosen) < len(stated))
+                in_km = (
+                    settings.distance_unit == "km" and "distance_unit" not in chosen_by and not context.options.strict
+                )
+                self._read_network(every_pair=len(chosen) < len(stated), may_be_miles=in_km)
             self.finder.tell()
         if records["vehicles"]:
             self.network = with_imported_vehicles(self.network, records["vehicles"], False, context)
@@ -86,7 +94,7 @@ class NetworkBuilder:
                 self.network, settings=with_unit_names(self.network.settings, records, chosen_by, context)
             )
 
-    def _read_network(self, every_pair: bool) -> None:
+    def _read_network(self, every_pair: bool, may_be_miles: bool) -> None:
         """`every_pair` keeps every pair a candidate, whatever the lanes list."""
         records, context = self._records, self._context
         is_new = not self.network.terminals
@@ -108,6 +116,9 @@ class NetworkBuilder:
                 idle_is_clear = self._given.geographic or not context.options.nearest
                 idle_may_go = idle_is_clear and not records["plan"] and not records["locks"]
                 self.network = without_idle_terminals(self.network, unplaced, idle_may_go, self.finder, context)
+        measured = [each for kind in MEASURES for each in records[kind] if "distance" in each]
+        if may_be_miles and is_new and measured and not stated_unit(measured, "distance"):
+            self.network = with_unnamed_miles(self.network, context)
         self._read_next_terminals()
         if not self._findings.errors and all(
             each.location.usable or self.finder.is_left_out(each.label, each.location) for each in self.finder.places

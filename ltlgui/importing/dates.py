@@ -41,7 +41,10 @@ _PERIOD_NAMES = {
     "year": _YEAR,
     "other": rf"(?:{_YEAR} )?(?:q|quarter|p|period) \d\d?(?: {_YEAR})?",
 }
-_TIME_OF_DAY = re.compile(r"[T ,]+\d{1,2}[:h]\d\d.*|(?<=^\d{8})[T ]?\d{4}(?:\d\d)?Z?$|(?<=\d{4})[ -]\d\d\.\d\d\.\d\d.*")
+_TIME_OF_DAY = re.compile(
+    r"[T ,]+\d{1,2}[:h]\d\d.*|(?<=^\d{8})[T ]?\d{4}(?:\d\d)?Z?$"
+    r"|(?<=\d{4})[ -]\d\d\.\d\d\.\d\d.*|(?<=\d[./-]\d\d) \d{4}$|(?<=[./-]\d{4}) \d{4}$"
+)
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d[T ]").match
 _FILLER = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|\bde\b|(?<=\d)(?:st|nd|rd|th|er)\b")
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
@@ -82,9 +85,9 @@ def read_date(text: str, order: DateOrder) -> datetime.date | None:
 
 
 def looks_like_date(cell: Cell) -> bool:
-    """Of bare numbers only one such as 20250131 does: the others could be anything."""
+    """Of bare numbers only one such as 20250131 or 1250131 does: the others could be anything."""
     text = day_text(cell)
-    if re.fullmatch(r"[\d.,]{5}[.,]\d+|\d+", text) and not re.fullmatch(r"20[1-4]\d{5}", text):
+    if re.fullmatch(r"\d{5}[.,]\d+|\d+", text) and not re.fullmatch(r"(20|1)[1-4]\d{5}", text):
         return False
     return bool(read_date(text, "dmy") or read_date(text, "mdy") or read_date(text, "ymd"))
 

@@ -205,7 +205,7 @@ def _proposals(kind: Kind, heading: str) -> Iterator[Proposal]:
     elif named and named in FIELDS[kind] and (named != "volume" or kind == "lanes"):
         yield Proposal(named, PHRASE)
     # A terminal's "due time" is no travel time, and must not make its table pass for one of lanes.
-    elif unknown <= 2 and not (kind == "lanes" and named in FIELDS["terminals"]):
+    elif unknown <= 2 + bool(units) and not (kind == "lanes" and named in FIELDS["terminals"]):
         for field, score, needs, allows in _RULES[kind]:
             groups = [set(group.split("|")) for group in needs.split()]
             fits = all(meanings & group for group in groups) and meanings <= {"shipment", *allows.split()}.union(
@@ -213,9 +213,11 @@ def _proposals(kind: Kind, heading: str) -> Iterator[Proposal]:
             )
             # "Cost per" something unknown is a rate, not a cost.
             if fits and field in FIELDS[kind] and not (unknown and "per" in meanings and field == "cost"):
-                # Pallets tell the room that freight takes less exactly than its cube does.
-                coarse = field == "volume" and "pallets" in units
-                yield Proposal(field, score * rank * 0.75**unknown * 0.9**coarse, unknown > 0)
+                # Pallets and loading metres tell the room less exactly than the cube does.
+                coarse = field == "volume" and not {"pallets", "ldm"}.isdisjoint(units)
+                # A weight with unknown words beside it still beats a count or a volume.
+                weighed = field == "quantity" and "weight" in meanings
+                yield Proposal(field, score * rank * (0.9 if weighed else 0.75) ** unknown * 0.9**coarse, unknown > 0)
         if kind == "terminals" and "capacity" in meanings and meanings <= {"capacity", "terminal", *_AMOUNTS.split()}:
             yield Proposal("transfer_capacity", 2, loose=True)
 

@@ -85,7 +85,7 @@ def headed_table(text: str, kind: Kind, network: Network, measure: str = "") -> 
 def numbers_in(table: Table) -> list[str]:
     """The cells that hold amounts."""
     amounts = {
-        *table.period_columns,
+        *table.wide_columns,
         *(at for name, at in table.columns.items() if name in (*NUMERIC_FIELDS, *ranges_of(TERMINAL_FIELDS))),
     }
     columns = amounts if table.layout == "list" else set(range(table.sheet.width)) - set(table.label_columns)

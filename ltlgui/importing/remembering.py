@@ -55,7 +55,7 @@ def remembered_table(sheet: Sheet, readings: Sequence[Reading], kind: str | None
         first_row=row + 1 + bool(reading.choices.get("units_row")),
         columns={name: moved[at] for name, at in reading.columns.items()},
         units=reading.units,
-        period_columns=tuple(
+        wide_columns=tuple(
             at for at, each in enumerate(headings) if reading.choices.get("wide") and period_named(each)
         ),
         filters=tuple(RowFilter(moved[at], values, keep) for at, values, keep in reading.filters),
@@ -94,10 +94,12 @@ def with_readings(readings: Sequence[Reading], tables: Iterable[Table], options:
         name: each if isinstance(each, str) else "{3},{4}".format(*gazetteer().town(each))
         for name, each in options.places.items()
     }
-    for table in (each for each in tables if each.layout == "list" and each.header_rows):
+    for table in (
+        each for each in tables if each.layout == "list" and each.header_rows and each.wide_field == "period"
+    ):
         headings = tuple(table.sheet.head[table.header_rows[-1]])
         choices = {key: getattr(table, key) for key in TABLE_CHOICES}
-        choices |= {"wide": bool(table.period_columns), "units_row": table.first_row > table.header_rows[-1] + 1}
+        choices |= {"wide": bool(table.wide_columns), "units_row": table.first_row > table.header_rows[-1] + 1}
         choices |= {"encoding": table.sheet.encoding} | {
             key: getattr(options, key) for key in OPTION_CHOICES if table.kind in OPTION_CHOICES[key][0]
         }

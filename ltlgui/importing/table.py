@@ -11,6 +11,7 @@ from ltlgui.importing.findings import Remedy, listed
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
 from ltlgui.importing.units import labels_of
+from ltlgui.importing.words import common_prefix, words_of
 from ltlgui.project.fields import (
     DEMAND_FIELDS,
     LANE_FIELDS,
@@ -173,8 +174,9 @@ class Table:
     """By field. Without one, an amount is in the network's unit and a time in hours."""
     decimal: Mark | None = None
     date_order: DateOrder | None = None
-    period_columns: tuple[int, ...] = ()
-    """In a list of demand: the columns that each hold one period's quantities."""
+    wide_columns: tuple[int, ...] = ()
+    """In a list of demand: the columns that each hold the quantities of one period, or for one destination."""
+    wide_field: Literal["period", "destination"] = "period"
     period: str = ""
     """The period of the whole table, where its sheet or file is named for one."""
     count_rows: bool = False
@@ -193,6 +195,14 @@ class Table:
         cells = [self.sheet.head[row][column] for row in self.header_rows if column < self.sheet.width]
         return next(filter(None, reversed(cells)), "")
 
+    def wording(self, column: int) -> str:
+        """A column's heading without the prefix that they all have."""
+        prefix = common_prefix(tuple(self.sheet.head[self.header_rows[-1]])) if self.header_rows else ""
+        return self.heading(column).removeprefix(prefix)
+
+    def meanings(self, column: int) -> frozenset[str]:
+        return words_of(self.wording(column)).meanings
+
     def column_name(self, column: int) -> str:
         heading = self.heading(column)[:40]
         return f"{column_letters(column)} ({heading})" if heading else column_letters(column)
@@ -209,8 +219,8 @@ class Table:
         if name.partition("_")[0] in self.ends:
             table = table.sure_of(self.ends[0])
         if name == "quantity" and column is not None:
-            return replace(table.sure_of(COUNTED), count_rows=False, period_columns=())
-        return replace(table, period_columns=tuple(at for at in self.period_columns if at != column))
+            return replace(table.sure_of(COUNTED), count_rows=False, wide_columns=())
+        return replace(table, wide_columns=tuple(at for at in self.wide_columns if at != column))
 
     def with_columns(self, columns: Mapping[str, int]) -> "Table":
         return reduce(lambda table, each: table.with_column(*each), columns.items(), self)
@@ -231,7 +241,7 @@ class Table:
         return replace(self, filters=(*kept, *filters))
 
     def with_counted_rows(self) -> "Table":
-        return replace(self.with_column("quantity", None).sure_of(COUNTED), count_rows=True, period_columns=())
+        return replace(self.with_column("quantity", None).sure_of(COUNTED), count_rows=True, wide_columns=())
 
     def with_measure(self, name: str) -> "Table":
         return replace(self.with_unit(self.measure, None), measure=name) if name != self.measure else self.sure_of(name)
@@ -264,14 +274,18 @@ class Table:
     def measures(self) -> set[str]:
         """The values of pairs that it holds."""
         fields = {"cost" if name == "cost_per_distance" else name for name in (self.measure, *self.columns)}
-        return (fields | ({"quantity"} if self.count_rows or self.period_columns else set())) & {
+        return (fields | ({"quantity"} if self.count_rows or self.wide_columns else set())) & {
             *MEASURES.get(self.kind, ())
         }
 
     @property
     def dated(self) -> bool:
         """Whether its rows say which period they belong to."""
-        return bool(self.period or self.period_columns or self.columns.keys() & {"date", "period", "month", "day"})
+        return bool(
+            self.period
+            or (self.wide_columns and self.wide_field == "period")
+            or self.columns.keys() & {"date", "period", "month", "day"}
+        )
 
     @property
     def missing(self) -> list[str]:
@@ -280,6 +294,7 @@ class Table:
             return []
         given = {"id" if name == "name" else name.removesuffix("_name") for name in self.columns}
         given |= {name.rpartition("_")[0] for name in self.columns if name.endswith(("_city", "_postcode", "_lat"))}
+        given |= {self.wide_field} if self.wide_columns else set()
         given |= {*self.ends} if "lane" in given else set()
         # A list of volumes or of service days alone adds them to the freight that is there.
         given |= {"quantity"} if self.measures else set()
@@ -295,9 +310,9 @@ class Table:
             f"{self.column_name(at)} = {names[name].lower()}"
             for name, at in sorted(self.columns.items(), key=lambda each: each[1])
         ]
-        how += [f"{listed(map(self.column_name, self.period_columns), 3)} = one period's quantity each"] * bool(
-            self.period_columns
-        )
+        how += [
+            f"{listed(map(self.column_name, self.wide_columns), 3)} = one {self.wide_field}'s quantity each"
+        ] * bool(self.wide_columns)
         how += ["each row = one shipment"] * self.count_rows
         how += [f"a matrix of {names[self.measure].lower()}, with origins in {origins}"] if self.measure else []
         source = self.sheet.title + ", read as last time" * bool(self.remembered)

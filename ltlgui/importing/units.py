@@ -33,6 +33,7 @@ UNITS = {
         "tn т тонн トン 吨 噸 톤"),
     "tons": Unit("weight", 1000, "tons", "ton"),
     "short_tons": Unit("weight", 907.18474, "short tons", "short_ton us_tons stn"),
+    "quintals": Unit("weight", 100, "quintals", "quintal quintali quintales q_li qli"),
     "cwt": Unit("weight", 45.359237, "cwt", "hundredweight"),
     "g": Unit("weight", 0.001, "g", "grams gram gramm gramos grm"),
     "m3": Unit("volume", 1, "m³", "m^3 м3 cbm mtq cu_m cubic_m cube_m cubic_meter cubic_meters cubic_metre "

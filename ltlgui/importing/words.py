@@ -1,6 +1,7 @@
 """The words of headings, sheet names and keywords, by what they mean. Those of units are in `units`."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
@@ -17,7 +18,7 @@ _WORDS = {
     "始发 出发地 出发 发货地 发货 发站 起运地 寄件 起始 始發 出發 起點 출발지 출발 발송지 발송 상차지 기점 orgn ori "
     "orgin frm outbound collection collect loading pick recogida coleta enlevement chargement belade abhol ritiro "
     "carico laad yukleme fran fra avsandning lahto odkud nakladka nakladky honnan felrako indulo incarcare plecare "
-    "asal dari откуда отправления отправки погрузки відправлення 集荷 sending",
+    "asal dari откуда отправления отправки погрузки відправлення 集荷 sending ex sale sortie remettante podaci",
     "origin party": "shipper sender shpr consignor remetente remitente absender versender expediteur gonderen "
     "gonderici mittente afzender nadawca nadawcy avsandare avsender afsender lahettaja odesilatel felado expeditor "
     "pengirim отправитель отправителя 荷送人 发货人",
@@ -28,7 +29,7 @@ _WORDS = {
     "rozladunku rozladunek 目的 终点 到达地 到达 收货地 收货 到站 收件 終點 到達 도착지 도착 목적지 배송지 하차지 "
     "종점 dstn destin deliv dlv dlvy inbound unloading entrega livraison dechargement entlade liefer zustell scarico "
     "teslim teslimat till til maara kohde kam vykladka vykladky hova lerako erkezo destinatie descarcare tujuan куда "
-    "назначения доставки выгрузки призначення 配達 receiving",
+    "назначения доставки выгрузки призначення 配達 receiving llega distributrice dodaci doreczenia",
     "destination party": "consignee receiver recipient cons cnee consig destinatario empfanger destinataire alici "
     "ontvanger odbiorca odbiorcy mottagare mottaker modtager vastaanottaja prijemce cimzett destinatar penerima "
     "получатель получателя 荷受人 收货人",
@@ -68,12 +69,14 @@ _WORDS = {
     "akis yuk 数量 物量 需要 需要量 貨物量 輸送量 流動量 荷量 量 quantita domanda flusso hoeveelheid vraag ilosc "
     "popyt ladunek 需求量 需求 运量 货量 货运量 流量 數量 運量 貨量 수량 물량 물동량 수요",
     "weight": "weight wt wgt tonnage peso gewicht poids agirlik tonaj 重量 waga masa ciezar 중량 무게 wgh wght gew "
-    "brgew ntgew kilogramaje vikt vekt vaegt paino hmotnost vaha suly tomeg greutate berat вес масса вага 重さ",
-    "volume": "volume vol cube cubic cubage cubagem volumen hacim 容積 体積 objetosc 体积 부피 volym объем",
+    "brgew ntgew kilogramaje vikt vekt vaegt paino hmotnost vaha suly tomeg greutate berat вес масса вага 重さ masse "
+    "btgew",
+    "volume": "volume vol cube cubic cubage cubagem volumen hacim 容積 体積 objetosc 体积 부피 volym объем volum kuub "
+    "objem",
     "count": "shipments count amount amt freight parcels envios piezas unidades remessas sendungen anzahl stuck colis "
     "charge envois expeditions adet gonderi 個数 件数 数 colli spedizioni pezzi aantal zendingen stuks liczba sztuk "
     "przesylki 票数 건수 개수 cnt packages pkgs cartons bultos volumes kolli koli parca мест 包裹 件",
-    "unit": "unit uom unidad einheit unite birim 単位 unita eenheid jednostka 单位 單位 단위",
+    "unit": "unit uom unidad einheit unite birim 単位 unita eenheid jednostka 单位 單位 단위 gewei voleh",
     "spread": "std stdev stddev sd sigma deviation dev desviacion desv desvio abweichung standardabweichung stdabw "
     "ecart sapma 標準偏差 deviazione standaardafwijking odchylenie 标准差 標準差 표준편차",
     "date": "date dt datetime timestamp fecha data datum tarih tarihi 日付 年月日 出荷日 発送日 日時 日期 "
@@ -130,9 +133,10 @@ _WORDS = {
 }
 """Without accents. A key may hold two meanings: a shipper is at the origin, and is a party, not a place."""
 _RANKS = {
-    1.1: "gross actual act brutto bruto brut lordo real reel scale effettivo gercek фактическии брутто 実 实际 毛",
+    1.1: "gross actual act brutto bruto brut lordo real reel scale effettivo gercek фактическии брутто 実 实际 毛 "
+    "brute btgew brgew rzeczywista dead",
     1.05: "total tot ttl gesamt toplam totale",
-    0.9: "net netto neto liquido нетто 净",
+    0.9: "net netto neto liquido нетто 净 ntgew",
     0.8: "order ord booking created creation entry invoice auftrag auftrags commande pedido",
     0.75: "billed billable billing chargeable charged chg rated taxable taxe taxado tasable tassabile cubado "
     "volumetric volumetrico dim dimensional frachtpflichtig frachtpflichtiges frachtpfl estimated est planned booked "
@@ -151,12 +155,13 @@ _ALONE |= dict.fromkeys(("a", "d", "j", "do", "bis"), "destination") | dict.from
     ("mean", "avg", "average"), "quantity"
 )
 _REWORDINGS = {
-    r"^o[ .-]?(?=(?:city|state|st|zip|postal|country|lat|lon|lng|term)(?:\b|code|[gi]))": "origin ",
-    r"^d(?:el)?[ .-]?(?=(?:city|state|st|zip|postal|country|lat|lon|lng|term)(?:\b|code|[gi]))": "destination ",
+    r"^o[ .-]?(?=(?:city|state|st|zip|postal|country|lat|lon|lng|te?rm)(?:\b|code|[gi\d]))": "origin ",
+    r"^d(?:el)?[ .-]?(?=(?:city|state|st|zip|postal|country|lat|lon|lng|te?rm)(?:\b|code|[gi\d]))": "destination ",
     # A charge is a load in French, and money wherever English words stand beside it.
     r"\b(?:freight|fuel|total|net|gross|base|haul|linehaul|shipping|\w+ed) ?charge\b|\bcharge am(?:oun)?t\b": "cost",
     r"\bfreight am(?:oun)?t\b|declared value": "cost",
     r"number of|no\. of": "count",
+    r"'s\b": "",
     r"ecart[ -]type": "ecart",
     r"\bload ?(?:#|no\b|id\b|n(?:um)?be?r\b)": "shipment no",
     r"#|\bn[°o]\b": " no ",
@@ -175,6 +180,8 @@ _TOKEN = re.compile(
 )
 _ENDINGS = ("id", "nr", "no", "km", "kg", "lb", "dt", "st", "wt", "cd", "to")
 """The only words of two letters that are looked for at the end of a longer one."""
+_STEM = 7
+_STEMS = {word[:_STEM]: word for word, meaning in _MEANING.items() if meaning.startswith(("origin", "destination"))}
 _LONGEST = max(map(len, _MEANING))
 
 
@@ -201,6 +208,21 @@ def words_of(heading: str) -> Words:
     meanings = {meaning for word in words for meaning in _MEANING.get(word, "").split()} - {"filler", "angle"}
     ranks = [_RANK[word] for word in words if word in _RANK]
     return Words(frozenset(meanings), words.count(""), units, min(ranks, default=1.0))
+
+
+@lru_cache(maxsize=1000)
+def common_prefix(headings: tuple[str, ...]) -> str:
+    """The name of their table, or its initials, where nearly all start with it, as FBPRO, FBWGT and FBCUBE do."""
+    for pattern in r"\w+\.(?=\w)", r"[A-Za-z]{2,4}_(?=\w)", r"[A-Z]{2}(?=[A-Z]{2})":
+        for prefix, count in Counter(found[0] for each in headings if (found := re.match(pattern, each))).most_common(
+            1
+        ):
+            if count >= max(3, 0.8 * sum(map(bool, headings))) and not words_of(prefix).meanings & {
+                "origin",
+                "destination",
+            }:
+                return prefix
+    return ""
 
 
 def _taken_apart(token: str) -> list[str]:
@@ -235,8 +257,11 @@ def _word_at_an_end(token: str) -> list[str]:
     for start in range(1, len(token) - 3):
         if (words := _whole_words(token[start:])) and (len(token) - start >= 6 or (start == 2 and len(token) > 5)):
             return ["", *words]
-    heads = (_whole_words(token[:size]) for size in range(len(token) - 1, 4, -1))
-    return [*next(filter(None, heads), []), ""]
+    head = next(filter(None, (_whole_words(token[:size]) for size in range(len(token) - 1, 4, -1))), [])
+    # A word for an end may be inflected, as a Swedish sender is in avsändarort.
+    tail = [word for word in (token[-3:], token[-4:], token[-5:]) if _MEANING.get(word) in ("city", "terminal")]
+    stem = _STEMS.get(token[:_STEM]) if len(token) > _STEM + 1 else None
+    return [*(head or filter(None, [stem])), *(tail[:1] if (head or stem) and tail else [""])]
 
 
 Meaning = TypeVar("Meaning")

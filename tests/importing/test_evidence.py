@@ -162,3 +162,37 @@ def test_a_comment_in_the_settings_may_hold_any_letter(tmp_path):
     from ltlgui.importing.folder import read_folder
 
     assert read_folder(write_folder(tmp_path, "# Ålesund … 全\nspeed = 61")).settings.speed == 61
+
+
+def test_a_prefix_that_every_heading_has_says_nothing(run_import):
+    text = "XQPRO,XQSHDT,XQDTRM,XQOTRM,XQCUBE,XQWGT\n1,1250505,RNO,BOI,9,40\n2,1250512,RNO,BOI,8,10"
+    assert demand(run_import("--period=week", yards=YARDS, export=text).network) == {("BOI", "RNO"): 25}
+
+
+@pytest.mark.parametrize("stamp", ["{}.05.2025", "05/{}/2025 0730", "202505{}"])
+def test_dates_under_an_unknown_heading(run_import, stamp):
+    text = f"zzz,from,to,kg\n{stamp.format(13)},BOI,RNO,40\n{stamp.format(20)},BOI,RNO,10"
+    assert demand(run_import("--period=week", yards=YARDS, export=text).network) == {("BOI", "RNO"): 25}
+
+
+@pytest.mark.parametrize("known", ["Net weight", "Pallets"])
+def test_an_unknown_column_that_may_be_the_real_weight_is_a_question(run_import, known):
+    text = f"No,Date,From,To,{known},Uzito\nA1,2025-05-05,BOI,RNO,40,44\nA2,2025-05-06,RNO,SLC,10,12"
+    assert "--column demand.quantity=F" in run_import(yards=YARDS, export=text).printed
+
+
+def test_a_pivot_table_with_a_column_for_each_destination_and_rows_for_each_month(run_import):
+    rows = "2025-01,BOI,,4,1,5\n2025-01,RNO,2,,,2\n2025-02,BOI,,6,,6\n2025-02,SLC,8,,,8"
+    network, _ = run_import("--period=month", pivot=f"Sum of tonnes\nMonth,From,BOI,RNO,SLC,Total\n{rows}", yards=YARDS)
+    assert demand(network) == {("BOI", "RNO"): 5, ("BOI", "SLC"): 0.5, ("RNO", "BOI"): 1, ("SLC", "BOI"): 4}
+    assert network.settings.quantity_unit == "t"
+
+
+def test_distances_too_short_for_kilometres_are_miles(run_import):
+    run = run_import(yards=YARDS, roads="from,to,distance\nBOI,RNO,420\nRNO,SLC,518\nSLC,BOI,340")
+    assert run.network.settings.distance_unit == "mi" and run.warns("counts in miles")
+
+
+def test_coordinates_under_unknown_headings(run_import):
+    network, _ = run_import(yards="Kód,Name,Šířka,Délka\nB,Mill,49.2,16.61\nP,Dock,50.08,14.44")
+    assert [(each.y, each.x) for each in network.terminals] == [(49.2, 16.61), (50.08, 14.44)]

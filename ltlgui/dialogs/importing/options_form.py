@@ -122,7 +122,7 @@ class OptionsForm(QWidget):
             self.nearest.setChecked(not is_new or "terminals" in kinds)
         self._dated = bool(demand) and all(table.dated for table in demand)
         if self.period not in self._chosen:
-            named = (each.period or "".join(map(each.heading, each.period_columns[:1])) for each in demand)
+            named = (each.period or "".join(map(each.heading, each.wide_columns[:1])) for each in demand)
             usual = self._usual_period or ("month" if "month" in map(period_named, named) else "week")
             self.period.show_value(remembered.period if as_before else usual)
         self.period.setVisible(self._dated)

@@ -78,7 +78,7 @@ class Preview(QTableWidget):
         item, colours = QTableWidgetItem(text[:200]), theme.current()
         if is_number(text):
             item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        used = table is not None and (table.layout != "list" or at in (*table.columns.values(), *table.period_columns))
+        used = table is not None and (table.layout != "list" or at in (*table.columns.values(), *table.wide_columns))
         if table and (row in table.header_rows or (at in table.label_columns and row >= table.first_row)):
             item.setBackground(QColor(colours.selected if used else colours.window))
         elif table is None or row < table.first_row:
@@ -91,8 +91,8 @@ class Preview(QTableWidget):
         name = next((name for name, column in table.columns.items() if column == at), None)
         choices: dict[Role | None, str] = {None: "Not used"}
         choices |= roles(table.kind, FIELDS[table.kind], table.units).items()
-        choices |= {_ONE_PERIOD: "One period's quantity"} if table.kind == "demand" else {}
-        box = ChoiceBox(choices, _ONE_PERIOD if at in table.period_columns else name and role_of(table, name))
+        choices |= {_ONE_PERIOD: f"One {table.wide_field}'s quantity"} if table.kind == "demand" else {}
+        box = ChoiceBox(choices, _ONE_PERIOD if at in table.wide_columns else name and role_of(table, name))
         box.setAccessibleName(f"Column {column_letters(at)}")
         box.fit_to_cell()
         box.chosen.connect(partial(self._assign, table, at, name))
@@ -101,13 +101,13 @@ class Preview(QTableWidget):
     def _assign(self, table: Table, at: int, before: str | None, role: Role | None) -> None:
         if before is not None:
             table = table.with_column(before, None)
-        periods = tuple(each for each in table.period_columns if each != at)
+        periods = tuple(each for each in table.wide_columns if each != at)
         if role == _ONE_PERIOD:
-            for name in "quantity", "date", "period", "month", "day":
+            for name in ("quantity", *("date", "period", "month", "day") * (table.wide_field == "period")):
                 table = table.with_column(name, None)
-            table = replace(table, period_columns=tuple(sorted((*periods, at))), count_rows=False)
+            table = replace(table, wide_columns=tuple(sorted((*periods, at))), count_rows=False)
         elif role is not None:
             table = table.with_column(role[0], at).with_unit(*role)
         else:
-            table = replace(table, period_columns=periods)
+            table = replace(table, wide_columns=periods)
         self.changed.emit(table)

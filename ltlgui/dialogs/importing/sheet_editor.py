@@ -144,13 +144,13 @@ class SheetEditor(QWidget):
         values |= {"header_row": min(table.header_rows, default=-1), "decimal": table.decimal}
         if table.kind in MEASURES:
             values["layout"] = table.layout
-        if table.kind == "demand" and table.layout == "list" and not table.period_columns:
+        if table.kind == "demand" and table.layout == "list" and not table.wide_columns:
             values["count_rows"] = table.count_rows
         if table.count_repeats is not None:
             values["count_repeats"] = table.count_repeats
         if table.sheet.hidden_rows:
             values["read_hidden_rows"] = table.read_hidden_rows
-        if "date" in table.columns or table.period_columns:
+        if "date" in table.columns or table.wide_columns:
             values["date_order"] = table.date_order
         if table.layout != "list":
             values["measure"] = role_of(table, table.measure)

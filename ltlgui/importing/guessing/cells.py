@@ -40,7 +40,7 @@ def columns_of(sheet: Sheet, first_row: int) -> list["Column"]:
 
 
 def unused_columns(table: Table) -> list["Column"]:
-    used = {*table.columns.values(), *table.period_columns, *(each.column for each in table.filters)}
+    used = {*table.columns.values(), *table.wide_columns, *(each.column for each in table.filters)}
     return [each for each in columns_of(table.sheet, table.first_row)[:WIDEST] if each.cells and each.at not in used]
 
 
@@ -59,7 +59,10 @@ class Column:
 
     @cached_property
     def dates(self) -> bool:
-        return self.mostly(looks_like_date)
+        # Serial numbers pass through some dates too.
+        return self.mostly(looks_like_date) and not (
+            self.whole and sum(map(looks_like_date, self._sample)) < 0.9 * len(self._sample)
+        )
 
     @cached_property
     def clock_times(self) -> bool:

@@ -9,7 +9,7 @@ from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import ADDRESS_PARTS, MEASURES, Kind
 from ltlgui.importing.text import is_null, plain
 from ltlgui.importing.units import unit_named
-from ltlgui.importing.words import words_of
+from ltlgui.importing.words import common_prefix, words_of
 
 TITLE_ROWS = 40
 """How far down a header is looked for."""
@@ -39,7 +39,8 @@ def recognised_header(sheet: Sheet, kind: Kind) -> int | None:
     best: tuple[int, float] | None = None
     counts, usual = _widths(sheet)
     for number in sheet.filled_rows[:TITLE_ROWS]:
-        cells = sheet.head[number][:WIDEST]
+        prefix = common_prefix(tuple(sheet.head[number]))
+        cells = [cell.removeprefix(prefix) for cell in sheet.head[number][:WIDEST]]
         numbers = sum(map(_is_value, filter(None, cells)))
         # The first row of data ends the search: a terminal may well be called Centre or Destination.
         if numbers and best and best[1] >= EXACT:

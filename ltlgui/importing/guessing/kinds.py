@@ -86,6 +86,8 @@ def best_reading(sheet: Sheet, known: Known = frozenset()) -> Scored:
         score = _score(table, demand, known)
         readings.append(Scored(score + (_TITLE if score else 0.01) * (kind == named) - (kind == "locks") / 4, table))
     best, second = sorted(readings, key=lambda each: (-each.score, each.table is not demand))[:2]
+    # Where no reading is good, the user had best hear what it lacks as demand.
+    best = best if best.score > 0.55 else Scored(best.score, demand)
     pairs = [each for each in sorted(readings, key=lambda each: -each.score) if each.table.kind in MEASURES]
     question = "is it demand or lanes?" * (
         pairs == [best, second] and best.score - second.score < _CLOSE and best.score > 2.5
@@ -107,8 +109,8 @@ def _score(table: Table, demand: Table, known: Known) -> float:
     named = {
         name
         for name, at in columns.items()
-        if any(each.field == name for each in proposals(table.kind, table.heading(at)))
-    } | {name for name, at in columns.items() if name.partition("_")[0] in words_of(table.heading(at)).meanings}
+        if any(each.field == name for each in proposals(table.kind, table.wording(at)))
+    } | {name for name, at in columns.items() if name.partition("_")[0] in table.meanings(at)}
     if table.kind in MEASURES:
         return _score_of_pairs(table, demand, named, known)
     if table.missing:
@@ -133,7 +135,7 @@ def _score(table: Table, demand: Table, known: Known) -> float:
     if table.kind == "prefixes":
         # A list of depots has postcodes too, but whole ones, and names each depot once.
         codes, depots = cells[columns["prefix"]], cells[columns["terminal"]]
-        says_so = "prefix" in words_of(table.heading(codes.at)).meanings or "last_prefix" in columns
+        says_so = "prefix" in table.meanings(codes.at) or "last_prefix" in columns
         if says_so or not depots.distinct or all(len(cell) <= 3 for cell in codes.cells):
             return 2.45 if table.sheet.width <= 4 or says_so else 1.6
         return 0
@@ -164,15 +166,13 @@ def _score_of_pairs(table: Table, demand: Table, named: set[str], known: Known) 
         # A pair that repeats with dates is shipments, and so are rows that are numbered and dated.
         score -= 0.7 * (demand.dated and (repeats or "shipment" in demand.columns)) + 0.1 * repeats
     else:
-        score += (
-            1.2 if _is_weighed(table) else 1 if "quantity" in named or table.period_columns else 0.6 if values else 0
-        )
+        score += 1.2 if _is_weighed(table) else 1 if "quantity" in named or table.wide_columns else 0.6 if values else 0
         score += 0.4 * ("quantity" in table.measures and not values) + 0.3 * table.dated - bool(table.missing)
     return score * (0.2 if _weight_breaks(table) else 1)
 
 
 def _is_weighed(table: Table) -> bool:
-    return "quantity" in table.columns and "weight" in words_of(table.heading(table.columns["quantity"])).meanings
+    return "quantity" in table.columns and "weight" in table.meanings(table.columns["quantity"])
 
 
 def _weight_breaks(table: Table) -> str:

@@ -13,7 +13,7 @@ from ltlgui.importing.guessing.unnamed import column_answers, with_unnamed_colum
 from ltlgui.importing.headings import EXACT, EXPORT_FIELDS, Proposal, proposals, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import FIELD_UNITS, FIELDS, MEASURES, NUMERIC_FIELDS, REQUIRED, Doubt, Kind, Table
-from ltlgui.importing.text import name_key, plain
+from ltlgui.importing.text import name_key, number_key, plain
 from ltlgui.importing.words import CANCELLED, TYPES, by_key, is_hub_flag, words_of
 
 _LABELS = {"id", "name", "origin", "destination", "from", "to", "terminal", "next"}
@@ -41,19 +41,26 @@ def guess_list(
     below = next((row for row in sheet.filled_rows if row > header_row), None)
     units_row = sheet.head[below] if below and header.is_units_row(sheet.head[below]) else None
     bare = Table(sheet, kind, header_rows=(header_row,), first_row=(below if below and units_row else header_row) + 1)
-    table = _by_headings(bare, sheet.head[header_row], exact, known)
+    table = _by_headings(bare, [*map(bare.wording, range(sheet.width))], exact, known)
     if table.missing and header_row > 0:
         grouped = _by_headings(bare, header.grouped_headings(sheet, header_row), exact, known)
         table = grouped if len(grouped.missing) < len(table.missing) else table
     # Terminals may be called s, t and m, but no unit stands under the heading of a label.
     if units_row and any(units_row[at].strip("-:=+ ") for name, at in table.columns.items() if name in _LABELS):
         table, units_row = replace(table, first_row=header_row + 1), None
-    table = _with_period_columns(table) if kind == "demand" else table
+    table = _with_wide_columns(table, known) if kind == "demand" else table
     table = with_unnamed_columns(table, known, exact) if not (exact and table.columns) else table
     table = _with_unit_columns(table) if kind in MEASURES else table
     units = {
-        name: unit_in(name, table.heading(at), units_row[at] if units_row else "") for name, at in table.columns.items()
+        name: unit_in(name, table.wording(at), units_row[at] if units_row else "") for name, at in table.columns.items()
     }
+    if table.wide_columns:
+        titles = (
+            table.heading(table.wide_columns[0]),
+            *(cell for row in sheet.head[:header_row] for cell in row),
+            sheet.name,
+        )
+        units["quantity"] = unit_in("quantity", *(each for each in titles if words_of(each).units))
     return replace(table, units={name: unit for name, unit in units.items() if unit})
 
 
@@ -187,7 +194,11 @@ def _doubt(table: Table, fit: _Fit, rivals: list[_Fit], exact: bool) -> Doubt | 
     if rivals and (twice or (name in NUMERIC_FIELDS and not (exact and fit.proposal.score == EXACT))):
         others = listed(quoted(table.heading(each.column.at)) for each in rivals)
         return Doubt(f"the {label} was taken from column {column}, not {others}.")
-    if fit.proposal.loose and name in ("cost", "hours", "capacity", "transfer_capacity", "quantity", "volume"):
+    if (
+        fit.proposal.loose
+        and not words_of(table.wording(fit.column.at)).units
+        and name in ("cost", "hours", "capacity", "transfer_capacity", "quantity", "volume")
+    ):
         return Doubt(f"column {column} was taken for the {label}.")
     if (name, table.kind, plain(table.heading(fit.column.at))) == ("volume", "lanes", "volume"):
         # Outside a network folder's own headings, a lane's bare "volume" might be its freight.
@@ -235,18 +246,24 @@ def _without_customers(table: Table, end: str, headings: list[str], known: Known
     return replace(table, columns=columns)
 
 
-def _with_period_columns(table: Table) -> Table:
-    """A column for each period takes the place of the quantity."""
+def _with_wide_columns(table: Table, known: Known) -> Table:
+    """A column for each period, or for each destination, takes the place of the quantity."""
     columns = columns_of(table.sheet, table.first_row)[:WIDEST]
-    periods = tuple(
-        each.at for each in columns if period_named(table.heading(each.at)) and not (each.textual or each.dates)
-    )
-    others = table.without(*(name for name, at in table.columns.items() if at in periods))
+    numbers = [each.at for each in columns if not (each.textual or each.dates)]
+    wide = tuple(at for at in numbers if period_named(table.heading(at)))
+    if len(wide) < 2 and "origin" in table.columns and "destination" in table.missing:
+        places = columns[table.columns["origin"]].keys | known
+        if sum(number_key(table.heading(at)) in places for at in numbers) > max(len(numbers) / 2, 1):
+            named = tuple(
+                at for at in numbers if table.heading(at) and at not in table.without("quantity").columns.values()
+            )
+            return replace(table.without("quantity"), wide_columns=named, wide_field="destination")
+    others = table.without(*(name for name, at in table.columns.items() if at in wide))
     # Their sum may stand beside them.
     summed = "quantity" in others.columns and words_of(table.heading(others.columns["quantity"])).rank == 1.05
-    if len(periods) < 2 or "date" in others.columns or ("quantity" in others.columns and not summed):
+    if len(wide) < 2 or "date" in others.columns or ("quantity" in others.columns and not summed):
         return table
-    return replace(others.without("quantity"), period_columns=periods)
+    return replace(others.without("quantity"), wide_columns=wide)
 
 
 def _with_unit_columns(table: Table) -> Table:
@@ -257,12 +274,12 @@ def _with_unit_columns(table: Table) -> Table:
             continue
         fitting, columns = [], columns_of(table.sheet, table.first_row)
         for each in unused_columns(table):
-            meanings = words_of(table.heading(each.at)).meanings
-            about_it = meanings & words_of(table.heading(at)).meanings
+            meanings = table.meanings(each.at)
+            about_it = meanings & table.meanings(at)
             # Units right after another amount are that one's.
             anothers = each.at - 1 != at and columns[each.at - 1].numeric and not about_it
             near = abs(each.at - at) == 1 or about_it or ("unit" in meanings and field == "unit")
-            weighed = "weight" in words_of(table.heading(at)).meanings
+            weighed = "weight" in table.meanings(at)
             units = each.units & FIELD_UNITS[amount].keys() if amount != "quantity" or weighed else each.units
             fitting += [each.at] * bool(units and near and not anothers)
         if fitting:

@@ -20,8 +20,10 @@ Labels = tuple[tuple[int, ...], tuple[int, ...]]
 def guess_matrix(as_list: Table, layout: Layout | None, header_row: int | None) -> Table | None:
     """None if the sheet reads better as the list that is given, unless `layout` says that it is a matrix."""
     sheet, labels = as_list.sheet, mirrored_labels(as_list.sheet)
+    if as_list.wide_field == "destination" and as_list.dated and layout is None:
+        return None
     ends = [at for name, at in as_list.columns.items() if name.partition("_")[0] in as_list.ends]
-    named = {meaning for at in ends for meaning in words_of(as_list.heading(at)).meanings} >= {"origin", "destination"}
+    named = {meaning for at in ends for meaning in as_list.meanings(at)} >= {"origin", "destination"}
     # A row of a short list may mirror a column by chance, but then it has an origin and a destination.
     by_chance = (
         labels and named and as_list.first_row <= labels[0][0] and all(sheet.head[labels[0][0]][at] for at in ends)
@@ -31,7 +33,7 @@ def guess_matrix(as_list: Table, layout: Layout | None, header_row: int | None) 
     if labels is None:
         bare = header_row == -1 or (header_row is None and _is_bare_matrix(sheet))
         labels = ((), ()) if bare else _plain_labels(sheet, header_row)
-        sure = (
+        sure = as_list.wide_field == "period" and (
             not as_list.missing
             and EVERY_COLUMN not in as_list.doubts
             and recognised_header(sheet, as_list.kind) is not None

@@ -10,7 +10,7 @@ import numpy as np
 
 from ltlgui.importing.checks import on_land
 from ltlgui.importing.findings import listed
-from ltlgui.importing.guessing.cells import Column, Known, unused_columns
+from ltlgui.importing.guessing.cells import Column, Known, columns_of, unused_columns
 from ltlgui.importing.sheets.sheet import column_letters
 from ltlgui.importing.table import COUNTED, EVERY_COLUMN, FIELDS, MEASURES, Answer, Doubt, Table
 from ltlgui.importing.words import words_of
@@ -59,16 +59,21 @@ def with_unnamed_columns(table: Table, known: Known, exact: bool) -> Table:
 
 def _free(table: Table, harmless: set[str]) -> list[Column]:
     """The unused columns whose headings mean nothing else."""
-    meaning = (words_of(table.heading(each.at)).meanings for each in unused_columns(table))
+    meaning = (table.meanings(each.at) for each in unused_columns(table))
     return [each for each, own in zip(unused_columns(table), meaning, strict=True) if own <= harmless]
 
 
 def _with_date(table: Table) -> Table:
     """Whatever stands above a column of dates, its rows belong to different periods."""
     dated = [each for each in unused_columns(table) if each.dates]
-    if table.kind != "demand" or not dated or table.period_columns or "date" in table.columns:
+    if (
+        table.kind != "demand"
+        or not dated
+        or (table.wide_columns and table.wide_field == "period")
+        or "date" in table.columns
+    ):
         return table
-    chosen = min(dated, key=lambda each: "origin" not in words_of(table.heading(each.at)).meanings)
+    chosen = min(dated, key=lambda each: "origin" not in table.meanings(each.at))
     return replace(table, columns={**table.without("period", "year", "month", "day").columns, "date": chosen.at})
 
 
@@ -127,14 +132,14 @@ def _with_ends(table: Table, known: Known, exact: bool) -> Table:
 def _with_amount(table: Table, exact: bool) -> Table:
     """The quantity of demand, or the distance of lanes."""
     if {*table.ends} & {*table.missing} or "quantity" in table.measures:
-        return table
+        return _with_unnamed_weights(table) if "quantity" in table.columns and not exact else table
     last_end = max(at for name, at in table.columns.items() if name.partition("_")[0] in (*table.ends, "lane"))
     numbers = [each for each in _free(table, {"unit", "shipment"}) if each.numeric and not each.dates]
     # Numbers that count the rows, and the codes of the ends, stand before the ends.
     amounts = [each for each in numbers if each.amounts and (each.at > last_end or table.header_rows)]
     amounts = amounts or [each for each in numbers if each.at > last_end or each.amounts]
     if table.kind == "lanes":
-        unnamed = amounts and not table.measures and not words_of(table.heading(last_end)).meanings & {"destination"}
+        unnamed = amounts and not table.measures and not table.meanings(last_end) & {"destination"}
         return replace(table, columns={**table.columns, "distance": amounts[0].at}) if unnamed else table
     if table.measures and not table.dated:
         return table
@@ -152,6 +157,21 @@ def _with_amount(table: Table, exact: bool) -> Table:
     return table.doubting("quantity", Doubt("no heading names the quantity. Which column holds it?", answers, True))
 
 
+def _with_unnamed_weights(table: Table) -> Table:
+    """Where the quantity is no weight, or only a net or billed one, a column with an unknown heading may be better."""
+    chosen = columns_of(table.sheet, table.first_row)[table.columns["quantity"]]
+    words = words_of(table.wording(chosen.at))
+    others = [each for each in _free(table, {"unit"}) if each.amounts and len(each.keys) > len(chosen.keys) / 2]
+    with np.errstate(all="ignore"):
+        if "weight" in words.meanings:
+            near = (np.abs(np.log(each.values / chosen.values)) < 0.5 for each in others)
+            others = [each for each, rows in zip(others, near, strict=True) if words.rank < 1 and rows.mean() > 0.7]
+    if not others or table.sheet.width <= _NARROW or table.wording(chosen.at).lower() == "quantity":
+        return table
+    text = "a column whose heading is not known may be the weight. Which is the quantity?"
+    return table.doubting("quantity", Doubt(text, column_answers(table, "quantity", [*others[:4], chosen]), True))
+
+
 def repeats_pairs(table: Table) -> bool:
     ends = [at for name, at in table.columns.items() if name.partition("_")[0] in (*table.ends, "lane")]
     pairs = [tuple(row[at] for at in ends) for row in table.sheet.head[table.first_row :] if any(row)]
@@ -167,23 +187,29 @@ def _with_terminal_fields(table: Table) -> Table:
         return replace(table, columns=columns | {"id": labels[0]}) if labels else table
     if columns:
         # A carrier may have a word of its own for the code that stands before the name.
-        coded = "id" in columns and ("name" in columns or "code" in words_of(table.heading(columns["id"])).meanings)
+        coded = "id" in columns and ("name" in columns or "code" in table.meanings(columns["id"]))
         short = names and names[0].at == 0 and all(re.fullmatch(r"\S{1,8}", cell) for cell in names[0].cells)
         if short and names[0].distinct and not coded:
             columns |= {"name": columns.get("id", columns.get("name", 0)), "id": 0}
-        return replace(table, columns=columns)
+        axes = {} if columns.keys() & {"lat", "lon", "x", "y"} else _axes([each for each in numbers if not each.whole])
+        on_the_map = "lat" in axes and on_land(axes["lat"].values, axes["lon"].values).all()
+        return replace(table, columns=columns | {name: each.at for name, each in axes.items() if on_the_map})
     if numbers and numbers[0].whole and (len(numbers) != 2 or not names):
         columns["id"] = numbers.pop(0).at
     elif len(names) >= 2:
         names.remove(shorter := min(names[:2], key=lambda each: sum(map(len, each.cells))))
         columns["id"] = shorter.at
     columns |= {"name": names[0].at} if names else {}
+    return replace(table, columns=columns | {name: each.at for name, each in _axes(numbers).items()})
+
+
+def _axes(numbers: list[Column]) -> dict[str, Column]:
     fractions = [each for each in numbers if not each.whole]
-    if len(numbers) >= 2:
-        pair, axes = (fractions if len(fractions) >= 2 else numbers)[:2], ("x", "y")
-        one, other = (np.nan_to_num(each.values) for each in pair)
-        if fractions and np.abs([one, other]).max() <= 180 and min(np.abs(one).max(), np.abs(other).max()) <= 90:
-            swapped = np.abs(one).max() > 90 or on_land(other, one).sum() > on_land(one, other).sum()
-            axes = ("lon", "lat") if swapped and np.abs(other).max() <= 90 else ("lat", "lon")
-        columns |= {axis: each.at for axis, each in zip(axes, pair, strict=True)}
-    return replace(table, columns=columns)
+    if len(numbers) < 2:
+        return {}
+    pair, axes = (fractions if len(fractions) >= 2 else numbers)[:2], ("x", "y")
+    one, other = (np.nan_to_num(each.values) for each in pair)
+    if fractions and np.abs([one, other]).max() <= 180 and min(np.abs(one).max(), np.abs(other).max()) <= 90:
+        swapped = np.abs(one).max() > 90 or on_land(other, one).sum() > on_land(one, other).sum()
+        axes = ("lon", "lat") if swapped and np.abs(other).max() <= 90 else ("lat", "lon")
+    return dict(zip(axes, pair, strict=True))

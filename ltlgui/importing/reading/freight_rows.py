@@ -101,7 +101,7 @@ def without_repeats(tables: list[Records], context: Context) -> list[Records]:
 
 def _once_each(records: Records, context: Context) -> Records:
     ids, table = records["shipment"], records["shipment"].table
-    if len(ids.values) == size(records) or table.count_repeats or table.period_columns or "quantity" not in records:
+    if len(ids.values) == size(records) or table.count_repeats or table.wide_columns or "quantity" not in records:
         return records
     codes = np.where(ids.where(is_null), len(ids.values) + np.arange(size(records)), ids.codes).astype(np.int32)
     firsts, numbers = combinations([codes])

@@ -17,7 +17,6 @@ from ltlgui.importing.reading.columns import RawColumn, Records, combinations, s
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.table import ADDRESS_PARTS
 from ltlgui.importing.text import Cell, is_null, name_key
-from ltlgui.importing.words import words_of
 from ltlgui.project.ranges import LATITUDE, LONGITUDE
 from solver.model.arrays import Floats, Ints
 
@@ -64,7 +63,7 @@ def address_part(column: RawColumn) -> str | None:
     """The part of an address that a column of labels holds, if its heading says."""
     if column.table.layout != "list" or not len(column.places):
         return None
-    meanings = words_of(column.table.heading(int(column.places[0]))).meanings
+    meanings = column.table.meanings(int(column.places[0]))
     if meanings >= {"city", "code"}:  # A town's number is not its name.
         return None
     return next((part for part in ("city", "postcode", "region", "country") if part in meanings), None)
@@ -79,7 +78,7 @@ def _parts(records: Records, end: str) -> dict[str, RawColumn]:
         parts[part if part and part not in parts else kind] = column
     # A customer's name says nothing about the place, and there may be very many of them.
     for kind in {"code", "name"} & parts.keys() if parts.keys() & {"city", "postcode"} else ():
-        meanings = words_of(parts[kind].table.heading(int(parts[kind].places[0]))).meanings
+        meanings = parts[kind].table.meanings(int(parts[kind].places[0]))
         if "party" in meanings and "terminal" not in meanings:
             del parts[kind]
     return parts

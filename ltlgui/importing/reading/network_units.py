@@ -40,7 +40,8 @@ def stated_unit(tables: Iterable[Records], field: str) -> str:
             for text, count in zip(units.texts, np.bincount(units.codes).tolist(), strict=False):
                 rows[unit_key(text)] += count
         else:
-            rows.update(dict.fromkeys({column.table.units.get(field, ""), *beside}, size(records)))
+            own = column.table.units.get(field)
+            rows.update(dict.fromkeys([own] if own else beside, size(records)))
     return max(
         filter(None, rows),
         key=lambda unit: (unit in ("kg", "lb"), unit in UNITS, rows[unit], unit in ("kg", "km"), unit),

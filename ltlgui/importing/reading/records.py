@@ -18,7 +18,6 @@ from ltlgui.importing.sheets.encodings import CODE_PAGES, in_words
 from ltlgui.importing.sheets.sheet import HEAD_ROWS, column_letters, column_number
 from ltlgui.importing.table import MEASURES, REQUIRED, Doubt, Table
 from ltlgui.importing.text import Cell, is_null, is_total, number_key, text_of
-from ltlgui.importing.words import words_of
 from solver.model.problem import MAX_TERMINALS
 
 _LAST_ROWS = 20
@@ -57,9 +56,9 @@ def read_records(table: Table, context: Context) -> Records:
     )
     records = tidied(table, records | _both_ends(table, records), watched, context)
     records = {
-        name: each for name, each in records.items() if name.islower() or column_number(name) in table.period_columns
+        name: each for name, each in records.items() if name.islower() or column_number(name) in table.wide_columns
     }
-    if table.period_columns:
+    if table.wide_columns:
         records = _unpivoted(table, records)
     if table.count_rows:
         records["quantity"] = _constant(records, 1.0)
@@ -85,12 +84,12 @@ def _constant(records: Records, value: Cell) -> RawColumn:
 
 
 def _unpivoted(table: Table, records: Records) -> Records:
-    """A record for each filled cell of the columns of periods. A blank cell is a period without freight."""
-    periods = [records.pop(column_letters(at)) for at in table.period_columns]
+    """A record for each filled cell of the wide columns. A blank cell is no freight."""
+    periods = [records.pop(column_letters(at)) for at in table.wide_columns]
     count, starts = size(records), np.cumsum([0, *(len(each.values) for each in periods)])
     rows, places = np.tile(periods[0].rows, len(periods)), np.concatenate([each.places for each in periods])
     codes = np.concatenate([each.codes + start for each, start in zip(periods, starts, strict=False)]).astype(np.int32)
-    headings: list[Cell] = [table.heading(at) for at in table.period_columns]
+    headings: list[Cell] = [table.heading(at) for at in table.wide_columns]
     long = {
         name: replace(
             each, codes=np.tile(each.codes, len(periods)), rows=rows, places=np.tile(each.places, len(periods))
@@ -98,7 +97,7 @@ def _unpivoted(table: Table, records: Records) -> Records:
         for name, each in records.items()
     }
     long["quantity"] = RawColumn(table, [value for each in periods for value in each.values], codes, rows, places)
-    long["date" if all(map(looks_like_date, headings)) else "period"] = RawColumn(
+    long["date" if all(map(looks_like_date, headings)) else table.wide_field] = RawColumn(
         table, headings, np.repeat(np.arange(len(periods), dtype=np.int32), count), rows, places
     )
     return taken(long, ~long["quantity"].where(is_null))
@@ -113,7 +112,7 @@ def _list_records(table: Table, context: Context, at_the_end: Collection[int] = 
     width, usual = _widths(table)
     others = [each for each in columns_of(sheet, table.first_row)[:width] if each.at not in ends]
     watched = [each.at for each in others if each.at in at_the_end or any(map(is_total, set(each.cells)))]
-    lettered = (*table.period_columns, *watched, *(each.column for each in table.filters))
+    lettered = (*table.wide_columns, *watched, *(each.column for each in table.filters))
     columns = {**table.columns, **{column_letters(at): at for at in lettered}}
     numbering = {name: TextNumbering() if sheet.separator else CellNumbering() for name in columns}
     last_rows: list[list[Cell]] = []
@@ -139,7 +138,7 @@ def _list_records(table: Table, context: Context, at_the_end: Collection[int] = 
 
 def _widths(table: Table) -> tuple[int, int]:
     """The table's, and that of most rows: each may end in a separator."""
-    needed = max((*table.columns.values(), *table.period_columns, *(each.column for each in table.filters))) + 1
+    needed = max((*table.columns.values(), *table.wide_columns, *(each.column for each in table.filters))) + 1
     if not table.sheet.separator:
         return max(table.sheet.width, needed), table.sheet.width
     rows = list(islice(table.sheet.rows(), table.first_row + 200))
@@ -255,14 +254,14 @@ def _tell_of_unused_columns(table: Table, context: Context) -> None:
 
 def _weighty(table: Table, column: Column) -> str:
     """What the column holds, if that is a cost, or may tell rows apart that were added up or taken for alike."""
-    meanings, have = words_of(table.heading(column.at)).meanings, table.columns.keys()
+    meanings, have = table.meanings(column.at), table.columns.keys()
     if table.kind not in MEASURES or len(column.keys) < 2:
         return "a cost" * (table.kind == "vehicles" and column.numeric and bool(meanings & {"cost", "money"}))
     if (len(column.units) > 1 or ("unit" in meanings and column.textual)) and "unit" not in have:
         return "units"
     if "region" in meanings and column.textual and not any(name.endswith("_region") for name in have):
         return "states"
-    if "quantity" in have and "weight" in meanings - words_of(table.heading(table.columns["quantity"])).meanings:
+    if "quantity" in have and "weight" in meanings - table.meanings(table.columns["quantity"]):
         return "weights" * column.numeric
     return "dates" * (table.kind == "demand" and not table.dated and bool(column.periods))
 

@@ -13,6 +13,7 @@ from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import Records
 from ltlgui.importing.reading.demand_places import DemandPlaces
 from ltlgui.importing.reading.lanes import spread_by_pair
+from ltlgui.importing.units import UNITS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, straight_distances
 from ltlgui.project.ranges import AMOUNT
@@ -110,3 +111,20 @@ def with_fitted_circuity(network: Network, circuity: float, context: Context) ->
     if abs(network.settings.circuity - circuity) > 0.03:
         context.findings.warn(f"{found} The other {others} use the circuity {network.settings.circuity:g}.", "circuity")
     return network
+
+
+def with_unnamed_miles(network: Network, context: Context) -> Network:
+    """For distances without a unit that were read as kilometres. No road is shorter than the straight line."""
+    roads, straight, mile = network.lanes.distance, straight_distances(network), UNITS["mi"].size
+    compared = (roads > 0) & (straight > _SHORTEST)
+    if (
+        not network.geographic
+        or compared.sum() < 3
+        or not 1 / mile < np.median(roads[compared] / straight[compared]) < 0.95
+    ):
+        return network
+    context.findings.warn(
+        "The distances have no unit, and as kilometres they are shorter than the straight line. "
+        "The network counts in miles."
+    )
+    return replace(network, settings=replace(network.settings, distance_unit="mi"))

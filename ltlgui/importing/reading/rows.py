@@ -41,7 +41,7 @@ def tidied(table: Table, records: Records, watched: list[int], context: Context)
 
 def _essential(records: Records) -> list[RawColumn]:
     """Without the columns that only say which rows count."""
-    periods = {*map(column_letters, next(iter(records.values())).table.period_columns)}
+    periods = {*map(column_letters, next(iter(records.values())).table.wide_columns)}
     return [
         each
         for name, each in records.items()
