@@ -1,4 +1,5 @@
-"""Solves many small random problems under mixed rules, and compares each result with enumeration.
+"""Solves many small random problems under mixed rules, and compares each result with enumeration. It does
+the same for single lanes under expected trailers, with variances from none to huge.
 
 Run as `python -m benchmarks.trust [--cases N] [--first SEED]`. It fails if a bound exceeds the optimum, or if `optimal`
 or `infeasible` is said falsely. Plans that merely miss the optimum in the short run are counted.
@@ -11,6 +12,7 @@ from collections import Counter
 
 from solver import IterationLimit, compile_kernels, solve
 from solver.default.bounds import branching, root
+from tests.solver.lane_cases import lane_outcome
 from tests.solver.oracles import enumerated_optimum
 from tests.solver.random_problems import random_problem, random_rules
 
@@ -38,6 +40,15 @@ def outcome(seed: int) -> str:
     return f"{result.status}, {'missing' if missed else 'at'} the optimum" if optimum < math.inf else result.status
 
 
+def lane_verdict(seed: int) -> str:
+    # Every fourth case runs short of nodes, and every fifth has demands that gain nothing.
+    sizes = {"count": 4, "idle_count": 17} if seed % 5 == 0 else {"count": 9}
+    optimum, bound, trailers = lane_outcome(seed, **sizes, most_nodes=2 if seed // 4 % 4 == 0 else 10_000)
+    if bound > optimum:
+        return "WRONG: a lane's bound above its optimum"
+    return f"a lane's bound {'within' if optimum - bound <= 0.003 * (1 + trailers) else 'beyond'} 0.3% of its optimum"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cases", type=int, default=10_000)
@@ -46,9 +57,10 @@ def main() -> None:
     compile_kernels()
     counts = Counter[str]()
     for seed in range(options.first, options.first + options.cases):
-        counts[found := outcome(seed)] += 1
-        if found.startswith("WRONG"):
-            print(f"seed {seed}: {found}", flush=True)
+        for found in (outcome(seed), lane_verdict(seed)):
+            counts[found] += 1
+            if found.startswith("WRONG"):
+                print(f"seed {seed}: {found}", flush=True)
     for found, count in counts.most_common():
         print(f"{count:7,}  {found}")
     sys.exit(any(found.startswith("WRONG") for found in counts))

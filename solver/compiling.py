@@ -116,14 +116,14 @@ def _use_paper_kernels() -> Iterator[None]:
 def _use_timetable_kernels() -> Iterator[None]:
     from solver.timetable import timetable_scheduler  # noqa: F401
     from solver.timetable.clock_bound import ClockBound
-    from solver.timetable.search.departure_annealer import Annealer, Task
+    from solver.timetable.search.departure_annealer import Annealer, TimingTask
     from solver.timetable.search.parameters import SETTLING
 
     lanes = Lanes([0, 1], [1, 2], cost=1, capacity=3)
     problem = Problem(Terminals("ABC"), lanes, Demands([0, 1], 2, quantity=1, max_hours=1))
     plan = Plan([[NONE, NONE, 1], [NONE, NONE, 2], [NONE] * 3])
     legs = legs_of(problem, plan)
-    task = Task(problem, legs, False, np.zeros((2, 0), np.int64))
+    task = TimingTask(problem, legs, False, np.zeros((2, 0), np.int64))
     annealer = Annealer(task, np.random.SeedSequence(0), np.zeros(1, bool))
     annealer.begin(np.full(len(legs.lane), NONE))
     yield

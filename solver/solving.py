@@ -120,11 +120,6 @@ def gap_notes(run: Run) -> list[str]:
     notes = []
     if run.max_changes is not None:
         notes.append("Part of this gap may be the price of limiting the changes: the lower bound allows any number.")
-    if run.problem.trailers == "expected" and run.problem.demands.std_dev.any():
-        notes.append(
-            "Under expected trailers, the lower bound charges each service only for the room that the steadiest "
-            "possible load would leave empty. It can stay below even the best plan's cost."
-        )
     if halfway := run.standing_at(run.seconds / 2):
         changes = {
             "the cost fell": 100 * (1 - run.cost / halfway.cost) if halfway.cost < float("inf") else 0.0,

@@ -73,11 +73,11 @@ def schedule(
         run.offer_bound(plain_bound(problem, untimed))
     kernels = [TIMETABLE_KERNELS, DEFAULT_KERNELS][: 1 + reroute]
     if run.timed and len(legs.lane) and all(wait_for(each, run) for each in kernels):
-        from solver.timetable.search.departure_annealer import Task
+        from solver.timetable.search.departure_annealer import TimingTask
         from solver.timetable.timetable_scheduler import TimetableScheduler
 
         task, any_plan_bound = (
-            Task(problem, legs, reroute, pinned),
+            TimingTask(problem, legs, reroute, pinned),
             partial(_bound_of_any_plan, problem, plan, stop, seed),
         )
         TimetableScheduler(run, task, times, seed, threads or cores(), any_plan_bound).solve()

@@ -7,7 +7,7 @@ import numpy as np
 from solver.default.bounds.branching import Brancher, BranchingContext
 from solver.default.bounds.multipliers import multiplier_count
 from solver.default.bounds.relaxation import keeps_demands_whole
-from solver.default.bounds.root import Root
+from solver.default.bounds.root import new_root
 from solver.default.plan_workers import PlanWorker, SharedPlan
 from solver.default.search.searcher import Searcher
 from solver.model.arrays import Ints
@@ -42,7 +42,7 @@ class CoreAllocator:
         seeds = np.random.SeedSequence(seed % 2**64).spawn(searchers)
         self.searchers = [Searcher(shared, each, first, start, max_changes) for each in seeds]
         self._multipliers, self._unsplit = multiplier_count(shared.problem), keeps_demands_whole(shared.problem)
-        self.root = Root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
+        self.root = new_root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
         self.branching: BranchingContext | None = None
         self._bounders: list[PlanWorker] = [self.root] if self.root else []
         self._most_branchers = 1 if one_brancher else threads

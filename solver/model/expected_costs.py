@@ -12,6 +12,8 @@ from solver.model.staircases import find_step
 
 REACH = 5.0
 """Beyond this many standard deviations, a probability counts as 0 or 1."""
+BLURRED = 0.8
+"""From this spread on, rounding up adds half a trailer."""
 ERROR = 1e-5
 """The results are off by less than this part of a trailer, for each trailer and once more."""
 _STEPS = 128
@@ -27,7 +29,7 @@ def normal_tail(z: float) -> float:
 
 
 _whole_trailers = inlined(rule.whole_trailers)
-_expected_trailers = inner(rule.expected_rule(normal_tail, reach=REACH, blurred=0.8, smooth=8.0))
+_expected_trailers = inner(rule.expected_rule(normal_tail, reach=REACH, blurred=BLURRED, smooth=8.0))
 _climbs = inlined(rule.climbs_rule(normal_tail, _expected_trailers))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.model.arrays import Longs
 from solver.running.scheduler import SLICE_SECONDS, Scheduler
-from solver.timetable.search.departure_annealer import Annealer, Snapshot, Task
+from solver.timetable.search.departure_annealer import Annealer, Snapshot, TimingTask
 from solver.timetable.search.parameters import SETTLING
 from solver.timetable.timetable_run import TimetableRun
 from solver.timetable.timetable_workers import AnyPlanBound, Bounder, Searcher, SharedTimetable
@@ -21,7 +21,7 @@ _LEGS_PER_SLICE = 1500
 
 class TimetableScheduler(Scheduler[Searcher | Bounder]):
     def __init__(
-        self, run: TimetableRun, task: Task, times: Longs, seed: int, threads: int, any_plan_bound: AnyPlanBound
+        self, run: TimetableRun, task: TimingTask, times: Longs, seed: int, threads: int, any_plan_bound: AnyPlanBound
     ) -> None:
         """`times` is as for `Annealer.begin`."""
         assert run.timed

@@ -11,7 +11,7 @@ from solver.running.progress import Progress
 from solver.running.scheduler import SharedState, Worker
 from solver.timetable.clock_bound import ClockBound
 from solver.timetable.costing import TimetableEvaluation
-from solver.timetable.search.departure_annealer import Annealer, Snapshot, Task
+from solver.timetable.search.departure_annealer import Annealer, Snapshot, TimingTask
 from solver.timetable.search.parameters import ROUTING, TIMING, Stage
 
 # Work is counted for each leg. The first anneal is short, so that a good timetable shows at once.
@@ -35,7 +35,7 @@ AnyPlanBound = Callable[[Bools, Callable[[Progress], None]], None]
 class SharedTimetable(SharedState):
     """The best timetable so far."""
 
-    task: Task
+    task: TimingTask
     timed: TimetableEvaluation
     """The best that has been costed."""
     best: Snapshot | None = None

@@ -3,7 +3,6 @@
 import functools
 import itertools
 import math
-from statistics import NormalDist
 from typing import NamedTuple
 
 import highspy
@@ -144,6 +143,12 @@ def _costs(problem, forests):
     return loaded, floor
 
 
+def _normal_cdf(z):
+    chance, near = (z > 0).astype(float), np.abs(z) < 9
+    chance[near] = [0.5 * math.erfc(each) for each in (-z[near] / math.sqrt(2)).tolist()]
+    return chance
+
+
 def trailers_by_definition(counting, load, variance, capacity, frequency):
     """Shares nothing with the product: the mean over every count of trailers, each with its probability."""
     if counting == "fractional":
@@ -153,7 +158,7 @@ def trailers_by_definition(counting, load, variance, capacity, frequency):
         return certain
     deviation = np.sqrt(np.where(variance > 0, variance, 1.0))
     counts = np.arange(math.ceil((load + 9 * deviation).max() / capacity) + 1)[:, None]
-    at_most = np.vectorize(NormalDist().cdf)((counts * capacity - load) / deviation)
+    at_most = _normal_cdf((counts * capacity - load) / deviation)
     mean = (np.maximum(frequency, counts) * np.diff(at_most, axis=0, prepend=0)).sum(axis=0)
     return np.where(variance > 0, mean, certain)
 
@@ -172,7 +177,7 @@ def mean_mix_by_definition(kinds, fill, variance, least):
     deviation = np.sqrt(np.where(variance > 0, variance, 1e-6))
     sizes, best = _every_mix(kinds, least, math.ceil(np.max(fill + 8 * deviation) / 8) * 8)
     sizes, first = np.unique(best[1], return_index=True)
-    at_most = 0.5 * np.vectorize(math.erfc)((fill - sizes[:, None]) / deviation / math.sqrt(2))
+    at_most = _normal_cdf((sizes[:, None] - fill) / deviation)
     return np.where(variance > 0, best[:2, first] @ np.diff(at_most, axis=0, prepend=0), certain)
 
 

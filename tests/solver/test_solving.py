@@ -142,7 +142,6 @@ def test_a_note_on_a_wide_gap_says_what_moved_in_the_second_half_of_the_run():
         "In the second half of the run the lower bound rose by 25.00%. A longer run may narrow the gap."
     ]
     assert notes(250, 250, trailers="whole", empty_cost_factor=0) == notes(200, 299) == []
-    assert "steadiest" in notes(250, 250, demands={"std_dev": 1}, trailers="expected")[0]
 
 
 def test_no_rule_needs_a_further_compilation():

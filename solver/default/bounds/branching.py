@@ -167,12 +167,14 @@ class Brancher(PlanWorker):
         dual_solver = self._dual_solver
         decisions = self._prepare(parent, lanes, next_decisions)
         bound = yield from dual_solver.ascend(decisions, _ITERATIONS)
+        if dual_solver.estimates:
+            bound = yield from dual_solver.prove(decisions, 1 - bound / self._cutoff, 20 * self._branching.margin)
         yield 5000
         # A lane whose other state would lift the bound to the best plan's cost keeps the state that it has.
         slack = min(self.shared.cost, self.shared.ceiling) / self._branching.root.scale - bound
-        fixed = (lanes == FREE) & (np.abs(dual_solver.values) >= slack)
+        fixed = (lanes == FREE) & (np.abs(dual_solver.floors) >= slack)
         if slack > 0 and fixed.any():
-            lanes = np.where(fixed, np.where(dual_solver.values > 0, CLOSED, OPEN), lanes).astype(np.int8)
+            lanes = np.where(fixed, np.where(dual_solver.floors > 0, CLOSED, OPEN), lanes).astype(np.int8)
             self._floor = min(self._floor, bound + slack)
         return Node(
             max(parent.bound, bound), bound, lanes, next_decisions, dual_solver.warm_start(self._branching.potentials)

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.default.bounds.ascent import CONTROL, Ascent, ascent_steps
+from solver.default.bounds.expected.load_choice import new_load_choice
 from solver.default.bounds.knapsack_items import new_knapsack
 from solver.default.bounds.lagrangian import Effort, LanePass, certify
 from solver.default.bounds.lane_subproblem import LANE_DUAL, Candidates
 from solver.default.bounds.multipliers import Multipliers, zero_multipliers
-from solver.default.bounds.relaxation import HOUR_PRICES, Decisions, Relaxation
+from solver.default.bounds.relaxation import FREE, HOUR_PRICES, OPEN, Decisions, Relaxation
 from solver.model.arrays import Bools, Floats, Singles, aligned_zeros
 
 # Work is counted in vector lanes here, and in steps of the search elsewhere. This many take about as long as one step.
@@ -19,6 +20,9 @@ _WORK_PER_STEP = 60
 _WORK_PER_CALL = 20_000_000
 # The prices of limits and the volume's shares move by these multiples of the step of the potentials.
 _LIMIT_STEP_RATIO, _SHARE_STEP_RATIO = 0.3, 2.0
+# A proof of expected trailers may give up this part of the gap, within these parts of a trailer on each lane.
+_PROOF_LOSS, _FINEST_PROOF, _COARSEST_PROOF = 0.1, 1e-5, 0.02
+_PROOF_NODES = 300
 
 
 class WarmStart(NamedTuple):
@@ -65,8 +69,10 @@ class DualSolver:
         self._lane_pass = LanePass(
             candidates,
             new_knapsack(demands * relaxation.unsplit, relaxation.steps),
+            new_load_choice(demands * relaxation.varies, relaxation.steps),
             np.zeros(lanes, LANE_DUAL),
-            np.zeros(lanes),
+            values := np.zeros(lanes),
+            np.zeros(lanes) if relaxation.varies else values,
             gradient,
             np.zeros((0, 0), np.float32),
             effort,
@@ -80,6 +86,8 @@ class DualSolver:
             share_step_ratio=_SHARE_STEP_RATIO,
         )
         self.centre, self.usage, self.values = centre, self._ascent.usage, self._lane_pass.values
+        self.floors = self._lane_pass.floors
+        self.proof_work = self.work_since_proof = 0
         self._work_per_iteration = float(lanes * demands)
 
     def restart(self) -> None:
@@ -91,7 +99,8 @@ class DualSolver:
             self.control[name] = value
 
     def ascend(self, decisions: Decisions, iterations: int) -> Generator[int, None, float]:
-        """Makes so many iterations. Returns the certified bound, and leaves each lane's value in `values`."""
+        """Makes so many iterations. Returns the certified bound, unless it `estimates`, and leaves each lane's value in
+        `values`."""
         control = self.control
         while True:
             batch = min(iterations, 1 + int(_WORK_PER_CALL / self._work_per_iteration))
@@ -100,6 +109,7 @@ class DualSolver:
             control["work"] = 0
             ascent_steps(self.relaxation, decisions, self._ascent, self._lane_pass, batch, last)
             self._work_per_iteration = (self._work_per_iteration + control["work"] / max(batch, 1)) / 2 + 1
+            self.work_since_proof += int(control["work"])
             yield int(control["work"]) // _WORK_PER_STEP + 1000
             if last and self._lane_pass.effort.most_nodes:
                 # Its full passes are in double precision already. The margin covers rounding in the knapsacks' order.
@@ -107,6 +117,27 @@ class DualSolver:
                 return value - 1e-9 * (abs(value) - float(np.minimum(self.values, 0).sum()))
             if last:
                 return certify(self.relaxation, self.centre, decisions, self._exact_candidates, self._lane_pass)
+
+    @property
+    def estimates(self) -> bool:
+        """Whether `ascend` gives only an estimate, which `prove` has yet to turn into a bound."""
+        return self.relaxation.varies and self._lane_pass.effort.most_nodes > 0
+
+    def prove(self, decisions: Decisions, gap: float, most_proven: float = 0.0) -> Generator[int, None, float]:
+        """The bound at the best multipliers under expected trailers. Leaves each lane's proven value in `floors`.
+
+        The smaller the relative `gap` that is left, the more closely each lane is proven.
+        """
+        control, precision = self.control, min(max(_PROOF_LOSS * gap, _FINEST_PROOF), _COARSEST_PROOF)
+        lane_pass = self._lane_pass._replace(effort=Effort(precision, _PROOF_NODES, True, most_proven))
+        self.set_control(since_full_pass=control["interval"], work=0)
+        ascent_steps(self.relaxation, decisions, self._ascent, lane_pass, 0, False)
+        opened, free = decisions.lanes == OPEN, decisions.lanes == FREE
+        found, proven = (each[opened].sum() + np.minimum(each[free], 0).sum() for each in (self.values, self.floors))
+        bound = -np.inf if lane_pass.halt[0] else float(control["full_value"] - found + proven)
+        self.proof_work, self.work_since_proof = int(control["work"]), 0
+        yield self.proof_work // _WORK_PER_STEP + 1000
+        return bound - 1e-9 * (abs(bound) + abs(proven))
 
     def set_effort(self, effort: Effort) -> None:
         if effort != self._lane_pass.effort:

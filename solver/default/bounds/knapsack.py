@@ -57,12 +57,12 @@ def _relax(knapsack: Knapsack) -> tuple[float, float, int, float]:
     wanted = min(terms.load, terms.max_load) / terms.capacity
     if terms.first_step != NONE:
         return _relax_vehicles(knapsack, wanted)
-    fill = max(np.floor(terms.least), np.floor(wanted)) if terms.whole else max(wanted, terms.least - terms.spare)
+    fill = max(np.floor(terms.least), np.floor(wanted)) if terms.whole else max(wanted, terms.least)
     best = np.inf, 0.0, 0, 0.0
     # The value is convex in the number of trailers, so only the two numbers around the wanted load can be best.
     for _ in range(2 if terms.whole and max(wanted, terms.least) > fill else 1):
         value, place, part = _fill_room(knapsack, min((fill + _SLACK) * terms.capacity, terms.max_load))
-        trailers = max(terms.least, fill + terms.spare)
+        trailers = max(terms.least, fill)
         if value + terms.cost * trailers < best[0]:
             best = value + terms.cost * trailers, trailers, place, part
         fill += 1

@@ -9,7 +9,7 @@ from solver.model.arrays import Floats, Ints, Longs, Records, unsigned
 
 FREE, IN, OUT = range(3)
 MOST_DEPTH = 64
-_INDEX_BITS = 20  # enough for a demand between all pairs of MAX_TERMINALS
+INDEX_MASK = (1 << 20) - 1  # enough for a demand between all pairs of MAX_TERMINALS
 
 
 ITEM = np.dtype(
@@ -34,7 +34,6 @@ TERMS = np.dtype(
         ("cost", np.float64),  # per trailer
         ("capacity", np.float64),
         ("least", np.float64),
-        ("spare", np.float64),
         ("max_load", np.float64),
         ("premium_cost", np.float64),  # what a step of the vehicles' staircase pays for its premium
         ("first_step", np.int64),
@@ -99,15 +98,11 @@ def bundle(items: Records, leader: int, end: int) -> None:
 
 
 @inner
-def rank(knapsack: Knapsack) -> None:
-    """Sorts the items by their rates, the best first. A merge sort of integers: the bits of each positive gain, with
-    the item's place in the lowest of them."""
-    terms, keys, mask = knapsack.terms[0], knapsack.keys, (1 << _INDEX_BITS) - 1
-    count = terms.count
+def sort_by_gain(keys: Longs, count: int) -> int:
+    """Sorts items by the positive gains in the memory of `keys[1]`, the best first. Returns the row of `keys` whose
+    lowest bits then hold their places. It is a merge sort of the gains' bits as integers."""
     for place in range(count):
-        knapsack.rates[place] = -knapsack.items[place].rate
-    for place in range(count):
-        key, hole = (keys[1, place] & ~mask) | place, place
+        key, hole = (keys[1, place] & ~INDEX_MASK) | place, place
         while hole & 3 and keys[0, hole - 1] < key:
             keys[0, hole] = keys[0, hole - 1]
             hole -= 1
@@ -124,8 +119,18 @@ def rank(knapsack: Knapsack) -> None:
                 new[unsigned(place)] = max(one, other)
                 left, right = left + (one > other), right + (one <= other)
         width, side = 2 * width, 1 - side
+    return side
+
+
+@inner
+def rank(knapsack: Knapsack) -> None:
+    """Sorts the items by their rates, the best first."""
+    terms, count = knapsack.terms[0], knapsack.terms[0].count
     for place in range(count):
-        knapsack.by_rank[place] = keys[side, place] & mask
+        knapsack.rates[place] = -knapsack.items[place].rate
+    side = sort_by_gain(knapsack.keys, count)
+    for place in range(count):
+        knapsack.by_rank[place] = knapsack.keys[side, place] & INDEX_MASK
 
     terms.paying, terms.load, terms.value = 0, 0.0, 0.0
     for place in range(count):

@@ -4,14 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.default.bounds.expected.load_choice import DEMAND, RIDES_IN_BEST, LoadChoice
+from solver.default.bounds.expected.proof import prove
+from solver.default.bounds.expected_lane import EVERY_DEMAND, measure_items, pose_lane, search_lane, take_items
 from solver.default.bounds.knapsack_items import Knapsack
-from solver.default.bounds.lane_subproblem import Candidates, gather, lane_prices, proven_value, solve_lane
+from solver.default.bounds.lane_subproblem import Candidates, LanePrices, gather, lane_prices, proven_value, solve_lane
 from solver.default.bounds.multipliers import Multipliers
 from solver.default.bounds.relaxation import (
     CLOSED,
     ENDING,
     HOUR_PRICES,
-    LEG_PRICES,
     OPEN,
     SURPLUS,
     SURPLUS_PRICES,
@@ -20,10 +22,11 @@ from solver.default.bounds.relaxation import (
     Decisions,
     Relaxation,
 )
-from solver.default.bounds.subgradient import add_ends, add_flow, add_trailers
-from solver.default.bounds.unsplit_lane import solve_unsplit_lane
+from solver.default.bounds.subgradient import add_demand, add_ends, add_flow, add_trailers
+from solver.default.bounds.unsplit_lane import collect_items, priced_value, solve_unsplit_lane
 from solver.kernels.compilation import inlined, inner, kernel
-from solver.model.arrays import Bools, Floats, Ints, Records, Singles, unsigned
+from solver.model.arrays import Bools, Floats, Ints, Record, Records, Singles, unsigned
+from solver.model.problem import NONE
 
 
 class Effort(NamedTuple):
@@ -33,6 +36,10 @@ class Effort(NamedTuple):
     """To which its value is sought, as a part of a trailer's cost."""
     most_nodes: int = 0
     """For the branch and bound of a lane's knapsack. With 0, lanes are the paper's continuous knapsacks instead."""
+    proves: bool = False
+    """Under expected trailers, whether a proof follows each lane's local search."""
+    most_proven: float = 0.0
+    """That proof shows a closed lane's value to be at least this, and no more."""
 
 
 class LanePass(NamedTuple):
@@ -40,9 +47,12 @@ class LanePass(NamedTuple):
 
     candidates: Candidates
     knapsack: Knapsack
+    choice: LoadChoice
     duals: Records
     values: Floats
     """Of each lane if open; only a floor where that is positive."""
+    floors: Floats
+    """The same, as far as it is proven. It differs from `values` only under expected trailers."""
     gradient: Multipliers
     """Zero before the pass."""
     flows: Singles
@@ -69,7 +79,9 @@ def solve_lanes(
         if decisions.lanes[index] == CLOSED or lane_pass.halt[0]:
             continue
         enough = np.inf if decisions.lanes[index] == OPEN else margin_wanted
-        if lane_pass.effort.most_nodes:
+        if lane_pass.effort.most_nodes and relaxation.varies:
+            value, more_work = _add_expected_lane(relaxation, at, decisions, index, enough, lane_pass)
+        elif lane_pass.effort.most_nodes:
             value, more_work = _add_unsplit_lane(relaxation, at, decisions, index, enough, proving, lane_pass)
         else:
             value, more_work = _add_continuous_lane(relaxation, at, decisions, index, enough, lane_pass)
@@ -101,6 +113,14 @@ def _add_continuous_lane(
 
 
 @inlined
+def _pose_knapsack(relaxation: Relaxation, lane: Record, prices: LanePrices, effort: Effort, terms: Record) -> None:
+    terms.cost, terms.least, terms.whole = prices.cost, prices.least, relaxation.whole
+    terms.capacity, terms.max_load = lane.capacity, lane.max_load
+    terms.first_step, terms.premium_cost = lane.first_step, lane.cost
+    terms.tolerance, terms.most_nodes = effort.precision * terms.cost, effort.most_nodes
+
+
+@inlined
 def _add_unsplit_lane(
     relaxation: Relaxation,
     at: Multipliers,
@@ -110,32 +130,62 @@ def _add_unsplit_lane(
     proving: bool,
     lane_pass: LanePass,
 ) -> tuple[float, int]:
-    lane, terms, gradient = relaxation.lanes[index], lane_pass.knapsack.terms[0], lane_pass.gradient.demands
-    prices, dual, found = lane_prices(relaxation, at, index), lane_pass.duals[index], lane_pass.candidates.demand
-    terms.cost, terms.least, terms.whole = prices.cost, prices.least, relaxation.whole
-    terms.capacity, terms.spare, terms.max_load = lane.capacity, lane.spare, lane.max_load
-    terms.first_step, terms.premium_cost = lane.first_step, lane.cost
-    terms.tolerance, terms.most_nodes = lane_pass.effort.precision * terms.cost, lane_pass.effort.most_nodes
+    terms, prices, dual = lane_pass.knapsack.terms[0], lane_prices(relaxation, at, index), lane_pass.duals[index]
+    _pose_knapsack(relaxation, relaxation.lanes[index], prices, lane_pass.effort, terms)
     packing, work = solve_unsplit_lane(
-        relaxation, at, decisions, index, prices, enough, proving, dual, lane_pass.knapsack, found
+        relaxation, at, decisions, index, prices, enough, proving, dual, lane_pass.knapsack, lane_pass.candidates.demand
     )
     if packing.value < (np.inf if decisions.lanes[index] == OPEN else 0.0):
         load = volume = 0.0
         for place in range(terms.count):
             item = lane_pass.knapsack.items[place]
             if item.share > 0:
-                demand, share = unsigned(item.demand), np.float32(item.share)
-                quantity = item.share * relaxation.demands[demand].quantity
-                load, volume = load + quantity, volume + quantity * relaxation.demands[demand].volume_ratio
-                gradient[lane.source_row, demand] += share
-                gradient[lane.target_row, demand] -= share
-                if len(relaxation.limits):
-                    gradient[relaxation.hubs + HOUR_PRICES, demand] += share * lane.hours
-                    gradient[relaxation.hubs + LEG_PRICES, demand] += share
-                if len(lane_pass.flows):
-                    lane_pass.flows[index, relaxation.ends[2, demand]] += quantity
+                more = add_demand(relaxation, index, item.demand, item.share, lane_pass.gradient, lane_pass.flows)
+                load, volume = load + more[0], volume + more[1]
         add_trailers(relaxation, index, packing.trailers, load, volume, lane_pass.gradient)
     return packing.bound if proving or packing.value >= enough else packing.value, work
+
+
+@inlined
+def _add_expected_lane(
+    relaxation: Relaxation, at: Multipliers, decisions: Decisions, index: int, enough: float, lane_pass: LanePass
+) -> tuple[float, int]:
+    """Returns the value of the best choice found. If the effort asks for a proof, that goes to `floors`."""
+    lane, prices, dual = relaxation.lanes[index], lane_prices(relaxation, at, index), lane_pass.duals[index]
+    knapsack, choice, effort = lane_pass.knapsack, lane_pass.choice, lane_pass.effort
+    terms, full_price, work = choice.terms[0], prices.cost / lane.capacity, 0
+    _pose_knapsack(relaxation, lane, prices, effort, knapsack.terms[0])
+    terms.work, settled = 0, False
+    while not settled:
+        cutoff = dual.cutoff = min(dual.cutoff, 0.85 * full_price)
+        knapsack.terms[0].cutoff = EVERY_DEMAND if effort.proves else cutoff
+        work += collect_items(relaxation, at, decisions, index, prices, knapsack, lane_pass.candidates.demand) + 200
+        pose_lane(lane, prices, dual, terms)
+        # With vehicles and volume, the size that the empties go by may be that of the smaller fill.
+        if not (effort.proves and lane.density and lane.first_step != NONE):
+            value = max(priced_value(knapsack, cutoff), priced_value(knapsack, full_price))
+            if value >= enough:
+                lane_pass.floors[index] = value
+                return value, work
+        take_items(knapsack, cutoff, np.inf, choice)
+        measure_items(relaxation.demands, lane, terms, choice.items)
+        settled = search_lane(lane, dual, choice)
+    if terms.best < (np.inf if decisions.lanes[index] == OPEN else 0.0):
+        load = volume = 0.0
+        for item in range(terms.count):
+            if choice.items[RIDES_IN_BEST, item]:
+                demand = np.int32(choice.items[DEMAND, item])
+                more = add_demand(relaxation, index, demand, 1.0, lane_pass.gradient, lane_pass.flows)
+                load, volume = load + more[0], volume + more[1]
+        add_trailers(relaxation, index, terms.best_size / lane.size, load, volume, lane_pass.gradient)
+    value = terms.best
+    if effort.proves:
+        take_items(knapsack, -np.inf, cutoff, choice)
+        terms.measures = 2 if lane.density else 1
+        measure_items(relaxation.demands, lane, terms, choice.items)
+        wanted = enough if decisions.lanes[index] == OPEN else effort.most_proven
+        lane_pass.floors[index] = prove(choice, wanted, effort.precision, effort.most_nodes, lane_pass.halt)
+    return value, work + terms.work
 
 
 @inner

@@ -35,6 +35,7 @@ LANE_DUAL = np.dtype(
         ("stride", np.float64),  # how far the price tends to move
         ("cutoff", np.float64),  # see `knapsack_items.TERMS`, as for the next
         ("split_threshold", np.float64),  # as a part of a trailer
+        ("variance_price", np.float64),  # see `load_choice.TERMS`
         ("nodes", np.int64),  # the most that a knapsack has needed since the last proof
     ]
 )
@@ -236,13 +237,13 @@ def solve_lane(
 ) -> Choice:
     """The lane's best value if open, or any value of at least `enough`. Leaves the price that proves it in `dual`."""
     full_price, tolerance = prices.cost / lane.capacity, precision * prices.cost
-    room, least_cost = (prices.least - lane.spare) * lane.capacity, prices.cost * prices.least
+    room, least_cost = prices.least * lane.capacity, prices.cost * prices.least
     stride = max(dual.stride, _LEAST_STRIDE * full_price)
     price, choice = _fill_room(
         margin, quantity, room, prices.unit_cost, (0.0, full_price), dual.price, stride, enough - least_cost, tolerance
     )
     dual.stride, dual.price = 0.7 * dual.stride + 0.4 * abs(price - dual.price), price
-    trailers = max(prices.least, lane.spare + choice.load / lane.capacity)
+    trailers = max(prices.least, choice.load / lane.capacity)
     return Choice(choice.value + least_cost, trailers, choice.load, choice.low, choice.high, choice.part)
 
 
@@ -250,5 +251,5 @@ def solve_lane(
 def proven_value(lane: Record, dual: Record, margin: Numbers, quantity: Numbers, prices: LanePrices) -> float:
     """A valid value of the open lane, whatever `dual` holds. With double precision in, it is double precision out."""
     price = min(dual.price, prices.cost / lane.capacity)
-    value = prices.cost * prices.least - price * (prices.least - lane.spare) * lane.capacity
+    value = prices.cost * prices.least - price * prices.least * lane.capacity
     return value + gain_and_load(margin, quantity, prices.unit_cost + price)[0]

@@ -11,12 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.default.bounds.trailer_floor import first_steps, least_trailers, spare_trailers
 from solver.model.arrays import Bools, Floats, Ints, Records, Singles, aligned_zeros
 from solver.model.empties import empty_routes
 from solver.model.problem import NONE, Problem
 from solver.model.shortest_paths import may_transfer, shortest_trees
-from solver.model.staircases import staircases
+from solver.model.staircases import Staircases, staircases
 
 FREE, OPEN, CLOSED = range(3)
 _VECTOR = 64
@@ -28,7 +27,7 @@ LANE = np.dtype(
         ("size", np.float64),  # of that trailer, in standard trailers
         ("density", np.float64),  # the quantity that fills it as much as a unit of volume does
         ("least", np.float64),  # trailers, if open
-        ("spare", np.float64),  # trailers that even a well-filled lane runs beyond its load
+        ("min_frequency", np.float64),
         ("max_load", np.float64),
         ("handling", np.float64),  # per unit, with the lane's unit cost
         ("hours", np.float64),
@@ -37,6 +36,7 @@ LANE = np.dtype(
         ("target", np.int32),
         ("source_row", np.int32),
         ("target_row", np.int32),
+        ("locked_open", np.bool_),
     ],
     align=True,
 )
@@ -44,6 +44,7 @@ LANE = np.dtype(
 DEMAND = np.dtype(
     [
         ("quantity", np.float64),
+        ("variance", np.float64),
         ("volume_ratio", np.float64),  # its volume per unit of quantity
         ("max_hours", np.float64),
         ("max_legs", np.float64),
@@ -87,6 +88,8 @@ class Relaxation(NamedTuple):
     """[TRANSFER_ROOM], [ENDING], [SURPLUS] and [THROUGHPUT] for each terminal."""
     hubs: int
     whole: bool
+    varies: bool
+    """Trailers are expected ones, so that lanes are solved by `expected_lane`."""
     unsplit: bool
     """Lanes are solved as knapsacks of whole demands, and not as the paper's continuous ones."""
     always_prices_limits: bool
@@ -117,7 +120,12 @@ def keeps_demands_whole(problem: Problem) -> bool:
     """Whether the lanes are solved as knapsacks of whole demands. Without these rules, splitting demands costs the
     bound little, and makes it several times quicker."""
     limits = problem.hour_limits, problem.demands.max_transfers, problem.lanes.max_trailers
-    return problem.trailers == "whole" or any(np.isfinite(each).any() for each in limits)
+    return problem.trailers != "fractional" or any(np.isfinite(each).any() for each in limits)
+
+
+def freight_varies(problem: Problem) -> bool:
+    """Expected trailers for freight that does not vary are whole trailers."""
+    return problem.trailers == "expected" and bool(problem.demands.std_dev.any())
 
 
 def has_few_hubs(problem: Problem) -> bool:
@@ -162,9 +170,9 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     lanes = np.zeros(len(kept), LANE)
     source, target = given.source[kept], given.target[kept]
     lanes["cost"], lanes["capacity"] = stairs.cost[kept] / scale, stairs.capacity[kept] / load_unit
-    lanes["size"], lanes["density"] = stairs.size[kept], (given.capacity / given.volume)[kept]
-    lanes["least"], lanes["spare"] = least_trailers(problem)[kept], spare_trailers(problem)[kept]
-    lanes["first_step"] = first_steps(problem, stairs)[kept]
+    lanes["size"], lanes["density"] = stairs.size[kept], (given.capacity / given.volume)[kept] * problem.has_volume
+    lanes["least"], lanes["min_frequency"] = _least_trailers(problem)[kept], given.min_frequency[kept]
+    lanes["first_step"], lanes["locked_open"] = _first_steps(problem, stairs)[kept], given.locked_open[kept]
     if problem.vehicles:
         lanes["least"] = stairs.steps["cost"][lanes["first_step"]]
     lanes["handling"], lanes["hours"] = (
@@ -183,7 +191,10 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     single_quantity[: len(quantity)] = quantity
     volume_ratio, most_legs = (demands.volume / demands.quantity)[order], np.zeros(size)
     np.maximum.at(most_legs, destination, max_legs)
-    facts = np.rec.fromarrays([quantity, volume_ratio, max_hours / hour_unit, max_legs, origin, destination], DEMAND)
+    variance = (demands.std_dev[order] / load_unit) ** 2
+    facts = np.rec.fromarrays(
+        [quantity, variance, volume_ratio, max_hours / hour_unit, max_legs, origin, destination], DEMAND
+    )
     own = np.full((size, size), NONE, np.int32)
     own[origin, destination] = np.arange(len(order))
     reach = np.zeros((0, 0, 2))
@@ -215,11 +226,34 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
         empty_costs,
         np.array([room, ending, ending - starting, np.maximum(starting + ending, 1.0)]),
         hub_count,
-        problem.trailers == "whole",
+        problem.trailers != "fractional",
+        freight_varies(problem),
         keeps_demands_whole(problem),
         bool(limits.any()) and not has_few_hubs(problem),
         -float(handling @ ending),
     )
+
+
+def _least_trailers(problem: Problem) -> Floats:
+    """What each lane runs at least if it is open."""
+    lanes = problem.lanes
+    if problem.trailers == "fractional" or _rides_free(problem):
+        return lanes.min_frequency
+    # Any freight needs a whole trailer, and a normal load is above 0 at least half the time.
+    for_any_freight = 0.5 if freight_varies(problem) else 1.0
+    return np.where(lanes.locked_open, lanes.min_frequency, np.maximum(lanes.min_frequency, for_any_freight))
+
+
+def _first_steps(problem: Problem, stairs: Staircases) -> Ints:
+    """The least step of each lane's staircase that an open lane can be on: any certain load needs a vehicle."""
+    if not problem.vehicles or _rides_free(problem) or freight_varies(problem):
+        return stairs.first
+    return stairs.first + ((stairs.steps["size"][stairs.first] == 0) & ~problem.lanes.locked_open)
+
+
+def _rides_free(problem: Problem) -> bool:
+    """Whether some demand is so small that rounding up might forgive it."""
+    return bool(problem.demands.quantity.min() < 1e-8 * problem.lanes.capacity.max())
 
 
 def typical_load(problem: Problem) -> float:

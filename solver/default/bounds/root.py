@@ -13,7 +13,7 @@ import numpy as np
 from solver.default.bounds.dual_solver import DualSolver
 from solver.default.bounds.lagrangian import Effort
 from solver.default.bounds.multipliers import first_multipliers
-from solver.default.bounds.relaxation import has_few_hubs, locked_decisions, relax, usable_lanes
+from solver.default.bounds.relaxation import freight_varies, has_few_hubs, locked_decisions, relax, usable_lanes
 from solver.default.plan_workers import PlanWorker, Relaxed, SharedPlan
 from solver.model.arrays import Singles
 
@@ -23,15 +23,21 @@ _PRECISION = 3e-5
 # that closed less than the second.
 _STALLED, _LEAST_GAIN = 0.002, 0.02
 _MOST_ASCENTS = 4
-# The continuous knapsacks need not converge in full where whole demands follow.
-_CONTINUOUS_ITERATIONS = 230
 _NODES = 300, 1500, 8000, 40_000, 200_000
 # Each batch keeps this part of the flows of those before it.
 _FLOW_MEMORY = 0.6
+# Under expected trailers the ascent gets this many times the work of the proofs. An estimate near the cost may be too
+# high, so a proof reckons with at least this gap. The proof at the end of an ascent is closer.
+_ASCENT_PER_PROOF, _LEAST_GAP_EXPECTED, _LAST_PROOF = 2, 0.003, 0.2
 
 
 class Root(PlanWorker):
     """The worker that raises the bound of the whole problem."""
+
+    # The continuous knapsacks need not converge in full where whole demands follow.
+    _continuous_iterations, _first_unsplit_step = 230, 0.02
+    # The ascent aims at most this far above its value.
+    _most_rise = 0.2
 
     def __init__(self, shared: SharedPlan) -> None:
         super().__init__(shared)
@@ -43,7 +49,7 @@ class Root(PlanWorker):
         self.bound = shared.bound
         self.relaxed: Relaxed | None = None
         """Set when there is news."""
-        self.iterations = 0
+        self.iterations, self._value = 0, self.bound / self.scale
         self._flows: Singles | None = None
 
     def work(self) -> Iterator[int]:
@@ -61,13 +67,13 @@ class Root(PlanWorker):
         dual_solver.set_control(step=0.03 if self._few_hubs else 0.1, growth=1.1, interval=1)
         efforts = [Effort(_PRECISION)] * _MOST_ASCENTS
         if relaxation.unsplit:
-            while self.iterations < _CONTINUOUS_ITERATIONS:
+            while self.iterations < self._continuous_iterations:
                 yield from self._batch()
             efforts = [Effort(_PRECISION, nodes) for nodes in _NODES]
             self._flows = dual_solver.gather_flows()
-            dual_solver.set_control(step=0.02)
+            dual_solver.set_control(step=self._first_unsplit_step)
         for effort in efforts:
-            before = self.bound / self.scale
+            before = self._value
             dual_solver.set_effort(effort)
             value = yield from self._ascend()
             if value - before <= _LEAST_GAIN * (self.target(value) - value):
@@ -88,33 +94,41 @@ class Root(PlanWorker):
             recent.append(value)
             settled = len(recent) == recent.maxlen and self.dual_solver.control["step"] < 1e-3
             stalled = settled and value - recent[0] <= stall * max(self.target(value) - value, 1e-9 * abs(value))
-            if stalled or self.bound >= self.shared.ceiling:
+            if stalled or self._value * self.scale >= self.shared.ceiling:
                 return value
 
     def _batch(self) -> Generator[int, None, float]:
-        """A few iterations, and then a proof. The average reaches further back, and the step shrinks more slowly, as
-        the ascent goes on."""
+        """A few iterations. Returns the value that they reach."""
+        self._control_batch()
+        iterations = min(10 + self.iterations, _BATCH)
+        value = yield from self.dual_solver.ascend(self.decisions, iterations)
+        self.iterations += iterations
+        if math.isfinite(value):
+            self._share()
+            yield from self._note(value)
+        return value
+
+    def _control_batch(self) -> None:
+        """The average reaches further back, and the step shrinks more slowly, as the ascent goes on."""
         dual_solver, blend = self.dual_solver, 0.1 / (1 + min(self.iterations, 2000) / 330)
         # With few hubs there are few lanes to look at, and the first steps would soon open some that are far from
         # opening now. With many, looking at all those would cost more than it gains.
         margin = self.margin * (1 + 300 * self._few_hubs * 0.5 ** (self.iterations / 30))
-        dual_solver.set_control(target=self.target(self.bound / self.scale), margin=margin)
+        dual_solver.set_control(target=self.target(self._value), margin=margin)
         patience = 10 if dual_solver.control["step"] > 0.02 else 20
         dual_solver.set_control(blend=blend, least_blend=blend / 10, patience=patience)
-        iterations = min(10 + self.iterations, _BATCH)
-        value = yield from dual_solver.ascend(self.decisions, iterations)
-        self.iterations += iterations
-        if math.isfinite(value):
-            self.bound = max(self.bound, value * self.scale)
-            self._share()
-        return value
+
+    def _note(self, value: float) -> Iterator[int]:
+        self.bound = max(self.bound, value * self.scale)
+        self._value = self.bound / self.scale
+        yield from ()
 
     def target(self, value: float) -> float:
         """The best plan's cost, unless that is still far off. An ascent that was halted has no value."""
         cost = self.shared.cost / self.scale
         if value == -math.inf:
             return cost
-        return min(cost, value + max(0.2 * abs(value), 0.02 * min(cost, 1.0)))
+        return min(cost, value + max(self._most_rise * abs(value), 0.02 * min(cost, 1.0)))
 
     def _typical_cost(self) -> float:
         """The mean cost of a lane in use at its minimum frequency."""
@@ -132,3 +146,46 @@ class Root(PlanWorker):
             self._flows[used] = np.where(flows > 1e-20, _FLOW_MEMORY * flows, 0)
             lane, destination = np.nonzero(flows)
             self.relaxed = Relaxed(usage, values, (kept[used[lane]], destination, flows[lane, destination]))
+
+
+class ExpectedRoot(Root):
+    """The root under expected trailers. A local search on each lane steers the multipliers, but its value is only an
+    estimate, so now and then a proof follows."""
+
+    _continuous_iterations, _first_unsplit_step, _most_rise = 30, 0.05, 1.0
+
+    def _control_batch(self) -> None:
+        super()._control_batch()
+        control = self.dual_solver.control
+        # A step grows long as the value nears its target, and would overshoot the next one. And far from the target,
+        # lanes open that seemed far from it.
+        far = min(max(1 - self._value / control["target"], 0.0), 1.0) if control["target"] > 0 else 0.0
+        self.dual_solver.set_control(
+            step=min(control["step"], 0.15), margin=self.margin + 5 * far * self._typical_cost()
+        )
+
+    def _note(self, value: float) -> Iterator[int]:
+        dual_solver = self.dual_solver
+        if not dual_solver.estimates:
+            yield from super()._note(value)
+            return
+        self._value = value
+        if (
+            value * self.scale > self.bound
+            and dual_solver.work_since_proof > _ASCENT_PER_PROOF * dual_solver.proof_work
+        ):
+            yield from self._prove(1.0)
+
+    def _ascend(self) -> Generator[int, None, float]:
+        value = yield from super()._ascend()
+        yield from self._prove(_LAST_PROOF)
+        return value
+
+    def _prove(self, closeness: float) -> Iterator[int]:
+        gap = 1 - self._value * self.scale / self.shared.cost if self.shared.cost else 0.0
+        bound = yield from self.dual_solver.prove(self.decisions, closeness * max(gap, _LEAST_GAP_EXPECTED))
+        self.bound = max(self.bound, bound * self.scale)
+
+
+def new_root(shared: SharedPlan) -> Root:
+    return (ExpectedRoot if freight_varies(shared.problem) else Root)(shared)

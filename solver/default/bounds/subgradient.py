@@ -30,6 +30,23 @@ def add_trailers(
         gradient.volume_shares[index] = (volume * lane.density - load) / (lane.capacity * max(trailers, 1.0))
 
 
+@inlined
+def add_demand(
+    relaxation: Relaxation, index: int, number: np.int32, share: float, gradient: Multipliers, flows: Singles
+) -> tuple[float, float]:
+    """Adds a share of one demand. Returns the quantity and the volume that ride."""
+    lane, demand, single, rows = relaxation.lanes[index], unsigned(number), np.float32(share), gradient.demands
+    quantity = share * relaxation.demands[demand].quantity
+    rows[lane.source_row, demand] += single
+    rows[lane.target_row, demand] -= single
+    if len(relaxation.limits):
+        rows[relaxation.hubs + HOUR_PRICES, demand] += single * lane.hours
+        rows[relaxation.hubs + LEG_PRICES, demand] += single
+    if len(flows):
+        flows[index, relaxation.ends[2, demand]] += quantity
+    return quantity, quantity * relaxation.demands[demand].volume_ratio
+
+
 @vectorised
 def add_flow(
     relaxation: Relaxation,

@@ -66,7 +66,7 @@ def _put(knapsack: Knapsack, place: int, demand: int, load: float, rate: float, 
 
 
 @inner
-def _collect(
+def collect_items(
     relaxation: Relaxation,
     at: Multipliers,
     decisions: Decisions,
@@ -124,7 +124,7 @@ def _collect(
             work += last - first
             continue
         start, leader = count, NONE
-        if own != NONE:
+        if own != NONE and not relaxation.varies:
             load, rate = _load_and_rate(relaxation, at, lane, unsigned(own), prices)
             if rate == np.inf:
                 continue
@@ -137,7 +137,7 @@ def _collect(
         for place in range(screened):
             demand = unsigned(found[place])
             load, rate = _load_and_rate(relaxation, at, lane, demand, prices)
-            if rate < cutoff and demand != own:
+            if rate < cutoff and (demand != own or leader == NONE):
                 _put(knapsack, count, demand, load, rate, leader)
                 count += 1
         work += 5 * (last - first) + 40 * screened + 60
@@ -150,10 +150,10 @@ def _collect(
 
 
 @inlined
-def _priced_value(knapsack: Knapsack, price: float) -> float:
+def priced_value(knapsack: Knapsack, price: float) -> float:
     """A bound that needs no sorting: the Lagrangian of the knapsack at a price per unit, up to a full trailer's."""
     terms = knapsack.terms[0]
-    value = terms.least * terms.cost - price * (terms.least - terms.spare + 1e-8) * terms.capacity
+    value = terms.least * terms.cost - price * (terms.least + 1e-8) * terms.capacity
     if terms.first_step != NONE:
         value = cheapest_step(knapsack.steps, terms.first_step, terms.cost - price * terms.capacity, terms.premium_cost)
         value -= 1e-8 * price * terms.capacity
@@ -200,8 +200,8 @@ def solve_unsplit_lane(
             dual.split_threshold = max(dual.split_threshold * _FINER, _FINEST)
         dual.nodes = 0
     while True:
-        work += _collect(relaxation, at, decisions, index, prices, knapsack, found) + 200
-        value = _priced_value(knapsack, min(max(dual.price, terms.cutoff), full_price))
+        work += collect_items(relaxation, at, decisions, index, prices, knapsack, found) + 200
+        value = priced_value(knapsack, min(max(dual.price, terms.cutoff), full_price))
         if value >= enough:
             return Packing(value, value, 0.0, 0.0, 0), work
         rank(knapsack)

@@ -19,7 +19,7 @@ from solver.timetable.search.snapshots import cross, install, prepare
 from solver.timetable.search.tidying import tidy
 
 
-class Task(NamedTuple):
+class TimingTask(NamedTuple):
     """What is to be timed, and with how much freedom."""
 
     problem: Problem
@@ -42,7 +42,7 @@ class Snapshot(NamedTuple):
 class Annealer:
     """Holds one timetable, and anneals it."""
 
-    def __init__(self, task: Task, seed: np.random.SeedSequence, halt: Bools) -> None:
+    def __init__(self, task: TimingTask, seed: np.random.SeedSequence, halt: Bools) -> None:
         problem, legs = task.problem, task.legs
         self._task, self._kept = task, usable_lanes(problem, legs, task.reroutes)
         self._state = new_state(problem, legs, self._kept, task.reroutes, task.fixed.shape[1], halt)

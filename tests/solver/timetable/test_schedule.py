@@ -21,7 +21,7 @@ from solver import (
     solve,
 )
 from solver.timetable.legs import legs_of
-from solver.timetable.search.departure_annealer import Annealer, Task
+from solver.timetable.search.departure_annealer import Annealer, TimingTask
 from solver.timetable.search.parameters import ROUTING
 from tests.solver.random_problems import RULES, random_problem, random_rules
 from tests.solver.timetable.enumerating import every_plan, every_timetable, tiny_case
@@ -92,7 +92,7 @@ def test_rerouting_keeps_every_rule_and_its_sums(seed):
     problem, plan = planned(seed, 6, ("service_days", *random_rules(seed, (*RULES, "volume", "vehicles", "expected"))))
     if plan is None:
         problem, plan = planned(seed, 6, ("locked_next", "locked_open", "empties", "days"))
-    task = Task(problem, legs_of(problem, plan), True, np.zeros((2, 0), np.int64))
+    task = TimingTask(problem, legs_of(problem, plan), True, np.zeros((2, 0), np.int64))
     annealer = Annealer(task, np.random.SeedSequence(seed), np.zeros(1, bool))
     annealer.begin(np.full(len(task.legs.lane), -1))
     list(annealer.anneal_for(ROUTING, 300_000, 3000))
