@@ -120,7 +120,7 @@ _RULES: Mapping[Kind, list[_Rule]] = {
         *_BOTH_ENDS,
         _Rule("distance", 6, "distance|km|mi|m", "lanes"),
         _Rule("hours", 6, _TIME, "lanes transit"),
-        _Rule("cost", 6, "cost", "money lanes per"),
+        _Rule("cost", 6, "cost", "money lanes per party"),
         _Rule("cost", 3, "money", "per"),
         _Rule("cost_per_distance", 6, "cost|money per km|mi", "lanes"),
         _Rule("cost_per_distance", 6, "rate", "cost money lanes"),
@@ -167,7 +167,7 @@ _PHRASE_FIELDS = {name_key(phrase): field for field, phrases in _PHRASES.items()
 _HARMLESS = re.compile(r"(?i)[(\[](local|local time|hh:mm|24 ?h|h|hours|days|[$€£¥]|usd|eur|m3|m³|ft3|ft³)[)\]]")
 # The words of a table of vehicles are mere filler in other tables, so it has patterns of its own.
 VEHICLE = re.compile(
-    r"\b(vehicles?|trucks?|lorry|lorries|fleet|equipment|trailers?|vehiculos?|camion(es|s)?|flota|veiculos?|frota"
+    r"\b(vehicles?|trucks?|lorry|lorries|fleet|equipment|trailers?|vehiculos?|equipos?|camion(es|s)?|flota|veiculos?|frota"
     r"|fahrzeug\w*|fuhrpark|lkws?|vehicules?|flotte|arac(lar)?|filo|veicol[oi]|mezz[oi]|voertuig\w*|pojazdy?)\b"
     r"|車種|車両|車格|车型|车辆|차종|차량"
 )

@@ -41,8 +41,9 @@ ADDRESS_PARTS = {
 }
 """What else a list may say about each end of its rows. The fields are named like origin_postcode."""
 _ENTRY = {"terminal": "Terminal", "destination": "Destination", "next": "Next terminal"}
-_INSTEAD = {"size": {"capacity", "volume"}, "cost_factor": {"cost", "cost_per_distance", "cost_per_hour"}}
-"""What a table of vehicles may give in the user's units, in place of a share of the standard trailer."""
+_INSTEAD = {"size": {"capacity", "volume"}, "cost_factor": {"cost", "cost_per_distance", "cost_per_hour", "capacity"}}
+"""What a table of vehicles may give in the user's units, in place of a share of the standard trailer.
+One that has payloads may lack costs."""
 
 
 def _labels(*tables: Mapping[str, Field]) -> dict[str, str]:

@@ -32,7 +32,7 @@ UNITS = {
     "t": Unit("weight", 1000, "t", "tonne tonnes mt tne metric_tons metric_ton tonnen toneladas tonelada tonnellate "
         "tn т тонн トン 吨 噸 톤"),
     "tons": Unit("weight", 1000, "tons", "ton"),
-    "short_tons": Unit("weight", 907.18474, "short tons", "short_ton us_tons stn"),
+    "short_tons": Unit("weight", 907.18474, "short tons", "short_ton us_tons"),
     "quintals": Unit("weight", 100, "quintals", "quintal quintali quintales q_li qli"),
     "cwt": Unit("weight", 45.359237, "cwt", "hundredweight"),
     "g": Unit("weight", 0.001, "g", "grams gram gramm gramos grm"),

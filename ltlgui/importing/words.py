@@ -18,7 +18,8 @@ _WORDS = {
     "始发 出发地 出发 发货地 发货 发站 起运地 寄件 起始 始發 出發 起點 출발지 출발 발송지 발송 상차지 기점 orgn ori "
     "orgin frm outbound collection collect loading pick recogida coleta enlevement chargement belade abhol ritiro "
     "carico laad yukleme fran fra avsandning lahto odkud nakladka nakladky honnan felrako indulo incarcare plecare "
-    "asal dari откуда отправления отправки погрузки відправлення 集荷 sending ex sale sortie remettante podaci",
+    "asal dari откуда отправления отправки погрузки відправлення 集荷 sending ex sale sortie remettante podaci "
+    "ophaling wysylajacy emisora cueillette",
     "origin party": "shipper sender shpr consignor remetente remitente absender versender expediteur gonderen "
     "gonderici mittente afzender nadawca nadawcy avsandare avsender afsender lahettaja odesilatel felado expeditor "
     "pengirim отправитель отправителя 荷送人 发货人",
@@ -29,7 +30,8 @@ _WORDS = {
     "rozladunku rozladunek 目的 终点 到达地 到达 收货地 收货 到站 收件 終點 到達 도착지 도착 목적지 배송지 하차지 "
     "종점 dstn destin deliv dlv dlvy inbound unloading entrega livraison dechargement entlade liefer zustell scarico "
     "teslim teslimat till til maara kohde kam vykladka vykladky hova lerako erkezo destinatie descarcare tujuan куда "
-    "назначения доставки выгрузки призначення 配達 receiving llega distributrice dodaci doreczenia",
+    "назначения доставки выгрузки призначення 配達 receiving llega distributrice dodaci doreczenia levering "
+    "odbierajacy receptora reparto descarga bestimmung finish",
     "destination party": "consignee receiver recipient cons cnee consig destinatario empfanger destinataire alici "
     "ontvanger odbiorca odbiorcy mottagare mottaker modtager vastaanottaja prijemce cimzett destinatar penerima "
     "получатель получателя 荷受人 收货人",
@@ -41,7 +43,8 @@ _WORDS = {
     "agences lieu noeud sube subesi depo merkez merkezi nokta noktasi terminali terminaller 拠点 ターミナル 営業所 "
     "支店 センター 地点 ノード filiale sede magazzino depositi vestiging vestigingen locatie magazijn oddzial "
     "oddzialy magazyn miejsce terminale lokalizacja 网点 站点 仓库 分拨中心 中心 场站 站 網點 站點 터미널 거점 센터 "
-    "지점 영업소 term trm sic svc plant yard plaza agencia bodega almacen werk terminaali склад филиал терминал",
+    "지점 영업소 term trm sic svc plant yard plaza agencia bodega almacen werk terminaali склад филиал терминал stn "
+    "deleg delegacion",
     "city": "city cities town prefecture prefectures pref municipality ciudad ciudades municipio localidad cidade "
     "cidades stadt stadte ort ville villes commune il ili iller sehir sehri sehirler 都道府県 都市 県 市 citta comune "
     "localita stad plaats gemeente miasto miejscowosc 城市 도시 시군구 cty suburb localite poblacion ciud by sted "
@@ -161,7 +164,8 @@ _REWORDINGS = {
     r"\b(?:freight|fuel|total|net|gross|base|haul|linehaul|shipping|\w+ed) ?charge\b|\bcharge am(?:oun)?t\b": "cost",
     r"\bfreight am(?:oun)?t\b|declared value": "cost",
     r"number of|no\. of": "count",
-    r"'s\b": "",
+    r"'s\b|\bhh?:mm\b": "",
+    r"(?<=local|lugar|punto) de carga": " origin",
     r"ecart[ -]type": "ecart",
     r"\bload ?(?:#|no\b|id\b|n(?:um)?be?r\b)": "shipment no",
     r"#|\bn[°o]\b": " no ",
@@ -254,6 +258,8 @@ def _whole_words(token: str) -> list[str]:
 
 def _word_at_an_end(token: str) -> list[str]:
     """A system's prefix may stand before the words, as in SHORIGZIP, and an ending or an unknown word after them."""
+    if unit := re.search(r"(?<=..)(?:kg|lbs)$", token):
+        return ["", unit[0]]
     for start in range(1, len(token) - 3):
         if (words := _whole_words(token[start:])) and (len(token) - start >= 6 or (start == 2 and len(token) > 5)):
             return ["", *words]
@@ -289,6 +295,11 @@ CANCELLED = re.compile(
 
 def by_key(spellings: Mapping[Meaning, str]) -> dict[str, Meaning]:
     return {name_key(word): meaning for meaning, words in spellings.items() for word in words.split()}
+
+
+def is_cancel_flag(heading: str) -> bool:
+    """Whether it asks if a load was cancelled. One that was quoted may well have moved."""
+    return bool((found := CANCELLED.search(plain(heading))) and not found[0].startswith(("quot", "draft", "reject")))
 
 
 def is_hub_flag(heading: str, cells: Iterable[str]) -> bool:

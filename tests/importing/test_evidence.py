@@ -196,3 +196,26 @@ def test_distances_too_short_for_kilometres_are_miles(run_import):
 def test_coordinates_under_unknown_headings(run_import):
     network, _ = run_import(yards="Kód,Name,Šířka,Délka\nB,Mill,49.2,16.61\nP,Dock,50.08,14.44")
     assert [(each.y, each.x) for each in network.terminals] == [(49.2, 16.61), (50.08, 14.44)]
+
+
+def test_a_few_firms_beside_their_towns_are_no_terminals(run_import):
+    rows = "Acme,Lyon,Bolt,Lille,1\nApex,Lyon,Acme,Nantes,2\nAcme,Lille,Apex,Nantes,4"
+    network, _ = run_import(export="Pickup name,Pickup town,Drop name,Drop town,kg\n" + rows)
+    assert demand(network) == {("Lyon", "Lille"): 1, ("Lyon", "Nantes"): 2, ("Lille", "Nantes"): 4}
+
+
+def test_towns_under_a_misleading_heading_beat_firms_under_a_good_one(run_import):
+    rows = "Dumas SA,Lyon,Bolt SA,Lille,1\nRoux SARL,Lille,Crate SA,Lyon,2"
+    network, _ = run_import(export="Consignor,Load spot,Consignee,Delivery town,kg\n" + rows)
+    assert demand(network) == {("Lyon", "Lille"): 1, ("Lille", "Lyon"): 2}
+
+
+def test_a_date_in_three_unnamed_columns(run_import):
+    rows = "".join(f"{day},05,25,BOI,RNO,10\n" for day in (5, 6, 7, 8, 9, 12, 13, 14, 15, 16))
+    network, _ = run_import("--period=week", yards=YARDS, export="qq,ww,zz,from,to,PDSKG\n" + rows)
+    assert demand(network) == {("BOI", "RNO"): 50}
+
+
+def test_x_and_y_at_their_towns_are_longitude_and_latitude_outside_our_own_format(run_import):
+    text = "{},Name,X,Y\nB,Boise,-116.2,43.6\nR,Reno,-119.8,39.5\nO,Ogden,-112,41.2"
+    assert [run_import(yards=text.format(heading)).network.geographic for heading in ("Code", "id")] == [True, False]

@@ -43,7 +43,14 @@ def test_a_total_at_the_end_of_a_long_file(total):
 
 
 @pytest.mark.parametrize(
-    ("heading", "good", "bad"), [("State", "Done", "CANCELED"), ("X", "ok", "storniert"), ("Void", "N", "Y")]
+    ("heading", "good", "bad"),
+    [
+        ("State", "Done", "CANCELED"),
+        ("X", "ok", "storniert"),
+        ("Void", "N", "Y"),
+        ("Annulé", "N", "O"),
+        ("Storno", "", "1"),
+    ],
 )
 def test_cancelled_loads_are_left_out_unless_wanted(run_import, total, heading, good, bad):
     text = f"from,to,kg,{heading}\nA,B,1,{good}\nA,B,20,{bad}\nB,C,4,{good}"
@@ -141,3 +148,10 @@ def test_a_placeholder_is_no_week(run_import, date):
 def test_monthly_totals_give_a_weeks_share(run_import, months):
     run = run_import("--period=week", yards=YARDS, export="Month,from,to,kg\n{},A,B,400\n{},A,B,470".format(*months))
     assert demand(run.network) == {("A", "B"): pytest.approx(100, abs=0.1)} and run.warns("totals for 2 months")
+
+
+def test_two_systems_lists_of_one_shipment_agree_only_in_its_number_and_weight(total):
+    moved = "Waybill,date,from,to,kg\n0088001,05.05.25,A,B,1\n0088002,06.05.25,A,B,2"
+    assert (
+        total(moved, billed="Shipment No,Invoice date,from,to,kg\n88002,2025-05-20,A,B,2\n88003,2025-05-20,A,B,4") == 7
+    )

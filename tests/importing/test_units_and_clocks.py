@@ -92,3 +92,24 @@ def test_long_and_negative_durations(tmp_path):
     (tmp_path / "a.ods").write_bytes(ods_bytes(row("from", "to", "hours", time="") + row("A", "B", time="PT26H30M00S")))
     table = guess_table(open_sheets(tmp_path / "a.ods")[0], "lanes")
     assert lanes(read(terminals=YARDS, lanes=table).network, "hours") == {("A", "B"): 26.5}
+
+
+def test_a_title_may_give_the_unit(run_import):
+    assert (
+        run_import(yards=YARDS, export="Freight in tonnes\n\nfrom,to,load\nA,B,5").network.settings.quantity_unit == "t"
+    )
+
+
+def test_vehicles_without_costs_or_with_another_kind_of_volume_are_read_with_a_warning(run_import):
+    run = run_import(
+        yards=YARDS, export="from,to,kg,skids\nA,B,5,1", trucks="Truck,Payload (kg),m3\nVan,50,9\nBig,100,80"
+    )
+    assert [each.size for each in run.network.vehicles] == [0.5, 1]
+    assert run.warns("gives no costs") and run.warns("volumes in m³ are not used")
+
+
+def test_a_lanes_time_and_rate_are_read_or_warned_of(run_import):
+    network, _ = run_import(yards=YARDS, roads="from,to,km,Run time (h:mm),Carrier rate\nA,B,500,7:30,900")
+    assert (lanes(network, "hours")["A", "B"], lanes(network, "cost")["A", "B"]) == (7.5, 900)
+    odd = "from,to,km,Cost as agreed last spring\nA,B,500,900\nB,A,500,950"
+    assert run_import(yards=YARDS, roads=odd).warns("holds a value of each lane")

@@ -141,7 +141,7 @@ def _score(table: Table, demand: Table, known: Known) -> float:
         return 0
     if table.kind == "vehicles":
         speaks = "cost_factor" in columns or VEHICLE.search(plain(table.heading(columns["id"])))
-        return 0 if shipments else 2.4 if speaks else 1.3
+        return 0 if shipments else 2.4 if speaks else 1.3 if columns.keys() & {"cost", "cost_per_distance"} else 0.5
     # A plan's next terminals are terminals too, and it has one row for each pair.
     others = cells[columns["terminal"]].keys | cells[columns["destination"]].keys | known
     confirmed = cells[columns["next"]].share_of(others) > 0.3 or len(cells[columns["next"]].cells) < 5

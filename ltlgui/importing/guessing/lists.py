@@ -1,5 +1,6 @@
 """Reads a list as one kind of table: headings propose fields, the cells confirm or refute, and the best fits win."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,12 +12,16 @@ from ltlgui.importing.guessing import header
 from ltlgui.importing.guessing.cells import WIDEST, Column, Known, columns_of, is_number, unused_columns
 from ltlgui.importing.guessing.unnamed import column_answers, with_unnamed_columns
 from ltlgui.importing.headings import EXACT, EXPORT_FIELDS, Proposal, proposals, unit_in
+from ltlgui.importing.places.candidates import SAME_PLACE_KM, Address, candidates
+from ltlgui.importing.places.gazetteer import kilometres
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import FIELD_UNITS, FIELDS, MEASURES, NUMERIC_FIELDS, REQUIRED, Doubt, Kind, Table
 from ltlgui.importing.text import name_key, number_key, plain
-from ltlgui.importing.words import CANCELLED, TYPES, by_key, is_hub_flag, words_of
+from ltlgui.importing.units import measure_of
+from ltlgui.importing.words import CANCELLED, TYPES, by_key, is_cancel_flag, is_hub_flag, words_of
 
 _LABELS = {"id", "name", "origin", "destination", "from", "to", "terminal", "next"}
+_NO_STATUS = {"origin", "destination", "party", "cost"}
 _CLOSE = 0.97
 """A rival column with this share of the best one's score is as likely."""
 _FEW_NAMES = 20
@@ -54,13 +59,21 @@ def guess_list(
     units = {
         name: unit_in(name, table.wording(at), units_row[at] if units_row else "") for name, at in table.columns.items()
     }
-    if table.wide_columns:
-        titles = (
-            table.heading(table.wide_columns[0]),
-            *(cell for row in sheet.head[:header_row] for cell in row),
-            sheet.name,
+    if "quantity" in table.measures and not (
+        units.get("quantity") or table.count_rows or "unit" in table.columns or exact
+    ):
+        above = (cell for row in sheet.head[:header_row] for cell in row)
+        titles = (*map(table.heading, table.wide_columns[:1]), *above, sheet.name)
+        # In a title, a single letter is hardly a unit.
+        units["quantity"] = next(
+            (
+                each
+                for text in titles
+                for each in words_of(re.sub(r"\b[a-zA-Z]\b(?!\))", "", text)).units
+                if measure_of(each) == "weight"
+            ),
+            None,
         )
-        units["quantity"] = unit_in("quantity", *(each for each in titles if words_of(each).units))
     return replace(table, units={name: unit for name, unit in units.items() if unit})
 
 
@@ -102,10 +115,10 @@ def _proposed(kind: Kind, heading: str, column: Column, exact: bool) -> list[Pro
         return [each for each in sure if each.field not in EXPORT_FIELDS]
     # In an export a quantity counts pieces, so it must give way to a weight.
     found = [each for each in proposals(kind, heading) if each[:2] != ("quantity", EXACT)]
-    if kind == "demand" and column.textual and len(column.keys) <= _FEW_NAMES:
+    if kind == "demand" and len(column.keys) <= _FEW_NAMES and not words_of(heading).meanings & _NO_STATUS:
         # A status needs no heading, and one such as "Void" needs no more than a mark in its cells.
-        words = (cell for cell in {*column.cells, heading} if 3 < len(cell) < 25 and CANCELLED.search(plain(cell)))
-        if any(words) and not words_of(heading).meanings & {"origin", "destination", "party"} and column.towns < 0.3:
+        words = (cell for cell in set(column.cells) if 3 < len(cell) < 25 and CANCELLED.search(plain(cell)))
+        if (is_cancel_flag(heading) and len(column.keys) <= 2) or (any(words) and column.towns < 0.3):
             found.append(Proposal("status", 4))
     return found
 
@@ -214,6 +227,13 @@ def _consistent(table: Table, headings: list[str], known: Known) -> Table:
     table = table.without(*("period", "year", "month", "day") * ("date" in have))
     if table.kind == "vehicles" and "cost_factor" not in have and have & {"capacity", "volume"}:
         return table.without("size")  # Beside a payload, a size is a length or a class.
+    if (
+        {"x", "y", "name"} <= table.columns.keys()
+        and "id" not in map(str.lower, headings)
+        and _lie_at_their_towns(table)
+    ):
+        # Map programs call the longitude x. Beside a network folder's "id", x and y are a plane whatever they fit.
+        table = table.with_columns({"lon": table.columns["x"], "lat": table.columns["y"]})
     if table.kind == "terminals" and {"id", "name"} <= have:
         at, meanings = table.columns["name"], words_of(headings[table.columns["name"]]).meanings
         # Beside an id and a city, a column headed "Depot" holds the names. Beside an id, a postcode is no name.
@@ -229,6 +249,16 @@ def _consistent(table: Table, headings: list[str], known: Known) -> Table:
     return table.without("lane") if {*table.ends} <= given else table
 
 
+def _lie_at_their_towns(table: Table) -> bool:
+    names, x, y = (columns_of(table.sheet, table.first_row)[table.columns[name]] for name in ("name", "x", "y"))
+    rows = [*zip(names.by_row, y.values, x.values, strict=True)][:20]
+    near = sum(
+        any(kilometres(lat, lon, town.lat, town.lon) < SAME_PLACE_KM for town in candidates(Address(name)))
+        for name, lat, lon in rows
+    )
+    return near > max(len(rows) / 2, 1)
+
+
 def _without_customers(table: Table, end: str, headings: list[str], known: Known) -> Table:
     """Beside its town, an end's name or code counts only if it can be a terminal's."""
     cells, columns = columns_of(table.sheet, table.first_row), dict(table.columns)
@@ -239,6 +269,10 @@ def _without_customers(table: Table, end: str, headings: list[str], known: Known
         if name in own and name not in towns and cells[columns[name]].share_of(known) <= 0.5:
             firm, another = "party" in own[name].meanings or own[name].unknown, name != end and end in own
             many = towns and len(cells[columns[name]].keys) > most
+            # A town has one terminal, but may have many firms.
+            beside = cells[columns[min(towns, key=lambda each: "city" not in own[each].meanings, default=name)]]
+            shared = len({*zip(cells[columns[name]].by_row, beside.by_row, strict=True)}) > 1.2 * len({*beside.by_row})
+            firm = firm or (shared and "terminal" not in own[name].meanings)
             if many or (firm and (towns or another) and (another or cells[columns[name]].towns < 0.5)):
                 del columns[name]
     if end in own and end not in columns:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ltlgui.importing.table import COUNTED, EVERY_COLUMN, FIELDS, MEASURES, Answ
 from ltlgui.importing.words import words_of
 
 _PLACE_WORDS = {"terminal", "city", "postcode", "name", "code", "lanes"}
+_NO_END = {"party", "region", "country", "status", "next"}
 _NARROW = 5
 """A list of so few columns goes from left to right: origin, destination, amount. A system's export need not."""
 _MOST_ANSWERS = 5
@@ -66,6 +67,8 @@ def _free(table: Table, harmless: set[str]) -> list[Column]:
 def _with_date(table: Table) -> Table:
     """Whatever stands above a column of dates, its rows belong to different periods."""
     dated = [each for each in unused_columns(table) if each.dates]
+    if table.kind == "demand" and not (dated or table.dated):
+        return replace(table, columns={**table.columns, **_date_parts(_free(table, set()))})
     if (
         table.kind != "demand"
         or not dated
@@ -77,6 +80,21 @@ def _with_date(table: Table) -> Table:
     return replace(table, columns={**table.without("period", "year", "month", "day").columns, "date": chosen.at})
 
 
+def _date_parts(columns: list[Column]) -> dict[str, int]:
+    """Three columns side by side that hold a day, a month and a year."""
+    numbers = [each for each in columns if each.whole]
+    for trio in (each for each in zip(numbers, numbers[1:], numbers[2:], strict=False) if each[2].at - each[0].at == 2):
+        for day, month, year in permutations(trio):
+            years = len(year.keys) <= 2 and all(re.fullmatch(r"(20)?[1-3]\d", each) for each in year.keys)
+            if years and len(day.keys) > 4 and np.nanmax(day.values) <= 31 and np.nanmax(month.values) <= 12:
+                return {"day": day.at, "month": month.at, "year": year.at}
+    return {}
+
+
+def _resolves(column: Column, known: Known) -> float:
+    return max(1.5 * column.share_of(known), column.towns)
+
+
 def likeness_to_ends(one: Column, other: Column, known: Known) -> float:
     """Ends are terminals or towns, recur at the other end though seldom in one row, and are more varied than states."""
     rows = [(first, second) for first, second in zip(one.by_row, other.by_row, strict=True) if first and second]
@@ -84,7 +102,7 @@ def likeness_to_ends(one: Column, other: Column, known: Known) -> float:
         return 0
     if one.distinct and other.distinct and len(rows) > 1 and not one.keys & other.keys:
         return 0.05  # Such as a list of terminals' codes and towns.
-    places = min(max(1.5 * each.share_of(known), each.towns) for each in (one, other))
+    places = min(_resolves(one, known), _resolves(other, known))
     shared = len(one.keys & other.keys) / min(len(one.keys), len(other.keys))
     variety = min(len(one.keys), len(other.keys), 30) / 300
     return (
@@ -94,10 +112,17 @@ def likeness_to_ends(one: Column, other: Column, known: Known) -> float:
 
 def _with_ends(table: Table, known: Known, exact: bool) -> Table:
     first, second = table.ends
+    # A heading may mislead, as one for a place of loading does, so towns and terminals count under nearly any.
+    worded = [each for each in unused_columns(table) if each.textual and not table.meanings(each.at) & _NO_END]
+    cells = columns_of(table.sheet, table.first_row)
+    for end, at in [each for each in table.columns.items() if each[0] in table.ends and not exact]:
+        is_firm = table.meanings(at) - {"origin", "destination"} == {"party"} and _resolves(cells[at], known) < 0.3
+        table = table.without(end) if is_firm and any(_resolves(each, known) > 0.6 for each in worded) else table
     if not {first, second} & {*table.missing}:
         return table
     given = {name.partition("_")[0]: at for name, at in [*table.columns.items()][::-1]}
-    labels = [each for each in _free(table, _PLACE_WORDS) if each.textual or (each.whole and not each.dates)][:20]
+    free = [each for each in _free(table, _PLACE_WORDS) if each.textual or (each.whole and not each.dates)]
+    labels = sorted({*free[:20], *(each for each in worded if _resolves(each, known) > 0.6)}, key=lambda each: each.at)
     pairs = list(combinations(labels, 2))
     if {first, second} & given.keys():
         named = Column([row[given.get(first, given.get(second, 0))] for row in table.sheet.head[table.first_row :]], -1)
@@ -150,6 +175,8 @@ def _with_amount(table: Table, exact: bool) -> Table:
             "no column holds a quantity, so each row was counted as one shipment.", (COUNT_ROWS,), False, "count_rows"
         )
         return replace(table, count_rows=True).doubting(COUNTED, doubt)
+    # The freight varies more than a code, a class or a count does.
+    amounts.sort(key=lambda each: -len(each.keys) * bool(table.header_rows))
     table = replace(table, columns={**table.columns, "quantity": amounts[0].at})
     if exact or not table.header_rows or (len(amounts) == 1 and table.sheet.width <= _NARROW):
         return table

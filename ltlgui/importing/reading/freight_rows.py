@@ -9,17 +9,33 @@ from numpy.typing import NDArray
 
 from ltlgui.analysis.formatting import format_count
 from ltlgui.importing.context import Context
-from ltlgui.importing.dates import day_text
 from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
+from ltlgui.importing.reading.periods import read_days
 from ltlgui.importing.sheets.sheet import column_letters
 from ltlgui.importing.table import Answer, Doubt, Table
 from ltlgui.importing.text import is_null, is_total, name_key, plain
-from ltlgui.importing.words import CANCELLED, HUB_FLAGS
+from ltlgui.importing.words import CANCELLED, HUB_FLAGS, is_cancel_flag
 from solver.model.arrays import Bools, Floats
 
-_MARKS = (*HUB_FLAGS["breakbulk"].split(), "j", "s")
+_NO = (
+    *HUB_FLAGS["end_of_line"].split(),
+    "h",
+    "f",
+    "nee",
+    "nej",
+    "nie",
+    "ne",
+    "nem",
+    "ei",
+    "falsch",
+    "faux",
+    "нет",
+    "否",
+)
+_TELLING = 5
+"""A shipment's number of so many characters is no mere count of rows."""
 _ANSWERS = (
     Answer("Count each once", "--repeats once", partial(replace, count_repeats=False)),
     Answer("Add up all the rows", "--repeats all", partial(replace, count_repeats=True)),
@@ -33,7 +49,7 @@ def counts(table: Table, column: int, text: str) -> bool:
         return all(
             any(fits(plain(value).replace("[", "[[]")) for value in values) == keep for _, values, keep in filters
         )
-    marked = CANCELLED.search(plain(table.heading(column))) and name_key(text) in _MARKS
+    marked = is_cancel_flag(table.heading(column)) and not is_null(text) and name_key(text) not in _NO
     return column != table.columns.get("status") or not (marked or CANCELLED.search(plain(text)))
 
 
@@ -132,9 +148,15 @@ def _without_those_of(earlier: Records, records: Records, context: Context) -> R
         name for name in ("shipment", "date", "period", "origin", "destination") if name in records and name in earlier
     ]
     column = records["quantity"]
-    if column.table.count_repeats or not {"shipment", "date"} & {*shared}:
+    if column.table.count_repeats or not size(records) or not size(earlier) or not {"shipment", "date"} & {*shared}:
         return records
-    keys = [[_hashes(each[name]) for name in shared] for each in (earlier, records)]
+    if "shipment" in shared and min(len(each["shipment"].text(0)) for each in (earlier, records)) >= _TELLING:
+        # Another system may spell the ends otherwise, and give the date of its invoice.
+        shared = ["shipment"]
+    keys = [
+        [read_days(each[name], Context()) if name == "date" else _hashes(each[name]) for name in shared]
+        for each in (earlier, records)
+    ]
     whole = [
         sum(key * (2 * at + 3) for at, key in enumerate(own))
         + (quantities_of(each, context) * 100).round().astype(np.int64)
@@ -143,6 +165,8 @@ def _without_those_of(earlier: Records, records: Records, context: Context) -> R
     again = np.isin(whole[1], whole[0])
     reason = f"the same shipment is in {earlier['quantity'].table.sheet.title}"
     if "shipment" not in shared:
+        # Dates that cannot be read yet tell nothing.
+        again &= keys[1][0] > 0
         # Without numbers, two loads may be alike by chance, but hardly all those of the days that both files have.
         if again.sum() < max(3, 0.9 * np.isin(keys[1][0], keys[0][0]).sum()):
             return records
@@ -158,4 +182,4 @@ def _without_those_of(earlier: Records, records: Records, context: Context) -> R
 
 
 def _hashes(column: RawColumn) -> NDArray[np.int64]:
-    return np.array([hash(day_text(each).casefold()) >> 8 for each in column.values], np.int64)[column.codes]
+    return np.array([hash(each.casefold().lstrip("0")) >> 8 for each in column.texts], np.int64)[column.codes]

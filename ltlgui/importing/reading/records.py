@@ -257,6 +257,8 @@ def _weighty(table: Table, column: Column) -> str:
     meanings, have = table.meanings(column.at), table.columns.keys()
     if table.kind not in MEASURES or len(column.keys) < 2:
         return "a cost" * (table.kind == "vehicles" and column.numeric and bool(meanings & {"cost", "money"}))
+    if table.kind == "lanes" and column.numeric and meanings & {"cost", "time", "distance"}:
+        return "a value of each lane" * (len(table.measures) < 3)
     if (len(column.units) > 1 or ("unit" in meanings and column.textual)) and "unit" not in have:
         return "units"
     if "region" in meanings and column.textual and not any(name.endswith("_region") for name in have):

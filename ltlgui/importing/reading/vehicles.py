@@ -16,7 +16,7 @@ from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
 from ltlgui.importing.reading.network_units import stated_unit
 from ltlgui.importing.text import is_null, is_total, plain
-from ltlgui.importing.units import label_of, measure_of
+from ltlgui.importing.units import UNITS, conversion, label_of, measure_of
 from ltlgui.project.fields import SETTING_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import lane_distances
@@ -44,13 +44,23 @@ def read_vehicles(records: Records, network: Network, context: Context) -> tuple
         records = {name: each for name, each in records.items() if name != "volume"} | {
             "capacity": replace(records["volume"], table=table)
         }
+    own, theirs = stated_unit([records], "volume"), context.units.get("volume", "")
+    if "capacity" in records and own in UNITS and theirs and not conversion(own, theirs):
+        found = f"the vehicles' volumes in {label_of(own)} are not used, as the freight's are in {label_of(theirs)}."
+        findings.warn(f"{records['id'].table.sheet.title}: {found}")
+        records = {name: each for name, each in records.items() if name != "volume"}
     ids, title = _ids(records["id"], findings), records["id"].table.sheet.title
     if len(ids) > MAX_VEHICLES:
         findings.error(f"{title}: {too_many(len(ids))}")
     amounts = read_amounts(records, _RULES, context)
     sizing = ["size"] if "size" in amounts else [name for name in _SETTINGS if name in amounts]
+    if not amounts.keys() & {"cost_factor", *_COSTS}:
+        findings.warn(
+            f"{title} gives no costs, so a trip costs the same in each vehicle. Give them their cost factors."
+        )
+        amounts["cost"] = np.ones(len(ids))
     pricing = next(name for name in ("cost_factor", *_COSTS) if name in amounts)
-    for name in sizing[0], pricing:
+    for name in (each for each in (sizing[0], pricing) if each in records):
         blank = [code for code, text in enumerate(records[name].texts) if is_null(text)]
         records[name].report(findings, dict.fromkeys(blank, f"{name} is missing; it must be {_RULES[name].wording}."))
     if len(findings.errors) > errors or not size(records):
