@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
@@ -19,6 +20,7 @@ from PySide6.QtWidgets import QWidget
 
 from benchmarks.networks import HELP, find_network
 from ltlgui.editing.save_state import read_input
+from ltlgui.editing.selection import Selection
 from ltlgui.solving.kernels import compilation
 from ltlgui.storage.project_file import write_project
 from ltlgui.window.app import Application
@@ -82,6 +84,34 @@ def longest_freezes(window: MainWindow, seconds: float, clock: Clock) -> dict[st
     return freezes
 
 
+def freeze_of_a_change(application: Application, clock: Clock) -> float:
+    """The longest, from selecting the busiest service until it is closed by hand and the map is drawn again."""
+    window, shown = application.window, application.window.document.shown
+    assert shown is not None
+    busiest, lanes = shown.evaluation.load.argmax(), shown.problem.lanes
+    lane = shown.network.ids[lanes.source[busiest]], shown.network.ids[lanes.target[busiest]]
+    reveal(window.plan_page)
+    window.plan_page.drawer.hide()
+    steps = [
+        lambda: None,
+        lambda: window.document.select(Selection(lane=lane)),
+        lambda: window.editor.make(window.editor.lane_changes(*lane)[0]),
+    ]
+    freezes = []
+    for step in steps:
+        loop, timer, ticks = QEventLoop(), QTimer(interval=5), [clock()]
+        timer.timeout.connect(lambda ticks=ticks: ticks.append(clock()))
+        timer.start()
+        QTimer.singleShot(0, step)
+        QTimer.singleShot(2000, loop.quit)
+        loop.exec()
+        timer.stop()
+        freezes.append(max(later - earlier for earlier, later in pairwise(ticks)))
+    assert window.editor.outcome is not None
+    # The first step only lets the page settle.
+    return max(freezes[1:])
+
+
 def opening_seconds(application: Application, path: Path, clock: Clock) -> float:
     started = clock()
     application.window.files.open(path)
@@ -115,6 +145,7 @@ def main() -> int:
             application.processEvents()
         freezes = longest_freezes(window, arguments.seconds, clock)
         rows += [(f"longest freeze: {tab}", freeze, FREEZE_MS) for tab, freeze in freezes.items()]
+        rows.append(("longest freeze: a change by hand", freeze_of_a_change(application, clock), FREEZE_MS))
         write_project(window.document.project, saved)
         window.files.save_state.mark_saved(window.document.project, origin)
         window.files.close()

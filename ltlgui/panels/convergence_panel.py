@@ -152,8 +152,9 @@ class SmallPlot(QWidget):
         self.clicked.emit()
 
     def _refresh(self) -> None:
-        curves = [each for each in self._large.curves()[:1] if each.history]
-        live = self._controller.running and self._controller.attempt_on_screen() is not None
+        attempt = self._controller.attempt_on_screen() if self._controller.running else None
+        live = attempt is not None and not attempt.preparing
+        curves = [each for each in self._large.curves()[:1] if each.history and (live or attempt is None)]
         self.setFixedHeight(self.fontMetrics().height() * (LIVE_LINES if live else STRIP_LINES if curves else 0))
         self.enlarge.setVisible(bool(curves) and not live)
         if curves:

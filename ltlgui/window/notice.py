@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Slot
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QMainWindow, QWidget
 
 MOST_LINES = 8
 WIDEST = 780
@@ -52,10 +52,11 @@ class Notice(QLabel):
 
 
 class StatusNote(Notice):
-    """A quiet line in the bottom left corner, for what has been done. One that ends in an ellipsis stays."""
+    """A quiet line for what has been done, where it covers least. One that ends in an ellipsis stays."""
 
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__(window)
+        self._menu_bar = window.menuBar()
         self.setProperty("role", "status")
         self.setWordWrap(False)
 
@@ -67,5 +68,8 @@ class StatusNote(Notice):
             self._timer.stop()
 
     def _place(self) -> None:
-        self.adjustSize()
-        self.move(0, self._area.height() - self.height())
+        width, bar = min(self.sizeHint().width(), 2 * self._area.width() // 3), self._menu_bar
+        if bar.isVisible() and not bar.isNativeMenuBar():
+            self.setGeometry(self._area.width() - width, 0, width, bar.height())
+        else:
+            self.setGeometry(0, self._area.height() - self.sizeHint().height(), width, self.sizeHint().height())

@@ -35,6 +35,7 @@ class CostCard(QFrame):
         self.timed_cost.setToolTip(
             tooltip("What the plan costs as it is run, by the clock. The Timetable page explains it.")
         )
+        self.timed_cost.setContentsMargins(0, 6, 0, 2)
         self._grid.addWidget(self.timed_cost, 7, 0, 1, 2)
         LazyRefresh(self, self._refresh, document.plan_changed, controller.progressed, controller.running_changed)
 

@@ -19,7 +19,6 @@ from solver import ProblemError
 
 PURPOSE = "A timetable says when each trailer of the plan leaves, so that freight meets and is still on time."
 _REROUTE_HELP = "Also changes next terminals, where that saves trailers. The locks and every rule still hold."
-_DOUBTFUL = "This cost may mislead: check Counted as and Operating days on the Plan page. Point here for why."
 _RUN_HELP = "Searches within the solver's limits, and ends sooner if the timetable is proven optimal."
 
 
@@ -128,11 +127,7 @@ class TimetablePanel(QWidget):
         )
         self.note.setText(" ".join([*warnings, *notes]))
         set_role(self.note, "warning" if warnings else "muted")
-        # Once there is a timetable, its views need the room.
         self.note.setAlignment(Qt.AlignmentFlag.AlignLeft if timed else Qt.AlignmentFlag.AlignCenter)
-        self.note.setToolTip(tooltip("\n\n".join([*warnings, *notes])))
-        if timed and warnings:
-            self.note.setText(" ".join([_DOUBTFUL, *notes]))
         self.note.setVisible(bool(self.note.text()))
         self._show_progress()
 

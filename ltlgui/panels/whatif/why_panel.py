@@ -64,7 +64,7 @@ class WhyPanel(QWidget):
         if shown is None or shown.out_of_date or not shown.evaluation.delivered.all():
             return "This needs a plan that is up to date. Press Solve."
         if terminal is None or destination is None:
-            return "Choose a terminal and a destination, or a row of the Paths or Load plan table."
+            return "Choose a terminal and a destination, or a row of Paths or Load plan on the Data page."
         if not shown.evaluation.freight[network.index[terminal], network.index[destination]]:
             return f"No freight for {self._editor.label(destination)} leaves {self._editor.label(terminal)}."
         return "" if self._editor.deferrer.solver_ready() else "The ways are priced once the solver is prepared."
