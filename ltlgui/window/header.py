@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedWidget, QTabBar, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedWidget, QTabBar, QToolButton, QWidget
 
 from ltlgui.analysis.formatting import format_gap, format_measure
 from ltlgui.panels.layouts import across, down
@@ -17,9 +18,13 @@ from ltlgui.window.menus import Menus
 from ltlgui.window.pages.page import Page
 from ltlgui.window.solve_button import SolveButton
 
+Style = Qt.ToolButtonStyle
+ROOM_FOR_LABELS = 68
+"""The width, in lines of text, that everything but the tabs needs while the buttons have their labels."""
+
 
 class Header(QFrame):
-    """The tabs turn the pages of `stack`. In a narrow window the toolbar gives way first, and Solve never."""
+    """The tabs turn the pages of `stack`. In a narrow window the buttons lose their labels, and Solve stays."""
 
     def __init__(self, controller: SolveController, pages: Sequence[Page], menus: Menus, solve: SolveButton) -> None:
         super().__init__()
@@ -40,6 +45,8 @@ class Header(QFrame):
         menus.toolbar.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         parts = self.tabs, menus.toolbar, scenarios, self.switcher, 1, self._figures, solve
         self.setLayout(across(*parts, margins=(4, 0, 8, 0), spacing=4))
+        buttons = [*menus.toolbar.findChildren(QToolButton), scenarios]
+        self._labelled = [each for each in buttons if each.toolButtonStyle() == Style.ToolButtonTextBesideIcon]
 
         self.tabs.currentChanged.connect(self.stack.setCurrentIndex)
         self.stack.currentChanged.connect(self.tabs.setCurrentIndex)
@@ -47,6 +54,11 @@ class Header(QFrame):
         changes = controller.document.plan_changed, controller.progressed, controller.running_changed
         LazyRefresh(self._figures, self._refresh, *changes)
         self.show_cost_unless_on_page()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        roomy = self.width() >= self.tabs.sizeHint().width() + ROOM_FOR_LABELS * self.fontMetrics().height()
+        for button in self._labelled:
+            button.setToolButtonStyle(Style.ToolButtonTextBesideIcon if roomy else Style.ToolButtonIconOnly)
 
     @Slot()
     def show_cost_unless_on_page(self) -> None:

@@ -26,7 +26,7 @@ class JourneysView(TimetableView):
         self.steps.setSortingEnabled(False)
         self.steps.horizontalHeader().hide()
         self.steps.hide()
-        self._parts = QSplitter(childrenCollapsible=False)
+        self._parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._parts.addWidget(self.table)
         self._parts.addWidget(self.steps)
         self.tools.setLayout(across(1, self.filter, margins=(0, 0, 0, 0)))
@@ -56,7 +56,8 @@ class JourneysView(TimetableView):
             )
             self.steps.fit_columns()
         if appears:
-            self._parts.setSizes([self.width() // 2] * 2)
+            self._parts.setSizes([7 * self.height() // 10, 3 * self.height() // 10])
+            self.table.scrollTo(self.table.currentIndex())
 
     @Slot(object)
     def _select_demand(self, rows: np.ndarray) -> None:
