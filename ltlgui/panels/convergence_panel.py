@@ -57,6 +57,12 @@ class ConvergencePanel(QWidget):
         controller.running_changed.connect(self._note_run)
         document.opened.connect(self._forget)
 
+    def prepare(self) -> None:
+        if self.plot is None:
+            self.plot = _new_plot(self)
+            self._grid.addWidget(self.plot, 0, 0)
+            self._options.raise_()
+
     def has_curves(self) -> bool:
         return any(run.history for run in self._runs_shown())
 
@@ -111,10 +117,8 @@ class ConvergencePanel(QWidget):
 
     def _refresh(self) -> None:
         curves = self.curves()
-        if curves and self.plot is None:
-            self.plot = _new_plot(self)
-            self._grid.addWidget(self.plot, 0, 0)
-            self._options.raise_()
+        if curves:
+            self.prepare()
         if self.plot is not None:
             self.plot.show_curves(curves, theme.current(), self.log_time.isChecked())
             self.plot.setVisible(bool(curves))
@@ -143,6 +147,7 @@ class SmallPlot(QWidget):
 
     def prepare(self) -> None:
         """Loads pyqtgraph, which would delay the window at start-up, and stall it at the first solve."""
+        self._large.prepare()
         if self.plot is None:
             self.plot = _new_plot(self)
             self.plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)

@@ -18,7 +18,7 @@ from ltlgui.solving.kernels import compilation
 from ltlgui.system.log_file import LogFile
 from ltlgui.theme.styling import apply_theme
 from ltlgui.window.main_window import MainWindow
-from ltlgui.window.preferences import Preferences, UserFolders
+from ltlgui.window.preferences import UserFolders
 from ltlgui.window.responsiveness import keep_responsive
 from ltlgui.window.start_failure import reporting_qt_abort
 
@@ -40,8 +40,9 @@ class Application(QApplication):
         self.setApplicationVersion(__version__)
         self.setDesktopFileName("ltlgui")
         self.setWindowIcon(QIcon(str(files("resources") / "icons" / "ltlgui.png")))
-        apply_theme(self, Preferences(folders.settings).theme)
+        # The style comes last. Under it, Qt would restyle a panel each time that it is put into a larger one.
         self.window = MainWindow(folders)
+        apply_theme(self, self.window.preferences.theme)
         self.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         keep_responsive(self)
 
