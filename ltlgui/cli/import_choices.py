@@ -9,6 +9,7 @@ from typing import Any, get_args
 from ltlgui.importing import overrides
 from ltlgui.importing.context import Options
 from ltlgui.importing.dates import DateOrder
+from ltlgui.importing.fields import FIELDS, Kind
 from ltlgui.importing.findings import Findings, TableError, listed, quoted
 from ltlgui.importing.guessing.cells import Known
 from ltlgui.importing.guessing.files import (
@@ -24,7 +25,7 @@ from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.remembering import remembered_table
 from ltlgui.importing.sheets.delimited import SEPARATORS
 from ltlgui.importing.sheets.sheet import HEAD_ROWS, Sheet
-from ltlgui.importing.table import FIELDS, Kind, Layout, Table
+from ltlgui.importing.table import Layout, Table
 from ltlgui.importing.text import name_key, text_of
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
@@ -71,7 +72,7 @@ def _assigned(flag: str, texts: list[str], form: str) -> dict[str, str]:
 def chosen_tables(
     arguments: argparse.Namespace, network: Network, readings: Sequence[Reading], findings: Findings
 ) -> list[Table]:
-    """The terminals' names are evidence of which columns hold the ends, so new ones call for a second look."""
+    """Opens the files as the flags say. Once the terminals are known it looks again, as their names are evidence."""
     choices = _Choices(arguments, readings, known_terminals(network, ()))
     tables = _tables(arguments, choices, first_look := Findings())
     if (known := known_terminals(network, tables)) != choices.known or first_look.errors:
@@ -121,7 +122,7 @@ class _Choices:
         self.opened: dict[tuple[Path, str | None, str | None], list[Sheet]] = {}
 
     def _values(self, flag: str, kind: Kind | None) -> list[str]:
-        """Those for every table, then those for this kind."""
+        """A flag's values: those for every table, then those for this kind."""
         split = [(*text.partition("=")[::2], text) for text in getattr(self._arguments, flag)]
         return [text for key, _, text in split if key not in FIELDS] + [value for key, value, _ in split if key == kind]
 
@@ -202,7 +203,7 @@ class _Choices:
         )
 
     def filtered(self, tables: list[Table]) -> list[Table]:
-        """A filter holds for each list that has its column, in place of a remembered one on that column."""
+        """Applies --keep and --drop to each list that has the column, in place of a remembered filter on it."""
         wanted: dict[tuple[str, bool], list[str]] = {}
         for flag in "keep", "drop":
             for text in getattr(self._arguments, flag):

@@ -145,7 +145,7 @@ class ImportOutcome(NamedTuple):
 
 
 def read_tables(arguments: argparse.Namespace) -> ImportOutcome:
-    """Raises an `InputError` with every finding, and the flags that answer its questions."""
+    """Reads the tables into the project. Raises an `InputError` with every finding, and the flags that answer it."""
     from ltlgui.cli.import_choices import chosen_options, chosen_tables
     from ltlgui.importing.context import Context
     from ltlgui.importing.findings import Findings

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ltlgui.importing.checks import looks_geographic, summer_time_warning, swap_warning
 from ltlgui.importing.context import Context
+from ltlgui.importing.fields import MEASURES, Kind
 from ltlgui.importing.findings import Findings, TableError
 from ltlgui.importing.place_finder import PlaceFinder
 from ltlgui.importing.reading.columns import Records, size
@@ -32,7 +33,7 @@ from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, Assignment, 
 from ltlgui.importing.reading.terminals import TerminalList, merged_terminals, terminals_in_lanes
 from ltlgui.importing.reading.terminals_from_demand import terminals_from_demand
 from ltlgui.importing.reading.vehicles import with_imported_vehicles, with_whole_trailers
-from ltlgui.importing.table import MEASURES, Kind, Table
+from ltlgui.importing.table import Table
 from ltlgui.importing.updating import with_new_lanes
 from ltlgui.project.network import Network
 from solver import Plan
@@ -40,7 +41,7 @@ from solver.model.arrays import Floats
 
 
 class NetworkBuilder:
-    """After an error, `network` is as far as it got."""
+    """Builds a network from the records of its tables. After an error, `network` is as far as it got."""
 
     def __init__(
         self, network: Network, tables: Sequence[Table], records: dict[Kind, list[Records]], context: Context
@@ -95,7 +96,7 @@ class NetworkBuilder:
             )
 
     def _read_network(self, every_pair: bool, may_be_miles: bool) -> None:
-        """`every_pair` keeps every pair a candidate, whatever the lanes list."""
+        """Reads all but the settings and vehicles. `every_pair` keeps all pairs candidates, whatever the lanes list."""
         records, context = self._records, self._context
         is_new = not self.network.terminals
         self._read_terminals()
@@ -140,7 +141,7 @@ class NetworkBuilder:
             raise TableError(f"{self._titles['terminals']} has no terminals.")
 
     def _read_export(self) -> None:
-        """The terminals are the places in the demand."""
+        """Reads an export alone, whose places become the terminals."""
         tables, context = self._records["demand"], self._context
         tables = [each for each in tables if "quantity" in each] or tables
         if self._records["prefixes"] or not any(map(names_places, tables)):
@@ -253,7 +254,7 @@ class NetworkBuilder:
 
 
 def _with_labels(records: Records) -> Records:
-    """An end that has only an address is matched by its town or its postcode."""
+    """Labels an end that has only an address by its town or its postcode."""
     for end in ENDS:
         if size(records) and not records.keys() & {end, f"{end}_name"}:
             parts = [records[name] for name in (f"{end}_city", f"{end}_postcode") if name in records]

@@ -157,7 +157,7 @@ def _early_cut_offs(network: Network) -> Iterator[str]:
 
 
 def summer_time_warning(network: Network, zones: Mapping[str, str]) -> str | None:
-    """Offsets are in standard time, which misleads where only some clocks change. `zones` are those named, by id."""
+    """Tells where only some terminals' clocks change in summer. `zones` are those that a table names, by id."""
     groups: dict[float, list[str]] = defaultdict(list)
     for each in (terminal for terminal in network.terminals if terminal.utc_offset is not None):
         zone = zones.get(each.id, "")
@@ -221,7 +221,7 @@ def on_land(lat: Floats, lon: Floats) -> Bools:
 
 
 def looks_geographic(network: Network) -> bool:
-    """Map programs call the longitude x."""
+    """Whether x and y could be longitude and latitude, as map programs write them."""
     x, y = map(network.terminal_values, "xy")
     return bool(len(x) > 2 and np.abs(x).max() <= 180 and on_land(y, x).all() and (x.round(2) != x).any())
 

@@ -60,7 +60,7 @@ def day_text(cell: Cell) -> str:
 
 @lru_cache(maxsize=20_000)
 def read_date(text: str, order: DateOrder) -> datetime.date | None:
-    """`order` matters only where the text leaves it open."""
+    """Reads a date, or gives None. `order` matters only where the text leaves it open."""
     text = plain(text)
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         return _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5])) if int(text[:5]) in _SERIALS else None
@@ -85,7 +85,7 @@ def read_date(text: str, order: DateOrder) -> datetime.date | None:
 
 
 def looks_like_date(cell: Cell) -> bool:
-    """Of bare numbers only one such as 20250131 or 1250131 does: the others could be anything."""
+    """Whether a cell is surely a date. Of bare numbers only one such as 20250131 or 1250131 is."""
     text = day_text(cell)
     if re.fullmatch(r"\d{5}[.,]\d+|\d+", text) and not re.fullmatch(r"(20|1)[1-4]\d{5}", text):
         return False

@@ -67,12 +67,12 @@ class Findings:
             self.notes.append(message)
 
     def condense(self) -> None:
-        """Many warnings or notes of one kind become one."""
+        """Turns many warnings or notes of one kind into one."""
         self.warnings[:], self.notes[:] = _condensed(self.warnings), _condensed(self.notes)
 
     @contextmanager
     def collecting(self) -> Iterator[None]:
-        """An error in one table must not hide those in the next."""
+        """Records an `InputError` and goes on, so that an error in one table does not hide those in the next."""
         try:
             yield
         except InputError as error:

@@ -7,13 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from ltlgui.importing.context import Context, Options
+from ltlgui.importing.fields import Kind
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.guessing.files import sheets_for
 from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.importing import import_tables
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, toml_assignments
 from ltlgui.importing.sheets.files import open_sheets
-from ltlgui.importing.table import Kind, Table
+from ltlgui.importing.table import Table
 from ltlgui.project.errors import cannot_open
 from ltlgui.project.network import Network
 from ltlgui.storage.swap_journal import finish_interrupted_swap
@@ -27,7 +28,7 @@ def strict_tables(path: Path, kind: Kind) -> list[Table]:
 
 
 def read_folder(path: Path, warn: Callable[[str], None] = lambda warning: None) -> Network:
-    """Raises an `InputError` with every finding. `warn` hears of each guess that the user should check."""
+    """Reads a folder, or raises an `InputError` with every finding. `warn` hears of each guess to check."""
     finish_interrupted_swap(path)
     context = Context(Options(strict=True))
     findings = context.findings

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from ltlgui.importing.table import ADDRESS_PARTS, FIELD_UNITS, FIELDS, Kind
+from ltlgui.importing.fields import ADDRESS_PARTS, FIELD_UNITS, FIELDS, Kind
 from ltlgui.importing.text import name_key, plain
 from ltlgui.importing.words import words_of
 
@@ -22,7 +22,7 @@ class Proposal(NamedTuple):
 
 
 class _Rule(NamedTuple):
-    """A heading fits if it has one meaning from each group of `needs`, and no others than those and `allows`."""
+    """Proposes a field for a heading with a meaning from each group of `needs`, and else only those in `allows`."""
 
     field: str
     score: float
@@ -182,7 +182,7 @@ _TRANSLATION = re.compile(r"[()\[\]|]| / |(?<=[^\0-\u024f]) ?/? ?(?=[A-Za-z]{3})
 
 @lru_cache(maxsize=20_000)
 def proposals(kind: Kind, heading: str) -> tuple[Proposal, ...]:
-    """A heading that is not understood as a whole may be two, in different languages."""
+    """The fields that a heading may stand for. One that is not understood as a whole may be in two languages."""
     whole, parts = tuple(_proposals(kind, heading)), _TRANSLATION.split(heading[:200])
     if len(parts) == 1 or any(not each.loose for each in whole) or words_of(heading).meanings & {"cost", "bound"}:
         return whole

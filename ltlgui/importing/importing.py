@@ -12,6 +12,7 @@ from ltlgui.analysis.formatting import format_amount, format_count, format_measu
 from ltlgui.importing.building import NetworkBuilder
 from ltlgui.importing.checks import check_result
 from ltlgui.importing.context import Context
+from ltlgui.importing.fields import Kind
 from ltlgui.importing.findings import Findings, listed
 from ltlgui.importing.place_finder import Place
 from ltlgui.importing.reading.columns import Records, taken
@@ -19,7 +20,7 @@ from ltlgui.importing.reading.freight_rows import without_repeats
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.settings import Assignment
 from ltlgui.importing.remembering import with_readings
-from ltlgui.importing.table import Kind, Table
+from ltlgui.importing.table import Table
 from ltlgui.project.network import Network
 from ltlgui.project.plan_replacement import with_imported_plan
 from ltlgui.project.posing import candidate_lanes, pose
@@ -33,7 +34,7 @@ TODAY = "Today"
 
 @dataclass(frozen=True)
 class Imported:
-    """If the findings hold errors, the network is good only for listing its terminals."""
+    """The outcome of an import. If the findings hold errors, the network is good only for listing its terminals."""
 
     network: Network
     plan: Plan | None
@@ -50,7 +51,7 @@ class Imported:
         return self.context.findings
 
     def into(self, project: Project, keep_plan: bool = False) -> Project:
-        """The network takes the place of the current scenario's.
+        """Puts the network in place of the current scenario's.
 
         A plan is today's, and gets a scenario of its own so that solving does not replace it. The exception is the plan
         of an exported workbook, which comes with its settings.
@@ -74,7 +75,7 @@ class Imported:
         return replace(project, scenarios=scenarios, current=current, today=name)
 
     def beside(self, project: Project, solution: Solution | None) -> Project:
-        """Extra freight gets a scenario of its own, with the plan that was found for it, if any."""
+        """Adds a scenario for extra freight, with the plan that was found for it, if any."""
         source = next(PurePath(table.sheet.file).stem for table in self.tables if "quantity" in table.measures)
         scenario = replace(
             project.scenario.with_network(self.network), name=f"{project.current} + {source}", schedule=None
@@ -124,7 +125,7 @@ def _verdict(network: Network, plan: Plan) -> str:
 def import_tables(
     tables: Sequence[Table], context: Context, before: Network | None = None, assignments: Sequence[Assignment] = ()
 ) -> Imported:
-    """The tables update `before`. `assignments` have the last word on the settings."""
+    """Reads the tables into the network `before`. `assignments` have the last word on the settings."""
     findings, before = context.findings, before or Network()
     records: dict[Kind, list[Records]] = defaultdict(list)
     unreadable: list[Kind] = []

@@ -53,7 +53,7 @@ class Reading(NamedTuple):
 
 
 def read_number(text: str) -> Reading | None:
-    """None if the text is no finite number under either mark."""
+    """Reads a number under both decimal marks. None if it is no finite number under either."""
     if len(text) > 100:
         return None
     if text.isascii() and text.isdigit():

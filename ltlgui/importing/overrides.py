@@ -4,16 +4,17 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ltlgui.importing.fields import FIELD_UNITS, FIELDS, MEASURES
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.headings import unit_in
 from ltlgui.importing.sheets.sheet import column_number
-from ltlgui.importing.table import FIELD_UNITS, FIELDS, MEASURES, RowFilter, Table
+from ltlgui.importing.table import RowFilter, Table
 from ltlgui.importing.text import name_key
 from ltlgui.importing.units import unit_named
 
 
 def with_named_column(table: Table, field: str, column: str) -> Table:
-    """`column` is a heading, a letter or a number from 1. An empty one leaves the field out."""
+    """Gives a field to a column, by heading, letter or number from 1. An empty `column` leaves the field out."""
     if field not in FIELDS[table.kind]:
         raise TableError(f"{table.kind} has no field {quoted(field)}. Its fields are {listed(FIELDS[table.kind], 20)}.")
     if table.layout != "list":
@@ -25,7 +26,7 @@ def with_named_column(table: Table, field: str, column: str) -> Table:
 
 
 def with_filters(tables: Sequence[Table], wanted: Mapping[tuple[str, bool], Sequence[str]]) -> list[Table]:
-    """`wanted` has the values to keep or to drop, by their column. A letter or a number is a column of the demand."""
+    """Filters the lists by the values to keep or to drop in each column. A letter or number is one of the demand."""
     new: list[list[RowFilter]] = [[] for _ in tables]
     for (column, keep), values in wanted.items():
         lists = [at for at, table in enumerate(tables) if table.layout == "list"]
@@ -69,7 +70,7 @@ def with_named_measure(table: Table, field: str) -> Table:
 
 
 def with_label_counts(table: Table, header_rows: int | None = None, label_columns: int | None = None) -> Table:
-    """For a matrix: one or two of each, from where its labels start."""
+    """Gives a matrix one or two header rows and label columns, from where its labels start."""
     if table.layout == "list":
         return table
     top, left = min(table.header_rows, default=0), min(table.label_columns, default=0)

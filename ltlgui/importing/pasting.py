@@ -9,6 +9,7 @@ from itertools import islice
 import numpy as np
 
 from ltlgui.importing.context import Context
+from ltlgui.importing.fields import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.cells import is_number
 from ltlgui.importing.guessing.files import as_volumes, counts_by_volume
@@ -25,7 +26,7 @@ from ltlgui.importing.reading.lanes import read_lanes, with_rates
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.terminals import read_terminals
 from ltlgui.importing.sheets.delimited import TextSheet
-from ltlgui.importing.table import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind, Table
+from ltlgui.importing.table import Table
 from ltlgui.importing.text import is_null, text_of
 from ltlgui.project.fields import PAIR_FIELDS, TERMINAL_FIELDS, ranges_of
 from ltlgui.project.network import Network
@@ -42,7 +43,7 @@ class UnclearMarkError(TableError):
 
 
 def decimal_mark(numbers: Sequence[str]) -> Mark:
-    """One spreadsheet writes all its numbers alike, so any that is clear speaks for the rest."""
+    """The decimal mark of a block. One spreadsheet writes all its numbers alike, so any clear one speaks for all."""
     readings = {text: reading for text in dict.fromkeys(numbers) if (reading := read_number(text.strip()))}
     evidence = Counter(each.only_mark for each in readings.values() if each.only_mark)
     if evidence:
@@ -99,7 +100,7 @@ def _is_amount(text: str) -> bool:
 
 
 def with_pasted_table(network: Network, table: Table) -> tuple[Network, list[str]]:
-    """Only what the table holds is changed. Also gives the warnings. Raises a `TableError` with every error."""
+    """Changes only what the table holds, and gives the warnings too. Raises a `TableError` with every error."""
     context = Context()
     context.count_in(network.settings)
     changed = (_with_terminals if table.kind == "terminals" else _with_pairs)(network, table, context)
@@ -109,7 +110,7 @@ def with_pasted_table(network: Network, table: Table) -> tuple[Network, list[str
 
 
 def _with_terminals(network: Network, table: Table, context: Context) -> Network:
-    """A terminal that the network has is updated. Any other is added, and looked up if it has no coordinates."""
+    """Updates the terminals that the network has. Any other is added, and looked up if it has no coordinates."""
     records = read_records(table, context)
     given, directory = read_terminals(records, network, context), Directory(network.terminals)
     has_points = bool(records.keys() & {"lat", "x"})

@@ -67,7 +67,7 @@ class PlaceFinder:
         return skipped or (self.is_answered(label) and self._answers[name_key(label)] == "")
 
     def locate(self, labels: Sequence[str], addresses: Sequence[Address], known: Sequence[str] = ()) -> list[Location]:
-        """`known` has the countries of the terminals that have a place."""
+        """Looks up the addresses. `known` has the countries of the terminals that have a place."""
         distinct = list(dict.fromkeys(addresses))
         found = locate(
             distinct, self._country, known, lambda share: self._context.progress("Finding the places", share)
@@ -90,7 +90,7 @@ class PlaceFinder:
         return found._replace(certainty=Certainty.SURE) if found.certainty == Certainty.LARGEST else found
 
     def tell(self) -> None:
-        """One finding for each kind of doubt, but an error for each of the first places that must be asked about."""
+        """Tells of each kind of doubt once, with an error for each of the first places that must be asked about."""
         places = {each.label: each for each in sorted(self.places, key=lambda each: each.location.certainty)}
         self.places = sorted(
             places.values(), key=lambda each: (-max(each.location.certainty, Certainty.LARGEST), -each.rows, each.label)

@@ -20,7 +20,7 @@ from solver import Plan, Timetable
 
 
 def read_plan(path: Path, network: Network, on_contradiction: Callable[[str], None] | None = None) -> Plan:
-    """Raises an `InputError` with every finding. Whether the plan keeps the rules is for `evaluate` to say."""
+    """Reads a plan, or raises an `InputError` with every finding. Whether it keeps the rules is for `evaluate`."""
     context = Context(Options(strict=True))
     records = [read_records(table, context) for table in strict_tables(path, "plan")]
     following = read_next_terminals(records, Directory(network.terminals), context, on_contradiction)
@@ -33,7 +33,7 @@ _WHOLE = re.compile(r"([-+]?[0-9]{1,12})(?:[.,]00?)?")
 
 
 def read_itineraries(path: Path, network: Network) -> Timetable:
-    """Raises an `InputError` with every finding. Whether the timetable keeps the rules is for its costing to say."""
+    """Reads a timetable, or raises an `InputError` with every finding. Its costing says if it keeps the rules."""
     sheet, findings = open_sheets(path)[0], Findings()
     find = cache(Directory(network.terminals).find)
     minutes: dict[tuple[int, ...], int] = {}

@@ -7,9 +7,10 @@ from typing import Any
 
 from ltlgui.importing.context import Options
 from ltlgui.importing.dates import period_named
+from ltlgui.importing.fields import FIELDS
 from ltlgui.importing.places.gazetteer import gazetteer
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import FIELDS, RowFilter, Table
+from ltlgui.importing.table import RowFilter, Table
 from ltlgui.importing.text import name_key
 from ltlgui.project.network import Network
 from ltlgui.project.readings import OPTION_CHOICES, TABLE_CHOICES, Reading
@@ -20,7 +21,7 @@ _ALIKE = 0.75
 
 
 def _keys(headings: Sequence[str]) -> list[tuple[str, int]]:
-    """Headings that repeat are told apart by their number. Those that name a period change from file to file."""
+    """A key for each heading. Those that repeat are numbered, and the changing names of periods are blank."""
     keys = ["" if period_named(each) else name_key(each) for each in headings]
     seen = Counter[str]()
     return [(key, seen.update([key]) or seen[key]) for key in keys]
@@ -66,7 +67,7 @@ def remembered_table(sheet: Sheet, readings: Sequence[Reading], kind: str | None
 
 
 def remembered_options(options: Options, tables: Sequence[Table], network: Network) -> Options:
-    """Each answer that `options` does not give anew. One that names a terminal holds while the network has it."""
+    """Adds the remembered answers that `options` lacks. One that names a terminal holds while the network has it."""
     for reading in (table.remembered for table in tables if table.remembered):
         choices: dict[str, Any] = {
             key: getattr(options, key) or value for key, value in reading.choices.items() if key in OPTION_CHOICES
@@ -88,7 +89,7 @@ def remembered_options(options: Options, tables: Sequence[Table], network: Netwo
 
 
 def with_readings(readings: Sequence[Reading], tables: Iterable[Table], options: Options) -> tuple[Reading, ...]:
-    """Each table takes the place of an earlier one of its kind. The latest comes last."""
+    """Remembers each table in place of an earlier one of its kind. The latest comes last."""
     # A town's number would not outlast a new gazetteer.
     places = {
         name: each if isinstance(each, str) else "{3},{4}".format(*gazetteer().town(each))

@@ -7,23 +7,20 @@ from pathlib import PurePath
 from typing import Literal, NamedTuple
 
 from ltlgui.importing.dates import DateOrder, period_named
+from ltlgui.importing.fields import (
+    FIELD_UNITS,
+    FIELDS,
+    INSTEAD,
+    MEASURES,
+    REQUIRED,
+    Kind,
+)
 from ltlgui.importing.findings import Remedy, listed
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
-from ltlgui.importing.units import labels_of
 from ltlgui.importing.words import common_prefix, words_of
-from ltlgui.project.fields import (
-    DEMAND_FIELDS,
-    LANE_FIELDS,
-    TERMINAL_FIELDS,
-    VEHICLE_FIELDS,
-    Field,
-    coordinate_fields,
-    ranges_of,
-)
 from ltlgui.project.readings import Reading
 
-Kind = Literal["terminals", "demand", "lanes", "vehicles", "locks", "plan", "settings", "prefixes"]
 Layout = Literal["list", "matrix", "transposed"]
 """A matrix has a row for each origin; a transposed one has a column for each."""
 
@@ -31,105 +28,6 @@ EVERY_COLUMN = "*"
 """The key of a doubt about the columns as a whole."""
 KIND, COUNTED = "kind", "counted"
 """The keys of a doubt about what the table holds, and about counting its rows."""
-ADDRESS_PARTS = {
-    "city": "city",
-    "region": "state",
-    "postcode": "postcode",
-    "country": "country",
-    "lat": "latitude",
-    "lon": "longitude",
-}
-"""What else a list may say about each end of its rows. The fields are named like origin_postcode."""
-_ENTRY = {"terminal": "Terminal", "destination": "Destination", "next": "Next terminal"}
-_INSTEAD = {"size": {"capacity", "volume"}, "cost_factor": {"cost", "cost_per_distance", "cost_per_hour", "capacity"}}
-"""What a table of vehicles may give in the user's units, in place of a share of the standard trailer.
-One that has payloads may lack costs."""
-
-
-def _labels(*tables: Mapping[str, Field]) -> dict[str, str]:
-    # A lane is listed by having a row, so no column says so.
-    return {each.key: each.label for table in tables for each in table.values() if each.key != "listed"}
-
-
-FIELDS: Mapping[Kind, Mapping[str, str]] = {
-    "terminals": {
-        "id": "Id",
-        "name": "Name",
-        **_labels(coordinate_fields(True), coordinate_fields(False), TERMINAL_FIELDS),
-        **{part: word.capitalize() for part, word in ADDRESS_PARTS.items() if part not in ("lat", "lon")},
-    },
-    "demand": {
-        "origin": "Origin",
-        "origin_name": "Origin's name",
-        "destination": "Destination",
-        "destination_name": "Destination's name",
-        **_labels(DEMAND_FIELDS),
-        "lane": "Origin and destination",
-        **{name: name.capitalize() for name in ("date", "period", "year", "month", "day", "status")},
-        "shipment": "Shipment number",
-        "unit": "Unit of the quantity",
-        "volume_unit": "Unit of the volume",
-        "distance": LANE_FIELDS["distance"].label,
-        **{
-            f"{end}_{part}": f"{end.capitalize()}'s {word}"
-            for end in ("origin", "destination")
-            for part, word in ADDRESS_PARTS.items()
-        },
-    },
-    "lanes": {
-        "from": "From",
-        "from_name": "From (name)",
-        "to": "To",
-        "to_name": "To (name)",
-        **_labels(LANE_FIELDS),
-        "lane": "From and to",
-        "service_days": DEMAND_FIELDS["service_days"].label,
-        "cost_per_distance": "Cost per distance",
-        "unit": "Unit of the distance",
-        "from_region": "From (state)",
-        "to_region": "To (state)",
-    },
-    "vehicles": {
-        "id": "Name",
-        **_labels(VEHICLE_FIELDS),
-        "capacity": "Capacity",
-        "volume": "Volume",
-        "cost": "Cost per trip",
-        "cost_per_distance": "Cost per distance",
-        "cost_per_hour": "Cost per hour",
-    },
-    "locks": _ENTRY,
-    "plan": _ENTRY,
-    "settings": {"setting": "Setting", "value": "Value"},
-    "prefixes": {"prefix": "Postcode prefix", "last_prefix": "Last prefix of a range", "terminal": "Terminal"},
-}
-"""The fields of each kind of table, with their names on screen."""
-REQUIRED: Mapping[Kind, tuple[str, ...]] = {
-    "terminals": ("id",),
-    "demand": ("origin", "destination", "quantity"),
-    "lanes": ("from", "to"),
-    "vehicles": ("id", *VEHICLE_FIELDS),
-    "locks": tuple(_ENTRY),
-    "plan": tuple(_ENTRY),
-    "settings": ("setting", "value"),
-    "prefixes": ("prefix", "terminal"),
-}
-MEASURES: Mapping[Kind, tuple[str, ...]] = {"demand": (*ranges_of(DEMAND_FIELDS),), "lanes": (*ranges_of(LANE_FIELDS),)}
-"""What the cells of a matrix can hold."""
-NUMERIC_FIELDS = {"lat", "lon", "x", "y", "cost_per_distance", *VEHICLE_FIELDS, *MEASURES["demand"], *MEASURES["lanes"]}
-FIELD_MEASURES = {
-    **{key: each.dimension for key, each in (TERMINAL_FIELDS | DEMAND_FIELDS | LANE_FIELDS).items() if each.dimension},
-    **dict.fromkeys(("quantity", "std_dev", "capacity", "transfer_capacity"), "freight"),
-    "volume": "volume",
-    "cost_per_distance": "distance",
-}
-"""Of the fields that are converted to the network's units. Freight is counted by weight or by volume."""
-FIELD_UNITS = {
-    key: labels_of(*(("weight", "volume") if measure == "freight" else (measure,)))
-    for key, measure in FIELD_MEASURES.items()
-} | {"cost_per_distance": {"km": "per km", "mi": "per mile"}}
-UNIT_COLUMNS = {"quantity": "unit", "std_dev": "unit", "distance": "unit", "volume": "volume_unit"}
-"""The field that may give each row's own unit."""
 
 
 class Answer(NamedTuple):
@@ -212,7 +110,7 @@ class Table:
         return f"{self.sheet.title}, row {row + 1}, column {self.column_name(column)}"
 
     def with_column(self, name: str, column: int | None) -> "Table":
-        """None leaves the field out. Whatever the column held before is given up."""
+        """Gives a field to a column, which gives up what it held. None leaves the field out."""
         columns = {other: at for other, at in self.columns.items() if other != name and at != column}
         if column is not None:
             columns[name] = column
@@ -237,7 +135,7 @@ class Table:
         )
 
     def with_filters(self, filters: Sequence[RowFilter]) -> "Table":
-        """They take the place of any others on their columns."""
+        """Adds filters, in place of any others on their columns."""
         kept = (each for each in self.filters if each.column not in {new.column for new in filters})
         return replace(self, filters=(*kept, *filters))
 
@@ -300,7 +198,7 @@ class Table:
         # A list of volumes or of service days alone adds them to the freight that is there.
         given |= {"quantity"} if self.measures else set()
         if self.kind == "vehicles":
-            given |= {name for name, others in _INSTEAD.items() if given & others}
+            given |= {name for name, others in INSTEAD.items() if given & others}
         halves = [other for one, other in (("lat", "lon"), ("lon", "lat"), "xy", "yx") if one in given]
         return [name for name in (*REQUIRED[self.kind], *halves) if name not in given]
 

@@ -32,7 +32,7 @@ _TOTAL = re.compile(
 
 
 def text_of(cell: Cell) -> str:
-    """A workbook's 7.0 is "7"."""
+    """A cell as tidy text. A workbook's 7.0 is "7"."""
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
     if isinstance(cell, datetime.date) and cell.year in _FIRST_DAYS and cell.month == 1:
@@ -63,14 +63,14 @@ def plain(text: str) -> str:
 
 
 def name_key(text: str) -> str:
-    """Also without spaces and punctuation, except where they part two numbers: 1-11 is not 11-1."""
+    """A name without case, accents, spaces and punctuation, except between numbers: 1-11 is not 11-1."""
     spaced = re.sub(r"[\s_]+", " ", plain(text)).strip()
     return re.sub(r"(?<=\D)[ .,'/-]+|[ .,'/-]+(?![ .,'/-]*\d)", "", spaced) or spaced
 
 
 @lru_cache(maxsize=10_000)
 def number_key(text: str) -> str:
-    """Also without the zeros that a spreadsheet adds or drops: 01 is 1, and so is 1.0."""
+    """The `name_key` without the zeros that a spreadsheet adds or drops: 01 is 1, and so is 1.0."""
     return re.sub(r"(?<![\d.,])0+(?=\d)", "", re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", name_key(text)))
 
 
@@ -80,7 +80,7 @@ def is_null(text: str) -> bool:
 
 
 def is_total(text: str, alone: bool = False) -> bool:
-    """With `alone`, no other word may stand beside the one for a total."""
+    """Whether it is the label of a total. With `alone`, no other word may stand in it."""
     return bool(
         re.fullmatch(f"(?:{_TOTAL_WORD}|[合総小总]計|[合总小]计):?", plain(text))
         if alone

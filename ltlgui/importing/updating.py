@@ -21,7 +21,7 @@ _FEW_DEMANDS = 5
 
 
 def with_new_freight(old: DemandMatrices, new: Mapping[str, Floats], add: bool, findings: Findings) -> DemandMatrices:
-    """`new` has only the columns of the tables. The freight is replaced or added to, and every other value stays."""
+    """Replaces the freight or adds to it. `new` has only the columns of the tables, and every other value stays."""
     carried = new["quantity"] > 0
     limits = {name: each for name, each in new.items() if name not in ("quantity", "std_dev", "volume")}
     if add:
@@ -45,7 +45,7 @@ def with_new_freight(old: DemandMatrices, new: Mapping[str, Floats], add: bool, 
 
 
 def with_new_lanes(network: Network, new: LaneMatrices, columns: Collection[str], every_pair: bool) -> Network:
-    """Further columns merge into the lanes. Any other table is their new list, and they keep their other values."""
+    """Merges further columns into the lanes, or takes the table as their new list and keeps their other values."""
     old, columns = network.lanes, [name for name in columns if name in new.blanks()]
     extents = [name for name in columns if name in EXTENTS]
     further = not old.given(*extents).any() and old.given(*EXTENTS).any() if extents else bool(columns)
@@ -96,7 +96,7 @@ def changes(before: Network, after: Network) -> list[str]:
 
 
 def tell_of_loss(before: Network, after: Network, findings: Findings) -> None:
-    """A file that would remove most of the demand is more likely extra freight."""
+    """Warns of a file that would remove most of the demand, which is more likely extra freight."""
     had = before.demand.quantity > 0
     lost = int((had & (after.with_terminals(before.terminals).demand.quantity == 0)).sum())
     if lost > max(had.sum() / 2, _FEW_DEMANDS) and after.ids == before.ids:

@@ -247,7 +247,7 @@ def _taken_apart(token: str) -> list[str]:
 
 @lru_cache(maxsize=10_000)
 def _whole_words(token: str) -> list[str]:
-    """Empty unless known words make up all of it."""
+    """The known words that make up all of it, or none."""
     if token in _ENDINGS or (len(token) > 2 and token in _MEANING):
         return [token]
     for size in range(min(len(token) - 2, _LONGEST), 2, -1):
@@ -257,7 +257,7 @@ def _whole_words(token: str) -> list[str]:
 
 
 def _word_at_an_end(token: str) -> list[str]:
-    """A system's prefix may stand before the words, as in SHORIGZIP, and an ending or an unknown word after them."""
+    """The known words in it, after a system's prefix as in SHORIGZIP, or before an ending."""
     if unit := re.search(r"(?<=..)(?:kg|lbs)$", token):
         return ["", unit[0]]
     for start in range(1, len(token) - 3):

@@ -219,3 +219,8 @@ def test_a_date_in_three_unnamed_columns(run_import):
 def test_x_and_y_at_their_towns_are_longitude_and_latitude_outside_our_own_format(run_import):
     text = "{},Name,X,Y\nB,Boise,-116.2,43.6\nR,Reno,-119.8,39.5\nO,Ogden,-112,41.2"
     assert [run_import(yards=text.format(heading)).network.geographic for heading in ("Code", "id")] == [True, False]
+
+
+def test_a_weight_with_no_number_in_it_is_an_error_and_no_reason_to_count_rows(run_import):
+    run = run_import(yards=YARDS, export="from,to,Weight\nBOI,RNO,heavy\nBOI,RNO,light")
+    assert run.network is None and "“heavy”" in run.printed

@@ -40,7 +40,7 @@ class ChoiceBox(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling a table must not change the boxes that pass under the mouse."""
+        """Ignores the wheel, so that scrolling a table does not change the boxes that pass under the mouse."""
         event.ignore()
 
     @Slot(int)

@@ -59,7 +59,7 @@ class Entry:
 
 
 def load(entries: Sequence[Entry], project: Project, progress: Progress) -> list[Entry]:
-    """The terminals' names are evidence of which columns hold the ends, so new ones call for a second look."""
+    """Opens the entries that wait. Once new terminals are known it looks again, as their names are evidence."""
     loaded: list[Entry] = []
     network = project.scenario.network
     known = known_terminals(network, (each.table for each in entries if each.table))
@@ -124,7 +124,7 @@ class ImportPreview(NamedTuple):
 
 
 def read(entries: Sequence[Entry], options: Options, project: Project, progress: Progress) -> ImportPreview:
-    """The tables update the project's current scenario."""
+    """Reads the tables into the project's current scenario, and tells what that would change."""
     before = project.scenario.network
     context = Context(options, progress=progress)
     tables = [entry.table for entry in entries if entry.table]
@@ -157,7 +157,7 @@ def read(entries: Sequence[Entry], options: Options, project: Project, progress:
 
 
 def _questions(entries: Sequence[Entry], imported: Imported) -> list[EntryQuestion]:
-    """Sheets of one file that raise the same question, such as one for each month, are asked about once."""
+    """The open questions. One that several sheets of a file raise, such as one for each month, is asked once."""
     asked: dict[object, tuple[str, dict[str, dict[int, Entry]]]] = {}
     for row, entry in enumerate(entries):
         if entry.table and entry.sheet and entry.sheet.readings:

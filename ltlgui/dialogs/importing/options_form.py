@@ -190,7 +190,7 @@ class OptionsForm(QWidget):
                 entry.setText("" if value is None else format_exact(value))
 
     def with_capacity(self, network: Network) -> Network:
-        """Raises a `ValueError` that asks for it, unless every lane has its own."""
+        """Gives the network the typed capacity. Raises a `ValueError` if it is needed and missing."""
         if network.uses_volume:
             volume = _positive("volume", self.volume.text()) if self.volume.text().strip() else None
             network = replace(network, settings=replace(network.settings, trailer_volume=volume))

@@ -80,7 +80,7 @@ class PlaceMap(QWidget):
         return self._current.towns[:_MOST_CHOICES] if self._current and doubtful else []
 
     def _fit(self) -> None:
-        """Once the user has moved the view, it stays."""
+        """Fits the view to the places, unless the user has moved it."""
         if not self._moved:
             choices = self._towns(self._choices) if self._choices else np.zeros((0, 2))
             points = np.concatenate([self._points, self._terminals, choices])

@@ -159,7 +159,7 @@ class PlacesTab(QWidget):
             self._answer(place.towns[number])
 
     def _answer(self, answer: str | int) -> None:
-        """The list moves on at once, as a long file takes a while to read again."""
+        """Records an answer and moves on at once, as a long file takes a while to read again."""
         if place := self.current:
             self.answers[place.label] = answer
             waiting = (

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from ltlgui import theme
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
+from ltlgui.importing.fields import FIELD_UNITS, FIELDS, Kind
 from ltlgui.importing.guessing.cells import is_number
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
-from ltlgui.importing.table import FIELD_UNITS, FIELDS, Kind, Table
+from ltlgui.importing.table import Table
 
 ROWS, COLUMNS = 50, 100
 _WIDEST = 190

@@ -12,11 +12,12 @@ from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.dialogs.importing.entries import Entry
 from ltlgui.dialogs.importing.preview import ROWS, Preview, role_of, roles
 from ltlgui.dialogs.importing.row_menu import RowMenu
+from ltlgui.importing.fields import MEASURES
 from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.overrides import with_label_counts
 from ltlgui.importing.sheets.delimited import SEPARATORS
 from ltlgui.importing.sheets.encodings import CODE_PAGES
-from ltlgui.importing.table import MEASURES, Table
+from ltlgui.importing.table import Table
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label, tooltip
 
@@ -132,7 +133,7 @@ class SheetEditor(QWidget):
         self.preview.show_sheet(entry.sheet, entry.table)
 
     def _values(self) -> dict[str, object]:
-        """Of the controls that apply."""
+        """The value of each control that applies."""
         entry, sheet, table = self._entry, self._entry.sheet, self._entry.table
         values: dict[str, object] = {"kind": table and table.kind} if sheet else {}
         if entry.error or (sheet and sheet.separator):

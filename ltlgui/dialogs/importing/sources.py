@@ -52,7 +52,7 @@ class SourceList(QWidget):
         layout.addWidget(self.list)
 
     def add(self, paths: Sequence[Path], text: str | None = None) -> None:
-        """A file that is listed already is opened again, since it may have been corrected."""
+        """Lists files or pasted text. A file that is listed already is reopened, as it may have been corrected."""
         added = [Entry(path.name, path) for path in dict.fromkeys(paths)]
         if paths:
             self.memory.folder = paths[-1].parent
@@ -81,7 +81,7 @@ class SourceList(QWidget):
 
     @Slot(object)
     def change(self, changed: Mapping[int, Entry]) -> None:
-        """By their rows."""
+        """Replaces entries, by their rows."""
         self._show([changed.get(row, entry) for row, entry in enumerate(self.entries)], min(changed))
 
     @Slot()

@@ -31,7 +31,7 @@ def is_number(text: str) -> bool:
 
 
 def columns_of(sheet: Sheet, first_row: int) -> list["Column"]:
-    """Every reading of a sheet looks at the same cells, so the evidence is kept."""
+    """The columns from this row on. They are kept, since every reading of a sheet looks at the same cells."""
     kept = _COLUMNS.setdefault(sheet, {})
     if first_row not in kept:
         rows = sheet.head[first_row:]
@@ -99,7 +99,7 @@ class Column:
 
     @cached_property
     def values(self) -> Floats:
-        """By row, with NaN for a cell that is no number. Any mark is taken for a decimal one."""
+        """Its numbers by row, with NaN for any other cell. Any mark is taken for a decimal one."""
         readings = [read_number(cell) or Reading(read_angle(cell), None) for cell in self.by_row]
         return np.array(
             [min((v for v in each[:2] if v is not None), key=abs, default=None) for each in readings], float

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 from pathlib import Path
 
 from ltlgui.importing.dates import period_named
+from ltlgui.importing.fields import FIELDS, MEASURES, REQUIRED, Kind
 from ltlgui.importing.findings import Findings, TableError, listed, quoted
 from ltlgui.importing.guessing import matrices
 from ltlgui.importing.guessing.cells import Known, columns_of, is_number
@@ -15,7 +16,7 @@ from ltlgui.importing.headings import proposals, unit_in
 from ltlgui.importing.remembering import remembered_table
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import MAX_ROWS, Sheet, SheetPart
-from ltlgui.importing.table import FIELDS, KIND, MEASURES, REQUIRED, Doubt, Kind, Table
+from ltlgui.importing.table import KIND, Doubt, Table
 from ltlgui.importing.text import name_key, number_key
 from ltlgui.importing.words import words_of
 from ltlgui.project.errors import InputError
@@ -47,7 +48,7 @@ def open_tables(
 
 
 def parts_of(sheet: Sheet) -> list[Sheet]:
-    """A sheet may hold tables below or beside each other, each with its header."""
+    """Splits a sheet into the tables that stand below or beside each other, each with its header."""
     try:
         headers = [row for row in sheet.filled_rows if _is_header(sheet.head[row])]
     except InputError:
@@ -143,7 +144,7 @@ def _plainly_named(table: Table) -> bool:
 
 
 def settled(table: Table, others: Sequence[Table]) -> Table:
-    """For a table whose kind was guessed. Distances are the same both ways, and freight hardly ever is."""
+    """Corrects a guessed kind by the other tables. Distances are the same both ways, and freight hardly ever is."""
     if not matrices.is_unnamed(table):
         return beside_weights(table, others)
     lanes = replace(guess_table(table.sheet, "lanes"), decimal=table.decimal, read_hidden_rows=table.read_hidden_rows)
@@ -169,7 +170,7 @@ def as_volumes(table: Table) -> Table:
 
 
 def beside_weights(table: Table, others: Sequence[Table]) -> Table:
-    """Beside a table of other quantities, one of volumes alone holds the volumes of that freight."""
+    """Reads a table of volumes alone as the volumes of the freight, if another table has its quantities."""
     if not counts_by_volume(table) or table.dated:
         return table
     quantities = [each for each in others if _quantity_title(each) and not counts_by_volume(each)]
@@ -184,7 +185,7 @@ def _quantity_title(table: Table) -> str:
 
 
 def tell_of_unread(sheets: Sequence[Sheet], tables: Sequence[Table], findings: Findings) -> None:
-    """`sheets` are those of one file. A sheet that could change the totals gets a warning, and any other a note."""
+    """Tells of a file's unread sheets: with a warning for one that could change the totals, and else a note."""
     file, read = sheets[0].file, [table for table in tables if table.sheet.file == sheets[0].file]
     freight = [each.sheet.name for each in read if "quantity" in each.measures and not period_named(each.sheet.name)]
     if len(freight) > 1:

@@ -3,10 +3,10 @@
 import re
 
 from ltlgui.importing.dates import looks_like_date
+from ltlgui.importing.fields import ADDRESS_PARTS, MEASURES, Kind
 from ltlgui.importing.guessing.cells import WIDEST, columns_of, is_number
 from ltlgui.importing.headings import EXACT, proposals
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import ADDRESS_PARTS, MEASURES, Kind
 from ltlgui.importing.text import is_null, plain
 from ltlgui.importing.units import unit_named
 from ltlgui.importing.words import common_prefix, words_of
@@ -17,7 +17,7 @@ _SIDES = {"origin", "destination"}
 
 
 def is_units_row(cells: list[str]) -> bool:
-    """Such as "kg", "(min)" or "-" under the headings, or the rule under the header of a Markdown table."""
+    """Whether it holds only such as "kg", "(min)" or "-", or is the rule under the header of a Markdown table."""
     bare = (plain(cell).strip("()[] ") for cell in cells)
     return all(
         is_null(each) or re.fullmatch(r"[-:=+ ]+|%|degrees", each) or unit_named(each.split("/")[0]) for each in bare
@@ -68,13 +68,13 @@ def _has_subheadings(sheet: Sheet, row: int) -> bool:
 
 
 def first_wide_row(sheet: Sheet) -> int:
-    """The first that is no title."""
+    """The first row that is no title."""
     counts, usual = _widths(sheet)
     return next((number for number, count in counts.items() if count > usual / 2), 0)
 
 
 def unknown_header(sheet: Sheet) -> int:
-    """A first row of nothing but words above numbers or dates is a header, in whatever language. Else it gives -1."""
+    """The row of a header in an unknown language, or -1: a first row of words above numbers or dates."""
     first = first_wide_row(sheet)
     cells = sheet.head[first] if sheet.head else []
     below = (each for each in columns_of(sheet, first + 1) if not is_null(cells[each.at]))
@@ -82,7 +82,7 @@ def unknown_header(sheet: Sheet) -> int:
 
 
 def grouped_headings(sheet: Sheet, header_row: int) -> list[str]:
-    """With "Origin" above "Code" and "Name", the headings are "Origin Code" and "Origin Name"."""
+    """Joins two rows of headings: "Origin" above "Code" and "Name" gives "Origin Code" and "Origin Name"."""
     group, headings = "", []
     for above, cell in zip(sheet.head[header_row - 1], sheet.head[header_row], strict=True):
         group = above or (group if words_of(cell).meanings <= {"code", "name", "terminal", *ADDRESS_PARTS} else "")
@@ -91,7 +91,7 @@ def grouped_headings(sheet: Sheet, header_row: int) -> list[str]:
 
 
 def with_sides(headings: list[str], kind: Kind) -> list[str]:
-    """In "Origin, State, Destination, State", each state belongs to the place on its left.
+    """Gives each bare part of an address to the end on its left, as in "Origin, State, Destination, State".
 
     A bare heading that stands only once may be about anything, such as the state of an order.
     """

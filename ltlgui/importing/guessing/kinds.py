@@ -4,6 +4,7 @@ from itertools import pairwise
 from pathlib import PurePath
 from typing import NamedTuple
 
+from ltlgui.importing.fields import MEASURES, REQUIRED, Kind
 from ltlgui.importing.guessing import matrices
 from ltlgui.importing.guessing.cells import Known, are_weight_breaks, columns_of, is_number
 from ltlgui.importing.guessing.header import recognised_header
@@ -11,7 +12,7 @@ from ltlgui.importing.guessing.lists import guess_list
 from ltlgui.importing.guessing.unnamed import likeness_to_ends, repeats_pairs
 from ltlgui.importing.headings import VEHICLE, proposals
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import KIND, MEASURES, REQUIRED, Answer, Doubt, Kind, Layout, Table
+from ltlgui.importing.table import KIND, Answer, Doubt, Layout, Table
 from ltlgui.importing.text import number_key, plain
 from ltlgui.importing.words import words_of
 from ltlgui.project.fields import SETTING_FIELDS, TERMINAL_FIELDS
@@ -44,7 +45,7 @@ def guess_table(
     exact: bool = False,
     known: Known = frozenset(),
 ) -> Table:
-    """`layout` and `header_row` (-1 for none) are guessed unless given. See `guess_list` for `exact`."""
+    """Reads a sheet as this kind. `layout` and `header_row` (-1 for none) are guessed unless given."""
     table = guess_list(sheet, kind, header_row, exact, known)
     if kind in MEASURES and layout != "list":
         table = matrices.guess_matrix(table, layout, header_row) or table
@@ -104,7 +105,7 @@ def kind_answer(label: str, table: Table) -> Answer:
 
 
 def _score(table: Table, demand: Table, known: Known) -> float:
-    """About 1 for each essential field that heading and cells agree on, and more or less for what the whole shows."""
+    """Scores a reading: about 1 for each essential field that heading and cells agree on, and more for the whole."""
     columns, cells = table.columns, columns_of(table.sheet, table.first_row)
     named = {
         name

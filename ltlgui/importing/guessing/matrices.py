@@ -5,11 +5,12 @@ from pathlib import PurePath
 
 import numpy as np
 
+from ltlgui.importing.fields import FIELDS, MEASURES, Kind
 from ltlgui.importing.guessing.cells import columns_of, is_number
 from ltlgui.importing.guessing.header import TITLE_ROWS, is_units_row, recognised_header
 from ltlgui.importing.headings import proposals, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import EVERY_COLUMN, FIELDS, MEASURES, Answer, Doubt, Kind, Layout, Table
+from ltlgui.importing.table import EVERY_COLUMN, Answer, Doubt, Layout, Table
 from ltlgui.importing.text import is_null, is_total, number_key
 from ltlgui.importing.words import words_of
 
@@ -18,7 +19,7 @@ Labels = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 def guess_matrix(as_list: Table, layout: Layout | None, header_row: int | None) -> Table | None:
-    """None if the sheet reads better as the list that is given, unless `layout` says that it is a matrix."""
+    """Reads the sheet as a matrix. None if it reads better as the given list, and `layout` does not say otherwise."""
     sheet, labels = as_list.sheet, mirrored_labels(as_list.sheet)
     if as_list.wide_field == "destination" and as_list.dated and layout is None:
         return None
@@ -72,7 +73,7 @@ def _mirrored(sheet: Sheet, row: int, column: int) -> bool:
 
 
 def _with_second_labels(sheet: Sheet, near_rows: list[int], row: int, column: int) -> Labels:
-    """Codes and names may stand side by side, on either edge or on both."""
+    """Adds a second row or column of labels, where codes and names stand side by side."""
     beside = [each for each in (column - 1, column + 1) if 0 <= each < sheet.width]
     # The first row and column of a symmetric matrix mirror each other too, but that row has a label.
     top = set(map(number_key, filter(None, sheet.head[row])))
@@ -101,7 +102,7 @@ def _all_words(cells: list[str]) -> bool:
 
 
 def _plain_labels(sheet: Sheet, header_row: int | None = None) -> Labels:
-    """For a matrix whose rows and columns name different terminals: the first wide row and the first column."""
+    """The labels of a matrix whose edges name different terminals: the first wide row and the first column."""
     rows = sheet.filled_rows
     widest = max((sum(map(bool, sheet.head[row])) for row in rows), default=0)
     if header_row is None:
@@ -128,7 +129,7 @@ def _looks_like_matrix(sheet: Sheet, labels: Labels) -> bool:
 
 
 def _is_bare_matrix(sheet: Sheet) -> bool:
-    """A square of numbers with nothing on its diagonal."""
+    """Whether it is a square of numbers with nothing on its diagonal."""
     rows = [sheet.head[row] for row in sheet.filled_rows]
     if len(rows) < 2 or not len(rows) <= sheet.width <= len(rows) + 1 or any(rows[0][len(rows) :]):
         return False
@@ -152,7 +153,7 @@ def is_unnamed(table: Table) -> bool:
 
 
 def is_symmetric(table: Table) -> bool:
-    """Within a tenth, since a road may be longer one way. Half of the matrix may be blank."""
+    """Whether it is the same both ways, within a tenth. Half of the matrix may be blank."""
     columns, at = columns_of(table.sheet, table.first_row), max(table.label_columns, default=-1)
     rows = [row - table.first_row for row in table.sheet.filled_rows if row >= table.first_row][:30]
     across = {number_key(table.heading(each.at)): each for each in columns[at + 1 :]}
@@ -204,7 +205,7 @@ def _matrix_table(sheet: Sheet, kind: Kind, labels: Labels) -> Table:
 
 
 def _destinations_down(table: Table) -> bool:
-    """A corner that reads "To \\ From", or "Destination" over the labels with "Origin" over the columns."""
+    """Whether the corner reads "To \\ From", or "Destination" is over the labels and "Origin" over the columns."""
     if not table.header_rows or not table.label_columns or table.label_columns[0] >= table.sheet.width:
         return False
     corner = table.heading(table.label_columns[0])

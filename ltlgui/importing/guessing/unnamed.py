@@ -9,10 +9,11 @@ from itertools import combinations, permutations
 import numpy as np
 
 from ltlgui.importing.checks import on_land
+from ltlgui.importing.fields import FIELDS, MEASURES
 from ltlgui.importing.findings import listed
 from ltlgui.importing.guessing.cells import Column, Known, columns_of, unused_columns
 from ltlgui.importing.sheets.sheet import column_letters
-from ltlgui.importing.table import COUNTED, EVERY_COLUMN, FIELDS, MEASURES, Answer, Doubt, Table
+from ltlgui.importing.table import COUNTED, EVERY_COLUMN, Answer, Doubt, Table
 from ltlgui.importing.words import words_of
 
 _PLACE_WORDS = {"terminal", "city", "postcode", "name", "code", "lanes"}
@@ -96,7 +97,7 @@ def _resolves(column: Column, known: Known) -> float:
 
 
 def likeness_to_ends(one: Column, other: Column, known: Known) -> float:
-    """Ends are terminals or towns, recur at the other end though seldom in one row, and are more varied than states."""
+    """How like two ends they are: terminals or towns that recur at the other end, and more varied than states."""
     rows = [(first, second) for first, second in zip(one.by_row, other.by_row, strict=True) if first and second]
     if not rows or sum(first == second for first, second in rows) > 0.6 * len(rows):
         return 0

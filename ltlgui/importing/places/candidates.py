@@ -35,7 +35,7 @@ class Address(NamedTuple):
 
     @property
     def label(self) -> str:
-        """As messages name it, and as the user names it to correct it."""
+        """Its name in messages, by which the user also corrects it."""
         if self.name or self.postcode:
             return ", ".join(filter(None, (self.name, self.region))) if self.name else self.postcode
         return self.region or self.country
@@ -118,7 +118,7 @@ class PossibleTown(NamedTuple):
 
 
 def candidates(address: Address, home: str | None = None) -> list[PossibleTown]:
-    """An address that exists in the country `home` is looked for in no other."""
+    """The towns that an address could mean. One that exists in the country `home` is looked for in no other."""
     readings = []
     for reading in whole_readings(address):
         if reading not in readings and reading.name and (towns := _by_name(reading, home)):
@@ -209,7 +209,7 @@ def _area(country: str, leading: str) -> tuple[int, float, float] | None:
 
 
 def _by_postcode(address: Address, countries: Collection[str] = POSTCODE_FORMS.keys()) -> list[PossibleTown]:
-    """A code that ends in * stands for all the codes that start so."""
+    """The towns that have the address's postcode. A code that ends in * stands for all that start so."""
     code, found = compact_postcode(address.postcode), []
     if not address.postcode.isdigit():
         told = (each for form, each in TELLING_POSTCODES.items() if re.fullmatch(form, address.postcode))

@@ -48,7 +48,7 @@ class Town(NamedTuple):
 
     @property
     def utc_offset(self) -> float:
-        """In standard time."""
+        """Its hours ahead of Greenwich, in standard time."""
         return read_offset(self.zone)
 
     @property
@@ -78,7 +78,7 @@ def _lines(text: NDArray[np.uint8]) -> list[str]:
 
 
 class Gazetteer:
-    """Towns are numbered from the largest to the smallest."""
+    """The towns, regions, countries and postcodes. Towns are numbered from the largest to the smallest."""
 
     def __init__(self) -> None:
         towns = _arrays("towns")
@@ -98,7 +98,7 @@ class Gazetteer:
         return Town(self.names[number], state, region.country, lat, lon, int(self.population[number]), zone)
 
     def full_name(self, number: int) -> str:
-        """With its state or region and its country, so that it can be told from its namesakes and looked up again."""
+        """A town's name with its region and country, which tell it from its namesakes and find it again."""
         town, region = self.town(number), self.regions[self.region_of[number]]
         within = town.state or next(iter(region.names), "")
         return ", ".join(filter(None, (town.name, within * (within != town.name), town.country)))
@@ -171,7 +171,7 @@ class Gazetteer:
 
     @cached_property
     def postal_towns(self) -> set[int]:
-        """Those that have a postcode of their own, unlike a district of the same name."""
+        """The towns that have a postcode of their own, unlike a district of the same name."""
         return set(self._postcodes[1]["town"].tolist())
 
     @cached_property
@@ -190,7 +190,7 @@ class Gazetteer:
         return int(towns[pull.argmax()]) if len(towns) else None
 
     def zone_at(self, lat: float, lon: float) -> str | None:
-        """That of a town nearby. None in the open sea."""
+        """The time zone of a town nearby. None in the open sea."""
         towns = (self.town_at(lat, lon, reach_km) for reach_km in (10, 40, 150, 600))
         return next((self.town(number).zone for number in towns if number is not None), None)
 

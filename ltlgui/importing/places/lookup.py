@@ -66,7 +66,7 @@ def locate(
     known: Sequence[str] = (),
     progress: Callable[[float], None] = lambda share: None,
 ) -> list[Location]:
-    """`country` holds for each address that names no other. `known` has the country of each place already placed."""
+    """Locates each address: in `country`, unless it names another. `known` has the countries of places so far."""
     stride = len(addresses) // _VOTERS + 1
     voters = {number: found for number in range(0, len(addresses), stride) if (found := candidates(addresses[number]))}
     shares = {country: 1.0} if country else {} if known else _country_of_postcodes(list(voters.values()))
@@ -121,14 +121,14 @@ def _total(votes: Mapping[int, Shares], known: Sequence[str]) -> dict[str, float
 
 
 def _shares(total: Shares, own: Shares) -> Shares:
-    """A place's own vote is left out, or Paris would always vouch for France."""
+    """Each country's share of the votes. A place's own is left out, or Paris would always vouch for France."""
     others = {country: part - own.get(country, 0.0) for country, part in total.items()}
     count = sum(others.values())
     return {country: part / count for country, part in others.items() if part > count / 1000} if count > 0.5 else {}
 
 
 def _votes(voters: Mapping[int, list[PossibleTown]], known: Sequence[str]) -> dict[int, Shares]:
-    """Each place divides one vote among its countries, and then again in the light of the others' votes."""
+    """Lets each place divide one vote among its countries, and then again in the light of the others' votes."""
     votes: dict[int, Shares] = {number: {} for number in voters}
     for _ in range(_ROUNDS):
         total = _total(votes, known)
@@ -161,7 +161,7 @@ def _main_country(shares: Shares) -> str | None:
 
 
 def _ranked(found: list[PossibleTown], shares: Shares) -> list[tuple[float, PossibleTown]]:
-    """Those with the best support. Among Italian places, though, "Como, CO" is not in Colorado."""
+    """Ranks the towns with the best support. Among Italian places, though, "Como, CO" is not in Colorado."""
     if len(found) == 1:
         return [(1.0, found[0])]
     main = _main_country(shares)
@@ -203,7 +203,7 @@ def _choice(found: list[PossibleTown], shares: Shares) -> Location:
 
 
 def _is_stray(best: PossibleTown, shares: Shares) -> bool:
-    """A misspelt name or a wrong postcode often exists somewhere abroad."""
+    """Whether it lies far from the file's country, as a misspelt name or a wrong postcode often does."""
     main = _main_country(shares)
     if main in (None, best.country) or best.support <= Support.COUNTRY:
         return False
@@ -215,7 +215,7 @@ def _is_stray(best: PossibleTown, shares: Shares) -> bool:
 
 
 def similar_towns(address: Address, countries: Sequence[str]) -> tuple[int, ...]:
-    """For a name that may be misspelt, or stand with the wrong state."""
+    """Suggests towns for a name that may be misspelt, or stand with the wrong state."""
     places, name = gazetteer(), address.name.partition(",")[0]
     key = place_key(name)
     regions = places.regions_named(address.region or address.name.rpartition(",")[2])

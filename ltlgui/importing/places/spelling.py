@@ -34,13 +34,13 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": 
 
 
 def place_key(name: str) -> str:
-    """FT. WORTH and Fort Worth have one key. A name of one word is no abbreviation, since MT is a state."""
+    """The key of a name: one for FT. WORTH and Fort Worth. A single word is no abbreviation, since MT is a state."""
     words = re.findall(r"[^\W_]+", plain(name).replace("'", ""))
     return "".join(_LONG_FORM.get(word, word) for word in words) if len(words) > 1 else "".join(words)
 
 
 def place_keys(name: str) -> set[str]:
-    """Köln is also written Koeln."""
+    """The keys of a name's spellings: Köln is also written Koeln."""
     return {place_key(name), place_key(name.lower().translate(_UMLAUTS))} - {""}
 
 
@@ -70,7 +70,7 @@ _PATTERNS = {country: re.compile(form.pattern) for country, form in POSTCODE_FOR
 
 
 def compact_postcode(text: str) -> str:
-    """A ZIP code loses its four further digits, as they would hide that 2108-1234 lacks a zero."""
+    """A postcode without spaces. A ZIP code loses its further digits, which would hide that 2108-1234 lacks a zero."""
     text = re.sub(r"^(\d{3,5})-\d{4}$", lambda code: code[0] if len(code[1]) == 3 else code[1], plain(text).strip())
     return re.sub(r"[\s〒-]|\.0$", "", text).upper()
 

@@ -12,23 +12,24 @@ from typing import Any
 import numpy as np
 
 from ltlgui.importing.context import Context
+from ltlgui.importing.fields import FIELD_MEASURES, FIELD_UNITS, FIELDS, UNIT_COLUMNS
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.numbers import Mark, Reading, read_angle, read_number
 from ltlgui.importing.reading.columns import RawColumn, Records, size
-from ltlgui.importing.table import FIELD_MEASURES, FIELD_UNITS, FIELDS, UNIT_COLUMNS, Answer, Doubt, Table
+from ltlgui.importing.table import Answer, Doubt, Table
 from ltlgui.importing.text import is_null, text_of
 from ltlgui.importing.units import UNITS, conversion, label_of, unit_key
 from ltlgui.project.ranges import AMOUNT, Range
 from solver.model.arrays import Floats
 
 _BATCH = 2000
-_ALL_SIMPLE = re.compile(r"(?:\d{1,15}+(?:\.\d\d?+)?+(?:\||\Z))++", re.ASCII)
+_ALL_SIMPLE = re.compile(r"(?:(?:[1-9]\d{0,2}(?:,\d{3}){1,4}(?=\.)|\d{1,15}+)(?:\.\d\d?+)?+(?:\||\Z))++", re.ASCII)
 """The spelling that fills most long files, and needs none of the care that others do."""
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 def read_amounts(records: Records, rules: Mapping[str, Range], context: Context) -> dict[str, Floats]:
-    """NaN where a cell is blank or at fault."""
+    """Reads each numeric field in the network's units, with NaN where a cell is blank or at fault."""
     cells = {name: _Amounts(name, records[name], context) for name in rules if name in records}
     evidence = sum((each.evidence for each in cells.values()), Counter[Mark]())
     return {name: each.numbers(evidence, rules[name], unit_column(records, name)) for name, each in cells.items()}
@@ -40,7 +41,7 @@ def unit_column(records: Records, name: str) -> RawColumn | None:
 
 
 def quantities_of(records: Records, context: Context) -> Floats:
-    """0 where there is none. Their faults are told when the demand itself is read."""
+    """Each record's quantity, or 0. Faults are told when the demand itself is read."""
     quantities = read_amounts(records, {"quantity": AMOUNT}, Context(units=context.units))
     return np.nan_to_num(quantities.get("quantity", np.zeros(size(records))))
 
@@ -66,8 +67,8 @@ class _Amounts:
     def _read_batch(self, start: int, cells: list[Any]) -> Floats:
         # A workbook's cells may be no text, and a text may be empty or hold a bar.
         with suppress(TypeError, ValueError):
-            if _ALL_SIMPLE.fullmatch("|".join(cells)):
-                values = np.array(list(map(float, cells)))
+            if _ALL_SIMPLE.fullmatch(text := "|".join(cells)) and text.count("|") == len(cells) - 1:
+                values = np.array(list(map(float, text.replace(",", "").split("|"))))
                 return np.column_stack([values, np.where(["." in cell for cell in cells], np.nan, values)])
         both: list[float | None] = []
         for code, cell in enumerate(cells, start):
@@ -128,7 +129,7 @@ class _Amounts:
         return quoted(text_of(self._column.values[code]))
 
     def _mark(self, table_evidence: Counter[Mark]) -> Mark | None:
-        """None if nothing settles whether 1.234 is about one or about a thousand."""
+        """The column's decimal mark. None if nothing settles whether 1.234 is about one or about a thousand."""
         if self._table.decimal:
             return self._table.decimal
         if self.evidence or not len(self._ambiguous):
@@ -167,7 +168,7 @@ class _Amounts:
         return None
 
     def _scales(self) -> Floats:
-        """For each distinct value, by the unit beside it or else that of its heading."""
+        """What converts each distinct value, by the unit beside it or else that of its heading."""
         scales, name, table = np.ones(len(self._values)), self._name, self._table
         if not self._target or name == "cost_per_distance":
             if len(units := sorted(set(self._units.values()))) > 1:

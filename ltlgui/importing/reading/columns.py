@@ -9,8 +9,9 @@ from itertools import compress, count
 
 import numpy as np
 
+from ltlgui.importing.fields import MEASURES
 from ltlgui.importing.findings import MOST_ERRORS, Findings, Remedy, quoted
-from ltlgui.importing.table import MEASURES, Table
+from ltlgui.importing.table import Table
 from ltlgui.importing.text import Cell, is_null, name_key, text_of
 from ltlgui.importing.words import Meaning, by_key
 from solver.model.arrays import Bools, Ints
@@ -18,7 +19,7 @@ from solver.model.arrays import Bools, Ints
 
 @dataclass(frozen=True, eq=False)
 class RawColumn:
-    """Record k has `values[codes[k]]`, which stands in the sheet at `rows[k]` and `places[k]`."""
+    """One field's cells. Record k has `values[codes[k]]`, which stands in the sheet at `rows[k]` and `places[k]`."""
 
     table: Table
     values: list[Cell]
@@ -47,7 +48,7 @@ class RawColumn:
         return replace(self, values=values, codes=renumbered, rows=self.rows[keep], places=self.places[keep])
 
     def report(self, findings: Findings, causes: Mapping[int, str], *remedies: Remedy) -> None:
-        """One error for each of the values, at the first cell that holds it.
+        """Tells one error for each of the values, at the first cell that holds it.
 
         Where there is no other remedy and the rows of freight or lanes are few, they can be left out.
         """
@@ -73,7 +74,7 @@ Records = dict[str, RawColumn]
 def read_keywords(
     column: RawColumn, name: str, spellings: Mapping[Meaning, str], blank: Meaning, findings: Findings
 ) -> list[Meaning]:
-    """For each of the column's distinct values."""
+    """The meaning of each of the column's distinct values."""
     known, choices = by_key(spellings), ", ".join(words.split()[0] for words in spellings.values())
     causes = {
         code: f"{name} is {quoted(text)}; it must be {choices} or empty."
@@ -113,7 +114,7 @@ def size(records: Records) -> int:
 
 
 def left_out(column: RawColumn, which: Bools, reason: str) -> str:
-    """A line for the summary."""
+    """The summary's line on records that were left out."""
     count, first = int(which.sum()), int(which.argmax())
     thing = ("row" if column.table.layout == "list" else "cell") + " was" * (count == 1) + "s were" * (count != 1)
     start = f" ({'the first is ' * (count > 1)}row {column.rows[first] + 1})" if column.table.layout == "list" else ""
@@ -137,7 +138,7 @@ class CellNumbering:
 
 
 class TextNumbering:
-    """Does the same for text alone, by sorting hashes, which is over twice as fast as a large dictionary.
+    """Numbers distinct texts by sorting their hashes, which is over twice as fast as a large dictionary.
 
     Two of a million different texts share their 64-bit hash in about one of thirty million files.
     """

@@ -27,7 +27,7 @@ _LEAST_FOUND = 0.8
 def with_terminals_located(
     network: Network, given: TerminalList, finder: PlaceFinder, context: Context
 ) -> tuple[Network, list[Place]]:
-    """Also gives the terminals that need a place and have none."""
+    """Looks up the terminals without coordinates. Also gives those that need a place and have none."""
     loose = [each for each in network.terminals if math.isnan(each.x)]
     if not loose or context.options.strict or (len(loose) < len(network.terminals) and not network.geographic):
         return network, []
@@ -62,7 +62,7 @@ def _at(terminal: Terminal, location: Location | None) -> Terminal:
 
 
 def with_time_zones(network: Network) -> Network:
-    """A blank counts as Greenwich, so where one terminal has its offset from the gazetteer, all need one."""
+    """Gives every terminal an offset. A blank counts as Greenwich, so where one is looked up, all need one."""
     return network.with_terminals(
         replace(each, utc_offset=Location(each.y, each.x).utc_offset) if each.utc_offset is None else each
         for each in network.terminals
@@ -94,7 +94,7 @@ def _is_convincing(network: Network, found: Sequence[Location], addresses: Seque
 def without_idle_terminals(
     network: Network, unplaced: list[Place], may_leave_out: bool, finder: PlaceFinder, context: Context
 ) -> Network:
-    """Of the terminals that have no place, those with no freight and no lane go. The others are asked about."""
+    """Removes the terminals that have no place, no freight and no lane. The others without a place are asked about."""
     demand, lanes = network.demand.quantity > 0, network.lanes.listed
     used = np.count_nonzero(demand | demand.T | lanes | lanes.T, axis=0) > 0
     may_leave_out &= bool(demand.any()) and len(unplaced) < len(network.terminals) / 2
@@ -126,12 +126,12 @@ def _unmeasured_lanes(network: Network) -> Bools:
 
 
 def unpriced_lanes(network: Network) -> Bools:
-    """Those whose cost needs coordinates that one of their ends lacks."""
+    """The lanes whose cost needs coordinates that one of their ends lacks."""
     return _unmeasured_lanes(network) & np.isnan(network.lanes.cost)
 
 
 def with_every_terminal_placed(network: Network, source: str, context: Context) -> Network:
-    """Made-up coordinates must never set a cost, so each lane of such a terminal needs a distance or a cost."""
+    """Lays out the terminals without coordinates. Their lanes need distances or costs, as a layout must set no cost."""
     points = np.array([(each.x, each.y) for each in network.terminals], float).reshape(-1, 2)
     loose = np.isnan(points).any(axis=1)
     if not loose.any():

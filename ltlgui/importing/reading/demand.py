@@ -115,7 +115,7 @@ def _settle_row_volumes(freight: list[_Rows], sources: list[RawColumn], settings
 
 
 def _lacks_volume(quantity: Floats, volume: Floats, context: Context) -> Bools:
-    """An export writes 0 where nothing was measured, but a network folder means it."""
+    """The freight without a volume. An export writes 0 where nothing was measured, but a network folder means it."""
     return (quantity > 0) & (np.isnan(volume) if context.options.strict else ~(volume > 0))
 
 
@@ -136,7 +136,7 @@ def _with_gaps_settled(
 def _combined(
     freight: list[_Rows], calendar: Calendar, cells: int, settings: Settings, context: Context
 ) -> dict[str, Floats]:
-    """Only the values that the tables have, or that their periods give."""
+    """Each pair's values from its rows: only those that the tables have, or that their periods give."""
     joined, given = partial(_joined, freight), {name for _, amounts in freight for name in amounts}
     pairs, quantity = np.concatenate([pairs for pairs, _ in freight]), joined("quantity")
     # A row without freight brings no variance and no limit to the freight of other rows.
@@ -168,7 +168,7 @@ def _combined(
 
 
 def _tightest(pairs: Ints, limits: Floats, default: float | None, cells: int) -> Floats:
-    """A row with no limit has that of the settings, which may be the tightest of its pair."""
+    """Each pair's tightest limit. A row with none has that of the settings, which may be the tightest."""
     tightest = np.full(cells, np.nan)
     given = ~np.isnan(limits)
     np.fmin.at(tightest, pairs[given], limits[given])

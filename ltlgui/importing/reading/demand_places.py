@@ -20,7 +20,7 @@ ENDS = ("origin", "destination")
 
 
 def names_places(records: Records) -> bool:
-    """A matrix may have no labels."""
+    """Whether the records name their origins, which a matrix without labels does not."""
     return bool(size(records)) and any(name.startswith("origin") for name in records)
 
 
@@ -69,7 +69,7 @@ class DemandPlaces:
         return np.array([miss(each) for each in self.mentions], np.int32)
 
     def locate(self, mentions: Sequence[Mention], finder: PlaceFinder, known: Sequence[str] = ()) -> list[Location]:
-        """A mention's own coordinates hold, unless the user has placed it."""
+        """Looks up the mentions. One's own coordinates hold, unless the user has placed it."""
         sought = [each for each in mentions if not each.has_point or finder.is_answered(each.label)]
         found = iter(finder.locate([each.label for each in sought], [each.address for each in sought], known))
         return [

@@ -32,7 +32,7 @@ class Directory:
         self._names = [_places([each.name for each in terminals], key) for key in _KEYS]
 
     def find(self, label: str, names_first: bool = False) -> list[int]:
-        """Several terminals if the label could be any of them."""
+        """The terminals that a label could stand for."""
         for key, ids, names in zip(_KEYS, self._ids, self._names, strict=True):
             first, second = (names, ids) if names_first else (ids, names)
             if found := first.get(form := key(label)) or second.get(form):
@@ -70,7 +70,7 @@ class Directory:
         return not any(is_here(*each[2:4]) for each in towns) and any(is_here(*each[2:4]) for each in namesakes)
 
     def holds_names(self, labels: Collection[str]) -> bool:
-        """It matters where one terminal's name is another's id."""
+        """Whether the labels are names rather than ids, which matters where one terminal's name is another's id."""
         return sum((label in self._names[0]) - (label in self._ids[0]) for label in labels) > 0
 
     @cached_property
@@ -81,7 +81,7 @@ class Directory:
         return describe(self.terminals[place])
 
     def suggestions(self, label: str, unused: Collection[int]) -> list[int]:
-        """Similar names first. A renamed terminal is not similar, but is among the few that nothing else matched."""
+        """The terminals with similar names, then any of the few that nothing else matched, such as a renamed one."""
         key = name_key(label[:60])
 
         def likeness(text: str) -> float:

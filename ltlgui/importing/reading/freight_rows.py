@@ -72,7 +72,7 @@ def without_filtered(table: Table, records: Records, context: Context) -> Record
 
 
 def without_totals(table: Table, records: Records, watched: list[int], context: Context) -> Records:
-    """A word such as Subtotal only proposes a total, since a customer may be called so. The sums confirm it."""
+    """Leaves out totals. A word such as Subtotal only proposes one, as a customer may be called so; sums confirm it."""
     ends = [column for name, column in records.items() if name.partition("_")[0] in table.ends]
     no_ends = np.all([column.where(is_null) for column in ends], axis=0)
     marks = [records[column_letters(at)].where(is_total) for at in watched]
@@ -106,7 +106,7 @@ def _are_sums(quantities: Floats, marked: Bools) -> Bools:
 
 
 def without_repeats(tables: list[Records], context: Context) -> list[Records]:
-    """A shipment counts once, though it stands in two files or has a row for each of its lines or legs."""
+    """Counts a shipment once, though it stands in two files or has a row for each of its lines or legs."""
     tables = [_once_each(records, context) if "shipment" in records else records for records in tables]
     lists = [at for at, each in enumerate(tables) if "quantity" in each and each["quantity"].table.layout == "list"]
     for place, at in enumerate(lists):

@@ -27,7 +27,7 @@ class Miss(IntEnum):
 
 
 def settled_key(end: str) -> str:
-    """Of the column that holds the number of each record's terminal, or a `Miss`, where its place has settled that."""
+    """The key of the column that holds each record's terminal number, or a `Miss`, where its place settled that."""
     return f"{end}_terminal"
 
 
@@ -114,7 +114,7 @@ def _in_order(records: Records, ends: Sequence[str], directory: Directory, conte
 
 
 def _refuse_repeats(labels: RawColumn, places: Ints, directory: Directory, context: Context) -> None:
-    """Two rows of a matrix are two terminals."""
+    """Refuses two rows or columns of a matrix that stand for one terminal."""
     codes, firsts = np.unique(labels.codes, return_index=True)
     seen: dict[int, int] = {}
     causes = {}
@@ -189,7 +189,7 @@ class _Matcher:
         return Miss.TOTAL if is_total(label) else Miss.BLANK if is_null(label) and label != "NA" else Miss.UNKNOWN
 
     def report(self, labels: RawColumn, unused: set[int]) -> None:
-        """Each unknown name is told once, where it first stands."""
+        """Tells of each unknown name once, where it first stands."""
         directory, unmatched = self._directory, self._findings.unmatched
         causes = {}
         for code, label in enumerate(labels.texts):

@@ -32,7 +32,7 @@ _CODED = ("lock", "vehicles")
 def read_lanes(
     tables: Sequence[Records], directory: Directory, network: Network, shipments: Collection[str], context: Context
 ) -> tuple[LaneMatrices, Floats]:
-    """Also gives each lane's own cost per distance, or NaN. The tables titled in `shipments` are demand as well."""
+    """Reads the lanes, and their own costs per distance or NaN. The tables titled in `shipments` are demand too."""
     count = len(directory.terminals)
     values = {name: np.full(count * count, np.nan) for name in (*_RULES, *_CODED)}
     listed, struck = np.zeros(count * count, bool), np.zeros(count * count, bool)
@@ -123,7 +123,7 @@ def _finished(matrices: dict[str, NDArray[Any]], listed: Bools, context: Context
 
 
 def _with_both_halves(name: str, values: Floats, context: Context) -> Floats:
-    """A chart of distances often has zeros in the half that it leaves out."""
+    """Mirrors a chart, or warns of it, that has zeros in the half that it leaves out."""
     zero, filled = values == 0, values > 0
     if zero.sum() < 3 or (zero != filled.T).any():
         return values
@@ -136,7 +136,7 @@ def _with_both_halves(name: str, values: Floats, context: Context) -> Floats:
 
 
 def with_rates(network: Network, rates: Floats, context: Context) -> Network:
-    """A lane with a cost per distance of its own, and no cost, costs that times its distance."""
+    """Prices each lane that has a rate of its own, and no cost, at that rate times its distance."""
     pairs = np.nonzero(~np.isnan(rates) & np.isnan(network.lanes.cost))
     if not len(pairs[0]):
         return network

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.importing.context import Context
+from ltlgui.importing.fields import ADDRESS_PARTS
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, size
 from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.table import ADDRESS_PARTS
 from ltlgui.importing.text import Cell, is_null, name_key
 from ltlgui.project.ranges import LATITUDE, LONGITUDE
 from solver.model.arrays import Floats, Ints
@@ -85,7 +85,7 @@ def _parts(records: Records, end: str) -> dict[str, RawColumn]:
 
 
 def mentioned(records: Records, end: str, context: Context) -> MentionedEnd:
-    """The records must not be empty."""
+    """The places that one end mentions. The records must not be empty."""
     parts = _parts(records, end)
     worded = {part: column for part, column in parts.items() if part not in ("lat", "lon")}
     lat, lon = _points(parts, context) if {"lat", "lon"} <= parts.keys() else np.full((2, size(records)), np.nan)
@@ -137,7 +137,7 @@ def _points(parts: dict[str, RawColumn], context: Context) -> tuple[Floats, Floa
 
 
 def with_regions_in_labels(records: Records, end: str, directory: Directory, context: Context) -> Records:
-    """A town in another state than its namesake among the terminals is labelled "Portland, ME", and stays unknown."""
+    """Adds the state to a town that lies in another than its namesake terminal, so "Portland, ME" stays unknown."""
     names = [name for name in (end, f"{end}_name") if name in records]
     if not names or not size(records):
         return records

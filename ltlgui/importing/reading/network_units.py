@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from ltlgui.importing.context import Context
+from ltlgui.importing.fields import Kind
 from ltlgui.importing.numbers import read_number
 from ltlgui.importing.reading.amounts import unit_column
 from ltlgui.importing.reading.columns import RawColumn, Records, size
-from ltlgui.importing.table import Kind
 from ltlgui.importing.text import plain
 from ltlgui.importing.units import UNITS, conversion, label_of, measure_of, unit_key, unit_named
 from ltlgui.project.network import Network
@@ -31,7 +31,7 @@ _CELLS_READ = 20
 
 
 def stated_unit(tables: Iterable[Records], field: str) -> str:
-    """Kilograms or pounds if any row is in those, else the unit of most rows, or "" if none says."""
+    """The unit of a field: kilograms or pounds if any row is in those, else that of most rows, or "" if none says."""
     rows = Counter[str]()
     for records in (each for each in tables if field in each):
         column = records[field]
@@ -52,7 +52,7 @@ def stated_unit(tables: Iterable[Records], field: str) -> str:
 def with_units(
     network: Network, records: Mapping[Kind, list[Records]], chosen: Collection[str], context: Context
 ) -> Settings:
-    """Also tells the context what to convert amounts to. The settings in `chosen` stay as the user set them."""
+    """Chooses the network's units, and tells the context to convert to them. The settings in `chosen` stay."""
     settings, findings = network.settings, context.findings
     measured = records["lanes"] or ([] if records["terminals"] else records["demand"])
     distances = {stated_unit([each], "distance") for each in measured if "distance" in each}
@@ -128,6 +128,6 @@ def _only(names: Iterable[str]) -> str:
 
 
 def _heading(column: RawColumn) -> str:
-    """That of a matrix is its corner cell."""
+    """A column's heading. That of a matrix is its corner cell."""
     places = column.places[:1].tolist() if column.table.layout == "list" else column.table.label_columns[:1]
     return "".join(map(column.table.heading, places))

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ltlgui.importing.context import Context
+from ltlgui.importing.fields import REQUIRED
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.importing.reading.columns import Records, left_out, taken
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.labels import match_ends
-from ltlgui.importing.table import REQUIRED
 from ltlgui.importing.text import is_null
 from solver.model.arrays import Ints
 from solver.model.problem import NONE
@@ -21,7 +21,7 @@ def read_next_terminals(
     context: Context,
     on_contradiction: Callable[[str], None] | None = None,
 ) -> Ints:
-    """[terminal, destination] gives the next terminal, or -1.
+    """Reads a matrix in which [terminal, destination] gives the next terminal, or -1.
 
     A row that contradicts an earlier one is an error, unless `on_contradiction` hears of it. Then the earlier holds.
     """

@@ -221,7 +221,7 @@ def _span(days: Days) -> int:
 
 
 def _likely_orders(readings: dict[DateOrder, Days], dotted: bool) -> list[DateOrder]:
-    """More than one if nothing settles it."""
+    """The likeliest orders of day and month: more than one if nothing settles it."""
     most = max(map(np.count_nonzero, readings.values()))
     orders = sorted(
         (each for each in readings if np.count_nonzero(readings[each]) == most), key=lambda each: _span(readings[each])
@@ -241,7 +241,7 @@ def _likely_orders(readings: dict[DateOrder, Days], dotted: bool) -> list[DateOr
 
 
 def _unswapped(days: Days, column: RawColumn, context: Context) -> Days:
-    """Excel in another country turns 04/03 into a date with day and month swapped, and leaves 13/03 as text."""
+    """Swaps back day and month where Excel in another country misread 04/03, and left 13/03 as text."""
     typed = np.array([bool(re.fullmatch(r"\d{4}-\d\d-\d\d", text)) for text in column.texts], bool) & (days > 0)
     dates = [datetime.date.fromordinal(day) for day in days[typed].tolist()]
     if not days[~typed].any() or any(date.day > 12 for date in dates):
@@ -259,7 +259,7 @@ def _unswapped(days: Days, column: RawColumn, context: Context) -> Days:
 
 
 def mean_and_deviation(pairs: Ints, periods: Ints, quantity: Floats, count: int, cells: int) -> tuple[Floats, Floats]:
-    """For each pair, over `count` periods. A period in which it has no row counts as 0. The deviation is a sample's."""
+    """Each pair's mean and sample deviation over `count` periods. A period in which it has no row counts as 0."""
     keys, key_of_row = np.unique(pairs.astype(np.int64) * count + periods, return_inverse=True)
     totals, pair_of_key = np.bincount(key_of_row, quantity), keys // count
     mean = np.bincount(pair_of_key, totals, cells) / count

@@ -9,6 +9,7 @@ import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.dates import looks_like_date
+from ltlgui.importing.fields import MEASURES, REQUIRED
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.cells import Column, between_ends, columns_of, is_number, unused_columns
 from ltlgui.importing.guessing.unnamed import COUNT_ROWS, column_answers
@@ -16,7 +17,7 @@ from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, 
 from ltlgui.importing.reading.rows import tidied
 from ltlgui.importing.sheets.encodings import CODE_PAGES, in_words
 from ltlgui.importing.sheets.sheet import HEAD_ROWS, column_letters, column_number
-from ltlgui.importing.table import MEASURES, REQUIRED, Doubt, Table
+from ltlgui.importing.table import Doubt, Table
 from ltlgui.importing.text import Cell, is_null, is_total, number_key, text_of
 from solver.model.problem import MAX_TERMINALS
 
@@ -26,7 +27,7 @@ _BATCH = 250
 
 
 def read_records(table: Table, context: Context) -> Records:
-    """A matrix gives the same fields as a list would. Raises a `TableError` if the table cannot be read at all."""
+    """Reads a table's records, which are alike for a list and a matrix. Raises a `TableError` if it cannot."""
     sheet = table.sheet
     if not sheet.filled_rows:
         raise TableError(f"{sheet.title} is empty{f' in its first {HEAD_ROWS} rows' * (len(sheet.head) == HEAD_ROWS)}.")
@@ -104,7 +105,7 @@ def _unpivoted(table: Table, records: Records) -> Records:
 
 
 def _list_records(table: Table, context: Context, at_the_end: Collection[int] = ()) -> tuple[Records, list[int]]:
-    """Also gives the columns in which some row is called a total.
+    """Reads a list's records, and finds the columns in which some row is called a total.
 
     Those are found in the first rows and the last, since looking at every cell of a long file would take too long.
     """
@@ -148,7 +149,7 @@ def _widths(table: Table) -> tuple[int, int]:
 
 
 def _even_out(table: Table, batch: list[list[Cell]], first: int, widths: tuple[int, int], context: Context) -> None:
-    """A row with too many cells has a separator inside a value, and everything after it is in the wrong column."""
+    """Pads short rows, and tells of long ones: a separator inside a value shifts everything after it."""
     width, title = widths[0], table.sheet.title
     advice = f"A name or a number that holds {quoted(table.sheet.separator)} needs quotation marks around it."
     for number, row in enumerate(batch, first + 1):
@@ -269,7 +270,7 @@ def _weighty(table: Table, column: Column) -> str:
 
 
 def _refuse_stacked_numbers(table: Table) -> None:
-    """Such as a count, then coordinates, then a matrix, with nothing but their widths to tell them apart."""
+    """Refuses blocks of bare numbers, such as a count, coordinates and a matrix, that only their widths tell apart."""
     rows = [(number, " ".join(table.sheet.head[number]).split()) for number in table.sheet.filled_rows]
     if (
         table.header_rows

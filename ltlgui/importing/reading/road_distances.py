@@ -63,7 +63,7 @@ class ShipmentDistances:
         return most_found and (not (straight > _SHORTEST).any() or roads_fit(self._distances, straight))
 
     def into(self, network: Network, terminals: Ints) -> Network:
-        """Each pair gets the median of its shipments, both ways. `terminals` is negative for a mention that is none."""
+        """Gives each pair the median of its shipments, both ways. `terminals` is negative for other places."""
         count, (origins, destinations) = len(network.terminals), terminals[self._ends]
         known = (origins >= 0) & (destinations >= 0) & (origins != destinations)
         if not known.any():
@@ -91,7 +91,7 @@ class ShipmentDistances:
 
 
 def fitted_circuity(network: Network) -> float | None:
-    """None unless some lanes have a road distance, and others take theirs from the straight line."""
+    """The usual ratio of road to straight line. None unless some lanes have a road distance and others need one."""
     roads, straight = network.lanes.distance, straight_distances(network)
     if not network.geographic or not (candidate_lanes(network) & np.isnan(roads)).any():
         return None
@@ -114,7 +114,7 @@ def with_fitted_circuity(network: Network, circuity: float, context: Context) ->
 
 
 def with_unnamed_miles(network: Network, context: Context) -> Network:
-    """For distances without a unit that were read as kilometres. No road is shorter than the straight line."""
+    """Counts in miles if distances without a unit, read as kilometres, are shorter than the straight line."""
     roads, straight, mile = network.lanes.distance, straight_distances(network), UNITS["mi"].size
     compared = (roads > 0) & (straight > _SHORTEST)
     if (

@@ -8,11 +8,12 @@ import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.context import Context
+from ltlgui.importing.fields import MEASURES
 from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
 from ltlgui.importing.reading.freight_rows import without_filtered, without_totals
 from ltlgui.importing.sheets.sheet import column_letters
-from ltlgui.importing.table import MEASURES, Answer, Doubt, Table
+from ltlgui.importing.table import Answer, Doubt, Table
 from ltlgui.importing.text import is_null, is_total
 
 _FOOTER = re.compile(
@@ -28,7 +29,7 @@ _PIVOT_LABELS = ("date", "period", "year", "month", "day", "origin", "from", "te
 
 
 def tidied(table: Table, records: Records, watched: list[int], context: Context) -> Records:
-    """`watched` are the columns in which a row is called a total. Those and the filtered ones are held by letter."""
+    """Leaves out the rows that are no data. `watched` are the columns in which a row is called a total."""
     if table.layout == "list":
         records = _without_footer(_without_filler(table, records), context)
         if table.kind in (*MEASURES, "plan") and not context.options.strict:
@@ -50,7 +51,7 @@ def _essential(records: Records) -> list[RawColumn]:
 
 
 def _without_filler(table: Table, records: Records) -> Records:
-    """Empty rows, and the header again where files were joined end to end."""
+    """Leaves out empty rows, and the header again where files were joined end to end."""
     empty = np.ones(size(records), bool)
     header = empty & (bool(table.header_rows) and len(records) > 1)
     for column in sorted(_essential(records), key=lambda each: len(each.values)):
@@ -62,7 +63,7 @@ def _without_filler(table: Table, records: Records) -> Records:
 
 
 def _without_footer(records: Records, context: Context) -> Records:
-    """Footnotes and the like. From the first line of prose on, any line that stands alone is one, even a short one."""
+    """Leaves out footnotes: from the first line of prose on, any line that stands alone, even a short one."""
     end = count = size(records)
     for record in range(count - 1, max(count - _MOST_FOOTER_ROWS, -1), -1) if len(records) > 1 else ():
         filled = [text for column in _essential(records) if (text := column.text(record))]
@@ -77,7 +78,7 @@ def _without_footer(records: Records, context: Context) -> Records:
 
 
 def _filled_down(table: Table, records: Records, context: Context) -> Records:
-    """A pivot table writes an outer label once, at the top of its group, and the innermost label on every row."""
+    """Fills in a pivot table's outer labels, which it writes only at the top of their groups."""
     labels = [name for name in records if name.partition("_")[0] in _PIVOT_LABELS]
     ends = [name for name in table.ends if name in table.columns]
     if len(ends) < 2 or not size(records):
@@ -111,7 +112,7 @@ def _filled_down(table: Table, records: Records, context: Context) -> Records:
 
 
 def _each_group_once(groups: list[np.ndarray], inner: RawColumn, listed_here: np.ndarray) -> bool:
-    """Otherwise it is a list of shipments, and its blanks are gaps in the data."""
+    """Whether each group stands once. Otherwise it is a list of shipments, and its blanks are gaps in the data."""
     codes = [each[listed_here] for each in groups]
     group = combinations(codes)[1]
     runs = np.count_nonzero(np.diff(group)) + 1

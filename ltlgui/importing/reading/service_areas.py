@@ -103,7 +103,7 @@ def _postcode(mention: Mention) -> str:
 
 
 def nearest_terminals(locations: Sequence[Location], network: Network) -> Ints:
-    """Meaningless for a location that was not found."""
+    """The nearest terminal to each location. It is meaningless for one that was not found."""
     lat, lon = (np.array([each[axis] for each in locations], float)[:, None] for axis in (0, 1))
     terminals = network.terminal_values("y"), network.terminal_values("x")
     batches = (slice(start, start + 1000) for start in range(0, max(len(lat), 1), 1000))
@@ -112,7 +112,7 @@ def nearest_terminals(locations: Sequence[Location], network: Network) -> Ints:
 
 
 def _without_idle_doubt(location: Location, terminal: int, network: Network) -> Location:
-    """It does not matter which of two towns is meant, if one terminal serves both."""
+    """Drops the doubt between two towns if one terminal serves both."""
     if location.certainty not in (Certainty.LIKELY, Certainty.AMBIGUOUS) or location.doubt or not location.others:
         return location
     others = [Location(*gazetteer().town(town)[3:5]) for town in location.others]
@@ -196,7 +196,7 @@ def _span(records: Records, record: int) -> tuple[str, str]:
 
 
 def _width_before_zeros_were_lost(codes: list[str]) -> int:
-    """A spreadsheet turns 021 into 21. Gives 0 unless a few codes are shorter than the rest, and none kept a zero."""
+    """The width of codes that lost zeros, as 021 does in a spreadsheet. 0 unless a few are short, and none has one."""
     lengths = Counter(map(len, codes))
     if len(lengths) < 2 or not all(code.isdigit() and code[0] != "0" for code in codes):
         return 0
@@ -212,7 +212,7 @@ def _expanded(first: str, last: str) -> list[str]:
 
 
 def terminals_by_prefix(postcodes: Sequence[str], prefixes: dict[str, int]) -> list[int]:
-    """The longest prefix decides. `Miss.UNKNOWN` where none fits."""
+    """The terminal of each postcode by its longest prefix, or `Miss.UNKNOWN`."""
     codes = [_bare(code) for code in postcodes]
     lengths = Counter(len(code) for code in codes if code.isdigit())
     usual = max(lengths, key=lambda length: (lengths[length] * (3 if length == 5 else 1), length), default=0)

@@ -88,7 +88,7 @@ def _has_further_columns(records: Records, network: Network) -> bool:
 
 
 def read_terminals(records: Records, before: Network, context: Context) -> TerminalList:
-    """A terminal that `before` has keeps whatever the table has no column for."""
+    """Reads one table of terminals. One that `before` has keeps whatever the table has no column for."""
     records = _without_total(records, context)
     if not context.options.strict and size(records):
         records = _without_copies(records, context)
@@ -142,7 +142,7 @@ def _address(records: Records, record: int) -> Address:
 
 
 def _told_apart(ids: list[str], addresses: list[Address], has_names: bool) -> list[str]:
-    """Two towns of one name are told apart by their states."""
+    """Tells two towns of one name apart by their states."""
     counts = Counter(ids)
     return [
         address.label if counts[id] > 1 and address.name == id and not has_names else id
@@ -166,7 +166,7 @@ def _without_copies(records: Records, context: Context) -> Records:
 
 
 def _without_total(records: Records, context: Context) -> Records:
-    """A last row called Total is a terminal only if it has a place of its own, which is no sum of the others."""
+    """Leaves out a last row called Total, unless it has a place of its own that is no sum of the others."""
     last = size(records) - 1
     labels = [text for name in ("id", "name") if name in records and last > 0 and (text := records[name].text(last))]
     if len(labels) != 1 or not is_total(labels[0]) or last > MAX_TERMINALS:
@@ -264,7 +264,7 @@ def read_clock(records: Records, findings: Findings) -> dict[str, list[Any]]:
 
 
 def _values(field: Field, column: RawColumn, findings: Findings) -> list[Any] | None:
-    """None for a column that was chosen for a heading such as "Ready", and turns out to hold something else."""
+    """Reads times or offsets. None if a column headed "Ready", say, turns out to hold something else."""
     assert field.read is not None
     values: dict[int, Any] = {}
     causes: dict[int, str] = {}

@@ -91,7 +91,7 @@ def _is_coded(mention: Mention) -> bool:
 
 
 def _standing_for(places: DemandPlaces, numbers: list[int], context: Context) -> list[Mention]:
-    """A terminal's code stands beside many customers' towns, and lies in the busiest. `numbers` start with those."""
+    """The mention that stands for each: a terminal's code lies in its busiest town. `numbers` start with those."""
     busiest: dict[str, Mention] = {}
     mentions = []
     for mention in (places.mentions[number] for number in numbers):
@@ -141,7 +141,7 @@ def _sites(usable: list[int], mentions: list[Mention], locations: list[Location]
 
 
 def _named(sites: list[tuple[Mention, Location]], finder: PlaceFinder) -> list[Terminal]:
-    """The id is what the rows say. The town's name is added to a code, to capitals and to a corrected name."""
+    """Makes terminals with the rows' labels for ids. A code, capitals or a corrected name gets the town's name too."""
     terminals, taken = [], dict[str, int]()
     for mention, location in sites:
         id, name, (lat, lon) = mention.label.rstrip("*"), mention.address.label * _is_coded(mention), location[:2]
@@ -160,7 +160,7 @@ def _named(sites: list[tuple[Mention, Location]], finder: PlaceFinder) -> list[T
 
 
 def _chosen(candidates: list[Terminal], freight: Floats, context: Context) -> list[int]:
-    """In the order of their names."""
+    """The places that become terminals, in the order of their names."""
     count = len(candidates)
     wanted = context.options.busiest or (
         SUGGESTED_TERMINALS if context.options.limit_places and count > MANY_PLACES else None
@@ -186,7 +186,7 @@ def _chosen(candidates: list[Terminal], freight: Floats, context: Context) -> li
 
 
 def _busiest(candidates: list[Terminal], freight: Floats, count: int) -> list[int]:
-    """A suburb of a place that was chosen is passed over, while any other is left."""
+    """The busiest places. A suburb of one that was chosen is passed over, while any other is left."""
     lat, lon = np.array([(each.y, each.x) for each in candidates]).T
     taken, covered = np.zeros((2, len(candidates)), bool)
     for _ in range(count):

@@ -35,7 +35,7 @@ _ALIKE = 0.02
 
 
 def read_vehicles(records: Records, network: Network, context: Context) -> tuple[list[Vehicle], Settings]:
-    """Also gives the settings, with what the table says of the standard trailer. After an error only ids are sound."""
+    """Reads the vehicles, and what they say of the standard trailer. After an error only their ids are sound."""
     findings, errors, settings = context.findings, len(context.findings.errors), network.settings
     records, freight = _without_totals(records, context), context.units.get("freight", "")
     if "volume" in records and measure_of(freight) == "volume" and not network.demand.given("volume").any():
@@ -116,7 +116,7 @@ def _ids(column: RawColumn, findings: Findings) -> list[str]:
 
 
 def _cost_per_distance(costs: Mapping[str, Floats], network: Network, title: str, findings: Findings) -> Floats:
-    """A vehicle has one rate, so its fixed and hourly costs are spread over the mean trip of the freight."""
+    """One rate for each vehicle, with its fixed and hourly costs spread over the mean trip of the freight."""
     pairs, settings = np.nonzero(network.demand.quantity), network.settings
     distances = lane_distances(network, pairs)
     trip = float(np.average(distances, weights=network.demand.quantity[pairs])) if len(distances) else 0
@@ -143,7 +143,7 @@ def _without_totals(records: Records, context: Context) -> Records:
 
 
 def _sizes(amounts: dict[str, Floats], sizing: list[str], settings: Settings) -> tuple[Floats, Settings]:
-    """A vehicle whose payload and volume disagree gets the smaller size, so that no plan overloads it."""
+    """The vehicles' sizes. Where payload and volume disagree the smaller holds, so that no plan overloads one."""
     known = [name for name in sizing if name in _SETTINGS and getattr(settings, _SETTINGS[name])]
     measure = amounts[(known or sizing)[0]]
     # Where nothing says which vehicle is the standard trailer, it is the one of cost factor 1, or else the largest.

@@ -35,7 +35,7 @@ def _records(data: bytes) -> Iterator[tuple[int, int]]:
 
 
 def _number(data: bytes, at: int) -> tuple[int, int]:
-    """Each byte holds seven bits of it, and the eighth says that another byte follows."""
+    """Reads a number of which each byte holds seven bits. The eighth says that another byte follows."""
     value = 0
     for shift in range(0, 28, 7):
         value |= (data[at] & 0x7F) << shift
@@ -88,7 +88,7 @@ _SMALLEST_STREAM = 4096
 
 
 def survey_xls(data: bytes) -> list[Survey]:
-    """In the order of the sheets. Empty if the file is laid out in a way that only the workbook library follows."""
+    """Surveys each sheet in order. Empty if the file is laid out in a way that only the workbook library follows."""
     try:
         stream = _workbook_stream(data)
         starts = [struct.unpack_from("<I", stream, at)[0] for kind, at in _xls_records(stream, 0) if kind == _XLS_SHEET]

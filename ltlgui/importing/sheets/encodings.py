@@ -32,7 +32,7 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, file: str, encoding: str | None = None, unless_utf8: bool = False) -> Decoded:
-    """A byte-order mark or valid UTF-8 needs no guess."""
+    """Decodes a file. A byte-order mark or valid UTF-8 needs no guess."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if known := marked or (not unless_utf8 and encoding) or _unmarked_utf16(data):
         return Decoded(_decode(data, file, known).lstrip("\ufeff"))
@@ -87,7 +87,7 @@ def _likely_pages(sample: bytes) -> list[str]:
 
 
 def _readings(sample: bytes, pages: list[str]) -> dict[str, str]:
-    """Of the cell that differs most from page to page."""
+    """How the cell that differs most from page to page reads in each."""
     cells = re.findall(rb"[^,;\t\n\"]*[\x80-\xff][^,;\t\n\"]*", sample[:5000])
     cell = max(cells, key=lambda cell: len({cell.decode(page, "replace") for page in pages[:4]}), default=b"")
     return {page: cell.decode(page, "replace") for page in pages[:4]}
@@ -143,7 +143,7 @@ class PageGuess(NamedTuple):
 
 
 def guess_code_page(sample: bytes) -> PageGuess:
-    """`sample` holds lines that are not ASCII."""
+    """Guesses the code page from a sample of lines that are not ASCII."""
     if is_japanese(sample):
         return PageGuess("cp932", True, [])
     texts: dict[str, str] = {}
@@ -185,7 +185,7 @@ def is_japanese(sample: bytes) -> bool:
 
 
 def _is_asian(sample: bytes, page: str) -> bool:
-    """Nearly any bytes decode in these pages, so the characters must also be the everyday ones."""
+    """Whether it is everyday writing in an East Asian page. Nearly any bytes merely decode in those."""
     text = sample.decode(page, "replace")
     letters = re.sub(r"[\x00-\x7f]", "", text)
     if "\ufffd" in letters or len(_ASIAN_IN_A_WORD.findall(text)) > len(letters) / 4:
@@ -197,7 +197,7 @@ def _is_asian(sample: bytes, page: str) -> bool:
 
 
 def _known_words(text: str) -> int:
-    """A town counts more where even its accents are right."""
+    """Scores a text by its headings and towns. A town counts more where even its accents are right."""
     places, score = gazetteer(), 0
     cells = [cell.strip() for cell in re.split(r'[,;|\t\n"]', text) if not cell.isascii()]
     for cell in list(dict.fromkeys(cells))[:_MOST_WORDS]:
@@ -208,7 +208,7 @@ def _known_words(text: str) -> int:
 
 
 def _by_alphabet(texts: dict[str, str], known: dict[str, int]) -> PageGuess:
-    """Between the Western or Turkish page, which comes first, and the Central European one."""
+    """Chooses between the Western or Turkish page, which comes first, and the Central European one."""
 
     def is_one_language(page: str) -> bool:
         letters = set(re.findall(r"[^\x00-\x7f\W\dªº²³]", texts[page].lower()))

@@ -44,7 +44,7 @@ def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
 def open_sheets(
     path: Path, encoding: str | None = None, separator: str | None = None, unless_utf8: bool = False
 ) -> list[Sheet]:
-    """At least one."""
+    """Opens a file's sheets, of which there is at least one."""
     finish_interrupted_swap(path)
     data = read_bytes(path)
     if data.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)):

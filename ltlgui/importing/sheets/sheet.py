@@ -26,7 +26,7 @@ HEAD_ROWS = MAX_TERMINALS + 50
 
 
 class Sheet(ABC):
-    """Rows and columns count from 0 here, and as in a spreadsheet in messages. Reading may raise a `TableError`."""
+    """Rows of cells. They count from 0 here, and from 1 in messages. Reading may raise a `TableError`."""
 
     file: str
     name: str = ""
@@ -43,16 +43,16 @@ class Sheet(ABC):
 
     @abstractmethod
     def rows(self) -> Iterator[list[Cell]]:
-        """From the very first row. They may differ in length."""
+        """Every row from the very first. They may differ in length."""
 
     @property
     @abstractmethod
     def row_count(self) -> int:
-        """Near enough for a progress bar."""
+        """About how many rows it has, for a progress bar."""
 
     @property
     def hidden_rows(self) -> list[range]:
-        """By a filter or by hand."""
+        """The rows that are hidden by a filter or by hand."""
         return []
 
     @cached_property
@@ -64,7 +64,7 @@ class Sheet(ABC):
 
     @cached_property
     def filled_rows(self) -> list[int]:
-        """Of the head."""
+        """The rows of the head that are not empty."""
         return [number for number, row in enumerate(self.head) if any(row)]
 
     @property

@@ -75,7 +75,7 @@ def xlsx_parts(archive: ZipFile) -> dict[str, str]:
 
 
 def related_parts(archive: ZipFile, relations: str) -> dict[str, str]:
-    """By the id under which the workbook refers to each."""
+    """The archive's parts, by the id under which the workbook refers to each."""
     names, parts = _part_names(archive), {}
     for each in _elements(archive, relations):
         path = posixpath.normpath(posixpath.join("/xl", unquote(each.get("Target", "")))).lstrip("/").lower()
@@ -110,14 +110,14 @@ def survey_xlsx_sheet(title: str, archive: ZipFile, part: str) -> Survey:
 
 
 def _may_reach_further(chunk: bytes, columns: int) -> bool:
-    """A narrow sheet fits in memory even at Excel's full height, so its cells need not be listed one by one."""
+    """Whether a chunk may widen the sheet. A narrow one fits in memory at any height, and needs no closer look."""
     if not 0 < columns <= _NARROW:
         return True
     return bool(re.search(rb"""r=["'](?![A-%c]?(?:\d{1,6}|10\d{5})["'])""" % (ord("A") + columns - 1), chunk))
 
 
 def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
-    """They end between cells. A sheet that writes <x:c> for <c> loses that prefix."""
+    """A part in chunks that end between cells. A sheet that writes <x:c> for <c> loses that prefix."""
     with archive.open(part) as stream:
         prefixed = _PREFIXED_SHEET.search(stream.read(2000))
         prefix = prefixed[1] if prefixed else b""
@@ -134,7 +134,7 @@ def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
 
 
 class OdsSurveyor:
-    """In ODS one element can stand for a million equal rows, and all sheets are loaded together."""
+    """Surveys an ODS file, in which one element can stand for a million rows, and all sheets are loaded together."""
 
     def __init__(self, file: str, archive: ZipFile) -> None:
         self.surveys: dict[str, Survey] = {}
