@@ -256,7 +256,7 @@ class NetworkBuilder:
 def _with_labels(records: Records) -> Records:
     """Labels an end that has only an address by its town or its postcode."""
     for end in ENDS:
-        if size(records) and not records.keys() & {end, f"{end}_name"}:
+        if not records.keys() & {end, f"{end}_name"}:
             parts = [records[name] for name in (f"{end}_city", f"{end}_postcode") if name in records]
             if not parts and f"{end}_lat" in records:
                 title = records[f"{end}_lat"].table.sheet.title

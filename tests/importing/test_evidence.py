@@ -224,3 +224,8 @@ def test_x_and_y_at_their_towns_are_longitude_and_latitude_outside_our_own_forma
 def test_a_weight_with_no_number_in_it_is_an_error_and_no_reason_to_count_rows(run_import):
     run = run_import(yards=YARDS, export="from,to,Weight\nBOI,RNO,heavy\nBOI,RNO,light")
     assert run.network is None and "“heavy”" in run.printed
+
+
+def test_an_export_with_addresses_and_no_rows_says_that_it_has_no_demand(run_import):
+    flags = (f"--column=demand.{each}" for each in ("origin_city=A", "destination_city=B"))
+    assert run_import(*flags, "--demand", "export.csv", yards=YARDS, export="from,to,kg\n").warns("holds no demand")

@@ -120,7 +120,7 @@ def with_unnamed_miles(network: Network, context: Context) -> Network:
     if (
         not network.geographic
         or compared.sum() < 3
-        or not 1 / mile < np.median(roads[compared] / straight[compared]) < 0.95
+        or not 0.9 / mile < np.median(roads[compared] / straight[compared]) < 0.95
     ):
         return network
     context.findings.warn(
