@@ -181,7 +181,7 @@ class NetworkBuilder:
             self._findings.note("The shipments' distances are not used, as they need not be those between terminals.")
         freight, directory = [each for each in tables if "quantity" in each], self._directory
         if not freight or not (context.options.nearest or self._records["prefixes"] or context.options.prefixes):
-            return [_with_labels(records) for records in freight] + self._further_values(freight)
+            return freight + self._further_values(freight)
         places, ids = DemandPlaces(freight, context), self.network.ids
         prefixes = read_prefixes(self._records["prefixes"], directory, context)
         prefixes = prefixes or {
@@ -193,9 +193,7 @@ class NetworkBuilder:
 
     def _further_values(self, freight: list[Records]) -> list[Records]:
         """The other tables of demand, which name terminals, and the service days that tables of lanes hold."""
-        further = [
-            _with_labels(each) for each in self._records["demand"] if not any(each is other for other in freight)
-        ]
+        further = [each for each in self._records["demand"] if not any(each is other for other in freight)]
         ends = {"from": "origin", "to": "destination", "service_days": "service_days"}
         for lanes in (each for each in self._records["lanes"] if "service_days" in each):
             further.append(
@@ -210,7 +208,7 @@ class NetworkBuilder:
 
     def _read_demand(self, tables: list[Records]) -> None:
         if tables:
-            demand = read_demand(tables, self._directory, self.network, self._context)
+            demand = read_demand([*map(_with_labels, tables)], self._directory, self.network, self._context)
             self.network = replace(self.network, demand=demand)
 
     def _read_next_terminals(self) -> None:

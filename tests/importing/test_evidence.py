@@ -226,6 +226,9 @@ def test_a_weight_with_no_number_in_it_is_an_error_and_no_reason_to_count_rows(r
     assert run.network is None and "“heavy”" in run.printed
 
 
-def test_an_export_with_addresses_and_no_rows_says_that_it_has_no_demand(run_import):
+@pytest.mark.parametrize("more", [(), ("--nearest",)])
+def test_an_export_with_addresses_and_no_rows_says_that_it_has_no_demand(run_import, more):
     flags = (f"--column=demand.{each}" for each in ("origin_city=A", "destination_city=B"))
-    assert run_import(*flags, "--demand", "export.csv", yards=YARDS, export="from,to,kg\n").warns("holds no demand")
+    assert run_import(*flags, *more, "--demand", "export.csv", yards=YARDS, export="from,to,kg\n").warns(
+        "holds no demand"
+    )
