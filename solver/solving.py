@@ -10,7 +10,7 @@ from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS, WarmUp
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem, ProblemError
 from solver.paper.options import PaperMethod
-from solver.running.progress import Progress, Result
+from solver.running.progress import LOOSE_GAP_PERCENT, Progress, Result, gap_percent
 from solver.running.run import Run
 from solver.running.stopping import Stop
 
@@ -100,7 +100,7 @@ def _search(run: Run, method: PaperMethod | None, seed: int, threads: int) -> No
         solve_by_paper(run, method, seed % 2**64, threads, run.start)
 
 
-_WIDE_GAP_PERCENT = 1.5
+_WIDE_GAP_PERCENT, _AGREEING_PERCENT = 1.5, 1.0
 # A smaller change over half a run is not worth a longer one.
 _STILL_MOVING_PERCENT = 0.05
 
@@ -120,6 +120,12 @@ def gap_notes(run: Run) -> list[str]:
     notes = []
     if run.max_changes is not None:
         notes.append("Part of this gap may be the price of limiting the changes: the lower bound allows any number.")
+    if gap_percent(run.cost, run.lower_bound) > LOOSE_GAP_PERCENT and len(costs := run.independent_costs) > 1:
+        apart = gap_percent(costs[-1], costs[0])
+        verdict = (
+            "agree on the cost" if apart <= _AGREEING_PERCENT else "disagree, so a longer run may find a cheaper plan"
+        )
+        notes.append(f"Independent searches {verdict}: {len(costs)} ended within {apart:.1f}% of each other.")
     if halfway := run.standing_at(run.seconds / 2):
         changes = {
             "the cost fell": 100 * (1 - run.cost / halfway.cost) if halfway.cost < float("inf") else 0.0,

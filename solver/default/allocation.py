@@ -5,11 +5,14 @@ import math
 import numpy as np
 
 from solver.default.bounds.branching import Brancher, BranchingContext
+from solver.default.bounds.enumeration import MOST_TERMINALS, Enumerator
 from solver.default.bounds.multipliers import multiplier_count
-from solver.default.bounds.relaxation import keeps_demands_whole
+from solver.default.bounds.relaxation import has_few_hubs, keeps_demands_whole
 from solver.default.bounds.root import new_root
 from solver.default.plan_workers import PlanWorker, SharedPlan
+from solver.default.search import tuning
 from solver.default.search.searcher import Searcher
+from solver.default.search.thin_searcher import ThinSearcher, is_thin
 from solver.model.arrays import Ints
 
 # Four single-precision copies of these are held, and a pass over the lanes takes seconds.
@@ -18,6 +21,7 @@ MOST_MULTIPLIERS_TO_BRANCH = 4_000_000
 # What the bound gets before it is judged by its gains. The first work, about a second, settles small networks; the
 # second lets a larger tree get past its first trials, which are slow to pay.
 _ROOT_ITERATIONS_FIRST, _TREE_WORK_FIRST, _TREE_WORK_SECOND = 500, 100_000_000, 600_000_000
+_TREE_WORK_BEFORE_ENUMERATING = 20_000_000
 _LEAST_SHARE = 0.08
 _MOST_OWED = 2.0
 _SEARCH_MEMORY = 1_500_000_000
@@ -40,8 +44,11 @@ class CoreAllocator:
         self._shared, self._threads = shared, threads
         searchers = max(1, min(threads, _SEARCH_MEMORY // (200 * shared.problem.size**2)))
         seeds = np.random.SeedSequence(seed % 2**64).spawn(searchers)
-        self.searchers = [Searcher(shared, each, first, start, max_changes) for each in seeds]
+        kind = ThinSearcher if max_changes is None and is_thin(shared.problem) else Searcher
+        self.searchers = [kind(shared, each, first, start, max_changes) for each in seeds]
         self._multipliers, self._unsplit = multiplier_count(shared.problem), keeps_demands_whole(shared.problem)
+        self._many_hubs = not has_few_hubs(shared.problem) and shared.problem.size > tuning.TINY
+        self.enumerator = Enumerator(shared)
         self.root = new_root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
         self.branching: BranchingContext | None = None
         self._bounders: list[PlanWorker] = [self.root] if self.root else []
@@ -70,12 +77,18 @@ class CoreAllocator:
             self._bound_gains, self._owed = _Gains(), 0.0
         else:
             self._bound_gains.add(work, self._shared.bound)
+            slow = self.branching and self._bound_gains.work > _TREE_WORK_BEFORE_ENUMERATING
+            if slow and self._shared.problem.size <= MOST_TERMINALS and self.enumerator not in self._bounders:
+                self._bounders.append(self.enumerator)
 
     def _wanted_share(self) -> float:
         """The part of the time that the bound should get. Each side's gain grows about with the logarithm of its work,
         and then the best split is in proportion to what a doubling brings."""
         if self.branching is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
             return 0.6 if self._threads == 1 else 1.0
+        # No likely gain closes a loose gap, while the plans for such networks still improve by per cents.
+        if self._shared.is_loose and self._shared.cost < math.inf and self._many_hubs:
+            return _LEAST_SHARE
         # The knapsacks of whole demands gain in leaps, each time that they get more nodes, so a lull says nothing yet.
         if self.branching is None and self._unsplit and self._bound_gains.work < _TREE_WORK_SECOND:
             return 0.5

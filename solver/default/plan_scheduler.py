@@ -8,6 +8,7 @@ from solver.default.plan_workers import Candidate, PlanWorker, SharedPlan
 from solver.default.search.guide import guide_by_nearness, guide_by_relaxation
 from solver.model.arrays import Ints
 from solver.model.broken_rules import BrokenRule
+from solver.model.evaluation import evaluate
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.shortest_paths import ShortestPaths
@@ -38,6 +39,10 @@ class PlanScheduler(Scheduler[PlanWorker]):
         self.run_workers()
         self._next_costing = 0.0
         self.publish()
+        # Searches that begin with one plan are not independent.
+        if run.start is None or run.cost < evaluate(run.posed, run.start).cost * 0.99:
+            costs = [each.own_cost for each in self._allocator.searchers]
+            run.independent_costs = sorted(cost for cost in costs if cost < math.inf and run.max_changes is None)
 
     def choose(self, busy: list[PlanWorker]) -> PlanWorker | None:
         return self._allocator.choose(busy)
@@ -74,7 +79,7 @@ class PlanScheduler(Scheduler[PlanWorker]):
             self._found.clear()
             self._next_costing = run.seconds + 20 * (time.perf_counter() - began)
         if self._allocator.branching:
-            self._offer_bound(self._allocator.branching.bound)
+            self._offer_bound(max(self._allocator.branching.bound, self._allocator.enumerator.bound))
         self._share_best()
 
     def _offer_bound(self, bound: float) -> None:

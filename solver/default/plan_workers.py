@@ -8,6 +8,7 @@ from solver.default.search.guide import Guide
 from solver.model.arrays import Floats, Ints, Longs, Singles
 from solver.model.problem import Problem
 from solver.model.shortest_paths import ShortestPaths
+from solver.running.progress import LOOSE_GAP_PERCENT, gap_percent
 from solver.running.scheduler import SharedState, Worker
 
 
@@ -37,6 +38,10 @@ class SharedPlan(SharedState):
     """The best plan's next terminals."""
     cost: float = math.inf
     bound: float = 0.0
+
+    @property
+    def is_loose(self) -> bool:
+        return gap_percent(self.cost, self.bound) > LOOSE_GAP_PERCENT
 
 
 class Candidate(NamedTuple):

@@ -38,6 +38,8 @@ class Run:
         self.notes: list[str] = []
         self.proofs: tuple[BrokenRule, ...] = ()
         """Why no plan can exist, once that is proven."""
+        self.independent_costs: list[float] = []
+        """What searches that knew nothing of each other ended with, the cheapest first."""
         self.nearest_miss: Evaluation | None = None
         self._digest = digest_of(problem)
         self._best = Progress()

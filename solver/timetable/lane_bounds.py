@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels.compilation import inlined, kernel
-from solver.model.arrays import Floats, Longs
+from solver.model.arrays import Floats, Ints, Longs
 from solver.timetable.itineraries import DAY
 
 # Loads this close to a vehicle's size are taken to fit, which covers the rounding that each departure is forgiven.
@@ -28,6 +28,7 @@ class Arcs(NamedTuple):
     by_quantity: Floats
     """A day's fill, like `by_volume`."""
     by_volume: Floats
+    demand: Ints
 
 
 class PriceTable(NamedTuple):

@@ -20,7 +20,7 @@ def unsplit_price(arcs: Arcs, sizes: Floats, prices: Floats, known: float, secon
     fills = np.maximum(arcs.by_quantity, arcs.by_volume)
     largest = np.argsort(-fills, kind="stable")[: np.count_nonzero(fills > FORGIVEN)]
     arcs = Arcs._make(each[largest] for each in arcs)
-    suits = _useful_times(arcs)
+    suits = useful_times(arcs)
     if not 0 < suits.sum() <= _MOST_CHOICES or prices.min() <= 0:
         return known
     highs = _program(arcs, suits, sizes, prices / prices.min(), known / prices.min()).load()
@@ -39,7 +39,7 @@ def unsplit_price(arcs: Arcs, sizes: Floats, prices: Floats, known: float, secon
     return max(known, float(prices.min()) * (math.ceil(bound) if len(sizes) == 1 else bound))
 
 
-def _useful_times(arcs: Arcs) -> Bools:
+def useful_times(arcs: Arcs) -> Bools:
     """[time, leg]: whom each time suits, for the times that no other beats."""
     times = np.unique((arcs.opens + arcs.length) % DAY)
     suits = np.unique((times[:, None] - arcs.opens) % DAY <= arcs.length, axis=0)

@@ -9,7 +9,7 @@ import numpy as np
 from solver.model.arrays import Bools, Longs
 from solver.running.progress import Progress
 from solver.running.scheduler import SharedState, Worker
-from solver.timetable.clock_bound import ClockBound
+from solver.timetable.clock_bound import new_clock_bound
 from solver.timetable.costing import TimetableEvaluation
 from solver.timetable.search.departure_annealer import Annealer, Snapshot, TimingTask
 from solver.timetable.search.parameters import ROUTING, TIMING, Stage
@@ -112,9 +112,7 @@ class Bounder(Worker[SharedTimetable]):
         if shared.task.reroutes:
             self._any_plan_bound(shared.halt, self._note)
             return
-        if shared.task.problem.trailers == "expected":
-            return
-        bound = ClockBound(shared.task.problem, shared.timed.untimed, shared.task.legs)
+        bound = new_clock_bound(shared.task.problem, shared.timed.untimed, shared.task.legs)
         self.bound, unpriced = bound.value, 0
         yield 0
         while (lane := bound.loosest(shared.timed)) is not None:

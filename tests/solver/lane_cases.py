@@ -2,7 +2,6 @@
 
 import itertools
 
-import numba
 import numpy as np
 
 from solver.default.bounds.expected.load_choice import new_load_choice
@@ -14,8 +13,6 @@ from tests.solver.oracles import dearer, mean_mix_by_definition, trailers_by_def
 FLEETS = ((0.45, 0.7), (1.0, 1.0), (2.0, 1.3)), ((1.0, 1.0), (1.5, 1.2)), ((0.5, 0.7), (1.0, 1.1))
 SPREADS = 0, 1e-4, 0.03, 0.3, 1, 5, 40
 """A demand's standard deviation as a part of its mean: from none to huge."""
-
-_prove = numba.njit(lambda choice, most_nodes, halt: prove(choice, np.inf, 1e-3, most_nodes, halt))
 
 
 def lane_outcome(seed, count=10, idle_count=0, most_nodes=10_000):
@@ -43,7 +40,7 @@ def lane_outcome(seed, count=10, idle_count=0, most_nodes=10_000):
     choice.items[:5, : copies.sum()] = items.repeat(copies, axis=1)
     set_fields(choice.terms, cost=cost, own_cost=1, unit_size=unit_size, least=least, first_step=0 if kinds else -1)
     set_fields(choice.terms, max_fill=max_fill, may_idle=True, measures=measures, count=copies.sum())
-    bound = _prove(choice, most_nodes, np.zeros(1, bool))
+    bound = prove(choice, np.inf, 1e-3, most_nodes, np.zeros(1, bool))
 
     def runs(mean, variance):
         if kinds:

@@ -162,3 +162,14 @@ def test_the_history_is_capped(monkeypatch):
     history = record.result().history
     assert len(history) <= 50
     assert history[-1].lower_bound == 999
+
+
+@pytest.mark.parametrize(("costs", "verdict"), [([300, 301], "agree on the cost"), ([300, 330], "disagree")])
+def test_a_loose_proof_comes_with_the_opinion_of_independent_searches(costs, verdict):
+    record = run.Run(corridor(), lambda progress: False, None)
+    record.offer_plan(Plan([[-1, -1, -1, 1], [-1, -1, -1, 2], [-1, -1, -1, 3], [-1] * 4]))
+    record.offer_bound(200)
+    record.independent_costs = costs
+    assert gap_notes(record)[0].startswith(f"Independent searches {verdict}")
+    record.offer_bound(290)
+    assert gap_notes(record) == []

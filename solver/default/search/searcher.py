@@ -39,17 +39,24 @@ class Searcher(PlanWorker):
         self._stages = stages_for(shared.problem, max_changes is not None)
         self._population = Population()
         self._imported: Ints | None = None
+        self._own_best: Ints | None = None
+        self.own_cost = math.inf
+        """The cost of the best plan that it found itself."""
 
     def work(self) -> Iterator[int]:
-        shared, joined = self.shared, self.shared.spent
+        shared = self.shared
         self._annealer = annealer = Annealer(
             shared, int(self._random.integers(1, 2**63)), self._start, self._max_changes
         )
-        annealer.on_better = self.candidates.append
+        annealer.on_better = self._found
         yield shared.problem.size**2
         yield from annealer.load(self._first)
         if self._start is not None:
             yield from annealer.run(DESCENT, min(0.5, 10 * tuning.FIRST_EPOCH_WORK / annealer.round_work))
+        yield from self._search()
+
+    def _search(self) -> Iterator[int]:
+        annealer, shared, joined = self._annealer, self.shared, self.shared.spent
         rounds = min(0.5, tuning.FIRST_EPOCH_WORK / annealer.round_work)
         while True:
             used = shared.spent - joined
@@ -61,9 +68,23 @@ class Searcher(PlanWorker):
             else:
                 last = left < tuning.LAST_EPOCH * rounds
                 yield from self._epoch(max(left, 1e-3) if last else rounds, last)
-            if math.isinf(annealer.best_cost):
-                self.candidates.append(Candidate(math.inf, annealer.next_terminals, exact=False))
+            self._offer_near_miss()
             rounds = min(rounds * tuning.EPOCH_GROWTH, 1e9)
+
+    def _found(self, candidate: Candidate) -> None:
+        self.candidates.append(candidate)
+        if candidate.exact:
+            self.own_cost, self._own_best = candidate.cost, candidate.next_terminals
+
+    @property
+    def _best_known(self) -> Ints | None:
+        """The best plan of any thread. While the proof is loose it is this thread's own, for a second opinion."""
+        return self._own_best if self.shared.is_loose else self.shared.best
+
+    def _offer_near_miss(self) -> None:
+        """While there is no valid plan, what the present one breaks explains why."""
+        if math.isinf(self._annealer.best_cost):
+            self.candidates.append(Candidate(math.inf, self._annealer.next_terminals, exact=False))
 
     def use_every_kernel(self) -> None:
         """Compiles the kernels that the first steps of `work` have not used."""
@@ -95,7 +116,7 @@ class Searcher(PlanWorker):
             yield from annealer.run(
                 self._construction(varied=not last),
                 4 * rounds if last else rounds,
-                clock=_part(clock, 0.0, main),
+                clock=part_of(clock, 0.0, main),
             )
             if stages.repair:
                 population.add((yield from self._settled()))
@@ -113,7 +134,7 @@ class Searcher(PlanWorker):
             yield from self._restore(population.members[0])
         by_limit = self._clock(math.inf, began)
         finishing = max(rounds * tuning.POLISH_SHARE, min(rounds / 2, tuning.FINISHING_ROUNDS))
-        yield from self._finish(finishing, _part(by_limit, main, 1.0))
+        yield from self._finish(finishing, part_of(by_limit, main, 1.0))
 
     def _packing_epoch(self, rounds: float, last: bool) -> Iterator[int]:
         """One anneal, and then reheats of the best plan."""
@@ -124,12 +145,12 @@ class Searcher(PlanWorker):
         clock, main = self._clock(math.inf if last else rounds, shared.spent), share * (1 - tuning.POLISH_SHARE)
         yield from self._begin_afresh()
         yield from annealer.run(
-            self._construction(varied=not last), 4 * rounds if last else rounds, clock=_part(clock, 0.0, main)
+            self._construction(varied=not last), 4 * rounds if last else rounds, clock=part_of(clock, 0.0, main)
         )
         finishing = max(rounds * (share - main), min(rounds / 2, tuning.FINISHING_ROUNDS))
-        yield from self._finish(finishing, _part(clock, main, share) if last else lambda: 0.0)
-        while reheats and clock() < 1 and shared.best is not None:
-            yield from annealer.load(_completed(shared.best, annealer.next_terminals))
+        yield from self._finish(finishing, part_of(clock, main, share) if last else lambda: 0.0)
+        while reheats and clock() < 1 and (best := self._best_known) is not None:
+            yield from annealer.load(_completed(best, annealer.next_terminals))
             yield from annealer.run(reheat, tuning.REHEAT_ROUNDS)
             yield from self._finish(tuning.FINISHING_ROUNDS)
 
@@ -154,7 +175,7 @@ class Searcher(PlanWorker):
         stages = self._stages.harden, self._stages.polish, BALANCING
         marks = (0.0, 0.5, 0.7, 1.0) if self.shared.problem.empty_cost_factor else (0.0, 0.7, 1.0)
         for stage, (first, last) in zip(stages, pairwise(marks), strict=False):
-            yield from self._annealer.run(stage, (last - first) * rounds, clock=_part(clock, first, last))
+            yield from self._annealer.run(stage, (last - first) * rounds, clock=part_of(clock, first, last))
 
     def _begin_afresh(self) -> Iterator[int]:
         """Loads a rounding of the relaxation, or the best plan if changes are limited."""
@@ -187,7 +208,7 @@ class Searcher(PlanWorker):
 
     def _import_best(self) -> Iterator[int]:
         """Takes in a better plan from another thread, the branching or the user."""
-        best, annealer = self.shared.best, self._annealer
+        best, annealer = None if self.shared.is_loose else self.shared.best, self._annealer
         if best is not None and best is not self._imported and self.shared.cost < annealer.best_cost * (1 - 1e-6):
             self._imported = best
             yield from annealer.load(_completed(best, annealer.next_terminals))
@@ -215,7 +236,8 @@ class Searcher(PlanWorker):
             yield from self._finish(tuning.FINISHING_ROUNDS)
 
 
-def _part(clock: Clock, first: float, last: float) -> Clock:
+def part_of(clock: Clock, first: float, last: float) -> Clock:
+    """A clock that runs from 0 to 1 while `clock` runs from `first` to `last`."""
     return lambda: (clock() - first) / (last - first)
 
 

@@ -1,6 +1,6 @@
 """A good choice of items, quickly: the best prefix by rate, improved by single flips and by trying a core in full.
 
-It goes by one measure alone. With volume, that is a weighted mean of the two.
+It sorts and flips by the first measure alone, so with volume that should be a weighted mean of the two.
 """
 
 import math
@@ -23,7 +23,7 @@ from solver.default.bounds.expected.load_choice import (
     with_item,
 )
 from solver.default.bounds.knapsack_items import INDEX_MASK, sort_by_gain
-from solver.kernels.compilation import inlined, inner
+from solver.kernels.compilation import inlined, kernel
 from solver.model.arrays import Floats, Record, Records
 
 # Prefixes are costed this far apart at the least, in trailers, and further where their variance smooths the cost.
@@ -33,7 +33,7 @@ _MOST_PASSES, _CORE = 3, 4
 _LEAST_VARIANCE_PRICE = 0.2
 
 
-@inner
+@kernel
 def search_locally(choice: LoadChoice) -> None:
     """Leaves the choice in `terms.best`, and learns `terms.variance_price` from it for the next time."""
     terms, items, steps = choice.terms[0], choice.items, choice.steps
@@ -86,8 +86,8 @@ def _improve(terms: Record, steps: Records, items: Floats, doubts: Floats, sums:
     The slopes miss by about the square of an item's size, so that is what its reduced cost is measured against.
     """
     value, spread = terms.best, math.sqrt(max(sums.variance, 1e-4))
-    lighter = Sums(sums.value, sums.fill - 0.1 * spread, sums.variance, 0.0, 0.0)
-    wider = Sums(sums.value, sums.fill, sums.variance + 0.1 * spread**2, 0.0, 0.0)
+    lighter = Sums(sums.value, sums.fill - 0.1 * spread, sums.variance, sums.volume, sums.volume_variance)
+    wider = Sums(sums.value, sums.fill, sums.variance + 0.1 * spread**2, sums.volume, sums.volume_variance)
     per_fill = (value - value_of(terms, steps, lighter)[0]) / (0.1 * spread)
     per_variance = (value_of(terms, steps, wider)[0] - value) / (0.1 * spread**2)
     if _LEAST_VARIANCE_PRICE * terms.cost < abs(per_variance) < np.inf and sums.fill > 0:
