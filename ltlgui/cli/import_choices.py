@@ -29,7 +29,7 @@ from ltlgui.importing.table import Layout, Table
 from ltlgui.importing.text import name_key, text_of
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
-from ltlgui.project.readings import Reading
+from ltlgui.project.readings import SavedReading
 from solver.model.problem import MAX_TERMINALS
 
 _WORDS: Mapping[str, Mapping[str, object]] = {
@@ -70,7 +70,7 @@ def _assigned(flag: str, texts: list[str], form: str) -> dict[str, str]:
 
 
 def chosen_tables(
-    arguments: argparse.Namespace, network: Network, readings: Sequence[Reading], findings: Findings
+    arguments: argparse.Namespace, network: Network, readings: Sequence[SavedReading], findings: Findings
 ) -> list[Table]:
     """Opens the files as the flags say. Once the terminals are known it looks again, as their names are evidence."""
     choices = _Choices(arguments, readings, known_terminals(network, ()))
@@ -116,7 +116,7 @@ def _tables(arguments: argparse.Namespace, choices: "_Choices", findings: Findin
 
 
 class _Choices:
-    def __init__(self, arguments: argparse.Namespace, readings: Sequence[Reading], known: Known) -> None:
+    def __init__(self, arguments: argparse.Namespace, readings: Sequence[SavedReading], known: Known) -> None:
         self._arguments, self.readings, self.known = arguments, readings, known
         self._files = {path.name for kind in ("files", *FIELDS) for path in getattr(arguments, kind, ())}
         self.opened: dict[tuple[Path, str | None, str | None], list[Sheet]] = {}

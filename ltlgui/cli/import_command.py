@@ -74,7 +74,7 @@ _SETTLED_BY = {"circuity": "fit_circuity", "bad_rows": "skip_bad_rows"} | {
 def register(commands: Commands) -> None:
     parser = add_command(commands, "import", "make a network from CSV files and workbooks", run)
     add = parser.add_argument
-    add("--out", type=path, metavar="OUTPUT", help="a .ltlplan project file, or else a network folder")
+    add("--out", type=path, required=True, metavar="OUTPUT", help="a .ltlplan project file, or else a network folder")
     add("--dry-run", action="store_true", help="tells what would be read and changed, and writes nothing")
     add_import_arguments(parser)
 
@@ -120,11 +120,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _import(arguments: argparse.Namespace) -> int:
-    from ltlgui.project.errors import InputError
     from ltlgui.reports.export import write_output
 
-    if not (arguments.out or arguments.dry_run):
-        raise InputError("Give --out OUTPUT, or --dry-run to write nothing.")
     project, imported, hints, changes = read_tables(arguments)
     answer("\n".join([*map(str, imported.tables), *(f"Note: {each}" for each in imported.findings.notes), *changes]))
     for line in [*(f"Warning: {each}" for each in imported.findings.warnings), *hints]:

@@ -78,7 +78,8 @@ class NetworkBuilder:
             with quiet.findings.collecting():
                 ids_only = with_imported_vehicles(self.network, records["vehicles"], bool(records["lanes"]), quiet)
                 self.network = replace(ids_only, settings=settings)
-        if "vehicles" in unreadable or (records["vehicles"] and not self.network.vehicles):
+        if "vehicles" in unreadable or (any(map(size, records["vehicles"])) and not self.network.vehicles):
+            # Otherwise each lane that names a vehicle would add an error of its own.
             records["lanes"] = [{name: each[name] for name in each if name != "vehicles"} for each in records["lanes"]]
         has_terminals = records["terminals"] or self.network.terminals or not {"lanes", "demand"} & {*unreadable}
         if has_terminals and not {"terminals", "prefixes"} & {*unreadable}:

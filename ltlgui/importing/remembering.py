@@ -13,7 +13,7 @@ from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import RowFilter, Table
 from ltlgui.importing.text import name_key
 from ltlgui.project.network import Network
-from ltlgui.project.readings import OPTION_CHOICES, TABLE_CHOICES, Reading
+from ltlgui.project.readings import OPTION_CHOICES, TABLE_CHOICES, SavedReading
 
 _MOST_KEPT, _TITLE_ROWS = 30, 40
 _ALIKE = 0.75
@@ -32,7 +32,7 @@ def _likeness(one: Sequence[str], other: Sequence[str]) -> float:
     return len(first & second) / max(len(first | second), 1)
 
 
-def remembered_table(sheet: Sheet, readings: Sequence[Reading], kind: str | None = None) -> Table | None:
+def remembered_table(sheet: Sheet, readings: Sequence[SavedReading], kind: str | None = None) -> Table | None:
     found = [
         (_likeness(reading.headings, sheet.head[row]), -row, number)
         for number, reading in enumerate(readings)
@@ -88,7 +88,9 @@ def remembered_options(options: Options, tables: Sequence[Table], network: Netwo
     return options
 
 
-def with_readings(readings: Sequence[Reading], tables: Iterable[Table], options: Options) -> tuple[Reading, ...]:
+def with_readings(
+    readings: Sequence[SavedReading], tables: Iterable[Table], options: Options
+) -> tuple[SavedReading, ...]:
     """Remembers each table in place of an earlier one of its kind. The latest comes last."""
     # A town's number would not outlast a new gazetteer.
     places = {
@@ -110,7 +112,7 @@ def with_readings(readings: Sequence[Reading], tables: Iterable[Table], options:
             if value or (value is False and key in ("read_hidden_rows", "count_repeats"))
         }
         prefixes = options.prefixes if table.kind == "demand" else {}
-        reading = Reading(
+        reading = SavedReading(
             table.kind, headings, table.columns, table.units, choices, table.filters, options.matches, places, prefixes
         )
         readings = [

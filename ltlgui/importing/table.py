@@ -19,7 +19,7 @@ from ltlgui.importing.findings import Remedy, listed
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
 from ltlgui.importing.words import common_prefix, words_of
-from ltlgui.project.readings import Reading
+from ltlgui.project.readings import SavedReading
 
 Layout = Literal["list", "matrix", "transposed"]
 """A matrix has a row for each origin; a transposed one has a column for each."""
@@ -30,7 +30,7 @@ KIND, COUNTED = "kind", "counted"
 """The keys of a doubt about what the table holds, and about counting its rows."""
 
 
-class Answer(NamedTuple):
+class Reply(NamedTuple):
     label: str
     flag: str
     """What gives this answer on the command line."""
@@ -41,7 +41,7 @@ class Doubt(NamedTuple):
     """A guess that the user should check. With answers it is a question, which the dialog always puts."""
 
     text: str
-    answers: tuple[Answer, ...] = ()
+    answers: tuple[Reply, ...] = ()
     blocking: bool = False
     """Whether a command refuses to go on without an answer."""
     remedy: Remedy = "column"
@@ -87,7 +87,7 @@ class Table:
     filters: tuple[RowFilter, ...] = ()
     doubts: Mapping[str, Doubt] = field(default_factory=dict)
     """By the field that each is about."""
-    remembered: Reading | None = None
+    remembered: SavedReading | None = None
     """The project's last table with these headings, where this one is read as that was."""
 
     def heading(self, column: int) -> str:
@@ -124,9 +124,9 @@ class Table:
     def with_columns(self, columns: Mapping[str, int]) -> "Table":
         return reduce(lambda table, each: table.with_column(*each), columns.items(), self)
 
-    def unit_answers(self, name: str, units: Iterable[str] = ()) -> tuple[Answer, ...]:
+    def unit_answers(self, name: str, units: Iterable[str] = ()) -> tuple[Reply, ...]:
         return tuple(
-            Answer(
+            Reply(
                 FIELD_UNITS[name][unit].capitalize(),
                 f"--unit {self.kind}.{name}={unit}",
                 partial(Table.with_unit, name=name, unit=unit),

@@ -26,7 +26,7 @@ OPTION_CHOICES = {
 
 
 @dataclass(frozen=True)
-class Reading:
+class SavedReading:
     kind: str
     headings: tuple[str, ...]
     columns: Mapping[str, int]

@@ -9,7 +9,7 @@ import numpy as np
 
 from ltlgui.project.matrices import renumbered
 from ltlgui.project.network import Network
-from ltlgui.project.readings import Reading
+from ltlgui.project.readings import SavedReading
 from ltlgui.project.settings import SolverOptions
 from solver import Plan, Result, Timetable
 from solver.model.arrays import Ints
@@ -151,7 +151,7 @@ class Project:
     today: str | None = None
     solver: SolverOptions = field(default_factory=SolverOptions)
     hub_study: SavedHubStudy | None = None
-    readings: tuple[Reading, ...] = ()
+    readings: tuple[SavedReading, ...] = ()
     """How each kind of list was last imported."""
 
     def __post_init__(self) -> None:

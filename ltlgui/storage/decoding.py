@@ -13,7 +13,7 @@ from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, Field
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices, PairMatrices
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.ranges import AMOUNT, OneOf, Range, shown
-from ltlgui.project.readings import Reading
+from ltlgui.project.readings import SavedReading
 from ltlgui.project.scenario import (
     HUB_STUDY_SEEDS,
     HubCase,
@@ -229,7 +229,7 @@ def _text(node: JsonNode) -> str:
     return node.of_kind(str).encode(errors="replace").decode()
 
 
-def _reading(node: JsonNode) -> Reading:
+def _reading(node: JsonNode) -> SavedReading:
     given = node.members(keys.READING)
     headings = tuple(each.of_kind(str) for each in given["headings"].items())
     column = Range(f"a whole number below {len(headings)}", 0, len(headings) - 1, whole=True)
@@ -244,7 +244,7 @@ def _reading(node: JsonNode) -> Reading:
     )
     texts = {key: {name: each.of_kind(str) for name, each in members.items()} for key, members in entries.items()}
     choices = given["choices"].of_kind(dict)
-    reading = Reading(given["kind"].of_kind(str), headings, columns, choices=choices, filters=filters, **texts)
+    reading = SavedReading(given["kind"].of_kind(str), headings, columns, choices=choices, filters=filters, **texts)
     if key := reading.choice_fault():
         given["choices"].refuse(f"has {shown(choices[key])} for {shown(key)}, which it cannot have")
     return reading

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ltlgui.project.matrices import PairMatrices
 from ltlgui.project.network import Terminal
-from ltlgui.project.readings import Reading
+from ltlgui.project.readings import SavedReading
 from ltlgui.project.scenario import Project, SavedHubStudy, Scenario, Schedule, Solution
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.validation import check_network
@@ -133,7 +133,7 @@ def _hub_study(study: SavedHubStudy, pool: _MatrixWriter) -> dict[str, Any]:
     return {"scenario": _scenario(study.base, pool), "running_cost": study.running_cost, "cases": cases}
 
 
-def _reading(reading: Reading) -> dict[str, Any]:
+def _reading(reading: SavedReading) -> dict[str, Any]:
     return {
         key: dict(each) if isinstance(each, Mapping) else each for key, each in _members(reading, keys.READING).items()
     }

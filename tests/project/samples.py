@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
-from ltlgui.project.readings import Reading
+from ltlgui.project.readings import SavedReading
 from ltlgui.project.scenario import HubCase, Project, SavedHubStudy, Scenario, Schedule, Solution
 from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.vehicles import Vehicle
@@ -109,7 +109,7 @@ def version_2_project():
     return replace(project, scenarios=(*project.scenarios, daily, fleet_scenario()))
 
 
-READING = Reading(
+READING = SavedReading(
     "demand",
     ("Tag", "Von", "Nach", "Gewicht", "Art"),
     {"date": 0, "origin": 1, "destination": 2, "quantity": 3},

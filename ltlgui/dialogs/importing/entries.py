@@ -26,7 +26,7 @@ from ltlgui.importing.table import Table
 from ltlgui.importing.updating import changes, tell_of_loss
 from ltlgui.planning.extra_freight import cost_of_extra_freight
 from ltlgui.project.errors import InputError
-from ltlgui.project.readings import Reading
+from ltlgui.project.readings import SavedReading
 from ltlgui.project.scenario import Project, Solution
 
 
@@ -78,7 +78,7 @@ def load(entries: Sequence[Entry], project: Project, progress: Progress) -> list
     ]
 
 
-def _sheets_of(entry: Entry, known: Known, readings: Sequence[Reading], progress: Progress) -> list[Entry]:
+def _sheets_of(entry: Entry, known: Known, readings: Sequence[SavedReading], progress: Progress) -> list[Entry]:
     progress(f"Opening {entry.name}", 0)
     if isinstance(entry.source, Path):
         sheets = open_tables(entry.source, entry.encoding, entry.separator, readings)

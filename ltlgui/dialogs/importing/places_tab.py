@@ -64,8 +64,8 @@ class PlacesTab(QWidget):
             down(self.country, self.filter, (self.list, 1), self.skip, margins=(0, 0, 0, 0), spacing=4)
         )
         self.town.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.town.placeholderText()) + 20)
-        row = across(*self.choices, (self.town, 1), self.leave_out, spacing=4)
-        self._mending.setLayout(down(self.verdict, row, margins=(0, 0, 0, 0), spacing=4))
+        rows = across(*self.choices, 1, spacing=4), across((self.town, 1), self.leave_out, spacing=4)
+        self._mending.setLayout(down(self.verdict, *rows, margins=(0, 0, 0, 0), spacing=4))
         for button in self.choices:
             button.setMinimumWidth(60)
         right = down(self._mending, (self.map, 1), spacing=6)

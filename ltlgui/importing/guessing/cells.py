@@ -23,28 +23,28 @@ WIDEST = 400
 _SAMPLE, _TOWNS_TRIED, _LEAST_PEOPLE = 60, 12, 3000
 _CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d)?( ?[ap]m)?", re.IGNORECASE)
 _BETWEEN_ENDS = (r"\s*(?:-+>|=+>|→|⇒|>+)\s*", r"\s+(?i:to|nach|a|à)\s+", r"\s+[-–—/]\s+", r"\s*[–—~〜～|]\s*", "-", "/")
-_COLUMNS: WeakKeyDictionary[Sheet, dict[int, list["Column"]]] = WeakKeyDictionary()
+_COLUMNS: WeakKeyDictionary[Sheet, dict[int, list["ColumnCells"]]] = WeakKeyDictionary()
 
 
 def is_number(text: str) -> bool:
     return read_number(text) is not None or read_angle(text) is not None
 
 
-def columns_of(sheet: Sheet, first_row: int) -> list["Column"]:
+def columns_of(sheet: Sheet, first_row: int) -> list["ColumnCells"]:
     """The columns from this row on. They are kept, since every reading of a sheet looks at the same cells."""
     kept = _COLUMNS.setdefault(sheet, {})
     if first_row not in kept:
         rows = sheet.head[first_row:]
-        kept[first_row] = [Column([row[at] for row in rows], at) for at in range(sheet.width)]
+        kept[first_row] = [ColumnCells([row[at] for row in rows], at) for at in range(sheet.width)]
     return kept[first_row]
 
 
-def unused_columns(table: Table) -> list["Column"]:
+def unused_columns(table: Table) -> list["ColumnCells"]:
     used = {*table.columns.values(), *table.wide_columns, *(each.column for each in table.filters)}
     return [each for each in columns_of(table.sheet, table.first_row)[:WIDEST] if each.cells and each.at not in used]
 
 
-class Column:
+class ColumnCells:
     def __init__(self, by_row: list[str], at: int) -> None:
         self.by_row, self.at = by_row, at
         self.cells = list(filter(None, by_row))
@@ -133,12 +133,12 @@ class Column:
         return sure / max(len(tried), 1)
 
     @cached_property
-    def halves(self) -> tuple["Column", "Column"] | None:
+    def halves(self) -> tuple["ColumnCells", "ColumnCells"] | None:
         """The two ends, if nearly every cell holds both."""
         if not self.textual or not (between := between_ends(self._sample)):
             return None
         parts = [[*between.split(cell, 1), ""] for cell in self.by_row]
-        return Column([each[0] for each in parts], self.at), Column([each[1] for each in parts], self.at)
+        return ColumnCells([each[0] for each in parts], self.at), ColumnCells([each[1] for each in parts], self.at)
 
 
 def between_ends(cells: Sequence[str]) -> re.Pattern[str] | None:
@@ -147,7 +147,7 @@ def between_ends(cells: Sequence[str]) -> re.Pattern[str] | None:
     return next((each for each in patterns if sum(len(each.split(c)) == 2 for c in cells) > 0.7 * len(cells)), None)
 
 
-def are_weight_breaks(low: Column, high: Column) -> bool:
+def are_weight_breaks(low: ColumnCells, high: ColumnCells) -> bool:
     """Whether the two are the bounds of a tariff's bands, each of which starts where another ends."""
     if not (low.numeric and high.numeric) or len(low.keys) > len(low.cells) / 1.5:
         return False

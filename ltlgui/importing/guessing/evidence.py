@@ -6,7 +6,7 @@ import numpy as np
 
 from ltlgui.importing.dates import day_text, read_date
 from ltlgui.importing.fields import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind
-from ltlgui.importing.guessing.cells import Column, Known, columns_of, is_number, unused_columns
+from ltlgui.importing.guessing.cells import ColumnCells, Known, columns_of, is_number, unused_columns
 from ltlgui.importing.headings import EXACT, EXPORT_FIELDS, Proposal, proposals
 from ltlgui.importing.places.candidates import SAME_PLACE_KM, Address, candidates
 from ltlgui.importing.places.gazetteer import kilometres
@@ -19,7 +19,7 @@ _FEW_NAMES = 20
 """So few shippers may well be the terminals themselves."""
 
 
-def proposals_for(kind: Kind, heading: str, column: Column, exact: bool) -> list[Proposal]:
+def proposals_for(kind: Kind, heading: str, column: ColumnCells, exact: bool) -> list[Proposal]:
     if kind == "terminals" and is_hub_flag(heading, column.cells):
         return [Proposal("type", EXACT)]
     if exact:
@@ -35,7 +35,7 @@ def proposals_for(kind: Kind, heading: str, column: Column, exact: bool) -> list
     return found
 
 
-def support_for(proposal: Proposal, column: Column, heading: str) -> float:
+def support_for(proposal: Proposal, column: ColumnCells, heading: str) -> float:
     """What the cells say to a heading: 0 refutes it, and 1 has nothing against it."""
     field = proposal.field
     if field in ("id", "name"):
@@ -73,9 +73,9 @@ def support_for(proposal: Proposal, column: Column, heading: str) -> float:
 
 def support_as_end(
     proposal: Proposal,
-    column: Column,
+    column: ColumnCells,
     heading: str,
-    proposed: list[tuple[Proposal, Column]],
+    proposed: list[tuple[Proposal, ColumnCells]],
     ends: tuple[str, ...],
     known: Known,
 ) -> float:

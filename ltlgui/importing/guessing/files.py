@@ -21,7 +21,7 @@ from ltlgui.importing.text import name_key, number_key
 from ltlgui.importing.words import words_of
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
-from ltlgui.project.readings import Reading
+from ltlgui.project.readings import SavedReading
 
 _REMEMBERED = 10.0
 """The score of a reading that the user has accepted before."""
@@ -36,7 +36,7 @@ def known_terminals(network: Network, tables: Iterable[Table]) -> Known:
 
 
 def open_tables(
-    path: Path, encoding: str | None = None, separator: str | None = None, remembered: Sequence[Reading] = ()
+    path: Path, encoding: str | None = None, separator: str | None = None, remembered: Sequence[SavedReading] = ()
 ) -> list[Sheet]:
     """A sheet for each table. Where the encoding is not clear, one that the project remembers for such a file holds."""
     for reading in () if encoding else (each for each in reversed(remembered) if "encoding" in each.choices):
@@ -52,7 +52,7 @@ def parts_of(sheet: Sheet) -> list[Sheet]:
     try:
         headers = [row for row in sheet.filled_rows if _is_header(sheet.head[row])]
     except InputError:
-        return [sheet]  # Reading it will say why.
+        return [sheet]  # SavedReading it will say why.
     tops = [0]
     for above, row in pairwise(headers):
         blank = [each for each in range(max(above + 2, row - 4), row) if not any(sheet.head[each])]
@@ -95,7 +95,7 @@ def sheets_for(sheets: Sequence[Sheet], kind: Kind) -> list[Sheet]:
 
 
 def choose_tables(
-    sheets: Sequence[Sheet], known: Known = frozenset(), remembered: Sequence[Reading] = ()
+    sheets: Sequence[Sheet], known: Known = frozenset(), remembered: Sequence[SavedReading] = ()
 ) -> list[Table]:
     """The tables of one file. Of several sheets that hold the same thing, the best reading is taken."""
     filled = [sheet for sheet in sheets if not sheet.hidden and sheet.filled_rows]

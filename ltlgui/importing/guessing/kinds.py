@@ -12,7 +12,7 @@ from ltlgui.importing.guessing.lists import guess_list
 from ltlgui.importing.guessing.unnamed import likeness_to_ends, repeats_pairs
 from ltlgui.importing.headings import VEHICLE, proposals
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import KIND, Answer, Doubt, Layout, Table
+from ltlgui.importing.table import KIND, Doubt, Layout, Reply, Table
 from ltlgui.importing.text import number_key, plain
 from ltlgui.importing.words import words_of
 from ltlgui.project.fields import SETTING_FIELDS, TERMINAL_FIELDS
@@ -100,8 +100,8 @@ def best_reading(sheet: Sheet, known: Known = frozenset()) -> Scored:
     return Scored(best.score, best.table.doubting(KIND, Doubt(question, answers, True, "kind"))) if question else best
 
 
-def kind_answer(label: str, table: Table) -> Answer:
-    return Answer(label, f"--{table.kind} {table.sheet.file}", lambda _: table)
+def kind_answer(label: str, table: Table) -> Reply:
+    return Reply(label, f"--{table.kind} {table.sheet.file}", lambda _: table)
 
 
 def _score(table: Table, demand: Table, known: Known) -> float:

@@ -10,7 +10,7 @@ from ltlgui.importing.dates import period_named
 from ltlgui.importing.fields import FIELD_UNITS, FIELDS, MEASURES, NUMERIC_FIELDS, Kind
 from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.guessing import header
-from ltlgui.importing.guessing.cells import WIDEST, Column, Known, columns_of, unused_columns
+from ltlgui.importing.guessing.cells import WIDEST, ColumnCells, Known, columns_of, unused_columns
 from ltlgui.importing.guessing.evidence import proposals_for, support_as_end, support_for, without_contradictions
 from ltlgui.importing.guessing.unnamed import column_answers, with_unnamed_columns
 from ltlgui.importing.headings import EXACT, Proposal, unit_in
@@ -28,7 +28,7 @@ _CLOSE = 0.97
 class _Fit(NamedTuple):
     score: float
     proposal: Proposal
-    column: Column
+    column: ColumnCells
 
 
 def guess_list(

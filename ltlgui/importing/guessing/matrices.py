@@ -10,7 +10,7 @@ from ltlgui.importing.guessing.cells import columns_of, is_number
 from ltlgui.importing.guessing.header import TITLE_ROWS, is_units_row, recognised_header
 from ltlgui.importing.headings import proposals, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
-from ltlgui.importing.table import EVERY_COLUMN, Answer, Doubt, Layout, Table
+from ltlgui.importing.table import EVERY_COLUMN, Doubt, Layout, Reply, Table
 from ltlgui.importing.text import is_null, is_total, number_key
 from ltlgui.importing.words import words_of
 
@@ -164,12 +164,12 @@ def is_symmetric(table: Table) -> bool:
     return bool(np.isclose(cells[both], cells.T[both], rtol=0.1).mean() > 0.9 if both.any() else (cells > 0).any())
 
 
-def measure_answers(lanes: Table) -> tuple[Answer, ...]:
-    def answer(label: str, measure: str) -> Answer:
+def measure_answers(lanes: Table) -> tuple[Reply, ...]:
+    def answer(label: str, measure: str) -> Reply:
         table = replace(lanes.with_measure(measure), doubts={})
         if measure == "hours" and "hours" not in table.units:
             table = table.doubting("hours", Doubt("in what unit are the times?", table.unit_answers("hours")))
-        return Answer(label, f"--lanes {table.sheet.file} --measure lanes={measure}", lambda _: table)
+        return Reply(label, f"--lanes {table.sheet.file} --measure lanes={measure}", lambda _: table)
 
     return answer("Distances", "distance"), answer("Travel times", "hours"), answer("Costs per trailer", "cost")
 

@@ -11,9 +11,9 @@ import numpy as np
 from ltlgui.importing.checks import on_land
 from ltlgui.importing.fields import FIELDS, MEASURES
 from ltlgui.importing.findings import listed
-from ltlgui.importing.guessing.cells import Column, Known, columns_of, unused_columns
+from ltlgui.importing.guessing.cells import ColumnCells, Known, columns_of, unused_columns
 from ltlgui.importing.sheets.sheet import column_letters
-from ltlgui.importing.table import COUNTED, EVERY_COLUMN, Answer, Doubt, Table
+from ltlgui.importing.table import COUNTED, EVERY_COLUMN, Doubt, Reply, Table
 from ltlgui.importing.words import words_of
 
 _PLACE_WORDS = {"terminal", "city", "postcode", "name", "code", "lanes"}
@@ -21,21 +21,21 @@ _NO_END = {"party", "region", "country", "status", "next"}
 _NARROW = 5
 """A list of so few columns goes from left to right: origin, destination, amount. A system's export need not."""
 _MOST_ANSWERS = 5
-COUNT_ROWS = Answer("Count the rows", "--count-rows", Table.with_counted_rows)
+COUNT_ROWS = Reply("Count the rows", "--count-rows", Table.with_counted_rows)
 
 
-def in_view(table: Table, column: Column) -> str:
+def in_view(table: Table, column: ColumnCells) -> str:
     """A column's name with its first cells, for a question."""
     return f"{table.column_name(column.at)}: {', '.join(cell[:24] for cell in [*dict.fromkeys(column.cells)][:3])}"
 
 
-def column_answers(table: Table, field: str, columns: Sequence[Column]) -> tuple[Answer, ...]:
+def column_answers(table: Table, field: str, columns: Sequence[ColumnCells]) -> tuple[Reply, ...]:
     return tuple(_answer(table, in_view(table, each), {field: each.at}) for each in columns[:_MOST_ANSWERS])
 
 
-def _answer(table: Table, label: str, columns: dict[str, int]) -> Answer:
+def _answer(table: Table, label: str, columns: dict[str, int]) -> Reply:
     flags = (f"--column {table.kind}.{name}={column_letters(at)}" for name, at in columns.items())
-    return Answer(label, " ".join(flags), partial(Table.with_columns, columns=columns))
+    return Reply(label, " ".join(flags), partial(Table.with_columns, columns=columns))
 
 
 def with_unnamed_columns(table: Table, known: Known, exact: bool) -> Table:
@@ -55,11 +55,11 @@ def with_unnamed_columns(table: Table, known: Known, exact: bool) -> Table:
         (f"{table.column_name(at)} as {FIELDS[table.kind][name].lower()}" for name, at in found.items()), 8
     )
     cause = "some headings are not known" if table.header_rows else "there is no header"
-    sure = Answer("Yes, that is right", "", partial(Table.sure_of, name=EVERY_COLUMN))
+    sure = Reply("Yes, that is right", "", partial(Table.sure_of, name=EVERY_COLUMN))
     return table.doubting(EVERY_COLUMN, Doubt(f"{cause}, so columns were read by their content: {guesses}.", (sure,)))
 
 
-def _free(table: Table, harmless: set[str]) -> list[Column]:
+def _free(table: Table, harmless: set[str]) -> list[ColumnCells]:
     """The unused columns whose headings mean nothing else."""
     meaning = (table.meanings(each.at) for each in unused_columns(table))
     return [each for each, own in zip(unused_columns(table), meaning, strict=True) if own <= harmless]
@@ -81,7 +81,7 @@ def _with_date(table: Table) -> Table:
     return replace(table, columns={**table.without("period", "year", "month", "day").columns, "date": chosen.at})
 
 
-def _date_parts(columns: list[Column]) -> dict[str, int]:
+def _date_parts(columns: list[ColumnCells]) -> dict[str, int]:
     """Three columns side by side that hold a day, a month and a year."""
     numbers = [each for each in columns if each.whole]
     for trio in (each for each in zip(numbers, numbers[1:], numbers[2:], strict=False) if each[2].at - each[0].at == 2):
@@ -92,11 +92,11 @@ def _date_parts(columns: list[Column]) -> dict[str, int]:
     return {}
 
 
-def _resolves(column: Column, known: Known) -> float:
+def _resolves(column: ColumnCells, known: Known) -> float:
     return max(1.5 * column.share_of(known), column.towns)
 
 
-def likeness_to_ends(one: Column, other: Column, known: Known) -> float:
+def likeness_to_ends(one: ColumnCells, other: ColumnCells, known: Known) -> float:
     """How like two ends they are: terminals or towns that recur at the other end, and more varied than states."""
     rows = [(first, second) for first, second in zip(one.by_row, other.by_row, strict=True) if first and second]
     if not rows or sum(first == second for first, second in rows) > 0.6 * len(rows):
@@ -126,7 +126,9 @@ def _with_ends(table: Table, known: Known, exact: bool) -> Table:
     labels = sorted({*free[:20], *(each for each in worded if _resolves(each, known) > 0.6)}, key=lambda each: each.at)
     pairs = list(combinations(labels, 2))
     if {first, second} & given.keys():
-        named = Column([row[given.get(first, given.get(second, 0))] for row in table.sheet.head[table.first_row :]], -1)
+        named = ColumnCells(
+            [row[given.get(first, given.get(second, 0))] for row in table.sheet.head[table.first_row :]], -1
+        )
         pairs = [(named, each) if first in given else (each, named) for each in labels]
     pairs += [each.halves for each in labels if each.halves]
     ranked = sorted(((likeness_to_ends(*each, known), each) for each in pairs), key=lambda each: -each[0])
@@ -231,7 +233,7 @@ def _with_terminal_fields(table: Table) -> Table:
     return replace(table, columns=columns | {name: each.at for name, each in _axes(numbers).items()})
 
 
-def _axes(numbers: list[Column]) -> dict[str, Column]:
+def _axes(numbers: list[ColumnCells]) -> dict[str, ColumnCells]:
     fractions = [each for each in numbers if not each.whole]
     if len(numbers) < 2:
         return {}

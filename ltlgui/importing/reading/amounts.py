@@ -16,7 +16,7 @@ from ltlgui.importing.fields import FIELD_MEASURES, FIELD_UNITS, FIELDS, UNIT_CO
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.numbers import Mark, Reading, read_angle, read_number
 from ltlgui.importing.reading.columns import RawColumn, Records, size
-from ltlgui.importing.table import Answer, Doubt, Table
+from ltlgui.importing.table import Doubt, Reply, Table
 from ltlgui.importing.text import is_null, text_of
 from ltlgui.importing.units import UNITS, conversion, label_of, unit_key
 from ltlgui.project.ranges import AMOUNT, Range
@@ -159,7 +159,7 @@ class _Amounts:
             return "," if "." in written else "."
         both = f"{with_point:g} (with a decimal point) or {with_comma:g} (with a decimal comma)"
         answers = (
-            Answer(f"Decimal {name}", f"--decimal {name}", partial(replace, decimal=mark))
+            Reply(f"Decimal {name}", f"--decimal {name}", partial(replace, decimal=mark))
             for mark, name in _MARK_NAMES.items()
         )
         self._context.ask(

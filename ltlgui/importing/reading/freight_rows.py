@@ -14,7 +14,7 @@ from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
 from ltlgui.importing.reading.periods import read_days
 from ltlgui.importing.sheets.sheet import column_letters
-from ltlgui.importing.table import Answer, Doubt, Table
+from ltlgui.importing.table import Doubt, Reply, Table
 from ltlgui.importing.text import is_null, is_total, name_key, plain
 from ltlgui.importing.words import CANCELLED, HUB_FLAGS, is_cancel_flag
 from solver.model.arrays import Bools, Floats
@@ -37,8 +37,8 @@ _NO = (
 _TELLING = 5
 """A shipment's number of so many characters is no mere count of rows."""
 _ANSWERS = (
-    Answer("Count each once", "--repeats once", partial(replace, count_repeats=False)),
-    Answer("Add up all the rows", "--repeats all", partial(replace, count_repeats=True)),
+    Reply("Count each once", "--repeats once", partial(replace, count_repeats=False)),
+    Reply("Add up all the rows", "--repeats all", partial(replace, count_repeats=True)),
 )
 
 

@@ -13,7 +13,7 @@ from ltlgui.importing.context import Context
 from ltlgui.importing.dates import MONTHS, DateOrder, Period, day_text, period_named, read_date
 from ltlgui.importing.findings import TableError, quoted
 from ltlgui.importing.reading.columns import RawColumn, Records, joined, left_out, size
-from ltlgui.importing.table import Answer, Doubt
+from ltlgui.importing.table import Doubt, Reply
 from ltlgui.importing.text import is_null, number_key, plain
 from solver.model.arrays import Bools, Floats, Ints
 
@@ -197,7 +197,7 @@ def read_days(column: RawColumn, context: Context) -> Days:
         }
         text = f"{column.place(int((column.codes == code).argmax()))}: {quoted(column.texts[code])} is ambiguous: "
         answers = (
-            Answer(_ORDERS[each].capitalize(), f"--date-order {each}", partial(replace, date_order=each))
+            Reply(_ORDERS[each].capitalize(), f"--date-order {each}", partial(replace, date_order=each))
             for each in dates
         )
         context.ask(table, Doubt(f"{text}it could be {' or '.join(dates.values())}.", (*answers,), True, "date_order"))

@@ -11,7 +11,7 @@ from ltlgui.importing.context import Context
 from ltlgui.importing.dates import looks_like_date
 from ltlgui.importing.fields import MEASURES, REQUIRED
 from ltlgui.importing.findings import TableError, listed, quoted
-from ltlgui.importing.guessing.cells import Column, between_ends, columns_of, is_number, unused_columns
+from ltlgui.importing.guessing.cells import ColumnCells, between_ends, columns_of, is_number, unused_columns
 from ltlgui.importing.guessing.unnamed import COUNT_ROWS, column_answers
 from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, TextNumbering, joined, size, taken
 from ltlgui.importing.reading.rows import tidied
@@ -253,7 +253,7 @@ def _tell_of_unused_columns(table: Table, context: Context) -> None:
         findings.warn(f"{table.sheet.title}: not used, though it could change the totals: {listed(weighty)}.", "column")
 
 
-def _weighty(table: Table, column: Column) -> str:
+def _weighty(table: Table, column: ColumnCells) -> str:
     """What the column holds, if that is a cost, or may tell rows apart that were added up or taken for alike."""
     meanings, have = table.meanings(column.at), table.columns.keys()
     if table.kind not in MEASURES or len(column.keys) < 2:

@@ -13,7 +13,7 @@ from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
 from ltlgui.importing.reading.freight_rows import without_filtered, without_totals
 from ltlgui.importing.sheets.sheet import column_letters
-from ltlgui.importing.table import Answer, Doubt, Table
+from ltlgui.importing.table import Doubt, Reply, Table
 from ltlgui.importing.text import is_null, is_total
 
 _FOOTER = re.compile(
@@ -22,8 +22,8 @@ _FOOTER = re.compile(
 )
 _MOST_FOOTER_ROWS = 50
 _HIDDEN_ROWS = (
-    Answer("Include them", "--hidden-rows read", partial(replace, read_hidden_rows=True)),
-    Answer("Leave them out", "--hidden-rows skip", partial(replace, read_hidden_rows=False)),
+    Reply("Include them", "--hidden-rows read", partial(replace, read_hidden_rows=True)),
+    Reply("Leave them out", "--hidden-rows skip", partial(replace, read_hidden_rows=False)),
 )
 _PIVOT_LABELS = ("date", "period", "year", "month", "day", "origin", "from", "terminal", "destination", "to")
 
