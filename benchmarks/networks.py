@@ -66,11 +66,32 @@ def _generated(name: str) -> Network:
     if match := re.fullmatch(r"(daily|fleet)-(\d+)", name):
         network = run_daily(carrier_network(int(match[2]), 1))
         return with_volumes_and_vehicles(network, 1) if match[1] == "fleet" else network
+    if match := re.fullmatch(r"nights(-fleet)?-(\d+)", name):
+        return _with_varying_freight(_generated(f"{'fleet' if match[1] else 'daily'}-{match[2]}"))
+    if match := re.fullmatch(r"parcel-(\d+)", name):
+        return _with_varying_freight(_thin(int(match[1]), 2))
+    if match := re.fullmatch(r"thin-(\d+)(-.*)?", name):
+        return _thin(int(match[1]), 1 if match[2] == "-one-transfer" else 2 if match[2] else None)
     if match := re.fullmatch(r"(?:japan|cab|turkey)-(\d+)", name):
         return _like_public(int(match[1]))
     if match := re.fullmatch(r"canad-(\d+)", name):
         return _like_canad(int(match[1]))
     raise InputError(f"This is not {HELP}.")
+
+
+def _with_varying_freight(network: Network) -> Network:
+    """Shipments arrive at random, so a demand's variance is about its mean times a sixth of a trailer."""
+    quantity, capacity = network.demand.quantity, network.settings.trailer_capacity
+    assert capacity is not None
+    spread = np.sqrt(quantity * capacity / 6) * np.random.default_rng(1).lognormal(0, 0.15, quantity.shape)
+    demand = replace(network.demand, std_dev=np.where(quantity > 0, spread, np.nan))
+    return replace(network, demand=demand, settings=replace(network.settings, trailers="expected"))
+
+
+def _thin(size: int, max_transfers: int | None) -> Network:
+    """Every terminal may transfer, and sends about one trailer of freight in all."""
+    network = paper_network(size, 1)
+    return replace(network, settings=replace(network.settings, trailers="whole", max_transfers=max_transfers))
 
 
 def _like_public(size: int) -> Network:

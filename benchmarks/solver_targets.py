@@ -39,6 +39,26 @@ CARRIER_TARGETS = {
     "fleet-40": (30, 6.0, 0.95 * 4_203_207),
     "fleet-100": (60, 6.0, 0.95 * 11_225_356),
 }
+# The seconds and the gap under expected trailers.
+NIGHTS_TARGETS = {
+    "japan-46": (30, 0.2),
+    "nights-16": (10, 0.6),
+    "nights-40": (30, 1.0),
+    "nights-100": (60, 1.5),
+    "nights-fleet-40": (30, 2.5),
+    "parcel-18": (30, 8.0),
+    "nights-200": (120, 2.0),
+}
+# The best known costs that come with the reference networks.
+THIN_COSTS = {
+    "thin-7": 674.10,
+    "thin-25": 115_293,
+    "thin-30-service-days": 151_035,
+    "thin-30-uneven": 146_346,
+    "thin-30-one-transfer": 192_758,
+    "thin-40-one-transfer": 156_680,
+    "thin-40-full-hubs": 376_037,
+}
 SMALL_CANAD = 33, 35, 36, 41, 42, 43, 44
 # The cost and the bound of HiGHS 1.16 after 60 s on an arc formulation.
 LARGE_CANAD = {
@@ -168,6 +188,22 @@ def carrier(bench: Bench) -> Iterator[Row]:
         yield str(run.network), seconds, target, f"{run}, {run.gigabytes:.2f} GB", run.verdict(met)
 
 
+def nights(bench: Bench) -> Iterator[Row]:
+    for network, (seconds, gap) in NIGHTS_TARGETS.items():
+        run = bench.median(network, seconds, ["trailers=expected"])
+        met = run.gap <= gap and run.gigabytes < 1 and (network != "nights-fleet-40" or run.cost < 4_640_000)
+        yield str(run.network), seconds, f"gap ≤ {gap}%, 1 GB", f"{run}, {run.gigabytes:.2f} GB", run.verdict(met)
+
+
+def thin(bench: Bench) -> Iterator[Row]:
+    for network, best in THIN_COSTS.items():
+        runs = sorted((bench.solve(network, 10, (), further) for further in range(5)), key=lambda each: each.cost)
+        above = [100 * (each.cost / best - 1) for each in runs]
+        measured = f"{above[0]:+.2f}% to {above[-1]:+.2f}%, gap {runs[2].gap:.1f}%"
+        met = above[-1] <= (0.01 if network == "thin-7" else 1)
+        yield str(runs[0].network), 10, f"five seeds within 1% of {best:,}", measured, runs[0].verdict(met)
+
+
 def canad(bench: Bench) -> Iterator[Row]:
     for number in SMALL_CANAD:
         run = bench.median(f"canad-{number}", 30)
@@ -191,7 +227,7 @@ def largest(bench: Bench) -> Iterator[Row]:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (paper, real, rules, carrier, canad, scale, largest)}
+    groups = {group.__name__: group for group in (paper, real, rules, carrier, nights, thin, canad, scale, largest)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", default=list(groups), help=", ".join(groups))
     parser.add_argument("--time-factor", type=float, default=1, help="scales every time limit, for a quick trial")

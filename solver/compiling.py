@@ -10,7 +10,7 @@ import numpy as np
 from solver.model.columns import Demands, Lanes, Terminals
 from solver.model.evaluation import evaluate
 from solver.model.plan import Plan
-from solver.model.problem import NONE, Problem
+from solver.model.problem import NONE, Problem, TrailerCounting
 from solver.timetable.legs import legs_of
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def compile_kernels(on_step: Callable[[int, int], None] | None = None) -> None:
 
     `solve` and `schedule` do this themselves for what they need. Any thread may call it, any number of times.
     """
-    warm_up((DEFAULT_KERNELS, PAPER_KERNELS, TIMETABLE_KERNELS), on_step)
+    warm_up((DEFAULT_KERNELS, PAPER_KERNELS, TIMETABLE_KERNELS, PROOF_KERNELS), on_step)
 
 
 def warm_up(parts: Sequence[WarmUp], on_step: Callable[[int, int], None] | None = None) -> None:
@@ -63,6 +63,16 @@ def warm_up(parts: Sequence[WarmUp], on_step: Callable[[int, int], None] | None 
             if on_step and (done := sum(each.steps_done for each in parts)) > told:
                 told = done
                 on_step(done, sum(each.step_count for each in parts))
+
+
+def solve_kernels(problem: Problem, by_paper: bool = False) -> list[WarmUp]:
+    """What `solve` needs for this problem."""
+    return [DEFAULT_KERNELS, *[PROOF_KERNELS] * (problem.trailers == "expected"), *[PAPER_KERNELS] * by_paper]
+
+
+def schedule_kernels(problem: Problem, reroutes: bool) -> list[WarmUp]:
+    """What `schedule` needs for this problem."""
+    return [*(solve_kernels(problem) if reroutes or problem.trailers == "expected" else ()), TIMETABLE_KERNELS]
 
 
 def _use_every_kernel() -> Iterator[None]:
@@ -87,13 +97,15 @@ def _use_every_kernel() -> Iterator[None]:
     yield
 
 
-def _tiny_start() -> "SharedPlan":
+def _tiny_start(trailers: TrailerCounting = "fractional") -> "SharedPlan":
     from solver.default.plan_workers import SharedPlan
     from solver.default.search.guide import guide_by_nearness
     from solver.model.shortest_paths import shortest_trees
 
     pairs = np.nonzero(~np.eye(3, dtype=bool))
-    problem = Problem(Terminals("ABC"), Lanes(*pairs, cost=1, capacity=3), Demands(*pairs, quantity=1))
+    problem = Problem(
+        Terminals("ABC"), Lanes(*pairs, cost=1, capacity=3), Demands(*pairs, quantity=1, std_dev=1), trailers=trailers
+    )
     trees = shortest_trees(problem, problem.lanes.cost)
     return SharedPlan(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
 
@@ -106,6 +118,24 @@ def use_bound_kernels() -> None:
         next(root.steps)
 
 
+def use_proof_kernels() -> None:
+    from solver.default.bounds.expected.load_choice import new_load_choice
+    from solver.default.bounds.expected.proof import prove
+    from solver.default.bounds.root import Root
+    from solver.model.vehicles import STEP
+
+    root = Root(_tiny_start("expected"))
+    while not hasattr(root, "dual_solver"):
+        next(root.steps)
+    list(root.dual_solver.prove(root.decisions, 1.0))
+    prove(new_load_choice(0, np.zeros(0, STEP)), 0.0, 1.0, 1, root.shared.halt)
+
+
+def _use_proof_kernels() -> Iterator[None]:
+    use_proof_kernels()
+    yield
+
+
 def _use_paper_kernels() -> Iterator[None]:
     from solver.paper.method import compile_paper_kernels
 
@@ -114,6 +144,15 @@ def _use_paper_kernels() -> Iterator[None]:
 
 
 def _use_timetable_kernels() -> Iterator[None]:
+    from solver.kernels.second_process import in_second_process
+    from solver.model.shortest_paths import were_compiled
+
+    # The second core would be idle meanwhile.
+    with in_second_process(__name__, use_proof_kernels.__name__) if were_compiled() else nullcontext():
+        yield from _time_a_tiny_plan()
+
+
+def _time_a_tiny_plan() -> Iterator[None]:
     from solver.timetable import timetable_scheduler  # noqa: F401
     from solver.timetable.clock_bound import ClockBound
     from solver.timetable.search.departure_annealer import Annealer, TimingTask
@@ -137,3 +176,5 @@ def _use_timetable_kernels() -> Iterator[None]:
 
 DEFAULT_KERNELS, PAPER_KERNELS = WarmUp(_use_every_kernel, 5), WarmUp(_use_paper_kernels, 1)
 TIMETABLE_KERNELS = WarmUp(_use_timetable_kernels, 3)
+PROOF_KERNELS = WarmUp(_use_proof_kernels, 1)
+"""Only expected trailers need these."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS, WarmUp
+from solver.compiling import WarmUp, solve_kernels
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem, ProblemError
 from solver.paper.options import PaperMethod
@@ -51,7 +51,7 @@ def solve(
     elif not (faults and max_changes == 0):
         # These need no kernel, so there is a plan to show during the compilation.
         run.offer_plan(Plan(np.where(problem.lane_index != NONE, np.arange(problem.size), NONE)), counts_as_miss=False)
-        if wait_for(DEFAULT_KERNELS, run) and (method is None or wait_for(PAPER_KERNELS, run)):
+        if all(wait_for(each, run) for each in solve_kernels(problem, method is not None)):
             _search(run, method, seed, threads or cores())
     if faults:
         run.notes.insert(0, repair_note(run, faults))

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from solver.compiling import DEFAULT_KERNELS, TIMETABLE_KERNELS
+from solver.compiling import schedule_kernels
 from solver.model.arrays import Bools, Longs
 from solver.model.broken_rules import hour_limit
 from solver.model.evaluation import Evaluation, evaluate
@@ -71,7 +71,7 @@ def schedule(
         run.offer(plan, timetable_of(problem, legs, first_chances(problem, legs, kept)), wins_ties=True)
     if not (reroute and len(legs.lane)):
         run.offer_bound(plain_bound(problem, untimed))
-    kernels = [TIMETABLE_KERNELS, DEFAULT_KERNELS][: 1 + (reroute or problem.trailers == "expected")]
+    kernels = schedule_kernels(problem, reroute)
     if run.timed and len(legs.lane) and all(wait_for(each, run) for each in kernels):
         from solver.timetable.search.departure_annealer import TimingTask
         from solver.timetable.timetable_scheduler import TimetableScheduler

@@ -18,7 +18,7 @@ from ltlgui.project.scenario import Project
 from ltlgui.reports.run_results import PLAN_FILE, formula_notes, result_files
 from ltlgui.storage.atomic import make_folder
 from solver import evaluate
-from solver.compiling import DEFAULT_KERNELS, TIMETABLE_KERNELS
+from solver.compiling import schedule_kernels
 from solver.timetabling import check_plan
 
 
@@ -37,7 +37,7 @@ def schedule_and_write(arguments: argparse.Namespace) -> int:
 
     with stop_on_interrupt() as stop:
         say(describe_task(problem, options))
-        with ProgressLines([TIMETABLE_KERNELS, DEFAULT_KERNELS][: 1 + arguments.reroute]) as show:
+        with ProgressLines(schedule_kernels(problem, arguments.reroute)) as show:
             result = run_timetable(scenario, problem, options, stop, reroute=arguments.reroute, on_progress=show)
         if result.evaluation is None:
             say("\n".join(["The plan has no valid timetable:", *(f"  {each.message}" for each in result.conflicts)]))

@@ -30,7 +30,7 @@ from ltlgui.storage.fallback_folder import write_to_fallback_folder
 from ltlgui.storage.folder_swap import write_together
 from ltlgui.storage.project_file import SUFFIX, project_bytes, project_files
 from solver import Plan
-from solver.compiling import DEFAULT_KERNELS, PAPER_KERNELS
+from solver.compiling import solve_kernels
 from solver.paper.options import check_supported
 
 PROJECT_FILE = f"solved{SUFFIX}"
@@ -54,7 +54,7 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
 
     with stop_on_interrupt() as stop:
         say(describe_task(problem, options))
-        with ProgressLines([DEFAULT_KERNELS, PAPER_KERNELS][: 1 + (options.method == "paper")]) as show:
+        with ProgressLines(solve_kernels(problem, options.method == "paper")) as show:
             result = run_solver(
                 problem, options, stop, start=start, max_changes=arguments.max_changes, on_progress=show
             )

@@ -29,7 +29,7 @@ _LEAST_WAIT_SECONDS = 10.0
 def in_second_process(module: str, function: str) -> Iterator[None]:
     """Calls the function in another process while the block runs, and waits for it at the end.
 
-    The two have about equal work, so a process that needs twice the block's time has stalled, and is ended. No failure
+    The two have about equal work, so a process that needs thrice the block's time has stalled, and is ended. No failure
     is reported: the caller then misses kernels in the cache, and compiles them itself.
     """
     began, process = time.monotonic(), _start(_SCRIPT.format(module=module, function=function))
@@ -40,7 +40,7 @@ def in_second_process(module: str, function: str) -> Iterator[None]:
         try:
             yield
             with suppress(subprocess.TimeoutExpired):
-                process.wait(max(time.monotonic() - began, _LEAST_WAIT_SECONDS))
+                process.wait(max(2 * (time.monotonic() - began), _LEAST_WAIT_SECONDS))
         finally:
             process.kill()
 

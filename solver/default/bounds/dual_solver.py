@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from solver.default.bounds.ascent import CONTROL, Ascent, ascent_steps
 from solver.default.bounds.expected.load_choice import new_load_choice
+from solver.default.bounds.expected.proof import prove
 from solver.default.bounds.knapsack_items import new_knapsack
-from solver.default.bounds.lagrangian import Effort, LanePass, certify
+from solver.default.bounds.lagrangian import Effort, LanePass, certify, pose_next_proof
 from solver.default.bounds.lane_subproblem import LANE_DUAL, Candidates
 from solver.default.bounds.multipliers import Multipliers, zero_multipliers
 from solver.default.bounds.relaxation import FREE, HOUR_PRICES, OPEN, Decisions, Relaxation
@@ -124,19 +125,23 @@ class DualSolver:
         return self.relaxation.varies and self._lane_pass.effort.most_nodes > 0
 
     def prove(self, decisions: Decisions, gap: float, most_proven: float = 0.0) -> Generator[int, None, float]:
-        """The bound at the best multipliers under expected trailers. Leaves each lane's proven value in `floors`.
+        """Turns the estimate that `ascend` has just given into a bound. Leaves each lane's proven value in `floors`.
 
-        The smaller the relative `gap` that is left, the more closely each lane is proven.
+        The smaller the relative `gap` that is left, the more closely each lane is proven. A closed lane's
+        value is proven up to `most_proven`.
         """
-        control, precision = self.control, min(max(_PROOF_LOSS * gap, _FINEST_PROOF), _COARSEST_PROOF)
-        lane_pass = self._lane_pass._replace(effort=Effort(precision, _PROOF_NODES, True, most_proven))
-        self.set_control(since_full_pass=control["interval"], work=0)
-        ascent_steps(self.relaxation, decisions, self._ascent, lane_pass, 0, False)
+        lane_pass, terms = self._lane_pass, self._lane_pass.choice.terms[0]
+        precision = min(max(_PROOF_LOSS * gap, _FINEST_PROOF), _COARSEST_PROOF)
         opened, free = decisions.lanes == OPEN, decisions.lanes == FREE
+        index = self.proof_work = self.work_since_proof = terms["work"] = 0
+        while (index := pose_next_proof(self.relaxation, self.centre, decisions, lane_pass, index, most_proven)) >= 0:
+            enough = np.inf if opened[index] else most_proven
+            self.floors[index] = prove(lane_pass.choice, enough, precision, _PROOF_NODES, lane_pass.halt)
+            index, work, terms["work"] = index + 1, int(terms["work"]), 0
+            self.proof_work += work
+            yield work // _WORK_PER_STEP
         found, proven = (each[opened].sum() + np.minimum(each[free], 0).sum() for each in (self.values, self.floors))
-        bound = -np.inf if lane_pass.halt[0] else float(control["full_value"] - found + proven)
-        self.proof_work, self.work_since_proof = int(control["work"]), 0
-        yield self.proof_work // _WORK_PER_STEP + 1000
+        bound = -np.inf if lane_pass.halt[0] else float(self.control["full_value"] - found + proven)
         return bound - 1e-9 * (abs(bound) + abs(proven))
 
     def set_effort(self, effort: Effort) -> None:

@@ -1,5 +1,7 @@
 """One lane's part of the Lagrangian under expected trailers: which demands are looked at, and how closely."""
 
+import numpy as np
+
 from solver.default.bounds.expected.load_choice import (
     DEMAND,
     FILL,
@@ -10,7 +12,6 @@ from solver.default.bounds.expected.load_choice import (
     VOLUME_VARIANCE,
     LoadChoice,
 )
-from solver.default.bounds.expected.local_search import search_locally
 from solver.default.bounds.knapsack_items import Knapsack
 from solver.default.bounds.lane_subproblem import LanePrices
 from solver.kernels.compilation import inlined, inner
@@ -23,16 +24,29 @@ _RESERVE_TRAILERS, _LEAST_ITEMS = 1.0, 48
 
 
 @inlined
-def pose_lane(lane: Record, prices: LanePrices, dual: Record, terms: Record) -> None:
-    """Sets the terms for the local search, with no items yet."""
+def pose_lane(
+    demands: Records, lane: Record, prices: LanePrices, dual: Record, knapsack: Knapsack, choice: LoadChoice
+) -> None:
+    """Poses the lane for the local search: by one measure, and with the collected demands that pass its cutoff."""
+    terms = choice.terms[0]
     terms.cost, terms.own_cost, terms.unit_size = prices.cost, lane.cost, lane.size
     terms.least, terms.first_step, terms.may_idle = lane.min_frequency, lane.first_step, lane.locked_open
     terms.max_fill, terms.measures, terms.count = lane.max_load / lane.capacity, 1, 0
     terms.volume_share, terms.variance_price = 1 - prices.per_quantity, dual.variance_price
+    _take_items(knapsack, dual.cutoff, np.inf, choice)
+    _measure_items(demands, lane, terms, choice.items)
+
+
+@inlined
+def complete_lane(demands: Records, lane: Record, dual: Record, knapsack: Knapsack, choice: LoadChoice) -> None:
+    """Adds what a proof needs: the other demands, and both measures."""
+    _take_items(knapsack, -np.inf, dual.cutoff, choice)
+    choice.terms[0].measures = 2 if lane.density else 1
+    _measure_items(demands, lane, choice.terms[0], choice.items)
 
 
 @inner
-def take_items(knapsack: Knapsack, least_gain: float, most_gain: float, choice: LoadChoice) -> None:
+def _take_items(knapsack: Knapsack, least_gain: float, most_gain: float, choice: LoadChoice) -> None:
     """Adds the collected demands whose gain for each unit is above the one limit, and at most the other."""
     terms, items = choice.terms[0], choice.items
     for place in range(knapsack.terms[0].count):
@@ -43,7 +57,7 @@ def take_items(knapsack: Knapsack, least_gain: float, most_gain: float, choice: 
 
 
 @inner
-def measure_items(demands: Records, lane: Record, terms: Record, items: Floats) -> None:
+def _measure_items(demands: Records, lane: Record, terms: Record, items: Floats) -> None:
     """Sets the items' fills and variances: by both measures, or by their weighted mean."""
     per_unit, both = 1 / lane.capacity, terms.measures - 1
     share = terms.volume_share if lane.density and not both else 0.0
@@ -56,10 +70,9 @@ def measure_items(demands: Records, lane: Record, terms: Record, items: Floats) 
 
 
 @inlined
-def search_lane(lane: Record, dual: Record, choice: LoadChoice) -> bool:
-    """Runs the local search, and moves the lane's cutoff towards what it needs. False if that left too much out."""
+def adapt_cutoff(lane: Record, dual: Record, choice: LoadChoice) -> bool:
+    """Moves the lane's cutoff towards what the local search has needed. False if that left too much out."""
     terms, fill = choice.terms[0], 0.0
-    search_locally(choice)
     for item in range(terms.count):
         fill += choice.items[FILL, item]
     spare, full_price = fill - terms.best_fill, terms.cost / lane.capacity

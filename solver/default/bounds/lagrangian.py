@@ -4,9 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.default.bounds.expected.load_choice import DEMAND, RIDES_IN_BEST, LoadChoice
-from solver.default.bounds.expected.proof import prove
-from solver.default.bounds.expected_lane import EVERY_DEMAND, measure_items, pose_lane, search_lane, take_items
+from solver.default.bounds.expected.load_choice import (
+    DEMAND,
+    MOST_ENUMERATED,
+    NO_ITEMS,
+    RIDES_IN_BEST,
+    LoadChoice,
+    try_all,
+)
+from solver.default.bounds.expected.local_search import search_locally
+from solver.default.bounds.expected_lane import EVERY_DEMAND, adapt_cutoff, complete_lane, pose_lane
 from solver.default.bounds.knapsack_items import Knapsack
 from solver.default.bounds.lane_subproblem import Candidates, LanePrices, gather, lane_prices, proven_value, solve_lane
 from solver.default.bounds.multipliers import Multipliers
@@ -26,6 +33,7 @@ from solver.default.bounds.subgradient import add_demand, add_ends, add_flow, ad
 from solver.default.bounds.unsplit_lane import collect_items, priced_value, solve_unsplit_lane
 from solver.kernels.compilation import inlined, inner, kernel
 from solver.model.arrays import Bools, Floats, Ints, Record, Records, Singles, unsigned
+from solver.model.expected_costs import ERROR
 from solver.model.problem import NONE
 
 
@@ -36,10 +44,6 @@ class Effort(NamedTuple):
     """To which its value is sought, as a part of a trailer's cost."""
     most_nodes: int = 0
     """For the branch and bound of a lane's knapsack. With 0, lanes are the paper's continuous knapsacks instead."""
-    proves: bool = False
-    """Under expected trailers, whether a proof follows each lane's local search."""
-    most_proven: float = 0.0
-    """That proof shows a closed lane's value to be at least this, and no more."""
 
 
 class LanePass(NamedTuple):
@@ -150,26 +154,21 @@ def _add_unsplit_lane(
 def _add_expected_lane(
     relaxation: Relaxation, at: Multipliers, decisions: Decisions, index: int, enough: float, lane_pass: LanePass
 ) -> tuple[float, int]:
-    """Returns the value of the best choice found. If the effort asks for a proof, that goes to `floors`."""
+    """Returns the value of the best choice that the local search finds, which is no bound."""
     lane, prices, dual = relaxation.lanes[index], lane_prices(relaxation, at, index), lane_pass.duals[index]
-    knapsack, choice, effort = lane_pass.knapsack, lane_pass.choice, lane_pass.effort
-    terms, full_price, work = choice.terms[0], prices.cost / lane.capacity, 0
-    _pose_knapsack(relaxation, lane, prices, effort, knapsack.terms[0])
+    knapsack, choice = lane_pass.knapsack, lane_pass.choice
+    terms, work = choice.terms[0], 0
+    _pose_knapsack(relaxation, lane, prices, lane_pass.effort, knapsack.terms[0])
     terms.work, settled = 0, False
     while not settled:
-        cutoff = dual.cutoff = min(dual.cutoff, 0.85 * full_price)
-        knapsack.terms[0].cutoff = EVERY_DEMAND if effort.proves else cutoff
+        knapsack.terms[0].cutoff = dual.cutoff = min(dual.cutoff, 0.85 * prices.cost / lane.capacity)
         work += collect_items(relaxation, at, decisions, index, prices, knapsack, lane_pass.candidates.demand) + 200
-        pose_lane(lane, prices, dual, terms)
-        # With vehicles and volume, the size that the empties go by may be that of the smaller fill.
-        if not (effort.proves and lane.density and lane.first_step != NONE):
-            value = max(priced_value(knapsack, cutoff), priced_value(knapsack, full_price))
-            if value >= enough:
-                lane_pass.floors[index] = value
-                return value, work
-        take_items(knapsack, cutoff, np.inf, choice)
-        measure_items(relaxation.demands, lane, terms, choice.items)
-        settled = search_lane(lane, dual, choice)
+        value = max(priced_value(knapsack, dual.cutoff), priced_value(knapsack, prices.cost / lane.capacity))
+        if value >= enough:
+            return value, work
+        pose_lane(relaxation.demands, lane, prices, dual, knapsack, choice)
+        search_locally(choice)
+        settled = adapt_cutoff(lane, dual, choice)
     if terms.best < (np.inf if decisions.lanes[index] == OPEN else 0.0):
         load = volume = 0.0
         for item in range(terms.count):
@@ -178,14 +177,36 @@ def _add_expected_lane(
                 more = add_demand(relaxation, index, demand, 1.0, lane_pass.gradient, lane_pass.flows)
                 load, volume = load + more[0], volume + more[1]
         add_trailers(relaxation, index, terms.best_size / lane.size, load, volume, lane_pass.gradient)
-    value = terms.best
-    if effort.proves:
-        take_items(knapsack, -np.inf, cutoff, choice)
-        terms.measures = 2 if lane.density else 1
-        measure_items(relaxation.demands, lane, terms, choice.items)
-        wanted = enough if decisions.lanes[index] == OPEN else effort.most_proven
-        lane_pass.floors[index] = prove(choice, wanted, effort.precision, effort.most_nodes, lane_pass.halt)
-    return value, work + terms.work
+    return terms.best, work + terms.work
+
+
+@kernel
+def pose_next_proof(
+    relaxation: Relaxation, at: Multipliers, decisions: Decisions, lane_pass: LanePass, first: int, enough: float
+) -> int:
+    """Finds the next lane, from `first` on, whose value needs a proof under expected trailers, and leaves it with all
+    its demands in `lane_pass.choice`. The lanes passed over get their `floors`. Returns -1 after the last."""
+    knapsack, choice, terms = lane_pass.knapsack, lane_pass.choice, lane_pass.choice.terms[0]
+    for index in range(first, len(relaxation.lanes)):
+        if decisions.lanes[index] == CLOSED or lane_pass.halt[0]:
+            continue
+        lane, prices, dual = relaxation.lanes[index], lane_prices(relaxation, at, index), lane_pass.duals[index]
+        _pose_knapsack(relaxation, lane, prices, lane_pass.effort, knapsack.terms[0])
+        knapsack.terms[0].cutoff = EVERY_DEMAND
+        terms.work += collect_items(relaxation, at, decisions, index, prices, knapsack, lane_pass.candidates.demand)
+        floor = lane_pass.floors[index] = priced_value(knapsack, prices.cost / lane.capacity)
+        # With vehicles and volume, the size that the empties go by may be that of the smaller fill.
+        if floor >= enough and decisions.lanes[index] != OPEN and not (lane.density and lane.first_step != NONE):
+            continue
+        pose_lane(relaxation.demands, lane, prices, dual, knapsack, choice)
+        search_locally(choice)
+        complete_lane(relaxation.demands, lane, dual, knapsack, choice)
+        if terms.count > MOST_ENUMERATED:
+            return index
+        terms.best = np.inf
+        try_all(terms, choice.steps, choice.items, 0, terms.count, NO_ITEMS)
+        lane_pass.floors[index] = terms.best - ERROR * max(terms.cost, terms.own_cost) * (1 + terms.best_fill)
+    return NONE
 
 
 @inner
