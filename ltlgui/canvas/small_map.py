@@ -19,6 +19,8 @@ class SmallMap(QWidget):
         super().__init__(parent)
         self.state = MapState(document, self)
         self.state.set_display(DisplayOptions(rankings=False))
+        self._close_up: tuple[float, float, float] | None = None
+        """The view that the map took by itself for a short lane. It is left again, unless the user has moved it."""
         self.map = InteractiveMap(self.state, self, editable=False)
         strips = NoticeStrip(self.map, self), LegendStrip(self.state, self)
         self.setLayout(down(strips[0], (self.map, 1), strips[1], margins=(0, 0, 0, 0), spacing=0))
@@ -42,5 +44,14 @@ class SmallMap(QWidget):
 
     @Slot()
     def _reveal_selection(self) -> None:
-        if self.isVisible():
-            self.state.reveal_selection()
+        if not self.isVisible():
+            return
+        # What is chosen on the map itself must stay under the mouse.
+        if not self.map.underMouse():
+            if self._view() == self._close_up:
+                self.state.fit()
+            self._close_up = self._view() if self.state.zoom_to_short_lane() else None
+        self.state.reveal_selection()
+
+    def _view(self) -> tuple[float, float, float]:
+        return self.state.viewport.x, self.state.viewport.y, self.state.viewport.scale

@@ -246,3 +246,16 @@ def test_png_and_svg_show_what_is_on_screen(hand, tmp_path):
 def test_an_image_that_cannot_be_written_is_explained(hand, tmp_path, name, cause):
     with pytest.raises(InputError, match=cause):
         hand.canvas.export_image(tmp_path / name)
+
+
+def test_the_small_map_closes_in_on_a_short_lane_and_then_returns(qtbot):
+    network = carrier_network(70, 1)
+    qtbot.addWidget(small := SmallMap(document := Document(via_hub(network))))
+    small.show()
+    state, whole = small.state, small.state.viewport.scale
+    nearest = np.hypot(*(state.scene.points - state.scene.points[0]).T).argsort()[1]
+    document.select(Selection(lane=(network.ids[0], network.ids[nearest])))
+    ends = state.viewport.to_screen(state.scene.points[[0, nearest]])
+    assert np.hypot(*(ends[1] - ends[0])) > 60 and all(state.viewport.rect.contains(*end) for end in ends.tolist())
+    document.select(Selection())
+    assert state.viewport.scale == pytest.approx(whole)

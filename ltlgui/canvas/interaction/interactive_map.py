@@ -117,7 +117,7 @@ class InteractiveMap(MapWidget):
             first = (
                 "Drag to pan and scroll to zoom." if self.tool == Tool.DRAW else "Choose Draw and click to place them."
             )
-            typed = "Or press Add Town below, or" if self.state.viewport.geographic else "Or"
+            typed = "Or choose Add Town in the Edit menu, or" if self.state.viewport.geographic else "Or"
             text = f"{first}\n{typed} drop your spreadsheets on this window."
             paint_empty_message(painter, self.state.scene, self.state.viewport, title, text)
 

@@ -18,6 +18,11 @@ from ltlgui.canvas.scene.viewport import Viewport
 from ltlgui.editing.document import Document
 from solver.model.arrays import Floats
 
+_SMALL_SHARE = 0.5
+"""A network that spans less of the view than this, both across and down, is worth fitting."""
+_SHORT_LANE, _CLOSE_LANE = 40, 90
+"""A lane with fewer pixels than the first is hard to see, and a closer view gives it the second."""
+
 
 class MapState(QObject):
     changed = Signal()
@@ -100,6 +105,22 @@ class MapState(QObject):
         frame = replace(self.viewport, geographic=self.document.network.geographic)
         self.viewport, self._keeps_fitting = frame.fitted(self.scene.points, margins(frame)), True
         self.changed.emit()
+
+    def fit_if_small(self) -> None:
+        """Fits a network that takes up little of the view, as one does that was drawn on the map of the world."""
+        pixels, size = self.viewport.to_screen(self.scene.points), (self.viewport.width, self.viewport.height)
+        if len(pixels) and (np.ptp(pixels, axis=0) / size < _SMALL_SHARE).all():
+            self.fit()
+
+    def zoom_to_short_lane(self) -> bool:
+        """Zooms in on the selected lane if it is hard to see, and says whether it was."""
+        if (lane := self.document.selection.lane) is None:
+            return False
+        ends = self.scene.points[self.document.network.places(lane)]
+        length = float(np.hypot(*(ends[1] - ends[0]))) * self.viewport.scale
+        if short := 0 < length < _SHORT_LANE:
+            self.set_viewport(self._centred_on(ends).zoomed(_CLOSE_LANE / length, self.viewport.rect.center()))
+        return short
 
     def resize(self, width: int, height: int) -> None:
         """Resizes the view. A network that was wholly in sight stays so."""

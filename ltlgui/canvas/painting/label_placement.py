@@ -21,7 +21,7 @@ from solver.model.arrays import Bools, Floats
 _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 _MOST_SELECTED = 8
 _CROWD, _AREA_FOR_A_NAME, _MOST_TRIED = 90, 5000, 150
-_MOST_HUBS, _HUB_SHARE = 10, 0.1
+_MOST_HUBS, _HUB_SHARE, _MAJOR_HUB_SHARE = 10, 0.1, 0.5
 _ROOMY = 22
 """Where terminals are this many pixels apart, names leave enough of the services to be seen."""
 _LEADER_LENGTHS, _MOST_LEADERS = (10, 20, 34), 30
@@ -67,6 +67,8 @@ class _Placement(NamedTuple):
     """How far the name stands off from its terminal, with a leader."""
     on_lines: bool
     last_resort: bool = False
+    beside_hubs: bool = False
+    """Whether, as the very last resort, the name may stand where it could be read as a hub's."""
 
 
 def _hubs(scene: MapScene, seen: list[int]) -> Bools:
@@ -114,7 +116,7 @@ class _Placer:
         sides = [
             (self._outward[k] * east, south) for east, south in _SIDES if important or not (self._crowded and south)
         ]
-        for room, further, on_lines, last in self._placements(k, picked, may_have_leader):
+        for room, further, on_lines, last, beside_hubs in self._placements(k, picked, may_have_leader):
             for corner in _corners(place, sides, reach + further, width, self._viewport):
                 if not (
                     room.is_free(*corner, width, HEIGHT)
@@ -123,7 +125,13 @@ class _Placer:
                 ):
                     continue
                 box = QRectF(*corner, width, HEIGHT)
-                if last or not self._is_ambiguous(k, box, led=further > 0, among_large=room is not self._everything):
+                if last:
+                    clear = beside_hubs or not (
+                        self._is_beside_another_hub(k, box) or self._crosses_a_label(place, box)
+                    )
+                else:
+                    clear = not self._is_ambiguous(k, box, led=further > 0, among_large=room is not self._everything)
+                if clear:
                     self._reserve(box, air=14 if self._crowded and not important else 0)
                     leader = self._lead(place, size, box) if further else None
                     return Label(QPointF(*self._scene.points[k]), text, box, leader, k, bold)
@@ -142,13 +150,24 @@ class _Placer:
             yield from (_Placement(room, further, on) for further, on, room in product(reaches, lines, rooms))
         else:
             yield from (_Placement(room, further, on) for room, further, on in product(rooms, reaches, lines))
-        for room in (self._large, self._labels)[: 2 if picked else int(important)]:
-            yield from (_Placement(room, further, on_lines=True, last_resort=True) for further in _ALL_LEADER_LENGTHS)
+        # A lesser hub is better unnamed than taken for another.
+        transferred = self._scene.transferred
+        needed = picked or bool(transferred[k] >= _MAJOR_HUB_SHARE * transferred.max())
+        last_rooms = (self._large, self._labels)[: 2 if picked else int(important)]
+        for room, beside in product(last_rooms, (False, True)[: 1 + needed]):
+            yield from (_Placement(room, further, True, True, beside) for further in _ALL_LEADER_LENGTHS)
+
+    def _distances(self, box: QRectF) -> Floats:
+        """How far each terminal's edge is from the box."""
+        outside = np.abs(self._points - box.center().toTuple()) - (box.width() / 2, box.height() / 2)
+        return np.asarray(np.hypot(*np.maximum(outside, 0).T) - self._radii)
+
+    def _is_beside_another_hub(self, k: int, box: QRectF) -> bool:
+        return bool(np.delete((self._distances(box) < _BESIDE_A_HUB) & self._is_hub, k).any())
 
     def _is_ambiguous(self, k: int, box: QRectF, led: bool, among_large: bool) -> bool:
         """Whether the name could be read as another terminal's."""
-        outside = np.abs(self._points - box.center().toTuple()) - (box.width() / 2, box.height() / 2)
-        away = np.hypot(*np.maximum(outside, 0).T) - self._radii
+        away = self._distances(box)
         rivals = away < (np.where(self._is_hub, _BESIDE_A_HUB, _BESIDE) if led else away[k] + _PLAINLY_NEARER)
         rivals[k] = False
         if among_large or (self._is_hub[k] and not self._roomy):

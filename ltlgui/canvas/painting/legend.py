@@ -11,6 +11,7 @@ from ltlgui.analysis.formatting import format_amount, with_unit_in_brackets
 from ltlgui.analysis.plan_changes import SERVICE_CHANGES
 from ltlgui.canvas.painting.background import round_below
 from ltlgui.canvas.painting.highlights import change_styles, locked_entries
+from ltlgui.canvas.painting.labels import MARK_SIZE, paint_mark
 from ltlgui.canvas.painting.services import service_colour
 from ltlgui.canvas.painting.strokes import DASHED, SOLID, line_pen, paint_cross, paint_padlock
 from ltlgui.canvas.painting.style import map_colours, pixel_font
@@ -18,6 +19,7 @@ from ltlgui.canvas.painting.terminals import locking_terminals, paint_terminal
 from ltlgui.canvas.scene.elements import WidthScale
 from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.canvas.scene.viewport import Viewport
+from ltlgui.canvas.scene.visible_rankings import Kind
 from ltlgui.project.matrices import Lock
 from ltlgui.theme import Theme
 
@@ -68,6 +70,15 @@ def _hubs(theme: Theme) -> _Sample:
     return _Sample(22, paint)
 
 
+def _mark(text: str, kind: Kind, theme: Theme) -> _Sample:
+    def paint(painter: QPainter, line: QLineF) -> None:
+        painter.save()
+        paint_mark(painter, line.center(), text, kind, theme)
+        painter.restore()
+
+    return _Sample(MARK_SIZE, paint)
+
+
 def _entries(scene: MapScene, viewport: Viewport) -> Iterator[_Entry]:
     theme, weight = scene.theme, scene.line_scale(viewport)
     if scene.comparison is not None:
@@ -83,8 +94,11 @@ def _entries(scene: MapScene, viewport: Viewport) -> Iterator[_Entry]:
     elif scene.comparison is None and scene.plan is not None and len(scene.plan.evaluation.services):
         yield _utilisation(scene)
         yield _widths("Trailers", scene.trailer_scale, weight, theme.muted)
+        if marked := scene.display.rankings and not scene.dims_services:
+            yield [_mark("1", "busiest", theme), "Busiest"]
         if scene.unused_costs.any():
-            yield [_line(map_colours(theme).waste, 6), "Most unused room"]
+            marks = [_mark("A", "wasteful", theme)] * marked
+            yield [*marks, _line(map_colours(theme).waste, 6), "Most unused room"]
         if len(scene.empties.ends):
             yield [_line(map_colours(theme).empties, 2, DASHED), "Empties"]
     if len(scene.candidates):

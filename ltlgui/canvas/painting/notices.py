@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.canvas.painting.background import round_below
@@ -79,13 +79,14 @@ def _about_lanes(scene: MapScene) -> MapNotice:
 
 
 def paint_notices(painter: QPainter, scene: MapScene, viewport: Viewport, shown: list[MapNotice]) -> None:
-    """Paints the strip, with the scale bar at its end. Where room is short, the later notices are cut."""
-    theme, x, end = scene.theme, 6.0, viewport.width - SCALE_BAR_ROOM
+    """Paints the strip, with the scale bar at its end. Where room is short, that goes first, and then the text."""
+    has_scale_bar = sum(_box_width(each) + 10 for each in shown) <= viewport.width - SCALE_BAR_ROOM
+    theme, x, end = scene.theme, 6.0, viewport.width - (SCALE_BAR_ROOM if has_scale_bar else 4)
     painter.fillRect(QRectF(0, 0, viewport.width, NOTICES_HEIGHT), QColor(theme.surface))
     painter.fillRect(QRectF(0, NOTICES_HEIGHT - 1, viewport.width, 1), QColor(theme.border))
     for text, tone in shown:
         alarming = tone in ("warning", "danger")
-        font, padding = pixel_font(11, bold=tone != "muted"), 8 if alarming else 2
+        font, padding = _font_and_padding(tone)
         metrics = QFontMetricsF(font)
         text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, max(end - x - 2 * padding, 0))
         box, colour = (
@@ -98,7 +99,17 @@ def paint_notices(painter: QPainter, scene: MapScene, viewport: Viewport, shown:
         painter.setFont(font)
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
         x += box.width() + 10
-    paint_scale_bar(painter, scene, viewport, NOTICES_HEIGHT / 2)
+    if has_scale_bar:
+        paint_scale_bar(painter, scene, viewport, NOTICES_HEIGHT / 2)
+
+
+def _font_and_padding(tone: str) -> tuple[QFont, int]:
+    return pixel_font(11, bold=tone != "muted"), 8 if tone in ("warning", "danger") else 2
+
+
+def _box_width(notice: MapNotice) -> float:
+    font, padding = _font_and_padding(notice.tone)
+    return QFontMetricsF(font).horizontalAdvance(notice.text) + 2 * padding
 
 
 def paint_empty_message(painter: QPainter, scene: MapScene, viewport: Viewport, title: str, text: str) -> None:

@@ -151,6 +151,8 @@ class PlanPage(Page):
             # What was drawn last is still selected, which would fade the rest of the plan.
             self.canvas.set_drawing(False)
             self._document.select(Selection())
+        if running and self._document.scenario.solution is None:
+            self.canvas.state.fit_if_small()
 
     @Slot(object)
     def _mend(self, caution: Caution) -> None:
