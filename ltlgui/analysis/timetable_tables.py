@@ -80,7 +80,7 @@ def departures_table(timed: TimedPlan, means: bool = False) -> ResultTable:
         "arrives": Column("Arrives", departures.arrives / 60, style="time", show=_clock_and_days, tip=arrives_tip),
         "load": Column("Load", days * departures.load, unit=units.quantity),
         "vehicles": vehicles,
-        "utilisation": Column.of_shares("Fill", utilisation, tip="By weight or by volume, whichever is more."),
+        "utilisation": Column.of_shares("Utilisation", utilisation, tip="By weight or by volume, whichever is more."),
         "cost": Column("Cost", days * departures.cost, unit=units.money),
         "load_per_day": Column("Load a day", departures.load, unit=units.quantity),
         "cost_per_day": Column("Cost a day", departures.cost, unit=units.money),

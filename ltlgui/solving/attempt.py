@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.project.scenario import Scenario, Solution
+from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.kernels import compilation
 from ltlgui.solving.worker import Job
 from solver import Problem, Progress, Result
@@ -71,3 +72,9 @@ class Attempt:
         elif len(self.history) >= MAX_HISTORY:
             del self.history[1::2]
         self.history.append(point)
+
+
+def share_done(progress: Progress, options: SolverOptions) -> float | None:
+    """How far a search is towards its nearer limit, from 0 to 1. None if it has no limit."""
+    used = (progress.seconds, options.time_limit), (progress.iterations, options.iterations)
+    return max((min(done / limit, 1.0) for done, limit in used if limit), default=None)

@@ -29,6 +29,8 @@ class TimetableController(QObject):
         self._latest = [Progress()]
         self.scenario: Scenario | None = None
         """The one being timed."""
+        self.options = self._document.project.solver
+        """Those of the search, which an edit meanwhile does not change."""
         self._background.running_changed.connect(self.running_changed)
         self._background.progressed.connect(self.progressed)
         self._document.about_to_open.connect(self.abandon)
@@ -51,7 +53,7 @@ class TimetableController(QObject):
             return
         # The task gets values of its own, so that one which was abandoned cannot disturb the next.
         stop, latest = threading.Event(), [Progress()]
-        self.scenario, self._stop, self._latest = scenario, stop, latest
+        self.scenario, self.options, self._stop, self._latest = scenario, options, stop, latest
 
         def note(progress: Progress) -> None:
             latest[0] = progress

@@ -8,7 +8,7 @@ from ltlgui.analysis.formatting import format_measure, rounded_like
 from ltlgui.dialogs.generator_dialogs import DemandDialog
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label, push_button
-from ltlgui.solving.attempt import Attempt
+from ltlgui.solving.attempt import Attempt, share_done
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.kernels import compilation
 from ltlgui.theme.icons import icon
@@ -121,5 +121,4 @@ class SolveButton(QWidget):
         text = f"{progress.seconds:,.0f} s" + (f" of {options.time_limit:,g} s" if options.time_limit else "")
         if attempt.scenario.id != self._document.scenario.id:
             text = f"Solving {attempt.scenario.name}: {text}"
-        used = (progress.seconds, options.time_limit), (progress.iterations, options.iterations)
-        return text, max((done / limit for done, limit in used if limit), default=None)
+        return text, share_done(progress, options)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QComboBox, QPushButton
 
 from ltlgui.analysis.table import Column, ResultTable, select_columns
 from ltlgui.analysis.timed_plan import OUT_OF_DATE, TimedPlan
@@ -18,6 +18,7 @@ from ltlgui.panels.table.model import CellEdit
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.timetable.base_view import TimetableView, filter_box
+from ltlgui.panels.whatif.terminal_box import by_name
 from ltlgui.planning.timing import read_departure_time, with_fixed, with_moved
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Schedule
@@ -73,10 +74,14 @@ class DeparturesView(LaneTableView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.filter = filter_box(self.table)
+        self.source = QComboBox(minimumContentsLength=17, maxVisibleItems=20)
+        self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.source.setToolTip(tooltip("Lists only what leaves one terminal. It follows the selection."))
+        self.source.activated.connect(self._select_source)
         self.retime, self.fix = QPushButton("Change time"), QPushButton("Fix time")
         self.retime.setToolTip(tooltip("Type another local time for the selected departure. That also fixes it."))
         self.fix.setToolTip(tooltip("The next search keeps the times of fixed departures, and fits the rest to them."))
-        self.tools.setLayout(across(1, self.filter, self.retime, self.fix, margins=_NO_MARGINS, spacing=4))
+        self.tools.setLayout(across(1, self.source, self.filter, self.retime, self.fix, margins=_NO_MARGINS, spacing=4))
         self.setLayout(down(self.table, margins=_NO_MARGINS))
         self._departures = np.arange(0)
         """The departure in each row."""
@@ -90,12 +95,38 @@ class DeparturesView(LaneTableView):
     def _refresh(self, timed: TimedPlan) -> None:
         self._departures = order = in_night_order(timed)
         columns = select_columns(departures_table(timed), *_DEPARTURE_KEYS)
-        self._show_columns({key: _reordered(column, order) for key, column in columns.items()})
+        source = self.source.currentData()
+        self.source.clear()
+        self.source.addItem("From all terminals")
+        for label, id in by_name(timed.network):
+            self.source.addItem(f"From {label}", id)
+        self._columns = {key: _reordered(column, order) for key, column in columns.items()}
+        self._list_from(timed, source)
         # A new time may give the departure another row.
         if self._edited and (number := timed.evaluation.departures.numbers().get(self._edited)) is not None:
             self.table.select_rows(np.flatnonzero(order == number), _DEPARTURE_KEYS.index("leaves"))
         self._edited = None
         self._enable()
+
+    def _follow_selection(self, timed: TimedPlan) -> None:
+        """Keeps to a selected terminal's departures, also while one of them is selected."""
+        selection, listed = self._document.selection, self.source.currentData()
+        source = min(selection.terminals) if len(selection.terminals) == 1 else None
+        if source != listed and not (selection.lane and selection.lane[0] == listed):
+            self._list_from(timed, source)
+        super()._follow_selection(timed)
+
+    def _list_from(self, timed: TimedPlan, source: str | None) -> None:
+        place = timed.network.index.get(source or "")
+        self.source.setCurrentIndex(0 if place is None else self.source.findData(source))
+        self.table.table.allowed = None if place is None else self._columns["from"].values == place
+        self._show_columns(self._columns)
+
+    @Slot()
+    def _select_source(self) -> None:
+        if timed := self._current():
+            self._list_from(timed, source := self.source.currentData())
+            self._document.select(Selection(frozenset({source} - {None})))
 
     @Slot()
     def _enable(self) -> None:

@@ -1,7 +1,7 @@
 """The Timetable page: one button, what the timetable costs, and its views."""
 
 from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtWidgets import QCheckBox, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QPushButton, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from ltlgui.analysis.formatting import format_gap, format_measure
 from ltlgui.analysis.timed_plan import TimedPlan, timetable_warnings
@@ -12,12 +12,14 @@ from ltlgui.panels.timetable.journeys import JourneysView
 from ltlgui.panels.timetable.lane_views import AddedCostView, DeparturesView
 from ltlgui.panels.timetable.night import NightView
 from ltlgui.project.scenario import Scenario
+from ltlgui.solving.attempt import share_done
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.timetable_controller import TimetableController
 from ltlgui.theme.styling import set_role
 from solver import ProblemError
 
 PURPOSE = "A timetable says when each trailer of the plan leaves, so that freight meets and is still on time."
+_BAR_STEPS = 1000
 _REROUTE_HELP = "Also changes next terminals, where that saves trailers. The locks and every rule still hold."
 _RUN_HELP = "Searches within the solver's limits, and ends sooner if the timetable is proven optimal."
 
@@ -35,7 +37,9 @@ class TimetablePanel(QWidget):
         self._fault = ""
         self.summary, self.note = plain_label(wrap=True), plain_label(role="warning", wrap=True)
         self.placeholder = plain_label(role="muted", wrap=True)
-        self.run, self.show_late, self.reroute = QPushButton(), QPushButton("Show them"), QCheckBox("Re-route")
+        self.run, self.show_late = QPushButton(), QPushButton("Show them")
+        self.reroute, self.bar = QCheckBox("Re-route freight"), QProgressBar(textVisible=False)
+        self.bar.setFixedSize(320, 6)
         self.run.setToolTip(tooltip(_RUN_HELP))
         self.reroute.setToolTip(tooltip(_REROUTE_HELP))
         self.departures, self.night = DeparturesView(document), NightView(document)
@@ -68,7 +72,7 @@ class TimetablePanel(QWidget):
         # Without a timetable these take the spare room, which puts the sentence and the button in the middle.
         self._spacers = top, left, right, bottom = [QWidget() for _ in range(4)]
         strip = across((left, 1), (self.summary, 1), self.show_late, self.run, self.reroute, (right, 1), spacing=8)
-        parts = (top, 1), self.placeholder, strip, self.note, (self._results, 1), (bottom, 1)
+        parts = (top, 1), self.placeholder, across(1, self.bar, 1), strip, self.note, (self._results, 1), (bottom, 1)
         self.setLayout(down(*parts, margins=(8, 8, 6, 4), spacing=8))
 
     @Slot()
@@ -106,6 +110,7 @@ class TimetablePanel(QWidget):
         set_role(self.run, "stop" if running else "" if scenario.is_timed else "primary")
         self.reroute.setVisible(planned)
         self.reroute.setEnabled(not running)
+        self.bar.setVisible(running)
         self.show_late.setVisible(bool(timed and timed.late_count and not running))
         self._results.setVisible(timed is not None)
         self.departures.setEnabled(not running)
@@ -139,6 +144,10 @@ class TimetablePanel(QWidget):
         name, units = search.scenario.name, search.scenario.network.units
         doing = "Searching" if name == self._document.scenario.name else f"Searching for “{name}”"
         figures = f"{format_measure(progress.cost, units.money)}, gap {format_gap(progress.gap_percent)}"
-        searching = f"{doing}, {progress.seconds:.0f} s: {figures}."
+        limit, share = search.options.time_limit, share_done(progress, search.options)
+        searching = f"{doing}, {progress.seconds:.0f} s{f' of {limit:,g} s' if limit else ''}: {figures}."
+        # A bar without a range only shows that work is going on.
+        self.bar.setRange(0, _BAR_STEPS if progress.iterations and share is not None else 0)
+        self.bar.setValue(round(_BAR_STEPS * (share or 0)))
         label = self.summary if self.timed else self.placeholder
         label.setText(searching if progress.iterations else "Preparing. The first time, this may take a minute.")

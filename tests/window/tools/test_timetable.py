@@ -16,6 +16,7 @@ from solver.compiling import TIMETABLE_KERNELS
 from tests.project.night_run import night_scenario
 from tests.project.two_clusters import two_clusters
 from tests.window.driving import click, reveal, settle, type_in
+from tests.window.tools.mouse import choose
 
 
 def search(qtbot, panel):
@@ -177,3 +178,26 @@ def test_the_night_of_a_terminal_that_was_added_behind_the_tab(window, panel):
     window.document.select(Selection(frozenset(window.document.network.ids[-1:])))
     reveal(window, panel)
     assert panel.night.terminal.currentData() == window.document.network.ids[-1]
+
+
+def test_the_departures_keep_to_the_selected_terminal(window, panel):
+    view, network = panel.departures, window.document.network
+    every = texts(view.table)
+    name = every[-1][0]
+    own = [row for row in every if row[0] == name]
+    window.document.select(Selection(frozenset({network.ids[network.labels.index(name)]})))
+    assert texts(view.table) == own != every and view.source.currentText() == f"From {name}"
+    view.table.selectRow(0)
+    assert window.document.selection.lane and texts(view.table) == own
+    choose(view.source, "From all terminals")
+    assert texts(view.table) == every
+    choose(view.source, f"From {name}")
+    assert texts(view.table) == own
+
+
+def test_a_bar_shows_while_the_timetable_is_searched_for(panel, qtbot):
+    assert not panel.bar.isVisible()
+    panel.start_or_stop()
+    panel._refresher.flush()
+    assert panel.bar.isVisible()
+    qtbot.waitUntil(lambda: not panel.bar.isVisible(), timeout=60_000)
