@@ -96,10 +96,14 @@ class Comparison:
     warnings: tuple[str, ...]
     """Why the figures may mislead."""
     units: Units
+    unsolved: str | None = None
+    """The name of a scenario whose plan was made for other inputs, and so says little of what its own cost."""
 
     @property
     def headline(self) -> str:
         """Says which plan is cheaper, and by how much: with their timetables, if both have one."""
+        if self.unsolved is not None:
+            return f"Solve “{self.unsolved}” to see what its changes cost."
         by_key = {each.key: each for each in self.figures}
         timed = by_key.get("timetable_cost")
         cost, how = (timed, ", as timed") if timed and timed.change is not None else (by_key["cost"], "")
@@ -187,6 +191,7 @@ def compare(first: Scenario, second: Scenario, inputs: Inputs = Inputs.OWN) -> C
         differences=(*differences,),
         warnings=(*filter(None, warnings),),
         units=second.network.units,
+        unsolved=second.name if after.out_of_date else first.name if before.out_of_date else None,
     )
 
 
@@ -220,7 +225,7 @@ def _warning(name: str, costed: CostedPlan) -> str:
     if stranded := int((~figures.delivered).sum()):
         return f"“{name}” has no route for {format_count(stranded, 'demand')}, so its cost is too low."
     if costed.out_of_date:
-        return f"“{name}” is out of date: these figures are its old plan at the new inputs."
+        return f"“{name}” is out of date: these figures are its old plan at the new inputs, which a solve may beat."
     if not figures.valid:
         return f"“{name}” breaks {format_count(figures.broken_count, 'rule')}. {figures.broken_rules[0].message}"
     return ""

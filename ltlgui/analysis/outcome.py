@@ -53,13 +53,19 @@ class Outcome:
     @property
     def rules_text(self) -> str:
         """Says which rules the change breaks. Empty if it breaks none."""
+        return self.rules_text_with("Breaks")
+
+    def rules_text_with(self, opening: str) -> str:
+        """The same, with other words before the count of rules."""
         before, after = self.before.evaluation.broken_count if self.before else 0, self.after.evaluation
         # Only the first cases of each rule are listed, so beyond them the count must tell.
         all_listed = after.broken_count == len(after.broken_rules)
         count = len(self.newly_broken) if all_listed else after.broken_count - before
         if count <= 0:
             return ""
-        return " ".join([f"Breaks {format_count(count, 'rule')}:", *(each.message for each in self.newly_broken[:1])])
+        return " ".join(
+            [f"{opening} {format_count(count, 'rule')}:", *(each.message for each in self.newly_broken[:1])]
+        )
 
 
 def least_notable_saving(costed: CostedPlan) -> float:

@@ -128,6 +128,8 @@ class MainWindow(QMainWindow):
         plan.side.overview.chart.band_chosen.connect(data.list_band)
         plan.side.overview.rank_waste.clicked.connect(data.rank_waste)
         plan.side.what_if.study_hubs.clicked.connect(self.compare_page.ask_for_hubs)
+        plan.side.what_if.without_hub.setMenu(self.scenario_menu.hubs_to_compare)
+        self.editor.hub_comparison_wanted.connect(self.scenario_menu.compare_without_transfers)
         data.selection_actions.why.clicked.connect(plan.ask_why)
         self.timetable_page.panel.solve_wanted.connect(self.solve_button.toggle)
         self.compare_page.export_wanted.connect(self.export_menu.export_with)

@@ -1,9 +1,10 @@
 """The Scenarios menu."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -21,6 +22,9 @@ MOST_HUBS_LISTED = 20
 
 
 class ScenarioMenu(QMenu):
+    comparison_wanted = Signal(str, str)
+    """With the names of the scenarios before and after."""
+
     def __init__(self, controller: SolveController, batch: SolveAll, deferrer: ChangeDeferrer, window: QWidget) -> None:
         super().__init__("&Scenarios", window)
         self._controller, self._document, self._batch, self._window = controller, controller.document, batch, window
@@ -33,7 +37,12 @@ class ScenarioMenu(QMenu):
         self.changes.addAction("Demand −10%", partial(self._vary_from_menu, PARAMETERS["demand"], 90))
         self.changes.addAction("A Higher Frequency", self._raise_frequency)
         self.hubs = self.changes.addMenu("No Transfers At")
-        self.hubs.aboutToShow.connect(self._list_hubs)
+        self.hubs.aboutToShow.connect(partial(self._list_hubs, self.hubs, self._duplicate_without_transfers))
+        self.hubs_to_compare = QMenu(window)
+        """For a button elsewhere: the same hubs, each leading straight to its comparison."""
+        self.hubs_to_compare.aboutToShow.connect(
+            partial(self._list_hubs, self.hubs_to_compare, self.compare_without_transfers)
+        )
         self.changes.addAction("Another Change…", self._ask_for_variation)
         self.baselines = self.addMenu("Add a &Baseline")
         for name in BASELINES:
@@ -114,24 +123,39 @@ class ScenarioMenu(QMenu):
         alike = all(each.network is source.network or each.network == source.network for each in scenarios)
         self._add(replace(with_baseline(source, name), name=name if alike else f"{name} ({source.name})"))
 
-    def _stop_transfers(self, terminal: str) -> None:
-        self._add(without_transfers_at(self._on_screen(), terminal))
+    @Slot(str)
+    def compare_without_transfers(self, terminal: str) -> None:
+        """Solves a copy in which the terminal transfers nothing, and asks for it to be compared with its source."""
 
-    @Slot()
-    def _list_hubs(self) -> None:
+        def solve_and_compare(source: str) -> None:
+            self._controller.start()
+            self.comparison_wanted.emit(source, self._document.project.current)
+
+        self._duplicate_without_transfers(terminal, solve_and_compare)
+
+    def _duplicate_without_transfers(self, terminal: str, then: Callable[[str], None] | None = None) -> None:
+        """Adds the copy once the solver is ready. `then` gets the name of its source."""
+
+        def add() -> None:
+            source = self._on_screen()
+            self._add(without_transfers_at(source, terminal))
+            if then:
+                then(source.name)
+
+        network = self._document.network
+        self._deferrer.make_when_ready(f"Stop transfers at {network.labels[network.index[terminal]]}", add)
+
+    def _list_hubs(self, menu: QMenu, choose: Callable[[str], None]) -> None:
         """Lists the selected break-bulks first, then those that transfer most."""
         network, shown, selected = self._document.network, self._document.shown, self._document.selection.terminals
         transferred = dict(zip(network.ids, shown.evaluation.transferred, strict=True)) if shown else {}
         hubs = [each for each in network.terminals if each.type == "breakbulk"]
         hubs.sort(key=lambda each: (each.id not in selected, -transferred.get(each.id, 0)))
-        self.hubs.clear()
+        menu.clear()
         for hub in hubs[:MOST_HUBS_LISTED]:
-            close = partial(
-                self._deferrer.make_when_ready, f"Stop transfers at {hub.label}", partial(self._stop_transfers, hub.id)
-            )
-            self.hubs.addAction(menu_text(hub.label), close)
+            menu.addAction(menu_text(hub.label), partial(choose, hub.id))
         if not 0 < len(hubs) <= MOST_HUBS_LISTED:
-            self.hubs.addAction("Select another to list it" if hubs else "There is no break-bulk").setEnabled(False)
+            menu.addAction("Select another to list it" if hubs else "There is no break-bulk").setEnabled(False)
 
     def _delete(self) -> None:
         self._document.edit(f"Delete scenario {self._document.project.current}", delete_current(self._document.project))

@@ -44,12 +44,15 @@ class ComparePanel(QWidget):
 
     overlay_changed = Signal(object)
     """Carries the `Comparison` to draw on a map, or None."""
+    solve_wanted = Signal(str)
+    """With the name of a scenario."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._background = document, Background(self)
         self.comparison: Comparison | None = None
         self._picked: tuple[str, str] | None = None
+        self._offered: tuple[str, str] | None = None
         self._picked_inputs: dict[tuple[str, ...], Inputs] = {}
         """The user's choice for each pair of scenarios, by their names."""
         self._compared: tuple[object, ...] = ()
@@ -64,6 +67,8 @@ class ComparePanel(QWidget):
         self.export = QPushButton("Export")
         self.export.setToolTip(tooltip("A workbook of the whole comparison, or the changed entries as CSV."))
         self.headline, self.warning = wrapping_label("heading"), wrapping_label("muted")
+        self.solve = QPushButton("Solve it")
+        set_role(self.solve, "primary")
         self.empty = EmptyState(_PURPOSE, "Add a scenario")
         self.start = self.empty.button
         self.figures, self.services, self.entries = (TableView(narrow=True) for _ in range(3))
@@ -73,6 +78,7 @@ class ComparePanel(QWidget):
             box.activated.connect(self._pick)
         self.inputs.activated.connect(self._pick_inputs)
         self.swap.clicked.connect(self._swap)
+        self.solve.clicked.connect(self._ask_for_solve)
         self.services.rows_chosen.connect(self._choose_service)
         self.entries.rows_chosen.connect(self._choose_entry)
         document.opened.connect(self._forget_choices)
@@ -97,13 +103,24 @@ class ComparePanel(QWidget):
         tables.setSizes([400, 600])
         self._results = QSplitter(childrenCollapsible=False)
         self._results.addWidget(tables)
-        parts = self._choices, self.headline, self.warning, (self._results, 1), (self.empty, 1)
+        verdict = across(self.solve, (self.headline, 1), spacing=10)
+        parts = self._choices, verdict, self.warning, (self._results, 1), (self.empty, 1)
         self.setLayout(down(*parts, **PAGE_SPACING))
 
     def add_map(self, view: QWidget) -> None:
         """Puts a map beside the tables. Connect `overlay_changed` to it."""
         self._results.insertWidget(0, view)
         self._results.setSizes([1000, 1000])
+
+    def offer(self, before: str, after: str) -> None:
+        """Compares these two for as long as `after` is the scenario on screen, or until the user picks others."""
+        self._picked, self._offered = None, (before, after)
+        self._refresher.request()
+
+    @Slot(bool)
+    def show_solving(self, running: bool) -> None:
+        self.solve.setEnabled(not running)
+        self.solve.setText("Solving…" if running else "Solve it")
 
     def writer(self, dialect: CsvDialect = ENGLISH) -> Callable[[Path], None] | None:
         """A function that writes the comparison as it is now, from any thread."""
@@ -116,8 +133,9 @@ class ComparePanel(QWidget):
     def _pair(self) -> tuple[Scenario, Scenario]:
         project = self._document.project
         named = {each.name: each for each in project.scenarios}
-        if self._picked and set(self._picked) <= named.keys():
-            return named[self._picked[0]], named[self._picked[1]]
+        offered = self._offered if self._offered and self._offered[1] == project.current else None
+        if (names := self._picked or offered) and set(names) <= named.keys():
+            return named[names[0]], named[names[1]]
         return default_pair(project)
 
     def _refresh(self) -> None:
@@ -149,6 +167,7 @@ class ComparePanel(QWidget):
         for choice in (self._inputs_label, self.inputs):
             choice.setVisible(bool(comparison and comparison.differences) or self.inputs.hasFocus())
         self.export.setEnabled(comparison is not None)
+        self.solve.setVisible(comparison is not None and comparison.unsolved is not None)
         if isinstance(outcome, str):
             self.empty.text.setText(outcome)
         else:
@@ -173,6 +192,14 @@ class ComparePanel(QWidget):
         self._lists.setTabText(1, f"Load plan ({self.entries.table.total_rows:,})")
 
     @Slot()
+    def _ask_for_solve(self) -> None:
+        if self.comparison and self.comparison.unsolved is not None:
+            if self.comparison.unsolved != self._document.project.current:
+                # Solving turns to that scenario, which must not change the pair.
+                self._picked = self.comparison.names
+            self.solve_wanted.emit(self.comparison.unsolved)
+
+    @Slot()
     def _pick(self) -> None:
         self._picked = self.before.currentData(), self.after.currentData()
         self._refresh()
@@ -192,7 +219,7 @@ class ComparePanel(QWidget):
     @Slot()
     def _forget_choices(self) -> None:
         self._picked, self._picked_inputs, self._compared = None, {}, ()
-        self.comparison = None
+        self.comparison = self._offered = None
         self._refresher.request()
 
     @Slot(object)

@@ -1,11 +1,13 @@
 """Choosing a scenario by name."""
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import QSize, Slot
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from ltlgui.editing.document import Document
 from ltlgui.panels.text import tooltip
 from ltlgui.project.scenario import Project
+
+_WIDEST_IN_LINES = 20
 
 
 class ScenarioBox(QComboBox):
@@ -13,8 +15,15 @@ class ScenarioBox(QComboBox):
 
     def __init__(self, tip: str, letters: int, parent: QWidget | None = None) -> None:
         super().__init__(parent, minimumContentsLength=letters, maxVisibleItems=20)
-        self.setToolTip(tooltip(tip))
+        self._tip = tip
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def sizeHint(self) -> QSize:
+        """Asks for the room of the longest name. In a narrow window the box shrinks to its `letters`."""
+        least, metrics = self.minimumSizeHint(), self.fontMetrics()
+        longest = max((metrics.horizontalAdvance(self.itemText(k)) for k in range(self.count())), default=0)
+        wanted = min(longest + 3 * metrics.height(), _WIDEST_IN_LINES * metrics.height())
+        return least.expandedTo(QSize(wanted, 0))
 
     def show_scenarios(self, project: Project, chosen: str | None) -> None:
         items = [(each.name + "  (today)" * (each.name == project.today), each.name) for each in project.scenarios]
@@ -23,7 +32,9 @@ class ScenarioBox(QComboBox):
             for text, name in items:
                 self.addItem(text, name)
             self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 500))
+            self.updateGeometry()
         self.setCurrentIndex(self.findData(chosen))
+        self.setToolTip(tooltip(f"{self.currentText()}\n{self._tip}"))
 
 
 class ScenarioSwitcher(ScenarioBox):

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QMenu
 
 from ltlgui.panels.text import menu_text
-from ltlgui.panels.whatif.editor import Change, WhatIfEditor
+from ltlgui.panels.whatif.editor import WITHOUT_TRANSFERS, Change, WhatIfEditor
 from ltlgui.project.matrices import Lock
 from ltlgui.project.posing import candidate_lanes, lane_distances
 
@@ -24,6 +24,8 @@ def add_what_if_actions(editor: WhatIfEditor, menu: QMenu, ask_why: Callable[[],
             terminal = selection.lane[0]
     elif len(selection.terminals) == 1:
         terminal = min(selection.terminals)
+        if editor.transfers_freight(terminal):
+            menu.addAction(WITHOUT_TRANSFERS, partial(editor.hub_comparison_wanted.emit, terminal))
         _add(editor, menu, editor.type_change(terminal))
         unserved = [each for each in _neighbours(editor, terminal) if not editor.is_served(terminal, each)]
         if unserved:

@@ -22,6 +22,8 @@ from solver.model.problem import NONE
 
 MOST_AT_ONCE = 100
 """Up to this many terminals, a change is worked out sooner than a wait could be noticed."""
+WITHOUT_TRANSFERS = "Compare with no transfers here"
+WITHOUT_TRANSFERS_HELP = "Solves a copy in which the hub only sends and receives, and compares it with this plan."
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class Change:
 
 class WhatIfEditor(QObject):
     outcome_changed = Signal()
+    hub_comparison_wanted = Signal(str)
+    """With the id of a hub, to compare the plan with one in which it transfers nothing."""
 
     def __init__(self, document: Document, controller: SolveController, parent: QObject) -> None:
         super().__init__(parent)
@@ -111,6 +115,10 @@ class WhatIfEditor(QObject):
     def is_served(self, source: str, target: str) -> bool:
         shown, index = self.document.shown, self.document.network.index
         return shown is not None and shown.serves(index[source], index[target])
+
+    def transfers_freight(self, terminal: str) -> bool:
+        shown, index = self.document.shown, self.document.network.index
+        return shown is not None and bool(shown.evaluation.transferred[index[terminal]] > 0)
 
     def lane_changes(self, source: str, target: str) -> list[Change]:
         """What can be done with a lane, the likeliest first. It is empty for a pair that is no candidate lane."""

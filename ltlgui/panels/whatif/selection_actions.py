@@ -11,7 +11,7 @@ from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import push_button
-from ltlgui.panels.whatif.editor import Change, WhatIfEditor
+from ltlgui.panels.whatif.editor import WITHOUT_TRANSFERS, WITHOUT_TRANSFERS_HELP, Change, WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import show_outcome, wrapping_label
 from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
 from ltlgui.project.posing import candidate_lanes
@@ -25,13 +25,16 @@ class SelectionActions(QWidget):
         self._changes: list[Change] = []
         self._terminal, self._pricing = "", Background(editor)
         self.note = wrapping_label("muted")
-        self.cost, self.rules = wrapping_label("heading"), wrapping_label("danger")
+        self.cost, self.rules = wrapping_label("heading"), wrapping_label("muted")
         self.buttons = [QPushButton(), QPushButton()]
         self.destination = TerminalBox("Shows the tree of this destination.", "Choose…")
         self.next_terminal = TerminalBox("The next terminal of that freight.", "No freight")
         self.lane_end = TerminalBox("Selects that lane, to see what opening or closing it would do.", "Choose…")
         self.lock = push_button("", "Solve and Re-optimise keep a locked next terminal.", self._toggle_lock)
         self.why = push_button("Why this way?", "Shows the detour, and what each other next terminal would cost.")
+        self.compare = push_button(
+            WITHOUT_TRANSFERS, WITHOUT_TRANSFERS_HELP, lambda: editor.hub_comparison_wanted.emit(self._terminal)
+        )
         self._lay_out()
         for number, button in enumerate(self.buttons):
             button.clicked.connect(partial(self._make, number))
@@ -50,7 +53,8 @@ class SelectionActions(QWidget):
         self._form.addRow("", self.why)
         self._form.addRow("Lane to", self.lane_end)
         buttons = across(*self.buttons, spacing=4)
-        self.setLayout(down(self.note, self.cost, self.rules, self._form, buttons, margins=(0, 0, 0, 0), spacing=4))
+        parts = self.note, self.cost, self.rules, self._form, self.compare, buttons
+        self.setLayout(down(*parts, margins=(0, 0, 0, 0), spacing=4))
 
     def _refresh(self) -> None:
         selection, editor = self._document.selection, self._editor
@@ -70,6 +74,7 @@ class SelectionActions(QWidget):
             button.setVisible(number < len(self._changes))
             if number < len(self._changes):
                 button.setText(self._changes[number].verb)
+        self.compare.setVisible(bool(self._terminal and self._changes) and editor.transfers_freight(self._terminal))
         self._show_terminal()
 
     def _show_lane(self, source: str, target: str) -> None:
@@ -94,6 +99,7 @@ class SelectionActions(QWidget):
         else:
             show_outcome(outcome, self.cost, self.rules)
             self.cost.setText(f"{outcome.cost_text} if {verb}")
+            self.rules.setText(outcome.rules_text_with(f"If {verb}, it would break"))
         self._hide_empty_labels()
 
     def _hide_empty_labels(self) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton, QScrollArea, QSpinBox, QWidget
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.whatif.best_changes import BestChanges
-from ltlgui.panels.whatif.editor import WhatIfEditor
+from ltlgui.panels.whatif.editor import WITHOUT_TRANSFERS_HELP, WhatIfEditor
 from solver.model.problem import MAX_TERMINALS
 
 HINT = "To try an idea of your own, click or right-click a service or a terminal on the map."
@@ -27,6 +27,8 @@ class WhatIfPanel(QWidget):
         self.most_changes.setSpecialValueText("Any changes")
         self.most_changes.setToolTip(tooltip("The most load-plan entries that Re-optimise may change; 0 for no limit."))
         self.most_changes.setMinimumWidth(100)
+        self.without_hub = QPushButton("What if a hub stops transferring?")
+        self.without_hub.setToolTip(tooltip(WITHOUT_TRANSFERS_HELP))
         self.study_hubs = QPushButton("Which terminals should be hubs?")
         self._lay_out()
         self._document.plan_changed.connect(self._enable)
@@ -38,14 +40,15 @@ class WhatIfPanel(QWidget):
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(body := QWidget())
         hint = plain_label(HINT, "muted", wrap=True)
-        body.setLayout(down(self.best_changes, hint, self.study_hubs, 1, margins=(8, 8, 8, 4), spacing=10))
+        questions = down(self.without_hub, self.study_hubs, spacing=4)
+        body.setLayout(down(questions, self.best_changes, hint, 1, margins=(8, 8, 8, 4), spacing=10))
         footer = across(self.reoptimise_button, (self.most_changes, 1), margins=(8, 5, 8, 4), spacing=4)
         self.setLayout(down((scroll, 1), footer, margins=(0, 0, 0, 0), spacing=0))
 
     @Slot()
     def _enable(self) -> None:
         possible = self._document.scenario.solution is not None and not self._controller.running
-        for control in (self.reoptimise, self.reoptimise_button):
+        for control in (self.reoptimise, self.reoptimise_button, self.without_hub):
             control.setEnabled(possible)
 
     @Slot()

@@ -43,6 +43,9 @@ class ComparePage(Page):
         exports.addAction("Changed Entries as CSV…", partial(self._export, "CSV", " changed entries.csv"))
 
         self.compare.overlay_changed.connect(self.changes_map.show_comparison)
+        self.compare.solve_wanted.connect(self._solve)
+        controller.running_changed.connect(self.compare.show_solving)
+        scenario_menu.comparison_wanted.connect(self._show_pair)
         self.hubs.again.clicked.connect(self.ask_for_hubs)
         document.opened.connect(lambda: self.tabs.setCurrentWidget(self.compare))
         for batch in (self.sweep.batch, self.hubs.batch):
@@ -65,6 +68,16 @@ class ComparePage(Page):
             return
         ticked = selected if len(selected) > 1 else {*selected, *suggested_terminals(shown)}
         HubStudyDialog(self._document.scenario, ticked, self._study_hubs, self).open()
+
+    @Slot(str)
+    def _solve(self, name: str) -> None:
+        self._document.switch_to(name)
+        self._controller.start()
+
+    @Slot(str, str)
+    def _show_pair(self, before: str, after: str) -> None:
+        self.compare.offer(before, after)
+        reveal(self.compare)
 
     def _study_hubs(self, study: HubStudy, seconds_each: float) -> None:
         self.hubs.start(study, seconds_each)

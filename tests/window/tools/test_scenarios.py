@@ -13,8 +13,8 @@ from ltlgui.editing.selection import Selection
 from ltlgui.panels.scenarios import compare_panel
 from ltlgui.planning import hand_changes
 from ltlgui.project.scenario import Project
-from tests.window.driving import click, reveal
-from tests.window.tools.mouse import choose, click_row, pick, texts
+from tests.window.driving import click, reveal, settle
+from tests.window.tools.mouse import choose, click_row, pick, right_click, texts
 
 
 def dialog(window):
@@ -204,3 +204,42 @@ def test_leaving_during_solve_all_stores_nothing_and_ends_the_thread(window, pla
     qtbot.waitUntil(lambda: not window.findChildren(QThread))
     assert window.document.project is left
     assert not window.solve_all_progress.isVisible()
+
+
+def test_an_unsolved_change_has_no_price_in_the_headline_until_it_is_solved(window, planned, qtbot):
+    pick(window.scenario_menu, "Duplicate with a Change", "No Transfers At", "H")
+    choose(window.header.switcher, "Base")
+    compare = reveal(window, window.compare_page.compare)
+    assert compare.headline.text() == "Solve “No transfers at H” to see what its changes cost."
+    pair = compare.comparison.names
+    with qtbot.waitSignal(window.controller.finished, timeout=60_000):
+        click(compare.solve)
+    settle()
+    assert not scenario(window, "No transfers at H").out_of_date and compare.comparison.names == pair
+    assert " costs " in compare.headline.text() and not compare.solve.isVisible()
+
+
+@pytest.mark.parametrize("way", ["map", "selection", "what if"])
+def test_a_hub_without_transfers_is_solved_and_compared_in_one_step(window, planned, qtbot, way):
+    base, side = window.document.scenario, window.plan_page.side
+    with qtbot.waitSignal(window.controller.finished, timeout=60_000):
+        if way == "map":
+            pick(right_click(window.canvas.map, window.canvas.position_of("H")), "Compare with no transfers here")
+        elif way == "selection":
+            click(window.canvas.map, window.canvas.position_of("H"))
+            click(side.selection_actions.compare)
+        else:
+            pick(side.what_if.without_hub.menu(), "H")
+    settle()
+    compare = window.compare_page.compare
+    assert compare.isVisible() and compare.comparison.names == ("Base", "No transfers at H")
+    assert compare.comparison.unsolved is None and window.document.shown.evaluation.transferred[1] == 0
+    assert scenario(window, "Base") is base
+
+
+def test_the_scenario_box_grows_for_a_long_name(window, planned):
+    box = window.header.switcher
+    pick(window.scenario_menu, "Duplicate with a Change", "No Transfers At", "H")
+    pick(window.scenario_menu, "This Is Today's Plan")
+    settle()
+    assert box.width() > box.fontMetrics().horizontalAdvance(box.currentText()) + 30
