@@ -67,7 +67,7 @@ class CostedPlan:
         if problem.trailers != "expected" or isinstance(figures, TimetableEvaluation) or figures.daily_fill is None:
             return None
         rows = np.where(np.isin(lanes, figures.services), np.searchsorted(figures.services, lanes), NONE)
-        title = "On a day" if problem.days > 1 else "Runs"
+        title = "Runs" if problem.days == 1 else "Vehicles a day" if self.network.vehicles else "Trailers a day"
         return usual_runs(title, problem, self.network.vehicles, figures.daily_fill, rows, noun)
 
     @cached_property

@@ -2,19 +2,22 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QMainWindow
 
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.editing.selection import Selection
+from ltlgui.generators import paper_network
 from ltlgui.panels.whatif import editor
-from ltlgui.project.scenario import Project
+from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.settings import SolverOptions
+from ltlgui.solving import worker
 from ltlgui.storage.examples import load_example
 from ltlgui.window.preferences import Preferences
 from tests.project.two_clusters import path, two_clusters
-from tests.solving.scripted import solve_until_stopped
+from tests.solving.scripted import direct_plan, solve_until_stopped
 from tests.window.driving import CONTROL, click, click_cell, menu_action, open_small, press, reveal, settle, tile
 from tests.window.tools.mouse import pick
 
@@ -168,3 +171,69 @@ def test_in_a_large_network_a_change_is_worked_out_beside_the_window(window, mon
         window.editor.send("B", "D", "K")
         document.edit_network("Edit", replace(document.network, settings=replace(document.network.settings, speed=9.0)))
     assert path(document.scenario, "B", "D") == "BHKD"
+
+
+def open_direct(window, size, **settings):
+    network = paper_network(size, 1)
+    network = replace(network, settings=replace(network.settings, **settings))
+    solution = Solution(direct_plan(size), network.fingerprint, "by_hand")
+    window.document.open(Project((Scenario(network=network, solution=solution),)))
+    settle()
+
+
+def test_lanes_lead_to_the_services_whose_trailers_are_in_sight(window):
+    open_direct(window, 8, trailers="expected", days=5, empty_cost_factor=0.8)
+    click(reveal(window, window.data_page.lanes).see_trailers)
+    services = window.data_page.services
+    assert services.isVisible() and services.fields[:5] == ["from", "to", "load", "trailers", "usual_runs"]
+    assert services.table["usual_runs"].title == "Trailers a day"
+    assert services.count.text() == "56 services"
+
+
+def test_lanes_with_only_empties_are_not_counted_as_services(window):
+    scenario = two_clusters(empty_cost_factor=1.0)
+    network, quantity = scenario.network, np.zeros((6, 6))
+    quantity[0, 1] = 5
+    one_way = replace(network, demand=replace(network.demand, quantity=quantity))
+    window.document.open(Project((scenario.with_network(one_way),)))
+    assert reveal(window, window.data_page.services).count.text() == "1 service and 1 lane with only empties"
+
+
+def test_sorting_shows_the_top_and_keeps_the_selection(window):
+    open_direct(window, 12)
+    services = reveal(window, window.data_page.services)
+    view, lightest = services.view, int(services.table["load"].values.argmin())
+    click_cell(services, lightest, "load")
+    view.sortByColumn(services.fields.index("load"), Qt.SortOrder.DescendingOrder)
+    settle()
+    assert view.rowAt(0) == 0 and view.selected_rows().tolist() == [lightest]
+    window.document.select(Selection(lane=services.pair_at(view.table.rows[-10])))
+    settle()
+    assert view.rowAt(0) > 0
+
+
+def test_a_selections_list_has_no_scroll_bar_of_its_own(window):
+    open_direct(window, 30)
+    details = reveal(window, window.data_page.column.details)
+    window.document.select(Selection(frozenset({window.document.network.ids[0]})))
+    settle()
+    assert details.table.table.rowCount() == 29 and details.table.verticalScrollBar().maximum() == 0
+    details.table.setFocus()
+    details.table.selectRow(28)
+    assert details.verticalScrollBar().value() > 0
+
+
+def test_a_rule_that_closing_would_break_is_not_told_as_broken(window):
+    open_direct(window, 5, max_transfers=0)
+    window.document.select(Selection(lane=window.document.network.ids[:2]))
+    settle()
+    assert window.plan_page.side.selection_actions.rules.text().startswith("If closed, it would break 1 rule: ")
+
+
+def test_the_first_solve_fits_a_network_that_is_small_on_the_map(window, monkeypatch):
+    monkeypatch.setattr(worker, "run_solver", solve_until_stopped)
+    open_small(window)
+    fitted = window.canvas.state.viewport.scale
+    window.canvas.zoom(0.1)
+    click(window.solve_button.button)
+    assert window.canvas.state.viewport.scale == pytest.approx(fitted, rel=0.1)

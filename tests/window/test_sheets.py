@@ -112,4 +112,4 @@ def test_a_bar_of_the_chart_lists_its_services(window):
     chart = reveal(window, window.plan_page.side.overview).chart
     assert chart.counts.tolist() == [0, 0, 17, 0, 0, 0, 1, 0, 0, 2]
     click(chart, QPoint(chart.width() - 3, 20))
-    assert window.data_page.services.isVisible() and window.data_page.services.count.text() == "2 of 20 rows"
+    assert window.data_page.services.isVisible() and window.data_page.services.count.text() == "2 of 20 services"

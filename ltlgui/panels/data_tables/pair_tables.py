@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ltlgui.analysis.fleet import shown_vehicles
+from ltlgui.analysis.formatting import format_count
 from ltlgui.analysis.freight import lanes_taken, takes_any
 from ltlgui.analysis.network_tables import lanes_table, unused_lane_fields
 from ltlgui.analysis.plan_tables import RULE_COLUMNS, lanes_run, paths_table, services_table, via_column
@@ -19,7 +20,7 @@ from ltlgui.editing.selection import Selection
 from ltlgui.editing.typed_values import with_pair_cells
 from ltlgui.panels.data_tables.document_table import DocumentTable
 from ltlgui.panels.table.model import CellEdit
-from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.text import plain_label, push_button, tooltip
 from ltlgui.project.posing import candidate_lanes
 from solver.model.arrays import Bools
 
@@ -73,6 +74,10 @@ class LanesTable(PairTable):
         self.more_columns = QCheckBox("More columns")
         self.more_columns.setToolTip(tooltip("A cost per unit, a limit on the trailers, and a trailer's volume."))
         self.more_columns.toggled.connect(self._show_more)
+        self.see_trailers = push_button("See loads and trailers", "They are the plan's, and listed under Services.")
+        self.see_trailers.hide()
+        document.plan_changed.connect(lambda: self.see_trailers.setVisible(document.shown is not None))
+        self.tools.insertWidget(2, self.see_trailers)
         self.tools.addWidget(plain_label("Grey values follow the settings.", "muted"))
         self.tools.addWidget(self.show_unlisted)
         self.tools.addWidget(self.more_columns)
@@ -95,6 +100,11 @@ class LanesTable(PairTable):
 
 
 class ServicesTable(PairTable):
+    def total_text(self, total: int) -> str:
+        services = int(np.count_nonzero(self.table["trailers"].values)) if self.table else total
+        others = f" and {format_count(total - services, 'lane')} with only empties" * (total > services)
+        return format_count(services, "service") + others
+
     def rows_on(self, lanes: Bools) -> Bools:
         return lanes[*self.pairs]
 
@@ -112,7 +122,7 @@ class ServicesTable(PairTable):
         table = services_table(shown, lanes_run(shown))
         vehicles = shown_vehicles(table)
         rules = (key for key in RULE_COLUMNS if not (vehicles and key == "trailers_per_day"))
-        load = "load", *vehicles, *["trailers"] * (not vehicles), *rules, "utilisation", "filled_by"
+        load = "load", *["trailers"] * (not self.network.vehicles), *vehicles, *rules, "utilisation", "filled_by"
         return select_columns(
             table, "from", "to", *load, "cost", "unused_cost", *empties, "volume", "trailers", "hours"
         )

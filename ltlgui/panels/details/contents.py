@@ -71,7 +71,7 @@ def terminal_details(network: Network, costed: CostedPlan | None, id: str) -> De
         service = {"to": "", vehicles[0]: ""} if (vehicles := shown_vehicles(services)) else service
         listings = [
             Listing("Load plan", entries, entry, "No freight leaves this terminal."),
-            Listing("Services", services, service | {"utilisation": "Full"}, "No service leaves this terminal."),
+            Listing("Services", services, service | {"utilisation": ""}, "No service leaves this terminal."),
         ]
         if timed := costed.timed:
             listings[1] = _departures(timed, timed.evaluation.departures.source == place, {"leaves": "", "to": ""})
@@ -139,7 +139,7 @@ def demand_details(network: Network, costed: CostedPlan | None, pair: tuple[str,
 def _departures(timed: TimedPlan, chosen: Bools, shown: dict[str, str]) -> Listing:
     order = in_night_order(timed)
     table = with_rows(departures_table(timed), order[chosen[order]])
-    return Listing("Departures", table, shown | {"utilisation": "Full"}, "No freight leaves.")
+    return Listing("Departures", table, shown | {"utilisation": ""}, "No freight leaves.")
 
 
 def _title(network: Network, first: int, second: int) -> str:

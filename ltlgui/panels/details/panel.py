@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtCore import QModelIndex, QSignalBlocker, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QTabBar, QToolButton, QWidget
@@ -14,6 +15,7 @@ from ltlgui.panels.details.contents import Details, demand_details, group_detail
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.table.view import TableView
+from ltlgui.panels.table.widths import CELL_PADDING
 from ltlgui.panels.text import plain_label
 from ltlgui.theme.icons import icon
 
@@ -61,10 +63,12 @@ class DetailsPanel(QScrollArea):
         self.back.clicked.connect(self._go_back)
         self.tabs.currentChanged.connect(self._show_listing)
         self.table.clicked.connect(self._follow)
+        self.table.selectionModel().currentRowChanged.connect(self._keep_in_sight)
         enter = QShortcut(Qt.Key.Key_Return, self.table, lambda: self._follow(self.table.currentIndex()))
         enter.setContext(Qt.ShortcutContext.WidgetShortcut)
         changes = document.selection_changed, document.plan_changed, theme.signals.changed
         self._refresher = LazyRefresh(self, self._refresh, *changes)
+        LazyRefresh(self.table, self._fit_rows, self.table.horizontalHeader().sectionResized, self.table.rearranged)
 
     def add_actions(self, widget: QWidget) -> None:
         """Puts another view's buttons for the selection between the figures and the list."""
@@ -80,7 +84,9 @@ class DetailsPanel(QScrollArea):
         for widget in (self.title, self._kind, self.tabs):
             widget.setMinimumWidth(1)
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
-        self.table.setMinimumHeight(130)
+        self.table.setWordWrap(True)
+        # The table is as tall as its rows, so that the panel's scroll bar is the only one.
+        self.table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.table.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         parts = across(self.back, (self.title, 1)), self._kind, self._warning, self._facts, self._actions, self.tabs
@@ -145,15 +151,32 @@ class DetailsPanel(QScrollArea):
         self._fit_wrapped_text()
 
     def _fit_wrapped_text(self) -> None:
-        """Makes room for the figures that wrap, and gives each row two lines where names would be cut short."""
+        """Makes room for the figures that wrap, and for the rows."""
         room = self.viewport().width() - 2 * _MARGIN
         # The scroll area measures wrapped text before its scroll bar has taken its share of the width.
         for name, value in self._fact_labels:
             value.setMinimumHeight(0)
             value.setMinimumHeight(value.heightForWidth(max(room - name.sizeHint().width() - _GAP, 1)))
-        cramped = self.table.needed_width() > room
-        self.table.setWordWrap(cramped)
-        self.table.verticalHeader().setDefaultSectionSize((1 + cramped) * self.table.fontMetrics().lineSpacing() + 8)
+        self._fit_rows()
+
+    def _fit_rows(self) -> None:
+        """Gives a second line to each row whose name would be cut short, and the table the height of all its rows."""
+        table, metrics = self.table, self.table.fontMetrics()
+        tall = np.zeros(table.table.rowCount(), bool)
+        for number, column in enumerate(table.table.columns):
+            room = table.columnWidth(number) - CELL_PADDING
+            long = [k for k, label in enumerate(column.labels or ()) if metrics.horizontalAdvance(label) > room]
+            tall |= np.isin(column.values[table.table.rows], long)
+        rows, line = table.verticalHeader(), metrics.lineSpacing()
+        for row, lines in enumerate((1 + tall).tolist()):
+            rows.resizeSection(row, lines * line + 8)
+        table.setMinimumHeight(max(rows.length(), 3 * line) + table.horizontalHeader().sizeHint().height() + 4)
+
+    @Slot(QModelIndex)
+    def _keep_in_sight(self, index: QModelIndex) -> None:
+        if index.isValid() and self.table.hasFocus() and (body := self.widget()):
+            row = self.table.visualRect(index)
+            self.ensureVisible(0, self.table.viewport().mapTo(body, row.center()).y(), 0, row.height() // 2)
 
     @Slot(QModelIndex)
     def _follow(self, index: QModelIndex) -> None:

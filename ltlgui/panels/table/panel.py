@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from ltlgui.analysis.formatting import format_count
 from ltlgui.analysis.table import Column
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.table import filtering
@@ -35,6 +36,10 @@ class TablePanel(QWidget):
         self.view.set_columns(columns, row_titles)
         self._show_count()
 
+    def total_text(self, total: int) -> str:
+        """Says how many rows there are before any filter."""
+        return format_count(total, "row")
+
     @Slot(str)
     def _apply_filter(self, query: str) -> None:
         self.view.table.set_filter(query)
@@ -42,6 +47,6 @@ class TablePanel(QWidget):
 
     def _show_count(self) -> None:
         shown, total = len(self.view.table.rows), self.view.table.total_rows
-        rows = f"{total:,} row{'s' * (total != 1)}"
+        rows = self.total_text(total)
         self.count.setText("" if not total else rows if shown == total else f"{shown:,} of {rows}")
         self.rows_changed.emit()

@@ -37,6 +37,9 @@ class TableView(QTableView):
         """Asks about a pasted number such as 1,234. Without it, such a block is refused."""
         self.table = ColumnsModel(self)
         self._quiet = False
+        self._chosen: set[int] = set()
+        """The rows that were last selected. Unlike Qt's selection, this outlasts a sort."""
+        self._sorted_since_choice = False
         self.setModel(self.table)
         self.setItemDelegate(CellDelegate(self.table, self))
         self.setAlternatingRowColors(True)
@@ -53,6 +56,7 @@ class TableView(QTableView):
         across.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         across.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
+        across.sortIndicatorChanged.connect(self._show_top)
         self._widths = ColumnWidths(self, self.table)
         self._widths.squeezes = narrow
         self.table.modelReset.connect(self.rearranged)
@@ -74,10 +78,6 @@ class TableView(QTableView):
     def fit_columns(self) -> None:
         self._widths.fit()
 
-    def needed_width(self) -> int:
-        """The pixels that the fitted columns and a scroll bar take."""
-        return self._widths.total() + self.verticalScrollBar().sizeHint().width() + 2 * self.frameWidth() + 2
-
     def selected_rows(self) -> NDArray[np.intp]:
         return self.table.rows[self._selected_block()[0]]
 
@@ -85,7 +85,8 @@ class TableView(QTableView):
         return self._selected_block()[1]
 
     def select_rows(self, rows: ArrayLike, column: int | None = None) -> None:
-        """Follows a choice made elsewhere, without announcing it."""
+        """Follows a choice made elsewhere, without announcing it. After a sort, only a new choice is scrolled to."""
+        scrolled = self.verticalScrollBar().value()
         places = np.flatnonzero(np.isin(self.table.rows, rows)).tolist()
         left, right = (0, self.table.columnCount() - 1) if column is None else (column, column)
         selection = QItemSelection()
@@ -98,6 +99,10 @@ class TableView(QTableView):
             self.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
             self.scrollTo(first)
         self._quiet = False
+        if (chosen := set(self.table.rows[places].tolist())) != self._chosen:
+            self._chosen, self._sorted_since_choice = chosen, False
+        elif self._sorted_since_choice:
+            self.verticalScrollBar().setValue(scrolled)
 
     def copy(self, headings: bool = False) -> None:
         places, numbers = self._selected_block()
@@ -176,7 +181,14 @@ class TableView(QTableView):
     @Slot()
     def _announce_choice(self) -> None:
         if not self._quiet:
-            self.rows_chosen.emit(self.selected_rows())
+            rows = self.selected_rows()
+            self._chosen, self._sorted_since_choice = set(rows.tolist()), False
+            self.rows_chosen.emit(rows)
+
+    @Slot()
+    def _show_top(self) -> None:
+        self._sorted_since_choice = True
+        self.scrollToTop()
 
     def _key_action(self, event: QKeyEvent) -> object:
         keys = QKeySequence.StandardKey

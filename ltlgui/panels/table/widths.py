@@ -39,9 +39,6 @@ class ColumnWidths(QObject):
             self._wanted = [*map(max, self._wanted, map(self._width_of, self._table.columns))]
             self._spread()
 
-    def total(self) -> int:
-        return sum(self._capped())
-
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self._spread()

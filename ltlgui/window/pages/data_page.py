@@ -56,6 +56,7 @@ class DataPage(Page):
 
         self.demand.fill_demand.clicked.connect(self.generate_demand)
         self.terminals.add_town.clicked.connect(self.add_towns)
+        self.lanes.see_trailers.clicked.connect(lambda: reveal(self.services))
         self.load_plan.add_lock.clicked.connect(lambda: LockDialog(document, self).open())
         document.opened.connect(self._follow_opening)
         document.network_changed.connect(self._leave_empty_state)
