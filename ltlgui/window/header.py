@@ -35,7 +35,6 @@ class Header(QFrame):
             self.stack.addWidget(page)
             self.tabs.setTabToolTip(self.tabs.addTab(page.title), tooltip(f"{page.purpose} (Alt+{number})"))
         self.switcher = ScenarioSwitcher(controller.document)
-        self.switcher.setMinimumContentsLength(12)
         scenarios = menu_button("Scenario", "scenarios", "Add, compare and solve scenarios", menus.scenarios)
         scenarios.setProperty("role", "icon")
         self.cost, self.quality, self._figures = plain_label(role="heading"), plain_label(role="muted"), QWidget()
@@ -43,7 +42,8 @@ class Header(QFrame):
         for label in (self.cost, self.quality):
             label.setAlignment(Qt.AlignmentFlag.AlignRight)
         menus.toolbar.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        parts = self.tabs, menus.toolbar, scenarios, self.switcher, 1, self._figures, solve
+        # The switcher grows only into spare room, so that a long name never hides a button of the toolbar.
+        parts = self.tabs, menus.toolbar, scenarios, (self.switcher, 100), 1, self._figures, solve
         self.setLayout(across(*parts, margins=(4, 0, 8, 0), spacing=4))
         buttons = [*menus.toolbar.findChildren(QToolButton), scenarios]
         self._labelled = [each for each in buttons if each.toolButtonStyle() == Style.ToolButtonTextBesideIcon]

@@ -39,7 +39,7 @@ class ScenarioBox(QComboBox):
 
 class ScenarioSwitcher(ScenarioBox):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__("The scenario on screen. Each has its own inputs and its own plan.", 24, parent)
+        super().__init__("The scenario on screen. Each has its own inputs and its own plan.", 12, parent)
         self._document = document
         self.activated.connect(self._switch)
         document.project_changed.connect(self._refresh)
@@ -48,6 +48,7 @@ class ScenarioSwitcher(ScenarioBox):
     @Slot()
     def _refresh(self) -> None:
         self.show_scenarios(self._document.project, self._document.project.current)
+        self.setMaximumWidth(self.sizeHint().width())
 
     @Slot()
     def _switch(self) -> None:
