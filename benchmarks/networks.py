@@ -84,7 +84,7 @@ def _with_varying_freight(network: Network) -> Network:
     quantity, capacity = network.demand.quantity, network.settings.trailer_capacity
     assert capacity is not None
     spread = np.sqrt(quantity * capacity / 6) * np.random.default_rng(1).lognormal(0, 0.15, quantity.shape)
-    demand = replace(network.demand, std_dev=np.where(quantity > 0, spread, np.nan))
+    demand = replace(network.demand, std_dev=spread)
     return replace(network, demand=demand, settings=replace(network.settings, trailers="expected"))
 
 

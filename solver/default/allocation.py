@@ -86,9 +86,12 @@ class CoreAllocator:
         and then the best split is in proportion to what a doubling brings."""
         if self.branching is None and (self.root is None or self.root.iterations < _ROOT_ITERATIONS_FIRST):
             return 0.6 if self._threads == 1 else 1.0
-        # No likely gain closes a loose gap, while the plans for such networks still improve by per cents.
+        # No likely gain closes a loose gap, while the plans for such networks may improve by per cents, until
+        # independent searches have met at one cost.
         if self._shared.is_loose and self._shared.cost < math.inf and self._many_hubs:
-            return _LEAST_SHARE
+            costs = [each.own_cost for each in self.searchers]
+            agreed = len(costs) > 1 and max(costs) <= min(costs) * (1 + 1e-6)
+            return 0.5 if agreed else _LEAST_SHARE
         # The knapsacks of whole demands gain in leaps, each time that they get more nodes, so a lull says nothing yet.
         if self.branching is None and self._unsplit and self._bound_gains.work < _TREE_WORK_SECOND:
             return 0.5
