@@ -25,7 +25,8 @@ def lane_outcome(seed, count=10, idle_count=0, most_nodes=10_000):
     least = int(random.choice([0, 1, 1, 2])) if kinds else random.choice([0, 0.4, 1, 1, 2.5])
     fill = random.choice([0.1, 0.3, 1]) * random.lognormal(-0.5, 1, count)
     fill = np.round(fill, 1) + 0.1 if random.random() < 0.2 else fill
-    spread = fill * random.choice(random.choice(SPREADS[: 6 if kinds else 7], 2), count) * random.uniform(0.3, 1, count)
+    spread = fill * random.choice(random.choice(SPREADS, 2), count) * random.uniform(0.3, 1, count)
+    spread = np.minimum(spread, 3 if kinds else 20)
     density = random.choice([0, 0.6, 1, 1.5], count) * (measures - 1)
     value = -fill * random.normal(random.choice([0.3, 1, 1.3]), random.choice([0.02, 0.5]), count)
     copies = np.ones(count, int)

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from solver.default.bounds.relaxation import freight_varies
 from solver.default.plan_workers import Candidate, PlanWorker, SharedPlan
 from solver.default.search import tuning
 from solver.default.search.annealer import Annealer
@@ -17,8 +18,11 @@ from solver.default.search.stages import BALANCING, DESCENT, Stage, stages_for
 from solver.default.search.starting_plans import rounded_plan
 from solver.model.arrays import Bools, Ints
 from solver.model.problem import NONE
+from solver.running.progress import gap_percent
 
 Clock = Callable[[], float]
+# The last epoch waits for the bound up to this gap or this part of the limit. Epochs are short meanwhile.
+_CONVERGED_GAP_PERCENT, _LONGEST_WAIT, _EPOCHS_WHILE_WAITING = 1.5, 0.55, 10
 
 
 class Searcher(PlanWorker):
@@ -67,9 +71,19 @@ class Searcher(PlanWorker):
                 yield from self._packing_epoch(max(left, 1e-3) if last else min(rounds, tuning.LONGEST_PACKING), last)
             else:
                 last = left < tuning.LAST_EPOCH * rounds
+                if last and self._awaits_bound:
+                    rounds, last = min(rounds, left / _EPOCHS_WHILE_WAITING), False
                 yield from self._epoch(max(left, 1e-3) if last else rounds, last)
             self._offer_near_miss()
             rounds = min(rounds * tuning.EPOCH_GROWTH, 1e9)
+
+    @property
+    def _awaits_bound(self) -> bool:
+        """Whether the last epoch should wait. Under expected trailers the relaxation is so tight that, once it has
+        converged, its rounding beats a long anneal from a rougher one."""
+        shared = self.shared
+        far = gap_percent(shared.cost, shared.bound) > _CONVERGED_GAP_PERCENT
+        return far and shared.spent < _LONGEST_WAIT and freight_varies(shared.problem) and self._max_changes is None
 
     def _found(self, candidate: Candidate) -> None:
         self.candidates.append(candidate)
