@@ -13,6 +13,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """Compiles once before the workers start, which would otherwise each do it."""
+    from solver import compile_kernels
+
+    compile_kernels()
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of reference networks and the independent checker, which are not part of the project."""

@@ -175,7 +175,7 @@ def mean_mix_by_definition(kinds, fill, variance, least):
     if not variance.any():
         return certain
     deviation = np.sqrt(np.where(variance > 0, variance, 1e-6))
-    sizes, best = _every_mix(kinds, least, math.ceil(np.max(fill + 8 * deviation) / 8) * 8)
+    sizes, best = _every_mix(kinds, least, 2 ** int(np.max(fill + 8 * deviation) + 8).bit_length())
     sizes, first = np.unique(best[1], return_index=True)
     at_most = _normal_cdf((sizes[:, None] - fill) / deviation)
     return np.where(variance > 0, best[:2, first] @ np.diff(at_most, axis=0, prepend=0), certain)
@@ -187,14 +187,19 @@ def dearer(one, other):
     return np.where(np.where(more[0] != 0, more[0], more[1]) > 0, other, one)
 
 
-@functools.lru_cache(maxsize=8)
+@functools.lru_cache(maxsize=64)
 def _every_mix(kinds, least, most_fill):
     """The sizes of all mixes, in order; and for each, the best of the mixes that are at least as large."""
     mixes, largest = np.zeros((1, 3)), max(size for size, _ in kinds)
     room = max(most_fill, least * largest) + largest
     for size, factor in kinds:
-        mixes = (mixes[:, None] + np.outer(np.arange(room // size + 1), [factor, size, 1])).reshape(-1, 3)
-        mixes = np.round(mixes[mixes[:, 1] <= room + SLACK], 9)
+        for power in range(int(room / size).bit_length()):
+            mixes = np.round(np.concatenate([mixes, mixes + np.array([factor, size, 1]) * 2**power]), 9)
+            # Of the mixes of one size that are equally near the minimum, only the best can be part of a best mix.
+            mixes = mixes[mixes[:, 1] <= room + SLACK]
+            mixes = mixes[np.lexsort(mixes.T[::-1])]
+            likeness = np.rint(mixes[:, 1] * 1e6) * (least + 1) + np.minimum(mixes[:, 2], least)
+            mixes = mixes[np.unique(likeness, return_index=True)[1]]
     mixes = mixes[mixes[:, 2] >= least]
     mixes = mixes[np.lexsort(mixes.T[::-1])]
     by_size = np.argsort(mixes[:, 1], kind="stable")

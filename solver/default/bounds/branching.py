@@ -168,7 +168,8 @@ class Brancher(PlanWorker):
         decisions = self._prepare(parent, lanes, next_decisions)
         bound = yield from dual_solver.ascend(decisions, _ITERATIONS)
         if dual_solver.estimates:
-            bound = yield from dual_solver.prove(decisions, 1 - bound / self._cutoff, 20 * self._branching.margin)
+            gap = 1 - bound / self._cutoff if self._cutoff else 0.0
+            bound = yield from dual_solver.prove(decisions, gap, 20 * self._branching.margin)
         yield 5000
         # A lane whose other state would lift the bound to the best plan's cost keeps the state that it has.
         slack = min(self.shared.cost, self.shared.ceiling) / self._branching.root.scale - bound
