@@ -33,12 +33,17 @@ def reordered(matrix: NDArray[Any], old_places: Ints, blank: object) -> NDArray[
     return frozen(padded[np.ix_(old_places, old_places)])
 
 
+def new_places(old_places: Ints, old_size: int) -> Ints:
+    """Where each old terminal now stands. It gives -1 for one that is gone, and for -1 itself."""
+    places = np.full(old_size + 1, NONE, np.int32)
+    places[old_places] = np.arange(len(old_places))
+    places[NONE] = NONE
+    return places
+
+
 def renumbered(following: Ints, old_places: Ints) -> Ints:
     """Like `reordered`, for a matrix whose values are terminals too."""
-    new_places = np.full(len(following) + 1, NONE, np.int32)
-    new_places[old_places] = np.arange(len(old_places))
-    new_places[NONE] = NONE
-    return frozen(new_places[reordered(following, old_places, NONE)])
+    return frozen(new_places(old_places, len(following))[reordered(following, old_places, NONE)])
 
 
 @dataclass(frozen=True, eq=False)

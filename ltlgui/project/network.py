@@ -10,7 +10,8 @@ import numpy as np
 
 from ltlgui.project.errors import InputError
 from ltlgui.project.fingerprint import fingerprint_of
-from ltlgui.project.matrices import DemandMatrices, LaneMatrices
+from ltlgui.project.history import History
+from ltlgui.project.matrices import DemandMatrices, LaneMatrices, new_places
 from ltlgui.project.settings import Settings
 from ltlgui.project.times import hours_of
 from ltlgui.project.units import Units
@@ -60,6 +61,7 @@ class Network:
     """(terminal, destination) gives the next terminal, by id."""
     vehicles: tuple[Vehicle, ...] = ()
     """Without any, every service runs standard trailers. Change them with `with_vehicles`."""
+    history: History | None = None
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
@@ -126,7 +128,10 @@ class Network:
             if {terminal, destination, following} <= new_id.keys()
         }
         demand, lanes = self.demand.reordered(old_places), self.lanes.reordered(old_places)
-        return replace(changed, demand=demand, lanes=lanes, locked_next=locks)
+        history = self.history and replace(
+            self.history, freight=self.history.freight.renumbered(new_places(old_places, len(self.ids)))
+        )
+        return replace(changed, demand=demand, lanes=lanes, locked_next=locks, history=history)
 
     def with_vehicles(self, vehicles: Iterable[Vehicle], renamed: Mapping[str, str] | None = None) -> "Network":
         """Adds, removes, reorders or changes vehicles; the lanes follow by id. `renamed` maps old ids to new.

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ltlgui.project.matrices import renumbered
+from ltlgui.project.matrices import new_places, renumbered
 from ltlgui.project.network import Network
 from ltlgui.project.readings import SavedReading
 from ltlgui.project.settings import SolverOptions
@@ -35,8 +35,7 @@ class Schedule:
 
     def renumbered(self, old_places: Ints) -> "Schedule":
         """The timetable for reordered terminals, without whatever names one that is gone."""
-        places, old = np.full(len(self.plan.next), NONE), self.timetable
-        places[old_places[old_places != NONE]] = np.flatnonzero(old_places != NONE)
+        places, old = new_places(old_places, len(self.plan.next)), self.timetable
         ends = places[np.array([old.origin, old.destination, old.terminal])]
         kept = (ends != NONE).all(axis=0)
         origin, destination, terminal = ends[:, kept]
