@@ -43,7 +43,7 @@ def read_demand(tables: Sequence[Records], directory: Directory, network: Networ
             if not len(keep) and not context.options.strict:
                 context.findings.warn(f"{next(iter(records.values())).table.sheet.title} holds no demand.")
             if "quantity" in records:
-                _check_blanks(records, amounts["quantity"], context)
+                check_blanks(records, amounts["quantity"], context)
                 keep &= ~np.isnan(amounts["quantity"])
                 keep[keep] = dated = calendar.add(kept := taken(records, keep))
                 sources.append(replace(kept["quantity"], rows=kept["quantity"].rows[dated]))
@@ -81,7 +81,7 @@ def read_demand(tables: Sequence[Records], directory: Directory, network: Networ
     return demand
 
 
-def _check_blanks(records: Records, quantities: Floats, context: Context) -> None:
+def check_blanks(records: Records, quantities: Floats, context: Context) -> None:
     column = records["quantity"]
     if column.table.layout != "list" or not size(records) or not np.isnan(quantities).any():
         return

@@ -150,9 +150,13 @@ def _period_of(column: RawColumn) -> str:
     return named.pop() if len(named) == 1 else ""
 
 
+def as_dates(days: Days) -> NDArray[np.datetime64]:
+    return np.datetime64("0001-01-01") + (days - 1)
+
+
 def _numbered(days: Days, period: Period) -> Days:
     if period == "month":
-        return (np.datetime64("0001-01-01") + (days - 1)).astype("datetime64[M]").astype(np.int64)
+        return as_dates(days).astype("datetime64[M]").astype(np.int64)
     if period == "day" or not len(days):
         return days
     # Weeks start on Monday, unless that would cut the dates into more weeks than they fill, and so lower the mean.
