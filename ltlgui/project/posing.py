@@ -1,5 +1,6 @@
 """Turns a network into the solver's problem, filling the blanks from the settings."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -65,12 +66,21 @@ def lane_defaults(network: Network, pairs: Pairs) -> dict[str, Floats | float]:
 
 def pose(network: Network) -> Problem:
     """The solver's problem, with the terminals in their order. Raises a `ProblemError` that names the cause."""
+    return _problem(network, network.demand.quantity)
+
+
+def pose_every_pair(network: Network) -> Problem:
+    """The problem with one unit of demand between any two terminals, under that pair's limits."""
+    return _problem(network, np.ones(network.demand.quantity.shape))
+
+
+def _problem(network: Network, quantity: Floats) -> Problem:
     index = network.index
     locks = {(index[at], index[goal]): index[then] for (at, goal), then in network.locked_next.items()}
     return Problem(
         _terminals(network),
         _lanes(network),
-        _demands(network),
+        _demands(network, quantity),
         trailers=network.settings.trailers,
         days=network.settings.days,
         empty_cost_factor=network.settings.empty_cost_factor,
@@ -117,8 +127,8 @@ def _lanes(network: Network) -> Lanes:
     return Lanes(*pairs, locked_open=given.lock[pairs] == Lock.OPEN, vehicles=allowed, **columns)
 
 
-def _demands(network: Network) -> Demands:
-    given = network.demand
+def _demands(network: Network, quantity: Floats) -> Demands:
+    given = replace(network.demand, quantity=quantity)
     pairs = np.nonzero((given.quantity != 0) & ~np.eye(len(network.terminals), dtype=bool))
     columns = {
         key: _filled(getattr(given, key)[pairs], default_of(DEMAND_FIELDS[key], network)) for key in DEMAND_FIELDS

@@ -37,7 +37,7 @@ class DailyFill(NamedTuple):
     def enough_on(self, problem: Problem, share_of_days: float) -> Floats:
         """[row, kind]: the whole trailers or the vehicles that are enough on this share of the days."""
         fill = self.mean + NormalDist().inv_cdf(share_of_days) * self.spread
-        return _runs(problem, "whole", self._replace(mean=np.maximum(fill, 0), spread=np.zeros(len(fill))))
+        return whole_runs(problem, self.lane, np.maximum(fill, 0), self.least)
 
 
 def kinds_of(problem: Problem) -> tuple[Floats, Floats]:
@@ -66,6 +66,13 @@ def count_runs(problem: Problem, counting: TrailerCounting, loads: Loads, least:
         holds = np.where(cost != 0, cost, np.where(held != 0, held, other.mean - fill.mean)) > 0
         runs[holds], fill.mean[holds], fill.spread[holds] = other_runs[holds], other.mean[holds], other.spread[holds]
     return runs, fill
+
+
+def whole_runs(problem: Problem, lane: Ints, fill: Floats, least: Floats) -> Floats:
+    """[..., row, kind]: the whole trailers or the cheapest vehicles for fills that are known, given as [..., row]."""
+    rows = DailyFill(np.resize(lane, fill.size), fill.ravel(), np.zeros(fill.size), np.resize(least, fill.size))
+    runs = _runs(problem, "whole", rows)
+    return runs.reshape(*fill.shape, runs.shape[1])
 
 
 def _runs(problem: Problem, counting: TrailerCounting, fill: DailyFill) -> Floats:

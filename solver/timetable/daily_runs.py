@@ -34,6 +34,12 @@ def daily_runs(problem: Problem, services: Ints, lane: Ints, vehicles: Floats | 
     """[lane, kind]: the departures' vehicles, and what the services lack of their minimum frequency."""
     runs = np.zeros(problem.allowed_vehicles.shape)
     np.add.at(runs, lane, vehicles)
-    short = least_runs(problem)[services] - runs[services].sum(axis=1)
-    runs[services, spare_kinds(problem)[services]] += np.where(short > SLACK, short, 0)
+    runs[services] = with_minimum(problem, services, runs[services], least_runs(problem)[services])
     return runs
+
+
+def with_minimum(problem: Problem, lanes: Ints, runs: Floats, least: Floats) -> Floats:
+    """Adds to `runs`, by [..., lane, kind], the vehicles that these lanes lack of so many."""
+    short = least - runs.sum(axis=-1)
+    is_spare = spare_kinds(problem)[lanes, None] == np.arange(runs.shape[-1])
+    return runs + np.where(short > SLACK, short, 0)[..., None] * is_spare

@@ -27,10 +27,14 @@ def minutes_ahead(problem: Problem) -> Longs:
     return np.rint(60 * problem.terminals.utc_offset).astype(np.int64)
 
 
+def day_starts(problem: Problem) -> Longs:
+    """For each terminal, when its freight is ready and its day begins, in minutes from that date's midnight."""
+    return np.rint(60 * problem.terminals.ready_time).astype(np.int64) - minutes_ahead(problem)
+
+
 def ready_times(problem: Problem) -> Longs:
     """For each demand, the time of day from which its minutes count."""
-    ready = np.rint(60 * problem.terminals.ready_time).astype(np.int64) - minutes_ahead(problem)
-    return ready[problem.demands.origin] % DAY
+    return day_starts(problem)[problem.demands.origin] % DAY
 
 
 def minutes_allowed(problem: Problem) -> Longs:
@@ -88,6 +92,14 @@ def timetable_of(problem: Problem, legs: Legs, leaves: Longs) -> Timetable:
     demands = problem.demands
     origin, destination = demands.origin[legs.demand], demands.destination[legs.demand]
     return Timetable(origin, destination, problem.lanes.source[legs.lane], leaves)
+
+
+def days_and_times(problem: Problem, legs: Legs, leaves: Longs) -> tuple[Longs, Longs]:
+    """When each leg leaves: on which of its terminal's days after the freight's date, and how far into that day."""
+    starts = day_starts(problem)
+    return np.divmod(
+        starts[problem.demands.origin[legs.demand]] + leaves - starts[problem.lanes.source[legs.lane]], DAY
+    )
 
 
 def first_chances(problem: Problem, legs: Legs, times: Longs) -> Longs:
