@@ -26,6 +26,11 @@ def plain_csv(table: FileTable) -> bytes:
     return _csv([[column.key for column in table.columns], *table.rows()], ENGLISH).encode()
 
 
+def plain_field(text: str) -> str:
+    """One text as `plain_csv` writes it."""
+    return _csv([[text]], ENGLISH).removesuffix("\r\n")
+
+
 def excel_csv(table: FileTable, dialect: CsvDialect = ENGLISH) -> bytes:
     """CSV for Excel, which needs the byte-order mark to see UTF-8, and an apostrophe to leave `=1+1` as text."""
     columns = [[_guarded(cell) for cell in _cells(column, dialect)] for column in table.columns]

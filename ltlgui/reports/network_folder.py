@@ -10,6 +10,7 @@ from ltlgui.project.fields import SETTING_FIELDS
 from ltlgui.project.network import Network
 from ltlgui.project.settings import Settings
 from ltlgui.reports.csv_files import plain_csv
+from ltlgui.reports.history_file import history_csv
 from ltlgui.reports.input_tables import input_tables, setting_values
 from ltlgui.reports.plan_files import plan_entries
 from ltlgui.storage.atomic import explaining_failure
@@ -26,6 +27,7 @@ def write_folder(network: Network, folder: Path, plan: Plan | None = None) -> No
     tables = {f"{each.title.lower()}.csv": each for each in input_tables(network, complete=True)}
     files = {name: plain_csv(table) if len(table) or name in _REQUIRED else None for name, table in tables.items()}
     files["settings.toml"] = tomli_w.dumps(settings).encode()
+    files["history.csv"] = history_csv(network.history.nights, network.ids) if network.history else None
     if plan is not None:
         files["plan.csv"] = plain_csv(plan_entries(network, plan))
     _write(folder, files, replacing=True)

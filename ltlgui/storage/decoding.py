@@ -2,15 +2,13 @@
 
 import math
 import sys
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any, TypeVar, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS, Field
-from ltlgui.project.matrices import DemandMatrices, LaneMatrices, PairMatrices
+from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS
+from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.ranges import AMOUNT, OneOf, Range, shown
 from ltlgui.project.readings import SavedReading
@@ -29,74 +27,35 @@ from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.validation import check_network, with_option, with_setting
 from ltlgui.project.vehicles import Vehicle
 from ltlgui.storage import keys
-from ltlgui.storage.file_limits import MAX_CELLS, check_limit
-from ltlgui.storage.json_node import JsonNode
+from ltlgui.storage.file_limits import check_limit
+from ltlgui.storage.histories import HistoryReader
+from ltlgui.storage.json_node import JsonNode, below
+from ltlgui.storage.matrix_pool import MatrixReader
 from solver import Plan, Timetable
-from solver.model.arrays import frozen
 from solver.model.problem import MAX_TERMINALS, NONE
 from solver.running.progress import HistoryPoint
 from solver.timetable.itineraries import DAY, LAST_MINUTE, DepartureTime
 
-Matrices = TypeVar("Matrices", bound=PairMatrices)
 Record = TypeVar("Record")
 _FINITE = Range("finite", -sys.float_info.max, sys.float_info.max)
 
 
-def _below(count: int) -> Range:
-    return Range(f"a whole number from 0 to {count - 1}", 0, count - 1, whole=True)
-
-
-class _MatrixReader:
-    """Builds each matrix once, so that scenarios share in memory what they share in the file."""
-
-    def __init__(self, node: JsonNode) -> None:
-        self._place, self._stored = node.place, node.of_kind(list)
-        self._built: dict[tuple[int, str, int], NDArray[Any]] = {}
-        self._cells = 0
-
-    def table(
-        self, kind: type[Matrices], given: dict[str, JsonNode], fields: Mapping[str, Field], size: int
-    ) -> Matrices:
-        blanks = kind.blanks()
-        stored = {key: self.matrix(node, key, size, blanks[key], fields[key].range) for key, node in given.items()}
-        return replace(kind.blank(size), **stored)
-
-    def matrix(self, reference: JsonNode, name: str, size: int, blank: Any, rule: Range) -> NDArray[Any]:
-        number = int(reference.within(_below(len(self._stored))))
-        key = number, name, size
-        if key not in self._built:
-            self._cells += size**2
-            check_limit(self._cells, MAX_CELLS, "matrix cells")
-            node = JsonNode(self._stored[number], f"{self._place}[{number}]")
-            self._built[key] = _filled(np.full((size, size), blank), node, rule)
-        return self._built[key]
-
-
-def _filled(matrix: NDArray[Any], node: JsonNode, rule: Range) -> NDArray[Any]:
-    given, size = node.members(("size", "cells", "values")), len(matrix)
-    given["size"].within(Range(f"{size}, the number of terminals in its scenario", size, size))
-    cells = given["cells"].numbers(_below(size**2)).astype(np.intp)
-    if (np.diff(cells) <= 0).any():
-        given["cells"].refuse("must be in rising order, each cell once")
-    matrix.ravel()[cells] = given["values"].numbers(rule, len(cells))
-    return frozen(matrix)
-
-
 def decode(document: dict[str, Any]) -> Project:
     given = JsonNode(document).members(
-        ("format", "version", "current", "today", "solver", "scenarios", "matrices"), optional=("hub_study", "readings")
+        ("format", "version", "current", "today", "solver", "scenarios", "matrices"),
+        optional=("hub_study", "readings", "histories", "amounts"),
     )
     check_limit(len(given["scenarios"].of_kind(list)), MAX_SCENARIOS, "scenarios")
-    pool = _MatrixReader(given["matrices"])
+    pool, histories = MatrixReader(given["matrices"]), HistoryReader(given)
     scenarios: dict[str, Scenario] = {}
     for node in given["scenarios"].items():
-        scenario = _scenario(node, pool)
+        scenario = _scenario(node, pool, histories)
         if scenarios.setdefault(scenario.name, scenario) is not scenario:
             node.refuse(f"is a second scenario named {shown(scenario.name)}")
     for key in ("current",) if given["today"].value is None else ("current", "today"):
         if given[key].name() not in scenarios:
             given[key].refuse(f"is {shown(given[key].value)}, but no scenario has that name")
-    study = _hub_study(given["hub_study"], pool) if "hub_study" in given else None
+    study = _hub_study(given["hub_study"], pool, histories) if "hub_study" in given else None
     readings = tuple(map(_reading, given["readings"].items())) if "readings" in given else ()
     return Project(
         (*scenarios.values(),), given["current"].value, given["today"].value, _options(given["solver"]), study, readings
@@ -117,8 +76,8 @@ def _options(node: JsonNode) -> SolverOptions:
     return _assigned(options, node, given, with_option)
 
 
-def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
-    given = node.members((*keys.SCENARIO, "solution"), optional=("vehicles", "timetable"))
+def _scenario(node: JsonNode, pool: MatrixReader, histories: HistoryReader) -> Scenario:
+    given = node.members((*keys.SCENARIO, "solution"), optional=("vehicles", "timetable", "history"))
     size, settings = len(given["terminals"].of_kind(list)), given["settings"]
     check_limit(size, MAX_TERMINALS, "terminals in one scenario")
     network = Network(
@@ -130,6 +89,7 @@ def _scenario(node: JsonNode, pool: _MatrixReader) -> Scenario:
         listed_lanes_only=given["listed_lanes_only"].of_kind(bool),
         locked_next=_locks(given["locked_next"]),
         vehicles=tuple(map(_vehicle, given["vehicles"].items())) if "vehicles" in given else (),
+        history=histories.history(given["history"], size) if "history" in given else None,
     )
     with node.blamed():
         check_network(network)
@@ -156,11 +116,11 @@ def _locks(node: JsonNode) -> dict[tuple[str, str], str]:
     return locks
 
 
-def _plan(node: JsonNode, pool: _MatrixReader, size: int) -> Plan:
-    return Plan(pool.matrix(node, "plan", size, np.int32(NONE), _below(size)))
+def _plan(node: JsonNode, pool: MatrixReader, size: int) -> Plan:
+    return Plan(pool.matrix(node, "plan", size, np.int32(NONE), below(size)))
 
 
-def _solution(node: JsonNode, pool: _MatrixReader, size: int) -> Solution:
+def _solution(node: JsonNode, pool: MatrixReader, size: int) -> Solution:
     given = node.members(keys.SOLUTION)
     return Solution(
         plan=_plan(given["plan"], pool, size),
@@ -178,15 +138,15 @@ def _history_point(node: JsonNode) -> HistoryPoint:
     return HistoryPoint(float(seconds.within(AMOUNT)), cost, lower_bound)
 
 
-def _schedule(node: JsonNode, pool: _MatrixReader, size: int) -> Schedule:
-    given, terminal = node.members((*keys.TIMETABLE, *keys.ITINERARIES), ("bound_covers_all_plans",)), _below(size)
+def _schedule(node: JsonNode, pool: MatrixReader, size: int) -> Schedule:
+    given, terminal = node.members((*keys.TIMETABLE, *keys.ITINERARIES), ("bound_covers_all_plans",)), below(size)
     count = len(given["minute"].of_kind(list))
     columns = [
-        given[key].numbers(_below(LAST_MINUTE + 1) if key == "minute" else terminal, count) for key in keys.ITINERARIES
+        given[key].numbers(below(LAST_MINUTE + 1) if key == "minute" else terminal, count) for key in keys.ITINERARIES
     ]
     with node.blamed():
         timetable = Timetable(*columns)
-    rules = terminal, terminal, _below(DAY)
+    rules = terminal, terminal, below(DAY)
     fixed = (zip(each.items(3), rules, strict=True) for each in given["fixed"].items())
     return Schedule(
         timetable,
@@ -199,9 +159,9 @@ def _schedule(node: JsonNode, pool: _MatrixReader, size: int) -> Schedule:
     )
 
 
-def _hub_study(node: JsonNode, pool: _MatrixReader) -> SavedHubStudy:
+def _hub_study(node: JsonNode, pool: MatrixReader, histories: HistoryReader) -> SavedHubStudy:
     given = node.members(keys.HUB_STUDY)
-    base, cases = _scenario(given["scenario"], pool), list[HubCase]()
+    base, cases = _scenario(given["scenario"], pool, histories), list[HubCase]()
     if base.solution is None:
         given["scenario"].refuse("has no plan")
     for each in given["cases"].items():

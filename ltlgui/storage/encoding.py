@@ -1,14 +1,9 @@
 """From a project to plain JSON values."""
 
-import hashlib
 import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ltlgui.project.matrices import PairMatrices
 from ltlgui.project.network import Terminal
 from ltlgui.project.readings import SavedReading
 from ltlgui.project.scenario import Project, SavedHubStudy, Scenario, Schedule, Solution
@@ -16,43 +11,23 @@ from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.validation import check_network
 from ltlgui.storage import keys
 from ltlgui.storage.file_limits import MAX_CELLS, check_limit
+from ltlgui.storage.histories import HistoryWriter
 from ltlgui.storage.json_node import JsonNode
+from ltlgui.storage.matrix_pool import MatrixWriter
+from ltlgui.storage.packed_amounts import Blocks
 from ltlgui.storage.versions import FORMAT, current_version
 from solver import Plan
-from solver.model.arrays import Bools
 from solver.model.problem import NONE
 
 
-class _MatrixWriter:
-    """Stores each distinct matrix once, however many scenarios have it."""
-
-    def __init__(self) -> None:
-        self.stored: list[dict[str, Any]] = []
-        self._numbers: dict[tuple[str, bytes], int] = {}
-
-    def add(self, name: str, matrix: NDArray[Any], given: Bools) -> int:
-        key = name, hashlib.sha256(matrix.tobytes()).digest()
-        if key not in self._numbers:
-            self._numbers[key] = len(self.stored)
-            cells = np.flatnonzero(given)
-            values = matrix.ravel()[cells].astype(float)
-            plain = values.astype(np.int64) if (values == np.floor(values)).all() else values
-            self.stored.append({"size": len(matrix), "cells": cells.tolist(), "values": plain.tolist()})
-        return self._numbers[key]
-
-    def add_table(self, table: PairMatrices, names: Iterable[str]) -> dict[str, int]:
-        given = {name: table.given(name) for name in names}
-        return {name: self.add(name, getattr(table, name), cells) for name, cells in given.items() if cells.any()}
-
-
-def encode(project: Project) -> dict[str, Any]:
-    """The project as JSON values. It refuses one that could not be opened again."""
+def encode(project: Project) -> tuple[dict[str, Any], list[Blocks]]:
+    """The project as JSON values, and its histories' amounts as text. It refuses one that could not be opened again."""
     check_limit(len(project.scenarios), MAX_SCENARIOS, "scenarios")
-    pool = _MatrixWriter()
-    scenarios = [_scenario(each, pool) for each in project.scenarios]
-    study = {"hub_study": _hub_study(project.hub_study, pool)} if project.hub_study else {}
+    pool, histories = MatrixWriter(), HistoryWriter()
+    scenarios = [_scenario(each, pool, histories) for each in project.scenarios]
+    study = {"hub_study": _hub_study(project.hub_study, pool, histories)} if project.hub_study else {}
     check_limit(sum(each["size"] ** 2 for each in pool.stored), MAX_CELLS, "matrix cells")
-    return {
+    document = {
         "format": FORMAT,
         "version": current_version(),
         "current": project.current,
@@ -62,10 +37,12 @@ def encode(project: Project) -> dict[str, Any]:
         **study,
         **({"readings": [_reading(each) for each in project.readings]} if project.readings else {}),
         "matrices": pool.stored,
+        **({"histories": histories.histories} if histories.histories else {}),
     }
+    return document, histories.amounts
 
 
-def _scenario(scenario: Scenario, pool: _MatrixWriter) -> dict[str, Any]:
+def _scenario(scenario: Scenario, pool: MatrixWriter, histories: HistoryWriter) -> dict[str, Any]:
     network, schedule = scenario.network, scenario.schedule
     with JsonNode(scenario, f"Scenario {JsonNode(scenario.name, 'The name of a scenario').name()}").blamed():
         check_network(network)
@@ -79,6 +56,7 @@ def _scenario(scenario: Scenario, pool: _MatrixWriter) -> dict[str, Any]:
         "listed_lanes_only": network.listed_lanes_only,
         "locked_next": [[*entry, following] for entry, following in sorted(network.locked_next.items())],
         **({"vehicles": [_members(each, keys.VEHICLE) for each in network.vehicles]} if network.vehicles else {}),
+        **({"history": histories.add(network.history, len(network.ids))} if network.history else {}),
         "solution": scenario.solution and _solution(scenario.solution, pool),
         **({"timetable": _schedule(schedule, pool)} if schedule else {}),
     }
@@ -94,11 +72,11 @@ def _terminal(terminal: Terminal) -> dict[str, Any]:
     return {key: value for key, value in values if value != getattr(Terminal, key, None)}
 
 
-def _plan(plan: Plan, pool: _MatrixWriter) -> int:
+def _plan(plan: Plan, pool: MatrixWriter) -> int:
     return pool.add("plan", plan.next, plan.next != NONE)
 
 
-def _solution(solution: Solution, pool: _MatrixWriter) -> dict[str, Any]:
+def _solution(solution: Solution, pool: MatrixWriter) -> dict[str, Any]:
     return {
         "plan": _plan(solution.plan, pool),
         "fingerprint": solution.fingerprint,
@@ -113,7 +91,7 @@ def _finite(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None
 
 
-def _schedule(schedule: Schedule, pool: _MatrixWriter) -> dict[str, Any]:
+def _schedule(schedule: Schedule, pool: MatrixWriter) -> dict[str, Any]:
     return {
         "plan": _plan(schedule.plan, pool),
         "fingerprint": schedule.fingerprint,
@@ -125,12 +103,12 @@ def _schedule(schedule: Schedule, pool: _MatrixWriter) -> dict[str, Any]:
     }
 
 
-def _hub_study(study: SavedHubStudy, pool: _MatrixWriter) -> dict[str, Any]:
+def _hub_study(study: SavedHubStudy, pool: MatrixWriter, histories: HistoryWriter) -> dict[str, Any]:
     cases = [
         _members(each, keys.HUB_CASE) | {"solution": each.solution and _solution(each.solution, pool)}
         for each in study.cases
     ]
-    return {"scenario": _scenario(study.base, pool), "running_cost": study.running_cost, "cases": cases}
+    return {"scenario": _scenario(study.base, pool, histories), "running_cost": study.running_cost, "cases": cases}
 
 
 def _reading(reading: SavedReading) -> dict[str, Any]:

@@ -4,11 +4,15 @@ import numpy as np
 
 from ltlgui.project.errors import InputError
 
-MAX_BYTES = 200_000_000
+MAX_BYTES = 1_000_000_000
+# Only packed histories may fill such a file: as plain numbers, it would take many times its size to parse.
+MAX_VALUES = 100_000_000
 MAX_DEPTH = 16
 MAX_CONTAINERS = 2_000_000
 # A sparse matrix is a few bytes in the file, and terminals² cells in memory.
 MAX_CELLS = 150_000_000
+# Three different histories of the largest size, with volumes.
+MAX_HISTORY_AMOUNTS = 240_000_000
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 
@@ -21,6 +25,7 @@ def check_limit(count: int, most: int, what: str) -> None:
 def check_structure(data: bytes) -> None:
     """Measures JSON without parsing it, since a parser recurses and allocates as deep as the text goes."""
     check_limit(len(data), MAX_BYTES, "bytes")
+    check_limit(data.count(b","), MAX_VALUES, "values")
     unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE), np.uint8)
     quotes = marks == ord('"')

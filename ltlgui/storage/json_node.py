@@ -16,6 +16,10 @@ Kind = TypeVar("Kind")
 _KIND_NAMES = {dict: "an object", list: "a list", str: "text", bool: "true or false"}
 
 
+def below(count: int) -> Range:
+    return Range(f"a whole number from 0 to {count - 1}", 0, count - 1, whole=True)
+
+
 @dataclass(frozen=True)
 class JsonNode:
     value: Any
@@ -51,6 +55,11 @@ class JsonNode:
         if length not in (None, len(values)):
             self.refuse(f"has {len(values):,} entries; it must have {length:,}")
         return (JsonNode(value, f"{self.place}[{number}]") for number, value in enumerate(values))
+
+    def entry(self, reference: "JsonNode") -> "JsonNode":
+        """The item of this list whose number `reference` holds."""
+        number = int(reference.within(below(len(self.of_kind(list)))))
+        return JsonNode(self.value[number], f"{self.place}[{number}]")
 
     def name(self) -> str:
         if fault := name_fault(self.value):

@@ -26,6 +26,8 @@ LANES = (
     *("unit_cost", "max_trailers", "volume", "vehicles"),
 )
 VEHICLE = "id", "size", "cost_factor"
+HISTORY = "freight", "closed"
+DATED_FREIGHT = "dates", "origin", "destination", "quantity"
 HUB_STUDY = "scenario", "running_cost", "cases"
 HUB_CASE = "terminal", "costs", "lower_bound", "remark", "solution"
 READING = "kind", "headings", "columns", "units", "choices", "filters", "matches", "places", "prefixes"

@@ -19,6 +19,7 @@ from ltlgui.storage.versions import FOREIGN, FORMAT, current_version, upgraded
 
 SUFFIX = ".ltlplan"
 _HEADER = re.compile(rb'"format"\s*:\s*"%b"\s*,\s*"version"\s*:\s*(\d{1,9})\b' % FORMAT.encode())
+_HEADER_BYTES = 1000
 
 
 def read_project(path: Path | str) -> Project:
@@ -50,16 +51,25 @@ def project_files(project: Project, path: Path) -> dict[str, bytes]:
 def project_bytes(project: Project, path: Path) -> bytes:
     """The contents of the project's file. The path is only for the message of a refusal."""
     try:
-        data = dumps(project).encode(errors="replace")
-        check_structure(data)
+        data = _encoded(project)
         # The networks are checked as they are encoded. Reading the rest back proves that the file will open.
-        loads(dumps(replace(project, scenarios=tuple(Scenario(each.name) for each in project.scenarios))))
+        loads(_encoded(_without_networks(project)))
     except InputError as error:
         raise InputError(f"{path} cannot be saved.\n{error}") from None
     return data
 
 
+def _without_networks(project: Project) -> Project:
+    if study := project.hub_study:
+        study = replace(study, base=replace(study.base, network=replace(study.base.network, history=None)))
+    return replace(project, scenarios=tuple(Scenario(each.name) for each in project.scenarios), hub_study=study)
+
+
 def dumps(project: Project) -> str:
+    return _encoded(project).decode()
+
+
+def _encoded(project: Project) -> bytes:
     """The project as JSON, with a line for each scenario and matrix, so that version control shows changes."""
 
     def compact(value: object) -> str:
@@ -68,7 +78,21 @@ def dumps(project: Project) -> str:
     def lines(value: object) -> str:
         return "[\n" + ",\n".join(map(compact, value)) + "\n]" if isinstance(value, list) else compact(value)
 
-    return "{" + ",\n".join(f'"{key}": {lines(value)}' for key, value in encode(project).items()) + "}\n"
+    document, amounts = encode(project)
+    text = ("{" + ",\n".join(f'"{key}": {lines(value)}' for key, value in document.items())).encode(errors="replace")
+    check_structure(text)
+    # The amounts are text already, and are only joined: that leaves the GIL to the window, however long they are.
+    parts = [text]
+    if amounts:
+        parts += b',\n"amounts": ', *_list_parts([_list_parts([[block] for block in each]) for each in amounts])
+    data = b"".join([*parts, b"}\n"])
+    check_limit(len(data), MAX_BYTES, "bytes")
+    return data
+
+
+def _list_parts(items: list[list[bytes]]) -> list[bytes]:
+    """The parts of a JSON list's text, given those of its items."""
+    return [b"[\n", *[part for item in items for part in (*item, b",\n")][:-1], b"\n]"]
 
 
 def loads(text: str | bytes) -> Project:
@@ -111,8 +135,14 @@ def _backup_of_other_version(path: Path) -> dict[str, bytes]:
     with explaining_failure(path):
         if not path.is_file():
             return {}
+        with path.open("rb") as stream:
+            if _version(stream.read(_HEADER_BYTES)) == current_version():
+                return {}
         old = path.read_bytes() if path.stat().st_size <= MAX_BYTES else b""
-    header = _HEADER.search(old)
-    if header and int(header[1]) != current_version():
-        return {f"{path.name}.v{int(header[1])}.bak": old}
-    return {}
+    version = _version(old)
+    return {} if version in (None, current_version()) else {f"{path.name}.v{version}.bak": old}
+
+
+def _version(data: bytes) -> int | None:
+    header = _HEADER.search(data)
+    return int(header[1]) if header else None

@@ -1,6 +1,7 @@
 """Keeps a recovery copy of unsaved work, and offers back those that a crash left behind."""
 
 import logging
+import time
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Slot
@@ -17,6 +18,8 @@ from solver import ProblemError
 
 AFTER_EDIT_MS = 1500
 DURING_SOLVE_MS = 15_000
+REST_PER_WRITE = 10
+"""A project with a large history takes seconds to write. The next copy waits this many times as long."""
 
 log = logging.getLogger(__name__)
 
@@ -28,6 +31,7 @@ class Autosave(QObject):
         self.copy = RecoveryCopy(folder)
         self._writer = Background(self)
         self._warned = self._last_write_worked = False
+        self._rest_ms = 0
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._save)
         self._links = (
@@ -90,7 +94,9 @@ class Autosave(QObject):
         copy, location = self.copy, self._files.save_state.location
         self._writer.start(lambda _: _update(copy, project, location), self._note_written)
 
-    def _note_written(self, error: Exception | None) -> None:
+    def _note_written(self, outcome: tuple[Exception | None, float]) -> None:
+        error, seconds = outcome
+        self._rest_ms = min(round(1000 * seconds * REST_PER_WRITE), DURING_SOLVE_MS)
         self._last_write_worked = error is None
         if error is not None and not self._warned:
             self._warned = True
@@ -98,8 +104,9 @@ class Autosave(QObject):
 
     @Slot()
     def _after_edit(self) -> None:
-        if not 0 <= self._timer.remainingTime() <= AFTER_EDIT_MS:
-            self._timer.start(AFTER_EDIT_MS)
+        delay = max(AFTER_EDIT_MS, self._rest_ms)
+        if not 0 <= self._timer.remainingTime() <= delay:
+            self._timer.start(delay)
 
     @Slot()
     def _after_storing(self) -> None:
@@ -114,8 +121,9 @@ class Autosave(QObject):
             self._timer.start(DURING_SOLVE_MS)
 
 
-def _update(copy: RecoveryCopy, project: Project | None, location: SaveLocation) -> Exception | None:
-    """Writes or removes the copy. It returns any error, which must not interrupt the user with a dialog."""
+def _update(copy: RecoveryCopy, project: Project | None, location: SaveLocation) -> tuple[Exception | None, float]:
+    """Writes or removes the copy. It returns any error, which must not open a dialog, and the seconds taken."""
+    started = time.monotonic()
     try:
         if project is None:
             copy.discard()
@@ -123,5 +131,5 @@ def _update(copy: RecoveryCopy, project: Project | None, location: SaveLocation)
             copy.write(project, location)
     except Exception as error:
         log.exception("Autosave failed.")
-        return error
-    return None
+        return error, time.monotonic() - started
+    return None, time.monotonic() - started

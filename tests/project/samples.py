@@ -1,9 +1,11 @@
 """For each format version, a project that uses every feature. Its fixture holds the same."""
 
+import datetime
 import math
 from dataclasses import replace
 from pathlib import Path
 
+from ltlgui.project.history import DatedFreight, History
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.readings import SavedReading
@@ -122,6 +124,26 @@ READING = SavedReading(
 )
 
 
+def pacific_history():
+    """Friday to Tuesday, with stray freight on the closed Saturday, and none on the Tuesday."""
+    rows = (
+        ("2026-01-02", 0, 2, 120.5, 40),
+        ("2026-01-02", 2, 0, 1 / 3, 0.1 + 0.2),
+        ("2026-01-03", 0, 2, 7, 1e-9),
+        ("2026-01-05", 0, 2, 90, 31.25),
+        ("2026-01-05", 3, 2, 60, 0),
+        ("2026-01-06", 0, 2, 0, 0),
+    )
+    return History(DatedFreight.from_rows(*zip(*rows, strict=True)), frozenset({datetime.date(2026, 1, 3)}))
+
+
+def history_scenarios():
+    """One history, whole and for its Monday alone in a network that has lost a terminal and turned the rest round."""
+    network = replace(daily_network(), history=pacific_history())
+    monday = replace(network, history=replace(network.history, chosen=frozenset({datetime.date(2026, 1, 5)})))
+    return Scenario("Nights", network), Scenario("Monday", monday.with_terminals(network.terminals[2::-1]))
+
+
 def version_3_project():
     base = pacific_scenario()
     cases = (
@@ -130,6 +152,6 @@ def version_3_project():
     )
     daily = daily_scenario()
     daily = replace(daily, schedule=replace(daily.schedule, bound_covers_all_plans=True))
-    return replace(
-        version_2_project().with_scenario(daily), hub_study=SavedHubStudy(base, 2500.0, cases), readings=(READING,)
-    )
+    project = version_2_project().with_scenario(daily)
+    scenarios = *project.scenarios, *history_scenarios()
+    return replace(project, scenarios=scenarios, hub_study=SavedHubStudy(base, 2500.0, cases), readings=(READING,))

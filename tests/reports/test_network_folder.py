@@ -13,7 +13,7 @@ from ltlgui.reports.export import export_template
 from ltlgui.reports.network_folder import write_folder
 from ltlgui.storage.examples import load_example
 from tests.checker import check_plan
-from tests.project.samples import pacific_network, pacific_scenario
+from tests.project.samples import history_scenarios, pacific_network, pacific_scenario
 
 
 def contents(folder):
@@ -84,3 +84,18 @@ def test_a_filled_in_template_is_a_network_and_is_never_emptied(tmp_path):
         export_template(tmp_path)
     network = read_folder(tmp_path)
     assert (network.ids, network.demand.quantity[0, 1], network.listed_lanes_only) == (("A", "B"), 5, False)
+
+
+def test_a_folder_has_the_nights_of_a_history_until_the_network_has_none(tmp_path):
+    network = history_scenarios()[0].network
+    write_folder(network, tmp_path)
+    assert (tmp_path / "history.csv").read_text("utf-8").splitlines() == [
+        "date,origin,destination,quantity,volume",
+        '2026-01-02,007,"a,""b",120.5,40',
+        '2026-01-02,"a,""b",007,0.3333333333333333,0.30000000000000004',
+        '2026-01-05,007,"a,""b",97,31.250000001',
+        '2026-01-05,=X,"a,""b",60,0',
+        '2026-01-06,007,"a,""b",0,0',
+    ]
+    write_folder(replace(network, history=None), tmp_path)
+    assert not (tmp_path / "history.csv").exists()

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project, Scenario
-from ltlgui.storage import decoding, file_limits, keys, project_file, versions
+from ltlgui.storage import file_limits, keys, matrix_pool, project_file, versions
 from ltlgui.storage.project_file import dumps, loads, read_project, write_project
 from solver import ProblemError
 from tests.project.night_run import timed_night_scenario
@@ -106,6 +106,14 @@ def test_scenarios_share_matrices_in_the_file_and_in_memory():
         (["matrices", 0, "values", 1], True, "matrices[0].values[1] is True; it must be a number"),
         (["matrices", 0, "cells", 1], 16, "matrices[0].cells[1] is 16; it must be a whole number from 0 to 15"),
         (["matrices", 0, "cells", 1], 2, "each cell once"),
+        (["scenarios", -1, "history", "freight"], 2, "history.freight is 2; it must be a whole number from 0 to 1"),
+        (["scenarios", -1, "history", "freight"], 0, "histories[0].origin[2] is 3; it must be a whole number from -1"),
+        (["scenarios", -1, "history", "closed", 0], "2026-02-30", "closed[0] is '2026-02-30'; it must be a date"),
+        (["histories", 0, "dates", 1], "2026-01-02", "histories[0].dates must be one or more, in rising order"),
+        (["histories", 0, "origin", 2], 0, "each pair once"),
+        (["amounts", 0], [], "amounts[0] has 0 entries; it must have 1"),
+        (["amounts", 0, 0, "digits", 0], "eAE=?", "amounts[0][0].digits[0] is damaged"),
+        (["amounts", 0, 0, "decimals"], 2, "amounts[0][0] is damaged: this part of a history does not match"),
         (["scenarios"], [{}] * 201, "201 scenarios; the most in a project file is 200"),
         (["scenarios", 0, "terminals"], [0] * 751, "751 terminals"),
     ],
@@ -147,12 +155,12 @@ def test_too_large_a_file_is_refused_unread(tmp_path, monkeypatch):
     with (tmp_path / "huge.ltlplan").open("wb") as stream:
         stream.truncate(file_limits.MAX_BYTES + 1)
     monkeypatch.delattr(project_file, "loads")
-    with pytest.raises(InputError, match="200,000,001 bytes"):
+    with pytest.raises(InputError, match="1,000,000,001 bytes"):
         read_project(tmp_path / "huge.ltlplan")
 
 
 def test_matrices_that_would_fill_the_memory_are_refused(monkeypatch):
-    monkeypatch.setattr(decoding, "MAX_CELLS", 40)
+    monkeypatch.setattr(matrix_pool, "MAX_CELLS", 40)
     with pytest.raises(InputError, match="48 matrix cells"):
         loads(TEXT)
 
