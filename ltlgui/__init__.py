@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 __version__ = "1.1.0"
-__all__ = ["NetworkProblem", "import_problem", "plan_records", "read_problem", "write_plan"]
+__all__ = ["NetworkProblem", "import_problem", "plan_records", "read_problem", "replay_plan", "write_plan"]
 
 if TYPE_CHECKING:
-    from ltlgui.scripting import NetworkProblem, import_problem, plan_records, read_problem, write_plan
+    from ltlgui.scripting import NetworkProblem, import_problem, plan_records, read_problem, replay_plan, write_plan
 else:
     # They are loaded on first use, so that `ltlgui --version` need not wait for numpy.
     def __getattr__(name: str) -> object:

@@ -9,17 +9,24 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ltlgui import __version__
-from ltlgui.cli import checking_commands, export_command, import_command, search_commands, starting_commands
+from ltlgui.cli import (
+    checking_commands,
+    export_command,
+    import_command,
+    night_commands,
+    search_commands,
+    starting_commands,
+)
 from ltlgui.cli.console import Exit, say, use_utf8_when_redirected
 from ltlgui.system.runtime import is_loading_failure, missing_runtime
 
-COMMANDS = search_commands, checking_commands, starting_commands, import_command, export_command
+COMMANDS = search_commands, checking_commands, night_commands, starting_commands, import_command, export_command
 
 _DESCRIPTION = """\
 Line-haul load plans for less-than-truckload carriers, with a proven lower bound.
 Without a command, opens the window. INPUT is a network folder or a .ltlplan project file."""
 _EPILOGUE = """\
-exit status: 0 done, with a valid plan if one was asked for; 1 evaluate found a broken rule;
+exit status: 0 done, with a valid plan if one was asked for; 1 evaluate or replay found a broken rule;
 2 bad input or usage; 3 no valid plan; 4 a fault in the program; 130 interrupted"""
 _HOW_TO_INSTALL = "From a copy of the source, python3 run.py installs what is missing, or prints the command that does."
 

@@ -16,11 +16,12 @@ from ltlgui.reports.csv_files import plain_csv, reads_as_formula
 from ltlgui.reports.plan_files import departures_file, empties_file, itineraries_file, plan_entries, services_file
 from solver import BrokenRule, Evaluation, Plan, Problem, Result
 from solver.model.problem import NONE
+from solver.nights.replay import Replay
 
 PLAN_FILE = "plan.csv"
 
 
-def evaluation_record(evaluation: Evaluation, contradictions: Sequence[str]) -> dict[str, Any]:
+def evaluation_record(evaluation: Evaluation | Replay, contradictions: Sequence[str]) -> dict[str, Any]:
     """The JSON of `evaluate`. `contradictions` are the rows of plan.csv that give an entry a second next terminal."""
     broken = [*contradictions[:MOST_ERRORS], *(rule.message for rule in evaluation.broken_rules)]
     return {**_costs(evaluation), "broken_rules": len(contradictions) + evaluation.broken_count, "first_broken": broken}
@@ -71,7 +72,7 @@ def formula_notes(network: Network, plan: Plan | None) -> list[str]:
     ]
 
 
-def _costs(evaluation: Evaluation | None) -> dict[str, Any]:
+def _costs(evaluation: Evaluation | Replay | None) -> dict[str, Any]:
     costs = {key: evaluation and getattr(evaluation, key) for key in ("cost", "line_haul", "handling", "empties")}
     return {**costs, "services": len(evaluation.services) if evaluation else None}
 

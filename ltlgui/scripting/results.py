@@ -1,4 +1,4 @@
-"""A plan of a problem that was read from files: as records, and saved with its network."""
+"""A plan of a problem that was read from files: as records, replayed, and saved with its network."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,9 +7,12 @@ import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.key_figures import key_figures
+from ltlgui.analysis.replayed_plan import ReplayedPlan
+from ltlgui.cli.replay_run import nights_to_replay, timetable_of_plan
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.reports.export import export, plan_table
+from ltlgui.reports.replay_record import replay_record
 from ltlgui.scripting.problems import AnyPath, NetworkProblem, checked_path, project_of
 from solver import Plan, Result, TimetableResult, evaluate
 from solver.model.problem import digest_of
@@ -34,6 +37,22 @@ def plan_records(problem: NetworkProblem, plan: Result | Plan, table: str = "loa
         for each in records:
             each["stops"] = [ids[stop] for stop in costed.plan.path(index[each["origin"]], index[each["destination"]])]
     return records
+
+
+def replay_plan(problem: NetworkProblem, plan: Result | Plan, history: AnyPath | None = None) -> dict[str, Any]:
+    """What the plan would have cost on the network's nights, or on those of a file, as `ltlgui replay` prints it.
+
+    The result of `schedule` is replayed with its timetable, and so is the project's own plan if it has one.
+    """
+    if isinstance(plan, TimetableResult) and plan.plan is not None:
+        scenario, timetable = _with_plan(problem, plan.plan), plan.timetable
+    else:
+        scenario = _with_plan(problem, plan)
+        timetable = timetable_of_plan(scenario)
+    assert scenario.solution is not None
+    network, given = scenario.network, scenario.solution.plan
+    nights = nights_to_replay(network, None if history is None else checked_path(history), "history")
+    return replay_record(ReplayedPlan.costed(network, nights, given, timetable), given)
 
 
 def write_plan(problem: NetworkProblem, plan: Result | Plan, path: AnyPath) -> None:

@@ -64,11 +64,9 @@ def routing_table(
     if not mend:
         routes.leave_as_given(has_demand)
     services = given.services_for(problem)
-    for usable, keeps_limits in ((services, True), (True, True), (services, False), (True, False)):
-        # A lane that is no service is the last resort, so the services get another turn after each new one.
-        while routes.extend(usable, keeps_limits):
-            while usable is True and routes.extend(services, keeps_limits):
-                pass
+    # An entry that leads to a dead end is kept if the way on can be found, and else chosen anew.
+    for required in (np.where(plan.next == NONE, pairs.locked_next_matrix, plan.next), pairs.locked_next_matrix):
+        routes.grow(services, required)
     table = Routing.given(pairs, Plan(routes.next), timetable)
     if table.leaves is None:
         return table
@@ -112,18 +110,24 @@ class _Routes:
         self._open[self._pairs.lanes.source[legs.lane[own]], goal[legs.demand[own]]] = False
         self._open[self._stuck_at[chosen], goal[chosen]] = False
 
-    def extend(self, usable: Bools | bool, keeps_limits: bool) -> bool:
+    def grow(self, services: Bools, required: Ints) -> None:
+        """Routes all that it can. Being on time counts most, and then using only services."""
+        any_lane = np.ones(len(services), bool)
+        for keeps_limits in (True, False):
+            while any(self._extend(usable, required, keeps_limits) for usable in (services, any_lane)):
+                pass
+
+    def _extend(self, usable: Bools, required: Ints, keeps_limits: bool) -> bool:
         """Joins terminals to the trees by one of these lanes: the cheapest way, or without limits the quickest.
         False if none could be joined."""
         pairs, lanes, grown = self._pairs, self._pairs.lanes, False
-        usable = np.broadcast_to(usable, len(lanes))
         # The break-bulks go first, since the others' freight may then use their new routes.
         for here in sorted(np.flatnonzero(self._open.any(axis=1)).tolist(), key=lambda each: not self._hubs[each]):
             out = pairs.lane_index[here]
             if not len(out := out[out != NONE][usable[out[out != NONE]]][:, None]):
                 continue
             goals, there = np.flatnonzero(self._open[here]), lanes.target[out]
-            transferred, locked = there != goals, pairs.locked_next_matrix[here, goals]
+            transferred, locked = there != goals, required[here, goals]
             cost = self._rate[out] + self._cost[there, goals] + transferred * pairs.terminals.handling_cost[there]
             hours = lanes.hours[out] + self._hours[there, goals] + transferred * pairs.terminals.handling_hours[there]
             legs = self._legs[there, goals] + 1
