@@ -35,6 +35,7 @@ UNITS = {
     "short_tons": Unit("weight", 907.18474, "short tons", "short_ton us_tons"),
     "quintals": Unit("weight", 100, "quintals", "quintal quintali quintales q_li qli"),
     "cwt": Unit("weight", 45.359237, "cwt", "hundredweight"),
+    "kips": Unit("weight", 453.59237, "kips", "kip klb klbs"),
     "g": Unit("weight", 0.001, "g", "grams gram gramm gramos grm"),
     "m3": Unit("volume", 1, "m³", "m^3 м3 cbm mtq cu_m cubic_m cube_m cubic_meter cubic_meters cubic_metre "
         "cubic_metres metros_cubicos metres_cubes metri_cubi kubikmeter metrekup 立方米 立米 立方"),

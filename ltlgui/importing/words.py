@@ -291,6 +291,26 @@ CANCELLED = re.compile(
     r"|delete|reject|quoted?\b|draft\b)|^(?:canc?|cnl|cncl|cxl|cxld|vd)$|取消|キャンセル|作废|취소"
 )
 """Found in the status, without case or accents, of a load that never moved."""
+MOVED = re.compile(
+    r"^(?!.*\b(?:not?|non|nicht|niet|nao|nie|un)\b).*\b(?:deliver|dlv|del$|complet|closed|done|ok$|ship|transit|pick|dispatch"
+    r"|arriv|depart|invoic|billed|paid|pod\b|loaded|en ?route|out for|on dock|at dock|final|posted|zugestellt|geliefert"
+    r"|ausgeliefert|abgerechnet|abgeholt|unterwegs|erledigt|abgeschlossen|fakturiert|entreg|factur|fatur|livre|en cours"
+    r"|en ruta|en reparto|consegna|fattur|in viaggio|afgeleverd|geleverd|gefactureerd|onderweg|dostarcz|dorecz|doruc"
+    r"|w drodze|teslim|yolda|levere|доставл|в пути)|完了|配達済|輸送中|已签收|运输中|已送达|완료|배송중"
+)
+"""Found in the status of a load that did move. Any other status but the usual one is asked about."""
+_DESCRIPTIVE = re.compile(
+    r"\b(?:servi[cçsz]|svc|(?:cl|kl)ass?e?\b|cls|nmfc|mod[eo]\b|modal|produ[ckit]|prodott|commodit|goods|merca|marchand"
+    r"|ware|terms?\b|incoterm|frankatur|pay|pag[oa]|prepaid|collect|ppd|priorit|haz|adr\b|danger|gefahr|temp|reefer"
+    r"|equip|vehic|veic|fahrz|truck|trailer|pack|verpack|emba[l]|pall?et|curr|wahrung|moneda|devise|lift|resid|appoint"
+    r"|accessor|stack|standard?|estandar|normal|expr?ess?|econom|expedite|guarant|premium|ltl|ftl|tl$|groupage|stuckgut"
+    r"|user|clerk|sales|scac|descr)|サービス|品名|商品|服务|产品|서비스|품목"
+)
+
+
+def is_descriptive(text: str) -> bool:
+    """Whether it is the heading or a cell of a column that only describes the freight, as its service does."""
+    return bool(_DESCRIPTIVE.search(plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text[:100]))))
 
 
 def by_key(spellings: Mapping[Meaning, str]) -> dict[str, Meaning]:

@@ -66,10 +66,6 @@ def test_rows_are_kept_or_dropped_by_a_columns_value(run_import, total):
     assert "has no column “Kind”" in run_import("--drop", "Kind=x", yards=YARDS, export=text).printed
 
 
-def test_a_status_in_codes_is_a_warning(run_import):
-    assert run_import(yards=YARDS, export="from,to,kg,Status\nA,B,1,D\nA,B,2,X").warns("“D” and “X”")
-
-
 def test_the_same_shipment_in_two_files_counts_once(total):
     first = "Waybill,from,to,kg\nW1,A,B,1\nW2,A,B,2"
     assert total(first, later="Waybill,from,to,kg\nW2,A,B,2.0\nW3,A,B,2") == 5

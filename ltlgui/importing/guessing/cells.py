@@ -10,6 +10,7 @@ import numpy as np
 from ltlgui.importing.dates import looks_like_date, period_named
 from ltlgui.importing.numbers import Reading, read_angle, read_number
 from ltlgui.importing.places.candidates import Address, candidates
+from ltlgui.importing.places.gazetteer import gazetteer
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import Table
 from ltlgui.importing.text import is_null, is_total, number_key
@@ -37,6 +38,12 @@ def columns_of(sheet: Sheet, first_row: int) -> list["ColumnCells"]:
         rows = sheet.head[first_row:]
         kept[first_row] = [ColumnCells([row[at] for row in rows], at) for at in range(sheet.width)]
     return kept[first_row]
+
+
+def table_column(table: Table, *fields: str) -> "ColumnCells | None":
+    """The cells of the first of these fields that the table has."""
+    places = (table.columns[name] for name in fields if name in table.columns)
+    return next((columns_of(table.sheet, table.first_row)[at] for at in places), None)
 
 
 def unused_columns(table: Table) -> list["ColumnCells"]:
@@ -132,6 +139,27 @@ class ColumnCells:
         sure = sum(any(not each.doubt and each.weight >= _LEAST_PEOPLE for each in towns) for towns in found)
         return sure / max(len(tried), 1)
 
+    def resolves(self, known: Known) -> float:
+        """How surely it holds terminals or towns."""
+        return max(1.5 * self.share_of(known), self.towns)
+
+    @cached_property
+    def regions(self) -> bool:
+        return self.textual and all(map(gazetteer().regions_named, set(self._sample)))
+
+    def follows(self, other: "ColumnCells") -> bool:
+        """Whether the other's cell tells its own, as a town tells its state."""
+        return len({*zip(self.by_row, other.by_row, strict=True)}) <= 1.1 * len({*other.by_row})
+
+    def ratios_to(self, other: "ColumnCells") -> Floats:
+        both = (self.values > 0) & (other.values > 0)
+        return self.values[both] / other.values[both]
+
+    def is_in_step_with(self, other: "ColumnCells") -> bool:
+        """Whether it is the same amount, perhaps in another unit."""
+        ratios = self.ratios_to(other)
+        return self.cells == other.cells or bool(len(ratios) > 2 and np.ptp(ratios) <= 0.02 * ratios.mean())
+
     @cached_property
     def halves(self) -> tuple["ColumnCells", "ColumnCells"] | None:
         """The two ends, if nearly every cell holds both."""
@@ -156,3 +184,18 @@ def are_weight_breaks(low: ColumnCells, high: ColumnCells) -> bool:
     if len(starts) < 2 or len(starts) != len(ends) or (low.values >= high.values).any():
         return False
     return bool(ends[-1] > 50 and np.isin(np.ceil(starts[1:] - ends[:-1]), (0, 1)).all())
+
+
+def likeness_to_ends(one: ColumnCells, other: ColumnCells, known: Known) -> float:
+    """How like two ends they are: terminals or towns that recur at the other end, and more varied than states."""
+    rows = [(first, second) for first, second in zip(one.by_row, other.by_row, strict=True) if first and second]
+    if not rows or sum(first == second for first, second in rows) > 0.6 * len(rows):
+        return 0
+    if one.distinct and other.distinct and len(rows) > 1 and not one.keys & other.keys:
+        return 0.05  # Such as a list of terminals' codes and towns.
+    places = min(one.resolves(known), other.resolves(known))
+    shared = len(one.keys & other.keys) / min(len(one.keys), len(other.keys))
+    variety = min(len(one.keys), len(other.keys), 30) / 300
+    return (
+        places + shared / (2 if one.textual and other.textual else 3) + variety + (one.textual and other.textual) / 10
+    )

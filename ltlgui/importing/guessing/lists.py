@@ -4,15 +4,14 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from ltlgui.importing.dates import period_named
 from ltlgui.importing.fields import FIELD_UNITS, FIELDS, MEASURES, NUMERIC_FIELDS, Kind
 from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.guessing import header
 from ltlgui.importing.guessing.cells import WIDEST, ColumnCells, Known, columns_of, unused_columns
 from ltlgui.importing.guessing.evidence import proposals_for, support_as_end, support_for, without_contradictions
-from ltlgui.importing.guessing.unnamed import column_answers, with_unnamed_columns
+from ltlgui.importing.guessing.questions import which_column, with_open_questions
+from ltlgui.importing.guessing.unnamed import with_unnamed_columns
 from ltlgui.importing.headings import EXACT, Proposal, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import Doubt, Table
@@ -58,7 +57,8 @@ def guess_list(
     }
     if "quantity" in table.measures and not (table.count_rows or "unit" in table.columns or exact):
         units["quantity"] = units.get("quantity") or _weight_unit_in_titles(table)
-    return replace(table, units={name: unit for name, unit in units.items() if unit})
+    table = replace(table, units={name: unit for name, unit in units.items() if unit})
+    return with_open_questions(table, known) if kind == "demand" and not (exact or table.missing) else table
 
 
 def _weight_unit_in_titles(table: Table) -> str | None:
@@ -103,15 +103,12 @@ def _doubt(table: Table, fit: _Fit, rivals: list[_Fit], exact: bool) -> Doubt | 
     name, column = fit.proposal.field, table.column_name(fit.column.at)
     label = FIELDS[table.kind][name].lower()
     # The same freight in kilograms and in pounds is no choice.
-    with np.errstate(all="ignore"):
-        ratios = [np.ma.masked_invalid(each.column.values / fit.column.values).compressed() for each in rivals]
-    rivals = [each for each, r in zip(rivals, ratios, strict=True) if len(r) < 3 or np.ptp(r) > 0.02 * r.mean()]
+    rivals = [each for each in rivals if len(each.column.cells) < 3 or not each.column.is_in_step_with(fit.column)]
     close = [
         each.column for each in rivals if each.score > _CLOSE * fit.score and each.column.cells != fit.column.cells
     ]
     if close and name == "quantity" and not exact:
-        answers = column_answers(table, name, [fit.column, *close])
-        return Doubt("several columns could be the quantity. Which is it?", answers, blocking=True)
+        return which_column(table, name, "several columns could be the quantity. Which is it?", [fit.column, *close])
     # Pieces are no rival of a weight.
     if name == "quantity" and "weight" in table.meanings(fit.column.at):
         rivals = [each for each in rivals if "weight" in table.meanings(each.column.at)]

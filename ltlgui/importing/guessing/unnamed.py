@@ -1,7 +1,6 @@
 """Finds by their cells alone the fields that no heading names, and asks where the cells leave a choice."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations, permutations
@@ -11,37 +10,20 @@ import numpy as np
 from ltlgui.importing.checks import on_land
 from ltlgui.importing.fields import FIELDS, MEASURES
 from ltlgui.importing.findings import listed
-from ltlgui.importing.guessing.cells import ColumnCells, Known, columns_of, unused_columns
-from ltlgui.importing.sheets.sheet import column_letters
+from ltlgui.importing.guessing.cells import ColumnCells, Known, columns_of, likeness_to_ends, unused_columns
+from ltlgui.importing.guessing.questions import COUNT_ROWS, NARROW, which_column, which_ends
 from ltlgui.importing.table import COUNTED, EVERY_COLUMN, Doubt, Reply, Table
 from ltlgui.importing.words import words_of
 
 _PLACE_WORDS = {"terminal", "city", "postcode", "name", "code", "lanes"}
 _NO_END = {"party", "region", "country", "status", "next"}
-_NARROW = 5
-"""A list of so few columns goes from left to right: origin, destination, amount. A system's export need not."""
-_MOST_ANSWERS = 5
-COUNT_ROWS = Reply("Count the rows", "--count-rows", Table.with_counted_rows)
-
-
-def in_view(table: Table, column: ColumnCells) -> str:
-    """A column's name with its first cells, for a question."""
-    return f"{table.column_name(column.at)}: {', '.join(cell[:24] for cell in [*dict.fromkeys(column.cells)][:3])}"
-
-
-def column_answers(table: Table, field: str, columns: Sequence[ColumnCells]) -> tuple[Reply, ...]:
-    return tuple(_answer(table, in_view(table, each), {field: each.at}) for each in columns[:_MOST_ANSWERS])
-
-
-def _answer(table: Table, label: str, columns: dict[str, int]) -> Reply:
-    flags = (f"--column {table.kind}.{name}={column_letters(at)}" for name, at in columns.items())
-    return Reply(label, " ".join(flags), partial(Table.with_columns, columns=columns))
 
 
 def with_unnamed_columns(table: Table, known: Known, exact: bool) -> Table:
     before = table
     if table.kind in MEASURES:
         table = _with_amount(_with_ends(_with_date(table), known, exact), exact)
+        table = table if exact or table.kind == "lanes" else _with_details(table)
     elif table.kind == "terminals":
         table = _with_terminal_fields(table)
     elif not table.columns or len(table.missing) > 1:
@@ -49,7 +31,7 @@ def with_unnamed_columns(table: Table, known: Known, exact: bool) -> Table:
         table = replace(table, columns={**table.columns, **dict(zip(table.missing, free, strict=False))})
     found = {name: at for name, at in table.columns.items() if at not in before.columns.values()}
     asked = any(each.blocking for each in table.doubts.values())
-    if asked or not found.keys() - {"date", "lane", *["id"] * (not before.missing)}:
+    if asked or not found.keys() - {"date", "lane", "shipment", *["id"] * (not before.missing)}:
         return table
     guesses = listed(
         (f"{table.column_name(at)} as {FIELDS[table.kind][name].lower()}" for name, at in found.items()), 8
@@ -92,75 +74,46 @@ def _date_parts(columns: list[ColumnCells]) -> dict[str, int]:
     return {}
 
 
-def _resolves(column: ColumnCells, known: Known) -> float:
-    return max(1.5 * column.share_of(known), column.towns)
-
-
-def likeness_to_ends(one: ColumnCells, other: ColumnCells, known: Known) -> float:
-    """How like two ends they are: terminals or towns that recur at the other end, and more varied than states."""
-    rows = [(first, second) for first, second in zip(one.by_row, other.by_row, strict=True) if first and second]
-    if not rows or sum(first == second for first, second in rows) > 0.6 * len(rows):
-        return 0
-    if one.distinct and other.distinct and len(rows) > 1 and not one.keys & other.keys:
-        return 0.05  # Such as a list of terminals' codes and towns.
-    places = min(_resolves(one, known), _resolves(other, known))
-    shared = len(one.keys & other.keys) / min(len(one.keys), len(other.keys))
-    variety = min(len(one.keys), len(other.keys), 30) / 300
-    return (
-        places + shared / (2 if one.textual and other.textual else 3) + variety + (one.textual and other.textual) / 10
-    )
-
-
 def _with_ends(table: Table, known: Known, exact: bool) -> Table:
     first, second = table.ends
     # A heading may mislead, as one for a place of loading does, so towns and terminals count under nearly any.
     worded = [each for each in unused_columns(table) if each.textual and not table.meanings(each.at) & _NO_END]
     cells = columns_of(table.sheet, table.first_row)
     for end, at in [each for each in table.columns.items() if each[0] in table.ends and not exact]:
-        is_firm = table.meanings(at) - {"origin", "destination"} == {"party"} and _resolves(cells[at], known) < 0.3
-        table = table.without(end) if is_firm and any(_resolves(each, known) > 0.6 for each in worded) else table
+        is_firm = table.meanings(at) - {"origin", "destination"} == {"party"} and cells[at].resolves(known) < 0.3
+        table = table.without(end) if is_firm and any(each.resolves(known) > 0.6 for each in worded) else table
     if not {first, second} & {*table.missing}:
         return table
     given = {name.partition("_")[0]: at for name, at in [*table.columns.items()][::-1]}
     free = [each for each in _free(table, _PLACE_WORDS) if each.textual or (each.whole and not each.dates)]
-    labels = sorted({*free[:20], *(each for each in worded if _resolves(each, known) > 0.6)}, key=lambda each: each.at)
+    labels = sorted({*free[:20], *(each for each in worded if each.resolves(known) > 0.6)}, key=lambda each: each.at)
     pairs = list(combinations(labels, 2))
-    if {first, second} & given.keys():
-        named = ColumnCells(
-            [row[given.get(first, given.get(second, 0))] for row in table.sheet.head[table.first_row :]], -1
-        )
-        pairs = [(named, each) if first in given else (each, named) for each in labels]
+    if named := given.keys() & {first, second}:
+        pairs = [(cells[given[first]], each) if first in named else (each, cells[given[second]]) for each in labels]
     pairs += [each.halves for each in labels if each.halves]
     ranked = sorted(((likeness_to_ends(*each, known), each) for each in pairs), key=lambda each: -each[0])
-    wide = bool(table.header_rows) and table.sheet.width > _NARROW and not exact
+    wide = bool(table.header_rows) and table.sheet.width > NARROW and not exact
     if not ranked or ranked[0][0] <= (0.3 if table.header_rows and (table.columns or table.sheet.width > 3) else 0):
         return table
     score, (one, other) = ranked[0]
     if one.at == other.at:
         return replace(table, columns={**table.columns, "lane": one.at})
-    found = {name: each.at for name, each in ((first, one), (second, other)) if each.at >= 0}
+    found = {name: each.at for name, each in ((first, one), (second, other)) if name not in named}
     table = replace(table, columns={**table.columns, **found})
     close = [pair for each, pair in ranked[:3] if each > 0.8 * score and pair[0].at != pair[1].at]
-    if not wide or (len(close) == 1 and len(found) == 1):
+    # One heading settles the direction, unless it is half understood and puts the destination first.
+    open_way = not named or (one.at > other.at and words_of(table.wording(given[min(named)])).unknown)
+    if not wide or (len(close) == 1 and not open_way):
         return table
-    answers = [
-        _answer(
-            table,
-            " → ".join(in_view(table, each) for each in ends if each.at >= 0),
-            {name: each.at for name, each in zip(table.ends, ends, strict=True) if each.at >= 0},
-        )
-        for pair in close
-        for ends in (pair, pair[::-1])[: len(found)]
-    ]
-    return table.doubting(
-        first, Doubt("no heading says where the freight starts and ends. Which is it?", (*answers,), True)
-    )
+    ways = [ends for pair in close for ends in (pair, pair[::-1])[: 1 + bool(open_way)]]
+    text = "no heading says where the freight starts and ends. Which is it?"
+    return table.doubting(first, which_ends(table, text, ways))
 
 
 def _with_amount(table: Table, exact: bool) -> Table:
     """The quantity of demand, or the distance of lanes."""
     if {*table.ends} & {*table.missing} or "quantity" in table.measures:
-        return _with_unnamed_weights(table) if "quantity" in table.columns and not exact else table
+        return table
     last_end = max(at for name, at in table.columns.items() if name.partition("_")[0] in (*table.ends, "lane"))
     numbers = [each for each in _free(table, {"unit", "shipment"}) if each.numeric and not each.dates]
     # Numbers that count the rows, and the codes of the ends, stand before the ends.
@@ -181,25 +134,23 @@ def _with_amount(table: Table, exact: bool) -> Table:
     # The freight varies more than a code, a class or a count does.
     amounts.sort(key=lambda each: -len(each.keys) * bool(table.header_rows))
     table = replace(table, columns={**table.columns, "quantity": amounts[0].at})
-    if exact or not table.header_rows or (len(amounts) == 1 and table.sheet.width <= _NARROW):
+    if exact or not table.header_rows or (len(amounts) == 1 and table.sheet.width <= NARROW):
         return table
-    answers = (*column_answers(table, "quantity", amounts), COUNT_ROWS)
-    return table.doubting("quantity", Doubt("no heading names the quantity. Which column holds it?", answers, True))
+    text = "no heading names the quantity. Which column holds it?"
+    return table.doubting("quantity", which_column(table, "quantity", text, amounts, COUNT_ROWS))
 
 
-def _with_unnamed_weights(table: Table) -> Table:
-    """Where the quantity is no weight, or only a net or billed one, a column with an unknown heading may be better."""
-    chosen = columns_of(table.sheet, table.first_row)[table.columns["quantity"]]
-    words = words_of(table.wording(chosen.at))
-    others = [each for each in _free(table, {"unit"}) if each.amounts and len(each.keys) > len(chosen.keys) / 2]
-    with np.errstate(all="ignore"):
-        if "weight" in words.meanings:
-            near = (np.abs(np.log(each.values / chosen.values)) < 0.5 for each in others)
-            others = [each for each, rows in zip(others, near, strict=True) if words.rank < 1 and rows.mean() > 0.7]
-    if not others or table.sheet.width <= _NARROW or table.wording(chosen.at).lower() == "quantity":
-        return table
-    text = "a column whose heading is not known may be the weight. Which is the quantity?"
-    return table.doubting("quantity", Doubt(text, column_answers(table, "quantity", [*others[:4], chosen]), True))
+def _with_details(table: Table) -> Table:
+    """The shipment's number, which shows repeated rows, and the states that tell towns of one name apart."""
+    free = {each.at: each for each in _free(table, {"shipment", "code", "origin", "destination"})}
+    states = {f"{end}_region": table.columns.get(end, -2) + 1 for end in table.ends}
+    if all(at in free and free[at].regions for at in states.values()) and not states.keys() & table.columns.keys():
+        table = replace(table, columns={**table.columns, **states})
+    for each in free.values() if "shipment" not in table.columns else ():
+        numbered = (each.textual or each.serial) and each.mostly(re.compile(r"\S*\d{4}\S*").fullmatch)
+        if numbered and len(each.keys) > 0.7 * len(each.by_row):
+            return replace(table, columns={**table.columns, "shipment": each.at})
+    return table
 
 
 def repeats_pairs(table: Table) -> bool:

@@ -12,12 +12,13 @@ from ltlgui.importing.dates import looks_like_date
 from ltlgui.importing.fields import MEASURES, REQUIRED
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.cells import ColumnCells, between_ends, columns_of, is_number, unused_columns
-from ltlgui.importing.guessing.unnamed import COUNT_ROWS, column_answers
+from ltlgui.importing.guessing.questions import COUNT_ROWS, row_questions, which_column
 from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, TextNumbering, joined, size, taken
 from ltlgui.importing.reading.rows import tidied
+from ltlgui.importing.reading.totals import odd_cells
 from ltlgui.importing.sheets.encodings import CODE_PAGES, in_words
 from ltlgui.importing.sheets.sheet import HEAD_ROWS, column_letters, column_number
-from ltlgui.importing.table import Doubt, Table
+from ltlgui.importing.table import Table
 from ltlgui.importing.text import Cell, is_null, is_total, number_key, text_of
 from solver.model.problem import MAX_TERMINALS
 
@@ -39,7 +40,7 @@ def read_records(table: Table, context: Context) -> Records:
         cause = f"{sheet.title}{row}: no column was found for {listed(table.missing)}. {found}"
         if table.missing == ["quantity"] and not context.options.strict:
             amounts = [each for each in unused_columns(table) if each.amounts]
-            context.ask(table, Doubt(cause, (*column_answers(table, "quantity", amounts), COUNT_ROWS), True))
+            context.ask(table, which_column(table, "quantity", cause, amounts, COUNT_ROWS))
         raise TableError(cause, "column")
     if sheet.assumed_encoding:
         page = CODE_PAGES[sheet.assumed_encoding]
@@ -48,7 +49,10 @@ def read_records(table: Table, context: Context) -> Records:
             context.findings.warn(f"{guess} {in_words(sheet.readings)}", "encoding")
         else:
             (context.findings.warn if context.options.strict else context.findings.note)(guess)
-    for doubt in table.doubts.values():
+    doubts = [each for name, each in table.doubts.items() if name != "date" or context.options.period]
+    if table.kind == "demand" and table.layout == "list" and not (context.options.strict or table.remembered):
+        doubts += filter(None, row_questions(table))
+    for doubt in doubts:
         context.ask(table, doubt)
     if blocking := [each for asked, each in context.questions if asked is table and each.blocking]:
         raise TableError(blocking[0].text)
@@ -104,7 +108,9 @@ def _unpivoted(table: Table, records: Records) -> Records:
     return taken(long, ~long["quantity"].where(is_null))
 
 
-def _list_records(table: Table, context: Context, at_the_end: Collection[int] = ()) -> tuple[Records, list[int]]:
+def _list_records(
+    table: Table, context: Context, at_the_end: Collection[int] = ()
+) -> tuple[Records, list[ColumnCells]]:
     """Reads a list's records, and finds the columns in which some row is called a total.
 
     Those are found in the first rows and the last, since looking at every cell of a long file would take too long.
@@ -112,8 +118,10 @@ def _list_records(table: Table, context: Context, at_the_end: Collection[int] = 
     sheet, ends = table.sheet, {at for name, at in table.columns.items() if name.partition("_")[0] in table.ends}
     width, usual = _widths(table)
     others = [each for each in columns_of(sheet, table.first_row)[:width] if each.at not in ends]
-    watched = [each.at for each in others if each.at in at_the_end or any(map(is_total, set(each.cells)))]
-    lettered = (*table.wide_columns, *watched, *(each.column for each in table.filters))
+    watched = [
+        each for each in others if each.at in at_the_end or any(map(is_total, {*each.cells})) or odd_cells(table, each)
+    ]
+    lettered = (*table.wide_columns, *(each.at for each in watched), *(each.column for each in table.filters))
     columns = {**table.columns, **{column_letters(at): at for at in lettered}}
     numbering = {name: TextNumbering() if sheet.separator else CellNumbering() for name in columns}
     last_rows: list[list[Cell]] = []
@@ -127,7 +135,7 @@ def _list_records(table: Table, context: Context, at_the_end: Collection[int] = 
             numbering[name].add(cells[at])
         number, last_rows = number + len(batch), last_rows[-_LAST_ROWS:] + batch[-_LAST_ROWS:]
     totals = {each.at for each in others for row in last_rows if is_total(text_of(row[each.at]))}
-    if not totals <= {*watched}:
+    if not totals <= {each.at for each in watched}:
         return _list_records(table, context, totals)
     numbers = np.arange(table.first_row, number, dtype=np.int32)
     _tell_of_unused_columns(table, context)

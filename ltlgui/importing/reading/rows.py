@@ -1,6 +1,7 @@
 """Takes out of a table's records what is no data, and fills in the labels that a pivot table leaves blank."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 
@@ -9,12 +10,16 @@ import numpy as np
 from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.context import Context
 from ltlgui.importing.fields import MEASURES
+from ltlgui.importing.guessing.cells import ColumnCells
+from ltlgui.importing.guessing.questions import which_rows
 from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
-from ltlgui.importing.reading.freight_rows import without_filtered, without_totals
+from ltlgui.importing.reading.freight_rows import without_filtered
+from ltlgui.importing.reading.totals import without_totals
 from ltlgui.importing.sheets.sheet import column_letters
 from ltlgui.importing.table import Doubt, Reply, Table
 from ltlgui.importing.text import is_null, is_total
+from ltlgui.importing.words import is_cancel_flag
 
 _FOOTER = re.compile(
     r"```.*|[#*※†‡¹²³].*|[-=_]{3,}|.*\w[:：].+|\(.*\)|\S+( \S+){3,}|.*。|(注|備考|出典|出所|资料来源|주\)).*"
@@ -28,7 +33,7 @@ _HIDDEN_ROWS = (
 _PIVOT_LABELS = ("date", "period", "year", "month", "day", "origin", "from", "terminal", "destination", "to")
 
 
-def tidied(table: Table, records: Records, watched: list[int], context: Context) -> Records:
+def tidied(table: Table, records: Records, watched: list[ColumnCells], context: Context) -> Records:
     """Leaves out the rows that are no data. `watched` are the columns in which a row is called a total."""
     if table.layout == "list":
         records = _without_footer(_without_filler(table, records), context)
@@ -36,8 +41,17 @@ def tidied(table: Table, records: Records, watched: list[int], context: Context)
             records = _filled_down(table, records, context)
         if table.kind in MEASURES and not context.options.strict:
             records = without_totals(table, records, watched, context)
+        _ask_about_statuses(table, records, context)
         records = without_filtered(table, records, context)
     return _minding_hidden_rows(table, records, context) if table.sheet.hidden_rows and size(records) else records
+
+
+def _ask_about_statuses(table: Table, records: Records, context: Context) -> None:
+    at = table.columns.get("status")
+    if at is not None and not is_cancel_flag(table.heading(at)) and all(each.column != at for each in table.filters):
+        values = Counter(dict(zip(records["status"].texts, np.bincount(records["status"].codes).tolist(), strict=True)))
+        if doubt := which_rows(table, at, values):
+            context.ask(table, doubt)
 
 
 def _essential(records: Records) -> list[RawColumn]:
