@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.editing.document import Document
-from ltlgui.generators import DEMAND_PATTERNS, carrier_network, paper_network, with_demand
+from ltlgui.generators import DEMAND_PATTERNS, carrier_network, paper_network, run_daily, with_demand, with_nights
+from ltlgui.generators.nights import MOST_NIGHTS
 from ltlgui.importing.numbers import parse_number
 from ltlgui.panels.text import tooltip
 from ltlgui.project.ranges import POSITIVE
@@ -42,7 +43,9 @@ class DemandDialog(FormDialog):
 RECIPES = {
     "The paper's recipe": "Points in a square, with the same demand between all pairs",
     "Like a carrier": "Break-bulks, end-of-line terminals, handling and uneven demand",
+    "A carrier with a history": "The same with service days, and shipments for each night",
 }
+_WITH_HISTORY = 2
 
 
 class RandomNetworkDialog(FormDialog):
@@ -54,9 +57,16 @@ class RandomNetworkDialog(FormDialog):
         self.recipe = self.add_choices(RECIPES)
         self.terminals = QSpinBox(minimum=2, maximum=MAX_TERMINALS, value=20)
         self.seed = QSpinBox(maximum=999_999, value=1)
+        self.nights = QSpinBox(minimum=1, maximum=MOST_NIGHTS, value=40)
         self.form.addRow("Terminals", self.terminals)
+        self.form.addRow("Nights", self.nights)
         self.form.addRow("Seed", self.seed)
+        self.form.setRowVisible(self.nights, False)
+        self.recipe.button(_WITH_HISTORY).toggled.connect(lambda chosen: self.form.setRowVisible(self.nights, chosen))
 
     def apply(self) -> None:
         recipe = carrier_network if self.recipe.checkedId() else paper_network
-        self.made.emit(recipe(self.terminals.value(), self.seed.value()))
+        network = recipe(self.terminals.value(), self.seed.value())
+        if self.recipe.checkedId() == _WITH_HISTORY:
+            network = with_nights(run_daily(network), self.nights.value(), self.seed.value())
+        self.made.emit(network)

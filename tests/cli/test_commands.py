@@ -68,6 +68,15 @@ def test_generate_writes_a_folder_or_a_project(ltlgui):
     assert read_project("net.ltlplan").scenario.network == carrier_network(9, 0, 4)
 
 
+def test_generate_gives_a_carrier_nights_that_a_folder_keeps(ltlgui):
+    words = "generate", "--terminals", 6, "--nights", 12, "--fleet", "--set", "trailers=whole", "--out"
+    assert "12 nights, Monday to Friday" in ltlgui(*words, "net").err
+    ltlgui(*words, "net.ltlplan")
+    network = read_project("net.ltlplan").scenario.network
+    assert (network.settings.trailers, network.settings.days) == ("whole", 5)
+    assert network.history.nights.volume.any() and read_folder(Path("net")) == network
+
+
 def test_export_keeps_every_scenario_in_a_project_file(ltlgui):
     assert "out of date" in ltlgui("export", VERSION_1, "copy.ltlplan").err
     assert read_project("copy.ltlplan") == full_project()
@@ -105,6 +114,8 @@ def test_a_picture_needs_no_display(launch, tmp_path):
         (["solve", "book.xlsx", "--out", "out"], "Import it instead"),
         (["generate", "--terminals", "751", "--out", "x"], "1 to 750 are supported"),
         (["generate", "--terminals", "5", "--breakbulks", "2", "--out", "x"], "needs --recipe carrier"),
+        (["generate", "--terminals", "5", "--nights", "0", "--out", "x"], "1 to 2,600 are supported"),
+        (["generate", "--terminals", "1", "--nights", "5", "--out", "x"], "at least two terminals"),
         (["export", VERSION_1, "a.mps", "--scenario", "Empty"], "no model to write"),
         (["export", *BASE, "a.csv", "--table", "hubs"], "The tables are load-plan, services"),
         (["export", *BASE, "missing/a.xlsx"], "its folder does not exist"),

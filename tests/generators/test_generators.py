@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from ltlgui.generators import DEMAND_PATTERNS, carrier_network, paper_network, with_demand
+from ltlgui.generators import DEMAND_PATTERNS, carrier_network, paper_network, run_daily, with_demand, with_nights
 from ltlgui.importing.folder import read_folder
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network, Terminal
@@ -59,3 +59,16 @@ def test_a_drawn_terminal_sends_about_one_trailer(pattern, spots):
 def test_a_given_mean_and_capacity_are_kept():
     network = with_demand(paper_network(4), "uniform", mean=0.25)
     assert (network.demand.quantity.sum(), network.settings.trailer_capacity) == (3, 4)
+
+
+def test_nights_keep_the_weekly_freight_and_swell_together():
+    carrier = run_daily(carrier_network(12, 1))
+    network = with_nights(carrier, 200, 1)
+    check_network(network)
+    assert network == with_nights(carrier, 200, 1) != with_nights(carrier, 200, 2)
+    assert (network.settings.days, network.settings.trailers) == (5, "expected")
+    assert network.demand.quantity.sum() == pytest.approx(carrier.demand.quantity.sum(), rel=0.02)
+    by_weekday = network.history.nights.quantity.reshape(40, 5, -1)
+    totals = by_weekday.sum(axis=2)
+    assert totals[:, 0].mean() > 1.15 * totals[:, 3].mean()
+    assert totals[:, 0].var() > 3 * by_weekday[:, 0].var(axis=0).sum()
