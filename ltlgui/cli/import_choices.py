@@ -28,7 +28,9 @@ from ltlgui.importing.sheets.sheet import HEAD_ROWS, Sheet
 from ltlgui.importing.table import Layout, Table
 from ltlgui.importing.text import name_key, text_of
 from ltlgui.project.errors import InputError
+from ltlgui.project.history_updates import HistoryUpdate
 from ltlgui.project.network import Network
+from ltlgui.project.operating_days import WEEKDAYS
 from ltlgui.project.readings import SavedReading
 from solver.model.problem import MAX_TERMINALS
 
@@ -47,6 +49,11 @@ _WORDS: Mapping[str, Mapping[str, object]] = {
 def chosen_options(arguments: argparse.Namespace) -> Options:
     if arguments.busiest is not None and not 2 <= arguments.busiest <= MAX_TERMINALS:
         raise InputError(f"--busiest {arguments.busiest}: it takes a number from 2 to {MAX_TERMINALS}.")
+    nights: HistoryUpdate | None = "extend" if arguments.extend else "set_up" if arguments.nightly else None
+    if nights and (arguments.add or arguments.period == "month"):
+        raise InputError("--nightly and --extend plan a week or a day of nights: leave out --add or --period month.")
+    if arguments.extend and not arguments.into:
+        raise InputError("--extend needs --into, with the network whose history is to be extended.")
     return Options(
         arguments.period,
         _assigned("match", arguments.match, "NAME=TERMINAL"),
@@ -60,7 +67,19 @@ def chosen_options(arguments: argparse.Namespace) -> Options:
         fill_volumes=arguments.fill_volumes,
         skip_bad_rows=arguments.skip_bad_rows,
         add=arguments.add,
+        nights=nights,
+        weekdays=None if arguments.weekdays is None else _weekdays(arguments.weekdays),
     )
+
+
+def _weekdays(text: str) -> frozenset[int]:
+    days, numbers = set[int](), {word.lower(): day for day, name in enumerate(WEEKDAYS) for word in (name, name[:3])}
+    for part in text.lower().split(","):
+        ends = [numbers.get(each.strip(), -1) for each in part.split("-")]
+        if min(ends) < 0 or len(ends) > 2:
+            raise InputError(f"--weekdays {text}: it takes days such as mon-fri or mon,wed,fri-sun.")
+        days.update((ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
+    return frozenset(days)
 
 
 def _assigned(flag: str, texts: list[str], form: str) -> dict[str, str]:

@@ -34,6 +34,7 @@ from ltlgui.importing.reading.terminals import TerminalList, merged_terminals, t
 from ltlgui.importing.reading.terminals_from_demand import terminals_from_demand
 from ltlgui.importing.reading.vehicles import with_imported_vehicles, with_whole_trailers
 from ltlgui.importing.table import Table
+from ltlgui.importing.units import conversion, unit_named
 from ltlgui.importing.updating import with_new_lanes
 from ltlgui.project.network import Network
 from solver import Plan
@@ -53,6 +54,7 @@ class NetworkBuilder:
         self._titles = {table.kind: table.sheet.title for table in reversed(tables)}
         self._records, self._context, self._findings = records, context, context.findings
         self._given = TerminalList([], False, {}, {})
+        self._chosen: Collection[str] = ()
 
     @property
     def _directory(self) -> Directory:
@@ -63,11 +65,14 @@ class NetworkBuilder:
         records, context, findings = self._records, self._context, self._findings
         stated = [each for table in records["settings"] for each in sheet_assignments(table, findings)]
         chosen = [each for each in stated if each[:2] != (LANES_KEY, ALL_PAIRS)]
-        chosen_by = {each.key: each.place for each in (*chosen, *assignments)}
+        self._chosen = chosen_by = {each.key: each.place for each in (*chosen, *assignments)}
         self.network = replace(
             self.network, settings=with_assignments(self.network.settings, [*chosen, *assignments], findings)
         )
         settings = with_units(self.network, records, chosen_by, context)
+        factor = conversion(unit_named(settings.quantity_unit or ""), context.units["freight"])
+        if self.network.history and factor and factor != 1:
+            self.network = replace(self.network, history=self.network.history.in_other_unit(factor))
         # A network folder's way of counting trailers is left alone, since the command line may still mend it.
         if any(map(size, records["vehicles"])) and not context.options.strict:
             settings = with_whole_trailers(settings, chosen_by, findings)
@@ -209,8 +214,8 @@ class NetworkBuilder:
 
     def _read_demand(self, tables: list[Records]) -> None:
         if tables:
-            demand = read_demand([*map(_with_labels, tables)], self._directory, self.network, self._context)
-            self.network = replace(self.network, demand=demand)
+            labelled = [*map(_with_labels, tables)]
+            self.network = read_demand(labelled, self._directory, self.network, self._context, self._chosen)
 
     def _read_next_terminals(self) -> None:
         if self._records["locks"]:

@@ -1,5 +1,6 @@
 """The options of one import, and what its readers share."""
 
+import datetime
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -7,6 +8,7 @@ from ltlgui.importing.dates import DateOrder, Period
 from ltlgui.importing.findings import Findings
 from ltlgui.importing.table import Doubt, Table
 from ltlgui.importing.units import unit_named
+from ltlgui.project.history_updates import HistoryUpdate
 from ltlgui.project.settings import Settings
 
 Progress = Callable[[str, float], None]
@@ -43,6 +45,12 @@ class Options:
     """A few rows of demand or lanes whose cells are at fault are left out, and listed."""
     add: bool = False
     """The demand comes on top of the network's, and not in its place."""
+    nights: HistoryUpdate | None = None
+    """Dated shipments are kept as the history, and planned for their nights. It takes the place of `period`."""
+    weekdays: frozenset[int] | None = None
+    """The operating days, where they are not to be found from the dates."""
+    tonight: datetime.date | None = None
+    """Only the freight by date is wanted, which comes as the network's history. Rows without dates are of this one."""
     strict: bool = False
     """For a network folder: it is opened with no summary to check, so less is left out or put right."""
 

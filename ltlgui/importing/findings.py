@@ -18,7 +18,7 @@ _PARTICULARS = re.compile(r"^[^:“]*\.\w{3,4}\b[^:“]*: |“[^”]*”|\d[\d,.
 Remedy = Literal[
     "sheet", "encoding", "column", "decimal", "date_order", "match", "period", "both_ways",
     "kind", "count_rows", "hidden_rows", "place", "country", "nearest", "busiest", "circuity", "fill_volumes",
-    "bad_rows", "filter", "add",
+    "bad_rows", "filter", "add", "totals",
 ]  # fmt: skip
 """A choice that settles a finding. The dialog and the command each say where to make it."""
 

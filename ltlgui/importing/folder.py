@@ -23,7 +23,7 @@ from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, toml_assignm
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.table import Table
 from ltlgui.project.errors import cannot_open
-from ltlgui.project.history import DatedFreight, History
+from ltlgui.project.history import DatedFreight, History, added_up
 from ltlgui.project.network import Network
 from ltlgui.project.ranges import AMOUNT
 from ltlgui.storage.plain_history import read_plain_history
@@ -68,7 +68,7 @@ def read_folder(path: Path, warn: Callable[[str], None] = lambda warning: None) 
     findings.raise_errors()
     if file := files.get("history.csv"):
         try:
-            network = replace(network, history=History(read_history(file, network)))
+            network = replace(network, history=History(read_history(file, network, findings.warn)))
         except NoHistoryError as error:
             # Folders that are older than histories may use the name for something else.
             findings.warn(f"{error} It was not read.")
@@ -81,9 +81,9 @@ class NoHistoryError(TableError):
     """The file does not have a history's columns."""
 
 
-def read_history(path: Path, network: Network) -> DatedFreight:
+def read_history(path: Path, network: Network, warn: Callable[[str], None] = lambda warning: None) -> DatedFreight:
     """Reads a file like history.csv. Nothing is left out, and each fault is an `InputError` that names its row."""
-    if (freight := read_plain_history(path, network.ids)) is None:
+    if (freight := read_plain_history(path, network.ids, warn)) is None:
         table, context = strict_tables(path, "demand")[0], Context(Options(strict=True))
         if table.layout != "list" or (table.sheet.filled_rows and "date" not in table.columns):
             raise NoHistoryError(f"{path.name}, row 1: a history has the columns date, origin, destination, quantity.")
@@ -96,7 +96,7 @@ def read_history(path: Path, network: Network) -> DatedFreight:
         check_blanks(records, amounts["quantity"], context)
         days = read_days(records["date"], context)
         context.findings.raise_errors()
-        freight = DatedFreight.from_rows(as_dates(days), ends[0], ends[1], amounts["quantity"], amounts.get("volume"))
+        freight = added_up(as_dates(days), ends[0], ends[1], amounts["quantity"], amounts.get("volume"), warn)
     if not freight.quantity.any():
         raise TableError(f"{path.name}, row 2 and all below it: the history has no freight between two terminals.")
     return freight

@@ -22,6 +22,7 @@ from ltlgui.importing.reading.settings import Assignment
 from ltlgui.importing.remembering import with_readings
 from ltlgui.importing.table import Table
 from ltlgui.project.network import Network
+from ltlgui.project.operating_days import describe
 from ltlgui.project.plan_replacement import with_imported_plan
 from ltlgui.project.posing import candidate_lanes, pose
 from ltlgui.project.scenario import Project, Scenario, Solution
@@ -57,7 +58,7 @@ class Imported:
         of an exported workbook, which comes with its settings.
         """
         scenario = project.scenario if keep_plan else replace(project.scenario, solution=None, schedule=None)
-        project = self._remembered(project.with_scenario(scenario := scenario.with_network(self.network)))
+        project = self.remembered(project.with_scenario(scenario := scenario.with_network(self.network)))
         if self.plan is None:
             return project
         files = [{table.sheet.file for table in self.tables if table.kind == kind} for kind in ("plan", "settings")]
@@ -80,13 +81,16 @@ class Imported:
         scenario = replace(
             project.scenario.with_network(self.network), name=f"{project.current} + {source}", schedule=None
         )
-        return self._remembered(add_under_free_name(project, replace(scenario, solution=solution or scenario.solution)))
+        return self.remembered(add_under_free_name(project, replace(scenario, solution=solution or scenario.solution)))
 
-    def _remembered(self, project: Project) -> Project:
+    def remembered(self, project: Project) -> Project:
         # The next export will have other places, which belong to the terminals that this one gave.
         options, orders = self.context.options, self.context.date_orders
         nearest = options.nearest or bool(self.sites and self.network.geographic)
         options = replace(options, nearest=nearest, prefixes=self.context.prefixes)
+        if options.nights:
+            # Extra freight in such a file is no history, and is then a mean for the network's period.
+            options = replace(options, nights="extend", period="day" if self.network.settings.days == 1 else "week")
         tables = (replace(each, date_order=orders.get(each.sheet.title, each.date_order)) for each in self.tables)
         return replace(project, readings=with_readings(project.readings, tables, options))
 
@@ -100,6 +104,7 @@ class Imported:
             lanes if network.listed_lanes_only else f"{lanes} (every pair)",
             f"{format_count(int(np.count_nonzero(quantity)), 'demand')}, {freight} {when}",
         ]
+        lines += [describe(network.history)] if network.history else []
         if network.demand.given("volume").any():
             volume = format_amount(float(np.nansum(network.demand.volume)))
             lines.append(f"a volume of {volume} {network.settings.volume_unit or 'in all'}")
@@ -139,6 +144,8 @@ def import_tables(
             unreadable.pop()
     if context.options.add and not (before.terminals and any("quantity" in each.measures for each in tables)):
         findings.error("Adding needs a network to add to, and a table of demand with quantities.")
+    if context.options.tonight and not (findings.errors or all("quantity" in each.measures for each in tables)):
+        findings.error("Only shipments are read here, and each table needs a column of quantities.", "column")
     if not context.options.strict:
         records["demand"] = without_repeats(records["demand"], context)
     while True:
@@ -154,7 +161,7 @@ def import_tables(
         vars(findings).update(so_far)
         for kind in records:
             records[kind] = [_without_rows(each, bad_rows, findings) for each in records[kind]]
-    if not (findings.errors or context.options.strict):
+    if not (findings.errors or context.options.strict or context.options.tonight):
         for warning in check_result(builder.network):
             findings.warn(warning)
     findings.condense()

@@ -148,7 +148,7 @@ def _with_pairs(network: Network, table: Table, context: Context) -> Network:
     if "quantity" in records:
         demand = read_demand(
             [records], directory, replace(network, demand=network.demand.blank(len(network.ids))), context
-        )
+        ).demand
         values = {key: getattr(demand, key)[*pairs] for key in keys}
     else:
         values = read_amounts(records, ranges_of(PAIR_FIELDS["demand"]), context)

@@ -74,6 +74,8 @@ def remembered_options(options: Options, tables: Sequence[Table], network: Netwo
         }
         if not all(table.dated for table in tables if "quantity" in table.measures):
             choices.pop("period", None)
+        if "period" not in choices or options.period:
+            choices.pop("nights", None)
         matches, prefixes = (
             {name: id for name, id in each.items() if not id or id in network.index or id in network.labels}
             for each in (reading.matches, reading.prefixes)

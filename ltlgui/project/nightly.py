@@ -36,6 +36,13 @@ def planned_for_nights(network: Network, keep: Collection[str] = ()) -> Network:
     return _with_longer_period(replace(network, settings=settings, demand=demand), growth)
 
 
+def own_settings(network: Network) -> set[str]:
+    """The settings to `keep` when a network that is planned for its nights gets other nights."""
+    assert network.history is not None
+    own_period = network.settings.days != nights_per_period(network.history)
+    return {"trailers", "min_frequency", *(("days", "period_name") if own_period else ())}
+
+
 def nights_per_period(history: History) -> int:
     """The operating days of a week. Nights that cover no working week are planned as one day."""
     nights = night_dates(history)

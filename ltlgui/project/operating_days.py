@@ -54,7 +54,7 @@ def holidays(history: History) -> list[datetime.date]:
     """The dates on operating weekdays that are no nights, in the weeks that have any."""
     nights = night_dates(replace(history, chosen=None))
     weekdays = {date.weekday() for date in nights}
-    return sorted({date for date in _calendar(history.freight.dates) if date.weekday() in weekdays} - {*nights})
+    return sorted({date for date in (*_calendar(nights), *history.closed) if date.weekday() in weekdays} - {*nights})
 
 
 def describe(history: History) -> str:

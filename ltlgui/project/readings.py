@@ -15,6 +15,7 @@ TABLE_CHOICES = {
 """The values that each choice about the table itself may have."""
 OPTION_CHOICES = {
     "period": (("demand",), ("day", "week", "month")),
+    "nights": (("demand",), ("extend",)),
     "nearest": (("demand",), _EITHER),
     "fill_volumes": (("demand",), _EITHER),
     "both_ways": (("lanes",), _EITHER),

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Literal, NoReturn
 
-from ltlgui.cli.import_command import add_import_arguments, read_tables
+from ltlgui.cli.import_command import read_tables
+from ltlgui.cli.import_flags import add_import_arguments
 from ltlgui.importing.opening import open_scenario
 from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.project.history import DatedFreight
+from ltlgui.project.history import DatedFreight, Tell, added_up
 from ltlgui.project.ranges import AMOUNT
 from solver.model.arrays import Ints
 
@@ -17,7 +17,7 @@ _HEADER = re.compile(r"(?:\xef\xbb\xbf)?date,origin,destination,quantity(,volume
 _CHUNK_BYTES = 4_000_000
 
 
-def read_plain_history(path: Path, ids: Sequence[str]) -> DatedFreight | None:
+def read_plain_history(path: Path, ids: Sequence[str], warn: Tell) -> DatedFreight | None:
     """Gives None for any other file, and for any fault: the importer then reads it, and names the row."""
     known = np.array([id.encode() for id in ids], bytes)
     # A cell that is too long is cut to one byte more than any id, so it matches none.
@@ -34,7 +34,10 @@ def read_plain_history(path: Path, ids: Sequence[str]) -> DatedFreight | None:
                 chunks.append(_columns(rows, known))
     except (OSError, ValueError):
         return None
-    return DatedFreight.from_rows(*map(np.concatenate, zip(*chunks, strict=True))) if chunks else None
+    if not chunks:
+        return None
+    dates, origin, destination, quantity, *volume = map(np.concatenate, zip(*chunks, strict=True))
+    return added_up(dates, origin, destination, quantity, volume[0] if volume else None, warn)
 
 
 def _columns(rows: NDArray[Any], known: NDArray[np.bytes_]) -> list[NDArray[Any]]:

@@ -1,6 +1,6 @@
 """Reads demand. Rows for one pair add up, or give the mean per period."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -17,7 +17,8 @@ from ltlgui.importing.reading.periods import Calendar, mean_and_deviation
 from ltlgui.importing.text import is_null
 from ltlgui.importing.updating import with_new_freight
 from ltlgui.project.fields import DEMAND_FIELDS, NO_LIMIT, ranges_of
-from ltlgui.project.matrices import DemandMatrices
+from ltlgui.project.history import History, added_up
+from ltlgui.project.history_updates import with_dated_freight, with_volumes
 from ltlgui.project.network import Network
 from ltlgui.project.settings import Settings
 from ltlgui.project.volumes import volume_per_unit
@@ -29,8 +30,13 @@ _Rows = tuple[Ints, dict[str, Floats]]
 """The pair of each row of one table, and its amounts by field."""
 
 
-def read_demand(tables: Sequence[Records], directory: Directory, network: Network, context: Context) -> DemandMatrices:
-    """The network's demand, as the tables leave it. One without quantities gives further values to the freight."""
+def read_demand(
+    tables: Sequence[Records], directory: Directory, network: Network, context: Context, chosen: Collection[str] = ()
+) -> Network:
+    """The network with the tables' demand. One without quantities gives further values to the freight.
+
+    Planning for nights changes settings too, other than those `chosen`.
+    """
     count, demand, settings = len(directory.terminals), network.demand, network.settings
     calendar = Calendar(context)
     freight: list[_Rows] = []
@@ -56,7 +62,7 @@ def read_demand(tables: Sequence[Records], directory: Directory, network: Networ
                 f"{first.sheet.title}: no column was found for quantity, and there is no other demand.", "column"
             )
     if context.findings.errors:
-        return demand
+        return network
     if any("volume" in amounts for _, amounts in freight):
         _settle_row_volumes(freight, sources, settings, context)
     if freight:
@@ -65,6 +71,9 @@ def read_demand(tables: Sequence[Records], directory: Directory, network: Networ
             for name, each in _combined(freight, calendar, count**2, settings, context).items()
         }
         demand = with_new_freight(demand, new, context.options.add, context.findings)
+    if freight and calendar.by_night:
+        network = _with_nights(network, freight, calendar, chosen, context)
+        demand = replace(network.demand, **{name: getattr(demand, name) for name in _LIMITS})
     for pairs, amounts in further:
         for name, values in amounts.items():
             given = ~np.isnan(values) & (name in _LIMITS or demand.quantity.flat[pairs] > 0)
@@ -78,7 +87,21 @@ def read_demand(tables: Sequence[Records], directory: Directory, network: Networ
             demand,
             volume=_with_gaps_settled(demand.quantity, demand.volume, lacking, "demand", place, settings, context),
         )
-    return demand
+    return replace(network, demand=demand)
+
+
+def _with_nights(
+    network: Network, freight: list[_Rows], calendar: Calendar, chosen: Collection[str], context: Context
+) -> Network:
+    findings, options, volume = context.findings, context.options, _joined(freight, "volume")
+    origin, destination = np.divmod(np.concatenate([pairs for pairs, _ in freight]), len(network.ids))
+    amounts = _joined(freight, "quantity"), volume if (volume > 0).any() else None
+    dated = added_up(calendar.dates(), origin, destination, *amounts, findings.warn)
+    if options.tonight or not options.nights:
+        return replace(network, history=History(with_volumes(dated, network.demand)))
+    if not dated.quantity.any():
+        raise TableError("The demand has no freight between two terminals in row 2 or below, so it makes no history.")
+    return with_dated_freight(network, dated, options.nights, chosen, options.weekdays, findings.note, findings.warn)
 
 
 def check_blanks(records: Records, quantities: Floats, context: Context) -> None:
@@ -155,7 +178,7 @@ def _combined(
     else:
         total = np.bincount(pairs, quantity, cells).astype(float)
         deviation = np.sqrt(np.bincount(pairs, spread**2, cells))
-        if (repeated := rows_of_pair > 1).any():
+        if (repeated := rows_of_pair > 1).any() and not calendar.by_night:
             added = f"{rows_of_pair[repeated].sum():,} rows were added up into {repeated.sum():,}"
             context.findings.note(f"Demand: {added}, as they share their origin and destination.")
     limits = {name: _tightest(pairs, joined(name)[counted], getattr(settings, name), cells) for name in _LIMITS}

@@ -30,7 +30,9 @@ class Calendar:
     """Gathers the dates, or the labels of the periods, of all the demand tables."""
 
     def __init__(self, context: Context) -> None:
-        self._context, self._period = context, context.options.period
+        self._context, options = context, context.options
+        self.by_night = bool(options.nights or options.tonight) and not options.add
+        self._period: Period | None = "day" if self.by_night else options.period
         self._days: list[Days] = []
         self._labelled: list[Days] = []
         self._labels: dict[str, int] = {}
@@ -52,6 +54,11 @@ class Calendar:
                 )
                 keep = ~stray
             self._days.append(days[keep])
+        elif tonight := context.options.tonight:
+            self._days.append(np.full(size(records), tonight.toordinal()))
+        elif self.by_night:
+            title = records["quantity"].table.sheet.title
+            raise TableError(f"{title} has no date column, which planning for its nights needs.", "column", "totals")
         elif parts.keys() - {"year"}:
             for part in parts.values():
                 blank = [code for code, text in enumerate(part.texts) if is_null(text)]
@@ -66,10 +73,18 @@ class Calendar:
             raise TableError("Some demand tables have dates and others have periods. Import them one at a time.")
         return keep
 
+    def dates(self) -> NDArray[np.datetime64]:
+        """The date of each row, for a history. Totals for weeks or months make none."""
+        days, options = np.concatenate(self._days), self._context.options
+        if len(gaps := np.diff(np.unique(days))) and gaps.min() >= 7 and not (options.tonight or options.weekdays):
+            cause = "The dates are a week or more apart, so the rows seem to be totals, which tell nothing of nights."
+            raise TableError(cause, "totals")
+        return as_dates(days)
+
     def periods(self) -> tuple[Ints, int] | None:
         """The period of each row, and how many there are. None if the rows are simply to add up."""
         findings, rows, period = self._context.findings, self._days or self._labelled, self._period
-        if not sum(map(len, rows)):
+        if self.by_night or not sum(map(len, rows)):
             return None
         days = np.concatenate(rows)
         if period is None:
