@@ -1,12 +1,15 @@
 """Warnings about a plan that keeps the rules but that no carrier would run. Each names the setting to change."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.formatting import format_amount, format_count, format_measure, format_share
+from ltlgui.project.network import Network
+from ltlgui.project.validation import with_setting
 from solver import Problem
 from solver.model.arrays import Bools
 
@@ -18,11 +21,18 @@ _MOST_SENSIBLE_TRAILERS = 5000
 
 class Caution(NamedTuple):
     text: str
-    setting: str
-    offer: str
-    """The text of a button."""
-    value: float | None = None
+    setting: str = ""
+    offer: str = ""
+    """The text of a button. Empty where no setting mends it."""
+    value: float | str | None = None
     """The value that mends it, where the plan can tell."""
+    mend: Callable[[Network], Network] | None = None
+    """Where the setting alone is not enough: this also takes the demand from the history."""
+
+    def mended(self, network: Network) -> Network:
+        if self.mend is not None:
+            return self.mend(network)
+        return replace(network, settings=with_setting(network.settings, self.setting, self.value))
 
 
 def cautions(costed: CostedPlan) -> list[Caution]:

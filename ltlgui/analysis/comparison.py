@@ -173,9 +173,9 @@ def compare(first: Scenario, second: Scenario, inputs: Inputs = Inputs.OWN) -> C
     """Compares two scenarios' plans. Raises an `InputError` if one has none, or it cannot be costed."""
     differences = input_differences(first.network, second.network)
     if differences and inputs == Inputs.AFTER:
-        after, before = _costed(second), _costed(_on_inputs_of(first, second))
+        after, before = _costed(second), _costed(on_inputs_of(first, second))
     elif differences and inputs == Inputs.BEFORE:
-        before, after = _costed(first), _costed(_on_inputs_of(second, first))
+        before, after = _costed(first), _costed(on_inputs_of(second, first))
     else:
         before, after = _costed(first), _costed(second)
     changes = PlanChanges(before, after)
@@ -195,7 +195,7 @@ def compare(first: Scenario, second: Scenario, inputs: Inputs = Inputs.OWN) -> C
     )
 
 
-def _on_inputs_of(scenario: Scenario, other: Scenario) -> Scenario:
+def on_inputs_of(scenario: Scenario, other: Scenario) -> Scenario:
     """The scenario's plan on the other's network, whose bound then holds for it. Its timetable stays if it can run."""
     moved, fingerprint = scenario.with_network(other.network), other.network.fingerprint
     if moved.solution is None or other.solution is None:

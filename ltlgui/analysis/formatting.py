@@ -1,9 +1,11 @@
 """Formats amounts, shares and gaps for reading. A value that is missing or infinite shows as a dash."""
 
+import datetime
 import math
 import unicodedata
 from collections.abc import Sequence
 
+from ltlgui.project.operating_days import WEEKDAYS
 from solver.running.progress import LOOSE_GAP_PERCENT, OPTIMAL_GAP_PERCENT
 
 NO_VALUE = "–"
@@ -14,6 +16,7 @@ _LOOSE, _AGREEMENT = "The proof is loose", "Independent searches"
 """How the solver's notes on a wide gap begin."""
 RARE = 0.1
 """What happens on fewer nights than this share is not worth a "sometimes"."""
+_MONTHS = "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"
 _LEFT_TO_RIGHT, _ISOLATE, _END_ISOLATE = "\u200e", "\u2068", "\u2069"
 
 
@@ -78,6 +81,22 @@ def format_tenths(value: float) -> str:
 
 def format_count(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def format_day(date: datetime.date) -> str:
+    """Such as "5 Jan": in English like the rest, whatever the system's language."""
+    return f"{date.day} {_MONTHS[date.month - 1]}"
+
+
+def format_date(date: datetime.date) -> str:
+    return f"{WEEKDAYS[date.weekday()][:3]} {format_day(date)} {date.year}"
+
+
+def format_dates(dates: Sequence[datetime.date]) -> str:
+    """The span of rising dates, such as "5 Jan to 27 Feb 2026"."""
+    first, last = dates[0], dates[-1]
+    start = "" if first == last else f"{format_day(first)}{f' {first.year}' * (first.year != last.year)} to "
+    return f"{start}{format_day(last)} {last.year}"
 
 
 def format_usual_count(mean: float, noun: str = "") -> str:

@@ -22,6 +22,10 @@ class ReplayedPlan:
     """The plan and its timetable, with a route for every pair."""
     replay: Replay
 
+    @property
+    def timed(self) -> bool:
+        return self.routing.leaves is not None
+
     @classmethod
     def of(cls, scenario: Scenario) -> "ReplayedPlan | None":
         """Replays the scenario's plan on its history, if it has both, and with its timetable if that is up to date.

@@ -1,0 +1,210 @@
+"""What a plan saves on today's plan, when both are replayed on the same nights and inputs."""
+
+import datetime
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ltlgui.analysis.comparison import on_inputs_of
+from ltlgui.analysis.formatting import format_count, format_dates, format_measure, format_share, rounded_like
+from ltlgui.analysis.replayed_cost import Replayer, replayed_period
+from ltlgui.analysis.replayed_plan import ReplayedPlan
+from ltlgui.project.history import History
+from ltlgui.project.nightly import demand_is_from_history
+from ltlgui.project.operating_days import night_dates
+from ltlgui.project.scenario import Project, Scenario
+from solver import evaluate
+from solver.model.arrays import Bools, Floats, Longs
+
+WEEKS_IN_A_YEAR = 52
+_FEWEST_FOR_A_YEAR = 5
+"""Fewer nights than a working week's say nothing of a year."""
+
+
+class Weeks(NamedTuple):
+    """The calendar weeks of a history, and what each plan cost in them."""
+
+    mondays: list[datetime.date]
+    nights: Longs
+    cost: Floats
+    todays_cost: Floats
+
+    @property
+    def whole(self) -> Bools:
+        """Marks the weeks that lack no night."""
+        return self.nights >= np.median(self.nights)
+
+
+@dataclass(frozen=True, eq=False)
+class Saving:
+    """Both plans are timed, or neither is. Amounts are per period, and below 0 if today's plan is the cheaper."""
+
+    scenario: Scenario
+    ours: ReplayedPlan
+    todays: ReplayedPlan
+    todays_faults: str
+    """What is wrong with today's plan on these inputs, other than late freight. Empty if nothing is."""
+
+    @classmethod
+    def of(cls, project: Project, replayer: Replayer = ReplayedPlan.of) -> "Saving | None":
+        """That of the current scenario. None unless it has a history and a plan, and another scenario has today's.
+
+        Raises a `ProblemError` if the network cannot be posed.
+        """
+        scenario, today = project.scenario, next((s for s in project.scenarios if s.name == project.today), None)
+        if today is None or today is scenario or None in (today.solution, scenario.solution, scenario.network.history):
+            return None
+        pair = on_inputs_of(today, scenario), scenario
+        timed = all(each.is_timed for each in pair)
+        todays, ours = (replayer(each if timed else replace(each, schedule=None)) for each in pair)
+        assert todays and ours and pair[0].solution
+        figures = evaluate(todays.replay.problem, pair[0].solution.plan)
+        if stranded := int((~figures.delivered).sum()):
+            faults = f"Today's plan has no route for {format_count(stranded, 'demand')}, so the replay gives them one."
+        else:
+            broken = [each for each in figures.broken_rules if each.rule not in ("max_hours", "service_days")]
+            faults = f"Today's plan breaks a rule that this one must keep. {broken[0].message}" if broken else ""
+        return cls(scenario, ours, todays, faults)
+
+    @property
+    def timed(self) -> bool:
+        return self.ours.timed
+
+    @property
+    def period(self) -> str:
+        return replayed_period(self.scenario.network)
+
+    @property
+    def amount(self) -> float:
+        saved = self.todays.replay.cost - self.ours.replay.cost
+        return 0.0 if abs(saved) <= 1e-9 * self.todays.replay.cost else saved
+
+    @property
+    def share(self) -> float:
+        """Of today's cost."""
+        return self.amount / (self.todays.replay.cost or np.inf)
+
+    @cached_property
+    def nights_per_year(self) -> int | None:
+        assert self.scenario.network.history is not None
+        return nights_per_year(self.scenario.network.history)
+
+    @property
+    def per_year(self) -> float | None:
+        nights = self.nights_per_year
+        return None if nights is None else self.amount / self.scenario.network.settings.days * nights
+
+    @cached_property
+    def weeks(self) -> Weeks:
+        mondays, week = np.unique([d.toordinal() - d.weekday() for d in self.ours.nights.dates], return_inverse=True)
+        ours, todays = (np.bincount(week, each.replay.cost_by_night).astype(float) for each in (self.ours, self.todays))
+        return Weeks([*map(datetime.date.fromordinal, mondays.tolist())], np.bincount(week), ours, todays)
+
+    @property
+    def headline(self) -> str:
+        """Such as "This plan saves $136,000 per week (9.9%) on today's plan."."""
+        if not self.amount:
+            return "This plan costs the same as today's plan."
+        amount = f"{self.money(abs(self.amount))} per {self.period} ({format_share(abs(self.share), 1)})"
+        return (
+            f"This plan saves {amount} on today's plan."
+            if self.amount > 0
+            else f"This plan costs {amount} more than today's plan."
+        )
+
+    @property
+    def year_sentence(self) -> str:
+        """Empty for a history that is too short to tell."""
+        if not self.per_year or not self.nights_per_year:
+            return ""
+        amount = self.money(float(f"{abs(self.per_year):.3g}"))
+        return f"That is about {amount} in a year of {format_count(self.nights_per_year, 'such night')}."
+
+    @property
+    def spread_sentence(self) -> str:
+        weeks = self.weeks
+        saved = (weeks.todays_cost - weeks.cost)[weeks.whole]
+        if not self.amount or len(saved) < 2:
+            return "One week cannot tell how much that varies." * bool(self.amount)
+        least, most = (self.money(abs(each)) for each in (saved.min(), saved.max()))
+        count = f"{len(saved)} {'whole ' * (not weeks.whole.all())}weeks"
+        if saved.min() >= 0:
+            return f"In each of the {count} it saved between {least} and {most}."
+        if saved.max() <= 0:
+            return f"In each of the {count} it cost between {most} and {least} more."
+        return f"It saved in {(saved > 0).sum()} of the {count}: {most} at best, and at worst it cost {least} more."
+
+    @property
+    def late_sentence(self) -> str:
+        if not np.isfinite(self.ours.routing.pairs.hour_limits).any():
+            return "No service days or hours are set, so no freight counts as late."
+        if not (self.ours.replay.late.any() or self.todays.replay.late.any()):
+            return "Neither plan brings in any freight late."
+        return f"Late freight: {late_text(self.ours)} with this plan, and {late_text(self.todays)} with today's."
+
+    @property
+    def made_from_these_nights(self) -> bool:
+        solution = self.scenario.solution
+        searched = solution is not None and solution.source not in ("imported", "baseline")
+        return searched and not self.scenario.out_of_date and demand_is_from_history(self.scenario.network)
+
+    @property
+    def basis_sentence(self) -> str:
+        """On what the two plans were measured, and whether that favours this one."""
+        dates = self.ours.nights.dates
+        how = "with their timetables" if self.timed else "without timetables"
+        nights = f"{format_count(len(dates), 'night')} ({format_dates(dates)})"
+        basis = f"Both plans are replayed on the same {nights} and inputs, {how}."
+        if self.made_from_these_nights:
+            return f"{basis} This plan was made from these nights, so on later ones it may save less."
+        if self.scenario.out_of_date:
+            return f"{basis} This plan was made before the freight or other inputs last changed."
+        if not demand_is_from_history(self.scenario.network):
+            return f"{basis} This plan was made for a demand that is not the mean of these nights."
+        return basis
+
+    @property
+    def warnings(self) -> list[str]:
+        """Why the saving may mislead."""
+        found, unit = [self.todays_faults], self.scenario.network.units.quantity
+        for name, each in (("this plan", self.ours), ("today's plan", self.todays)):
+            if lost := each.replay.unrouted.sum():
+                found.append(f"The cost of {name} leaves out freight with no route: {format_measure(lost, unit)}.")
+        if self.scenario.is_rerouted and not self.timed:
+            found.append(
+                "This plan was re-routed for its timetable. Give today's plan one too, to compare them as run."
+            )
+        return [*filter(None, found)]
+
+    @property
+    def sentences(self) -> list[str]:
+        """All that is to be said after the headline."""
+        told = self.year_sentence, self.spread_sentence, self.late_sentence, self.basis_sentence, *self.warnings
+        return [*filter(None, told)]
+
+    def money(self, amount: float) -> str:
+        """An amount with the decimals that the costs have."""
+        return format_measure(rounded_like(amount, self.todays.replay.cost), self.scenario.network.units.money)
+
+
+def late_text(replayed: ReplayedPlan) -> str:
+    """Such as "12,400 lb per week (0.8%)", or "none"."""
+    late, network = replayed.replay.late, replayed.network
+    if not late.any():
+        return "none"
+    share = late.sum() / replayed.nights.quantity.sum()
+    amount = format_measure(network.settings.days * late.mean(), network.units.quantity)
+    return f"{amount} per {replayed_period(network)} ({format_share(share, 1) if share >= 0.0005 else '<0.1%'})"
+
+
+def nights_per_year(history: History) -> int | None:
+    """The nights in 52 weeks like the history's. Weeks without any are gaps in the data, and do not count."""
+    days = np.array([date.toordinal() for date in night_dates(replace(history, chosen=None))])
+    if len(days) < _FEWEST_FOR_A_YEAR:
+        return None
+    counts = np.bincount((days - days[0]) // 7)
+    # The last seven days may be cut short.
+    counts = counts[:-1] if len(counts) > 1 else counts
+    return round(WEEKS_IN_A_YEAR * counts[counts > 0].mean() * len(night_dates(history)) / len(days)) or None
