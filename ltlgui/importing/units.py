@@ -30,14 +30,14 @@ UNITS = {
     "kg": Unit("weight", 1, "kg", "kgs kgm kilo kilos kilogram kilograms kilogramm kilogramos quilos кг 公斤 千克"),
     "lb": Unit("weight", 0.45359237, "lb", "lbs lbr pound pounds libras"),
     "t": Unit("weight", 1000, "t", "tonne tonnes mt tne metric_tons metric_ton tonnen toneladas tonelada tonnellate "
-        "tn т тонн トン 吨 噸 톤"),
+        "tonach tn т тонн トン 吨 噸 톤"),
     "tons": Unit("weight", 1000, "tons", "ton"),
     "short_tons": Unit("weight", 907.18474, "short tons", "short_ton us_tons"),
     "quintals": Unit("weight", 100, "quintals", "quintal quintali quintales q_li qli"),
     "cwt": Unit("weight", 45.359237, "cwt", "hundredweight"),
     "kips": Unit("weight", 453.59237, "kips", "kip klb klbs"),
     "g": Unit("weight", 0.001, "g", "grams gram gramm gramos grm"),
-    "m3": Unit("volume", 1, "m³", "m^3 м3 cbm mtq cu_m cubic_m cube_m cubic_meter cubic_meters cubic_metre "
+    "m3": Unit("volume", 1, "m³", "m^3 м3 mc 方 cbm mtq cu_m cubic_m cube_m cubic_meter cubic_meters cubic_metre "
         "cubic_metres metros_cubicos metres_cubes metri_cubi kubikmeter metrekup 立方米 立米 立方"),
     "ft3": Unit("volume", 0.3048**3, "ft³", "ft^3 cf cbf cft ftq cu_ft cubic_ft cube_ft cubic_feet cubic_foot "
         "pies_cubicos"),
@@ -69,8 +69,8 @@ def unit_named(text: str) -> str:
 
 
 def unit_key(text: str) -> str:
-    """The same for a cell in a column of units, where one that is not known stands for itself."""
-    return "" if is_null(text) else unit_named(text) or plain(text)
+    """The same for a cell in a column of units, where one that is not known stands for itself. TO is SAP's tonne."""
+    return "" if is_null(text) else unit_named(text) or {"to": "t", "k": "kg"}.get(plain(text), plain(text))
 
 
 def measure_of(unit: str) -> str:

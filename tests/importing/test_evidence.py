@@ -232,3 +232,24 @@ def test_an_export_with_addresses_and_no_rows_says_that_it_has_no_demand(run_imp
     assert run_import(*flags, *more, "--demand", "export.csv", yards=YARDS, export="from,to,kg\n").warns(
         "holds no demand"
     )
+
+
+@pytest.mark.parametrize(
+    ("terminals", "ends"),
+    [("Relay rate,Relay name,lat,lon", "To relay minute,From relay minute"), ("Code,Name,Lat,Map length", "To,From")],
+)
+def test_cells_overrule_a_word_that_misleads(run_import, terminals, ends):
+    yards = f"{terminals}\nBOI,Mill,43.6,-116.2\nRNO,Dock,39.5,-119.8\nSLC,Shed,40.8,-111.9"
+    text = f"No,Date,{ends},Pieces,kg\nA1,2025-05-05,RNO,BOI,1,40\nA2,2025-05-06,BOI,SLC,2,10"
+    network, printed = run_import(yards=yards, export=text)
+    assert network and demand(network) == {("BOI", "RNO"): 40, ("SLC", "BOI"): 10}, printed
+    assert (network.terminals[0].name, network.terminals[0].x) == ("Mill", -116.2)
+
+
+def test_a_state_stays_with_its_town_when_the_firm_beside_them_is_dropped(run_import):
+    header = ",".join(
+        f"{party}.{part}" for party in ("shipper", "consignee") for part in ("site_name", "city_name", "state")
+    )
+    rows = "Acme,Portland,ME,Bolt,Salem,OR,1\nApex,Salem,OR,Crate,Portland,ME,2"
+    network, _ = run_import(export=f"{header},lb\n{rows}")
+    assert network.ids == ("Portland, ME", "Salem, OR")

@@ -136,7 +136,7 @@ def test_a_sheet_for_each_month(run_import, tmp_path):
 
 
 def test_a_column_of_units(run_import):
-    text = "from,to,weight,UOM\nAsh,Elm,500,KG\nAsh,Elm,1.5,t\nElm,Oak,100,{}"
+    text = "from,to,weight,UOM\nAsh,Elm,500,KG\nAsh,Elm,1.5,TO\nElm,Oak,100,{}"
     network, _ = run_import(yards=YARDS, export=text.format("lbs"))
     assert demand(network) == {("Ash", "Elm"): 2000, ("Elm", "Oak"): pytest.approx(45.359237)}
     assert "“pallets” cannot be converted to kg" in run_import(yards=YARDS, export=text.format("pallets")).printed
@@ -153,7 +153,7 @@ def test_tables_in_different_units(run_import):
 
 @pytest.mark.parametrize(
     ("heading", "cells", "what"),
-    [("Unit", "drum crate", "units"), ("State", "OH KS", "states"), ("X", "Jan Feb", "dates")],
+    [("Unit", "drum crate", "units"), ("State", "OH KS", "states")],
 )
 def test_an_unused_column_that_could_change_the_totals(run_import, heading, cells, what):
     first, second = cells.split()

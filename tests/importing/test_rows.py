@@ -104,12 +104,17 @@ def test_a_column_that_is_mostly_bad_is_not_skipped(run_import):
     [
         ("Year,Month,Day", lambda day: f"{day.year},{day.month},{day.day}"),
         ("Tag,Monat,Jahr", lambda day: f"{day.day},Mai,25"),
+        ("Jahr,Kuu,Paev", lambda day: f"{day.year},{day.month},{day.day}"),
         ("Week,Weekday", lambda day: f"{day:%V,%a}"),
         *(("Date", f"{{:{form}}}".format) for form in ("%y/%m/%d", "%m.%d.%y", "%d%m%Y", "1%y%m%d", "%Y%m%d0830")),
     ],
 )
 def test_the_period_that_is_asked_for_is_the_one_given(total, header, cells):
     assert [total(dated(header, cells), "--period", each) for each in ("day", "week")] == [10, 50]
+
+
+def test_periods_are_known_by_their_cells(total):
+    assert total("Kipindi,from,to,kg\n05/2025,A,B,10\n06/2025,A,B,30", "--period=month") == 20
 
 
 def test_weeks_of_two_years_stay_apart(total):

@@ -156,7 +156,8 @@ def _without_customers(table: Table, end: str, headings: list[str], known: Known
             shared = len({*zip(cells[columns[name]].by_row, beside.by_row, strict=True)}) > 1.2 * len({*beside.by_row})
             firm = firm or (shared and "terminal" not in own[name].meanings)
             if many or (firm and (towns or another) and (another or cells[columns[name]].towns < 0.5)):
-                del columns[name]
+                at = columns.pop(name)
+                columns |= {f"{end}_region": at} if "region" in own[name].meanings else {}
     if end in own and end not in columns:
         columns[end] = columns.pop(min(towns, key=lambda name: name.endswith("_postcode")))
     return replace(table, columns=columns)

@@ -111,7 +111,7 @@ def _doubt(table: Table, fit: _Fit, rivals: list[_Fit], exact: bool) -> Doubt | 
         return which_column(table, name, "several columns could be the quantity. Which is it?", [fit.column, *close])
     # Pieces are no rival of a weight.
     if name == "quantity" and "weight" in table.meanings(fit.column.at):
-        rivals = [each for each in rivals if "weight" in table.meanings(each.column.at)]
+        rivals = [each for each in rivals if "weight" in table.meanings(each.column.at) and each.column.numeric]
     twice = any(each.proposal.score == EXACT for each in rivals)
     if rivals and (twice or (name in NUMERIC_FIELDS and not (exact and fit.proposal.score == EXACT))):
         others = listed(quoted(table.heading(each.column.at)) for each in rivals)

@@ -10,7 +10,14 @@ import numpy as np
 from ltlgui.importing.checks import on_land
 from ltlgui.importing.fields import FIELDS, MEASURES
 from ltlgui.importing.findings import listed
-from ltlgui.importing.guessing.cells import ColumnCells, Known, columns_of, likeness_to_ends, unused_columns
+from ltlgui.importing.guessing.cells import (
+    ColumnCells,
+    Known,
+    columns_of,
+    likeness_to_ends,
+    table_column,
+    unused_columns,
+)
 from ltlgui.importing.guessing.questions import COUNT_ROWS, NARROW, which_column, which_ends
 from ltlgui.importing.table import COUNTED, EVERY_COLUMN, Doubt, Reply, Table
 from ltlgui.importing.words import words_of
@@ -31,7 +38,7 @@ def with_unnamed_columns(table: Table, known: Known, exact: bool) -> Table:
         table = replace(table, columns={**table.columns, **dict(zip(table.missing, free, strict=False))})
     found = {name: at for name, at in table.columns.items() if at not in before.columns.values()}
     asked = any(each.blocking for each in table.doubts.values())
-    if asked or not found.keys() - {"date", "lane", "shipment", *["id"] * (not before.missing)}:
+    if asked or not found.keys() - {"date", "period", "lane", "shipment", *["id"] * (not before.missing)}:
         return table
     guesses = listed(
         (f"{table.column_name(at)} as {FIELDS[table.kind][name].lower()}" for name, at in found.items()), 8
@@ -48,19 +55,16 @@ def _free(table: Table, harmless: set[str]) -> list[ColumnCells]:
 
 
 def _with_date(table: Table) -> Table:
-    """Whatever stands above a column of dates, its rows belong to different periods."""
-    dated = [each for each in unused_columns(table) if each.dates]
-    if table.kind == "demand" and not (dated or table.dated):
-        return replace(table, columns={**table.columns, **_date_parts(_free(table, set()))})
-    if (
-        table.kind != "demand"
-        or not dated
-        or (table.wide_columns and table.wide_field == "period")
-        or "date" in table.columns
-    ):
+    """Whatever stands above a column of dates, or of names such as March, its rows belong to different periods."""
+    if table.kind != "demand" or "date" in table.columns or (table.wide_columns and table.wide_field == "period"):
         return table
-    chosen = min(dated, key=lambda each: "origin" not in table.meanings(each.at))
-    return replace(table, columns={**table.without("period", "year", "month", "day").columns, "date": chosen.at})
+    undated = table.without("period", "year", "month", "day")
+    if dated := [each for each in unused_columns(table) if each.dates]:
+        found = {"date": min(dated, key=lambda each: "origin" not in table.meanings(each.at)).at}
+    elif {"month", "day"} <= table.columns.keys() or not (found := _date_parts(_free(undated, {"year", "month", "d"}))):
+        named = [each.at for each in unused_columns(table) if each.textual and each.periods and len(each.keys) > 1]
+        return replace(table, columns={**table.columns, "period": named[0]}) if named and not table.dated else table
+    return replace(table, columns={**undated.columns, **found})
 
 
 def _date_parts(columns: list[ColumnCells]) -> dict[str, int]:
@@ -98,12 +102,16 @@ def _with_ends(table: Table, known: Known, exact: bool) -> Table:
     score, (one, other) = ranked[0]
     if one.at == other.at:
         return replace(table, columns={**table.columns, "lane": one.at})
+    sides = [table.meanings(each.at) & {"origin", "destination"} for each in (one, other)]
+    if not named and sides == [{"destination"}, {"origin"}]:
+        one, other = other, one
     found = {name: each.at for name, each in ((first, one), (second, other)) if name not in named}
     table = replace(table, columns={**table.columns, **found})
     close = [pair for each, pair in ranked[:3] if each > 0.8 * score and pair[0].at != pair[1].at]
     # One heading settles the direction, unless it is half understood and puts the destination first.
     open_way = not named or (one.at > other.at and words_of(table.wording(given[min(named)])).unknown)
-    if not wide or (len(close) == 1 and not open_way):
+    opposite = sides in ([{"origin"}, {"destination"}], [{"destination"}, {"origin"}])
+    if not wide or opposite or (len(close) == 1 and not open_way):
         return table
     ways = [ends for pair in close for ends in (pair, pair[::-1])[: 1 + bool(open_way)]]
     text = "no heading says where the freight starts and ends. Which is it?"
@@ -160,28 +168,34 @@ def repeats_pairs(table: Table) -> bool:
 
 
 def _with_terminal_fields(table: Table) -> Table:
-    columns, free = dict(table.columns), _free(table, {"unit"}) if table.columns else unused_columns(table)
+    columns, free = dict(table.columns), unused_columns(table)
     numbers, names = [each for each in free if each.numeric], [each for each in free if each.textual]
     names = [each for each in names if each.distinct] or names
-    if "id" in table.missing and columns:
-        labels = [each.at for each in free if each.textual or each.whole]
-        return replace(table, columns=columns | {"id": labels[0]}) if labels else table
-    if columns:
+    if not columns:
+        if numbers and numbers[0].whole and (len(numbers) != 2 or not names):
+            columns["id"] = numbers.pop(0).at
+        elif len(names) >= 2:
+            names.remove(shorter := min(names[:2], key=lambda each: sum(map(len, each.cells))))
+            columns["id"] = shorter.at
+        columns |= {"name": names[0].at} if names else {}
+        return replace(table, columns=columns | {name: each.at for name, each in _axes(numbers).items()})
+    # Beside coordinates, labels are the terminals' under any heading. Elsewhere it must mean nothing else.
+    plain = free if columns.keys() & {"lat", "lon"} else _free(table, {"unit"})
+    labels = [each for each in plain if each.textual or (each.whole and "id" in table.missing)]
+    coded = "id" in columns and ("name" in columns or "code" in table.meanings(columns["id"]))
+    if labels and "id" in table.missing:
+        columns["id"] = labels[0].at
+        if len(labels) > 1 and labels[1].distinct and "name" in table.meanings(labels[1].at):
+            columns["name"] = labels[1].at
+    elif labels and labels[0].at == 0 and labels[0].distinct and max(map(len, labels[0].cells)) <= 8 and not coded:
         # A carrier may have a word of its own for the code that stands before the name.
-        coded = "id" in columns and ("name" in columns or "code" in table.meanings(columns["id"]))
-        short = names and names[0].at == 0 and all(re.fullmatch(r"\S{1,8}", cell) for cell in names[0].cells)
-        if short and names[0].distinct and not coded:
-            columns |= {"name": columns.get("id", columns.get("name", 0)), "id": 0}
-        axes = {} if columns.keys() & {"lat", "lon", "x", "y"} else _axes([each for each in numbers if not each.whole])
-        on_the_map = "lat" in axes and on_land(axes["lat"].values, axes["lon"].values).all()
-        return replace(table, columns=columns | {name: each.at for name, each in axes.items() if on_the_map})
-    if numbers and numbers[0].whole and (len(numbers) != 2 or not names):
-        columns["id"] = numbers.pop(0).at
-    elif len(names) >= 2:
-        names.remove(shorter := min(names[:2], key=lambda each: sum(map(len, each.cells))))
-        columns["id"] = shorter.at
-    columns |= {"name": names[0].at} if names else {}
-    return replace(table, columns=columns | {name: each.at for name, each in _axes(numbers).items()})
+        columns |= {"name": columns.get("id", columns.get("name", 0)), "id": 0}
+    half = [each for name in ("lat", "lon") if (each := table_column(table, name))]
+    if len(half) < 2 and not columns.keys() & {"x", "y"}:
+        axes = _axes([*half, *(each for each in plain if each.numeric and not each.whole)])
+        if "lat" in axes and on_land(axes["lat"].values, axes["lon"].values).all():
+            columns |= {name: each.at for name, each in axes.items()}
+    return replace(table, columns=columns)
 
 
 def _axes(numbers: list[ColumnCells]) -> dict[str, ColumnCells]:

@@ -117,7 +117,7 @@ class _Amounts:
             for code, text in enumerate(units.texts)
             if unit_key(text) and np.isnan(own[code])
         }
-        units.report(self._findings, causes)
+        units.report(self._findings, causes, "filter")
         if np.isnan(own).any() and not causes and len({*own[~np.isnan(own)]}) > 1:
             self._findings.warn(
                 f"{self._table.sheet.title}: the rows without a unit were read as {label_of(self._target)}."

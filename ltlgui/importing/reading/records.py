@@ -270,11 +270,7 @@ def _weighty(table: Table, column: ColumnCells) -> str:
         return "a value of each lane" * (len(table.measures) < 3)
     if (len(column.units) > 1 or ("unit" in meanings and column.textual)) and "unit" not in have:
         return "units"
-    if "region" in meanings and column.textual and not any(name.endswith("_region") for name in have):
-        return "states"
-    if "quantity" in have and "weight" in meanings - table.meanings(table.columns["quantity"]):
-        return "weights" * column.numeric
-    return "dates" * (table.kind == "demand" and not table.dated and bool(column.periods))
+    return "states" * ("region" in meanings and column.textual and not any(name.endswith("_region") for name in have))
 
 
 def _refuse_stacked_numbers(table: Table) -> None:
