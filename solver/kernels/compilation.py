@@ -9,6 +9,7 @@ import numba
 import platformdirs
 
 from solver.kernels.cache_folder import can_write, source_key
+from solver.kernels.linking import CalleeCompiler, KernelCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,14 +40,17 @@ def _decorator(**options: Any) -> Callable[[Function], Function]:
     return decorate
 
 
-kernel = _decorator(cache=CACHE_FOLDER is not None)
+_CALLEE = {"no_cpython_wrapper": True, "_nrt": False, "pipeline_class": CalleeCompiler}
+
+kernel = _decorator(cache=CACHE_FOLDER is not None, pipeline_class=KernelCompiler, forceinline=False)
 """For a function that Python calls. It releases the GIL and is cached."""
 
-inner = _decorator(no_cpython_wrapper=True, _nrt=False)
+# Unless told otherwise, a function takes `forceinline` over from its first caller.
+inner = _decorator(**_CALLEE, forceinline=False)
 """For a function that only kernels call. It cannot allocate, and in return pays for no reference counting."""
 
-vectorised = _decorator(no_cpython_wrapper=True, _nrt=False, forceinline=True, fastmath={"reassoc", "contract", "nsz"})
+vectorised = _decorator(**_CALLEE, forceinline=True, fastmath={"reassoc", "contract", "nsz"})
 """Like `inlined`, with leave to reorder sums, which SIMD needs."""
 
-inlined = _decorator(no_cpython_wrapper=True, _nrt=False, forceinline=True)
+inlined = _decorator(**_CALLEE, forceinline=True)
 """Like `inner`, for the hottest small functions: a call would copy every array header in its arguments."""
