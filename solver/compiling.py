@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,6 +14,7 @@ from solver.model.problem import NONE, Problem, TrailerCounting
 from solver.timetable.legs import legs_of
 
 if TYPE_CHECKING:
+    from solver.default.bounds.root import Root
     from solver.default.plan_workers import SharedPlan
 
 
@@ -75,18 +76,24 @@ def schedule_kernels(problem: Problem, reroutes: bool) -> list[WarmUp]:
     return [*(solve_kernels(problem) if reroutes or problem.trailers == "expected" else ()), TIMETABLE_KERNELS]
 
 
+def _meanwhile(use_kernels: Callable[[], None]) -> AbstractContextManager[None]:
+    """Has a second process compile these kernels during the block, unless the cache is filled already."""
+    from solver.kernels.second_process import in_second_process
+    from solver.model.shortest_paths import were_compiled
+
+    return in_second_process(__name__, use_kernels.__name__) if were_compiled() else nullcontext()
+
+
 def _use_every_kernel() -> Iterator[None]:
     # Importing numba takes a moment too, so that also happens here.
     from solver.default.plan_scheduler import PlanScheduler  # noqa: F401
     from solver.default.search.searcher import Searcher
-    from solver.kernels.second_process import in_second_process
-    from solver.model.shortest_paths import were_compiled
     from solver.whatif.suggestions import best_changes
 
     yield
     shared = _tiny_start()
     yield
-    with in_second_process(__name__, use_bound_kernels.__name__) if were_compiled() else nullcontext():
+    with _meanwhile(use_bound_kernels):
         searcher = Searcher(shared, np.random.SeedSequence(0), shared.cheapest.next, None, None)
         next(searcher.steps), next(searcher.steps)
         yield
@@ -110,23 +117,26 @@ def _tiny_start(trailers: TrailerCounting = "fractional") -> "SharedPlan":
     return SharedPlan(problem, trees, guide_by_nearness(problem), ceiling=100.0, cost=6.0)
 
 
-def use_bound_kernels() -> None:
+def _tiny_root(trailers: TrailerCounting) -> "Root":
+    """A root that has made its first batch of iterations."""
     from solver.default.bounds.root import Root
 
-    root = Root(_tiny_start())
+    root = Root(_tiny_start(trailers))
     while root.relaxed is None:
         next(root.steps)
+    return root
+
+
+def use_bound_kernels() -> None:
+    _tiny_root("fractional")
 
 
 def use_proof_kernels() -> None:
     from solver.default.bounds.expected.load_choice import new_load_choice
     from solver.default.bounds.expected.proof import prove
-    from solver.default.bounds.root import Root
     from solver.model.vehicles import STEP
 
-    root = Root(_tiny_start("expected"))
-    while not hasattr(root, "dual_solver"):
-        next(root.steps)
+    root = _tiny_root("expected")
     list(root.dual_solver.prove(root.decisions, 1.0))
     prove(new_load_choice(0, np.zeros(0, STEP)), 0.0, 1.0, 1, root.shared.halt)
 
@@ -144,11 +154,7 @@ def _use_paper_kernels() -> Iterator[None]:
 
 
 def _use_timetable_kernels() -> Iterator[None]:
-    from solver.kernels.second_process import in_second_process
-    from solver.model.shortest_paths import were_compiled
-
-    # The second core would be idle meanwhile.
-    with in_second_process(__name__, use_proof_kernels.__name__) if were_compiled() else nullcontext():
+    with _meanwhile(use_proof_kernels):
         yield from _time_a_tiny_plan()
 
 

@@ -45,7 +45,7 @@ def solve(
         check_supported(problem, max_changes)
 
     run = Run(problem, stop, on_progress, start, max_changes)
-    faults = run.offer_plan(start).broken_count if start is not None else 0
+    faults = run.offer_start()
     if not len(problem.demands):
         _settle_without_freight(run)
     elif not (faults and max_changes == 0):

@@ -8,7 +8,6 @@ from solver.default.plan_workers import Candidate, PlanWorker, SharedPlan
 from solver.default.search.guide import guide_by_nearness, guide_by_relaxation
 from solver.model.arrays import Ints
 from solver.model.broken_rules import BrokenRule
-from solver.model.evaluation import evaluate
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.shortest_paths import ShortestPaths
@@ -18,19 +17,20 @@ from solver.running.scheduler import Scheduler
 
 
 class PlanScheduler(Scheduler[PlanWorker]):
+    shared: SharedPlan
+
     def __init__(self, run: Run, cheapest: ShortestPaths, first: Ints, seed: int, threads: int) -> None:
-        self._run = run
-        self._shared = SharedPlan(run.problem, cheapest, guide_by_nearness(run.problem), _ceiling(run.problem))
-        super().__init__(run, self._shared, threads)
+        problem = run.problem
+        super().__init__(run, SharedPlan(problem, cheapest, guide_by_nearness(problem), _ceiling(problem)), threads)
         start = None if run.start is None else run.start.next
-        self._allocator = CoreAllocator(self._shared, threads, seed, first, start, run.max_changes, self.in_step)
+        self._allocator = CoreAllocator(self.shared, threads, seed, first, start, run.max_changes, self.in_step)
         self._found: dict[tuple[PlanWorker, bool], Candidate] = {}
         """Each worker's cheapest exact candidate and latest estimate, until they are costed."""
         self._next_costing = self._next_guide = 0.0
         self._share_best()
 
     def solve(self) -> None:
-        run = self._run
+        run = self.run
         if self._allocator.root is None:
             run.notes.append(
                 "Too many terminals may transfer freight for the full lower bound to fit in memory, so a cheaper one "
@@ -40,7 +40,7 @@ class PlanScheduler(Scheduler[PlanWorker]):
         self._next_costing = 0.0
         self.publish()
         # Searches that begin with one plan are not independent.
-        if run.start is None or run.cost < evaluate(run.posed, run.start).cost * 0.99:
+        if run.cost < run.start_cost * 0.99:
             costs = [each.own_cost for each in self._allocator.searchers]
             run.independent_costs = sorted(cost for cost in costs if cost < math.inf and run.max_changes is None)
 
@@ -55,21 +55,21 @@ class PlanScheduler(Scheduler[PlanWorker]):
         worker.candidates.clear()
         if worker is self._allocator.root:
             self._collect_root()
-        if not self._shared.halt[0]:
+        if not self.shared.halt[0]:
             self._allocator.account(worker, work, slices)
 
     def _collect_root(self) -> None:
-        root, shared = self._allocator.root, self._shared
+        root, shared = self._allocator.root, self.shared
         assert root is not None
         self._offer_bound(root.bound)
-        if root.relaxed and (root.finished or self.in_step or self._run.seconds >= self._next_guide):
+        if root.relaxed and (root.finished or self.in_step or self.run.seconds >= self._next_guide):
             began = time.perf_counter()
             shared.relaxed, root.relaxed = root.relaxed, None
             shared.guide = guide_by_relaxation(shared.problem, shared.relaxed.usage, shared.relaxed.values)
-            self._next_guide = self._run.seconds + 20 * (time.perf_counter() - began)
+            self._next_guide = self.run.seconds + 20 * (time.perf_counter() - began)
 
     def publish(self) -> None:
-        run = self._run
+        run = self.run
         # Costing a large plan takes a while, and must not crowd out the work itself.
         if self._found and (self.in_step or run.seconds >= self._next_costing):
             began = time.perf_counter()
@@ -83,9 +83,9 @@ class PlanScheduler(Scheduler[PlanWorker]):
         self._share_best()
 
     def _offer_bound(self, bound: float) -> None:
-        run = self._run
-        if bound < self._shared.ceiling or run.plan is not None:
-            run.offer_bound(min(bound, self._shared.ceiling))
+        run = self.run
+        if bound < self.shared.ceiling or run.plan is not None:
+            run.offer_bound(min(bound, self.shared.ceiling))
         else:
             example = run.nearest_miss.broken_rules if run.nearest_miss else ()
             message = "No plan can keep all the rules at once, although each demand could on its own."
@@ -94,7 +94,7 @@ class PlanScheduler(Scheduler[PlanWorker]):
             run.proofs = (BrokenRule(example[0].rule if example else "path", message), *example)
 
     def _share_best(self) -> None:
-        run, shared = self._run, self._shared
+        run, shared = self.run, self.shared
         if run.plan is not None and run.cost < shared.cost:
             shared.best = run.plan.next
         shared.cost, shared.bound = run.cost, run.lower_bound

@@ -35,9 +35,11 @@ def _imports(source: str) -> set[str]:
 
 
 def can_write(folder: Path) -> bool:
-    """Whether a folder takes new files. Makes the folder if need be, and tries once. `tempfile` would not do: on
-    Windows it takes a refusal for a name that is in use, and goes on trying other names almost for ever (CPython issue
-    66305)."""
+    """Whether a folder takes new files. Makes the folder if need be, and tries once.
+
+    `tempfile` would not do: on Windows it takes a refusal for a name that is in use, and goes on trying other names
+    almost for ever (CPython issue 66305).
+    """
     probe = folder / f".probe-{uuid.uuid4().hex}"
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -19,7 +19,9 @@ _MOST_SUSPECTS = 30
 
 def presolve(run: Run, start: Plan | None) -> Generator[int, None, tuple[ShortestPaths, Ints]]:
     """Returns the cheapest paths on full trailers, and a complete plan to search from.
-    Yields now and then, so that the caller can stop."""
+
+    It yields now and then, so that the caller can stop.
+    """
     problem = run.problem
     lanes, demands, terminals = problem.lanes, problem.demands, problem.terminals
     cheapest = yield from _trees(problem, problem.full_rate, terminals.handling_cost)

@@ -33,6 +33,7 @@ class Run:
         self.problem = problem.by_day
         """What the methods work on. Plans are costed on the problem as it was posed."""
         self.start, self.max_changes = start, max_changes
+        self.start_cost = math.inf
         self.stop = stop
         self.iterations = 0
         self.notes: list[str] = []
@@ -68,6 +69,14 @@ class Run:
     def discount(self, seconds: float) -> None:
         """Takes time spent on compilation off the clock."""
         self._started += seconds
+
+    def offer_start(self) -> int:
+        """Offers the start plan, if there is one. Returns in how many places it breaks the rules."""
+        if self.start is None:
+            return 0
+        evaluation = self.offer_plan(self.start)
+        self.start_cost = evaluation.cost
+        return evaluation.broken_count
 
     def offer_plan(self, plan: Plan, counts_as_miss: bool = True) -> Evaluation:
         """Keeps the plan, without its idle entries, if it breaks no rule and is the cheapest yet."""

@@ -75,7 +75,7 @@ class Scheduler(ABC, Generic[AnyWorker]):
     def __init__(self, run: Run, shared: SharedState, threads: int) -> None:
         self.most_seconds, self._most_iterations = limits(run.stop)
         self.in_step = math.isfinite(self._most_iterations)
-        self.__run, self.__shared, self._threads = run, shared, threads
+        self.run, self.shared, self._threads = run, shared, threads
         self._busy: dict[Future[tuple[int, float]], AnyWorker] = {}
         self._slices = 0
 
@@ -92,7 +92,7 @@ class Scheduler(ABC, Generic[AnyWorker]):
         """Passes the news on to the run and to the workers, while those go on working."""
 
     def is_over(self) -> bool:
-        return self.__run.should_end()
+        return self.run.should_end()
 
     def run_workers(self) -> None:
         with ThreadPoolExecutor(self._threads, "solver") as pool:
@@ -100,7 +100,7 @@ class Scheduler(ABC, Generic[AnyWorker]):
                 while not self.is_over():
                     self._take_turn(pool)
             finally:
-                self.__shared.halt[0] = True
+                self.shared.halt[0] = True
         self._collect(list(self._busy))
 
     def _take_turn(self, pool: ThreadPoolExecutor) -> None:
@@ -116,19 +116,19 @@ class Scheduler(ABC, Generic[AnyWorker]):
     def _dispatch(self, pool: ThreadPoolExecutor) -> None:
         while len(self._busy) < self._threads and (worker := self.choose(list(self._busy.values()))):
             # Short time slices at first, so that a small problem is over before anyone has waited.
-            seconds = min(SLICE_SECONDS, 0.002 + self.__run.seconds / 10)
+            seconds = min(SLICE_SECONDS, 0.002 + self.run.seconds / 10)
             limit = (math.inf, worker.slice_work) if self.in_step else (seconds, math.inf)
             self._busy[pool.submit(worker.run_slice, *limit)] = worker
 
     def _collect(self, futures: list[Future[tuple[int, float]]]) -> None:
-        run = self.__run
+        run = self.run
         for future in futures:
             work, seconds = future.result()
             self.collect(self._busy.pop(future), work, 1.0 if self.in_step else seconds / SLICE_SECONDS)
         self._slices += len(futures)
         if self.in_step:
             run.iterations += bool(futures)
-            self.__shared.spent = run.iterations / max(self._most_iterations, 1)
+            self.shared.spent = run.iterations / max(self._most_iterations, 1)
         else:
             run.iterations = self._slices // self._threads
-            self.__shared.spent = run.seconds / max(self.most_seconds, 1e-9)
+            self.shared.spent = run.seconds / max(self.most_seconds, 1e-9)

@@ -62,8 +62,8 @@ def barred_by(locks: Decisions, relaxation: Relaxation, next_decisions: tuple[Ne
 def follow_flows(
     problem: Problem, relaxation: Relaxation, decisions: Decisions, flows: Singles
 ) -> tuple[Ints, tuple[int, int] | None]:
-    """The plan that takes the busiest lane allowed everywhere; and the (lane,
-    destination) to branch on, or None if its freight meets no choice."""
+    """The plan that takes the busiest lane allowed everywhere; and the (lane, destination) to branch on, or None if its
+    freight meets no choice."""
     size, lanes = problem.size, relaxation.lanes
     source, target = lanes["source"], lanes["target"]
     allowed = ~decisions.barred & (decisions.lanes != CLOSED)[:, None]

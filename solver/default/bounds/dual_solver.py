@@ -127,8 +127,8 @@ class DualSolver:
     def prove(self, decisions: Decisions, gap: float, most_proven: float = 0.0) -> Generator[int, None, float]:
         """Turns the estimate that `ascend` has just given into a bound. Leaves each lane's proven value in `floors`.
 
-        The smaller the relative `gap` that is left, the more closely each lane is proven. A closed lane's
-        value is proven up to `most_proven`.
+        The smaller the relative `gap` that is left, the more closely each lane is proven. A closed lane's value is
+        proven up to `most_proven`.
         """
         lane_pass, terms = self._lane_pass, self._lane_pass.choice.terms[0]
         precision = min(max(_PROOF_LOSS * gap, _FINEST_PROOF), _COARSEST_PROOF)

@@ -71,9 +71,11 @@ def _relax(knapsack: Knapsack) -> tuple[float, float, int, float]:
 
 @inner
 def _relax_vehicles(knapsack: Knapsack, wanted: float) -> tuple[float, float, int, float]:
-    """`_relax` for a lane with vehicles. Apart from the steps' premiums the value is convex in the size, and least at
-    the wanted fill. So the steps are tried from there, upwards and then downwards, until even one without a premium
-    could not be the best."""
+    """`_relax` for a lane with vehicles.
+
+    Apart from the steps' premiums the value is convex in the size, and least at the wanted fill. So the steps are tried
+    from there, upwards and then downwards, until even one without a premium could not be the best.
+    """
     terms, steps, best = knapsack.terms[0], knapsack.steps, (np.inf, 0.0, 0, 0.0)
     start = find_step(steps, terms.first_step, wanted)
     repeat, last = steps[start[0]].repeat, steps[start[0]].last

@@ -154,7 +154,7 @@ def _add_unsplit_lane(
 def _add_expected_lane(
     relaxation: Relaxation, at: Multipliers, decisions: Decisions, index: int, enough: float, lane_pass: LanePass
 ) -> tuple[float, int]:
-    """Returns the value of the best choice that the local search finds, which is no bound."""
+    """Adds the best choice that the local search finds. Returns its value, which is no bound, and the work done."""
     lane, prices, dual = relaxation.lanes[index], lane_prices(relaxation, at, index), lane_pass.duals[index]
     knapsack, choice = lane_pass.knapsack, lane_pass.choice
     terms, work = choice.terms[0], 0

@@ -78,9 +78,11 @@ def step_surplus_prices(
     empties: Floats,
     trial: Multipliers,
 ) -> None:
-    """Steps the prices of the terminals' surpluses of trailers, which stand for the empties in the bound. No two prices
-    may differ by more than an empty trailer's way between them. Hildreth's method projects the step onto that set; its
-    duals are the flow of empties, which changes little from one step to the next."""
+    """Steps the prices of the terminals' surpluses of trailers, which stand for the empties in the bound.
+
+    No two prices may differ by more than an empty trailer's way between them. Hildreth's method projects the step onto
+    that set; its duals are the flow of empties, which changes little from one step to the next.
+    """
     prices, costs = trial.terminals[SURPLUS_PRICES], relaxation.empty_costs
     size, throughput = len(prices), relaxation.terminal_facts[THROUGHPUT]
     for terminal in range(size):

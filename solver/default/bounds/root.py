@@ -105,7 +105,7 @@ class Root(PlanWorker):
         self.iterations += iterations
         if math.isfinite(value):
             self._share()
-            yield from self._note(value)
+            self._note(value)
         return value
 
     def _control_batch(self) -> None:
@@ -118,10 +118,9 @@ class Root(PlanWorker):
         patience = 10 if dual_solver.control["step"] > 0.02 else 20
         dual_solver.set_control(blend=blend, least_blend=blend / 10, patience=patience)
 
-    def _note(self, value: float) -> Iterator[int]:
+    def _note(self, value: float) -> None:
         self.bound = max(self.bound, value * self.scale)
         self._value = self.bound / self.scale
-        yield from ()
 
     def target(self, value: float) -> float:
         """The best plan's cost, unless that is still far off. An ascent that was halted has no value."""
@@ -164,17 +163,18 @@ class ExpectedRoot(Root):
             step=min(control["step"], 0.15), margin=self.margin + 5 * far * self._typical_cost()
         )
 
-    def _note(self, value: float) -> Iterator[int]:
-        dual_solver = self.dual_solver
-        if not dual_solver.estimates:
-            yield from super()._note(value)
-            return
-        self._value = value
-        if (
-            value * self.scale > self.bound
-            and dual_solver.work_since_proof > _ASCENT_PER_PROOF * dual_solver.proof_work
-        ):
+    def _note(self, value: float) -> None:
+        if self.dual_solver.estimates:
+            self._value = value
+        else:
+            super()._note(value)
+
+    def _batch(self) -> Generator[int, None, float]:
+        value, dual_solver = (yield from super()._batch()), self.dual_solver
+        is_due = dual_solver.work_since_proof > _ASCENT_PER_PROOF * dual_solver.proof_work
+        if dual_solver.estimates and is_due and value * self.scale > self.bound:
             yield from self._prove(1.0)
+        return value
 
     def _ascend(self) -> Generator[int, None, float]:
         value = yield from super()._ascend()

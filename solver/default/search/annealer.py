@@ -93,8 +93,10 @@ class Annealer:
     def run(
         self, stage: Stage, rounds: float, region: Bools | None = None, clock: Callable[[], float] = lambda: 0.0
     ) -> Iterator[int]:
-        """Anneals for so many rounds. `clock` tells how far the stage must have got by now, whatever work is done.
-        Services change in `region`."""
+        """Anneals for so many rounds.
+
+        `clock` tells how far the stage must have got by now, whatever work is done. Services change in `region`.
+        """
         state, totals = self._state, self._totals
         length = rounds * self.round_work
         # Prices are learnt between batches, and faster where only entries move.

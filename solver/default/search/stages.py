@@ -32,9 +32,11 @@ class Stage(NamedTuple):
         return self._replace(temperature=(factor * self.temperature[0], self.temperature[1]))
 
     def for_late_plan(self) -> "Stage":
-        """The stage for a plan in which most freight is late. Where most paths are too long, the network must grow
-        hubs. Charging lateness in full at once would freeze it into direct services instead, so the charge rises
-        slowly, and the greater changes get more heat."""
+        """The stage for a plan in which most freight is late.
+
+        Where most paths are too long, the network must grow hubs. Charging lateness in full at once would freeze it
+        into direct services instead, so the charge rises slowly, and the greater changes get more heat.
+        """
         return self._replace(temperature=(4 * self.temperature[0], 0.025), lateness=(0.012, 0.7))
 
 
@@ -85,9 +87,11 @@ def stages_for(problem: Problem, limits_changes: bool) -> Stages:
 
 
 def _packing(problem: Problem) -> Stages:
-    """The stages for whole trailers. Packing trailers ties every lane to every other, so that crossing two plans spoils
-    both. The anneal begins with nearly fractional trailers, which settles how many each lane runs, and ends with each
-    lane as hard as it must be."""
+    """The stages for whole trailers.
+
+    Packing trailers ties every lane to every other, so that crossing two plans spoils both. The anneal begins with
+    nearly fractional trailers, which settles how many each lane runs, and ends with each lane as hard as it must be.
+    """
     lanes, least = problem.lanes, np.maximum(problem.lanes.min_frequency, 1)
     # The heat that a large demand needs to move would keep thousands of small ones from ever settling.
     entry_ratio = (
