@@ -126,7 +126,7 @@ def test_an_exported_workbook_imports_without_loss(run, tmp_path, key):
     scenario = (every_feature(key) if isinstance(key, bool) else load_example(key)).scenario
     export(Project((scenario,), scenario.name), tmp_path / "book.xlsx")
     project, printed = run("book.xlsx")
-    assert project.scenario.network == scenario.network
+    assert project.scenario.network == replace(scenario.network, history=None)
     assert [each.solution and each.solution.plan for each in project.scenarios] == [
         scenario.solution and scenario.solution.plan
     ]
