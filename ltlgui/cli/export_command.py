@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ltlgui.project.network import Network
 
 _ENDINGS = ".ltlplan, .xlsx, .csv, .pdf, .png, .svg, .geojson, .graphml or .mps; anything else is a network folder"
-_TABLES = "load-plan (default), services, empty-moves, paths, throughput, summary or departures"
+_TABLES = "load-plan (default), services, empty-moves, paths, throughput, summary, departures or routing"
 
 
 def register(commands: Commands) -> None:
@@ -31,11 +31,14 @@ def run(arguments: argparse.Namespace) -> int:
     from ltlgui.project.errors import InputError
     from ltlgui.project.plan_replacement import with_imported_plan
     from ltlgui.reports.export import export, export_table
+    from ltlgui.reports.plan_files import ROUTING
 
     output, ending = arguments.output, arguments.output.suffix.lower()
     for flag in ("table", "separator", "decimal"):
         if getattr(arguments, flag) is not None and ending != ".csv":
             raise InputError(f"--{flag} needs an OUTPUT that ends in .csv.")
+    if arguments.table == ROUTING and (arguments.separator or arguments.decimal):
+        raise InputError("The routing table is written like plan.csv, so it takes no --separator or --decimal.")
     if arguments.plot and ending not in (".png", ".svg"):
         raise InputError("--plot needs an OUTPUT that ends in .png or .svg.")
     if arguments.terminal is not None and ending != ".pdf":

@@ -9,11 +9,11 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.project.errors import InputError
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Project
-from ltlgui.reports.csv_files import ENGLISH, CsvDialect, excel_csv
+from ltlgui.reports.csv_files import ENGLISH, CsvDialect, excel_csv, plain_csv
 from ltlgui.reports.file_table import FileTable
 from ltlgui.reports.graphs import write_geojson, write_graphml
 from ltlgui.reports.network_folder import write_folder, write_folder_template
-from ltlgui.reports.plan_files import PLAN_TABLES
+from ltlgui.reports.plan_files import PLAN_TABLES, ROUTING
 from ltlgui.reports.workbook import write_workbook, write_workbook_template
 from ltlgui.storage.atomic import atomic_write, write_file
 from ltlgui.storage.project_file import SUFFIX, write_project
@@ -42,12 +42,12 @@ def plan_table(name: str) -> Callable[[CostedPlan], FileTable]:
 
 
 def export_table(table: str, project: Project, path: Path, dialect: CsvDialect = ENGLISH) -> None:
-    """Writes one of the plan's tables, as CSV for Excel."""
+    """Writes one of the plan's tables, as CSV for Excel. The routing table, for a TMS, is written like plan.csv."""
     make = plan_table(table)
     costed = CostedPlan.of(project.scenario)
     if costed is None:
         raise InputError(f"The scenario {project.current} has no plan to export. Solve it first.")
-    write_file(path, excel_csv(make(costed), dialect))
+    write_file(path, plain_csv(make(costed)) if table == ROUTING else excel_csv(make(costed), dialect))
 
 
 def _write_model(project: Project, path: Path) -> None:
@@ -57,11 +57,15 @@ def _write_model(project: Project, path: Path) -> None:
         write_mps(pose(project.scenario.network), stream)
 
 
+def _table_title(key: str) -> str:
+    return "Routing table" if key == ROUTING else key.replace("-", " ").capitalize()
+
+
 FOLDER = Format("folder", "Network folder", "", _write_folder)
 FORMATS = (
     Format("workbook", "Excel workbook", ".xlsx", lambda project, path: write_workbook(project.scenario, path)),
     *(
-        Format(key, f"{key.replace('-', ' ').capitalize()} as CSV", ".csv", partial(export_table, key), needs_plan=True)
+        Format(key, f"{_table_title(key)} as CSV", ".csv", partial(export_table, key), needs_plan=True)
         for key in PLAN_TABLES
     ),
     Format("geojson", "GeoJSON", ".geojson", lambda project, path: write_geojson(project.scenario, path)),

@@ -1,6 +1,7 @@
 """The columns of the tables exported for a plan and its timetable. Programs rely on their order: add at the end."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,10 +15,14 @@ from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_tables import clock_text, departures_table, itineraries_table
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
+from ltlgui.project.posing import pose_every_pair
 from ltlgui.reports.file_table import FileColumn, FileTable, file_table
 from solver import Plan
 from solver.model.problem import NONE
+from solver.nights.routing_table import routing_table
 from solver.timetable.itineraries import DAY
+
+ROUTING = "routing"
 
 
 def plan_entries(network: Network, plan: Plan) -> FileTable:
@@ -33,6 +38,13 @@ def load_plan_file(costed: CostedPlan) -> FileTable:
     order = np.lexsort((costed.plan.next[terminals, destinations], terminals))
     table = plan_tables.load_plan_table(costed.network, costed, (terminals[order], destinations[order]))
     return _file("Load plan", costed, select_columns(table, "terminal", "destination", "next", "freight"))
+
+
+def routing_file(costed: CostedPlan) -> FileTable:
+    """A next terminal for every terminal and destination that the lanes can join, in the columns of plan.csv."""
+    table = routing_table(costed.problem, pose_every_pair(costed.network), costed.plan)
+    entries = plan_entries(costed.network, table.plan)
+    return replace(entries, title="Routing table")
 
 
 def services_file(costed: CostedPlan, names: bool = True) -> FileTable:
@@ -75,6 +87,7 @@ PLAN_TABLES: Mapping[str, Callable[[CostedPlan], FileTable]] = {
     "throughput": throughput_file,
     "summary": summary_file,
     "departures": lambda costed: departures_file(timed_plan(costed)),
+    ROUTING: routing_file,
 }
 
 

@@ -97,7 +97,7 @@ def _list_parts(items: list[list[bytes]]) -> list[bytes]:
 
 def loads(text: str | bytes) -> Project:
     data = (text.encode(errors="replace") if isinstance(text, str) else text).removeprefix(codecs.BOM_UTF8)
-    if not data.strip():
+    if not data or data.isspace():
         raise InputError("It is empty.")
     if not data.lstrip().startswith(b"{"):
         raise InputError(FOREIGN)

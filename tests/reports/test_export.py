@@ -9,11 +9,13 @@ from python_calamine import CalamineWorkbook
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.generators import paper_network
+from ltlgui.importing.plan_file import read_plan
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.scenario import Project, Scenario, Solution
-from ltlgui.reports.export import FORMATS, export, export_template
-from solver import Plan, ProblemError
+from ltlgui.reports.csv_files import CsvDialect
+from ltlgui.reports.export import FORMATS, export, export_table, export_template
+from solver import Plan, ProblemError, evaluate
 from tests.project.samples import fleet_scenario, pacific_scenario
 
 SCENARIO = pacific_scenario()
@@ -143,3 +145,13 @@ def test_unfinished_work_is_exported_or_refused_without_a_trace(tmp_path, form):
             assert not path.exists()
         else:
             assert any(path.iterdir()) if path.is_dir() else path.stat().st_size > 0
+
+
+def test_the_routing_table_has_every_pair_and_reads_back_as_the_same_plan(tmp_path):
+    scenario = SCENARIO
+    export_table("routing", Project((scenario,)), path := tmp_path / "routing.csv", CsvDialect(";", ","))
+    assert path.read_bytes().startswith(b"terminal,destination,next\r\n")
+    table, size = read_plan(path, scenario.network), len(scenario.network.ids)
+    assert (scenario.solution.plan.next >= 0).sum() < (table.next >= 0).sum() == size * (size - 1)
+    costed = CostedPlan.of(scenario)
+    assert evaluate(costed.problem, table).cost == costed.evaluation.cost
