@@ -105,6 +105,8 @@ def read_tables(arguments: argparse.Namespace) -> ImportOutcome:
         findings.warn(f"{NO_TRAILER_VOLUME} Give --set trailer_volume=N here or when solving.")
     told = [f"Change: {each}" for each in changes(before, imported.network)] if before.terminals else []
     tell_of_loss(before, imported.network, findings)
+    if context.options.nights and not arguments.add:
+        told += _on_new_nights(project, imported)
     if not arguments.add:
         return ImportOutcome(imported.into(project, keep_plan=True), imported, hints(arguments, imported), told)
     from ltlgui.planning.extra_freight import cost_of_extra_freight
@@ -113,6 +115,15 @@ def read_tables(arguments: argparse.Namespace) -> ImportOutcome:
     project = imported.beside(project, extra.solution)
     told += [f"The freight is in the new scenario {project.current}.", *extra.lines]
     return ImportOutcome(project, imported, hints(arguments, imported), told)
+
+
+def _on_new_nights(project: "Project", imported: "Imported") -> list[str]:
+    from ltlgui.planning.new_nights import plan_on_new_nights
+
+    if not (nights := plan_on_new_nights(project.scenario, imported.network)):
+        return []
+    command = f"ltlgui solve PROJECT --start PLAN.csv --max-changes {nights.few_changes} --out DIR"
+    return [*nights.lines, f"To re-optimise it with few changes: {command}"]
 
 
 def read_freight(arguments: argparse.Namespace, file: Path, project: "Project", date: datetime.date) -> "FreightFile":

@@ -25,6 +25,7 @@ class Answer(Enum):
     DISCARD = "Discard", Role.DestructiveRole
     PLANS_LANES = "Start with the Plan's Lanes", Role.AcceptRole
     THIS_LANE = "Start with This Lane", Role.AcceptRole
+    REOPTIMISE = "Re-optimise", Role.AcceptRole
     DECIMAL_POINT = ".", Role.AcceptRole
     DECIMAL_COMMA = ",", Role.AcceptRole
     LATER = "Later", Role.RejectRole

@@ -36,6 +36,7 @@ from ltlgui.importing.reading.vehicles import with_imported_vehicles, with_whole
 from ltlgui.importing.table import Table
 from ltlgui.importing.units import conversion, unit_named
 from ltlgui.importing.updating import with_new_lanes
+from ltlgui.project.assumptions import without_typical_days
 from ltlgui.project.network import Network
 from solver import Plan
 from solver.model.arrays import Floats
@@ -213,6 +214,8 @@ class NetworkBuilder:
         return further
 
     def _read_demand(self, tables: list[Records]) -> None:
+        if any("service_days" in each for each in tables) and not self._context.options.add:
+            self.network = without_typical_days(self.network)
         if tables:
             labelled = [*map(_with_labels, tables)]
             self.network = read_demand(labelled, self._directory, self.network, self._context, self._chosen)

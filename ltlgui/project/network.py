@@ -62,6 +62,8 @@ class Network:
     vehicles: tuple[Vehicle, ...] = ()
     """Without any, every service runs standard trailers. Change them with `with_vehicles`."""
     history: History | None = None
+    assumed: frozenset[str] = frozenset()
+    """The keys of the settings that hold typical values, which the user has neither changed nor accepted."""
 
     @cached_property
     def ids(self) -> tuple[str, ...]:

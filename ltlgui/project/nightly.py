@@ -8,7 +8,7 @@ import numpy as np
 from ltlgui.project.history import DatedFreight, History
 from ltlgui.project.matrices import DemandMatrices
 from ltlgui.project.network import Network
-from ltlgui.project.operating_days import night_dates, operating_weekdays
+from ltlgui.project.operating_days import night_dates, operating_weekdays, with_weekdays
 from ltlgui.project.settings import Settings
 from ltlgui.project.volumes import with_volumes_in_step
 from solver.model.arrays import Floats
@@ -34,6 +34,12 @@ def planned_for_nights(network: Network, keep: Collection[str] = ()) -> Network:
         settings = replace(settings, min_frequency=float(days))
     demand = _mean_demand(network.demand, network.history.nights, days)
     return _with_longer_period(replace(network, settings=settings, demand=demand), growth)
+
+
+def with_operating_days(network: Network, weekdays: Collection[int]) -> Network:
+    """Plans for the nights that these weekdays make. Raises a `ValueError` if they make none."""
+    assert network.history is not None
+    return planned_for_nights(replace(network, history=with_weekdays(network.history, weekdays)), own_settings(network))
 
 
 def own_settings(network: Network) -> set[str]:

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from ltlgui.project.assumptions import without_changed
 from ltlgui.project.matrices import new_places, renumbered
 from ltlgui.project.network import Network
 from ltlgui.project.readings import SavedReading
@@ -116,7 +117,7 @@ class Scenario:
             solution = replace(solution, plan=plan)
         if schedule is not None and network.ids != self.network.ids:
             schedule = schedule.renumbered(self.network.old_places(network, renamed))
-        return replace(self, network=network, solution=solution, schedule=schedule)
+        return replace(self, network=without_changed(self.network, network), solution=solution, schedule=schedule)
 
 
 @dataclass(frozen=True)

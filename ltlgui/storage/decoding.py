@@ -77,7 +77,7 @@ def _options(node: JsonNode) -> SolverOptions:
 
 
 def _scenario(node: JsonNode, pool: MatrixReader, histories: HistoryReader) -> Scenario:
-    given = node.members((*keys.SCENARIO, "solution"), optional=("vehicles", "timetable", "history"))
+    given = node.members((*keys.SCENARIO, "solution"), optional=("vehicles", "timetable", "history", "assumed"))
     size, settings = len(given["terminals"].of_kind(list)), given["settings"]
     check_limit(size, MAX_TERMINALS, "terminals in one scenario")
     network = Network(
@@ -90,6 +90,9 @@ def _scenario(node: JsonNode, pool: MatrixReader, histories: HistoryReader) -> S
         locked_next=_locks(given["locked_next"]),
         vehicles=tuple(map(_vehicle, given["vehicles"].items())) if "vehicles" in given else (),
         history=histories.history(given["history"], size) if "history" in given else None,
+        assumed=frozenset(each.within(OneOf(keys.SETTINGS)) for each in given["assumed"].items())
+        if "assumed" in given
+        else frozenset(),
     )
     with node.blamed():
         check_network(network)

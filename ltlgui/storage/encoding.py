@@ -57,6 +57,7 @@ def _scenario(scenario: Scenario, pool: MatrixWriter, histories: HistoryWriter) 
         "locked_next": [[*entry, following] for entry, following in sorted(network.locked_next.items())],
         **({"vehicles": [_members(each, keys.VEHICLE) for each in network.vehicles]} if network.vehicles else {}),
         **({"history": histories.add(network.history, len(network.ids))} if network.history else {}),
+        **({"assumed": sorted(network.assumed)} if network.assumed else {}),
         "solution": scenario.solution and _solution(scenario.solution, pool),
         **({"timetable": _schedule(schedule, pool)} if schedule else {}),
     }

@@ -114,6 +114,7 @@ def test_monthly_sheets_share_their_question(planner, tmp_path):
 def test_warnings_come_before_the_map_once_no_place_is_in_doubt(planner):
     rows = "".join(f"2025-03-{day:02}\tDenver\tTulsa\t5\n" for day in range(6, 14))
     planner.paste(f"date\tfrom\tto\tlbs\n{rows}")
+    planner.choose(planner.dialog.form.period, "Mean per week")
     tabs = planner.dialog.tabs
     assert tabs.tabText(tabs.currentIndex()) == "Summary (1 to check)"
     assert "20 lb per week" in planner.dialog.report.toPlainText()

@@ -1,5 +1,5 @@
 """The import dialog."""
 
-from ltlgui.dialogs.importing.dialog import run_import
+from ltlgui.dialogs.importing.running import ask_for_freight, run_import
 
-__all__ = ["run_import"]
+__all__ = ["ask_for_freight", "run_import"]

@@ -1,8 +1,7 @@
 """Puts the import dialog together. Every change reads the tables again, so the summary is of what Import will do."""
 
-from collections.abc import Sequence
+import datetime
 from dataclasses import replace
-from pathlib import Path
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
@@ -30,8 +29,9 @@ from ltlgui.dialogs.importing.options_form import OptionsForm
 from ltlgui.dialogs.importing.places_tab import PlacesTab
 from ltlgui.dialogs.importing.question_list import QuestionList
 from ltlgui.dialogs.importing.report import report_html
+from ltlgui.dialogs.importing.set_up import SetUpDialog
 from ltlgui.dialogs.importing.sheet_editor import SheetEditor
-from ltlgui.dialogs.importing.sources import FolderMemory, SourceList
+from ltlgui.dialogs.importing.sources import SourceList
 from ltlgui.editing.background import Background
 from ltlgui.editing.document import Document
 from ltlgui.importing.context import Options
@@ -39,7 +39,9 @@ from ltlgui.importing.importing import Imported
 from ltlgui.importing.remembering import remembered_options
 from ltlgui.panels.layouts import spaced
 from ltlgui.panels.text import plain_label
-from ltlgui.project.scenario import Project, Solution
+from ltlgui.project.network import Network
+from ltlgui.project.operating_days import describe
+from ltlgui.project.scenario import Project
 from ltlgui.project.volumes import NO_TRAILER_VOLUME, volume_warning
 
 _INVITATION = (
@@ -50,33 +52,18 @@ _INVITATION = (
 )
 
 
-def run_import(
-    document: Document,
-    parent: QWidget | None,
-    paths: Sequence[Path] = (),
-    text: str | None = None,
-    memory: FolderMemory | None = None,
-) -> bool:
-    """Whether anything was imported."""
-    dialog = ImportDialog(document, parent)
-    dialog.sources.memory = memory or dialog.sources.memory
-    dialog.sources.add(paths, text)
-    imported = dialog.exec() == QDialog.DialogCode.Accepted
-    dialog.deleteLater()
-    return imported
-
-
 class ImportDialog(QDialog):
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, parent: QWidget | None = None, tonight: datetime.date | None = None) -> None:
+        """With `tonight`, it only reads freight by date, as that option of an import does, and edits nothing."""
         super().__init__(parent)
-        self.setWindowTitle("Import")
+        self.setWindowTitle("Tonight's Freight" if tonight else "Import")
         self.setAcceptDrops(True)
         self._document = document
-        self._imported: Imported | None = None
-        self._solution: Solution | None = None
+        self.preview: entries.ImportPreview | None = None
+        self.set_up: SetUpDialog | None = None
         self.background = Background(self)
         self.sources = SourceList()
-        self.form = OptionsForm(document.network)
+        self.form = OptionsForm(document.network, tonight)
         self.editor, self.matcher, self.report = SheetEditor(), NameMatcher(), QTextBrowser()
         self.questions, self.places = QuestionList(), PlacesTab()
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -103,6 +90,10 @@ class ImportDialog(QDialog):
         self.finished.connect(self.background.cancel)
         QShortcut(QKeySequence.StandardKey.Paste, self).activated.connect(self.sources.paste)
         self._start()
+
+    @property
+    def _imported(self) -> Imported | None:
+        return self.preview.imported if self.preview else None
 
     def _lay_out(self) -> None:
         self.report.setPlaceholderText("The totals, and whatever is left out, appear here once the tables are read.")
@@ -144,13 +135,13 @@ class ImportDialog(QDialog):
 
     @Slot()
     def _start(self) -> None:
-        self._imported = None
+        self.preview = self.set_up = None
         listed = tuple(self.sources.entries)
         self._pages.setCurrentIndex(bool(listed))
         tables, project = [entry.table for entry in listed if entry.table], self._document.project
         self.form.suit(tables, before := remembered_options(Options(), tables, self._document.network))
         target = self.form.target.value if listed else Target.REPLACE
-        self.confirm.setText({Target.UPDATE: "Update", Target.ADD: "Add", Target.REPLACE: "Import"}[target])
+        self.confirm.setText(self.form.action if listed else "Import")
         self.report.setEnabled(False)
         self.questions.setEnabled(False)
         self.background.cancel()
@@ -184,8 +175,7 @@ class ImportDialog(QDialog):
             text = f"{preview.changes[0]} Is this extra freight, or all the freight there is?"
             answers = {"Add it, and tell its cost": Target.ADD, "Replace the demand": Target.UPDATE}
             preview.questions.append(EntryQuestion(text, answers))
-        self._solution = preview.solution
-        self._imported, findings = imported, imported.findings
+        self.preview, findings = preview, imported.findings
         self.report.setHtml(report_html(imported, preview.totals, preview.changes))
         self.report.setEnabled(True)
         self.questions.setEnabled(True)
@@ -244,9 +234,12 @@ class ImportDialog(QDialog):
     def _readiness(self) -> str:
         assert self._imported is not None
         warnings = len(self._imported.findings.warnings)
-        ready = (
-            f"Ready to {self.confirm.text().lower()}{f', with {warnings:,} to check in the summary' * bool(warnings)}."
-        )
+        to_check = f", with {warnings:,} to check in the summary" * bool(warnings)
+        if self.form.needs_set_up and (history := self._imported.network.history):
+            return f"Found {describe(history)}{to_check}. Next come trailers and costs."
+        if not self.form.asks_capacity:
+            return f"The freight is read{to_check}."
+        ready = f"Ready to {self.confirm.text().lower()}{to_check}."
         if volume_warning(self.form.with_capacity(self._imported.network)) == NO_TRAILER_VOLUME:
             return f"{ready} The volumes limit nothing until you give the trailer volume."
         return f"{ready} Undo takes it back."
@@ -286,8 +279,24 @@ class ImportDialog(QDialog):
     def accept(self) -> None:
         if self._imported is None or self._obstacle() is not None:
             return
-        imported = replace(self._imported, network=self.form.with_capacity(self._imported.network))
-        target, solution = self.form.target.value, self._solution
+        if self.form.options.tonight:
+            super().accept()
+        elif self.form.needs_set_up:
+            # After Back, what was typed there is kept unless the tables have been read anew.
+            self.set_up = step = self.set_up or self._new_set_up(self._imported)
+            step.open()
+        else:
+            self._finish(self.form.with_capacity(self._imported.network))
+
+    def _new_set_up(self, imported: Imported) -> SetUpDialog:
+        step = SetUpDialog(imported.network, imported.plan, self)
+        step.accepted.connect(lambda: self._finish(step.network))
+        return step
+
+    def _finish(self, network: Network) -> None:
+        assert self.preview is not None
+        imported = replace(self.preview.imported, network=network)
+        target, solution = self.form.target.value, self.preview.solution
         with self._document.telling_refusal():
             if target == Target.ADD:
                 self._document.edit_with("Add Freight", lambda project: imported.beside(project, solution))

@@ -7,7 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ltlgui.analysis.formatting import format_measure
 from ltlgui.importing.context import Context, Options, Progress
+from ltlgui.importing.dated_freight import freight_file
 from ltlgui.importing.guessing.cells import Known
 from ltlgui.importing.guessing.files import (
     choose_tables,
@@ -25,6 +27,7 @@ from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import Table
 from ltlgui.importing.updating import changes, tell_of_loss
 from ltlgui.planning.extra_freight import cost_of_extra_freight
+from ltlgui.planning.new_nights import NewNights, plan_on_new_nights
 from ltlgui.project.errors import InputError
 from ltlgui.project.readings import SavedReading
 from ltlgui.project.scenario import Project, Solution
@@ -121,6 +124,7 @@ class ImportPreview(NamedTuple):
     """To the open network, with the cost of any extra freight."""
     solution: Solution | None = None
     """The plan that carries the extra freight."""
+    new_nights: NewNights | None = None
 
 
 def read(entries: Sequence[Entry], options: Options, project: Project, progress: Progress) -> ImportPreview:
@@ -143,11 +147,17 @@ def read(entries: Sequence[Entry], options: Options, project: Project, progress:
     imported = import_tables(tables, context, before)
     if context.findings.errors:
         return ImportPreview(imported, [], _questions(entries, imported))
+    if options.tonight:
+        freight = freight_file(imported, project).freight
+        totals = [format_measure(float(freight.quantity.sum()), before.units.quantity), *map(str, freight.dates[-1:])]
+        return ImportPreview(imported, totals, _questions(entries, imported))
     preview = ImportPreview(imported, imported.totals(), _questions(entries, imported))
     if not before.terminals:
         return preview
     tell_of_loss(before, imported.network, context.findings)
     told = changes(before, imported.network)
+    if options.nights and (new_nights := plan_on_new_nights(project.scenario, imported.network)):
+        return preview._replace(changes=[*new_nights.lines, *told], new_nights=new_nights)
     if not options.add or preview.questions:
         return preview._replace(changes=told)
     check_in = partial(progress, "Working out what the extra freight costs", 0.5)

@@ -1,5 +1,6 @@
 """The choices that hold for the whole import."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -23,23 +24,27 @@ from solver.model.problem import MAX_TERMINALS
 
 _MOST_MISSPELT = 5
 _PERIODS = {"week": "Mean per week", "day": "Mean per day", "month": "Mean per month", None: "Add all rows up"}
+_FIRST_NIGHTS = {"set_up": "Plan for its nights"}
+_MORE_NIGHTS = {"extend": "Add its nights to the history", "replace": "Its nights replace the history"}
 
 
 class OptionsForm(QWidget):
     changed = Signal()
     """Other than the capacity, which needs no new reading."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, tonight: datetime.date | None = None) -> None:
         super().__init__()
         has_network, period = bool(network.terminals), network.settings.period_name
         self._has_network, self._dated = has_network, False
+        self._has_history, self._tonight, self._only_totals = network.history is not None, tonight, False
+        self._demand_sheets: Sequence[object] = ()
         self._usual_period = period if period in _PERIODS else None
         self.target = ChoiceBox({each: each.value for each in Target})
         self.target.setToolTip(
             tooltip("Updating keeps whatever these tables do not hold.\nAdding tells what the extra freight costs.")
         )
         self.period = ChoiceBox(_PERIODS)
-        self.period.setToolTip(tooltip("A mean comes with its standard deviation over the periods."))
+        self.period.setToolTip(tooltip("Nights keep the freight by date, to replay plans on. A mean does not."))
         self.both_ways = QCheckBox("Lanes run both ways")
         self.both_ways.setToolTip(tooltip("A lane that is given in one direction also runs in the other."))
         self.nearest = QCheckBox("Places go to the nearest terminal")
@@ -87,8 +92,8 @@ class OptionsForm(QWidget):
         for part in self._volume_label, self.volume:
             layout.addWidget(part)
             part.hide()
-        target_label.setVisible(has_network)
-        self.target.setVisible(has_network)
+        target_label.setVisible(has_network and not tonight)
+        self.target.setVisible(has_network and not tonight)
         self.target.chosen.connect(lambda: self._choose(self.target))
         self.period.chosen.connect(lambda: self._choose(self.period))
 
@@ -100,12 +105,28 @@ class OptionsForm(QWidget):
     def target_is_chosen(self) -> bool:
         return self.target in self._chosen
 
+    @property
+    def needs_set_up(self) -> bool:
+        """Whether a step of its own follows, for the trailers and their costs."""
+        return bool(self.options.nights) and self.target.value == Target.REPLACE
+
+    @property
+    def asks_capacity(self) -> bool:
+        return not (self.needs_set_up or self._tonight)
+
+    @property
+    def action(self) -> str:
+        """What the dialog's main button does."""
+        if not self.asks_capacity:
+            return "Use This Freight" if self._tonight else "Next"
+        return {Target.UPDATE: "Update", Target.ADD: "Add", Target.REPLACE: "Import"}[self.target.value]
+
     def suit(self, tables: Sequence[Table], remembered: Options) -> None:
         """Shows the choices that these tables call for. Each starts as the project remembers it, if it does."""
         kinds = {table.kind for table in tables}
         known = [table for table in tables if table.remembered]
         if not self.target_is_chosen:
-            whole_network = {"terminals", "demand"} <= kinds and len(known) < len(tables)
+            whole_network = {"terminals", "demand"} <= kinds and len(known) < len(tables) and not self._tonight
             self.target.show_value(Target.UPDATE if self._has_network and not whole_network else Target.REPLACE)
         is_new, demand = self.target.value == Target.REPLACE, [each for each in tables if "quantity" in each.measures]
         as_before = any(table.remembered for table in demand)
@@ -121,18 +142,36 @@ class OptionsForm(QWidget):
         if self.nearest not in self._chosen and remembered.nearest:
             self.nearest.setChecked(not is_new or "terminals" in kinds)
         self._dated = bool(demand) and all(table.dated for table in demand)
-        if self.period not in self._chosen:
-            named = (each.period or "".join(map(each.heading, each.wide_columns[:1])) for each in demand)
-            usual = self._usual_period or ("month" if "month" in map(period_named, named) else "week")
-            self.period.show_value(remembered.period if as_before else usual)
-        self.period.setVisible(self._dated)
-        self._period_label.setVisible(self._dated)
+        self._offer_periods(demand, remembered if as_before else None)
+        for widget in self.period, self._period_label:
+            widget.setVisible(self._dated and not self._tonight)
+        for field in self.capacity, self._capacity_label:
+            field.setVisible(self.asks_capacity)
         self.both_ways.setVisible("lanes" in kinds)
+
+    def _offer_periods(self, demand: Sequence[Table], remembered: Options | None) -> None:
+        """Dated shipments are planned for their nights, unless the last such file was not."""
+        if (sheets := [each.sheet for each in demand]) != self._demand_sheets:
+            self._demand_sheets, self._only_totals = sheets, False
+        nights = _MORE_NIGHTS if self._has_history and self.target.value == Target.UPDATE else _FIRST_NIGHTS
+        nights = {} if self._only_totals or self.target.value == Target.ADD else nights
+        named = (each.period or "".join(map(each.heading, each.wide_columns[:1])) for each in demand)
+        value: object = self._usual_period or ("month" if "month" in map(period_named, named) else "week")
+        if remembered and remembered.period:
+            value = remembered.period
+        if remembered and not (remembered.nights or self._has_history) and self.target.value != Target.REPLACE:
+            value = remembered.period
+        else:
+            value = next(iter(nights), value)
+        if self.period in self._chosen and self.period.value in (*nights, *_PERIODS):
+            value = self.period.value
+        self.period.offer({**nights, **_PERIODS}, value)
 
     @property
     def options(self) -> Options:
+        chosen = self.period.value if self._dated and not self._tonight else None
         return Options(
-            self.period.value if self._dated else None,
+            chosen if chosen in _PERIODS else None,
             both_ways=self.both_ways.isChecked(),
             nearest=self.nearest.isChecked(),
             busiest=self.busiest.value() if self.busiest in self._chosen else None,
@@ -142,11 +181,16 @@ class OptionsForm(QWidget):
             fill_volumes=self.fill_volumes.isChecked(),
             skip_bad_rows=self.skip_bad_rows.isChecked(),
             add=self.target.value == Target.ADD,
+            nights=None if chosen in _PERIODS else chosen,
+            tonight=self._tonight,
         )
 
     def show_offers(self, imported: Imported) -> bool:
         """Shows the choices that a reading has opened. Tells whether one was made, so that it must be read again."""
         network, findings = imported.network, imported.findings
+        if "totals" in findings.remedies:
+            self._only_totals = True
+            return True
         for widget in self._busiest_label, self.busiest:
             widget.setVisible(imported.sites > 2 and network.geographic)
         if imported.sites > 2:
@@ -180,7 +224,7 @@ class OptionsForm(QWidget):
         self.capacity.setPlaceholderText(_in_unit(network))
         self._volume_label.setText(with_unit_in_brackets("Trailer volume", network.units.volume))
         for widget in self._volume_label, self.volume:
-            widget.setVisible(network.uses_volume)
+            widget.setVisible(network.uses_volume and self.asks_capacity)
         # Sizes that were worked out from payloads are shares of these very numbers, which must then stay.
         columns = {name for each in imported.tables if each.kind == "vehicles" for name in each.columns}
         for entry, name in (self.capacity, "capacity"), (self.volume, "volume"):
@@ -191,6 +235,8 @@ class OptionsForm(QWidget):
 
     def with_capacity(self, network: Network) -> Network:
         """Gives the network the typed capacity. Raises a `ValueError` if it is needed and missing."""
+        if not self.asks_capacity:
+            return network
         if network.uses_volume:
             volume = _positive("volume", self.volume.text()) if self.volume.text().strip() else None
             network = replace(network, settings=replace(network.settings, trailer_volume=volume))

@@ -1,6 +1,6 @@
 """A form of labelled fields, each with its unit and tooltip, in groups that fold."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Slot
@@ -13,6 +13,7 @@ from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.fields import Field
 from ltlgui.project.units import Units
 from ltlgui.theme.icons import icon
+from ltlgui.theme.styling import set_look
 
 ERROR_MS = 10_000
 _UNITS_IN_LABEL = "days", "stops", "local", "× direct"
@@ -67,8 +68,10 @@ class FoldingGroup(QWidget):
 class Form(QWidget):
     """A form whose subclass adds the sections, shows the values, and stores what is entered."""
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self, parent: QWidget | None = None, tags: bool = False) -> None:
+        """`tags` gives room for the word “assumed” beside a field."""
         super().__init__(parent)
+        self._tags: dict[str, QLabel] | None = {} if tags else None
         self.editors: dict[str, QLineEdit | QComboBox] = {}
         self.errors: dict[str, QLabel] = {}
         self.groups: dict[str, FoldingGroup] = {}
@@ -141,10 +144,21 @@ class Form(QWidget):
             self._units[spec.key] = plain_label(spec.unit, "muted")
             self._grid.addWidget(self._units[spec.key], row, 2)
             self._rows[spec.key].append(self._units[spec.key])
+        if self._tags is not None:
+            self._tags[spec.key] = tag = plain_label(role="assumed")
+            tag.setMinimumWidth(self.fontMetrics().horizontalAdvance("assumed") + 4)
+            self._grid.addWidget(tag, row, 3)
         self.errors[spec.key] = error = plain_label(role="danger", wrap=True)
         self.add_wide(error)
         error.hide()
         self.editors[spec.key], self._fields[spec.key] = editor, spec
+
+    def mark_assumed(self, keys: Collection[str]) -> None:
+        for key, editor in self.editors.items():
+            set_look(editor, "assumed", key in keys)
+            editor.setToolTip(tooltip("Assumed: a typical value.\n" * (key in keys) + self._fields[key].help))
+            if self._tags:
+                self._tags[key].setText("assumed" * (key in keys))
 
     def show_field(self, key: str, shown: bool) -> None:
         for widget in self._rows[key]:

@@ -12,9 +12,11 @@ from ltlgui.analysis.freight import describe_freight
 from ltlgui.editing.document import Document
 from ltlgui.panels.parameters.fleet_editor import FleetEditor
 from ltlgui.panels.parameters.form import Form
+from ltlgui.panels.parameters.set_up_notes import AssumptionNote, NightsSummary
 from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.project.assumptions import accepted, without_typical_days
 from ltlgui.project.distance_units import DistanceUnit, in_distance_unit, restated
-from ltlgui.project.fields import SETTING_FIELDS, SETTING_SECTIONS, Field
+from ltlgui.project.fields import NO_LIMIT, SETTING_FIELDS, SETTING_SECTIONS, Field
 from ltlgui.project.network import Network
 from ltlgui.project.settings import Settings
 from ltlgui.project.validation import check_network, with_setting
@@ -52,9 +54,12 @@ class NetworkForm(Form):
         self.fill_demand = QPushButton("Generate Demand…")
         self.fill_demand.setToolTip(tooltip("Makes up uniform, gravity or random demand between the terminals."))
         self.fleet, self._warned_of_volume = FleetEditor(document), False
+        self.nights, self.assumptions = NightsSummary(document), AssumptionNote(document)
         self.add_section("Freight")
         self.add_wide(self.contents)
         self.add_wide(self.fill_demand)
+        self.add_wide(self.nights)
+        self.add_wide(self.assumptions)
         self.add_section("Trailers", [SETTING_FIELDS[key] for key in _FIRST])
         self._sections.addSpacing(10)
         for section, title in _GROUP_TITLES.items():
@@ -72,13 +77,14 @@ class NetworkForm(Form):
         if key == "distance_unit":
             self._convert_distances(value)
             return
+        network = without_typical_days(network) if key == "service_days" else network
         if key == "listed_lanes_only":
             changed = _with_listed_lanes_only(network, value)
         else:
             changed = replace(network, settings=with_setting(network.settings, key, value))
         if key == "trailers" and network.vehicles and value == "fractional":
             raise ValueError("Vehicles run whole. To count fractions of a trailer, first remove the vehicles")
-        self._document.edit_network(f"Change {self._fields[key].label.lower()}", changed)
+        self._document.edit_network(f"Change {self._fields[key].label.lower()}", accepted(changed, [key]))
         if key == "trailers" and network.settings.trailers == "fractional" != value:
             self._ask_for_days()
 
@@ -104,13 +110,16 @@ class NetworkForm(Form):
         network = self._document.network
         values = asdict(network.settings) | {"listed_lanes_only": network.listed_lanes_only}
         self.show_values(values, network.units)
+        self.mark_assumed(network.assumed)
+        blank_days = "by distance" if "service_days" in network.assumed else NO_LIMIT
+        self.editors["service_days"].setPlaceholderText(blank_days)
         # Fractional trailers cost the same on any number of days, and the times matter only with service days.
         self.show_field("days", network.settings.trailers != "fractional" or network.settings.days != 1)
         for key in ("ready_time", "due_time"):
             self.show_field(key, network.has_service_days or values[key] != _DEFAULTS[key])
         for section, group in self.groups.items():
             changed = [key for key in group.keys if values[key] != _DEFAULTS[key] and key != "volume_unit"]
-            lines = [self.describe(key, network.units) for key in changed]
+            lines = [self.describe(key, network.units) + " (assumed)" * (key in network.assumed) for key in changed]
             group.summarise([", ".join(lines)] if section == "units" else lines + _in_tables(network, section))
         # A new warning unfolds its group, which is then the user's to fold again.
         warned, self._warned_of_volume = self._warned_of_volume, bool(volume_warning(network))
@@ -122,6 +131,8 @@ class NetworkForm(Form):
 
 def _in_tables(network: Network, section: str) -> list[str]:
     """What is switched on in a group, other than by its settings."""
+    if section == "limits" and "service_days" in network.assumed:
+        return ["Service days by distance (assumed)"]
     if section == "limits" and (pairs := network.demand.given("max_hours", "max_transfers", "service_days").sum()):
         return [f"Own limits for {format_count(pairs, 'demand')}"]
     if section == "transfers" and (hubs := sum(each.transfer_capacity is not None for each in network.terminals)):
