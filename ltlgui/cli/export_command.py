@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
 
         network = project.scenario.network
         terminal = None if arguments.terminal is None else _terminal_id(network, arguments.terminal)
-        export_report(project.scenario, output, title, terminal)
+        export_report(project, output, title, terminal)
     elif ending in (".png", ".svg"):
         from ltlgui.printing.headless import export_drawing
 

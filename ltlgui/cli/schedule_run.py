@@ -7,6 +7,7 @@ from pathlib import Path
 from ltlgui.analysis.timed_plan import TimedPlan, timetable_warnings
 from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
+from ltlgui.cli.replay_lines import replay_lines, replay_of
 from ltlgui.cli.solve_progress import ProgressLines, describe_task
 from ltlgui.cli.solve_run import mention_copy, solver_options, stop_on_interrupt, write_or_keep
 from ltlgui.importing.plan_file import read_plan
@@ -46,12 +47,14 @@ def schedule_and_write(arguments: argparse.Namespace) -> int:
         assert scenario.schedule is not None
         timed = TimedPlan(network, problem, scenario.schedule, result.evaluation)
         notes = (*result.notes, *formula_notes(network, result.plan))
-        files = result_files(network, problem, replace(result, notes=(*warnings, *notes)), stop.is_set(), timed)
-        write_or_keep(arguments.out, files, stored := with_plan(project, scenario))
+        stored = with_plan(project, scenario)
+        result, reported = replace(result, notes=(*warnings, *notes)), replay_of(stored.scenario, stored)
+        files = result_files(network, problem, result, stop.is_set(), timed, reported)
+        write_or_keep(arguments.out, files, stored)
         mention_copy(given, stored)
         lines = ["Interrupted."] * stop.is_set() + [f"Note: {note}" for note in notes]
-        lines += f"{timed.cost_sentence} {timed.quality_sentence}", f"The results are in {arguments.out}."
-        say("\n".join(lines))
+        lines += f"{timed.cost_sentence} {timed.quality_sentence}", *replay_lines(reported, arguments.input)
+        say("\n".join([*lines, f"The results are in {arguments.out}."]))
     return Exit.INTERRUPTED if stop.is_set() else Exit.OK
 
 

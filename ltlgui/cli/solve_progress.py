@@ -70,7 +70,9 @@ def describe_task(problem: Problem, options: SolverOptions) -> str:
     return f"{counts}. Stops {', '.join([*limits, 'at the optimum'])}, or on Ctrl-C."
 
 
-def describe_outcome(problem: Problem, result: Result, interrupted: bool, folder: Path) -> str:
+def describe_outcome(
+    problem: Problem, result: Result, interrupted: bool, folder: Path, replay: Sequence[str] = ()
+) -> str:
     lines = ["Interrupted."] if interrupted else []
     if not len(problem.demands):
         lines.append("Note: The network has no demand, so there is no freight to route.")
@@ -89,4 +91,4 @@ def describe_outcome(problem: Problem, result: Result, interrupted: bool, folder
     lines += [f"  {conflict.message}" for conflict in result.conflicts[:MOST_CONFLICTS_SHOWN]]
     if len(result.conflicts) > MOST_CONFLICTS_SHOWN:
         lines.append(f"  There are {len(result.conflicts) - MOST_CONFLICTS_SHOWN:,} more in summary.json.")
-    return "\n".join([*lines, f"The results are in {folder}."])
+    return "\n".join([*lines, *replay, f"The results are in {folder}."])

@@ -13,6 +13,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.formatting import format_count
 from ltlgui.cli.arguments import load_input
 from ltlgui.cli.console import Exit, say
+from ltlgui.cli.replay_lines import replay_lines, replay_of
 from ltlgui.cli.solve_progress import ProgressLines, describe_outcome, describe_task
 from ltlgui.importing.plan_file import read_plan
 from ltlgui.planning.solver_runs import run_solver
@@ -58,11 +59,13 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
             result = run_solver(
                 problem, options, stop, start=start, max_changes=arguments.max_changes, on_progress=show
             )
-        solved = project
+        solved, reported = project, None
         if solution := Solution.from_result(result, network, options.method):
             solved = solving.with_scenario(replace(solving.scenario, solution=solution))
+            # The cost beside it is that of the plan, even if an old timetable still fits.
+            reported = replay_of(replace(solved.scenario, schedule=None), solved)
         result = replace(result, notes=(*result.notes, *formula_notes(network, result.plan)))
-        files = result_files(network, problem, result, stop.is_set())
+        files = result_files(network, problem, result, stop.is_set(), reported=reported)
         if result.plan is None and arguments.start is not None:
             files |= _spared_start(arguments.start, arguments.out)
         write_or_keep(arguments.out, files, replace(solved, solver=options))
@@ -71,7 +74,7 @@ def solve_and_write(arguments: argparse.Namespace) -> int:
             say(f"The starting plan is now {arguments.out / START_FILE}.")
         for advice in _advice(solved.scenario) if result.plan is not None else ():
             say(advice)
-        say(describe_outcome(problem, result, stop.is_set(), arguments.out))
+        say(describe_outcome(problem, result, stop.is_set(), arguments.out, replay_lines(reported, arguments.input)))
     return Exit.INTERRUPTED if stop.is_set() else Exit.NO_PLAN if result.plan is None else Exit.OK
 
 

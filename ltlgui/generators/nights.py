@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.project.errors import InputError
-from ltlgui.project.history import DatedFreight, History
+from ltlgui.project.history import MAX_CELLS, DatedFreight, History
 from ltlgui.project.network import Network
 from ltlgui.project.nightly import planned_for_nights
-from ltlgui.storage.file_limits import MAX_HISTORY_AMOUNTS
 from solver.model.arrays import Floats
 
 MOST_NIGHTS = 2600
@@ -28,7 +27,7 @@ def with_nights(network: Network, nights: int, seed: int = 0, keep: Collection[s
     origin, destination = (each.astype(np.int32) for each in np.nonzero(network.demand.quantity))
     if not len(origin):
         raise InputError("A history needs freight, and so at least two terminals.")
-    if not 1 <= nights <= (most := min(MOST_NIGHTS, MAX_HISTORY_AMOUNTS // 6 // len(origin))):
+    if not 1 <= nights <= (most := min(MOST_NIGHTS, MAX_CELLS // len(origin))):
         raise InputError(f"A history of {nights:,} nights cannot be made; at this size, 1 to {most:,} are supported.")
     random, weekly = np.random.default_rng([seed, 2]), network.demand.quantity[origin, destination]
     shipments = weekly / sum(_BY_WEEKDAY) / _MEAN_SHIPMENT_POUNDS

@@ -12,7 +12,8 @@ from ltlgui.canvas.painting.map_image import export_map
 from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.printing.report import write_pdf
 from ltlgui.project.errors import InputError
-from ltlgui.project.scenario import Scenario
+from ltlgui.project.scenario import Project, Scenario
+from ltlgui.reports.reported_plan import todays_scenario
 
 
 @cache
@@ -22,9 +23,9 @@ def _application() -> QCoreApplication:
     return QApplication.instance() or QApplication(["ltlgui", *platform])
 
 
-def export_report(scenario: Scenario, path: Path, title: str, terminal: str | None) -> None:
+def export_report(project: Project, path: Path, title: str, terminal: str | None) -> None:
     _application()
-    write_pdf(scenario, path, title, terminal)
+    write_pdf(project.scenario, path, title, terminal, todays_scenario(project))
 
 
 def export_drawing(scenario: Scenario, path: Path, title: str, plot: bool = False) -> None:

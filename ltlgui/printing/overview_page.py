@@ -1,4 +1,4 @@
-"""The report's first page: the network's name and units, the headline figures, the map and the key figures."""
+"""The report's page on the plan as planned: the headline figures, the map and the key figures."""
 
 import math
 
@@ -7,16 +7,16 @@ from PySide6.QtGui import QColor, QPen
 
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.formatting import format_measure
-from ltlgui.analysis.key_figures import FIGURES, caption, quality_sentence, reported_figures, units_sentence
+from ltlgui.analysis.key_figures import FIGURES, caption, quality_sentence, reported_figures
 from ltlgui.analysis.rankings import rankings_summary
 from ltlgui.canvas.painting.map_image import paint_map, whole_network
 from ltlgui.canvas.scene.base_map import CREDIT
 from ltlgui.canvas.scene.map_scene import MapScene
-from ltlgui.printing.pages import LEFT, RIGHT, TOP, WIDTH, Pages, text_width
+from ltlgui.printing.headlines import COLUMN, COLUMNS, GUTTER, print_headlines
+from ltlgui.printing.pages import LEFT, RIGHT, WIDTH, Pages, text_width
 from ltlgui.theme import LIGHT
 
-_COLUMNS, _GUTTER, _ROW = 3, 16.0, 19.0
-_COLUMN = (WIDTH - (_COLUMNS - 1) * _GUTTER) / _COLUMNS
+_ROW = 19.0
 _HEADLINES = "cost", "cost_per_unit", "utilisation"
 _COSTS = "line_haul", "unused_cost", "handling", "empties", "cost_per_distance", "cost_per_demand", "lower_bound", "gap"
 _MOST_REMARKS = 3
@@ -24,7 +24,7 @@ _MOST_REMARKS = 3
 _MAP_REDUCTION = 0.75
 
 
-def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) -> None:
+def print_overview(pages: Pages, top: float, costed: CostedPlan) -> None:
     units = costed.network.units
     figures = {
         key: (
@@ -35,9 +35,6 @@ def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) 
     }
     figures["cost"] = f"Cost per {units.period}", figures["cost"][1]
     figures["unused_cost"] = "…of which unused room", figures["unused_cost"][1]
-    pages.turn()
-    pages.text(title, LEFT, TOP + 20, 24, bold=True)
-    y = pages.paragraph(f"{subtitle}\n{units_sentence(costed.network)}", TOP + 30, LIGHT.muted)
     headlines = [figures.pop(key) for key in _HEADLINES[: 2 if costed.timed else None]]
     if timed := costed.timed:
         # What the timetable costs is what will be spent.
@@ -48,8 +45,7 @@ def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) 
             (f"{per_unit}, as timed", format_measure(cost / freight, units.money)),
             ("Cost before timing", before),
         ]
-    y = _print_headlines(pages, headlines, y + 10)
-    y += 6
+    y = print_headlines(pages, headlines, top + 10) + 6
     for text in filter(None, (rankings_summary(costed), quality_sentence(costed))):
         y = pages.paragraph(text, y + 2)
     if timed:
@@ -58,26 +54,15 @@ def print_overview(pages: Pages, title: str, subtitle: str, costed: CostedPlan) 
     for rule in costed.evaluation.broken_rules[:_MOST_REMARKS]:
         y = pages.paragraph(rule.message, y + 2, LIGHT.danger)
 
-    rows = math.ceil(len(figures) / _COLUMNS)
+    rows = math.ceil(len(figures) / COLUMNS)
     figures_top = pages.bottom - rows * _ROW
     _print_map(pages, costed, QRectF(LEFT, y + 10, WIDTH, figures_top - y - 30))
     for place, (name, value) in enumerate([*map(figures.pop, _COSTS), *figures.values()]):
         column, row = divmod(place, rows)
-        x, baseline = LEFT + column * (_COLUMN + _GUTTER), figures_top + (row + 1) * _ROW - 6
-        pages.text(name, x, baseline, 11, LIGHT.muted, room=_COLUMN - text_width(value, 11) - 4)
-        pages.text(value, x + _COLUMN, baseline, 11, ends_there=True)
-        pages.rule(baseline + 5.5, x, x + _COLUMN)
-
-
-def _print_headlines(pages: Pages, figures: list[tuple[str, str]], top: float) -> float:
-    for place, (name, value) in enumerate(figures):
-        card = QRectF(LEFT + place * (_COLUMN + _GUTTER), top, _COLUMN, 56)
-        pages.painter.setPen(Qt.PenStyle.NoPen)
-        pages.painter.setBrush(QColor(LIGHT.window))
-        pages.painter.drawRoundedRect(card, 6, 6)
-        pages.text(name, card.left() + 12, top + 19, 11, LIGHT.muted)
-        pages.text(value, card.left() + 12, top + 44, 21 if len(value) < 15 else 15, bold=True, room=_COLUMN - 16)
-    return top + 56
+        x, baseline = LEFT + column * (COLUMN + GUTTER), figures_top + (row + 1) * _ROW - 6
+        pages.text(name, x, baseline, 11, LIGHT.muted, room=COLUMN - text_width(value, 11) - 4)
+        pages.text(value, x + COLUMN, baseline, 11, ends_there=True)
+        pages.rule(baseline + 5.5, x, x + COLUMN)
 
 
 def _print_map(pages: Pages, costed: CostedPlan, frame: QRectF) -> None:

@@ -14,6 +14,7 @@ from ltlgui.reports.file_table import FileTable
 from ltlgui.reports.graphs import write_geojson, write_graphml
 from ltlgui.reports.network_folder import write_folder, write_folder_template
 from ltlgui.reports.plan_files import PLAN_TABLES, ROUTING
+from ltlgui.reports.reported_plan import todays_scenario
 from ltlgui.reports.workbook import write_workbook, write_workbook_template
 from ltlgui.storage.atomic import atomic_write, write_file
 from ltlgui.storage.project_file import SUFFIX, write_project
@@ -33,6 +34,10 @@ class Format:
 def _write_folder(project: Project, path: Path) -> None:
     solution = project.scenario.solution
     write_folder(project.scenario.network, path, solution.plan if solution else None)
+
+
+def _write_workbook(project: Project, path: Path) -> None:
+    write_workbook(project.scenario, path, todays_scenario(project))
 
 
 def plan_table(name: str) -> Callable[[CostedPlan], FileTable]:
@@ -63,7 +68,7 @@ def _table_title(key: str) -> str:
 
 FOLDER = Format("folder", "Network folder", "", _write_folder)
 FORMATS = (
-    Format("workbook", "Excel workbook", ".xlsx", lambda project, path: write_workbook(project.scenario, path)),
+    Format("workbook", "Excel workbook", ".xlsx", _write_workbook),
     *(
         Format(key, f"{_table_title(key)} as CSV", ".csv", partial(export_table, key), needs_plan=True)
         for key in PLAN_TABLES

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.key_figures import COST_PARTS
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.project.network import Network
 from ltlgui.project.ranges import shown
 from ltlgui.reports.csv_files import plain_csv, reads_as_formula
 from ltlgui.reports.plan_files import departures_file, empties_file, itineraries_file, plan_entries, services_file
+from ltlgui.reports.reported_plan import ReportedPlan
 from solver import BrokenRule, Evaluation, Plan, Problem, Result
 from solver.model.problem import NONE
 from solver.nights.replay import Replay
@@ -28,7 +30,12 @@ def evaluation_record(evaluation: Evaluation | Replay, contradictions: Sequence[
 
 
 def result_files(
-    network: Network, problem: Problem, result: Result, interrupted: bool, timed: TimedPlan | None = None
+    network: Network,
+    problem: Problem,
+    result: Result,
+    interrupted: bool,
+    timed: TimedPlan | None = None,
+    reported: ReportedPlan | None = None,
 ) -> dict[str, bytes | None]:
     """The contents of a run's files, by name. None removes a file that an earlier run may have left."""
     summary = {
@@ -53,6 +60,8 @@ def result_files(
     files["departures.csv"] = plain_csv(departures_file(timed, names=False)) if timed else None
     if timed:
         summary |= {"plan_cost": timed.evaluation.untimed.cost, "departures": len(timed.evaluation.departures.lane)}
+    if reported:
+        summary |= _replayed(reported)
     return files | {"summary.json": f"{json.dumps(summary, indent=2, allow_nan=False)}\n".encode()}
 
 
@@ -75,6 +84,21 @@ def formula_notes(network: Network, plan: Plan | None) -> list[str]:
 def _costs(evaluation: Evaluation | Replay | None) -> dict[str, Any]:
     costs = {key: evaluation and getattr(evaluation, key) for key in ("cost", "line_haul", "handling", "empties")}
     return {**costs, "services": len(evaluation.services) if evaluation else None}
+
+
+def _replayed(reported: ReportedPlan) -> dict[str, Any]:
+    if (replayed := reported.replayed) is None:
+        return {}
+    replay, days = replayed.replayed.replay, replayed.costed.problem.days
+    keys = {
+        **{f"replayed_{key}": getattr(replay, key) for key in ("cost", *COST_PARTS)},
+        "replayed_late": days * float(replay.late.mean()),
+        "nights": len(replay.dates),
+        "replay_note": " ".join(reported.replay_sentences[1:]) or None,
+    }
+    if saving := reported.saving:
+        keys |= {"saving": saving.amount, "saving_percent": 100 * saving.share, "saving_per_year": saving.per_year}
+    return keys
 
 
 def _conflict(rule: BrokenRule, network: Network) -> dict[str, Any]:

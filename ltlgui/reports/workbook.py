@@ -1,31 +1,29 @@
 """The Excel workbook: the results for a manager, then the inputs, which import again."""
 
-import io
-import unicodedata
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
-import xlsxwriter
-
-from ltlgui import __version__
-from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.formatting import format_amount, format_exact, notes_beside, with_unit
-from ltlgui.analysis.key_figures import COST_PARTS, HEADLINES, quality_sentence, reported_figures, units_sentence
-from ltlgui.project.errors import InputError
-from ltlgui.project.fields import TERMINAL_FIELDS
+from ltlgui.analysis.formatting import notes_beside
+from ltlgui.analysis.key_figures import (
+    COST_PARTS,
+    HEADLINES,
+    Figure,
+    quality_sentence,
+    reported_figures,
+    units_sentence,
+)
+from ltlgui.analysis.saving import Saving
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports.file_table import Cell, FileColumn, FileTable, with_names
+from ltlgui.project.units import MONEY, Units
+from ltlgui.reports.book import INPUT_COLOUR, RESULT_COLOUR, Book, new_workbook, number_format, write_cell
+from ltlgui.reports.file_table import FileColumn, FileTable, with_names
 from ltlgui.reports.input_tables import input_tables, settings_table
-from ltlgui.reports.plan_files import PLAN_TABLES
-from ltlgui.reports.sheet_rows import MOST_ROWS, fill_sheets
-from ltlgui.storage.atomic import atomic_write
+from ltlgui.reports.night_files import GRID_HELP, night_files
+from ltlgui.reports.plan_files import PLAN_TABLES, ROUTING
+from ltlgui.reports.reported_plan import AS_PLANNED, ReportedPlan
 
-_RESULT_COLOUR, _INPUT_COLOUR, _BAR_COLOUR = "#1F4E79", "#5B6770", "#9DC3E6"
-_ROWS_MEASURED = 2000
-_CHOICES = {"type": [*TERMINAL_FIELDS["type"].choices], "lock": ["open", "closed"]}
 _TERMINAL_COLUMNS = "origin", "destination", "from", "to", "terminal", "next"
 _TEMPLATE_GUIDE = (
     "Fill in Terminals, Demand and the trailer capacity in Settings, then import this workbook.",
@@ -41,164 +39,111 @@ _TEMPLATE_GUIDE = (
 )
 
 
-class _Exact(float):
-    """A float that is written in full. XlsxWriter uses 16 digits, one too few to read every figure back as it was."""
-
-    def __format__(self, _: str) -> str:
-        return format_exact(self)
-
-
-def write_workbook(scenario: Scenario, path: Path) -> None:
+def write_workbook(scenario: Scenario, path: Path, today: Scenario | None = None) -> None:
     """Writes the results and the inputs. Even 750 terminals fit: 561,750 pairs, in a sheet of 1,048,576 rows."""
-    costed = CostedPlan.of(scenario)
-    with _workbook(path) as book:
-        if costed is None:
+    reported = ReportedPlan.of(scenario, today)
+    with new_workbook(path) as book:
+        if reported is None:
             book.add_title("Summary", f"Network: {scenario.name}", "There is no plan yet. The sheets hold the inputs.")
         else:
-            _add_summary(book, scenario, costed)
-            for key in ("services", "empty-moves", "load-plan", "paths", "throughput"):
+            costed, replayed = reported.costed, reported.replayed
+            _add_summary(book, scenario, reported)
+            if reported.saving:
+                _add_saving(book, reported, reported.saving)
+            for table in night_files(replayed.replayed, reported.saving) if replayed else ():
+                book.add_table(table, RESULT_COLOUR)
+            for key in ("services", "empty-moves", "load-plan", "paths", "throughput", *[ROUTING] * bool(replayed)):
                 if len(table := PLAN_TABLES[key](costed)):
-                    book.add_table(table, _RESULT_COLOUR)
+                    book.add_table(table, RESULT_COLOUR)
             if costed.timed:
-                book.add_table(PLAN_TABLES["departures"](costed), _RESULT_COLOUR)
+                book.add_table(PLAN_TABLES["departures"](costed), RESULT_COLOUR)
         _add_inputs(book, scenario.network, every_column=False)
 
 
 def write_workbook_template(path: Path) -> None:
-    with _workbook(path) as book:
+    with new_workbook(path) as book:
         book.add_title("Read me", "A network for LTL Load Planner", *_TEMPLATE_GUIDE)
         _add_inputs(book, Network(geographic=True), every_column=True)
 
 
 def write_tables(tables: Iterable[FileTable], path: Path, title: str, *sentences: str) -> None:
     """Writes a sheet for each table, after one that says what they are."""
-    with _workbook(path) as book:
+    with new_workbook(path) as book:
         book.add_title("About", title, *sentences)
         for table in tables:
-            book.add_table(table, _RESULT_COLOUR)
+            book.add_table(table, RESULT_COLOUR)
 
 
-class _Book:
-    def __init__(self) -> None:
-        self._frame = io.BytesIO()
-        self._workbook = xlsxwriter.Workbook(self._frame, {"in_memory": True})
-        self._workbook.set_properties({"comments": f"Written by LTL Load Planner {__version__}"})
-        self._tables: dict[int, FileTable] = {}
-
-    def write(self, stream: BinaryIO) -> None:
-        self._workbook.close()
-        fill_sheets(self._frame, self._tables, stream)
-
-    def style(self, **properties: object) -> Any:
-        return self._workbook.add_format(properties)
-
-    def add_title(self, name: str, title: str, *sentences: str) -> Any:
-        sheet = self._workbook.add_worksheet(name)
-        sheet.hide_gridlines(2)
-        sheet.set_tab_color(_RESULT_COLOUR)
-        sheet.fit_to_pages(1, 0)
-        sheet.set_column(0, 0, 30)
-        sheet.set_column(1, 1, 18)
-        sheet.set_row(0, 30)
-        _write(sheet, 0, 0, title, self.style(bold=True, font_size=18, font_color=_RESULT_COLOUR))
-        for row, sentence in enumerate(sentences, 1):
-            _write(sheet, row, 0, sentence)
-        return sheet
-
-    def add_table(self, table: FileTable, colour: str) -> None:
-        if len(table) > MOST_ROWS:
-            raise InputError(
-                f"{table.title} has {len(table):,} rows, and a sheet holds {MOST_ROWS:,}. Use CSV instead."
-            )
-        sheet = self._workbook.add_worksheet(table.title)
-        sheet.set_tab_color(colour)
-        sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
-        sheet.repeat_rows(0)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        sheet.set_footer("&L&A&RPage &P of &N")
-        for place, column in enumerate(table.columns):
-            # Text that follows a number would touch it.
-            indent = int(column.style == "text" and place > 0 and table.columns[place - 1].style != "text")
-            align = {"align": "left", "indent": indent} if column.style == "text" else {"align": "right", "indent": 2}
-            sheet.set_column(place, place, _width(column), self.style(num_format=_number_format(column), **align))
-            _write(sheet, 0, place, column.heading, self.style(bold=True, font_color="white", bg_color=colour, **align))
-            if column.style == "share":
-                ends = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
-                bar = {"type": "data_bar", "bar_color": _BAR_COLOUR, "bar_solid": True, **ends}
-                sheet.conditional_format(1, place, len(table), place, bar)
-            if colour == _INPUT_COLOUR and column.key in _CHOICES:
-                choices = {"validate": "list", "source": _CHOICES[column.key]}
-                sheet.data_validation(1, place, len(table) + 1000, place, choices)
-        self._tables[sheet.index] = table
-
-
-@contextmanager
-def _workbook(path: Path) -> Iterator[_Book]:
-    with atomic_write(path) as stream:
-        yield (book := _Book())
-        book.write(stream)
-
-
-def _add_summary(book: _Book, scenario: Scenario, costed: CostedPlan) -> None:
+def _add_summary(book: Book, scenario: Scenario, reported: ReportedPlan) -> None:
+    costed, replayed = reported.costed, reported.replayed
     sheet = book.add_title(
         "Summary", f"Load plan: {scenario.name}", quality_sentence(costed), units_sentence(costed.network)
     )
-    units = costed.network.units
+    units, beside = costed.network.units, {}
+    if replayed:
+        costings: dict[str, object] = {"As timed": costed.timed.evaluation} if costed.timed else {}
+        per = f" per {replayed.period}" * (replayed.period != units.period)
+        costings[f"Replayed{per}"] = replayed.replayed.replay
+        beside = {key: [getattr(each, key) for each in costings.values()] for key in ("cost", *COST_PARTS)}
+        _add_headings(book, sheet, 3, "Planned", *costings)
     for row, (key, (shown, value)) in enumerate(reported_figures(costed).items(), 4):
-        name, look = shown.name(units), {"bold": key in HEADLINES, "bottom": 1, "bottom_color": "#D9D9D9"}
-        column = FileColumn(name, [value], shown.style, unit=units.fill(shown.unit))
-        number_format = "0.00%" if shown.style == "share" else _number_format(column)
-        _write(sheet, row, 0, name, book.style(indent=int(key in COST_PARTS), **look))
-        figure = book.style(num_format=number_format, align="right", **look)
-        _write(sheet, row, 1, "none" if value is None else value, figure)
+        _add_figure(book, sheet, row, shown, [value, *beside.get(key, ())], units, key in HEADLINES, key in COST_PARTS)
     notes = scenario.solution.notes if scenario.solution and not costed.out_of_date else ()
     notes = notes_beside(quality_sentence(costed), notes)
     if costed.timed:
         notes = (f"Timetable: {costed.timed.cost_sentence} {costed.timed.quality_sentence}", *notes)
     elif scenario.schedule:
         notes = ("The timetable is out of date, and is left out.", *notes)
+    if replayed:
+        saved = [reported.saving.headline] if reported.saving else []
+        notes = (*saved, *reported.replay_sentences, GRID_HELP, *notes)
+    elif planned := reported.planned_saving:
+        notes = (planned.headline, AS_PLANNED, *planned.warnings, *notes)
     for line, sentence in enumerate((*notes, *(rule.message for rule in costed.evaluation.broken_rules)), row + 2):
-        _write(sheet, line, 0, sentence)
+        write_cell(sheet, line, 0, sentence)
 
 
-def _add_inputs(book: _Book, network: Network, every_column: bool) -> None:
+def _add_saving(book: Book, reported: ReportedPlan, saving: Saving) -> None:
+    sheet = book.add_title("Saving", "The saving on today's plan", saving.headline, *saving.sentences)
+    units, top = reported.costed.network.units, len(saving.sentences) + 3
+    totals = {
+        Figure(f"Saving per {saving.period}", unit=MONEY): saving.amount,
+        Figure("Saving per year", unit=MONEY): saving.per_year,
+        Figure("Share of today's cost", style="share"): saving.share,
+    }
+    for row, (figure, value) in enumerate(totals.items(), top):
+        _add_figure(book, sheet, row, figure, [value], units, bold=True)
+    _add_headings(book, sheet, row + 2, "This plan", "Today's plan")
+    for line, (figure, values, is_part) in enumerate(reported.compared_rows, row + 3):
+        _add_figure(book, sheet, line, figure, values, units, is_part=is_part)
+
+
+def _add_headings(book: Book, sheet: Any, row: int, *headings: str) -> None:
+    sheet.set_column(1, len(headings), 18)
+    for place, heading in enumerate(headings, 1):
+        write_cell(sheet, row, place, heading, book.style(bold=True, align="right"))
+
+
+def _add_figure(
+    book: Book,
+    sheet: Any,
+    row: int,
+    figure: Figure,
+    values: Sequence[float | None],
+    units: Units,
+    bold: bool = False,
+    is_part: bool = False,
+) -> None:
+    name, look = figure.name(units), {"bold": bold, "bottom": 1, "bottom_color": "#D9D9D9"}
+    column = FileColumn(name, values, figure.style, unit=units.fill(figure.unit))
+    style = book.style(num_format="0.00%" if figure.style == "share" else number_format(column), align="right", **look)
+    write_cell(sheet, row, 0, name, book.style(indent=int(is_part), **look))
+    for place, value in enumerate(values, 1):
+        write_cell(sheet, row, place, "none" if value is None else value, style)
+
+
+def _add_inputs(book: Book, network: Network, every_column: bool) -> None:
     names = dict(zip(network.ids, network.labels, strict=True))
     for table in (*input_tables(network, every_column), settings_table(network)):
         if table.title != "Vehicles" or network.vehicles or every_column:
-            book.add_table(with_names(table, _TERMINAL_COLUMNS, names), _INPUT_COLOUR)
-
-
-def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> None:
-    """Writes a cell by its type. `sheet.write` would make a formula of `=1+1`."""
-    if not isinstance(cell, str):
-        if cell is not None:
-            sheet.write_number(row, column, _Exact(cell), style)
-    elif cell.startswith("<r>") and cell.endswith("</r>"):
-        # XlsxWriter would take this for its own markup.
-        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
-    elif cell:
-        sheet.write_string(row, column, cell, style)
-
-
-def _number_format(column: FileColumn) -> str:
-    if column.style != "amount":
-        # The text format keeps Excel from turning an id such as 007 into a number.
-        return {"text": "@", "number": "General", "share": "0%"}[column.style]
-    numbers = [abs(cell) for cell in set(column.cells) if cell and not isinstance(cell, str)]
-    if max(numbers, default=0) >= 10_000 or all(number == round(number) for number in numbers):
-        digits = "#,##0"
-    else:
-        digits = "#,##0.00" if max(numbers) >= 1 else "0.0000" if max(numbers) >= 0.001 else "General"
-    # The unit is part of the format, so that the cells stay numbers and the headings stay as programs know them.
-    before, _, after = with_unit("\0", column.unit.replace('"', "″")).partition("\0")
-    return f'"{before}"' * bool(before) + digits + f'"{after}"' * bool(after)
-
-
-def _width(column: FileColumn) -> float:
-    cells = column.cells[:: len(column.cells) // _ROWS_MEASURED + 1]
-    show = "{:.10g}".format if column.style == "number" else format_amount
-    texts = {column.heading, *(cell if isinstance(cell, str) else show(cell) for cell in cells if cell is not None)}
-    letters = max(sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text) for text in texts)
-    return min(max(letters + len(column.unit) + 6, 12), 90)
+            book.add_table(with_names(table, _TERMINAL_COLUMNS, names), INPUT_COLOUR)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ltlgui.project import history
 from ltlgui.project.errors import InputError
 
 MAX_BYTES = 1_000_000_000
@@ -12,7 +13,7 @@ MAX_CONTAINERS = 2_000_000
 # A sparse matrix is a few bytes in the file, and terminals² cells in memory.
 MAX_CELLS = 150_000_000
 # Three different histories of the largest size, with volumes.
-MAX_HISTORY_AMOUNTS = 240_000_000
+MAX_HISTORY_AMOUNTS = 3 * 2 * history.MAX_CELLS
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 

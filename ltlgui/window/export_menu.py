@@ -17,6 +17,7 @@ from ltlgui.editing.background import Background, Task
 from ltlgui.panels.convergence_panel import ConvergencePanel
 from ltlgui.reports.csv_files import CsvDialect
 from ltlgui.reports.export import FORMATS, Format, export_table, export_template
+from ltlgui.reports.reported_plan import todays_scenario
 from ltlgui.storage.atomic import write_file
 from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.control_behaviour import finish_typing
@@ -168,15 +169,15 @@ class ExportMenu(QMenu):
         ending = whole if terminal is None else f" {network.labels[network.index[terminal]]}.pdf"
         if (title := self._ask_for_title("report")) is None or not (path := self._choose_file("PDF report", ending)):
             return
-        scenario = self._files.project_with_best_plan().scenario
+        project = self._files.project_with_best_plan()
 
         def print_report(task: Task) -> bytes:
-            return report.printed(lambda done: task.report(share=done / len(scenario.network.ids)))
+            return report.printed(lambda done: task.report(share=done / len(project.scenario.network.ids)))
 
         try:
             with wait_cursor():
-                report = PdfReport(scenario, title, terminal, with_sheets)
-            printed = result_of(print_report, self._printer, "Printing the loading sheets…", self._window)
+                report = PdfReport(project.scenario, title, terminal, with_sheets, todays_scenario(project))
+            printed = result_of(print_report, self._printer, "Printing the report…", self._window)
         except ProblemError as error:
             self._warn(error)
             return

@@ -17,6 +17,7 @@ from ltlgui.project.scenario import Project
 from ltlgui.project.vehicles import UNITED_STATES
 from ltlgui.storage.project_file import write_project
 from solver.running.progress import HistoryPoint
+from tests.analysis.three_in_a_row import in_a_row, planned, with_today
 from tests.canvas.scenes import star, via_hub
 from tests.project.night_run import timed_night_scenario
 
@@ -168,3 +169,25 @@ def test_the_command_titles_the_map_and_the_report(qapp, tmp_path, capsys):
     assert PdfReader(report).metadata.title == "Spring plan" and "star" not in PdfReader(report).pages[0].extract_text()
     assert main(["export", source, str(tmp_path / "a.xlsx"), "--title", "x"]) == 2
     assert "--title" in capsys.readouterr().err
+
+
+def test_the_replayed_saving_leads_the_report(pages):
+    ours, today = with_today(in_a_row([2, 2, 8, 2, 2] * 2, trailers="whole", handling_hours=2, max_hours=3)).scenarios
+    first, second, *_ = pages(ours, today=today)
+    assert re.search(r"Saving per week, replayed \$800 .*\$41,600 .*40.0% .*each of the 2 weeks", first)
+    for text in ("Replayed cost $1,200 $2,000 −$800", "Planned cost $1,000 $2,000", "Late freight 16 lb 0 lb +16 lb"):
+        assert text in first
+    assert all(text in first for text in ("set trailers to expected", "Cost by night", "12 Jan", "Saving by week"))
+    assert "Cost per week $1,000" in second
+    assert "Extra cost per week, replayed $800" in pages(today, today=ours)[0]
+
+
+def test_without_a_todays_plan_the_replayed_cost_leads(pages):
+    first = pages(planned(in_a_row([8], trailers="whole")))[0]
+    assert "Cost per day, replayed $400 Cost per day, as planned $400" in first and "Saving" not in first
+
+
+def test_without_a_history_the_planned_saving_leads(pages):
+    ours, today = with_today(replace(in_a_row([2] * 5), history=None)).scenarios
+    assert re.search(r"Saving per week, as planned \$1,000 .*50.00% .*Lower bound", pages(ours, today=today)[0])
+    assert "Saving" not in pages(today, today=today)[0]
