@@ -14,7 +14,8 @@ from ltlgui.printing.pages import LEFT, RIGHT, WIDTH, Pages, text_width
 from ltlgui.theme import LIGHT
 from solver.model.arrays import Floats
 
-_OURS, _TODAYS = LIGHT.series[:2]
+# The bars are light, so that a mark shows on them too.
+_OURS, _TODAYS = LIGHT.series[5], LIGHT.danger
 _HEAD, _FOOT, _AXIS, _BETWEEN_DATES = 32.0, 18.0, 70.0, 52.0
 _BAR, _WIDEST_BAR, _MARK = 0.72, 48.0, 2.0
 
@@ -48,8 +49,10 @@ class _Chart:
         self, pages: Pages, frame: QRectF, title: str, dates: Sequence[datetime.date], amounts: Floats, money: str
     ) -> None:
         self._pages, self._title_line = pages, frame.top() + 16
-        self._plot = plot = frame.adjusted(_AXIS, _HEAD, 0, -_FOOT)
-        self._slot, self._ticks = plot.width() / len(dates), _ticks(amounts, max(2, int(plot.height() // 36)))
+        self._ticks = _ticks(amounts, max(2, int((frame.height() - _HEAD - _FOOT) // 36)))
+        axis = max(_AXIS, *(text_width(format_measure(tick, money), 9) + 6 for tick in self._ticks))
+        self._plot = plot = frame.adjusted(axis, _HEAD, 0, -_FOOT)
+        self._slot = plot.width() / len(dates)
         pages.text(title, LEFT, self._title_line, 14, bold=True)
         for tick in self._ticks:
             y = self._y(tick)
@@ -81,7 +84,7 @@ class _Chart:
 
     def _fill(self, place: int, top: float, bottom: float, colour: str) -> None:
         # Gaps between very thin bars would print as stripes.
-        width = min(self._slot * _BAR, _WIDEST_BAR) if self._slot > 4 else self._slot
+        width = min(self._slot * _BAR, _WIDEST_BAR) if self._slot > 4 else self._slot + 0.3
         left = self._plot.left() + (place + 0.5) * self._slot - width / 2
         self._pages.painter.fillRect(QRectF(left, top, width, bottom - top), QColor(colour))
 

@@ -82,8 +82,7 @@ def _print_table(pages: Pages, reported: ReportedPlan, replayed: ReplayedCost, t
     y = _print_row(pages, f"Per {replayed.period}", headings, top, LIGHT.muted)
     for number, (figure, values, is_part) in enumerate(reported.compared_rows):
         unit, level = replayed.costed.network.units.fill(figure.unit), replayed.cost if is_part else max(values)
-        values = [rounded_like(each, level) for each in values]
-        cells = [format_measure(each, unit) for each in values]
+        cells = [format_measure(rounded_like(each, level), unit) for each in values]
         if reported.saving:
             cells.append(with_unit(format_change(rounded_like(values[0] - values[1], level)), unit))
         y = _print_row(pages, figure.label, cells, y, bold=not number, indent=12 * is_part)
