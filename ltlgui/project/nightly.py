@@ -8,7 +8,7 @@ import numpy as np
 from ltlgui.project.history import DatedFreight, History
 from ltlgui.project.matrices import DemandMatrices
 from ltlgui.project.network import Network
-from ltlgui.project.operating_days import night_dates, operating_weekdays, with_weekdays
+from ltlgui.project.operating_days import night_dates, operating_weekdays
 from ltlgui.project.settings import Settings
 from ltlgui.project.volumes import with_volumes_in_step
 from solver.model.arrays import Floats
@@ -21,7 +21,7 @@ _WEEKS = {"month": 365.25 / 12 / 7, "year": 365.25 / 7}
 def planned_for_nights(network: Network, keep: Collection[str] = ()) -> Network:
     """Sets `days`, expected trailers, a minimum of one a night, and the demand from the history's nights.
 
-    The settings named in `keep` stay. Each pair keeps its limits, and a limit per period follows the period.
+    The settings named in `keep` stay, as do each pair's limits. A limit or a minimum per period follows the period.
     """
     assert network.history is not None
     old = network.settings
@@ -30,16 +30,10 @@ def planned_for_nights(network: Network, keep: Collection[str] = ()) -> Network:
     wanted = {"days": days, "trailers": "expected", "min_frequency": float(days), "period_name": name}
     settings = replace(old, **{key: value for key, value in wanted.items() if key not in keep})  # type: ignore[arg-type]
     growth = 1.0 if "days" in keep or not network.demand.quantity.any() else days / _nights_in(old, days)
-    if "min_frequency" in keep and "days" not in keep and old.min_frequency == old.days:
-        settings = replace(settings, min_frequency=float(days))
+    if "min_frequency" in keep and "days" not in keep:
+        settings = replace(settings, min_frequency=old.min_frequency * days / old.days)
     demand = _mean_demand(network.demand, network.history.nights, days)
     return _with_longer_period(replace(network, settings=settings, demand=demand), growth)
-
-
-def with_operating_days(network: Network, weekdays: Collection[int]) -> Network:
-    """Plans for the nights that these weekdays make. Raises a `ValueError` if they make none."""
-    assert network.history is not None
-    return planned_for_nights(replace(network, history=with_weekdays(network.history, weekdays)), own_settings(network))
 
 
 def own_settings(network: Network) -> set[str]:

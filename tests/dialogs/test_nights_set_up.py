@@ -67,7 +67,7 @@ def test_the_step_takes_a_fleet_one_service_day_and_agreement(planner):
     assert not network.demand.given("service_days").any()
 
 
-def test_the_parameters_mark_assumptions_and_change_the_operating_days(qtbot, document):
+def test_the_parameters_mark_assumptions_and_tell_of_an_edited_demand(qtbot, document):
     qtbot.addWidget(form := NetworkForm(document))
     assert form.editors["speed"].property("assumed")
     type_into(qtbot, form.editors["service_days"], "3")
@@ -78,8 +78,8 @@ def test_the_parameters_mark_assumptions_and_change_the_operating_days(qtbot, do
     network = document.network
     document.edit_network("Scale", replace(network, demand=network.demand.with_cells(0, 1, quantity=1)))
     assert not form.nights.differs.isHidden()
-    form.nights.weekdays.buttons[0].click()
-    assert form.nights.found.text() == "7 nights, Tuesday to Friday."
+    document.undo_stack.undo()
+    assert form.nights.found.text() == "9 nights, Monday to Friday."
     assert form.nights.differs.isHidden()
 
 

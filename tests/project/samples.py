@@ -141,7 +141,8 @@ def history_scenarios():
     """One history, whole and for its Monday alone in a network that has lost a terminal and turned the rest round."""
     network = replace(daily_network(), history=pacific_history())
     monday = replace(network, history=replace(network.history, chosen=frozenset({datetime.date(2026, 1, 5)})))
-    return Scenario("Nights", network), Scenario("Monday", monday.with_terminals(network.terminals[2::-1]))
+    nights = replace(network, assumed=frozenset({"speed"}))
+    return Scenario("Nights", nights), Scenario("Monday", monday.with_terminals(network.terminals[2::-1]))
 
 
 def version_3_project():

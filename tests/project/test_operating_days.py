@@ -5,7 +5,7 @@ import pytest
 
 from ltlgui.project.history import DatedFreight
 from ltlgui.project.network import Network, Terminal
-from ltlgui.project.nightly import demand_is_from_history, planned_for_nights, with_operating_days
+from ltlgui.project.nightly import demand_is_from_history, planned_for_nights
 from ltlgui.project.operating_days import describe, found_history, holidays, with_weekdays
 
 MONDAY = datetime.date(2026, 3, 2)
@@ -54,6 +54,7 @@ def test_limits_per_period_follow_the_nights():
     mondays = planned_for_nights(replace(week, history=replace(week.history, chosen=frozenset({day(0), day(7)}))))
     assert (mondays.settings.days, mondays.demand.quantity[0, 1], mondays.demand.service_days[0, 1]) == (1, 101, 2)
     assert [each.terminals[0].transfer_capacity for each in (week, mondays)] == [500, 100]
-    assert with_operating_days(week, range(6)).settings.min_frequency == 6
+    twice = replace(week, settings=replace(week.settings, min_frequency=10), history=mondays.history)
+    assert planned_for_nights(twice, keep=["min_frequency"]).settings.min_frequency == 2
     assert demand_is_from_history(week.with_terminals(week.terminals[::-1]))
     assert not demand_is_from_history(replace(week, demand=replace(week.demand, quantity=week.demand.quantity * 1.01)))

@@ -38,6 +38,7 @@ class OptionsForm(QWidget):
         self._has_network, self._dated = has_network, False
         self._has_history, self._tonight, self._only_totals = network.history is not None, tonight, False
         self._demand_sheets: Sequence[object] = ()
+        self._has_demand = bool(network.demand.quantity.any())
         self._usual_period = period if period in _PERIODS else None
         self.target = ChoiceBox({each: each.value for each in Target})
         self.target.setToolTip(
@@ -107,8 +108,8 @@ class OptionsForm(QWidget):
 
     @property
     def needs_set_up(self) -> bool:
-        """Whether a step of its own follows, for the trailers and their costs."""
-        return bool(self.options.nights) and self.target.value == Target.REPLACE
+        """Whether the step for trailers and costs follows, as it does with a network's first freight."""
+        return bool(self.options.nights) and (self.target.value == Target.REPLACE or not self._has_demand)
 
     @property
     def asks_capacity(self) -> bool:

@@ -9,16 +9,16 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QPushButton, QWidget
 
 from ltlgui.analysis.formatting import format_count
+from ltlgui.dialogs.importing.weekday_buttons import WeekdayButtons
 from ltlgui.editing.typical_values import open_settings, with_typical_values
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.parameters.form import Form
-from ltlgui.panels.parameters.weekday_buttons import WeekdayButtons
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.project.assumptions import accepted, without_typical_days
 from ltlgui.project.fields import SETTING_FIELDS, Field
 from ltlgui.project.network import Network
-from ltlgui.project.nightly import with_operating_days
-from ltlgui.project.operating_days import describe
+from ltlgui.project.nightly import planned_for_nights
+from ltlgui.project.operating_days import describe, with_weekdays
 from ltlgui.project.service_days import count_too_tight
 from ltlgui.project.validation import with_setting
 from ltlgui.project.vehicles import PRESETS
@@ -88,8 +88,8 @@ class SetUpForm(Form):
 
     @Slot(object)
     def _change_weekdays(self, weekdays: Collection[int]) -> None:
-        if weekdays:
-            self.network = with_operating_days(self.network, weekdays)
+        if weekdays and (history := self.network.history):
+            self.network = planned_for_nights(replace(self.network, history=with_weekdays(history, weekdays)))
         self._refresh()
 
     def _refresh(self) -> None:

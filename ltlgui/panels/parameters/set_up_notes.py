@@ -1,18 +1,15 @@
 """What the network's form says of its history and of its assumptions. Without those, neither part shows."""
 
-from collections.abc import Collection
-
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
 from ltlgui.analysis.formatting import format_count
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import across, down
-from ltlgui.panels.parameters.weekday_buttons import WeekdayButtons
 from ltlgui.panels.text import plain_label, push_button, tooltip
 from ltlgui.project.assumptions import accepted
 from ltlgui.project.fields import SETTING_FIELDS
-from ltlgui.project.nightly import DEMAND_DIFFERS, demand_is_from_history, with_operating_days
+from ltlgui.project.nightly import DEMAND_DIFFERS, demand_is_from_history
 from ltlgui.project.operating_days import describe
 
 
@@ -20,10 +17,9 @@ class NightsSummary(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.found, self.weekdays = plain_label(role="muted", wrap=True), WeekdayButtons()
+        self.found = plain_label(role="muted", wrap=True)
         self.differs = plain_label(DEMAND_DIFFERS, "note", wrap=True)
-        self.setLayout(down(self.found, self.weekdays, self.differs, margins=(0, 0, 0, 0), spacing=4))
-        self.weekdays.changed.connect(self._change)
+        self.setLayout(down(self.found, self.differs, margins=(0, 0, 0, 0), spacing=4))
         document.network_changed.connect(self._refresh)
         self._refresh()
 
@@ -33,20 +29,7 @@ class NightsSummary(QWidget):
         self.setHidden(network.history is None)
         if network.history:
             self.found.setText(f"{describe(network.history)}.")
-            self.weekdays.show_history(network.history)
-            self.weekdays.setHidden(network.history.chosen is not None)
             self.differs.setHidden(demand_is_from_history(network))
-
-    @Slot(object)
-    def _change(self, weekdays: Collection[int]) -> None:
-        network = self._document.network
-        try:
-            self._document.edit_network("Change the operating days", with_operating_days(network, weekdays))
-            if not demand_is_from_history(network):
-                self._document.refused.emit("The demand was made anew from the nights. Undo brings your edits back.")
-        except ValueError as refusal:
-            self._document.refused.emit(str(refusal))
-        self._refresh()
 
 
 class AssumptionNote(QWidget):
