@@ -1,18 +1,17 @@
 """Two scenarios' plans side by side: their figures, what changes between them, and on whose inputs they are costed."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
+from ltlgui.analysis.cautions import Caution
+from ltlgui.analysis.compared_figures import ComparedFigure, compared_figures, signed_percent
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.differences import input_differences
 from ltlgui.analysis.formatting import (
     format_amount,
-    format_change,
     format_count,
     format_measure,
     format_share,
@@ -20,25 +19,19 @@ from ltlgui.analysis.formatting import (
     with_unit,
     with_unit_in_brackets,
 )
-from ltlgui.analysis.key_figures import FIGURES, SUMMARY, Figure, fleet_figures, key_figures, rounded_alike
+from ltlgui.analysis.key_figures import Figure, rounded_alike
 from ltlgui.analysis.plan_changes import PlanChanges
 from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Project, Scenario
-from ltlgui.project.units import MONEY, Units
+from ltlgui.project.units import Units
 from solver import ProblemError
 
 _UNLIKE = (
     "Not like for like: only one plan was re-routed for its timetable, which raises its cost before timing."
     " Re-route both, and compare the timetables' costs."
 )
-TIMETABLE_FIGURES = {
-    "timetable_cost": Figure("Cost with timetable", "Blank without a timetable that is up to date.", unit=MONEY),
-    "clock_cost": Figure("Added by the clock", "The timetable's cost, less the plan's.", unit=MONEY),
-    "departures": Figure("Departures a day"),
-    "late_demands": Figure("Late demands"),
-}
 
 
 class Inputs(Enum):
@@ -47,35 +40,6 @@ class Inputs(Enum):
     OWN = auto()
     BEFORE = auto()
     AFTER = auto()
-
-
-class ComparedFigure(NamedTuple):
-    key: str
-    figure: Figure
-    first: float | None
-    second: float | None
-
-    @property
-    def change(self) -> float | None:
-        if self.first is None or self.second is None:
-            return None
-        change = self.second - self.first
-        return 0.0 if abs(change) <= 1e-12 * abs(self.first) else change
-
-    @property
-    def relative_change(self) -> float | None:
-        """The change as a share of the first value. None if there is none, or the figure is a share itself."""
-        if not self.first or not self.change or self.figure.style == "share":
-            return None
-        return self.change / self.first
-
-    @property
-    def change_text(self) -> str:
-        if not self.change:
-            return ""
-        if self.figure.style == "share":
-            return _signed_percent(self.change, " pt")
-        return format_change(rounded_like(self.change, self.first or 0.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +62,9 @@ class Comparison:
     units: Units
     unsolved: str | None = None
     """The name of a scenario whose plan was made for other inputs, and so says little of what its own cost."""
+    replay_headline: str = ""
+    caution: tuple[str, Caution] | None = None
+    """A scenario's name, and why its replay is far from its plan. `with_replays` adds these two."""
 
     @property
     def headline(self) -> str:
@@ -107,13 +74,16 @@ class Comparison:
         by_key = {each.key: each for each in self.figures}
         timed = by_key.get("timetable_cost")
         cost, how = (timed, ", as timed") if timed and timed.change is not None else (by_key["cost"], "")
+        return f"{self.verdict(cost, self.units.period)}{how}."
+
+    def verdict(self, cost: ComparedFigure, period: str) -> str:
         before, after = self.names
         if not cost.change:
-            return f"“{after}” costs the same as “{before}”{how}."
+            return f"“{after}” costs the same as “{before}”"
         amount = format_measure(rounded_like(abs(cost.change), cost.first or 0.0), self.units.money)
         share = f" ({format_share(abs(cost.relative_change), 2)})" if cost.relative_change else ""
         side = "more" if cost.change > 0 else "less"
-        return f"“{after}” costs {amount}{share} {side} per {self.units.period} than “{before}”{how}."
+        return f"“{after}” costs {amount}{share} {side} per {period} than “{before}”"
 
     def inputs_text(self, most: int | None = None) -> str:
         """Says on which inputs the plans are costed, naming at most `most` of the differences."""
@@ -160,13 +130,16 @@ class Comparison:
             "before": column("Before", [each.figure.text(each.first) for each in rows]),
             "after": column("After", [each.figure.text(each.second) for each in rows]),
             "change": column("Change", [each.change_text for each in rows]),
-            "percent": column("%", [_signed_percent(each.relative_change, "%") for each in rows]),
+            "percent": column("%", [signed_percent(each.relative_change, "%") for each in rows]),
         }
 
 
 def default_inputs(project: Project, first: Scenario, second: Scenario) -> Inputs:
-    """Today's plan is costed on the other scenario's inputs. Any other pair is there to show what an input does."""
-    return {first.name: Inputs.AFTER, second.name: Inputs.BEFORE}.get(project.today or "", Inputs.OWN)
+    """Today's plan is costed on the other scenario's inputs. So is the standing plan, beside one for some nights
+    only. Any other pair is there to show what an input does."""
+    some_nights = [bool(each.network.history and each.network.history.chosen) for each in (first, second)]
+    usual = Inputs.OWN if some_nights[0] == some_nights[1] else Inputs.AFTER if some_nights[1] else Inputs.BEFORE
+    return {first.name: Inputs.AFTER, second.name: Inputs.BEFORE}.get(project.today or "", usual)
 
 
 def compare(first: Scenario, second: Scenario, inputs: Inputs = Inputs.OWN) -> Comparison:
@@ -184,7 +157,7 @@ def compare(first: Scenario, second: Scenario, inputs: Inputs = Inputs.OWN) -> C
         names=(first.name, second.name),
         ids=(*changes.labels,),
         labels=(*changes.labels.values(),),
-        figures=(*_figures(before, after),),
+        figures=(*compared_figures(before, after),),
         services=changes.services(),
         entries=changes.entries(),
         inputs=inputs,
@@ -229,38 +202,3 @@ def _warning(name: str, costed: CostedPlan) -> str:
     if not figures.valid:
         return f"“{name}” breaks {format_count(figures.broken_count, 'rule')}. {figures.broken_rules[0].message}"
     return ""
-
-
-def _figures(first: CostedPlan, second: CostedPlan) -> Iterator[ComparedFigure]:
-    """The figures of both plans, without those that are 0 or missing in both."""
-    before, after = key_figures(first), key_figures(second)
-    # With another demand, the cost of a unit is the fairer measure, so it follows the cost.
-    for key, figure in ({key: FIGURES[key] for key in ("cost", "cost_per_unit")} | SUMMARY).items():
-        if before[key] or after[key] or key == "cost":
-            yield ComparedFigure(key, figure, before[key], after[key])
-    old, new = fleet_figures(first), fleet_figures(second)
-    for key, (figure, _) in (old | new).items():
-        yield ComparedFigure(key, figure, *(each[key][1] if key in each else None for each in (old, new)))
-    timed_before, timed_after = timetable_figures(first.timed), timetable_figures(second.timed)
-    for key, figure in TIMETABLE_FIGURES.items():
-        if timed_before[key] or timed_after[key]:
-            yield ComparedFigure(key, figure, timed_before[key], timed_after[key])
-    broken = first.evaluation.broken_count, second.evaluation.broken_count
-    yield ComparedFigure("broken_rules", Figure("Broken rules"), *broken)
-
-
-def _signed_percent(share: float | None, unit: str) -> str:
-    if share is None:
-        return ""
-    return f"{100 * share:+,.2f}{unit}".replace("-", "−")
-
-
-def timetable_figures(timed: TimedPlan | None) -> dict[str, float | None]:
-    if timed is None:
-        return dict.fromkeys(TIMETABLE_FIGURES)
-    return {
-        "timetable_cost": timed.evaluation.cost,
-        "clock_cost": timed.added_cost,
-        "departures": len(timed.evaluation.departures.lane),
-        "late_demands": timed.late_count,
-    }

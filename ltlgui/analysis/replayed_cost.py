@@ -74,6 +74,12 @@ class ReplayedCost:
         nights, money = format_count(len(self.replayed.nights.dates), "night"), self.costed.network.units.money
         return f"Replayed on {nights}: {format_measure(self.cost, money)} per {self.period}, {self.difference}."
 
+    def caution_about(self, name: str) -> Caution | None:
+        """The caution for where the difference does not stand above it."""
+        if self.caution is None or self.period != self.costed.network.units.period or not self.planned:
+            return self.caution
+        return self.caution._replace(text=f"Replayed, {name} costs {self.difference}. {self.caution.text}")
+
 
 def replayed_period(network: Network) -> str:
     """What a replayed cost is per: the network's period, unless that has more nights than `days` says."""

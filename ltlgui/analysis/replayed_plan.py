@@ -26,6 +26,11 @@ class ReplayedPlan:
     def timed(self) -> bool:
         return self.routing.leaves is not None
 
+    @property
+    def late(self) -> float:
+        """The freight that arrives late in a period."""
+        return float(self.network.settings.days * self.replay.late.mean())
+
     @classmethod
     def of(cls, scenario: Scenario) -> "ReplayedPlan | None":
         """Replays the scenario's plan on its history, if it has both, and with its timetable if that is up to date.

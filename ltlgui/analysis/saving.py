@@ -9,6 +9,7 @@ import numpy as np
 
 from ltlgui.analysis.comparison import on_inputs_of
 from ltlgui.analysis.formatting import format_count, format_dates, format_measure, format_share, rounded_like
+from ltlgui.analysis.replay_comparison import timed_alike
 from ltlgui.analysis.replayed_cost import Replayer, replayed_period
 from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.project.history import History
@@ -54,11 +55,14 @@ class Saving:
         Raises a `ProblemError` if the network cannot be posed.
         """
         scenario, today = project.scenario, next((s for s in project.scenarios if s.name == project.today), None)
-        if today is None or today is scenario or None in (today.solution, scenario.solution, scenario.network.history):
+        if (
+            today is None
+            or today is scenario
+            or not (today.solution and scenario.solution and scenario.network.history)
+        ):
             return None
-        pair = on_inputs_of(today, scenario), scenario
-        timed = all(each.is_timed for each in pair)
-        todays, ours = (replayer(each if timed else replace(each, schedule=None)) for each in pair)
+        pair = timed_alike(on_inputs_of(today, scenario), scenario)
+        todays, ours = map(replayer, pair)
         assert todays and ours and pair[0].solution
         figures = evaluate(todays.replay.problem, pair[0].solution.plan)
         if stranded := int((~figures.delivered).sum()):
@@ -195,7 +199,7 @@ def late_text(replayed: ReplayedPlan) -> str:
     if not late.any():
         return "none"
     share = late.sum() / replayed.nights.quantity.sum()
-    amount = format_measure(network.settings.days * late.mean(), network.units.quantity)
+    amount = format_measure(replayed.late, network.units.quantity)
     return f"{amount} per {replayed_period(network)} ({format_share(share, 1) if share >= 0.0005 else '<0.1%'})"
 
 

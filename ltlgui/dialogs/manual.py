@@ -44,10 +44,10 @@ class ManualWindow(QDialog):
         self.search.returnPressed.connect(self._find)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
 
-    def show_guide(self, section: str = "") -> None:
+    def show_guide(self, section: str = "", page: str = GUIDE) -> None:
         self._trail.clear()
         self.show()
-        self._show_page(GUIDE)
+        self._show_page(page)
         self._scroll_to(section)
         self.raise_()
         self.activateWindow()

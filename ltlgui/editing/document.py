@@ -3,11 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.replayed_cost import ReplayedCost
+from ltlgui.editing.replays import LatestResult, ReplayCache
 from ltlgui.editing.selection import Selection
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario
@@ -27,6 +30,8 @@ class Document(QObject):
     network_changed = Signal()
     plan_changed = Signal()
     """`shown` is new: after an edit, and whenever a running solve finds a better plan."""
+    replay_ended = Signal()
+    """`replayed_cost` may have an answer now."""
     selection_changed = Signal()
     reported = Signal(str)
     """Any part may emit this, with a sentence for the status bar."""
@@ -40,6 +45,8 @@ class Document(QObject):
         self._selection = Selection()
         self._live: CostedPlan | None = None
         self._costed: tuple[Scenario, CostedPlan | None] | None = None
+        self.replays = ReplayCache()
+        self._replayed = LatestResult[ReplayedCost | None](self, self.replay_ended)
 
     @property
     def project(self) -> Project:
@@ -69,9 +76,20 @@ class Document(QObject):
                 self._costed = self.scenario, None
         return self._costed[1]
 
+    def replayed_cost(self) -> ReplayedCost | ProblemError | None:
+        """That of the scenario's own plan, or why there is none. None while it is worked out, or without a history."""
+        scenario = self.scenario
+        inputs = scenario.network, scenario.solution, scenario.schedule
+        return self._replayed.get(inputs, partial(ReplayedCost.of, scenario, self.replays))
+
+    def shut_down(self) -> None:
+        self._replayed.shut_down()
+
     def open(self, project: Project) -> None:
         self.about_to_open.emit()
         self.undo_stack.clear()
+        self.replays.clear()
+        self._replayed.clear()
         self._live = None
         self.select(Selection())
         self._apply(project)

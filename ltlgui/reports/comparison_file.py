@@ -22,7 +22,8 @@ def write_comparison(comparison: Comparison, path: Path, dialect: CsvDialect = E
         return
     services = file_table("Services", comparison.services, comparison.ids, comparison.labels)
     before, after = comparison.names
-    about = comparison.headline, comparison.inputs_text(), *comparison.warnings, f"Before: {before}", f"After: {after}"
+    headlines = filter(None, (comparison.headline, comparison.replay_headline))
+    about = *headlines, comparison.inputs_text(), *comparison.warnings, f"Before: {before}", f"After: {after}"
     write_tables((_figures_table(comparison), services, entries), path, "Comparison of two plans", *about, *_LEGEND)
 
 

@@ -92,6 +92,10 @@ class SolveController(WorkerOwner):
     def abandon(self) -> None:
         self._end(None)
 
+    @property
+    def solving_on_screen(self) -> bool:
+        return self.running and self.attempt_on_screen() is not None
+
     def attempt_on_screen(self) -> Attempt | None:
         """The attempt, while the scenario on screen is the one that it is about and has no newer plan."""
         return self.attempt if self._target() is self.document.scenario else None

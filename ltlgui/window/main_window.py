@@ -24,6 +24,7 @@ from ltlgui.window.menus import Menus
 from ltlgui.window.notice import Notice, StatusNote
 from ltlgui.window.pages.compare_page import ComparePage
 from ltlgui.window.pages.data_page import DataPage
+from ltlgui.window.pages.history_page import HistoryPage
 from ltlgui.window.pages.page import Page, reveal
 from ltlgui.window.pages.plan_page import PlanPage
 from ltlgui.window.pages.timetable_page import TimetablePage
@@ -55,7 +56,14 @@ class MainWindow(QMainWindow):
         self.data_page = DataPage(self.editor, self.canvas)
         self.timetable_page = TimetablePage(self.controller)
         self.compare_page = ComparePage(self.controller, self.scenario_menu)
-        self.pages: list[Page] = [self.plan_page, self.data_page, self.timetable_page, self.compare_page]
+        self.history_page = HistoryPage(self.controller)
+        self.pages: list[Page] = [
+            self.plan_page,
+            self.data_page,
+            self.timetable_page,
+            self.compare_page,
+            self.history_page,
+        ]
         """In the order of the work."""
         self.export_menu = ExportMenu(self.files, self.preferences, self.canvas, self.plan_page.convergence, self)
         self.menus = Menus(self.document, self.preferences, self.scenario_menu, self)
@@ -113,7 +121,7 @@ class MainWindow(QMainWindow):
             failed.connect(self.errors.report)
         self.files.closed.connect(self._show_start_page)
         self.files.save_state.changed.connect(self._show_title)
-        for wanted in (self.start_page.import_requested, self.data_page.import_wanted):
+        for wanted in (self.start_page.import_requested, self.data_page.import_wanted, self.history_page.import_wanted):
             wanted.connect(self.importing.from_files)
         self.importing.imported.connect(self.plan_page.show_opened_project)
         self.importing.imported.connect(self.canvas.fit)
@@ -131,7 +139,11 @@ class MainWindow(QMainWindow):
         plan.side.what_if.without_hub.setMenu(self.scenario_menu.hubs_to_compare)
         self.editor.hub_comparison_wanted.connect(self.scenario_menu.compare_without_transfers)
         data.selection_actions.why.clicked.connect(plan.ask_why)
-        self.timetable_page.panel.solve_wanted.connect(self.solve_button.toggle)
+        for wanted in (self.timetable_page.panel.solve_wanted, self.history_page.solve_wanted):
+            wanted.connect(self.solve_button.toggle)
+        for caution in (self.timetable_page.panel.replay.caution, self.history_page.caution):
+            caution.accepted.connect(plan.mend)
+        self.compare_page.compare.mend_wanted.connect(plan.mend)
         self.compare_page.export_wanted.connect(self.export_menu.export_with)
 
     @Slot()
@@ -180,6 +192,7 @@ class MainWindow(QMainWindow):
             part.shut_down()
         for page in self.pages:
             page.shut_down()
+        self.document.shut_down()
         self.errors.shut_down()
         # The undo stack signals as it is destroyed, which would reach views that are gone by then.
         self.document.undo_stack.blockSignals(True)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QToolBar, QToolButton
 
 from ltlgui import __version__
-from ltlgui.dialogs.manual import ManualWindow
+from ltlgui.dialogs.manual import GUIDE, ManualWindow
 from ltlgui.editing.document import Document
 from ltlgui.panels.text import menu_text, tooltip
 from ltlgui.storage.examples import EXAMPLES
@@ -118,13 +118,14 @@ class Menus(QObject):
 
     def fill_help_menu(self, show_log_folder: Callable[[], None]) -> None:
         self._add(self.help, "&User Guide", self._show_guide, "F1")
+        self._add(self.help, "&History and Savings", partial(self._show_guide, page="history.md"))
         self._add(self.help, "&Terms", partial(self._show_guide, "terms"))
         self.help.addSeparator()
         self._add(self.help, "Show &Log Folder", show_log_folder)
         self._add(self.help, "&About", partial(QMessageBox.about, self._window, "About LTL Load Planner", ABOUT))
 
-    def _show_guide(self, section: str = "") -> None:
-        (self._window.findChild(ManualWindow) or ManualWindow(self._window)).show_guide(section)
+    def _show_guide(self, section: str = "", page: str = GUIDE) -> None:
+        (self._window.findChild(ManualWindow) or ManualWindow(self._window)).show_guide(section, page)
 
     def _choose_theme(self, choice: str) -> None:
         self._preferences.theme = choice

@@ -3,6 +3,7 @@
 import os
 
 from ltlgui.generators import carrier_network, paper_network, run_daily, with_volumes_and_vehicles
+from ltlgui.generators.nights import with_nights
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
 from ltlgui.storage.project_file import write_project
@@ -14,7 +15,7 @@ STEPS = int(os.environ.get("LTLGUI_WALK_STEPS", 240))
 
 def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, tmp_path):
     compile_kernels()
-    daily = run_daily(carrier_network(8, 3))
+    daily = with_nights(run_daily(carrier_network(8, 3)), 12)
     projects = {
         "plane": [Scenario(network=paper_network(6, 1))],
         "map": [Scenario(network=carrier_network(9, 1)), Scenario("Smaller", carrier_network(5, 2))],
@@ -33,6 +34,6 @@ def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, t
     print(dict(walk.seen), f"{walk.bounds.networks_checked} networks with a bound", counts)
     (objects, networks), (objects_later, networks_later) = counts
     assert walk.seen["plan"] > STEPS // 20 and window.errors.dialog is None and not user.warnings
-    assert walk.bounds.networks_checked > 1
+    assert walk.bounds.networks_checked > 1 and walk.seen["replay"] > 1
     # The last hub study and the last search for a timetable keep their networks until the next ones.
     assert objects_later <= objects + 40 and networks_later <= networks + 12

@@ -10,6 +10,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabWidget
 
+from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.dialogs.hub_study_dialog import HubStudyDialog
 from ltlgui.dialogs.prompts import Answer
@@ -49,6 +50,9 @@ class Walk:
         search.start(False)
         self.wait_while(lambda: search.running, seconds=120)
         assert self.document.scenario.is_timed
+        page = reveal(self.window, self.window.history_page)
+        self.wait_while(lambda: page.figures is None, seconds=120)
+        self.replay()
         self.bounds.check(self.window)
 
     def step(self):
@@ -61,6 +65,7 @@ class Walk:
             self.filter: 1.5,
             self.ask: 1.5,
             self.drag: 1.5,
+            self.replay: 2.5,
         }
         # Opening asks again if a solve ends meanwhile.
         self.user.answers[:] = [self.random.choice([Answer.DONT_SAVE, Answer.CANCEL])] * 2
@@ -149,6 +154,29 @@ class Walk:
             click(self.random.choice([panel.departures.retime, panel.departures.fix]))
             if editor := table.indexWidget(table.currentIndex()):
                 type_in(editor, self.random.choice(TIMES))
+
+    def replay(self):
+        """Uses the History page, whose figures must be those of the scenario as it is now."""
+        page = reveal(self.window, self.window.history_page)
+        if self.document.network.history is None or self.document.shown is None:
+            return
+        self.wait_while(lambda: page.figures is None and not self.window.controller.running)
+        if page.figures is None:
+            return
+        self.seen["replay"] += 1
+        assert page.figures.cost.cost == ReplayedPlan.of(self.document.scenario).replay.cost
+        page.tables.setCurrentIndex(self.random.randrange(page.tables.count()))
+        view, plot = page.tables.currentWidget().view, page.chart.plot
+        moves = {
+            lambda: click(plot.viewport(), QPoint(self.random.randrange(plot.width()), 40)): 3,
+            lambda: view.selectRow(self.random.randrange(view.table.rowCount() + 1)): 3,
+            self.random.choice(page.heading.weekdays).click: 2,
+            page.heading.plan_for.click: 1,
+            page.caution.offer.click if page.caution.offer.isVisible() else self.wait: 1,
+            page.heading.remove.click: 0.3,
+        }
+        self.random.choices(list(moves), list(moves.values()))[0]()
+        self.answer_dialogs()
 
     def filter(self):
         canvas, name = self.window.canvas, self.random.choice(["services", "paths", "load_plan", "terminals", "lanes"])

@@ -71,7 +71,8 @@ def _layers(scene: MapScene, viewport: Viewport) -> Iterator[list[tuple[Ints, Fl
 def terminal_tip(scene: MapScene, place: int) -> str:
     network, plan = scene.network, scene.plan
     terminal, unit = network.terminals[place], network.units.quantity
-    sent, received = (format_measure(each, unit) for each in sent_and_received(network, place))
+    amounts = scene.night.sent_and_received(place) if scene.night else sent_and_received(network, place)
+    sent, received = (format_measure(each, unit) for each in amounts)
     lines = [TERMINAL_FIELDS["type"].choices[terminal.type], f"Sends {sent}, receives {received}"]
     if plan is not None and plan.evaluation.transferred[place] > 0:
         lines.append(f"Transfers {format_measure(plan.evaluation.transferred[place], unit)}")
@@ -83,6 +84,8 @@ def terminal_tip(scene: MapScene, place: int) -> str:
 def lane_tip(scene: MapScene, source: int, target: int) -> str:
     network, plan = scene.network, scene.plan
     title = format_way(network.labels[source], network.labels[target])
+    if scene.night:
+        return _tip(title, scene.night.describe_lane(source, target))
     if scene.comparison and (lines := scene.comparison.describe_change(network.ids[source], network.ids[target])):
         return _tip(title, lines)
     lines = [] if plan is not None and plan.serves(source, target) else ["No service"]

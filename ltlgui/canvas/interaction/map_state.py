@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from ltlgui import theme
 from ltlgui.analysis.comparison import Comparison
+from ltlgui.analysis.replayed_night import ReplayedNight
 from ltlgui.analysis.service_filter import ServiceFilter, TableFilter
 from ltlgui.canvas.painting.layers import margins
 from ltlgui.canvas.painting.terminals import selected_terminals
@@ -41,6 +42,7 @@ class MapState(QObject):
         self.viewport = Viewport(640, 480)
         self.display = DisplayOptions()
         self._comparison: Comparison | None = None
+        self.night: ReplayedNight | None = None
         self._moved_points: Floats | None = None
         self._table_filter: TableFilter | None = None
         self._scene: MapScene | None = None
@@ -61,7 +63,9 @@ class MapState(QObject):
             table = self._table_filter
             in_step = table is not None and table.ids == document.network.ids
             look = theme.current(), document.selection, self.display, self._comparison, self._moved_points
-            self._scene = MapScene(document.network, document.shown, *look, table if in_step else None)
+            night = self.night if self.night and self.night.standing.network is document.network else None
+            plan = night.costed if night else document.shown
+            self._scene = MapScene(document.network, plan, *look, table if in_step else None, night)
         return self._scene
 
     def set_display(self, display: DisplayOptions) -> None:
@@ -89,6 +93,11 @@ class MapState(QObject):
 
     def set_comparison(self, comparison: Comparison | None) -> None:
         self._comparison = comparison
+        self._invalidate()
+
+    def set_night(self, night: ReplayedNight | None) -> None:
+        """Shows what ran on one night, in place of the plan's period."""
+        self.night = night
         self._invalidate()
 
     def preview_move(self, points: Floats | None) -> None:

@@ -31,6 +31,9 @@ class MapNotice(NamedTuple):
 
 def notices(scene: MapScene) -> Iterator[MapNotice]:
     plan = scene.plan
+    if scene.night is not None:
+        yield MapNotice(scene.night.title)
+        return
     if scene.out_of_date:
         yield MapNotice(OUT_OF_DATE, "warning")
     elif plan is not None and not plan.evaluation.valid:

@@ -9,6 +9,7 @@ import numpy as np
 from ltlgui.analysis.comparison import Comparison
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.freight import freight_handled
+from ltlgui.analysis.replayed_night import ReplayedNight
 from ltlgui.analysis.service_filter import TableFilter
 from ltlgui.canvas.scene.elements import (
     MOST_BOLD_CHANGES,
@@ -44,6 +45,8 @@ class MapScene:
     moved_points: Floats | None = None
     """Where the terminals stand in the middle of a drag."""
     table_filter: TableFilter | None = None
+    night: ReplayedNight | None = None
+    """If there is one, `plan` has its figures."""
 
     @cached_property
     def points(self) -> Floats:
@@ -55,7 +58,8 @@ class MapScene:
 
     @cached_property
     def destination(self) -> int | None:
-        return self.network.index.get(self.selection.destination or "")
+        """The terminal whose tree is shown. A night knows its loads by lane only, and so has no trees."""
+        return None if self.night else self.network.index.get(self.selection.destination or "")
 
     @cached_property
     def breakbulks(self) -> np.ndarray:
@@ -116,9 +120,8 @@ class MapScene:
         if not trailers.any():
             return WidthScale(1.0, 4.0, 7.0)
         # Where the services are all alike, none should look like a trunk route.
-        return WidthScale(
-            float(trailers.max()), float(max(trailers.max(), (6 if self.bend else 4) * np.median(trailers))), 7.5
-        )
+        most = self.night.most_trailers if self.night else float(trailers.max())
+        return WidthScale(most, float(max(most, (6 if self.bend else 4) * np.median(trailers))), 7.5)
 
     @cached_property
     def services(self) -> LaneLines:

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QWidget
 
-from ltlgui.analysis.cautions import Caution, cautions
+from ltlgui.analysis.cautions import cautions
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.key_figures import (
     COST_PARTS,
@@ -20,6 +20,7 @@ from ltlgui.analysis.key_figures import (
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import down, spaced
 from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.results.caution_card import CautionCard
 from ltlgui.panels.results.findings_list import FindingsList
 from ltlgui.panels.results.plan_status import plan_status
 from ltlgui.panels.results.utilisation import UtilisationChart
@@ -51,34 +52,7 @@ class FigureList(QWidget):
                 label.setVisible(row < len(figures))
 
 
-class CautionCard(QWidget):
-    """Shows a doubt about the plan, and offers the setting that mends it."""
-
-    accepted = Signal(object)
-    """With the `Caution` whose offer was taken."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._caution: Caution | None = None
-        self.text, self.offer = plain_label(role="warning", wrap=True), QPushButton()
-        self.offer.clicked.connect(self._accept)
-        self.setLayout(down(self.text, self.offer, margins=(0, 0, 0, 4), spacing=4))
-
-    def show_caution(self, caution: Caution | None) -> None:
-        self._caution = caution
-        self.setVisible(caution is not None)
-        if caution is not None:
-            self.text.setText(caution.text)
-            self.offer.setText(caution.offer)
-
-    @Slot()
-    def _accept(self) -> None:
-        self.accepted.emit(self._caution)
-
-
 _WIDEST_CAPTION = 180
-
-
 _OPERATION = "services", "trailers", "utilisation", "direct", "most_transfers", "longest_hours"
 
 

@@ -1,6 +1,7 @@
 """Two scenarios side by side: which is cheaper, their figures, and the services and entries that change."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,8 +9,10 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QComboBox, QPushButton, QSplitter, QTabWidget, QToolButton, QWidget
 
+from ltlgui.analysis.cautions import Caution
 from ltlgui.analysis.comparison import Comparison, Inputs, compare, default_inputs
 from ltlgui.analysis.differences import default_pair
+from ltlgui.analysis.replay_comparison import with_replays
 from ltlgui.analysis.table import select_columns
 from ltlgui.editing.background import Background
 from ltlgui.editing.document import Document
@@ -18,17 +21,15 @@ from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.scenarios.page_parts import PAGE_SPACING, EmptyState
 from ltlgui.panels.scenarios.switcher import ScenarioBox
+from ltlgui.panels.scenarios.verdict import Verdict
 from ltlgui.panels.table.view import TableView
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
 from ltlgui.reports.comparison_file import write_comparison
 from ltlgui.reports.csv_files import ENGLISH, CsvDialect
 from ltlgui.theme.icons import icon
-from ltlgui.theme.styling import set_role
 
-MOST_DIFFERENCES = 4
 MOST_AT_ONCE = 100
 """Up to this many terminals the comparison comes sooner than a "Comparing…" could be read."""
 _PURPOSE = "Compare two scenarios: what one saves on the other, and which services change."
@@ -46,6 +47,8 @@ class ComparePanel(QWidget):
     """Carries the `Comparison` to draw on a map, or None."""
     solve_wanted = Signal(str)
     """With the name of a scenario."""
+    mend_wanted = Signal(object)
+    """With a `Caution` about the scenario on screen."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -66,10 +69,7 @@ class ComparePanel(QWidget):
         self.inputs.setToolTip(tooltip("On the same inputs, the difference in cost is that of the plans alone."))
         self.export = QPushButton("Export")
         self.export.setToolTip(tooltip("A workbook of the whole comparison, or the changed entries as CSV."))
-        self.headline, self.warning = wrapping_label("heading"), wrapping_label("muted")
-        self.solve = QPushButton("Solve it")
-        set_role(self.solve, "primary")
-        self.empty = EmptyState(_PURPOSE, "Add a scenario")
+        self.verdict, self.empty = Verdict(), EmptyState(_PURPOSE, "Add a scenario")
         self.start = self.empty.button
         self.figures, self.services, self.entries = (TableView(narrow=True) for _ in range(3))
         self._lay_out()
@@ -78,7 +78,8 @@ class ComparePanel(QWidget):
             box.activated.connect(self._pick)
         self.inputs.activated.connect(self._pick_inputs)
         self.swap.clicked.connect(self._swap)
-        self.solve.clicked.connect(self._ask_for_solve)
+        self.verdict.solve.clicked.connect(self._ask_for_solve)
+        self.verdict.caution.accepted.connect(self._ask_for_mend)
         self.services.rows_chosen.connect(self._choose_service)
         self.entries.rows_chosen.connect(self._choose_entry)
         document.opened.connect(self._forget_choices)
@@ -103,9 +104,7 @@ class ComparePanel(QWidget):
         tables.setSizes([400, 600])
         self._results = QSplitter(childrenCollapsible=False)
         self._results.addWidget(tables)
-        verdict = across(self.solve, (self.headline, 1), spacing=10)
-        parts = self._choices, verdict, self.warning, (self._results, 1), (self.empty, 1)
-        self.setLayout(down(*parts, **PAGE_SPACING))
+        self.setLayout(down(self._choices, self.verdict, (self._results, 1), (self.empty, 1), **PAGE_SPACING))
 
     def add_map(self, view: QWidget) -> None:
         """Puts a map beside the tables. Connect `overlay_changed` to it."""
@@ -116,11 +115,6 @@ class ComparePanel(QWidget):
         """Compares these two for as long as `after` is the scenario on screen, or until the user picks others."""
         self._picked, self._offered = None, (before, after)
         self._refresher.request()
-
-    @Slot(bool)
-    def show_solving(self, running: bool) -> None:
-        self.solve.setEnabled(not running)
-        self.solve.setText("Solving…" if running else "Solve it")
 
     def writer(self, dialect: CsvDialect = ENGLISH) -> Callable[[Path], None] | None:
         """A function that writes the comparison as it is now, from any thread."""
@@ -153,21 +147,31 @@ class ComparePanel(QWidget):
         if first is second:
             self._show(_PURPOSE if len(project.scenarios) == 1 else "Choose two different scenarios.")
         elif max(len(first.network.terminals), len(second.network.terminals)) <= MOST_AT_ONCE:
-            self._show(_comparison_or_reason(*wanted))
+            self._show_and_replay(first, second, _comparison_or_reason(*wanted))
         else:
             self._show("Comparing…")
-            self._background.start(lambda _: _comparison_or_reason(*wanted), self._show)
+            self._background.start(
+                lambda _: _comparison_or_reason(*wanted), partial(self._show_and_replay, first, second)
+            )
+
+    def _show_and_replay(self, first: Scenario, second: Scenario, outcome: Comparison | str) -> None:
+        """Shows the planned figures at once, and adds the replayed ones when they are ready."""
+        if isinstance(outcome, str) or not (first.network.history or second.network.history):
+            self._show(outcome)
+            return
+        self._show(replace(outcome, replay_headline="Replaying…" * (not outcome.unsolved)))
+        work = partial(with_replays, outcome, first, second, self._document.replays)
+        self._background.start(lambda _: work(), self._show, lambda _: self._show(outcome))
 
     def _show(self, outcome: Comparison | str) -> None:
         """Shows a comparison, or the reason why there is none."""
         self.comparison = comparison = None if isinstance(outcome, str) else outcome
         self.empty.setVisible(comparison is None)
-        for widget in (self.headline, self.warning, self._results):
+        for widget in (self.verdict, self._results):
             widget.setVisible(comparison is not None)
         for choice in (self._inputs_label, self.inputs):
             choice.setVisible(bool(comparison and comparison.differences) or self.inputs.hasFocus())
         self.export.setEnabled(comparison is not None)
-        self.solve.setVisible(comparison is not None and comparison.unsolved is not None)
         if isinstance(outcome, str):
             self.empty.text.setText(outcome)
         else:
@@ -175,11 +179,7 @@ class ComparePanel(QWidget):
         self.overlay_changed.emit(comparison)
 
     def _fill(self, comparison: Comparison) -> None:
-        self.headline.setText(comparison.headline)
-        self.warning.setText(" ".join([comparison.inputs_text(MOST_DIFFERENCES), *comparison.warnings]))
-        self.warning.setToolTip(tooltip("\n".join(comparison.differences)))
-        unlike = comparison.warnings or (comparison.differences and comparison.inputs == Inputs.OWN)
-        set_role(self.warning, "warning" if unlike else "muted")
+        self.verdict.show_comparison(comparison)
         services = select_columns(
             comparison.services, "change", "from", "to", "cost_change", "trailers_before", "trailers_after"
         )
@@ -198,6 +198,13 @@ class ComparePanel(QWidget):
                 # Solving turns to that scenario, which must not change the pair.
                 self._picked = self.comparison.names
             self.solve_wanted.emit(self.comparison.unsolved)
+
+    @Slot(object)
+    def _ask_for_mend(self, caution: Caution) -> None:
+        if self.comparison and self.comparison.caution:
+            self._picked = self.comparison.names
+            self._document.switch_to(self.comparison.caution[0])
+            self.mend_wanted.emit(caution)
 
     @Slot()
     def _pick(self) -> None:

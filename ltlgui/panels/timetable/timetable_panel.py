@@ -7,6 +7,7 @@ from ltlgui.analysis.formatting import format_gap, format_measure
 from ltlgui.analysis.timed_plan import TimedPlan, timetable_warnings
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
+from ltlgui.panels.results.replay_note import ReplayNote
 from ltlgui.panels.text import plain_label, tooltip
 from ltlgui.panels.timetable.journeys import JourneysView
 from ltlgui.panels.timetable.lane_views import AddedCostView, DeparturesView
@@ -42,6 +43,7 @@ class TimetablePanel(QWidget):
         self.bar.setFixedSize(320, 6)
         self.run.setToolTip(tooltip(_RUN_HELP))
         self.reroute.setToolTip(tooltip(_REROUTE_HELP))
+        self.replay = ReplayNote(controller, self, wide=True)
         self.departures, self.night = DeparturesView(document), NightView(document)
         self.journeys, self.added_cost = JourneysView(document), AddedCostView(document)
         self._views = {
@@ -72,8 +74,8 @@ class TimetablePanel(QWidget):
         # Without a timetable these take the spare room, which puts the sentence and the button in the middle.
         self._spacers = top, left, right, bottom = [QWidget() for _ in range(4)]
         strip = across((left, 1), (self.summary, 1), self.show_late, self.run, self.reroute, (right, 1), spacing=8)
-        parts = (top, 1), self.placeholder, across(1, self.bar, 1), strip, self.note, (self._results, 1), (bottom, 1)
-        self.setLayout(down(*parts, margins=(8, 8, 6, 4), spacing=8))
+        words = self.placeholder, across(1, self.bar, 1), strip, self.replay, self.note
+        self.setLayout(down((top, 1), *words, (self._results, 1), (bottom, 1), margins=(8, 8, 6, 4), spacing=8))
 
     @Slot()
     def start_or_stop(self) -> None:

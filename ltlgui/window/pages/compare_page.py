@@ -44,7 +44,7 @@ class ComparePage(Page):
 
         self.compare.overlay_changed.connect(self.changes_map.show_comparison)
         self.compare.solve_wanted.connect(self._solve)
-        controller.running_changed.connect(self.compare.show_solving)
+        controller.running_changed.connect(self.compare.verdict.show_solving)
         scenario_menu.comparison_wanted.connect(self._show_pair)
         self.hubs.again.clicked.connect(self.ask_for_hubs)
         document.opened.connect(lambda: self.tabs.setCurrentWidget(self.compare))

@@ -50,7 +50,8 @@ class PlanPage(Page):
         self.canvas.next_terminal_requested.connect(editor.send)
         self.side.plot.clicked.connect(self.toggle_plot)
         self.side.selection_actions.why.clicked.connect(self.ask_why)
-        self.side.overview.caution.accepted.connect(self._mend)
+        for caution in (self.side.overview.caution, self.side.replay.caution):
+            caution.accepted.connect(self.mend)
         document.opened.connect(self.show_opened_project)
         self._controller.running_changed.connect(self._follow_solve)
 
@@ -155,10 +156,13 @@ class PlanPage(Page):
             self.canvas.state.fit_if_small()
 
     @Slot(object)
-    def _mend(self, caution: Caution) -> None:
+    def mend(self, caution: Caution) -> None:
+        """Takes a caution's offer and solves again. Where only the user knows the value, it points out the setting."""
         reveal(self.parameters)
-        self.network_form.point_out(caution.setting)
-        self.parameters.ensureWidgetVisible(self.network_form.editors[caution.setting])
-        if caution.value is not None:
-            self.network_form.store(caution.setting, caution.value)
-            self._controller.start()
+        if caution.value is not None or caution.mend is not None:
+            with self._document.telling_refusal():
+                self._document.edit_network(caution.offer, caution.mended(self._document.network))
+                self._controller.start()
+        if caution.setting:
+            self.network_form.point_out(caution.setting)
+            self.parameters.ensureWidgetVisible(self.network_form.editors[caution.setting])

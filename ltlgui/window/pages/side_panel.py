@@ -10,6 +10,7 @@ from ltlgui.panels.details import DetailsPanel
 from ltlgui.panels.layouts import down
 from ltlgui.panels.results.cost_card import CostCard
 from ltlgui.panels.results.overview import Overview
+from ltlgui.panels.results.replay_note import ReplayNote
 from ltlgui.panels.whatif.editor import WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import OutcomeCard
 from ltlgui.panels.whatif.selection_actions import SelectionActions
@@ -24,7 +25,9 @@ class SidePanel(QWidget):
         self._document = document = editor.document
         self._editor, self._canvas, controller = editor, canvas, editor.controller
         self.cost_card, self.plot = CostCard(document, controller), SmallPlot(convergence, controller)
-        self.cost_card.add_below(self.plot)
+        self.replay = ReplayNote(controller, self.cost_card)
+        for part in (self.plot, self.replay):
+            self.cost_card.add_below(part)
         self.outcome, self.selection_actions = OutcomeCard(editor), SelectionActions(editor)
         self.rankings = QScrollArea(widgetResizable=True)
         self.rankings.setWidget(canvas.rankings)

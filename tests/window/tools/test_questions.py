@@ -22,9 +22,9 @@ def test_compare_leads_with_the_inputs_that_differ(window, planned):
     pick(window.scenario_menu, "Add a Baseline", "All direct")
     compare = reveal(window, window.compare_page.compare)
     assert (compare.before.currentText(), compare.after.currentText()) == ("Demand +10%", "All direct (Demand +10%)")
-    assert compare.warning.text().startswith("Same inputs")
+    assert compare.verdict.warning.text().startswith("Same inputs")
     choose(compare.before, "Base")
-    assert compare.warning.text() == "The inputs differ: demand +10% (30 → 33)."
+    assert compare.verdict.warning.text() == "The inputs differ: demand +10% (30 → 33)."
 
 
 def test_units_reach_the_figures_and_miles_keep_the_cost(window, planned):

@@ -132,7 +132,7 @@ def test_todays_plan_is_compared_on_the_same_inputs_until_the_user_chooses(windo
 def test_comparing_warns_of_a_plan_that_is_out_of_date(window, planned):
     pick(window.scenario_menu, "Duplicate with a Change", "Demand +10%")
     pick(window.scenario_menu, "Compare")
-    assert "“Demand +10%” is out of date" in window.compare_page.compare.warning.text()
+    assert "“Demand +10%” is out of date" in window.compare_page.compare.verdict.warning.text()
 
 
 def test_a_sweep_plots_cost_and_bound_and_a_row_becomes_a_scenario(window, planned, qtbot):
@@ -210,13 +210,13 @@ def test_an_unsolved_change_has_no_price_in_the_headline_until_it_is_solved(wind
     pick(window.scenario_menu, "Duplicate with a Change", "No Transfers At", "H")
     choose(window.header.switcher, "Base")
     compare = reveal(window, window.compare_page.compare)
-    assert compare.headline.text() == "Solve “No transfers at H” to see what its changes cost."
+    assert compare.verdict.headline.text() == "Solve “No transfers at H” to see what its changes cost."
     pair = compare.comparison.names
     with qtbot.waitSignal(window.controller.finished, timeout=60_000):
-        click(compare.solve)
+        click(compare.verdict.solve)
     settle()
     assert not scenario(window, "No transfers at H").out_of_date and compare.comparison.names == pair
-    assert " costs " in compare.headline.text() and not compare.solve.isVisible()
+    assert " costs " in compare.verdict.headline.text() and not compare.verdict.solve.isVisible()
 
 
 @pytest.mark.parametrize("way", ["map", "selection", "what if"])

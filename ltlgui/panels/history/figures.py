@@ -1,0 +1,36 @@
+"""All that the History page shows of a plan, worked out in one go off the GUI thread."""
+
+from typing import NamedTuple
+
+from ltlgui.analysis.night_tables import lane_grid, limits_table, nights_table, paired, terminal_grid, weeks_table
+from ltlgui.analysis.replayed_cost import ReplayedCost, Replayer
+from ltlgui.analysis.saving import Saving
+from ltlgui.analysis.table import ResultTable
+from ltlgui.project.scenario import Project
+
+
+class HistoryFigures(NamedTuple):
+    cost: ReplayedCost
+    saving: Saving | None
+    nights: ResultTable
+    weeks: ResultTable
+    lanes: list[ResultTable]
+    """In standard trailers, and then for each kind of vehicle, like `terminals`."""
+    terminals: list[ResultTable]
+    limits: ResultTable
+
+    @classmethod
+    def of(cls, project: Project, replayer: Replayer) -> "HistoryFigures":
+        """The current scenario must have a history and a plan."""
+        cost, saving = ReplayedCost.of(project.scenario, replayer), Saving.of(project, replayer)
+        assert cost is not None
+        replayed, kinds = cost.replayed, [None, *range(len(project.scenario.network.vehicles))]
+        lanes, terminals = ([paired(grid(replayed, kind)) for kind in kinds] for grid in (lane_grid, terminal_grid))
+        weeks = weeks_table(saving) if saving else {}
+        return cls(cost, saving, nights_table(replayed, saving), weeks, lanes, terminals, limits_table(replayed))
+
+    @staticmethod
+    def inputs(project: Project) -> list[object]:
+        """The objects that `of` reads."""
+        scenarios = project.scenario, *(each for each in project.scenarios if each.name == project.today)
+        return [part for each in scenarios for part in (each.network, each.solution, each.schedule)]
