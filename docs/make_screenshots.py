@@ -147,6 +147,14 @@ def show_comparison(window: MainWindow) -> None:
     capture(window, "compare")
 
 
+def show_history(window: MainWindow) -> None:
+    window.files.open_example(next(each for each in EXAMPLES if each.key == "real-nights"))
+    resize(window, SMALL)
+    reveal(window.history_page)
+    wait_until(lambda: window.history_page.figures)
+    capture(window, "history")
+
+
 def show_sweep(window: MainWindow) -> None:
     sweep = window.compare_page.sweep
     window.document.switch_to(window.document.project.scenarios[0].name)
@@ -170,7 +178,15 @@ def main() -> None:
         application.begin(None)
         try:
             wait_until(compilation.ended.is_set)
-            for step in (show_import, show_plan, show_tree, show_what_if, show_timetable, show_comparison):
+            for step in (
+                show_import,
+                show_history,
+                show_plan,
+                show_tree,
+                show_what_if,
+                show_timetable,
+                show_comparison,
+            ):
                 step(window)
             apply_theme(application, "dark")
             show_sweep(window)
