@@ -1,12 +1,14 @@
 """Looks through XLSB and XLS workbooks, for the reasons that `workbook_survey` gives.
 
-[MS-XLSB], [MS-CFB] and [MS-XLS] define their records.
+[MS-XLSB] and [MS-XLS] define their records.
 """
 
+import io
 import struct
 from collections.abc import Iterator
-from itertools import islice
 from zipfile import ZipFile
+
+from olefile import OleFileIO
 
 from ltlgui.importing.sheets.workbook_survey import Survey, check_extent, related_parts
 
@@ -82,49 +84,16 @@ def survey_xlsb_sheet(title: str, archive: ZipFile, part: str) -> Survey:
 
 _XLS_FORMULA, _XLS_END, _XLS_SHEET, _XLS_FLAG_OR_ERROR, _XLS_ROW = 0x0006, 0x000A, 0x0085, 0x0205, 0x0208
 _XLS_HIDDEN_FLAG = 0x20
-_LAST_SECTOR = 0xFFFFFFFA
-_SMALLEST_STREAM = 4096
-"""A smaller stream is stored in another way. Spreadsheet programs pad a workbook to this size."""
 
 
 def survey_xls(data: bytes) -> list[Survey]:
     """Surveys each sheet in order. Empty if the file is laid out in a way that only the workbook library follows."""
     try:
-        stream = _workbook_stream(data)
+        stream = OleFileIO(io.BytesIO(data)).openstream("Workbook").read()
         starts = [struct.unpack_from("<I", stream, at)[0] for kind, at in _xls_records(stream, 0) if kind == _XLS_SHEET]
         return [_survey_xls_sheet(stream, start) for start in starts]
-    except (struct.error, IndexError):
+    except (OSError, struct.error, IndexError):
         return []
-
-
-def _workbook_stream(data: bytes) -> bytes:
-    size = 4096 if data[30] == 12 else 512
-    most = len(data) // size
-
-    def sector(number: int) -> bytes:
-        return data[(number + 1) * size : (number + 2) * size]
-
-    def numbers(block: bytes) -> list[int]:
-        return [each for (each,) in struct.iter_unpack("<I", block)]
-
-    tables, further = numbers(data[76:512]), numbers(data[68:72])[0]
-    while further <= _LAST_SECTOR and len(tables) < most:
-        *more, further = numbers(sector(further)) or [_LAST_SECTOR + 1]
-        tables += more
-    following = numbers(b"".join(sector(each) for each in tables[: most // (size // 4) + 2] if each <= _LAST_SECTOR))
-
-    def chain(number: int) -> Iterator[bytes]:
-        while number <= _LAST_SECTOR:
-            yield sector(number)
-            number = following[number]
-
-    # A damaged file may chain its sectors in a circle.
-    directory = b"".join(islice(chain(numbers(data[48:52])[0]), most))
-    for at in range(0, len(directory), 128):
-        start, length = struct.unpack_from("<II", directory, at + 116)
-        if directory[at : at + 18] == "Workbook\0".encode("utf-16-le") and length >= _SMALLEST_STREAM:
-            return b"".join(islice(chain(start), most))[:length]
-    return b""
 
 
 def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, int]]:
