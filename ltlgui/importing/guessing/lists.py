@@ -10,7 +10,7 @@ from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.guessing import header
 from ltlgui.importing.guessing.cells import WIDEST, ColumnCells, Known, columns_of, unused_columns
 from ltlgui.importing.guessing.evidence import proposals_for, support_as_end, support_for, without_contradictions
-from ltlgui.importing.guessing.questions import which_column, with_open_questions
+from ltlgui.importing.guessing.questions import with_open_questions
 from ltlgui.importing.guessing.unnamed import with_unnamed_columns
 from ltlgui.importing.headings import EXACT, Proposal, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
@@ -20,8 +20,6 @@ from ltlgui.importing.units import measure_of
 from ltlgui.importing.words import words_of
 
 _LABELS = {"id", "name", "origin", "destination", "from", "to", "terminal", "next"}
-_CLOSE = 0.97
-"""A rival column with this share of the best one's score is as likely."""
 
 
 class _Fit(NamedTuple):
@@ -104,11 +102,6 @@ def _doubt(table: Table, fit: _Fit, rivals: list[_Fit], exact: bool) -> Doubt | 
     label = FIELDS[table.kind][name].lower()
     # The same freight in kilograms and in pounds is no choice.
     rivals = [each for each in rivals if len(each.column.cells) < 3 or not each.column.is_in_step_with(fit.column)]
-    close = [
-        each.column for each in rivals if each.score > _CLOSE * fit.score and each.column.cells != fit.column.cells
-    ]
-    if close and name == "quantity" and not exact:
-        return which_column(table, name, "several columns could be the quantity. Which is it?", [fit.column, *close])
     # Pieces are no rival of a weight.
     if name == "quantity" and "weight" in table.meanings(fit.column.at):
         rivals = [each for each in rivals if "weight" in table.meanings(each.column.at) and each.column.numeric]

@@ -60,20 +60,24 @@ def with_open_questions(table: Table, known: Known) -> Table:
 
 
 def _other_weight(table: Table) -> Doubt | None:
-    if not (chosen := table_column(table, "quantity")) or table.wording(chosen.at).lower() == "quantity":
+    if not (chosen := table_column(table, "quantity")):
         return None
     own = words_of(table.wording(chosen.at))
-    if own.meanings == {"quantity"} and table.sheet.width <= NARROW:
-        return None
+    narrow = own.meanings == {"quantity"} and (
+        table.sheet.width <= NARROW or table.wording(chosen.at).lower() == "quantity"
+    )
 
     def may_be_meant(column: ColumnCells) -> bool:
         words, ratios = words_of(table.wording(column.at)), column.ratios_to(chosen)
         weight, unknown = "weight" in words.meanings, words.unknown and words.meanings <= {*_VAGUE, "unit"}
-        if not column.amounts or column.is_in_step_with(chosen) or "cost" in words.meanings:
+        sparse = np.count_nonzero(column.values > 0) < np.count_nonzero(chosen.values > 0) / 2
+        if not column.amounts or sparse or column.is_in_step_with(chosen) or "cost" in words.meanings:
             return False
+        if own.meanings and (*words[:2], words.rank) == (*own[:2], own.rank):
+            return True
         if "weight" not in own.meanings:
             varied = len(column.keys) > len(chosen.keys) / 2 and not is_descriptive(table.wording(column.at))
-            return weight or bool(unknown and varied)
+            return weight or bool(unknown and varied and not narrow)
         if not own.unknown and (own.rank >= 1.1 or (weight and words.rank < own.rank)):
             return False
         # A billed weight is the real one, or more.
@@ -82,7 +86,7 @@ def _other_weight(table: Table) -> Doubt | None:
         return weight or bool(unknown and len(ratios) and np.mean(np.abs(np.log(ratios)) < 0.5) > 0.7)
 
     others = [*filter(may_be_meant, unused_columns(table))][: _MOST_ANSWERS - 1]
-    text = "another column may be the weight. Which is the quantity?"
+    text = "several columns could be the quantity. Which is it?"
     return which_column(table, "quantity", text, [chosen, *others]) if others else None
 
 

@@ -31,6 +31,10 @@ class RawColumn:
     def texts(self) -> list[str]:
         return [text_of(value) for value in self.values]
 
+    @property
+    def title(self) -> str:
+        return self.table.sheet.title
+
     def text(self, record: int) -> str:
         return text_of(self.values[self.codes[record]])
 
@@ -46,6 +50,9 @@ class RawColumn:
         renumbered = (np.cumsum(used, dtype=np.int32) - 1)[codes]
         values = list(compress(self.values, used.tolist()))
         return replace(self, values=values, codes=renumbered, rows=self.rows[keep], places=self.places[keep])
+
+    def report_where(self, findings: Findings, test: Callable[[str], object], cause: str) -> None:
+        self.report(findings, {code: cause for code, text in enumerate(self.texts) if test(text)})
 
     def report(self, findings: Findings, causes: Mapping[int, str], *remedies: Remedy) -> None:
         """Tells one error for each of the values, at the first cell that holds it.
@@ -109,6 +116,10 @@ def joined(columns: Sequence[RawColumn], join: Callable[..., str]) -> RawColumn:
     )
 
 
+def any_column(records: Records) -> RawColumn:
+    return next(iter(records.values()))
+
+
 def size(records: Records) -> int:
     return len(next(iter(records.values())).codes)
 
@@ -119,6 +130,13 @@ def left_out(column: RawColumn, which: Bools, reason: str) -> str:
     thing = ("row" if column.table.layout == "list" else "cell") + " was" * (count == 1) + "s were" * (count != 1)
     start = f" ({'the first is ' * (count > 1)}row {column.rows[first] + 1})" if column.table.layout == "list" else ""
     return f"{column.table.sheet.title}: {count:,} {thing} left out{start}: {reason}."
+
+
+def without(records: Records, which: Bools, reason: str, tell: Callable[[str], None]) -> Records:
+    """Leaves records out, and tells why."""
+    if which.any():
+        tell(left_out(any_column(records), which, reason))
+    return taken(records, ~which)
 
 
 _CHUNK = 20_000

@@ -7,7 +7,7 @@ import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import MOST_ERRORS, Remedy, TableError, Unmatched, listed, quoted
-from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
+from ltlgui.importing.reading.columns import RawColumn, Records, any_column, left_out, size, taken
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.mentions import with_regions_in_labels
 from ltlgui.importing.text import is_null, is_total, name_key
@@ -58,11 +58,7 @@ def match_ends(
     if unlabelled.any():
         findings.warn(left_out(labels[0], unlabelled, "it names no terminal, like a total"))
     if skipped.any():
-        names = {
-            label.texts[code]
-            for label, at in zip(labels, places, strict=True)
-            for code in np.unique(label.codes[skipped & (at < 0)])
-        }
+        names = {text for each, at in zip(labels, places, strict=True) for text in each.taken(skipped & (at < 0)).texts}
         findings.warn(left_out(labels[0], skipped, f"no terminal stands for {listed(map(quoted, sorted(names)))}"))
     if (told := same if table.layout == "list" else _filled(records[table.measure], same)).any():
         findings.note(left_out(labels[0], told, "from a terminal to itself"))
@@ -70,11 +66,7 @@ def match_ends(
     unused = set(range(len(directory.terminals))) - set(np.unique(stacked).tolist())
     for label, found in zip(labels, places, strict=True):
         if (failed := keep & (found < 0) & (found != Miss.REFUSED)).any():
-            kept = label.taken(keep & (failed | (found >= 0)))
-            kept.report(
-                findings, {code: "the terminal is missing." for code, text in enumerate(kept.texts) if not text}
-            )
-            matcher.report(label.taken(failed), unused)
+            matcher.report(label.taken(keep & (failed | (found >= 0))), label.taken(failed), unused)
         if table.layout != "list" and settled_key(ends[0]) not in records:
             _refuse_repeats(label, found, directory, context)
     return taken(records, keep), [each[keep] for each in places]
@@ -85,10 +77,7 @@ def match_column(labels: RawColumn, directory: Directory, context: Context) -> I
     matcher = _Matcher(directory, context)
     places = matcher.end({"terminal": labels}, "terminal")[1]
     if (failed := (places < 0) & (places != Miss.SKIPPED)).any():
-        matcher.report(labels.taken(failed), set())
-        labels.report(
-            context.findings, {code: "the terminal is missing." for code, text in enumerate(labels.texts) if not text}
-        )
+        matcher.report(labels, labels.taken(failed), set())
     return places
 
 
@@ -100,7 +89,7 @@ def _filled(cells: RawColumn, which: Bools) -> Bools:
 
 def _in_order(records: Records, ends: Sequence[str], directory: Directory, context: Context) -> Records:
     """Labels for a matrix that has none."""
-    cells = next(iter(records.values()))
+    cells = any_column(records)
     table, ids = cells.table, [each.id for each in directory.terminals]
     axes = [np.unique(each, return_inverse=True)[1].astype(np.int32) for each in (cells.rows, cells.places)]
     if any(axis.max() + 1 != len(ids) for axis in axes):
@@ -141,7 +130,7 @@ class _Matcher:
             assert only is not None
             return only, self._places(only, names_first=codes is None)
         by_code, by_name = self._places(codes, False), self._places(names, True)
-        title, both = codes.table.sheet.title, (by_code >= 0) & (by_name >= 0)
+        title, both = codes.title, (by_code >= 0) & (by_name >= 0)
         if not (by_name >= 0).any():
             if self._directory.has_names and (by_code >= 0).any():
                 self._findings.warn(f"{title}: none of its names is a terminal's, so it was joined by code.")
@@ -162,13 +151,10 @@ class _Matcher:
         return (codes, by_code) if by_letters else (names, by_name)
 
     def _places(self, column: RawColumn, names_first: bool) -> Ints:
-        if len(column.values) > _MOST_LABELS:
-            raise TableError(
-                f"{column.place(0)}: its {len(column.values):,} different values cannot be terminals.",
-                "column",
-                *self._further_remedies(column),
-            )
-        self._context.progress(f"Matching the terminals of {column.table.sheet.title}", 1.0)
+        if (count := len(column.values)) > _MOST_LABELS:
+            cause = f"its {count:,} different values cannot be terminals"
+            raise TableError(f"{column.place(0)}: {cause}.", "column", *self._further_remedies(column))
+        self._context.progress(f"Matching the terminals of {column.title}", 1.0)
         names_first = names_first or self._directory.holds_names(column.texts)
         return np.array([self._place(text, names_first) for text in column.texts], np.int32)[column.codes]
 
@@ -188,8 +174,9 @@ class _Matcher:
             return found[0] if len(found) == 1 else Miss.UNKNOWN
         return Miss.TOTAL if is_total(label) else Miss.BLANK if is_null(label) and label != "NA" else Miss.UNKNOWN
 
-    def report(self, labels: RawColumn, unused: set[int]) -> None:
-        """Tells of each unknown name once, where it first stands."""
+    def report(self, column: RawColumn, labels: RawColumn, unused: set[int]) -> None:
+        """Tells of a column's blanks, and of each of its unknown `labels` once, where it first stands."""
+        column.report_where(self._findings, lambda text: not text, "the terminal is missing.")
         directory, unmatched = self._directory, self._findings.unmatched
         causes = {}
         for code, label in enumerate(labels.texts):

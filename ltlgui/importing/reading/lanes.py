@@ -11,7 +11,7 @@ from ltlgui.analysis.formatting import format_count
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.columns import RawColumn, Records, read_keywords
+from ltlgui.importing.reading.columns import RawColumn, Records, any_column, read_keywords
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.reading.vehicles import read_allowed
@@ -39,7 +39,7 @@ def read_lanes(
     for records in tables:
         with context.findings.collecting():
             records, (sources, targets) = match_ends(records, ("from", "to"), directory, context)
-            if "volume" in records and records["volume"].table.sheet.title in shipments:
+            if "volume" in records and records["volume"].title in shipments:
                 # It is the volume of the freight, and not what a trailer holds.
                 records = {name: column for name, column in records.items() if name != "volume"}
             amounts = read_amounts(records, _RULES, context)
@@ -48,7 +48,7 @@ def read_lanes(
             if "lock" in records:
                 locks = read_keywords(records["lock"], "lock", LOCKS, Lock.FREE, context.findings)
                 amounts["lock"] = np.array([lock or np.nan for lock in locks], float)[records["lock"].codes]
-            table, known = next(iter(records.values())).table, (sources >= 0) & (targets >= 0)
+            table, known = any_column(records).table, (sources >= 0) & (targets >= 0)
             pairs = sources * count + targets
             if table.layout != "list":
                 blank = np.isnan(amounts[table.measure])

@@ -162,7 +162,5 @@ def with_regions_in_labels(records: Records, end: str, directory: Directory, con
     for label, written in states.items():
         if len(written) > 1:
             both = listed(map(quoted, written.values()))
-            context.findings.warn(
-                f"{column.table.sheet.title}: {quoted(label)} in {both} was taken for one terminal.", "match"
-            )
+            context.findings.warn(f"{column.title}: {quoted(label)} in {both} was taken for one terminal.", "match")
     return records | {name: MentionedEnd(column, [], numbers, firsts).labelled(labels)}

@@ -7,7 +7,7 @@ import numpy as np
 from ltlgui.importing.context import Context
 from ltlgui.importing.fields import REQUIRED
 from ltlgui.importing.findings import MOST_ERRORS
-from ltlgui.importing.reading.columns import Records, left_out, taken
+from ltlgui.importing.reading.columns import Records, without
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.text import is_null
@@ -31,18 +31,15 @@ def read_next_terminals(
     for records in tables:
         with context.findings.collecting():
             blank = records["next"].where(lambda text: is_null(text) and not directory.find(text))
-            if blank.any():
-                context.findings.warn(left_out(records["next"], blank, "no next terminal"))
-            records, places = match_ends(taken(records, ~blank), REQUIRED["plan"], directory, context)
+            records = without(records, blank, "no next terminal", context.findings.warn)
+            records, places = match_ends(records, REQUIRED["plan"], directory, context)
             column, (here, goal, then) = records["next"], places
             known = np.flatnonzero(np.min(places, axis=0) >= 0)
-            entries, firsts = np.unique((here * count + goal)[known], return_index=True)
+            cells = here * count + goal
+            entries, firsts = np.unique(cells[known], return_index=True)
             following[entries] = np.where(following[entries] == NONE, then[known[firsts]], following[entries])
-            for record in known[following[(here * count + goal)[known]] != then[known]][:most]:
-                at, bound, first = (
-                    directory.describe(each)
-                    for each in (here[record], goal[record], following[here[record] * count + goal[record]])
-                )
+            for record in known[following[cells[known]] != then[known]][:most]:
+                at, bound, first = map(directory.describe, (here[record], goal[record], following[cells[record]]))
                 tell(f"{column.place(record)}: two next terminals at {at} for {bound}; an earlier row has {first}.")
             # In a plan this is a broken rule, which costing it will name.
             if column.table.kind == "locks":

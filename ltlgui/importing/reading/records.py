@@ -13,7 +13,16 @@ from ltlgui.importing.fields import MEASURES, REQUIRED
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.cells import ColumnCells, between_ends, columns_of, is_number, unused_columns
 from ltlgui.importing.guessing.questions import COUNT_ROWS, row_questions, which_column
-from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, TextNumbering, joined, size, taken
+from ltlgui.importing.reading.columns import (
+    CellNumbering,
+    RawColumn,
+    Records,
+    TextNumbering,
+    any_column,
+    joined,
+    size,
+    taken,
+)
 from ltlgui.importing.reading.rows import tidied
 from ltlgui.importing.reading.totals import odd_cells
 from ltlgui.importing.sheets.encodings import CODE_PAGES, in_words
@@ -84,7 +93,7 @@ def _both_ends(table: Table, records: Records) -> Records:
 
 
 def _constant(records: Records, value: Cell) -> RawColumn:
-    other = next(iter(records.values()))
+    other = any_column(records)
     return replace(other, values=[value], codes=np.zeros_like(other.codes))
 
 
@@ -169,9 +178,7 @@ def _even_out(table: Table, batch: list[list[Cell]], first: int, widths: tuple[i
                 context.findings.warn(f"{fault}, and was left out.")
                 row[:] = [""] * width
             else:
-                context.findings.error(
-                    f"{fault}. {advice}",
-                )
+                context.findings.error(f"{fault}. {advice}")
                 context.findings.remedies.update({"bad_rows"} if table.kind in MEASURES else ())
         elif table.sheet.separator and len(row) > max(widths) and any(row):
             context.findings.warn(f"{title}: some rows end in more separators than the others. {advice}")

@@ -26,10 +26,14 @@ _ROAD_PER_STRAIGHT = 0.55, 3.0
 _USUAL_SPREAD = 1.6
 
 
+def _ratios(roads: Floats, straight: Floats) -> Floats:
+    compared = (roads > 0) & (straight > _SHORTEST)
+    return roads[compared] / straight[compared]
+
+
 def roads_fit(roads: Floats, straight: Floats) -> bool:
     """Whether nearly all of the road distances exceed the straight ones by about the same factor."""
-    compared = (roads > 0) & (straight > _SHORTEST)
-    ratios = roads[compared] / straight[compared]
+    ratios = _ratios(roads, straight)
     if not len(ratios):
         return False
     usual, (least, most) = np.median(ratios), _ROAD_PER_STRAIGHT
@@ -93,12 +97,9 @@ class ShipmentDistances:
 def fitted_circuity(network: Network) -> float | None:
     """The usual ratio of road to straight line. None unless some lanes have a road distance and others need one."""
     roads, straight = network.lanes.distance, straight_distances(network)
-    if not network.geographic or not (candidate_lanes(network) & np.isnan(roads)).any():
+    if not (network.geographic and (candidate_lanes(network) & np.isnan(roads)).any() and roads_fit(roads, straight)):
         return None
-    if not roads_fit(roads, straight):
-        return None
-    compared = (roads > 0) & (straight > _SHORTEST)
-    circuity = round(float(np.median(roads[compared] / straight[compared])), 2)
+    circuity = round(float(np.median(_ratios(roads, straight))), 2)
     return circuity if circuity >= 1 else None
 
 
@@ -115,13 +116,8 @@ def with_fitted_circuity(network: Network, circuity: float, context: Context) ->
 
 def with_unnamed_miles(network: Network, context: Context) -> Network:
     """Counts in miles if distances without a unit, read as kilometres, are shorter than the straight line."""
-    roads, straight, mile = network.lanes.distance, straight_distances(network), UNITS["mi"].size
-    compared = (roads > 0) & (straight > _SHORTEST)
-    if (
-        not network.geographic
-        or compared.sum() < 3
-        or not 0.9 / mile < np.median(roads[compared] / straight[compared]) < 0.95
-    ):
+    ratios = _ratios(network.lanes.distance, straight_distances(network))
+    if not network.geographic or len(ratios) < 3 or not 0.9 / UNITS["mi"].size < np.median(ratios) < 0.95:
         return network
     context.findings.warn(
         "The distances have no unit, and as kilometres they are shorter than the straight line. "

@@ -13,7 +13,15 @@ from ltlgui.importing.fields import MEASURES
 from ltlgui.importing.guessing.cells import ColumnCells
 from ltlgui.importing.guessing.questions import which_rows
 from ltlgui.importing.reading.amounts import quantities_of
-from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, size, taken
+from ltlgui.importing.reading.columns import (
+    RawColumn,
+    Records,
+    any_column,
+    combinations,
+    size,
+    taken,
+    without,
+)
 from ltlgui.importing.reading.freight_rows import without_filtered
 from ltlgui.importing.reading.totals import without_totals
 from ltlgui.importing.sheets.sheet import column_letters
@@ -56,7 +64,7 @@ def _ask_about_statuses(table: Table, records: Records, context: Context) -> Non
 
 def _essential(records: Records) -> list[RawColumn]:
     """Without the columns that only say which rows count."""
-    periods = {*map(column_letters, next(iter(records.values())).table.wide_columns)}
+    periods = {*map(column_letters, any_column(records).table.wide_columns)}
     return [
         each
         for name, each in records.items()
@@ -85,10 +93,7 @@ def _without_footer(records: Records, context: Context) -> Records:
             break
         if _FOOTER.fullmatch(filled[0][:200]):
             end = record
-    footer = np.arange(count) >= end
-    if footer.any():
-        context.findings.warn(left_out(next(iter(records.values())), footer, "text under the table"))
-    return taken(records, ~footer)
+    return without(records, np.arange(count) >= end, "text under the table", context.findings.warn)
 
 
 def _filled_down(table: Table, records: Records, context: Context) -> Records:
@@ -134,7 +139,7 @@ def _each_group_once(groups: list[np.ndarray], inner: RawColumn, listed_here: np
 
 
 def _minding_hidden_rows(table: Table, records: Records, context: Context) -> Records:
-    column = next(iter(records.values()))
+    column = any_column(records)
     is_hidden = np.zeros(int(column.rows.max()) + 1, bool)
     for rows in table.sheet.hidden_rows:
         is_hidden[rows.start : rows.stop] = True
@@ -142,8 +147,7 @@ def _minding_hidden_rows(table: Table, records: Records, context: Context) -> Re
     if not hidden.any() or table.read_hidden_rows:
         return records
     if table.read_hidden_rows is False:
-        context.findings.note(left_out(column, hidden, "hidden in the workbook"))
-        return taken(records, ~hidden)
+        return without(records, hidden, "hidden in the workbook", context.findings.note)
     amount = f", with {format_amount(float(quantities_of(records, context)[hidden].sum()))} in all" * (
         "quantity" in records
     )

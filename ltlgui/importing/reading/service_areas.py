@@ -43,11 +43,8 @@ def assigned(
     terminals = _by_name_or_prefix(places, directory, prefixes, context)
     by_prefix = (terminals >= 0) & bool(prefixes) & network.geographic
     numbers = np.flatnonzero(by_prefix | ((terminals == Miss.UNKNOWN) & nearest))
-    found = (
-        places.locate([places.mentions[each] for each in numbers], finder, countries_of(network.terminals))
-        if len(numbers)
-        else []
-    )
+    mentions = [places.mentions[each] for each in numbers]
+    found = places.locate(mentions, finder, countries_of(network.terminals)) if mentions else []
     closest = nearest_terminals(found, network)
     served = []
     for number, location, place in zip(numbers.tolist(), found, closest.tolist(), strict=True):
@@ -116,21 +113,15 @@ def _without_idle_doubt(location: Location, terminal: int, network: Network) -> 
     if location.certainty not in (Certainty.LIKELY, Certainty.AMBIGUOUS) or location.doubt or not location.others:
         return location
     others = [Location(*gazetteer().town(town)[3:5]) for town in location.others]
-    return (
-        location._replace(certainty=Certainty.SURE)
-        if (nearest_terminals(others, network) == terminal).all()
-        else location
-    )
+    one_terminal = (nearest_terminals(others, network) == terminal).all()
+    return location._replace(certainty=Certainty.SURE) if one_terminal else location
 
 
 def _refuse_uncovered(places: DemandPlaces, terminals: Ints, context: Context) -> None:
     uncovered = np.flatnonzero(terminals == Miss.UNKNOWN)
     if len(uncovered) and not context.options.skip_unmatched:
-        labels = listed(
-            dict.fromkeys(
-                quoted(places.mentions[each].address.postcode or places.mentions[each].label) for each in uncovered
-            )
-        )
+        mentions = (places.mentions[each] for each in uncovered)
+        labels = listed(dict.fromkeys(quoted(each.address.postcode or each.label) for each in mentions))
         context.findings.error(
             f"{places.cells[uncovered[0]]}: no prefix and no terminal stands for {labels}.", "nearest", "match"
         )
@@ -170,9 +161,7 @@ def read_prefixes(tables: Sequence[Records], directory: Directory, context: Cont
         spans = [_span(records, record) for record in range(size(records))]
         width = _width_before_zeros_were_lost([code for span in spans for code in span])
         if width:
-            context.findings.warn(
-                f"{column.table.sheet.title}: short prefixes were given leading zeros, to {width} digits."
-            )
+            context.findings.warn(f"{column.title}: short prefixes were given leading zeros, to {width} digits.")
         for record, (span, place) in enumerate(zip(spans, places.tolist(), strict=True)):
             prefixes = _expanded(*(code.zfill(width) for code in span))
             if not prefixes:

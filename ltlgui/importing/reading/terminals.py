@@ -15,7 +15,15 @@ from ltlgui.importing.context import Context
 from ltlgui.importing.findings import Findings, listed, quoted
 from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.columns import RawColumn, Records, combinations, left_out, read_keywords, size, taken
+from ltlgui.importing.reading.columns import (
+    RawColumn,
+    Records,
+    combinations,
+    read_keywords,
+    size,
+    taken,
+    without,
+)
 from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.labels import match_column
 from ltlgui.importing.reading.mentions import address_part
@@ -58,22 +66,12 @@ def merged_terminals(tables: Sequence[Records], before: Network, context: Contex
             context.findings.error("Some tables of terminals have latitudes and longitudes, and others do not.")
         terminals = {each.id: each for each in (*(network.terminals if further or has_list else ()), *read.terminals)}
         geographic = network.geographic if further else read.geographic or given.geographic
-        places_of = (
-            {}
-            if further
-            else {id: each for id, each in read.addresses.items() if any(each[1:]) or id not in given.addresses}
-        )
-        given = TerminalList(
-            [*terminals.values()],
-            geographic,
-            given.addresses | places_of,
-            read.cells | given.cells,
-            {**given.zones, **read.zones},
-        )
-        network, has_list = (
-            replace(before.with_terminals(given.terminals), geographic=geographic),
-            has_list or not further,
-        )
+        addresses = {id: each for id, each in read.addresses.items() if any(each[1:]) or id not in given.addresses}
+        addresses = given.addresses | ({} if further else addresses)
+        zones = {**given.zones, **read.zones}
+        given = TerminalList([*terminals.values()], geographic, addresses, read.cells | given.cells, zones)
+        network = replace(before.with_terminals(given.terminals), geographic=geographic)
+        has_list |= not further
     return given
 
 
@@ -93,7 +91,7 @@ def read_terminals(records: Records, before: Network, context: Context) -> Termi
     if not context.options.strict and size(records):
         records = _without_copies(records, context)
     ids = records.get("id") or records["name"]
-    check_terminal_count(ids.table.sheet.title, size(records))
+    check_terminal_count(ids.title, size(records))
     amounts = read_amounts(records, _RULES, context)
     if "lat" in amounts:
         amounts["y"], amounts["x"] = _checked_angles(records, amounts.pop("lat"), amounts.pop("lon"), context)
@@ -101,7 +99,9 @@ def read_terminals(records: Records, before: Network, context: Context) -> Termi
         name: [None if math.isnan(each) and name not in ("x", "y") else each for each in values.tolist()]
         for name, values in amounts.items()
     }
-    fields |= read_clock(records, context.findings)
+    for key, field in TERMINAL_FIELDS.items():
+        if field.read and key in records and (times := _clock_values(field, records[key], context.findings)):
+            fields[key] = times
     if "type" in records:
         flag = is_hub_flag(ids.table.heading(ids.table.columns["type"]), records["type"].texts)
         words, blank = (HUB_FLAGS, "end_of_line") if flag else (TYPES, "breakbulk")
@@ -160,9 +160,7 @@ def _labels(column: RawColumn, context: Context) -> list[str]:
 def _without_copies(records: Records, context: Context) -> Records:
     first = np.zeros(size(records), bool)
     first[combinations([column.codes for column in records.values()])[0]] = True
-    if not first.all():
-        context.findings.note(left_out(next(iter(records.values())), ~first, "the same as an earlier row"))
-    return taken(records, first)
+    return without(records, ~first, "the same as an earlier row", context.findings.note)
 
 
 def _without_total(records: Records, context: Context) -> Records:
@@ -171,14 +169,9 @@ def _without_total(records: Records, context: Context) -> Records:
     labels = [text for name in ("id", "name") if name in records and last > 0 and (text := records[name].text(last))]
     if len(labels) != 1 or not is_total(labels[0]) or last > MAX_TERMINALS:
         return records
-    for values in read_amounts(records, dict.fromkeys(("lat", "lon", "x", "y"), PLANAR), Context()).values():
-        if not math.isnan(values[-1]) and not (
-            last > 1 and math.isclose(values[-1], np.nansum(values[:-1]), abs_tol=0.01)
-        ):
-            return records
-    total = np.arange(last + 1) == last
-    context.findings.warn(left_out(next(iter(records.values())), total, "totals"))
-    return taken(records, ~total)
+    axes = read_amounts(records, dict.fromkeys(("lat", "lon", "x", "y"), PLANAR), Context()).values()
+    placed = any(not np.isnan(each[-1]) and (last < 2 or abs(each[-1] - np.nansum(each[:-1])) > 0.01) for each in axes)
+    return without(records, (np.arange(last + 1) == last) & (not placed), "totals", context.findings.warn)
 
 
 def _check_halves(records: Records, context: Context) -> None:
@@ -215,12 +208,10 @@ def terminals_in_lanes(lanes: Sequence[Records], context: Context) -> TerminalLi
     for records in lanes:
         for end in "from", "to":
             if ids := records.get(end) or records.get(f"{end}_name"):
-                check_terminal_count(
-                    ids.table.sheet.title, len({name_key(text) for text in ids.texts[: 20 * MAX_TERMINALS]}) - 1
-                )
+                check_terminal_count(ids.title, len({name_key(text) for text in ids.texts[: 20 * MAX_TERMINALS]}) - 1)
                 known = Directory(terminals, addresses)
                 terminals += _new_terminals(ids, records.get(f"{end}_name", ids), known, context)
-                check_terminal_count(ids.table.sheet.title, len(terminals))
+                check_terminal_count(ids.title, len(terminals))
     return TerminalList(
         terminals, False, {each.id: addresses.get(each.id, Address(each.label)) for each in terminals}, {}
     )
@@ -249,21 +240,11 @@ def _new_terminals(ids: RawColumn, names: RawColumn, known: Directory, context: 
             found[name_key(id)] = Terminal(id, math.nan, math.nan, name * (name != id))
         elif same.id != id and id != same.name and not same.id.startswith(f"{id}, "):
             spellings = listed(map(quoted, (same.id, id)))
-            context.findings.warn(f"{ids.table.sheet.title}: {spellings} were taken for one terminal.")
+            context.findings.warn(f"{ids.title}: {spellings} were taken for one terminal.")
     return list(found.values())
 
 
-def read_clock(records: Records, findings: Findings) -> dict[str, list[Any]]:
-    """By field, the value of each record, or None where it is blank."""
-    read = {
-        key: _values(field, records[key], findings)
-        for key, field in TERMINAL_FIELDS.items()
-        if field.read and key in records
-    }
-    return {key: values for key, values in read.items() if values is not None}
-
-
-def _values(field: Field, column: RawColumn, findings: Findings) -> list[Any] | None:
+def _clock_values(field: Field, column: RawColumn, findings: Findings) -> list[Any] | None:
     """Reads times or offsets. None if a column headed "Ready", say, turns out to hold something else."""
     assert field.read is not None
     values: dict[int, Any] = {}

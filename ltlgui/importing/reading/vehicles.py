@@ -13,7 +13,7 @@ from ltlgui.analysis.formatting import format_amount
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import MOST_ERRORS, Findings, TableError, listed
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
+from ltlgui.importing.reading.columns import RawColumn, Records, size, without
 from ltlgui.importing.reading.network_units import stated_unit
 from ltlgui.importing.text import is_null, is_total, plain
 from ltlgui.importing.units import UNITS, conversion, label_of, measure_of
@@ -37,19 +37,21 @@ _ALIKE = 0.02
 def read_vehicles(records: Records, network: Network, context: Context) -> tuple[list[Vehicle], Settings]:
     """Reads the vehicles, and what they say of the standard trailer. After an error only their ids are sound."""
     findings, errors, settings = context.findings, len(context.findings.errors), network.settings
-    records, freight = _without_totals(records, context), context.units.get("freight", "")
+    records = without(
+        {**records}, records["id"].where(is_total) & (not context.options.strict), "totals", findings.note
+    )
+    freight, title = context.units.get("freight", ""), records["id"].title
     if "volume" in records and measure_of(freight) == "volume" and not network.demand.given("volume").any():
         # The freight is counted by its volume, so that is what a vehicle's capacity is.
-        table = replace(records["volume"].table, units={"capacity": records["volume"].table.units.get("volume", "")})
-        records = {name: each for name, each in records.items() if name != "volume"} | {
-            "capacity": replace(records["volume"], table=table)
-        }
+        volume = records.pop("volume")
+        table = replace(volume.table, units={"capacity": volume.table.units.get("volume", "")})
+        records["capacity"] = replace(volume, table=table)
     own, theirs = stated_unit([records], "volume"), context.units.get("volume", "")
     if "capacity" in records and own in UNITS and theirs and not conversion(own, theirs):
         found = f"the vehicles' volumes in {label_of(own)} are not used, as the freight's are in {label_of(theirs)}."
-        findings.warn(f"{records['id'].table.sheet.title}: {found}")
-        records = {name: each for name, each in records.items() if name != "volume"}
-    ids, title = _ids(records["id"], findings), records["id"].table.sheet.title
+        findings.warn(f"{title}: {found}")
+        del records["volume"]
+    ids = _ids(records["id"], findings)
     if len(ids) > MAX_VEHICLES:
         findings.error(f"{title}: {too_many(len(ids))}")
     amounts = read_amounts(records, _RULES, context)
@@ -61,8 +63,7 @@ def read_vehicles(records: Records, network: Network, context: Context) -> tuple
         amounts["cost"] = np.ones(len(ids))
     pricing = next(name for name in ("cost_factor", *_COSTS) if name in amounts)
     for name in (each for each in (sizing[0], pricing) if each in records):
-        blank = [code for code, text in enumerate(records[name].texts) if is_null(text)]
-        records[name].report(findings, dict.fromkeys(blank, f"{name} is missing; it must be {_RULES[name].wording}."))
+        records[name].report_where(findings, is_null, f"{name} is missing; it must be {_RULES[name].wording}.")
     if len(findings.errors) > errors or not size(records):
         return [Vehicle(id) for id in ids], settings
     if not freight and (own := label_of(stated_unit([records], "capacity"))):
@@ -122,10 +123,8 @@ def _cost_per_distance(costs: Mapping[str, Floats], network: Network, title: str
     trip = float(np.average(distances, weights=network.demand.quantity[pairs])) if len(distances) else 0
     if not trip > 0:
         findings.warn(f"{title}: there is no freight to tell how long a trip is, so no fixed cost counts.")
-    unit, rates = (
-        settings.distance_unit,
-        costs.get("cost_per_distance", 0) + costs.get("cost_per_hour", 0) / settings.speed,
-    )
+    unit = settings.distance_unit
+    rates = costs.get("cost_per_distance", 0) + costs.get("cost_per_hour", 0) / settings.speed
     parts = [f"the hourly cost at {format_amount(settings.speed)} {unit}/h"] * ("cost_per_hour" in costs)
     if trip > 0 and "cost" in costs:
         rates = rates + costs["cost"] / trip
@@ -133,13 +132,6 @@ def _cost_per_distance(costs: Mapping[str, Floats], network: Network, title: str
     if parts:
         findings.warn(f"{title}: a vehicle has one cost per {unit}, which includes {listed(parts)}.")
     return np.asarray(rates)
-
-
-def _without_totals(records: Records, context: Context) -> Records:
-    if (totals := records["id"].where(is_total)).any() and not context.options.strict:
-        context.findings.note(left_out(records["id"], totals, "totals"))
-        return taken(records, ~totals)
-    return records
 
 
 def _sizes(amounts: dict[str, Floats], sizing: list[str], settings: Settings) -> tuple[Floats, Settings]:
@@ -186,7 +178,7 @@ def _tell_of_shapes(
 
 def with_imported_vehicles(network: Network, tables: Sequence[Records], new_lanes: bool, context: Context) -> Network:
     if len(tables) > 1:
-        titles = listed(each["id"].table.sheet.title for each in tables)
+        titles = listed(each["id"].title for each in tables)
         raise TableError(f"{titles} each hold vehicles. Put them in one table, or leave all but one out.")
     vehicles, settings = read_vehicles(tables[0], network, context)
     network = replace(network, settings=settings)
