@@ -69,7 +69,7 @@ def headed_table(text: str, kind: Kind, network: Network, measure: str = "") -> 
     sheet = TextSheet("The clipboard", text, "\t")
     if sheet.width < 2 or len(sheet.head) < 2:
         return None
-    table = guess_table(sheet, kind)
+    table = guess_table(sheet, kind).sure_of("layout")
     if counts_by_volume(table) and (measure == "volume" or network.demand.given("volume").any()):
         return as_volumes(table)
     if table.layout == "list":

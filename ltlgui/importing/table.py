@@ -142,6 +142,9 @@ class Table:
     def with_counted_rows(self) -> "Table":
         return replace(self.with_column("quantity", None).sure_of(COUNTED), count_rows=True, wide_columns=())
 
+    def with_layout(self, layout: Layout) -> "Table":
+        return replace(self.sure_of("layout"), layout=layout)
+
     def with_measure(self, name: str) -> "Table":
         return replace(self.with_unit(self.measure, None), measure=name) if name != self.measure else self.sure_of(name)
 

@@ -292,11 +292,12 @@ CANCELLED = re.compile(
 )
 """Found in the status, without case or accents, of a load that never moved."""
 MOVED = re.compile(
-    r"^(?!.*\b(?:not?|non|nicht|niet|nao|nie|un)\b).*\b(?:deliver|dlv|del$|complet|closed|done|ok$|ship|transit|pick|dispatch"
+    r"^(?!.*(?:\b(?:not?|non|nicht|niet|nao|nie|не|pending|awaiting|failed)\b|[未미]))"
+    r".*(?:\b(?:deliver|dlv|del$|complet|closed|done|ok$|shipped|transit|picked|dispatched"
     r"|arriv|depart|invoic|billed|paid|pod\b|loaded|en ?route|out for|on dock|at dock|final|posted|zugestellt|geliefert"
     r"|ausgeliefert|abgerechnet|abgeholt|unterwegs|erledigt|abgeschlossen|fakturiert|entreg|factur|fatur|livre|en cours"
     r"|en ruta|en reparto|consegna|fattur|in viaggio|afgeleverd|geleverd|gefactureerd|onderweg|dostarcz|dorecz|doruc"
-    r"|w drodze|teslim|yolda|levere|доставл|в пути)|完了|配達済|輸送中|已签收|运输中|已送达|완료|배송중"
+    r"|w drodze|teslim|yolda|levere|доставл|в пути)|完了|配達済|輸送中|已签收|运输中|已送达|완료|배송중)"
 )
 """Found in the status of a load that did move. Any other status but the usual one is asked about."""
 _DESCRIPTIVE = re.compile(

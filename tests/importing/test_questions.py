@@ -35,7 +35,7 @@ def totals(run_import):
 
 @pytest.mark.parametrize(
     ("heading", "usual", "rare"),
-    [("Hali", "imefika", "imefutwa"), ("Status", "40", "99"), ("QZFLG", "", "X"), ("Record type", "H", "Q")],
+    [("Hali", "imefika", "imefutwa"), ("Status", "40", "99"), ("QZFLG", "", "X"), ("Record type", "Normal", "Test")],
 )
 def test_a_rare_value_may_mark_loads_that_never_moved(totals, heading, usual, rare):
     text = export(heading, lambda row: rare if row in (3, 6) else usual)
@@ -52,7 +52,7 @@ def test_loads_that_are_known_to_be_cancelled_stay_out_under_each_answer(totals)
     [
         ("Status", "Delivered", "In transit"),
         ("Service level", "A", "B"),
-        ("Huduma", "Standard", "Haraka"),
+        ("Huduma", "Standard", "Express"),
         ("Hazmat", "N", "Y"),
         ("Customer", "Acme", "Bolt"),
         ("Pieces", "1", "2"),
@@ -133,3 +133,15 @@ def test_a_shipments_number_is_known_by_its_cells(totals):
 def test_states_are_known_by_their_cells(run_import):
     network, _ = run_import(export="From,Jimbo 1,To,Jimbo 2,lb\nPortland,ME,Boise,ID,1\nPortland,OR,Reno,NV,2")
     assert demand(network) == {("Portland, ME", "Boise, ID"): 1, ("Portland, OR", "Reno, NV"): 2}
+
+
+def test_a_weight_that_is_mostly_blank_does_not_give_way_to_the_pieces(run_import):
+    text = "From,To,Pieces,Weight\nBOI,RNO,1,700\n" + "RNO,SLC,2,\n" * 9
+    assert "D (Weight): 700" in run_import(yards=YARDS, export=text).printed
+
+
+def test_a_corner_in_an_unknown_language_asks_for_the_direction(run_import):
+    text = "Hadi \\ Kutoka,BOI,RNO\nBOI,0,5\nRNO,7,0"
+    assert "--layout demand=transposed" in run_import(yards=YARDS, loads=text).printed
+    network, _ = run_import("--layout", "demand=transposed", yards=YARDS, loads=text)
+    assert demand(network) == {("RNO", "BOI"): 5, ("BOI", "RNO"): 7}

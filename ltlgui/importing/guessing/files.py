@@ -207,5 +207,5 @@ def tell_of_unread(sheets: Sequence[Sheet], tables: Sequence[Table], findings: F
             for each in alike
         ):
             findings.warn(f"{file}: not read, though laid out like a sheet that was: {quoted(sheet.name)}.", "sheet")
-        elif table.kind in MEASURES and all(each.kind != "demand" for each in tables):
+        elif table.kind in MEASURES and (table.dated or all(each.kind != "demand" for each in tables)):
             findings.warn(f"{file}: not read, though it may hold the demand: {quoted(sheet.name)}.", "sheet")

@@ -49,6 +49,7 @@ def guess_table(
     table = guess_list(sheet, kind, header_row, exact, known)
     if kind in MEASURES and layout != "list":
         table = matrices.guess_matrix(table, layout, header_row) or table
+        table = matrices.with_direction_asked(table) if kind == "demand" and not (layout or exact) else table
     above = (list(filter(None, row[:20])) for row in sheet.head[: min(table.header_rows, default=table.first_row)])
     if header_row is None and (data := sum(len(row) >= 3 and any(map(is_number, row)) for row in above)):
         table = table.doubting(

@@ -1,11 +1,13 @@
 """Finds the labels of a matrix, and what its cells measure."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 
 import numpy as np
 
 from ltlgui.importing.fields import FIELDS, MEASURES, Kind
+from ltlgui.importing.findings import quoted
 from ltlgui.importing.guessing.cells import columns_of, is_number
 from ltlgui.importing.guessing.header import TITLE_ROWS, is_units_row, recognised_header
 from ltlgui.importing.headings import proposals, unit_in
@@ -204,15 +206,30 @@ def _matrix_table(sheet: Sheet, kind: Kind, labels: Labels) -> Table:
     return replace(table, layout="transposed") if _destinations_down(table) else table
 
 
+def _corner(table: Table) -> list[frozenset[str]]:
+    """What each part of the corner cell means, as in "From \\ To"."""
+    corner = table.heading(table.label_columns[0]) if table.label_columns else ""
+    parts = (part.strip() for part in corner.replace("\\", "/").split("/"))
+    return [words_of(part).meanings | words_of(part.partition(" ")[0]).meanings for part in parts]
+
+
 def _destinations_down(table: Table) -> bool:
     """Whether the corner reads "To \\ From", or "Destination" is over the labels and "Origin" over the columns."""
-    if not table.header_rows or not table.label_columns or table.label_columns[0] >= table.sheet.width:
+    if _corner(table)[0] & {"origin", "destination"} != {"destination"}:
         return False
-    corner = table.heading(table.label_columns[0])
-    first = words_of(corner.replace("\\", "/").partition("/")[0]).meanings
-    return "destination" in first and "origin" not in first and "origin" in _meanings_above(table)
-
-
-def _meanings_above(table: Table) -> set[str]:
     rows = table.sheet.head[max(table.header_rows[0] - 1, 0) : table.header_rows[-1] + 1]
-    return {meaning for row in rows for cell in row[:4] for meaning in words_of(cell).meanings}
+    return any("origin" in words_of(cell).meanings for row in rows for cell in row[:4])
+
+
+def with_direction_asked(table: Table) -> Table:
+    """Asks which way the freight runs, where the corner names both edges and no known word puts origins in rows."""
+    first, *rest = _corner(table)
+    parted = table.label_columns and "\\" in table.heading(table.label_columns[0])
+    if not parted or table.layout != "matrix" or "origin" in first or "destination" in rest[-1]:
+        return table
+    ways: dict[str, Layout] = {"In the rows": "matrix", "In the columns": "transposed"}
+    answers = (
+        Reply(label, f"--layout demand={way}", partial(Table.with_layout, layout=way)) for label, way in ways.items()
+    )
+    text = f"the corner reads {quoted(table.heading(table.label_columns[0]))}. Where are the origins?"
+    return table.doubting("layout", Doubt(text, (*answers,), True))

@@ -22,9 +22,10 @@ from ltlgui.importing.words import CANCELLED, MOVED, is_cancel_flag, is_descript
 NARROW = 5
 """A list of so few columns goes from left to right: origin, destination, amount. A system's export need not."""
 COUNT_ROWS = Reply("Count the rows", "--count-rows", Table.with_counted_rows)
-_MOST_ANSWERS, _MOST_STATUSES, _RARE = 5, 8, 0.25
+_MOST_ANSWERS, _MOST_STATUSES, _RARE = 5, 8, 1 / 3
 _VAGUE = {"shipment", "quantity", "origin", "destination", "per", "x", "y"}
 """Meanings that leave open what a column holds."""
+_HOLDS_NAMES = {"party", "terminal", "city", "country", "postcode", "street", "name", "lanes", "money", "cost"}
 
 
 def _in_view(table: Table, column: ColumnCells) -> str:
@@ -71,8 +72,10 @@ def _other_weight(table: Table) -> Doubt | None:
         words, ratios = words_of(table.wording(column.at)), column.ratios_to(chosen)
         weight, unknown = "weight" in words.meanings, words.unknown and words.meanings <= {*_VAGUE, "unit"}
         sparse = np.count_nonzero(column.values > 0) < np.count_nonzero(chosen.values > 0) / 2
-        if not column.amounts or sparse or column.is_in_step_with(chosen) or "cost" in words.meanings:
+        if not column.amounts or column.is_in_step_with(chosen) or "cost" in words.meanings:
             return False
+        if sparse:
+            return weight and "weight" not in own.meanings
         if own.meanings and (*words[:2], words.rank) == (*own[:2], own.rank):
             return True
         if "weight" not in own.meanings:
@@ -133,7 +136,7 @@ def _other_ends(table: Table, known: Known) -> Doubt | None:
 
 
 def _other_date(table: Table) -> Doubt | None:
-    """Only a mean needs the date, so the reader asks this only then."""
+    """The reader asks this only where the dates are used."""
     if not (chosen := table_column(table, "date")):
         return None
     own = words_of(table.wording(chosen.at))
@@ -165,7 +168,7 @@ def row_questions(table: Table) -> Iterator[Doubt | None]:
             marks = rarest <= _RARE * values.total() and usual >= max(
                 4, values.total() * (0.35 + 0.35 * column.numeric)
             )
-            if marks and column.towns < 0.5 and not any(column.follows(end) and len(end.keys) < usual for end in ends):
+            if marks and column.towns < 0.6 and not any(column.follows(end) and len(end.keys) < usual for end in ends):
                 yield which_rows(table, column.at, values)
 
 
@@ -174,9 +177,10 @@ def _is_unit(cell: str) -> bool:
 
 
 def _is_vague(table: Table, column: ColumnCells, *harmless: str) -> bool:
-    """Whether neither its heading nor its usual cell says what it holds."""
-    texts = table.wording(column.at), Counter(column.cells).most_common(1)[0][0]
-    return table.meanings(column.at) <= {*_VAGUE, "code", *harmless} and not any(map(is_descriptive, texts))
+    """Whether neither its heading nor its cells say what it holds. A word may be found in an unknown one by chance."""
+    meanings, unknown, *_ = words_of(table.wording(column.at))
+    telling = meanings & _HOLDS_NAMES if unknown and column.textual else meanings - {*_VAGUE, "code", *harmless}
+    return not (telling or is_descriptive(table.wording(column.at)) or all(map(is_descriptive, {*column.cells})))
 
 
 def _may_be_units(table: Table, column: ColumnCells, quantity: ColumnCells) -> bool:
@@ -192,14 +196,18 @@ def _may_be_units(table: Table, column: ColumnCells, quantity: ColumnCells) -> b
 
 
 def which_rows(table: Table, at: int, values: Counter[str]) -> Doubt | None:
-    """Asks which rows are freight, unless each value but the usual one is known for a load that moved or did not."""
+    """Asks which rows are freight, unless each value is that of most rows, or known to have moved or not."""
     texts = [text for text, _ in values.most_common() if not is_total(text)]
     cancelled = [text for text in texts if CANCELLED.search(plain(text)) and at == table.columns.get("status")]
     others = [text for text in texts if text not in cancelled]
-    unclear = [text for text in others[1:] if not is_null(text) and not MOVED.search(plain(text))]
-    if not unclear:
+    unclear = [
+        text
+        for text in others
+        if 2 * values[text] <= values.total() and not is_null(text) and not MOVED.search(plain(text))
+    ]
+    if not unclear or len(others) < 2:
         return None
-    choices = [[], *([each] for each in unclear[:_MOST_STATUSES]), *[unclear] * (len(unclear) > 1)]
+    choices = [[], *([each] for each in unclear[:_MOST_STATUSES]), *[unclear] * (1 < len(unclear) < len(others))]
     dropped = ([*cancelled, *each] for each in choices)
     answers = (_filter(table, at, each, f"All but {listed(map(quoted, each))}" if each else "All") for each in dropped)
     found = listed((f"{quoted(text)} ({values[text]:,})" for text in texts), _MOST_STATUSES)

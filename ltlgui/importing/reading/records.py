@@ -58,7 +58,8 @@ def read_records(table: Table, context: Context) -> Records:
             context.findings.warn(f"{guess} {in_words(sheet.readings)}", "encoding")
         else:
             (context.findings.warn if context.options.strict else context.findings.note)(guess)
-    doubts = [each for name, each in table.doubts.items() if name != "date" or context.options.period]
+    by_date = context.options.period or context.options.nights or context.options.tonight
+    doubts = [each for name, each in table.doubts.items() if name != "date" or by_date]
     if table.kind == "demand" and table.layout == "list" and not (context.options.strict or table.remembered):
         doubts += filter(None, row_questions(table))
     for doubt in doubts:
