@@ -5,7 +5,7 @@ from pathlib import Path
 from ltlgui.analysis.cautions import Caution
 from ltlgui.cli.console import say
 from ltlgui.project.scenario import Project, Scenario
-from ltlgui.reports.reported_plan import ReportedPlan, todays_scenario
+from ltlgui.reports.reported_plan import ReportedPlan, assumptions_sentence, todays_scenario
 from solver import ProblemError
 
 
@@ -29,7 +29,7 @@ def replay_lines(reported: ReportedPlan | None, source: Path) -> list[str]:
     if saving:
         lines += " ".join(filter(None, (saving.headline, saving.year_sentence))), saving.late_sentence
         lines += saving.basis_sentence, *(f"Warning: {each}" for each in saving.warnings)
-    return lines
+    return [*lines, *filter(None, [assumptions_sentence(reported.costed.network)])]
 
 
 def _remedy(caution: Caution, source: Path) -> str:

@@ -70,7 +70,7 @@ class Pages:
         """Prints wrapped text, and returns the height on the page at which it ends."""
         self.painter.setFont(pixel_font(11))
         self.painter.setPen(QColor(colour))
-        room, flags = QRectF(LEFT, top, WIDTH, 48), Qt.TextFlag.TextWordWrap
+        room, flags = QRectF(LEFT, top, WIDTH, 62), Qt.TextFlag.TextWordWrap
         self.painter.drawText(room, flags, text)
         return min(self.painter.boundingRect(room, flags, text).bottom(), room.bottom())
 

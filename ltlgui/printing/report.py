@@ -17,8 +17,9 @@ from ltlgui.printing.rankings_page import print_rankings
 from ltlgui.printing.replay_page import print_replay
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario
-from ltlgui.reports.reported_plan import ReportedPlan
+from ltlgui.reports.reported_plan import ReportedPlan, assumptions_sentence
 from ltlgui.storage.atomic import write_file
+from ltlgui.theme import LIGHT
 
 STALE_TIMETABLE = "The timetable is out of date, so no times are printed."
 
@@ -71,6 +72,8 @@ class PdfReport:
         reported, units = ReportedPlan.of(self._scenario, self._today), units_sentence(self._costed.network)
         assert reported is not None
         y = print_title(pages, self._title, f"{subtitle}\n{units}")
+        if assumed := assumptions_sentence(self._costed.network):
+            y = pages.paragraph(assumed, y + 2, LIGHT.warning)
         if reported.replayed:
             print_replay(pages, y, reported)
             y = print_title(pages, "The plan", f"From here on, figures are as planned, and not replayed.\n{units}")

@@ -7,11 +7,13 @@ import numpy as np
 
 from ltlgui.analysis.comparison import Comparison, Inputs, compare, on_inputs_of
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.formatting import format_amount
+from ltlgui.analysis.formatting import format_amount, format_measure
 from ltlgui.analysis.key_figures import COST_PARTS, FIGURES, Figure
 from ltlgui.analysis.replayed_cost import ReplayedCost
 from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.analysis.saving import Saving
+from ltlgui.project.fields import SETTING_FIELDS, Field
+from ltlgui.project.network import Network
 from ltlgui.project.posing import lane_distances
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.units import MONEY, QUANTITY
@@ -96,6 +98,18 @@ def _nightly_distance(replayed: ReplayedPlan) -> float:
     replay, lanes = replayed.replay, replayed.replay.problem.lanes
     distances = lane_distances(replayed.network, (lanes.source[replay.lanes], lanes.target[replay.lanes]))
     return float(replay.vehicles.sum(axis=2).mean(axis=0) @ distances)
+
+
+def assumptions_sentence(network: Network) -> str:
+    """Names the settings that hold typical values, and not the carrier's own. Empty if none does."""
+
+    def described(field: Field) -> str:
+        value = getattr(network.settings, field.key)
+        shown = "by distance" if value is None else format_measure(value, network.units.fill(field.unit))
+        return f"{field.label.lower()} {shown}"
+
+    listed = ", ".join(described(field) for key, field in SETTING_FIELDS.items() if key in network.assumed)
+    return listed and f"These figures rest on assumed values: {listed}."
 
 
 def todays_scenario(project: Project) -> Scenario | None:

@@ -22,7 +22,7 @@ from ltlgui.reports.file_table import FileColumn, FileTable, with_names
 from ltlgui.reports.input_tables import input_tables, settings_table
 from ltlgui.reports.night_files import GRID_HELP, night_files
 from ltlgui.reports.plan_files import PLAN_TABLES, ROUTING
-from ltlgui.reports.reported_plan import AS_PLANNED, ReportedPlan
+from ltlgui.reports.reported_plan import AS_PLANNED, ReportedPlan, assumptions_sentence
 
 _TERMINAL_COLUMNS = "origin", "destination", "from", "to", "terminal", "next"
 _TEMPLATE_GUIDE = (
@@ -99,13 +99,15 @@ def _add_summary(book: Book, scenario: Scenario, reported: ReportedPlan) -> None
         notes = (*saved, *reported.replay_sentences, GRID_HELP, *notes)
     elif planned := reported.planned_saving:
         notes = (planned.headline, AS_PLANNED, *planned.warnings, *notes)
+    notes = (*filter(None, [assumptions_sentence(costed.network)]), *notes)
     for line, sentence in enumerate((*notes, *(rule.message for rule in costed.evaluation.broken_rules)), row + 2):
         write_cell(sheet, line, 0, sentence)
 
 
 def _add_saving(book: Book, reported: ReportedPlan, saving: Saving) -> None:
-    sheet = book.add_title("Saving", "The saving on today's plan", saving.headline, *saving.sentences)
-    units, top = reported.costed.network.units, len(saving.sentences) + 3
+    network = reported.costed.network
+    told = [*filter(None, (saving.headline, *saving.sentences, assumptions_sentence(network)))]
+    sheet, units, top = book.add_title("Saving", "The saving on today's plan", *told), network.units, len(told) + 2
     totals = {
         Figure(f"Saving per {saving.period}", unit=MONEY): saving.amount,
         Figure("Saving per year", unit=MONEY): saving.per_year,

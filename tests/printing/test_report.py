@@ -183,7 +183,8 @@ def test_the_replayed_saving_leads_the_report(pages):
 
 
 def test_without_a_todays_plan_the_replayed_cost_leads(pages):
-    first = pages(planned(in_a_row([8], trailers="whole")))[0]
+    first = pages(planned(replace(in_a_row([8], trailers="whole"), assumed=frozenset({"speed"}))))[0]
+    assert "assumed values: speed 100 km/h." in first
     assert "Cost per day, replayed $400 Cost per day, as planned $400" in first and "Saving" not in first
 
 

@@ -28,6 +28,12 @@ def test_the_workbook_has_the_replay_the_saving_and_the_nights(tmp_path):
     assert len(book["Routing table"]) == 1 + 6
 
 
+def test_the_workbook_names_the_values_that_are_assumed(tmp_path):
+    book = workbook(with_today(replace(in_a_row(FAR), assumed=frozenset({"trailer_capacity"}))), tmp_path)
+    for sheet in ("Summary", "Saving"):
+        assert ["These figures rest on assumed values: trailer capacity 10 lb.", "", ""] in book[sheet]
+
+
 def test_each_vehicle_has_its_own_rows_of_counts(tmp_path):
     network = in_a_row(FAR).with_vehicles([Vehicle("pup"), Vehicle("doubles", 2, 1.3)])
     grid = workbook(with_today(network), tmp_path)["Trailers by lane"]
