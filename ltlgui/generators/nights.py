@@ -27,7 +27,8 @@ def with_nights(network: Network, nights: int, seed: int = 0, keep: Collection[s
     origin, destination = (each.astype(np.int32) for each in np.nonzero(network.demand.quantity))
     if not len(origin):
         raise InputError("A history needs freight, and so at least two terminals.")
-    if not 1 <= nights <= (most := min(MOST_NIGHTS, MAX_CELLS // len(origin))):
+    most = min(MOST_NIGHTS, MAX_CELLS // len(origin))
+    if not 1 <= nights <= most:
         raise InputError(f"A history of {nights:,} nights cannot be made; at this size, 1 to {most:,} are supported.")
     random, weekly = np.random.default_rng([seed, 2]), network.demand.quantity[origin, destination]
     shipments = weekly / sum(_BY_WEEKDAY) / _MEAN_SHIPMENT_POUNDS
