@@ -97,19 +97,40 @@ def freeze_of_a_change(application: Application, clock: Clock) -> float:
         lambda: window.document.select(Selection(lane=lane)),
         lambda: window.editor.make(window.editor.lane_changes(*lane)[0]),
     ]
-    freezes = []
-    for step in steps:
-        loop, timer, ticks = QEventLoop(), QTimer(interval=5), [clock()]
-        timer.timeout.connect(lambda ticks=ticks: ticks.append(clock()))
-        timer.start()
-        QTimer.singleShot(0, step)
-        QTimer.singleShot(2000, loop.quit)
-        loop.exec()
-        timer.stop()
-        freezes.append(max(later - earlier for earlier, later in pairwise(ticks)))
+    freezes = [freeze_after(step, clock) for step in steps]
     assert window.editor.outcome is not None
     # The first step only lets the page settle.
     return max(freezes[1:])
+
+
+def freezes_of_a_history(window: MainWindow, clock: Clock) -> dict[str, float]:
+    """From the first sight of a replay on the History page, to another after a change of the operating days."""
+    page = window.history_page
+    steps = {
+        "the History page's replay": lambda: reveal(page),
+        "another night": lambda: page.show_night(0),
+        "other operating days": page.heading.weekdays[0].click,
+    }
+    freezes = {name: freeze_after(step, clock, lambda: page.figures) for name, step in steps.items()}
+    window.document.undo_stack.undo()
+    return freezes
+
+
+def freeze_after(step: Callable[[], object], clock: Clock, done: Callable[[], object] = lambda: True) -> float:
+    """The longest, for two seconds and then until the step is done."""
+    loop, timer, ticks, started = QEventLoop(), QTimer(interval=5), [clock()], time.perf_counter()
+
+    def tick() -> None:
+        ticks.append(clock())
+        if time.perf_counter() > started + 2 and done():
+            QTimer.singleShot(500, loop.quit)
+
+    timer.timeout.connect(tick)
+    timer.start()
+    QTimer.singleShot(0, step)
+    loop.exec()
+    timer.stop()
+    return max(later - earlier for earlier, later in pairwise(ticks))
 
 
 def opening_seconds(application: Application, path: Path, clock: Clock) -> float:
@@ -144,6 +165,8 @@ def main() -> int:
         while not compilation.ended.wait(0.02) or not window.canvas.map.settled:
             application.processEvents()
         freezes = longest_freezes(window, arguments.seconds, clock)
+        if project.scenario.network.history:
+            freezes |= freezes_of_a_history(window, clock)
         rows += [(f"longest freeze: {tab}", freeze, FREEZE_MS) for tab, freeze in freezes.items()]
         rows.append(("longest freeze: a change by hand", freeze_of_a_change(application, clock), FREEZE_MS))
         write_project(window.document.project, saved)

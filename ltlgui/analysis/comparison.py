@@ -9,7 +9,7 @@ import numpy as np
 from ltlgui.analysis.cautions import Caution
 from ltlgui.analysis.compared_figures import ComparedFigure, compared_figures, signed_percent
 from ltlgui.analysis.costed_plan import CostedPlan
-from ltlgui.analysis.differences import input_differences
+from ltlgui.analysis.differences import has_chosen_nights, input_differences
 from ltlgui.analysis.formatting import (
     format_amount,
     format_count,
@@ -137,7 +137,7 @@ class Comparison:
 def default_inputs(project: Project, first: Scenario, second: Scenario) -> Inputs:
     """Today's plan is costed on the other scenario's inputs. So is the standing plan, beside one for some nights
     only. Any other pair is there to show what an input does."""
-    some_nights = [bool(each.network.history and each.network.history.chosen) for each in (first, second)]
+    some_nights = has_chosen_nights(first), has_chosen_nights(second)
     usual = Inputs.OWN if some_nights[0] == some_nights[1] else Inputs.AFTER if some_nights[1] else Inputs.BEFORE
     return {first.name: Inputs.AFTER, second.name: Inputs.BEFORE}.get(project.today or "", usual)
 

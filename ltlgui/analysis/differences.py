@@ -18,17 +18,26 @@ _MOST_NAMED = 3
 
 
 def default_pair(project: Project) -> tuple[Scenario, Scenario]:
-    """The scenario on screen and the one to compare it with: a plan for the same inputs, today's, or the most alike."""
+    """The scenario on screen and the one to compare it with: a plan for the same inputs, today's, or the most alike.
+
+    A plan for some nights only meets the standing plan first, since most of what it saves on today's is not its own.
+    """
     current = project.scenario
 
     def distance(other: Scenario) -> tuple[bool, bool, bool, int, bool]:
         parts = sum(
             _differ(*(getattr(each.network, part.name) for each in (current, other))) for part in fields(Network)
         )
-        return other.solution is None, parts > 0, other.name != project.today, parts, other.out_of_date
+        is_today = other.name == project.today
+        preferred = not (is_today or has_chosen_nights(other)) if has_chosen_nights(current) else is_today
+        return other.solution is None, parts > 0, not preferred, parts, other.out_of_date
 
     other = min((each for each in project.scenarios if each is not current), key=distance, default=current)
     return (current, other) if project.today == current.name else (other, current)
+
+
+def has_chosen_nights(scenario: Scenario) -> bool:
+    return scenario.network.history is not None and scenario.network.history.chosen is not None
 
 
 def input_differences(first: Network, second: Network) -> list[str]:

@@ -163,11 +163,8 @@ class Saving:
         basis = f"Both plans are replayed on the same {nights} and inputs, {how}."
         if self.made_from_these_nights:
             return f"{basis} This plan was made from these nights, so on later ones it may save less."
-        if self.scenario.out_of_date:
-            return f"{basis} This plan was made before the freight or other inputs last changed."
-        if not demand_is_from_history(self.scenario.network):
-            return f"{basis} This plan was made for a demand that is not the mean of these nights."
-        return basis
+        old = "The inputs have changed since this plan was made. " * self.scenario.out_of_date
+        return f"{basis} {old}If the plan was made from some of these nights, it may save less on later ones."
 
     @property
     def warnings(self) -> list[str]:

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QEvent, Qt, Slot
 from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedWidget, QTabBar, QToolButton, QWidget
 
 from ltlgui.analysis.formatting import format_gap, format_measure
@@ -18,9 +17,11 @@ from ltlgui.window.menus import Menus
 from ltlgui.window.pages.page import Page
 from ltlgui.window.solve_button import SolveButton
 
-Style = Qt.ToolButtonStyle
-ROOM_FOR_LABELS = 68
-"""The width, in lines of text, that everything but the tabs needs while the buttons have their labels."""
+_LABELLED, _BARE = Qt.ToolButtonStyle.ToolButtonTextBesideIcon, Qt.ToolButtonStyle.ToolButtonIconOnly
+ROOM_FOR_TOOL_LABELS, ROOM_FOR_ALL_LABELS = 51, 56
+"""The widths, in lines of text, that are needed between the tabs and Solve. The scenario button's label goes first."""
+_BUSY_SOLVE_LINES = 17.5
+"""Solve with its status takes about this much. Counting less would let the labels come and go with each status."""
 
 
 class Header(QFrame):
@@ -29,7 +30,7 @@ class Header(QFrame):
     def __init__(self, controller: SolveController, pages: Sequence[Page], menus: Menus, solve: SolveButton) -> None:
         super().__init__()
         self.setObjectName("header")
-        self._controller, self._pages = controller, pages
+        self._controller, self._pages, self._solve = controller, pages, solve
         self.tabs, self.stack = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), QStackedWidget()
         for number, page in enumerate(pages, 1):
             self.stack.addWidget(page)
@@ -45,8 +46,8 @@ class Header(QFrame):
         # The switcher grows only into spare room, so that a long name never hides a button of the toolbar.
         parts = self.tabs, menus.toolbar, scenarios, (self.switcher, 100), 1, self._figures, solve
         self.setLayout(across(*parts, margins=(4, 0, 8, 0), spacing=4))
-        buttons = [*menus.toolbar.findChildren(QToolButton), scenarios]
-        self._labelled = [each for each in buttons if each.toolButtonStyle() == Style.ToolButtonTextBesideIcon]
+        tools = (b for b in menus.toolbar.findChildren(QToolButton) if b.toolButtonStyle() == _LABELLED)
+        self._room_for_label = dict.fromkeys(tools, ROOM_FOR_TOOL_LABELS) | {scenarios: ROOM_FOR_ALL_LABELS}
 
         self.tabs.currentChanged.connect(self.stack.setCurrentIndex)
         self.stack.currentChanged.connect(self.tabs.setCurrentIndex)
@@ -55,10 +56,14 @@ class Header(QFrame):
         LazyRefresh(self._figures, self._refresh, *changes)
         self.show_cost_unless_on_page()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        roomy = self.width() >= self.tabs.sizeHint().width() + ROOM_FOR_LABELS * self.fontMetrics().height()
-        for button in self._labelled:
-            button.setToolButtonStyle(Style.ToolButtonTextBesideIcon if roomy else Style.ToolButtonIconOnly)
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            line, solve = self.fontMetrics().height(), self._solve
+            taken = max(solve.sizeHint().width(), _BUSY_SOLVE_LINES * line * solve.bar.isVisible())
+            room = (self.width() - self.tabs.sizeHint().width() - taken) / line
+            for button, needed in self._room_for_label.items():
+                button.setToolButtonStyle(_LABELLED if room >= needed else _BARE)
+        return super().event(event)
 
     @Slot()
     def show_cost_unless_on_page(self) -> None:

@@ -26,7 +26,8 @@ class SavingCard(QFrame):
         self.caption, self.amount, self.share = plain_label(role="heading"), plain_label(role="title"), plain_label()
         self.text, self.basis, self.warning = (wrapping_label(role) for role in ("", "muted", "warning"))
         self.import_today = QPushButton("Import Today's Plan…")
-        figure = down(self.caption, self.amount, self.share, across(self.import_today, 1), 1, spacing=0)
+        button = across(self.import_today, 1, margins=(0, 4, 0, 0))
+        figure = down(self.caption, self.amount, self.share, button, 1, spacing=0)
         words = down(self.text, self.basis, self.warning, 1, spacing=4)
         self.setLayout(across(figure, (words, 1), margins=_MARGINS, spacing=20))
 

@@ -54,7 +54,7 @@ class HistoryPage(Page):
         LazyRefresh(self, self._refresh, document.project_changed, controller.running_changed, self._worked_out)
         document.about_to_open.connect(self._forget)
         self.empty.button.clicked.connect(self._ask_for_what_is_missing)
-        self.saving.import_today.clicked.connect(self.import_wanted)
+        self.saving.import_today.clicked.connect(self._import_todays_plan)
         self.heading.plan_for.clicked.connect(self._ask_for_nights)
         for chooser in (self.chart, self.tables):
             chooser.night_chosen.connect(self.show_night)
@@ -145,6 +145,15 @@ class HistoryPage(Page):
     @Slot()
     def _ask_for_what_is_missing(self) -> None:
         (self.solve_wanted if self._document.network.history else self.import_wanted).emit()
+
+    @Slot()
+    def _import_todays_plan(self) -> None:
+        """An import turns to the plan that it read, but the saving is that of the scenario which was here."""
+        asking = self._document.scenario.id
+        self.import_wanted.emit()  # Returns once the dialog is closed.
+        if back := next((each for each in self._document.project.scenarios if each.id == asking), None):
+            self._document.switch_to(back.name)
+            reveal(self)
 
     @Slot()
     def _ask_for_nights(self) -> None:

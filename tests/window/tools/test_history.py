@@ -14,8 +14,9 @@ from ltlgui.editing.selection import Selection
 from ltlgui.planning.variations import PARAMETERS
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
+from ltlgui.window import import_commands
 from tests.analysis.test_replays import AROUND_A_TRAILER, timed
-from tests.analysis.three_in_a_row import A, B, in_a_row, planned, with_today
+from tests.analysis.three_in_a_row import A, B, in_a_row, with_today
 from tests.window.driving import click, open_small, reveal, settle
 
 ONE_HEAVY_NIGHT = [5] * 6 + [17] + [5] * 3
@@ -94,7 +95,7 @@ def test_a_closed_day_moves_its_freight_and_the_demand_follows_unless_it_was_cha
 
 
 def test_a_scenario_for_some_nights_is_compared_on_those_nights(window, history, qtbot):
-    page = history(Project((planned(in_a_row(ONE_HEAVY_NIGHT)),)))
+    page = history(with_today(in_a_row(ONE_HEAVY_NIGHT)))
     click(page.heading.plan_for)
     click(window.findChild(NightsDialog).confirm)
     network = window.document.network
@@ -105,6 +106,17 @@ def test_a_scenario_for_some_nights_is_compared_on_those_nights(window, history,
         window.controller.start()
     verdict = reveal(window, window.compare_page.compare).verdict
     qtbot.waitUntil(lambda: verdict.replay.text().startswith("Replayed on the same 2 nights"))
+    assert window.compare_page.compare.comparison.names == ("Base", "Tuesdays")
+
+
+def test_after_importing_todays_plan_the_page_comes_back_with_the_saving(window, history, monkeypatch):
+    def run_import(document, *_):
+        document.edit("Import", replace(project, current="Today"))
+
+    project = with_today(in_a_row([5] * 10))
+    monkeypatch.setattr(import_commands, "run_import", run_import)
+    click(history(Project(project.scenarios[:1])).saving.import_today)
+    assert window.document.project.current == "Base" and history().saving.amount.text() == "$1,000"
 
 
 def test_removing_the_history_keeps_the_plans_and_can_be_undone(window, history):
