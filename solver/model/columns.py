@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -35,6 +35,10 @@ class _Columns:
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
         vars(self).update(state)
+
+    def replaced(self, **columns: Any) -> Self:
+        """A copy with other values in these columns."""
+        return type(self)(**vars(self) | columns)
 
 
 class Terminals(_Columns):
@@ -147,6 +151,9 @@ class Demands(_Columns):
         self.max_transfers: Floats = _column(max_transfers, size, np.float64, "max_transfers")
         self.service_days: Floats = _column(service_days, size, np.float64, "service_days")
         self.volume: Floats = _column(volume, size, np.float64, "volume")
+
+    def rows(self, chosen: Bools | Ints) -> Self:
+        return self.replaced(**{key: each[chosen] for key, each in vars(self).items() if isinstance(each, np.ndarray)})
 
     @property
     def volume_variance(self) -> Floats:

@@ -14,11 +14,11 @@ from solver.model.problem import Problem
 from solver.model.runs import kinds_of, least_runs, whole_runs
 from solver.model.trailers import SLACK
 from solver.nights.dated_freight import DatedFreight
+from solver.nights.rides import Rides
 from solver.nights.route_faults import RouteFaults, route_faults
 from solver.nights.routing_table import Routing
 from solver.timetable.daily_runs import with_minimum
 from solver.timetable.itineraries import DAY
-from solver.timetable.legs import days_and_times
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,31 +103,6 @@ class Replay:
         return self.transferred > self.problem.terminals.transfer_capacity / self.problem.days * (1 + SLACK)
 
 
-@dataclass(frozen=True, eq=False)
-class _Rides:
-    """The legs that the freight's pairs make under one routing."""
-
-    column: Longs
-    """The pair's, in the freight."""
-    departure: Longs
-    """Its lane times `DAY`, plus its time of day."""
-    days_later: Longs
-    transfer: Bools
-    faults: RouteFaults
-
-    @classmethod
-    def of(cls, routing: Routing, freight: DatedFreight) -> "_Rides":
-        legs, pairs = routing.legs, routing.pairs.demand_index[freight.origin, freight.destination]
-        column = np.full(len(routing.pairs.demands), -1)
-        column[pairs] = np.arange(len(pairs))
-        own = np.flatnonzero(((column >= 0) & routing.routed)[legs.demand])
-        days, times = np.zeros((2, len(legs.lane)), np.int64)
-        if routing.leaves is not None:
-            days, times = days_and_times(routing.pairs, legs, routing.leaves)
-        departure = legs.lane[own].astype(np.int64) * DAY + times[own]
-        return cls(column[legs.demand[own]], departure, days[own], legs.number[own] > 0, route_faults(routing, pairs))
-
-
 def replay(
     problem: Problem,
     routing: Routing,
@@ -137,10 +112,15 @@ def replay(
 ) -> Replay:
     """Runs each date of the freight as a night. `services` marks the lanes that run their minimum on every night, and
     `changes` gives some dates a routing of their own."""
-    lanes, nights, standing = problem.lanes, len(freight.dates), _Rides.of(routing, freight)
-    own = {date: _Rides.of(each, freight) for date, each in (changes or {}).items() if date in freight.dates}
-    rides = [own.get(date, standing) for date in freight.dates]
-    departures = np.unique(np.concatenate([each.departure for each in (standing, *own.values())]))
+    lanes, nights, routings = (
+        problem.lanes,
+        len(freight.dates),
+        [(changes or {}).get(d, routing) for d in freight.dates],
+    )
+    pairs = routing.pairs.demand_index[freight.origin, freight.destination]
+    distinct = {each: (Rides.of(each, freight), route_faults(each, pairs)) for each in set(routings)}
+    rides, faults = [distinct[each][0] for each in routings], [distinct[each][1] for each in routings]
+    departures = np.unique(np.concatenate([each.departure for each in set(rides)]))
     quantity, volume, transferred = _loads(problem, freight, rides, departures)
 
     lane = (departures // DAY).astype(np.int32)
@@ -163,7 +143,7 @@ def replay(
     trailers = np.zeros(len(lanes))
     trailers[used] = problem.days * (vehicles @ size).mean(axis=0)
     empties = empty_trailers(problem, trailers) if problem.empty_cost_factor else np.zeros(len(lanes))
-    count, broken = _broken_rules(freight, rides)
+    count, broken = _broken_rules(freight, faults)
     if empties is None:
         broken.append(BrokenRule("empties", "Empty trailers cannot be brought back over the candidate lanes."))
         count, empties = count + 1, np.zeros(len(lanes))
@@ -178,15 +158,15 @@ def replay(
         is_service=services[used],
         transferred=transferred,
         empty_trailers=empties,
-        late=np.array([row[each.faults.late].sum() for row, each in zip(freight.quantity, rides, strict=True)]),
-        unrouted=np.array([row[each.faults.unrouted].sum() for row, each in zip(freight.quantity, rides, strict=True)]),
+        late=np.array([row[each.late].sum() for row, each in zip(freight.quantity, faults, strict=True)]),
+        unrouted=np.array([row[each.unrouted].sum() for row, each in zip(freight.quantity, faults, strict=True)]),
         broken_count=count,
         broken_rules=tuple(broken),
     )
 
 
 def _loads(
-    problem: Problem, freight: DatedFreight, rides: list[_Rides], departures: Longs
+    problem: Problem, freight: DatedFreight, rides: list[Rides], departures: Longs
 ) -> tuple[Floats, Floats, Floats]:
     """The quantity and the volume by [night, departure], and the transfers by [night, terminal]."""
     nights, count = len(rides), len(departures)
@@ -205,12 +185,12 @@ def _loads(
     return quantity.reshape(nights, count), volume.reshape(nights, count), transferred.reshape(nights, problem.size)
 
 
-def _broken_rules(freight: DatedFreight, rides: list[_Rides]) -> tuple[int, list[BrokenRule]]:
+def _broken_rules(freight: DatedFreight, faults: list[RouteFaults]) -> tuple[int, list[BrokenRule]]:
     count, first = 0, dict[int, BrokenRule]()
-    for date, quantity, each in zip(freight.dates, freight.quantity, rides, strict=True):
-        faulty = np.flatnonzero((each.faults.number > 0) & (quantity > 0))
-        count += int(each.faults.number[faulty].sum())
+    for date, quantity, each in zip(freight.dates, freight.quantity, faults, strict=True):
+        faulty = np.flatnonzero((each.number > 0) & (quantity > 0))
+        count += int(each.number[faulty].sum())
         for column in faulty[:MOST_EXPLAINED].tolist():
             if column not in first and len(first) < MOST_EXPLAINED:
-                first[column] = each.faults.explain(column, f"{date}, ")
+                first[column] = each.explain(column, f"{date}, ")
     return count, [*first.values()]

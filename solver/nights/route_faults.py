@@ -8,7 +8,6 @@ import numpy as np
 from solver.model.arrays import Bools, Ints, Longs
 from solver.model.broken_rules import BrokenRule, Rule, amount, hour_limit
 from solver.nights.routing_table import Routing
-from solver.timetable.legs import minutes_allowed
 
 
 class RouteFaults(NamedTuple):
@@ -23,7 +22,6 @@ class RouteFaults(NamedTuple):
 
 def route_faults(routing: Routing, chosen: Ints) -> RouteFaults:
     pairs, legs, demands = routing.pairs, routing.legs, routing.pairs.demands
-    leaves = legs.before(legs.minutes) if routing.leaves is None else routing.leaves
 
     def by_pair(marked: Bools) -> Longs:
         return np.bincount(legs.demand[marked & routing.routed[legs.demand]], minlength=len(demands))[chosen]
@@ -32,8 +30,8 @@ def route_faults(routing: Routing, chosen: Ints) -> RouteFaults:
     refused = by_pair((legs.number > 0) & ~pairs.terminals.may_transfer[pairs.lanes.source[legs.lane]]) > 0
     transfers = by_pair(legs.number > 0)
     too_many = transfers > demands.max_transfers[chosen]
-    missed = by_pair(leaves < legs.free_from(leaves))
-    late = by_pair(legs.last & (leaves + legs.minutes > minutes_allowed(pairs)[legs.demand])) > 0
+    missed = 0 * transfers if routing.leaves is None else by_pair(routing.leaves < legs.free_from(routing.leaves))
+    late = routing.late[chosen]
 
     def explain(place: int, start: str) -> BrokenRule:
         pair = int(chosen[place])

@@ -20,14 +20,21 @@ def departure_runs(problem: Problem, loads: Loads) -> tuple[Floats, DailyFill]:
     Under `expected` each counts as a service of its own with a minimum of one, and the fullest takes what the others
     leave of the service's minimum.
     """
-    lane, least = loads.lane, np.zeros(len(loads.lane))
     if problem.trailers != "expected":
-        return count_runs(problem, "whole", loads, least)
-    fill = np.maximum(loads.quantity / problem.lanes.capacity[lane], loads.volume / problem.lanes.volume[lane])
-    order = np.lexsort((-loads.variance, -fill, lane))
-    used, first, departures = np.unique(lane[order], return_index=True, return_counts=True)
-    least[order[first]] = least_runs(problem)[used] - (departures - 1)
-    return count_runs(problem, "expected", loads, np.maximum(least, 1))
+        return count_runs(problem, "whole", loads, np.zeros(len(loads.lane)))
+    fullest, departures = fullest_departures(problem, loads, loads.lane)
+    least = np.ones(len(loads.lane))
+    least[fullest] = np.maximum(least_runs(problem)[loads.lane[fullest]] - (departures - 1), 1)
+    return count_runs(problem, "expected", loads, least)
+
+
+def fullest_departures(problem: Problem, loads: Loads, service: Ints | Longs) -> tuple[Longs, Longs]:
+    """For each service that occurs, in rising order: its fullest departure, and how many it has."""
+    lanes, lane = problem.lanes, loads.lane
+    fill = np.maximum(loads.quantity / lanes.capacity[lane], loads.volume / lanes.volume[lane])
+    order = np.lexsort((-loads.variance, -fill, service))
+    _, first, departures = np.unique(service[order], return_index=True, return_counts=True)
+    return order[first], departures
 
 
 def daily_runs(problem: Problem, services: Ints, lane: Ints, vehicles: Floats | Longs) -> Floats:

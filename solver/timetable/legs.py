@@ -10,7 +10,7 @@ import numpy as np
 from solver.model.arrays import Bools, Floats, Ints, Longs
 from solver.model.flows import follow_freight
 from solver.model.plan import Plan
-from solver.model.problem import Problem
+from solver.model.problem import NONE, Problem
 from solver.model.trailers import SLACK
 from solver.timetable.itineraries import DAY, LAST_MINUTE, Timetable
 
@@ -86,6 +86,13 @@ def legs_of(problem: Problem, plan: Plan) -> Legs:
     ending, transferred = lane_minutes(problem)
     minutes = np.where(lanes.target[lane] == goal, ending[lane], transferred[lane])
     return Legs(demand, lane, number, number == counts[demand] - 1, minutes)
+
+
+def plan_along(problem: Problem, demand: Ints, lane: Ints | Longs) -> Plan:
+    """The plan in which these demands ride these lanes, with no other entry."""
+    following = np.full((problem.size, problem.size), NONE)
+    following[problem.lanes.source[lane], problem.demands.destination[demand]] = problem.lanes.target[lane]
+    return Plan(following)
 
 
 def timetable_of(problem: Problem, legs: Legs, leaves: Longs) -> Timetable:

@@ -38,9 +38,15 @@ def runs_together(problem: Problem, untimed: Evaluation) -> Floats:
 
 def trailer_prices(problem: Problem, trailers: Floats) -> Floats:
     """For each lane, what one more trailer on it adds to the empties, by the dual prices of balancing `trailers`."""
+    price = terminal_prices(problem, trailers)
+    return min(problem.empty_cost_factor, 1.0) * (price[problem.lanes.target] - price[problem.lanes.source])
+
+
+def terminal_prices(problem: Problem, trailers: Floats) -> Floats:
+    """Those dual prices, for empties at the full cost of a trailer."""
     lanes, empties = problem.lanes, empty_trailers(problem, trailers) if problem.empty_cost_factor else None
     if empties is None:
-        return np.zeros(len(lanes))
+        return np.zeros(problem.size)
     cost, moved = empty_routes(problem).cost.copy(), np.flatnonzero(empties)
     way = cost.copy()
     ends: tuple[Ints, Ints] = lanes.target[moved], lanes.source[moved]
@@ -52,5 +58,4 @@ def trailer_prices(problem: Problem, trailers: Floats) -> Floats:
             break
         price = lower
     # A bound needs that no two prices differ by more than the way between them costs, whatever rounding did above.
-    price = (way + price).min(axis=1)
-    return min(problem.empty_cost_factor, 1.0) * (price[lanes.target] - price[lanes.source])
+    return (way + price).min(axis=1)

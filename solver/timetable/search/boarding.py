@@ -4,11 +4,13 @@ from solver.annealing.empty_flow import add_loaded, rebalance
 from solver.kernels.compilation import inlined, inner
 from solver.model.arrays import Record, wide
 from solver.model.problem import NONE
+from solver.timetable.itineraries import DAY
 from solver.timetable.search.departure_costs import (
     NO_FREIGHT,
     Load,
     joined,
     load_of,
+    minimum_of,
     present_load,
     replaced,
     service_of,
@@ -19,15 +21,15 @@ from solver.timetable.search.departure_state import State
 @inlined
 def recost_lane(state: State, lane: Record, total: Load) -> None:
     totals = state.totals[0]
-    if not lane.departures:
+    if not (lane.departures or lane.locked_open):
         total, lane.quantity, lane.volume = Load(0.0, 0.0, 0.0, 0.0), 0.0, 0.0
     lane.factor, lane.size, lane.count, lane.softening = total
     paid, run, discount = service_of(state, lane, total, wide(lane.departures), NO_FREIGHT)
     totals.cost += paid - lane.paid
     totals.discount += discount - lane.discount
-    if run != lane.run and totals.has_empties:
+    if run != lane.run:
         totals.pending += add_loaded(state.empties, lane.source, lane.target, run - lane.run)
-        totals.unbalanced = True
+        totals.unbalanced = totals.has_empties
     lane.paid, lane.run, lane.discount = paid, run, discount
 
 
@@ -39,10 +41,11 @@ def balance_empties(state: State) -> None:
 
 
 @inlined
-def recost(state: State, departure: Record) -> None:
-    lane, new = state.lanes[departure.lane], Load(0.0, 0.0, 0.0, 0.0)
-    if departure.riders:
-        new = load_of(state, lane, joined(departure, NO_FREIGHT))
+def recost(state: State, number: int) -> None:
+    departure, new = state.departures[number], Load(0.0, 0.0, 0.0, 0.0)
+    lane = state.lanes[departure.lane]
+    if departure.riders or departure.runs_anyway:
+        new = load_of(state, lane, joined(departure, NO_FREIGHT), minimum_of(state, lane, number))
     else:
         departure.quantity = departure.variance = departure.volume = departure.volume_variance = 0.0
     recost_lane(state, lane, replaced(lane, present_load(departure), new))
@@ -50,8 +53,33 @@ def recost(state: State, departure: Record) -> None:
 
 
 @inlined
-def _carry(state: State, leg: int, departure: Record, sign: int) -> None:
-    """Adds a leg's freight to a departure, or with a sign of -1 takes it off."""
+def is_held(state: State, leg: int, lane: int, number: int, wait: int) -> bool:
+    """Whether, on one night, a dock must be told to put the leg on this departure, or for -1 on a new one.
+
+    By itself, a dock uses the usual time of day on the usual lane, and elsewhere a standing departure within a day.
+    """
+    usual, demand = state.legs[leg].usual, state.demands[state.legs[leg].demand]
+    if usual != NONE and state.departures[usual].lane == lane:
+        moved = number == NONE or (state.departures[number].time - state.departures[usual].time) % DAY != 0
+        return number != usual and (moved or wait >= DAY)
+    diverted = lane != state.entries[demand.destination, state.lanes[lane].source].start
+    return wait >= DAY or not (diverted or (number != NONE and state.departures[number].fixed))
+
+
+@inlined
+def _free_from(state: State, leg: int) -> int:
+    """On one night, when the leg's freight is ready to leave. The leg before it must be on board."""
+    demand = state.demands[state.legs[leg].demand]
+    if leg == demand.first_leg:
+        return wide(demand.ready)
+    before = state.departures[state.legs[leg - 1].departure]
+    return before.time + state.lanes[before.lane].minutes_to_transfer
+
+
+@inlined
+def _carry(state: State, leg: int, sign: int) -> None:
+    """Adds a leg's freight to its departure, or with a sign of -1 takes it off."""
+    departure = state.departures[state.legs[leg].departure]
     totals, lane, demand = state.totals[0], state.lanes[departure.lane], state.demands[state.legs[leg].demand]
     quantity, volume, unit_cost = sign * demand.quantity, sign * demand.volume, lane.unit_cost
     if leg != demand.first_leg:
@@ -64,6 +92,7 @@ def _carry(state: State, leg: int, departure: Record, sign: int) -> None:
     if entry.lane != entry.start:
         totals.changes += int(entry.users + sign > 0) - int(entry.users > 0)
     entry.users += sign
+    totals.changes += sign * state.legs[leg].held
     opened = int(departure.riders + sign > 0) - int(departure.riders > 0)
     totals.departures += opened
     totals.unserved -= opened * departure.fixed
@@ -75,7 +104,7 @@ def _carry(state: State, leg: int, departure: Record, sign: int) -> None:
     departure.volume += volume
     departure.variance += sign * demand.variance
     departure.volume_variance += sign * demand.volume_variance
-    recost(state, departure)
+    recost(state, wide(state.legs[leg].departure))
     totals.work += 2
 
 
@@ -88,7 +117,9 @@ def load_leg(state: State, leg: int, number: int) -> None:
         state.legs[own.before].after = state.legs[own.after].before = leg
     else:
         departure.rider = own.before = own.after = leg
-    _carry(state, leg, departure, 1)
+    if state.totals[0].one_night:
+        own.held = is_held(state, leg, wide(departure.lane), number, departure.time - _free_from(state, leg))
+    _carry(state, leg, 1)
 
 
 @inner
@@ -98,7 +129,7 @@ def unload_leg(state: State, leg: int) -> None:
     state.legs[own.before].after, state.legs[own.after].before = own.after, own.before
     if departure.rider == leg:
         departure.rider = own.after
-    _carry(state, leg, departure, -1)
+    _carry(state, leg, -1)
 
 
 @inner

@@ -10,7 +10,7 @@ from solver.model.arrays import Bools, Ints, Longs, set_fields
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem
 from solver.timetable.itineraries import Timetable
-from solver.timetable.legs import Legs, first_chances, legs_of, timetable_of
+from solver.timetable.legs import Legs, first_chances, legs_of, plan_along, timetable_of
 from solver.timetable.search import parameters
 from solver.timetable.search.departure_annealing import LANE, TIME, Temperatures, anneal, refresh
 from solver.timetable.search.first_state import new_state, usable_lanes
@@ -130,13 +130,13 @@ class Annealer:
         tidy(self._state, self._best)
         return self._best.copy()
 
+    def plan_in(self, snapshot: Ints) -> Plan:
+        problem, used = self._task.problem, snapshot[LANE] != NONE
+        return plan_along(problem, self._state.legs["demand"][used], self._kept[snapshot[LANE, used]])
+
     def timetable_in(self, snapshot: Ints) -> tuple[Plan, Timetable]:
         """The plan and the timetable of a snapshot. It reads nothing that the kernels change, so another thread may
         call it."""
-        problem, used = self._task.problem, snapshot[LANE] != NONE
-        lane, demand = self._kept[snapshot[LANE, used]], self._state.legs["demand"][used]
-        following = np.full((problem.size, problem.size), NONE)
-        following[problem.lanes.source[lane], problem.demands.destination[demand]] = problem.lanes.target[lane]
-        plan = Plan(following)
+        problem, plan, times = self._task.problem, self.plan_in(snapshot), snapshot[TIME, snapshot[LANE] != NONE]
         legs = legs_of(problem, plan) if self._task.reroutes else self._task.legs
-        return plan, timetable_of(problem, legs, first_chances(problem, legs, snapshot[TIME, used].astype(np.int64)))
+        return plan, timetable_of(problem, legs, first_chances(problem, legs, times.astype(np.int64)))

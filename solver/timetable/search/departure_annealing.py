@@ -168,7 +168,7 @@ def refresh(state: State, softest: float, learning: float, error_allowed: float)
             state.empties.terminals[lane.target].mean_price - state.empties.terminals[lane.source].mean_price
         )
         while number != NONE:
-            recost(state, state.departures[number])
+            recost(state, number)
             number = wide(state.departures[number].following)
             totals.work += 2
     totals.unbalanced = False

@@ -46,6 +46,21 @@ class Load(NamedTuple):
     softening: float
 
 
+class Minimum(NamedTuple):
+    """The least that a departure runs under `expected`, and the staircase of its vehicles for that."""
+
+    least: float
+    first_step: int
+
+
+@inlined
+def minimum_of(state: State, lane: Record, number: int) -> Minimum:
+    """That of the departure with this number, or for -1 that of a new one."""
+    if number != NONE and state.departures[number].least > 1:
+        return Minimum(state.departures[number].least, wide(state.departures[number].first_step))
+    return Minimum(1.0, wide(lane.first_step))
+
+
 @inlined
 def fill_of(lane: Record, quantity: float, volume: float) -> float:
     return max(quantity * lane.per_quantity, volume * lane.per_volume)
@@ -72,14 +87,14 @@ def step_of(state: State, lane: Record, fill: float) -> tuple[float, float, floa
 
 
 @inlined
-def load_of(state: State, lane: Record, freight: Freight) -> Load:
+def load_of(state: State, lane: Record, freight: Freight, minimum: Minimum) -> Load:
     """The vehicles for a departure's freight, and what softening takes off their cost.
 
     A step in the cost gives no hint that freight should leave the last vehicle, until all of it has. So the steps are
     softened into concave curves, which hide a part of the last step's cost: the more, the emptier it is.
     """
     if state.totals[0].varies:
-        factor, size = _expected(state.steps, lane, wide(lane.first_step), 1.0, freight)
+        factor, size = _expected(state.steps, lane, minimum.first_step, minimum.least, freight)
         return Load(factor, size, 1.0, 0.0)
     fill = fill_of(lane, freight.quantity, freight.volume)
     factor, size, count, factor_below, size_below = step_of(state, lane, fill)
@@ -151,9 +166,10 @@ def present_load(departure: Record) -> Load:
 
 
 @inlined
-def rise(state: State, lane: Record, old: Load, freight: Freight) -> float:
+def rise(state: State, lane: Record, old: Load, freight: Freight, minimum: Minimum) -> float:
     """What it costs to raise a departure's freight to this. Empties count at their dual prices."""
-    paid, run, discount = service_of(state, lane, replaced(lane, old, load_of(state, lane, freight)), 1, freight)
+    new = load_of(state, lane, freight, minimum)
+    paid, run, discount = service_of(state, lane, replaced(lane, old, new), 1, freight)
     return (
         paid
         - lane.paid

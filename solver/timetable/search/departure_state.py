@@ -2,6 +2,9 @@
 
 All that is chosen is each departure's time of day and each leg's departure. Freight always takes the first day on which
 it can catch that. Amounts and money are those of one day, and times of day are those of Greenwich.
+
+A search for one night's changes sets `one_night`. Times then run on from day to day, so a departure is that of one day,
+and may carry the freight of other nights too.
 """
 
 from typing import NamedTuple
@@ -53,6 +56,9 @@ DEPARTURE = record_type(
     riders=np.int32,
     rider=np.int32,  # any leg in the ring of those on board
     fixed=np.bool_,
+    runs_anyway=np.bool_,  # on one night: for other nights' freight, or for its service's minimum
+    least=np.float64,  # on one night: its share of that minimum, where that is above 1
+    first_step=np.int32,  # of the staircase for `least`
     quantity=np.float64,
     variance=np.float64,
     volume=np.float64,
@@ -62,7 +68,14 @@ DEPARTURE = record_type(
     count=np.float64,  # under `expected`, only the one that it must run
     softening=np.float64,  # the money that softening takes off
 )
-LEG = record_type(departure=np.int32, demand=np.int32, before=np.int32, after=np.int32)
+LEG = record_type(
+    departure=np.int32,
+    demand=np.int32,
+    before=np.int32,  # this and the next link the ring of those on board
+    after=np.int32,
+    usual=np.int32,  # on one night: its departure in the standing timetable, or -1
+    held=np.bool_,  # see `boarding.is_held`
+)
 DEMAND = record_type(
     origin=np.int32,
     destination=np.int32,
@@ -93,7 +106,7 @@ TOTALS = record_type(
     empties=np.float64,
     pending=np.float64,  # what the trailers not yet balanced will add to `empties`, by their dual prices
     departures=np.int64,
-    changes=np.int64,  # entries with freight that differ from the plan given
+    changes=np.int64,  # entries with freight that differ from the plan given, and legs that are held
     unserved=np.int64,  # fixed departures without freight
     departure_price=np.float64,
     change_price=np.float64,
@@ -110,9 +123,10 @@ TOTALS = record_type(
     split_lanes=np.int64,
     random=np.uint64,
     reroutes=np.bool_,
+    one_night=np.bool_,
     has_vehicles=np.bool_,
     varies=np.bool_,  # trailers are `expected`
-    has_empties=np.bool_,
+    has_empties=np.bool_,  # without them, their prices stay as they were given
     estimates_empties=np.bool_,  # they are balanced between batches only
     unbalanced=np.bool_,
 )

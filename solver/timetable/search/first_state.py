@@ -72,7 +72,7 @@ def _terminals(problem: Problem) -> Records:
 def _demands(problem: Problem, legs: Legs, reroutes: bool) -> Records:
     given, most = problem.demands, np.bincount(legs.demand)
     if reroutes:
-        most = np.minimum(most + parameters.FURTHER_LEGS, np.floor(given.max_transfers) + 1).astype(np.int64)
+        most = np.clip(np.floor(given.max_transfers) + 1, most, most + parameters.FURTHER_LEGS).astype(np.int64)
     return set_fields(
         np.zeros(len(given), records.DEMAND),
         origin=given.origin,

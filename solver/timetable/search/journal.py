@@ -40,7 +40,8 @@ def lift(state: State, number: int) -> None:
     totals, demand = state.totals[0], state.demands[number]
     state.items[totals.lifted].number = number
     totals.lifted += 1
-    for leg in range(demand.first_leg, demand.first_leg + demand.legs):
+    # From the last leg back, so that undoing it loads them in their order.
+    for leg in range(demand.first_leg + demand.legs - 1, demand.first_leg - 1, -1):
         take_off(state, wide(leg))
 
 

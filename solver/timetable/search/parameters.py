@@ -94,3 +94,6 @@ ROUTING = (
     SETTLING._replace(part=0.02, shares=_ROUTING),
 )
 """Softened costs settle how many vehicles each lane runs. The empties are exact only once that is done."""
+_CHANGING = Shares(single=1.5, swap=4, empty_last=1.5, push=0, repack=0, drift=0, redirect=1)
+TONIGHT = Stage(0.93, (0.12, 0.02), _CHANGING, 0.0), Stage(0.07, (0.0, 0.0), _CHANGING, 0.0)
+"""No departure moves, and nothing is softened: a change that needs many others to pay is not worth their price."""

@@ -6,10 +6,10 @@ from solver.annealing.randomness import below, uniform
 from solver.kernels.compilation import inlined, inner
 from solver.model.arrays import Record, wide
 from solver.model.problem import NONE
-from solver.timetable.itineraries import DAY
+from solver.timetable.itineraries import DAY, LAST_MINUTE
 from solver.timetable.search import parameters
-from solver.timetable.search.boarding import open_departure
-from solver.timetable.search.departure_costs import NO_FREIGHT, Load, fill_of, joined, present_load, rise
+from solver.timetable.search.boarding import is_held, open_departure
+from solver.timetable.search.departure_costs import NO_FREIGHT, Load, fill_of, joined, minimum_of, present_load, rise
 from solver.timetable.search.departure_state import HUB_SERVICES, LANE_TO, State
 from solver.timetable.search.journal import put_on
 from solver.timetable.search.windows import drift
@@ -117,12 +117,18 @@ def _time_path(state: State, demand: Record, legs: int, slack: int, budget: floa
         stop.labels, cheapest, number = 0, math.inf, NONE
         while True:
             totals.work += 1
-            cost = _boarding_cost(state, lane, number, demand) + noise * (uniform(totals) - 0.5)
-            for parent in range(state.path[place - 1].labels if place else 1):
+            parents, cost = state.path[place - 1].labels if place else 1, 0.0
+            if _wait(state, number, unhindered) <= slack:
+                cost = _boarding_cost(state, lane, number, demand) + noise * (uniform(totals) - 0.5)
+            else:
+                parents = 0
+            for parent in range(parents):
                 waited = state.labels[place - 1, parent].waited if place else 0
                 total = cost + (state.labels[place - 1, parent].cost if place else so_far)
-                if number != NONE:
-                    waited += (state.departures[number].time - unhindered - waited) % DAY
+                wait = _wait(state, number, unhindered + waited)
+                if totals.one_night and is_held(state, demand.first_leg + place, wide(stop.lane), number, wait):
+                    total += totals.change_price
+                waited += wait
                 if waited <= slack and total < budget:
                     _add_label(state, place, total, waited if place < legs - 1 else 0, number, parent)
                     cheapest = min(cheapest, total)
@@ -136,6 +142,17 @@ def _time_path(state: State, demand: Record, legs: int, slack: int, budget: floa
 
 
 @inlined
+def _wait(state: State, number: int, free: int) -> int:
+    """The minutes that freight which is free at this time waits for a departure. A new one, -1, leaves at once."""
+    if number == NONE:
+        return 0
+    wait = state.departures[number].time - free
+    if state.totals[0].one_night:
+        return wait if wait >= 0 else LAST_MINUTE
+    return wait % DAY
+
+
+@inlined
 def _boarding_cost(state: State, lane: Record, number: int, demand: Record) -> float:
     totals = state.totals[0]
     old, freight, extra = Load(0.0, 0.0, 0.0, 0.0), joined(demand, NO_FREIGHT), totals.departure_price
@@ -143,7 +160,7 @@ def _boarding_cost(state: State, lane: Record, number: int, demand: Record) -> f
         departure = state.departures[number]
         old, freight = present_load(departure), joined(demand, departure)
         extra = 0.0 if departure.riders else extra - totals.unserved_price * departure.fixed
-    return extra + rise(state, lane, old, freight)
+    return extra + rise(state, lane, old, freight, minimum_of(state, lane, number))
 
 
 @inlined
@@ -173,14 +190,14 @@ def _choose(state: State, legs: int) -> None:
 
 @inlined
 def _load_path(state: State, demand: Record, legs: int) -> None:
-    free = wide(demand.ready)
+    free, one_night = wide(demand.ready), state.totals[0].one_night
     for place in range(legs):
         stop = state.path[place]
         number = wide(stop.chosen_departure)
         if number == NONE:
-            number = open_departure(state, wide(stop.chosen_lane), free % DAY)
+            number = open_departure(state, wide(stop.chosen_lane), free if one_night else free % DAY)
         put_on(state, demand.first_leg + place, number)
-        free += (state.departures[number].time - free) % DAY + state.lanes[stop.chosen_lane].minutes_to_transfer
+        free += _wait(state, number, free) + state.lanes[stop.chosen_lane].minutes_to_transfer
     for place in range(legs - 1, -1, -1):
-        if state.path[place].chosen_departure == NONE:
+        if state.path[place].chosen_departure == NONE and not one_night:
             drift(state, wide(state.legs[demand.first_leg + place].departure))

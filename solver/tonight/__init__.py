@@ -1,0 +1,1 @@
+"""Tonight: the trailers that one night's freight needs, and the changes to the standing timetable that pay."""
