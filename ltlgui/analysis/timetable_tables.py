@@ -35,7 +35,7 @@ def duration_text(minutes: float) -> str:
     return ("−" if minutes < 0 else "") + " ".join(parts)
 
 
-def _clock_and_days(hours: float) -> str:
+def clock_and_days(hours: float) -> str:
     days = round(60 * hours) // DAY
     return clock_text(60 * hours) + (f" {days:+}".replace("-", "−") if days else "")
 
@@ -77,7 +77,7 @@ def departures_table(timed: TimedPlan, means: bool = False) -> ResultTable:
             editable=True,
             alarm=late > 0,
         ),
-        "arrives": Column("Arrives", departures.arrives / 60, style="time", show=_clock_and_days, tip=arrives_tip),
+        "arrives": Column("Arrives", departures.arrives / 60, style="time", show=clock_and_days, tip=arrives_tip),
         "load": Column("Load", days * departures.load, unit=units.quantity),
         "vehicles": vehicles,
         "utilisation": Column.of_shares("Utilisation", utilisation, tip="By weight or by volume, whichever is more."),
@@ -134,7 +134,7 @@ def journeys_table(timed: TimedPlan) -> ResultTable:
     def moment(title: str, minute: Longs, terminal: NDArray[Any]) -> Column:
         hours = local_minutes(timed, every, minute, terminal) / 60
         return Column(
-            title, hours, style="time", show=_clock_and_days, tip="The local time. +1 is on the day after it is ready."
+            title, hours, style="time", show=clock_and_days, tip="The local time. +1 is on the day after it is ready."
         )
 
     def span(title: str, minutes: NDArray[Any], tip: str, **options: Any) -> Column:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from ltlgui.cli.console import say
 
 if TYPE_CHECKING:
+    from ltlgui.project.network import Network
     from ltlgui.project.scenario import Project
     from ltlgui.project.settings import Settings
     from ltlgui.reports.csv_files import CsvDialect
@@ -87,6 +88,20 @@ def load_input(arguments: argparse.Namespace) -> "Project":
         return with_assignments(settings, arguments)
 
     return open_scenario(arguments.input, arguments.scenario, changed, lambda warning: say(f"Warning: {warning}"))
+
+
+def terminal_number(network: "Network", label: str, flag: str) -> int:
+    """The terminal that a flag names, by its id or its name."""
+    from ltlgui.importing.findings import listed, quoted
+    from ltlgui.importing.reading.directory import Directory
+    from ltlgui.project.errors import InputError
+
+    directory = Directory(network.terminals)
+    if len(found := directory.find(label)) == 1:
+        return found[0]
+    cause = "could be several terminals" if found else "is no terminal"
+    likely = found or directory.suggestions(label, ()) or range(len(network.ids))
+    raise InputError(f"{flag} {quoted(label)} {cause}. Give an id, as of {listed(map(directory.describe, likely))}.")
 
 
 def path(text: str) -> Path:

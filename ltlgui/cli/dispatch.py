@@ -36,7 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         use_utf8_when_redirected()
     status = _run(words)
-    compiling = words[:1] in (["solve"], ["schedule"]) and any(thread.daemon for thread in threading.enumerate())
+    compiling = words[:1] in (["solve"], ["schedule"], ["tonight"]) and any(
+        thread.daemon for thread in threading.enumerate()
+    )
     if argv is None and compiling:
         # The compiler's thread cannot be interrupted, and would crash during Python's ordinary shutdown.
         os._exit(status)

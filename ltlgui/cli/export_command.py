@@ -1,13 +1,18 @@
 """`ltlgui export`: writes a network and its plan in another format."""
 
 import argparse
-from typing import TYPE_CHECKING
 
-from ltlgui.cli.arguments import Commands, add_command, add_csv_dialect, add_input, chosen_dialect, load_input, path
+from ltlgui.cli.arguments import (
+    Commands,
+    add_command,
+    add_csv_dialect,
+    add_input,
+    chosen_dialect,
+    load_input,
+    path,
+    terminal_number,
+)
 from ltlgui.cli.console import Exit, say
-
-if TYPE_CHECKING:
-    from ltlgui.project.network import Network
 
 _ENDINGS = ".ltlplan, .xlsx, .csv, .pdf, .png, .svg, .geojson, .graphml or .mps; anything else is a network folder"
 _TABLES = "load-plan (default), services, empty-moves, paths, throughput, summary, departures or routing"
@@ -56,7 +61,11 @@ def run(arguments: argparse.Namespace) -> int:
         from ltlgui.printing.headless import export_report
 
         network = project.scenario.network
-        terminal = None if arguments.terminal is None else _terminal_id(network, arguments.terminal)
+        terminal = (
+            None
+            if arguments.terminal is None
+            else network.ids[terminal_number(network, arguments.terminal, "--terminal")]
+        )
         export_report(project, output, title, terminal)
     elif ending in (".png", ".svg"):
         from ltlgui.printing.headless import export_drawing
@@ -68,18 +77,3 @@ def run(arguments: argparse.Namespace) -> int:
         say("Note: The plan is out of date: the network has changed since it was made.")
     say(f"Wrote {'the network folder ' if output.is_dir() else ''}{output}.")
     return Exit.OK
-
-
-def _terminal_id(network: "Network", label: str) -> str:
-    from ltlgui.importing.findings import listed, quoted
-    from ltlgui.importing.reading.directory import Directory
-    from ltlgui.project.errors import InputError
-
-    directory = Directory(network.terminals)
-    if len(found := directory.find(label)) == 1:
-        return network.ids[found[0]]
-    cause = "could be several terminals" if found else "is no terminal"
-    likely = found or directory.suggestions(label, ()) or range(len(network.ids))
-    raise InputError(
-        f"--terminal {quoted(label)} {cause}. Give an id, as of {listed(map(directory.describe, likely))}."
-    )

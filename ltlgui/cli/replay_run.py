@@ -14,9 +14,8 @@ from ltlgui.importing.plan_file import read_itineraries, read_plan
 from ltlgui.project.errors import InputError, cannot_open
 from ltlgui.project.history import DatedFreight
 from ltlgui.project.network import Network
-from ltlgui.project.scenario import Scenario
 from ltlgui.reports.replay_record import replay_record
-from ltlgui.reports.run_results import PLAN_FILE
+from ltlgui.reports.run_results import ITINERARIES_FILE, PLAN_FILE
 from solver import Plan, Timetable
 
 
@@ -29,7 +28,7 @@ def replay_and_answer(arguments: argparse.Namespace) -> int:
     if file is not None:
         plan, timetable = read_plan(file, network, contradictions.append), None
     elif scenario.solution is not None:
-        plan, timetable = scenario.solution.plan, timetable_of_plan(scenario)
+        plan, timetable = scenario.solution.plan, scenario.timetable_of_plan
     else:
         raise InputError(f"{arguments.input} has no plan to replay. Run ltlgui solve first, or give one with --plan.")
     if arguments.itineraries is not None:
@@ -52,12 +51,6 @@ def replay_and_answer(arguments: argparse.Namespace) -> int:
     return Exit.BROKEN_RULE if record["broken_rules"] else Exit.OK
 
 
-def timetable_of_plan(scenario: Scenario) -> Timetable | None:
-    """The timetable that was made for the scenario's plan, even if a setting has changed since."""
-    schedule, solution = scenario.schedule, scenario.solution
-    return schedule.timetable if schedule and solution and schedule.plan == solution.plan else None
-
-
 def nights_to_replay(network: Network, file: Path | None, argument: str) -> DatedFreight:
     if file is not None:
         return read_history(file, network)
@@ -76,6 +69,6 @@ def read_changes(
         raise cannot_open(folder, error) from error
     own = {date: folder / str(date) for date in dates if str(date) in names}
     return {
-        date: (read_plan(each / PLAN_FILE, network), read_itineraries(each / "itineraries.csv", network))
+        date: (read_plan(each / PLAN_FILE, network), read_itineraries(each / ITINERARIES_FILE, network))
         for date, each in own.items()
     }

@@ -12,10 +12,11 @@ from ltlgui.analysis.formatting import NO_VALUE, format_amount, format_count, fo
 from ltlgui.cli.console import say
 from ltlgui.project.settings import SolverOptions
 from solver import Problem, Progress, Result
-from solver.compiling import WarmUp
+from solver.compiling import WarmUp, warm_up
 
 MOST_CONFLICTS_SHOWN = 20
 CACHE_LOAD_SECONDS = 4
+_COMPILING = "Compiling the solver. This happens once, and is not timed."
 
 
 class ProgressLines:
@@ -42,7 +43,7 @@ class ProgressLines:
         # If the compilation has failed, the run itself says so.
         with suppress(Exception):
             if not all(each.ready(0) for each in self._kernels):
-                say("\n" * self._overwrite + "Compiling the solver. This happens once, and is not timed.")
+                say("\n" * self._overwrite + _COMPILING)
 
     def __call__(self, progress: Progress) -> None:
         first_plan = progress.plan is not None and not self._had_plan
@@ -53,6 +54,12 @@ class ProgressLines:
         bounds = format_amount(progress.cost), format_amount(progress.lower_bound), format_percent(progress.gap_percent)
         line = _line(f"{progress.seconds:.1f}", *bounds)
         say(f"\r{line}" if self._overwrite else line, end="" if self._overwrite else "\n")
+
+
+def wait_for_kernels(kernels: WarmUp) -> None:
+    if not kernels.ready(CACHE_LOAD_SECONDS):
+        say(_COMPILING)
+        warm_up([kernels])
 
 
 def _line(seconds: str, cost: str, bound: str, gap: str) -> str:

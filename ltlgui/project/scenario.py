@@ -94,6 +94,12 @@ class Scenario:
         return self.schedule.plan == self.solution.plan and self.schedule.fingerprint == self.network.fingerprint
 
     @property
+    def timetable_of_plan(self) -> Timetable | None:
+        """The timetable that was made for its plan, even if the network has changed since."""
+        schedule, solution = self.schedule, self.solution
+        return schedule.timetable if schedule and solution and schedule.plan == solution.plan else None
+
+    @property
     def timetable_out_of_date(self) -> bool:
         return self.schedule is not None and not self.is_timed
 

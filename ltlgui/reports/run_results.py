@@ -20,7 +20,7 @@ from solver import BrokenRule, Evaluation, Plan, Problem, Result
 from solver.model.problem import NONE
 from solver.nights.replay import Replay
 
-PLAN_FILE = "plan.csv"
+PLAN_FILE, ITINERARIES_FILE = "plan.csv", "itineraries.csv"
 
 
 def evaluation_record(evaluation: Evaluation | Replay, contradictions: Sequence[str]) -> dict[str, Any]:
@@ -56,7 +56,7 @@ def result_files(
         files["services.csv"] = plain_csv(services_file(costed, names=False))
         if problem.empty_cost_factor:
             files["empties.csv"] = plain_csv(empties_file(costed, names=False))
-    files["itineraries.csv"] = plain_csv(itineraries_file(timed)) if timed else None
+    files[ITINERARIES_FILE] = plain_csv(itineraries_file(timed)) if timed else None
     files["departures.csv"] = plain_csv(departures_file(timed, names=False)) if timed else None
     if timed:
         summary |= {"plan_cost": timed.evaluation.untimed.cost, "departures": len(timed.evaluation.departures.lane)}

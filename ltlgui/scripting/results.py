@@ -8,7 +8,7 @@ import numpy as np
 from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.key_figures import key_figures
 from ltlgui.analysis.replayed_plan import ReplayedPlan
-from ltlgui.cli.replay_run import nights_to_replay, timetable_of_plan
+from ltlgui.cli.replay_run import nights_to_replay
 from ltlgui.project.errors import InputError
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.reports.export import export, plan_table
@@ -48,7 +48,7 @@ def replay_plan(problem: NetworkProblem, plan: Result | Plan, history: AnyPath |
         scenario, timetable = _with_plan(problem, plan.plan), plan.timetable
     else:
         scenario = _with_plan(problem, plan)
-        timetable = timetable_of_plan(scenario)
+        timetable = scenario.timetable_of_plan
     assert scenario.solution is not None
     network, given = scenario.network, scenario.solution.plan
     nights = nights_to_replay(network, None if history is None else checked_path(history), "history")

@@ -55,8 +55,8 @@ def groups_of(night: Night, changed: Changed) -> list[Group]:
     graph.add_nodes_from(legs.demand[changed.held].tolist())
     # Entries are told from demands by their sign.
     for entries, demand in ((entry, legs.demand), (usual_entry, night.usual.legs.demand)):
-        own = np.isin(entries, entry[diverted])
-        graph.add_edges_from(zip(demand[own].tolist(), (~entries[own]).tolist(), strict=True))
+        passes = np.isin(entries, entry[diverted])
+        graph.add_edges_from(zip(demand[passes].tolist(), (~entries[passes]).tolist(), strict=True))
     members = sorted(sorted(node for node in each if node >= 0) for each in nx.connected_components(graph))
     group = np.full(len(problem.demands), NONE)
     for number, demands in enumerate(members):
@@ -93,8 +93,8 @@ def mixed(usual: Routing, changed: Routing, chosen: Bools) -> Routing:
     """The chosen demands as changed, and the others as usual."""
     assert usual.leaves is not None and changed.leaves is not None
     kept = np.concatenate([~chosen[usual.legs.demand], chosen[changed.legs.demand]])
-    both = zip((*usual.legs, usual.leaves), (*changed.legs, changed.leaves), strict=True)
-    *columns, leaves = (np.concatenate(each)[kept] for each in both)
-    order = np.argsort(columns[0], kind="stable")
-    legs = Legs._make(each[order] for each in columns)
-    return Routing(usual.pairs, plan_along(usual.pairs, legs.demand, legs.lane), legs, leaves[order])
+    rows = np.flatnonzero(kept)
+    rows = rows[np.argsort(np.append(usual.legs.demand, changed.legs.demand)[rows], kind="stable")]
+    legs = Legs._make(np.append(*both)[rows] for both in zip(usual.legs, changed.legs, strict=True))
+    leaves = np.append(usual.leaves, changed.leaves)[rows]
+    return Routing(usual.pairs, plan_along(usual.pairs, legs.demand, legs.lane), legs, leaves)

@@ -32,6 +32,9 @@ class Forecast:
         self._key = np.unique(np.concatenate(keys))
         self._rides = [(each.column, np.searchsorted(self._key, key)) for each, key in zip(rides, keys, strict=True)]
         self._weekday = np.array([date.weekday() for each in past for date in each.dates], np.int64)
+        days = standing.problem.days
+        self.weekdays = frozenset(self._weekday.tolist() if self._has_nights else range(days if days in (5, 6) else 7))
+        """Those on which the carrier runs."""
         self._totals = np.concatenate([each.quantity.sum(axis=1) for each in past])
         self._quantity = self._on_departures([each.quantity for each in past])
         self._volume = self._on_departures([0 * each.quantity if each.volume is None else each.volume for each in past])
@@ -45,11 +48,6 @@ class Forecast:
         """The quantity that is picked up on such a day."""
         own = self._weekday == date.weekday()
         return float(self._totals[own].mean() if own.any() else self._totals.mean())
-
-    def night_after(self, date: datetime.date, step: int) -> datetime.date:
-        """The next operating day, or with a step of -1 the one before."""
-        days = (date + datetime.timedelta(step * count) for count in range(1, 8))
-        return next(day for day in days if not self._has_nights or day.weekday() in self._weekday)
 
     def loads(self, date: datetime.date) -> DatedLoads:
         """That night's freight, with keys as if it were tonight's."""

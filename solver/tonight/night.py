@@ -47,6 +47,11 @@ class Night:
     """Every departure that tonight's freight might ride, with the freight of the other nights."""
     usual_total: float
     """The quantity of such a weekday."""
+    weekdays: frozenset[int]
+
+    def date_in(self, nights: int) -> datetime.date:
+        """That of the night so many after this one."""
+        return _night_after(self.date, max(nights, 0), self.weekdays)
 
     @cached_property
     def blocked(self) -> Bools:
@@ -104,7 +109,18 @@ def night_of(
         carried_over=float((quantity - freight.quantity[-1]).sum()),
         others=DatedLoads.sum(others, DatedLoads.known(leg_keys(usual))),
         usual_total=forecast.usual_total(date),
+        weekdays=forecast.weekdays,
     )
+
+
+def _night_after(date: datetime.date, nights: int, weekdays: Collection[int]) -> datetime.date:
+    """The date so many operating days later, or for a negative number earlier."""
+    step = datetime.timedelta(1 if nights > 0 else -1)
+    for _ in range(abs(nights)):
+        date += step
+        while date.weekday() not in weekdays:
+            date += step
+    return date
 
 
 def _other_nights(
@@ -114,14 +130,12 @@ def _other_nights(
     apart = int(np.ptp(day_starts(standing.problem)))
     first_day, last_day = -apart // DAY, min((minutes + apart) // DAY, LAST_DAY)
     parts = [DatedLoads.known(standing.usual_loads.key + day * DAY) for day in range(first_day, last_day + 1)]
-    for step, count in ((-1, standing.longest_days - first_day), (1, last_day - first_day)):
-        other = date
-        for nights in range(1, count + 1):
-            other = forecast.night_after(other, step)
-            loads = on_its_way[-nights] if step < 0 and nights <= len(on_its_way) else forecast.loads(other)
-            day = day_of(loads.key) + step * nights
-            loads = loads.rows((day >= first_day) & (day <= last_day))
-            parts.append(loads._replace(key=loads.key + step * nights * DAY))
+    for nights in filter(None, range(first_day - standing.longest_days, last_day - first_day + 1)):
+        is_known = -len(on_its_way) <= nights < 0
+        loads = on_its_way[nights] if is_known else forecast.loads(_night_after(date, nights, forecast.weekdays))
+        day = day_of(loads.key) + nights
+        loads = loads.rows((day >= first_day) & (day <= last_day))
+        parts.append(loads._replace(key=loads.key + nights * DAY))
     return DatedLoads.sum(*parts)
 
 

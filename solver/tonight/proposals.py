@@ -34,12 +34,15 @@ class NightPlan:
     _groups: Sequence[Group]
     _savings: Savings
 
+    def taken(self, accepted: Collection[int] | None = None) -> list[Proposal]:
+        """The proposals of these numbers, by default all, and the forced one."""
+        return [each for at, each in enumerate(self.proposals) if accepted is None or at in accepted or each.forced]
+
     def _choice(self, accepted: Collection[int] | None) -> Choice:
-        taken = (each for at, each in enumerate(self.proposals) if accepted is None or at in accepted or each.forced)
-        return frozenset(number for each in taken for number in each.groups)
+        return frozenset(number for each in self.taken(accepted) for number in each.groups)
 
     def routing(self, accepted: Collection[int] | None = None) -> Routing:
-        """How the freight travels with the proposals of these numbers, by default all."""
+        """How the freight travels with those."""
         chosen = np.zeros(len(self.night.problem.demands), bool)
         for number in self._choice(accepted):
             chosen[self._groups[number].demands] = True

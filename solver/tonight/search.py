@@ -11,7 +11,7 @@ from solver.tonight.changes import Changed
 from solver.tonight.night import Night
 from solver.tonight.proposals import NightPlan, propose
 
-PETTY_SHARE = 0.25
+PETTY_SHARE = 1 / 3
 """By default a change must save this share of what a typical vehicle costs."""
 DEFAULT_SECONDS = 6.0
 _WORK_PER_LEG, _LEAST_WORK, _MOST_WORK_PER_LEG = 12_000, 40_000_000, 100_000

@@ -1,0 +1,139 @@
+"""Tonight's changes and warnings, in a dock's words."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ltlgui.analysis.formatting import format_count, format_measure, format_share
+from ltlgui.analysis.timetable_tables import clock_text
+from ltlgui.analysis.usual_runs import mix_text
+from ltlgui.project.network import Network
+from ltlgui.project.operating_days import WEEKDAYS
+from solver.model.arrays import Ints
+from solver.tonight.changes import Change
+from solver.tonight.dated_departures import day_of, lane_of, local_minute_of
+from solver.tonight.night import Night
+from solver.tonight.proposals import Proposal
+from solver.tonight.savings import Effect
+
+# Ordinary nights stay well within these shares of their weekday's usual freight.
+_LIGHT, _HEAVY = 0.65, 2.0
+_MOST_TOLD = 3
+
+
+def freight_warning(network: Network, night: Night) -> str:
+    """A warning if the file is unlikely to hold the whole night, and no more. Empty if it looks right."""
+    total = night.problem.demands.quantity.sum() + night.waiting.quantity.sum() - night.carried_over
+    if total <= 1e-9 * night.carried_over:
+        return "There is no freight for this night, so only the minimum trailers and earlier nights' freight run."
+    if not night.usual_total or _LIGHT < (share := total / night.usual_total) < _HEAVY:
+        return ""
+    amount, usual = (format_measure(round(each), network.units.quantity) for each in (total, night.usual_total))
+    doubt = "Is the file complete?" if share < 1 else "Does the file hold several days, or another unit?"
+    size = f"{format_share(share)} of" if share < 1 else f"{share:.1f} times"
+    return f"This night has {amount}, {size} the {usual} of a usual {WEEKDAYS[night.date.weekday()]}. {doubt}"
+
+
+def closure_notes(network: Network, night: Night) -> Iterator[str]:
+    """What waits, or has waited, because something is closed."""
+    unit, others = network.units.quantity, night.others
+    if night.carried_over:
+        yield f"{format_measure(round(night.carried_over), unit)} that was held on the night before travels tonight."
+    if len(night.waiting):
+        pairs = format_count(len(night.waiting), "pair")
+        yield f"{format_measure(round(night.waiting.quantity.sum()), unit)} of {pairs} has no way tonight, and is held."
+    if stuck := others.quantity[night.closed[lane_of(others.key)] & (day_of(others.key) == 0)].sum():
+        amount = format_measure(round(stuck), unit)
+        yield f"The closed departures would also have taken {amount} from earlier nights, which waits where it is."
+
+
+def proposal_text(network: Network, night: Night, proposal: Proposal) -> str:
+    """Such as "Reno: load Dallas on the 21:30 to Phoenix. The 22:00 to Denver then needs one trailer fewer." """
+    changes = proposal.changes
+    if proposal.forced:
+        terminals = format_count(len({each.terminal for each in changes}), "terminal")
+        return f"Go round what is closed: {format_count(len(changes), 'change')} at {terminals}."
+    told = [f"{network.labels[each.terminal]}: {change_text(network, night, each)}" for each in changes]
+    return " ".join([*told, effect_texts(network, night, proposal)[0]])
+
+
+def saving_text(network: Network, saving: float) -> str:
+    amount = format_measure(abs(round(saving) if abs(saving) >= 10 else saving), network.units.money)
+    return f"{'Costs' if saving < 0 else 'Saves'} {amount}."
+
+
+def change_text(network: Network, night: Night, change: Change) -> str:
+    """The instruction, without its terminal."""
+    labels, keys = network.labels, np.unique(change.keys).tolist()
+    origins = night.problem.demands.origin[change.demands]
+
+    def freight(chosen: Ints) -> str:
+        whole = change.is_all and len(chosen) == len(origins)
+        return labels[change.destination] + ("" if whole else f" ({_origins(network, change.terminal, chosen)})")
+
+    if change.kind == "direct" and len(keys) == 1:
+        time = _time(night, keys[0]) + "".join(f" on {each} night" for each in _weekday(night, keys[0]))
+        if change.next == change.destination and change.is_all:
+            return f"add a direct trailer to {labels[change.next]} at {time}."
+        return f"load {freight(origins)} on an added trailer to {labels[change.next]} at {time}."
+    verb, joint = ("hold", "for") if change.kind == "hold" else ("load", "on")
+    loads = [f"{freight(origins[change.keys == key])} {joint} {departure_name(network, night, key)}" for key in keys]
+    return f"{verb} {_listed(loads)}{', earlier than usual' * (change.kind == 'earlier')}."
+
+
+def departure_name(network: Network, night: Night, key: int) -> str:
+    """Such as "the 21:30 to Phoenix", or on a later night "Tuesday night's 21:30 to Phoenix"."""
+    which = next((f"{each} night's" for each in _weekday(night, key)), "the")
+    return f"{which} {_time(night, key)} to {network.labels[night.problem.lanes.target[lane_of(np.array(key))]]}"
+
+
+def effect_texts(network: Network, night: Night, proposal: Proposal) -> list[str]:
+    """Where the saving comes from, the most first, and then the trailers that it takes."""
+    whole = [each for each in proposal.effects if np.abs(each.after - each.before).max() >= 0.5]
+    saved = [each for each in whole if each.saving > 0] or [each for each in proposal.effects if each.saving > 0][:1]
+    added = [each for each in whole if each.saving < 0 and (each.before.any() or each.after.sum() > 1)]
+    texts = [] if saved else ["The freight is then handled less, or carried more cheaply."]
+    for effect in (*saved[:_MOST_TOLD], *added[::-1][:_MOST_TOLD]):
+        source = night.problem.lanes.source[lane_of(np.array(effect.key))]
+        name = departure_name(network, night, effect.key)
+        if {each.terminal for each in proposal.changes} != {source}:
+            name = f"at {network.labels[source]}, {name}"
+        texts.append(f"{name[0].upper()}{name[1:]} {_needs(network, effect)}.")
+    return texts
+
+
+def _needs(network: Network, effect: Effect) -> str:
+    fewer, then = np.rint(effect.before - effect.after), "then" if effect.certain else "then probably"
+    if not fewer.any():
+        return f"is then less likely to need another {'vehicle' if network.vehicles else 'trailer'}"
+    if not effect.after.any():
+        return "then need not run"
+    if network.vehicles:
+        gone, come = (mix_text(network.vehicles, np.maximum(each, 0).tolist()) for each in (fewer, -fewer))
+        if fewer.max() > 0 > fewer.min():
+            return f"{then} needs {come} in place of {gone}"
+        return f"{then} needs {gone} fewer" if fewer.max() > 0 else f"{then} needs {come} more"
+    count = abs(int(fewer[0]))
+    return f"{then} needs {'one trailer' if count == 1 else f'{count} trailers'} {'fewer' if fewer[0] > 0 else 'more'}"
+
+
+def _time(night: Night, key: int) -> str:
+    return clock_text(int(local_minute_of(night.problem, np.array(key))))
+
+
+def _weekday(night: Night, key: int) -> list[str]:
+    """That of the departure's night, unless it is tonight."""
+    day = int(day_of(np.array(key)))
+    return [WEEKDAYS[night.date_in(day).weekday()]] if day > 0 else []
+
+
+def _origins(network: Network, terminal: int, origins: Ints) -> str:
+    if origins.tolist() == [terminal]:
+        return "own pick-ups"
+    return (
+        f"from {_listed([network.labels[each] for each in origins], ';' if ',' in network.labels[origins[0]] else ',')}"
+    )
+
+
+def _listed(names: Sequence[str], mark: str = ",") -> str:
+    return " and ".join(filter(None, [f"{mark} ".join(names[:-1]), names[-1]]))

@@ -1,0 +1,97 @@
+"""`ltlgui tonight`: finds one night's trailers and changes, and writes them."""
+
+import argparse
+import datetime
+import time
+from collections.abc import Iterator
+
+from ltlgui.analysis.formatting import format_amount, format_change, format_count, format_date, format_measure
+from ltlgui.analysis.tonight_tables import NightTrailers
+from ltlgui.analysis.tonight_words import closure_notes, freight_warning, proposal_text, saving_text
+from ltlgui.cli.arguments import load_input, terminal_number
+from ltlgui.cli.console import Exit, answer, say
+from ltlgui.cli.import_command import read_freight
+from ltlgui.cli.replay_run import read_changes
+from ltlgui.cli.solve_progress import wait_for_kernels
+from ltlgui.cli.solve_run import stop_on_interrupt
+from ltlgui.planning.tonight import NO_VOLUMES, lacks_volumes, night_from, standing_of
+from ltlgui.project.errors import InputError
+from ltlgui.project.network import Network
+from ltlgui.reports.tonight_files import tonight_files
+from ltlgui.storage.atomic import make_folder
+from ltlgui.storage.folder_swap import write_together
+from solver.compiling import TIMETABLE_KERNELS
+from solver.model.problem import NONE
+from solver.tonight.proposals import NightPlan
+from solver.tonight.search import DEFAULT_SECONDS, find_changes
+from solver.tonight.standing import Standing
+
+
+def plan_tonight(arguments: argparse.Namespace) -> int:
+    project = load_input(arguments)
+    scenario, network = project.scenario, project.scenario.network
+    if scenario.timetable_of_plan is None:
+        raise InputError(f"{arguments.input} has no timetable. Run ltlgui schedule, and give its solved.ltlplan.")
+    standing = standing_of(scenario)
+    closed = [terminal_number(network, each, "--closed") for each in arguments.closed]
+    closed_lanes = [_lane(network, standing, ends) for ends in arguments.closed_lane]
+    freight, warnings, _ = read_freight(arguments, arguments.freight, project, arguments.date or datetime.date.today())
+    date = arguments.date or freight.dates[-1]
+    recent = [each for each in freight.dates if each < date][-standing.longest_days - 1 :]
+    earlier = read_changes(arguments.out, network, recent) if arguments.out.is_dir() else {}
+
+    start = time.perf_counter()
+    try:
+        night = night_from(network, standing, freight, date, earlier, closed, closed_lanes)
+    except InputError as error:
+        raise InputError(f"{arguments.freight}: {error}") from None
+    seconds = (DEFAULT_SECONDS if arguments.time_limit is None else arguments.time_limit) - (
+        time.perf_counter() - start
+    )
+    warnings = [
+        *warnings,
+        *[NO_VOLUMES] * lacks_volumes(freight, network),
+        *filter(None, [freight_warning(network, night)]),
+    ]
+    if not scenario.is_timed and not arguments.set:
+        warnings.append("The network has changed since its timetable was made.")
+    for warning in warnings:
+        say(f"Warning: {warning}")
+    make_folder(arguments.out)
+    wait_for_kernels(TIMETABLE_KERNELS)
+
+    with stop_on_interrupt() as stop:
+        limits = {"threshold": arguments.threshold, "max_changes": arguments.max_changes, "seed": arguments.seed}
+        found = find_changes(night, max(seconds, 0), **limits, stopped=stop.is_set)
+        write_together(folder := arguments.out / str(date), tonight_files(network, found, None, warnings))
+        answer("\n".join(_lines(network, found)))
+        say("Interrupted. " * stop.is_set() + f"The results are in {folder}.")
+    return Exit.INTERRUPTED if stop.is_set() else Exit.OK
+
+
+def _lane(network: Network, standing: Standing, ends: list[str]) -> tuple[int, int]:
+    source, target = (terminal_number(network, each, "--closed-lane") for each in ends)
+    if standing.problem.lane_index[source, target] == NONE:
+        raise InputError(f"--closed-lane: there is no open lane from {network.pair_name(source, target)}.")
+    return source, target
+
+
+def _lines(network: Network, found: NightPlan) -> Iterator[str]:
+    night, routing, noun = found.night, found.routing(), "vehicles" if network.vehicles else "trailers"
+    before, after = (NightTrailers.of(network, night, each) for each in (found.routing(()), routing))
+    needed, usual = before.needed.sum(), before.usual.sum()
+    counts = (
+        f"{format_amount(needed)} {noun}, where {format_amount(usual)} usually run ({format_change(needed - usual)})"
+    )
+    yield f"{format_date(night.date)} needs {counts}."
+    yield from closure_notes(network, night)
+    if late := night.problem.demands.quantity[routing.late].sum():
+        pairs = format_count(int(routing.late.sum()), "pair")
+        yield f"{format_measure(round(late), network.units.quantity)} of {pairs} arrives late: see held_and_late.csv."
+    for number, each in enumerate(found.proposals, 1):
+        yield f"{number:>3}. {proposal_text(network, night, each)} {saving_text(network, each.saving)}"
+    if count := sum(len(each.changes) for each in found.proposals if not each.forced):
+        outcome = f"With {format_count(count, 'change')}, {format_amount(after.needed.sum())} {noun} run."
+        yield f"{outcome} {saving_text(network, found.saving())}"
+    else:
+        yield "No further change pays." if found.proposals else "No change pays."
