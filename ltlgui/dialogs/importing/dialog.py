@@ -13,8 +13,6 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSplitter,
     QStackedWidget,
-    QTabWidget,
-    QTextBrowser,
     QVBoxLayout,
     QWidget,
 )
@@ -24,11 +22,8 @@ from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.drops import accept_as_copy
 from ltlgui.dialogs.importing import entries
 from ltlgui.dialogs.importing.entries import EntryQuestion, Target
-from ltlgui.dialogs.importing.name_matcher import NameMatcher
 from ltlgui.dialogs.importing.options_form import OptionsForm
-from ltlgui.dialogs.importing.places_tab import PlacesTab
-from ltlgui.dialogs.importing.question_list import QuestionList
-from ltlgui.dialogs.importing.report import report_html
+from ltlgui.dialogs.importing.result_tabs import ResultTabs
 from ltlgui.dialogs.importing.set_up import SetUpDialog
 from ltlgui.dialogs.importing.sheet_editor import SheetEditor
 from ltlgui.dialogs.importing.sources import SourceList
@@ -64,11 +59,10 @@ class ImportDialog(QDialog):
         self.background = Background(self)
         self.sources = SourceList()
         self.form = OptionsForm(document.network, tonight)
-        self.editor, self.matcher, self.report = SheetEditor(), NameMatcher(), QTextBrowser()
-        self.questions, self.places = QuestionList(), PlacesTab()
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._foremost: QWidget | None = None
-        self.tabs, self._pages = QTabWidget(), QStackedWidget()
+        self.editor, self.tabs, self._pages = SheetEditor(), ResultTabs(), QStackedWidget()
+        self.report, self.matcher = self.tabs.report, self.tabs.matcher
+        self.questions, self.places = self.tabs.questions, self.tabs.places
         self.status, self.progress = plain_label(), QProgressBar(maximum=1000, textVisible=False)
         self.stop = QPushButton("Stop", autoDefault=False)
         self.confirm = QPushButton("Import", default=True)
@@ -96,12 +90,6 @@ class ImportDialog(QDialog):
         return self.preview.imported if self.preview else None
 
     def _lay_out(self) -> None:
-        self.report.setPlaceholderText("The totals, and whatever is left out, appear here once the tables are read.")
-        self.report.setFrameShape(QTextBrowser.Shape.NoFrame)
-        self.tabs.addTab(self.report, "Summary")
-        self.tabs.addTab(self.matcher, "Names to match")
-        for tab in self.questions, self.places:
-            self.tabs.setTabVisible(self.tabs.addTab(tab, ""), False)
         self._splitter.addWidget(self.editor)
         self._splitter.addWidget(self.tabs)
         self._share_room()
@@ -176,44 +164,12 @@ class ImportDialog(QDialog):
             answers = {"Add it, and tell its cost": Target.ADD, "Replace the demand": Target.UPDATE}
             preview.questions.append(EntryQuestion(text, answers))
         self.preview, findings = preview, imported.findings
-        self.report.setHtml(report_html(imported, preview.totals, preview.changes))
-        self.report.setEnabled(True)
-        self.questions.setEnabled(True)
-        self.matcher.show_names(findings.unmatched, imported.network)
-        self.questions.show_questions(preview.questions)
-        self.places.show_places(imported.places, imported.network)
-        self._show_tabs(imported, bool(preview.changes))
+        self.tabs.show_preview(preview)
         self.form.show_capacity(imported)
         self._show_state()
         waiting = findings.errors or preview.questions or self.places.doubtful_places
         if not waiting and self._obstacle() and not QApplication.activePopupWidget():
             self.form.capacity.setFocus()
-
-    def _show_tabs(self, imported: Imported, is_update: bool) -> None:
-        """The tab with something to settle comes forward, then any changes or warnings, then the map of the places."""
-        unmatched, asked, doubtful = imported.findings.unmatched, self.questions.questions, self.places.doubtful_places
-        mapped = bool(imported.places or self.places.country.value) or imported.network.geographic
-        warnings = len(imported.findings.warnings)
-        for tab, title, visible in (
-            (self.report, f"Summary ({warnings:,} to check)" if warnings else "Summary", True),
-            (
-                self.matcher,
-                f"Names to match ({len(unmatched):,})" if unmatched else "Names matched",
-                self.matcher.in_use,
-            ),
-            (self.questions, f"Questions ({len(asked):,})", bool(asked)),
-            (self.places, f"Places ({doubtful:,} to check)" if doubtful else "Places", mapped),
-        ):
-            self.tabs.setTabText(self.tabs.indexOf(tab), title)
-            self.tabs.setTabVisible(self.tabs.indexOf(tab), visible)
-        wanting = (self.questions, asked), (self.places, self.places.open_places), (self.matcher, unmatched)
-        first = next(
-            (tab for tab, wants in (*wanting, (self.report, imported.findings.errors or is_update)) if wants), None
-        )
-        first = first or (self.places if doubtful or (imported.places and not warnings) else self.report)
-        if first is not self._foremost:
-            self.tabs.setCurrentWidget(first)
-        self._foremost = first
 
     @Slot()
     def _share_room(self) -> None:

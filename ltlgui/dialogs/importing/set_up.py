@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QLayout, QLineEdit, QPushButton, QWidget
 
 from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.importing.weekday_buttons import WeekdayButtons
@@ -117,9 +117,11 @@ class SetUpDialog(QDialog):
         self.back, self.confirm = QPushButton("Back", autoDefault=False), QPushButton("Import", default=True)
         self.confirm.setProperty("role", "primary")
         footer = across(self.agree, 1, self.back, self.confirm, margins=(0, 12, 0, 0), spacing=8)
-        parts = plain_label(_INTRODUCTION, "muted", wrap=True), self.form, self.form.warning, 1, footer
-        self.setLayout(down(*parts, margins=(16, 14, 16, 12), spacing=6))
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n") * 62)
+        parts = plain_label(_INTRODUCTION, "muted", wrap=True), self.form, self.form.warning, footer
+        self.setLayout(layout := down(*parts, margins=(16, 14, 16, 12), spacing=6))
+        self.form.setMinimumWidth(self.fontMetrics().horizontalAdvance("n") * 62)
+        # Qt would otherwise squeeze it into two thirds of the screen, and not make room for a warning.
+        layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         self.agree.toggled.connect(lambda: self.form.mark_assumed(self.network.assumed))
         self.back.clicked.connect(self.reject)
         self.confirm.clicked.connect(self.accept)
