@@ -6,7 +6,6 @@ from solver.model.arrays import Bools, Floats, Ints
 from solver.model.flows import follow_freight
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import may_transfer
 from solver.model.trailers import SLACK
 from solver.timetable.legs import legs_of
 
@@ -18,6 +17,8 @@ class RouteTrees:
     """
 
     def __init__(self, pairs: Problem, plan: Plan) -> None:
+        from solver.model.shortest_paths import may_transfer  # Loads numba, which the window opens without.
+
         demands, lanes, terminals = pairs.demands, pairs.lanes, pairs.terminals
         self._pairs, self._hubs, self._given, self._next = pairs, may_transfer(pairs), plan, plan.next.copy()
         flows, legs = follow_freight(pairs, plan), legs_of(pairs, plan)
