@@ -84,7 +84,7 @@ class ReplayedCost:
 def replayed_period(network: Network) -> str:
     """What a replayed cost is per: the network's period, unless that has more nights than `days` says."""
     days = network.settings.days
-    return network.units.period if not _has_wrong_days(network) else "night" if days == 1 else f"{days} nights"
+    return network.units.period if not has_wrong_days(network) else "night" if days == 1 else f"{days} nights"
 
 
 def _nights_in_demand(network: Network) -> float:
@@ -93,7 +93,8 @@ def _nights_in_demand(network: Network) -> float:
     return float(network.demand.quantity.sum() / mean_night) if mean_night else 0.0
 
 
-def _has_wrong_days(network: Network) -> bool:
+def has_wrong_days(network: Network) -> bool:
+    """Whether the demand is that of more nights, or fewer, than `days` says."""
     if network.history is None:
         return False
     settings, held, nights = network.settings, _nights_in_demand(network), nights_per_period(network.history)
@@ -107,7 +108,7 @@ def _cause(both: ReplayedCost) -> Caution:
     network, figures = both.costed.network, both.costed.evaluation
     if stranded := int((~figures.delivered).sum()):
         return Caution(f"The plan has no route for {format_count(stranded, 'demand')}, so its own cost is too low.")
-    if _has_wrong_days(network):
+    if has_wrong_days(network):
         return _wrong_days(network)
 
     def cost_on(inputs: Network) -> float:

@@ -14,7 +14,7 @@ from ltlgui.analysis.replayed_cost import Replayer, replayed_period
 from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.project.history import History
 from ltlgui.project.nightly import demand_is_from_history
-from ltlgui.project.operating_days import night_dates
+from ltlgui.project.operating_days import night_dates, operating_weekdays
 from ltlgui.project.scenario import Project, Scenario
 from solver import evaluate
 from solver.model.arrays import Bools, Floats, Longs
@@ -45,8 +45,8 @@ class Saving:
     scenario: Scenario
     ours: ReplayedPlan
     todays: ReplayedPlan
-    todays_faults: str
-    """What is wrong with today's plan on these inputs, other than late freight. Empty if nothing is."""
+    faults: tuple[str, ...]
+    """What is wrong with either plan on these inputs, other than late freight."""
 
     @classmethod
     def of(cls, project: Project, replayer: Replayer = ReplayedPlan.of) -> "Saving | None":
@@ -63,14 +63,9 @@ class Saving:
             return None
         pair = timed_alike(on_inputs_of(today, scenario), scenario)
         todays, ours = map(replayer, pair)
-        assert todays and ours and pair[0].solution
-        figures = evaluate(todays.replay.problem, pair[0].solution.plan)
-        if stranded := int((~figures.delivered).sum()):
-            faults = f"Today's plan has no route for {format_count(stranded, 'demand')}, so the replay gives them one."
-        else:
-            broken = [each for each in figures.broken_rules if each.rule not in ("max_hours", "service_days")]
-            faults = f"Today's plan breaks a rule that this one must keep. {broken[0].message}" if broken else ""
-        return cls(scenario, ours, todays, faults)
+        assert todays and ours
+        faults = _fault("This plan", ours, pair[1]), _fault("Today's plan", todays, pair[0])
+        return cls(scenario, ours, todays, (*filter(None, faults),))
 
     @property
     def timed(self) -> bool:
@@ -134,6 +129,8 @@ class Saving:
             return "One week cannot tell how much that varies." * bool(self.amount)
         least, most = (self.money(abs(each)) for each in (saved.min(), saved.max()))
         count = f"{len(saved)} {'whole ' * (not weeks.whole.all())}weeks"
+        if saved.min() > 0 and least == most:
+            return f"In each of the {count} it saved {least}."
         if saved.min() >= 0:
             return f"In each of the {count} it saved between {least} and {most}."
         if saved.max() <= 0:
@@ -159,7 +156,7 @@ class Saving:
         """On what the two plans were measured, and whether that favours this one."""
         dates = self.ours.nights.dates
         how = "with their timetables" if self.timed else "without timetables"
-        nights = f"{format_count(len(dates), 'night')} ({format_dates(dates)})"
+        nights = f"{f'{len(dates):,} nights' if len(dates) > 1 else 'night'} ({format_dates(dates)})"
         basis = f"Both plans are replayed on the same {nights} and inputs, {how}."
         if self.made_from_these_nights:
             return f"{basis} This plan was made from these nights, so on later ones it may save less."
@@ -169,7 +166,7 @@ class Saving:
     @property
     def warnings(self) -> list[str]:
         """Why the saving may mislead."""
-        found, unit = [self.todays_faults], self.scenario.network.units.quantity
+        found, unit = [*self.faults], self.scenario.network.units.quantity
         for name, each in (("this plan", self.ours), ("today's plan", self.todays)):
             if lost := each.replay.unrouted.sum():
                 found.append(f"The cost of {name} leaves out freight with no route: {format_measure(lost, unit)}.")
@@ -177,7 +174,7 @@ class Saving:
             found.append(
                 "This plan was re-routed for its timetable. Give today's plan one too, to compare them as run."
             )
-        return [*filter(None, found)]
+        return found
 
     @property
     def sentences(self) -> list[str]:
@@ -188,6 +185,15 @@ class Saving:
     def money(self, amount: float) -> str:
         """An amount with the decimals that the costs have."""
         return format_measure(rounded_like(amount, self.todays.replay.cost), self.scenario.network.units.money)
+
+
+def _fault(name: str, replayed: ReplayedPlan, scenario: Scenario) -> str:
+    assert scenario.solution is not None
+    figures = evaluate(replayed.replay.problem, scenario.solution.plan)
+    if stranded := int((~figures.delivered).sum()):
+        return f"{name} has no route for {format_count(stranded, 'demand')}, so the replay gives each one."
+    broken = [each for each in figures.broken_rules if each.rule not in ("max_hours", "service_days")]
+    return f"{name} breaks a rule, and is costed all the same. {broken[0].message}" if broken else ""
 
 
 def late_text(replayed: ReplayedPlan) -> str:
@@ -201,9 +207,13 @@ def late_text(replayed: ReplayedPlan) -> str:
 
 
 def nights_per_year(history: History) -> int | None:
-    """The nights in 52 weeks like the history's. Weeks without any are gaps in the data, and do not count."""
-    days = np.array([date.toordinal() for date in night_dates(replace(history, chosen=None))])
-    if len(days) < _FEWEST_FOR_A_YEAR:
+    """The nights in 52 weeks like the history's. Weeks without any are gaps in the data, and do not count.
+
+    None for a choice of dates, such as a peak, since nothing tells how often it recurs.
+    """
+    every, weekdays = night_dates(replace(history, chosen=None)), operating_weekdays(history)
+    days = np.array([date.toordinal() for date in every])
+    if len(days) < _FEWEST_FOR_A_YEAR or len(night_dates(history)) < sum(d.weekday() in weekdays for d in every):
         return None
     counts = np.bincount((days - days[0]) // 7)
     # The last seven days may be cut short.

@@ -12,7 +12,7 @@ from ltlgui.analysis.saving import Saving, nights_per_year
 from ltlgui.planning.variations import PARAMETERS
 from ltlgui.project.history import DatedFreight, History
 from ltlgui.project.scenario import Schedule
-from solver import Timetable
+from solver import Plan, Timetable
 from tests.analysis.three_in_a_row import DIRECT, VIA_B, A, B, C, in_a_row, planned, with_today, working_days
 
 AROUND_A_TRAILER = [1, 9, 3, 7, 2, 8, 9, 1, 7, 3]
@@ -113,6 +113,14 @@ def test_a_year_has_the_nights_of_52_such_weeks_whatever_gaps_the_data_has():
     assert nights_per_year(history(days[:10] + days[40:])) == nights_per_year(history(days[:13])) == 260
     assert nights_per_year(replace(history(days), chosen=frozenset(days[::5]))) == 52
     assert nights_per_year(history(days[:1])) is None
+    assert nights_per_year(replace(history(days), chosen=frozenset(days[:10]))) is None
+
+
+def test_a_plan_that_lacks_routes_or_breaks_a_rule_gets_a_warning():
+    unrouted = Saving.of(with_today(in_a_row([5] * 10), todays=Plan(np.full((3, 3), -1))))
+    assert unrouted.warnings == ["Today's plan has no route for 3 demands, so the replay gives each one."]
+    (warning,) = Saving.of(with_today(in_a_row([5] * 10, max_transfers=0))).warnings
+    assert warning.startswith("This plan breaks a rule")
 
 
 def test_a_terminals_total_is_a_percentile_of_its_nights_and_not_the_sum_of_its_lanes():

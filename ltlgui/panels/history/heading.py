@@ -4,6 +4,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ltlgui.analysis.formatting import format_count, format_date, format_dates
+from ltlgui.analysis.replayed_cost import has_wrong_days
 from ltlgui.editing.document import Document
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
@@ -51,7 +52,8 @@ class HistoryHeading(QWidget):
             box.setChecked(day in operating)
             box.setEnabled(day in with_freight)
         self._days.setVisible(every_night)
-        self.note.setVisible(not demand_is_from_history(self._document.network))
+        network = self._document.network
+        self.note.setVisible(not (demand_is_from_history(network) or has_wrong_days(network)))
 
     @Slot()
     def _change_operating_days(self) -> None:

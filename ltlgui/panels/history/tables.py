@@ -139,3 +139,4 @@ class NightTables(QTabWidget):
 
 def _fill(panel: TablePanel, table: ResultTable) -> None:
     panel.set_columns([*table.values()])
+    panel.view.fit_columns()
