@@ -20,7 +20,7 @@ from solver.tonight.night import Night, night_of
 from solver.tonight.standing import Standing
 
 NO_VOLUMES = "The freight has no volumes, so each pair's is estimated from the demand's."
-EarlierChanges = Mapping[datetime.date, tuple[Plan, Timetable]]
+EarlierChanges = Mapping[datetime.date, tuple[Plan, Timetable] | Routing]
 """How the freight of some dates was sent."""
 
 
@@ -56,7 +56,10 @@ def night_from(
         _with_volumes(freight, network),
         date,
         history=_with_volumes(history.nights, network) if history else None,
-        changes={day: Routing.given(standing.routing.pairs, *each) for day, each in changes.items()},
+        changes={
+            day: each if isinstance(each, Routing) else Routing.given(standing.routing.pairs, *each)
+            for day, each in changes.items()
+        },
         closed_terminals=closed_terminals,
         closed_lanes=closed_lanes,
     )

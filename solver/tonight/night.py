@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,15 @@ from solver.tonight.standing import MOST_DELAY, Standing
 
 _LONGEST_BREAK = datetime.timedelta(7)
 """Freight from before a longer break between two dates has arrived."""
+
+
+class SentNight(NamedTuple):
+    """An earlier night, whose freight may still be on its way."""
+
+    date: datetime.date
+    routing: Routing
+    quantity: Floats
+    """For each of the routing's pairs."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +58,8 @@ class Night:
     usual_total: float
     """The quantity of such a weekday."""
     weekdays: frozenset[int]
+    earlier: tuple[SentNight, ...]
+    """Those whose freight is known, up to last night."""
 
     def date_in(self, nights: int) -> datetime.date:
         """That of the night so many after this one."""
@@ -89,7 +101,7 @@ def night_of(
         past.append(history.on({*history.dates} - {*freight.dates} - coming))
     forecast = Forecast(standing, past)
 
-    on_its_way, (quantity, volume) = _earlier_nights(standing, freight, changes or {})
+    sent, on_its_way, (quantity, volume) = _earlier_nights(standing, freight, changes or {})
     everything = _one_night(standing, freight, quantity, volume)
     open_plan = plan_around(standing, everything, closed)
     travels = Routing.given(everything, open_plan, None).routed
@@ -110,6 +122,7 @@ def night_of(
         others=DatedLoads.sum(others, DatedLoads.known(leg_keys(usual))),
         usual_total=forecast.usual_total(date),
         weekdays=forecast.weekdays,
+        earlier=tuple(sent),
     )
 
 
@@ -149,8 +162,8 @@ def _minutes_allowed(usual: Routing, open_plan: Plan) -> Longs:
 
 def _earlier_nights(
     standing: Standing, freight: DatedFreight, changes: Mapping[datetime.date, Routing]
-) -> tuple[list[DatedLoads], Floats]:
-    """The loads of the nights before the last, and the last's [quantity or volume, pair].
+) -> tuple[list[SentNight], list[DatedLoads], Floats]:
+    """The nights before the last, their loads, and the last's [quantity or volume, pair].
 
     What a night could not send joins the next.
     """
@@ -158,14 +171,15 @@ def _earlier_nights(
     breaks = (night for night in range(1, len(dates)) if dates[night] - dates[night - 1] > _LONGEST_BREAK)
     first = max([0, len(dates) - 2 - standing.longest_days, *breaks])
     volume = 0 * freight.quantity[first:] if freight.volume is None else freight.volume[first:]
-    amounts, loads = np.stack([freight.quantity[first:], volume], axis=1), []
+    amounts, sent, loads = np.stack([freight.quantity[first:], volume], axis=1), [], []
     for night, date in enumerate(dates[first:-1]):
         routing = changes.get(date, standing.routing)
+        sent.append(SentNight(date, routing, np.bincount(pairs, amounts[night, 0], len(routing.routed)).astype(float)))
         rides = Rides.of(routing, freight)
         on_board = DatedLoads.known(keys_of(rides.departure, rides.days_later), *amounts[night][:, rides.column])
         loads.append(on_board.rows(on_board.quantity > 0))
         amounts[night + 1] += amounts[night] * (standing.routing.routed & ~routing.routed)[pairs]
-    return loads, amounts[-1]
+    return sent, loads, amounts[-1]
 
 
 def _one_night(standing: Standing, freight: DatedFreight, quantity: Floats, volume: Floats) -> Problem:
