@@ -93,7 +93,7 @@ def load_input(arguments: argparse.Namespace) -> "Project":
 def terminal_number(network: "Network", label: str, flag: str) -> int:
     """The terminal that a flag names, by its id or its name."""
     from ltlgui.importing.findings import listed, quoted
-    from ltlgui.importing.reading.directory import Directory
+    from ltlgui.importing.reading.terminal_directory import Directory
     from ltlgui.project.errors import InputError
 
     directory = Directory(network.terminals)

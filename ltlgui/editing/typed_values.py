@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from ltlgui.importing.cell_words import TYPES, by_key
 from ltlgui.importing.numbers import parse_number
 from ltlgui.importing.text import name_key
-from ltlgui.importing.words import TYPES, by_key
 from ltlgui.project.errors import InputError
 from ltlgui.project.fields import PAIR_FIELDS, TERMINAL_FIELDS, Field
 from ltlgui.project.network import Network

@@ -9,27 +9,31 @@ from ltlgui.importing.fields import MEASURES, Kind
 from ltlgui.importing.findings import Findings, TableError
 from ltlgui.importing.place_finder import PlaceFinder
 from ltlgui.importing.reading.columns import Records, size
-from ltlgui.importing.reading.coordinates import (
-    in_local_units,
-    with_every_terminal_placed,
-    with_terminals_located,
-    with_time_zones,
-    without_idle_terminals,
-)
 from ltlgui.importing.reading.demand import read_demand
 from ltlgui.importing.reading.demand_places import ENDS, DemandPlaces, names_places
-from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.lanes import read_lanes, with_rates
-from ltlgui.importing.reading.network_units import stated_unit, with_unit_names, with_units
+from ltlgui.importing.reading.network_units import (
+    in_local_units,
+    stated_unit,
+    with_unit_names,
+    with_units,
+    with_unnamed_miles,
+)
 from ltlgui.importing.reading.next_terminals import read_next_terminals
 from ltlgui.importing.reading.road_distances import (
     ShipmentDistances,
     fitted_circuity,
     with_fitted_circuity,
-    with_unnamed_miles,
 )
 from ltlgui.importing.reading.service_areas import assigned, read_prefixes
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, Assignment, sheet_assignments, with_assignments
+from ltlgui.importing.reading.terminal_coordinates import (
+    with_every_terminal_placed,
+    with_terminals_located,
+    with_time_zones,
+    without_idle_terminals,
+)
+from ltlgui.importing.reading.terminal_directory import Directory
 from ltlgui.importing.reading.terminals import TerminalList, merged_terminals, terminals_in_lanes
 from ltlgui.importing.reading.terminals_from_demand import terminals_from_demand
 from ltlgui.importing.reading.vehicles import with_imported_vehicles, with_whole_trailers

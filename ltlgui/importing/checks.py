@@ -19,7 +19,7 @@ from solver.model.arrays import Bools, Floats
 NOTHING_FOUND = "Nothing looks amiss in the places, distances, speeds, costs and demand."
 _FAR_KM, _FAR_FACTOR = 1500, 4
 """A terminal is astray if its nearest neighbour is this far, and this many times the others' usual spread."""
-_NEAR_KM = 30
+NEAR_KM = 30
 """Within this, a lane may be free, and may well be several times the straight line."""
 _SHORTEST_ROAD, _LONGEST_ROAD = 0.8, 4.0
 _SLOWEST_KMH, _FASTEST_KMH = 5, 140
@@ -89,7 +89,7 @@ def _odd_distances(network: Network, lanes: Bools, straight: Floats) -> Iterator
     if not compared.any():
         return
     if network.geographic:
-        near = _NEAR_KM * _km(network)
+        near = NEAR_KM * _km(network)
         odd = (given < _SHORTEST_ROAD * straight - near / 3) | (given > _LONGEST_ROAD * straight + 2 * near)
     else:
         # A plane has no unit, and may be only a sketch.
@@ -108,7 +108,7 @@ def _odd_distances(network: Network, lanes: Bools, straight: Floats) -> Iterator
 
 def _free_lanes(network: Network, lanes: Bools, straight: Floats) -> Iterator[str]:
     given = network.lanes
-    distant = straight > (_NEAR_KM * _km(network) if network.geographic else straight.max() / 10)
+    distant = straight > (NEAR_KM * _km(network) if network.geographic else straight.max() / 10)
     if (free := lanes & distant & ((given.cost == 0) | (np.isnan(given.cost) & (given.distance == 0)))).any():
         pair, start = _worst(network, free, straight)
         yield (
@@ -119,7 +119,7 @@ def _free_lanes(network: Network, lanes: Bools, straight: Floats) -> Iterator[st
 
 def _odd_speeds(network: Network, lanes: Bools, distance: Floats) -> Iterator[str]:
     hours, km, unit = network.lanes.hours, _km(network), network.settings.distance_unit
-    measured = lanes & (distance > _NEAR_KM * km) & (network.geographic | ~np.isnan(network.lanes.distance))
+    measured = lanes & (distance > NEAR_KM * km) & (network.geographic | ~np.isnan(network.lanes.distance))
     speed = distance / np.maximum(hours, 1e-9)
     if (odd := measured & ((speed > _FASTEST_KMH * km) | (speed < _SLOWEST_KMH * km))).any():
         pair, start = _worst(network, odd, np.abs(np.log(np.maximum(speed, 1e-9) / (60 * km))))
@@ -133,7 +133,7 @@ def _odd_speeds(network: Network, lanes: Bools, distance: Floats) -> Iterator[st
 
 def _rates_as_costs(network: Network, lanes: Bools, distance: Floats) -> Iterator[str]:
     cost, km = network.lanes.cost, _km(network)
-    priced = lanes & (cost > 0) & (distance > _NEAR_KM * km) & (network.geographic | ~np.isnan(network.lanes.distance))
+    priced = lanes & (cost > 0) & (distance > NEAR_KM * km) & (network.geographic | ~np.isnan(network.lanes.distance))
     if not priced.any():
         return
     costs, lengths = cost[priced], distance[priced]
@@ -240,6 +240,12 @@ def swap_warning(network: Network) -> str | None:
     if np.abs(lon).max() <= 90 and _misfit(swapped) < 0.7 * _misfit(network):
         return "Latitude and longitude look swapped: the lanes' distances fit better the other way round."
     return None
+
+
+def road_ratios(roads: Floats, straight: Floats) -> Floats:
+    """Road over straight distance. Between near terminals, it matters too much where in a town they lie."""
+    compared = (roads > 0) & (straight > NEAR_KM)
+    return roads[compared] / straight[compared]
 
 
 def _misfit(network: Network) -> float:

@@ -5,8 +5,8 @@ import re
 from functools import lru_cache
 from typing import Literal
 
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.text import Cell, plain, text_of
-from ltlgui.importing.words import words_of
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Period = Literal["day", "week", "month"]

@@ -15,11 +15,11 @@ from ltlgui.importing.importing import import_tables
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import size
 from ltlgui.importing.reading.demand import check_blanks
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.labels import match_column
 from ltlgui.importing.reading.periods import as_dates, read_days
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.settings import ALL_PAIRS, LANES_KEY, toml_assignments
+from ltlgui.importing.reading.terminal_directory import Directory
+from ltlgui.importing.reading.terminal_labels import match_column
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.table import Table
 from ltlgui.project.errors import cannot_open

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ltlgui.importing.fields import ADDRESS_PARTS, FIELD_UNITS, FIELDS, Kind
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.text import name_key, plain
-from ltlgui.importing.words import words_of
 
 EXACT, PHRASE = 10.0, 8.0
 EXPORT_FIELDS = ("lane", "year", "month", "day", "status", "shipment")

@@ -13,17 +13,17 @@ from ltlgui.importing.fields import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind
 from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.guessing.cells import is_number
 from ltlgui.importing.guessing.files import as_volumes, counts_by_volume
-from ltlgui.importing.guessing.header import recognised_header
+from ltlgui.importing.guessing.header_row import recognised_header
 from ltlgui.importing.guessing.kinds import guess_table
 from ltlgui.importing.numbers import Mark, read_number
 from ltlgui.importing.place_finder import PlaceFinder
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.coordinates import with_terminals_located
 from ltlgui.importing.reading.demand import read_demand
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.reading.lanes import read_lanes, with_rates
 from ltlgui.importing.reading.records import read_records
+from ltlgui.importing.reading.terminal_coordinates import with_terminals_located
+from ltlgui.importing.reading.terminal_directory import Directory
+from ltlgui.importing.reading.terminal_labels import match_ends
 from ltlgui.importing.reading.terminals import read_terminals
 from ltlgui.importing.sheets.delimited import TextSheet
 from ltlgui.importing.table import Table

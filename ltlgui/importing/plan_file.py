@@ -8,9 +8,9 @@ from pathlib import Path
 from ltlgui.importing.context import Context, Options
 from ltlgui.importing.findings import Findings, TableError
 from ltlgui.importing.folder import strict_tables
-from ltlgui.importing.reading.directory import Directory
 from ltlgui.importing.reading.next_terminals import read_next_terminals
 from ltlgui.importing.reading.records import read_records
+from ltlgui.importing.reading.terminal_directory import Directory
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
 from ltlgui.importing.text import text_of

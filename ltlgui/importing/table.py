@@ -16,9 +16,9 @@ from ltlgui.importing.fields import (
     Kind,
 )
 from ltlgui.importing.findings import Remedy, listed
+from ltlgui.importing.heading_words import common_prefix, words_of
 from ltlgui.importing.numbers import Mark
 from ltlgui.importing.sheets.sheet import Sheet, column_letters
-from ltlgui.importing.words import common_prefix, words_of
 from ltlgui.project.readings import SavedReading
 
 Layout = Literal["list", "matrix", "transposed"]

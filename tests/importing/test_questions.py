@@ -145,3 +145,8 @@ def test_a_corner_in_an_unknown_language_asks_for_the_direction(run_import):
     assert "--layout demand=transposed" in run_import(yards=YARDS, loads=text).printed
     network, _ = run_import("--layout", "demand=transposed", yards=YARDS, loads=text)
     assert demand(network) == {("RNO", "BOI"): 5, ("BOI", "RNO"): 7}
+
+
+def test_sums_are_known_where_thousands_are_grouped(run_import):
+    rows = 'J1,BOI,RNO,900\nJ2,BOI,RNO,"1,200"\nKokku,BOI,RNO,"2,100"\nJ3,RNO,BOI,800\nJ4,RNO,BOI,"1,300"\n'
+    assert run_import(yards=YARDS, export="Job,from,to,lb\n" + rows).network.demand.quantity.sum() == 4200

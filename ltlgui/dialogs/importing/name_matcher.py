@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from ltlgui.dialogs.importing.choice_box import ChoiceBox
 from ltlgui.importing.findings import Unmatched
-from ltlgui.importing.reading.directory import describe
+from ltlgui.importing.reading.terminal_directory import describe
 from ltlgui.importing.text import name_key
 from ltlgui.panels.text import menu_text
 from ltlgui.project.network import Network

@@ -106,11 +106,15 @@ class ColumnCells:
 
     @cached_property
     def values(self) -> Floats:
-        """Its numbers by row, with NaN for any other cell. Any mark is taken for a decimal one."""
-        readings = [read_number(cell) or Reading(read_angle(cell), None) for cell in self.by_row]
-        return np.array(
-            [min((v for v in each[:2] if v is not None), key=abs, default=None) for each in readings], float
-        )
+        """Its numbers by row, with NaN for any other cell. Beside a plain 850, the mark in 1.250 groups thousands."""
+        readings = [read_number(cell) or Reading(read_angle(cell), read_angle(cell)) for cell in self.by_row]
+        both = np.array([each[:2] for each in readings], float).reshape(-1, 2)
+        point, comma = np.count_nonzero(~np.isnan(both), axis=0)
+        if point != comma:
+            return both[:, int(comma > point)]
+        size = np.nan_to_num(np.abs(both))
+        grouped = ((size[:, 0] == size[:, 1]) & (size[:, 0] > 0)).any()
+        return np.where((size[:, 0] > size[:, 1]) == grouped, both[:, 0], both[:, 1])
 
     @cached_property
     def periods(self) -> str:

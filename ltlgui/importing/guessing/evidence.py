@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ltlgui.importing.cell_words import CANCELLED, TYPES, by_key, is_cancel_flag, is_hub_flag
 from ltlgui.importing.dates import day_text, read_date
 from ltlgui.importing.fields import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind
 from ltlgui.importing.guessing.cells import ColumnCells, Known, columns_of, is_number, unused_columns
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.headings import EXACT, EXPORT_FIELDS, Proposal, proposals
 from ltlgui.importing.places.candidates import SAME_PLACE_KM, Address, candidates
 from ltlgui.importing.places.gazetteer import kilometres
 from ltlgui.importing.table import Table
 from ltlgui.importing.text import name_key, plain
-from ltlgui.importing.words import CANCELLED, TYPES, by_key, is_cancel_flag, is_hub_flag, words_of
 
 _NO_STATUS = {"origin", "destination", "party", "cost"}
 _FEW_NAMES = 20

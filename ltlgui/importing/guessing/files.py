@@ -12,13 +12,13 @@ from ltlgui.importing.findings import Findings, TableError, listed, quoted
 from ltlgui.importing.guessing import matrices
 from ltlgui.importing.guessing.cells import Known, columns_of, is_number
 from ltlgui.importing.guessing.kinds import GOOD, Scored, best_reading, guess_table, kind_answer, kind_named
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.headings import proposals, unit_in
 from ltlgui.importing.remembering import remembered_table
 from ltlgui.importing.sheets.files import open_sheets
 from ltlgui.importing.sheets.sheet import MAX_ROWS, Sheet, SheetPart
 from ltlgui.importing.table import KIND, Doubt, Table
 from ltlgui.importing.text import name_key, number_key
-from ltlgui.importing.words import words_of
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
 from ltlgui.project.readings import SavedReading

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from ltlgui.importing.fields import MEASURES, REQUIRED, Kind
 from ltlgui.importing.guessing import matrices
 from ltlgui.importing.guessing.cells import Known, are_weight_breaks, columns_of, is_number, likeness_to_ends
-from ltlgui.importing.guessing.header import recognised_header
+from ltlgui.importing.guessing.header_row import recognised_header
 from ltlgui.importing.guessing.lists import guess_list
 from ltlgui.importing.guessing.unnamed import repeats_pairs
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.headings import VEHICLE, proposals
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import KIND, Doubt, Layout, Reply, Table
 from ltlgui.importing.text import number_key, plain
-from ltlgui.importing.words import words_of
 from ltlgui.project.fields import SETTING_FIELDS, TERMINAL_FIELDS
 
 _KIND_WORDS: dict[Kind, set[str]] = {

@@ -7,17 +7,24 @@ from typing import NamedTuple
 from ltlgui.importing.dates import period_named
 from ltlgui.importing.fields import FIELD_UNITS, FIELDS, MEASURES, NUMERIC_FIELDS, Kind
 from ltlgui.importing.findings import listed, quoted
-from ltlgui.importing.guessing import header
 from ltlgui.importing.guessing.cells import WIDEST, ColumnCells, Known, columns_of, unused_columns
 from ltlgui.importing.guessing.evidence import proposals_for, support_as_end, support_for, without_contradictions
+from ltlgui.importing.guessing.header_row import (
+    first_wide_row,
+    grouped_headings,
+    is_units_row,
+    recognised_header,
+    unknown_header,
+    with_sides,
+)
 from ltlgui.importing.guessing.questions import with_open_questions
 from ltlgui.importing.guessing.unnamed import with_unnamed_columns
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.headings import EXACT, Proposal, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import Doubt, Table
 from ltlgui.importing.text import is_total, number_key, plain
 from ltlgui.importing.units import measure_of
-from ltlgui.importing.words import words_of
 
 _LABELS = {"id", "name", "origin", "destination", "from", "to", "terminal", "next"}
 
@@ -33,16 +40,16 @@ def guess_list(
 ) -> Table:
     """Finds a list's header and fields. A `header_row` of -1 is none. `exact` takes only wholly known headings."""
     if header_row is None:
-        recognised = header.recognised_header(sheet, kind)
-        header_row = header.unknown_header(sheet) if recognised is None else recognised
+        recognised = recognised_header(sheet, kind)
+        header_row = unknown_header(sheet) if recognised is None else recognised
     if not 0 <= header_row < len(sheet.head):
-        return with_unnamed_columns(Table(sheet, kind, first_row=header.first_wide_row(sheet)), known, exact)
+        return with_unnamed_columns(Table(sheet, kind, first_row=first_wide_row(sheet)), known, exact)
     below = next((row for row in sheet.filled_rows if row > header_row), None)
-    units_row = sheet.head[below] if below and header.is_units_row(sheet.head[below]) else None
+    units_row = sheet.head[below] if below and is_units_row(sheet.head[below]) else None
     bare = Table(sheet, kind, header_rows=(header_row,), first_row=(below if below and units_row else header_row) + 1)
     table = _by_headings(bare, [*map(bare.wording, range(sheet.width))], exact, known)
     if table.missing and header_row > 0 and sum(map(bool, sheet.head[header_row - 1])) > 1:
-        grouped = _by_headings(bare, header.grouped_headings(sheet, header_row), exact, known)
+        grouped = _by_headings(bare, grouped_headings(sheet, header_row), exact, known)
         table = grouped if len(grouped.missing) < len(table.missing) else table
     # Terminals may be called s, t and m, but no unit stands under the heading of a label.
     if units_row and any(units_row[at].strip("-:=+ ") for name, at in table.columns.items() if name in _LABELS):
@@ -68,7 +75,7 @@ def _weight_unit_in_titles(table: Table) -> str | None:
 
 
 def _by_headings(table: Table, headings: list[str], exact: bool, known: Known) -> Table:
-    headings = header.with_sides(headings[:WIDEST], table.kind)
+    headings = with_sides(headings[:WIDEST], table.kind)
     proposed = [
         (each, column)
         for heading, column in zip(headings, columns_of(table.sheet, table.first_row), strict=False)

@@ -9,12 +9,12 @@ import numpy as np
 from ltlgui.importing.fields import FIELDS, MEASURES, Kind
 from ltlgui.importing.findings import quoted
 from ltlgui.importing.guessing.cells import columns_of, is_number
-from ltlgui.importing.guessing.header import TITLE_ROWS, is_units_row, recognised_header
+from ltlgui.importing.guessing.header_row import TITLE_ROWS, is_units_row, recognised_header
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.headings import proposals, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import EVERY_COLUMN, Doubt, Layout, Reply, Table
 from ltlgui.importing.text import is_null, is_total, number_key
-from ltlgui.importing.words import words_of
 
 Labels = tuple[tuple[int, ...], tuple[int, ...]]
 """The header rows and the label columns."""

@@ -11,13 +11,14 @@ from itertools import combinations
 
 import numpy as np
 
+from ltlgui.importing.cell_words import CANCELLED, MOVED, is_cancel_flag, is_descriptive
 from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.guessing.cells import ColumnCells, Known, likeness_to_ends, table_column, unused_columns
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.sheets.sheet import column_letters
 from ltlgui.importing.table import Doubt, Reply, RowFilter, Table
 from ltlgui.importing.text import is_null, is_total, plain
 from ltlgui.importing.units import UNITS, unit_named
-from ltlgui.importing.words import CANCELLED, MOVED, is_cancel_flag, is_descriptive, words_of
 
 NARROW = 5
 """A list of so few columns goes from left to right: origin, destination, amount. A system's export need not."""

@@ -19,8 +19,8 @@ from ltlgui.importing.guessing.cells import (
     unused_columns,
 )
 from ltlgui.importing.guessing.questions import COUNT_ROWS, NARROW, which_column, which_ends
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.table import COUNTED, EVERY_COLUMN, Doubt, Reply, Table
-from ltlgui.importing.words import words_of
 
 _PLACE_WORDS = {"terminal", "city", "postcode", "name", "code", "lanes"}
 _NO_END = {"party", "region", "country", "status", "next"}

@@ -9,11 +9,11 @@ from itertools import compress, count
 
 import numpy as np
 
+from ltlgui.importing.cell_words import Meaning, by_key
 from ltlgui.importing.fields import MEASURES
 from ltlgui.importing.findings import MOST_ERRORS, Findings, Remedy, quoted
 from ltlgui.importing.table import Table
 from ltlgui.importing.text import Cell, is_null, name_key, text_of
-from ltlgui.importing.words import Meaning, by_key
 from solver.model.arrays import Bools, Ints
 
 

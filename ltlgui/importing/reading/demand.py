@@ -11,9 +11,9 @@ from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.labels import match_ends
 from ltlgui.importing.reading.periods import Calendar, mean_and_deviation
+from ltlgui.importing.reading.terminal_directory import Directory
+from ltlgui.importing.reading.terminal_labels import match_ends
 from ltlgui.importing.text import is_null
 from ltlgui.importing.updating import with_new_freight
 from ltlgui.project.fields import DEMAND_FIELDS, NO_LIMIT, ranges_of

@@ -9,10 +9,10 @@ from ltlgui.analysis.formatting import format_amount, format_share
 from ltlgui.importing.context import Context
 from ltlgui.importing.place_finder import Place, PlaceFinder
 from ltlgui.importing.places.lookup import Location
+from ltlgui.importing.reading.addresses import Mention, MentionedEnd, mentioned
 from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import Records, size
-from ltlgui.importing.reading.labels import Miss, settled_key
-from ltlgui.importing.reading.mentions import Mention, MentionedEnd, mentioned
+from ltlgui.importing.reading.terminal_labels import Miss, settled_key
 from ltlgui.importing.text import is_total
 from solver.model.arrays import Ints
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.analysis.formatting import format_count
+from ltlgui.importing.cell_words import CANCELLED, HUB_FLAGS, is_cancel_flag
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import listed, quoted
 from ltlgui.importing.reading.amounts import quantities_of
@@ -16,7 +17,6 @@ from ltlgui.importing.reading.periods import read_days
 from ltlgui.importing.sheets.sheet import column_letters
 from ltlgui.importing.table import Doubt, Reply, Table
 from ltlgui.importing.text import is_null, is_total, name_key, plain
-from ltlgui.importing.words import CANCELLED, HUB_FLAGS, is_cancel_flag
 from solver.model.arrays import Bools, Floats
 
 _NO = (

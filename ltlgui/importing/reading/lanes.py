@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ltlgui.analysis.formatting import format_count
+from ltlgui.importing.cell_words import LOCKS
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, any_column, read_keywords
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.labels import match_ends
+from ltlgui.importing.reading.terminal_directory import Directory
+from ltlgui.importing.reading.terminal_labels import match_ends
 from ltlgui.importing.reading.vehicles import read_allowed
 from ltlgui.importing.updating import EXTENTS
-from ltlgui.importing.words import LOCKS
 from ltlgui.project.fields import LANE_FIELDS, SETTING_FIELDS, ranges_of
 from ltlgui.project.matrices import LaneMatrices, Lock
 from ltlgui.project.network import Network

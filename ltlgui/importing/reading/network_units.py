@@ -8,14 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from ltlgui.importing.checks import road_ratios
 from ltlgui.importing.context import Context
 from ltlgui.importing.fields import Kind
 from ltlgui.importing.numbers import read_number
+from ltlgui.importing.places.lookup import countries_of
 from ltlgui.importing.reading.amounts import unit_column
 from ltlgui.importing.reading.columns import RawColumn, Records, size
 from ltlgui.importing.text import plain
 from ltlgui.importing.units import UNITS, conversion, label_of, measure_of, unit_key, unit_named
 from ltlgui.project.network import Network
+from ltlgui.project.posing import straight_distances
 from ltlgui.project.ranges import UnitName
 from ltlgui.project.settings import Settings
 
@@ -86,6 +89,30 @@ def with_units(
 
 def in_miles(settings: Settings) -> Settings:
     return replace(settings, distance_unit="mi", speed=float(round(settings.speed / UNITS["mi"].size)))
+
+
+def in_local_units(network: Network, context: Context) -> Network:
+    countries = countries_of(network.terminals) if network.geographic else []
+    # Volumes and vehicles bring some settings with them, which say nothing of distances.
+    chosen = replace(
+        network.settings, volume_unit=None, trailers=Settings.trailers, trailer_capacity=None, trailer_volume=None
+    )
+    if chosen != Settings() or countries.count("US") <= len(countries) / 2:
+        return network
+    context.findings.note("The places are in the United States, so distances are in miles.")
+    return replace(network, settings=in_miles(network.settings))
+
+
+def with_unnamed_miles(network: Network, context: Context) -> Network:
+    """Counts in miles if distances without a unit, read as kilometres, are shorter than the straight line."""
+    ratios = road_ratios(network.lanes.distance, straight_distances(network))
+    if not network.geographic or len(ratios) < 3 or not 0.9 / UNITS["mi"].size < np.median(ratios) < 0.95:
+        return network
+    context.findings.warn(
+        "The distances have no unit, and as kilometres they are shorter than the straight line. "
+        "The network counts in miles."
+    )
+    return replace(network, settings=replace(network.settings, distance_unit="mi"))
 
 
 def with_unit_names(

@@ -8,8 +8,8 @@ from ltlgui.importing.context import Context
 from ltlgui.importing.fields import REQUIRED
 from ltlgui.importing.findings import MOST_ERRORS
 from ltlgui.importing.reading.columns import Records, without
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.labels import match_ends
+from ltlgui.importing.reading.terminal_directory import Directory
+from ltlgui.importing.reading.terminal_labels import match_ends
 from ltlgui.importing.text import is_null
 from solver.model.arrays import Ints
 from solver.model.problem import NONE

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ltlgui.analysis.formatting import format_count
+from ltlgui.importing.checks import NEAR_KM, road_ratios
 from ltlgui.importing.context import Context
 from ltlgui.importing.places.gazetteer import kilometres
 from ltlgui.importing.places.lookup import Location
@@ -13,27 +14,19 @@ from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import Records
 from ltlgui.importing.reading.demand_places import DemandPlaces
 from ltlgui.importing.reading.lanes import spread_by_pair
-from ltlgui.importing.units import UNITS
 from ltlgui.project.network import Network
 from ltlgui.project.posing import candidate_lanes, straight_distances
 from ltlgui.project.ranges import AMOUNT
 from solver.model.arrays import Floats, Ints
 
-_SHORTEST = 30
-"""Over less than this, in km or miles, it matters too much where in a town its coordinates lie."""
 _ROAD_PER_STRAIGHT = 0.55, 3.0
 """Wide enough for miles that were read as kilometres, and the other way round."""
 _USUAL_SPREAD = 1.6
 
 
-def _ratios(roads: Floats, straight: Floats) -> Floats:
-    compared = (roads > 0) & (straight > _SHORTEST)
-    return roads[compared] / straight[compared]
-
-
 def roads_fit(roads: Floats, straight: Floats) -> bool:
     """Whether nearly all of the road distances exceed the straight ones by about the same factor."""
-    ratios = _ratios(roads, straight)
+    ratios = road_ratios(roads, straight)
     if not len(ratios):
         return False
     usual, (least, most) = np.median(ratios), _ROAD_PER_STRAIGHT
@@ -64,7 +57,7 @@ class ShipmentDistances:
         origins, destinations = self._ends
         straight = kilometres(lat[origins], lon[origins], lat[destinations], lon[destinations])
         most_found = int(np.count_nonzero(~np.isnan(lat))) > 0.6 * len(mentions)
-        return most_found and (not (straight > _SHORTEST).any() or roads_fit(self._distances, straight))
+        return most_found and (not (straight > NEAR_KM).any() or roads_fit(self._distances, straight))
 
     def into(self, network: Network, terminals: Ints) -> Network:
         """Gives each pair the median of its shipments, both ways. `terminals` is negative for other places."""
@@ -99,7 +92,7 @@ def fitted_circuity(network: Network) -> float | None:
     roads, straight = network.lanes.distance, straight_distances(network)
     if not (network.geographic and (candidate_lanes(network) & np.isnan(roads)).any() and roads_fit(roads, straight)):
         return None
-    circuity = round(float(np.median(_ratios(roads, straight))), 2)
+    circuity = round(float(np.median(road_ratios(roads, straight))), 2)
     return circuity if circuity >= 1 else None
 
 
@@ -112,15 +105,3 @@ def with_fitted_circuity(network: Network, circuity: float, context: Context) ->
     if abs(network.settings.circuity - circuity) > 0.03:
         context.findings.warn(f"{found} The other {others} use the circuity {network.settings.circuity:g}.", "circuity")
     return network
-
-
-def with_unnamed_miles(network: Network, context: Context) -> Network:
-    """Counts in miles if distances without a unit, read as kilometres, are shorter than the straight line."""
-    ratios = _ratios(network.lanes.distance, straight_distances(network))
-    if not network.geographic or len(ratios) < 3 or not 0.9 / UNITS["mi"].size < np.median(ratios) < 0.95:
-        return network
-    context.findings.warn(
-        "The distances have no unit, and as kilometres they are shorter than the straight line. "
-        "The network counts in miles."
-    )
-    return replace(network, settings=replace(network.settings, distance_unit="mi"))

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_count
+from ltlgui.importing.cell_words import is_cancel_flag
 from ltlgui.importing.context import Context
 from ltlgui.importing.fields import MEASURES
 from ltlgui.importing.guessing.cells import ColumnCells
@@ -27,7 +28,6 @@ from ltlgui.importing.reading.totals import without_totals
 from ltlgui.importing.sheets.sheet import column_letters
 from ltlgui.importing.table import Doubt, Reply, Table
 from ltlgui.importing.text import is_null, is_total
-from ltlgui.importing.words import is_cancel_flag
 
 _FOOTER = re.compile(
     r"```.*|[#*※†‡¹²³].*|[-=_]{3,}|.*\w[:：].+|\(.*\)|\S+( \S+){3,}|.*。|(注|備考|出典|出所|资料来源|주\)).*"

@@ -15,11 +15,11 @@ from ltlgui.importing.places.candidates import whole_readings
 from ltlgui.importing.places.gazetteer import gazetteer, kilometres
 from ltlgui.importing.places.lookup import Certainty, Location, countries_of
 from ltlgui.importing.places.spelling import compact_postcode
+from ltlgui.importing.reading.addresses import Mention
 from ltlgui.importing.reading.columns import Records, size
 from ltlgui.importing.reading.demand_places import DemandPlaces
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.labels import Miss, match_column
-from ltlgui.importing.reading.mentions import Mention
+from ltlgui.importing.reading.terminal_directory import Directory
+from ltlgui.importing.reading.terminal_labels import Miss, match_column
 from ltlgui.importing.units import UNITS
 from ltlgui.project.network import Network
 from solver.model.arrays import Ints

@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ltlgui.importing.cell_words import HUB_FLAGS, TYPES, is_hub_flag
 from ltlgui.importing.checks import on_land
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import Findings, listed, quoted
 from ltlgui.importing.places.candidates import Address
+from ltlgui.importing.reading.addresses import address_part
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import (
     RawColumn,
@@ -24,11 +26,9 @@ from ltlgui.importing.reading.columns import (
     taken,
     without,
 )
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.labels import match_column
-from ltlgui.importing.reading.mentions import address_part
+from ltlgui.importing.reading.terminal_directory import Directory
+from ltlgui.importing.reading.terminal_labels import match_column
 from ltlgui.importing.text import is_null, is_total, name_key, unguarded
-from ltlgui.importing.words import HUB_FLAGS, TYPES, is_hub_flag
 from ltlgui.project.fields import TERMINAL_FIELDS, Field, ranges_of
 from ltlgui.project.network import Network, Terminal, check_terminal_count
 from ltlgui.project.ranges import LATITUDE, LONGITUDE, PLANAR, name_fault

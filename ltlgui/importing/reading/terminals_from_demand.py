@@ -14,12 +14,12 @@ from ltlgui.importing.place_finder import PlaceFinder
 from ltlgui.importing.places.candidates import SAME_PLACE_KM, Address
 from ltlgui.importing.places.gazetteer import gazetteer, kilometres
 from ltlgui.importing.places.lookup import NOWHERE, Location
-from ltlgui.importing.reading.coordinates import in_local_units
+from ltlgui.importing.reading.addresses import Mention
 from ltlgui.importing.reading.demand_places import DemandPlaces
-from ltlgui.importing.reading.labels import Miss
-from ltlgui.importing.reading.mentions import Mention
+from ltlgui.importing.reading.network_units import in_local_units
 from ltlgui.importing.reading.road_distances import ShipmentDistances
 from ltlgui.importing.reading.service_areas import nearest_terminals, tell_of_reach
+from ltlgui.importing.reading.terminal_labels import Miss
 from ltlgui.importing.text import name_key, number_key
 from ltlgui.project.network import Network, Terminal
 from solver.model.arrays import Floats, Ints

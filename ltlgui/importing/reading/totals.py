@@ -40,6 +40,8 @@ def without_totals(table: Table, records: Records, watched: list[ColumnCells], c
     if not ends or not size(records):
         return records
     blank = np.array([column.where(is_null) for column in ends])
+    if not (watched or blank.any() or _ends_large(records)):
+        return records
     no_ends, quantities = blank.all(axis=0), quantities_of(records, context)
     bounds = no_ends | np.any([column.where(is_total) for column in ends], axis=0)
     totals, unnamed = no_ends & _are_sums(quantities, bounds), [blank.any(axis=0) & ~bounds]
@@ -63,6 +65,13 @@ def without_totals(table: Table, records: Records, watched: list[ColumnCells], c
             context.findings.warn(left_out(ends[0], marked, "the sum of other rows, like a total"))
             totals, rest = totals | marked, np.where(marked, 0, rest)
     return taken(records, ~totals)
+
+
+def _ends_large(records: Records) -> bool:
+    """Whether the last quantity could be the sum of the rest. This spares reading all those of a long file twice."""
+    column, rows = records.get("quantity"), [*range(min(size(records) - 1, 100)), -1]
+    values = ColumnCells([column.text(row) if column else "" for row in rows], 0).values
+    return bool(values[-1] >= np.nansum(values[:-1]) / 2)
 
 
 def _are_all_sums(quantities: Floats, marked: Bools) -> bool:

@@ -10,8 +10,8 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from ltlgui.importing.findings import TableError, quoted
+from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.places.gazetteer import gazetteer
-from ltlgui.importing.words import words_of
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

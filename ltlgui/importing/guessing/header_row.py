@@ -5,11 +5,11 @@ import re
 from ltlgui.importing.dates import looks_like_date
 from ltlgui.importing.fields import ADDRESS_PARTS, MEASURES, Kind
 from ltlgui.importing.guessing.cells import WIDEST, columns_of, is_number
+from ltlgui.importing.heading_words import common_prefix, words_of
 from ltlgui.importing.headings import EXACT, proposals
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.text import is_null, plain
 from ltlgui.importing.units import unit_named
-from ltlgui.importing.words import common_prefix, words_of
 
 TITLE_ROWS = 40
 """How far down a header is looked for."""

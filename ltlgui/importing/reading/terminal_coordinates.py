@@ -12,13 +12,11 @@ from ltlgui.importing.place_finder import Place, PlaceFinder
 from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.places.gazetteer import kilometres
 from ltlgui.importing.places.lookup import Certainty, Location, countries_of
-from ltlgui.importing.reading.network_units import in_miles
 from ltlgui.importing.reading.road_distances import roads_fit
 from ltlgui.importing.reading.terminals import TerminalList
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
 from ltlgui.project.posing import candidate_lanes
-from ltlgui.project.settings import Settings
 from solver.model.arrays import Bools, Floats
 
 _LEAST_FOUND = 0.8
@@ -67,18 +65,6 @@ def with_time_zones(network: Network) -> Network:
         replace(each, utc_offset=Location(each.y, each.x).utc_offset) if each.utc_offset is None else each
         for each in network.terminals
     )
-
-
-def in_local_units(network: Network, context: Context) -> Network:
-    countries = countries_of(network.terminals) if network.geographic else []
-    # Volumes and vehicles bring some settings with them, which say nothing of distances.
-    chosen = replace(
-        network.settings, volume_unit=None, trailers=Settings.trailers, trailer_capacity=None, trailer_volume=None
-    )
-    if chosen != Settings() or countries.count("US") <= len(countries) / 2:
-        return network
-    context.findings.note("The places are in the United States, so distances are in miles.")
-    return replace(network, settings=in_miles(network.settings))
 
 
 def _is_convincing(network: Network, found: Sequence[Location], addresses: Sequence[Address]) -> bool:

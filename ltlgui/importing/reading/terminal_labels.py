@@ -7,9 +7,9 @@ import numpy as np
 
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import MOST_ERRORS, Remedy, TableError, Unmatched, listed, quoted
+from ltlgui.importing.reading.addresses import with_regions_in_labels
 from ltlgui.importing.reading.columns import RawColumn, Records, any_column, left_out, size, taken
-from ltlgui.importing.reading.directory import Directory
-from ltlgui.importing.reading.mentions import with_regions_in_labels
+from ltlgui.importing.reading.terminal_directory import Directory
 from ltlgui.importing.text import is_null, is_total, name_key
 from solver.model.arrays import Bools, Ints
 

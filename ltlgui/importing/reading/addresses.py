@@ -15,7 +15,7 @@ from ltlgui.importing.findings import TableError, listed, quoted
 from ltlgui.importing.places.candidates import Address
 from ltlgui.importing.reading.amounts import read_amounts
 from ltlgui.importing.reading.columns import RawColumn, Records, combinations, size
-from ltlgui.importing.reading.directory import Directory
+from ltlgui.importing.reading.terminal_directory import Directory
 from ltlgui.importing.text import Cell, is_null, name_key
 from ltlgui.project.ranges import LATITUDE, LONGITUDE
 from solver.model.arrays import Floats, Ints
