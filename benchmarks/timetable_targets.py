@@ -56,7 +56,7 @@ def _cells(network: BenchmarkNetwork, scratch: Path, options: argparse.Namespace
     file = network.path / "plan-first-release.csv"
     if not file.exists():
         file, target = scratch / "plan.csv", None
-        _run("solve", network.path, f"--out={scratch}", f"--time-limit={seconds}")
+        run_command("solve", network.path, f"--out={scratch}", f"--time-limit={seconds}")
     problem, plan = pose(read), read_plan(file, read)
     cost = evaluate(problem, plan).cost
 
@@ -92,7 +92,7 @@ def _cells(network: BenchmarkNetwork, scratch: Path, options: argparse.Namespace
 
 def _schedule(folder: Path, plan: Path, out: Path, seconds: float, seed: int, *flags: str) -> dict[str, Any]:
     limits = f"--time-limit={seconds}", f"--seed={seed}"
-    gigabytes = _run("schedule", folder, f"--plan={plan}", f"--out={out}", *limits, *flags)
+    gigabytes = run_command("schedule", folder, f"--plan={plan}", f"--out={out}", *limits, *flags)
     summary = json.loads((out / "summary.json").read_text("utf-8"))
     files = folder, out / "plan.csv"
     check = [sys.executable, CHECKER, *files] if CHECKER.exists() else [*COMMAND, "evaluate", *files, "--itineraries"]
@@ -102,10 +102,10 @@ def _schedule(folder: Path, plan: Path, out: Path, seconds: float, seed: int, *f
     return summary | {"gigabytes": gigabytes}
 
 
-def _run(*words: object) -> float:
+def run_command(*words: object) -> float:
     """Gives the most memory that the command took, in gigabytes."""
     with tempfile.TemporaryFile("w+") as log:
-        process = subprocess.Popen([*COMMAND, *map(str, words)], stderr=log)
+        process = subprocess.Popen([*COMMAND, *map(str, words)], stdout=log, stderr=log)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:

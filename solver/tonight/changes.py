@@ -12,6 +12,9 @@ from solver.timetable.legs import Legs, plan_along
 from solver.tonight.dated_departures import leg_keys
 from solver.tonight.night import Night
 
+Kind = Literal["divert", "direct", "hold", "earlier"]
+"""`direct` opens a departure. `hold` and `earlier` keep the next terminal."""
+
 
 class Changed(NamedTuple):
     """Tonight's freight as a search would send it."""
@@ -24,8 +27,7 @@ class Changed(NamedTuple):
 class Change(NamedTuple):
     """One instruction: at a terminal, the freight for a destination leaves otherwise than usual."""
 
-    kind: Literal["divert", "direct", "hold", "earlier"]
-    """`direct` opens a departure. `hold` and `earlier` keep the next terminal."""
+    kind: Kind
     terminal: int
     destination: int
     next: int
@@ -40,47 +42,44 @@ class Change(NamedTuple):
 class Group(NamedTuple):
     """Demands that must change together, because freight for one destination has one next terminal."""
 
-    demands: Ints
+    demands: Longs
     changes: tuple[Change, ...]
 
 
 def groups_of(night: Night, changed: Changed) -> list[Group]:
     """Any choice of these, with the rest as usual, is a valid plan and timetable."""
-    import networkx as nx  # Slow to load, and the trailers show without it.
-
-    problem, legs, table = night.problem, changed.routing.legs, night.standing.routing.plan.next
-    entry, usual_entry = _entries(changed.routing), _entries(night.usual)
-    diverted = problem.lanes.target[legs.lane] != table.ravel()[entry]
-    graph = nx.Graph()
-    graph.add_nodes_from(legs.demand[changed.held].tolist())
-    # Entries are told from demands by their sign.
-    for entries, demand in ((entry, legs.demand), (usual_entry, night.usual.legs.demand)):
-        passes = np.isin(entries, entry[diverted])
-        graph.add_edges_from(zip(demand[passes].tolist(), (~entries[passes]).tolist(), strict=True))
-    members = sorted(sorted(node for node in each if node >= 0) for each in nx.connected_components(graph))
-    group = np.full(len(problem.demands), NONE)
-    for number, demands in enumerate(members):
-        group[demands] = number
-
+    problem, legs, usual = night.problem, changed.routing.legs, night.usual
+    entry, usual_entry, keys = _entries(changed.routing), _entries(usual), leg_keys(changed.routing)
+    diverted = problem.lanes.target[legs.lane] != night.standing.routing.plan.next.ravel()[entry]
+    passes = np.isin(both := np.append(entry, usual_entry), entry[diverted])
+    group = _joined(len(problem.demands), np.append(legs.demand, usual.legs.demand)[passes], both[passes])
     told = defaultdict(list)
     for leg in np.flatnonzero(diverted | changed.held).tolist():
         told[group[legs.demand[leg]], entry[leg]].append(leg)
-    keys, users = leg_keys(changed.routing), np.bincount(entry, minlength=table.size)
-    usual_key = dict(zip(zip(night.usual.legs.demand, usual_entry, strict=True), leg_keys(night.usual), strict=True))
-    is_new, changes = ~np.isin(keys, night.others.key), defaultdict(list)
+
+    is_new, users = ~np.isin(keys, night.others.key), np.bincount(entry)
+    usual_keys, changes = leg_keys(usual), defaultdict(list)
     for (number, at), own in told.items():
-        kind: Literal["divert", "direct", "hold", "earlier"] = "hold"
-        if is_new[own].all():
-            kind = "direct"
-        elif diverted[own[0]]:
-            kind = "divert"
-        elif all(keys[leg] < usual_key.get((legs.demand[leg], at), 0) for leg in own):
+        kind: Kind = "direct" if is_new[own].all() else "divert" if diverted[own[0]] else "hold"
+        usually = usual_keys[(usual_entry == at) & np.isin(usual.legs.demand, legs.demand[own])]
+        if kind == "hold" and len(usually) == len(own) and (keys[own] < usually).all():
             kind = "earlier"
         terminal, destination = divmod(int(at), problem.size)
         following = int(problem.lanes.target[legs.lane[own[0]]])
         change = Change(kind, terminal, destination, following, legs.demand[own], keys[own], len(own) == users[at])
         changes[number].append(change)
-    return [Group(np.array(demands, np.int32), tuple(changes[number])) for number, demands in enumerate(members)]
+    return [Group(np.flatnonzero(group == number), tuple(own)) for number, own in changes.items()]
+
+
+def _joined(count: int, demand: Ints, entry: Longs) -> Longs:
+    """For each of so many demands, the first of those that it is linked with by passing the same entries."""
+    group = np.arange(count)
+    while True:
+        first = np.full(entry.max(initial=0) + 1, count)
+        np.minimum.at(first, entry, group[demand])
+        if (first[entry] == group[demand]).all():
+            return group
+        np.minimum.at(group, demand, first[entry])
 
 
 def _entries(routing: Routing) -> Longs:

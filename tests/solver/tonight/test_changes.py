@@ -172,3 +172,15 @@ def check_random_night(seed):
 
 def test_any_choice_of_changes_keeps_the_rules_and_saves_what_a_replay_shows():
     assert sum(map(check_random_night, range(12))) > 0
+
+
+def test_what_a_closure_must_make_late_is_sent_all_the_same():
+    standing = two_hubs()
+    slow = standing.problem.lanes.replaced(hours=np.where(standing.problem.lanes.target == PHOENIX, 11, 3))
+    problem = replace(standing.problem, lanes=slow)
+    standing = standing_for(problem, standing.routing.plan, standing.timetable)
+    closed = [(RENO, DENVER), (RENO, DALLAS)]
+    night = night_of(standing, freight_of(standing, [0, 4, 2, 3, 3]), TONIGHT, closed_lanes=closed)
+    routing = find_changes(night).routing()
+    assert night.problem.demands.quantity[routing.late].tolist() == [2]
+    assert routing.plan.path(RENO, DALLAS) == [RENO, PHOENIX, DALLAS]
