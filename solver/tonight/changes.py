@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from solver.model.arrays import Bools, Ints, Longs
-from solver.model.problem import NONE
 from solver.nights.routing_table import Routing
 from solver.timetable.legs import Legs, plan_along
 from solver.tonight.dated_departures import leg_keys

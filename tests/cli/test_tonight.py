@@ -8,8 +8,8 @@ import pytest
 from solver.tonight import search
 
 FILES = {
-    "terminals.csv": "id,name,x,y,type\nRNO,Reno,0,0,end_of_line\n"
-    "DEN,Denver,80,60,\nPHX,Phoenix,80,-60,\nDAL,Dallas,160,0,end_of_line\n",
+    "terminals.csv": "id,name,x,y,type,ready_time\nRNO,Reno,0,0,end_of_line,\nDAL,Dallas,160,0,end_of_line,\n"
+    "DEN,Denver,80,60,,22:00\nPHX,Phoenix,80,-60,,22:00\n",
     "lanes.csv": "from,to\nRNO,DEN\nRNO,PHX\nDEN,DAL\nPHX,DAL\nDAL,RNO\n",
     "demand.csv": "origin,destination,quantity\nRNO,DEN,4\nRNO,PHX,4\nRNO,DAL,2\nDEN,DAL,3\nPHX,DAL,3\n",
     "settings.toml": 'trailer_capacity = 10\ntrailers = "whole"\n'
@@ -29,7 +29,11 @@ def tonight(ltlgui, monkeypatch):
     assert ltlgui("schedule", "network", "--out", "timed", "--iterations", 1).status == 0
 
     def run(nights, *flags):
-        rows = (f"2026-03-{day:02},{pair},{amount}" for day, night in enumerate(nights, 2) for pair, amount in zip(PAIRS, night, strict=False))
+        rows = (
+            f"2026-03-{day:02},{pair},{amount}"
+            for day, night in enumerate(nights, 2)
+            for pair, amount in zip(PAIRS, night, strict=False)
+        )
         Path("freight.csv").write_text("\n".join(["date,origin,destination,quantity", *rows]))
         return ltlgui("tonight", "timed/solved.ltlplan", "--freight", "freight.csv", "--out", "nights", *flags)
 
@@ -47,7 +51,7 @@ def summary_of(date="2026-03-02"):
 
 def test_a_night_gets_its_trailers_and_the_change_that_pays(tonight):
     standing = Path("timed/solved.ltlplan").read_bytes()
-    done = tonight([[9, 4, 2, 3, 3]], "--set", "max_transfers=1")
+    done = tonight([[9, 4, 2, 3, 3]])
     assert done.status == 0 and "Mon 2 Mar 2026 needs 5 trailers, where 4 usually run (+1)." in done.out
     assert "Reno: load Dallas on the 19:00 to Phoenix." in done.out
     assert "The 19:00 to Denver then needs one trailer fewer. Saves $100." in done.out
@@ -82,8 +86,13 @@ def test_no_change_is_made_beyond_the_limit(tonight):
 def test_nothing_touches_a_closed_terminal_and_its_freight_leaves_the_next_night(tonight):
     nights = [[4, 4, 2, 3, 3]] * 2
     assert tonight(nights, "--date", "2026-03-02", "--closed", "denver").status == 0
-    assert not any("DEN" in each.values() for name in ("plan", "itineraries", "departures") for each in rows(f"{name}.csv"))
-    assert [(each["origin"], each["status"]) for each in rows("held_and_late.csv")] == [("RNO", "held"), ("DEN", "held")]
+    assert not any(
+        "DEN" in each.values() for name in ("plan", "itineraries", "departures") for each in rows(f"{name}.csv")
+    )
+    assert [(each["origin"], each["status"]) for each in rows("held_and_late.csv")] == [
+        ("RNO", "held"),
+        ("DEN", "held"),
+    ]
     assert "7 that was held on the night before travels tonight." in tonight(nights).out
     assert summary_of("2026-03-03")["quantity"] == 16 + 7
 
