@@ -14,7 +14,7 @@ from solver.tonight.proposals import NightPlan, propose
 PETTY_SHARE = 1 / 3
 """By default a change must save this share of what a typical vehicle costs."""
 DEFAULT_SECONDS = 6.0
-_WORK_PER_LEG, _LEAST_WORK, _MOST_WORK_PER_LEG = 12_000, 40_000_000, 100_000
+_WORK_PER_LEG, _LEAST_WORK, _MOST_WORK_PER_LEG = 6_000, 20_000_000, 50_000
 _TRIALS, _TRIAL_SHARE = 4, 0.06
 _BATCHES, _LONGEST_BATCH = 100, 1_000_000
 # The last part of the time is kept for pricing the changes exactly.
