@@ -37,8 +37,8 @@ def plan_tonight(arguments: argparse.Namespace) -> int:
     closed_lanes = [_lane(network, standing, ends) for ends in arguments.closed_lane]
     freight, warnings, _ = read_freight(arguments, arguments.freight, project, arguments.date or datetime.date.today())
     date = arguments.date or freight.dates[-1]
-    recent = [each for each in freight.dates if each < date][-standing.longest_days - 1 :]
-    earlier = read_changes(arguments.out, network, recent) if arguments.out.is_dir() else {}
+    planned = [each for each in freight.dates if each < date and (arguments.out / str(each)).is_dir()]
+    earlier = read_changes(arguments.out, network, planned[-standing.longest_days - 1 :]) if planned else {}
 
     start = time.perf_counter()
     try:

@@ -4,16 +4,14 @@ import datetime
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from ltlgui.analysis.formatting import format_dates
 from ltlgui.project.errors import InputError
 from ltlgui.project.history import DatedFreight
+from ltlgui.project.history_updates import with_volumes
 from ltlgui.project.network import Network
 from ltlgui.project.operating_days import operating_weekdays
 from ltlgui.project.posing import pose, pose_every_pair
 from ltlgui.project.scenario import Scenario
-from ltlgui.project.volumes import volume_per_unit
 from solver import Plan, Timetable
 from solver.nights.routing_table import Routing, routing_table
 from solver.tonight.night import Night, night_of
@@ -53,9 +51,9 @@ def night_from(
         freight = freight.moved_on(stray)
     return night_of(
         standing,
-        _with_volumes(freight, network),
+        with_volumes(freight, network.demand),
         date,
-        history=_with_volumes(history.nights, network) if history else None,
+        history=with_volumes(history.nights, network.demand) if history else None,
         changes={
             day: each if isinstance(each, Routing) else Routing.given(standing.routing.pairs, *each)
             for day, each in changes.items()
@@ -68,13 +66,3 @@ def night_from(
 def lacks_volumes(freight: DatedFreight, network: Network) -> bool:
     """Whether trailers fill by volume, and this freight gives none."""
     return freight.volume is None and network.limits_volume and bool((network.demand.volume > 0).any())
-
-
-def _with_volumes(freight: DatedFreight, network: Network) -> DatedFreight:
-    if not lacks_volumes(freight, network):
-        return freight
-    demand, pairs = network.demand, (freight.origin, freight.destination)
-    per_unit = np.full(len(freight.origin), volume_per_unit(demand.quantity, demand.volume) or 0.0)
-    known = (demand.volume[pairs] > 0) & (demand.quantity[pairs] > 0)
-    np.divide(demand.volume[pairs], demand.quantity[pairs], out=per_unit, where=known)
-    return replace(freight, volume=freight.quantity * per_unit)

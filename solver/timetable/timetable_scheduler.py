@@ -20,33 +20,36 @@ _LEGS_PER_SLICE = 1500
 
 
 class TimetableScheduler(Scheduler[Searcher | Bounder]):
+    run: TimetableRun
+    shared: SharedTimetable
+
     def __init__(
         self, run: TimetableRun, task: TimingTask, times: Longs, seed: int, threads: int, any_plan_bound: AnyPlanBound
     ) -> None:
         """`times` is as for `Annealer.begin`."""
         assert run.timed
-        self._run, self._shared, self._legs = run, SharedTimetable(task, run.timed), len(times)
-        super().__init__(run, self._shared, threads)
+        super().__init__(run, SharedTimetable(task, run.timed), threads)
+        self._legs = len(times)
         self.most_seconds -= min(_ENDING_SECONDS + _ENDING_SECONDS_PER_LEG * self._legs, self.most_seconds / 4)
         seeds = np.random.SeedSequence(seed % 2**64).spawn(threads)
-        self._searchers = [Searcher(self._shared, times, each) for each in seeds]
-        self._bounder = Bounder(self._shared, any_plan_bound, math.inf if self.in_step else 1.0)
+        self._searchers = [Searcher(self.shared, times, each) for each in seeds]
+        self._bounder = Bounder(self.shared, any_plan_bound, math.inf if self.in_step else 1.0)
         self._search_slices = self._bound_slices = 0.0
         self._costed: Snapshot | None = None
         self._next_costing = 0
 
     def solve(self) -> None:
         self.run_workers()
-        self._shared.halt[0] = False
+        self.shared.halt[0] = False
         if annealer := next((each.annealer for each in self._searchers if each.annealer), None):
             self._finish(annealer)
-        self._run.offer_bound(self._bounder.bound)
+        self.run.offer_bound(self._bounder.bound)
 
     def is_over(self) -> bool:
-        run = self._run
+        run = self.run
         if run.should_end() or all(each.finished for each in (*self._searchers, self._bounder)):
             return True
-        return self._shared.best is not None and (run.is_optimal or run.seconds >= self.most_seconds)
+        return self.shared.best is not None and (run.is_optimal or run.seconds >= self.most_seconds)
 
     def choose(self, busy: list[Searcher | Bounder]) -> Searcher | Bounder | None:
         # The bound waits for a first good timetable, which shows it the lanes that need no more proof.
@@ -60,11 +63,11 @@ class TimetableScheduler(Scheduler[Searcher | Bounder]):
             self._bound_slices += slices
             return
         self._search_slices += slices
-        if worker.best and (self._shared.best is None or worker.best.cost < self._shared.best.cost):
-            self._shared.best = worker.best
+        if worker.best and (self.shared.best is None or worker.best.cost < self.shared.best.cost):
+            self.shared.best = worker.best
 
     def publish(self) -> None:
-        run, shared = self._run, self._shared
+        run, shared = self.run, self.shared
         if shared.best is not self._costed and shared.best and run.iterations >= self._next_costing:
             annealer = next(each.annealer for each in self._searchers if each.annealer)
             run.offer(*annealer.timetable_in(shared.best.legs))
@@ -74,13 +77,13 @@ class TimetableScheduler(Scheduler[Searcher | Bounder]):
 
     def _finish(self, annealer: Annealer) -> None:
         """Crosses the searchers' best timetables, and prefers fewer departures, round times and early arrivals."""
-        best = self._shared.best
+        best = self.shared.best
         found = sorted((each.best for each in self._searchers if each.best), key=lambda each: each.cost)
         annealer.resume(found[0])
         for other in found[1:3]:
             annealer.cross(other)
         work = min(_SETTLING_PER_LEG * self._legs, _MOST_SETTLING)
         list(annealer.anneal_for([SETTLING._replace(part=1.0)], work, work // 4))
-        timed = self._run.offer(*annealer.timetable_in(annealer.tidied()), wins_ties=True)
-        if timed is not self._run.timed and best and best is not self._costed:
-            self._run.offer(*annealer.timetable_in(best.legs))
+        timed = self.run.offer(*annealer.timetable_in(annealer.tidied()), wins_ties=True)
+        if timed is not self.run.timed and best and best is not self._costed:
+            self.run.offer(*annealer.timetable_in(best.legs))

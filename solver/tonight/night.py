@@ -22,9 +22,6 @@ from solver.tonight.detours import plan_around
 from solver.tonight.forecast import Forecast
 from solver.tonight.standing import MOST_DELAY, Standing
 
-_LONGEST_BREAK = datetime.timedelta(7)
-"""Freight from before a longer break between two dates has arrived."""
-
 
 class SentNight(NamedTuple):
     """An earlier night, whose freight may still be on its way."""
@@ -33,6 +30,7 @@ class SentNight(NamedTuple):
     routing: Routing
     quantity: Floats
     """For each of the routing's pairs."""
+    usual_total: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +99,7 @@ def night_of(
         past.append(history.on({*history.dates} - {*freight.dates} - coming))
     forecast = Forecast(standing, past)
 
-    sent, on_its_way, (quantity, volume) = _earlier_nights(standing, freight, changes or {})
+    sent, on_its_way, (quantity, volume) = _earlier_nights(standing, forecast, freight, changes or {})
     everything = _one_night(standing, freight, quantity, volume)
     open_plan = plan_around(standing, everything, closed)
     travels = Routing.given(everything, open_plan, None).routed
@@ -161,20 +159,22 @@ def _minutes_allowed(usual: Routing, open_plan: Plan) -> Longs:
 
 
 def _earlier_nights(
-    standing: Standing, freight: DatedFreight, changes: Mapping[datetime.date, Routing]
+    standing: Standing, forecast: Forecast, freight: DatedFreight, changes: Mapping[datetime.date, Routing]
 ) -> tuple[list[SentNight], list[DatedLoads], Floats]:
     """The nights before the last, their loads, and the last's [quantity or volume, pair].
 
     What a night could not send joins the next.
     """
     dates, pairs = freight.dates, standing.routing.pairs.demand_index[freight.origin, freight.destination]
-    breaks = (night for night in range(1, len(dates)) if dates[night] - dates[night - 1] > _LONGEST_BREAK)
+    # One missing night may be a holiday. After more, nothing is known of the nights in between.
+    breaks = (at for at in range(1, len(dates)) if dates[at] > _night_after(dates[at - 1], 2, forecast.weekdays))
     first = max([0, len(dates) - 2 - standing.longest_days, *breaks])
     volume = 0 * freight.quantity[first:] if freight.volume is None else freight.volume[first:]
     amounts, sent, loads = np.stack([freight.quantity[first:], volume], axis=1), [], []
     for night, date in enumerate(dates[first:-1]):
         routing = changes.get(date, standing.routing)
-        sent.append(SentNight(date, routing, np.bincount(pairs, amounts[night, 0], len(routing.routed)).astype(float)))
+        quantity = np.bincount(pairs, amounts[night, 0], len(routing.routed)).astype(float)
+        sent.append(SentNight(date, routing, quantity, forecast.usual_total(date)))
         rides = Rides.of(routing, freight)
         on_board = DatedLoads.known(keys_of(rides.departure, rides.days_later), *amounts[night][:, rides.column])
         loads.append(on_board.rows(on_board.quantity > 0))

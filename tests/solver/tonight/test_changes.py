@@ -87,18 +87,13 @@ def test_a_hold_is_charged_for_the_trailer_that_tomorrow_will_need():
     assert not find_changes(night_of(standing, night, TONIGHT, history=busy)).proposals
 
 
-def test_the_empty_trailer_that_a_cancelled_one_causes_is_charged():
-    plain, with_empties = (two_hubs(empty_cost_factor=factor) for factor in (0, 0.5))
-    savings = [
-        find_changes(night_of(s, freight_of(s, [9, 4, 2, 3, 3]), TONIGHT)).saving() for s in (plain, with_empties)
-    ]
-    freight, night = (
-        freight_of(plain, [9, 4, 2, 3, 3]),
-        night_of(with_empties, freight_of(plain, [9, 4, 2, 3, 3]), TONIGHT),
-    )
-    before, after = (replayed(with_empties, freight, each) for each in (None, find_changes(night).routing()))
-    assert savings[1] == pytest.approx(20 * (before.cost - after.cost))
-    assert savings[1] != pytest.approx(savings[0])
+def test_the_saving_counts_the_empties():
+    standing = two_hubs(empty_cost_factor=0.5)
+    freight = freight_of(standing, [9, 4, 2, 3, 3])
+    found = find_changes(night_of(standing, freight, TONIGHT))
+    before, after = (replayed(standing, freight, each) for each in (None, found.routing()))
+    assert before.empties != pytest.approx(after.empties)
+    assert found.saving() == pytest.approx((before.cost_by_night - after.cost_by_night).sum())
 
 
 def test_last_nights_held_freight_rides_tonight():
@@ -184,3 +179,10 @@ def test_what_a_closure_must_make_late_is_sent_all_the_same():
     routing = find_changes(night).routing()
     assert night.problem.demands.quantity[routing.late].tolist() == [2]
     assert routing.plan.path(RENO, DALLAS) == [RENO, PHOENIX, DALLAS]
+
+
+@pytest.mark.parametrize(("days_before", "known"), [(1, 1), (2, 1), (3, 0)])
+def test_a_night_before_a_break_is_not_taken_for_last_night(days_before, known):
+    standing = two_hubs()
+    freight = replace(freight_of(standing, *[[4, 4, 2, 3, 3]] * 2), dates=(*dates(-days_before, 1), TONIGHT))
+    assert len(night_of(standing, freight, TONIGHT).earlier) == known
