@@ -15,7 +15,7 @@ STEPS = int(os.environ.get("LTLGUI_WALK_STEPS", 240))
 
 def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, tmp_path):
     compile_kernels()
-    daily = with_nights(run_daily(carrier_network(8, 3)), 12)
+    daily = with_nights(run_daily(carrier_network(8, 3)), 12, keep=["trailers"])
     projects = {
         "plane": [Scenario(network=paper_network(6, 1))],
         "map": [Scenario(network=carrier_network(9, 1)), Scenario("Smaller", carrier_network(5, 2))],

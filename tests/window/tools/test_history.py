@@ -20,6 +20,8 @@ from tests.analysis.three_in_a_row import A, B, in_a_row, with_today
 from tests.window.driving import click, open_small, reveal, settle
 
 ONE_HEAVY_NIGHT = [5] * 6 + [17] + [5] * 3
+SOLVE_MS = 300_000
+"""The first solve under expected trailers may have to compile its proof."""
 
 
 @pytest.fixture
@@ -59,7 +61,7 @@ def test_without_a_history_or_a_plan_there_is_one_sentence_and_a_button(window, 
     assert page.empty.button.text() == "Import Shipments…" and not page.heading.isVisible()
     window.document.open(Project((Scenario(network=in_a_row([5] * 10)),), solver=SolverOptions(iterations=10)))
     assert "10 nights, Monday to Friday" in reveal(window, page).empty.text.text() and not page.chart.isVisible()
-    with qtbot.waitSignal(window.controller.finished, timeout=60_000):
+    with qtbot.waitSignal(window.controller.finished, timeout=SOLVE_MS):
         click(page.empty.button)
     qtbot.waitUntil(page.chart.isVisible)
     assert page.saving.import_today.isVisible() and not page.chart.plot.todays.isVisible()
@@ -102,7 +104,7 @@ def test_a_scenario_for_some_nights_is_compared_on_those_nights(window, history,
     assert window.document.project.current == "Tuesdays" and network.demand.quantity[0, 2] == 11
     assert (network.settings.days, network.settings.min_frequency) == (1, 1)
     assert history().heading.found.text() == "2 nights, Tuesday"
-    with qtbot.waitSignal(window.controller.finished, timeout=60_000):
+    with qtbot.waitSignal(window.controller.finished, timeout=SOLVE_MS):
         window.controller.start()
     verdict = reveal(window, window.compare_page.compare).verdict
     qtbot.waitUntil(lambda: verdict.replay.text().startswith("Replayed on the same 2 nights"))
@@ -143,7 +145,7 @@ def test_a_replay_far_from_the_plan_says_why_and_one_click_mends_it(window, hist
     }[where].caution
     reveal(window, card)
     qtbot.waitUntil(lambda: card.isVisible() and "mean night" in card.text.text())
-    with qtbot.waitSignal(window.controller.finished, timeout=60_000):
+    with qtbot.waitSignal(window.controller.finished, timeout=SOLVE_MS):
         click(card.offer)
     assert window.document.network.settings.trailers == "expected" and not window.document.scenario.out_of_date
 
