@@ -150,3 +150,13 @@ def test_a_corner_in_an_unknown_language_asks_for_the_direction(run_import):
 def test_sums_are_known_where_thousands_are_grouped(run_import):
     rows = 'J1,BOI,RNO,900\nJ2,BOI,RNO,"1,200"\nKokku,BOI,RNO,"2,100"\nJ3,RNO,BOI,800\nJ4,RNO,BOI,"1,300"\n'
     assert run_import(yards=YARDS, export="Job,from,to,lb\n" + rows).network.demand.quantity.sum() == 4200
+
+
+def test_months_with_unknown_names_count_beside_those_with_known_ones(run_import):
+    run = run_import(yards=YARDS, export="From,To,Januari,Februari,Machi,Wastani\nBOI,RNO,10,30,26,22\nRNO,SLC,8,4,9,7")
+    assert demand(run.network) == {("BOI", "RNO"): 66, ("RNO", "SLC"): 21} and run.warns("E (Machi)")
+
+
+def test_a_state_is_no_end_where_a_column_holds_towns(run_import):
+    network, _ = run_import(export="From,Mji,To state,lb\nBoise,Salem,OR,1\nReno,Eugene,OR,2")
+    assert demand(network) == {("Boise", "Salem, OR"): 1, ("Reno", "Eugene, OR"): 2}

@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from ltlgui.importing.dates import period_named
 from ltlgui.importing.fields import FIELD_UNITS, FIELDS, MEASURES, NUMERIC_FIELDS, Kind
 from ltlgui.importing.findings import listed, quoted
@@ -146,7 +148,20 @@ def _with_wide_columns(table: Table, known: Known) -> Table:
     summed = "quantity" in others.columns and any(map(is_total, table.heading(others.columns["quantity"]).split()))
     if len(wide) < 2 or "date" in others.columns or ("quantity" in others.columns and not summed):
         return table
-    return replace(others.without("quantity"), wide_columns=wide)
+    table = replace(others.without("quantity"), wide_columns=wide)
+    # Only some of the months may have a known name. The others are of the same size, and are not their mean.
+    mean = np.nan_to_num([columns[at].values for at in wide]).mean(axis=0)
+    alike = [
+        each.at
+        for each in unused_columns(table)
+        if each.amounts and each.at > min(table.columns.values(), default=0) and not table.meanings(each.at)
+        if words_of(table.heading(each.at)).unknown and not is_total(table.heading(each.at))
+        if 0.5 < np.nansum(each.values) / max(mean.sum(), 1e-9) < 1.9
+    ]
+    mean = np.nan_to_num([columns[at].values for at in (*wide, *alike)]).mean(axis=0)
+    alike = [at for at in alike if not np.allclose(columns[at].values, mean, 0.01, 0.5)]
+    doubt = Doubt(f"these columns were taken for periods too: {listed(map(table.column_name, alike))}.")
+    return replace(table, wide_columns=(*sorted([*wide, *alike]),)).doubting("period", doubt) if alike else table
 
 
 def _with_unit_columns(table: Table) -> Table:

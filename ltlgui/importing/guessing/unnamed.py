@@ -84,11 +84,14 @@ def _with_ends(table: Table, known: Known, exact: bool) -> Table:
     worded = [each for each in unused_columns(table) if each.textual and not table.meanings(each.at) & _NO_END]
     cells = columns_of(table.sheet, table.first_row)
     for end, at in [each for each in table.columns.items() if each[0] in table.ends and not exact]:
-        is_firm = table.meanings(at) - {"origin", "destination"} == {"party"} and cells[at].resolves(known) < 0.3
-        table = table.without(end) if is_firm and any(each.resolves(known) > 0.6 for each in worded) else table
+        # Firms, states and the numbers of deliveries give way to towns and terminals.
+        holds = table.meanings(at) - {"origin", "destination"}
+        weak = holds - {"name"} == {"party"} or "region" in holds or (cells[at].serial and "postcode" not in holds)
+        if weak and cells[at].resolves(known) < 0.3 and any(each.resolves(known) > 0.6 for each in worded):
+            table = table.with_column(f"{end}_region", at) if "region" in holds else table.without(end)
     if not {first, second} & {*table.missing}:
         return table
-    given = {name.partition("_")[0]: at for name, at in [*table.columns.items()][::-1]}
+    given = {name.partition("_")[0]: at for name, at in [*table.columns.items()][::-1] if "region" not in name}
     free = [each for each in _free(table, _PLACE_WORDS) if each.textual or (each.whole and not each.dates)]
     labels = sorted({*free[:20], *(each for each in worded if each.resolves(known) > 0.6)}, key=lambda each: each.at)
     pairs = list(combinations(labels, 2))
@@ -151,9 +154,11 @@ def _with_amount(table: Table, exact: bool) -> Table:
 def _with_details(table: Table) -> Table:
     """The shipment's number, which shows repeated rows, and the states that tell towns of one name apart."""
     free = {each.at: each for each in _free(table, {"shipment", "code", "origin", "destination"})}
-    states = {f"{end}_region": table.columns.get(end, -2) + 1 for end in table.ends}
-    if all(at in free and free[at].regions for at in states.values()) and not states.keys() & table.columns.keys():
-        table = replace(table, columns={**table.columns, **states})
+    for end in table.ends:
+        town, name = table_column(table, end, f"{end}_name"), f"{end}_region"
+        state = free.get(town.at + 1) if town and name not in table.columns else None
+        if town and state and state.regions and town.towns > 0.5 and state.cells != town.cells:
+            table = replace(table, columns={**table.columns, name: state.at})
     for each in free.values() if "shipment" not in table.columns else ():
         numbered = (each.textual or each.serial) and each.mostly(re.compile(r"\S*\d{4}\S*").fullmatch)
         if numbered and len(each.keys) > 0.7 * len(each.by_row):
