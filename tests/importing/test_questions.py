@@ -158,5 +158,5 @@ def test_months_with_unknown_names_count_beside_those_with_known_ones(run_import
 
 
 def test_a_state_is_no_end_where_a_column_holds_towns(run_import):
-    network, _ = run_import(export="From,Mji,To state,lb\nBoise,Salem,OR,1\nReno,Eugene,OR,2")
-    assert demand(network) == {("Boise", "Salem, OR"): 1, ("Reno", "Eugene, OR"): 2}
+    network, _ = run_import(export="From,Mji,To state,lb\nBoise,Salem,OR,1\nBoise,Eugene,OR,2")
+    assert demand(network) == {("Boise", "Salem, OR"): 1, ("Boise", "Eugene, OR"): 2}
