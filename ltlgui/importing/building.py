@@ -176,7 +176,7 @@ class NetworkBuilder:
         if "lanes" not in self._titles:
             return None
         tables = self._records["lanes"]
-        shipments = {column.table.sheet.title for records in self._records["demand"] for column in records.values()}
+        shipments = {column.title for records in self._records["demand"] for column in records.values()}
         lanes, rates = read_lanes(tables, self._directory, self.network, shipments, self._context)
         if not any(map(size, tables)) and not self._records["settings"]:
             self._findings.warn(f"{self._titles['lanes']} lists no lanes, so every pair of terminals is a candidate.")

@@ -13,9 +13,10 @@ TYPES = {
     "breakbulk": "breakbulk bb hub crossdock transfer relay transbordo umschlag plateforme aktarma ハブ 中継 中継拠点",
     "end_of_line": "end_of_line eol spoke satellite satelite satellit endpunkt uydu 末端 端末",
 }
+NO = "no n false 0 nao nein non hayir いいえ h f nee nej nie ne nem ei falsch faux нет 否"
 HUB_FLAGS = {
     "breakbulk": "yes y true 1 x si sim ja oui evet はい",
-    "end_of_line": "no n false 0 nao nein non hayir いいえ",
+    "end_of_line": NO,
 }
 """The types, in a column whose heading asks whether a terminal is a hub."""
 LOCKS = {

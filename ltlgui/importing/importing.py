@@ -15,7 +15,7 @@ from ltlgui.importing.context import Context
 from ltlgui.importing.fields import Kind
 from ltlgui.importing.findings import Findings, listed
 from ltlgui.importing.place_finder import Place
-from ltlgui.importing.reading.columns import Records, taken
+from ltlgui.importing.reading.columns import Records, any_column, taken
 from ltlgui.importing.reading.freight_rows import without_repeats
 from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.settings import Assignment
@@ -171,9 +171,9 @@ def import_tables(
 
 
 def _without_rows(records: Records, bad_rows: Mapping[str, Mapping[int, str]], findings: Findings) -> Records:
-    column = next(iter(records.values()))
-    if not (causes := bad_rows.get(column.table.sheet.title)):
+    column = any_column(records)
+    if not (causes := bad_rows.get(column.title)):
         return records
     rows = listed((f"row {row + 1} ({cause.rstrip('.')})" for row, cause in sorted(causes.items())), 20)
-    findings.warn(f"{column.table.sheet.title}: left out {format_count(len(causes), 'bad row')}: {rows}.")
+    findings.warn(f"{column.title}: left out {format_count(len(causes), 'bad row')}: {rows}.")
     return taken(records, ~np.isin(column.rows, list(causes)))

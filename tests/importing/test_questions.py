@@ -160,3 +160,7 @@ def test_months_with_unknown_names_count_beside_those_with_known_ones(run_import
 def test_a_state_is_no_end_where_a_column_holds_towns(run_import):
     network, _ = run_import(export="From,Mji,To state,lb\nBoise,Salem,OR,1\nBoise,Eugene,OR,2")
     assert demand(network) == {("Boise", "Salem, OR"): 1, ("Boise", "Eugene, OR"): 2}
+
+
+def test_a_shipment_that_stands_again_with_another_weight_may_be_a_correction(totals):
+    assert totals(export() + "K700,2025-05-05,BOI,RNO,130,") == [sum(WEIGHTS) + 30, sum(WEIGHTS) + 130]

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress, count
@@ -147,7 +147,7 @@ class CellNumbering:
         self._numbers: dict[Cell, int] = defaultdict(count().__next__)
         self._codes = array("i")
 
-    def add(self, cells: Sequence[Cell]) -> None:
+    def add(self, cells: Iterable[Cell]) -> None:
         self._codes.extend(map(self._numbers.__getitem__, cells))
 
     def finish(self) -> tuple[list[Cell], Ints]:

@@ -10,7 +10,7 @@ from ltlgui.analysis.formatting import format_amount, format_count
 from ltlgui.importing.context import Context
 from ltlgui.importing.findings import TableError
 from ltlgui.importing.reading.amounts import read_amounts
-from ltlgui.importing.reading.columns import RawColumn, Records, left_out, size, taken
+from ltlgui.importing.reading.columns import RawColumn, Records, any_column, left_out, size, taken
 from ltlgui.importing.reading.periods import Calendar, mean_and_deviation
 from ltlgui.importing.reading.terminal_directory import Directory
 from ltlgui.importing.reading.terminal_labels import match_ends
@@ -47,7 +47,7 @@ def read_demand(
             records, (origins, destinations) = match_ends(records, ("origin", "destination"), directory, context)
             amounts, keep = read_amounts(records, _RULES, context), (origins >= 0) & (destinations >= 0)
             if not len(keep) and not context.options.strict:
-                context.findings.warn(f"{next(iter(records.values())).table.sheet.title} holds no demand.")
+                context.findings.warn(f"{any_column(records).title} holds no demand.")
             if "quantity" in records:
                 check_blanks(records, amounts["quantity"], context)
                 keep &= ~np.isnan(amounts["quantity"])
@@ -110,8 +110,9 @@ def check_blanks(records: Records, quantities: Floats, context: Context) -> None
         return
     blank = column.where(is_null)
     if blank.all() or context.options.strict:
-        missing = [code for code, text in enumerate(column.texts) if not text or (blank.all() and is_null(text))]
-        column.report(context.findings, dict.fromkeys(missing, "the quantity is missing."))
+        column.report_where(
+            context.findings, is_null if blank.all() else lambda text: not text, "the quantity is missing."
+        )
     if blank.any():
         context.findings.warn(left_out(column, blank, "no quantity"))
 
@@ -131,7 +132,7 @@ def _settle_row_volumes(freight: list[_Rows], sources: list[RawColumn], settings
         return
     ends = np.cumsum([len(pairs) for pairs, _ in freight])[:-1]
     column, its = next(each for each in zip(sources, np.split(lacking, ends), strict=True) if each[1].any())
-    first = f"{column.table.sheet.title}, row {column.rows[its.argmax()] + 1}"
+    first = f"{column.title}, row {column.rows[its.argmax()] + 1}"
     volume = _with_gaps_settled(quantity, volume, lacking, "row", first, settings, context)
     for (_, amounts), part in zip(freight, np.split(volume, ends), strict=True):
         amounts["volume"] = part

@@ -12,7 +12,7 @@ from ltlgui.analysis.formatting import format_count
 from ltlgui.importing.context import Context
 from ltlgui.importing.dates import MONTHS, DateOrder, Period, day_text, period_named, read_date
 from ltlgui.importing.findings import TableError, quoted
-from ltlgui.importing.reading.columns import RawColumn, Records, joined, left_out, size
+from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, joined, left_out, size
 from ltlgui.importing.table import Doubt, Reply
 from ltlgui.importing.text import is_null, number_key, plain
 from solver.model.arrays import Bools, Floats, Ints
@@ -57,17 +57,16 @@ class Calendar:
         elif tonight := context.options.tonight:
             self._days.append(np.full(size(records), tonight.toordinal()))
         elif self.by_night:
-            title = records["quantity"].table.sheet.title
+            title = records["quantity"].title
             raise TableError(f"{title} has no date column, which planning for its nights needs.", "column", "totals")
         elif parts.keys() - {"year"}:
             for part in parts.values():
-                blank = [code for code, text in enumerate(part.texts) if is_null(text)]
-                part.report(context.findings, dict.fromkeys(blank, "the period is missing."))
+                part.report_where(context.findings, is_null, "the period is missing.")
             column, self._own = _labels(parts, self._period)
             numbers = [self._labels.setdefault(number_key(text), len(self._labels)) for text in column.texts]
             self._labelled.append(np.array(numbers, np.int64)[column.codes])
         elif self._period and size(records):
-            title = records["quantity"].table.sheet.title
+            title = records["quantity"].title
             raise TableError(f"{title} has no date column, which the mean per {self._period} needs.", "column")
         if self._period and self._days and self._labelled:
             raise TableError("Some demand tables have dates and others have periods. Import them one at a time.")
@@ -200,15 +199,16 @@ def _placeholders(days: Days) -> Bools:
 
 def read_days(column: RawColumn, context: Context) -> Days:
     """The order of day and month is the one in which the most dates can be read, and they run most plausibly."""
-    numbering: dict[str, int] = {}
-    codes = np.array([numbering.setdefault(day_text(cell), len(numbering)) for cell in column.values], np.int32)
-    table, column = column.table, replace(column, values=[*numbering], codes=codes[column.codes])
+    (numbered := CellNumbering()).add(map(day_text, column.values))
+    different, codes = numbered.finish()
+    table, column = column.table, replace(column, values=different, codes=codes[column.codes])
+    texts = column.texts
     readings: dict[DateOrder, Days] = {}
     for order in (table.date_order,) if table.date_order else _ORDERS:
-        days = np.array([date.toordinal() if (date := read_date(text, order)) else 0 for text in numbering], np.int64)
+        days = np.array([date.toordinal() if (date := read_date(text, order)) else 0 for text in texts], np.int64)
         if not any((days == each).all() for each in readings.values()):
             readings[order] = days
-    order, *rivals = _likely_orders(readings, dotted=any("." in text for text in numbering))
+    order, *rivals = _likely_orders(readings, dotted=any("." in text for text in texts))
     if rivals:
         code = int((readings[order] != readings[rivals[0]]).argmax())
         dates = {
@@ -227,7 +227,7 @@ def read_days(column: RawColumn, context: Context) -> Days:
             context.findings.note(f"{table.sheet.title}: the dates were read {_ORDERS[order]}.")
     causes = {
         code: "the date is missing." if is_null(text) else f"{quoted(text)} is not a date."
-        for code, text in enumerate(numbering)
+        for code, text in enumerate(texts)
         if not readings[order][code]
     }
     column.report(context.findings, causes)

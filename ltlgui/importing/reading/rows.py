@@ -1,18 +1,15 @@
 """Takes out of a table's records what is no data, and fills in the labels that a pivot table leaves blank."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ltlgui.analysis.formatting import format_amount, format_count
-from ltlgui.importing.cell_words import is_cancel_flag
 from ltlgui.importing.context import Context
 from ltlgui.importing.fields import MEASURES
 from ltlgui.importing.guessing.cells import ColumnCells
-from ltlgui.importing.guessing.questions import which_rows
 from ltlgui.importing.reading.amounts import quantities_of
 from ltlgui.importing.reading.columns import (
     RawColumn,
@@ -49,17 +46,8 @@ def tidied(table: Table, records: Records, watched: list[ColumnCells], context: 
             records = _filled_down(table, records, context)
         if table.kind in MEASURES and not context.options.strict:
             records = without_totals(table, records, watched, context)
-        _ask_about_statuses(table, records, context)
         records = without_filtered(table, records, context)
     return _minding_hidden_rows(table, records, context) if table.sheet.hidden_rows and size(records) else records
-
-
-def _ask_about_statuses(table: Table, records: Records, context: Context) -> None:
-    at = table.columns.get("status")
-    if at is not None and not is_cancel_flag(table.heading(at)) and all(each.column != at for each in table.filters):
-        values = Counter(dict(zip(records["status"].texts, np.bincount(records["status"].codes).tolist(), strict=True)))
-        if doubt := which_rows(table, at, values):
-            context.ask(table, doubt)
 
 
 def _essential(records: Records) -> list[RawColumn]:
