@@ -164,3 +164,8 @@ def test_a_state_is_no_end_where_a_column_holds_towns(run_import):
 
 def test_a_shipment_that_stands_again_with_another_weight_may_be_a_correction(totals):
     assert totals(export() + "K700,2025-05-05,BOI,RNO,130,") == [sum(WEIGHTS) + 30, sum(WEIGHTS) + 130]
+
+
+def test_numbers_that_grow_with_the_weight_are_no_status(totals):
+    text = export("Vipande", lambda row: 1 + (WEIGHTS[row] > 170) + (WEIGHTS[row] > 180), "Gross weight")
+    assert totals(text) == sum(WEIGHTS)

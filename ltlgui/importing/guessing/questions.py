@@ -169,8 +169,15 @@ def row_questions(table: Table) -> Iterator[Doubt | None]:
             marks = rarest <= _RARE * values.total() and usual >= max(
                 4, values.total() * (0.35 + 0.35 * column.numeric)
             )
-            if marks and column.towns < 0.6 and not any(column.follows(end) and len(end.keys) < usual for end in ends):
+            of_places = column.towns >= 0.6 or any(column.follows(end) and len(end.keys) < usual for end in ends)
+            if marks and not of_places and not (quantity and _counts_pieces(column, quantity)):
                 yield which_rows(table, column.at, values)
+
+
+def _counts_pieces(column: ColumnCells, quantity: ColumnCells) -> bool:
+    """Whether it has several numbers that grow with the quantity, as the codes of a status do not."""
+    both = np.array([column.values, quantity.values])[:, (column.values > 0) & (quantity.values > 0)]
+    return len({*both[0]}) > 2 and len({*both[1]}) > 2 and np.corrcoef(both)[0, 1] > 0.5
 
 
 def _is_unit(cell: str) -> bool:
