@@ -155,6 +155,16 @@ def show_history(window: MainWindow) -> None:
     capture(window, "history")
 
 
+def show_tonight(window: MainWindow) -> None:
+    window.files.open_example(next(each for each in EXAMPLES if each.key == "real-nights"))
+    resize(window, SMALL)
+    page = window.tonight_page
+    reveal(page)
+    page.source.choose_date(next(each for each in page.first_night.dates if each.weekday() == 0))
+    wait_until(lambda: page.tonight.settled)
+    capture(window, "tonight")
+
+
 def show_sweep(window: MainWindow) -> None:
     sweep = window.compare_page.sweep
     window.document.switch_to(window.document.project.scenarios[0].name)
@@ -181,6 +191,7 @@ def main() -> None:
             for step in (
                 show_import,
                 show_history,
+                show_tonight,
                 show_plan,
                 show_tree,
                 show_what_if,

@@ -37,7 +37,7 @@ def manifests(timed: TimedPlan, terminal: int) -> list[Manifest]:
     found = {each.departure: Manifest(each.departure, [], {}) for each in night_of(timed, terminal).departures}
     for goal in np.unique(destination).tolist():
         legs = np.flatnonzero(destination == goal)
-        listing, exceptional = _fewest_exceptions(departure[legs], ready[legs], clock)
+        listing, exceptional = fewest_exceptions(departure[legs], ready[legs], clock)
         for number in listing:
             found[number].destinations.append(goal)
         for leg in legs[exceptional].tolist():
@@ -45,7 +45,7 @@ def manifests(timed: TimedPlan, terminal: int) -> list[Manifest]:
     return [*found.values()]
 
 
-def _fewest_exceptions(taken: Longs, ready: Longs, clock: Longs) -> tuple[tuple[int, ...], Bools]:
+def fewest_exceptions(taken: Longs, ready: Longs, clock: Longs) -> tuple[tuple[int, ...], Bools]:
     """Chooses the departures that list one destination, and marks the legs that do not take the next of these."""
     used = np.unique(taken).tolist()
 

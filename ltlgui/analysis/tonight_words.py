@@ -1,6 +1,7 @@
 """Tonight's changes and warnings, in a dock's words."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,14 +48,40 @@ def closure_notes(network: Network, night: Night) -> Iterator[str]:
         yield f"The closed departures would also have taken {amount} from earlier nights, which waits where it is."
 
 
+class ProposalWords(NamedTuple):
+    steps: list[tuple[str, str]]
+    """Each is a terminal and its instruction. Detours have none, since there may be hundreds."""
+    outcome: str
+    saving: str
+    details: list[str]
+    """The detours one by one, or the freight that moves and the further effects."""
+    forced: bool
+
+    @classmethod
+    def of(cls, network: Network, night: Night, proposal: Proposal) -> "ProposalWords":
+        changes, saving = proposal.changes, saving_text(network, proposal.saving).removesuffix(".")
+        steps = [(network.labels[each.terminal], change_text(network, night, each)) for each in changes]
+        if proposal.forced:
+            terminals = format_count(len({each.terminal for each in changes}), "terminal")
+            outcome = f"Go round what is closed: {format_count(len(changes), 'change')} at {terminals}."
+            return cls([], outcome, saving, sorted(map(": ".join, steps)), True)
+        moved = night.problem.demands.quantity[np.unique(np.concatenate([each.demands for each in changes]))].sum()
+        outcome, *effects = effect_texts(network, night, proposal)
+        together = ["These changes are only made together."] * (len(changes) > 1)
+        return cls(steps, outcome, saving, [*together, f"It moves {amount_text(network, moved)}.", *effects], False)
+
+    @property
+    def text(self) -> str:
+        return " ".join([*map(": ".join, self.steps), self.outcome])
+
+
 def proposal_text(network: Network, night: Night, proposal: Proposal) -> str:
     """Such as "Reno: load Dallas on the 21:30 to Phoenix. The 22:00 to Denver then needs one trailer fewer." """
-    changes = proposal.changes
-    if proposal.forced:
-        terminals = format_count(len({each.terminal for each in changes}), "terminal")
-        return f"Go round what is closed: {format_count(len(changes), 'change')} at {terminals}."
-    told = [f"{network.labels[each.terminal]}: {change_text(network, night, each)}" for each in changes]
-    return " ".join([*told, effect_texts(network, night, proposal)[0]])
+    return ProposalWords.of(network, night, proposal).text
+
+
+def amount_text(network: Network, quantity: float) -> str:
+    return format_measure(round(quantity) if quantity >= 10 else quantity, network.units.quantity)
 
 
 def saving_text(network: Network, saving: float) -> str:
@@ -69,7 +96,7 @@ def change_text(network: Network, night: Night, change: Change) -> str:
 
     def freight(chosen: Ints) -> str:
         whole = change.is_all and len(chosen) == len(origins)
-        return labels[change.destination] + ("" if whole else f" ({_origins(network, change.terminal, chosen)})")
+        return labels[change.destination] + ("" if whole else f" ({origins_text(network, change.terminal, chosen)})")
 
     if change.kind == "direct" and len(keys) == 1:
         time = _time(night, keys[0]) + "".join(f" on {each} night" for each in _weekday(night, keys[0]))
@@ -127,7 +154,7 @@ def _weekday(night: Night, key: int) -> list[str]:
     return [WEEKDAYS[night.date_in(day).weekday()]] if day > 0 else []
 
 
-def _origins(network: Network, terminal: int, origins: Ints) -> str:
+def origins_text(network: Network, terminal: int, origins: Ints) -> str:
     if origins.tolist() == [terminal]:
         return "own pick-ups"
     return (

@@ -28,6 +28,7 @@ def register(commands: Commands) -> None:
     add("--threshold", type=amount, metavar="AMOUNT", help="the least that a change saves (default: 1/3 of a trailer)")
     add("--time-limit", type=amount, metavar="S", help="the most seconds, not counting the one-time compilation")
     add("--seed", type=count, default=0, metavar="N", help="default: 0")
+    add("--sheets", action="store_true", help="also write sheets.pdf, with a sheet for each terminal's dock")
     add_answer_arguments(parser)
 
 

@@ -17,7 +17,7 @@ from ltlgui.cli.solve_run import stop_on_interrupt
 from ltlgui.planning.tonight import NO_VOLUMES, lacks_volumes, night_from, standing_of
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
-from ltlgui.reports.tonight_files import tonight_files
+from ltlgui.reports.tonight_files import SHEETS_FILE, tonight_files
 from ltlgui.storage.atomic import make_folder
 from ltlgui.storage.folder_swap import write_together
 from solver.compiling import TIMETABLE_KERNELS
@@ -63,7 +63,12 @@ def plan_tonight(arguments: argparse.Namespace) -> int:
     with stop_on_interrupt() as stop:
         limits = {"threshold": arguments.threshold, "max_changes": arguments.max_changes, "seed": arguments.seed}
         found = find_changes(night, max(seconds, 0), **limits, stopped=stop.is_set)
-        write_together(folder := arguments.out / str(date), tonight_files(network, found, None, warnings))
+        files = tonight_files(network, found, None, warnings)
+        if arguments.sheets:
+            from ltlgui.printing.headless import print_tonight_sheets  # Only this needs Qt.
+
+            files[SHEETS_FILE] = print_tonight_sheets(network, found, arguments.input.stem)
+        write_together(folder := arguments.out / str(date), files)
         answer("\n".join(_lines(network, found)))
         say("Interrupted. " * stop.is_set() + f"The results are in {folder}.")
     return Exit.INTERRUPTED if stop.is_set() else Exit.OK

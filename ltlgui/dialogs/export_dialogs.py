@@ -14,8 +14,8 @@ class LoadingSheetDialog(FormDialog):
     chosen = Signal(str)
     """With the terminal's id, once the dialog has closed."""
 
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__("Loading Sheet", _INTRO, "Export…", parent)
+    def __init__(self, document: Document, parent: QWidget | None = None, intro: str = _INTRO) -> None:
+        super().__init__("Loading Sheet", intro, "Export…", parent)
         named = by_name(document.network)
         self.terminal = TerminalBox("Type the first letters of its name to find it.", "")
         self.terminal.fill(named, min(document.selection.terminals, default=named[0][1]))

@@ -26,6 +26,7 @@ class Answer(Enum):
     PLANS_LANES = "Start with the Plan's Lanes", Role.AcceptRole
     THIS_LANE = "Start with This Lane", Role.AcceptRole
     REOPTIMISE = "Re-optimise", Role.AcceptRole
+    GO_ON = "Go On", Role.AcceptRole
     DECIMAL_POINT = ".", Role.AcceptRole
     DECIMAL_COMMA = ",", Role.AcceptRole
     LATER = "Later", Role.RejectRole

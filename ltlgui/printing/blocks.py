@@ -1,7 +1,7 @@
 """The parts of a loading sheet: a band with a heading, and lines under it. They run on over the pages."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -14,7 +14,7 @@ from ltlgui.theme import LIGHT
 INDENT = 8.0
 INNER_WIDTH = WIDTH - INDENT
 _BAND, _ABOVE_LINES, _BELOW_LINES, _LEADING = 22.0, 3.0, 7.0, 1.4
-_FACTS_ROW, _FEWEST_ROWS = 14.0, 3
+_FACTS_ROW, _FEWEST_ROWS, _HANGING = 14.0, 3, 20.0
 
 
 class Cell(NamedTuple):
@@ -38,6 +38,18 @@ class Placed(NamedTuple):
 
     top: float
     block: Block
+
+
+def wrapped(parts: Iterable[str], pixels: int) -> Iterator[list[Cell]]:
+    """The parts with spaces between them, on as many lines as they need. All lines but the first are indented."""
+    x, text = 0.0, ""
+    for part in parts:
+        if text and x + text_width(f"{text} {part}", pixels) > INNER_WIDTH:
+            yield [Cell(x, text)]
+            x, text = _HANGING, ""
+        text = f"{text} {part}" if text else part
+    if text:
+        yield [Cell(x, text)]
 
 
 class BlockPrinter:

@@ -8,12 +8,16 @@ from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QApplication
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.tonight_docks import DockNights
 from ltlgui.canvas.painting.map_image import export_map
 from ltlgui.canvas.scene.map_scene import MapScene
 from ltlgui.printing.report import write_pdf
+from ltlgui.printing.tonight_sheets import tonight_sheets
 from ltlgui.project.errors import InputError
+from ltlgui.project.network import Network
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.reports.reported_plan import todays_scenario
+from solver.tonight.proposals import NightPlan
 
 
 @cache
@@ -26,6 +30,12 @@ def _application() -> QCoreApplication:
 def export_report(project: Project, path: Path, title: str, terminal: str | None) -> None:
     _application()
     write_pdf(project.scenario, path, title, terminal, todays_scenario(project))
+
+
+def print_tonight_sheets(network: Network, found: NightPlan, title: str) -> bytes:
+    """Every terminal's, with all the changes."""
+    _application()
+    return tonight_sheets(DockNights(network, found.night, found.routing(), found.proposals), title)
 
 
 def export_drawing(scenario: Scenario, path: Path, title: str, plot: bool = False) -> None:

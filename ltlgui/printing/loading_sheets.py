@@ -12,7 +12,7 @@ from ltlgui.analysis.table import natural_order
 from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.analysis.timetable_details import departure_facts, night_of
 from ltlgui.analysis.timetable_tables import clock_text
-from ltlgui.printing.blocks import INNER_WIDTH, Block, BlockPrinter, Cell
+from ltlgui.printing.blocks import INNER_WIDTH, Block, BlockPrinter, Cell, wrapped
 from ltlgui.printing.pages import LEFT, TOP, WIDTH, Pages, one_line, text_width
 from ltlgui.project.network import Terminal
 from ltlgui.theme import LIGHT
@@ -35,7 +35,7 @@ class LoadingSheets:
     def __init__(self, costed: CostedPlan, bottom: float, only: int | None = None) -> None:
         """Lays out every terminal's sheet, or `only` one, on pages whose text ends at `bottom`."""
         self._costed, count = costed, len(costed.network.terminals)
-        self._names = [*map(_name_and_code, costed.network.terminals)]
+        self._names = [*map(name_and_code, costed.network.terminals)]
         self._codes = [in_left_to_right_text(one_line(id)) for id in costed.network.ids]
         order = sorted(range(count), key=lambda k: natural_order(f"{costed.network.labels[k]} {self._codes[k]}"))
         self._rank = np.argsort(order)
@@ -81,7 +81,8 @@ class LoadingSheets:
         for number, destinations, exceptions in leaving:
             lines = [*self._rows(sorted(destinations, key=by_name))] if destinations else []
             for goal in sorted(exceptions, key=by_name):
-                lines += self._wrapped(f"* {names[goal]} from ", sorted(exceptions[goal], key=by_name))
+                *others, last = (self._codes[each] for each in sorted(exceptions[goal], key=by_name))
+                lines += wrapped([f"* {names[goal]} from", *(f"{each}," for each in others), last], self._pixels)
             heading = f"{clock_text(departures.leaves[number])} trailer to {names[departures.target[number]]}"
             yield Block(heading, " · ".join(departure_facts(timed, number)), lines)
         extra = (f"To {names[target]}: {format_usual_count(count)}" for target, count in untimed_runs(timed, terminal))
@@ -108,17 +109,6 @@ class LoadingSheets:
             else:
                 lines += [Cell(0, source)], [Cell(2 * _GAP, facts, INNER_WIDTH - 2 * _GAP)]
         return Block("Inbound trailers", "", lines)
-
-    def _wrapped(self, lead: str, origins: list[int]) -> Iterator[list[Cell]]:
-        """The origins' codes after a lead, on as many lines as they need."""
-        x, text = 0.0, lead
-        for place, each in enumerate(origins):
-            code = self._codes[each] + ", " * (place < len(origins) - 1)
-            if x + text_width(text + code, self._pixels) > INNER_WIDTH:
-                yield [Cell(x, text)]
-                x, text = 2 * _GAP, ""
-            text += code
-        yield [Cell(x, text)]
 
     def _by_name(self, chosen: np.ndarray) -> list[int]:
         places = np.flatnonzero(chosen)
@@ -198,7 +188,7 @@ class LoadingSheets:
                     self._printer.print(pages, block)
 
 
-def _name_and_code(terminal: Terminal) -> str:
+def name_and_code(terminal: Terminal) -> str:
     name, code = (in_left_to_right_text(one_line(each)) for each in (terminal.label, terminal.id))
     return name if name == code else f"{name} ({code})"
 

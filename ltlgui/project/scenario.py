@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from ltlgui.project.accepted_nights import AcceptedNight
 from ltlgui.project.assumptions import without_changed
 from ltlgui.project.matrices import new_places, renumbered
 from ltlgui.project.network import Network
@@ -81,6 +82,8 @@ class Scenario:
     schedule: Schedule | None = None
     id: int = field(default_factory=_new_id, compare=False)
     """Identifies it through renaming and edits, for as long as the program runs. It is not stored."""
+    accepted: tuple[AcceptedNight, ...] = ()
+    """The last few nights whose changes were accepted, by rising date."""
 
     @property
     def out_of_date(self) -> bool:
@@ -116,14 +119,17 @@ class Scenario:
         return replace(self, solution=solution)
 
     def with_network(self, network: Network, renamed: Mapping[str, str] | None = None) -> "Scenario":
-        """The scenario with another network. The plan and the timetable follow their terminals by id."""
-        solution, schedule = self.solution, self.schedule
-        if solution is not None and network.ids != self.network.ids:
-            plan = Plan(renumbered(solution.plan.next, self.network.old_places(network, renamed)))
-            solution = replace(solution, plan=plan)
-        if schedule is not None and network.ids != self.network.ids:
-            schedule = schedule.renumbered(self.network.old_places(network, renamed))
-        return replace(self, network=without_changed(self.network, network), solution=solution, schedule=schedule)
+        """The scenario with another network. All else follows its terminals by id."""
+        changed = replace(self, network=without_changed(self.network, network))
+        if network.ids == self.network.ids:
+            return changed
+        solution, old_places = self.solution, self.network.old_places(network, renamed)
+        return replace(
+            changed,
+            solution=solution and replace(solution, plan=Plan(renumbered(solution.plan.next, old_places))),
+            schedule=self.schedule and self.schedule.renumbered(old_places),
+            accepted=tuple(each.renumbered(new_places(old_places, len(self.network.ids))) for each in self.accepted),
+        )
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from ltlgui.reports.run_results import ITINERARIES_FILE, PLAN_FILE
 from solver.timetable.itineraries import DAY
 from solver.tonight.proposals import NightPlan
 
+SHEETS_FILE = "sheets.pdf"
 _DEPARTURES = "from", "to", "leaves", "arrives", "load", "vehicles", "utilisation", "cost"
 
 
@@ -60,6 +61,7 @@ def tonight_files(
     if not (len(night.waiting) or routing.late.any()):
         files["held_and_late.csv"] = None
     return files | {
+        SHEETS_FILE: None,
         PLAN_FILE: plain_csv(plan_entries(network, routing.plan)),
         "summary.json": f"{json.dumps(summary, indent=2, allow_nan=False)}\n".encode(),
     }

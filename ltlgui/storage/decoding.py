@@ -27,6 +27,7 @@ from ltlgui.project.settings import Settings, SolverOptions
 from ltlgui.project.validation import check_network, with_option, with_setting
 from ltlgui.project.vehicles import Vehicle
 from ltlgui.storage import keys
+from ltlgui.storage.accepted_nights import decode_nights
 from ltlgui.storage.file_limits import check_limit
 from ltlgui.storage.histories import HistoryReader
 from ltlgui.storage.json_node import JsonNode, below
@@ -77,7 +78,8 @@ def _options(node: JsonNode) -> SolverOptions:
 
 
 def _scenario(node: JsonNode, pool: MatrixReader, histories: HistoryReader) -> Scenario:
-    given = node.members((*keys.SCENARIO, "solution"), optional=("vehicles", "timetable", "history", "assumed"))
+    optional = "vehicles", "timetable", "history", "assumed", "accepted_nights"
+    given = node.members((*keys.SCENARIO, "solution"), optional)
     size, settings = len(given["terminals"].of_kind(list)), given["settings"]
     check_limit(size, MAX_TERMINALS, "terminals in one scenario")
     network = Network(
@@ -98,7 +100,8 @@ def _scenario(node: JsonNode, pool: MatrixReader, histories: HistoryReader) -> S
         check_network(network)
     solution = None if given["solution"].value is None else _solution(given["solution"], pool, size)
     schedule = _schedule(given["timetable"], pool, size) if "timetable" in given else None
-    return Scenario(given["name"].name(), network, solution, schedule)
+    accepted = decode_nights(given["accepted_nights"], histories, size) if "accepted_nights" in given else ()
+    return Scenario(given["name"].name(), network, solution, schedule, accepted=accepted)
 
 
 def _terminal(node: JsonNode) -> Terminal:

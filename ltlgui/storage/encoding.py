@@ -10,6 +10,7 @@ from ltlgui.project.scenario import Project, SavedHubStudy, Scenario, Schedule, 
 from ltlgui.project.scenario_list import MAX_SCENARIOS
 from ltlgui.project.validation import check_network
 from ltlgui.storage import keys
+from ltlgui.storage.accepted_nights import encode_night
 from ltlgui.storage.file_limits import MAX_CELLS, check_limit
 from ltlgui.storage.histories import HistoryWriter
 from ltlgui.storage.json_node import JsonNode
@@ -46,6 +47,7 @@ def _scenario(scenario: Scenario, pool: MatrixWriter, histories: HistoryWriter) 
     network, schedule = scenario.network, scenario.schedule
     with JsonNode(scenario, f"Scenario {JsonNode(scenario.name, 'The name of a scenario').name()}").blamed():
         check_network(network)
+    accepted = (encode_night(each, histories, len(network.ids)) for each in scenario.accepted)
     return {
         "name": scenario.name,
         "geographic": network.geographic,
@@ -60,6 +62,7 @@ def _scenario(scenario: Scenario, pool: MatrixWriter, histories: HistoryWriter) 
         **({"assumed": sorted(network.assumed)} if network.assumed else {}),
         "solution": scenario.solution and _solution(scenario.solution, pool),
         **({"timetable": _schedule(schedule, pool)} if schedule else {}),
+        **({"accepted_nights": [*accepted]} if scenario.accepted else {}),
     }
 
 

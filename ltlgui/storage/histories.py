@@ -28,11 +28,16 @@ class HistoryWriter:
 
     def add(self, history: History, terminals: int) -> dict[str, Any]:
         """What a scenario stores of its history."""
-        key = id(history.freight), terminals
-        if key not in self._numbers:
-            self._numbers[key] = _place_in(self.histories, self._freight(history.freight, terminals))
+        number = self.add_freight(history.freight, terminals)
         chosen = {} if history.chosen is None else {"chosen": _texts(sorted(history.chosen))}
-        return {"freight": self._numbers[key], "closed": _texts(sorted(history.closed)), **chosen}
+        return {"freight": number, "closed": _texts(sorted(history.closed)), **chosen}
+
+    def add_freight(self, freight: DatedFreight, terminals: int) -> int:
+        """Its number among the file's histories."""
+        key = id(freight), terminals
+        if key not in self._numbers:
+            self._numbers[key] = _place_in(self.histories, self._freight(freight, terminals))
+        return self._numbers[key]
 
     def _freight(self, freight: DatedFreight, terminals: int) -> dict[str, Any]:
         stored: dict[str, Any] = {"dates": _texts(freight.dates)}
@@ -70,12 +75,13 @@ class HistoryReader:
 
     def history(self, node: JsonNode, terminals: int) -> History:
         given = node.members(keys.HISTORY, ("chosen",))
-        freight = self._freight(self._stored.entry(given["freight"]), terminals)
+        freight = self.freight(given["freight"], terminals)
         closed = frozenset(map(_date, given["closed"].items()))
         chosen = frozenset(map(_date, given["chosen"].items())) if "chosen" in given else None
         return self._histories.setdefault((id(freight), closed, chosen), History(freight, closed, chosen))
 
-    def _freight(self, node: JsonNode, terminals: int) -> DatedFreight:
+    def freight(self, reference: JsonNode, terminals: int) -> DatedFreight:
+        node = self._stored.entry(reference)
         key = node.place, terminals
         if key not in self._freights:
             given = node.members(keys.DATED_FREIGHT, ("volume",))

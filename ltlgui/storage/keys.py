@@ -28,6 +28,7 @@ LANES = (
 VEHICLE = "id", "size", "cost_factor"
 HISTORY = "freight", "closed"
 DATED_FREIGHT = "dates", "origin", "destination", "quantity"
+ACCEPTED_NIGHT = "freight", "unit", "basis", "told", "held", "closed_terminals", "closed_lanes"
 HUB_STUDY = "scenario", "running_cost", "cases"
 HUB_CASE = "terminal", "costs", "lower_bound", "remark", "solution"
 READING = "kind", "headings", "columns", "units", "choices", "filters", "matches", "places", "prefixes"

@@ -1,8 +1,8 @@
 """Dresses Qt's widgets in a theme.
 
 A widget asks for a look with its `role` property: labels may be `title`, `heading`, `muted`, `figure`, `good`,
-`saving`, `blank`, `note`, `notice`, `status`, `warning` or `danger`, a frame `card`, a splitter `panes`, a button
-`primary`, `stop`, `link`, `icon`, `section` or `tile`.
+`saving`, `blank`, `note`, `notice`, `status`, `warning` or `danger`, a frame `card` or `row`, a splitter `panes`, a
+button `primary`, `stop`, `link`, `more`, `icon`, `section` or `tile`.
 """
 
 from dataclasses import asdict

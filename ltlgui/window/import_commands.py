@@ -41,7 +41,7 @@ class ImportCommands(QObject):
     def take(self, dropped: QMimeData) -> None:
         """A project or a folder is opened, and anything else imported."""
         paths = local_paths(dropped)
-        if len(paths) == 1 and (paths[0].is_dir() or paths[0].suffix.lower() == SUFFIX):
+        if is_project(paths):
             act: Callable[[], object] = partial(self._files.open, paths[0])
         else:
             act = partial(self._run, paths, None if paths else dropped.text())
@@ -60,6 +60,11 @@ class ImportCommands(QObject):
         answers = Answer.REOPTIMISE, Answer.LATER
         if prompts.ask(self._window, question, "\n".join(nights.lines), *answers) is Answer.REOPTIMISE:
             self._files.controller.start(start_from_shown=True, max_changes=nights.few_changes)
+
+
+def is_project(paths: Sequence[Path]) -> bool:
+    """Whether they are one project or folder, which is opened and not imported."""
+    return len(paths) == 1 and (paths[0].is_dir() or paths[0].suffix.lower() == SUFFIX)
 
 
 def can_take(dropped: QMimeData) -> bool:

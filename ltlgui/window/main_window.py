@@ -28,6 +28,7 @@ from ltlgui.window.pages.history_page import HistoryPage
 from ltlgui.window.pages.page import Page, reveal
 from ltlgui.window.pages.plan_page import PlanPage
 from ltlgui.window.pages.timetable_page import TimetablePage
+from ltlgui.window.pages.tonight_page import TonightPage
 from ltlgui.window.preferences import Preferences, UserFolders
 from ltlgui.window.scenario_menu import ScenarioMenu
 from ltlgui.window.solve_button import SolveButton
@@ -56,13 +57,16 @@ class MainWindow(QMainWindow):
         self.data_page = DataPage(self.editor, self.canvas)
         self.timetable_page = TimetablePage(self.controller)
         self.compare_page = ComparePage(self.controller, self.scenario_menu)
-        self.history_page = HistoryPage(self.controller)
+        timetables = self.timetable_page.panel.search
+        self.history_page = HistoryPage(self.controller, timetables)
+        self.tonight_page = TonightPage(self.files, timetables, self.preferences)
         self.pages: list[Page] = [
             self.plan_page,
             self.data_page,
             self.timetable_page,
             self.compare_page,
             self.history_page,
+            self.tonight_page,
         ]
         """In the order of the work."""
         self.export_menu = ExportMenu(self.files, self.preferences, self.canvas, self.plan_page.convergence, self)
@@ -139,8 +143,8 @@ class MainWindow(QMainWindow):
         plan.side.what_if.without_hub.setMenu(self.scenario_menu.hubs_to_compare)
         self.editor.hub_comparison_wanted.connect(self.scenario_menu.compare_without_transfers)
         data.selection_actions.why.clicked.connect(plan.ask_why)
-        for wanted in (self.timetable_page.panel.solve_wanted, self.history_page.solve_wanted):
-            wanted.connect(self.solve_button.toggle)
+        for asking in (self.timetable_page.panel, self.history_page, self.tonight_page.empty):
+            asking.solve_wanted.connect(self.solve_button.toggle)
         for caution in (self.timetable_page.panel.replay.caution, self.history_page.caution):
             caution.accepted.connect(plan.mend)
         self.compare_page.compare.mend_wanted.connect(plan.mend)

@@ -96,3 +96,13 @@ def mixed(usual: Routing, changed: Routing, chosen: Bools) -> Routing:
     legs = Legs._make(np.append(*both)[rows] for both in zip(usual.legs, changed.legs, strict=True))
     leaves = np.append(usual.leaves, changed.leaves)[rows]
     return Routing(usual.pairs, plan_along(usual.pairs, legs.demand, legs.lane), legs, leaves)
+
+
+def unusual_legs(usual: Routing, routing: Routing) -> Bools:
+    """Marks the routing's legs whose freight does not usually ride that departure. Both have the same pairs."""
+    own, usuals = (leg_keys(each) * len(each.pairs.demands) + each.legs.demand for each in (routing, usual))
+    return ~np.isin(own, usuals)
+
+
+def unusual_pairs(usual: Routing, routing: Routing) -> Bools:
+    return np.bincount(routing.legs.demand, unusual_legs(usual, routing), len(routing.pairs.demands)) > 0

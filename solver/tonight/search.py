@@ -6,7 +6,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.timetable.search.parameters import TONIGHT
 from solver.tonight.changes import Changed
 from solver.tonight.night import Night
 from solver.tonight.proposals import NightPlan, propose
@@ -53,6 +52,8 @@ def find_changes(
     legs, forced = len(night.usual.legs.lane), night.blocked.any()
     if not legs or not (limit or forced):
         return without_search(night)
+    # These load numba, without which the window opens and the trailers show.
+    from solver.timetable.search.parameters import TONIGHT
     from solver.tonight.night_annealer import NightAnnealer
 
     # Changes that cost nothing would be made for nothing.

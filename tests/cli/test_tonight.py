@@ -4,6 +4,7 @@ import runpy
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from solver.tonight import search
 
@@ -128,3 +129,10 @@ def test_bad_input_is_named_and_writes_nothing(tonight, flags, cause):
 def test_a_network_without_a_timetable_is_told_how_to_get_one(tonight, ltlgui):
     done = ltlgui("tonight", "network", "--freight", "network/demand.csv", "--out", "nights")
     assert done.status == 2 and "ltlgui schedule" in done.err
+
+
+def test_the_sheets_are_written_on_request_and_never_outlive_their_run(tonight, qapp):
+    sheets = Path("nights/2026-03-02/sheets.pdf")
+    assert tonight([[9, 4, 2, 3, 3]], "--sheets").status == 0
+    assert "Load Dallas on the 19:00 to Phoenix" in " ".join(PdfReader(sheets).pages[-1].extract_text().split())
+    assert tonight([[4, 4, 2, 3, 3]]).status == 0 and not sheets.exists()

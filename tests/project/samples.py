@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
+from ltlgui.project.accepted_nights import AcceptedNight, Closures
 from ltlgui.project.history import DatedFreight, History
 from ltlgui.project.matrices import Lock
 from ltlgui.project.network import Network, Terminal
@@ -142,7 +143,16 @@ def history_scenarios():
     network = replace(daily_network(), history=pacific_history())
     monday = replace(network, history=replace(network.history, chosen=frozenset({datetime.date(2026, 1, 5)})))
     nights = replace(network, assumed=frozenset({"speed"}))
-    return Scenario("Nights", nights), Scenario("Monday", monday.with_terminals(network.terminals[2::-1]))
+    monday = monday.with_terminals(network.terminals[2::-1])
+    return Scenario("Nights", nights, accepted=(accepted_night(),)), Scenario("Monday", monday)
+
+
+def accepted_night():
+    """One pair was held for a day at its second terminal, and another had no way."""
+    freight = pacific_history().freight.on({datetime.date(2026, 1, 2)})
+    changed, told = Timetable([0, 0], [2, 2], [0, 1], [0, 2205]), Timetable([0], [2], [1], [2205])
+    closures = Closures(frozenset({3}), frozenset({(2, 1)}))
+    return AcceptedNight(freight, "kg", "a-basis", changed, told, frozenset({(2, 0)}), closures)
 
 
 def version_3_project():

@@ -106,7 +106,7 @@ def test_scenarios_share_matrices_in_the_file_and_in_memory():
         (["matrices", 0, "values", 1], True, "matrices[0].values[1] is True; it must be a number"),
         (["matrices", 0, "cells", 1], 16, "matrices[0].cells[1] is 16; it must be a whole number from 0 to 15"),
         (["matrices", 0, "cells", 1], 2, "each cell once"),
-        (["scenarios", -1, "history", "freight"], 2, "history.freight is 2; it must be a whole number from 0 to 1"),
+        (["scenarios", -1, "history", "freight"], 3, "history.freight is 3; it must be a whole number from 0 to 2"),
         (["scenarios", -1, "history", "freight"], 0, "histories[0].origin[2] is 3; it must be a whole number from -1"),
         (["scenarios", -1, "history", "closed", 0], "2026-02-30", "closed[0] is '2026-02-30'; it must be a date"),
         (["histories", 0, "dates", 1], "2026-01-02", "histories[0].dates must be one or more, in rising order"),

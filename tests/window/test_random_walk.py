@@ -8,14 +8,16 @@ from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
 from ltlgui.storage.project_file import write_project
 from solver import compile_kernels
+from solver.tonight import search
 from tests.window.walk import Walk
 
 STEPS = int(os.environ.get("LTLGUI_WALK_STEPS", 240))
 
 
-def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, tmp_path):
+def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, tmp_path, monkeypatch):
     compile_kernels()
     daily = with_nights(run_daily(carrier_network(8, 3)), 12, keep=["trailers"])
+    monkeypatch.setattr(search, "_MOST_WORK_PER_LEG", 3000)
     projects = {
         "plane": [Scenario(network=paper_network(6, 1))],
         "map": [Scenario(network=carrier_network(9, 1)), Scenario("Smaller", carrier_network(5, 2))],
@@ -34,6 +36,7 @@ def test_a_random_walk_neither_fails_nor_leaks_and_can_be_undone(window, user, t
     print(dict(walk.seen), f"{walk.bounds.networks_checked} networks with a bound", counts)
     (objects, networks), (objects_later, networks_later) = counts
     assert walk.seen["plan"] > STEPS // 20 and window.errors.dialog is None and not user.warnings
-    assert walk.bounds.networks_checked > 1 and walk.seen["replay"] > 1
+    assert walk.bounds.networks_checked > 1 and walk.seen["replay"] > 1 and walk.seen["tonight"] > 1
     # The last hub study and the last search for a timetable keep their networks until the next ones.
-    assert objects_later <= objects + 40 and networks_later <= networks + 12
+    # The details of the selection keep as many rows as they have ever shown, at eight objects each.
+    assert objects_later <= objects + 100 and networks_later <= networks + 12

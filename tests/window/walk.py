@@ -16,6 +16,7 @@ from ltlgui.dialogs.hub_study_dialog import HubStudyDialog
 from ltlgui.dialogs.prompts import Answer
 from ltlgui.editing.selection import Selection
 from ltlgui.editing.terminal_edits import delete_selected
+from ltlgui.panels.whatif.terminal_box import TerminalBox
 from ltlgui.project.network import Network
 from ltlgui.solving.worker import SolveWorker
 from tests.window.bounds import BoundLedger
@@ -53,6 +54,7 @@ class Walk:
         page = reveal(self.window, self.window.history_page)
         self.wait_while(lambda: page.figures is None, seconds=120)
         self.replay()
+        self.plan_tonight(seconds=120)
         self.bounds.check(self.window)
 
     def step(self):
@@ -66,6 +68,7 @@ class Walk:
             self.ask: 1.5,
             self.drag: 1.5,
             self.replay: 2.5,
+            self.plan_tonight: 2.5,
         }
         # Opening asks again if a solve ends meanwhile.
         self.user.answers[:] = [self.random.choice([Answer.DONT_SAVE, Answer.CANCEL])] * 2
@@ -174,8 +177,35 @@ class Walk:
             page.heading.plan_for.click: 1,
             page.caution.offer.click if page.caution.offer.isVisible() else self.wait: 1,
             page.heading.remove.click: 0.3,
+            page.back_test.empty.button.click if page.back_test.isVisible() else self.look: 2,
         }
         self.random.choices(list(moves), list(moves.values()))[0]()
+        self.answer_dialogs()
+
+    def plan_tonight(self, seconds=0.15):
+        """Uses the Tonight page, whose figures must be those of the scenario as it is now."""
+        page = reveal(self.window, self.window.tonight_page)
+        tonight, box = page.tonight, page.heading.nights if page.tonight.choice else page.first_night
+        if box.isVisible() and (tonight.figures is None or self.random.random() < 0.2):
+            box.activated.emit(self.random.randrange(box.count()))
+            settle()
+        if tonight.choice and page.empty.button.isVisible():
+            click(page.empty.button)
+        self.wait_while(lambda: tonight.searching or page.empty.bar.isVisible(), seconds)
+        if tonight.figures is None:
+            return
+        self.seen["tonight"] += 1
+        assert tonight.figures.prepared.network is self.document.network and self.document.scenario.is_timed
+        self.user.answers[:] = [Answer.GO_ON]
+        buttons = [
+            page.changes.stop,
+            page.changes.options,
+            page.output.accept,
+            *(row.tick for row in page.changes.rows),
+        ]
+        self.random.choice([page.heading.ask_for_terminal, page.heading.ask_for_lane, *(b.click for b in buttons)])()
+        for each in page.heading.findChildren(TerminalBox):
+            each.setCurrentIndex(self.random.randrange(each.count() + 1))
         self.answer_dialogs()
 
     def filter(self):

@@ -12,6 +12,7 @@ from ltlgui.analysis.replayed_night import ReplayedNight
 from ltlgui.canvas.small_map import SmallMap
 from ltlgui.dialogs.nights_dialog import NightsDialog
 from ltlgui.editing.replays import LatestResult
+from ltlgui.panels.history.back_test import BackTestPanel
 from ltlgui.panels.history.cards import ReplayedCostCard, SavingCard
 from ltlgui.panels.history.cost_chart import CostChart
 from ltlgui.panels.history.figures import HistoryFigures
@@ -24,6 +25,7 @@ from ltlgui.panels.scenarios.page_parts import PAGE_SPACING, EmptyState, keep_as
 from ltlgui.planning.history_changes import for_nights
 from ltlgui.project.operating_days import describe, night_dates
 from ltlgui.solving.controller import SolveController
+from ltlgui.solving.timetable_controller import TimetableController
 from ltlgui.window.menus import Menus
 from ltlgui.window.pages.page import Page, reveal, splitter
 
@@ -38,7 +40,7 @@ class HistoryPage(Page):
     import_wanted, solve_wanted = Signal(), Signal()
     _worked_out = Signal()
 
-    def __init__(self, controller: SolveController) -> None:
+    def __init__(self, controller: SolveController, timetables: TimetableController) -> None:
         super().__init__()
         self._controller = controller
         self._document = document = controller.document
@@ -50,6 +52,8 @@ class HistoryPage(Page):
         self.heading, self.caution, self.empty = HistoryHeading(document), CautionCard(wide=True), EmptyState("")
         self.saving, self.cost, self.chart = SavingCard(), ReplayedCostCard(), CostChart()
         self.tables, self.night_map = NightTables(document), SmallMap(document)
+        self.back_test = BackTestPanel(controller, timetables)
+        self.tables.setTabToolTip(self.tables.addTab(self.back_test, "Back-test"), "What tonight's changes are worth")
         self._lay_out()
         LazyRefresh(self, self._refresh, document.project_changed, controller.running_changed, self._worked_out)
         document.about_to_open.connect(self._forget)
@@ -79,6 +83,7 @@ class HistoryPage(Page):
 
     def shut_down(self) -> None:
         self._latest.shut_down()
+        self.back_test.shut_down()
 
     @Slot(int)
     def show_night(self, number: int) -> None:

@@ -1,0 +1,63 @@
+"""Tonight's trailers beside the usual ones: in all, by departure and by terminal. And the freight held or late."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from ltlgui.analysis.formatting import format_amount, format_change
+from ltlgui.analysis.tonight_words import amount_text
+from ltlgui.panels.layouts import down
+from ltlgui.panels.table.panel import TablePanel
+from ltlgui.panels.table.view import TableView
+from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.whatif.outcome_card import wrapping_label
+from ltlgui.planning.tonight_figures import TonightFigures
+from ltlgui.project.operating_days import WEEKDAYS
+
+
+class TrailersPanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._figures: TonightFigures | None = None
+        self.total, self.text = plain_label(role="figure"), wrapping_label("muted")
+        self.departures, self.terminals, self.troubles, self.tabs = (
+            TablePanel(),
+            TablePanel(),
+            TablePanel(),
+            QTabWidget(),
+        )
+        for panel, title, tip in (
+            (self.departures, "Departures", "What leaves each terminal tonight, by its own clock"),
+            (self.terminals, "Terminals", "The trailers that each terminal needs in all"),
+            (self.troubles, "Held or late", "Freight that has no way tonight, or arrives late"),
+        ):
+            panel.view.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
+            self.tabs.setTabToolTip(self.tabs.addTab(panel, title), tooltip(tip))
+        self.setLayout(down(self.total, self.text, (self.tabs, 1), margins=(0, 8, 0, 0), spacing=4))
+
+    def show_figures(self, figures: TonightFigures | None) -> None:
+        changed, self._figures = figures is not self._figures, figures
+        if figures is None or not changed:
+            return
+        self.total.setText(_headline(figures))
+        self.text.setText(_freight_sentence(figures))
+        self.departures.set_columns([*figures.departures.values()])
+        self.terminals.set_columns([*figures.terminals.values()])
+        self.troubles.set_columns([*figures.troubles.values()])
+        place, count = self.tabs.indexOf(self.troubles), self.troubles.view.table.total_rows
+        self.tabs.setTabText(place, f"Held or late ({count:,})")
+        self.tabs.setTabVisible(place, bool(count))
+
+
+def _headline(figures: TonightFigures) -> str:
+    needed, usual = float(figures.trailers.needed.sum()), float(figures.trailers.usual.sum())
+    noun = "vehicles" if figures.prepared.network.vehicles else "trailers"
+    more = f" ({format_change(needed - usual)})" * (needed != usual)
+    return f"{format_amount(needed)} {noun} tonight, usually {format_amount(usual)}{more}"
+
+
+def _freight_sentence(figures: TonightFigures) -> str:
+    network, night = figures.prepared.network, figures.prepared.night
+    own, usual = (amount_text(network, each) for each in (figures.record.freight.quantity.sum(), night.usual_total))
+    sentence = f"The night has {own}, and a usual {WEEKDAYS[night.date.weekday()]} {usual}."
+    if figures.without_changes == figures.trailers.needed.sum():
+        return sentence
+    return f"{sentence} Without the ticked changes it needs {format_amount(figures.without_changes)}."
