@@ -29,6 +29,7 @@ _FLOW_MEMORY = 0.6
 # Under expected trailers the ascent gets this many times the work of the proofs. An estimate near the cost may be too
 # high, so a proof reckons with at least this gap. The proof at the end of an ascent is closer.
 _ASCENT_PER_PROOF, _LEAST_GAP_EXPECTED, _LAST_PROOF = 2, 0.003, 0.2
+_EARLY_ITERATIONS = 170
 
 
 class Root(PlanWorker):
@@ -162,6 +163,9 @@ class ExpectedRoot(Root):
         self.dual_solver.set_control(
             step=min(control["step"], 0.15), margin=self.margin + 5 * far * self._typical_cost()
         )
+        # The first potentials are far from those of varying freight, so old subgradients and long steps soon mislead.
+        if self._continuous_iterations <= self.iterations < _EARLY_ITERATIONS:
+            self.dual_solver.set_control(least_blend=0.4 * control["blend"], patience=0.4 * control["patience"])
 
     def _note(self, value: float) -> None:
         if self.dual_solver.estimates:
