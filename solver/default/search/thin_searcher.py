@@ -27,9 +27,9 @@ _MOST_SERVICES_FILLED = 4
 # Lengths in rounds. Starts are shorter where the limit would not allow this many.
 _START_ROUNDS, _LEAST_STARTS, _REHEAT_ROUNDS = 25, 50, (15, 70)
 # New starts take this part of the limit. Without a limit, the search begins anew after so many rounds.
-_START_SHARE, _ROUNDS_WITHOUT_LIMIT = 0.15, 3000
+_START_SHARE, _ROUNDS_WITHOUT_LIMIT = 0.35, 3000
 # The pool shrinks from this size to one plan, which it reaches at this part of the limit.
-_POOL, _ONE_PLAN_FROM = 3, 0.85
+_POOL, _ONE_PLAN_FROM = 6, 0.85
 # Limits on paths make high barriers, so these are hotter than on other networks.
 _START_TEMPERATURE, _REHEAT_TEMPERATURES, _LAST_TEMPERATURE = 0.25, (0.08, 0.3), 0.015
 # The odds of each kind of change before a reheat. Most reheats need none.
@@ -56,7 +56,7 @@ class _Annealed(NamedTuple):
 
 
 class ThinSearcher(Searcher):
-    """It never takes in another thread's plans, so that their costs are a second opinion."""
+    """The searcher for thin networks. It takes in no other thread's plans, so their costs are a second opinion."""
 
     def _search(self) -> Iterator[int]:
         annealer, shared, random = self._annealer, self.shared, self._random
@@ -111,7 +111,7 @@ class ThinSearcher(Searcher):
         return self._varied(stage) if self.shared.problem.size <= tuning.TINY else stage
 
     def _anneal(self, stage: Stage, rounds: float) -> Iterator[int]:
-        """It is cut short where the run's limit comes first."""
+        """Anneals and polishes the loaded plan, in less than `rounds` if the run's limit comes first."""
         by_limit = self._clock(math.inf, self.shared.spent)
         yield from self._annealer.run(stage, rounds, clock=part_of(by_limit, 0.0, 0.9))
         yield from self._finish(min(rounds / 2, max(1.2, rounds / 10)), part_of(by_limit, 0.9, 1.0))
