@@ -7,13 +7,14 @@ import numpy as np
 from solver.default.bounds.branching import Brancher, BranchingContext
 from solver.default.bounds.enumeration import MOST_TERMINALS, Enumerator
 from solver.default.bounds.multipliers import multiplier_count
-from solver.default.bounds.relaxation import has_few_hubs, keeps_demands_whole
+from solver.default.bounds.relaxation import keeps_demands_whole
 from solver.default.bounds.root import new_root
 from solver.default.plan_workers import PlanWorker, SharedPlan
 from solver.default.search import tuning
 from solver.default.search.searcher import Searcher
 from solver.default.search.thin_searcher import ThinSearcher, is_thin
 from solver.model.arrays import Ints
+from solver.running.progress import LOOSE_GAP_PERCENT, gap_percent
 
 # Four single-precision copies of these are held, and a pass over the lanes takes seconds.
 MOST_MULTIPLIERS = 45_000_000
@@ -23,6 +24,7 @@ MOST_MULTIPLIERS_TO_BRANCH = 4_000_000
 _ROOT_ITERATIONS_FIRST, _TREE_WORK_FIRST, _TREE_WORK_SECOND = 500, 100_000_000, 600_000_000
 _TREE_WORK_BEFORE_ENUMERATING = 20_000_000
 _LEAST_SHARE = 0.08
+_DOUBLINGS_HOPED_FOR = 2
 _MOST_OWED = 2.0
 _SEARCH_MEMORY = 1_500_000_000
 
@@ -47,7 +49,6 @@ class CoreAllocator:
         kind = ThinSearcher if max_changes is None and is_thin(shared.problem) else Searcher
         self.searchers = [kind(shared, each, first, start, max_changes) for each in seeds]
         self._multipliers, self._unsplit = multiplier_count(shared.problem), keeps_demands_whole(shared.problem)
-        self._many_hubs = not has_few_hubs(shared.problem) and shared.problem.size > tuning.TINY
         self.enumerator = Enumerator(shared)
         self.root = new_root(shared) if self._multipliers <= MOST_MULTIPLIERS else None
         self.branching: BranchingContext | None = None
@@ -81,6 +82,13 @@ class CoreAllocator:
             if slow and self._shared.problem.size <= MOST_TERMINALS and self.enumerator not in self._bounders:
                 self._bounders.append(self.enumerator)
 
+    def _stays_loose(self) -> bool:
+        """Whether the gap would be loose even if the bound went on rising as it does. Branching closes any gap on a
+        tiny network."""
+        shared = self._shared
+        hoped = shared.bound + _DOUBLINGS_HOPED_FOR * self._bound_gains.per_doubling(1)
+        return shared.problem.size > tuning.TINY and LOOSE_GAP_PERCENT < gap_percent(shared.cost, hoped) < math.inf
+
     def _wanted_share(self) -> float:
         """The part of the time that the bound should get. Each side's gain grows about with the logarithm of its work,
         and then the best split is in proportion to what a doubling brings."""
@@ -88,7 +96,7 @@ class CoreAllocator:
             return 0.6 if self._threads == 1 else 1.0
         # No likely gain closes a loose gap, while the plans for such networks may improve by per cents, until
         # independent searches have met at one cost.
-        if self._shared.is_loose and self._shared.cost < math.inf and self._many_hubs:
+        if self._stays_loose():
             costs = [each.own_cost for each in self.searchers]
             agreed = len(costs) > 1 and max(costs) <= min(costs) * (1 + 1e-6)
             return 0.5 if agreed else _LEAST_SHARE
