@@ -13,6 +13,7 @@ from solver.default.search.loading import install
 from solver.default.search.service_moves import CLOSE, OPEN, try_services
 from solver.default.search.stages import Stage
 from solver.default.search.state import FRACTIONAL, NOT_LATE, NOT_OVER, new_state, typical_service_cost
+from solver.default.search.transfer_prices import TransferPrices
 from solver.model.arrays import Bools, Ints, Longs, Singles
 from solver.model.problem import NONE
 
@@ -33,6 +34,7 @@ class Annealer:
         self._dearest = float(
             self._state.lanes["cost"].max() + problem.terminals.handling_cost.max() * self._totals["typical_load"]
         )
+        self._transfer_prices = TransferPrices(self._state)
         self._next_estimate = 0
         self._temperature_factor = 1.0
         # A fractional lane's corner lies at its minimum frequency, and its rounding should grow with that.
@@ -114,6 +116,7 @@ class Annealer:
             state.lanes["softness"] = 1 / stage.stiffness[0]
         if stage.lateness[0]:
             totals["lateness_price"] = self._scale * stage.lateness[0]
+        softens_capacities = self._transfer_prices.switch(on=not stage.strict and not self._limits_changes)
         source, guide = None, self._shared.guide
         began, progress, batches = self.work, 0.0, 0
         while progress < 1:
@@ -139,8 +142,9 @@ class Annealer:
                 self.on_better(Candidate(self.best_cost, self._best.copy()))
             elif (totals["stiffness"] or totals["estimates_empties"]) and self.work >= self._next_estimate:
                 self._offer_estimate()
+            tolerated = self._transfer_prices.adapt(progress) if softens_capacities else 0.0
             if totals["has_limits"] or totals["has_stop_rules"] or totals["has_lane_limits"]:
-                self._price_rules(stage.strict)
+                self._price_rules(stage.strict, tolerated)
             ramping = stage.lateness[0] > 0 and progress < tuning.RAMP_END
             if ramping:
                 totals["lateness_price"] = min(totals["lateness_price"], self._scale * along(stage.lateness, progress))
@@ -181,7 +185,7 @@ class Annealer:
             totals["lateness_price"] = totals["overflow_price"] = self._scale
             totals["change_price"] = 0.01 * self._scale * self._limits_changes
 
-    def _price_rules(self, strict: bool) -> None:
+    def _price_rules(self, strict: bool, overflow_tolerated: float) -> None:
         """Raises a rule's price while the plan breaks it, and lowers it while it does not."""
         totals, most = self._totals, 1e4 * max(self._scale, self._dearest)
         rise, fall = (tuning.STRICT_PRICE_RISE, 1.0) if strict else (tuning.RULE_PRICE_RISE, tuning.RULE_PRICE_FALL)
@@ -190,7 +194,7 @@ class Annealer:
         )
         for price, broken, least in (
             ("lateness_price", totals["lateness"] > NOT_LATE, tuning.LEAST_LATENESS_PRICE),
-            ("overflow_price", totals["overflow"] > NOT_OVER, least_overflow_price),
+            ("overflow_price", totals["overflow"] > NOT_OVER + overflow_tolerated, least_overflow_price),
         ):
             factor = rise if broken else fall
             totals[price] = min(max(totals[price] * factor, least * self._scale), most)

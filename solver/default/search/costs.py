@@ -175,13 +175,14 @@ def changes_change(entry: Record, users: int) -> int:
 @inlined
 def stop_change(state: State, stop: int, destination: int, freight: Freight) -> float:
     """What it costs to transfer more or less freight at a terminal, apart from its handling."""
-    totals = state.totals[0]
-    over = overflow_change(totals, state.terminals[stop], freight.quantity)
+    totals, terminal = state.totals[0], state.terminals[stop]
+    over = overflow_change(totals, terminal, freight.quantity)
     changes = changes_change(state.entries[stop, destination], freight.users)
-    return totals.overflow_price * over + totals.change_price * changes
+    return terminal.transfer_price * freight.quantity + totals.overflow_price * over + totals.change_price * changes
 
 
 @inlined
 def objective(totals: Record) -> float:
     penalties = totals.lateness_price * totals.lateness + totals.overflow_price * totals.overflow
-    return totals.cost + totals.empties + totals.pending + penalties + totals.change_price * totals.changes
+    charges = totals.transfer_charges + totals.change_price * totals.changes
+    return totals.cost + totals.empties + totals.pending + penalties + charges

@@ -100,6 +100,7 @@ def load_path(state: State, origin: int, destination: int, end: int, freight: Fr
         if totals.has_stop_rules:
             totals.overflow += overflow_change(totals, state.terminals[there], freight.quantity)
             totals.changes += changes_change(entries[there], freight.users)
+            totals.transfer_charges += state.terminals[there].transfer_price * freight.quantity
             state.terminals[there].transferred += freight.quantity
         _load_entry(totals, entries[there], freight)
         here = there
@@ -116,7 +117,7 @@ def balance_empties(state: State) -> None:
 def install(state: State, next_terminals: Ints) -> None:
     """Loads a plan afresh, which also sheds the rounding that has built up."""
     totals, size = state.totals[0], len(state.terminals)
-    totals.cost = totals.lateness = totals.overflow = totals.empties = 0.0
+    totals.cost = totals.lateness = totals.overflow = totals.empties = totals.transfer_charges = 0.0
     totals.changes = totals.logged = 0
     for number, terminal in enumerate(state.terminals):
         terminal.transferred = state.empties.terminals[number].surplus = 0.0
