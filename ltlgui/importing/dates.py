@@ -2,8 +2,10 @@
 
 import datetime
 import re
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Literal
+from operator import itemgetter
+from typing import Any, Literal
 
 from ltlgui.importing.heading_words import words_of
 from ltlgui.importing.text import Cell, plain, text_of
@@ -56,6 +58,14 @@ def day_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell[:10] if _ISO_DAY(cell) else text_of(_TIME_OF_DAY.sub("", cell[:60]))
     return cell.isoformat()[:10] if isinstance(cell, datetime.date) else text_of(cell)
+
+
+def day_texts(cells: Sequence[Cell]) -> Iterable[str]:
+    """The `day_text` of each. A long file's timestamps are mostly in ISO form, and need only be cut."""
+    texts: Any = cells
+    if {*map(type, cells)} == {str} and all(map(_ISO_DAY, {*map(itemgetter(slice(11)), texts)})):
+        return map(itemgetter(slice(10)), texts)
+    return map(day_text, cells)
 
 
 @lru_cache(maxsize=20_000)

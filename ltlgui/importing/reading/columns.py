@@ -139,7 +139,7 @@ def without(records: Records, which: Bools, reason: str, tell: Callable[[str], N
     return taken(records, ~which)
 
 
-_CHUNK = 20_000
+_CHUNK = 50_000
 
 
 class CellNumbering:
@@ -163,8 +163,8 @@ class TextNumbering:
 
     def __init__(self) -> None:
         self._values: list[Cell] = []
-        self._known, self._numbers = np.zeros(0, np.int64), np.zeros(0, np.int32)
-        """The hashes of the values in rising order, and the number of each."""
+        self._known, self._numbers = np.array([np.iinfo(np.int64).max]), np.zeros(1, np.int32)
+        """The hashes of the values in rising order, and the number of each. The last only marks the end."""
         self._waiting: list[Cell] = []
         self._hashes = [np.zeros(0, np.int64)]
         self._codes = [np.zeros(0, np.int32)]
@@ -182,9 +182,7 @@ class TextNumbering:
     def _number_waiting(self) -> None:
         hashes, firsts, which = np.unique(np.concatenate(self._hashes), return_index=True, return_inverse=True)
         places = np.searchsorted(self._known, hashes)
-        # No hash is -1, so that stands for "beyond the last".
-        new = np.append(self._known, -1)[places] != hashes
-        numbers = np.append(self._numbers, np.int32(0))[places]
+        new, numbers = self._known[places] != hashes, self._numbers[places]
         in_order = np.flatnonzero(new)[np.argsort(firsts[new])]
         numbers[in_order] = len(self._values) + np.arange(len(in_order))
         self._values += map(self._waiting.__getitem__, firsts[in_order].tolist())

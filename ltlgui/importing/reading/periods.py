@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ltlgui.analysis.formatting import format_count
 from ltlgui.importing.context import Context
-from ltlgui.importing.dates import MONTHS, DateOrder, Period, day_text, period_named, read_date
+from ltlgui.importing.dates import MONTHS, DateOrder, Period, day_texts, period_named, read_date
 from ltlgui.importing.findings import TableError, quoted
 from ltlgui.importing.reading.columns import CellNumbering, RawColumn, Records, joined, left_out, size
 from ltlgui.importing.table import Doubt, Reply
@@ -199,7 +199,7 @@ def _placeholders(days: Days) -> Bools:
 
 def read_days(column: RawColumn, context: Context) -> Days:
     """The order of day and month is the one in which the most dates can be read, and they run most plausibly."""
-    (numbered := CellNumbering()).add(map(day_text, column.values))
+    (numbered := CellNumbering()).add(day_texts(column.values))
     different, codes = numbered.finish()
     table, column = column.table, replace(column, values=different, codes=codes[column.codes])
     texts = column.texts
