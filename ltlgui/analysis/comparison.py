@@ -73,7 +73,7 @@ class Comparison:
             return f"Solve “{self.unsolved}” to see what its changes cost."
         by_key = {each.key: each for each in self.figures}
         timed = by_key.get("timetable_cost")
-        cost, how = (timed, ", as timed") if timed and timed.change is not None else (by_key["cost"], "")
+        cost, how = (timed, ", with their timetables") if timed and timed.change is not None else (by_key["cost"], "")
         return f"{self.verdict(cost, self.units.period)}{how}."
 
     def verdict(self, cost: ComparedFigure, period: str) -> str:
@@ -94,7 +94,8 @@ class Comparison:
         if self.inputs == Inputs.OWN:
             return f"The inputs differ: {listed}."
         used = self.names[self.inputs == Inputs.AFTER]
-        return f"Both plans are costed on the inputs of “{used}”, which leaves out how their own differ: {listed}."
+        own = "" if most else f" The scenarios' own inputs differ: {listed}."
+        return f"Both plans are costed on the inputs of “{used}”, so only the plans differ.{own}"
 
     def lanes(self, change: int) -> list[tuple[str, str]]:
         """The ids at the ends of the services with one of the `SERVICE_CHANGES`."""

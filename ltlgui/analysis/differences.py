@@ -21,16 +21,18 @@ def default_pair(project: Project) -> tuple[Scenario, Scenario]:
     """The scenario on screen and the one to compare it with: a plan for the same inputs, today's, or the most alike.
 
     A plan for some nights only meets the standing plan first, since most of what it saves on today's is not its own.
+    One with added freight, which is named after the scenario that it was added to, meets that.
     """
     current = project.scenario
 
-    def distance(other: Scenario) -> tuple[bool, bool, bool, int, bool]:
+    def distance(other: Scenario) -> tuple[bool, bool, bool, bool, int, bool]:
         parts = sum(
             _differ(*(getattr(each.network, part.name) for each in (current, other))) for part in fields(Network)
         )
         is_today = other.name == project.today
         preferred = not (is_today or has_chosen_nights(other)) if has_chosen_nights(current) else is_today
-        return other.solution is None, parts > 0, not preferred, parts, other.out_of_date
+        added_to = current.name.rpartition(" + ")[0] == other.name
+        return other.solution is None, not added_to, parts > 0, not preferred, parts, other.out_of_date
 
     other = min((each for each in project.scenarios if each is not current), key=distance, default=current)
     return (current, other) if project.today == current.name else (other, current)

@@ -25,7 +25,8 @@ def format_amount(value: float | None) -> str:
     if value is None or not math.isfinite(value):
         return NO_VALUE
     if 0 < abs(value) < 1:
-        return f"{value:.3g}"
+        short = f"{value:.3g}"
+        return f"{float(short):.10f}".rstrip("0") if 1e-8 <= abs(value) < 1e-4 else short
     if abs(value) >= 10_000 or math.isclose(value, round(value), rel_tol=1e-12):
         return f"{value + 0.0:,.0f}"
     return f"{value:,.2f}"

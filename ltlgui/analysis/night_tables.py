@@ -24,7 +24,8 @@ _COST_HELP = "Line-haul, handling, and an equal share of the empties, which are 
 
 
 def nights_table(replayed: ReplayedPlan, saving: Saving | None = None) -> ResultTable:
-    """A row for each night. Where only this plan has a timetable, the saving is that of its cost without."""
+    """A row for each night. With a saving, it is of the replay that the saving compares, so that each row adds up."""
+    replayed = saving.ours if saving else replayed
     replay, units = replayed.replay, replayed.network.units
     trailers = replay.trailers.sum(axis=1)
     full = np.divide(replay.fill.sum(axis=1), trailers, out=np.zeros(len(trailers)), where=trailers > 0)
@@ -36,15 +37,28 @@ def nights_table(replayed: ReplayedPlan, saving: Saving | None = None) -> Result
         "handling": Column("Handling", replay.handling_by_night, unit=units.money),
         "cost": Column("Cost", replay.cost_by_night, unit=units.money, tip=_COST_HELP),
     }
-    if saving and replayed.timed and not saving.timed:
-        tip = "Without its timetable, since today's plan has none."
-        table["untimed_cost"] = Column("Untimed", saving.ours.replay.cost_by_night, unit=units.money, tip=tip)
     if saving:
-        table |= _against_today(saving.ours.replay.cost_by_night, saving.todays.replay.cost_by_night, units.money)
+        table |= _against(saving, replay.cost_by_night, saving.todays.replay.cost_by_night)
     for key, title, late in (("late", "Late", replay), ("todays_late", "Late today", saving and saving.todays.replay)):
         if late and late.late.any():
             table[key] = Column(title, late.late, unit=units.quantity, tip="Picked up on this night, and late.")
     return table
+
+
+def runs_table(replayed: ReplayedPlan, night: int) -> ResultTable:
+    """A row for each lane that runs on one night, the dearest first."""
+    replay, network, lanes = replayed.replay, replayed.network, replayed.replay.problem.lanes
+    run = np.flatnonzero(replay.trailers[night])
+    trailers, ends = replay.trailers[night, run], (lanes.source[replay.lanes[run]], lanes.target[replay.lanes[run]])
+    table = lane_ends(network, ends) | {"trailers": Column("Trailers", trailers, tip="A vehicle counts by its size.")}
+    for kind, each in enumerate(network.vehicles):
+        table[f"vehicle_{kind}"] = Column(each.id, replay.vehicles[night, run, kind])
+    table |= {
+        "load": Column("Load", replay.load[night, run], unit=network.units.quantity),
+        "utilisation": Column.of_shares("Utilisation", replay.fill[night, run] / trailers),
+        "cost": Column("Line-haul", replay.lane_cost[night, run], unit=network.units.money),
+    }
+    return with_rows(table, largest_first(replay.lane_cost[night, run]))
 
 
 def weeks_table(saving: Saving) -> ResultTable:
@@ -53,14 +67,15 @@ def weeks_table(saving: Saving) -> ResultTable:
         "week": Column.of_texts("Week of", [monday.isoformat() for monday in weeks.mondays], tip="Its Monday."),
         "nights": Column("Nights", weeks.nights),
         "cost": Column("Cost", weeks.cost, unit=money, tip=_COST_HELP),
-        **_against_today(weeks.cost, weeks.todays_cost, money),
+        **_against(saving, weeks.cost, weeks.todays_cost),
     }
 
 
-def _against_today(cost: Floats, todays: Floats, money: str) -> ResultTable:
+def _against(saving: Saving, cost: Floats, todays: Floats) -> ResultTable:
+    money, name = saving.scenario.network.units.money, saving.against.removeprefix("the ").capitalize()
     share = np.divide(todays - cost, todays, out=np.zeros(len(cost)), where=todays > 0)
     return {
-        "todays_cost": Column("Today's plan", todays, unit=money, tip=_COST_HELP),
+        "todays_cost": Column(name, todays, unit=money, tip=_COST_HELP),
         "saving": Column("Saving", todays - cost, unit=money),
         "saving_share": Column("Share saved", share, style="share", show=lambda percent: format_percent(percent, 1)),
     }
@@ -91,6 +106,13 @@ def terminal_grid(replayed: ReplayedPlan, kind: int | None = None) -> ResultTabl
     totals[:, 0] = totals.sum(axis=1)
     names = {"terminal": Column.of_texts("Terminal", labels)}
     return _busiest_first(names | _by_weekday(replay.dates, totals), totals)
+
+
+def grid_caption(replayed: ReplayedPlan) -> str:
+    """What the two counts of a grid are, and what they rest on."""
+    most = int(np.bincount([date.weekday() for date in replayed.nights.dates]).max())
+    enough = f"most on {most} such night{'s' * (most > 1)}" if most < 10 else f"enough on 9 in 10 of {most} such nights"
+    return f"Usual trailers / {enough}, {'with' if replayed.timed else 'without'} a timetable"
 
 
 def paired(grid: ResultTable) -> ResultTable:

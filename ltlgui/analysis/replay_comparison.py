@@ -2,17 +2,21 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ltlgui.analysis.compared_figures import ComparedFigure
 from ltlgui.analysis.comparison import Comparison, Inputs, on_inputs_of
 from ltlgui.analysis.formatting import format_count
 from ltlgui.analysis.key_figures import Figure
-from ltlgui.analysis.replayed_cost import REPLAY_HELP, ReplayedCost, Replayer
+from ltlgui.analysis.replayed_cost import REPLAY_HELP, ReplayedCost, Replayer, has_wrong_days
 from ltlgui.analysis.replayed_plan import ReplayedPlan
+from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario
 from ltlgui.project.units import MONEY, QUANTITY
 
 _COST = Figure("Replayed cost", REPLAY_HELP, unit=MONEY)
 _LATE = Figure("Late freight, replayed", "Per period.", unit=QUANTITY)
+NOT_REPLAYED = "There is no replayed difference, because the history lacks the freight by which the two differ."
 
 
 def timed_alike(*scenarios: Scenario) -> list[Scenario]:
@@ -28,6 +32,8 @@ def with_replays(
     inputs = comparison.inputs
     if not comparison.differences:
         inputs = Inputs.AFTER if second.network.history else Inputs.BEFORE
+    if inputs == Inputs.OWN and _history_hides_difference(first.network, second.network):
+        return replace(comparison, replay_headline=NOT_REPLAYED * (not comparison.unsolved))
     owners = {Inputs.OWN: (first, second), Inputs.BEFORE: (first, first), Inputs.AFTER: (second, second)}[inputs]
     pair = (s if s is owner else on_inputs_of(s, owner) for s, owner in zip((first, second), owners, strict=True))
     before, after = costs = [ReplayedCost.of(each, replayer) for each in timed_alike(*pair)]
@@ -43,6 +49,17 @@ def with_replays(
         replay_headline=_headline(comparison, cost, before, after) if before and after else "",
         caution=None if comparison.unsolved else next(cautions, None),
     )
+
+
+def _history_hides_difference(first: Network, second: Network) -> bool:
+    """Whether the demands differ, as with a bid, while both would be replayed on the same freight."""
+    if first.history is None or second.history is None or has_wrong_days(first) or has_wrong_days(second):
+        return False
+    one, other = first.history.nights, second.history.nights
+    if one.dates != other.dates or not np.isclose(one.quantity.sum(), other.quantity.sum(), rtol=1e-9):
+        return False
+    nightly = (each.demand.quantity / each.settings.days for each in (first.with_terminals(second.terminals), second))
+    return not np.allclose(next(nightly), next(nightly))
 
 
 def _headline(comparison: Comparison, cost: ComparedFigure, before: ReplayedCost, after: ReplayedCost) -> str:

@@ -11,7 +11,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.formatting import format_count, format_measure, format_share
 from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.project.network import Network
-from ltlgui.project.nightly import demand_is_from_history, nights_per_period, planned_for_nights
+from ltlgui.project.nightly import demand_is_from_history, freight_added, nights_per_period, planned_for_nights
 from ltlgui.project.operating_days import WEEKDAYS
 from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Scenario
@@ -57,14 +57,26 @@ class ReplayedCost:
         return replayed_period(self.costed.network)
 
     @property
+    def other_freight(self) -> str:
+        """Empty unless the demand was changed, so that the two costs are not those of the same freight."""
+        network = self.costed.network
+        if has_wrong_days(network) or (added := freight_added(network)) is None:
+            return ""
+        if added <= 0:
+            return "for the freight as it was shipped, not as it was changed"
+        return f"without the extra {format_measure(added, network.units.quantity or 'units')}, which the history lacks"
+
+    @property
     def difference(self) -> str:
         """Such as "19.0% more than planned"."""
         units = self.costed.network.units
         if not self.planned or self.period != units.period:
             return f"against {format_measure(self.planned, units.money)} per {units.period} as planned"
+        if self.other_freight:
+            return self.other_freight
         excess = self.cost / self.planned - 1
         if abs(excess) < 0.0005:
-            return "as timed" if self.costed.timed else "as planned"
+            return "as the timetable says" if self.costed.timed else "as planned"
         side = "more" if excess > 0 else "less"
         return f"{format_share(abs(excess), 1)} {side} than {'the timetable' if self.costed.timed else 'planned'}"
 
@@ -76,7 +88,8 @@ class ReplayedCost:
 
     def caution_about(self, name: str) -> Caution | None:
         """The caution for where the difference does not stand above it."""
-        if self.caution is None or self.period != self.costed.network.units.period or not self.planned:
+        comparable = self.planned and self.period == self.costed.network.units.period and not self.other_freight
+        if self.caution is None or not comparable:
             return self.caution
         return self.caution._replace(text=f"Replayed, {name} costs {self.difference}. {self.caution.text}")
 

@@ -1,4 +1,4 @@
-"""What a plan saves on today's plan, when both are replayed on the same nights and inputs."""
+"""What a plan saves against today's plan, when both are replayed on the same nights and inputs."""
 
 import datetime
 from dataclasses import dataclass, replace
@@ -8,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.comparison import on_inputs_of
+from ltlgui.analysis.differences import default_pair, has_chosen_nights
 from ltlgui.analysis.formatting import format_count, format_dates, format_measure, format_share, rounded_like
 from ltlgui.analysis.replay_comparison import timed_alike
 from ltlgui.analysis.replayed_cost import Replayer, replayed_period
 from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.project.history import History
+from ltlgui.project.network import Network
 from ltlgui.project.nightly import demand_is_from_history
 from ltlgui.project.operating_days import night_dates, operating_weekdays
 from ltlgui.project.scenario import Project, Scenario
@@ -22,6 +24,9 @@ from solver.model.arrays import Bools, Floats, Longs
 WEEKS_IN_A_YEAR = 52
 _FEWEST_FOR_A_YEAR = 5
 """Fewer nights than a working week's say nothing of a year."""
+_FITTED_SHARE = 0.02
+"""About this much of what a plan for a few nights saves on them is lost on later ones."""
+TODAYS, STANDING = "today's plan", "the standing plan"
 
 
 class Weeks(NamedTuple):
@@ -47,6 +52,8 @@ class Saving:
     todays: ReplayedPlan
     faults: tuple[str, ...]
     """What is wrong with either plan on these inputs, other than late freight."""
+    against: str = TODAYS
+    """What `todays` is called."""
 
     @classmethod
     def of(cls, project: Project, replayer: Replayer = ReplayedPlan.of) -> "Saving | None":
@@ -61,11 +68,23 @@ class Saving:
             or not (today.solution and scenario.solution and scenario.network.history)
         ):
             return None
-        pair = timed_alike(on_inputs_of(today, scenario), scenario)
+        return cls._between(scenario, today, TODAYS, replayer)
+
+    @classmethod
+    def against_standing(cls, project: Project, replayer: Replayer = ReplayedPlan.of) -> "Saving | None":
+        """That of a solved scenario for some nights only, against the plan for all nights. Otherwise None."""
+        scenario, (other, _) = project.scenario, default_pair(project)
+        if not (has_chosen_nights(scenario) and scenario.solution and other.solution) or has_chosen_nights(other):
+            return None
+        return None if other.name == project.today else cls._between(scenario, other, STANDING, replayer)
+
+    @classmethod
+    def _between(cls, scenario: Scenario, other: Scenario, against: str, replayer: Replayer) -> "Saving":
+        pair = timed_alike(on_inputs_of(other, scenario), scenario)
         todays, ours = map(replayer, pair)
         assert todays and ours
-        faults = _fault("This plan", ours, pair[1]), _fault("Today's plan", todays, pair[0])
-        return cls(scenario, ours, todays, (*filter(None, faults),))
+        faults = _fault("This plan", ours, pair[1]), _fault(against.capitalize(), todays, pair[0])
+        return cls(scenario, ours, todays, (*filter(None, faults),), against)
 
     @property
     def timed(self) -> bool:
@@ -103,14 +122,14 @@ class Saving:
 
     @property
     def headline(self) -> str:
-        """Such as "This plan saves $136,000 per week (9.9%) on today's plan."."""
+        """Such as "This plan saves $136,000 per week (9.9%) against today's plan."."""
         if not self.amount:
-            return "This plan costs the same as today's plan."
+            return f"This plan costs the same as {self.against}."
         amount = f"{self.money(abs(self.amount))} per {self.period} ({format_share(abs(self.share), 1)})"
         return (
-            f"This plan saves {amount} on today's plan."
+            f"This plan saves {amount} against {self.against}."
             if self.amount > 0
-            else f"This plan costs {amount} more than today's plan."
+            else f"This plan costs {amount} more than {self.against}."
         )
 
     @property
@@ -120,6 +139,24 @@ class Saving:
             return ""
         amount = self.money(float(f"{abs(self.per_year):.3g}"))
         return f"That is about {amount} in a year of {format_count(self.nights_per_year, 'such night')}."
+
+    @property
+    def year_range(self) -> tuple[float, float] | None:
+        """What a year would save if all its weeks were like the worst, and like the best."""
+        weeks = self.weeks
+        nightly = ((weeks.todays_cost - weeks.cost) / weeks.nights)[weeks.whole]
+        if not self.nights_per_year or len(nightly) < 2:
+            return None
+        return float(nightly.min() * self.nights_per_year), float(nightly.max() * self.nights_per_year)
+
+    @property
+    def verdict(self) -> str:
+        """Whether a plan for some nights is worth having beside the standing one."""
+        if self.against != STANDING or self.scenario.out_of_date:
+            return ""
+        if self.share < _FITTED_SHARE:
+            return "A plan of their own is hardly worth having: so small a gain seldom lasts on later nights."
+        return "A plan of their own may be worth having."
 
     @property
     def spread_sentence(self) -> str:
@@ -143,7 +180,8 @@ class Saving:
             return "No service days or hours are set, so no freight counts as late."
         if not (self.ours.replay.late.any() or self.todays.replay.late.any()):
             return "Neither plan brings in any freight late."
-        return f"Late freight: {late_text(self.ours)} with this plan, and {late_text(self.todays)} with today's."
+        late = f"{late_text(self.ours)} with this plan, and {late_text(self.todays)} with {self.against}"
+        return f"Late freight: {late}. {clock_sentence(self.scenario.network)}"
 
     @property
     def made_from_these_nights(self) -> bool:
@@ -164,16 +202,21 @@ class Saving:
         return f"{basis} {old}If the plan was made from some of these nights, it may save less on later ones."
 
     @property
+    def timetable_sentence(self) -> str:
+        """Why this plan's timetable is left out, if it is."""
+        if self.timed or not self.scenario.is_timed:
+            return ""
+        return f"Its timetable counts here only once {self.against} has one too, and keeps it."
+
+    @property
     def warnings(self) -> list[str]:
         """Why the saving may mislead."""
         found, unit = [*self.faults], self.scenario.network.units.quantity
-        for name, each in (("this plan", self.ours), ("today's plan", self.todays)):
+        for name, each in (("this plan", self.ours), (self.against, self.todays)):
             if lost := each.replay.unrouted.sum():
                 found.append(f"The cost of {name} leaves out freight with no route: {format_measure(lost, unit)}.")
         if self.scenario.is_rerouted and not self.timed:
-            found.append(
-                "This plan was re-routed for its timetable. Give today's plan one too, to compare them as run."
-            )
+            found.append(f"This plan was re-routed for its timetable. Give {self.against} one too, to compare them.")
         return found
 
     @property
@@ -194,6 +237,15 @@ def _fault(name: str, replayed: ReplayedPlan, scenario: Scenario) -> str:
         return f"{name} has no route for {format_count(stranded, 'demand')}, so the replay gives each one."
     broken = [each for each in figures.broken_rules if each.rule not in ("max_hours", "service_days")]
     return f"{name} breaks a rule, and is costed all the same. {broken[0].message}" if broken else ""
+
+
+def clock_sentence(network: Network) -> str:
+    """The times of day that make freight late."""
+    ready, due = (
+        getattr(network.settings, key) + " (assumed)" * (key in network.assumed) for key in ("ready_time", "due_time")
+    )
+    own = any(each.ready_time is not None or each.due_time is not None for each in network.terminals)
+    return f"Freight is ready at {ready} and due at {due}{', unless a terminal has its own times' * own}."
 
 
 def late_text(replayed: ReplayedPlan) -> str:

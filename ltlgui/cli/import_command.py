@@ -120,7 +120,7 @@ def read_tables(arguments: argparse.Namespace) -> ImportOutcome:
 def _on_new_nights(project: "Project", imported: "Imported") -> list[str]:
     from ltlgui.planning.new_nights import plan_on_new_nights
 
-    if not (nights := plan_on_new_nights(project.scenario, imported.network)):
+    if not (nights := plan_on_new_nights(project, imported.network)):
         return []
     command = f"ltlgui solve PROJECT --start PLAN.csv --max-changes {nights.few_changes} --out DIR"
     return [*nights.lines, f"To re-optimise it with few changes: {command}"]

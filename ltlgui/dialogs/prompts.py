@@ -25,7 +25,6 @@ class Answer(Enum):
     DISCARD = "Discard", Role.DestructiveRole
     PLANS_LANES = "Start with the Plan's Lanes", Role.AcceptRole
     THIS_LANE = "Start with This Lane", Role.AcceptRole
-    REOPTIMISE = "Re-optimise", Role.AcceptRole
     GO_ON = "Go On", Role.AcceptRole
     DECIMAL_POINT = ".", Role.AcceptRole
     DECIMAL_COMMA = ",", Role.AcceptRole

@@ -1,10 +1,13 @@
 """Gives a newly imported network typical values, in its own units, for what an export cannot tell."""
 
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import QLocale
 
+from ltlgui.importing.places.lookup import main_country
 from ltlgui.importing.reading.network_units import in_miles
 from ltlgui.importing.units import conversion, unit_named
 from ltlgui.project.network import Network
@@ -42,9 +45,20 @@ def open_settings(network: Network) -> list[str]:
         "handling_cost": bool(np.isnan(network.terminal_values("handling_cost")).any()),
         "handling_hours": bool(np.isnan(network.terminal_values("handling_hours")).any()),
         "service_days": not network.has_service_days,
+        **{key: bool(np.isnan(network.terminal_values(key)).any()) for key in ("ready_time", "due_time")},
         "empty_cost_factor": True,
     }
     return [key for key, needed in matters.items() if needed and unset(key)]
+
+
+def typical_currency(network: Network) -> str | None:
+    """That of the network's country: its sign, such as $, or else its code."""
+    if not (country := main_country(network)):
+        return None
+    locale = QLocale(QLocale.Language.AnyLanguage, QLocale.codeToTerritory(country))
+    sign = locale.currencySymbol()
+    is_sign = len(sign) == 1 and unicodedata.category(sign) == "Sc"
+    return sign if is_sign else locale.currencySymbol(QLocale.CurrencySymbolFormat.CurrencyIsoCode) or None
 
 
 def with_typical_values(network: Network, today: Plan | None = None) -> Network:

@@ -21,6 +21,7 @@ from ltlgui.importing.reading.records import read_records
 from ltlgui.importing.reading.settings import Assignment
 from ltlgui.importing.remembering import with_readings
 from ltlgui.importing.table import Table
+from ltlgui.project.history_updates import with_shared_history
 from ltlgui.project.network import Network
 from ltlgui.project.operating_days import describe
 from ltlgui.project.plan_replacement import with_imported_plan
@@ -57,7 +58,8 @@ class Imported:
         A plan is today's, and gets a scenario of its own so that solving does not replace it. The exception is the plan
         of an exported workbook, which comes with its settings.
         """
-        scenario = project.scenario if keep_plan else replace(project.scenario, solution=None, schedule=None)
+        scenario = project.scenario if keep_plan else replace(project.scenario, solution=None, schedule=None, trial="")
+        project = with_shared_history(project, self.network) if keep_plan else project
         project = self.remembered(project.with_scenario(scenario := scenario.with_network(self.network)))
         if self.plan is None:
             return project
@@ -79,7 +81,7 @@ class Imported:
         """Adds a scenario for extra freight, with the plan that was found for it, if any."""
         source = next(PurePath(table.sheet.file).stem for table in self.tables if "quantity" in table.measures)
         scenario = replace(
-            project.scenario.with_network(self.network), name=f"{project.current} + {source}", schedule=None
+            project.scenario.with_network(self.network), name=f"{project.current} + {source}", schedule=None, trial=""
         )
         return self.remembered(add_under_free_name(project, replace(scenario, solution=solution or scenario.solution)))
 

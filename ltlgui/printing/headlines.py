@@ -39,7 +39,7 @@ def saving_headline(amount: float) -> str:
 def print_planned_saving(pages: Pages, top: float, comparison: Comparison) -> float:
     by_key, units = {each.key: each for each in comparison.figures}, comparison.units
     timed = by_key.get("timetable_cost")
-    cost, how = (timed, "as timed") if timed and timed.change is not None else (by_key["cost"], "as planned")
+    cost, how = (timed, "with timetables") if timed and timed.change is not None else (by_key["cost"], "as planned")
     saved = rounded_like(-(cost.change or 0.0), cost.first or 0.0)
     figures = [
         (f"{saving_headline(saved)} per {units.period}, {how}", format_measure(abs(saved), units.money)),

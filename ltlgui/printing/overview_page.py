@@ -24,32 +24,33 @@ _MOST_REMARKS = 3
 _MAP_REDUCTION = 0.75
 
 
-def print_overview(pages: Pages, top: float, costed: CostedPlan) -> None:
+def print_overview(pages: Pages, top: float, costed: CostedPlan, timetable_leads: bool = True) -> None:
     units = costed.network.units
     figures = {
         key: (
             caption(key, costed.network) if key in FIGURES else figure.name(units),
-            figure.text(value, 1 if key != "gap" else 2, units),
+            figure.text(round(value) if value and _counts_trailers(key) else value, 1 if key != "gap" else 2, units),
         )
         for key, (figure, value) in reported_figures(costed).items()
     }
     figures["cost"] = f"Cost per {units.period}", figures["cost"][1]
     figures["unused_cost"] = "…of which unused room", figures["unused_cost"][1]
-    headlines = [figures.pop(key) for key in _HEADLINES[: 2 if costed.timed else None]]
-    if timed := costed.timed:
+    timed = costed.timed
+    headlines = [figures.pop(key) for key in _HEADLINES[: 2 if timed and timetable_leads else None]]
+    if timed and timetable_leads:
         # What the timetable costs is what will be spent.
         cost, freight = timed.evaluation.cost, costed.problem.demands.quantity.sum() or math.nan
         (per_period, before), (per_unit, _) = headlines
         headlines = [
-            (f"{per_period}, as timed", format_measure(cost, units.money)),
-            (f"{per_unit}, as timed", format_measure(cost / freight, units.money)),
-            ("Cost before timing", before),
+            (f"{per_period}, with timetable", format_measure(cost, units.money)),
+            (f"{per_unit}, with timetable", format_measure(cost / freight, units.money)),
+            ("Without the timetable", before),
         ]
     y = print_headlines(pages, headlines, top + 10) + 6
     for text in filter(None, (rankings_summary(costed), quality_sentence(costed))):
         y = pages.paragraph(text, y + 2)
     if timed:
-        remark = f"The timetable has {timed.cost_sentence} The other figures here are before timing."
+        remark = f"The timetable has {timed.cost_sentence} The other figures are without it."
         y = pages.paragraph(remark, y + 2, LIGHT.accent)
     for rule in costed.evaluation.broken_rules[:_MOST_REMARKS]:
         y = pages.paragraph(rule.message, y + 2, LIGHT.danger)
@@ -63,6 +64,10 @@ def print_overview(pages: Pages, top: float, costed: CostedPlan) -> None:
         pages.text(name, x, baseline, 11, LIGHT.muted, room=COLUMN - text_width(value, 11) - 4)
         pages.text(value, x + COLUMN, baseline, 11, ends_there=True)
         pages.rule(baseline + 5.5, x, x + COLUMN)
+
+
+def _counts_trailers(key: str) -> bool:
+    return key.endswith("trailers") or key.startswith("trips:")
 
 
 def _print_map(pages: Pages, costed: CostedPlan, frame: QRectF) -> None:

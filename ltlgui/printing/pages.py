@@ -9,6 +9,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPageSize, QPainter, QPdfWriter
 
 from ltlgui import __version__
 from ltlgui.canvas.painting.style import pixel_font
+from ltlgui.importing.places.lookup import main_country
+from ltlgui.project.network import Network
 from ltlgui.theme import LIGHT
 
 LEFT, TOP, WIDTH = 50.0, 48.0, 694.0
@@ -92,9 +94,10 @@ def open_pages(device: QIODevice, paper: QPageSize, title: str, footer: str, war
         yield Pages(writer, painter, footer, warning)
 
 
-def local_paper() -> QPageSize:
+def local_paper(network: Network | None = None) -> QPageSize:
+    """Letter where the user's locale or the network's country has it, and else A4."""
     # On Linux the paper has a locale of its own, which Qt does not read.
-    """The size of paper that the user's printer most likely holds."""
     named = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
     country = (QLocale(named) if named else QLocale.system()).name().partition("_")[2]
-    return QPageSize(QPageSize.PageSizeId.Letter if country in _LETTER_COUNTRIES else QPageSize.PageSizeId.A4)
+    letter = country in _LETTER_COUNTRIES or (network is not None and main_country(network) in _LETTER_COUNTRIES)
+    return QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4)

@@ -1,4 +1,4 @@
-"""The report's first page where there is a history: the saving on today's plan, or else the replayed cost."""
+"""The report's first page where there is a history: the saving against today's plan, or else the replayed cost."""
 
 from PySide6.QtCore import QRectF
 
@@ -17,11 +17,12 @@ from ltlgui.analysis.saving import Saving
 from ltlgui.printing.headlines import print_headlines, saving_headline
 from ltlgui.printing.night_charts import print_nights, print_weeks
 from ltlgui.printing.pages import LEFT, RIGHT, WIDTH, Pages
-from ltlgui.reports.reported_plan import ReportedPlan
+from ltlgui.reports.reported_plan import ReportedPlan, rates_sentence
 from ltlgui.theme import LIGHT
 
 _ROW, _COLUMN = 19.0, 150.0
 _TALLEST_CHART, _LOWEST_CHART, _SHARE_OF_WEEKS = 370.0, 110.0, 0.4
+MODELLED = "Today's cost is modelled at the same rates as this plan's. It is not taken from the books."
 
 
 def print_replay(pages: Pages, top: float, reported: ReportedPlan) -> None:
@@ -29,22 +30,23 @@ def print_replay(pages: Pages, top: float, reported: ReportedPlan) -> None:
     assert replayed is not None
     y = print_headlines(pages, _saving_figures(saving) if saving else _cost_figures(replayed), top + 10) + 6
     if saving:
-        told = saving.headline, saving.year_sentence, saving.spread_sentence
+        told = saving.headline, saving.year_sentence, saving.spread_sentence, _range_sentence(saving)
         y = pages.paragraph(" ".join(filter(None, told)), y + 2)
-        y = pages.paragraph(saving.late_sentence, y + 2)
+        for text in filter(None, (saving.scenario.trial, saving.late_sentence)):
+            y = pages.paragraph(text, y + 2)
         for warning in saving.warnings:
             y = pages.paragraph(warning, y + 2, LIGHT.danger)
     y = _print_table(pages, reported, replayed, y + 8) + 8
 
     headline, *reasons = reported.replay_sentences
-    if saving and replayed.costed.timed and not saving.timed:
-        headline = f"This plan also has a timetable, which the figures above leave out. {headline}"
     dates = replayed.replayed.nights.dates
-    y = pages.paragraph(headline, y + 2)
+    if not saving or replayed.other_freight:
+        y = pages.paragraph(headline, y + 2)
     for reason in reasons:
         y = pages.paragraph(reason, y + 2, LIGHT.warning)
-    basis = saving.basis_sentence if saving else f"{REPLAY_HELP} The nights are those of {format_dates(dates)}."
-    y = pages.paragraph(basis, y + 2, LIGHT.muted) + 12
+    basis = f"{REPLAY_HELP} The nights are those of {format_dates(dates)}."
+    y = pages.paragraph(f"{MODELLED} {saving.basis_sentence}" if saving else basis, y + 2)
+    y = pages.paragraph(rates_sentence(replayed.costed.network), y + 4) + 12
 
     money, room = replayed.costed.network.units.money, pages.bottom - y
     has_weeks = saving is not None and len(saving.weeks.mondays) > 1 and room * _SHARE_OF_WEEKS >= _LOWEST_CHART
@@ -54,6 +56,13 @@ def print_replay(pages: Pages, top: float, reported: ReportedPlan) -> None:
     if saving and has_weeks:
         below = QRectF(LEFT, frame.bottom() + 10, WIDTH, frame.height() * _SHARE_OF_WEEKS / (1 - _SHARE_OF_WEEKS) - 10)
         print_weeks(pages, below, saving.weeks, money)
+
+
+def _range_sentence(saving: Saving) -> str:
+    if (ends := saving.year_range) is None:
+        return ""
+    least, most = (saving.money(float(f"{each:.3g}")) for each in ends)
+    return f"A year of weeks like the worst would save {least}, and like the best {most}." * (least != most)
 
 
 def _saving_figures(saving: Saving) -> list[tuple[str, str]]:
@@ -68,7 +77,7 @@ def _saving_figures(saving: Saving) -> list[tuple[str, str]]:
 
 def _cost_figures(replayed: ReplayedCost) -> list[tuple[str, str]]:
     units = replayed.costed.network.units
-    how = "as timed" if replayed.costed.timed else "as planned"
+    how = "by the timetable" if replayed.costed.timed else "as planned"
     return [
         (f"Cost per {replayed.period}, replayed", format_measure(replayed.cost, units.money)),
         (f"Cost per {units.period}, {how}", format_measure(replayed.planned, units.money)),

@@ -1,6 +1,7 @@
 """The PDF report: a few pages for a manager, a loading sheet for each dock, and last the solver's progress."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -44,7 +45,7 @@ class PdfReport:
             raise InputError(f"The scenario {scenario.name} has no plan to report. Solve it first.")
         self._title, self._scenario, self._costed = title or "Load plan", scenario, costed
         self._today = today
-        self._solution, self._paper = scenario.solution, local_paper()
+        self._solution, self._paper = scenario.solution, local_paper(costed.network)
         self._lacking = STALE_TIMETABLE if scenario.timetable_out_of_date else ""
         self._with_sheets = with_sheets
         self._only = None if terminal is None else scenario.network.index[terminal]
@@ -72,14 +73,18 @@ class PdfReport:
         reported, units = ReportedPlan.of(self._scenario, self._today), units_sentence(self._costed.network)
         assert reported is not None
         y = print_title(pages, self._title, f"{subtitle}\n{units}")
-        if assumed := assumptions_sentence(self._costed.network):
+        # The first page has one basis. If that leaves the timetable out, the next does too, but for one sentence.
+        timed = reported.saving is None or reported.saving.timed
+        if not timed and self._scenario.is_timed:
+            reported = ReportedPlan.of(replace(self._scenario, schedule=None), self._today) or reported
+        if not reported.replayed and (assumed := assumptions_sentence(self._costed.network)):
             y = pages.paragraph(assumed, y + 2, LIGHT.warning)
         if reported.replayed:
             print_replay(pages, y, reported)
             y = print_title(pages, "The plan", f"From here on, figures are as planned, and not replayed.\n{units}")
         elif reported.planned_saving:
             y = print_planned_saving(pages, y, reported.planned_saving)
-        print_overview(pages, y, self._costed)
+        print_overview(pages, y, self._costed, timed)
         print_rankings(pages, self._costed)
 
 

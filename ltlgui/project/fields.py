@@ -105,14 +105,14 @@ SETTING_SECTIONS = {
         Field(
             "min_frequency", "Min. frequency",
             "The fewest trailers or vehicles per period on a direct service, however little freight it has.\n"
-            "With 5 operating days, 5 means one on each day.", "trailers",
+            "With 5 operating days, 5 means one on each day.", "per {period}",
             sweep=(1, 2, 3, 4, 5),
         ),
         Field(
             "trailers", "Counted as",
             "Fractional: load ÷ capacity, as in the paper.\nWhole: rounded up.\n"
-            "Expected: whole trailers, averaged over the demand's standard deviation.",
-            choices={"fractional": "Fractional", "whole": "Whole", "expected": "Expected"},
+            "Mean of whole: the whole trailers that light and heavy days need, on average. Files call it expected.",
+            choices={"fractional": "Fractional", "whole": "Whole", "expected": "Mean of whole"},
         ),
         Field(
             "days", "Operating days",

@@ -10,7 +10,7 @@ from ltlgui.project.errors import InputError
 from ltlgui.project.history import DatedFreight, History, Tell, latest_dates
 from ltlgui.project.matrices import DemandMatrices
 from ltlgui.project.network import Network
-from ltlgui.project.nightly import own_settings, planned_for_nights
+from ltlgui.project.nightly import demand_is_from_history, own_settings, planned_for_nights
 from ltlgui.project.operating_days import (
     describe,
     found_history,
@@ -20,6 +20,7 @@ from ltlgui.project.operating_days import (
     weekdays_in_words,
     with_weekdays,
 )
+from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.volumes import volume_per_unit
 from solver.model.problem import MAX_TERMINALS
 
@@ -53,6 +54,31 @@ def with_dated_freight(
         note(line)
     keep = {*chosen, *(own_settings(network) if before and how != "set_up" else ())}
     return planned_for_nights(replace(network, history=history), keep)
+
+
+def with_shared_history(project: Project, updated: Network) -> Project:
+    """Gives the history of `updated` to the other scenarios that are planned for the current one's nights.
+
+    One for some nights only, or with a demand of its own, keeps the nights that it was made for.
+    """
+    current, new = project.scenario.network, updated.history
+    if (old := current.history) is None or new is None or new.freight is old.freight:
+        return project
+
+    def following(scenario: Scenario) -> Scenario:
+        network, history = scenario.network, scenario.network.history
+        shares = history and history.freight is old.freight and (history.closed, history.chosen) == (old.closed, None)
+        alike = (network.ids, network.units.quantity) == (updated.ids, updated.units.quantity)
+        if scenario is project.scenario or not (shares and alike and demand_is_from_history(network)):
+            return scenario
+        network = planned_for_nights(replace(network, history=replace(new, chosen=None)), own_settings(network))
+        solution = scenario.solution
+        if solution and scenario.name == project.today:
+            # Today's plan was made for no demand, so another does not put it out of date.
+            solution = replace(solution, fingerprint=network.fingerprint, lower_bound=None)
+        return replace(scenario, network=network, solution=solution)
+
+    return replace(project, scenarios=(*map(following, project.scenarios),))
 
 
 def extended(old: DatedFreight, new: DatedFreight, note: Tell, warn: Tell) -> DatedFreight:

@@ -13,7 +13,7 @@ from ltlgui.project.settings import Settings
 from ltlgui.project.volumes import with_volumes_in_step
 from solver.model.arrays import Floats
 
-DEMAND_DIFFERS = "The demand was edited or scaled, and the history is not: a replay uses the freight as it was shipped."
+DEMAND_DIFFERS = "This demand differs from the freight that was shipped. Replayed costs are for the shipped freight."
 _WORKING_WEEK = 5
 _WEEKS = {"month": 365.25 / 12 / 7, "year": 365.25 / 7}
 
@@ -53,9 +53,24 @@ def demand_is_from_history(network: Network) -> bool:
     """Whether each demand is still the mean of its nights, but for rounding."""
     if network.history is None:
         return False
-    nights = network.history.nights
+    return not _demand_less_history(network).any()
+
+
+def freight_added(network: Network) -> float | None:
+    """What an edit, a bid or a scaling has added to the history's demand, or below 0 taken from it.
+
+    None if it is the history's, or an estimate of its own that is higher for some pairs and lower for others.
+    """
+    added = _demand_less_history(network)
+    few = np.count_nonzero(added) < np.count_nonzero(network.demand.quantity) / 2
+    return float(added.sum()) if added.any() and (few or added.min() >= 0 or added.max() <= 0) else None
+
+
+def _demand_less_history(network: Network) -> Floats:
+    assert network.history is not None
+    nights, quantity = network.history.nights, network.demand.quantity
     mean = _by_pair(nights, network.settings.days * nights.quantity.mean(axis=0), len(network.ids))
-    return bool(np.allclose(network.demand.quantity, mean, rtol=1e-3, atol=1e-3))
+    return np.where(np.isclose(quantity, mean, rtol=1e-3, atol=1e-3), 0.0, quantity - mean)
 
 
 def _mean_demand(old: DemandMatrices, nights: DatedFreight, days: int) -> DemandMatrices:

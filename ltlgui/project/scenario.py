@@ -84,6 +84,8 @@ class Scenario:
     """Identifies it through renaming and edits, for as long as the program runs. It is not stored."""
     accepted: tuple[AcceptedNight, ...] = ()
     """The last few nights whose changes were accepted, by rising date."""
+    trial: str = ""
+    """What its plan saved on nights that came after it was made. It is kept in words, as the plan may change."""
 
     @property
     def out_of_date(self) -> bool:

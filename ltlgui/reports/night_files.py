@@ -15,8 +15,11 @@ GRID_HELP = (
 
 
 def night_files(replayed: ReplayedPlan, saving: Saving | None) -> list[FileTable]:
-    """The nights, the weeks of a saving, the trailers by weekday, and any limits that were passed."""
-    network = replayed.network
+    """The nights, the weeks of a saving, the trailers by weekday, and any limits that were passed.
+
+    With a saving, all are on its basis: without the timetable, unless both plans have one.
+    """
+    network, replayed = replayed.network, saving.ours if saving else replayed
 
     def file(title: str, table: ResultTable) -> FileTable:
         return file_table(title, table, network.ids, network.labels)

@@ -19,6 +19,10 @@ from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.units import MONEY, QUANTITY
 
 AS_PLANNED = "Both costs are as planned, on the same inputs. On real nights the saving may differ."
+_RATES = (
+    "trailer_capacity", "trailer_volume", "cost_per_distance", "empty_cost_factor", "circuity", "speed",
+    "handling_cost", "handling_hours",
+)  # fmt: skip
 
 
 class ComparedRow(NamedTuple):
@@ -102,14 +106,31 @@ def _nightly_distance(replayed: ReplayedPlan) -> float:
 
 def assumptions_sentence(network: Network) -> str:
     """Names the settings that hold typical values, and not the carrier's own. Empty if none does."""
-
-    def described(field: Field) -> str:
-        value = getattr(network.settings, field.key)
-        shown = "by distance" if value is None else format_measure(value, network.units.fill(field.unit))
-        return f"{field.label.lower()} {shown}"
-
-    listed = ", ".join(described(field) for key, field in SETTING_FIELDS.items() if key in network.assumed)
+    listed = ", ".join(_described(network, field) for key, field in SETTING_FIELDS.items() if key in network.assumed)
     return listed and f"These figures rest on assumed values: {listed}."
+
+
+def rates_sentence(network: Network) -> str:
+    """The rates and times that every cost rests on, with the assumed ones marked."""
+    timed = network.has_service_days or bool(network.assumed & {"ready_time", "due_time"})
+    keys = {*_RATES, *network.assumed, *(("ready_time", "due_time") if timed else ())}
+    listed = "; ".join(
+        _described(network, field) + " (assumed)" * (key in network.assumed)
+        for key, field in SETTING_FIELDS.items()
+        if key in keys and (key in network.assumed or getattr(network.settings, key))
+    )
+    own = network.lanes.given("cost", "capacity", "hours", "distance").any() or any(
+        (each.handling_cost, each.handling_hours, each.ready_time, each.due_time) != (None,) * 4
+        for each in network.terminals
+    )
+    return f"Rates and times{', where a lane or a terminal has none of its own' * bool(own)}: {listed}."
+
+
+def _described(network: Network, field: Field) -> str:
+    value = getattr(network.settings, field.key)
+    if value is None or isinstance(value, str):
+        return f"{field.label.lower()} {value or 'by distance'}"
+    return f"{field.label.lower()} {format_measure(value, network.units.fill(field.unit))}"
 
 
 def todays_scenario(project: Project) -> Scenario | None:

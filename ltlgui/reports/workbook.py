@@ -81,7 +81,7 @@ def _add_summary(book: Book, scenario: Scenario, reported: ReportedPlan) -> None
     )
     units, beside = costed.network.units, {}
     if replayed:
-        costings: dict[str, object] = {"As timed": costed.timed.evaluation} if costed.timed else {}
+        costings: dict[str, object] = {"With timetable": costed.timed.evaluation} if costed.timed else {}
         per = f" per {replayed.period}" * (replayed.period != units.period)
         costings[f"Replayed{per}"] = replayed.replayed.replay
         beside = {key: [getattr(each, key) for each in costings.values()] for key in ("cost", *COST_PARTS)}
@@ -107,7 +107,7 @@ def _add_summary(book: Book, scenario: Scenario, reported: ReportedPlan) -> None
 def _add_saving(book: Book, reported: ReportedPlan, saving: Saving) -> None:
     network = reported.costed.network
     told = [*filter(None, (saving.headline, *saving.sentences, assumptions_sentence(network)))]
-    sheet, units, top = book.add_title("Saving", "The saving on today's plan", *told), network.units, len(told) + 2
+    sheet, units, top = book.add_title("Saving", "The saving against today's plan", *told), network.units, len(told) + 2
     totals = {
         Figure(f"Saving per {saving.period}", unit=MONEY): saving.amount,
         Figure("Saving per year", unit=MONEY): saving.per_year,

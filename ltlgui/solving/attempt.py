@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass, field, replace
 
 from ltlgui.analysis.costed_plan import CostedPlan
+from ltlgui.analysis.formatting import format_count, format_measure, format_share, rounded_like
 from ltlgui.project.scenario import Scenario, Solution
 from ltlgui.project.settings import SolverOptions
 from ltlgui.solving.kernels import compilation
@@ -44,6 +45,20 @@ class Attempt:
     def falls_short(self, found: Progress) -> bool:
         """Whether the earlier plan is still valid, and cheaper than the solver's."""
         return self.cost_before is not None and self.cost_before < found.cost * (1 - _ROUNDING)
+
+    def changes_sentence(self, found: Progress) -> str:
+        """What re-optimising has changed, and what that saves. Empty for a solve from scratch."""
+        if self.job.start is None or found.plan is None:
+            return ""
+        before, units = self.cost_before, self.job.network.units
+        count = int(((found.plan.next != self.job.start.next) & (found.plan.next >= 0)).sum())
+        if self.falls_short(found) or not count:
+            return "No change was found that pays, so keep the plan as it is."
+        made = f"Re-optimising made {format_count(count, 'change')} to the plan"
+        if not before:
+            return f"{made}, which now keeps every rule."
+        saved = format_measure(rounded_like(before - found.cost, before), units.money)
+        return f"{made}, for a saving of {saved} per {units.period} ({format_share(1 - found.cost / before, 2)})."
 
     def best_known(self, found: Progress) -> Progress:
         """The cheaper plan and the higher bound, of the solver's and the earlier ones."""

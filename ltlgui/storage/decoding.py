@@ -78,7 +78,7 @@ def _options(node: JsonNode) -> SolverOptions:
 
 
 def _scenario(node: JsonNode, pool: MatrixReader, histories: HistoryReader) -> Scenario:
-    optional = "vehicles", "timetable", "history", "assumed", "accepted_nights"
+    optional = "vehicles", "timetable", "history", "assumed", "accepted_nights", "trial"
     given = node.members((*keys.SCENARIO, "solution"), optional)
     size, settings = len(given["terminals"].of_kind(list)), given["settings"]
     check_limit(size, MAX_TERMINALS, "terminals in one scenario")
@@ -101,7 +101,8 @@ def _scenario(node: JsonNode, pool: MatrixReader, histories: HistoryReader) -> S
     solution = None if given["solution"].value is None else _solution(given["solution"], pool, size)
     schedule = _schedule(given["timetable"], pool, size) if "timetable" in given else None
     accepted = decode_nights(given["accepted_nights"], histories, size) if "accepted_nights" in given else ()
-    return Scenario(given["name"].name(), network, solution, schedule, accepted=accepted)
+    trial = _text(given["trial"]) if "trial" in given else ""
+    return Scenario(given["name"].name(), network, solution, schedule, accepted=accepted, trial=trial)
 
 
 def _terminal(node: JsonNode) -> Terminal:

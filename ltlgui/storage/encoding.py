@@ -60,6 +60,7 @@ def _scenario(scenario: Scenario, pool: MatrixWriter, histories: HistoryWriter) 
         **({"vehicles": [_members(each, keys.VEHICLE) for each in network.vehicles]} if network.vehicles else {}),
         **({"history": histories.add(network.history, len(network.ids))} if network.history else {}),
         **({"assumed": sorted(network.assumed)} if network.assumed else {}),
+        **({"trial": scenario.trial} if scenario.trial else {}),
         "solution": scenario.solution and _solution(scenario.solution, pool),
         **({"timetable": _schedule(schedule, pool)} if schedule else {}),
         **({"accepted_nights": [*accepted]} if scenario.accepted else {}),

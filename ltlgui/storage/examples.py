@@ -15,7 +15,7 @@ class Example:
 
 
 EXAMPLES = (
-    Example("real-nights", "Real nights", "18 cities and 40 nights: see the saving on today's plan."),
+    Example("real-nights", "Real nights", "18 cities and 40 nights: see the saving against today's plan."),
     Example("regional-carrier", "Regional carrier", "32 cities, night by night: hubs, volume and three vehicles."),
     Example("first-steps", "First steps", "Seven terminals: see why freight shares trailers."),
     Example("operating-rules", "Operating rules", "18 Midwest cities: whole trailers, hubs, time limits and empties."),

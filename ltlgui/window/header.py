@@ -74,5 +74,7 @@ class Header(QFrame):
         status, units = plan_status(document, self._controller), document.network.units
         self.cost.setText(format_measure(status.cost, units.money) if status.cost is not None else "")
         self.cost.setVisible(status.cost is not None)
-        self.quality.setText(status.headline if status.gap_percent is None else f"gap {format_gap(status.gap_percent)}")
+        # The Solve button tells of a running solve already.
+        headline = "" if self._controller.solving_on_screen else status.headline
+        self.quality.setText(headline if status.gap_percent is None else f"gap {format_gap(status.gap_percent)}")
         self._figures.setToolTip(tooltip(f"The plan's cost per {units.period}. {status.sentence}"))

@@ -8,11 +8,9 @@ from PySide6.QtCore import QMimeData, QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from ltlgui.dialogs import prompts
 from ltlgui.dialogs.drops import local_paths
 from ltlgui.dialogs.importing import run_import
-from ltlgui.dialogs.prompts import Answer
-from ltlgui.planning.new_nights import NewNights
+from ltlgui.dialogs.reoptimise_dialog import ReoptimiseDialog
 from ltlgui.storage.project_file import SUFFIX
 from ltlgui.window.control_behaviour import finish_typing
 from ltlgui.window.file_commands import FileCommands
@@ -53,13 +51,7 @@ class ImportCommands(QObject):
         if done := run_import(self._files.document, self._window, paths, text, self._preferences):
             self.imported.emit()
             if done.new_nights:
-                self._offer_to_reoptimise(done.new_nights)
-
-    def _offer_to_reoptimise(self, nights: NewNights) -> None:
-        question = f"Re-optimise the plan for the new nights, with at most {nights.few_changes:,} changes?"
-        answers = Answer.REOPTIMISE, Answer.LATER
-        if prompts.ask(self._window, question, "\n".join(nights.lines), *answers) is Answer.REOPTIMISE:
-            self._files.controller.start(start_from_shown=True, max_changes=nights.few_changes)
+                ReoptimiseDialog(done.new_nights, partial(self._files.controller.start, True), self._window).open()
 
 
 def is_project(paths: Sequence[Path]) -> bool:

@@ -77,16 +77,18 @@ class SolveButton(QWidget):
         if earlier and not earlier.out_of_date and before and before > result.cost * (1 + 1e-9):
             took += f" Its plan costs {format_measure(difference, money)} less than the one before."
         self._document.reported.emit(took)
+        told = attempt.changes_sentence(result)
         if attempt.falls_short(result):
-            self._document.refused.emit(
-                f"The plan from before was kept. The best of this solve cost {format_measure(difference, money)} more."
-            )
+            more = format_measure(difference, money)
+            told = told or f"The plan from before was kept. The best of this solve cost {more} more."
         elif attempt.scenario.is_timed and earlier and earlier.timed and result.plan != earlier.plan:
             cost = format_measure(earlier.timed.evaluation.cost, money)
-            self._document.refused.emit(
-                f"The plan before cost {cost} with its timetable. Update the timetable to see what the new one costs "
+            told += (
+                f" The plan before cost {cost} with its timetable. Update the timetable to see what the new one costs "
                 "to run, or press Undo."
             )
+        if told:
+            self._document.refused.emit(told.strip())
 
     @Slot()
     def _show_state(self) -> None:

@@ -1,4 +1,4 @@
-"""The figures of a replay: why it differs from the plan, the saving on today's plan, and the tables."""
+"""The figures of a replay: why it differs from the plan, the saving against today's plan, and the tables."""
 
 from dataclasses import replace
 
@@ -78,7 +78,9 @@ def test_unlike_weekdays_are_named_and_no_setting_is_offered():
 def test_the_saving_by_period_year_and_week():
     # Direct costs 400 a night. By way of B it is 200, or 400 on the one night that needs second trailers.
     saving = Saving.of(with_today(in_a_row([5] * 9 + [7])))
-    assert saving.headline == "This plan saves $900 per week (45.0%) on today's plan." and saving.per_year == 900 * 52
+    assert (
+        saving.headline == "This plan saves $900 per week (45.0%) against today's plan." and saving.per_year == 900 * 52
+    )
     assert saving.spread_sentence == "In each of the 2 weeks it saved between $800 and $1,000."
     assert "made from these nights" in saving.basis_sentence and not saving.warnings
     assert rows(weeks_table(saving))[1] == ["2026-01-12", "5", "1,200", "2,000", "800", "40.0%"]
@@ -91,7 +93,10 @@ def test_todays_plan_is_replayed_on_this_scenarios_inputs_and_its_late_freight_i
     elsewhere = planned(replace(in_a_row([1] * 5, cost_per_distance=9), history=None), VIA_B, "Today")
     saving = Saving.of(project.with_scenario(elsewhere))
     assert saving.todays.replay.cost == 1000
-    assert saving.late_sentence == "Late freight: none with this plan, and 25 lb per week (38.5%) with today's."
+    assert saving.late_sentence == (
+        "Late freight: none with this plan, and 25 lb per week (38.5%) with today's plan. "
+        "Freight is ready at 19:00 and due at 08:00."
+    )
     assert Saving.of(replace(project, current="Today")) is None and Saving.of(replace(project, today=None)) is None
 
 
@@ -100,7 +105,7 @@ def test_a_timetable_counts_only_if_both_plans_have_one():
     one = project.with_scenario(timed(project.scenario))
     assert not Saving.of(one).timed and Saving.of(one).amount == 1000
     table = nights_table(ReplayedPlan.of(one.scenario), Saving.of(one))
-    assert [table[key].values[0] for key in ("cost", "untimed_cost", "saving")] == [300, 200, 200]
+    assert [table[key].values[0] for key in ("cost", "todays_cost", "saving")] == [200, 400, 200]
     both = Saving.of(one.with_scenario(timed(project.scenarios[1])))
     assert both.timed and both.amount == 500
 

@@ -7,8 +7,10 @@ from PySide6.QtCore import Qt
 
 from ltlgui.dialogs.importing.dialog import ImportDialog
 from ltlgui.editing.document import Document
+from ltlgui.editing.typical_values import typical_currency
 from ltlgui.importing.dated_freight import freight_file
 from ltlgui.panels.parameters.network_form import NetworkForm
+from ltlgui.project.network import Network, Terminal
 from ltlgui.project.plan_replacement import with_imported_plan
 from ltlgui.storage.project_file import read_project, write_project
 from solver import Plan
@@ -44,16 +46,23 @@ def test_the_step_keeps_what_was_not_typed_as_assumed(qtbot, planner, tmp_path):
     step = planner.dialog.set_up
     assert step.form.nights.text() == "9 nights, Monday to Friday"
     type_into(qtbot, step.form.editors["trailer_capacity"], "130")
+    type_into(qtbot, step.form.editors["currency"], "CHF")
     planner.click(step.form.weekdays.buttons[5])
     assert not planner.document.network.terminals
     planner.click(step.confirm)
     network = planner.document.network
     assert (network.settings.trailer_capacity, network.settings.handling_cost, network.settings.days) == (130, 2, 6)
-    assert {"handling_cost", "service_days"} <= network.assumed
+    assert {"handling_cost", "service_days", "ready_time", "due_time"} <= network.assumed
+    assert network.settings.currency == "CHF"
     assert "trailer_capacity" not in network.assumed
     assert planner.document.undo_stack.count() == 1
     write_project(planner.document.project, tmp_path / "ours.ltlplan")
     assert read_project(tmp_path / "ours.ltlplan").scenario.network == network
+
+
+@pytest.mark.parametrize(("lon", "lat", "currency"), [(-84.39, 33.75, "$"), (13.4, 52.52, "€"), (8.54, 47.37, "CHF")])
+def test_the_typical_currency_is_the_countrys(lon, lat, currency):
+    assert typical_currency(Network(geographic=True).with_terminals([Terminal("A", lon, lat)])) == currency
 
 
 def test_the_step_takes_a_fleet_one_service_day_and_agreement(planner):

@@ -17,6 +17,7 @@ from ltlgui.project.scenario import Project
 from ltlgui.project.vehicles import UNITED_STATES
 from ltlgui.storage.project_file import write_project
 from solver.running.progress import HistoryPoint
+from tests.analysis.test_replays import timed as with_timetable
 from tests.analysis.three_in_a_row import in_a_row, planned, with_today
 from tests.canvas.scenes import star, via_hub
 from tests.project.night_run import timed_night_scenario
@@ -78,7 +79,7 @@ def test_with_a_timetable_a_sheet_lists_the_departures_in_order(pages):
     assert re.search(r"Cork \(C\) 19:00, 00:00 .*19:00 trailer to Cork .*00:00 trailer .*23:00 from Avon", bray)
     assert "1 trailer · load 6 · 60% full" in avon and re.search(r"19:00 trailer to Bray \(B\) Bray \(B\) ?Cork", avon)
     first = pages(scenario)[0]
-    assert re.search("Cost per period, as timed 8,000 .* Cost before timing 5,000", first)
+    assert re.search("Cost per period, with timetable 8,000 .* Without the timetable 5,000", first)
     slower = scenario.with_network(replace(scenario.network, settings=replace(scenario.network.settings, speed=99)))
     stale = replace(slower, solution=replace(slower.solution, fingerprint=slower.network.fingerprint))
     assert "The timetable is out of date" in pages(stale, terminal="B")[0]
@@ -182,9 +183,17 @@ def test_the_replayed_saving_leads_the_report(pages):
     assert "Extra cost per week, replayed $800" in pages(today, today=ours)[0]
 
 
+def test_the_first_page_has_one_basis_and_its_rates(pages):
+    ours, today = with_today(in_a_row([5] * 5 + [7] * 5)).scenarios
+    first, second, *_ = pages(with_timetable(ours), today=today)
+    assert "Replayed cost $1,500 $2,000 −$500" in first and "without timetables" in first
+    assert first.count("timetable") == 1 and "with timetable" not in second and "The timetable has" in second
+    assert all(text in first for text in ("not taken from the books", "trailer cost $1/km", "like the best $52,000"))
+
+
 def test_without_a_todays_plan_the_replayed_cost_leads(pages):
     first = pages(planned(replace(in_a_row([8], trailers="whole"), assumed=frozenset({"speed"}))))[0]
-    assert "assumed values: speed 100 km/h." in first
+    assert "speed 100 km/h (assumed)." in first
     assert "Cost per day, replayed $400 Cost per day, as planned $400" in first and "Saving" not in first
 
 

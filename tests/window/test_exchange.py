@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from ltlgui.dialogs.export_dialogs import LoadingSheetDialog
 from ltlgui.dialogs.importing.dialog import ImportDialog
 from ltlgui.dialogs.importing.entries import Target
-from ltlgui.dialogs.prompts import Answer
+from ltlgui.dialogs.reoptimise_dialog import ReoptimiseDialog
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.generators import carrier_network, paper_network
 from ltlgui.planning.new_nights import NewNights
@@ -49,11 +49,13 @@ def test_dropped_tables_and_copied_cells_go_to_the_import_dialog(window, tmp_pat
 def test_new_nights_bring_an_offer_to_reoptimise_with_few_changes(window, user, monkeypatch):
     done, started = SimpleNamespace(new_nights=NewNights(["It cost 7."], 12)), []
     monkeypatch.setattr(import_commands, "run_import", lambda *_: done)
-    monkeypatch.setattr(window.controller, "start", lambda **how: started.append(how))
-    for answer in Answer.LATER, Answer.REOPTIMISE:
-        user.answers.append(answer)
+    monkeypatch.setattr(window.controller, "start", lambda *how: started.append(how))
+    for button in "cancel", "confirm":
         window.importing.from_files()
-    assert started == [{"start_from_shown": True, "max_changes": 12}]
+        dialog = window.findChildren(ReoptimiseDialog)[-1]
+        dialog.most_changes.stepUp()
+        getattr(dialog, button).click()
+    assert started == [(True, 13)]
 
 
 def test_every_entry_of_the_export_menu_writes_its_file(window, user, qtbot, tmp_path, monkeypatch):

@@ -37,7 +37,7 @@ def notices(scene: MapScene) -> Iterator[MapNotice]:
     if scene.out_of_date:
         yield MapNotice(OUT_OF_DATE, "warning")
     elif plan is not None and not plan.evaluation.valid:
-        yield MapNotice(f"Not a valid plan: {format_count(plan.evaluation.broken_count, 'broken rule')}", "danger")
+        yield MapNotice(format_count(plan.evaluation.broken_count, "broken rule"), "danger")
     if scene.destination is not None:
         name = scene.network.terminals[scene.destination].label
         if plan is None:

@@ -160,7 +160,12 @@ class ImportDialog(QDialog):
             self._start()
             return
         if "add" in imported.findings.remedies and not self.form.target_is_chosen:
-            text = f"{preview.changes[0]} Is this extra freight, or all the freight there is?"
+            network = self._document.network
+            new, old = (int((each.demand.quantity > 0).sum()) for each in (imported.network, network))
+            text = (
+                f"This has freight for {format_count(new, 'pair')}, where the network has {old:,}. Is it extra "
+                f"freight, such as a bid, or all there is? Its amounts count as those of one {network.units.period}."
+            )
             answers = {"Add it, and tell its cost": Target.ADD, "Replace the demand": Target.UPDATE}
             preview.questions.append(EntryQuestion(text, answers))
         self.preview, findings = preview, imported.findings
@@ -253,11 +258,17 @@ class ImportDialog(QDialog):
         assert self.preview is not None
         imported = replace(self.preview.imported, network=network)
         target, solution = self.form.target.value, self.preview.solution
+        trial = self.preview.new_nights.trial if self.preview.new_nights else ""
+
+        def updated(project: Project) -> Project:
+            project = project.with_scenario(replace(project.scenario, trial=trial)) if trial else project
+            return imported.into(project, target == Target.UPDATE)
+
         with self._document.telling_refusal():
             if target == Target.ADD:
                 self._document.edit_with("Add Freight", lambda project: imported.beside(project, solution))
             else:
-                self._document.edit_with("Import", lambda project: imported.into(project, target == Target.UPDATE))
+                self._document.edit_with("Import", updated)
         super().accept()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -156,7 +156,7 @@ def read(entries: Sequence[Entry], options: Options, project: Project, progress:
         return preview
     tell_of_loss(before, imported.network, context.findings)
     told = changes(before, imported.network)
-    if options.nights and (new_nights := plan_on_new_nights(project.scenario, imported.network)):
+    if options.nights and (new_nights := plan_on_new_nights(project, imported.network)):
         return preview._replace(changes=[*new_nights.lines, *told], new_nights=new_nights)
     if not options.add or preview.questions:
         return preview._replace(changes=told)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QLayout, QLineEdit, QPushButto
 
 from ltlgui.analysis.formatting import format_count
 from ltlgui.dialogs.importing.weekday_buttons import WeekdayButtons
-from ltlgui.editing.typical_values import open_settings, with_typical_values
+from ltlgui.editing.typical_values import open_settings, typical_currency, with_typical_values
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.parameters.form import Form
 from ltlgui.panels.text import plain_label, tooltip
@@ -30,6 +30,7 @@ _INTRODUCTION = (
 )
 _BY_DISTANCE = "by distance"
 _FIELDS = SETTING_FIELDS | {
+    "currency": replace(SETTING_FIELDS["currency"], label="Currency"),
     "fleet": Field(
         "fleet", "Fleet", "With several sizes, each service runs the cheapest mix. The figures below are for size 1.",
         choices={"": "One size of trailer"} | {title: title for title in PRESETS},
@@ -43,23 +44,28 @@ _FIELDS = SETTING_FIELDS | {
     ),
 }  # fmt: skip
 _SECTIONS = {
-    "Trailers": ("fleet", "trailer_capacity", "trailer_volume", "cost_per_distance", "empty_cost_factor"),
-    "Roads": ("circuity", "speed"),
-    "Handling and service": ("handling_cost", "handling_hours", "service_days"),
-}
+    "Trailers and costs": (
+        "fleet", "trailer_capacity", "trailer_volume", "currency", "cost_per_distance", "empty_cost_factor",
+        "handling_cost",
+    ),
+    "Roads and service": ("circuity", "speed", "handling_hours", "service_days", "ready_time", "due_time"),
+}  # fmt: skip
 
 
 class SetUpForm(Form):
     def __init__(self, network: Network, today: Plan | None) -> None:
         super().__init__(tags=True)
         asked = open_settings(network)
+        also = {"fleet": not network.vehicles, "currency": not network.settings.currency}
+        if also["currency"]:
+            network = replace(network, settings=replace(network.settings, currency=typical_currency(network)))
         self.network, self._today = replace(network, assumed=frozenset(asked)), today
         self._choices: dict[str, Any] = {"fleet": "", "service_days": _BY_DISTANCE}
         self.weekdays, self.warning = WeekdayButtons(), plain_label(role="warning", wrap=True)
         self.nights = self.add_section("")
         self.add_wide(self.weekdays)
         for title, keys in _SECTIONS.items():
-            if shown := [key for key in keys if key in asked or (key == "fleet" and not network.vehicles)]:
+            if shown := [key for key in keys if key in asked or also.get(key)]:
                 self.add_section(title, [_FIELDS[key] for key in shown])
         self.weekdays.changed.connect(self._change_weekdays)
         if "service_days" in asked and network.locked_next:

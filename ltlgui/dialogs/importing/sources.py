@@ -116,6 +116,8 @@ class SourceList(QWidget):
 
 def _item(entry: Entry) -> QListWidgetItem:
     kind = KINDS[entry.table.kind if entry.table else None]
+    if entry.table and entry.table.kind == "demand" and {*entry.table.measures} == {"service_days"}:
+        kind = "Service standards"
     state = "Cannot be read" if entry.error else "Opening…" if entry.waiting else kind
     sheet = f": {entry.sheet.name}" if entry.sheet and entry.sheet.name else ""
     item = QListWidgetItem(f"{state}{sheet}\n{entry.sheet.file if entry.sheet else entry.name}")

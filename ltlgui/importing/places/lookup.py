@@ -13,7 +13,7 @@ import numpy as np
 from ltlgui.importing.places.candidates import SAME_PLACE_KM, Address, PossibleTown, Support, candidates
 from ltlgui.importing.places.gazetteer import gazetteer, kilometres
 from ltlgui.importing.places.spelling import place_key
-from ltlgui.project.network import Terminal
+from ltlgui.project.network import Network, Terminal
 
 # How many times the best town must outweigh the next to settle a name, and to be worth a guess.
 _SETTLING_ODDS, _GUESSING_ODDS = 25, 5
@@ -233,6 +233,12 @@ def similar_towns(address: Address, countries: Sequence[str]) -> tuple[int, ...]
 _COUNTRY_REACH_KM = 60
 _MOST_ASKED = 40
 _HOME_ADVANTAGE = 200
+
+
+def main_country(network: Network) -> str | None:
+    """The code of the country that most terminals are in."""
+    countries = countries_of(network.terminals) if network.geographic else []
+    return max(countries, key=countries.count, default=None)
 
 
 def countries_of(terminals: Sequence[Terminal]) -> list[str]:

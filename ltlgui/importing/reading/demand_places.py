@@ -100,7 +100,7 @@ class DemandPlaces:
                 origins, destinations = terminals[pair[0]], terminals[pair[1]]
                 total += quantities[(origins >= 0) & (destinations >= 0)].sum()
                 local += quantities[(origins >= 0) & (origins == destinations)].sum()
-        if total:
+        if local:
             share = format_share(local / total, 1)
             self._context.findings.note(
                 "Local freight, which starts and ends at one terminal and needs no line-haul, was left out: "

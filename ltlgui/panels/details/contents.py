@@ -107,7 +107,7 @@ def lane_details(network: Network, costed: CostedPlan | None, pair: tuple[str, s
         table = demand_table(network, (demands.origin[aboard], demands.destination[aboard]))
         listings = [Listing(f"Demands ({len(aboard):,})", table, _DEMAND, "It runs empty.")]
         if timed := costed.timed:
-            kind += ", as timed"
+            kind += ", by the timetable"
             listings.append(
                 _departures(timed, timed.evaluation.departures.lane == lane, {"leaves": "", "vehicles": ""})
             )
@@ -133,7 +133,7 @@ def demand_details(network: Network, costed: CostedPlan | None, pair: tuple[str,
         "Path", legs, {"to": "", "leaves" if costed.timed else "hours": "", "cost": ""}, "It never leaves its origin."
     )
     warning = "" if costed.evaluation.delivered[demand] else "This freight does not reach its destination."
-    return Details(title, "Demand" + ", as timed" * bool(costed.timed), facts, [path], warning)
+    return Details(title, "Demand" + ", by the timetable" * bool(costed.timed), facts, [path], warning)
 
 
 def _departures(timed: TimedPlan, chosen: Bools, shown: dict[str, str]) -> Listing:

@@ -25,7 +25,7 @@ class CostChart(QFrame):
         self.plot: NightPlot | None = None
         self._figures: HistoryFigures | None = None
         self.title, self.key = plain_label(role="heading"), QLabel(textFormat=Qt.TextFormat.RichText)
-        hint = plain_label("Click a night to see it on the map.", "muted")
+        hint = plain_label("Click a night to see what ran.", "muted")
         self._rows = down(across(self.title, self.key, 1, hint, margins=(6, 0, 6, 0), spacing=14), spacing=0)
         self._rows.setContentsMargins(6, 7, 6, 4)
         self.setLayout(self._rows)
@@ -51,11 +51,11 @@ class CostChart(QFrame):
             self.plot.night_chosen.connect(self.night_chosen)
             self._rows.addWidget(self.plot, 1)
         replayed, saving = self._figures.cost.replayed, self._figures.saving
-        ours, todays = (saving.ours, saving.todays.replay.cost_by_night) if saving else (replayed, None)
-        self.plot.show_costs(replayed.nights.dates, ours.replay.cost_by_night, todays)
+        todays = saving.todays.replay.cost_by_night if saving else None
+        self.plot.show_costs(replayed.nights.dates, replayed.replay.cost_by_night, todays)
         self.title.setText(with_unit_in_brackets("Cost by night", replayed.network.units.money))
-        names = "■ This plan" + ", untimed" * (replayed.timed != ours.timed), "━ Today's plan"
-        keys = zip(names if saving else (), theme.current().series, strict=False)
+        names = ("■ This plan", f"━ {self._figures.nights['todays_cost'].title}") if saving else ()
+        keys = zip(names, theme.current().series, strict=False)
         self.key.setText(
             "&nbsp; &nbsp;".join(f"<span style='color: {ink}'>{escape(name)}</span>" for name, ink in keys)
         )
@@ -63,7 +63,7 @@ class CostChart(QFrame):
     def _describe(self, night: int) -> str:
         if self._figures is None:
             return ""
-        keys = "freight", "trailers", "cost", "untimed_cost", "todays_cost", "saving"
+        keys = "freight", "trailers", "cost", "todays_cost", "saving"
         columns = (column for key, column in self._figures.nights.items() if key in keys)
         lines = (f"{each.title}: {with_unit(each.text(night), each.unit)}" for each in columns)
         return "\n".join([format_date(self._figures.cost.replayed.nights.dates[night]), *lines])

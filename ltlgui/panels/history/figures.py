@@ -1,5 +1,6 @@
 """All that the History page shows of a plan, worked out in one go off the GUI thread."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ltlgui.analysis.night_tables import lane_grid, limits_table, nights_table, paired, terminal_grid, weeks_table
@@ -22,7 +23,10 @@ class HistoryFigures(NamedTuple):
     @classmethod
     def of(cls, project: Project, replayer: Replayer) -> "HistoryFigures":
         """The current scenario must have a history and a plan."""
-        cost, saving = ReplayedCost.of(project.scenario, replayer), Saving.of(project, replayer)
+        saving = Saving.against_standing(project, replayer) or Saving.of(project, replayer)
+        # Every figure on the page has the saving's basis, or the rows would not add up.
+        scenario = replace(project.scenario, schedule=None) if saving and not saving.timed else project.scenario
+        cost = ReplayedCost.of(scenario, replayer)
         assert cost is not None
         replayed, kinds = cost.replayed, [None, *range(len(project.scenario.network.vehicles))]
         lanes, terminals = ([paired(grid(replayed, kind)) for kind in kinds] for grid in (lane_grid, terminal_grid))
@@ -32,5 +36,5 @@ class HistoryFigures(NamedTuple):
     @staticmethod
     def inputs(project: Project) -> list[object]:
         """The objects that `of` reads."""
-        scenarios = project.scenario, *(each for each in project.scenarios if each.name == project.today)
-        return [part for each in scenarios for part in (each.network, each.solution, each.schedule)]
+        scenarios = project.scenario, *project.scenarios
+        return [project.todays_plan, *(part for s in scenarios for part in (s.network, s.solution, s.schedule))]

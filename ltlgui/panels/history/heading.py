@@ -33,10 +33,10 @@ class HistoryHeading(QWidget):
         self.remove = push_button(
             "Remove History", "Takes the history out of the project. The demand stays.", self._remove
         )
-        self.note = plain_label(DEMAND_DIFFERS, "note", wrap=True)
+        self.note = plain_label(role="note", wrap=True)
         row = across((down(self.found, self.dates, spacing=0), 1), self._days, self.plan_for, self.remove, spacing=6)
         self.setLayout(down(row, self.note, margins=(0, 0, 0, 0), spacing=6))
-        LazyRefresh(self, self._refresh, document.network_changed)
+        LazyRefresh(self, self._refresh, document.project_changed)
 
     def _refresh(self) -> None:
         if (history := self._document.network.history) is None:
@@ -53,7 +53,14 @@ class HistoryHeading(QWidget):
             box.setEnabled(day in with_freight)
         self._days.setVisible(every_night)
         network = self._document.network
-        self.note.setVisible(not (demand_is_from_history(network) or has_wrong_days(network)))
+        notes = [DEMAND_DIFFERS] * (not (demand_is_from_history(network) or has_wrong_days(network)))
+        ends = {
+            s.name: s.network.history.freight.dates[-1] for s in self._document.project.scenarios if s.network.history
+        }
+        if ends[latest := max(ends, key=ends.__getitem__)] > history.freight.dates[-1]:
+            notes.append(f"“{latest}” has newer nights, to {format_date(ends[latest])}. They are not in this scenario.")
+        self.note.setText(" ".join(notes))
+        self.note.setVisible(bool(notes))
 
     @Slot()
     def _change_operating_days(self) -> None:

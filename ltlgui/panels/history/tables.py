@@ -1,21 +1,23 @@
-"""The History page's tables: lanes and terminals by weekday, the nights, the weeks, and the limits passed."""
+"""The History page's tables: trailers by weekday, the nights, one night's runs, the weeks, and the limits passed."""
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtWidgets import QComboBox, QTabWidget
+from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
+from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
+from ltlgui.analysis.formatting import format_count, format_date, format_measure
+from ltlgui.analysis.night_tables import grid_caption, runs_table
+from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.analysis.table import ResultTable
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
 from ltlgui.panels.history.figures import HistoryFigures
+from ltlgui.panels.layouts import across
 from ltlgui.panels.table.panel import TablePanel
 from ltlgui.panels.table.view import TableView
-from ltlgui.panels.text import plain_label, tooltip
+from ltlgui.panels.text import plain_label, push_button, tooltip
 from solver.model.problem import NONE
 
-_LANES_KEY = "Trailers usually needed / enough nine nights in ten"
-_TERMINALS_KEY = "Trailers that usually leave / enough nine nights in ten"
-_NOT_ON_SCREEN = "line_haul", "handling"
+_NOT_ON_SCREEN = "line_haul", "handling", "saving_share"
 
 
 class NightTables(QTabWidget):
@@ -25,12 +27,17 @@ class NightTables(QTabWidget):
         super().__init__()
         self._document = document
         self._figures: HistoryFigures | None = None
+        self._runs: ResultTable = {}
         self.lanes, self.terminals = (TablePanel("None of these runs on any night.") for _ in range(2))
-        self.nights, self.weeks, self.limits = TablePanel(), TablePanel(), TablePanel()
+        self.nights, self.runs, self.weeks, self.limits = (TablePanel() for _ in range(4))
+        self.captions = {
+            each: plain_label(role="muted") for each in (self.lanes, self.terminals, self.nights, self.runs)
+        }
         for panel, title, tip in (
             (self.lanes, "Lanes", "The trailers that each lane needs on each weekday"),
             (self.terminals, "Terminals", "The trailers that leave each terminal, to order equipment by"),
             (self.nights, "Nights", "The freight, the trailers and the cost of each night"),
+            (self.runs, "One night", "What ran on the night that is chosen in the chart"),
             (self.weeks, "Weeks", "The saving in each calendar week"),
             (
                 self.limits,
@@ -40,15 +47,19 @@ class NightTables(QTabWidget):
         ):
             panel.view.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
             self.setTabToolTip(self.addTab(panel, title), tooltip(tip))
-        self.lanes.tools.addWidget(plain_label(_LANES_KEY, "muted"))
-        self.terminals.tools.addWidget(plain_label(_TERMINALS_KEY, "muted"))
+        for panel, caption in self.captions.items():
+            caption.setMinimumWidth(1)
+            panel.tools.addWidget(caption)
         self.kind = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.kind.setToolTip(tooltip("What the grids of lanes and terminals count."))
-        self.setCornerWidget(self.kind, Qt.Corner.TopRightCorner)
+        self.copy = push_button("Copy Table", "Copies this table, to paste into a spreadsheet.", self._copy)
+        (corner := QWidget()).setLayout(across(self.kind, self.copy, margins=(0, 0, 0, 2), spacing=6))
+        self.setCornerWidget(corner, Qt.Corner.TopRightCorner)
         self.kind.activated.connect(self._show_grids)
         self.currentChanged.connect(self._offer_kinds)
         self.lanes.view.rows_chosen.connect(self._choose_lane)
         self.terminals.view.rows_chosen.connect(self._choose_terminal)
+        self.runs.view.rows_chosen.connect(self._choose_run)
         self.nights.view.rows_chosen.connect(self._choose_night)
         self.limits.view.rows_chosen.connect(self._choose_limit)
         document.selection_changed.connect(self._follow_selection)
@@ -63,6 +74,12 @@ class NightTables(QTabWidget):
         self.kind.setCurrentIndex(max(self.kind.findText(kind), 0))
         self._offer_kinds()
         self._show_grids()
+        replayed = figures.cost.replayed
+        for grid in (self.lanes, self.terminals):
+            self.captions[grid].setText(grid_caption(replayed))
+        empties = format_measure(round(_empties_a_night(replayed)), replayed.network.units.money)
+        shared = f"Each cost has {empties} for empties, the mean of these nights"
+        self.captions[self.nights].setText(shared * bool(replayed.replay.empties))
         _fill(self.nights, {key: column for key, column in figures.nights.items() if key not in _NOT_ON_SCREEN})
         _fill(self.weeks, figures.weeks)
         _fill(self.limits, figures.limits)
@@ -81,9 +98,29 @@ class NightTables(QTabWidget):
     def mark(self, night: int) -> None:
         if night not in self.nights.view.selected_rows():
             self.nights.view.select_rows([night])
+        if self._figures:
+            replayed = self._figures.cost.replayed
+            self._runs = runs_table(replayed, night)
+            _fill(self.runs, self._runs)
+            replay, money = replayed.replay, replayed.network.units.money
+            parts = {"line-haul": replay.line_haul_by_night[night], "handling": replay.handling_by_night[night]}
+            parts["empties"] = _empties_a_night(replayed)
+            costs = " + ".join(f"{name} {format_measure(round(each), money)}" for name, each in parts.items() if each)
+            self.captions[self.runs].setText(f"{format_date(replay.dates[night])}: {costs}")
+
+    @Slot()
+    def _copy(self) -> None:
+        if isinstance(panel := self.currentWidget(), TablePanel):
+            view, chosen = panel.view, panel.view.selected_rows()
+            with QSignalBlocker(view):
+                view.selectAll()
+                view.copy(headings=True)
+                view.select_rows(chosen)
+            self._document.reported.emit(f"Copied {format_count(len(view.table.rows), 'row')}.")
 
     @Slot()
     def _offer_kinds(self) -> None:
+        self.copy.setVisible(isinstance(self.currentWidget(), TablePanel))
         self.kind.setVisible(self.kind.count() > 1 and self.currentWidget() in (self.lanes, self.terminals))
 
     @Slot()
@@ -112,6 +149,11 @@ class NightTables(QTabWidget):
             self._select(grid["from"].values[rows[0]], grid["to"].values[rows[0]])
 
     @Slot(object)
+    def _choose_run(self, rows: np.ndarray) -> None:
+        if self._figures and len(rows):
+            self._select(self._runs["from"].values[rows[0]], self._runs["to"].values[rows[0]])
+
+    @Slot(object)
     def _choose_terminal(self, rows: np.ndarray) -> None:
         if self._figures and len(rows):
             # The first label is that of the whole network.
@@ -135,6 +177,10 @@ class NightTables(QTabWidget):
         terminal = Selection(frozenset() if source == NONE else frozenset({ids[source]}))
         selection = terminal if target == NONE else Selection(lane=(ids[source], ids[target]))
         self._document.select(selection.within(self._document.network))
+
+
+def _empties_a_night(replayed: ReplayedPlan) -> float:
+    return float(replayed.replay.empties / replayed.network.settings.days)
 
 
 def _fill(panel: TablePanel, table: ResultTable) -> None:

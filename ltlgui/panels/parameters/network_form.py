@@ -116,9 +116,10 @@ class NetworkForm(Form):
         # Fractional trailers cost the same on any number of days, and the times matter only with service days.
         self.show_field("days", network.settings.trailers != "fractional" or network.settings.days != 1)
         for key in ("ready_time", "due_time"):
-            self.show_field(key, network.has_service_days or values[key] != _DEFAULTS[key])
+            self.show_field(key, network.has_service_days or key in network.assumed or values[key] != _DEFAULTS[key])
         for section, group in self.groups.items():
-            changed = [key for key in group.keys if values[key] != _DEFAULTS[key] and key != "volume_unit"]
+            told = network.assumed & {"ready_time", "due_time"}
+            changed = [k for k in group.keys if (values[k] != _DEFAULTS[k] or k in told) and k != "volume_unit"]
             lines = [self.describe(key, network.units) + " (assumed)" * (key in network.assumed) for key in changed]
             group.summarise([", ".join(lines)] if section == "units" else lines + _in_tables(network, section))
         # A new warning unfolds its group, which is then the user's to fold again.

@@ -47,6 +47,8 @@ def plan_status(document: Document, controller: SolveController) -> PlanStatus:
         return _without_plan(failure)
     if shown is None:
         return _unsolved(document)
+    if _is_todays(document, shown):
+        return _todays(shown)
     if shown.out_of_date or not shown.evaluation.valid:
         return _flawed(shown)
     assert document.scenario.solution is not None
@@ -60,6 +62,23 @@ def plan_status(document: Document, controller: SolveController) -> PlanStatus:
     return PlanStatus(
         headline, sentence, tone, *figures, shown, notes=(*notes, *notes_beside(sentence, solution.notes))
     )
+
+
+def _is_todays(document: Document, shown: CostedPlan) -> bool:
+    """Whether it is today's plan as it was imported, and carries all the freight."""
+    today, own = document.project.todays_plan, document.scenario.solution
+    imported = today is not None and own is not None and own.source == "imported" and own.plan == today.plan
+    return imported and not shown.out_of_date and bool(shown.evaluation.delivered.all())
+
+
+def _todays(shown: CostedPlan) -> PlanStatus:
+    """The carrier runs it every night, so a rule that it breaks is a finding, and no mistake of the user's."""
+    figures = shown.evaluation
+    late = all(each.rule in ("max_hours", "service_days") for each in figures.broken_rules)
+    title = format_count(figures.broken_count, "late demand" if late else "broken rule")
+    found = "" if figures.valid else f" By the values on the left it has {title}."
+    sentence = f"This is what you run today.{found} Press Solve to find a better plan."
+    return PlanStatus("Today's plan", sentence, "muted", figures.cost, None, None, shown, title, figures.broken_rules)
 
 
 def _optimal_headline(gap: float | None) -> str:

@@ -1,4 +1,4 @@
-"""The History page: what the plan would have cost on real nights, and what it saves on today's plan."""
+"""The History page: what the plan would have cost on real nights, and what it saves against today's plan."""
 
 import datetime
 from functools import partial
@@ -36,7 +36,7 @@ _OUT_OF_DATE = "The plan is out of date: these figures are those of the old plan
 
 
 class HistoryPage(Page):
-    title, purpose = "History", "Replay the plan on the nights that you really had, and see what it saves on today's."
+    title, purpose = "History", "Replay the plan on the nights that you really had, and see what it saves."
     import_wanted, solve_wanted = Signal(), Signal()
     _worked_out = Signal()
 

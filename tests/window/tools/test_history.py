@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.canvas.interaction.hover import lane_tip
 from ltlgui.dialogs.nights_dialog import NightsDialog
 from ltlgui.editing.selection import Selection
+from ltlgui.panels.results.plan_status import plan_status
 from ltlgui.planning.variations import PARAMETERS
 from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
@@ -81,6 +83,21 @@ def test_a_click_on_a_night_shows_it_on_the_map(window, history):
     assert window.document.selection == Selection(lane=("B", "C"))
     window.document.select(Selection(frozenset("A")))
     assert page.tables.terminals.view.selected_rows() == [1]
+
+
+def test_a_nights_runs_are_listed_and_copied(history):
+    tables = history(with_today(in_a_row(ONE_HEAVY_NIGHT))).tables
+    tables.setCurrentWidget(tables.runs)
+    click(tables.copy)
+    rows = [line.split("\t") for line in QGuiApplication.clipboard().text().splitlines()]
+    assert [row[:3] for row in rows] == [["From", "To", "Trailers"], ["A", "B", "3"], ["B", "C", "3"]]
+    assert tables.captions[tables.runs].text() == "Tue 13 Jan 2026: line-haul $600"
+
+
+def test_todays_plan_is_named_and_not_scolded_for_late_freight(window):
+    window.document.open(replace(with_today(in_a_row([5] * 10, max_hours=1.5)), current="Today"))
+    status = plan_status(window.document, window.controller)
+    assert (status.headline, status.tone, status.findings_title) == ("Today's plan", "muted", "1 late demand")
 
 
 def test_a_closed_day_moves_its_freight_and_the_demand_follows_unless_it_was_changed(window, history):
