@@ -71,17 +71,15 @@ class DockNights:
     def earlier_changes(self, terminal: int) -> Iterator[str]:
         """Changed freight of earlier nights that is here already, or comes tonight as usual."""
         legs = self._changed_at(terminal)
-        for own in _grouped(legs[(legs["nights_ago"] > 0) & ~_comes_in(legs)]):
-            yield f"{self._instruction(self._freight(own), own['key'][0])}: {self._weight(own)}."
+        return map(self._instruction, _grouped(legs[(legs["nights_ago"] > 0) & ~_comes_in(legs)]))
 
-    def coming_in(self, terminal: int) -> Iterator[str]:
-        """Freight that comes tonight on another trailer than usual, and the departure that it takes."""
-        legs = self._changed_at(terminal)
-        for own in _grouped(legs[_comes_in(legs)], "came_from"):
-            source = own["came_from"][0]
-            freight = self._freight(own, name_origins=bool((own["origin"] != source).any()))
-            instruction = self._instruction("it", own["key"][0])
-            yield f"From {self.network.labels[source]}: {freight}, {self._weight(own)}. {instruction}."
+    def coming_in(self, terminal: int) -> Iterator[tuple[str, list[str]]]:
+        """By the terminal that it comes from: the departure for freight that comes tonight on an unusual trailer."""
+        legs, labels = self._changed_at(terminal), self.network.distinct_labels
+        legs = legs[_comes_in(legs)]
+        for source in sorted({*legs["came_from"].tolist()}, key=lambda each: natural_order(labels[each])):
+            groups = _grouped(legs[legs["came_from"] == source])
+            yield labels[source], [self._instruction(own, bool((own["origin"] != source).any())) for own in groups]
 
     def held(self, terminal: int) -> Iterator[str]:
         return (f"{name}: {amount}" for name, amount, _ in self._troubled(terminal, 0))
@@ -138,19 +136,14 @@ class DockNights:
         ]
         return sorted(found, key=lambda each: natural_order(each[0]))
 
-    def _freight(self, legs: np.ndarray, name_origins: bool = True) -> str:
-        """Such as "Monday's Dallas (from Reno)"."""
-        first, ago = legs[0], legs[0]["nights_ago"]
-        origins = f" ({origins_text(self.network, first['terminal'], legs['origin'])})" * name_origins
+    def _instruction(self, legs: np.ndarray, name_origins: bool = True) -> str:
+        """Such as "Load Monday's Dallas (from Reno) on the 21:30 to Phoenix: 1,200 lb." """
+        network, first, ago = self.network, legs[0], legs[0]["nights_ago"]
+        origins = f" ({origins_text(network, first['terminal'], legs['origin'])})" * name_origins
         when = f"{WEEKDAYS[self.night.earlier[-ago].date.weekday()]}'s " if ago else ""
-        return f"{when}{self.network.labels[first['destination']]}{origins}"
-
-    def _instruction(self, freight: str, key: np.int64) -> str:
-        departure = departure_name(self.network, self.night, int(key))
-        return f"Hold {freight} for {departure}" if day_of(np.array(key)) > 0 else f"Load {freight} on {departure}"
-
-    def _weight(self, legs: np.ndarray) -> str:
-        return self._amount(legs["quantity"].sum())
+        verb, joint = ("Hold", "for") if day_of(first["key"]) > 0 else ("Load", "on")
+        departure, amount = departure_name(network, self.night, first["key"]), self._amount(legs["quantity"].sum())
+        return f"{verb} {when}{network.labels[first['destination']]}{origins} {joint} {departure}: {amount}."
 
     def _amount(self, quantity: float) -> str:
         return amount_text(self.network, quantity)
@@ -171,10 +164,10 @@ def _comes_in(legs: np.ndarray) -> Bools:
     return legs["diverted_here"] & ((_arrival_day(legs) == 0) | (legs["nights_ago"] == 0))
 
 
-def _grouped(legs: np.ndarray, *more: str) -> Iterator[np.ndarray]:
+def _grouped(legs: np.ndarray) -> Iterator[np.ndarray]:
     """Legs that one sentence tells, in the order in which they leave."""
     groups = defaultdict(list)
-    for place, leg in enumerate(legs[["key", "destination", "nights_ago", *more]].tolist()):
+    for place, leg in enumerate(legs[["key", "destination", "nights_ago"]].tolist()):
         groups[day_of(leg[0]), leg[0] % DAY, *leg].append(place)
     return (legs[places] for _, places in sorted(groups.items()))
 

@@ -58,7 +58,7 @@ class PreparedNight:
         changes = {each.date: _as_sent(standing, each) for each in before}
         joined = _joined([with_volumes(each, network.demand) for each in known.values()])
         night = night_from(network, standing, joined, date, changes, closures.terminals, closures.lanes)
-        notes = [NO_VOLUMES] * lacks_volumes(freight, network)
+        notes = [NO_VOLUMES] if lacks_volumes(freight, network) and freight.quantity.any() else []
         if before and (last := before[-1].date) == sorted(known)[-2]:
             missing = [day for day in recent if day > last and day.weekday() in night.weekdays]
             notes += [_gap_note(missing, last)] if missing else []

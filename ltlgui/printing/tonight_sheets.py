@@ -64,9 +64,6 @@ def _blocks(docks: DockNights, terminal: int, pixels: int) -> Iterator[Block]:
     scope = f"For freight picked up on {WEEKDAYS[docks.night.date.weekday()]}, here or elsewhere"
     yield Block("Changes tonight", scope, lines(docks.changes(terminal)) or [[Cell(0, "None.")]])
     yield Block("Decided on earlier nights", "", lines(docks.earlier_changes(terminal)))
-    yield Block(
-        "Diverted freight coming in", "It comes on another trailer than usual", lines(docks.coming_in(terminal))
-    )
     yield in_columns("Hold for the next night", "Own pick-ups that have no way tonight", [*docks.held(terminal)])
     for each in docks.departures(terminal):
         taken = [f"{names[goal]}  ·" for goal in each.destinations[:-1]] + [names[k] for k in each.destinations[-1:]]
@@ -77,4 +74,6 @@ def _blocks(docks: DockNights, terminal: int, pixels: int) -> Iterator[Block]:
         yield Block(
             each.heading, each.facts, [*lines(filter(None, [each.remark])), *wrapped(taken, pixels), *lines(starred)]
         )
+    for source, told in docks.coming_in(terminal):
+        yield Block(f"Diverted freight from {source}", "It comes on another trailer than usual", lines(told))
     yield in_columns("Will arrive late", "Own pick-ups, by destination", [*docks.late(terminal)])

@@ -45,6 +45,9 @@ class NightChoice:
     afresh: bool = False
     """Whether to search even if the night has been accepted."""
 
+    def most_changes(self, network: Network) -> int:
+        return len(network.ids) if self.max_changes is None else self.max_changes
+
 
 def terms_of(network: Network) -> tuple[object, ...]:
     """What a freight's numbers refer to."""
@@ -75,6 +78,10 @@ class TonightController(QObject):
     def settled(self) -> bool:
         """Whether the search has ended, and the figures are those of the ticks."""
         return self.figures is not None and not self.searching and self.figures.ticked == self.ticked
+
+    @property
+    def stopped(self) -> bool:
+        return self._stop.is_set()
 
     @property
     def accepted(self) -> AcceptedNight | None:
@@ -193,7 +200,7 @@ def _searched(first: TonightFigures, choice: NightChoice, stopped: Callable[[], 
     found = find_changes(
         first.prepared.night,
         threshold=choice.threshold,
-        max_changes=choice.max_changes,
+        max_changes=choice.most_changes(first.prepared.network),
         stopped=stopped,
         on_progress=partial(task.report, ""),
     )

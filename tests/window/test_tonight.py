@@ -100,7 +100,8 @@ def test_exporting_accepts_the_night_which_is_undoable_and_comes_back_from_the_f
     assert page.output.status.text().startswith("Not accepted")
     sheets = planner.sheets()
     assert (
-        "Load Dallas on the 19:00 to Phoenix: 2." in sheets["RNO"] and "From Reno: Dallas, 2. Load it" in sheets["PHX"]
+        "Load Dallas on the 19:00 to Phoenix: 2." in sheets["RNO"]
+        and "freight from Reno Load Dallas on" in sheets["PHX"]
     )
     assert "Accepted. Save the project" in page.output.status.text()
     window.menus.undo.trigger()

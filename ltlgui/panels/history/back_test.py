@@ -41,7 +41,7 @@ class BackTestPanel(QWidget):
         self._refresher = LazyRefresh(self, self._refresh, document.project_changed, *runs)
         document.project_changed.connect(self._drop_if_stale)
         document.about_to_open.connect(self.cancel)
-        self._background.progressed.connect(self._show_progress)
+        self._background.progressed.connect(self.empty.show_progress)
 
     def shut_down(self) -> None:
         self.cancel()
@@ -88,12 +88,6 @@ class BackTestPanel(QWidget):
     def _keep(self, outcome: HistoryBackTest | ProblemError | None) -> None:
         self.outcome = outcome
         self._refresher.request()
-
-    @Slot(str, float)
-    def _show_progress(self, doing: str, share: float) -> None:
-        if doing:
-            self.empty.text.setText(doing)
-        self.empty.show_share(share)
 
 
 def _offer(scenario: Scenario) -> str:

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QProgressBar, QScrollArea, QToolButton, QWidget
 
@@ -11,8 +11,11 @@ from ltlgui.analysis.tonight_words import ProposalWords, saving_text
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label, push_button, tooltip
 from ltlgui.panels.whatif.outcome_card import wrapping_label
+from ltlgui.planning.tonight_figures import TonightFigures
 from ltlgui.solving.tonight_controller import TonightController
 
+_ROWS_AT_ONCE = 12
+"""Laying out a hundred wrapped texts in one go would stall the window."""
 _SEARCHING = "Looking for changes that pay…"
 _FORCED_HELP = "Freight must go round what is shut, so this cannot be unticked."
 _SAVING_HELP = "In trailers, handling and empties. A trailer of a later night counts by the chance that it is saved."
@@ -81,6 +84,7 @@ class ChangesCard(QFrame):
         self._list.viewport().setAutoFillBackground(False)
         top = across((self.total, 1), self.all, self.options, self.stop, margins=(0, 0, 6, 0), spacing=6)
         self.setLayout(down(top, self.count, self.bar, (self._list, 1), margins=(12, 8, 4, 6), spacing=4))
+        self._fill([])
         self.stop.clicked.connect(tonight.stop)
         tonight.progressed.connect(self._show_progress)
 
@@ -104,20 +108,40 @@ class ChangesCard(QFrame):
             self.count.setText(_SEARCHING)
         elif not free:
             self.total.setText("No further change" if self.rows else "No change")
-            self.count.setText("None was accepted." if tonight.restored else "None saves enough to be worth making.")
+            self.count.setText(self._why_none(figures))
         else:
             saving = saving_text(figures.prepared.network, figures.saving).removesuffix(".")
             self.total.setText(saving if ticked else "No change")
-            order = "as accepted" if tonight.restored else "the best first"
+            order = (
+                "as accepted" if tonight.restored else "from a stopped search" if tonight.stopped else "the best first"
+            )
             self.count.setText(f"{ticked:,} of {format_count(len(free), 'item')} ticked, {order}.")
+
+    def _why_none(self, figures: TonightFigures) -> str:
+        tonight, detours = self._tonight, sum(len(each.changes) for each in figures.found.proposals)
+        if tonight.restored:
+            return "None was accepted."
+        if tonight.choice and detours >= (most := tonight.choice.most_changes(figures.prepared.network)):
+            return f"The limit of {format_count(most, 'change')} leaves no room. Search again to raise it."
+        return "The search was stopped before it found one." if tonight.stopped else "None saves enough to be worth it."
 
     def _fill(self, words: list[ProposalWords]) -> None:
         self.rows, contents = [*map(ChangeRow, words)], QWidget()
-        contents.setLayout(down(*self.rows, 1, margins=(0, 0, 0, 0), spacing=0))
+        self._column = down(1, margins=(0, 0, 0, 0), spacing=0)
+        contents.setLayout(self._column)
         self._list.setWidget(contents)
         contents.setAutoFillBackground(False)
         for row in self.rows:
             row.tick.clicked.connect(self._tell_ticks)
+        self._add_rows()
+
+    @Slot()
+    def _add_rows(self) -> None:
+        added = self._column.count() - 1
+        for place, row in enumerate(self.rows[added : added + _ROWS_AT_ONCE], added):
+            self._column.insertWidget(place, row)
+        if added + _ROWS_AT_ONCE < len(self.rows):
+            QTimer.singleShot(10, self, self._add_rows)
 
     @Slot()
     def _tell_ticks(self) -> None:

@@ -39,6 +39,12 @@ class WaitingState(EmptyState):
         self.bar.setRange(0, 100 if share else 0)
         self.bar.setValue(round(100 * share))
 
+    @Slot(str, float)
+    def show_progress(self, doing: str, share: float) -> None:
+        if doing:
+            self.text.setText(doing)
+        self.show_share(share)
+
     def lacks_timetable(self) -> bool:
         """Whether the scenario on screen has no timetable to go by. If so, this says why, and what to do."""
         controller, timetables, scenario = self._controller, self._timetables, self._controller.document.scenario

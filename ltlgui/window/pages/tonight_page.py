@@ -50,6 +50,7 @@ class TonightPage(Page):
         self.setAcceptDrops(True)
         runs = files.controller.running_changed, timetables.running_changed
         LazyRefresh(self, self._refresh, document.project_changed, files.save_state.changed, tonight.changed, *runs)
+        tonight.progressed.connect(self.empty.show_progress)
         self.source.chosen.connect(self._want_timetable)
         self.heading.open.clicked.connect(self.source.ask_for_file)
         self.changes.options.clicked.connect(self._ask_for_limits)
@@ -116,8 +117,7 @@ class TonightPage(Page):
 
         network = self._document.network
         threshold = default_threshold(figures.prepared.night) if choice.threshold is None else choice.threshold
-        most = len(network.ids) if choice.max_changes is None else choice.max_changes
-        ChangeLimitsDialog(network, threshold, most, search, self).open()
+        ChangeLimitsDialog(network, threshold, choice.most_changes(network), search, self).open()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         """A project, or anything while there are no terminals, is left to the window."""

@@ -144,4 +144,4 @@ class TonightOutput(QWidget):
             return
         self._preferences.export_folder = written.parent
         self._tonight.accept(figures)
-        self._document.reported.emit(f"Accepted the night, and exported {written}")
+        self._document.reported.emit(f"Exported {written}")
