@@ -153,6 +153,21 @@ class Annealer:
                 yield from self.repair_lateness()
             progress = max((self.work - began) / length, clock())
 
+    def run_with_a_trailer_less(self, stage: Stage, rounds: float, random: np.random.Generator) -> Iterator[int]:
+        """Anneals while a random service holds a trailer's load less. The stage must be softened, so that no plan is
+        taken at the false cost."""
+        assert stage.stiffness[0]
+        lanes = self._state.lanes
+        odds = np.cumsum(lanes["cost"] * np.minimum(lanes["trailers"], 2))
+        pair = np.unravel_index(np.searchsorted(odds, random.random() * odds[-1]), lanes.shape)
+        per_unit, trailers = lanes["per_unit"][pair], lanes["trailers"][pair]
+        # A single trailer keeps a third of its room, so that the service may yet survive.
+        lanes["per_unit"][pair] *= trailers / (trailers - 1) if trailers >= 2 else 3
+        yield from self.load(self.next_terminals)
+        yield from self.run(stage, rounds)
+        lanes["per_unit"][pair] = per_unit
+        yield from self.load(self.next_terminals)
+
     def _offer_estimate(self) -> None:
         """Offers the present plan for exact costing. A long stage has no exact costs, yet its plans should show, and
         survive a Stop."""

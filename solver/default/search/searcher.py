@@ -14,6 +14,7 @@ from solver.default.plan_workers import Candidate, PlanWorker, SharedPlan
 from solver.default.search import tuning
 from solver.default.search.annealer import Annealer
 from solver.default.search.population import Member, Population, random_region
+from solver.default.search.shedding import shed_trailers
 from solver.default.search.stages import BALANCING, DESCENT, Stage, stages_for
 from solver.default.search.starting_plans import rounded_plan
 from solver.model.arrays import Bools, Ints
@@ -23,6 +24,8 @@ from solver.running.progress import gap_percent
 Clock = Callable[[], float]
 # The last epoch waits for the bound up to this gap or this part of the limit. Epochs are short meanwhile.
 _CONVERGED_GAP_PERCENT, _LONGEST_WAIT, _EPOCHS_WHILE_WAITING = 1.5, 0.55, 10
+# Shedding trailers gains more than a longer anneal, so it gets this part of an epoch.
+_SHEDDING_SHARE = 0.7
 
 
 class Searcher(PlanWorker):
@@ -151,11 +154,12 @@ class Searcher(PlanWorker):
         yield from self._finish(finishing, part_of(by_limit, main, 1.0))
 
     def _packing_epoch(self, rounds: float, last: bool) -> Iterator[int]:
-        """One anneal, and then reheats of the best plan."""
+        """One anneal, and then reheats of the best plan; or, while the gap is loose, the shedding of its trailers."""
         annealer, shared, reheat = self._annealer, self.shared, self._stages.reheat
         assert reheat is not None
         reheats = rounds * tuning.REHEAT_SHARE >= 10 * tuning.REHEAT_ROUNDS
-        share = 1 - tuning.REHEAT_SHARE * reheats
+        sheds = shared.is_loose and self._may_shed
+        share = 1 - (_SHEDDING_SHARE if sheds else tuning.REHEAT_SHARE) * reheats
         clock, main = self._clock(math.inf if last else rounds, shared.spent), share * (1 - tuning.POLISH_SHARE)
         yield from self._begin_afresh()
         yield from annealer.run(
@@ -165,8 +169,16 @@ class Searcher(PlanWorker):
         yield from self._finish(finishing, part_of(clock, main, share) if last else lambda: 0.0)
         while reheats and clock() < 1 and (best := self._best_known) is not None:
             yield from annealer.load(_completed(best, annealer.next_terminals))
-            yield from annealer.run(reheat, tuning.REHEAT_ROUNDS)
-            yield from self._finish(tuning.FINISHING_ROUNDS)
+            if sheds:
+                yield from shed_trailers(annealer, self._finish, part_of(clock, share, 1.0), self._random)
+            else:
+                yield from annealer.run(reheat, tuning.REHEAT_ROUNDS)
+                yield from self._finish(tuning.FINISHING_ROUNDS)
+
+    @property
+    def _may_shed(self) -> bool:
+        """Whether services have last trailers to shed, which is where reheats are softened."""
+        return self._stages.reheat is not None and self._stages.reheat.stiffness[0] > 0
 
     @property
     def _starts_late(self) -> bool:

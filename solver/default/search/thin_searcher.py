@@ -17,6 +17,7 @@ from solver.default.search import tuning
 from solver.default.search.hubs import hub_plan, with_hub_changed
 from solver.default.search.population import random_region
 from solver.default.search.searcher import Searcher, part_of
+from solver.default.search.shedding import shed_trailers
 from solver.default.search.stages import Stage
 from solver.default.search.starting_plans import rounded_plan
 from solver.model.arrays import Bools, Ints
@@ -34,6 +35,8 @@ _POOL, _ONE_PLAN_FROM = 6, 0.85
 _START_TEMPERATURE, _REHEAT_TEMPERATURES, _LAST_TEMPERATURE = 0.25, (0.08, 0.3), 0.015
 # The odds of each kind of change before a reheat. Most reheats need none.
 _HUB_CHANGES, _CROSSINGS = 0.15, 0.3
+# The odds that services shed trailers instead of a reheat, and for how many rounds.
+_SHEDDINGS, _SHEDDING_ROUNDS = 0.4, 40
 
 
 def is_thin(problem: Problem) -> bool:
@@ -97,6 +100,11 @@ class ThinSearcher(Searcher):
         """Reheats a plan, now and then with another hub, or with a region's services from another plan."""
         annealer, random, kind, heat = self._annealer, self._random, self._random.random(), self._random.random()
         plan = parent.next_terminals
+        if self._may_shed and random.random() < _SHEDDINGS:
+            yield from annealer.load(plan)
+            clock = self._clock(_SHEDDING_ROUNDS, self.shared.spent)
+            yield from annealer.load((yield from shed_trailers(annealer, self._finish, clock, random)))
+            return self._present(parent.hubs)
         yield from annealer.load(with_hub_changed(self.shared, plan, random) if kind < _HUB_CHANGES else plan)
         if kind > 1 - _CROSSINGS and others:
             region = random_region(self.shared.cheapest.length.T, random)[1]
