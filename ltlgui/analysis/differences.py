@@ -133,7 +133,11 @@ def _pairs(first: Network, second: Network) -> Iterator[str]:
             before, after = getattr(getattr(first, name), key), getattr(getattr(second, name), key)
             if before is after:
                 continue
-            changed = np.argwhere(_unequal(before[old], after[new]))
+            unequal = _unequal(before[old], after[new])
+            if name == "demand" and key in ("std_dev", "volume"):
+                # Other freight has another spread and volume as a matter of course.
+                unequal &= ~_unequal(first.demand.quantity[old], second.demand.quantity[new])
+            changed = np.argwhere(unequal)
             if len(changed) == 1:
                 pair = first.pair_name(*first.places(ids[place] for place in changed[0]))
                 yield f"{field.label.lower()} of {pair}"

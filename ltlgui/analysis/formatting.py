@@ -68,6 +68,12 @@ def rounded_like(change: float, level: float) -> float:
     return round(change) if abs(level) >= 10_000 and abs(change) >= 10 else change
 
 
+def shown_difference(first: float, second: float) -> float:
+    """`first` less `second`, as a reader would get it from the two once they are shown without decimals."""
+    whole = min(abs(first), abs(second)) >= 10_000 and abs(first - second) >= 10
+    return round(first) - round(second) if whole else first - second
+
+
 def format_percent(percent: float | None, decimals: int = 2) -> str:
     return NO_VALUE if percent is None or not math.isfinite(percent) else f"{percent:,.{decimals}f}%"
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ltlgui.analysis.formatting import format_amount, format_percent
+from ltlgui.analysis.formatting import format_amount, format_count, format_percent
 from ltlgui.analysis.network_tables import lane_ends
 from ltlgui.analysis.replayed_plan import ReplayedPlan
 from ltlgui.analysis.saving import Saving
@@ -111,7 +111,8 @@ def terminal_grid(replayed: ReplayedPlan, kind: int | None = None) -> ResultTabl
 def grid_caption(replayed: ReplayedPlan) -> str:
     """What the two counts of a grid are, and what they rest on."""
     most = int(np.bincount([date.weekday() for date in replayed.nights.dates]).max())
-    enough = f"most on {most} such night{'s' * (most > 1)}" if most < 10 else f"enough on 9 in 10 of {most} such nights"
+    weeks = format_count(most, "week")
+    enough = f"the most seen in {weeks}" if most < 10 else f"enough 9 times in 10 over {weeks}"
     return f"Usual trailers / {enough}, {'with' if replayed.timed else 'without'} a timetable"
 
 

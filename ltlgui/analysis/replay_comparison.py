@@ -16,7 +16,7 @@ from ltlgui.project.units import MONEY, QUANTITY
 
 _COST = Figure("Replayed cost", REPLAY_HELP, unit=MONEY)
 _LATE = Figure("Late freight, replayed", "Per period.", unit=QUANTITY)
-NOT_REPLAYED = "There is no replayed difference, because the history lacks the freight by which the two differ."
+NOT_REPLAYED = "The plans are not compared on real nights: the history lacks the freight by which the two differ."
 
 
 def timed_alike(*scenarios: Scenario) -> list[Scenario]:

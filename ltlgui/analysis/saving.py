@@ -9,7 +9,14 @@ import numpy as np
 
 from ltlgui.analysis.comparison import on_inputs_of
 from ltlgui.analysis.differences import default_pair, has_chosen_nights
-from ltlgui.analysis.formatting import format_count, format_dates, format_measure, format_share, rounded_like
+from ltlgui.analysis.formatting import (
+    format_count,
+    format_dates,
+    format_measure,
+    format_share,
+    rounded_like,
+    shown_difference,
+)
 from ltlgui.analysis.replay_comparison import timed_alike
 from ltlgui.analysis.replayed_cost import Replayer, replayed_period
 from ltlgui.analysis.replayed_plan import ReplayedPlan
@@ -100,6 +107,11 @@ class Saving:
         return 0.0 if abs(saved) <= 1e-9 * self.todays.replay.cost else saved
 
     @property
+    def amount_text(self) -> str:
+        """Without its sign."""
+        return self.money(self.amount and abs(shown_difference(self.todays.replay.cost, self.ours.replay.cost)))
+
+    @property
     def share(self) -> float:
         """Of today's cost."""
         return self.amount / (self.todays.replay.cost or np.inf)
@@ -125,7 +137,7 @@ class Saving:
         """Such as "This plan saves $136,000 per week (9.9%) against today's plan."."""
         if not self.amount:
             return f"This plan costs the same as {self.against}."
-        amount = f"{self.money(abs(self.amount))} per {self.period} ({format_share(abs(self.share), 1)})"
+        amount = f"{self.amount_text} per {self.period} ({format_share(abs(self.share), 1)})"
         return (
             f"This plan saves {amount} against {self.against}."
             if self.amount > 0
@@ -155,8 +167,8 @@ class Saving:
         if self.against != STANDING or self.scenario.out_of_date:
             return ""
         if self.share < _FITTED_SHARE:
-            return "A plan of their own is hardly worth having: so small a gain seldom lasts on later nights."
-        return "A plan of their own may be worth having."
+            return "A plan for these nights is hardly worth having: so small a gain seldom lasts on later nights."
+        return "A plan for these nights may be worth having."
 
     @property
     def spread_sentence(self) -> str:
@@ -206,7 +218,7 @@ class Saving:
         """Why this plan's timetable is left out, if it is."""
         if self.timed or not self.scenario.is_timed:
             return ""
-        return f"Its timetable counts here only once {self.against} has one too, and keeps it."
+        return f"Its timetable counts here only once {self.against} has one too, with no freight late."
 
     @property
     def warnings(self) -> list[str]:
@@ -241,9 +253,10 @@ def _fault(name: str, replayed: ReplayedPlan, scenario: Scenario) -> str:
 
 def clock_sentence(network: Network) -> str:
     """The times of day that make freight late."""
-    ready, due = (
-        getattr(network.settings, key) + " (assumed)" * (key in network.assumed) for key in ("ready_time", "due_time")
-    )
+    ready, due = network.settings.ready_time, network.settings.due_time
+    ready_assumed, due_assumed = (key in network.assumed for key in ("ready_time", "due_time"))
+    ready += " (assumed)" * (ready_assumed and not due_assumed)
+    due += (" (both assumed)" if ready_assumed else " (assumed)") * due_assumed
     own = any(each.ready_time is not None or each.due_time is not None for each in network.terminals)
     return f"Freight is ready at {ready} and due at {due}{', unless a terminal has its own times' * own}."
 

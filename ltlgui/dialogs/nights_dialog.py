@@ -16,7 +16,7 @@ from ltlgui.project.operating_days import WEEKDAYS
 
 _INTRO = (
     "Adds a scenario with the demand of some nights, such as Sundays or a peak. Solve it, and Compare shows what its "
-    "plan saves on the standing one.\n\n"
+    "plan saves against the standing one.\n\n"
     "Expect less than that on later nights. For one parcel carrier, a plan for each weekday saved 3% on the nights "
     "that it was made from, and 1% afterwards."
 )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltlgui.analysis.formatting import format_amount, format_count, format_measure
+from ltlgui.analysis.formatting import format_count, format_measure, rounded_like
 from ltlgui.planning.solver_runs import run_solver
 from ltlgui.project.network import Network
 from ltlgui.project.posing import pose
@@ -59,17 +59,21 @@ def cost_of_extra_freight(
         evaluate(problem, each.plan).cost for problem, each in zip(problems, (found[0], found[1]), strict=True)
     )
     units, settings, cost = network.units, network.settings, with_it - without
+
+    def money(amount: float) -> str:
+        return format_measure(rounded_like(amount, without), units.money)
+
     each = format_measure(float(f"{cost / max(extra.sum(), 1e-9):.3g}"), units.money)
     changed = int(((found[1].plan.next != plan.next) & (found[1].plan.next >= 0)).sum())
     lines = [
-        f"The extra {format_measure(float(extra.sum()), units.quantity)} cost {format_measure(cost, units.money)} per "
+        f"The extra {format_measure(float(extra.sum()), units.quantity)} cost {money(cost)} per "
         f"{settings.period_name or 'period'}, or {each} per {units.quantity or 'unit'}, with "
         f"{format_count(changed, 'change')} to the plan."
     ]
     if as_it_is[0].valid and as_it_is[1].valid:
-        lines.append(f"With no change at all they cost {format_amount(as_it_is[1].cost - as_it_is[0].cost)}.")
+        lines.append(f"With no change at all they cost {money(as_it_is[1].cost - as_it_is[0].cost)}.")
     if as_it_is[0].valid and (saved := as_it_is[0].cost - without) > 1e-6 * without:
-        lines.append(f"As many changes save {format_amount(saved)} without them, which is not credited to them.")
+        lines.append(f"As many changes save {money(saved)} without them, which is not credited to them.")
     return ExtraCost(found[1], cost, lines)
 
 

@@ -67,14 +67,14 @@ def plan_on_new_nights(project: Project, updated: Network) -> NewNights | None:
 
 
 def _against_today(saving: Saving) -> str:
-    amount = f"{saving.money(abs(saving.amount))} per {saving.period} ({format_share(abs(saving.share), 1)})"
+    amount = f"{saving.amount_text} per {saving.period} ({format_share(abs(saving.share), 1)})"
     return f"saved {amount} against today's plan" if saving.amount > 0 else f"cost {amount} more than today's plan"
 
 
 def _trial(saving: Saving) -> str:
     dates = saving.ours.nights.dates
     return (
-        f"On {format_count(len(dates), 'night')} that it was not made from ({format_dates(dates)}), the plan and rates "
+        f"On {format_count(len(dates), 'unseen night')} ({format_dates(dates)}), the plan and rates "
         f"of that time {_against_today(saving)}{', with timetables' * saving.timed}."
     )
 

@@ -10,6 +10,7 @@ from ltlgui.analysis.formatting import (
     format_measure,
     format_share,
     rounded_like,
+    shown_difference,
     with_unit,
 )
 from ltlgui.analysis.replayed_cost import REPLAY_HELP, ReplayedCost
@@ -69,7 +70,7 @@ def _saving_figures(saving: Saving) -> list[tuple[str, str]]:
     name = saving_headline(saving.amount)
     per_year = NO_VALUE if saving.per_year is None else saving.money(float(f"{abs(saving.per_year):.3g}"))
     return [
-        (f"{name} per {saving.period}, replayed", saving.money(abs(saving.amount))),
+        (f"{name} per {saving.period}, replayed", saving.amount_text),
         (f"{name} per year, about", per_year),
         ("Share of today's cost", format_share(abs(saving.share), 1)),
     ]
@@ -93,7 +94,7 @@ def _print_table(pages: Pages, reported: ReportedPlan, replayed: ReplayedCost, t
         unit, level = replayed.costed.network.units.fill(figure.unit), replayed.cost if is_part else max(values)
         cells = [format_measure(rounded_like(each, level), unit) for each in values]
         if reported.saving:
-            cells.append(with_unit(format_change(rounded_like(values[0] - values[1], level)), unit))
+            cells.append(with_unit(format_change(rounded_like(shown_difference(*values), level)), unit))
         y = _print_row(pages, figure.label, cells, y, bold=not number, indent=12 * is_part)
     return y
 

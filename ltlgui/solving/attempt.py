@@ -15,6 +15,7 @@ from solver.running.run import MAX_HISTORY
 
 HELD_UP_SECONDS = 1.5
 _ROUNDING = 1e-9
+_WORTH_CHANGING = 0.001
 
 
 @dataclass
@@ -58,7 +59,9 @@ class Attempt:
         if not before:
             return f"{made}, which now keeps every rule."
         saved = format_measure(rounded_like(before - found.cost, before), units.money)
-        return f"{made}, for a saving of {saved} per {units.period} ({format_share(1 - found.cost / before, 2)})."
+        share = 1 - found.cost / before
+        small = " That is hardly worth it: Undo brings the old plan back." * (share < _WORTH_CHANGING)
+        return f"{made}, for a saving of {saved} per {units.period} ({format_share(share, 2)}).{small}"
 
     def best_known(self, found: Progress) -> Progress:
         """The cheaper plan and the higher bound, of the solver's and the earlier ones."""

@@ -7,7 +7,7 @@ import pytest
 
 from ltlgui.analysis.comparison import compare
 from ltlgui.analysis.differences import default_pair
-from ltlgui.analysis.formatting import format_amount
+from ltlgui.analysis.formatting import format_amount, shown_difference
 from ltlgui.analysis.night_tables import grid_caption, runs_table
 from ltlgui.analysis.replay_comparison import NOT_REPLAYED, with_replays
 from ltlgui.analysis.replayed_cost import ReplayedCost
@@ -46,7 +46,7 @@ def test_with_one_timetable_the_history_page_is_without_and_adds_up():
     cost, todays, saving = (figures.nights[key].values for key in ("cost", "todays_cost", "saving"))
     assert (cost == 200).all() and (todays - cost == saving).all()
     assert figures.saving.todays.replay.cost - figures.cost.cost == figures.saving.amount == 1000
-    assert grid_caption(figures.cost.replayed) == "Usual trailers / most on 2 such nights, without a timetable"
+    assert grid_caption(figures.cost.replayed) == "Usual trailers / the most seen in 2 weeks, without a timetable"
     assert "timetable" in figures.saving.timetable_sentence
 
 
@@ -73,7 +73,7 @@ def test_finance_is_told_the_years_range_and_what_is_assumed():
 def test_new_nights_reach_today_and_the_saving_on_them_is_kept(tmp_path):
     project, updated = with_today(network := in_a_row([5] * 10)), in_a_row([5] * 10 + [6] * 5)
     trial = plan_on_new_nights(project, updated).trial
-    assert "5 nights" in trial and "saved $1,000 per week (50.0%) against today's plan" in trial
+    assert "5 unseen nights" in trial and "saved $1,000 per week (50.0%) against today's plan" in trial
     write_project(project.with_scenario(replace(project.scenario, trial=trial)), tmp_path / "ours.ltlplan")
     assert read_project(tmp_path / "ours.ltlplan").scenario.trial == trial
     project = replace(add_scenario(project, with_bid(network)), current="Base")
@@ -90,6 +90,10 @@ def test_reoptimising_tells_its_changes_or_that_there_are_none():
     told = attempt.changes_sentence(Progress(plan=VIA_B, evaluation=via_b.evaluation))
     assert "2 changes" in told and "$1,000 per week" in told
     assert "keep the plan" in attempt.changes_sentence(Progress(plan=DIRECT, evaluation=direct.evaluation))
+
+
+def test_a_difference_is_that_of_the_figures_shown():
+    assert shown_difference(324_584.4, 322_464.6) == 324_584 - 322_465 and shown_difference(2.5, 1.25) == 1.25
 
 
 def test_a_tiny_amount_has_no_exponent():

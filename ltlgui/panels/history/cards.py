@@ -38,15 +38,17 @@ class SavingCard(QFrame):
         if saving is None:
             self.caption.setText("This is today's plan" if is_today else "Saving against today's plan")
             _show(self.basis, _IS_TODAY if is_today else _NO_TODAY)
-            for label in (self.amount, self.share, self.warning, self.text):
+            network = project.scenario.network
+            _show(self.text, clock_sentence(network) if network.has_service_days else "")
+            for label in (self.amount, self.share, self.warning):
                 _show(label, "")
             return
         self.caption.setText(f"{'Extra cost' if saving.amount < 0 else 'Saving'} against {saving.against}")
-        _show(self.amount, saving.money(abs(saving.amount)))
+        _show(self.amount, saving.amount_text)
         _show(self.share, f"per {saving.period}, or {format_share(abs(saving.share), 1)}")
         _show(self.warning, " ".join(saving.warnings))
         _show(self.basis, f"{saving.basis_sentence} {saving.timetable_sentence}".strip())
-        worth = " ".join(filter(None, (saving.verdict, saving.year_sentence, saving.spread_sentence)))
+        worth = " ".join(filter(None, (saving.year_sentence, saving.spread_sentence, saving.verdict)))
         _show(self.text, f"{worth}\n{saving.late_sentence}".strip())
 
 

@@ -1,5 +1,7 @@
 """The top of the History page: which nights there are, and the ways to change that."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox, QWidget
 
@@ -54,9 +56,8 @@ class HistoryHeading(QWidget):
         self._days.setVisible(every_night)
         network = self._document.network
         notes = [DEMAND_DIFFERS] * (not (demand_is_from_history(network) or has_wrong_days(network)))
-        ends = {
-            s.name: s.network.history.freight.dates[-1] for s in self._document.project.scenarios if s.network.history
-        }
+        histories = {each.name: each.network.history for each in self._document.project.scenarios}
+        ends = {name: night_dates(replace(each, chosen=None))[-1] for name, each in histories.items() if each}
         if ends[latest := max(ends, key=ends.__getitem__)] > history.freight.dates[-1]:
             notes.append(f"“{latest}” has newer nights, to {format_date(ends[latest])}. They are not in this scenario.")
         self.note.setText(" ".join(notes))

@@ -18,7 +18,7 @@ from ltlgui.project.scenario import Project, Scenario
 from ltlgui.project.settings import SolverOptions
 from ltlgui.window import import_commands
 from tests.analysis.test_replays import AROUND_A_TRAILER, timed
-from tests.analysis.three_in_a_row import A, B, in_a_row, with_today
+from tests.analysis.three_in_a_row import A, B, in_a_row, planned, with_today
 from tests.window.driving import click, open_small, reveal, settle
 
 ONE_HEAVY_NIGHT = [5] * 6 + [17] + [5] * 3
@@ -98,6 +98,12 @@ def test_todays_plan_is_named_and_not_scolded_for_late_freight(window):
     window.document.open(replace(with_today(in_a_row([5] * 10, max_hours=1.5)), current="Today"))
     status = plan_status(window.document, window.controller)
     assert (status.headline, status.tone, status.findings_title) == ("Today's plan", "muted", "1 late demand")
+
+
+def test_a_scenario_that_lacks_newer_nights_says_so(history):
+    later = Scenario("Later", in_a_row([5] * 15))
+    page = history(Project((planned(in_a_row([5] * 10)), later)))
+    assert page.heading.note.text().startswith("“Later” has newer nights, to Fri 23 Jan 2026")
 
 
 def test_a_closed_day_moves_its_freight_and_the_demand_follows_unless_it_was_changed(window, history):
