@@ -9,7 +9,7 @@ from ltlgui.analysis.costed_plan import CostedPlan
 from ltlgui.analysis.fleet import FILLED_BY
 from ltlgui.analysis.formatting import format_share, format_usual_count
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.analysis.timetable_details import freight_text, night_of
+from ltlgui.analysis.timetable_details import dock_night, freight_text
 from ltlgui.analysis.usual_runs import mix_text
 from solver.model.arrays import Bools, Longs
 from solver.timetable.itineraries import DAY
@@ -34,7 +34,7 @@ def manifests(timed: TimedPlan, terminal: int) -> list[Manifest]:
     demand, departure, clock = figures.legs.demand[own], figures.departure[own], figures.departures.leaves
     origin, destination = problem.demands.origin[demand], problem.demands.destination[demand]
     ready = clock[departure] - (figures.leaves - figures.legs.free_from(figures.leaves))[own]
-    found = {each.departure: Manifest(each.departure, [], {}) for each in night_of(timed, terminal).departures}
+    found = {each.departure: Manifest(each.departure, [], {}) for each in dock_night(timed, terminal).departures}
     for goal in np.unique(destination).tolist():
         legs = np.flatnonzero(destination == goal)
         listing, exceptional = fewest_exceptions(departure[legs], ready[legs], clock)

@@ -23,7 +23,7 @@ class Movement(NamedTuple):
     load: float
 
 
-class Night(NamedTuple):
+class DockNight(NamedTuple):
     start: int
     """The local time at which it begins."""
     arrivals: list[Movement]
@@ -33,7 +33,7 @@ class Night(NamedTuple):
     """For each minute, the freight that has come or is ready, and has yet to leave."""
 
 
-def night_of(timed: TimedPlan, terminal: int) -> Night:
+def dock_night(timed: TimedPlan, terminal: int) -> DockNight:
     problem, figures = timed.problem, timed.evaluation
     departures, legs = figures.departures, figures.legs
     start = int(night_starts(timed)[terminal])
@@ -52,7 +52,7 @@ def night_of(timed: TimedPlan, terminal: int) -> Night:
     changes = np.bincount(first, loads, 2 * DAY) - np.bincount(first + rest, loads, 2 * DAY)
     on_dock = np.maximum(np.cumsum(changes).reshape(2, DAY).sum(axis=0) + days @ loads, 0)
     arriving, leaving = np.flatnonzero(departures.target == terminal), np.flatnonzero(departures.source == terminal)
-    return Night(start, movements(arriving, departures.arrives), movements(leaving, departures.leaves), on_dock)
+    return DockNight(start, movements(arriving, departures.arrives), movements(leaving, departures.leaves), on_dock)
 
 
 def vehicles_text(timed: TimedPlan, departure: int) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ltlgui.analysis.formatting import format_count, format_measure, format_share
+from ltlgui.analysis.formatting import format_count, format_date, format_measure, format_share
 from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.analysis.usual_runs import mix_text
 from ltlgui.project.network import Network
@@ -19,6 +19,7 @@ from solver.tonight.savings import Effect
 
 # Ordinary nights stay well within these shares of their weekday's usual freight.
 _LIGHT, _HEAVY = 0.65, 2.0
+_STRAY = 0.1
 _MOST_TOLD = 3
 
 
@@ -28,11 +29,22 @@ def freight_warning(network: Network, night: Night) -> str:
     if total <= 1e-9 * night.carried_over:
         return "There is no freight for this night, so only the minimum trailers and earlier nights' freight run."
     if not night.usual_total or _LIGHT < (share := total / night.usual_total) < _HEAVY:
-        return ""
+        return _earlier_night_warning(night)
     amount, usual = (format_measure(round(each), network.units.quantity) for each in (total, night.usual_total))
     doubt = "Is the file complete?" if share < 1 else "Does the file hold several days, or another unit?"
     size = f"{format_share(share)} of" if share < 1 else f"{share:.1f} times"
     return f"This night has {amount}, {size} the {usual} of a usual {WEEKDAYS[night.date.weekday()]}. {doubt}"
+
+
+def _earlier_night_warning(night: Night) -> str:
+    """A few rows with yesterday's date would pass for all that is on its way."""
+    for sent in night.earlier[::-1]:
+        if (total := sent.quantity.sum()) < _STRAY * sent.usual_total:
+            return (
+                f"{format_date(sent.date)} has {format_share(total / sent.usual_total, 1)} of its usual freight, and "
+                "no more is taken to be on its way. Unless it was a holiday, give all its rows or none."
+            )
+    return ""
 
 
 def closure_notes(network: Network, night: Night) -> Iterator[str]:
@@ -101,8 +113,8 @@ def change_text(network: Network, night: Night, change: Change) -> str:
     if change.kind == "direct" and len(keys) == 1:
         time = _time(night, keys[0]) + "".join(f" on {each} night" for each in _weekday(night, keys[0]))
         if change.next == change.destination and change.is_all:
-            return f"add a direct trailer to {labels[change.next]} at {time}."
-        return f"load {freight(origins)} on an added trailer to {labels[change.next]} at {time}."
+            return f"send {labels[change.next]} direct, on an added departure at {time}."
+        return f"load {freight(origins)} on an added departure to {labels[change.next]} at {time}."
     verb, joint = ("hold", "for") if change.kind == "hold" else ("load", "on")
     loads = [f"{freight(origins[change.keys == key])} {joint} {departure_name(network, night, key)}" for key in keys]
     return f"{verb} {_listed(loads)}{', earlier than usual' * (change.kind == 'earlier')}."
@@ -115,18 +127,21 @@ def departure_name(network: Network, night: Night, key: int) -> str:
 
 
 def effect_texts(network: Network, night: Night, proposal: Proposal) -> list[str]:
-    """Where the saving comes from, the most first, and then the trailers that it takes."""
-    whole = [each for each in proposal.effects if np.abs(each.after - each.before).max() >= 0.5]
-    saved = [each for each in whole if each.saving > 0] or [each for each in proposal.effects if each.saving > 0][:1]
-    added = [each for each in whole if each.saving < 0 and (each.before.any() or each.after.sum() > 1)]
-    texts = [] if saved else ["The freight is then handled less, or carried more cheaply."]
-    for effect in (*saved[:_MOST_TOLD], *added[::-1][:_MOST_TOLD]):
+    """First the largest saving, with the dearest trailers that it takes elsewhere. Then the other effects."""
+
+    def told(effect: Effect) -> str:
         source = night.problem.lanes.source[lane_of(np.array(effect.key))]
         name = departure_name(network, night, effect.key)
         if {each.terminal for each in proposal.changes} != {source}:
             name = f"at {network.labels[source]}, {name}"
-        texts.append(f"{name[0].upper()}{name[1:]} {_needs(network, effect)}.")
-    return texts
+        return f"{name[0].upper()}{name[1:]} {_needs(network, effect)}."
+
+    whole = [each for each in proposal.effects if np.abs(each.after - each.before).max() >= 0.5]
+    gains = [each for each in whole if each.saving > 0] or [each for each in proposal.effects if each.saving > 0][:1]
+    saved = [*map(told, gains[:_MOST_TOLD])] or ["The freight is then handled less, or carried more cheaply."]
+    losses = [each for each in whole[::-1] if each.saving < 0 and (each.before.any() or each.after.sum() > 1)]
+    added = [*map(told, losses[:_MOST_TOLD])]
+    return [" ".join(saved[:1] + added[:1]), *saved[1:], *added[1:]]
 
 
 def _needs(network: Network, effect: Effect) -> str:
@@ -135,6 +150,8 @@ def _needs(network: Network, effect: Effect) -> str:
         return f"is then less likely to need another {'vehicle' if network.vehicles else 'trailer'}"
     if not effect.after.any():
         return "then need not run"
+    if not effect.before.any():
+        return f"needs {mix_text(network.vehicles, (-fewer).tolist()) if network.vehicles else f'{-fewer[0]:.0f} trailers'}"
     if network.vehicles:
         gone, come = (mix_text(network.vehicles, np.maximum(each, 0).tolist()) for each in (fewer, -fewer))
         if fewer.max() > 0 > fewer.min():

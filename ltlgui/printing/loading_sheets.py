@@ -10,7 +10,7 @@ from ltlgui.analysis.dock import Manifest, empty_moves, manifests, service_facts
 from ltlgui.analysis.formatting import format_usual_count, in_left_to_right_text
 from ltlgui.analysis.table import natural_order
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.analysis.timetable_details import departure_facts, night_of
+from ltlgui.analysis.timetable_details import departure_facts, dock_night
 from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.printing.blocks import INNER_WIDTH, Block, BlockPrinter, Cell, wrapped
 from ltlgui.printing.pages import LEFT, TOP, WIDTH, Pages, one_line, text_width
@@ -95,7 +95,7 @@ class LoadingSheets:
             departures = timed.evaluation.departures
             arriving = [
                 (f"{clock_text(departures.arrives[k])} from {names[departures.source[k]]}", departure_facts(timed, k))
-                for k, _, _ in night_of(timed, terminal).arrivals
+                for k, _, _ in dock_night(timed, terminal).arrivals
             ]
         else:
             services = self._services(terminal, lanes.target, lanes.source)

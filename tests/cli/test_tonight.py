@@ -136,3 +136,7 @@ def test_the_sheets_are_written_on_request_and_never_outlive_their_run(tonight, 
     assert tonight([[9, 4, 2, 3, 3]], "--sheets").status == 0
     assert "Load Dallas on the 19:00 to Phoenix" in " ".join(PdfReader(sheets).pages[-1].extract_text().split())
     assert tonight([[4, 4, 2, 3, 3]]).status == 0 and not sheets.exists()
+
+
+def test_a_few_rows_of_yesterday_do_not_pass_for_all_that_is_on_its_way(tonight):
+    assert "Mon 2 Mar 2026 has 6.2% of its usual freight" in tonight([[1], [4, 4, 2, 3, 3]]).err

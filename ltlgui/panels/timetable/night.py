@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from ltlgui import theme
 from ltlgui.analysis.formatting import format_amount, format_measure
 from ltlgui.analysis.timed_plan import TimedPlan
-from ltlgui.analysis.timetable_details import Movement, Night, departure_text, night_of
+from ltlgui.analysis.timetable_details import DockNight, Movement, departure_text, dock_night
 from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.editing.document import Document
 from ltlgui.editing.selection import Selection
@@ -33,12 +33,12 @@ class NightChart(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._shown: tuple[TimedPlan, Night] | None = None
+        self._shown: tuple[TimedPlan, DockNight] | None = None
         self.setMinimumHeight(110)
         self.setAccessibleName("The terminal's arrivals, freight on the dock and departures")
         theme.signals.changed.connect(self.update)
 
-    def show_night(self, timed: TimedPlan, night: Night) -> None:
+    def show_night(self, timed: TimedPlan, night: DockNight) -> None:
         self._shown = timed, night
         self.update()
 
@@ -101,7 +101,7 @@ class NightChart(QWidget):
         for area in map(self._band, range(len(_BANDS))):
             painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()))
 
-    def _paint_dock(self, painter: QPainter, night: Night) -> float:
+    def _paint_dock(self, painter: QPainter, night: DockNight) -> float:
         area, most, colour = self._band(_DOCK), float(night.on_dock.max()), QColor(theme.current().series[2])
         if most <= 1e-9:
             return 0.0
@@ -180,7 +180,7 @@ class NightView(TimetableView):
         if len(selected := self._document.selection.terminals) == 1:
             self.terminal.setCurrentIndex(self.terminal.findData(min(selected)))
         if self.terminal.count():
-            self.chart.show_night(timed, night_of(timed, timed.network.index[self.terminal.currentData()]))
+            self.chart.show_night(timed, dock_night(timed, timed.network.index[self.terminal.currentData()]))
 
     @Slot()
     def _select_terminal(self) -> None:

@@ -15,7 +15,7 @@ from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import plain_label, tooltip
-from ltlgui.panels.whatif.editor import Change, WhatIfEditor
+from ltlgui.panels.whatif.editor import OfferedChange, WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.planning import hand_changes
 
@@ -60,7 +60,7 @@ class BestChangesSearch(QObject):
 if TYPE_CHECKING:
     from solver.whatif.suggestions import Suggestion
 
-ADOPT = Change("Keep this plan", "Keep the old plan", hand_changes.adopt_plan)
+ADOPT = OfferedChange("Keep this plan", "Keep the old plan", hand_changes.adopt_plan)
 
 
 class BestChanges(QWidget):
@@ -135,13 +135,13 @@ class BestChanges(QWidget):
             place = Selection(frozenset({source}), destination=destination)
         saving = rounded_like(suggestion.saving, plan.evaluation.cost)
         row = SuggestionRow(title, format_measure(saving, plan.network.units.money))
-        change = Change("Apply", title, partial(hand_changes.with_plan, plan=suggestion.plan))
+        change = OfferedChange("Apply", title, partial(hand_changes.with_plan, plan=suggestion.plan))
         row.apply.clicked.connect(partial(self._apply, plan, change))
         row.pointed_out.connect(partial(self._point_out, plan, place))
         self._layout.addWidget(row)
         return row
 
-    def _apply(self, plan: CostedPlan, change: Change, _: bool = False) -> None:
+    def _apply(self, plan: CostedPlan, change: OfferedChange, _: bool = False) -> None:
         # The second click of a double click can arrive before the list is renewed.
         if plan is self._document.shown:
             self._editor.make(change)

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QMenu
 
 from ltlgui.panels.text import menu_text
-from ltlgui.panels.whatif.editor import WITHOUT_TRANSFERS, Change, WhatIfEditor
+from ltlgui.panels.whatif.editor import WITHOUT_TRANSFERS, OfferedChange, WhatIfEditor
 from ltlgui.project.matrices import Lock
 from ltlgui.project.posing import candidate_lanes, lane_distances
 
@@ -67,5 +67,5 @@ def _neighbours(editor: WhatIfEditor, terminal: str) -> list[str]:
     return [network.ids[each] for each in targets[np.argsort(distances, kind="stable")]]
 
 
-def _add(editor: WhatIfEditor, menu: QMenu, change: Change, text: str = "") -> None:
+def _add(editor: WhatIfEditor, menu: QMenu, change: OfferedChange, text: str = "") -> None:
     menu.addAction(menu_text(text or change.verb), partial(editor.make, change))

@@ -27,7 +27,7 @@ WITHOUT_TRANSFERS_HELP = "Solves a copy in which the hub only sends and receives
 
 
 @dataclass(frozen=True)
-class Change:
+class OfferedChange:
     verb: str
     """The short text of a button or a menu entry, such as “Close service”."""
     title: str
@@ -59,7 +59,7 @@ class WhatIfEditor(QObject):
         """Whether the plan on screen is a running solve's."""
         return self.controller.running and self.controller.attempt_on_screen() is not None
 
-    def make(self, change: Change) -> None:
+    def make(self, change: OfferedChange) -> None:
         """Makes a change. It may have to wait, since re-routing needs the solver's kernels."""
         if self.document.shown is None and self.document.scenario.solution is None:
             self._make_now(change)
@@ -72,13 +72,13 @@ class WhatIfEditor(QObject):
             background.cancel()
             background.finish()
 
-    def _make_now(self, change: Change) -> None:
+    def _make_now(self, change: OfferedChange) -> None:
         """Works out a change. If this scenario is being solved, the change is made to its best plan so far."""
         scenario = (self.solving and self.controller.best_so_far()) or self.document.scenario
         store = partial(self._store, change, self.document.scenario)
         _work_out(change, scenario, self._background, store, lambda error: self.document.refused.emit(str(error)))
 
-    def _store(self, change: Change, asked_of: Scenario, result: tuple[Scenario, CostedPlan | None]) -> None:
+    def _store(self, change: OfferedChange, asked_of: Scenario, result: tuple[Scenario, CostedPlan | None]) -> None:
         document, (changed, after) = self.document, result
         if document.scenario is not asked_of:
             document.refused.emit(f"“{change.title}” was not done: the scenario changed meanwhile.")
@@ -93,7 +93,9 @@ class WhatIfEditor(QObject):
             self.outcome, self._result = Outcome(change.title, before, after, change.permits), document.project
             self.outcome_changed.emit()
 
-    def preview(self, change: Change, background: Background, show: Callable[[Outcome | ProblemError], None]) -> None:
+    def preview(
+        self, change: OfferedChange, background: Background, show: Callable[[Outcome | ProblemError], None]
+    ) -> None:
         """Gives `show` what a change would do to the plan, or why it is refused. The solver must be ready."""
         before = self.document.shown
 
@@ -120,15 +122,15 @@ class WhatIfEditor(QObject):
         shown, index = self.document.shown, self.document.network.index
         return shown is not None and bool(shown.evaluation.transferred[index[terminal]] > 0)
 
-    def lane_changes(self, source: str, target: str) -> list[Change]:
+    def lane_changes(self, source: str, target: str) -> list[OfferedChange]:
         """What can be done with a lane, the likeliest first. It is empty for a pair that is no candidate lane."""
         network, name = self.document.network, format_way(self.label(source), self.label(target))
         pair = network.index[source], network.index[target]
         if not candidate_lanes(network)[pair]:
             return []
 
-        def change(verb: str, title: str, make: Callable[[Scenario, str, str], Scenario]) -> Change:
-            return Change(verb, title, lambda scenario: make(scenario, source, target))
+        def change(verb: str, title: str, make: Callable[[Scenario, str, str], Scenario]) -> OfferedChange:
+            return OfferedChange(verb, title, lambda scenario: make(scenario, source, target))
 
         lock = network.lanes.lock[pair]
         close = change("Close service", f"Close {name}", hand_changes.close_service)
@@ -141,27 +143,29 @@ class WhatIfEditor(QObject):
             return [close, change("Lock open", f"Lock {name} open", hand_changes.keep_service)]
         return [open_, change("Lock closed", f"Lock {name} closed", hand_changes.close_service)]
 
-    def type_change(self, terminal: str) -> Change:
+    def type_change(self, terminal: str) -> OfferedChange:
         network = self.document.network
         breakbulk = network.terminals[network.index[terminal]].type != "breakbulk"
         kind = "a break-bulk" if breakbulk else "end-of-line"
         make = partial(hand_changes.set_breakbulk, terminal=terminal, breakbulk=breakbulk)
-        return Change(f"Make it {kind}", f"Make {self.label(terminal)} {kind}", make, permits=breakbulk)
+        return OfferedChange(f"Make it {kind}", f"Make {self.label(terminal)} {kind}", make, permits=breakbulk)
 
-    def type_changes(self, terminals: frozenset[str]) -> list[Change]:
+    def type_changes(self, terminals: frozenset[str]) -> list[OfferedChange]:
         """The changes of type for a group of terminals: one for each type that some of them lack."""
         types, changes = {each.type for each in self.document.network.terminals if each.id in terminals}, []
         for kind, breakbulk, other in (("break-bulks", True, "end_of_line"), ("end-of-line", False, "breakbulk")):
             if other in types:
                 make = partial(hand_changes.set_breakbulks, terminals=terminals, breakbulk=breakbulk)
-                changes.append(Change(f"Make {kind}", f"Make {len(terminals):,} terminals {kind}", make, breakbulk))
+                changes.append(
+                    OfferedChange(f"Make {kind}", f"Make {len(terminals):,} terminals {kind}", make, breakbulk)
+                )
         return changes
 
-    def lock_change(self, terminal: str, destination: str) -> Change:
+    def lock_change(self, terminal: str, destination: str) -> OfferedChange:
         locked = (terminal, destination) in self.document.network.locked_next
         verb, make = ("Unlock", hand_changes.unlock_next) if locked else ("Lock", hand_changes.lock_next)
         title = f"{verb} the next terminal at {self.label(terminal)} for {self.label(destination)}"
-        return Change(verb, title, lambda scenario: make(scenario, terminal, destination), permits=locked)
+        return OfferedChange(verb, title, lambda scenario: make(scenario, terminal, destination), permits=locked)
 
     def move_title(self, terminal: str, destination: str, next_terminal: str) -> str:
         way = "direct" if next_terminal == destination else f"via {self.label(next_terminal)}"
@@ -170,7 +174,9 @@ class WhatIfEditor(QObject):
     @Slot(str, str, str)
     def send(self, terminal: str, destination: str, next_terminal: str) -> None:
         move = terminal, destination, next_terminal
-        self.make(Change("Send", self.move_title(*move), lambda scenario: hand_changes.change_next(scenario, *move)))
+        self.make(
+            OfferedChange("Send", self.move_title(*move), lambda scenario: hand_changes.change_next(scenario, *move))
+        )
 
     @Slot()
     def _drop_old_outcome(self) -> None:
@@ -180,7 +186,7 @@ class WhatIfEditor(QObject):
 
 
 def _work_out(
-    change: Change,
+    change: OfferedChange,
     scenario: Scenario,
     background: Background,
     then: Callable[[tuple[Scenario, CostedPlan | None]], None],

@@ -11,7 +11,7 @@ from ltlgui.editing.selection import Selection
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.refreshing import LazyRefresh
 from ltlgui.panels.text import push_button
-from ltlgui.panels.whatif.editor import WITHOUT_TRANSFERS, WITHOUT_TRANSFERS_HELP, Change, WhatIfEditor
+from ltlgui.panels.whatif.editor import WITHOUT_TRANSFERS, WITHOUT_TRANSFERS_HELP, OfferedChange, WhatIfEditor
 from ltlgui.panels.whatif.outcome_card import show_outcome, wrapping_label
 from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
 from ltlgui.project.posing import candidate_lanes
@@ -22,7 +22,7 @@ class SelectionActions(QWidget):
     def __init__(self, editor: WhatIfEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._editor, self._document = editor, editor.document
-        self._changes: list[Change] = []
+        self._changes: list[OfferedChange] = []
         self._terminal, self._pricing = "", Background(editor)
         self.note = wrapping_label("muted")
         self.cost, self.rules = wrapping_label("heading"), wrapping_label("muted")

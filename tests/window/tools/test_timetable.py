@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from ltlgui.analysis.comparison import compare
-from ltlgui.analysis.timetable_details import night_of
+from ltlgui.analysis.timetable_details import dock_night
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.editing.selection import Selection
 from ltlgui.project.scenario import Project
@@ -65,7 +65,7 @@ def test_one_button_gives_a_timetable_that_every_view_explains(window, panel):
 
     document.select(Selection(frozenset("B")))
     show(panel, 1)
-    night = night_of(panel.timed, 1)
+    night = dock_night(panel.timed, 1)
     assert [[each.minute for each in part] for part in (night.arrivals, night.departures)] == [[240], [0, 300]]
     assert night.on_dock[[239, 240, 299, 300]].tolist() == [0, 4, 4, 0]
     bar = panel.night.chart.bars(0)[0][0][0].center()
