@@ -151,7 +151,8 @@ def _needs(network: Network, effect: Effect) -> str:
     if not effect.after.any():
         return "then need not run"
     if not effect.before.any():
-        return f"needs {mix_text(network.vehicles, (-fewer).tolist()) if network.vehicles else f'{-fewer[0]:.0f} trailers'}"
+        added = (-fewer).tolist()
+        return f"needs {mix_text(network.vehicles, added) if network.vehicles else f'{added[0]:.0f} trailers'}"
     if network.vehicles:
         gone, come = (mix_text(network.vehicles, np.maximum(each, 0).tolist()) for each in (fewer, -fewer))
         if fewer.max() > 0 > fewer.min():

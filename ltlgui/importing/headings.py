@@ -14,7 +14,7 @@ EXPORT_FIELDS = ("lane", "year", "month", "day", "status", "shipment")
 """Those that only an export has, and a network folder does not."""
 
 
-class Proposal(NamedTuple):
+class ProposedField(NamedTuple):
     field: str
     score: float
     loose: bool = False
@@ -181,7 +181,7 @@ _TRANSLATION = re.compile(r"[()\[\]|]| / |(?<=[^\0-\u024f]) ?/? ?(?=[A-Za-z]{3})
 
 
 @lru_cache(maxsize=20_000)
-def proposals(kind: Kind, heading: str) -> tuple[Proposal, ...]:
+def proposals(kind: Kind, heading: str) -> tuple[ProposedField, ...]:
     """The fields that a heading may stand for. One that is not understood as a whole may be in two languages."""
     whole, parts = tuple(_proposals(kind, heading)), _TRANSLATION.split(heading[:200])
     if len(parts) == 1 or any(not each.loose for each in whole) or words_of(heading).meanings & {"cost", "bound"}:
@@ -192,18 +192,18 @@ def proposals(kind: Kind, heading: str) -> tuple[Proposal, ...]:
     )
 
 
-def _proposals(kind: Kind, heading: str) -> Iterator[Proposal]:
+def _proposals(kind: Kind, heading: str) -> Iterator[ProposedField]:
     key = heading.lower().replace(" ", "_")
     # A city is the best name that many tables have, so its heading must not make it a mere part of an address.
     vague = key.rpartition("_")[2] in ("city", "region", "postcode", "country", "unit", *EXPORT_FIELDS)
     if key in FIELDS[kind] and not vague and not (kind == "demand" and key in ("distance", "volume")):
-        yield Proposal(key, EXACT)
+        yield ProposedField(key, EXACT)
     named = _PHRASE_FIELDS.get(name_key(_HARMLESS.sub("", heading[:100]).replace("/", " per ")))
     meanings, unknown, units, rank = words_of(heading)
     if kind == "vehicles":
         yield from filter(None, [_vehicle_proposal(heading)])
     elif named and named in FIELDS[kind] and (named != "volume" or kind == "lanes"):
-        yield Proposal(named, PHRASE)
+        yield ProposedField(named, PHRASE)
     # A terminal's "due time" is no travel time, and must not make its table pass for one of lanes.
     elif unknown <= 2 + bool(units) and not (kind == "lanes" and named in FIELDS["terminals"]):
         for field, score, needs, allows in _RULES[kind]:
@@ -217,35 +217,37 @@ def _proposals(kind: Kind, heading: str) -> Iterator[Proposal]:
                 coarse = field == "volume" and not {"pallets", "ldm"}.isdisjoint(units)
                 # A weight with unknown words beside it still beats a count or a volume.
                 weighed = field == "quantity" and "weight" in meanings
-                yield Proposal(field, score * rank * (0.9 if weighed else 0.75) ** unknown * 0.9**coarse, unknown > 0)
+                yield ProposedField(
+                    field, score * rank * (0.9 if weighed else 0.75) ** unknown * 0.9**coarse, unknown > 0
+                )
         if kind == "terminals" and "capacity" in meanings and meanings <= {"capacity", "terminal", *_AMOUNTS.split()}:
-            yield Proposal("transfer_capacity", 2, loose=True)
+            yield ProposedField("transfer_capacity", 2, loose=True)
 
 
-def _vehicle_proposal(heading: str) -> Proposal | None:
+def _vehicle_proposal(heading: str) -> ProposedField | None:
     text, meanings = plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading[:100])), words_of(heading).meanings
     if len(text.split()) > _MOST_WORDS or meanings & {"origin", "destination", "terminal", "lat", "lon"}:
         return None
     if meanings & {"cost", "money", "rate"}:
         if meanings & {"rate", "km", "mi"}:
-            return Proposal("cost_per_distance", 6)
+            return ProposedField("cost_per_distance", 6)
         if "h" in meanings or "hourly" in text:
-            return Proposal("cost_per_hour", 6)
+            return ProposedField("cost_per_hour", 6)
         if _FACTOR.search(text):
-            return Proposal("cost_factor", 6)
+            return ProposedField("cost_factor", 6)
         by_time = meanings & {"d", "period", "month", "year"} or re.search("daily|weekly|monthly|annual", text)
-        return None if by_time or meanings & {"weight", "volume"} else Proposal("cost", 4)
+        return None if by_time or meanings & {"weight", "volume"} else ProposedField("cost", 4)
     if "volume" in meanings:
-        return Proposal("volume", 6)
+        return ProposedField("volume", 6)
     if "capacity" in meanings or _PAYLOAD.search(text):
-        return Proposal("capacity", 6)
+        return ProposedField("capacity", 6)
     if meanings & {"weight", "quantity"} and "count" not in meanings:
-        return None if _OWN_WEIGHT.search(text) or meanings == {"quantity"} else Proposal("capacity", 4)
+        return None if _OWN_WEIGHT.search(text) or meanings == {"quantity"} else ProposedField("capacity", 4)
     if _SIZE.search(text):
-        return Proposal("size", 6)
+        return ProposedField("size", 6)
     if VEHICLE.search(text) and "count" not in meanings:
-        return Proposal("id", 6)
-    return Proposal("id", 4 + ("name" in meanings)) if meanings and meanings <= {"name", "type", "code"} else None
+        return ProposedField("id", 6)
+    return ProposedField("id", 4 + ("name" in meanings)) if meanings and meanings <= {"name", "type", "code"} else None
 
 
 def unit_in(field: str, *texts: str) -> str | None:

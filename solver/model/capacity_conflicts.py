@@ -9,7 +9,7 @@ from solver.model.arrays import Bools, Floats
 from solver.model.broken_rules import BrokenRule, amount
 from solver.model.conflicts import listed
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import ShortestPaths, may_transfer
+from solver.model.shortest_paths import ShortestPaths
 from solver.model.trailers import SLACK
 
 _MOST_DEMANDS_TRIED = 50
@@ -54,9 +54,7 @@ def overfull_lanes(problem: Problem) -> Generator[int, None, list[BrokenRule]]:
     for demand in doubtful[np.argsort(-demands.quantity[doubtful])][: 0 if found else _MOST_DEMANDS_TRIED]:
         origin, destination = int(demands.origin[demand]), int(demands.destination[demand])
         quantity, volume = demands.quantity[demand], demands.volume[demand]
-        usable = (
-            (room >= quantity) & (space >= volume) & (may_transfer(problem)[lanes.source] | (lanes.source == origin))
-        )
+        usable = (room >= quantity) & (space >= volume) & (problem.is_hub[lanes.source] | (lanes.source == origin))
         graph = nx.DiGraph(np.column_stack([lanes.source, lanes.target])[usable].tolist())
         graph.add_nodes_from((origin, destination))
         if not nx.has_path(graph, origin, destination):

@@ -9,7 +9,7 @@ import numpy as np
 from solver.model.arrays import Floats
 from solver.model.broken_rules import MOST_EXPLAINED, BrokenRule, amount, hour_limit
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import ShortestPaths, lengths_into, may_transfer
+from solver.model.shortest_paths import ShortestPaths, lengths_into
 from solver.model.trailers import SLACK
 
 _MOST_NAMED = 8
@@ -62,7 +62,7 @@ def _missing_path(problem: Problem, graph: nx.DiGraph, reached: set[int], origin
         else:
             cause = f"from {names[origin]} the lanes reach only {listed(problem, sorted(reached))}"
         return BrokenRule("path", f"{opening}: {cause}.", pair)
-    hubs = may_transfer(problem)
+    hubs = problem.is_hub
     try:
         path = nx.shortest_path(graph.subgraph([*np.flatnonzero(hubs).tolist(), *pair]), *pair)
     except nx.NetworkXNoPath:
@@ -123,7 +123,7 @@ def unreachable_limits(problem: Problem) -> Generator[int, None, list[BrokenRule
 
 def _fastest_by_transfers(problem: Problem, hours_into: Floats, destination: int) -> Iterator[Floats]:
     """The least hours from every terminal with at most 0, 1, 2, ... transfers, until more do not help."""
-    locked, hubs = problem.locked_next_matrix[:, destination], may_transfer(problem)
+    locked, hubs = problem.locked_next_matrix[:, destination], problem.is_hub
     fastest = np.full(problem.size, np.inf)
     stops, onward = np.array([destination]), np.zeros(1)
     while len(stops):

@@ -73,6 +73,11 @@ class Problem:
         """The number of terminals."""
         return len(self.terminals)
 
+    @property
+    def is_hub(self) -> Bools:
+        """For each terminal, whether it may transfer freight and has room for any."""
+        return self.terminals.may_transfer & (self.terminals.transfer_capacity > 0)
+
     @cached_property
     def lane_index(self) -> Ints:
         """[source, target] gives the lane's number, or -1."""
@@ -172,6 +177,10 @@ class Problem:
         restated = copy.copy(self)
         vars(restated).update(lanes=lanes, demands=demands, days=1)
         return restated
+
+    def lanes_of(self, following: Ints) -> Ints:
+        """[terminal, destination] gives the lane to that entry's next terminal, or -1."""
+        return np.where(following == NONE, NONE, self.lane_index[np.arange(self.size)[:, None], following])
 
     def pair_name(self, first: int, second: int) -> str:
         return f"{self.terminals.names[first]} to {self.terminals.names[second]}"

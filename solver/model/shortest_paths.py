@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels.compilation import kernel
-from solver.model.arrays import Bools, Floats, Ints
+from solver.model.arrays import Floats, Ints
 from solver.model.problem import NONE, Problem
 
 _STEPS_PER_CALL = 4_000_000
@@ -17,10 +17,6 @@ class ShortestPaths(NamedTuple):
 
     next: Ints
     length: Floats
-
-
-def may_transfer(problem: Problem) -> Bools:
-    return problem.terminals.may_transfer & (problem.terminals.transfer_capacity > 0)
 
 
 def lengths_into(problem: Problem, per_lane: Floats | float) -> Floats:
@@ -41,7 +37,7 @@ def grow_trees(
 
     `given` are next terminals that hold in place of the locks, even where they lead through an end-of-line terminal.
     """
-    size, hubs = problem.size, may_transfer(problem)
+    size, hubs = problem.size, problem.is_hub
     lengths, fixed = lengths_into(problem, per_lane), np.array(problem.locked_next_matrix if given is None else given)
     at_transfer = np.where(hubs, per_transfer, np.inf)
     steps = size * (int(hubs.sum()) + 1)

@@ -17,10 +17,8 @@ class RouteTrees:
     """
 
     def __init__(self, pairs: Problem, plan: Plan) -> None:
-        from solver.model.shortest_paths import may_transfer  # Loads numba, which the window opens without.
-
         demands, lanes, terminals = pairs.demands, pairs.lanes, pairs.terminals
-        self._pairs, self._hubs, self._given, self._next = pairs, may_transfer(pairs), plan, plan.next.copy()
+        self._pairs, self._hubs, self._given, self._next = pairs, pairs.is_hub, plan, plan.next.copy()
         flows, legs = follow_freight(pairs, plan), legs_of(pairs, plan)
         self._rate, self._last_stop, self._given_legs = pairs.full_rate, flows.last_stop, legs
         handling = np.where(legs.number > 0, terminals.handling_cost[lanes.source[legs.lane]], 0.0)
@@ -48,7 +46,7 @@ class RouteTrees:
         then the cost. With `quickest`, only the hours count."""
         pairs, given = self._pairs, self._given.next
         locked = pairs.locked_next_matrix
-        locked = np.where(usable[pairs.lane_index[np.arange(pairs.size)[:, None], locked]], locked, NONE)
+        locked = np.where(np.isin(pairs.lanes_of(locked), np.flatnonzero(usable)), locked, NONE)
         choices = [usable] if quickest else [services & usable, usable]
         # An entry that leads to a dead end is kept if the way on can be found, and else chosen anew.
         for required in (np.where(given == NONE, locked, given), locked):

@@ -11,7 +11,7 @@ from solver.model.conflicts import missing_paths, stranded_trailers, unreachable
 from solver.model.evaluation import evaluate
 from solver.model.plan import Plan, journey_ends
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import ShortestPaths, blank_trees, grow_trees, may_transfer
+from solver.model.shortest_paths import ShortestPaths, blank_trees, grow_trees
 from solver.running.run import Run
 
 _MOST_SUSPECTS = 30
@@ -73,7 +73,7 @@ def repaired(problem: Problem, start: Plan, fallback: Ints) -> Ints:
     """Keeps every entry of `start` that is allowed and lies on no loop. `fallback` supplies the others."""
     size, given = problem.size, start.next
     terminal, destination = np.arange(size)[:, None], np.arange(size)
-    receives = ((fallback != NONE) & may_transfer(problem)[:, None]) | (terminal == destination)
+    receives = ((fallback != NONE) & problem.is_hub[:, None]) | (terminal == destination)
     kept = (given != NONE) & (problem.lane_index[terminal, given] != NONE) & receives[given, destination]
     kept &= (fallback != NONE) & (problem.locked_next_matrix == NONE)
     while True:

@@ -90,10 +90,9 @@ def _entries(routing: Routing) -> Longs:
 def mixed(usual: Routing, changed: Routing, chosen: Bools) -> Routing:
     """The chosen demands as changed, and the others as usual."""
     assert usual.leaves is not None and changed.leaves is not None
-    kept = np.concatenate([~chosen[usual.legs.demand], chosen[changed.legs.demand]])
-    rows = np.flatnonzero(kept)
+    rows = np.flatnonzero(np.append(~chosen[usual.legs.demand], chosen[changed.legs.demand]))
     rows = rows[np.argsort(np.append(usual.legs.demand, changed.legs.demand)[rows], kind="stable")]
-    legs = Legs._make(np.append(*both)[rows] for both in zip(usual.legs, changed.legs, strict=True))
+    legs = Legs._make(np.append(getattr(usual.legs, key), getattr(changed.legs, key))[rows] for key in Legs._fields)
     leaves = np.append(usual.leaves, changed.leaves)[rows]
     return Routing(usual.pairs, plan_along(usual.pairs, legs.demand, legs.lane), legs, leaves)
 

@@ -20,8 +20,9 @@ def plan_around(standing: Standing, tonight: Problem, closed: Bools) -> Plan:
     if not closed.any():
         return plan
     demands, excused = tonight.demands, _breaks_limit(tonight, plan)
-    lane = pairs.lane_index[np.arange(pairs.size)[:, None], plan.next]
-    plan = RouteTrees(pairs, Plan(np.where(closed[lane], NONE, plan.next))).grown(standing.services, ~closed)
+    plan = RouteTrees(pairs, Plan(np.where(closed[pairs.lanes_of(plan.next)], NONE, plan.next))).grown(
+        standing.services, ~closed
+    )
     for attempt in range(_MOST_REPAIRS):
         if not (late := _breaks_limit(tonight, plan) & ~excused).any():
             break

@@ -55,8 +55,7 @@ class NightAnnealer(Annealer):
         """Makes the standing timetable the one that changes are counted from."""
         night, state, usual = self._night, self._state, self._night.usual.legs
         for field, plan in (("lane", night.open_plan), ("start", night.standing.routing.plan)):
-            lane = night.problem.lane_index[np.arange(night.problem.size)[:, None], plan.next]
-            state.entries[field] = np.where(plan.next == NONE, NONE, lane).T
+            state.entries[field] = night.problem.lanes_of(plan.next).T
         hours = np.where(night.minutes_allowed > 60 * night.problem.hour_limits, np.inf, state.demands["max_hours"])
         set_fields(state.demands, ready=self._ready, allowed=night.minutes_allowed, max_hours=hours)
         has_room = usual.number < state.demands["most_legs"][usual.demand]

@@ -9,7 +9,7 @@ from ltlgui.importing.dates import day_text, read_date
 from ltlgui.importing.fields import MEASURES, NUMERIC_FIELDS, REQUIRED, Kind
 from ltlgui.importing.guessing.cells import ColumnCells, Known, columns_of, is_number, unused_columns
 from ltlgui.importing.heading_words import words_of
-from ltlgui.importing.headings import EXACT, EXPORT_FIELDS, Proposal, proposals
+from ltlgui.importing.headings import EXACT, EXPORT_FIELDS, ProposedField, proposals
 from ltlgui.importing.places.candidates import SAME_PLACE_KM, Address, candidates
 from ltlgui.importing.places.gazetteer import kilometres
 from ltlgui.importing.table import Table
@@ -20,9 +20,9 @@ _FEW_NAMES = 20
 """So few shippers may well be the terminals themselves."""
 
 
-def proposals_for(kind: Kind, heading: str, column: ColumnCells, exact: bool) -> list[Proposal]:
+def proposals_for(kind: Kind, heading: str, column: ColumnCells, exact: bool) -> list[ProposedField]:
     if kind == "terminals" and is_hub_flag(heading, column.cells):
-        return [Proposal("type", EXACT)]
+        return [ProposedField("type", EXACT)]
     if exact:
         sure = (each for each in proposals(kind, heading) if not each.loose or each.field in REQUIRED[kind])
         return [each for each in sure if each.field not in EXPORT_FIELDS]
@@ -32,11 +32,11 @@ def proposals_for(kind: Kind, heading: str, column: ColumnCells, exact: bool) ->
         # A status needs no heading, and one such as "Void" needs no more than a mark in its cells.
         words = (cell for cell in set(column.cells) if 3 < len(cell) < 25 and CANCELLED.search(plain(cell)))
         if (is_cancel_flag(heading) and len(column.keys) <= 2) or (any(words) and column.towns < 0.3):
-            found.append(Proposal("status", 4))
+            found.append(ProposedField("status", 4))
     return found
 
 
-def support_for(proposal: Proposal, column: ColumnCells, heading: str) -> float:
+def support_for(proposal: ProposedField, column: ColumnCells, heading: str) -> float:
     """What the cells say to a heading: 0 refutes it, and 1 has nothing against it."""
     field = proposal.field
     if field in ("id", "name"):
@@ -73,10 +73,10 @@ def support_for(proposal: Proposal, column: ColumnCells, heading: str) -> float:
 
 
 def support_as_end(
-    proposal: Proposal,
+    proposal: ProposedField,
     column: ColumnCells,
     heading: str,
-    proposed: list[tuple[Proposal, ColumnCells]],
+    proposed: list[tuple[ProposedField, ColumnCells]],
     ends: tuple[str, ...],
     known: Known,
 ) -> float:

@@ -22,7 +22,7 @@ from ltlgui.importing.guessing.header_row import (
 from ltlgui.importing.guessing.questions import with_open_questions
 from ltlgui.importing.guessing.unnamed import with_unnamed_columns
 from ltlgui.importing.heading_words import words_of
-from ltlgui.importing.headings import EXACT, Proposal, unit_in
+from ltlgui.importing.headings import EXACT, ProposedField, unit_in
 from ltlgui.importing.sheets.sheet import Sheet
 from ltlgui.importing.table import Doubt, Table
 from ltlgui.importing.text import is_total, number_key, plain
@@ -33,7 +33,7 @@ _LABELS = {"id", "name", "origin", "destination", "from", "to", "terminal", "nex
 
 class _Fit(NamedTuple):
     score: float
-    proposal: Proposal
+    proposal: ProposedField
     column: ColumnCells
 
 

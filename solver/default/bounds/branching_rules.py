@@ -6,7 +6,6 @@ from solver.default.bounds.relaxation import CLOSED, Decisions, Relaxation
 from solver.default.bounds.tree import NextDecision
 from solver.model.arrays import Bools, Floats, Ints, Longs, Singles
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import may_transfer
 
 _MEMORY = 8
 # As numbers of trials: the weight of a trial on the opposite lane, and of the mean over all lanes.
@@ -67,7 +66,7 @@ def follow_flows(
     size, lanes = problem.size, relaxation.lanes
     source, target = lanes["source"], lanes["target"]
     allowed = ~decisions.barred & (decisions.lanes != CLOSED)[:, None]
-    allowed &= may_transfer(problem)[target, None] | (target[:, None] == np.arange(size))
+    allowed &= problem.is_hub[target, None] | (target[:, None] == np.arange(size))
     weight = np.where(allowed, flows, -1.0)
     busiest, doubt = np.full((size, size), NONE), np.full((size, size), -1.0)
     for terminal in np.unique(source):

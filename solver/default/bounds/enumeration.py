@@ -11,7 +11,6 @@ from solver.model.arrays import Ints
 from solver.model.evaluation import evaluate
 from solver.model.plan import Plan
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import may_transfer
 
 MOST_PLANS, MOST_TERMINALS = 10_000, 10
 _WORK_PER_PLAN = 30_000
@@ -52,7 +51,7 @@ class Enumerator(PlanWorker):
 def _trees(problem: Problem, destination: int) -> Iterator[Ints]:
     """Every way to bring in the destination's freight, with no entry that carries none."""
     following, locked = np.full(problem.size, NONE, np.int32), problem.locked_next_matrix[:, destination]
-    receives = may_transfer(problem) | (np.arange(problem.size) == destination)
+    receives = problem.is_hub | (np.arange(problem.size) == destination)
 
     def grow(waiting: list[int]) -> Iterator[Ints]:
         waiting = [each for each in waiting if each != destination and following[each] == NONE]

@@ -16,7 +16,7 @@ from solver.default.bounds.relaxation import (
 from solver.kernels.compilation import inner
 from solver.model.arrays import Floats, Singles, aligned_zeros
 from solver.model.problem import Problem
-from solver.model.shortest_paths import ShortestPaths, may_transfer
+from solver.model.shortest_paths import ShortestPaths
 
 _FIRST_VOLUME_SHARE = 0.5
 
@@ -32,12 +32,12 @@ class Multipliers(NamedTuple):
 
 
 def multiplier_count(problem: Problem) -> int:
-    return (int(may_transfer(problem).sum()) + 4) * len(problem.demands)
+    return (int(problem.is_hub.sum()) + 4) * len(problem.demands)
 
 
 def first_multipliers(problem: Problem, relaxation: Relaxation, trees: ShortestPaths, scale: float) -> Multipliers:
     """The potentials of the shortest paths on full trailers, whose cost they prove as a bound."""
-    order, hubs = demand_order(problem), np.flatnonzero(may_transfer(problem))
+    order, hubs = demand_order(problem), np.flatnonzero(problem.is_hub)
     origin, destination = problem.demands.origin[order], problem.demands.destination[order]
     to_go = trees.length * typical_load(problem) / scale
     to_go = np.minimum(to_go, to_go[np.isfinite(to_go)].max()).astype(np.float32)

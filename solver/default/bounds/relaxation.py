@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from solver.model.arrays import Bools, Floats, Ints, Records, Singles, aligned_zeros
 from solver.model.empties import empty_routes
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import may_transfer, shortest_trees
+from solver.model.shortest_paths import shortest_trees
 from solver.model.staircases import Staircases, staircases
 
 FREE, OPEN, CLOSED = range(3)
@@ -129,12 +129,12 @@ def freight_varies(problem: Problem) -> bool:
 
 
 def has_few_hubs(problem: Problem) -> bool:
-    return 2 * int(may_transfer(problem).sum()) <= problem.size
+    return 2 * int(problem.is_hub.sum()) <= problem.size
 
 
 def usable_lanes(problem: Problem) -> Ints:
     """The lanes that some freight may take, or that cost money regardless."""
-    lanes, hubs = problem.lanes, may_transfer(problem)
+    lanes, hubs = problem.lanes, problem.is_hub
     sends, receives = (
         np.isin(np.arange(problem.size), end) for end in (problem.demands.origin, problem.demands.destination)
     )
@@ -147,7 +147,7 @@ def relax(problem: Problem, kept: Ints, scale: float) -> Relaxation:
     """Restates the problem for the bound, over the lanes `kept`."""
     size, given, demands, terminals = problem.size, problem.lanes, problem.demands, problem.terminals
     load_unit, stairs = typical_load(problem), staircases(problem)
-    hubs = may_transfer(problem)
+    hubs = problem.is_hub
     hub_count = int(hubs.sum())
     source_row = np.where(hubs, hubs.cumsum() - 1, hub_count + ORIGINS)
     target_row = np.where(hubs, hubs.cumsum() - 1, hub_count + DESTINATIONS)

@@ -7,7 +7,6 @@ import numpy as np
 from solver.default.search.state import Places
 from solver.model.arrays import Bools, Floats, Ints, Singles
 from solver.model.problem import Problem
-from solver.model.shortest_paths import may_transfer
 
 DRAWS = 128
 
@@ -30,7 +29,7 @@ class Guide(NamedTuple):
 
 def nearness(problem: Problem) -> Floats:
     """For each lane, a weight that falls with its rank by cost at either end."""
-    lanes, hubs = problem.lanes, may_transfer(problem)
+    lanes, hubs = problem.lanes, problem.is_hub
     cost = np.full((problem.size, problem.size), np.inf)
     cost[lanes.source, lanes.target] = lanes.cost
     outward = np.where(hubs, cost, np.inf).argsort(axis=1, kind="stable").argsort(axis=1)

@@ -10,7 +10,6 @@ from solver.model.arrays import Floats, Ints, Longs
 from solver.model.flows import follow_freight
 from solver.model.plan import Plan
 from solver.model.problem import NONE
-from solver.model.shortest_paths import may_transfer
 from solver.running.presolve import repaired
 
 _CLUSTERING_PASSES = 5
@@ -39,7 +38,7 @@ def with_hub_changed(shared: SharedPlan, next_terminals: Ints, random: np.random
     if not transferred.any():
         return next_terminals
     hub = random.choice(problem.size, p=transferred**2 / (transferred**2).sum())
-    others = np.flatnonzero(may_transfer(problem) & (everyone != hub))
+    others = np.flatnonzero(problem.is_hub & (everyone != hub))
     if not len(others):
         return next_terminals
     other = others[distance[hub, others].argsort(kind="stable")[min(random.geometric(0.3), len(others)) - 1]]
@@ -60,7 +59,7 @@ def with_hub_changed(shared: SharedPlan, next_terminals: Ints, random: np.random
 def _choose_hubs(shared: SharedPlan, count: int, random: np.random.Generator) -> Longs:
     """Medians of random clusters, each drawn towards the middle of the network, where its freight is bound."""
     problem, distance = shared.problem, _distances(shared)
-    candidates, demands = np.flatnonzero(may_transfer(problem)), problem.demands
+    candidates, demands = np.flatnonzero(problem.is_hub), problem.demands
     ends = np.append(demands.origin, demands.destination)
     weight = np.sqrt(np.bincount(ends, np.tile(demands.quantity, 2), problem.size)) + 1e-9 * demands.quantity.min()
     to_middle = random.uniform(0.2, 0.8) * np.average(distance[:, candidates], axis=0, weights=weight)

@@ -13,7 +13,6 @@ from solver.annealing.empty_flow import EmptyFlow, new_empty_flow
 from solver.default.search import tuning
 from solver.model.arrays import Bools, Floats, Ints, Records, aligned_zeros, record_type, set_fields
 from solver.model.problem import NONE, Problem
-from solver.model.shortest_paths import may_transfer
 from solver.model.staircases import staircases
 from solver.model.trailers import SLACK
 
@@ -201,7 +200,7 @@ def new_state(problem: Problem, reachable: Bools, start: Ints | None, max_change
     )
     state.hours[pairs] = given.hours
 
-    demands, terminals, hubs = problem.demands, problem.terminals, may_transfer(problem)
+    demands, terminals, hubs = problem.demands, problem.terminals, problem.is_hub
     set_fields(state.demands, max_hours=np.inf, max_legs=np.inf)
     pairs = demands.origin, demands.destination
     set_fields(state.demands, pairs, quantity=demands.quantity, variance=demands.std_dev**2, volume=demands.volume)

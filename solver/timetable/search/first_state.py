@@ -8,7 +8,6 @@ from solver.annealing.empty_flow import new_empty_flow
 from solver.model.arrays import Bools, Ints, Longs, Records, set_fields
 from solver.model.problem import NONE, Problem
 from solver.model.runs import kinds_of, least_runs
-from solver.model.shortest_paths import may_transfer
 from solver.model.staircases import staircases
 from solver.model.trailers import SLACK
 from solver.timetable.daily_runs import spare_kinds
@@ -65,7 +64,7 @@ def _terminals(problem: Problem) -> Records:
         handling_hours=given.handling_hours,
         capacity=given.transfer_capacity / problem.days * (1 + SLACK / 2),
         minutes_ahead=minutes_ahead(problem),
-        transfers=may_transfer(problem),
+        transfers=problem.is_hub,
     )
 
 
