@@ -173,7 +173,7 @@ def large_table(runs: Runs) -> Iterator[tuple[str, ...]]:
     yield "network", "the trailers, in 1 s", "the changes, in 10 s", "changes", "promised"
     network, scenario = runs.network("nights-100"), read_project(runs.timed("nights-100") / "solved.ltlplan").scenario
     start, freight = time.perf_counter(), read_history(network.path / "history.csv", scenario.network)
-    night = night_from(scenario.network, standing_of(scenario), freight, freight.dates[-1], {})
+    night = night_from(scenario.network, standing_of(scenario), freight, freight.dates[-1], {}, {})
     NightTrailers.of(scenario.network, night, night.usual).departures_table()
     shown, found = time.perf_counter() - start, find_changes(night, seed=runs.seed)
     ended, cost = time.perf_counter() - start, ReplayedPlan.of(scenario).replay.cost / scenario.network.settings.days

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ltlgui.analysis.fleet import mix_column
 from ltlgui.analysis.formatting import format_amount
@@ -21,6 +23,8 @@ from solver.timetable.legs import minutes_ahead, minutes_allowed, whole_minutes
 from solver.tonight.dated_departures import DatedLoads, dated_runs, day_of, fill_of, lane_of, leg_keys, local_minute_of
 from solver.tonight.night import Night
 from solver.tonight.proposals import Proposal
+
+TROUBLES = "held", "late", "stopped"
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,14 +136,31 @@ def changes_table(network: Network, night: Night, proposals: Sequence[Proposal])
 
 
 def troubles_table(network: Network, night: Night, routing: Routing) -> ResultTable:
-    """The freight that has no way tonight, and then that which arrives late."""
-    waiting, late = night.waiting, night.problem.demands.rows(routing.late)
-    ends = (np.concatenate([getattr(each, key) for each in (waiting, late)]) for key in ("origin", "destination"))
-    hours = np.append(
-        np.full(len(waiting), np.nan), (routing.arrival - minutes_allowed(night.problem))[routing.late] / 60
-    )
-    return pair_columns(network, (*ends,), origin="Origin", destination="Destination") | {
-        "quantity": Column("Quantity", np.append(waiting.quantity, late.quantity), unit=network.units.quantity),
-        "status": Column("Status", np.repeat([0, 1], [len(waiting), len(late)]), ("held", "late")),
-        "hours_late": Column("Late by", hours, show=lambda each: duration_text(60 * each)),
+    """The freight that has no way tonight, that which is sent but late, and earlier nights' that a closure stops."""
+    table, waiting = night.standing.routing, night.waiting
+    held = table.pairs.demand_index[waiting.origin, waiting.destination]
+    # Each part has its routing, the pairs in that, their quantity, the nights since, and the minutes that it waits.
+    parts: list[tuple[Routing, NDArray[Any], Floats, int, int]] = [
+        (table, held, waiting.quantity, 0, DAY),
+        (routing, np.flatnonzero(routing.late), night.problem.demands.quantity[routing.late], 0, 0),
+    ]
+    for ago, sent in enumerate(reversed(night.earlier), 1):
+        stopped = np.unique(sent.routing.legs.demand[sent.stopped_legs(night.closed, ago)])
+        stopped = stopped[sent.quantity[stopped] > 0]
+        parts.append((sent.routing, stopped, sent.quantity[stopped], ago, DAY))
+    columns = []
+    for status, (way, pairs, quantity, ago, wait) in enumerate(parts):
+        late = (way.arrival + wait - minutes_allowed(way.pairs))[pairs] / 60
+        ends = way.pairs.demands.origin[pairs], way.pairs.demands.destination[pairs]
+        same = np.full(len(pairs), min(status, len(TROUBLES) - 1)), np.full(len(pairs), ago)
+        columns.append((*ends, quantity, *same, np.where((late > 0) & way.routed[pairs], late, np.nan)))
+    origin, destination, amounts, statuses, nights_ago, hours = map(np.concatenate, zip(*columns, strict=True))
+    dates = [str(night.date), *(str(each.date) for each in reversed(night.earlier))]
+    status_tip = "Held: it has no way tonight. Stopped: it was on its way, and waits a night where it is."
+    late_tip = "For held or stopped freight, if it goes on the next night. Blank is on time."
+    return pair_columns(network, (origin, destination), origin="Origin", destination="Destination") | {
+        "quantity": Column("Quantity", amounts, unit=network.units.quantity),
+        "status": Column("Status", statuses, TROUBLES, tip=status_tip),
+        "hours_late": Column("Late by", hours, show=lambda each: duration_text(60 * each), tip=late_tip),
+        "picked_up": Column("Picked up", nights_ago, dates),
     }

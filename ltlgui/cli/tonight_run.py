@@ -2,8 +2,10 @@
 
 import argparse
 import datetime
+import json
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 from ltlgui.analysis.formatting import format_amount, format_change, format_count, format_date, format_measure
 from ltlgui.analysis.tonight_tables import NightTrailers
@@ -15,9 +17,10 @@ from ltlgui.cli.replay_run import read_changes
 from ltlgui.cli.solve_progress import wait_for_kernels
 from ltlgui.cli.solve_run import stop_on_interrupt
 from ltlgui.planning.tonight import NO_VOLUMES, lacks_volumes, night_from, standing_of
+from ltlgui.project.accepted_nights import Closures
 from ltlgui.project.errors import InputError
 from ltlgui.project.network import Network
-from ltlgui.reports.tonight_files import SHEETS_FILE, tonight_files
+from ltlgui.reports.tonight_files import SHEETS_FILE, SUMMARY_FILE, tonight_files
 from ltlgui.storage.atomic import make_folder
 from ltlgui.storage.folder_swap import write_together
 from solver.compiling import TIMETABLE_KERNELS
@@ -33,21 +36,24 @@ def plan_tonight(arguments: argparse.Namespace) -> int:
     if scenario.timetable_of_plan is None:
         raise InputError(f"{arguments.input} has no timetable. Run ltlgui schedule, and give its solved.ltlplan.")
     standing = standing_of(scenario)
-    closed = [terminal_number(network, each, "--closed") for each in arguments.closed]
-    closed_lanes = [_lane(network, standing, ends) for ends in arguments.closed_lane]
+    closed = Closures(
+        frozenset(terminal_number(network, each, "--closed") for each in arguments.closed),
+        frozenset(_lane(network, standing, ends) for ends in arguments.closed_lane),
+    )
     freight, warnings, _ = read_freight(arguments, arguments.freight, project, arguments.date or datetime.date.today())
     date = arguments.date or freight.dates[-1]
     planned = [each for each in freight.dates if each < date and (arguments.out / str(each)).is_dir()]
-    earlier = read_changes(arguments.out, network, planned[-standing.longest_days - 1 :]) if planned else {}
+    planned = planned[-standing.longest_days - 1 :]
+    earlier = read_changes(arguments.out, network, planned) if planned else {}
+    closures = {each: _closures_in(arguments.out / str(each) / SUMMARY_FILE, network) for each in planned}
 
     start = time.perf_counter()
     try:
-        night = night_from(network, standing, freight, date, earlier, closed, closed_lanes)
+        night = night_from(network, standing, freight, date, earlier, closures | {date: closed})
     except InputError as error:
         raise InputError(f"{arguments.freight}: {error}") from None
-    seconds = (DEFAULT_SECONDS if arguments.time_limit is None else arguments.time_limit) - (
-        time.perf_counter() - start
-    )
+    seconds = DEFAULT_SECONDS if arguments.time_limit is None else arguments.time_limit
+    seconds -= time.perf_counter() - start
     warnings = [
         *warnings,
         *[NO_VOLUMES] * lacks_volumes(freight, network),
@@ -79,6 +85,17 @@ def _lane(network: Network, standing: Standing, ends: list[str]) -> tuple[int, i
     if standing.problem.lane_index[source, target] == NONE:
         raise InputError(f"--closed-lane: there is no open lane from {network.pair_name(source, target)}.")
     return source, target
+
+
+def _closures_in(summary: Path, network: Network) -> Closures:
+    """What an earlier run had closed. Its terminals show as all their lanes."""
+    try:
+        lanes = json.loads(summary.read_bytes())["closed_lanes"] if summary.exists() else []
+        return Closures(lanes=frozenset((network.index[source], network.index[target]) for source, target in lanes))
+    except (ValueError, KeyError, TypeError):
+        raise InputError(
+            f"{summary} does not list closed_lanes by this network's ids. Plan that night again."
+        ) from None
 
 
 def _lines(network: Network, found: NightPlan) -> Iterator[str]:

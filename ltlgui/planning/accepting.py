@@ -57,7 +57,8 @@ class PreparedNight:
         known = {day: source.on({day}) for source in sources for day in source.dates}
         changes = {each.date: _as_sent(standing, each) for each in before}
         joined = _joined([with_volumes(each, network.demand) for each in known.values()])
-        night = night_from(network, standing, joined, date, changes, closures.terminals, closures.lanes)
+        shut = {each.date: each.closures for each in before} | {date: closures}
+        night = night_from(network, standing, joined, date, changes, shut)
         notes = [NO_VOLUMES] if lacks_volumes(freight, network) and freight.quantity.any() else []
         if before and (last := before[-1].date) == sorted(known)[-2]:
             missing = [day for day in recent if day > last and day.weekday() in night.weekdays]

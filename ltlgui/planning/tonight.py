@@ -1,10 +1,11 @@
 """Sets up one night of a scenario, the same way for the window and for the command."""
 
 import datetime
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ltlgui.analysis.formatting import format_dates
+from ltlgui.project.accepted_nights import Closures
 from ltlgui.project.errors import InputError
 from ltlgui.project.history import DatedFreight
 from ltlgui.project.history_updates import with_volumes
@@ -14,7 +15,7 @@ from ltlgui.project.posing import pose, pose_every_pair
 from ltlgui.project.scenario import Scenario
 from solver import Plan, Timetable
 from solver.nights.routing_table import Routing, routing_table
-from solver.tonight.night import Night, night_of
+from solver.tonight.night import Night, closed_lanes, night_of
 from solver.tonight.standing import Standing
 
 NO_VOLUMES = "The freight has no volumes, so each pair's is estimated from the demand's."
@@ -37,8 +38,7 @@ def night_from(
     freight: DatedFreight,
     date: datetime.date,
     changes: EarlierChanges,
-    closed_terminals: Collection[int] = (),
-    closed_lanes: Collection[tuple[int, int]] = (),
+    closures: Mapping[datetime.date, Closures],
 ) -> Night:
     """The night of one of the freight's dates. Stray freight of a closed day before it joins the next night."""
     if date not in freight.dates:
@@ -58,8 +58,7 @@ def night_from(
             day: each if isinstance(each, Routing) else Routing.given(standing.routing.pairs, *each)
             for day, each in changes.items()
         },
-        closed_terminals=closed_terminals,
-        closed_lanes=closed_lanes,
+        closures={day: closed_lanes(standing.problem, each.terminals, each.lanes) for day, each in closures.items()},
     )
 
 

@@ -54,8 +54,9 @@ class NightPlan:
         return self._savings.of(self._choice(accepted) - forced, forced)
 
 
-def propose(night: Night, changed: Changed, threshold: float, max_changes: int) -> NightPlan:
-    """Keeps what saves at least `threshold` for each change. Forced changes use up the limit, but are never cut."""
+def propose(night: Night, changed: Changed, threshold: float, max_changes: int | None) -> NightPlan:
+    """Keeps what saves at least `threshold` for each change. Forced changes count towards `max_changes`, but are never
+    cut. Without it, there may be one further change for each terminal."""
     groups = groups_of(night, changed)
     savings = Savings(night, changed.routing, groups)
     forced = frozenset(number for number, each in enumerate(groups) if night.blocked[each.demands].any())
@@ -67,7 +68,7 @@ def propose(night: Night, changed: Changed, threshold: float, max_changes: int) 
         )
 
     sizes, taken = [len(each.changes) for each in groups], set(forced)
-    room, proposals = max_changes - _size(forced, sizes), []
+    room, proposals = night.problem.size if max_changes is None else max_changes - _size(forced, sizes), []
     worth = {item: savings.of(item, taken) / _size(item, sizes) for item in _items(savings, sizes, forced, threshold)}
     while worth and worth[item := max(worth, key=worth.__getitem__)] > threshold:
         del worth[item]

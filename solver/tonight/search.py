@@ -78,4 +78,4 @@ def find_changes(
         price = max(least_price, price * np.clip(annealer.changes / (_AIM * limit), 0.5, 4) ** _ELASTICITY)
         annealer.set_change_price(price)
     anneal(1.0)
-    return propose(night, annealer.changed(), threshold, limit)
+    return propose(night, annealer.changed(), threshold, max_changes)

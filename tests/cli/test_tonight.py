@@ -140,3 +140,23 @@ def test_the_sheets_are_written_on_request_and_never_outlive_their_run(tonight, 
 
 def test_a_few_rows_of_yesterday_do_not_pass_for_all_that_is_on_its_way(tonight):
     assert "Mon 2 Mar 2026 has 6.2% of its usual freight" in tonight([[1], [4, 4, 2, 3, 3]]).err
+
+
+def test_freight_that_a_closure_stops_is_listed_and_needs_its_trailers_the_next_night(tonight):
+    nights = [[0, 4, 9, 3, 3], [4, 4, 2, 3, 3], [4, 4, 2, 3, 3]]
+    tonight(nights, "--date", "2026-03-02", "--max-changes", 0)
+    # Monday's freight for Dallas now leaves Denver on Tuesday night.
+    times = Path("nights/2026-03-02/itineraries.csv")
+    times.write_text(times.read_text().replace("RNO,DAL,DEN,180", "RNO,DAL,DEN,1620"))
+    tonight(nights, "--date", "2026-03-03", "--closed", "DEN")
+    *_, stopped = rows("held_and_late.csv", "2026-03-03")
+    assert [stopped[key] for key in ("quantity", "status", "picked_up")] == ["9", "stopped", "2026-03-02"]
+    assert float(stopped["hours_late"]) > 24 and summary_of("2026-03-03")["stopped_quantity"] == 9
+    tonight(nights, "--max-changes", 0)
+    (denver,) = (each for each in rows("departures.csv", "2026-03-04") if each["from"] == "DEN")
+    assert float(denver["load"]) == 9 + 3 + 3 + 2
+
+
+def test_no_limit_cuts_a_detour(tonight):
+    tonight([[4, 4, 2, 3, 3]], "--closed", "DEN", "--max-changes", 0)
+    assert [each["reason"] for each in rows("changes.csv")] == ["A closure."]

@@ -42,7 +42,7 @@ def test_sums_of_rounded_weights_take_a_few_bytes_each():
 def test_scenarios_share_a_history_in_the_file_and_in_memory():
     nights, monday = history_scenarios()
     twin = Scenario("Imported again", replace(nights.network, history=pacific_history()))
-    text = dumps(Project((nights, monday, twin), "Nights"))
+    text = dumps(Project((replace(nights, accepted=()), monday, twin), "Nights"))
     assert len(json.loads(text)["amounts"]) == len(json.loads(text)["histories"]) == 2
     first, second, third = (each.network.history for each in loads(text).scenarios)
     assert first is third

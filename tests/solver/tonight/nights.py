@@ -37,10 +37,10 @@ def solved_standing(problem):
     return timetable and standing_for(problem, plan, timetable)
 
 
-def lone_night(standing, freight, **closures):
+def lone_night(standing, freight, closures=None):
     """A night between nights that are known to have no freight, so that nothing about it is a forecast."""
     nothing = DatedFreight(dates(-40, 14), freight.origin, freight.destination, np.zeros((14, len(freight.origin))))
-    return night_of(standing, freight, TONIGHT, history=nothing, **closures)
+    return night_of(standing, freight, TONIGHT, history=nothing, closures=closures)
 
 
 def replayed(standing, freight, routing=None):

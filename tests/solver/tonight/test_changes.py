@@ -8,7 +8,7 @@ from solver.nights.dated_freight import DatedFreight
 from solver.nights.routing_table import Routing
 from solver.tonight import search
 from solver.tonight.dated_departures import day_of, lane_of
-from solver.tonight.night import night_of
+from solver.tonight.night import closed_lanes, night_of
 from solver.tonight.search import find_changes, without_search
 from tests.solver.random_problems import RULES, random_problem, random_rules
 from tests.solver.tonight.nights import (
@@ -119,7 +119,9 @@ def test_later_dates_are_not_looked_at():
 def test_freight_goes_round_a_closed_hub_and_its_own_is_held_until_the_next_night():
     standing = two_hubs()
     freight = freight_of(standing, [4, 4, 2, 3, 3], [4, 4, 2, 3, 3])
-    night = night_of(standing, freight, freight.dates[0], closed_terminals=[DENVER])
+    night = night_of(
+        standing, freight, freight.dates[0], closures={freight.dates[0]: closed_lanes(standing.problem, [DENVER])}
+    )
     routing = (found := find_changes(night)).routing(())
     assert (changes_in(found), found.proposals[0].forced) == ([("divert", RENO, DALLAS, PHOENIX)], True)
     assert night.waiting.quantity.tolist() == [4, 3]
@@ -154,8 +156,7 @@ def check_random_night(seed):
             found.saving(accepted), abs=tolerance
         )
 
-    closures = {"closed_terminals": [seed % 6], "closed_lanes": [(seed % 5, 5)]}
-    night = lone_night(standing, freight, **closures)
+    night = lone_night(standing, freight, {TONIGHT: closed_lanes(problem, [seed % 6], [(seed % 5, 5)])})
     for routing in (without_search(night).routing(), find_changes(night).routing(()), find_changes(night).routing()):
         assert routing.routed.all() and not night.closed[routing.legs.lane].any()
         assert (routing.leaves >= routing.legs.free_from(routing.leaves)).all()
@@ -174,8 +175,8 @@ def test_what_a_closure_must_make_late_is_sent_all_the_same():
     slow = standing.problem.lanes.replaced(hours=np.where(standing.problem.lanes.target == PHOENIX, 11, 3))
     problem = replace(standing.problem, lanes=slow)
     standing = standing_for(problem, standing.routing.plan, standing.timetable)
-    closed = [(RENO, DENVER), (RENO, DALLAS)]
-    night = night_of(standing, freight_of(standing, [0, 4, 2, 3, 3]), TONIGHT, closed_lanes=closed)
+    closures = {TONIGHT: closed_lanes(problem, [], [(RENO, DENVER), (RENO, DALLAS)])}
+    night = night_of(standing, freight_of(standing, [0, 4, 2, 3, 3]), TONIGHT, closures=closures)
     routing = find_changes(night).routing()
     assert night.problem.demands.quantity[routing.late].tolist() == [2]
     assert routing.plan.path(RENO, DALLAS) == [RENO, PHOENIX, DALLAS]
