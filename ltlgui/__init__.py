@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["NetworkProblem", "import_problem", "plan_records", "read_problem", "replay_plan", "write_plan"]
 
 if TYPE_CHECKING:

@@ -64,4 +64,5 @@ def night_from(
 
 def lacks_volumes(freight: DatedFreight, network: Network) -> bool:
     """Whether trailers fill by volume, and this freight gives none."""
-    return freight.volume is None and network.limits_volume and bool((network.demand.volume > 0).any())
+    unmeasured = freight.volume is None and bool(freight.quantity.any())
+    return unmeasured and network.limits_volume and bool((network.demand.volume > 0).any())
