@@ -9,17 +9,24 @@ import numpy as np
 from ltlgui.analysis.dock import fewest_exceptions
 from ltlgui.analysis.formatting import format_count
 from ltlgui.analysis.table import natural_order
-from ltlgui.analysis.timetable_tables import clock_text, duration_text
+from ltlgui.analysis.timetable_tables import duration_text
 from ltlgui.analysis.tonight_tables import NightTrailers, troubles_table
-from ltlgui.analysis.tonight_words import amount_text, change_text, departure_name, origins_text
+from ltlgui.analysis.tonight_words import (
+    amount_text,
+    clock_and_weekday,
+    departure_name,
+    leaving_order,
+    listed,
+    origins_text,
+)
 from ltlgui.analysis.usual_runs import mix_text
 from ltlgui.project.network import Network
 from ltlgui.project.operating_days import WEEKDAYS
-from solver.model.arrays import Bools, Floats, Longs
+from solver.model.arrays import Floats, Longs
 from solver.nights.routing_table import Routing
 from solver.timetable.itineraries import DAY
 from solver.tonight.changes import unusual_legs
-from solver.tonight.dated_departures import day_of, leg_keys
+from solver.tonight.dated_departures import day_of, leg_keys, local_minute_of
 from solver.tonight.night import Night
 from solver.tonight.proposals import Proposal
 
@@ -45,13 +52,24 @@ class DockDeparture(NamedTuple):
     remark: str
 
 
+class DockChange(NamedTuple):
+    """All the changed freight that one departure takes."""
+
+    instruction: str
+    freight: list[str]
+
+
 class DockNights:
     """All that is said of one terminal is in its own local time."""
 
     def __init__(self, network: Network, night: Night, routing: Routing, proposals: Sequence[Proposal]) -> None:
         self.network, self.night = network, night
         self.trailers = NightTrailers.of(network, night, routing)
-        self._proposals, self._troubles = proposals, troubles_table(network, night, routing)
+        self._troubles, self._told = troubles_table(network, night, routing), defaultdict[int, list[int]](list)
+        """For each terminal, tonight's pairs that a change names, each as origin × terminals + destination."""
+        for change in (change for each in proposals for change in each.changes):
+            origins = night.problem.demands.origin[change.demands].tolist()
+            self._told[change.terminal] += [each * night.problem.size + change.destination for each in origins]
         self._legs = np.concatenate([*_legs_to_come(night, routing)])
 
     def summary(self, terminal: int) -> str:
@@ -59,27 +77,22 @@ class DockNights:
         if self.night.closed[(lanes.source == terminal) | (lanes.target == terminal)].all():
             return "Shut tonight: nothing leaves, and nothing is sent here."
         needed, usual = (each[own].sum(axis=0) for each in (self.trailers.needed, self.trailers.usual))
-        return f"Leaving tonight: {self._runs(needed)}. Usually {self._runs(usual)}."
+        return f"Leaving tonight: {self._runs(needed)}. The standing plan runs {self._runs(usual)}."
 
-    def changes(self, terminal: int) -> Iterator[str]:
-        for proposal in self._proposals:
-            for change in (each for each in proposal.changes if each.terminal == terminal):
-                text = change_text(self.network, self.night, change)
-                amount = self._amount(self.night.problem.demands.quantity[change.demands].sum())
-                yield f"{text[0].upper()}{text[1:-1]}: {amount}."
-
-    def earlier_changes(self, terminal: int) -> Iterator[str]:
-        """Changed freight of earlier nights that is here already, or comes tonight as usual."""
-        legs = self._changed_at(terminal)
-        return map(self._instruction, _grouped(legs[(legs["nights_ago"] > 0) & ~_comes_in(legs)]))
-
-    def coming_in(self, terminal: int) -> Iterator[tuple[str, list[str]]]:
-        """By the terminal that it comes from: the departure for freight that comes tonight on an unusual trailer."""
+    def changes(self, terminal: int, later: bool) -> Iterator[DockChange]:
+        """By departure, the freight that leaves otherwise than usual: tonight, or else on a `later` night."""
         legs, labels = self._changed_at(terminal), self.network.distinct_labels
-        legs = legs[_comes_in(legs)]
-        for source in sorted({*legs["came_from"].tolist()}, key=lambda each: natural_order(labels[each])):
-            groups = _grouped(legs[legs["came_from"] == source])
-            yield labels[source], [self._instruction(own, bool((own["origin"] != source).any())) for own in groups]
+        legs = legs[(day_of(legs["key"]) > 0) == later]
+        for key in sorted({*legs["key"].tolist()}, key=leaving_order):
+            own, name = legs[legs["key"] == key], departure_name(self.network, self.night, key)
+            groups = sorted(
+                {*own[["nights_ago", "destination"]].tolist()},
+                key=lambda each: (each[0], natural_order(labels[each[1]])),
+            )
+            freight = [
+                self._freight(own[(own["nights_ago"] == ago) & (own["destination"] == to)]) for ago, to in groups
+            ]
+            yield DockChange(f"Hold for {name}:" if later else f"Load on {name}{self._in_all(key)}:", freight)
 
     def held(self, terminal: int) -> Iterator[str]:
         return (f"{name}: {amount}" for name, amount, _ in self._troubled(terminal, 0))
@@ -91,7 +104,7 @@ class DockNights:
     def departures(self, terminal: int) -> Iterator[DockDeparture]:
         trailers, night, labels = self.trailers, self.night, self.network.distinct_labels
         rows = np.flatnonzero(trailers.source == terminal)
-        keys, lane, leaves = trailers.loads.key[rows], trailers.lane, trailers.leaves
+        keys, lane, leaves = trailers.loads.key[rows], trailers.lane, local_minute_of(night.problem, trailers.loads.key)
         legs = self._at(terminal)
         legs, order = legs[np.isin(legs["key"], keys)], np.argsort(keys)
         taken = order[np.searchsorted(keys, legs["key"], sorter=order)]
@@ -112,10 +125,11 @@ class DockNights:
                 runs, remark = "does not run", "It has no freight tonight."
             elif not load:
                 remark = "It has no freight tonight, and runs for the service's minimum."
-            usually = f"usually {self._runs(usual)}" if usual.any() else "added tonight"
-            weight = "about " * bool(trailers.loads.estimated[row]) + self._amount(load)
-            facts = ["as usual" if (needed == usual).all() else usually, *[weight] * bool(load)]
-            heading = f"{clock_text(leaves[row])} to {labels[night.problem.lanes.target[lane[row]]]}: {runs}"
+            standing = f"standing plan: {self._runs(usual)}" if usual.any() else "added departure"
+            weight = "about " * bool(trailers.loads.estimated[row]) + f"{self._amount(load)} tonight"
+            facts = [*[weight] * bool(load), "as in the standing plan" if (needed == usual).all() else standing]
+            time = clock_and_weekday(night, int(leaves[row]))
+            heading = f"{time} to {labels[night.problem.lanes.target[lane[row]]]}: {runs}"
             carries = needed.any() or night.closed[lane[row]]
             freight = (destinations[place], exceptions[place]) if carries else ([], {})
             yield DockDeparture(heading, " · ".join(facts), *freight, remark)
@@ -124,9 +138,11 @@ class DockNights:
         return self._legs[self._legs["terminal"] == terminal]
 
     def _changed_at(self, terminal: int) -> np.ndarray:
-        """The unusual legs whose freight is here by the end of tonight, unless a closure has stopped it."""
+        """The legs that tonight's changes name, and the unusual ones whose freight is here by the end of tonight."""
         legs = self._at(terminal)
-        return legs[(legs["unusual"] | legs["diverted_here"]) & ~legs["stopped"] & (_arrival_day(legs) <= 0)]
+        pair = legs["origin"] * self.night.problem.size + legs["destination"]
+        told = (legs["nights_ago"] == 0) & np.isin(pair, self._told[terminal])
+        return legs[told | ((legs["unusual"] | legs["diverted_here"]) & ~legs["stopped"] & (_arrival_day(legs) <= 0))]
 
     def _troubled(self, terminal: int, status: int) -> list[tuple[str, str, float]]:
         table, labels = {key: each.values for key, each in self._troubles.items()}, self.network.distinct_labels
@@ -136,17 +152,31 @@ class DockNights:
         ]
         return sorted(found, key=lambda each: natural_order(each[0]))
 
-    def _instruction(self, legs: np.ndarray, name_origins: bool = True) -> str:
-        """Such as "Load Monday's Dallas (from Reno) on the 21:30 to Phoenix: 1,200 lb." """
-        network, first, ago = self.network, legs[0], legs[0]["nights_ago"]
-        origins = f" ({origins_text(network, first['terminal'], legs['origin'])})" * name_origins
-        when = f"{WEEKDAYS[self.night.earlier[-ago].date.weekday()]}'s " if ago else ""
-        verb, joint = ("Hold", "for") if day_of(first["key"]) > 0 else ("Load", "on")
-        departure, amount = departure_name(network, self.night, first["key"]), self._amount(legs["quantity"].sum())
-        return f"{verb} {when}{network.labels[first['destination']]}{origins} {joint} {departure}: {amount}."
+    def _in_all(self, key: int) -> str:
+        """Such as " (an added departure, 2 trailers in all)"."""
+        trailers = self.trailers
+        for row in np.flatnonzero(trailers.loads.key == key):
+            added = "an added departure, " * (not trailers.usual[row].any())
+            return f" ({added}{self._runs(trailers.needed[row])} in all)"
+        return ""
+
+    def _freight(self, legs: np.ndarray) -> str:
+        """Those of one night and destination, such as "Dallas, picked up at Reno, coming via Denver: 1,200 lb"."""
+        network, first, here = self.network, legs[0], self._at(legs[0]["terminal"])
+        parts, ago = [network.distinct_labels[first["destination"]]], first["nights_ago"]
+        if ago:
+            parts.append(f"of {WEEKDAYS[self.night.earlier[-ago].date.weekday()]} night")
+        is_all = len(legs) == ((here["destination"] == first["destination"]) & (here["nights_ago"] == ago)).sum()
+        if not is_all or legs["diverted_here"].any():
+            parts.append(origins_text(network, first["terminal"], legs["origin"], "picked up at"))
+        if len(via := np.unique(legs["came_from"][legs["diverted_here"] & (legs["came_from"] != legs["origin"])])):
+            some = not np.isin(legs["came_from"], via).all() or not legs["diverted_here"].all()
+            parts.append(f"{'some ' * some}coming via {listed([network.labels[each] for each in via])}")
+        return f"{', '.join(parts)}: {self._amount(legs['quantity'].sum())}"
 
     def _amount(self, quantity: float) -> str:
-        return amount_text(self.network, quantity)
+        """With a space at which no line breaks."""
+        return amount_text(self.network, quantity).replace(" ", "\N{NO-BREAK SPACE}")
 
     def _runs(self, counts: Floats) -> str:
         if not counts.any():
@@ -158,18 +188,6 @@ class DockNights:
 
 def _arrival_day(legs: np.ndarray) -> Longs:
     return day_of(legs["key"]) + legs["ready"] // DAY
-
-
-def _comes_in(legs: np.ndarray) -> Bools:
-    return legs["diverted_here"] & ((_arrival_day(legs) == 0) | (legs["nights_ago"] == 0))
-
-
-def _grouped(legs: np.ndarray) -> Iterator[np.ndarray]:
-    """Legs that one sentence tells, in the order in which they leave."""
-    groups = defaultdict(list)
-    for place, leg in enumerate(legs[["key", "destination", "nights_ago"]].tolist()):
-        groups[day_of(leg[0]), leg[0] % DAY, *leg].append(place)
-    return (legs[places] for _, places in sorted(groups.items()))
 
 
 def _legs_to_come(night: Night, routing: Routing) -> Iterator[np.ndarray]:

@@ -95,12 +95,12 @@ class NightTrailers:
         }
 
     def _counts(self, usual: Floats, needed: Floats) -> ResultTable:
-        vehicles, tip = self.network.vehicles, "What the plan's mean night needs."
+        vehicles, tip = self.network.vehicles, "What the standing plan runs for its mean night, whatever the weekday."
         more = (needed - usual).sum(axis=1)
         return {
-            "usual": mix_column("Usually", vehicles, usual, tip)
+            "usual": mix_column("Standing plan", vehicles, usual, tip)
             if vehicles
-            else Column("Usually", usual[:, 0], tip=tip),
+            else Column("Standing plan", usual[:, 0], tip=tip),
             "vehicles": mix_column("Tonight", vehicles, needed) if vehicles else Column("Tonight", needed[:, 0]),
             "difference": Column("Difference", more, show=signed_format(format_amount)),
         }

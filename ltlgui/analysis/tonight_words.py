@@ -1,16 +1,19 @@
 """Tonight's changes and warnings, in a dock's words."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ltlgui.analysis.formatting import format_count, format_date, format_measure, format_share
+from ltlgui.analysis.table import natural_order
 from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.analysis.usual_runs import mix_text
 from ltlgui.project.network import Network
 from ltlgui.project.operating_days import WEEKDAYS
 from solver.model.arrays import Ints
+from solver.timetable.itineraries import DAY
 from solver.tonight.changes import Change
 from solver.tonight.dated_departures import day_of, lane_of, local_minute_of
 from solver.tonight.night import Night
@@ -54,7 +57,7 @@ def closure_notes(network: Network, night: Night) -> Iterator[str]:
         yield f"{format_measure(round(night.carried_over), unit)} that was held on the night before travels tonight."
     if len(night.waiting):
         pairs = format_count(len(night.waiting), "pair")
-        yield f"{format_measure(round(night.waiting.quantity.sum()), unit)} of {pairs} has no way tonight, and is held."
+        yield f"{format_measure(round(night.waiting.quantity.sum()), unit)} has no way tonight, and is held ({pairs})."
     if stuck := others.quantity[night.closed[lane_of(others.key)] & (day_of(others.key) == 0)].sum():
         amount = format_measure(round(stuck), unit)
         yield f"The closed departures would also have taken {amount} from earlier nights, which waits where it is."
@@ -66,25 +69,57 @@ class ProposalWords(NamedTuple):
     outcome: str
     saving: str
     details: list[str]
-    """The detours one by one, or the freight that moves and the further effects."""
+    """The freight that moves, and the further effects."""
+    detours: list[tuple[str, list[str]]]
+    """Each is a terminal, with a sentence for each departure."""
     forced: bool
 
     @classmethod
     def of(cls, network: Network, night: Night, proposal: Proposal) -> "ProposalWords":
         changes, saving = proposal.changes, saving_text(network, proposal.saving).removesuffix(".")
-        steps = [(network.labels[each.terminal], change_text(network, night, each)) for each in changes]
         if proposal.forced:
             terminals = format_count(len({each.terminal for each in changes}), "terminal")
             outcome = f"Go round what is closed: {format_count(len(changes), 'change')} at {terminals}."
-            return cls([], outcome, saving, sorted(map(": ".join, steps)), True)
-        moved = night.problem.demands.quantity[np.unique(np.concatenate([each.demands for each in changes]))].sum()
+            return cls([], outcome, saving, [], _detours(network, night, changes), True)
+        steps = [(network.labels[each.terminal], change_text(network, night, each)) for each in changes]
+        demands = np.unique(np.concatenate([each.demands for each in changes]))
+        moved = amount_text(network, night.problem.demands.quantity[demands].sum())
+        verb = "holds" if all(each.kind == "hold" for each in changes) else "moves"
+        on_time = ", which still arrives on time" * (not night.usual.late[demands].any())
         outcome, *effects = effect_texts(network, night, proposal)
         together = ["These changes are only made together."] * (len(changes) > 1)
-        return cls(steps, outcome, saving, [*together, f"It moves {amount_text(network, moved)}.", *effects], False)
+        return cls(steps, outcome, saving, [*together, f"It {verb} {moved}{on_time}.", *effects], [], False)
 
     @property
     def text(self) -> str:
         return " ".join([*map(": ".join, self.steps), self.outcome])
+
+
+def _detours(network: Network, night: Night, changes: Sequence[Change]) -> list[tuple[str, list[str]]]:
+    origins, whole = defaultdict[tuple[int, int], dict[int, list[int]]](dict), set()
+    for change in changes:
+        for key, origin in zip(change.keys.tolist(), night.problem.demands.origin[change.demands], strict=True):
+            origins[change.terminal, key].setdefault(change.destination, []).append(origin)
+        if change.is_all and not np.ptp(change.keys):
+            whole.add((change.terminal, change.destination))
+
+    def freight(terminal: int, goal: int, own: list[int]) -> str:
+        part = f"from {len(own)} origins" if len(own) > _MOST_TOLD else origins_text(network, terminal, np.array(own))
+        return network.labels[goal] + f" ({part})" * ((terminal, goal) not in whole)
+
+    lines = defaultdict(list)
+    for terminal, key in sorted(origins, key=lambda each: leaving_order(each[1])):
+        names = sorted((freight(terminal, *each) for each in origins[terminal, key].items()), key=natural_order)
+        verb, joint = ("Hold", "for") if day_of(np.array(key)) > 0 else ("Load", "on")
+        added = ", an added departure" * (key not in night.others.key)
+        lines[terminal].append(f"{verb} {listed(names)} {joint} {departure_name(network, night, key)}{added}.")
+    named = ((network.distinct_labels[terminal], own) for terminal, own in lines.items())
+    return sorted(named, key=lambda each: natural_order(each[0]))
+
+
+def leaving_order(key: int) -> tuple[int, int, int]:
+    """Sorts the departures of one terminal."""
+    return int(day_of(np.array(key))), key % DAY, key
 
 
 def proposal_text(network: Network, night: Night, proposal: Proposal) -> str:
@@ -111,18 +146,18 @@ def change_text(network: Network, night: Night, change: Change) -> str:
         return labels[change.destination] + ("" if whole else f" ({origins_text(network, change.terminal, chosen)})")
 
     if change.kind == "direct" and len(keys) == 1:
-        time = _time(night, keys[0]) + "".join(f" on {each} night" for each in _weekday(night, keys[0]))
+        time = _time(night, keys[0]) + "".join(f" on {each}" for each in _weekday(night, keys[0]))
         if change.next == change.destination and change.is_all:
             return f"send {labels[change.next]} direct, on an added departure at {time}."
         return f"load {freight(origins)} on an added departure to {labels[change.next]} at {time}."
     verb, joint = ("hold", "for") if change.kind == "hold" else ("load", "on")
     loads = [f"{freight(origins[change.keys == key])} {joint} {departure_name(network, night, key)}" for key in keys]
-    return f"{verb} {_listed(loads)}{', earlier than usual' * (change.kind == 'earlier')}."
+    return f"{verb} {listed(loads)}{', earlier than usual' * (change.kind == 'earlier')}."
 
 
 def departure_name(network: Network, night: Night, key: int) -> str:
-    """Such as "the 21:30 to Phoenix", or on a later night "Tuesday night's 21:30 to Phoenix"."""
-    which = next((f"{each} night's" for each in _weekday(night, key)), "the")
+    """Such as "the 21:30 to Phoenix", or on another calendar day "Tuesday's 01:30 to Phoenix"."""
+    which = next((f"{each}'s" for each in _weekday(night, key)), "the")
     return f"{which} {_time(night, key)} to {network.labels[night.problem.lanes.target[lane_of(np.array(key))]]}"
 
 
@@ -167,18 +202,24 @@ def _time(night: Night, key: int) -> str:
 
 
 def _weekday(night: Night, key: int) -> list[str]:
-    """That of the departure's night, unless it is tonight."""
-    day = int(day_of(np.array(key)))
-    return [WEEKDAYS[night.date_in(day).weekday()]] if day > 0 else []
+    """That of the departure's calendar day, unless it is tonight's date."""
+    nights = max(int(day_of(np.array(key))), 0)
+    days = int(local_minute_of(night.problem, np.array(key))) // DAY - nights
+    return [WEEKDAYS[(night.date_in(nights).weekday() + days) % 7]] if nights or days else []
 
 
-def origins_text(network: Network, terminal: int, origins: Ints) -> str:
+def clock_and_weekday(night: Night, minute: int) -> str:
+    """Such as "21:30", or after midnight "Tue 01:30". It counts from the midnight with which tonight's date begins."""
+    days = minute // DAY
+    return f"{WEEKDAYS[(night.date.weekday() + days) % 7][:3]} " * bool(days) + clock_text(minute)
+
+
+def origins_text(network: Network, terminal: int, origins: Ints, lead: str = "from") -> str:
     if origins.tolist() == [terminal]:
         return "own pick-ups"
-    return (
-        f"from {_listed([network.labels[each] for each in origins], ';' if ',' in network.labels[origins[0]] else ',')}"
-    )
+    return f"{lead} {listed([network.labels[each] for each in origins])}"
 
 
-def _listed(names: Sequence[str], mark: str = ",") -> str:
-    return " and ".join(filter(None, [f"{mark} ".join(names[:-1]), names[-1]]))
+def listed(names: Sequence[str]) -> str:
+    mark = "; " if any("," in each for each in names) else ", "
+    return " and ".join(filter(None, [mark.join(names[:-1]), names[-1]]))

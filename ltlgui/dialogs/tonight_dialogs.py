@@ -6,16 +6,19 @@ from dataclasses import replace
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QSpinBox, QWidget
 
+from ltlgui.analysis.formatting import format_measure, with_unit
 from ltlgui.dialogs.form_dialog import FormDialog
+from ltlgui.panels.text import tooltip
 from ltlgui.panels.whatif.terminal_box import TerminalBox, by_name
-from ltlgui.project.accepted_nights import Closures, Pair
+from ltlgui.project.accepted_nights import ChangeLimits, Closures, Pair
 from ltlgui.project.network import Network
 
 _FIND = "Type the first letters of its name to find it."
 _TERMINAL = "No trailer leaves it or goes to it tonight. Freight to or from it is held, and other freight goes round."
 _LANE = "No trailer runs on it tonight, and its freight goes round."
 _LIMITS = (
-    "A change is listed only if it saves enough to be worth telling a dock. Detours round what is shut always are."
+    "A change is listed only if it saves enough to be worth telling a dock. The project keeps these limits for later "
+    "nights. Freight goes round a closure whatever they are, and what you have unticked stays unticked."
 )
 
 
@@ -69,18 +72,34 @@ class ShutLaneDialog(FormDialog):
 
 class ChangeLimitsDialog(FormDialog):
     def __init__(
-        self, network: Network, threshold: float, most: int, use: Callable[[float, int], None], parent: QWidget
+        self,
+        network: Network,
+        limits: ChangeLimits,
+        default: float,
+        use: Callable[[ChangeLimits], None],
+        parent: QWidget,
     ) -> None:
+        """`default` is the threshold that the search would choose."""
         super().__init__("Search Again", _LIMITS, "Search", parent)
-        self._use, money = use, network.units.money
-        self.threshold = QDoubleSpinBox(
-            decimals=0 if threshold >= 100 else 2, maximum=1e12, suffix=money and f" {money}"
-        )
+        money, decimals = network.units.money, 0 if default >= 100 else 2
+        self._use, self._default = use, round(default, decimals)
+        prefix, _, suffix = with_unit("#", money).partition("#")
+        self.threshold = QDoubleSpinBox(decimals=decimals, maximum=1e12, prefix=prefix, suffix=suffix)
         self.threshold.setGroupSeparatorShown(True)
-        self.threshold.setValue(threshold)
-        self.most = QSpinBox(maximum=99_999, value=most)
+        self.threshold.setValue(self._default if limits.threshold is None else limits.threshold)
+        self.threshold.setToolTip(tooltip(f"The default is {format_measure(self._default, money)}."))
+        self._default_most = len(network.ids)
+        self.most = QSpinBox(maximum=99_999, suffix=" changes")
+        self.most.setValue(self._default_most if limits.max_changes is None else limits.max_changes)
+        self.most.setToolTip(tooltip(f"The default is {self._default_most:,}, one for each terminal."))
         self.form.addRow("A change saves at least", self.threshold)
-        self.form.addRow("The most changes", self.most)
+        self.form.addRow("List at most", self.most)
 
     def apply(self) -> None:
-        self._use(self.threshold.value(), self.most.value())
+        """A default is not stored as a number, so that it follows the network."""
+        threshold, most = self.threshold.value(), self.most.value()
+        self._use(
+            ChangeLimits(
+                None if threshold == self._default else threshold, None if most == self._default_most else most
+            )
+        )

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ltlgui.analysis.formatting import format_date
+from ltlgui.analysis.formatting import format_date, format_share
+from ltlgui.analysis.timed_plan import TimedPlan
 from ltlgui.planning.tonight import NO_VOLUMES, lacks_volumes, night_from
 from ltlgui.project.accepted_nights import AcceptedNight, Closures
 from ltlgui.project.history import DatedFreight
@@ -26,6 +27,8 @@ from solver.tonight.proposals import NightPlan, propose
 from solver.tonight.standing import Standing
 
 _DAYS_BACK = 14
+# A finished search adds a few percent to the plan's cost.
+_POOR_TIMETABLE_SHARE = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,7 @@ class PreparedNight:
     basis: str
     notes: tuple[str, ...]
     """What had to be assumed."""
+    timetable_warning: str
 
     @classmethod
     def of(
@@ -63,7 +67,8 @@ class PreparedNight:
         if before and (last := before[-1].date) == sorted(known)[-2]:
             missing = [day for day in recent if day > last and day.weekday() in night.weekdays]
             notes += [_gap_note(missing, last)] if missing else []
-        return cls(network, night, _joined([known[date]]), closures, basis_of(scenario), tuple(notes))
+        warning = _timetable_warning(scenario, standing)
+        return cls(network, night, _joined([known[date]]), closures, basis_of(scenario), tuple(notes), warning)
 
     def record(self, found: NightPlan, ticked: Collection[int]) -> AcceptedNight:
         routing, waiting = found.routing(ticked), self.night.waiting
@@ -113,6 +118,19 @@ def basis_of(scenario: Scenario) -> str:
     assert timetable is not None
     stops = np.array([timetable.terminal, timetable.minute], "<i8")
     return f"{scenario.network.fingerprint}-{zlib.crc32(stops.tobytes()):08x}"
+
+
+def _timetable_warning(scenario: Scenario, standing: Standing) -> str:
+    """Empty unless the timetable costs far more than its plan, and its bound does not show that it must."""
+    timed = TimedPlan.of(scenario, standing.problem)
+    assert timed is not None
+    share = timed.added_cost / (timed.evaluation.untimed.cost or math.inf)
+    if share < _POOR_TIMETABLE_SHARE or (timed.gap_percent or 0) < 100 * _POOR_TIMETABLE_SHARE:
+        return ""
+    return (
+        f"The standing timetable costs {format_share(share)} more than its plan, so tonight may need too many "
+        "trailers. Press Improve on the Timetable page first."
+    )
 
 
 def _gap_note(missing: Sequence[datetime.date], last: datetime.date) -> str:

@@ -20,10 +20,12 @@ from ltlgui.analysis.saving import nights_per_year
 from ltlgui.analysis.table import Column, ResultTable
 from ltlgui.planning.back_test import back_test
 from ltlgui.planning.tonight import standing_of
+from ltlgui.project.accepted_nights import ChangeLimits
 from ltlgui.project.history_updates import with_volumes
 from ltlgui.project.network import Network
 from ltlgui.project.operating_days import night_dates
 from ltlgui.project.scenario import Scenario
+from solver.tonight.search import PETTY_SHARE
 
 _SPAN = datetime.timedelta(weeks=4)
 _TERMINALS_A_SECOND = 25
@@ -48,18 +50,26 @@ class HistoryBackTest(NamedTuple):
 
     @classmethod
     def of(
-        cls, scenario: Scenario, stopped: Callable[[], bool], on_progress: Callable[[int, int], None]
+        cls,
+        scenario: Scenario,
+        limits: ChangeLimits,
+        stopped: Callable[[], bool],
+        on_progress: Callable[[int, int], None],
     ) -> "HistoryBackTest | None":
         """`on_progress` gets the nights done, and all. It needs the timetable's kernels. None if it was stopped."""
         network, dates = scenario.network, latest_nights(scenario.network)
         assert network.history is not None
         history = with_volumes(replace(network.history, chosen=None).nights, network.demand)
         on_progress(0, len(dates))
+        standing = standing_of(scenario)
+        threshold = PETTY_SHARE * standing.typical_cost if limits.threshold is None else limits.threshold
         test = back_test(
-            standing_of(scenario),
+            standing,
             history.on(dates),
             history,
             seconds_a_night(network),
+            threshold=threshold,
+            max_changes=limits.max_changes,
             stopped=stopped,
             on_progress=lambda done: on_progress(done, len(dates)),
         )
@@ -73,18 +83,21 @@ class HistoryBackTest(NamedTuple):
         amount = f"{money(saving)} {'more ' * (saving < 0)}per {replayed_period(network)}"
         share = format_share(abs(saving) / (cost or np.inf), 1)
         headline = f"Tonight's changes would have {'cost' if saving < 0 else 'saved'} {amount} ({share})."
-        more = f"It takes {test.changes_a_night:,.1f} changes a night."
+        more = f"That needs {test.changes_a_night:,.1f} changes a night."
         if saving and (nights := nights_per_year(replace(network.history, chosen=None))):
             year = money(float(f"{saving / network.settings.days * nights:.2g}"))
             more = f"That is about {year} in a year of {format_count(nights, 'such night')}. {more}"
+        least = format_measure(round(threshold) if threshold >= 100 else threshold, unit)
+        most = len(network.ids) if limits.max_changes is None else limits.max_changes
         basis = (
-            f"This is a replay of {format_count(len(dates), 'night')} ({format_dates(dates)}), with every change "
-            "accepted. No night knew the freight of the week after it."
+            f"This is a replay of {format_count(len(dates), 'night')} ({format_dates(dates)}), each planned without "
+            f"knowing the week ahead. It takes every change that saves at least {least}, up to {most:,} a night: "
+            "Search Again on the Tonight page sets these."
         )
         before, after = test.standing.cost_by_night, test.changed.cost_by_night
         table = {
             "date": Column("Night", np.arange(len(dates)), [*map(format_date, dates)]),
-            "standing": Column("As timed", before, unit=unit),
+            "standing": Column("Without changes", before, unit=unit),
             "changed": Column("With changes", after, unit=unit),
             "saving": Column("Saving", before - after, unit=unit, tip=_SAVING_HELP),
         }

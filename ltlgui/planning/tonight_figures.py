@@ -9,9 +9,10 @@ from ltlgui.analysis.formatting import format_amount, format_count, format_measu
 from ltlgui.analysis.table import Column, ResultTable, select_columns, signed_format
 from ltlgui.analysis.tonight_docks import DockNights
 from ltlgui.analysis.tonight_tables import NightTrailers, troubles_table
-from ltlgui.analysis.tonight_words import ProposalWords, closure_notes, freight_warning
+from ltlgui.analysis.tonight_words import ProposalWords, clock_and_weekday, closure_notes, freight_warning
 from ltlgui.planning.accepting import PreparedNight
 from ltlgui.project.accepted_nights import AcceptedNight
+from solver.tonight.dated_departures import local_minute_of
 from solver.tonight.proposals import NightPlan
 
 plan_lock = threading.Lock()
@@ -50,10 +51,14 @@ class TonightFigures:
         more = after.needed.sum(axis=1) - [was.get(key, 0) for key in after.loads.key.tolist()]
         had, has = (np.bincount(each.source, each.needed.sum(axis=1), len(network.ids)) for each in (before, after))
         departures, terminals = _shown(after.departures_table(), more), _shown(after.terminals_table(), has - had)
+        hours = local_minute_of(night.problem, after.loads.key) / 60
+        departures["leaves"] = replace(
+            departures["leaves"], values=hours, show=lambda each: clock_and_weekday(night, round(60 * each))
+        )
         notes = [*closure_notes(network, night), *prepared.notes]
         if late := night.problem.demands.quantity[routing.late].sum():
             pairs = format_count(int(routing.late.sum()), "pair")
-            notes.append(f"{format_measure(round(late), network.units.quantity)} of {pairs} arrives late.")
+            notes.append(f"{format_measure(round(late), network.units.quantity)} arrives late ({pairs}).")
         return cls(
             prepared,
             found,

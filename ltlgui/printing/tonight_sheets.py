@@ -1,4 +1,4 @@
-"""Tonight's sheet for each dock: its changes first, and then its departures in order."""
+"""Tonight's sheet for each dock: what it holds, its changes, and then its departures in order."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -16,7 +16,7 @@ from ltlgui.theme import LIGHT
 
 _FIRST_BAND = TOP + 100
 _KEY = (
-    "Times are local. The changes come before all else. Other freight goes on the next trailer that lists its "
+    "Times are local. Holds and changes come before all else. Other freight goes on the next trailer that lists its "
     "destination, unless a line with a * names its origin."
 )
 
@@ -33,13 +33,15 @@ def tonight_sheets(
     pixels, buffer = 12 if len(order) <= 25 else 11, QBuffer()
     warning = freight_warning(network, docks.night)
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    with open_pages(buffer, local_paper(), f"{title}, {date}", f"{title} · night of {date}", warning) as pages:
+    with open_pages(buffer, local_paper(network), f"{title}, {date}", f"{title} · night of {date}", "") as pages:
         printer = BlockPrinter(pixels, _FIRST_BAND, pages.bottom)
         for done, terminal in enumerate(order if only is None else [only]):
             on_sheet(done)
             sheet = printer.paginate(_blocks(docks, terminal, pixels))
             for number, blocks in enumerate(sheet, 1):
                 pages.turn()
+                if pages.number == 1:
+                    pages.text(warning, LEFT, TOP - 14, 10, LIGHT.danger, bold=True)
                 part = f", {number} of {len(sheet)}" if len(sheet) > 1 else ""
                 pages.text(f"Tonight's sheet{part}", LEFT, TOP + 8, 11, LIGHT.muted)
                 pages.text(name_and_code(network.terminals[terminal]), LEFT, TOP + 34, 22, bold=True, room=500)
@@ -61,19 +63,23 @@ def _blocks(docks: DockNights, terminal: int, pixels: int) -> Iterator[Block]:
         columns = int(INNER_WIDTH // (max((text_width(each, pixels) for each in texts), default=0) + 20))
         return Block(heading, facts, [[Cell(0, each)] for each in texts] if columns else lines(texts), columns or 1)
 
-    scope = f"For freight picked up on {WEEKDAYS[docks.night.date.weekday()]}, here or elsewhere"
-    yield Block("Changes tonight", scope, lines(docks.changes(terminal)) or [[Cell(0, "None.")]])
-    yield Block("Decided on earlier nights", "", lines(docks.earlier_changes(terminal)))
+    def changes(later: bool) -> list[list[Cell]]:
+        told = docks.changes(terminal, later)
+        return lines(text for each in told for text in (each.instruction, *(f"• {part}" for part in each.freight)))
+
+    carried = " and freight held over a closure" * bool(docks.night.carried_over)
+    scope = f"{WEEKDAYS[docks.night.date.weekday()]}'s pick-ups{carried}, unless a line names a night"
     yield in_columns("Hold for the next night", "Own pick-ups that have no way tonight", [*docks.held(terminal)])
+    yield Block("Hold for a later departure", scope, changes(later=True))
+    loads = changes(later=False)
+    yield Block("Changes to tonight's loading", scope * bool(loads), loads or [[Cell(0, "None.")]])
     for each in docks.departures(terminal):
         taken = [f"{names[goal]}  ·" for goal in each.destinations[:-1]] + [names[k] for k in each.destinations[-1:]]
         starred = (
-            f"* {names[goal]} from {'; '.join(names[origin] for origin in origins)}"
+            f"* {names[goal]}, picked up at {'; '.join(names[origin] for origin in origins)}"
             for goal, origins in each.exceptions.items()
         )
         yield Block(
             each.heading, each.facts, [*lines(filter(None, [each.remark])), *wrapped(taken, pixels), *lines(starred)]
         )
-    for source, told in docks.coming_in(terminal):
-        yield Block(f"Diverted freight from {source}", "It comes on another trailer than usual", lines(told))
     yield in_columns("Will arrive late", "Own pick-ups, by destination", [*docks.late(terminal)])

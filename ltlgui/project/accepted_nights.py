@@ -27,6 +27,15 @@ class Closures:
 
 
 @dataclass(frozen=True)
+class ChangeLimits:
+    """Which of a night's changes are worth listing. None stands for the search's default."""
+
+    threshold: float | None = None
+    """What each must save."""
+    max_changes: int | None = None
+
+
+@dataclass(frozen=True)
 class AcceptedNight:
     """In the order of its scenario's terminals. Freight that it does not name left by the standing timetable."""
 

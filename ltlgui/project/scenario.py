@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ltlgui.project.accepted_nights import AcceptedNight
+from ltlgui.project.accepted_nights import AcceptedNight, ChangeLimits
 from ltlgui.project.assumptions import without_changed
 from ltlgui.project.matrices import new_places, renumbered
 from ltlgui.project.network import Network
@@ -167,6 +167,7 @@ class Project:
     hub_study: SavedHubStudy | None = None
     readings: tuple[SavedReading, ...] = ()
     """How each kind of list was last imported."""
+    change_limits: ChangeLimits = field(default_factory=ChangeLimits)
 
     def __post_init__(self) -> None:
         # A scenario that was copied from another in the project comes with that one's id.

@@ -44,6 +44,11 @@ class TimetableController(QObject):
     def progress(self) -> Progress:
         return self._latest[0]
 
+    @property
+    def preparing(self) -> bool:
+        """Whether the search has yet to begin, as while its kernels are compiled."""
+        return self.running and not self.progress.iterations
+
     def start(self, reroute: bool) -> None:
         scenario, options = self._document.scenario, self._document.project.solver
         if self.running:
@@ -66,7 +71,11 @@ class TimetableController(QObject):
 
     @Slot()
     def stop(self) -> None:
-        """Asks the search to end. The best timetable so far follows."""
+        """Asks the search to end. The best timetable so far follows, unless the search has not begun."""
+        if self.preparing:
+            # The timetable that a search starts from can cost several times what its plan does.
+            self.abandon()
+            self._document.reported.emit("The search had not begun, so no timetable was made.")
         self._stop.set()
 
     @Slot()

@@ -14,16 +14,19 @@ from ltlgui.editing.document import Document
 from ltlgui.planning.accepting import PreparedNight
 from ltlgui.planning.tonight import standing_of
 from ltlgui.planning.tonight_figures import TonightFigures
-from ltlgui.project.accepted_nights import AcceptedNight, Closures, with_night
+from ltlgui.project.accepted_nights import AcceptedNight, ChangeLimits, Closures, with_night
 from ltlgui.project.history import DatedFreight
 from ltlgui.project.network import Network
 from ltlgui.project.scenario import Scenario
 from solver import ProblemError
 from solver.compiling import TIMETABLE_KERNELS
+from solver.tonight.proposals import Proposal
 from solver.tonight.search import find_changes, without_search
 from solver.tonight.standing import Standing
 
 _PREPARING = "Preparing. The first time, this may take a minute."
+_Step = tuple[int, int, int]
+"""What makes a change the same in another search: its terminal, its destination and its next terminal."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +43,8 @@ class NightChoice:
     """None unless it was imported; empty for a dropped table."""
     warnings: tuple[str, ...] = ()
     closures: Closures = field(default_factory=Closures)
-    threshold: float | None = None
-    max_changes: int | None = None
     afresh: bool = False
     """Whether to search even if the night has been accepted."""
-
-    def most_changes(self, network: Network) -> int:
-        return len(network.ids) if self.max_changes is None else self.max_changes
 
 
 def terms_of(network: Network) -> tuple[object, ...]:
@@ -66,6 +64,8 @@ class TonightController(QObject):
         self._stop = threading.Event()
         self._inputs: list[object] = []
         self._standing: tuple[list[object], Standing] | None = None
+        self._refused: dict[tuple[object, ...], frozenset[_Step]] = {}
+        """For each night, by its date and terms, the changes that the planner has unticked."""
         self.choice: NightChoice | None = None
         self.figures: TonightFigures | None = None
         self.ticked: frozenset[int] = frozenset()
@@ -84,6 +84,10 @@ class TonightController(QObject):
         return self._stop.is_set()
 
     @property
+    def limits(self) -> ChangeLimits:
+        return self._document.project.change_limits
+
+    @property
     def accepted(self) -> AcceptedNight | None:
         """What the scenario has stored for the chosen date."""
         choice = self.choice
@@ -94,9 +98,14 @@ class TonightController(QObject):
         self._drop()
         self.changed.emit()
 
+    def search_again(self, limits: ChangeLimits) -> None:
+        """The limits are kept in the project, for every later night."""
+        self._document.edit("Set the limits on changes", replace(self._document.project, change_limits=limits))
+        self.choose(self.choice and replace(self.choice, afresh=True))
+
     @Slot()
     def forget(self) -> None:
-        self._standing = None
+        self._standing, self._refused = None, {}
         self.choose(None)
 
     def shut_down(self) -> None:
@@ -110,7 +119,7 @@ class TonightController(QObject):
             self._drop()
             return
         timetable: list[object] = [scenario.network, scenario.solution, scenario.schedule]
-        inputs = [*timetable, *(each for each in scenario.accepted if each.date < choice.date)]
+        inputs = [*timetable, self.limits, *(each for each in scenario.accepted if each.date < choice.date)]
         if [*map(id, inputs)] == [*map(id, self._inputs)]:
             return
         self._drop()
@@ -127,6 +136,10 @@ class TonightController(QObject):
         self._stop.set()
 
     def tick(self, ticked: frozenset[int]) -> None:
+        if (choice := self.choice) and self.figures:
+            proposals, night = self.figures.found.proposals, (choice.date, choice.terms)
+            on, off = (_steps(*(proposals[k] for k in each)) for each in (ticked - self.ticked, self.ticked - ticked))
+            self._refused[night] = self._refused.get(night, frozenset()) - on | off
         self.ticked = ticked
         self._follow_ticks()
 
@@ -150,7 +163,9 @@ class TonightController(QObject):
             self._show_changes(figures)
             return
         self.figures, self.ticked = figures, figures.ticked
-        self._background.start(partial(_searched, figures, choice, self._stop.is_set), self._show_changes, self._refuse)
+        refused = self._refused.get((choice.date, choice.terms), frozenset())
+        search = partial(_searched, figures, self.limits, refused, self._stop.is_set)
+        self._background.start(search, self._show_changes, self._refuse)
         self.changed.emit()
 
     def _show_changes(self, figures: TonightFigures) -> None:
@@ -194,14 +209,21 @@ def _first_figures(
     return TonightFigures.of(prepared, without_search(prepared.night)), False
 
 
-def _searched(first: TonightFigures, choice: NightChoice, stopped: Callable[[], bool], task: Task) -> TonightFigures:
+def _steps(*proposals: Proposal) -> frozenset[_Step]:
+    return frozenset((each.terminal, each.destination, each.next) for item in proposals for each in item.changes)
+
+
+def _searched(
+    first: TonightFigures, limits: ChangeLimits, refused: frozenset[_Step], stopped: Callable[[], bool], task: Task
+) -> TonightFigures:
     if not wait_for_kernels(task, stopped):
         return first
     found = find_changes(
         first.prepared.night,
-        threshold=choice.threshold,
-        max_changes=choice.most_changes(first.prepared.network),
+        threshold=limits.threshold,
+        max_changes=limits.max_changes,
         stopped=stopped,
         on_progress=partial(task.report, ""),
     )
-    return TonightFigures.of(first.prepared, found)
+    ticked = (number for number, each in enumerate(found.proposals) if each.forced or not refused & _steps(each))
+    return TonightFigures.of(first.prepared, found, frozenset(ticked))

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, get_args
 
 import numpy as np
 
+from ltlgui.project.accepted_nights import ChangeLimits
 from ltlgui.project.fields import DEMAND_FIELDS, LANE_FIELDS
 from ltlgui.project.matrices import DemandMatrices, LaneMatrices
 from ltlgui.project.network import Network, Terminal
@@ -44,7 +45,7 @@ _FINITE = Range("finite", -sys.float_info.max, sys.float_info.max)
 def decode(document: dict[str, Any]) -> Project:
     given = JsonNode(document).members(
         ("format", "version", "current", "today", "solver", "scenarios", "matrices"),
-        optional=("hub_study", "readings", "histories", "amounts"),
+        optional=("hub_study", "readings", "tonight", "histories", "amounts"),
     )
     check_limit(len(given["scenarios"].of_kind(list)), MAX_SCENARIOS, "scenarios")
     pool, histories = MatrixReader(given["matrices"]), HistoryReader(given)
@@ -58,8 +59,16 @@ def decode(document: dict[str, Any]) -> Project:
             given[key].refuse(f"is {shown(given[key].value)}, but no scenario has that name")
     study = _hub_study(given["hub_study"], pool, histories) if "hub_study" in given else None
     readings = tuple(map(_reading, given["readings"].items())) if "readings" in given else ()
-    return Project(
-        (*scenarios.values(),), given["current"].value, given["today"].value, _options(given["solver"]), study, readings
+    limits = _change_limits(given["tonight"]) if "tonight" in given else ChangeLimits()
+    current, today = given["current"].value, given["today"].value
+    return Project((*scenarios.values(),), current, today, _options(given["solver"]), study, readings, limits)
+
+
+def _change_limits(node: JsonNode) -> ChangeLimits:
+    given = node.members(optional=("threshold", "max_changes"))
+    threshold, most = given.get("threshold"), given.get("max_changes")
+    return ChangeLimits(
+        float(threshold.within(AMOUNT)) if threshold else None, int(most.within(below(10**9))) if most else None
     )
 
 

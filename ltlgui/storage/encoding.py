@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import Any
 
 from ltlgui.project.network import Terminal
@@ -28,6 +29,7 @@ def encode(project: Project) -> tuple[dict[str, Any], list[Blocks]]:
     scenarios = [_scenario(each, pool, histories) for each in project.scenarios]
     study = {"hub_study": _hub_study(project.hub_study, pool, histories)} if project.hub_study else {}
     check_limit(sum(each["size"] ** 2 for each in pool.stored), MAX_CELLS, "matrix cells")
+    limits = {key: value for key, value in asdict(project.change_limits).items() if value is not None}
     document = {
         "format": FORMAT,
         "version": current_version(),
@@ -37,6 +39,7 @@ def encode(project: Project) -> tuple[dict[str, Any], list[Blocks]]:
         "scenarios": scenarios,
         **study,
         **({"readings": [_reading(each) for each in project.readings]} if project.readings else {}),
+        **({"tonight": limits} if limits else {}),
         "matrices": pool.stored,
         **({"histories": histories.histories} if histories.histories else {}),
     }

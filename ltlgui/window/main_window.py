@@ -143,6 +143,7 @@ class MainWindow(QMainWindow):
         plan.side.what_if.without_hub.setMenu(self.scenario_menu.hubs_to_compare)
         self.editor.hub_comparison_wanted.connect(self.scenario_menu.compare_without_transfers)
         data.selection_actions.why.clicked.connect(plan.ask_why)
+        self.tonight_page.changes.worth.clicked.connect(partial(reveal, self.history_page.back_test))
         for asking in (self.timetable_page.panel, self.history_page, self.tonight_page.empty):
             asking.solve_wanted.connect(self.solve_button.toggle)
         for caution in (self.timetable_page.panel.replay.caution, self.history_page.caution):

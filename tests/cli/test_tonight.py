@@ -134,7 +134,8 @@ def test_a_network_without_a_timetable_is_told_how_to_get_one(tonight, ltlgui):
 def test_the_sheets_are_written_on_request_and_never_outlive_their_run(tonight, qapp):
     sheets = Path("nights/2026-03-02/sheets.pdf")
     assert tonight([[9, 4, 2, 3, 3]], "--sheets").status == 0
-    assert "Load Dallas on the 19:00 to Phoenix" in " ".join(PdfReader(sheets).pages[-1].extract_text().split())
+    text = " ".join(PdfReader(sheets).pages[-1].extract_text().split())
+    assert "Load on the 19:00 to Phoenix (1 trailer in all): • Dallas: 2" in text
     assert tonight([[4, 4, 2, 3, 3]]).status == 0 and not sheets.exists()
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from ltlgui.analysis.tonight_words import departure_name
 from ltlgui.generators import carrier_network, run_daily
 from ltlgui.generators.nights import with_nights
 from ltlgui.planning.accepting import PreparedNight
@@ -16,7 +17,9 @@ from ltlgui.project.posing import pose
 from ltlgui.project.scenario import Project, Scenario, Schedule, Solution
 from ltlgui.storage.project_file import dumps, loads
 from solver import IterationLimit, schedule, solve
+from solver.timetable.legs import legs_of, timetable_of
 from solver.tonight import search
+from solver.tonight.dated_departures import keys_of
 from tests.project.samples import accepted_night, daily_scenario
 from tests.solving.scripted import direct_plan
 
@@ -93,8 +96,33 @@ def test_the_sheets_list_each_destination_on_a_departure_and_tell_of_the_diverte
         docks, carries = each.docks(), each.trailers.loads.quantity > 0
         departures = [departure for terminal in range(9) for departure in docks.departures(terminal)]
         assert all(one.destinations or one.exceptions for one, full in zip(departures, carries, strict=True) if full)
-    told = [line for terminal in range(9) for line in figures.docks().changes(terminal)]
-    assert len(told) == sum(len(each.changes) for each in figures.found.proposals)
+    docks, labels, night = figures.docks(), scenario.network.distinct_labels, figures.prepared.night
+    for terminal in range(9):
+        told = [each for later in (True, False) for each in docks.changes(terminal, later)]
+        assert len({each.instruction for each in told}) == len(told)
+        for change in (each for item in figures.found.proposals for each in item.changes if each.terminal == terminal):
+            for key in change.keys.tolist():
+                (own,) = (each for each in told if departure_name(scenario.network, night, key) in each.instruction)
+                assert sum(line.startswith(labels[change.destination]) for line in own.freight) == 1
+
+
+def test_a_departure_is_named_by_its_calendar_day(monday):
+    network, night = monday[0].network, monday[2].prepared.night
+    begins = round(60 * night.problem.terminals.ready_time[night.problem.lanes.source[0]])
+    keys = [keys_of(minute, day) for day in (0, 1, 5) for minute in (0, 24 * 60 - begins)]
+    days = [departure_name(network, night, key).split()[0] for key in keys]
+    assert days == ["the", "Tuesday's", "Tuesday's", "Wednesday's", "Monday's", "Tuesday's"]
+
+
+def test_a_timetable_far_above_its_plan_is_warned_of(monday):
+    scenario, freight, figures = monday
+    network, plan = scenario.network, scenario.solution.plan
+    problem = pose(network)
+    legs = legs_of(problem, plan)
+    unsearched = timetable_of(problem, legs, legs.before(legs.minutes))
+    scenario = replace(scenario, schedule=Schedule(unsearched, plan, network.fingerprint))
+    assert "more than its plan" in night_after(scenario, freight, 1).timetable_warning
+    assert not figures.prepared.timetable_warning
 
 
 def test_it_follows_its_terminals():

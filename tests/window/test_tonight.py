@@ -1,6 +1,7 @@
 """The Tonight page, on a network so small that the one change that pays is certain to be found."""
 
 import csv
+import time
 from dataclasses import replace
 
 import pytest
@@ -10,11 +11,14 @@ from ltlgui.dialogs.form_dialog import FormDialog
 from ltlgui.dialogs.prompts import Answer
 from ltlgui.editing.save_state import SaveLocation
 from ltlgui.importing.folder import read_folder
+from ltlgui.project.accepted_nights import ChangeLimits
 from ltlgui.project.history import DatedFreight, History
 from ltlgui.project.scenario import Project, Scenario, Solution
 from ltlgui.project.settings import SolverOptions
+from ltlgui.storage.project_file import dumps, loads
 from ltlgui.window.tonight import source
 from solver import Plan, compile_kernels
+from solver.compiling import TIMETABLE_KERNELS
 from solver.tonight import search
 from tests.cli.test_tonight import FILES, PAIRS
 from tests.window.driving import click, reveal, settle
@@ -82,16 +86,51 @@ def test_a_dropped_file_gets_a_timetable_its_trailers_and_a_change_that_can_be_u
     (row,) = page.changes.rows
     assert planner.document.scenario.is_timed and planner.document.scenario.solution.plan == Plan(NEXT)
     assert row.tick.accessibleName().startswith("Reno: load Dallas on the 19:00 to Phoenix.")
-    assert (page.trailers.total.text(), page.changes.total.text()) == ("4 trailers tonight, usually 4", "Saves $100")
+    assert (page.trailers.total.text(), page.changes.total.text()) == (
+        "4 trailers tonight, 4 in the standing plan",
+        "Saves $100",
+    )
     click(row)
     planner.wait()
     assert (page.trailers.total.text(), page.changes.total.text()) == (
-        "5 trailers tonight, usually 4 (+1)",
+        "5 trailers tonight, 4 in the standing plan (+1)",
         "No change",
     )
     click(page.changes.options)
+    planner.answer(threshold=50)
+    assert [row.tick.isChecked() for row in page.changes.rows] == [False]
+    click(page.changes.options)
     planner.answer(threshold=101)
     assert not page.changes.rows
+    assert loads(dumps(planner.document.project).encode()).change_limits == ChangeLimits(101, None)
+
+
+def test_no_timetable_is_kept_whose_search_has_not_begun(planner, monkeypatch):
+    monkeypatch.setattr(TIMETABLE_KERNELS, "ready", lambda seconds: time.sleep(seconds))
+    monkeypatch.setattr(planner, "wait", settle)
+    planner.drop(HEAVY)
+    search = planner.window.timetable_page.panel.search
+    assert planner.page.empty.button.text() == "Cancel" and "Preparing" in planner.page.empty.text.text()
+    search.stop()
+    search.shut_down()
+    settle()
+    assert planner.document.scenario.schedule is None and planner.page.empty.button.text() == "Make Timetable"
+
+
+def test_a_night_that_is_not_accepted_stays_in_the_list_with_what_is_shut(planner):
+    page = planner.page
+    planner.drop(USUAL)
+    planner.drop(HEAVY, day=3)
+    page.heading.ask_for_lane()
+    planner.answer(source="Reno", target="Denver")
+    for place, day in ((1, 2), (0, 3)):
+        page.heading.nights.activated.emit(place)
+        planner.wait()
+        choice = planner.tonight.choice
+        assert (choice.date.day, bool(choice.closures.lanes)) == (day, day == 3)
+    assert page.heading.nights.currentText() == "Tue 3 Mar 2026, not accepted"
+    page.trailers.departures.view.selectRow(page.trailers.departures.view.table.total_rows - 1)
+    assert page.trailers.selected_terminal() == "PHX"
 
 
 def test_exporting_accepts_the_night_which_is_undoable_and_comes_back_from_the_file(planner):
@@ -99,10 +138,8 @@ def test_exporting_accepts_the_night_which_is_undoable_and_comes_back_from_the_f
     planner.drop(HEAVY)
     assert page.output.status.text().startswith("Not accepted")
     sheets = planner.sheets()
-    assert (
-        "Load Dallas on the 19:00 to Phoenix: 2." in sheets["RNO"]
-        and "freight from Reno Load Dallas on" in sheets["PHX"]
-    )
+    assert "Load on the 19:00 to Phoenix (1 trailer in all): • Dallas: 2" in sheets["RNO"]
+    assert "• Dallas, picked up at Reno: 2" in sheets["PHX"]
     assert "Accepted. Save the project" in page.output.status.text()
     window.menus.undo.trigger()
     settle()
@@ -141,7 +178,8 @@ def test_a_doubtful_file_is_shown_as_such_and_asked_about_before_it_is_exported(
     planner.user.answers += [Answer.CANCEL, Answer.GO_ON]
     click(planner.page.output.tms)
     assert not planner.document.scenario.accepted
-    assert "Is the file complete?" in planner.sheets()["DEN"] and not planner.user.answers
+    warned = [terminal for terminal, text in planner.sheets().items() if "Is the file complete?" in text]
+    assert warned == ["DAL"] and not planner.user.answers
 
 
 def test_an_unknown_place_goes_to_the_import_dialog(planner, monkeypatch):
@@ -184,5 +222,11 @@ def test_the_back_test_replays_the_changes_of_each_night(planner):
     click(panel.empty.button)
     planner.qtbot.waitUntil(panel.headline.isVisible, timeout=60_000)
     assert "saved $50 per day" in panel.headline.text() and "0.5 changes a night" in panel.text.text()
+    planner.tonight.search_again(ChangeLimits(101, 3))
+    assert panel.outcome is None
+    settle()
+    click(panel.empty.button)
+    planner.qtbot.waitUntil(lambda: "at least $101, up to 3 a night" in panel.basis.text(), timeout=60_000)
+    assert "saved $0 per day" in panel.headline.text()
     document.undo_stack.undo()
     assert panel.outcome is None

@@ -13,6 +13,7 @@ from ltlgui.panels.table.view import TableView
 from ltlgui.panels.tonight.waiting_state import WaitingState
 from ltlgui.panels.whatif.outcome_card import wrapping_label
 from ltlgui.planning.history_back_test import HistoryBackTest, latest_nights, seconds_a_night
+from ltlgui.project.accepted_nights import ChangeLimits
 from ltlgui.project.scenario import Scenario
 from ltlgui.solving.controller import SolveController
 from ltlgui.solving.timetable_controller import TimetableController
@@ -21,13 +22,14 @@ from solver import ProblemError
 
 
 class BackTestPanel(QWidget):
-    """Its result, and a run, last only as long as the network, the plan and the timetable that they are for."""
+    """Its result, and a run, last only as long as the network, plan, timetable and limits that they are for."""
 
     def __init__(self, controller: SolveController, timetables: TimetableController) -> None:
         super().__init__()
         self._document = document = controller.document
         self._background = Background(self)
         self._tested: Scenario | None = None
+        self._limits = ChangeLimits()
         self._wanted = False
         """Whether to run once the timetable is made."""
         self.outcome: HistoryBackTest | ProblemError | None = None
@@ -59,7 +61,8 @@ class BackTestPanel(QWidget):
     @Slot()
     def _drop_if_stale(self) -> None:
         old, new = self._tested, self._document.scenario
-        if old and not (old.network is new.network and old.solution is new.solution and old.schedule is new.schedule):
+        same = old and old.network is new.network and old.solution is new.solution and old.schedule is new.schedule
+        if old and not (same and self._limits == self._document.project.change_limits):
             self.cancel()
 
     def _refresh(self) -> None:
@@ -70,8 +73,8 @@ class BackTestPanel(QWidget):
         if self._wanted and not self._timetables.running:
             self._wanted = False
             if scenario.is_timed:
-                self._tested = scenario
-                self._background.start(partial(_run, scenario), self._keep, self._keep)
+                self._tested, self._limits = scenario, self._document.project.change_limits
+                self._background.start(partial(_run, scenario, self._limits), self._keep, self._keep)
         if isinstance(outcome, HistoryBackTest):
             for label, text in zip((self.headline, self.text, self.basis), outcome.sentences, strict=True):
                 label.setText(text)
@@ -97,10 +100,10 @@ def _offer(scenario: Scenario) -> str:
     return f"{question} It takes about {count * seconds_a_night(scenario.network):,.0f} s to find out{first}."
 
 
-def _run(scenario: Scenario, task: Task) -> HistoryBackTest | None:
+def _run(scenario: Scenario, limits: ChangeLimits, task: Task) -> HistoryBackTest | None:
     wait_for_kernels(task)
 
     def report(done: int, nights: int) -> None:
         task.report(f"Planning night {min(done + 1, nights)} of {nights}…", done / nights)
 
-    return HistoryBackTest.of(scenario, lambda: task.cancelled, report)
+    return HistoryBackTest.of(scenario, limits, lambda: task.cancelled, report)

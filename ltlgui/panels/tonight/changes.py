@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QProgressBar, QScrollArea, QToolButton, QWidget
 
-from ltlgui.analysis.formatting import format_count
+from ltlgui.analysis.formatting import format_count, format_measure
 from ltlgui.analysis.tonight_words import ProposalWords, saving_text
 from ltlgui.panels.layouts import across, down
 from ltlgui.panels.text import plain_label, push_button, tooltip
@@ -35,11 +35,12 @@ class ChangeRow(QFrame):
         self.text.setText(("<br>" if len(steps) > 1 else " ").join([*steps, escape(words.outcome)]))
         self.setToolTip(tooltip(_FORCED_HELP * words.forced))
         self.saving = plain_label(words.saving, "heading" if words.forced else "saving")
-        self.more, self.details = QToolButton(), wrapping_label("muted")
+        self.more, self.details = QToolButton(), wrapping_label("" if words.forced else "muted")
+        self.details.setTextFormat(Qt.TextFormat.RichText)
         self.more.setText("Details")
         self.more.setCheckable(True)
         self.more.setProperty("role", "more")
-        self._details = words.details
+        self._words = words
         self.details.hide()
         self.more.toggled.connect(self._show_details)
         grid, top = QGridLayout(self), Qt.AlignmentFlag.AlignTop
@@ -57,7 +58,12 @@ class ChangeRow(QFrame):
 
     @Slot(bool)
     def _show_details(self, shown: bool) -> None:
-        self.details.setText("\n".join(self._details))
+        detours = (
+            f"<p style='margin: 6px 0 0 0'><b>{escape(terminal)}</b></p>"
+            + "".join(f"<p style='margin: 2px 0 0 12px'>{escape(line)}</p>" for line in lines)
+            for terminal, lines in self._words.detours
+        )
+        self.details.setText("".join(detours) + "<br>".join(map(escape, self._words.details)))
         self.details.setVisible(shown)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -78,12 +84,18 @@ class ChangesCard(QFrame):
         self.bar.setFixedHeight(6)
         self.all = push_button("", act=self._tick_all_or_none)
         self.options = push_button("Search Again…", "With another threshold, or a limit on the number of changes.")
+        self.worth = QToolButton()
+        self.worth.setText("What is this worth in a year?")
+        self.worth.setToolTip(tooltip("Turns to the back-test, which plans the history's last weeks in this way."))
+        self.worth.setProperty("role", "more")
         self._list = QScrollArea(widgetResizable=True)
         self._list.setFrameShape(QFrame.Shape.NoFrame)
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list.viewport().setAutoFillBackground(False)
         top = across((self.total, 1), self.all, self.options, self.stop, margins=(0, 0, 6, 0), spacing=6)
-        self.setLayout(down(top, self.count, self.bar, (self._list, 1), margins=(12, 8, 4, 6), spacing=4))
+        self.setLayout(
+            down(top, self.count, self.bar, (self._list, 1), across(self.worth, 1), margins=(12, 8, 4, 6), spacing=4)
+        )
         self._fill([])
         self.stop.clicked.connect(tonight.stop)
         tonight.progressed.connect(self._show_progress)
@@ -101,6 +113,7 @@ class ChangesCard(QFrame):
         self.bar.setVisible(tonight.searching)
         self.stop.setVisible(tonight.searching)
         self.options.setVisible(not tonight.searching)
+        self.worth.setVisible(bool(figures and figures.prepared.network.history and free))
         self.all.setVisible(len(free) > 1)
         self.all.setText("Untick All" if ticked == len(free) else "Tick All")
         if figures is None or tonight.searching:
@@ -121,9 +134,13 @@ class ChangesCard(QFrame):
         tonight, detours = self._tonight, sum(len(each.changes) for each in figures.found.proposals)
         if tonight.restored:
             return "None was accepted."
-        if tonight.choice and detours >= (most := tonight.choice.most_changes(figures.prepared.network)):
+        if (most := tonight.limits.max_changes) is not None and detours >= most:
             return f"The limit of {format_count(most, 'change')} leaves no room. Search again to raise it."
-        return "The search was stopped before it found one." if tonight.stopped else "None saves enough to be worth it."
+        if tonight.stopped:
+            return "The search was stopped before it found one."
+        if (least := tonight.limits.threshold) is not None:
+            return f"None saves your minimum of {format_measure(least, figures.prepared.network.units.money)}."
+        return "None saves enough to be worth it."
 
     def _fill(self, words: list[ProposalWords]) -> None:
         self.rows, contents = [*map(ChangeRow, words)], QWidget()

@@ -1,4 +1,4 @@
-"""Tonight's trailers beside the usual ones: in all, by departure and by terminal. And the freight held or late."""
+"""Tonight's trailers beside the standing plan's: in all, by departure and by terminal. And the freight held or late."""
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -33,6 +33,13 @@ class TrailersPanel(QWidget):
             self.tabs.setTabToolTip(self.tabs.addTab(panel, title), tooltip(tip))
         self.setLayout(down(self.total, self.text, (self.tabs, 1), margins=(0, 8, 0, 0), spacing=4))
 
+    def selected_terminal(self) -> str | None:
+        """The id of the terminal that the selected row begins with."""
+        panel = self.tabs.currentWidget()
+        if self._figures is None or not isinstance(panel, TablePanel) or not len(rows := panel.view.selected_rows()):
+            return None
+        return self._figures.prepared.network.ids[int(panel.view.table.columns[0].values[rows[0]])]
+
     def show_figures(self, figures: TonightFigures | None) -> None:
         changed, self._figures = figures is not self._figures, figures
         if figures is None or not changed:
@@ -47,17 +54,20 @@ class TrailersPanel(QWidget):
         self.tabs.setTabVisible(place, bool(count))
 
 
+def _noun(figures: TonightFigures) -> str:
+    return "vehicles" if figures.prepared.network.vehicles else "trailers"
+
+
 def _headline(figures: TonightFigures) -> str:
     needed, usual = float(figures.trailers.needed.sum()), float(figures.trailers.usual.sum())
-    noun = "vehicles" if figures.prepared.network.vehicles else "trailers"
     more = f" ({format_change(needed - usual)})" * (needed != usual)
-    return f"{format_amount(needed)} {noun} tonight, usually {format_amount(usual)}{more}"
+    return f"{format_amount(needed)} {_noun(figures)} tonight, {format_amount(usual)} in the standing plan{more}"
 
 
 def _freight_sentence(figures: TonightFigures) -> str:
     network, night = figures.prepared.network, figures.prepared.night
     own, usual = (amount_text(network, each) for each in (figures.record.freight.quantity.sum(), night.usual_total))
-    sentence = f"The night has {own}, and a usual {WEEKDAYS[night.date.weekday()]} {usual}."
+    sentence = f"Tonight's freight is {own}; a usual {WEEKDAYS[night.date.weekday()]}'s is {usual}."
     if figures.without_changes == figures.trailers.needed.sum():
         return sentence
-    return f"{sentence} Without the ticked changes it needs {format_amount(figures.without_changes)}."
+    return f"{sentence} Without the ticked changes: {format_amount(figures.without_changes)} {_noun(figures)}."

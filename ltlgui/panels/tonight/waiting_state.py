@@ -11,6 +11,8 @@ from ltlgui.solving.controller import SolveController
 from ltlgui.solving.timetable_controller import TimetableController
 from ltlgui.theme.styling import set_role
 
+_PREPARING = "Preparing to make the timetable. The first time, this may take a minute."
+
 
 class WaitingState(EmptyState):
     solve_wanted = Signal()
@@ -25,14 +27,16 @@ class WaitingState(EmptyState):
         self.button.clicked.connect(self._do)
         timetables.progressed.connect(self._show_timetable_progress)
 
-    def say(self, text: str, action: str = "", act: Callable[[], object] | None = None, busy: bool = False) -> None:
+    def say(
+        self, text: str, action: str = "", act: Callable[[], object] | None = None, busy: bool = False, share: float = 0
+    ) -> None:
         self._act = act
         self.text.setText(text)
         self.button.setText(action)
         self.button.setVisible(bool(action))
         set_role(self.button, "" if busy else "primary")
         self.bar.setVisible(busy)
-        self.show_share(0)
+        self.show_share(share)
 
     def show_share(self, share: float) -> None:
         # A bar without a range only shows that work is going on.
@@ -53,12 +57,7 @@ class WaitingState(EmptyState):
         if controller.running:
             self.say("Waiting for the solve to end…", busy=True)
         elif timetables.running:
-            self.say(
-                "Making the timetable first. It is kept for every later night.",
-                "Use the Best So Far",
-                timetables.stop,
-                True,
-            )
+            self._tell_of_timetable()
         elif scenario.solution is None:
             self.say(
                 "Tonight's trailers follow from a plan, and this scenario has none yet.",
@@ -89,7 +88,16 @@ class WaitingState(EmptyState):
         if self._act:
             self._act()
 
+    def _tell_of_timetable(self) -> None:
+        timetables = self._timetables
+        if timetables.preparing:
+            self.say(_PREPARING, "Cancel", timetables.abandon, busy=True)
+        else:
+            making = "Making the timetable first. It is kept for every later night."
+            share = share_done(timetables.progress, timetables.options) or 0
+            self.say(making, "Use the Best So Far", timetables.stop, busy=True, share=share)
+
     @Slot()
     def _show_timetable_progress(self) -> None:
-        if self._act == self._timetables.stop:
-            self.show_share(share_done(self._timetables.progress, self._timetables.options) or 0)
+        if self._act in (self._timetables.stop, self._timetables.abandon):
+            self._tell_of_timetable()

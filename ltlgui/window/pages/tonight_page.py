@@ -1,6 +1,5 @@
 """The Tonight page: from the day's pick-ups to each dock's trailers, and the changes that pay."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Slot
@@ -45,7 +44,7 @@ class TonightPage(Page):
         self.heading, self.empty = TonightHeading(document, tonight), WaitingState(files.controller, timetables)
         self.first_night = NightBox()
         self.trailers, self.changes = TrailersPanel(), ChangesCard(tonight)
-        self.output = TonightOutput(tonight, files, preferences)
+        self.output = TonightOutput(tonight, files, preferences, self.trailers.selected_terminal)
         self._lay_out()
         self.setAcceptDrops(True)
         runs = files.controller.running_changed, timetables.running_changed
@@ -85,7 +84,7 @@ class TonightPage(Page):
         self.heading.refresh()
         self.first_night.hide()
         box = self.heading.nights if choice else self.first_night
-        box.fill(scenario, self.source.dates_of_file, choice.date if choice else None)
+        box.fill(scenario, self.source.from_files, choice.date if choice else None)
         if choice is None and scenario.solution is not None:
             empty.say(_INVITATION, "Open File…", self.source.ask_for_file)
         elif choice and choice.terms != terms_of(scenario.network):
@@ -108,16 +107,10 @@ class TonightPage(Page):
 
     @Slot()
     def _ask_for_limits(self) -> None:
-        choice, figures = self.tonight.choice, self.tonight.figures
-        if choice is None or figures is None:
-            return
-
-        def search(threshold: float, most: int) -> None:
-            self.tonight.choose(replace(choice, threshold=threshold, max_changes=most, afresh=True))
-
-        network = self._document.network
-        threshold = default_threshold(figures.prepared.night) if choice.threshold is None else choice.threshold
-        ChangeLimitsDialog(network, threshold, choice.most_changes(network), search, self).open()
+        tonight = self.tonight
+        if tonight.figures:
+            default = default_threshold(tonight.figures.prepared.night)
+            ChangeLimitsDialog(self._document.network, tonight.limits, default, tonight.search_again, self).open()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         """A project, or anything while there are no terminals, is left to the window."""

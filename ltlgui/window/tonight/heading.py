@@ -46,7 +46,7 @@ class TonightHeading(QWidget):
         self.shut.setEnabled(usable and bool(figures or shut))
         more = len(choice.warnings) - _MOST_WARNINGS
         for label, texts in (
-            (self.warning, [figures.warning] if figures else []),
+            (self.warning, [figures.prepared.timetable_warning, figures.warning] if figures else []),
             (self.remarks, [*choice.warnings[:_MOST_WARNINGS], f"Point here for {more:,} more." * (more > 0)]),
             (self.note, [f"Shut tonight: {shut}." * bool(shut), *(figures.notes if figures else ())]),
         ):

@@ -33,8 +33,15 @@ _ONE_SHEET = "One terminal's sheet for tonight, as a PDF to print."
 class TonightOutput(QWidget):
     """What is exported is what the docks will do, so every export accepts the night."""
 
-    def __init__(self, tonight: TonightController, files: FileCommands, preferences: Preferences) -> None:
+    def __init__(
+        self,
+        tonight: TonightController,
+        files: FileCommands,
+        preferences: Preferences,
+        selected_terminal: Callable[[], str | None],
+    ) -> None:
         super().__init__()
+        self._selected_terminal = selected_terminal
         self._tonight, self._files, self._preferences = tonight, files, preferences
         self._document, self._background = files.document, Background(self)
         self.status = wrapping_label()
@@ -86,6 +93,8 @@ class TonightOutput(QWidget):
     @Slot()
     def _ask_for_terminal(self) -> None:
         dialog = LoadingSheetDialog(self._document, self, _ONE_SHEET)
+        if terminal := self._selected_terminal():
+            dialog.terminal.setCurrentIndex(dialog.terminal.findData(terminal))
         dialog.chosen.connect(self.export_sheets, Qt.ConnectionType.QueuedConnection)
         dialog.open()
 

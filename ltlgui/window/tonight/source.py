@@ -32,15 +32,31 @@ class TonightSource(QObject):
         super().__init__(page)
         self._tonight, self._document, self._preferences, self._page = tonight, document, preferences, page
         self._background = Background(self)
+        self._opened: dict[datetime.date, NightChoice] = {}
+        """Each night as it was last on screen, so that turning to another loses nothing."""
+        tonight.changed.connect(self._keep_choice)
+        document.about_to_open.connect(self._forget)
 
     def shut_down(self) -> None:
         self._background.cancel()
 
+    @Slot()
+    def _keep_choice(self) -> None:
+        if choice := self._tonight.choice:
+            self._opened[choice.date] = choice
+
+    @Slot()
+    def _forget(self) -> None:
+        self._opened.clear()
+
     @property
-    def dates_of_file(self) -> Sequence[datetime.date]:
-        choice = self._tonight.choice
-        usable = choice and choice.paths is not None and choice.terms == terms_of(self._document.network)
-        return choice.freight.dates if choice and usable else ()
+    def from_files(self) -> dict[datetime.date, NightChoice]:
+        """The nights that were read from a file, and the other dates of the file on screen."""
+        shown, terms = self._tonight.choice, terms_of(self._document.network)
+        read = [each for each in self._opened.values() if each.paths is not None and each.terms == terms]
+        return {date: each for each in read if each is shown for date in each.freight.dates} | {
+            each.date: each for each in read
+        }
 
     @Slot()
     def ask_for_file(self) -> None:
@@ -70,10 +86,10 @@ class TonightSource(QObject):
 
     @Slot(object)
     def choose_date(self, date: datetime.date) -> None:
-        scenario, old = self._document.scenario, self._tonight.choice
+        scenario = self._document.scenario
         history, unit = scenario.network.history, scenario.network.units.quantity
         accepted = next((each for each in scenario.accepted if (each.date, each.unit) == (date, unit)), None)
-        if old and date in self.dates_of_file:
+        if old := self.from_files.get(date):
             self._choose(date, old.freight, old.source, old.warnings, old.paths)
         elif accepted:
             self._choose(date, accepted.freight, "The freight that was accepted")
@@ -98,12 +114,12 @@ class TonightSource(QObject):
         warnings: Sequence[str] = (),
         paths: Sequence[Path] | None = None,
     ) -> None:
-        """What is shut stays so for a newer file of the same night. The limits stay for every night."""
-        scenario, old = self._document.scenario, self._tonight.choice
+        """What is shut stays so when the night is picked again, or gets a newer file."""
+        scenario, old = self._document.scenario, self._opened.get(date)
         terms = terms_of(scenario.network)
         closures = next((each.closures for each in scenario.accepted if each.date == date), Closures())
-        if old and (old.date, old.terms) == (date, terms) and paths is not None:
+        if old and old.terms == terms:
             closures = old.closures
         choice = NightChoice(date, freight, terms, source, None if paths is None else (*paths,), (*warnings,), closures)
-        self._tonight.choose(replace(choice, threshold=old.threshold, max_changes=old.max_changes) if old else choice)
+        self._tonight.choose(choice)
         self.chosen.emit()
