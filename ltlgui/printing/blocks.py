@@ -22,6 +22,8 @@ class Cell(NamedTuple):
     """From the left of its column."""
     text: str
     room: float = INNER_WIDTH
+    heads: bool = False
+    """Whether it heads the lines below. It is then bold, and stays on one page with them if it can."""
 
 
 class Block(NamedTuple):
@@ -57,7 +59,7 @@ class BlockPrinter:
         self._pixels, self._top, self._bottom = pixels, top, bottom
         self._row, self._heading_pixels = pixels * _LEADING, max(pixels, 12)
         # Each text is shaped once: a large network prints every name hundreds of times.
-        self._shaped: dict[tuple[str, float], QStaticText] = {}
+        self._shaped: dict[tuple[str, float, bool], QStaticText] = {}
 
     def paginate(self, blocks: Iterable[Block]) -> list[list[Placed]]:
         sheet: list[list[Placed]] = [[]]
@@ -67,7 +69,12 @@ class BlockPrinter:
             while lines:
                 band = self._band_height(heading, block.facts)
                 room = int((self._bottom - y - band - _ABOVE_LINES) // self._row)
-                if room < min(math.ceil(len(lines) / block.columns), _FEWEST_ROWS):
+                fewest = min(math.ceil(len(lines) / block.columns), _FEWEST_ROWS)
+                heads = [place for place, line in enumerate(lines[: max(room, 0) + 1]) if line and line[0].heads]
+                if heads and room < len(lines) and (heads[-1] or sheet[-1]):
+                    room = heads[-1]
+                    fewest = 1
+                if room < fewest:
                     sheet.append([])
                     y = self._top
                     continue
@@ -75,6 +82,8 @@ class BlockPrinter:
                 sheet[-1].append(Placed(y, block._replace(heading=heading, lines=fitting)))
                 y += band + _ABOVE_LINES + math.ceil(len(fitting) / block.columns) * self._row + _BELOW_LINES
                 heading = f"{block.heading} (continued)"
+                if lines:
+                    y = self._bottom
         return sheet
 
     def print(self, pages: Pages, placed: Placed) -> None:
@@ -83,21 +92,23 @@ class BlockPrinter:
         painter.fillRect(QRectF(LEFT, top, WIDTH, band), QColor(LIGHT.selected))
         pages.text(block.facts, RIGHT - INDENT, top + band - 6, 10, room=room, ends_there=True)
         pages.text(block.heading, LEFT + INDENT, top + 16, self._heading_pixels, bold=True, room=room)
-        painter.setFont(pixel_font(self._pixels))
+        fonts = [pixel_font(self._pixels, bold) for bold in (False, True)]
         rows = math.ceil(len(block.lines) / block.columns)
         for number, line in enumerate(block.lines):
             across, down = divmod(number, rows)
             x, y = LEFT + INDENT + across * INNER_WIDTH / block.columns, top + band + _ABOVE_LINES + down * self._row
             for cell in line:
-                painter.drawStaticText(QPointF(x + cell.x, y), self._shape(cell.text, cell.room))
+                painter.setFont(fonts[cell.heads])
+                painter.drawStaticText(QPointF(x + cell.x, y), self._shape(cell.text, cell.room, cell.heads))
 
     def _band_height(self, heading: str, facts: str) -> float:
         needed = text_width(heading, self._heading_pixels, bold=True) + text_width(facts, 10) + 4 * INDENT
         return _BAND + _FACTS_ROW * (needed > WIDTH)
 
-    def _shape(self, text: str, room: float) -> QStaticText:
-        if (text, room) not in self._shaped:
-            cut = QFontMetricsF(pixel_font(self._pixels)).elidedText(one_line(text), Qt.TextElideMode.ElideMiddle, room)
-            self._shaped[text, room] = shaped = QStaticText(cut)
+    def _shape(self, text: str, room: float, bold: bool) -> QStaticText:
+        if (text, room, bold) not in self._shaped:
+            metrics = QFontMetricsF(pixel_font(self._pixels, bold))
+            shaped = QStaticText(metrics.elidedText(one_line(text), Qt.TextElideMode.ElideMiddle, room))
             shaped.setTextFormat(Qt.TextFormat.PlainText)
-        return self._shaped[text, room]
+            self._shaped[text, room, bold] = shaped
+        return self._shaped[text, room, bold]

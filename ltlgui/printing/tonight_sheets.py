@@ -64,8 +64,12 @@ def _blocks(docks: DockNights, terminal: int, pixels: int) -> Iterator[Block]:
         return Block(heading, facts, [[Cell(0, each)] for each in texts] if columns else lines(texts), columns or 1)
 
     def changes(later: bool) -> list[list[Cell]]:
-        told = docks.changes(terminal, later)
-        return lines(text for each in told for text in (each.instruction, *(f"• {part}" for part in each.freight)))
+        found = []
+        for each in docks.changes(terminal, later):
+            # Bold text is about as wide as plain text that is two pixels larger.
+            (first,), *rest = wrapped(each.instruction.split(" "), pixels + 2)
+            found += [[first._replace(heads=True)], *rest, *lines(f"• {part}" for part in each.freight)]
+        return found
 
     carried = " and freight held over a closure" * bool(docks.night.carried_over)
     scope = f"{WEEKDAYS[docks.night.date.weekday()]}'s pick-ups{carried}, unless a line names a night"
