@@ -54,7 +54,7 @@ def test_the_next_night_is_as_if_its_file_held_the_accepted_one_with_its_whole_t
     scenario, freight, figures = monday
     night, sent, date = night_after(scenario, freight, 1).night, figures.found.routing(), figures.record.date
     both, changes = freight.on({date, night.date}), {date: (sent.plan, sent.timetable)}
-    whole = night_from(scenario.network, night.standing, both, night.date, changes)
+    whole = night_from(scenario.network, night.standing, both, night.date, changes, {date: figures.record.closures})
     assert night.carried_over == pytest.approx(figures.prepared.night.waiting.quantity.sum())
     assert all(np.allclose(ours, theirs) for ours, theirs in zip(night.others, whole.others, strict=True))
 
