@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ltlgui.analysis.formatting import format_count, format_date, format_measure, format_share
-from ltlgui.analysis.table import natural_order
+from ltlgui.analysis.table import ResultTable, natural_order
 from ltlgui.analysis.timetable_tables import clock_text
 from ltlgui.analysis.usual_runs import mix_text
 from ltlgui.project.network import Network
@@ -50,8 +50,8 @@ def _earlier_night_warning(night: Night) -> str:
     return ""
 
 
-def closure_notes(network: Network, night: Night) -> Iterator[str]:
-    """What waits, or has waited, because something is closed."""
+def closure_notes(network: Network, night: Night, troubles: ResultTable) -> Iterator[str]:
+    """What waits or has waited because something is closed, and what of the `troubles_table` is late."""
     unit, others = network.units.quantity, night.others
     if night.carried_over:
         yield f"{format_measure(round(night.carried_over), unit)} that was held on the night before travels tonight."
@@ -60,7 +60,9 @@ def closure_notes(network: Network, night: Night) -> Iterator[str]:
         yield f"{format_measure(round(night.waiting.quantity.sum()), unit)} has no way tonight, and is held ({pairs})."
     if stuck := others.quantity[night.closed[lane_of(others.key)] & (day_of(others.key) == 0)].sum():
         amount = format_measure(round(stuck), unit)
-        yield f"The closed departures would also have taken {amount} from earlier nights, which waits where it is."
+        yield f"{amount} from earlier nights is stopped where it is, and goes on the next night."
+    if (late := troubles["hours_late"].values > 0).any():
+        yield f"{amount_text(network, troubles['quantity'].values[late].sum())} will arrive late."
 
 
 class ProposalWords(NamedTuple):

@@ -7,8 +7,8 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from ltlgui.analysis.formatting import format_amount, format_change, format_count, format_date, format_measure
-from ltlgui.analysis.tonight_tables import NightTrailers
+from ltlgui.analysis.formatting import format_amount, format_change, format_count, format_date
+from ltlgui.analysis.tonight_tables import NightTrailers, troubles_table
 from ltlgui.analysis.tonight_words import closure_notes, freight_warning, proposal_text, saving_text
 from ltlgui.cli.arguments import load_input, terminal_number
 from ltlgui.cli.console import Exit, answer, say
@@ -102,14 +102,9 @@ def _lines(network: Network, found: NightPlan) -> Iterator[str]:
     night, routing, noun = found.night, found.routing(), "vehicles" if network.vehicles else "trailers"
     before, after = (NightTrailers.of(network, night, each) for each in (found.routing(()), routing))
     needed, usual = before.needed.sum(), before.usual.sum()
-    counts = (
-        f"{format_amount(needed)} {noun}, where {format_amount(usual)} usually run ({format_change(needed - usual)})"
-    )
-    yield f"{format_date(night.date)} needs {counts}."
-    yield from closure_notes(network, night)
-    if late := night.problem.demands.quantity[routing.late].sum():
-        pairs = format_count(int(routing.late.sum()), "pair")
-        yield f"{format_measure(round(late), network.units.quantity)} of {pairs} arrives late: see held_and_late.csv."
+    standing = f"the standing plan runs {format_amount(usual)} ({format_change(needed - usual)})"
+    yield f"{format_date(night.date)} needs {format_amount(needed)} {noun}, where {standing}."
+    yield from closure_notes(network, night, troubles_table(network, night, routing))
     for number, each in enumerate(found.proposals, 1):
         yield f"{number:>3}. {proposal_text(network, night, each)} {saving_text(network, each.saving)}"
     if count := sum(len(each.changes) for each in found.proposals if not each.forced):

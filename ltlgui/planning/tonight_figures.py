@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ltlgui.analysis.formatting import format_amount, format_count, format_measure
+from ltlgui.analysis.formatting import format_amount
 from ltlgui.analysis.table import Column, ResultTable, select_columns, signed_format
 from ltlgui.analysis.tonight_docks import DockNights
 from ltlgui.analysis.tonight_tables import NightTrailers, troubles_table
@@ -55,10 +55,8 @@ class TonightFigures:
         departures["leaves"] = replace(
             departures["leaves"], values=hours, show=lambda each: clock_and_weekday(night, round(60 * each))
         )
-        notes = [*closure_notes(network, night), *prepared.notes]
-        if late := night.problem.demands.quantity[routing.late].sum():
-            pairs = format_count(int(routing.late.sum()), "pair")
-            notes.append(f"{format_measure(round(late), network.units.quantity)} arrives late ({pairs}).")
+        troubles = troubles_table(network, night, routing)
+        notes = [*closure_notes(network, night, troubles), *prepared.notes]
         return cls(
             prepared,
             found,
@@ -69,7 +67,7 @@ class TonightFigures:
             saving,
             select_columns(departures, "from", "leaves", "to", *_COUNTS, "utilisation"),
             select_columns(terminals, "terminal", *_COUNTS),
-            troubles_table(network, night, routing),
+            troubles,
             notes,
             freight_warning(network, night),
             prepared.record(found, ticked),

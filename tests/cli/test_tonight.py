@@ -53,7 +53,7 @@ def summary_of(date="2026-03-02"):
 def test_a_night_gets_its_trailers_and_the_change_that_pays(tonight):
     standing = Path("timed/solved.ltlplan").read_bytes()
     done = tonight([[9, 4, 2, 3, 3]])
-    assert done.status == 0 and "Mon 2 Mar 2026 needs 5 trailers, where 4 usually run (+1)." in done.out
+    assert done.status == 0 and "Mon 2 Mar 2026 needs 5 trailers, where the standing plan runs 4 (+1)." in done.out
     assert "Reno: load Dallas on the 19:00 to Phoenix." in done.out
     assert "The 19:00 to Denver then needs one trailer fewer. Saves $100." in done.out
     (change,) = rows("changes.csv")
@@ -149,7 +149,7 @@ def test_freight_that_a_closure_stops_is_listed_and_needs_its_trailers_the_next_
     # Monday's freight for Dallas now leaves Denver on Tuesday night.
     times = Path("nights/2026-03-02/itineraries.csv")
     times.write_text(times.read_text().replace("RNO,DAL,DEN,180", "RNO,DAL,DEN,1620"))
-    tonight(nights, "--date", "2026-03-03", "--closed", "DEN")
+    assert "will arrive late." in tonight(nights, "--date", "2026-03-03", "--closed", "DEN").out
     *_, stopped = rows("held_and_late.csv", "2026-03-03")
     assert [stopped[key] for key in ("quantity", "status", "picked_up")] == ["9", "stopped", "2026-03-02"]
     assert float(stopped["hours_late"]) > 24 and summary_of("2026-03-03")["stopped_quantity"] == 9
