@@ -147,14 +147,18 @@ def change_text(network: Network, night: Night, change: Change) -> str:
         whole = change.is_all and len(chosen) == len(origins)
         return labels[change.destination] + ("" if whole else f" ({origins_text(network, change.terminal, chosen)})")
 
-    if change.kind == "direct" and len(keys) == 1:
-        time = _time(night, keys[0]) + "".join(f" on {each}" for each in _weekday(night, keys[0]))
-        if change.next == change.destination and change.is_all:
-            return f"send {labels[change.next]} direct, on an added departure at {time}."
-        return f"load {freight(origins)} on an added departure to {labels[change.next]} at {time}."
+    def moment(key: int) -> str:
+        return _time(night, key) + "".join(f" on {each}" for each in _weekday(night, key))
+
+    def departure(key: int) -> str:
+        added = f"an added departure to {labels[change.next]} at {moment(key)}"
+        return departure_name(network, night, key) if key in night.others.key else added
+
+    if change.kind == "direct" and len(keys) == 1 and change.next == change.destination and change.is_all:
+        return f"send {labels[change.next]} direct, on an added departure at {moment(keys[0])}."
     verb, joint = ("hold", "for") if change.kind == "hold" else ("load", "on")
-    loads = [f"{freight(origins[change.keys == key])} {joint} {departure_name(network, night, key)}" for key in keys]
-    return f"{verb} {listed(loads)}{', earlier than usual' * (change.kind == 'earlier')}."
+    loads = [f"{freight(origins[change.keys == key])} {joint} {departure(key)}" for key in keys]
+    return f"{verb} {', and '.join(loads)}{', earlier than usual' * (change.kind == 'earlier')}."
 
 
 def departure_name(network: Network, night: Night, key: int) -> str:
