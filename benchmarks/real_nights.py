@@ -1,6 +1,6 @@
 """Replays, plans for nights and tonight's changes against their targets, as Markdown tables.
 
-Run as `python -m benchmarks.real_nights [replay] [nightly] [tonight] [large]`; all four take about 25 minutes. The work
+Run as `python -m benchmarks.real_nights [replay] [nightly] [tonight] [large]`; all four take about 20 minutes. The work
 is done by the commands, as a user would run them. The independent replay confirms the costs if it is beside the
 reference networks.
 """
